@@ -1,0 +1,14 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  resolve: { alias: { '@': import.meta.dirname } },
+  test: {
+    env: { AWS_EC2_METADATA_DISABLED: 'true' },
+    testTimeout: 60_000,
+    hookTimeout: 120_000,
+    projects: [
+      { extends: true, test: { name: 'unit', include: ['{lib,components}/**/*.test.ts'] } },
+      { extends: true, test: { name: 'contract', include: ['e2e/contract/**/*.test.ts'] } },
+    ],
+  },
+});
