@@ -1,0 +1,84 @@
+import type { Endpoints } from '@/lib/api/endpoints';
+import { type Condition, conditionHeaders } from '@/lib/model/condition';
+import { Problem } from '@/lib/model/problem';
+import type { ProblemBody } from '@/lib/model/schemas/common';
+import { appPath } from './app-path';
+
+type Endpoint = keyof Endpoints;
+export type Input<E extends Endpoint> = Endpoints[E]['input'];
+export type Reply<E extends Endpoint> = Endpoints[E]['reply'];
+
+interface Transport {
+  signal?: AbortSignal;
+  headers?: Record<string, string>;
+}
+
+interface AnyInput {
+  params?: Record<string, string>;
+  query?: Record<string, string | number | boolean | undefined>;
+  body?: unknown;
+  condition?: Condition;
+}
+
+/** The console could not be reached, so whether a change was made is unknown. */
+export class Unreachable extends Error {
+  constructor() {
+    super('The console did not answer. Check your connection, then try again.');
+  }
+}
+
+/** Fires `warning` (a CustomEvent with the text) when a change succeeded with one, and `unauthenticated` on a 401. */
+export const apiEvents = new EventTarget();
+
+function addressOf(endpoint: string, { params = {}, query = {} }: AnyInput): string {
+  const path = endpoint
+    .slice(endpoint.indexOf(' ') + 1)
+    .replace(/\{(\w+)\}/g, (_, name: string) => encodeURIComponent(params[name] ?? ''));
+  const search = new URLSearchParams();
+  for (const [name, value] of Object.entries(query)) {
+    if (value !== undefined) search.set(name, String(value));
+  }
+  return appPath(`/api/v1${path}${search.size > 0 ? `?${search.toString()}` : ''}`);
+}
+
+/** The address of a GET, for a link or a media element. */
+export function apiUrl<E extends Endpoint & `GET ${string}`>(endpoint: E, input: Input<E>): string {
+  return addressOf(endpoint, input as AnyInput);
+}
+
+/** Reads an error reply, also one that a proxy wrote in the console's place. */
+export function problemFrom(status: number, text: string): Problem {
+  try {
+    const { code, detail, storage } = JSON.parse(text) as Partial<ProblemBody>;
+    if (code && detail) return new Problem(code, detail, storage);
+  } catch {
+    // Not JSON, so not ours.
+  }
+  return new Problem(status === 413 ? 'too-large' : 'internal', `The server answered with status ${status}.`);
+}
+
+/** Calls a route by its method and path, typed by its declaration. A refusal is thrown as a `Problem`. */
+export async function api<E extends Endpoint>(endpoint: E, input: Input<E> & Transport): Promise<Reply<E>> {
+  const { body, condition, signal, headers } = input as AnyInput & Transport;
+  const json = body !== undefined && !(body instanceof Blob);
+  const response = await fetch(addressOf(endpoint, input as AnyInput), {
+    method: endpoint.slice(0, endpoint.indexOf(' ')),
+    signal,
+    body: json ? JSON.stringify(body) : body,
+    headers: {
+      ...(json && { 'content-type': 'application/json' }),
+      ...(condition && conditionHeaders(condition)),
+      ...headers,
+    },
+  }).catch((error: unknown) => {
+    throw signal?.aborted ? error : new Unreachable();
+  });
+  if (response.status === 401) apiEvents.dispatchEvent(new Event('unauthenticated'));
+  if (!response.ok) throw problemFrom(response.status, await response.text());
+
+  const warning = response.headers.get('strata-warning');
+  if (warning) apiEvents.dispatchEvent(new CustomEvent('warning', { detail: decodeURIComponent(warning) }));
+  if (response.status === 204) return undefined as Reply<E>;
+  // A stored file can be JSON too; only the API's own replies lack a disposition.
+  return (response.headers.has('content-disposition') ? response : await response.json()) as Reply<E>;
+}

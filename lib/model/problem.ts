@@ -1,0 +1,53 @@
+const statusOfCode = {
+  invalid: 400,
+  unauthenticated: 401,
+  forbidden: 403,
+  'storage-denied': 403,
+  locked: 403,
+  'not-found': 404,
+  conflict: 409,
+  gone: 410,
+  stale: 412,
+  'too-large': 413,
+  'range-not-satisfiable': 416,
+  'condition-required': 428,
+  'rate-limited': 429,
+  internal: 500,
+  unsupported: 501,
+  'storage-failed': 502,
+} as const;
+
+export type ProblemCode = keyof typeof statusOfCode;
+
+export const problemCodes = Object.keys(statusOfCode) as [ProblemCode, ...ProblemCode[]];
+
+/** What the storage server itself answered, for whoever has to ask its operator. */
+export interface StorageAnswer {
+  code?: string;
+  status?: number;
+  requestId?: string;
+}
+
+/** The one error shape, on the server, on the wire and in the page. Its message is fit to show a person. */
+export class Problem extends Error {
+  readonly status: number;
+
+  constructor(
+    readonly code: ProblemCode,
+    detail: string,
+    readonly storage?: StorageAnswer,
+  ) {
+    super(detail);
+    this.name = 'Problem';
+    this.status = statusOfCode[code];
+  }
+}
+
+export function isProblem(error: unknown, ...codes: ProblemCode[]): error is Problem {
+  return error instanceof Problem && (codes.length === 0 || codes.includes(error.code));
+}
+
+/** Enforces a rule that returns its reason. */
+export function refuseIf(code: ProblemCode, reason: string | undefined): void {
+  if (reason !== undefined) throw new Problem(code, reason);
+}

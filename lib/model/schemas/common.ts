@@ -1,0 +1,68 @@
+import { z } from 'zod';
+import { whyBadKey, whyBadPrefix } from '../keys';
+import { problemCodes } from '../problem';
+
+/** A string held to a rule that returns its reason. */
+export function ruled(whyBad: (text: string) => string | undefined): z.ZodString {
+  return z.string().superRefine((text, context) => {
+    const reason = whyBad(text);
+    if (reason) context.addIssue({ code: 'custom', message: reason });
+  });
+}
+
+export const keySchema = ruled(whyBadKey).describe('The whole key, exactly as stored.');
+export const prefixSchema = ruled(whyBadPrefix);
+export const versionIdSchema = z
+  .string()
+  .min(1, 'The version id is empty.')
+  .max(1024)
+  .regex(/^[!-~]*$/, 'A version id has only printable ASCII characters.');
+export const timeSchema = z.iso.datetime({ offset: true, error: 'Give an ISO 8601 time with its zone.' });
+export const md5Schema = z.string().regex(/^[A-Za-z0-9+/]{22}==$/, 'Give the MD5 in base64.');
+export const headerValueSchema = z
+  .string()
+  .max(1024)
+  .regex(/^[ -~]*$/, 'A header value has only printable ASCII characters.');
+
+/** A switch in a query string. */
+export const flagSchema = z
+  .enum(['true', 'false'])
+  .optional()
+  .transform((text) => text === 'true');
+
+export const pageQuery = {
+  cursor: z.string().min(1).max(8192).optional(),
+  limit: z.coerce.number<number>().int().min(1).max(1000).default(1000),
+};
+
+export interface Page<Entry> {
+  entries: Entry[];
+  cursor: string | null;
+}
+
+export function pageOf<Entry extends z.ZodType>(
+  entry: Entry,
+): z.ZodObject<{ entries: z.ZodArray<Entry>; cursor: z.ZodNullable<z.ZodString> }> {
+  return z.object({
+    entries: z.array(entry),
+    cursor: z.string().nullable().describe('Null at the end. A page can be short, or empty, before the end.'),
+  });
+}
+
+/** Denied, unsupported and not set are three different things. */
+export const settingStateSchema = z.enum(['set', 'unset', 'denied', 'unsupported']);
+export type SettingState = z.infer<typeof settingStateSchema>;
+
+export const problemSchema = z
+  .object({
+    status: z.number().int(),
+    code: z.enum(problemCodes),
+    detail: z.string(),
+    storage: z
+      .object({ code: z.string(), status: z.number().int(), requestId: z.string() })
+      .partial()
+      .optional()
+      .describe('What the storage server answered.'),
+  })
+  .meta({ id: 'Problem' });
+export type ProblemBody = z.infer<typeof problemSchema>;

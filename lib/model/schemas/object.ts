@@ -1,0 +1,91 @@
+import { z } from 'zod';
+import { keySchema, pageOf, settingStateSchema, timeSchema, versionIdSchema } from './common';
+
+export const objectRefSchema = z.object({ key: keySchema, versionId: versionIdSchema.optional() });
+export type ObjectRef = z.infer<typeof objectRefSchema>;
+
+const folderEntrySchema = z
+  .object({
+    kind: z.enum(['folder', 'object']),
+    key: z.string(),
+    size: z.number().optional(),
+    lastModified: timeSchema.optional(),
+    versionId: z.string().optional(),
+    storageClass: z.string().optional(),
+    deleted: z.boolean().optional().describe('For a folder: everything in it is deleted.'),
+  })
+  .meta({ id: 'FolderEntry' });
+export type FolderEntry = z.infer<typeof folderEntrySchema>;
+
+export const folderPageSchema = pageOf(folderEntrySchema).extend({
+  self: folderEntrySchema
+    .optional()
+    .describe('The empty object that stands for this folder, if there is one. It is not among the entries.'),
+});
+export type FolderPage = z.infer<typeof folderPageSchema>;
+
+export const historyEntrySchema = z
+  .object({
+    kind: z.enum(['version', 'marker']),
+    versionId: z.string(),
+    latest: z.boolean(),
+    lastModified: timeSchema,
+    size: z.number().optional(),
+    etag: z.string().optional(),
+    storageClass: z.string().optional(),
+  })
+  .meta({ id: 'HistoryEntry' });
+export type HistoryEntry = z.infer<typeof historyEntrySchema>;
+
+export const retentionSchema = z.object({ mode: z.enum(['GOVERNANCE', 'COMPLIANCE']), until: timeSchema });
+export type Retention = z.infer<typeof retentionSchema>;
+
+const objectHeadersSchema = z
+  .object({
+    contentType: z.string(),
+    contentEncoding: z.string(),
+    contentDisposition: z.string(),
+    contentLanguage: z.string(),
+    cacheControl: z.string(),
+    expires: z.string(),
+  })
+  .partial();
+export type ObjectHeaders = z.infer<typeof objectHeadersSchema>;
+
+export const objectDetailsSchema = z
+  .object({
+    key: z.string(),
+    revision: z.string().describe('Send it back in If-Match to change this object.'),
+    versionId: z.string().nullable().describe('Null where storage gives none, as in an unversioned bucket.'),
+    etag: z.string(),
+    size: z.number(),
+    lastModified: timeSchema,
+    storageClass: z.string(),
+    headers: objectHeadersSchema,
+    metadata: z.record(z.string(), z.string()),
+    tags: z.record(z.string(), z.string()).nullable().describe('Null where storage denies reading them.'),
+    retention: retentionSchema.nullable(),
+    legalHold: z.boolean().nullable().describe('Null where storage denies reading it.'),
+    states: z.object({
+      tags: settingStateSchema,
+      retention: settingStateSchema,
+      legalHold: settingStateSchema,
+    }),
+  })
+  .meta({ id: 'ObjectDetails' });
+export type ObjectDetails = z.infer<typeof objectDetailsSchema>;
+
+export const writeResultSchema = z
+  .object({
+    revision: z.string(),
+    versionId: z.string().nullable(),
+    warning: z.string().optional().describe('The write was made, but something beside it needs a look.'),
+  })
+  .meta({ id: 'WriteResult' });
+export type WriteResult = z.infer<typeof writeResultSchema>;
+
+export const signedRequestSchema = z.object({
+  url: z.string(),
+  headers: z.record(z.string(), z.string()).describe('Send these with the request.'),
+});
+export type SignedRequest = z.infer<typeof signedRequestSchema>;
