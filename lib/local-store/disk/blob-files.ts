@@ -1,0 +1,86 @@
+import { randomInt, randomUUID } from 'node:crypto';
+import { mkdir, open, opendir, readdir, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { syncFolder } from './sync-folder';
+
+const shardCount = 256;
+const blobsPerTurn = 256;
+const readSize = 256 * 1024;
+
+/** Immutable files at `<first two digits of the id>/<id>`. */
+export class BlobFiles {
+  private issued = randomInt(shardCount) * blobsPerTurn;
+  private readonly madeShards = new Set<string>();
+  private readonly unsynced = new Set<string>();
+
+  constructor(private readonly root: string) {}
+
+  /** Consecutive ids share a folder, so that a group of commits needs one folder sync. */
+  newId(): string {
+    const shard = Math.floor(this.issued++ / blobsPerTurn) % shardCount;
+    return shard.toString(16).padStart(2, '0') + randomUUID().replaceAll('-', '');
+  }
+
+  /** Syncs the bytes. The file's name is durable after the next `syncFolders`. */
+  async write(id: string, chunks: AsyncIterable<Buffer>): Promise<void> {
+    const shard = join(this.root, id.slice(0, 2));
+    if (!this.madeShards.has(shard)) {
+      await mkdir(shard, { recursive: true });
+      await syncFolder(this.root);
+      this.madeShards.add(shard);
+    }
+    const file = await open(this.path(id), 'wx', 0o600);
+    try {
+      for await (const chunk of chunks) await file.writeFile(chunk);
+      await file.datasync();
+    } finally {
+      await file.close();
+    }
+    this.unsynced.add(shard);
+  }
+
+  async syncFolders(): Promise<void> {
+    const folders = [...this.unsynced];
+    this.unsynced.clear();
+    try {
+      await Promise.all(folders.map(syncFolder));
+    } catch (error) {
+      for (const folder of folders) this.unsynced.add(folder);
+      throw error;
+    }
+  }
+
+  /** The bytes from `start` up to, but without, `end`. */
+  async *read(id: string, start: number, end: number): AsyncGenerator<Buffer> {
+    const file = await open(this.path(id), 'r');
+    try {
+      for (let position = start; position < end;) {
+        const buffer = Buffer.allocUnsafe(Math.min(readSize, end - position));
+        const { bytesRead } = await file.read(buffer, 0, buffer.length, position);
+        if (bytesRead === 0) throw new Error(`${this.path(id)} is shorter than it was when it was stored.`);
+        position += bytesRead;
+        yield buffer.subarray(0, bytesRead);
+      }
+    } finally {
+      await file.close();
+    }
+  }
+
+  remove(id: string): Promise<void> {
+    return rm(this.path(id), { force: true });
+  }
+
+  /** Every blob on disk. Files with other names are not ours, and are left out. */
+  async *ids(): AsyncGenerator<string> {
+    for (const shard of await readdir(this.root)) {
+      if (!/^[0-9a-f]{2}$/.test(shard)) continue;
+      for await (const { name } of await opendir(join(this.root, shard))) {
+        if (/^[0-9a-f]{34}$/.test(name) && name.startsWith(shard)) yield name;
+      }
+    }
+  }
+
+  private path(id: string): string {
+    return join(this.root, id.slice(0, 2), id);
+  }
+}

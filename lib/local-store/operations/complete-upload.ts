@@ -1,0 +1,125 @@
+import type { Part, Upload } from '@/lib/local-store/disk/uploads';
+import { algorithms, checksumXml, declaredChecksum, type Checksum } from '@/lib/local-store/rules/checksums';
+import { quoteEtag, unquoteEtag } from '@/lib/local-store/rules/conditions';
+import { joinChecksums, multipartEtag } from '@/lib/local-store/rules/multipart-checksums';
+import { S3Error } from '@/lib/local-store/s3-error';
+import { malformedXml, type XmlElement } from '@/lib/local-store/wire/read-xml';
+import type { Reply } from '@/lib/local-store/wire/reply';
+import { wholeNumber, type Fields } from '@/lib/local-store/wire/request';
+import { uriEncodePath } from '@/lib/local-store/wire/uri';
+import { writeXml } from '@/lib/local-store/wire/write-xml';
+import type { Call } from './call';
+import { withShownId, type Found } from './find-object';
+import { findUpload, maxParts } from './uploads';
+import { writeObject } from './write-object';
+
+interface Listed {
+  number: number;
+  md5: string;
+  checksums: string[];
+}
+
+const minPartSize = 5 * 1024 ** 2;
+const checksumElements = algorithms.map((algorithm) => `Checksum${algorithm}`);
+
+/** The parts' files become the object's segments as they are. A refused completion leaves the upload open. */
+export async function completeMultipartUpload(call: Call): Promise<Reply> {
+  const { bucketName, key, headers, payload } = call;
+  const document = await payload.xml('CompleteMultipartUpload', { limit: 4 * 1024 ** 2, checksummed: false });
+  const listed = readParts(document);
+  const etag = multipartEtag(listed.map((part) => part.md5));
+  const { version, shownId } = alreadyCompleted(call, etag) ?? (await complete(call, listed, etag));
+  return {
+    headers: { 'x-amz-version-id': shownId },
+    xml: writeXml('CompleteMultipartUploadResult', {
+      Location: `http://${headers.get('host')}/${bucketName}/${uriEncodePath(key)}`,
+      Bucket: bucketName,
+      Key: key,
+      ETag: quoteEtag(version.etag),
+      ...checksumXml(version.details.checksum),
+    }),
+  };
+}
+
+async function complete(call: Call, listed: Listed[], etag: string): Promise<Found> {
+  const { store, headers } = call;
+  const upload = findUpload(call);
+  const parts = chooseParts(call, upload, listed);
+  const checksum = upload.scheme && (await joinChecksums(upload.scheme, parts));
+  checkTotals(headers, parts, checksum);
+
+  function change(): Found {
+    // Chosen again, because a part may have been replaced or the upload aborted since.
+    const segments = chooseParts(call, findUpload(call), listed);
+    const details = { ...upload.details, checksum, uploadId: upload.id };
+    const written = writeObject(call, { etag, storageClass: upload.storageClass, details, segments });
+    store.uploads.remove(upload);
+    return written;
+  }
+  return store.commit(() => alreadyCompleted(call, etag) ?? change());
+}
+
+/** A client that lost the reply may ask again, and gets the same answer while the object is current. */
+function alreadyCompleted({ store, bucketName, key, query }: Call, etag: string): Found | undefined {
+  const bucket = store.buckets.require(bucketName);
+  const current = store.versions.find(bucket, key);
+  const same = current?.etag === etag && current.details.uploadId === query.get('uploadId');
+  return same ? withShownId(store, bucket, current) : undefined;
+}
+
+function readParts(document: XmlElement): Listed[] {
+  const listed = document.only('Part').children.map((part): Listed => {
+    const number = part.only('PartNumber', 'ETag', ...checksumElements).integer('PartNumber');
+    if (number === undefined) throw malformedXml('Part lacks PartNumber.');
+    const checksums = checksumElements.flatMap((name) => part.text(name) ?? []);
+    return { number, md5: unquoteEtag(part.required('ETag')), checksums };
+  });
+  if (listed.length < 1 || listed.length > maxParts) throw malformedXml('It must name 1 to 10,000 parts.');
+  if (listed.some((part, index) => part.number <= (listed[index - 1]?.number ?? -Infinity))) {
+    throw new S3Error('InvalidPartOrder', 'Parts must be listed in ascending order.');
+  }
+  return listed;
+}
+
+function chooseParts({ store }: Call, upload: Upload, listed: Listed[]): Part[] {
+  const stored = new Map(store.uploads.parts(upload, 0, maxParts).map((part) => [part.partNumber, part]));
+  const parts = listed.map(({ number, md5, checksums }, index) => {
+    const part = stored.get(number);
+    if (part?.md5 !== md5 || checksums.some((checksum) => checksum !== part.checksum)) {
+      throw new S3Error('InvalidPart', `Part ${number} was not uploaded, or has another ETag or checksum.`);
+    }
+    if (upload.scheme && number !== index + 1) {
+      throw new S3Error('InvalidPartOrder', 'Parts with checksums must be numbered from 1 without gaps.');
+    }
+    if (upload.scheme?.type === 'COMPOSITE' && checksums.length === 0) {
+      throw new S3Error(
+        'InvalidRequest',
+        `Part ${number} must be listed with its ${upload.scheme.algorithm} checksum.`,
+      );
+    }
+    return part;
+  });
+  const small = parts.slice(0, -1).find((part) => part.size < minPartSize);
+  if (small)
+    throw new S3Error('EntityTooSmall', `Part ${small.partNumber} is under 5 MiB, and is not the last.`);
+  return parts;
+}
+
+function checkTotals(headers: Fields, parts: Part[], checksum: Checksum | undefined): void {
+  const size = parts.reduce((sum, part) => sum + part.size, 0);
+  if ((wholeNumber(headers, 'x-amz-mp-object-size') ?? size) !== size) {
+    throw new S3Error('InvalidRequest', `The parts have ${size} bytes, which is not x-amz-mp-object-size.`);
+  }
+  const declared = declaredChecksum(headers);
+  const type = headers.get('x-amz-checksum-type');
+  if ((declared && declared.algorithm !== checksum?.algorithm) || (type && type !== checksum?.type)) {
+    throw new S3Error('InvalidRequest', 'The upload was not created with this checksum algorithm and type.');
+  }
+  if (
+    declared &&
+    declared.value !== checksum?.value &&
+    `${declared.value}-${parts.length}` !== checksum?.value
+  ) {
+    throw new S3Error('BadDigest', `The parts do not match the object's ${declared.algorithm} checksum.`);
+  }
+}

@@ -1,0 +1,64 @@
+import type { Version } from '@/lib/local-store/disk/versions';
+import {
+  bypassHeader,
+  futureDate,
+  holdStates,
+  lockModes,
+  requireLock,
+  whyRetentionStays,
+} from '@/lib/local-store/rules/object-lock';
+import { S3Error } from '@/lib/local-store/s3-error';
+import type { Reply } from '@/lib/local-store/wire/reply';
+import { isTrue } from '@/lib/local-store/wire/request';
+import { writeXml } from '@/lib/local-store/wire/write-xml';
+import type { Call } from './call';
+import { findObject } from './find-object';
+
+export function getObjectRetention(call: Call): Reply {
+  const { retention } = lockableVersion(call).details;
+  if (!retention) throw new S3Error('NoSuchObjectLockConfiguration', 'This version has no retention.');
+  return { xml: writeXml('Retention', { Mode: retention.mode, RetainUntilDate: new Date(retention.until) }) };
+}
+
+/** An empty document takes the retention away. */
+export async function putObjectRetention(call: Call): Promise<Reply> {
+  const document = (await call.payload.xml('Retention')).only('Mode', 'RetainUntilDate');
+  await call.store.commit(() => {
+    const version = lockableVersion(call);
+    const now = Date.now();
+    const retention =
+      document.children.length > 0
+        ? {
+            mode: document.choice('Mode', lockModes),
+            until: futureDate(document.required('RetainUntilDate'), now),
+          }
+        : undefined;
+    const reason = whyRetentionStays(
+      version.details.retention,
+      retention,
+      isTrue(call.headers, bypassHeader),
+      now,
+    );
+    if (reason) throw new S3Error('AccessDenied', reason);
+    call.store.versions.update(version, { retention });
+  });
+  return {};
+}
+
+export function getObjectLegalHold(call: Call): Reply {
+  const { legalHold } = lockableVersion(call).details;
+  if (!legalHold) throw new S3Error('NoSuchObjectLockConfiguration', 'This version never had a legal hold.');
+  return { xml: writeXml('LegalHold', { Status: legalHold }) };
+}
+
+export async function putObjectLegalHold(call: Call): Promise<Reply> {
+  const legalHold = (await call.payload.xml('LegalHold')).only('Status').choice('Status', holdStates);
+  await call.store.commit(() => call.store.versions.update(lockableVersion(call), { legalHold }));
+  return {};
+}
+
+function lockableVersion(call: Call): Version {
+  const { buckets } = call.store;
+  requireLock(buckets.setting(buckets.require(call.bucketName), 'object-lock'));
+  return findObject(call).version;
+}

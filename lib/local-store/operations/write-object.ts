@@ -1,0 +1,38 @@
+import type { Bucket } from '@/lib/local-store/disk/buckets';
+import type { Content } from '@/lib/local-store/disk/versions';
+import { checkWriteConditions } from '@/lib/local-store/rules/conditions';
+import { defaultRetention, requireLock, type Protection } from '@/lib/local-store/rules/object-lock';
+import type { Call } from './call';
+import { withShownId, type Found } from './find-object';
+
+/** Throws unless the write could be made now. Called early it saves a transfer; only the commit's call counts. */
+export function checkWrite({ store, bucketName, key, headers }: Call, protection: Protection): Bucket {
+  const bucket = store.buckets.require(bucketName);
+  if (protection.retention || protection.legalHold) requireLock(store.buckets.setting(bucket, 'object-lock'));
+  checkWriteConditions(headers, store.versions.find(bucket, key));
+  return bucket;
+}
+
+/** The one way in which an object comes to be. Call it inside a commit. */
+export function writeObject(call: Call, content: Content): Found {
+  const { store, key } = call;
+  const bucket = checkWrite(call, content.details);
+  const lock = store.buckets.setting(bucket, 'object-lock');
+  const details = {
+    ...content.details,
+    retention: content.details.retention ?? defaultRetention(lock, Date.now()),
+  };
+  const versioned = store.buckets.setting(bucket, 'versioning') === 'Enabled';
+  return withShownId(store, bucket, store.versions.add(bucket, key, { ...content, details }, versioned));
+}
+
+/** Bytes that will be retained cannot be corrected afterwards, so S3 insists on a digest for them. */
+export function requireDigestIfRetained(
+  { store, payload }: Call,
+  bucket: Bucket,
+  { retention }: Protection,
+): void {
+  if (retention || store.buckets.setting(bucket, 'object-lock')?.defaultRetention) {
+    payload.requireDigest('an upload with object lock retention');
+  }
+}

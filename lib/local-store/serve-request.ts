@@ -1,0 +1,82 @@
+import { randomUUID } from 'node:crypto';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Store } from '@/lib/local-store/disk/store';
+import { findOperation } from '@/lib/local-store/operations/find-operation';
+import { corsHeaders, preflightHeaders } from '@/lib/local-store/rules/cors';
+import { authenticate, type Credentials } from '@/lib/local-store/wire/authenticate';
+import { Payload } from '@/lib/local-store/wire/payload';
+import { sendReply, type Reply } from '@/lib/local-store/wire/reply';
+import { bucketNameOf, parseRequest } from '@/lib/local-store/wire/request';
+import { writeXml } from '@/lib/local-store/wire/write-xml';
+import { S3Error } from './s3-error';
+
+/** Answers one request. Never rejects. */
+export async function serveRequest(
+  store: Store,
+  credentials: Credentials,
+  incoming: IncomingMessage,
+  outgoing: ServerResponse,
+): Promise<void> {
+  const requestId = randomUUID();
+  const pins = store.blobs.pins();
+  const common = { 'x-amz-request-id': requestId, 'x-content-type-options': 'nosniff' };
+
+  async function answer(): Promise<Reply> {
+    const corsRules = store.buckets.settingByName(bucketNameOf(incoming), 'cors');
+    if (incoming.method === 'OPTIONS') return { headers: preflightHeaders(corsRules, incoming.headers) };
+    // Added first, so that a page can read the reason for a refusal too.
+    Object.assign(common, corsHeaders(corsRules, incoming.method ?? '', incoming.headers.origin));
+
+    const request = parseRequest(incoming);
+    const signing = authenticate(request, credentials, Date.now());
+    const operation = findOperation(request);
+    const payload = new Payload(request, signing, () => {
+      if (incoming.headers.expect && incoming.httpVersion === '1.1') outgoing.writeContinue();
+      return incoming.iterator({ destroyOnReturn: false });
+    });
+    return operation.handle({ ...request, store, payload, pins });
+  }
+
+  try {
+    await sendReply(outgoing, common, await answer());
+  } catch (error) {
+    if (outgoing.headersSent || outgoing.destroyed) {
+      if (!isDisconnect(error) && !(error instanceof S3Error)) report(error, requestId);
+      outgoing.destroy();
+    } else {
+      await sendReply(outgoing, common, errorReply(error, requestId)).catch(() => outgoing.destroy());
+    }
+  } finally {
+    // A client that is still sending reads the reply only once its body has been taken.
+    incoming.resume();
+    await pins.release();
+  }
+}
+
+function errorReply(error: unknown, requestId: string): Reply {
+  const { status, headers, code, message } = toS3Error(error, requestId);
+  return { status, headers, xml: writeXml('Error', { Code: code, Message: message, RequestId: requestId }) };
+}
+
+function toS3Error(error: unknown, requestId: string): S3Error {
+  if (error instanceof S3Error) return error;
+  if (isDisconnect(error))
+    return new S3Error('IncompleteBody', 'The connection closed before the body ended.');
+  if (hasCode(error, 'ENOSPC', 'EDQUOT', 'SQLITE_FULL')) {
+    return new S3Error('InsufficientStorage', 'The disk of the local store is full. Nothing was changed.');
+  }
+  report(error, requestId);
+  return new S3Error('InternalError', `The local store failed. Its log has the cause under ${requestId}.`);
+}
+
+function isDisconnect(error: unknown): boolean {
+  return hasCode(error, 'ECONNRESET', 'EPIPE', 'ERR_STREAM_PREMATURE_CLOSE', 'ERR_STREAM_UNABLE_TO_PIPE');
+}
+
+function hasCode(error: unknown, ...codes: string[]): boolean {
+  return error instanceof Error && 'code' in error && codes.includes(String(error.code));
+}
+
+function report(error: unknown, requestId: string): void {
+  console.error(`Local store request ${requestId} failed:`, error);
+}
