@@ -1,0 +1,43 @@
+import type { z } from 'zod';
+import type { Condition } from '@/lib/model/condition';
+import type { Declaration, Params, ReplyOf, Route } from './route';
+import { auditRoutes } from './routes/audit';
+import { bucketRoutes } from './routes/buckets';
+import { connectionRoutes } from './routes/connections';
+import { contentRoutes } from './routes/content';
+import { objectRoutes } from './routes/objects';
+import { presignRoutes } from './routes/presign';
+import { protectionRoutes } from './routes/protection';
+import { relayRoutes } from './routes/relay';
+import { signInRoutes } from './routes/sign-in';
+import { uploadRoutes } from './routes/uploads';
+
+export const routes = [
+  ...signInRoutes,
+  ...connectionRoutes,
+  ...bucketRoutes,
+  ...objectRoutes,
+  ...contentRoutes,
+  ...protectionRoutes,
+  ...presignRoutes,
+  ...uploadRoutes,
+  ...relayRoutes,
+  ...auditRoutes,
+] satisfies Route[];
+
+type InputOf<D extends Declaration> = (keyof Params<D> extends never ? unknown : { params: Params<D> }) &
+  (D extends { query: z.ZodType } ? { query?: z.input<D['query']> } : unknown) &
+  (D extends { body: infer Body } ? { body: Body extends z.ZodType ? z.input<Body> : Blob } : unknown) &
+  (D extends { condition: infer Need }
+    ? Need extends 'required'
+      ? { condition: Condition }
+      : { condition?: Condition }
+    : unknown);
+
+/** Every route by its method and path, with what it takes and gives. The page's client is typed by this. */
+export type Endpoints = {
+  [D in (typeof routes)[number]['declaration'] as `${Uppercase<D['method']>} ${D['path']}`]: {
+    input: InputOf<D>;
+    reply: ReplyOf<D>;
+  };
+};

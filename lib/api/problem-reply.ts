@@ -1,0 +1,25 @@
+import { LeaseFailure } from '@/lib/db/leases';
+import { Problem } from '@/lib/model/problem';
+import type { ProblemBody } from '@/lib/model/schemas/common';
+import type { Runtime } from './runtime';
+
+/** Anything unforeseen goes to the log, and the caller gets only the id to find it by. */
+export function asProblem(error: unknown, runtime: Runtime, requestId: string): Problem {
+  if (error instanceof Problem) return error;
+  if (error instanceof LeaseFailure)
+    return new Problem('conflict', `${error.message} Nothing was changed. Try again.`);
+  if (error instanceof Error && error.name === 'AbortError')
+    return new Problem('invalid', 'The request was cancelled.');
+  runtime.log.error({ requestId, err: error }, 'request failed');
+  return new Problem(
+    'internal',
+    `Strata failed unexpectedly. Its log has the cause under request ${requestId}.`,
+  );
+}
+
+export function problemReply({ status, code, message, storage }: Problem): Response {
+  const body: ProblemBody = { status, code, detail: message, storage };
+  const headers = new Headers({ 'content-type': 'application/problem+json', 'cache-control': 'no-store' });
+  if (status === 401) headers.set('www-authenticate', 'Bearer');
+  return new Response(JSON.stringify(body), { status, headers });
+}

@@ -1,0 +1,98 @@
+import { z } from 'zod';
+import { type Condition, parseCondition, requireCondition } from '@/lib/model/condition';
+import { Problem } from '@/lib/model/problem';
+import type { Declaration } from './route';
+
+const maxJsonBytes = 1024 * 1024;
+
+/** Stricter than URLSearchParams, which would turn a broken escape into a different key. */
+export function parseQuery(url: string): Record<string, string> {
+  const query = new Map<string, string>();
+  for (const pair of new URL(url).search.slice(1).split('&').filter(Boolean)) {
+    const [name = '', ...rest] = pair.split('=').map((text) => {
+      try {
+        return decodeURIComponent(text.replaceAll('+', ' '));
+      } catch {
+        throw new Problem('invalid', 'The query is not percent-encoded UTF-8. Write a literal % as %25.');
+      }
+    });
+    if (query.has(name)) throw new Problem('invalid', `The query gives ${JSON.stringify(name)} twice.`);
+    query.set(name, rest.join('='));
+  }
+  return Object.fromEntries(query);
+}
+
+export function checkParams(params: Record<string, string>): void {
+  for (const [name, value] of Object.entries(params)) {
+    if (!/^\w[\w.:-]{0,254}$/.test(value)) {
+      throw new Problem(
+        'invalid',
+        `${JSON.stringify(value.slice(0, 80))} is not a valid ${name}${name === 'id' ? '' : ' name'}.`,
+      );
+    }
+  }
+}
+
+/** The body as it arrives. A caller that goes away in the middle is an error, never an early end. */
+export async function* bodyOf(request: Request): AsyncGenerator<Uint8Array> {
+  try {
+    yield* request.body?.values({ preventCancel: true }) ?? [];
+    request.signal.throwIfAborted();
+  } catch {
+    throw new Problem('invalid', 'The request was cut off before its body ended. Nothing was written.');
+  }
+}
+
+async function readJson(request: Request): Promise<unknown> {
+  const tooLarge = new Problem('too-large', 'A JSON body can have at most 1 MiB.');
+  if (Number(request.headers.get('content-length')) > maxJsonBytes) throw tooLarge;
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of bodyOf(request)) {
+    size += chunk.length;
+    if (size > maxJsonBytes) throw tooLarge;
+    chunks.push(chunk);
+  }
+  try {
+    return size === 0
+      ? {}
+      : JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(Buffer.concat(chunks)));
+  } catch (error) {
+    throw new Problem('invalid', `The body is not valid JSON: ${(error as Error).message}`);
+  }
+}
+
+/** A misspelt name is refused, not dropped: without its `versionId`, a delete means something else. */
+function validate(schema: z.ZodType, value: unknown, where: string): unknown {
+  const strict = schema instanceof z.ZodObject ? schema.strict() : schema;
+  const result = strict.safeParse(value, {
+    error: (issue) =>
+      issue.code === 'invalid_type' && issue.input === undefined ? 'It is missing.' : undefined,
+  });
+  if (result.success) return result.data;
+  const reasons = result.error.issues
+    .slice(0, 3)
+    .map(({ path, message }) => `${path.join('.') || where}: ${message}`);
+  throw new Problem('invalid', reasons.join(' '));
+}
+
+export async function readInput(
+  declaration: Declaration,
+  request: Request,
+  query: Record<string, string>,
+): Promise<{ query: unknown; body: unknown }> {
+  const { body } = declaration;
+  return {
+    query: validate(declaration.query ?? z.object({}), query, 'query'),
+    body: body && body !== 'bytes' ? validate(body, await readJson(request), 'body') : undefined,
+  };
+}
+
+export function readCondition(declaration: Declaration, { headers }: Request): Condition | undefined {
+  if (!declaration.condition) return undefined;
+  const condition = parseCondition(
+    headers.get('if-match') ?? undefined,
+    headers.get('if-none-match') ?? undefined,
+  );
+  return declaration.condition === 'required' ? requireCondition(condition) : condition;
+}

@@ -1,0 +1,97 @@
+import type { z } from 'zod';
+import type { Permission, Place } from '@/lib/model/access';
+import type { Condition } from '@/lib/model/condition';
+import type { Bucket } from '@/lib/storage/connection';
+import type { AuditEvent } from '@/lib/team/audit-log';
+import type { Caller } from '@/lib/team/callers';
+import type { Runtime } from './runtime';
+
+export const bucketPath = '/connections/{connection}/buckets/{bucket}';
+
+/** What a route acts on, where its address does not say: an upload by its id, or whatever a ticket names. */
+export interface Found {
+  place: Place;
+  /** Only this caller, or an admin, may go on. */
+  ownerId?: string;
+  /** A ticket stands in for this caller. */
+  onBehalfOf?: string;
+}
+
+export type Finder<Result extends Found = Found> = (
+  runtime: Runtime,
+  request: { params: Record<string, string>; query: Record<string, string> },
+) => Promise<Result>;
+
+export interface Declaration {
+  method: 'get' | 'post' | 'put' | 'patch' | 'delete';
+  path: string;
+  summary: string;
+  /** Checked on the connection, bucket and key or prefix that the request names. */
+  needs: Permission | 'sign-in' | 'nothing';
+  /** The name in the audit log. */
+  action: string;
+  /**
+   * What the audit log gets besides refusals: intent and outcome, the outcome alone, or nothing more.
+   * The default is `refusals` for a GET and `intent` for every other method.
+   */
+  records?: 'intent' | 'outcome' | 'refusals';
+  find?: Finder;
+  query?: z.ZodObject;
+  body?: z.ZodType | 'bytes';
+  condition?: 'required' | 'optional';
+  /** Without one the answer is 204. */
+  reply?: z.ZodType | 'bytes';
+  creates?: true;
+}
+
+type ParamNames<Path> = Path extends `${string}{${infer Name}}${infer Rest}`
+  ? Name | ParamNames<Rest>
+  : never;
+export type Params<D extends Declaration> = Record<ParamNames<D['path']>, string>;
+export type ReplyOf<D> = D extends { reply: infer Reply }
+  ? Reply extends z.ZodType
+    ? z.output<Reply>
+    : Response
+  : void;
+
+interface CallBase {
+  runtime: Runtime;
+  request: Request;
+  /** The console's public address, without a trailing slash. */
+  baseUrl: string;
+  /** Headers to add to the reply. */
+  replyHeaders: Headers;
+  /** Refuses unless the caller has this permission too. */
+  also(permission: Permission): void;
+  /** Adds to this call's audit entry. */
+  note(
+    facts: Partial<Pick<AuditEvent, 'actor' | 'connection' | 'bucket' | 'key' | 'versionId' | 'detail'>>,
+  ): void;
+  /** Tells the caller, and the audit log, of something beside a change that succeeded. */
+  warn(warning: string | undefined): void;
+}
+
+type Call<D extends Declaration> = CallBase & {
+  params: Params<D>;
+  query: D extends { query: z.ZodType } ? z.output<D['query']> : undefined;
+  body: D extends { body: z.ZodType } ? z.output<D['body']> : undefined;
+  condition: D['condition'] extends 'required' ? Condition : Condition | undefined;
+  caller: D['needs'] extends 'nothing' ? Caller | undefined : Caller;
+  found: D extends { find: Finder<infer Result> } ? Result : undefined;
+  bucket: D extends { find: Finder } | { path: `${typeof bucketPath}${string}` } ? Bucket : undefined;
+};
+
+export type AnyCall = CallBase & Record<Exclude<keyof Call<Declaration>, keyof CallBase>, unknown>;
+
+export interface Route<D extends Declaration = Declaration> {
+  declaration: D;
+  handle(call: AnyCall): Promise<unknown>;
+}
+
+/** Validation, permission, audit, errors and the OpenAPI entry all follow from the declaration. */
+export function route<const D extends Declaration>(
+  declaration: D,
+  handle: (call: Call<D>) => Promise<ReplyOf<D>> | ReplyOf<D>,
+): Route<D> {
+  return { declaration, handle: async (call) => handle(call as Call<D>) };
+}

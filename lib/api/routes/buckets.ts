@@ -1,0 +1,102 @@
+import { z } from 'zod';
+import { isProblem } from '@/lib/model/problem';
+import { bucketDetailsSchema, bucketEntrySchema, newBucketSchema } from '@/lib/model/schemas/bucket';
+import { pageOf, pageQuery } from '@/lib/model/schemas/common';
+import { createBucket, deleteBucket, describeBucket, listBuckets } from '@/lib/storage/buckets';
+import type { Bucket } from '@/lib/storage/connection';
+import { allowUploadsFrom } from '@/lib/storage/cors';
+import { whyNoPresignedPut } from '@/lib/storage/presign';
+import { createSampleBucket } from '@/lib/storage/sample-bucket';
+import { pageReaches } from '../direct-path';
+import { pageOrigins } from '../origin';
+import { bucketPath, route } from '../route';
+
+/** Gives a warning where the rule is refused: the bucket is made, and the relay carries its uploads. */
+async function tryCors(bucket: Bucket, baseUrl: string): Promise<string | undefined> {
+  try {
+    await allowUploadsFrom(bucket, pageOrigins(baseUrl));
+    return undefined;
+  } catch (error) {
+    if (!isProblem(error)) throw error;
+    return `The bucket was created without a CORS rule, so uploads will go through the console. ${error.message}`;
+  }
+}
+
+export const bucketRoutes = [
+  route(
+    {
+      method: 'get',
+      path: '/connections/{connection}/buckets',
+      summary: 'List buckets',
+      needs: 'object:list',
+      action: 'bucket.list',
+      query: z.object(pageQuery),
+      reply: pageOf(bucketEntrySchema),
+    },
+    async ({ runtime, params, query }) =>
+      listBuckets(await runtime.connections.get(params.connection), query),
+  ),
+  route(
+    {
+      method: 'post',
+      path: '/connections/{connection}/buckets',
+      summary: 'Create a bucket',
+      needs: 'bucket:create',
+      action: 'bucket.create',
+      body: newBucketSchema,
+      reply: bucketEntrySchema,
+      creates: true,
+    },
+    async ({ runtime, params, body, baseUrl, note, warn }) => {
+      note({ bucket: body.name });
+      const bucket = await createBucket(await runtime.connections.get(params.connection), body);
+      if (body.cors) warn(await tryCors(bucket, baseUrl));
+      return { name: bucket.name };
+    },
+  ),
+  route(
+    {
+      method: 'post',
+      path: '/connections/{connection}/sample-bucket',
+      summary: 'Create a bucket of sample files with histories, deletions and a hold',
+      needs: 'bucket:create',
+      action: 'bucket.create-sample',
+      reply: bucketEntrySchema,
+      creates: true,
+    },
+    async ({ runtime, params, baseUrl, note, warn }) => {
+      const bucket = await createSampleBucket(await runtime.connections.get(params.connection));
+      note({ bucket: bucket.name });
+      warn(await tryCors(bucket, baseUrl));
+      return { name: bucket.name };
+    },
+  ),
+  route(
+    {
+      method: 'get',
+      path: bucketPath,
+      summary: 'A bucket’s versioning, object lock and guard level',
+      needs: 'object:list',
+      action: 'bucket.read',
+      reply: bucketDetailsSchema,
+    },
+    async ({ bucket, caller, baseUrl }) => {
+      const guarded = whyNoPresignedPut(bucket, 'any-key', caller.access.admin) === undefined;
+      const [details, presignedPut] = await Promise.all([
+        describeBucket(bucket),
+        guarded && pageReaches(bucket, baseUrl),
+      ]);
+      return { ...details, presignedPut };
+    },
+  ),
+  route(
+    {
+      method: 'delete',
+      path: bucketPath,
+      summary: 'Delete an empty bucket',
+      needs: 'bucket:manage',
+      action: 'bucket.delete',
+    },
+    ({ bucket }) => deleteBucket(bucket),
+  ),
+];

@@ -1,0 +1,121 @@
+import { z } from 'zod';
+import { requireCondition } from '@/lib/model/condition';
+import {
+  flagSchema,
+  keySchema,
+  pageOf,
+  pageQuery,
+  prefixSchema,
+  versionIdSchema,
+} from '@/lib/model/schemas/common';
+import {
+  folderPageSchema,
+  historyEntrySchema,
+  objectDetailsSchema,
+  objectRefSchema,
+  writeResultSchema,
+} from '@/lib/model/schemas/object';
+import { deleteObject, deleteVersion, undeleteObject } from '@/lib/storage/delete-object';
+import { listFolder } from '@/lib/storage/folder-listing';
+import { historyPage } from '@/lib/storage/history';
+import { readDetails } from '@/lib/storage/object-details';
+import { restoreVersion } from '@/lib/storage/restore-version';
+import { bucketPath, route } from '../route';
+
+export const objectRoutes = [
+  route(
+    {
+      method: 'get',
+      path: `${bucketPath}/objects`,
+      summary: 'List one folder',
+      needs: 'object:list',
+      action: 'object.list',
+      query: z.object({
+        prefix: prefixSchema.default('').describe('The folder. It may end in part of a name.'),
+        deleted: flagSchema.describe('Adds what is deleted.'),
+        ...pageQuery,
+      }),
+      reply: folderPageSchema,
+    },
+    ({ bucket, query }) => listFolder(bucket, query),
+  ),
+  route(
+    {
+      method: 'get',
+      path: `${bucketPath}/object`,
+      summary: 'The details of an object, or of one version',
+      needs: 'object:read',
+      action: 'object.read',
+      query: objectRefSchema,
+      reply: objectDetailsSchema,
+    },
+    ({ bucket, query }) => readDetails(bucket, query),
+  ),
+  route(
+    {
+      method: 'get',
+      path: `${bucketPath}/versions`,
+      summary: 'A key’s versions and delete markers, newest first',
+      needs: 'object:read',
+      action: 'object.history',
+      query: z.object({ key: keySchema, ...pageQuery }),
+      reply: pageOf(historyEntrySchema),
+    },
+    ({ bucket, query }) => historyPage(bucket, query),
+  ),
+  route(
+    {
+      method: 'delete',
+      path: `${bucketPath}/object`,
+      summary: 'Delete the current object, or with `versionId` one version or marker for good',
+      needs: 'object:delete',
+      action: 'object.delete',
+      query: objectRefSchema.extend({ bypassGovernance: flagSchema }),
+      condition: 'optional',
+    },
+    async ({ bucket, query: { key, versionId, bypassGovernance }, condition, also, note, warn }) => {
+      if (bypassGovernance) also('governance:bypass');
+      if (versionId === undefined) {
+        const written = await deleteObject(bucket, key, requireCondition(condition));
+        note({ versionId: written.versionId });
+        return warn(written.warning);
+      }
+      also('version:delete');
+      note({ detail: bypassGovernance ? 'For good, bypassing governance.' : 'For good.' });
+      return deleteVersion(bucket, { key, versionId }, { condition, bypassGovernance });
+    },
+  ),
+  route(
+    {
+      method: 'post',
+      path: `${bucketPath}/restore`,
+      summary: 'Make an old version current again, as a new version. The condition is on the current object',
+      needs: 'object:write',
+      action: 'object.restore',
+      body: z.object({ key: keySchema, versionId: versionIdSchema }),
+      condition: 'required',
+      reply: writeResultSchema,
+    },
+    ({ bucket, body, condition, note }) => {
+      note({ detail: `From version ${body.versionId}.` });
+      return restoreVersion(bucket, body, condition);
+    },
+  ),
+  route(
+    {
+      method: 'post',
+      path: `${bucketPath}/undelete`,
+      summary: 'Remove the delete markers that hide a key’s newest version',
+      needs: 'object:write',
+      action: 'object.undelete',
+      body: z.object({
+        key: keySchema,
+        markerId: versionIdSchema
+          .optional()
+          .describe('The marker that you saw on top. Another one there is a 412.'),
+      }),
+      reply: writeResultSchema,
+    },
+    ({ bucket, body }) => undeleteObject(bucket, body.key, body.markerId),
+  ),
+];

@@ -1,0 +1,78 @@
+import { Readable } from 'node:stream';
+import { z } from 'zod';
+import { Problem } from '@/lib/model/problem';
+import type { ObjectRef } from '@/lib/model/schemas/object';
+import { sendPart } from '@/lib/storage/multipart';
+import { readState } from '@/lib/storage/object-state';
+import { openMultipart, type PlannedPart, type Upload } from '@/lib/storage/uploads';
+import { contentReply } from '../content-reply';
+import { bodyOf } from '../request-input';
+import { type Finder, type Found, route } from '../route';
+import { readTicket } from '../tickets';
+import { findUpload } from './uploads';
+
+const query = z.object({ ticket: z.string().min(1) });
+
+const findDownload: Finder<Found & { ref: ObjectRef }> = async (runtime, request) => {
+  const { connection, bucket, key, versionId, callerId } = readTicket(
+    runtime,
+    'download',
+    request.query.ticket,
+  );
+  return { ref: { key, versionId }, place: { connection, bucket, path: key }, onBehalfOf: callerId };
+};
+
+const findPart: Finder<Found & { upload: Upload; part: PlannedPart }> = async (runtime, request) => {
+  const { uploadId, number, size, md5, callerId } = readTicket(runtime, 'part', request.query.ticket);
+  const found = await findUpload(runtime, { params: { id: uploadId }, query: {} });
+  return { ...found, part: { number, size, md5 }, onBehalfOf: callerId };
+};
+
+export const relayRoutes = [
+  route(
+    {
+      method: 'get',
+      path: '/relay/download',
+      summary: 'A download link that passes through the console, as given out by presign',
+      needs: 'object:share',
+      action: 'relay.download',
+      records: 'outcome',
+      find: findDownload,
+      query,
+      reply: 'bytes',
+    },
+    async ({ bucket, found, request, note }) => {
+      const state = await readState(bucket, found.ref);
+      note({ versionId: state.versionId ?? undefined });
+      return contentReply(bucket, state, request, true);
+    },
+  ),
+  route(
+    {
+      method: 'put',
+      path: '/relay/part',
+      summary: 'A part of an upload that passes through the console, as given out by the parts route',
+      needs: 'object:write',
+      action: 'relay.part',
+      records: 'refusals',
+      find: findPart,
+      query,
+      body: 'bytes',
+      reply: z.object({ number: z.int(), size: z.int() }),
+    },
+    async ({ bucket, found: { upload, part }, request }) => {
+      const length = request.headers.get('content-length');
+      if (Number(length ?? -1) !== part.size) {
+        throw new Problem(
+          'invalid',
+          `Part ${part.number} has ${part.size} bytes, but Content-Length is ${length ?? 'missing'}.`,
+        );
+      }
+      // The SDK only pipes a body, so without this it would wait for the rest of one that has failed.
+      const cutOff = new AbortController();
+      const body = Readable.from(bodyOf(request), { objectMode: false }).on('error', () => cutOff.abort());
+      await sendPart(bucket, openMultipart(upload), { ...part, body }, cutOff.signal);
+      return { number: part.number, size: part.size };
+    },
+  ),
+];

@@ -1,0 +1,140 @@
+import { z } from 'zod';
+import { maxObjectBytes, maxParts } from '@/lib/model/parts';
+import { headerValueSchema, keySchema, md5Schema } from '@/lib/model/schemas/common';
+import { signedRequestSchema, writeResultSchema } from '@/lib/model/schemas/object';
+import { presignPart, whyNoWriteUrl } from '@/lib/storage/presign';
+import {
+  arrivedParts,
+  beginUpload,
+  cancelUpload,
+  completeUpload,
+  openMultipart,
+  planParts,
+  readUpload,
+  type Upload,
+} from '@/lib/storage/uploads';
+import { contentTypeFor } from '../content-type';
+import { callerReaches, pageReaches } from '../direct-path';
+import { bucketPath, type Finder, type Found, route } from '../route';
+import { relayUrl } from '../tickets';
+
+const partUrlSeconds = 3600;
+const partNumberSchema = z.int().min(1).max(maxParts);
+
+export const findUpload: Finder<Found & { upload: Upload }> = async ({ db }, { params }) => {
+  const upload = await readUpload(db, params.id ?? '');
+  const { connection, bucket, key, ownerId } = upload;
+  return { upload, ownerId, place: { connection, bucket, path: key } };
+};
+
+const ownUpload = { needs: 'object:write', find: findUpload } as const;
+
+export const uploadRoutes = [
+  route(
+    {
+      method: 'post',
+      path: `${bucketPath}/uploads`,
+      summary: 'Begin an upload in parts. The condition is checked now and again at completion',
+      needs: 'object:write',
+      action: 'upload.begin',
+      body: z.object({
+        key: keySchema,
+        size: z.int().min(0).max(maxObjectBytes, 'S3 takes objects of at most 48.8 TiB.'),
+        contentType: headerValueSchema.optional(),
+      }),
+      condition: 'required',
+      reply: z.object({ id: z.string(), partSize: z.int() }),
+      creates: true,
+    },
+    ({ runtime, bucket, body: { key, size, contentType }, condition, caller }) => {
+      const attributes = { headers: { contentType: contentTypeFor(key, contentType) } };
+      return beginUpload(runtime.db, bucket, { ownerId: caller.id, key, size, condition, attributes });
+    },
+  ),
+  route(
+    {
+      ...ownUpload,
+      method: 'post',
+      path: '/uploads/{id}/parts',
+      summary: 'URLs to PUT parts to, at storage or at the relay',
+      action: 'upload.sign-parts',
+      records: 'refusals',
+      body: z.object({
+        parts: z
+          .array(z.object({ number: partNumberSchema, md5: md5Schema }))
+          .min(1)
+          .max(1000),
+        relay: z.boolean().optional().describe('Asks for the relay, for a caller that cannot reach storage.'),
+      }),
+      reply: z.object({ parts: z.array(signedRequestSchema.extend({ number: partNumberSchema })) }),
+    },
+    async (call) => {
+      const { bucket, body, baseUrl } = call;
+      const { upload } = call.found;
+      const multipart = openMultipart(upload);
+      const planned = await planParts(call.runtime.db, upload, body.parts);
+      const direct =
+        !body.relay &&
+        whyNoWriteUrl(bucket, upload.key, call.caller.access.admin) === undefined &&
+        // Only a browser is bound by CORS, and only a browser sends Origin.
+        (call.request.headers.has('origin')
+          ? await pageReaches(bucket, baseUrl)
+          : callerReaches(bucket, baseUrl));
+      const parts = planned.map(async (part) => ({
+        number: part.number,
+        ...(direct
+          ? await presignPart(bucket, multipart, part, partUrlSeconds)
+          : { url: relayUrl(call, 'part', { ...part, uploadId: upload.id }, partUrlSeconds), headers: {} }),
+      }));
+      return { parts: await Promise.all(parts) };
+    },
+  ),
+  route(
+    {
+      ...ownUpload,
+      method: 'get',
+      path: '/uploads/{id}',
+      summary: 'The parts that have arrived',
+      action: 'upload.read',
+      reply: z.object({
+        key: z.string(),
+        size: z.int(),
+        partSize: z.int(),
+        complete: z.boolean(),
+        parts: z.array(z.object({ number: partNumberSchema, size: z.int(), md5: md5Schema })),
+      }),
+    },
+    async ({ runtime, bucket, found: { upload } }) => ({
+      key: upload.key,
+      size: upload.size,
+      partSize: upload.partSize,
+      complete: upload.result !== undefined,
+      parts: (await arrivedParts(runtime.db, bucket, upload)).map(({ number, size, md5 }) => ({
+        number,
+        size,
+        md5,
+      })),
+    }),
+  ),
+  route(
+    {
+      ...ownUpload,
+      method: 'post',
+      path: '/uploads/{id}/complete',
+      summary: 'Join the parts into the object. Safe to repeat',
+      action: 'upload.complete',
+      reply: writeResultSchema,
+    },
+    ({ runtime, bucket, params }) => completeUpload(runtime.db, bucket, params.id),
+  ),
+  route(
+    {
+      ...ownUpload,
+      method: 'delete',
+      path: '/uploads/{id}',
+      summary: 'Cancel an upload and free its parts',
+      action: 'upload.cancel',
+    },
+    ({ runtime, bucket, params }) => cancelUpload(runtime.db, bucket, params.id),
+  ),
+];

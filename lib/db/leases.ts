@@ -1,0 +1,89 @@
+import { createHash, randomUUID } from 'node:crypto';
+import { setTimeout as pause } from 'node:timers/promises';
+import { sql } from 'kysely';
+import type { Database } from './database';
+
+export class LeaseFailure extends Error {}
+
+export interface Lease {
+  /** Renews the lease now, and throws if it has passed to someone else. Call it just before a commit. */
+  confirm(): Promise<void>;
+  /** Aborts when a renewal finds the lease lost. */
+  lost: AbortSignal;
+}
+
+// Replicas' clocks differ; the database's is the one that they share.
+const now = sql<number>`(extract(epoch from clock_timestamp()) * 1000)::bigint`;
+
+/**
+ * Mutual exclusion by name. Callers in this process queue in memory. On PostgreSQL the head of the queue also takes a
+ * row, which expires if its replica dies. SQLite needs no row, because only one console can hold its data folder.
+ */
+export class Leases {
+  private readonly queues = new Map<string, Promise<unknown>>();
+
+  constructor(
+    private readonly db: Database,
+    private readonly timing = { lifeMs: 15_000, patienceMs: 60_000 },
+  ) {}
+
+  hold<T>(parts: string[], work: (lease: Lease) => Promise<T>): Promise<T> {
+    const name = createHash('sha256').update(JSON.stringify(parts)).digest('base64url');
+    const alone: Lease = { confirm: () => Promise.resolve(), lost: new AbortController().signal };
+    const turn = (this.queues.get(name) ?? Promise.resolve()).then(() =>
+      this.db.kind === 'postgres' ? this.holdRow(name, work) : work(alone),
+    );
+    const leave = (): void => {
+      if (this.queues.get(name) === tail) this.queues.delete(name);
+    };
+    const tail = turn.then(leave, leave);
+    this.queues.set(name, tail);
+    return turn;
+  }
+
+  private async holdRow<T>(name: string, work: (lease: Lease) => Promise<T>): Promise<T> {
+    const holder = randomUUID();
+    const expiry = sql<number>`${now} + ${this.timing.lifeMs}`;
+    const deadline = Date.now() + this.timing.patienceMs;
+    for (let wait = 5; ; wait = Math.min(wait * 2, 250)) {
+      const taken = await this.db
+        .insertInto('leases')
+        .values({ name, holder, expires_at: expiry })
+        .onConflict((clash) =>
+          clash
+            .column('name')
+            .doUpdateSet({ holder, expires_at: expiry })
+            .where('leases.expires_at', '<', now),
+        )
+        .returning('name')
+        .executeTakeFirst();
+      if (taken) break;
+      if (Date.now() > deadline) throw new LeaseFailure('Another change to the same thing is still running.');
+      await pause(wait);
+    }
+
+    const lost = new AbortController();
+    const confirm = async (): Promise<void> => {
+      const renewed = await this.db
+        .updateTable('leases')
+        .set({ expires_at: expiry })
+        .where((row) => row.and({ name, holder }))
+        .executeTakeFirst();
+      if (renewed.numUpdatedRows === 0n)
+        lost.abort(new LeaseFailure('Another replica took over this change.'));
+      lost.signal.throwIfAborted();
+    };
+    const renewal = setInterval(() => void confirm().catch(() => undefined), this.timing.lifeMs / 3);
+    try {
+      return await work({ confirm, lost: lost.signal });
+    } finally {
+      clearInterval(renewal);
+      // A row that cannot be removed expires by itself; the work's own outcome is what the caller must hear.
+      await this.db
+        .deleteFrom('leases')
+        .where((row) => row.and({ name, holder }))
+        .execute()
+        .catch(() => undefined);
+    }
+  }
+}

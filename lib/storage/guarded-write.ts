@@ -1,0 +1,174 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import type { Lease } from '@/lib/db/leases';
+import { type Condition, whyStale } from '@/lib/model/condition';
+import { isProblem, Problem, refuseIf } from '@/lib/model/problem';
+import type { HistoryEntry } from '@/lib/model/schemas/object';
+import type { Bucket } from './connection';
+import { historyOf } from './history';
+import { findState, type ObjectState } from './object-state';
+import type { ConditionalWrite } from './providers';
+
+type Operation = 'put' | 'complete' | 'copy' | 'delete';
+
+export interface S3Condition {
+  IfMatch?: string;
+  IfNoneMatch?: string;
+}
+
+export interface Write {
+  key: string;
+  condition: Condition;
+  operation: Operation;
+  /** Sends the one request that makes the change, through `bucket.committer`. */
+  commit(
+    current: ObjectState | undefined,
+    condition: S3Condition,
+    options: { abortSignal: AbortSignal },
+  ): Promise<{ VersionId?: string }>;
+  /** Whether a version of this ETag and size is what the commit makes. A delete makes none. */
+  makes?(version: { etag?: string; size?: number }): boolean;
+}
+
+export interface Written {
+  /** The new version or marker, where storage names one. */
+  versionId?: string;
+  warning?: string;
+}
+
+const attempts = 4;
+/** How far down the history to look for the version that was replaced. */
+const lookDown = 1000;
+
+/** Leases go by endpoint, so two connections to one bucket share them. */
+export function holdKey<T>(bucket: Bucket, key: string, work: (lease: Lease) => Promise<T>): Promise<T> {
+  return bucket.connection.leases.hold(['key', bucket.connection.endpoint, bucket.name, key], work);
+}
+
+export function s3Condition(
+  bucket: Bucket,
+  operation: Operation,
+  condition: Condition,
+  current: ObjectState | undefined,
+): S3Condition {
+  const kind = `${operation}-${current ? 'replace' : 'create'}` as ConditionalWrite;
+  if (condition.expect === 'anything' || !bucket.traits.enforces.includes(kind)) return {};
+  return current ? { IfMatch: `"${current.etag}"` } : { IfNoneMatch: '*' };
+}
+
+/** Reads the current state, and refuses unless it is the expected one. */
+export async function expectState(
+  bucket: Bucket,
+  key: string,
+  condition: Condition,
+): Promise<ObjectState | undefined> {
+  const current = await findState(bucket, { key });
+  refuseIf('stale', whyStale(condition, current?.revision));
+  return current;
+}
+
+/** A lost reply is not a conflict: look whether the write landed before trying again. */
+async function commitOnce(
+  bucket: Bucket,
+  write: Write,
+  before: ObjectState | undefined,
+  lease: Lease,
+): Promise<string | undefined> {
+  const condition = s3Condition(bucket, write.operation, write.condition, before);
+  for (let attempt = 1; ; attempt++) {
+    await lease.confirm();
+    try {
+      return (await write.commit(before, condition, { abortSignal: lease.lost })).VersionId || undefined;
+    } catch (error) {
+      if (lease.lost.aborted) throw unknownOutcome('Another replica took over in the middle of the write.');
+      // Storage answers an If-Match on a vanished object with 404.
+      if (
+        isProblem(error, 'not-found') &&
+        condition.IfMatch &&
+        !(await findState(bucket, { key: write.key }))
+      ) {
+        refuseIf('stale', whyStale(write.condition, undefined));
+      }
+      if (!isProblem(error, 'storage-failed')) throw error;
+
+      await pause(50 * 2 ** attempt);
+      const now = await findState(bucket, { key: write.key }).catch(() => {
+        throw unknownOutcome(error.message, error);
+      });
+      if (now?.revision !== before?.revision) {
+        if (write.makes ? now && write.makes(now) : !now) return now?.versionId ?? undefined;
+        throw unknownOutcome(`${error.message} The object has changed since.`, error);
+      }
+      // Storage may still be working on a request that stalled, so a second one could double the write.
+      if (error.storage?.code === 'TimeoutError') {
+        throw unknownOutcome(`${error.message} The change has not landed, but it still may.`, error);
+      }
+      if (attempt === attempts)
+        throw new Problem(error.code, `${error.message} Nothing was changed.`, error.storage);
+    }
+  }
+}
+
+function unknownOutcome(cause: string, error?: Problem): Problem {
+  return new Problem('storage-failed', `${cause} Look at the object before you try again.`, error?.storage);
+}
+
+/** Finds the new entry in the history, and checks that it lies directly on the state that was expected. */
+async function lookUnderneath(
+  bucket: Bucket,
+  write: Write,
+  before: ObjectState | undefined,
+  made?: string,
+): Promise<Written> {
+  const isOurs = (entry: HistoryEntry): boolean =>
+    made
+      ? entry.versionId === made
+      : write.makes
+        ? entry.kind === 'version' && write.makes(entry)
+        : entry.kind === 'marker';
+  const replaced = before && (before.versionId ?? 'null');
+  let ours: HistoryEntry | undefined;
+  let seen = 0;
+  for await (const entry of historyOf(bucket, write.key)) {
+    if (ours) {
+      const expected = before ? entry.versionId === replaced : entry.kind === 'marker';
+      // A null version takes the place of the one before it, so what lies below proves nothing.
+      const inPlace = ours.versionId === 'null' && replaced === 'null';
+      if (expected || inPlace || write.condition.expect === 'anything') break;
+      const what = entry.kind === 'marker' ? 'deleted' : 'wrote';
+      return {
+        versionId: ours.versionId,
+        warning: `Someone outside Strata ${what} this object just before your change (version ${entry.versionId}). Yours lies on top, and both are in the history.`,
+      };
+    }
+    if (isOurs(entry)) ours = entry;
+    else if (entry.versionId === replaced || ++seen > lookDown) break;
+  }
+  return { versionId: ours?.versionId ?? made };
+}
+
+/**
+ * Every write and delete goes through here: lease the key, compare its revision, commit with S3's own condition where
+ * that is honoured, and look in the history for an outside write in between. `finish` runs under the same lease.
+ */
+export function guardedWrite<T>(
+  bucket: Bucket,
+  write: Write,
+  finish: (written: Written) => Promise<T>,
+): Promise<T> {
+  return holdKey(bucket, write.key, async (lease) => {
+    const before = await expectState(bucket, write.key, write.condition);
+    const made = await commitOnce(bucket, write, before, lease);
+    // Ceph names no version in its reply to a copy, so that reply does not show whether the bucket is versioned.
+    const versioned = made !== undefined || Boolean(before?.versionId) || write.operation === 'copy';
+    if (!versioned) return finish({});
+    const written = await lookUnderneath(bucket, write, before, made).catch((error: unknown): Written => {
+      if (isProblem(error, 'unsupported')) return { versionId: made };
+      if (!isProblem(error)) throw error;
+      return {
+        versionId: made,
+        warning: `The change was made, but the history could not be checked. ${error.message}`,
+      };
+    });
+    return finish(written);
+  });
+}

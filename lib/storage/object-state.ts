@@ -1,0 +1,103 @@
+import { createHash } from 'node:crypto';
+import { GetObjectTaggingCommand, HeadObjectCommand, type HeadObjectCommandOutput } from '@aws-sdk/client-s3';
+import { isProblem, Problem } from '@/lib/model/problem';
+import type { ObjectHeaders, ObjectRef } from '@/lib/model/schemas/object';
+import type { Bucket } from './connection';
+import { readSetting, type Setting } from './setting';
+import { bareEtag } from './wire-text';
+
+/** One version as storage has it now. */
+export interface ObjectState {
+  key: string;
+  revision: string;
+  versionId: string | null;
+  etag: string;
+  size: number;
+  lastModified: Date;
+  headers: ObjectHeaders;
+  tags: Setting<Record<string, string>>;
+  head: HeadObjectCommandOutput;
+}
+
+export function addressOf(
+  bucket: Bucket,
+  { key, versionId }: { key: string; versionId?: string | null },
+): { Bucket: string; Key: string; VersionId?: string } {
+  // With an empty key the SDK addresses the bucket itself, and a delete would remove it.
+  if (key === '') throw new Problem('invalid', 'The key is empty.');
+  return { Bucket: bucket.name, Key: key, VersionId: versionId ?? undefined };
+}
+
+function sorted(record: Record<string, string | undefined> = {}): [string, string | undefined][] {
+  return Object.entries(record).sort(([a], [b]) => (a < b ? -1 : 1));
+}
+
+function readTags(bucket: Bucket, key: string, versionId: string | null): Promise<ObjectState['tags']> {
+  return readSetting(async () => {
+    const { TagSet } = await bucket.client.send(
+      new GetObjectTaggingCommand(addressOf(bucket, { key, versionId })),
+    );
+    return TagSet?.length
+      ? Object.fromEntries(TagSet.map(({ Key = '', Value = '' }) => [Key, Value]))
+      : undefined;
+  });
+}
+
+/** Undefined where there is no such version, or only a delete marker. */
+export async function findState(bucket: Bucket, ref: ObjectRef): Promise<ObjectState | undefined> {
+  const head = await bucket.client
+    .send(new HeadObjectCommand(addressOf(bucket, ref)))
+    .catch((error: unknown) => {
+      const status = isProblem(error) ? error.storage?.status : undefined;
+      // By version id, a marker answers 405 and an id that the server could never have given out 400.
+      if (status === 404 || (ref.versionId !== undefined && (status === 405 || status === 400)))
+        return undefined;
+      throw error;
+    });
+  if (!head) return undefined;
+
+  const versionId = head.VersionId || ref.versionId || null;
+  const tags = await readTags(bucket, ref.key, versionId).catch((error: unknown) => {
+    if (isProblem(error, 'not-found')) return undefined;
+    throw error;
+  });
+  if (!tags) return undefined;
+  const etag = bareEtag(head.ETag);
+  const lastModified = head.LastModified ?? new Date(0);
+  const headers = {
+    contentType: head.ContentType,
+    contentEncoding: head.ContentEncoding,
+    contentDisposition: head.ContentDisposition,
+    contentLanguage: head.ContentLanguage,
+    cacheControl: head.CacheControl,
+    expires: head.ExpiresString,
+  };
+  // The ETag alone misses a metadata edit, a tag edit and a rewrite of the same bytes.
+  const identity = [versionId ?? 'null', etag, Math.floor(lastModified.getTime() / 1000)];
+  const revision = createHash('sha256')
+    .update(JSON.stringify([...identity, sorted(headers), sorted(head.Metadata), sorted(tags.value)]))
+    .digest('base64url')
+    .slice(0, 22);
+  return {
+    key: ref.key,
+    revision,
+    versionId,
+    etag,
+    size: head.ContentLength ?? 0,
+    lastModified,
+    headers,
+    tags,
+    head,
+  };
+}
+
+export async function readState(bucket: Bucket, ref: ObjectRef): Promise<ObjectState> {
+  const state = await findState(bucket, ref);
+  if (state) return state;
+  throw new Problem(
+    'not-found',
+    ref.versionId === undefined
+      ? 'There is no such object. If it was deleted, its history may still hold it.'
+      : 'There is no such version of this object, or it is a delete marker.',
+  );
+}

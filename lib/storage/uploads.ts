@@ -1,0 +1,171 @@
+import { randomUUID } from 'node:crypto';
+import type { Database } from '@/lib/db/database';
+import type { Condition } from '@/lib/model/condition';
+import { partCount, type PartPlan, partRange, partSizeFor } from '@/lib/model/parts';
+import { Problem } from '@/lib/model/problem';
+import type { WriteResult } from '@/lib/model/schemas/object';
+import type { Attributes } from './attributes';
+import type { Bucket } from './connection';
+import { expectState } from './guarded-write';
+import {
+  abortMultipart,
+  beginMultipart,
+  completeMultipart,
+  type Multipart,
+  type StoredPart,
+  storedParts,
+} from './multipart';
+import { writeObject } from './write-object';
+
+interface Plan extends PartPlan {
+  condition: Condition;
+  attributes: Attributes;
+  /** An empty file has no parts, and so no multipart upload. */
+  multipart?: Multipart;
+}
+
+export interface Upload extends Plan {
+  id: string;
+  ownerId: string;
+  connection: string;
+  bucket: string;
+  key: string;
+  result?: WriteResult;
+}
+
+export interface PlannedPart {
+  number: number;
+  size: number;
+  md5: string;
+}
+
+export async function beginUpload(
+  db: Database,
+  bucket: Bucket,
+  wanted: Pick<Upload, 'ownerId' | 'key' | 'size' | 'condition' | 'attributes'>,
+): Promise<{ id: string; partSize: number }> {
+  const { ownerId, key, size, condition, attributes } = wanted;
+  await expectState(bucket, key, condition);
+  const multipart = size > 0 ? await beginMultipart(bucket, key, attributes) : undefined;
+  const plan: Plan = { size, partSize: partSizeFor(size), condition, attributes, multipart };
+  const id = randomUUID();
+  await db
+    .insertInto('uploads')
+    .values({
+      id,
+      owner_id: ownerId,
+      connection: bucket.connection.id,
+      bucket: bucket.name,
+      object_key: key,
+      plan: JSON.stringify(plan),
+      created_at: new Date().toISOString(),
+    })
+    .execute();
+  return { id, partSize: plan.partSize };
+}
+
+export async function readUpload(db: Database, id: string): Promise<Upload> {
+  const row = await db.selectFrom('uploads').selectAll().where('id', '=', id).executeTakeFirst();
+  if (!row) throw new Problem('not-found', 'There is no such upload. It may have been cancelled.');
+  const { owner_id: ownerId, connection, bucket, object_key: key } = row;
+  const result = row.result ? (JSON.parse(row.result) as WriteResult) : undefined;
+  return { ...(JSON.parse(row.plan) as Plan), id, ownerId, connection, bucket, key, result };
+}
+
+export function openMultipart(upload: Upload): Multipart {
+  if (upload.result) throw new Problem('conflict', 'This upload is complete.');
+  if (!upload.multipart) throw new Problem('invalid', 'An empty upload has no parts. Complete it as it is.');
+  return upload.multipart;
+}
+
+/** Notes what each part will hold, so that the completion does not have to take storage's word for it. */
+export async function planParts(
+  db: Database,
+  upload: Upload,
+  parts: Omit<PlannedPart, 'size'>[],
+): Promise<PlannedPart[]> {
+  const count = partCount(upload);
+  const stray = parts.find(({ number }) => number > count);
+  if (stray) throw new Problem('invalid', `There is no part ${stray.number}: this upload has ${count}.`);
+  if (new Set(parts.map(({ number }) => number)).size < parts.length) {
+    throw new Problem('invalid', 'A part number appears twice.');
+  }
+  await db
+    .insertInto('upload_parts')
+    .values(parts.map(({ number, md5 }) => ({ upload_id: upload.id, number, md5 })))
+    .onConflict((clash) =>
+      clash.columns(['upload_id', 'number']).doUpdateSet((row) => ({ md5: row.ref('excluded.md5') })),
+    )
+    .execute();
+  return parts.map(({ number, md5 }) => {
+    const { start, end } = partRange(upload, number);
+    return { number, md5, size: end - start };
+  });
+}
+
+/** The parts that storage holds with the size and the MD5 that were planned. */
+export async function arrivedParts(
+  db: Database,
+  bucket: Bucket,
+  upload: Upload,
+): Promise<(PlannedPart & StoredPart)[]> {
+  if (!upload.multipart || upload.result) return [];
+  const planned = await db
+    .selectFrom('upload_parts')
+    .selectAll()
+    .where('upload_id', '=', upload.id)
+    .execute();
+  const md5Of = new Map(planned.map(({ number, md5 }) => [number, md5]));
+  const arrived = [];
+  for await (const part of storedParts(bucket, upload.multipart)) {
+    const md5 = md5Of.get(part.number);
+    const { start, end } = partRange(upload, part.number);
+    if (md5 === undefined || part.size !== end - start) continue;
+    if (upload.multipart.opaqueEtags || part.etag === Buffer.from(md5, 'base64').toString('hex')) {
+      arrived.push({ ...part, md5 });
+    }
+  }
+  return arrived.sort((a, b) => a.number - b.number);
+}
+
+async function commitUpload(db: Database, bucket: Bucket, upload: Upload): Promise<WriteResult> {
+  const { key, condition, attributes, multipart } = upload;
+  if (!multipart) return writeObject(bucket, { key, condition, body: [], attributes: () => attributes });
+  const parts = await arrivedParts(db, bucket, upload);
+  const lacking = partCount(upload) - parts.length;
+  if (lacking > 0) {
+    const gap = parts.findIndex(({ number }, index) => number !== index + 1);
+    const first = (gap === -1 ? parts.length : gap) + 1;
+    const others = lacking > 1 ? `, and so are ${lacking - 1} more` : '';
+    throw new Problem(
+      'conflict',
+      `Part ${first} is missing or wrong${others}. Send what is lacking, then complete.`,
+    );
+  }
+  return completeMultipart(bucket, multipart, { parts, condition, tags: attributes.tags });
+}
+
+/** Asking twice gives the same answer, so a caller whose reply was lost can simply ask again. */
+export function completeUpload(db: Database, bucket: Bucket, id: string): Promise<WriteResult> {
+  return bucket.connection.leases.hold(['upload', id], async () => {
+    const upload = await readUpload(db, id);
+    if (upload.result) return upload.result;
+    const result = await commitUpload(db, bucket, upload);
+    await db
+      .updateTable('uploads')
+      .set({ result: JSON.stringify(result) })
+      .where('id', '=', id)
+      .execute();
+    await db.deleteFrom('upload_parts').where('upload_id', '=', id).execute();
+    return result;
+  });
+}
+
+export function cancelUpload(db: Database, bucket: Bucket, id: string): Promise<void> {
+  return bucket.connection.leases.hold(['upload', id], async () => {
+    const { multipart, result } = await readUpload(db, id);
+    if (result) throw new Problem('conflict', 'This upload is complete, so it cannot be cancelled.');
+    if (multipart) await abortMultipart(bucket, multipart);
+    await db.deleteFrom('uploads').where('id', '=', id).execute();
+  });
+}

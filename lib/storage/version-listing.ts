@@ -1,0 +1,126 @@
+import type { Readable } from 'node:stream';
+import { ListObjectVersionsCommand } from '@aws-sdk/client-s3';
+import { SaxesParser } from 'saxes';
+import { compareKeys } from '@/lib/model/keys';
+import { Problem } from '@/lib/model/problem';
+import type { HistoryEntry } from '@/lib/model/schemas/object';
+import type { Bucket } from './connection';
+import { bareEtag, decodeListed } from './wire-text';
+
+export interface ListedVersion extends HistoryEntry {
+  key: string;
+}
+
+/** A listing resumes after this entry. A folder has no version id. */
+export interface VersionPosition {
+  key: string;
+  versionId?: string;
+}
+
+interface VersionPage {
+  versions: ListedVersion[];
+  folders: string[];
+  next?: VersionPosition;
+}
+
+type Fields = Record<string, string | undefined>;
+
+interface RawListing {
+  root?: string;
+  top: Fields;
+  groups: [name: string, fields: Fields][];
+}
+
+async function parseListing(body: Readable): Promise<RawListing> {
+  const listing: RawListing = { top: {}, groups: [] };
+  // XML 1.0 has no way to write a control character, and Ceph leaves those in its markers unencoded.
+  const parser = new SaxesParser({ position: false, defaultXMLVersion: '1.1', forceXMLVersion: true });
+  let depth = 0;
+  let text = '';
+  let fields: Fields | undefined;
+  parser.on('opentag', ({ name }) => {
+    listing.root ??= name;
+    depth++;
+    text = '';
+  });
+  parser.on('text', (chunk) => (text += chunk));
+  parser.on('closetag', ({ name }) => {
+    if (depth === 3) (fields ??= {})[name] = text;
+    if (depth === 2 && fields) listing.groups.push([name, fields]);
+    if (depth === 2 && !fields) listing.top[name] = text;
+    if (depth-- === 2) fields = undefined;
+  });
+  for await (const chunk of body.setEncoding('utf8')) parser.write(chunk as string);
+  parser.close();
+  return listing;
+}
+
+function pageOf({ root, top, groups }: RawListing, bucket: Bucket): VersionPage {
+  if (root === 'Error') {
+    throw new Problem('storage-failed', 'Storage failed while it listed versions.', { code: top.Code });
+  }
+  // A server without versioning may ignore `?versions` and send a plain listing.
+  if (root !== 'ListVersionsResult')
+    throw new Problem('unsupported', 'This server keeps no version history.');
+  const decode = (text = ''): string => decodeListed(text, top.EncodingType);
+  const page: VersionPage = { versions: [], folders: [] };
+  for (const [name, fields] of groups) {
+    if (name === 'CommonPrefixes') page.folders.push(decode(fields.Prefix));
+    if (name !== 'Version' && name !== 'DeleteMarker') continue;
+    page.versions.push({
+      kind: name === 'Version' ? 'version' : 'marker',
+      key: decode(fields.Key),
+      versionId: fields.VersionId || 'null',
+      latest: fields.IsLatest === 'true',
+      lastModified: new Date(fields.LastModified ?? 0).toISOString(),
+      ...(name === 'Version' && {
+        size: Number(fields.Size),
+        etag: bareEtag(fields.ETag),
+        storageClass: fields.StorageClass,
+      }),
+    });
+  }
+  if (top.IsTruncated !== 'true') return page;
+
+  // The page's last entry says where to resume without the doubt over how the server encodes its own marker.
+  const [version, folder] = [page.versions.at(-1), page.folders.at(-1)];
+  if (folder !== undefined && (!version || compareKeys(folder, version.key) > 0)) page.next = { key: folder };
+  else if (version) page.next = { key: version.key, versionId: version.versionId };
+  else if (top.NextKeyMarker) {
+    const key = bucket.traits.encodesMarkers ? decode(top.NextKeyMarker) : top.NextKeyMarker;
+    page.next = { key, versionId: top.NextVersionIdMarker || undefined };
+  } else throw new Problem('storage-failed', 'Storage cut a listing short without saying where it goes on.');
+  return page;
+}
+
+/** One page of versions and markers in storage's own order, which the SDK's parser would lose. */
+export async function listVersionPage(
+  bucket: Bucket,
+  query: { prefix: string; delimiter?: string; after?: VersionPosition; limit: number },
+): Promise<VersionPage> {
+  const command = new ListObjectVersionsCommand({
+    Bucket: bucket.name,
+    Prefix: query.prefix,
+    Delimiter: query.delimiter,
+    KeyMarker: query.after?.key,
+    VersionIdMarker: query.after?.versionId,
+    MaxKeys: query.limit,
+    EncodingType: 'url',
+  });
+  let listing: RawListing = { top: {}, groups: [] };
+  command.middlewareStack.add(
+    (next) => async (call) => {
+      const result = await next(call);
+      const response = result.response as { statusCode: number; body: Readable | Uint8Array };
+      if (response.statusCode === 200) {
+        listing = await parseListing(response.body as Readable);
+        response.body = new Uint8Array();
+      }
+      return result;
+    },
+    // Innermost, so that it meets the body before the SDK does.
+    { step: 'deserialize', priority: 'low' },
+  );
+  await bucket.client.send(command);
+  return pageOf(listing, bucket);
+}

@@ -1,0 +1,104 @@
+import { createHash } from 'node:crypto';
+import { PutObjectCommand } from '@aws-sdk/client-s3';
+import type { Condition } from '@/lib/model/condition';
+import { maxParts, partSizeFor } from '@/lib/model/parts';
+import { Problem } from '@/lib/model/problem';
+import type { WriteResult } from '@/lib/model/schemas/object';
+import { attributeInput, type Attributes, readBack } from './attributes';
+import type { Bucket } from './connection';
+import { expectState, guardedWrite } from './guarded-write';
+import { abortMultipart, beginMultipart, completeMultipart, sendPart, type StoredPart } from './multipart';
+import { addressOf, type ObjectState } from './object-state';
+
+interface NewContent {
+  key: string;
+  condition: Condition;
+  body: AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+  /** Where it is known. A body of another length is refused. */
+  size?: number;
+  attributes(current: ObjectState | undefined): Attributes;
+}
+
+/** Cuts a stream into pieces of one size. Only the last may be shorter, and only an empty stream gives an empty one. */
+async function* pieces(
+  { body, size }: NewContent,
+  pieceSize: number,
+): AsyncGenerator<{ bytes: Buffer; last: boolean }> {
+  let held: Uint8Array[] = [];
+  let heldBytes = 0;
+  let total = 0;
+  for await (const chunk of body) {
+    held.push(chunk);
+    heldBytes += chunk.length;
+    total += chunk.length;
+    while (heldBytes > pieceSize) {
+      const joined = Buffer.concat(held);
+      held = [joined.subarray(pieceSize)];
+      heldBytes -= pieceSize;
+      yield { bytes: joined.subarray(0, pieceSize), last: false };
+    }
+  }
+  if (size !== undefined && total !== size) {
+    throw new Problem('invalid', `The body ended after ${total} of ${size} bytes. Nothing was written.`);
+  }
+  yield { bytes: Buffer.concat(held), last: true };
+}
+
+function putWhole(bucket: Bucket, content: NewContent, bytes: Buffer): Promise<WriteResult> {
+  const { key, condition } = content;
+  const md5 = createHash('md5').update(bytes).digest();
+  let tags: Attributes['tags'];
+  return guardedWrite(
+    bucket,
+    {
+      key,
+      condition,
+      operation: 'put',
+      commit: (current, guard, options) => {
+        const attributes = content.attributes(current);
+        tags = attributes.tags;
+        const input = { ...attributeInput(attributes), Body: bytes, ContentMD5: md5.toString('base64') };
+        return bucket.committer.send(
+          new PutObjectCommand({ ...input, ...addressOf(bucket, { key }), ...guard }),
+          options,
+        );
+      },
+      makes: ({ etag }) => etag === md5.toString('hex'),
+    },
+    (written) => readBack(bucket, key, written, tags),
+  );
+}
+
+/**
+ * Writes a stream of any length, one piece in memory at a time. A long one goes in parts, so that its commit is a
+ * short request and the revision can be compared just before it.
+ */
+export async function writeObject(bucket: Bucket, content: NewContent): Promise<WriteResult> {
+  const { key, condition } = content;
+  const source = pieces(content, partSizeFor(content.size ?? 0));
+  let piece = await source.next();
+  if (!piece.done && piece.value.last) return putWhole(bucket, content, piece.value.bytes);
+
+  const attributes = content.attributes(await expectState(bucket, key, condition));
+  const multipart = await beginMultipart(bucket, key, attributes);
+  try {
+    const parts: StoredPart[] = [];
+    for (; !piece.done; piece = await source.next()) {
+      if (parts.length === maxParts) {
+        throw new Problem(
+          'too-large',
+          'The body is too long to send without a Content-Length. Nothing was written.',
+        );
+      }
+      const body = piece.value.bytes;
+      const md5 = createHash('md5').update(body).digest('base64');
+      parts.push(
+        await sendPart(bucket, multipart, { number: parts.length + 1, size: body.length, md5, body }),
+      );
+    }
+    return await completeMultipart(bucket, multipart, { parts, condition, tags: attributes.tags });
+  } catch (error) {
+    await abortMultipart(bucket, multipart).catch(() => undefined);
+    throw error;
+  }
+}

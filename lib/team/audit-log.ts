@@ -1,0 +1,91 @@
+import type { Database } from '@/lib/db/database';
+import type { Keyring } from '@/lib/db/keyring';
+import type { Schema } from '@/lib/db/schema';
+import type { AuditEntry } from '@/lib/model/schemas/team';
+
+export type AuditEvent = Omit<AuditEntry, 'seq' | 'time'>;
+type Row = Schema['audit'];
+
+const rowsPerStatement = 500;
+
+/** Both databases must give back exactly what was hashed, and PostgreSQL refuses NUL. */
+function storable(text: string): string {
+  return text.slice(0, 2000).toWellFormed().replaceAll('\0', '\uFFFD');
+}
+
+function chainHash(keyring: Keyring, previous: string, row: Omit<Row, 'hash'>): string {
+  const who = [row.request_id, row.actor, row.address];
+  const what = [
+    row.action,
+    row.connection,
+    row.bucket,
+    row.object_key,
+    row.version_id,
+    row.outcome,
+    row.detail,
+  ];
+  return keyring.sign('audit entry', JSON.stringify([previous, row.seq, row.time, ...who, ...what]));
+}
+
+/** Appends to the audit log. Entries that arrive together share one transaction, and so one sync. */
+export class AuditLog {
+  private waiting: AuditEvent[] = [];
+  private nextWrite: Promise<void> | undefined;
+  private lastWrite: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly db: Database,
+    private readonly keyring: Keyring,
+  ) {}
+
+  /** Resolves once the entry is durable. */
+  record(event: AuditEvent): Promise<void> {
+    this.waiting.push(event);
+    if (!this.nextWrite) {
+      this.nextWrite = this.lastWrite
+        .then(() => new Promise(setImmediate))
+        .then(() => {
+          this.nextWrite = undefined;
+          return this.append(this.waiting.splice(0));
+        });
+      this.lastWrite = this.nextWrite.catch(() => undefined);
+    }
+    return this.nextWrite;
+  }
+
+  private async append(events: AuditEvent[]): Promise<void> {
+    await this.db.transaction().execute(async (transaction) => {
+      // The update locks the head's row, so replicas extend the chain one at a time.
+      let { seq, hash } = await transaction
+        .updateTable('audit_head')
+        .set({ id: 1 })
+        .returning(['seq', 'hash'])
+        .executeTakeFirstOrThrow();
+      const optional = (text: string | undefined): string | null =>
+        text === undefined ? null : storable(text);
+      const rows = events.map((event): Row => {
+        const row = {
+          seq: ++seq,
+          time: new Date().toISOString(),
+          request_id: event.requestId,
+          actor: storable(event.actor),
+          address: optional(event.address),
+          action: event.action,
+          connection: optional(event.connection),
+          bucket: optional(event.bucket),
+          object_key: optional(event.key),
+          version_id: optional(event.versionId),
+          outcome: event.outcome,
+          detail: optional(event.detail),
+        };
+        hash = chainHash(this.keyring, hash, row);
+        return { ...row, hash };
+      });
+      while (rows.length > 0) {
+        await transaction.insertInto('audit').values(rows.splice(0, rowsPerStatement)).execute();
+      }
+      const signature = this.keyring.sign('audit head', `${seq} ${hash}`);
+      await transaction.updateTable('audit_head').set({ seq, hash, signature }).execute();
+    });
+  }
+}
