@@ -1,0 +1,121 @@
+import { randomBytes } from 'node:crypto';
+import type { PutObjectCommandInput, S3 } from '@aws-sdk/client-s3';
+
+export interface BucketOptions {
+  versioning?: boolean;
+  objectLock?: boolean;
+  /** The origin that may upload to it. */
+  corsFor?: string;
+}
+
+export const freshName = () => `test-${randomBytes(6).toString('hex')}`;
+
+/** A bucket seen through the SDK: where a test sets the scene, and checks what really happened. */
+export class TestBucket {
+  constructor(
+    readonly s3: S3,
+    readonly connection: string,
+    readonly name: string,
+  ) {}
+
+  static async create(
+    s3: S3,
+    connection: string,
+    { versioning = true, objectLock, corsFor }: BucketOptions = {},
+  ) {
+    const Bucket = freshName();
+    await s3.createBucket({ Bucket, ObjectLockEnabledForBucket: objectLock });
+    if (versioning && !objectLock)
+      await s3.putBucketVersioning({ Bucket, VersioningConfiguration: { Status: 'Enabled' } });
+    if (corsFor) {
+      const rule = {
+        AllowedOrigins: [corsFor],
+        AllowedMethods: ['GET', 'PUT', 'HEAD'],
+        AllowedHeaders: ['*'],
+      };
+      await s3.putBucketCors({ Bucket, CORSConfiguration: { CORSRules: [rule] } });
+    }
+    return new TestBucket(s3, connection, Bucket);
+  }
+
+  /** Its place under /api/v1. */
+  get path() {
+    return `/connections/${this.connection}/buckets/${this.name}`;
+  }
+
+  /** Its page in the console. */
+  page(query: Record<string, string> = {}) {
+    return `/b/${this.connection}/${this.name}?${new URLSearchParams(query)}`;
+  }
+
+  at(Key: string, VersionId?: string) {
+    return { Bucket: this.name, Key, VersionId };
+  }
+
+  /** Gives the version id. */
+  async put(key: string, Body: string | Buffer, more: Partial<PutObjectCommandInput> = {}) {
+    return (await this.s3.putObject({ Bucket: this.name, Key: key, Body: Buffer.from(Body), ...more }))
+      .VersionId as string;
+  }
+
+  /** Gives the marker's id. */
+  async remove(key: string, versionId?: string) {
+    return (await this.s3.deleteObject(this.at(key, versionId))).VersionId as string;
+  }
+
+  head(key: string, versionId?: string) {
+    return this.s3.headObject(this.at(key, versionId));
+  }
+
+  /** Undefined where there is no such object. */
+  async bytes(key: string, versionId?: string) {
+    try {
+      return Buffer.from(
+        await (await this.s3.getObject(this.at(key, versionId))).Body.transformToByteArray(),
+      );
+    } catch (error) {
+      if (error.$metadata?.httpStatusCode === 404) return undefined;
+      throw error;
+    }
+  }
+
+  async text(key: string, versionId?: string) {
+    return (await this.bytes(key, versionId))?.toString();
+  }
+
+  async tags(key: string, versionId?: string) {
+    const { TagSet = [] } = await this.s3.getObjectTagging(this.at(key, versionId));
+    return Object.fromEntries(TagSet.map(({ Key, Value }) => [Key, Value]));
+  }
+
+  /** Every live key, in order. */
+  async keys(Prefix?: string) {
+    const keys: string[] = [];
+    let ContinuationToken: string | undefined;
+    do {
+      const page = await this.s3.listObjectsV2({
+        Bucket: this.name,
+        Prefix,
+        ContinuationToken,
+        EncodingType: 'url',
+      });
+      keys.push(...(page.Contents ?? []).map(({ Key }) => decoded(Key)));
+      ContinuationToken = page.NextContinuationToken;
+    } while (ContinuationToken);
+    return keys;
+  }
+
+  /** The ids of one key's versions and of its markers, each newest first. For histories of one page. */
+  async history(key: string) {
+    const page = await this.s3.listObjectVersions({ Bucket: this.name, Prefix: key, EncodingType: 'url' });
+    const ids = (entries = []) =>
+      entries.filter(({ Key }) => decoded(Key) === key).map(({ VersionId }) => VersionId);
+    return { versions: ids(page.Versions), markers: ids(page.DeleteMarkers) };
+  }
+
+  async openUploads() {
+    return (await this.s3.listMultipartUploads({ Bucket: this.name })).Uploads ?? [];
+  }
+}
+
+const decoded = (key: string) => decodeURIComponent(key.replaceAll('+', ' '));

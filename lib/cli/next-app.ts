@@ -1,0 +1,58 @@
+import { randomBytes } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import type { RequestListener } from 'node:http';
+import { join } from 'node:path';
+import next from 'next';
+import type { Runtime } from '@/lib/api/runtime';
+
+const root = join(import.meta.dirname, '..');
+
+async function pagePolicy(runtime: Runtime, nonce: string): Promise<string> {
+  const storage = (await runtime.connections.all()).map(({ endpoint }) => new URL(endpoint).origin);
+  return [
+    "default-src 'self'",
+    `script-src 'self' 'nonce-${nonce}' 'strict-dynamic' 'wasm-unsafe-eval'`,
+    "style-src 'self' 'unsafe-inline'",
+    "img-src 'self' data: blob:",
+    `connect-src 'self' ${storage.join(' ')}`,
+    "object-src 'none'",
+    "base-uri 'none'",
+    "form-action 'self'",
+    "frame-ancestors 'none'",
+  ].join('; ');
+}
+
+/** Next's production handler, behind the headers that need the socket or a value for each request. */
+export async function nextApp(runtime: Runtime, hostname: string, port: number): Promise<RequestListener> {
+  // Handing Next the configuration that it was built with spares it from compiling next.config.ts at every start.
+  const built = JSON.parse(readFileSync(join(root, '.next', 'required-server-files.json'), 'utf8')) as {
+    config: object;
+  };
+  process.env.__NEXT_PRIVATE_STANDALONE_CONFIG = JSON.stringify(built.config);
+  const app = next({ dev: false, dir: root, hostname, port });
+  await app.prepare();
+  const handle = app.getRequestHandler();
+
+  const serve = async (...[request, response]: Parameters<RequestListener>): Promise<void> => {
+    request.headers['x-strata-address'] = request.socket.remoteAddress;
+    response.setHeader('x-content-type-options', 'nosniff').setHeader('referrer-policy', 'same-origin');
+    if (!/^\/(api|_next\/static)\//.test(request.url ?? '')) {
+      const nonce = randomBytes(16).toString('base64');
+      const policy = await pagePolicy(runtime, nonce);
+      // Next finds the nonce for its own scripts in the request's copy of the policy.
+      Object.assign(request.headers, { 'x-nonce': nonce, 'content-security-policy': policy });
+      response.setHeader('content-security-policy', policy);
+    }
+    await handle(request, response);
+  };
+  return (request, response) => {
+    serve(request, response).catch((error: unknown) => {
+      runtime.log.error({ err: error }, 'request failed');
+      if (response.headersSent) response.destroy();
+      else
+        response
+          .writeHead(500, { 'content-type': 'text/plain' })
+          .end('Strata failed unexpectedly. Its log has the cause.\n');
+    });
+  };
+}

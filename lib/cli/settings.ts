@@ -1,0 +1,159 @@
+import { join, resolve } from 'node:path';
+import { z } from 'zod';
+import type { DatabaseLocation } from '@/lib/db/database';
+import { emailSchema, passwordSchema } from '@/lib/model/schemas/team';
+import type { ConnectionConfig } from '@/lib/storage/connection';
+import { providerIds } from '@/lib/storage/providers';
+
+export interface StoreKeys {
+  accessKeyId: string;
+  secretAccessKey: string;
+}
+
+export interface Settings {
+  host: string;
+  port: number;
+  data: string;
+  url?: string;
+  database: DatabaseLocation;
+  secret?: string;
+  admin?: { email: string; password: string };
+  adminToken?: string;
+  store?: { port: number; keys?: StoreKeys };
+  connection?: ConnectionConfig;
+}
+
+const portSchema = z
+  .string()
+  .refine((text) => /^\d{1,5}$/.test(text) && Number(text) <= 65535, 'Give a port number from 0 to 65535.')
+  .transform(Number);
+const longSecretSchema = z.string().min(32, 'Give at least 32 characters.');
+const wordSchema = z.string().regex(/^[!-~]+$/, 'Give printable ASCII without spaces.');
+const addressSchema = z
+  .url({ protocol: /^https?$/, error: 'Give an address that begins with http:// or https://.', abort: true })
+  .transform((text) => new URL(text))
+  .refine(
+    (url) => !url.username && !url.password && !url.search && !url.hash,
+    'Give no user, query or fragment.',
+  )
+  .transform((url) => url.href.replace(/\/+$/, ''));
+
+const variablesSchema = z
+  .object({
+    STRATA_HOST: z.string().regex(/^[\w.:-]+$/, 'Give a host name or an IP address.'),
+    STRATA_PORT: portSchema,
+    STRATA_DATA: z.string().min(1, 'Give a folder.'),
+    STRATA_URL: addressSchema.refine((url) => new URL(url).pathname === '/', 'A sub-path is not supported.'),
+    STRATA_DATABASE_URL: z
+      .string()
+      .regex(/^postgres(ql)?:\/\//, 'Give an address that begins with postgres://.'),
+    STRATA_SECRET: longSecretSchema,
+    STRATA_ADMIN_EMAIL: emailSchema,
+    STRATA_ADMIN_PASSWORD: passwordSchema,
+    STRATA_ADMIN_TOKEN: longSecretSchema.pipe(wordSchema),
+    STRATA_STORE: z.enum(['on', 'off'], 'Give on or off.'),
+    STRATA_STORE_PORT: portSchema,
+    STRATA_STORE_ACCESS_KEY: z
+      .string()
+      .regex(/^[\w.-]+$/, 'Give letters, digits, dots, hyphens or underscores.'),
+    STRATA_STORE_SECRET_KEY: wordSchema,
+    STRATA_S3_ENDPOINT: addressSchema,
+    STRATA_S3_REGION: z.string().regex(/^[\w-]+$/, 'Give a region such as us-east-1.'),
+    STRATA_S3_ACCESS_KEY: wordSchema,
+    STRATA_S3_SECRET_KEY: z.string(),
+    STRATA_S3_PROVIDER: z.enum(providerIds, `Give one of: ${providerIds.join(', ')}.`),
+  })
+  .partial();
+
+type Variables = z.output<typeof variablesSchema>;
+type Name = keyof Variables;
+
+/** Gives the values of a group that is set whole, and undefined for one that is not set at all. */
+function group<N extends Name>(
+  variables: Variables,
+  needed: N[],
+  optional: Name[] = [],
+): Required<Pick<Variables, N>> | undefined {
+  const given = [...needed, ...optional].find((name) => variables[name] !== undefined);
+  if (!given) return undefined;
+  const missing = needed.find((name) => variables[name] === undefined);
+  if (missing) throw new Error(`${missing} is not set, and ${given} needs it.`);
+  return variables as Required<Pick<Variables, N>>;
+}
+
+function readVariables(
+  flags: Partial<Record<Name, [flag: string, value: string | undefined]>>,
+  env: NodeJS.Dict<string>,
+): Variables {
+  // An empty variable counts as unset, which is how container files leave one out.
+  const texts = Object.fromEntries(Object.entries(env).filter(([, value]) => value));
+  for (const [name, [, value]] of Object.entries(flags)) texts[name] = value ?? texts[name];
+  const result = variablesSchema.safeParse(texts);
+  if (result.success) return result.data;
+  const [issue] = result.error.issues;
+  const name = issue?.path[0] as Name;
+  const [flag, value] = flags[name] ?? [];
+  throw new Error(`${value === undefined ? name : flag} is not valid. ${issue?.message}`);
+}
+
+export function readSettings(
+  flags: { host?: string; port?: string; data?: string },
+  env: NodeJS.Dict<string>,
+  command: 'console' | 'store' = 'console',
+): Settings {
+  const variables = readVariables(
+    {
+      STRATA_HOST: ['--host', flags.host],
+      STRATA_DATA: ['--data', flags.data],
+      [command === 'store' ? 'STRATA_STORE_PORT' : 'STRATA_PORT']: ['--port', flags.port],
+    },
+    env,
+  );
+  const port = variables.STRATA_PORT ?? 8900;
+  const data = resolve(variables.STRATA_DATA ?? 'strata-data');
+  const databaseUrl = variables.STRATA_DATABASE_URL;
+  const admin = group(variables, ['STRATA_ADMIN_EMAIL', 'STRATA_ADMIN_PASSWORD']);
+  const keys = group(variables, ['STRATA_STORE_ACCESS_KEY', 'STRATA_STORE_SECRET_KEY']);
+  const s3 = group(
+    variables,
+    ['STRATA_S3_ENDPOINT', 'STRATA_S3_ACCESS_KEY', 'STRATA_S3_SECRET_KEY'],
+    ['STRATA_S3_REGION', 'STRATA_S3_PROVIDER'],
+  );
+
+  const hasStore = command === 'store' || (variables.STRATA_STORE ?? (databaseUrl ? 'off' : 'on')) === 'on';
+  const storePort = variables.STRATA_STORE_PORT ?? (port === 0 ? 0 : port + 1);
+  if (hasStore && (storePort > 65535 || (command === 'console' && port !== 0 && storePort === port))) {
+    throw new Error(
+      `STRATA_STORE_PORT is not valid. The local store needs a port of its own, and ${storePort} cannot be it.`,
+    );
+  }
+  return {
+    host: variables.STRATA_HOST ?? '127.0.0.1',
+    port,
+    data,
+    url: variables.STRATA_URL,
+    database: databaseUrl
+      ? { kind: 'postgres', url: databaseUrl }
+      : { kind: 'sqlite', file: join(data, 'strata.db') },
+    secret: variables.STRATA_SECRET,
+    admin: admin && { email: admin.STRATA_ADMIN_EMAIL, password: admin.STRATA_ADMIN_PASSWORD },
+    adminToken: variables.STRATA_ADMIN_TOKEN,
+    store: hasStore
+      ? {
+          port: storePort,
+          keys: keys && {
+            accessKeyId: keys.STRATA_STORE_ACCESS_KEY,
+            secretAccessKey: keys.STRATA_STORE_SECRET_KEY,
+          },
+        }
+      : undefined,
+    connection: s3 && {
+      id: 'default',
+      provider: variables.STRATA_S3_PROVIDER ?? 'other',
+      endpoint: s3.STRATA_S3_ENDPOINT,
+      region: variables.STRATA_S3_REGION ?? 'us-east-1',
+      accessKeyId: s3.STRATA_S3_ACCESS_KEY,
+      secretAccessKey: s3.STRATA_S3_SECRET_KEY,
+    },
+  };
+}

@@ -1,0 +1,71 @@
+import pino from 'pino';
+import { createApi } from '@/lib/api/create-api';
+import { mountApi } from '@/lib/api/mount';
+import type { Runtime } from '@/lib/api/runtime';
+import { listBuckets } from '@/lib/storage/buckets';
+import type { ConnectionConfig } from '@/lib/storage/connection';
+import { Connections } from '@/lib/storage/connections';
+import { AuditLog } from '@/lib/team/audit-log';
+import { createFirstAdmin, needsFirstAdmin, setupToken } from '@/lib/team/first-admin';
+import { version } from '@/package.json';
+import { holdDataFolder } from './data-folder';
+import { httpAddress } from './listening';
+import { nextApp } from './next-app';
+import { openTeam } from './open-team';
+import type { Settings } from './settings';
+import { startStoreThread } from './start-store';
+import { listen } from './web-server';
+
+/** Storage that is down at start-up may come back, so this warns and does not stop. */
+async function warnIfUnusable(runtime: Runtime, id: string): Promise<void> {
+  try {
+    await listBuckets(await runtime.connections.get(id), { limit: 1 });
+  } catch (error) {
+    console.error(`strata: The connection from STRATA_S3_* does not work. ${(error as Error).message}`);
+  }
+}
+
+/** Whatever it pushes onto `opened` is closed in reverse, on a signal or when a later step fails. */
+export async function startConsole(settings: Settings, opened: (() => unknown)[]): Promise<void> {
+  if (settings.database.kind === 'sqlite' || settings.store) opened.push(holdDataFolder(settings.data));
+  const server = await listen(settings.host, settings.port);
+  opened.push(server.close);
+  const url = settings.url ?? httpAddress(settings.host, server.port);
+
+  const declared: ConnectionConfig[] = [];
+  if (settings.store) {
+    const store = await startStoreThread(
+      settings,
+      { host: '127.0.0.1', portSetting: 'STRATA_STORE_PORT' },
+      opened,
+    );
+    declared.push({ ...store, id: 'local', provider: 'local', region: 'us-east-1' });
+  }
+  if (settings.connection) declared.push(settings.connection);
+
+  const team = await openTeam(settings, url);
+  opened.push(() => team.db.destroy());
+  const runtime: Runtime = {
+    ...team,
+    connections: new Connections(declared, team.leases),
+    audit: new AuditLog(team.db, team.keyring),
+    log: pino({ base: undefined, timestamp: pino.stdTimeFunctions.isoTime }, process.stderr),
+    version,
+    publicUrl: settings.url,
+  };
+  opened.push(() => runtime.connections.close());
+  if (settings.admin) await createFirstAdmin(team, { name: 'Admin', ...settings.admin });
+
+  mountApi(createApi(runtime));
+  const app = await nextApp(runtime, settings.host, server.port);
+  const setupLink = (await needsFirstAdmin(team)) && `${url}/setup?token=${setupToken(team)}`;
+  server.serve(app);
+  // Again, so that requests drain first, while everything that they use is still open.
+  opened.push(server.close);
+
+  console.log(`Strata is ready at ${url}`);
+  if (settings.store)
+    console.log(`The local store is at ${declared[0]?.endpoint}, with its data in ${settings.data}`);
+  if (setupLink) console.log(`\nCreate the admin with this one-time link:\n${setupLink}\n`);
+  if (settings.connection) void warnIfUnusable(runtime, settings.connection.id);
+}

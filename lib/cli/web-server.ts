@@ -1,0 +1,47 @@
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type RequestListener, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { listenFailure } from './listening';
+
+interface WebServer {
+  port: number;
+  /** Until this is called, every request gets 503. */
+  serve(listener: RequestListener): void;
+  close(): Promise<void>;
+}
+
+const idleMs = 5 * 60_000;
+const drainMs = 10_000;
+
+function notReady(_: IncomingMessage, response: ServerResponse): void {
+  response.writeHead(503, { 'content-type': 'text/plain', 'retry-after': '1' }).end('Strata is starting.\n');
+}
+
+export async function listen(host: string, port: number): Promise<WebServer> {
+  let listener: RequestListener = notReady;
+  let closing = false;
+  // A long upload is fine for as long as it moves, so the limit is on silence and not on the whole request.
+  const server = createServer(
+    { requestTimeout: 0, headersTimeout: 60_000, keepAliveTimeout: 65_000, maxHeaderSize: 64 * 1024 },
+    (request, response) => {
+      response.once('close', () => closing && server.closeIdleConnections());
+      listener(request, response);
+    },
+  );
+  server.setTimeout(idleMs);
+  await once(server.listen(port, host), 'listening').catch((error: unknown) => {
+    throw listenFailure(error, host, port, '--port or STRATA_PORT');
+  });
+  const closed = new Promise<void>((resolve) => server.once('close', resolve));
+  return {
+    port: (server.address() as AddressInfo).port,
+    serve: (next) => (listener = next),
+    close: async () => {
+      if (!closing) server.close();
+      closing = true;
+      const deadline = setTimeout(() => server.closeAllConnections(), drainMs);
+      await closed;
+      clearTimeout(deadline);
+    },
+  };
+}

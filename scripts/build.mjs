@@ -1,0 +1,67 @@
+// Builds the pages into .next, and the command with the whole server into dist.
+import { cpSync, existsSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { build } from 'esbuild';
+import { fingerprint, hasStamp, markInstalled, root, run } from './project.mjs';
+
+const configuration = ['package.json', 'package-lock.json', 'tsconfig.json', 'scripts/build.mjs'];
+const pageSources = [
+  'app',
+  'components',
+  'public',
+  'lib/client',
+  'lib/model',
+  'lib/api/mount.ts',
+  'next.config.ts',
+  'postcss.config.mjs',
+];
+const onlyIfStale = process.argv.includes('--if-stale');
+
+/**
+ * @param {string} folder
+ * @param {string[]} sources
+ * @param {() => unknown} make
+ */
+async function buildInto(folder, sources, make) {
+  const [stampFile, stamp] = [`${folder}/.built-from`, fingerprint([...configuration, ...sources])];
+  if (onlyIfStale && hasStamp(stampFile, stamp)) return;
+  await make();
+  writeFileSync(join(root, stampFile), stamp);
+}
+
+// npm runs `prepare` straight after an install, which then need not be repeated.
+if (
+  process.env.npm_lifecycle_event === 'prepare' &&
+  ['ci', 'install'].includes(process.env.npm_command ?? '')
+) {
+  markInstalled();
+}
+
+await buildInto('.next', pageSources, () => {
+  run(process.execPath, ['node_modules/next/dist/bin/next', 'build']);
+  // Such links point into this checkout, and `npm pack` drops them.
+  if (existsSync(join(root, '.next/node_modules')))
+    throw new Error('A page imports a package that Next cannot bundle.');
+});
+
+await buildInto('dist', ['lib'], async () => {
+  rmSync(join(root, 'dist'), { recursive: true, force: true });
+  await build({
+    absWorkingDir: root,
+    entryPoints: ['lib/cli/main.ts', 'lib/cli/store-worker.ts'],
+    outdir: 'dist',
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20',
+    mainFields: ['module', 'main'],
+    external: ['next', 'libsql', 'pg-native'],
+    legalComments: 'eof',
+    // Bundled CommonJS packages still call require for Node's own modules.
+    banner: {
+      js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+    },
+  });
+  cpSync(join(root, 'lib/db/migrations'), join(root, 'dist/migrations'), { recursive: true });
+});
