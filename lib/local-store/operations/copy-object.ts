@@ -1,4 +1,3 @@
-import type { Content } from '@/lib/local-store/disk/versions';
 import { checksumXml, Digests, requestedAlgorithm, type Checksum } from '@/lib/local-store/rules/checksums';
 import { quoteEtag } from '@/lib/local-store/rules/conditions';
 import { requestedDetails, requestedStorageClass } from '@/lib/local-store/rules/object-details';
@@ -9,7 +8,13 @@ import type { Fields } from '@/lib/local-store/wire/request';
 import { writeXml } from '@/lib/local-store/wire/write-xml';
 import type { Call } from './call';
 import { copySource, type CopySource } from './copy-source';
+import type { Found } from './find-object';
 import { checkWrite, writeObject } from './write-object';
+
+interface WholeDigests {
+  md5: string;
+  checksum?: Checksum;
+}
 
 /** The copy shares its source's files. Its lock comes from the request and the bucket, never the source. */
 export async function copyObject(call: Call): Promise<Reply> {
@@ -33,42 +38,51 @@ export async function copyObject(call: Call): Promise<Reply> {
     if (source.version.size > maxWriteSize) {
       throw new S3Error('InvalidRequest', 'The source is larger than 5 GiB. Copy it in parts.');
     }
-    const { md5, checksum } = await wholeDigests(call, source);
+    const measured = storedDigests(call, source) ?? (await readDigests(call, source));
 
-    const written = await store.commit(() => {
-      // The source's conditions hold at the commit too. If it was replaced meanwhile, start over.
-      const { version } = copySource(call);
-      if (version.seq !== source.version.seq) return undefined;
-      const details: Content['details'] = {
+    const reply = await store.commit(() => {
+      // The source and its conditions count as they are at the commit.
+      const current = copySource(call);
+      const { version, blobs } = current;
+      const digests = version.seq === source.version.seq ? measured : storedDigests(call, current);
+      if (!digests || version.size > maxWriteSize) return undefined;
+      const details = {
         ...requested,
         headers: (newHeaders ? requested : version.details).headers,
         tags: (newTags ? requested : version.details).tags,
-        checksum,
+        checksum: digests.checksum,
       };
-      return writeObject(call, { etag: md5, storageClass, details, segments: source.blobs });
+      return copied(
+        current,
+        writeObject(call, { etag: digests.md5, storageClass, details, segments: blobs }),
+      );
     });
-    if (!written) continue;
-    return {
-      headers: { 'x-amz-version-id': written.shownId, 'x-amz-copy-source-version-id': source.shownId },
-      xml: writeXml('CopyObjectResult', {
-        ETag: quoteEtag(md5),
-        LastModified: new Date(written.version.modified),
-        ...checksumXml(checksum),
-      }),
-    };
+    // Without a reply the source was replaced by one that has to be looked at afresh.
+    if (reply) return reply;
   }
 }
 
-/** A copy is one part, so a multipart source is read for its plain MD5, as is one that needs a new checksum. */
-async function wholeDigests(
-  call: Call,
-  { version, blobs }: CopySource,
-): Promise<{ md5: string; checksum?: Checksum }> {
+function copied(source: CopySource, { version, shownId }: Found): Reply {
+  return {
+    headers: { 'x-amz-version-id': shownId, 'x-amz-copy-source-version-id': source.shownId },
+    xml: writeXml('CopyObjectResult', {
+      ETag: quoteEtag(version.etag),
+      LastModified: new Date(version.modified),
+      ...checksumXml(version.details.checksum),
+    }),
+  };
+}
+
+/** A copy is one part, so a multipart source's digests do not serve, nor does a checksum of another kind. */
+function storedDigests({ headers }: Call, { version }: CopySource): WholeDigests | undefined {
   const { checksum, uploadId } = version.details;
-  const algorithm = requestedAlgorithm(call.headers) ?? checksum?.algorithm;
-  if (!uploadId && algorithm === checksum?.algorithm) return { md5: version.etag, checksum };
-  const digests = await Digests.start(algorithm);
-  for await (const chunk of call.store.blobs.read(blobs)) digests.update(chunk);
+  const sameKind = (requestedAlgorithm(headers) ?? checksum?.algorithm) === checksum?.algorithm;
+  return !uploadId && sameKind ? { md5: version.etag, checksum } : undefined;
+}
+
+async function readDigests({ headers, store }: Call, { version, blobs }: CopySource): Promise<WholeDigests> {
+  const digests = await Digests.start(requestedAlgorithm(headers) ?? version.details.checksum?.algorithm);
+  for await (const chunk of store.blobs.read(blobs)) digests.update(chunk);
   return digests.finish();
 }
 
