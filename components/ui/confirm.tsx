@@ -1,0 +1,39 @@
+import { type ReactNode, useState } from 'react';
+import { FormDialog, type FormDialogProps } from './dialog';
+import { TextField } from './fields';
+
+interface ConfirmProps extends Omit<FormDialogProps, 'danger'> {
+  /** The consequence, in numbers and exact times. */
+  description: ReactNode;
+  /** What has to be typed first, where the action cannot be undone. */
+  typed?: string;
+}
+
+/** The one confirmation. */
+export function Confirm({ typed, blockedBy, children, ...dialog }: ConfirmProps): ReactNode {
+  const [text, setText] = useState('');
+  // A keyboard gives one form of an accented letter, whichever form the name holds.
+  const matches = typed === undefined || text.normalize() === typed.normalize();
+  return (
+    <FormDialog
+      {...dialog}
+      danger
+      blockedBy={blockedBy ?? (matches ? undefined : `Type ${typed} to confirm.`)}
+    >
+      {children}
+      {typed !== undefined && (
+        <TextField
+          label={
+            <>
+              Type{' '}
+              <span className="rounded-sm bg-hover px-1 py-0.5 font-mono whitespace-pre-wrap">{typed}</span>{' '}
+              to confirm
+            </>
+          }
+          value={text}
+          onChange={setText}
+        />
+      )}
+    </FormDialog>
+  );
+}

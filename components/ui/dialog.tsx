@@ -1,0 +1,60 @@
+import { X } from 'lucide-react';
+import { Dialog as Radix } from 'radix-ui';
+import { type ReactNode, useState } from 'react';
+import { Button } from './button';
+import { Form, type FormProps } from './form';
+
+interface DialogProps {
+  title: string;
+  description?: ReactNode;
+  onClose: () => void;
+  children: ReactNode;
+}
+
+/** Open for as long as it is mounted, so its fields start fresh each time. */
+export function Dialog({ title, description, onClose, children }: DialogProps): ReactNode {
+  const [opener] = useState(() => {
+    // A menu's item is gone by the time the dialog closes, so focus returns to the menu's button.
+    const menuButton = document.activeElement?.closest('[role=menu]')?.getAttribute('aria-labelledby');
+    return menuButton ? document.getElementById(menuButton) : document.activeElement;
+  });
+  return (
+    <Radix.Root open onOpenChange={onClose}>
+      <Radix.Portal>
+        <Radix.Overlay className="fixed inset-0 z-40 grid grid-cols-1 items-start justify-items-center overflow-y-auto bg-scrim p-3 pt-[12vh]">
+          <Radix.Content
+            {...(!description && { 'aria-describedby': undefined })}
+            className="relative grid w-full max-w-md grid-cols-1 gap-4 overlay p-5 outline-none"
+            // A stray click must not discard what was typed.
+            onInteractOutside={(event) => event.preventDefault()}
+            onCloseAutoFocus={() => opener instanceof HTMLElement && opener.focus()}
+          >
+            <div className="grid grid-cols-1 gap-1.5 wrap-anywhere">
+              <Radix.Title className="pr-7 text-base font-semibold tracking-tight">{title}</Radix.Title>
+              {description && (
+                <Radix.Description className="text-[13px] leading-5 text-secondary">
+                  {description}
+                </Radix.Description>
+              )}
+            </div>
+            {children}
+            <div className="absolute top-4 right-3.5">
+              <Button tone="quiet" small icon={X} label="Close" onClick={onClose} />
+            </div>
+          </Radix.Content>
+        </Radix.Overlay>
+      </Radix.Portal>
+    </Radix.Root>
+  );
+}
+
+export type FormDialogProps = Omit<DialogProps, 'children'> & Omit<FormProps, 'onDone' | 'onCancel'>;
+
+/** A form in a dialog that closes once its mutation has succeeded. */
+export function FormDialog({ title, description, onClose, ...form }: FormDialogProps): ReactNode {
+  return (
+    <Dialog title={title} description={description} onClose={onClose}>
+      <Form {...form} onDone={onClose} onCancel={onClose} />
+    </Dialog>
+  );
+}

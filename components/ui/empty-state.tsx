@@ -1,0 +1,22 @@
+import type { LucideIcon } from 'lucide-react';
+import type { ReactNode } from 'react';
+
+interface EmptyStateProps {
+  icon: LucideIcon;
+  /** One sentence. */
+  text: ReactNode;
+  /** The next step. */
+  children?: ReactNode;
+}
+
+export function EmptyState({ icon: Icon, text, children }: EmptyStateProps): ReactNode {
+  return (
+    <div className="mx-auto flex max-w-md flex-col items-center gap-4 px-6 py-14 text-center">
+      <div className="grid size-10 place-items-center rounded-md border bg-sunken text-muted">
+        <Icon className="size-5" />
+      </div>
+      <p className="text-balance wrap-anywhere text-secondary">{text}</p>
+      {children && <div className="flex flex-wrap justify-center gap-2">{children}</div>}
+    </div>
+  );
+}

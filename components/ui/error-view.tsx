@@ -1,0 +1,52 @@
+import type { ReactNode } from 'react';
+import { toast } from 'sonner';
+import { Button } from './button';
+import { Notice } from './notice';
+
+/** Any error. What it carries beyond its message is shown on request. */
+interface Failure extends Error {
+  storage?: { code?: string; status?: number; requestId?: string };
+}
+
+export function ErrorText({ error }: { error: Failure }): ReactNode {
+  const { code, status, requestId } = error.storage ?? {};
+  const facts = Object.entries({ Code: code, Status: status, 'Request id': requestId }).filter(
+    ([, value]) => value,
+  );
+  return (
+    <>
+      <p className="wrap-anywhere">{error.message}</p>
+      {facts.length > 0 && (
+        <details className="text-xs text-secondary">
+          <summary className="w-fit py-1">What storage answered</summary>
+          <dl className="grid grid-cols-[auto_1fr] gap-x-3">
+            {facts.map(([name, value]) => (
+              <div key={name} className="contents">
+                <dt>{name}</dt>
+                <dd className="font-mono wrap-anywhere select-all">{value}</dd>
+              </div>
+            ))}
+          </dl>
+        </details>
+      )}
+    </>
+  );
+}
+
+export function ErrorView({ error, onRetry }: { error: Failure; onRetry?: () => unknown }): ReactNode {
+  const retry = onRetry && (
+    <Button small onClick={() => void onRetry()}>
+      Try again
+    </Button>
+  );
+  return (
+    <Notice tone="danger" alert action={retry}>
+      <ErrorText error={error} />
+    </Notice>
+  );
+}
+
+/** For an action that has no form to show its failure in. It stays until dismissed. */
+export function toastError(error: Failure): void {
+  toast.error(<ErrorText error={error} />, { duration: Infinity });
+}

@@ -1,0 +1,78 @@
+import clsx from 'clsx';
+import { Check, type LucideIcon } from 'lucide-react';
+import { DropdownMenu as Radix } from 'radix-ui';
+import type { ReactElement, ReactNode } from 'react';
+
+const itemClass =
+  'flex cursor-pointer items-start gap-2 rounded-sm px-2 py-1.5 text-[13px] leading-5 -outline-offset-2 select-none data-highlighted:bg-hover';
+
+export function Menu({ trigger, children }: { trigger: ReactElement; children: ReactNode }): ReactNode {
+  return (
+    <Radix.Root modal={false}>
+      <Radix.Trigger asChild>{trigger}</Radix.Trigger>
+      <Radix.Portal>
+        <Radix.Content
+          align="end"
+          sideOffset={4}
+          collisionPadding={8}
+          className="z-50 max-w-72 min-w-52 overlay p-1"
+        >
+          {children}
+        </Radix.Content>
+      </Radix.Portal>
+    </Radix.Root>
+  );
+}
+
+interface MenuItemProps {
+  icon: LucideIcon;
+  danger?: boolean;
+  /** Why the action is not possible. The item stays focusable and says so. */
+  blockedBy?: string;
+  onSelect: () => void;
+  children: string;
+}
+
+export function MenuItem({ icon: Icon, danger, blockedBy, onSelect, children }: MenuItemProps): ReactNode {
+  return (
+    <Radix.Item
+      aria-disabled={blockedBy ? true : undefined}
+      className={clsx(itemClass, blockedBy ? 'cursor-not-allowed! text-muted' : danger && 'text-danger')}
+      onSelect={(event) => (blockedBy ? event.preventDefault() : onSelect())}
+    >
+      <Icon className={clsx('mt-0.5', !danger && 'text-muted')} />
+      <span>
+        {children}
+        {blockedBy && <span className="block text-xs">{blockedBy}</span>}
+      </span>
+    </Radix.Item>
+  );
+}
+
+interface MenuChoiceProps {
+  label: string;
+  options: readonly { value: string; label: string; icon: LucideIcon }[];
+  value: string | undefined;
+  onChange: (value: string) => void;
+}
+
+export function MenuChoice({ label, options, value, onChange }: MenuChoiceProps): ReactNode {
+  return (
+    <Radix.RadioGroup aria-label={label} value={value} onValueChange={onChange}>
+      <Radix.Label className="px-2 py-1.5 eyebrow">{label}</Radix.Label>
+      {options.map(({ icon: Icon, ...option }) => (
+        <Radix.RadioItem key={option.value} value={option.value} className={itemClass}>
+          <Icon className="mt-0.5 text-muted" />
+          {option.label}
+          <Radix.ItemIndicator className="mt-0.5 ml-auto text-accent">
+            <Check />
+          </Radix.ItemIndicator>
+        </Radix.RadioItem>
+      ))}
+    </Radix.RadioGroup>
+  );
+}
+
+export function MenuSeparator(): ReactNode {
+  return <Radix.Separator className="-mx-1 my-1 border-t" />;
+}

@@ -1,0 +1,31 @@
+import clsx from 'clsx';
+import { CircleAlert, Info, TriangleAlert } from 'lucide-react';
+import type { ReactNode } from 'react';
+
+const tones = {
+  neutral: { Icon: Info, box: 'bg-sunken', icon: 'text-muted' },
+  notice: { Icon: TriangleAlert, box: 'border-notice/25 bg-notice-soft', icon: 'text-notice' },
+  danger: { Icon: CircleAlert, box: 'border-danger/25 bg-danger-soft', icon: 'text-danger' },
+};
+
+interface NoticeProps {
+  tone?: keyof typeof tones;
+  /** Announces it, for what appears in answer to an action. */
+  alert?: boolean;
+  action?: ReactNode;
+  children: ReactNode;
+}
+
+export function Notice({ tone = 'neutral', alert, action, children }: NoticeProps): ReactNode {
+  const { Icon, box, icon } = tones[tone];
+  return (
+    <div
+      role={alert ? 'alert' : undefined}
+      className={clsx('flex items-start gap-2.5 rounded-md border px-3 py-2.5 text-[13px] leading-5', box)}
+    >
+      <Icon className={clsx('mt-0.5', icon)} />
+      <div className="min-w-0 flex-1 wrap-anywhere">{children}</div>
+      {action && <div className="-my-1 -mr-1.5">{action}</div>}
+    </div>
+  );
+}

@@ -1,0 +1,39 @@
+import { Tooltip as Radix } from 'radix-ui';
+import { type ReactElement, type ReactNode, useState } from 'react';
+
+interface TooltipProps {
+  /** Without text the child stays mounted as it is, so it keeps its focus when a reason comes or goes. */
+  text: ReactNode;
+  /** Also opens on a press, which is the only way to ask on a touch screen. */
+  onPress?: boolean;
+  children: ReactElement;
+}
+
+export function Tooltip({ text, onPress, children }: TooltipProps): ReactNode {
+  const [open, setOpen] = useState(false);
+  return (
+    <Radix.Provider delayDuration={300}>
+      <Radix.Root open={open && Boolean(text)} onOpenChange={setOpen}>
+        <Radix.Trigger
+          asChild
+          onClick={(event) => {
+            if (!onPress) return;
+            event.preventDefault();
+            setOpen(true);
+          }}
+        >
+          {children}
+        </Radix.Trigger>
+        <Radix.Portal>
+          <Radix.Content
+            sideOffset={6}
+            collisionPadding={8}
+            className="z-60 max-w-72 overlay px-2 py-1.5 text-xs"
+          >
+            {text}
+          </Radix.Content>
+        </Radix.Portal>
+      </Radix.Root>
+    </Radix.Provider>
+  );
+}

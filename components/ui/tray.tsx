@@ -1,0 +1,39 @@
+import { ChevronDown, ChevronUp } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { Button } from './button';
+
+interface TrayProps {
+  label: string;
+  /** Announced whenever it changes, so it holds counts and no running figures. */
+  summary: string;
+  /** Running figures and actions, beside the summary. */
+  aside?: ReactNode;
+  children: ReactNode;
+}
+
+/** Work in progress. It docks under the page, so it covers nothing. */
+export function Tray({ label, summary, aside, children }: TrayProps): ReactNode {
+  const [open, setOpen] = useState(true);
+  return (
+    <section
+      aria-label={label}
+      className="flex max-h-[min(14.5rem,40dvh)] shrink-0 flex-col border-t border-stroke-strong"
+    >
+      <div className="flex h-10 shrink-0 items-center gap-3 bg-sunken pr-3 pl-4">
+        <p role="status" className="mr-auto truncate text-[13px] font-medium">
+          {summary}
+        </p>
+        {aside}
+        <Button
+          tone="quiet"
+          small
+          icon={open ? ChevronDown : ChevronUp}
+          label={open ? 'Fold the tray' : 'Unfold the tray'}
+          aria-expanded={open}
+          onClick={() => setOpen(!open)}
+        />
+      </div>
+      {open && children}
+    </section>
+  );
+}
