@@ -27,7 +27,10 @@ export class Unreachable extends Error {
   }
 }
 
-/** Fires `warning` (a CustomEvent with the text) when a change succeeded with one, and `unauthenticated` on a 401. */
+/**
+ * Fires `warning` (a CustomEvent with the text) when a change succeeded with one, `unauthenticated` on a 401,
+ * and `signed-in` once that is mended.
+ */
 export const apiEvents = new EventTarget();
 
 function addressOf(endpoint: string, { params = {}, query = {} }: AnyInput): string {
@@ -64,6 +67,7 @@ export async function api<E extends Endpoint>(endpoint: E, input: Input<E> & Tra
   const response = await fetch(addressOf(endpoint, input as AnyInput), {
     method: endpoint.slice(0, endpoint.indexOf(' ')),
     signal,
+    cache: 'no-store',
     body: json ? JSON.stringify(body) : body,
     headers: {
       ...(json && { 'content-type': 'application/json' }),

@@ -1,0 +1,57 @@
+import { parentOf } from '@/lib/model/keys';
+
+// A type, since an interface would not pass as a route's `params`.
+export type BucketRef = { connection: string; bucket: string };
+
+const objectTabs = ['details', 'history', 'protection', 'edit'] as const;
+export type ObjectTab = (typeof objectTabs)[number];
+
+/** Everything about a folder page that its address holds. */
+export interface FolderView {
+  prefix: string;
+  /** The start of a name, which storage is asked for. */
+  filter?: string;
+  deleted?: boolean;
+  /** The object that is open in the panel. */
+  key?: string;
+  tab?: ObjectTab;
+  version?: string;
+}
+
+/** Keys travel in the query, because a router folds and trims a path. */
+export function folderPath({ connection, bucket }: BucketRef, view: FolderView = { prefix: '' }): string {
+  const search = new URLSearchParams();
+  if (view.prefix || (view.key && parentOf(view.key))) search.set('prefix', view.prefix);
+  if (view.filter) search.set('filter', view.filter);
+  if (view.deleted) search.set('deleted', 'true');
+  if (view.key) {
+    search.set('key', view.key);
+    if (view.tab) search.set('tab', view.tab);
+    if (view.version) search.set('version', view.version);
+  }
+  const path = `/b/${encodeURIComponent(connection)}/${encodeURIComponent(bucket)}`;
+  return search.size > 0 ? `${path}?${search.toString()}` : path;
+}
+
+export function parseFolderView(search: Pick<URLSearchParams, 'get'>): FolderView {
+  const key = search.get('key') || undefined;
+  const asked = search.get('prefix') ?? (key ? parentOf(key) : '');
+  // A prefix that ends in part of a name is its folder, filtered.
+  const prefix = asked.slice(0, asked.lastIndexOf('/') + 1);
+  return {
+    prefix,
+    filter: asked.slice(prefix.length) + (search.get('filter') ?? '') || undefined,
+    deleted: search.get('deleted') === 'true',
+    key,
+    tab: objectTabs.find((tab) => tab === search.get('tab')),
+    version: search.get('version') || undefined,
+  };
+}
+
+/** Where to go after signing in. Anyone can write the address, so only a path of this console is followed. */
+export function returnPath(asked: string | undefined): string {
+  const base = 'http://console.invalid';
+  if (!asked?.startsWith('/') || !URL.canParse(asked, base)) return '/';
+  const { origin, pathname, search } = new URL(asked, base);
+  return origin === base && !pathname.startsWith('//') ? pathname + search : '/';
+}

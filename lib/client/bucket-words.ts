@@ -1,0 +1,69 @@
+import type { BucketDetails } from '@/lib/model/schemas/bucket';
+
+interface Words {
+  label: string;
+  meaning: string;
+}
+
+export const versioningWords: Record<BucketDetails['versioning'], Words> = {
+  enabled: {
+    label: 'Versioned',
+    meaning: 'Every version is kept, so an overwrite or a delete can be undone.',
+  },
+  off: {
+    label: 'Not versioned',
+    meaning: 'Versioning is off, so what is replaced or deleted is gone for good.',
+  },
+  suspended: {
+    label: 'Versioning suspended',
+    meaning:
+      'Versioning is suspended. Earlier versions stay, but whatever was written without versioning is gone for good once it is replaced or deleted.',
+  },
+  denied: {
+    label: 'Versioning unknown',
+    meaning:
+      'Storage will not say whether this bucket keeps versions, so what is replaced or deleted may be gone for good.',
+  },
+  unsupported: {
+    label: 'No versioning',
+    meaning: 'This server keeps no versions, so what is replaced or deleted is gone for good.',
+  },
+};
+
+export const lockWords: Record<BucketDetails['objectLock'], Words> = {
+  enabled: {
+    label: 'Object lock',
+    meaning: 'Retention or a legal hold can keep any version from being deleted.',
+  },
+  off: {
+    label: 'No object lock',
+    meaning: 'This bucket has no object lock, so its versions cannot be retained or held.',
+  },
+  denied: {
+    label: 'Object lock unknown',
+    meaning: 'Storage will not say whether this bucket has object lock.',
+  },
+  unsupported: { label: 'No object lock', meaning: 'This server has no object lock.' },
+};
+
+export const guardWords: Record<BucketDetails['guard'], Words> = {
+  atomic: {
+    label: 'Atomic writes',
+    meaning: 'Storage itself refuses a write if the object changed after it was read, whoever changed it.',
+  },
+  checked: {
+    label: 'Checked writes',
+    meaning:
+      'Strata compares just before each write and looks at the history after it. If another program wrote in that instant, you are told and both versions are kept.',
+  },
+  'console-only': {
+    label: 'Console-only guard',
+    meaning:
+      'People in Strata cannot overwrite each other, but a write by another program in the very last instant can be lost.',
+  },
+};
+
+/** Why replacing or deleting the current object cannot be taken back. */
+export function whyPermanent({ versioning }: BucketDetails): string | undefined {
+  return versioning === 'enabled' ? undefined : versioningWords[versioning].meaning;
+}

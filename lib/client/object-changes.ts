@@ -1,0 +1,79 @@
+import type { Condition } from '@/lib/model/condition';
+import type { ObjectDetails } from '@/lib/model/schemas/object';
+import type { BucketRef } from './address';
+import { api } from './api';
+import { keyLabel } from './key-label';
+
+/** What a change did, in words, and how to take it back where that can be done. */
+export interface Outcome {
+  done: string;
+  undo?: () => Promise<unknown>;
+}
+
+const expecting = (seen: { revision: string } | null): Condition =>
+  seen ? { expect: 'revision', revision: seen.revision } : { expect: 'absent' };
+
+export async function undeleteObject(params: BucketRef, key: string, markerId?: string): Promise<Outcome> {
+  await api('POST /connections/{connection}/buckets/{bucket}/undelete', { params, body: { key, markerId } });
+  return { done: `Undeleted ${keyLabel(key)}` };
+}
+
+export async function deleteObject(
+  params: BucketRef,
+  seen: { key: string; revision: string },
+  versioned: boolean,
+): Promise<Outcome> {
+  const { key } = seen;
+  await api('DELETE /connections/{connection}/buckets/{bucket}/object', {
+    params,
+    query: { key },
+    condition: expecting(seen),
+  });
+  const done = `Deleted ${keyLabel(key)}`;
+  if (!versioned) return { done };
+  // Undo names this marker, so that it cannot take back a later delete by someone else.
+  const top = await api('GET /connections/{connection}/buckets/{bucket}/versions', {
+    params,
+    query: { key, limit: 1 },
+  }).then(
+    ({ entries }) => entries[0],
+    () => undefined,
+  );
+  return {
+    done,
+    undo: top?.kind === 'marker' ? () => undeleteObject(params, key, top.versionId) : undefined,
+  };
+}
+
+export async function restoreVersion(
+  params: BucketRef,
+  { key, versionId }: { key: string; versionId: string },
+  current: Pick<ObjectDetails, 'revision' | 'versionId'> | null,
+  versioned: boolean,
+): Promise<Outcome> {
+  const restored = await api('POST /connections/{connection}/buckets/{bucket}/restore', {
+    params,
+    body: { key, versionId },
+    condition: expecting(current),
+  });
+  const undo = (): Promise<Outcome> =>
+    current
+      ? restoreVersion(params, { key, versionId: current.versionId ?? 'null' }, restored, versioned)
+      : deleteObject(params, { key, revision: restored.revision }, versioned);
+  return { done: `Restored ${keyLabel(key)}`, undo: versioned ? undo : undefined };
+}
+
+export async function setLegalHold(
+  params: BucketRef,
+  { key, versionId }: ObjectDetails,
+  on: boolean,
+): Promise<Outcome> {
+  const set = (value: boolean): Promise<unknown> =>
+    api('PUT /connections/{connection}/buckets/{bucket}/legal-hold', {
+      params,
+      query: { key, versionId: versionId ?? 'null' },
+      body: { on: value },
+    });
+  await set(on);
+  return { done: on ? 'Placed the legal hold' : 'Lifted the legal hold', undo: () => set(!on) };
+}

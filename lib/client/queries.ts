@@ -1,0 +1,76 @@
+/* eslint-disable @typescript-eslint/explicit-module-boundary-types -- The options' inferred types tie each key to its data. */
+import { infiniteQueryOptions, queryOptions } from '@tanstack/react-query';
+import type { ObjectRef } from '@/lib/model/schemas/object';
+import type { BucketRef, FolderView } from './address';
+import { api } from './api';
+import { findObject } from './find-object';
+
+const paged = {
+  initialPageParam: undefined as string | undefined,
+  getNextPageParam: (page: { cursor: string | null }) => page.cursor ?? undefined,
+};
+
+export const meQuery = queryOptions({
+  queryKey: ['me'],
+  queryFn: ({ signal }) => api('GET /me', { signal }),
+});
+
+export const setupQuery = queryOptions({
+  queryKey: ['setup'],
+  queryFn: ({ signal }) => api('GET /setup', { signal }),
+});
+
+export const connectionsQuery = queryOptions({
+  queryKey: ['connections'],
+  queryFn: async ({ signal }) => (await api('GET /connections', { signal })).entries,
+});
+
+export const bucketsQuery = (connection: string) =>
+  infiniteQueryOptions({
+    queryKey: ['buckets', connection],
+    queryFn: ({ pageParam: cursor, signal }) =>
+      api('GET /connections/{connection}/buckets', { params: { connection }, query: { cursor }, signal }),
+    ...paged,
+    select: ({ pages }) => pages.flatMap((page) => page.entries),
+  });
+
+export const bucketQuery = (params: BucketRef) =>
+  queryOptions({
+    queryKey: ['bucket', params.connection, params.bucket],
+    queryFn: ({ signal }) => api('GET /connections/{connection}/buckets/{bucket}', { params, signal }),
+  });
+
+/** The start of every key for what a bucket holds, so that one change refreshes them all. */
+export const contentsKey = ({ connection, bucket }: BucketRef) => ['contents', connection, bucket];
+
+export const folderQuery = (params: BucketRef, { prefix, filter = '', deleted = false }: FolderView) =>
+  infiniteQueryOptions({
+    queryKey: [...contentsKey(params), 'folder', prefix, filter, deleted],
+    queryFn: ({ pageParam: cursor, signal }) =>
+      api('GET /connections/{connection}/buckets/{bucket}/objects', {
+        params,
+        query: { prefix: prefix + filter, deleted: deleted ? 'true' : undefined, cursor },
+        signal,
+      }),
+    ...paged,
+    select: ({ pages }) => ({ self: pages[0]?.self, entries: pages.flatMap((page) => page.entries) }),
+  });
+
+export const objectQuery = (params: BucketRef, { key, versionId }: ObjectRef) =>
+  queryOptions({
+    queryKey: [...contentsKey(params), 'object', key, versionId],
+    queryFn: ({ signal }) => findObject(params, { key, versionId }, signal),
+  });
+
+export const historyQuery = (params: BucketRef, key: string) =>
+  infiniteQueryOptions({
+    queryKey: [...contentsKey(params), 'history', key],
+    queryFn: ({ pageParam: cursor, signal }) =>
+      api('GET /connections/{connection}/buckets/{bucket}/versions', {
+        params,
+        query: { key, cursor },
+        signal,
+      }),
+    ...paged,
+    select: ({ pages }) => pages.flatMap((page) => page.entries),
+  });

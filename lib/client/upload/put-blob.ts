@@ -1,0 +1,64 @@
+import { Problem } from '@/lib/model/problem';
+import type { SignedRequest } from '@/lib/model/schemas/object';
+import { apiEvents, problemFrom } from '../api';
+
+/** No answer came: the network is down, or storage is out of this browser's reach or has no CORS rule for it. */
+export class NoAnswer extends Error {
+  constructor() {
+    super('The connection was lost during the upload. Check your network, then retry.');
+  }
+}
+
+function refusalOf({ status, responseText: text }: XMLHttpRequest): Problem {
+  const field = (name: string): string | undefined => new RegExp(`<${name}>([^<]+)<`).exec(text)?.[1];
+  const code = field('Code');
+  if (code === undefined) return problemFrom(status, text);
+  const storage = { code, status, requestId: field('RequestId') };
+  // S3 answers a lost race between two conditional writes with 409, and a replaced object that is gone with 404.
+  if (status === 412 || code === 'ConditionalRequestConflict' || code === 'NoSuchKey') {
+    return new Problem(
+      'stale',
+      'Someone else changed this name meanwhile. Nothing was overwritten.',
+      storage,
+    );
+  }
+  const reason = field('Message') ?? code;
+  return new Problem(
+    status === 403 ? 'storage-denied' : 'storage-failed',
+    `Storage refused the upload: ${reason}`,
+    storage,
+  );
+}
+
+/** By XHR, because `fetch` does not tell how much it has sent. */
+export function putBlob(
+  { url, headers }: SignedRequest,
+  blob: Blob,
+  signal: AbortSignal,
+  onProgress: (sent: number) => void,
+): Promise<void> {
+  return new Promise((resolve, reject) => {
+    signal.throwIfAborted();
+    const request = new XMLHttpRequest();
+    const abort = (): void => request.abort();
+    request.open('PUT', url);
+    for (const [name, value] of Object.entries(headers)) {
+      // The browser sets the length itself, and complains when told to.
+      if (name.toLowerCase() !== 'content-length') request.setRequestHeader(name, value);
+    }
+    request.upload.onprogress = (event) => onProgress(event.loaded);
+    request.onloadend = () => {
+      signal.removeEventListener('abort', abort);
+      if (request.status >= 200 && request.status < 300) return resolve();
+      onProgress(0);
+      if (signal.aborted) return reject(signal.reason);
+      if (request.status === 0) return reject(new NoAnswer());
+      const refusal = refusalOf(request);
+      if (refusal.code === 'unauthenticated') apiEvents.dispatchEvent(new Event('unauthenticated'));
+      reject(refusal);
+    };
+    signal.addEventListener('abort', abort);
+    // A slice has no type, so the browser adds no Content-Type beside the signed one.
+    request.send(blob.slice());
+  });
+}
