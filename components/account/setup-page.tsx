@@ -1,0 +1,80 @@
+'use client';
+
+import { useMutation, useQuery } from '@tanstack/react-query';
+import Link from 'next/link';
+import { useRouter, useSearchParams } from 'next/navigation';
+import { type ReactNode, useState } from 'react';
+import { buttonClass } from '@/components/ui/button';
+import { TextField } from '@/components/ui/fields';
+import { Form } from '@/components/ui/form';
+import { LonePage } from '@/components/ui/lone-page';
+import { Notice } from '@/components/ui/notice';
+import { api } from '@/lib/client/api';
+import { setupQuery } from '@/lib/client/queries';
+
+export function SetupPage(): ReactNode {
+  const router = useRouter();
+  const token = useSearchParams().get('token') ?? '';
+  const { data: setup } = useQuery(setupQuery);
+  const [name, setName] = useState('');
+  const [email, setEmail] = useState('');
+  const [password, setPassword] = useState('');
+  const create = useMutation({
+    mutationFn: () => api('POST /setup', { body: { token, name, email, password } }),
+  });
+
+  if (setup?.needed === false) {
+    return (
+      <LonePage
+        title="Already set up"
+        description="This console has its admin, so the set-up link no longer works."
+      >
+        <Link href="/sign-in" className={buttonClass({ tone: 'primary' })}>
+          Sign in
+        </Link>
+      </LonePage>
+    );
+  }
+  return (
+    <LonePage
+      title="Create the admin"
+      description="This account can do everything in the console. The link works once."
+    >
+      {token ? (
+        <Form mutation={create} action="Create admin" wide onDone={() => router.replace('/')}>
+          <TextField
+            label="Name"
+            autoComplete="name"
+            autoCapitalize="words"
+            required
+            autoFocus
+            value={name}
+            onChange={setName}
+          />
+          <TextField
+            label="Email"
+            type="email"
+            autoComplete="username"
+            required
+            value={email}
+            onChange={setEmail}
+          />
+          <TextField
+            label="Password"
+            type="password"
+            autoComplete="new-password"
+            required
+            minLength={12}
+            hint="12 characters or more."
+            value={password}
+            onChange={setPassword}
+          />
+        </Form>
+      ) : (
+        <Notice tone="notice">
+          This address has no token. Open the whole link that Strata printed when it started.
+        </Notice>
+      )}
+    </LonePage>
+  );
+}

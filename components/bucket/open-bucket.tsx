@@ -1,0 +1,76 @@
+import { useSearchParams } from 'next/navigation';
+import { type ComponentProps, createContext, type ReactNode, use, useState } from 'react';
+import { useMe } from '@/components/account/signed-in';
+import { type BucketRef, folderPath, type FolderView, parseFolderView } from '@/lib/client/address';
+import { appPath } from '@/lib/client/app-path';
+import { type Permission, whyForbidden } from '@/lib/model/access';
+import type { BucketDetails } from '@/lib/model/schemas/bucket';
+
+interface OpenBucket {
+  bucket: BucketRef;
+  details: BucketDetails;
+  view: FolderView;
+  /** Changes part of the address, without asking the server for the page again. */
+  go: (change: Partial<FolderView>, how?: 'push' | 'replace') => void;
+  /** Why this person may not do that to a key or prefix here. */
+  cannot: (permission: Permission, path: string) => string | undefined;
+}
+
+const OpenBucketContext = createContext<OpenBucket | undefined>(undefined);
+
+export function useOpenBucket(): OpenBucket {
+  const open = use(OpenBucketContext);
+  if (!open) throw new Error('useOpenBucket needs OpenBucketProvider above it.');
+  return open;
+}
+
+export function OpenBucketProvider({
+  bucket,
+  details,
+  children,
+}: Pick<OpenBucket, 'bucket' | 'details'> & { children: ReactNode }): ReactNode {
+  const { access } = useMe();
+  // The router learns of a new address a moment late, and a tick box or a tab has to answer at once.
+  const routed = useSearchParams();
+  const [search, setSearch] = useState({ routed, shown: new URLSearchParams(routed) });
+  if (search.routed !== routed) setSearch({ routed, shown: new URLSearchParams(routed) });
+
+  const open: OpenBucket = {
+    bucket,
+    details,
+    view: parseFolderView(search.shown),
+    go(change, how = 'push') {
+      // A change that finishes after the person has moved on must not pull them back.
+      if (location.pathname !== appPath(folderPath(bucket))) return;
+      const view = { ...parseFolderView(new URLSearchParams(location.search)), ...change };
+      const address = appPath(folderPath(bucket, view));
+      if (address === location.pathname + location.search) return;
+      history[`${how}State`](null, '', address);
+      setSearch((before) => ({ ...before, shown: new URLSearchParams(location.search) }));
+    },
+    cannot: (permission, path) => whyForbidden(access, permission, { ...bucket, path }),
+  };
+  return <OpenBucketContext value={open}>{children}</OpenBucketContext>;
+}
+
+export const closedPanel = { key: undefined, tab: undefined, version: undefined };
+
+export function intoFolder(prefix: string): Partial<FolderView> {
+  return { ...closedPanel, prefix, filter: undefined };
+}
+
+/** A real link to another view of the open bucket, so that it can be copied or opened in a new tab. */
+export function ViewLink({ to, ...rest }: { to: Partial<FolderView> } & ComponentProps<'a'>): ReactNode {
+  const { bucket, view, go } = useOpenBucket();
+  return (
+    <a
+      {...rest}
+      href={appPath(folderPath(bucket, { ...view, ...to }))}
+      onClick={(event) => {
+        if (event.metaKey || event.ctrlKey || event.shiftKey || event.altKey) return;
+        event.preventDefault();
+        go(to);
+      }}
+    />
+  );
+}

@@ -1,0 +1,40 @@
+import { useMutation, type UseMutationResult, useQueryClient } from '@tanstack/react-query';
+import { toast } from 'sonner';
+import { toastError } from '@/components/ui/error-view';
+import { toastUndo } from '@/components/ui/toasts';
+import type { Outcome } from '@/lib/client/object-changes';
+import { contentsKey } from '@/lib/client/queries';
+import { useOpenBucket } from './open-bucket';
+
+/**
+ * A change to what the open bucket holds. It reports its outcome, offers Undo where there is one, and refreshes
+ * what is on show. A failure goes to the form that the change is given to, or else to a toast.
+ */
+export function useChange(
+  change: () => Promise<Outcome>,
+  failure: 'form' | 'toast',
+): UseMutationResult<Outcome, Error, void> {
+  const queryClient = useQueryClient();
+  const contents = contentsKey(useOpenBucket().bucket);
+  const refresh = (): Promise<void> => {
+    void queryClient.invalidateQueries({ queryKey: contents });
+    // The next change needs the new revision, but nobody should wait for a long folder to list again.
+    return queryClient.invalidateQueries({ queryKey: [...contents, 'object'] }, { cancelRefetch: false });
+  };
+  return useMutation({
+    mutationFn: change,
+    onSuccess: ({ done, undo }) => {
+      if (!undo) toast.success(done);
+      else
+        toastUndo(
+          done,
+          () =>
+            void undo()
+              .then(() => toast.success('Undone'), toastError)
+              .finally(() => void refresh()),
+        );
+    },
+    onError: failure === 'toast' ? toastError : undefined,
+    onSettled: refresh,
+  });
+}

@@ -1,0 +1,134 @@
+import { useInfiniteQuery, useMutation, useQueryClient } from '@tanstack/react-query';
+import { Archive, Plus, Server, Sparkles, Trash2 } from 'lucide-react';
+import Link from 'next/link';
+import { useRouter } from 'next/navigation';
+import { type ReactNode, useState } from 'react';
+import { useMe } from '@/components/account/signed-in';
+import { Badge } from '@/components/ui/badge';
+import { Button } from '@/components/ui/button';
+import { EmptyState } from '@/components/ui/empty-state';
+import { toastError } from '@/components/ui/error-view';
+import { type Column, rowLinkClass, Table } from '@/components/ui/table';
+import { Time } from '@/components/ui/time';
+import { folderPath } from '@/lib/client/address';
+import { api, type Reply } from '@/lib/client/api';
+import { bucketsQuery } from '@/lib/client/queries';
+import { whyForbidden } from '@/lib/model/access';
+import type { BucketEntry } from '@/lib/model/schemas/bucket';
+import { CreateBucketDialog } from './create-bucket-dialog';
+import { DeleteBucketDialog } from './delete-bucket-dialog';
+
+type Connection = Reply<'GET /connections'>['entries'][number];
+
+export function ConnectionBuckets({
+  connection: { id: connection, endpoint, providerLabel },
+}: {
+  connection: Connection;
+}): ReactNode {
+  const { access } = useMe();
+  const router = useRouter();
+  const queryClient = useQueryClient();
+  const buckets = useInfiniteQuery(bucketsQuery(connection));
+  const [creating, setCreating] = useState(false);
+  const [deleting, setDeleting] = useState<string>();
+  const open = (bucket: string): void => router.push(folderPath({ connection, bucket }));
+  const sample = useMutation({
+    mutationFn: () => api('POST /connections/{connection}/sample-bucket', { params: { connection } }),
+    onSettled: () => queryClient.invalidateQueries({ queryKey: bucketsQuery(connection).queryKey }),
+    onError: toastError,
+  });
+  const cannotCreate = whyForbidden(access, 'bucket:create', { connection });
+
+  const columns: Column<BucketEntry>[] = [
+    {
+      header: 'Name',
+      className: 'min-w-0 flex-1',
+      cell: ({ name }) => (
+        <Link href={folderPath({ connection, bucket: name })} prefetch={false} className={rowLinkClass}>
+          <Archive className="text-accent" />
+          <span className="truncate font-medium">{name}</span>
+        </Link>
+      ),
+    },
+    {
+      header: 'Created',
+      className: 'w-28 text-muted @max-md:hidden',
+      cell: ({ createdAt }) =>
+        createdAt && (
+          <span className="text-[13px]">
+            <Time value={createdAt} />
+          </span>
+        ),
+    },
+    {
+      header: 'Actions',
+      hideHeader: true,
+      className: '-mr-2 w-7',
+      cell: ({ name }) => (
+        <Button
+          tone="quiet"
+          small
+          icon={Trash2}
+          label={`Delete ${name}`}
+          blockedBy={whyForbidden(access, 'bucket:manage', { connection, bucket: name })}
+          onClick={() => setDeleting(name)}
+        />
+      ),
+    },
+  ];
+
+  return (
+    <section id={`connection-${connection}`} aria-label={connection} className="grid grid-cols-1 gap-3">
+      <div className="flex flex-wrap items-center gap-3">
+        <div className="grid size-9 place-items-center rounded-md border bg-sunken text-secondary">
+          <Server />
+        </div>
+        <div className="min-w-0 flex-1 basis-52">
+          <div className="flex items-center gap-2">
+            <h2 className="truncate text-[15px] font-semibold tracking-tight">{connection}</h2>
+            <Badge>{providerLabel}</Badge>
+          </div>
+          <p className="truncate font-mono text-xs text-muted">{endpoint}</p>
+        </div>
+        <div className="flex gap-2">
+          <Button
+            icon={Sparkles}
+            blockedBy={cannotCreate}
+            pending={sample.isPending}
+            onClick={() => sample.mutate(undefined, { onSuccess: ({ name }) => open(name) })}
+          >
+            Add sample bucket
+          </Button>
+          <Button tone="primary" icon={Plus} blockedBy={cannotCreate} onClick={() => setCreating(true)}>
+            Create bucket
+          </Button>
+        </div>
+      </div>
+      <div className="flex max-h-[60dvh] flex-col overflow-hidden rounded-md border [&_[role=rowgroup]>:last-child]:border-b-0">
+        <Table
+          label={`Buckets on ${connection}`}
+          columns={columns}
+          rows={buckets.data ?? []}
+          rowKey={({ name }) => name}
+          rowHeight={40}
+          paging={buckets}
+          empty={
+            <EmptyState
+              icon={Archive}
+              text="No buckets yet. Create one, or add the sample to explore histories, deletions and a hold."
+            />
+          }
+        />
+      </div>
+      {creating && (
+        <CreateBucketDialog connection={connection} onCreated={open} onClose={() => setCreating(false)} />
+      )}
+      {deleting && (
+        <DeleteBucketDialog
+          bucket={{ connection, bucket: deleting }}
+          onClose={() => setDeleting(undefined)}
+        />
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,43 @@
+import Link from 'next/link';
+import { type ReactNode, useEffect, useRef } from 'react';
+import { intoFolder, useOpenBucket, ViewLink } from '@/components/bucket/open-bucket';
+import { keyLabel } from '@/lib/client/key-label';
+
+const crumbClass =
+  'block max-w-64 truncate rounded-sm px-1 py-0.5 font-normal whitespace-pre text-muted -outline-offset-2 hover:text-content aria-[current]:font-semibold aria-[current]:text-content';
+
+export function Breadcrumb(): ReactNode {
+  const { bucket, view } = useOpenBucket();
+  const trail = useRef<HTMLOListElement>(null);
+  // Where the path is too long to show, its end matters most.
+  useEffect(() => {
+    trail.current?.scrollTo({ left: trail.current.scrollWidth });
+  }, [view.prefix]);
+  const folders = Array.from(view.prefix.matchAll(/\//g), ({ index }) => view.prefix.slice(0, index + 1));
+  return (
+    <nav aria-label="Path">
+      <h1 className="sr-only">{view.prefix ? keyLabel(view.prefix) : bucket.bucket}</h1>
+      <ol ref={trail} className="-ml-1 flex [scrollbar-width:none] items-center overflow-x-auto">
+        <li>
+          <Link href={`/#connection-${bucket.connection}`} prefetch={false} className={crumbClass}>
+            {bucket.connection}
+          </Link>
+        </li>
+        {['', ...folders].map((prefix) => (
+          <li key={prefix} className="flex items-center">
+            <span aria-hidden className="px-0.5 font-light text-muted">
+              /
+            </span>
+            <ViewLink
+              to={intoFolder(prefix)}
+              aria-current={prefix === view.prefix ? 'page' : undefined}
+              className={crumbClass}
+            >
+              <bdi>{prefix ? keyLabel(prefix) : bucket.bucket}</bdi>
+            </ViewLink>
+          </li>
+        ))}
+      </ol>
+    </nav>
+  );
+}

@@ -1,0 +1,53 @@
+import { History, Info, Lock, ShieldCheck } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { Badge } from '@/components/ui/badge';
+import { count } from '@/components/ui/count';
+import { Popover } from '@/components/ui/popover';
+import { guardWords, lockWords, versioningWords } from '@/lib/client/bucket-words';
+import type { BucketDetails } from '@/lib/model/schemas/bucket';
+
+function defaultRetentionText({ defaultRetention: rule }: BucketDetails): string {
+  if (!rule) return '';
+  const period = rule.years ? count(rule.years, 'year') : count(rule.days ?? 0, 'day');
+  return ` Each new version is under ${rule.mode.toLowerCase()} retention for ${period}.`;
+}
+
+/** What this bucket does to keep work safe: a badge for each trait, and its meaning one click away. */
+export function BucketTraits(): ReactNode {
+  const { details } = useOpenBucket();
+  const versioning = versioningWords[details.versioning];
+  const lock = lockWords[details.objectLock];
+  const guard = guardWords[details.guard];
+  const traits = [
+    { ...versioning, Icon: History },
+    { ...lock, meaning: lock.meaning + defaultRetentionText(details), Icon: Lock },
+    { ...guard, Icon: ShieldCheck },
+  ];
+  const trigger = (
+    <button
+      type="button"
+      className="-mx-1 flex min-h-7 flex-wrap items-center gap-1.5 rounded-[5px] px-1 hover:bg-hover"
+    >
+      <Badge tone={details.versioning === 'enabled' ? 'accent' : 'notice'}>{versioning.label}</Badge>
+      {details.objectLock === 'enabled' && <Badge>{lock.label}</Badge>}
+      <Badge tone={details.guard === 'console-only' ? 'notice' : 'neutral'}>{guard.label}</Badge>
+      <Info className="size-3.5 text-muted" />
+    </button>
+  );
+  return (
+    <Popover label="How this bucket keeps work safe" trigger={trigger}>
+      <ul className="grid gap-3.5 text-[13px] leading-5">
+        {traits.map(({ label, meaning, Icon }) => (
+          <li key={label} className="flex gap-2.5">
+            <Icon className="mt-0.5 text-muted" />
+            <p className="text-secondary">
+              <strong className="block font-medium text-content">{label}</strong>
+              {meaning}
+            </p>
+          </li>
+        ))}
+      </ul>
+    </Popover>
+  );
+}

@@ -1,0 +1,117 @@
+'use client';
+
+import { usePrefetchInfiniteQuery, useQuery } from '@tanstack/react-query';
+import { FolderPlus, Upload } from 'lucide-react';
+import { useSearchParams } from 'next/navigation';
+import { type ReactNode, useRef, useState } from 'react';
+import { OpenBucketProvider, useOpenBucket } from '@/components/bucket/open-bucket';
+import { ObjectPanel } from '@/components/object/object-panel';
+import { Button } from '@/components/ui/button';
+import { CheckField } from '@/components/ui/fields';
+import { Loaded } from '@/components/ui/loaded';
+import { PageHeader } from '@/components/ui/page-header';
+import { WithSidePanel } from '@/components/ui/side-panel';
+import { DropAnywhere } from '@/components/uploads/drop-anywhere';
+import { useUploadQueue } from '@/components/uploads/uploads-provider';
+import { type BucketRef, parseFolderView } from '@/lib/client/address';
+import { keyLabel } from '@/lib/client/key-label';
+import { bucketQuery, folderQuery } from '@/lib/client/queries';
+import type { PickedFile } from '@/lib/client/upload/dropped-files';
+import { Breadcrumb } from './breadcrumb';
+import { BucketTraits } from './bucket-traits';
+import { FolderTable } from './folder-table';
+import { NameFilter } from './name-filter';
+import { NewFolderDialog } from './new-folder-dialog';
+
+function Folder(): ReactNode {
+  const { bucket, details, view, go, cannot } = useOpenBucket();
+  const queue = useUploadQueue();
+  const picker = useRef<HTMLInputElement>(null);
+  const [makingFolder, setMakingFolder] = useState(false);
+  const cannotWrite = cannot('object:write', view.prefix);
+  const upload = (files: PickedFile[]): void => queue.add({ bucket, details }, view.prefix, files);
+  const pick = (): void => picker.current?.click();
+
+  const actions = (
+    <>
+      <Button
+        icon={FolderPlus}
+        blockedBy={cannotWrite}
+        className="@max-lg:px-2"
+        onClick={() => setMakingFolder(true)}
+      >
+        <span className="@max-lg:sr-only">New folder</span>
+      </Button>
+      <Button tone="primary" icon={Upload} blockedBy={cannotWrite} className="@max-lg:px-2" onClick={pick}>
+        <span className="@max-lg:sr-only">Upload</span>
+      </Button>
+    </>
+  );
+  return (
+    <WithSidePanel panel={view.key !== undefined && <ObjectPanel key={view.key} objectKey={view.key} />}>
+      <PageHeader actions={actions}>
+        <Breadcrumb />
+      </PageHeader>
+      <div className="flex shrink-0 flex-wrap items-center gap-x-4 gap-y-2 border-b px-4 py-2">
+        <div className="mr-auto @max-xl:w-full">
+          <BucketTraits />
+        </div>
+        <NameFilter key={view.prefix} />
+        <CheckField
+          label="Show deleted"
+          checked={Boolean(view.deleted)}
+          onChange={(deleted) => go({ deleted }, 'replace')}
+        />
+      </div>
+      <FolderTable
+        uploadButton={
+          <Button blockedBy={cannotWrite} onClick={pick}>
+            Choose files
+          </Button>
+        }
+      />
+      <input
+        ref={picker}
+        type="file"
+        multiple
+        hidden
+        onChange={({ target }) => {
+          upload(Array.from(target.files ?? [], (file) => ({ file, path: file.name })));
+          // Or choosing the same file again would not count as a change.
+          target.value = '';
+        }}
+      />
+      <DropAnywhere
+        place={view.prefix ? keyLabel(view.prefix) : bucket.bucket}
+        blockedBy={cannotWrite}
+        onFiles={upload}
+      />
+      {makingFolder && <NewFolderDialog onClose={() => setMakingFolder(false)} />}
+    </WithSidePanel>
+  );
+}
+
+export function FolderPage({ bucket }: { bucket: BucketRef }): ReactNode {
+  // The rows need not wait for the bucket's settings.
+  usePrefetchInfiniteQuery(folderQuery(bucket, parseFolderView(useSearchParams())));
+  const details = useQuery({ ...bucketQuery(bucket), staleTime: 30_000 });
+  return (
+    <>
+      {!details.data && (
+        <PageHeader>
+          <h1 className="truncate">
+            <span className="font-normal text-muted">{bucket.connection} / </span>
+            {bucket.bucket}
+          </h1>
+        </PageHeader>
+      )}
+      <Loaded query={details}>
+        {(loaded) => (
+          <OpenBucketProvider bucket={bucket} details={loaded}>
+            <Folder />
+          </OpenBucketProvider>
+        )}
+      </Loaded>
+    </>
+  );
+}

@@ -1,0 +1,20 @@
+'use client';
+
+import { CircleAlert } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Button } from '@/components/ui/button';
+import { EmptyState } from '@/components/ui/empty-state';
+
+export function Crash({ error, reset }: { error: Error; reset: () => void }): ReactNode {
+  return (
+    <div role="alert" className="pt-[12vh]">
+      <h1 className="sr-only">This page failed</h1>
+      <EmptyState icon={CircleAlert} text={`This page ran into a fault of the console: ${error.message}`}>
+        <Button tone="primary" onClick={reset}>
+          Try again
+        </Button>
+        <Button onClick={() => location.reload()}>Reload</Button>
+      </EmptyState>
+    </div>
+  );
+}

@@ -1,0 +1,68 @@
+'use client';
+
+import clsx from 'clsx';
+import { Menu as MenuIcon, X } from 'lucide-react';
+import Link from 'next/link';
+import { type ReactNode, useEffect, useState } from 'react';
+import { toast } from 'sonner';
+import { SignedIn } from '@/components/account/signed-in';
+import { Button } from '@/components/ui/button';
+import { Logo } from '@/components/ui/logo';
+import { UploadTray } from '@/components/uploads/upload-tray';
+import { UploadsProvider } from '@/components/uploads/uploads-provider';
+import { apiEvents } from '@/lib/client/api';
+import { Sidebar } from './sidebar';
+
+function showWarning(event: Event): void {
+  if (event instanceof CustomEvent) toast.warning(String(event.detail), { duration: Infinity });
+}
+
+/** Around every page for a signed-in person. It stays mounted, and so uploads go on, across navigation. */
+export function Frame({ children }: { children: ReactNode }): ReactNode {
+  const [unfolded, setUnfolded] = useState(false);
+  useEffect(() => {
+    apiEvents.addEventListener('warning', showWarning);
+    return () => apiEvents.removeEventListener('warning', showWarning);
+  }, []);
+  return (
+    <SignedIn>
+      <UploadsProvider>
+        <div className="flex h-dvh flex-col overflow-hidden md:flex-row">
+          <aside
+            aria-label="Sidebar"
+            className={clsx(
+              'flex min-h-0 shrink-0 flex-col border-b bg-sunken md:w-58 md:border-r md:border-b-0',
+              unfolded && 'max-md:flex-1',
+            )}
+          >
+            <a href="#page" className="fixed -top-20 left-2 z-50 overlay px-3 py-2 focus:top-2">
+              Skip to the page
+            </a>
+            <div className="flex h-12 shrink-0 items-center justify-between pr-2.5 pl-4 md:h-13">
+              <Link href="/" className="flex rounded-sm" onClick={() => setUnfolded(false)}>
+                <Logo />
+              </Link>
+              <Button
+                tone="quiet"
+                icon={unfolded ? X : MenuIcon}
+                label="Menu"
+                aria-expanded={unfolded}
+                className="md:hidden"
+                onClick={() => setUnfolded(!unfolded)}
+              />
+            </div>
+            <div className={clsx('flex min-h-0 flex-1 flex-col', !unfolded && 'max-md:hidden')}>
+              <Sidebar onNavigate={() => setUnfolded(false)} />
+            </div>
+          </aside>
+          <div className={clsx('flex min-h-0 min-w-0 flex-1 flex-col', unfolded && 'max-md:hidden')}>
+            <main id="page" tabIndex={-1} className="flex min-h-0 flex-1 flex-col outline-none">
+              {children}
+            </main>
+            <UploadTray />
+          </div>
+        </div>
+      </UploadsProvider>
+    </SignedIn>
+  );
+}

@@ -1,0 +1,33 @@
+'use client';
+
+import { QueryClient, QueryClientProvider } from '@tanstack/react-query';
+import { ThemeProvider } from 'next-themes';
+import { type ReactNode, useState } from 'react';
+import { Toasts } from '@/components/ui/toasts';
+import { Unreachable } from '@/lib/client/api';
+
+function newQueryClient(): QueryClient {
+  return new QueryClient({
+    defaultOptions: {
+      // The console may be on this machine, so the browser's idea of "offline" does not count.
+      queries: {
+        networkMode: 'always',
+        staleTime: 3000,
+        retry: (failures, error) => error instanceof Unreachable && failures < 1,
+      },
+      mutations: { networkMode: 'always' },
+    },
+  });
+}
+
+export function Providers({ nonce, children }: { nonce?: string; children: ReactNode }): ReactNode {
+  const [queryClient] = useState(newQueryClient);
+  return (
+    <ThemeProvider nonce={nonce} enableColorScheme={false}>
+      <QueryClientProvider client={queryClient}>
+        {children}
+        <Toasts />
+      </QueryClientProvider>
+    </ThemeProvider>
+  );
+}

@@ -1,0 +1,52 @@
+import { useMutation } from '@tanstack/react-query';
+import { type ReactNode, useState } from 'react';
+import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { CopyField } from '@/components/ui/copy-field';
+import { Dialog } from '@/components/ui/dialog';
+import { ChoiceField } from '@/components/ui/fields';
+import { Form } from '@/components/ui/form';
+import { Time } from '@/components/ui/time';
+import { api } from '@/lib/client/api';
+import { keyLabel } from '@/lib/client/key-label';
+import type { ObjectRef } from '@/lib/model/schemas/object';
+
+const hour = 3600;
+const lives = [
+  { value: hour / 4, label: '15 min' },
+  { value: hour, label: '1 hour' },
+  { value: 24 * hour, label: '1 day' },
+  { value: 7 * 24 * hour, label: '7 days' },
+];
+
+export function LinkDialog({ object, onClose }: { object: ObjectRef; onClose: () => void }): ReactNode {
+  const { bucket } = useOpenBucket();
+  const [expiresIn, setExpiresIn] = useState(hour);
+  const presign = useMutation({
+    mutationFn: () =>
+      api('POST /connections/{connection}/buckets/{bucket}/presign', {
+        params: bucket,
+        body: { method: 'GET', ...object, expiresIn },
+      }),
+  });
+  const what = object.versionId ? 'this version' : 'whatever is current under this name';
+  return (
+    <Dialog
+      title={`Link to ${keyLabel(object.key)}`}
+      description={`Anyone who has the link can download ${what}, without signing in. It cannot be withdrawn before it expires.`}
+      onClose={onClose}
+    >
+      {presign.data ? (
+        <>
+          <CopyField label="Download link" value={presign.data.url} autoFocus />
+          <p className="text-xs text-muted">
+            Expires <Time value={presign.data.expiresAt} exact />
+          </p>
+        </>
+      ) : (
+        <Form mutation={presign} action="Create link" onCancel={onClose}>
+          <ChoiceField label="Expires after" options={lives} value={expiresIn} onChange={setExpiresIn} />
+        </Form>
+      )}
+    </Dialog>
+  );
+}

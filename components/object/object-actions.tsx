@@ -1,0 +1,72 @@
+import { Download, Link2, Trash2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { useChange } from '@/components/bucket/use-change';
+import { Button } from '@/components/ui/button';
+import { useNow } from '@/components/ui/use-now';
+import { whyPermanent } from '@/lib/client/bucket-words';
+import { downloadUrl } from '@/lib/client/download-url';
+import { deleteObject } from '@/lib/client/object-changes';
+import { whyUndeletable } from '@/lib/model/lock';
+import type { ObjectDetails } from '@/lib/model/schemas/object';
+import type { ObjectDialog } from './object-dialogs';
+
+interface ObjectActionsProps {
+  object: ObjectDetails;
+  /** Given where an earlier version is on show, and then every action is on that version alone. */
+  versionId: string | undefined;
+  onDialog: (dialog: ObjectDialog) => void;
+}
+
+export function ObjectActions({ object, versionId, onDialog }: ObjectActionsProps): ReactNode {
+  const { bucket, details, cannot } = useOpenBucket();
+  const now = useNow();
+  const { key } = object;
+  const remove = useChange(() => deleteObject(bucket, object, true), 'toast');
+  return (
+    <>
+      <Button
+        icon={Download}
+        download={downloadUrl(bucket, { key, versionId })}
+        blockedBy={cannot('object:read', key)}
+      >
+        Download
+      </Button>
+      <Button
+        icon={Link2}
+        blockedBy={cannot('object:share', key)}
+        onClick={() => onDialog({ kind: 'link', object: { key, versionId } })}
+      >
+        Get link
+      </Button>
+      {versionId ? (
+        <Button
+          icon={Trash2}
+          className="ml-auto"
+          blockedBy={
+            cannot('version:delete', key) ?? whyUndeletable(object, now, !cannot('governance:bypass', key))
+          }
+          onClick={() =>
+            onDialog({
+              kind: 'delete-version',
+              objectKey: key,
+              entry: { ...object, kind: 'version', versionId, latest: false },
+            })
+          }
+        >
+          Delete version
+        </Button>
+      ) : (
+        <Button
+          icon={Trash2}
+          className="ml-auto"
+          blockedBy={cannot('object:delete', key)}
+          pending={remove.isPending}
+          onClick={() => (whyPermanent(details) ? onDialog({ kind: 'delete', object }) : remove.mutate())}
+        >
+          Delete
+        </Button>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,113 @@
+import { useInfiniteQuery, useQuery } from '@tanstack/react-query';
+import { FileX } from 'lucide-react';
+import { lazy, type ReactNode, Suspense, useState } from 'react';
+import { closedPanel, useOpenBucket, ViewLink } from '@/components/bucket/open-bucket';
+import { UndeleteButton } from '@/components/bucket/undelete-button';
+import { Badge } from '@/components/ui/badge';
+import { buttonClass } from '@/components/ui/button';
+import { EmptyState } from '@/components/ui/empty-state';
+import { Loaded, Skeleton } from '@/components/ui/loaded';
+import { SidePanel } from '@/components/ui/side-panel';
+import { Size } from '@/components/ui/size';
+import { Tabs } from '@/components/ui/tabs';
+import { Time } from '@/components/ui/time';
+import { keyLabel } from '@/lib/client/key-label';
+import { historyQuery, objectQuery } from '@/lib/client/queries';
+import type { ObjectDetails } from '@/lib/model/schemas/object';
+import { DetailsTab } from './details-tab';
+import { HistoryTab } from './history-tab';
+import { ObjectActions } from './object-actions';
+import { type ObjectDialog, ObjectDialogs } from './object-dialogs';
+import { ProtectionBadges } from './protection-badges';
+import { ProtectionTab } from './protection-tab';
+import { RestoreButton } from './restore';
+
+const EditorTab = lazy(async () => ({ default: (await import('@/components/editor/editor-tab')).EditorTab }));
+
+/** Everything about one key: its current object, or the earlier version that the address names. */
+export function ObjectPanel({ objectKey: key }: { objectKey: string }): ReactNode {
+  const { bucket, view, go } = useOpenBucket();
+  const [dialog, setDialog] = useState<ObjectDialog>();
+  const tab = view.tab ?? 'details';
+  const { data: current } = useQuery(objectQuery(bucket, { key }));
+  // The editor works on the current text alone.
+  const versionId = tab === 'edit' || view.version === current?.versionId ? undefined : view.version;
+  const shown = useQuery(objectQuery(bucket, { key, versionId }));
+  const [top] = useInfiniteQuery({ ...historyQuery(bucket, key), enabled: current === null }).data ?? [];
+  const marker = current === null && top?.kind === 'marker' ? top : undefined;
+
+  const missing = versionId
+    ? 'This version is no longer in storage.'
+    : marker
+      ? 'This object is deleted. Its earlier versions are in the history.'
+      : 'There is no object under this name.';
+  const ofShown = (content: (object: ObjectDetails) => ReactNode): ReactNode => (
+    <Loaded query={shown}>
+      {(object) => (object ? content(object) : <EmptyState icon={FileX} text={missing} />)}
+    </Loaded>
+  );
+  const subtitle = shown.data ? (
+    <>
+      <Size bytes={shown.data.size} /> · <Time value={shown.data.lastModified} />
+      <ProtectionBadges version={shown.data} />
+    </>
+  ) : (
+    marker && (
+      <>
+        <Badge tone="danger">Deleted</Badge> <Time value={marker.lastModified} exact />
+      </>
+    )
+  );
+
+  return (
+    <SidePanel
+      title={<bdi className="whitespace-pre-wrap">{keyLabel(key) + (key.endsWith('/') ? '/' : '')}</bdi>}
+      subtitle={subtitle}
+      onClose={() => go(closedPanel)}
+    >
+      <div className="flex min-h-10 shrink-0 flex-wrap gap-2 px-4 pb-2">
+        {shown.data && <ObjectActions object={shown.data} versionId={versionId} onDialog={setDialog} />}
+        {marker && !versionId && <UndeleteButton objectKey={key} markerId={marker.versionId} />}
+      </div>
+      {versionId && (
+        <div className="mx-4 my-1 flex flex-wrap items-center gap-1 rounded-md border border-notice/25 bg-notice-soft py-1.5 pr-1.5 pl-3 text-[13px]">
+          <p className="mr-auto font-medium text-notice">An earlier version</p>
+          <ViewLink to={{ version: undefined }} className={buttonClass({ tone: 'quiet', small: true })}>
+            Show current
+          </ViewLink>
+          {shown.data && current !== undefined && (
+            <RestoreButton objectKey={key} versionId={versionId} current={current} onConfirm={setDialog} />
+          )}
+        </div>
+      )}
+      <Tabs
+        label="About this object"
+        value={tab}
+        onChange={(next) => go({ tab: next }, 'replace')}
+        tabs={[
+          { id: 'details', label: 'Details', content: ofShown((object) => <DetailsTab object={object} />) },
+          {
+            id: 'history',
+            label: 'History',
+            content: <HistoryTab objectKey={key} current={current} onDialog={setDialog} />,
+          },
+          {
+            id: 'protection',
+            label: 'Protection',
+            content: ofShown((object) => <ProtectionTab version={object} />),
+          },
+          {
+            id: 'edit',
+            label: 'Edit',
+            content: (
+              <Suspense fallback={<Skeleton />}>
+                <EditorTab objectKey={key} />
+              </Suspense>
+            ),
+          },
+        ]}
+      />
+      {dialog && <ObjectDialogs dialog={dialog} onClose={() => setDialog(undefined)} />}
+    </SidePanel>
+  );
+}

@@ -1,0 +1,24 @@
+import { Lock, Scale } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Badge } from '@/components/ui/badge';
+import { useNow } from '@/components/ui/use-now';
+import { activeRetention } from '@/lib/model/lock';
+import type { ObjectDetails } from '@/lib/model/schemas/object';
+
+export function ProtectionBadges({ version }: { version: ObjectDetails }): ReactNode {
+  const retention = activeRetention(version.retention, useNow());
+  return (
+    <>
+      {version.legalHold && (
+        <Badge tone="notice" icon={Scale}>
+          Hold
+        </Badge>
+      )}
+      {retention && (
+        <Badge tone="notice" icon={Lock}>
+          Retained
+        </Badge>
+      )}
+    </>
+  );
+}

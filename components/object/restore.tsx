@@ -1,0 +1,67 @@
+import type { ReactNode } from 'react';
+import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { useChange } from '@/components/bucket/use-change';
+import { Button } from '@/components/ui/button';
+import { Confirm } from '@/components/ui/confirm';
+import { sizeText } from '@/components/ui/size';
+import { exactTime } from '@/components/ui/time';
+import { whyPermanent } from '@/lib/client/bucket-words';
+import { keyLabel, typedName } from '@/lib/client/key-label';
+import { restoreVersion } from '@/lib/client/object-changes';
+import type { ObjectDetails } from '@/lib/model/schemas/object';
+
+interface Restore {
+  objectKey: string;
+  versionId: string;
+  /** Null where the object is deleted. */
+  current: ObjectDetails | null;
+}
+
+function useRestore(
+  { objectKey: key, versionId, current }: Restore,
+  failure: 'form' | 'toast',
+): ReturnType<typeof useChange> {
+  const { bucket, details, go } = useOpenBucket();
+  return useChange(async () => {
+    const outcome = await restoreVersion(bucket, { key, versionId }, current, !whyPermanent(details));
+    go({ version: undefined }, 'replace');
+    return outcome;
+  }, failure);
+}
+
+/** Restores at once where that can be undone, and otherwise has it confirmed. */
+export function RestoreButton({
+  onConfirm,
+  ...restore
+}: Restore & { onConfirm: (dialog: Restore & { kind: 'restore' }) => void }): ReactNode {
+  const { details, cannot } = useOpenBucket();
+  const change = useRestore(restore, 'toast');
+  return (
+    <Button
+      small
+      blockedBy={cannot('object:write', restore.objectKey)}
+      pending={change.isPending}
+      onClick={() => (whyPermanent(details) ? onConfirm({ kind: 'restore', ...restore }) : change.mutate())}
+    >
+      Restore
+    </Button>
+  );
+}
+
+export function RestoreDialog({ onClose, ...restore }: Restore & { onClose: () => void }): ReactNode {
+  const { bucket, details } = useOpenBucket();
+  const { objectKey, current } = restore;
+  const replaced = current
+    ? ` This replaces the ${sizeText(current.size)} written ${exactTime(current.lastModified)}.`
+    : '';
+  return (
+    <Confirm
+      title={`Restore this version of ${keyLabel(objectKey)}?`}
+      description={`${whyPermanent(details) ?? ''}${replaced}`}
+      typed={typedName(objectKey, bucket.bucket)}
+      mutation={useRestore(restore, 'form')}
+      action="Restore"
+      onClose={onClose}
+    />
+  );
+}

@@ -1,0 +1,67 @@
+import { type ReactNode, useState } from 'react';
+import { atOnce } from '@/components/ui/at-once';
+import { Button } from '@/components/ui/button';
+import { count } from '@/components/ui/count';
+import { Dialog } from '@/components/ui/dialog';
+import { Confirm } from '@/components/ui/confirm';
+import { Notice } from '@/components/ui/notice';
+import { Size, sizeText } from '@/components/ui/size';
+import { Time } from '@/components/ui/time';
+import { whyPermanent } from '@/lib/client/bucket-words';
+import { keyLabel, typedName } from '@/lib/client/key-label';
+import type { Question } from '@/lib/client/upload/upload-queue';
+
+const mostListed = 5;
+
+export function TakenNamesDialog({ question: { to, taken, answer } }: { question: Question }): ReactNode {
+  const [confirming, setConfirming] = useState(false);
+  const permanent = whyPermanent(to.details);
+  const only = taken.length === 1 ? taken[0] : undefined;
+  if (confirming) {
+    const bytes = taken.reduce((sum, { size }) => sum + size, 0);
+    return (
+      <Confirm
+        title={`Replace ${only ? keyLabel(only.key) : count(taken.length, 'object')} for good?`}
+        description={`${permanent} This replaces ${count(taken.length, 'object')} of ${sizeText(bytes)}.`}
+        typed={only ? typedName(only.key, to.bucket.bucket) : to.bucket.bucket}
+        action="Replace"
+        mutation={atOnce(() => answer('replace'))}
+        onClose={() => setConfirming(false)}
+      />
+    );
+  }
+  return (
+    <Dialog
+      title={only ? `${keyLabel(only.key)} already exists` : `${count(taken.length, 'name')} already exist`}
+      description={`Keeping both adds a number to the new name.${permanent ? '' : ' What you replace stays in the history.'}`}
+      onClose={() => answer('skip')}
+    >
+      <ul className="divide-y rounded-md border text-[13px]">
+        {taken.slice(0, mostListed).map(({ key, size, lastModified }, index) => (
+          <li key={index} className="flex h-9 items-center gap-3 px-3">
+            <bdi className="flex-1 truncate whitespace-pre">{keyLabel(key)}</bdi>
+            <Size bytes={size} />
+            <span className="text-muted">
+              <Time value={lastModified} />
+            </span>
+          </li>
+        ))}
+        {taken.length > mostListed && (
+          <li className="px-3 py-2 text-muted">
+            and {(taken.length - mostListed).toLocaleString('en')} more
+          </li>
+        )}
+      </ul>
+      {permanent && <Notice tone="notice">{permanent}</Notice>}
+      <div className="mt-1 flex justify-end gap-2">
+        <Button className="mr-auto" onClick={() => answer('skip')}>
+          Skip
+        </Button>
+        <Button onClick={() => (permanent ? setConfirming(true) : answer('replace'))}>Replace</Button>
+        <Button tone="primary" onClick={() => answer('keep-both')}>
+          Keep both
+        </Button>
+      </div>
+    </Dialog>
+  );
+}
