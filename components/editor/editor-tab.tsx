@@ -79,7 +79,15 @@ function Editor({ objectKey: key, stored }: { objectKey: string; stored: StoredT
   const cannotWrite = cannot('object:write', key);
   const permanent = whyPermanent(details);
   const replacing = conflict && stored.state !== 'absent';
+  const cannotSave =
+    cannotWrite ??
+    (conflict ? 'Choose above what becomes of your draft.' : dirty ? undefined : 'Nothing has changed.');
   const stopConfirming = (): void => setConfirming(undefined);
+  const discardButton = (
+    <Button small onClick={() => setConfirming('discard')}>
+      Discard draft
+    </Button>
+  );
 
   return (
     <div
@@ -87,14 +95,25 @@ function Editor({ objectKey: key, stored }: { objectKey: string; stored: StoredT
       onKeyDown={(event) => {
         if (event.key !== 's' || !(event.metaKey || event.ctrlKey)) return;
         event.preventDefault();
-        // Replacing someone else's text takes a press of the button that says so.
-        if (dirty && !conflict && !cannotWrite && !save.isPending) save.mutate();
+        if (!cannotSave && !save.isPending) save.mutate();
       }}
     >
       <div className="grid grid-cols-1 gap-2 p-3 empty:hidden">
         {conflict && (
           <Notice tone="notice" alert>
             {conflictText(stored)}
+            {/* Away from Save, so that a double click on it cannot replace the other text. */}
+            <div className="mt-2 flex flex-wrap gap-2">
+              <Button
+                small
+                blockedBy={cannotWrite}
+                pending={save.isPending}
+                onClick={() => (replacing && permanent ? setConfirming('replace') : save.mutate())}
+              >
+                {replacing ? 'Replace with my draft' : 'Create it again'}
+              </Button>
+              {discardButton}
+            </div>
           </Notice>
         )}
         {save.error && dirty && !(conflict && isProblem(save.error, 'stale')) && (
@@ -121,14 +140,15 @@ function Editor({ objectKey: key, stored }: { objectKey: string; stored: StoredT
           {formatLine(working)}
           {dirty && <span className="font-medium text-notice"> · Not saved</span>}
         </p>
-        {dirty && <Button onClick={() => setConfirming('discard')}>Discard draft</Button>}
+        {dirty && !conflict && discardButton}
         <Button
+          small
           tone="primary"
-          blockedBy={cannotWrite ?? (dirty ? undefined : 'Nothing has changed.')}
-          pending={save.isPending}
-          onClick={() => (replacing && permanent ? setConfirming('replace') : save.mutate())}
+          blockedBy={cannotSave}
+          pending={save.isPending && !conflict}
+          onClick={() => save.mutate()}
         >
-          {replacing ? 'Replace with my draft' : conflict ? 'Create it again' : 'Save'}
+          Save
         </Button>
       </div>
       {confirming === 'discard' && (

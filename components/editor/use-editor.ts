@@ -1,5 +1,5 @@
 import { useMutation, type UseMutationResult, useQueryClient } from '@tanstack/react-query';
-import { useState } from 'react';
+import { useRef, useState } from 'react';
 import { toast } from 'sonner';
 import { useMe } from '@/components/account/signed-in';
 import { useOpenBucket } from '@/components/bucket/open-bucket';
@@ -27,6 +27,7 @@ export function useEditor(key: string, stored: StoredText): Editor {
   const name = draftName(useMe().id, bucket, key);
   const [draft, setDraft] = useState(() => readDraft(name));
   const [survivesReload, setSurvivesReload] = useState(true);
+  const typedDuringSave = useRef<string>(undefined);
   const keep = (next: Text | undefined): void => {
     setDraft(next);
     setSurvivesReload(writeDraft(name, next));
@@ -40,6 +41,7 @@ export function useEditor(key: string, stored: StoredText): Editor {
   const save = useMutation({
     mutationFn: async () => {
       if (!working) return;
+      typedDuringSave.current = undefined;
       const { revision } = stored;
       const saved = await saveText(
         bucket,
@@ -50,8 +52,7 @@ export function useEditor(key: string, stored: StoredText): Editor {
       const { queryKey } = textQuery(bucket, key);
       await queryClient.cancelQueries({ queryKey });
       queryClient.setQueryData(queryKey, { ...saved, state: 'text' });
-      // What was typed during the save is a draft on top of it.
-      const latest = readDraft(name)?.text ?? saved.text;
+      const latest = typedDuringSave.current ?? saved.text;
       keep(latest === saved.text ? undefined : { ...saved, text: latest });
       toast.success('Saved');
     },
@@ -66,7 +67,10 @@ export function useEditor(key: string, stored: StoredText): Editor {
     dirty,
     conflict: dirty && draft.revision !== stored.revision,
     survivesReload,
-    type: (text) => working && keep(text === original?.text ? undefined : { ...working, text }),
+    type: (text) => {
+      typedDuringSave.current = text;
+      if (working) keep(text === original?.text ? undefined : { ...working, text });
+    },
     discard: () => {
       keep(undefined);
       save.reset();

@@ -91,7 +91,7 @@ export function RetentionForm({ version }: { version: ObjectDetails }): ReactNod
       {confirming && wanted && (
         <Confirm
           title={`Lock this version of ${keyLabel(version.key)}?`}
-          description={`Nobody will be able to delete these ${sizeText(version.size)}, or their bucket, until ${exactTime(end)}, ${span}. Compliance retention cannot be shortened or removed.`}
+          description={`Nobody will be able to delete this version (${sizeText(version.size)}) or its bucket until ${exactTime(end)}, ${span}. Compliance retention cannot be shortened or removed.`}
           typed={typedName(version.key, bucket.bucket)}
           mutation={save}
           action="Lock version"

@@ -13,7 +13,9 @@ export function Section({ title, children }: { title: string; children: ReactNod
 /** Names and values in two columns. */
 export function Facts({ children }: { children: ReactNode }): ReactNode {
   return (
-    <dl className="grid grid-cols-[8rem_minmax(0,1fr)] gap-x-3 gap-y-2 text-[13px] leading-5">{children}</dl>
+    <dl className="grid grid-cols-[6.5rem_minmax(0,1fr)] @md:grid-cols-[8.5rem_minmax(0,1fr)] gap-x-3 gap-y-2 text-[13px] leading-5">
+      {children}
+    </dl>
   );
 }
 

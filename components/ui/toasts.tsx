@@ -7,6 +7,7 @@ export function Toasts(): ReactNode {
   return (
     <Toaster
       position="bottom-center"
+      mobileOffset={{ bottom: 56 }}
       closeButton
       className="font-sans!"
       icons={{

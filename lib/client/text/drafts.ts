@@ -10,22 +10,34 @@ export function draftName(userId: string, { connection, bucket }: BucketRef, key
 const unstored = new Map<string, Text>();
 const warnBeforeLeaving = (event: Event): void => event.preventDefault();
 
+// Each tab has its own draft, so two tabs cannot overwrite each other's. The newest also outlives its tab.
+function store(name: string, draft: Text | undefined): void {
+  if (draft) {
+    const json = JSON.stringify(draft);
+    sessionStorage.setItem(name, json);
+    localStorage.setItem(name, json);
+    return;
+  }
+  const own = sessionStorage.getItem(name);
+  sessionStorage.removeItem(name);
+  if (own === null || own === localStorage.getItem(name)) localStorage.removeItem(name);
+}
+
 export function readDraft(name: string): Text | undefined {
+  if (unstored.has(name)) return unstored.get(name);
   try {
-    return (
-      unstored.get(name) ?? (JSON.parse(localStorage.getItem(name) ?? 'null') as Text | null) ?? undefined
-    );
+    const json = sessionStorage.getItem(name) ?? localStorage.getItem(name);
+    return json === null ? undefined : (JSON.parse(json) as Text);
   } catch {
     return undefined;
   }
 }
 
-/** Keeps a draft, or forgets it. False where it will not survive a reload. */
+/** Keeps a draft, or forgets it. False where the browser would not store it. */
 export function writeDraft(name: string, draft: Text | undefined): boolean {
   unstored.delete(name);
   try {
-    if (draft) localStorage.setItem(name, JSON.stringify(draft));
-    else localStorage.removeItem(name);
+    store(name, draft);
   } catch {
     if (draft) unstored.set(name, draft);
   }
