@@ -1,0 +1,82 @@
+import AxeBuilder from '@axe-core/playwright';
+import type { Page } from '@playwright/test';
+import { expect, test } from '../support/fixtures';
+import {
+  button,
+  chooseFiles,
+  dialog,
+  historyRows,
+  link,
+  openTab,
+  panel,
+  toast,
+  tray,
+} from './support/screen';
+
+async function expectAccessible(page: Page, screen: string) {
+  const tags = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa'];
+  const { violations } = await new AxeBuilder({ page })
+    .options({ iframes: false })
+    .setLegacyMode()
+    .withTags(tags)
+    .analyze();
+  const found = violations.flatMap(({ id, nodes }) =>
+    nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`),
+  );
+  expect.soft(found, screen).toEqual([]);
+  expect
+    .soft(await page.evaluate(() => document.documentElement.scrollWidth - innerWidth), `${screen} fits`)
+    .toBeLessThanOrEqual(0);
+}
+
+for (const [colorScheme, width] of [
+  ['light', 1440],
+  ['dark', 390],
+] as const) {
+  test.describe(`${colorScheme}, ${width} px`, () => {
+    test.use({ colorScheme, viewport: { width, height: 844 }, contextOptions: { reducedMotion: 'reduce' } });
+
+    test('every screen passes axe and fits the window', async ({ page, makeBucket }) => {
+      const bucket = await makeBucket({ objectLock: true });
+      for (const key of ['a.txt', 'gone.txt', 'folder/inner.txt']) await bucket.put(key, 'one');
+      await bucket.remove('gone.txt');
+      await bucket.remove('a.txt');
+      await bucket.put('a.txt', 'two', { Metadata: { owner: 'ops' } });
+
+      await page.goto('/sign-in');
+      await expectAccessible(page, 'sign-in');
+      await page.goto('/');
+      await button(page, 'Create bucket').first().waitFor();
+      await expectAccessible(page, 'buckets');
+      await button(page, 'Create bucket').first().click();
+      await page.getByLabel('Name').fill('Bad');
+      await expectAccessible(page, 'create bucket');
+
+      await page.goto(bucket.page({ deleted: 'true' }));
+      await chooseFiles(page, { 'a.txt': 'x', 'new.txt': 'x' });
+      await dialog(page).waitFor();
+      await expectAccessible(page, 'name taken');
+      await button(page, 'Skip').click();
+      await expect(tray(page).getByRole('status')).toHaveText('1 uploaded, 1 skipped');
+      await expectAccessible(page, 'folder and tray');
+      await button(page, 'Clear').click();
+
+      await link(page, 'a.txt').click();
+      await panel(page).getByText('ops').waitFor();
+      await expectAccessible(page, 'details');
+      await openTab(page, 'History');
+      await expect(historyRows(page)).toHaveCount(3);
+      await expectAccessible(page, 'history');
+      await openTab(page, 'Edit');
+      await page.getByLabel('Text').fill('mine');
+      await bucket.put('a.txt', 'theirs');
+      await button(page, 'Save').click();
+      await page.getByLabel('Stored now').waitFor();
+      await expectAccessible(page, 'editor');
+      await openTab(page, 'Protection');
+      await button(page, 'Place hold').click();
+      await toast(page, 'Placed the legal hold').waitFor();
+      await expectAccessible(page, 'protection');
+    });
+  });
+}

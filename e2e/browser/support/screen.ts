@@ -1,0 +1,61 @@
+import { readFile } from 'node:fs/promises';
+import type { Locator, Page } from '@playwright/test';
+import { expect } from '../../support/fixtures';
+
+export const button = (within: Page | Locator, name: string) =>
+  within.getByRole('button', { name, exact: true });
+export const link = (within: Page | Locator, name: string) => within.getByRole('link', { name, exact: true });
+export const dialog = (page: Page) => page.getByRole('dialog');
+export const panel = (page: Page) => page.getByRole('region').filter({ has: page.getByRole('tablist') });
+export const tray = (page: Page) => page.getByRole('region', { name: 'Uploads' });
+export const toast = (page: Page, text: string | RegExp) =>
+  page
+    .getByRole('region', { name: /Notifications/ })
+    .getByRole('listitem')
+    .filter({ hasText: text });
+
+const rowsOf = (page: Page, name: string) =>
+  page.getByRole('table', { name, exact: true }).getByRole('rowgroup').getByRole('row');
+export const objectRows = (page: Page) => rowsOf(page, 'Objects');
+export const historyRows = (page: Page) => rowsOf(page, 'History');
+/** The link of each row in the folder. A folder's name ends in a slash. */
+export const names = (page: Page) => objectRows(page).locator('[role=cell]:first-child a');
+
+export const openTab = (page: Page, name: string) => page.getByRole('tab', { name }).click();
+
+export async function chooseFromMenu(row: Locator, item: string) {
+  await button(row, 'More actions').click();
+  await row.page().getByRole('menuitem', { name: item }).click();
+}
+
+/** Types the name that a confirmation asks for, presses its button and waits for it to close. */
+export async function confirm(page: Page, typed: string, action: string) {
+  await dialog(page).getByLabel(`Type ${typed} to confirm`).fill(typed);
+  await button(dialog(page), action).click();
+  await expect(dialog(page)).toBeHidden();
+}
+
+export async function download(control: Locator) {
+  const [file] = await Promise.all([control.page().waitForEvent('download'), control.click()]);
+  return { name: file.suggestedFilename(), text: await readFile(await file.path(), 'utf8') };
+}
+
+export function chooseFiles(page: Page, files: Record<string, string | Buffer>) {
+  return page
+    .locator('input[type=file][multiple]')
+    .setInputFiles(
+      Object.entries(files).map(([name, body]) => ({
+        name,
+        mimeType: 'text/plain',
+        buffer: Buffer.from(body),
+      })),
+    );
+}
+
+/** Scrolls a table, which loads as it goes, until the row is there. */
+export async function scrollTo(rows: Locator, wanted: Locator) {
+  await expect(async () => {
+    await rows.first().evaluate((row) => row.closest('[role=table]').parentElement.scrollBy(0, 1e7));
+    await expect(wanted).toBeInViewport({ timeout: 500 });
+  }).toPass();
+}
