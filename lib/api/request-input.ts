@@ -6,12 +6,14 @@ import type { Declaration } from './route';
 const maxJsonBytes = 1024 * 1024;
 
 /** Stricter than URLSearchParams, which would turn a broken escape into a different key. */
-export function parseQuery(url: string): Record<string, string> {
+export function parseQuery(search: string): Record<string, string> {
   const query = new Map<string, string>();
-  for (const pair of new URL(url).search.slice(1).split('&').filter(Boolean)) {
+  for (const pair of search.split('&').filter(Boolean)) {
     const [name = '', ...rest] = pair.split('=').map((text) => {
       try {
-        return decodeURIComponent(text.replaceAll('+', ' '));
+        return decodeURIComponent(
+          text.replaceAll('+', ' ').replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16)}`),
+        );
       } catch {
         throw new Problem('invalid', 'The query is not percent-encoded UTF-8. Write a literal % as %25.');
       }

@@ -51,7 +51,7 @@ async function run({ declaration, handle }: Route, exchange: Exchange): Promise<
   const { runtime, request, params, replyHeaders, event } = exchange;
   const { needs } = declaration;
   const baseUrl = baseUrlOf(runtime, request);
-  const rawQuery = parseQuery(request.url);
+  const rawQuery = parseQuery(request.headers.get('x-strata-query') ?? '');
   Object.assign(event, {
     connection: params.connection,
     bucket: params.bucket,

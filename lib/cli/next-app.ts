@@ -1,8 +1,11 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import type { RequestListener } from 'node:http';
+import type { RequestListener, ServerResponse } from 'node:http';
 import { join } from 'node:path';
 import next from 'next';
+import { createApi } from '@/lib/api/create-api';
+import { mountApi } from '@/lib/api/mount';
 import type { Runtime } from '@/lib/api/runtime';
 
 const root = join(import.meta.dirname, '..');
@@ -22,6 +25,17 @@ async function pagePolicy(runtime: Runtime, nonce: string): Promise<string> {
   ].join('; ');
 }
 
+const responses = new AsyncLocalStorage<ServerResponse>();
+
+/** Next drops these two from a route's reply. Without them gzip is served as garbage, and a cut download looks whole. */
+function keepFraming(reply: Response): Response {
+  for (const name of ['content-length', 'content-encoding']) {
+    const value = reply.headers.get(name);
+    if (value !== null) responses.getStore()?.setHeader(name, value);
+  }
+  return reply;
+}
+
 /** Next's production handler, behind the headers that need the socket or a value for each request. */
 export async function nextApp(runtime: Runtime, hostname: string, port: number): Promise<RequestListener> {
   // Handing Next the configuration that it was built with spares it from compiling next.config.ts at every start.
@@ -32,9 +46,13 @@ export async function nextApp(runtime: Runtime, hostname: string, port: number):
   const app = next({ dev: false, dir: root, hostname, port });
   await app.prepare();
   const handle = app.getRequestHandler();
+  const api = createApi(runtime);
+  mountApi(async (request) => keepFraming(await api(request)));
 
   const serve = async (...[request, response]: Parameters<RequestListener>): Promise<void> => {
     request.headers['x-strata-address'] = request.socket.remoteAddress;
+    // Next parses the query and writes it anew, which turns a broken escape into a different key.
+    request.headers['x-strata-query'] = /\?(.*)/s.exec(request.url ?? '')?.[1] ?? '';
     response.setHeader('x-content-type-options', 'nosniff').setHeader('referrer-policy', 'same-origin');
     if (!/^\/(api|_next\/static)\//.test(request.url ?? '')) {
       const nonce = randomBytes(16).toString('base64');
@@ -43,7 +61,7 @@ export async function nextApp(runtime: Runtime, hostname: string, port: number):
       Object.assign(request.headers, { 'x-nonce': nonce, 'content-security-policy': policy });
       response.setHeader('content-security-policy', policy);
     }
-    await handle(request, response);
+    await responses.run(response, handle, request, response);
   };
   return (request, response) => {
     serve(request, response).catch((error: unknown) => {

@@ -1,6 +1,4 @@
 import pino from 'pino';
-import { createApi } from '@/lib/api/create-api';
-import { mountApi } from '@/lib/api/mount';
 import type { Runtime } from '@/lib/api/runtime';
 import { listBuckets } from '@/lib/storage/buckets';
 import type { ConnectionConfig } from '@/lib/storage/connection';
@@ -56,7 +54,6 @@ export async function startConsole(settings: Settings, opened: (() => unknown)[]
   opened.push(() => runtime.connections.close());
   if (settings.admin) await createFirstAdmin(team, { name: 'Admin', ...settings.admin });
 
-  mountApi(createApi(runtime));
   const app = await nextApp(runtime, settings.host, server.port);
   const setupLink = (await needsFirstAdmin(team)) && `${url}/setup?token=${setupToken(team)}`;
   server.serve(app);

@@ -1,0 +1,41 @@
+import { resolve } from 'node:path';
+import { expect, test } from 'vitest';
+import { readSettings } from './settings';
+
+test('the defaults are loopback, SQLite and the local store on the next port', () => {
+  expect(readSettings({}, { STRATA_URL: '' })).toMatchObject({
+    host: '127.0.0.1',
+    port: 8900,
+    data: resolve('strata-data'),
+    url: undefined,
+    database: { kind: 'sqlite' },
+    store: { port: 8901 },
+  });
+});
+
+test('flags beat the environment, even where its value is bad', () => {
+  expect(readSettings({ port: '9000' }, { STRATA_PORT: 'x' })).toMatchObject({
+    port: 9000,
+    store: { port: 9001 },
+  });
+  expect(readSettings({ port: '9000' }, { STRATA_STORE_PORT: '7000' }, 'store').store.port).toBe(9000);
+});
+
+test('a database URL turns the local store off, unless it is asked for', () => {
+  const env = { STRATA_DATABASE_URL: 'postgres://127.0.0.1/strata', STRATA_SECRET: 's'.repeat(32) };
+  expect(readSettings({}, env).store).toBeUndefined();
+  expect(readSettings({}, { ...env, STRATA_STORE: 'on' }).store).toBeDefined();
+});
+
+test.each([
+  [{ STRATA_PORT: '70000' }, /^STRATA_PORT /],
+  [{ STRATA_STORE: 'yes' }, /^STRATA_STORE .*on or off/],
+  [{ STRATA_STORE_PORT: '8900' }, /^STRATA_STORE_PORT /],
+  [{ STRATA_URL: 'example.test' }, /^STRATA_URL .*http/],
+  [{ STRATA_ADMIN_EMAIL: 'admin@example.test' }, /^STRATA_ADMIN_PASSWORD is not set/],
+  [{ STRATA_S3_PROVIDER: 'ceph' }, /^STRATA_S3_ENDPOINT is not set/],
+  [{ STRATA_S3_PROVIDER: 'unheard-of' }, /^STRATA_S3_PROVIDER .*ceph/],
+  [{ STRATA_S3_ENDPOINT: 'http://user:hidden@127.0.0.1' }, /^STRATA_S3_ENDPOINT (?!.*hidden)/],
+])('%j is refused by name', (env, message) => {
+  expect(() => readSettings({}, env)).toThrow(message);
+});
