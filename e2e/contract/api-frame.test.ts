@@ -1,0 +1,104 @@
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { absent, apiClient, signedIn } from '../support/api-client';
+import { local, sdkFor } from '../support/back-ends';
+import { refusal } from '../support/contract';
+import { admin, startStrata } from '../support/strata';
+import { TestBucket } from '../support/test-bucket';
+
+let strata, api;
+beforeAll(async () => {
+  strata = await startStrata();
+  api = apiClient(strata.url);
+});
+afterAll(() => strata?.stop());
+
+const makeBucket = () => TestBucket.create(sdkFor(local.access(strata)), 'local');
+
+test('health needs no sign-in', async () => {
+  expect((await fetch(`${strata.url}/api/health`)).status).toBe(200);
+});
+
+test('every route in the OpenAPI document declares a permission, and those with one refuse a stranger', async () => {
+  const stranger = apiClient(strata.url, {});
+  const { paths } = (await stranger.get('/openapi.json')).body;
+  const operations = Object.entries(paths).flatMap(([path, methods]) =>
+    Object.entries(methods).map(([method, operation]) => ({ path, method, ...operation })),
+  );
+  expect(operations.length).toBeGreaterThan(20);
+  expect(new Set(operations.map(({ operationId }) => operationId)).size).toBe(operations.length);
+  for (const { path, method, security, ...operation } of operations) {
+    expect(operation['x-needs'], path).toBeTruthy();
+    if (security.length === 0) continue;
+    expect(await stranger[method](path.replace(/\{\w+\}/g, 'x')), `${method} ${path}`).toMatchObject(
+      refusal(401, 'unauthenticated'),
+    );
+  }
+});
+
+test('errors are problem documents', async () => {
+  const reply = await api.get('/nowhere');
+  expect(reply).toMatchObject(refusal(404, 'not-found'));
+  expect(reply.headers.get('content-type')).toBe('application/problem+json');
+  expect(await apiClient(strata.url, { authorization: 'Bearer wrong' }).get('/connections')).toMatchObject(
+    refusal(401, 'unauthenticated'),
+  );
+  expect(await api.get('/connections/elsewhere/buckets')).toMatchObject(
+    refusal(404, 'not-found', /elsewhere/),
+  );
+  expect(await api.post('/connections/local/buckets', { body: '{"name":' })).toMatchObject(
+    refusal(400, 'invalid', /JSON/),
+  );
+  expect(await api.post('/connections/local/buckets', { json: { name: 'x'.repeat(2 ** 20) } })).toMatchObject(
+    refusal(413, 'too-large'),
+  );
+});
+
+test('a change with the cookie is taken only from the console’s own origin', async () => {
+  const bucket = await makeBucket();
+  const { cookie } = await signedIn(strata.url, admin);
+  const write = (origin) =>
+    apiClient(strata.url, { cookie, ...origin }).put(`${bucket.path}/content?key=a`, {
+      body: 'x',
+      headers: absent,
+    });
+  for (const origin of [
+    { origin: strata.storeEndpoint },
+    { origin: 'null' },
+    { origin: `${strata.url}0` },
+    {},
+  ]) {
+    expect(await write(origin)).toMatchObject(refusal(403, 'forbidden'));
+  }
+  expect(await bucket.keys()).toEqual([]);
+  expect((await write({ origin: strata.url })).status).toBe(200);
+});
+
+test('signing out ends the sign-in', async () => {
+  const page = await signedIn(strata.url, admin);
+  await page.post('/sign-out');
+  expect((await page.get('/me')).status).toBe(401);
+});
+
+test('changes, downloads and refusals reach the audit log, and mere listing does not', async () => {
+  const bucket = await makeBucket();
+  const page = await signedIn(strata.url, admin);
+  const write = () => page.put(`${bucket.path}/content?key=a`, { body: 'x', headers: absent });
+  const { versionId } = (await write()).body;
+  await write();
+  await page.get(`${bucket.path}/objects`);
+  await page.get(`${bucket.path}/content?key=a`);
+  await apiClient(strata.url, {}).get(`${bucket.path}/content?key=a`);
+  const place = { connection: 'local', bucket: bucket.name, key: 'a', address: '127.0.0.1' };
+  expect(await api.all('/audit', { bucket: bucket.name, limit: 3 })).toMatchObject([
+    { ...place, actor: 'anonymous', action: 'object.download', outcome: 'refused' },
+    { ...place, actor: admin.email, action: 'object.download', outcome: 'ok', versionId },
+    {
+      ...place,
+      actor: admin.email,
+      action: 'object.write',
+      outcome: 'failed',
+      detail: expect.stringMatching(/^stale/),
+    },
+    { ...place, actor: admin.email, action: 'object.write', outcome: 'ok', versionId },
+  ]);
+});

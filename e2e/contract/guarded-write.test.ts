@@ -1,0 +1,130 @@
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { absent, apiClient, md5, revision } from '../support/api-client';
+import { onEachBackEnd, refusal } from '../support/contract';
+import { loseReply, s3Error, startProxy } from '../support/storage-proxy';
+import { startStrata } from '../support/strata';
+import { TestBucket } from '../support/test-bucket';
+
+onEachBackEnd((stage) => {
+  let proxy, strata, api;
+
+  beforeAll(async () => {
+    const { endpoint, accessKeyId, secretAccessKey } = stage.backEnd.access(stage.strata);
+    proxy = await startProxy(() => endpoint);
+    strata = await startStrata({
+      env: {
+        STRATA_STORE: 'off',
+        STRATA_S3_ENDPOINT: proxy.endpoint,
+        STRATA_S3_ACCESS_KEY: accessKeyId,
+        STRATA_S3_SECRET_KEY: secretAccessKey,
+        STRATA_S3_PROVIDER: stage.backEnd.name,
+      },
+    });
+    api = apiClient(strata.url);
+  });
+  afterAll(() => Promise.all([strata?.stop(), proxy?.close()]));
+
+  const isCommit = ({ request, url }) =>
+    ['PUT', 'POST', 'DELETE'].includes(request.method) &&
+    !url.searchParams.has('partNumber') &&
+    !url.searchParams.has('uploads');
+
+  /** Each leaves `mine` in the object, or nothing. */
+  const writes = {
+    save: ({ path, headers }) => api.put(`${path}/content`, { query: { key: 'a' }, body: 'mine', headers }),
+    restore: ({ path, headers, versionId }) =>
+      api.post(`${path}/restore`, { json: { key: 'a', versionId }, headers }),
+    delete: ({ path, headers }) => api.delete(`${path}/object`, { query: { key: 'a' }, headers }),
+    upload: async ({ path, headers }) => {
+      const { id } = (await api.post(`${path}/uploads`, { json: { key: 'a', size: 4 }, headers })).body;
+      const [part] = (
+        await api.post(`/uploads/${id}/parts`, { json: { parts: [{ number: 1, md5: md5('mine') }] } })
+      ).body.parts;
+      await fetch(part.url, { method: 'PUT', headers: part.headers, body: 'mine' });
+      return api.post(`/uploads/${id}/complete`);
+    },
+  };
+
+  async function scene() {
+    const bucket = await TestBucket.create(stage.s3, 'default');
+    const versionId = await bucket.put('a', 'mine');
+    await bucket.put('a', 'current');
+    const headers = revision((await api.get(`${bucket.path}/object`, { query: { key: 'a' } })).body.revision);
+    const entries = async () => Object.values(await bucket.history('a')).flat().length;
+    return { bucket, path: bucket.path, versionId, headers, entries };
+  }
+
+  test.each(Object.keys(writes))(
+    'an outside write in the instant before a %s is never lost silently',
+    async (kind) => {
+      const set = await scene();
+      let theirs;
+      proxy.trap(isCommit, async ({ pass }) => {
+        theirs = await set.bucket.put('a', 'theirs');
+        await pass();
+      });
+      const reply = await writes[kind](set);
+      expect(await set.bucket.text('a', theirs)).toBe('theirs');
+      if (stage.backEnd.name === 'local') {
+        expect(reply).toMatchObject(refusal(412, 'stale'));
+        expect(await set.bucket.text('a')).toBe('theirs');
+      } else {
+        expect(reply.status).toBeLessThan(300);
+        expect(decodeURIComponent(reply.headers.get('strata-warning'))).toContain(
+          `outside Strata wrote this object just before your change (version ${theirs})`,
+        );
+      }
+    },
+  );
+
+  test.each(Object.keys(writes))('a %s whose reply is lost succeeds, once', async (kind) => {
+    const set = await scene();
+    proxy.trap(isCommit, loseReply);
+    const reply = await writes[kind](set);
+    expect([proxy.unsprung(), reply.status, reply.headers.get('strata-warning')]).toEqual([
+      0,
+      kind === 'delete' ? 204 : 200,
+      null,
+    ]);
+    expect(await set.bucket.text('a')).toBe(kind === 'delete' ? undefined : 'mine');
+    expect(await set.entries()).toBe(3);
+  });
+
+  test.each(Object.keys(writes))('a %s that storage turned away is sent again', async (kind) => {
+    const set = await scene();
+    proxy.trap(isCommit, ({ response }) => s3Error(response, 503, 'SlowDown'));
+    expect((await writes[kind](set)).status).toBeLessThan(300);
+    expect([proxy.unsprung(), await set.entries()]).toEqual([0, 3]);
+  });
+
+  test('a write that keeps failing says that nothing changed, with storage’s code', async () => {
+    const set = await scene();
+    for (let n = 0; n < 4; n++)
+      proxy.trap(isCommit, ({ response }) => s3Error(response, 500, 'InternalError'));
+    const reply = await api.put(`${set.path}/content`, { query: { key: 'new' }, body: 'x', headers: absent });
+    expect(reply).toMatchObject(refusal(502, 'storage-failed', /Nothing was changed/));
+    expect(reply.body.storage).toMatchObject({ code: 'InternalError', status: 500 });
+    expect(await set.bucket.text('new')).toBeUndefined();
+  });
+
+  test('tags that may not be read show as denied, not as empty', async () => {
+    const set = await scene();
+    proxy.trap(
+      ({ url }) => url.searchParams.has('tagging'),
+      ({ response }) => s3Error(response, 403, 'AccessDenied'),
+    );
+    expect((await api.get(`${set.path}/object`, { query: { key: 'a' } })).body).toMatchObject({
+      tags: null,
+      states: { tags: 'denied' },
+    });
+  });
+
+  test('a hold that storage accepts and drops is reported', async () => {
+    const bucket = await TestBucket.create(stage.s3, 'default', { objectLock: true });
+    const query = { key: 'a', versionId: await bucket.put('a', 'x') };
+    proxy.trap(isCommit, ({ response }) => response.end());
+    expect(await api.put(`${bucket.path}/legal-hold`, { query, json: { on: true } })).toMatchObject(
+      refusal(502, 'storage-failed', /did not keep/),
+    );
+  });
+});

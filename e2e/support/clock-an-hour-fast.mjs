@@ -1,0 +1,8 @@
+// Preloaded into a console, in place of setting the machine's clock.
+const trueNow = Date.now;
+const now = () => trueNow() + 3_600_000;
+
+globalThis.Date = new Proxy(Date, {
+  construct: (date, args, target) => Reflect.construct(date, args.length > 0 ? args : [now()], target),
+  get: (date, name) => (name === 'now' ? now : date[name]),
+});
