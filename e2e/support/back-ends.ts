@@ -26,7 +26,7 @@ export const local: BackEnd = {
   access: (strata) => ({ endpoint: strata.storeEndpoint, ...storeKeys }),
 };
 
-export const ceph: BackEnd = {
+const ceph: BackEnd = {
   name: 'ceph',
   connection: 'default',
   available: cephEndpoint !== '',
