@@ -1,5 +1,5 @@
 import { partCount, partRange } from '@/lib/model/parts';
-import { api } from '../api';
+import { api, Unreachable } from '../api';
 import { whileSignedIn } from '../while-signed-in';
 import { md5Of } from './md5';
 import { NoAnswer, putBlob } from './put-blob';
@@ -69,11 +69,17 @@ export async function sendParts(transfer: Transfer): Promise<void> {
       }),
     signal,
   );
+  const complete = (): Promise<unknown> =>
+    whileSignedIn(() => api('POST /uploads/{id}/complete', { params: { id } }), signal);
   try {
     await sendEveryPart(id, partSize, transfer);
     signal.throwIfAborted();
     transfer.onCommit();
-    await whileSignedIn(() => api('POST /uploads/{id}/complete', { params: { id } }), signal);
+    // Completing is safe to repeat, and a second try learns what a lost reply would have said.
+    await complete().catch((error: unknown) => {
+      if (!(error instanceof Unreachable)) throw error;
+      return complete();
+    });
   } catch (error) {
     // The first failure is the one to show, whether or not the parts could be freed.
     await api('DELETE /uploads/{id}', { params: { id } }).catch(() => undefined);
