@@ -60,7 +60,7 @@ test('only an empty bucket can be deleted', async ({ page, backEnd, s3 }) => {
   await s3.putObject({ Bucket, Key: 'kept', Body: 'x' });
   await page.goto('/');
   const rows = page.getByRole('table', { name: `Buckets on ${backEnd.connection}` }).getByRole('row');
-  await rows.first().scrollIntoViewIfNeeded();
+
   await scrollTo(rows, button(page, `Delete ${Bucket}`));
   await button(page, `Delete ${Bucket}`).click();
   await page.getByLabel(`Type ${Bucket} to confirm`).fill(Bucket);

@@ -86,3 +86,25 @@ test('deleted objects and folders show on request, and can be undeleted', async 
   await expect(objectRows(page).filter({ hasText: 'Deleted' })).toHaveText([/old\//]);
   expect(await bucket.text('gone.txt')).toBe('gone.txt');
 });
+
+test('the folder page loads within its JavaScript budget, and breaks no rule of its CSP', async ({
+  page,
+  bucket,
+}) => {
+  const errors: string[] = [];
+  page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+  page.on('pageerror', (error) => errors.push(error.message));
+  await bucket.put('a.txt', 'text');
+  await page.goto(bucket.page({ key: 'a.txt' }));
+  await expect(link(panel(page), 'Download')).toBeVisible();
+  const sizes = await page.evaluate(() =>
+    performance
+      .getEntriesByType('resource')
+      .filter(({ name }) => /\.js\b/.test(name))
+      .map((script) => script.encodedBodySize),
+  );
+  const gzipped = sizes.reduce((sum, size) => sum + size);
+  expect(gzipped).toBeGreaterThan(0);
+  expect(gzipped).toBeLessThan(300_000);
+  expect(errors).toEqual([]);
+});

@@ -86,6 +86,31 @@ test('the relay takes over when the browser cannot reach storage', async ({
   expect(await bucket.text('a.txt')).toBe('relayed');
 });
 
+test('an upload whose last reply is lost is stored once, and reported as done', async ({
+  page,
+  bucket,
+  backEnd,
+}) => {
+  await page.goto(bucket.page());
+  let lost = 0;
+  await page.route('**', async (route) => {
+    const request = route.request();
+    const commits =
+      backEnd.name === 'local' ? request.method() === 'PUT' : request.url().endsWith('/complete');
+    if (!commits || lost > 0) return route.continue();
+    lost++;
+    await route.fetch({
+      headers: await request.allHeaders(),
+      ...(request.method() === 'PUT' && { postData: 'text' }),
+    });
+    await route.abort();
+  });
+  await chooseFiles(page, { 'a.txt': 'text' });
+  await expect(summary(page)).toHaveText('1 uploaded');
+  expect(lost).toBe(1);
+  expect((await bucket.history('a.txt')).versions).toHaveLength(1);
+});
+
 test('a file uploads below a dot segment as itself', async ({ page, bucket }) => {
   await page.goto(bucket.page({ prefix: 'dots/../' }));
   await chooseFiles(page, { up: 'text' });

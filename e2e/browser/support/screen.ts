@@ -41,21 +41,23 @@ export async function download(control: Locator) {
 }
 
 export function chooseFiles(page: Page, files: Record<string, string | Buffer>) {
-  return page
-    .locator('input[type=file][multiple]')
-    .setInputFiles(
-      Object.entries(files).map(([name, body]) => ({
-        name,
-        mimeType: 'text/plain',
-        buffer: Buffer.from(body),
-      })),
-    );
+  return page.locator('input[type=file][multiple]').setInputFiles(
+    Object.entries(files).map(([name, body]) => ({
+      name,
+      mimeType: 'text/plain',
+      buffer: Buffer.from(body),
+    })),
+  );
 }
 
 /** Scrolls a table, which loads as it goes, until the row is there. */
 export async function scrollTo(rows: Locator, wanted: Locator) {
   await expect(async () => {
-    await rows.first().evaluate((row) => row.closest('[role=table]').parentElement.scrollBy(0, 1e7));
+    await rows.first().evaluate((row) => {
+      const scroller = row.closest('[role=table]').parentElement;
+      scroller.scrollIntoView();
+      scroller.scrollBy(0, 1e7);
+    });
     await expect(wanted).toBeInViewport({ timeout: 500 });
   }).toPass();
 }
