@@ -1,8 +1,10 @@
+import { once } from 'node:events';
+import { Agent, request } from 'node:http';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { absent, apiClient, signedIn } from '../support/api-client';
 import { local, sdkFor } from '../support/back-ends';
 import { refusal } from '../support/contract';
-import { admin, startStrata } from '../support/strata';
+import { admin, adminToken, startStrata } from '../support/strata';
 import { TestBucket } from '../support/test-bucket';
 
 let strata, api;
@@ -71,6 +73,23 @@ test('a change with the cookie is taken only from the console’s own origin', a
   }
   expect(await bucket.keys()).toEqual([]);
   expect((await write({ origin: strata.url })).status).toBe(200);
+});
+
+test('a long body that is refused gets its answer, and leaves the connection usable', async () => {
+  const bucket = await makeBucket();
+  await bucket.put('a', 'kept');
+  const agent = new Agent({ keepAlive: true, maxSockets: 1 });
+  const put = async (headers) => {
+    const options = { agent, method: 'PUT', headers: { authorization: `Bearer ${adminToken}`, ...headers } };
+    const [reply] = await once(
+      request(`${strata.url}/api/v1${bucket.path}/content?key=a`, options).end(Buffer.alloc(40 << 20)),
+      'response',
+    );
+    return reply.resume().statusCode;
+  };
+  // Refused before any of it is read, and after its first part.
+  expect([await put({}), await put(absent), await put({})]).toEqual([428, 412, 428]);
+  agent.destroy();
 });
 
 test('signing out ends the sign-in', async () => {

@@ -36,6 +36,25 @@ function keepFraming(reply: Response): Response {
   return reply;
 }
 
+const mostBytesToDiscard = 64 * 1024 * 1024;
+
+/**
+ * Reads what is left of a refused body. Left unread, it blocks the next request on its connection; and if the
+ * connection were closed at once, a caller that is still sending would get a reset in place of the refusal.
+ */
+async function discardRest({ body }: Request): Promise<void> {
+  const socket = responses.getStore()?.req.socket;
+  let discarded = 0;
+  try {
+    for await (const chunk of body ?? []) {
+      discarded += chunk.length;
+      if (discarded > mostBytesToDiscard) socket?.destroy();
+    }
+  } catch {
+    // The caller has gone, or the route is still reading.
+  }
+}
+
 /** Next's production handler, behind the headers that need the socket or a value for each request. */
 export async function nextApp(runtime: Runtime, hostname: string, port: number): Promise<RequestListener> {
   // Handing Next the configuration that it was built with spares it from compiling next.config.ts at every start.
@@ -47,7 +66,11 @@ export async function nextApp(runtime: Runtime, hostname: string, port: number):
   await app.prepare();
   const handle = app.getRequestHandler();
   const api = createApi(runtime);
-  mountApi(async (request) => keepFraming(await api(request)));
+  mountApi(async (request) => {
+    const reply = keepFraming(await api(request));
+    void discardRest(request);
+    return reply;
+  });
 
   const serve = async (...[request, response]: Parameters<RequestListener>): Promise<void> => {
     request.headers['x-strata-address'] = request.socket.remoteAddress;

@@ -7,7 +7,14 @@ import type { WriteResult } from '@/lib/model/schemas/object';
 import { attributeInput, type Attributes, readBack } from './attributes';
 import type { Bucket } from './connection';
 import { expectState, guardedWrite } from './guarded-write';
-import { abortMultipart, beginMultipart, completeMultipart, sendPart, type StoredPart } from './multipart';
+import {
+  abortMultipart,
+  beginMultipart,
+  completeMultipart,
+  type Multipart,
+  sendPart,
+  type StoredPart,
+} from './multipart';
 import { addressOf, type ObjectState } from './object-state';
 
 interface NewContent {
@@ -75,30 +82,29 @@ function putWhole(bucket: Bucket, content: NewContent, bytes: Buffer): Promise<W
  */
 export async function writeObject(bucket: Bucket, content: NewContent): Promise<WriteResult> {
   const { key, condition } = content;
-  const source = pieces(content, partSizeFor(content.size ?? 0));
-  let piece = await source.next();
-  if (!piece.done && piece.value.last) return putWhole(bucket, content, piece.value.bytes);
-
-  const attributes = content.attributes(await expectState(bucket, key, condition));
-  const multipart = await beginMultipart(bucket, key, attributes);
+  let begun: { multipart: Multipart; tags: Attributes['tags'] } | undefined;
+  const parts: StoredPart[] = [];
   try {
-    const parts: StoredPart[] = [];
-    for (; !piece.done; piece = await source.next()) {
-      if (parts.length === maxParts) {
-        throw new Problem(
-          'too-large',
-          'The body is too long to send without a Content-Length. Nothing was written.',
-        );
+    for await (const { bytes: body, last } of pieces(content, partSizeFor(content.size ?? 0))) {
+      if (last && !begun) return await putWhole(bucket, content, body);
+      if (!begun) {
+        const attributes = content.attributes(await expectState(bucket, key, condition));
+        begun = { multipart: await beginMultipart(bucket, key, attributes), tags: attributes.tags };
       }
-      const body = piece.value.bytes;
       const md5 = createHash('md5').update(body).digest('base64');
       parts.push(
-        await sendPart(bucket, multipart, { number: parts.length + 1, size: body.length, md5, body }),
+        await sendPart(bucket, begun.multipart, { number: parts.length + 1, size: body.length, md5, body }),
       );
+      if (last)
+        return await completeMultipart(bucket, begun.multipart, { parts, condition, tags: begun.tags });
+      if (parts.length === maxParts) break;
     }
-    return await completeMultipart(bucket, multipart, { parts, condition, tags: attributes.tags });
+    throw new Problem(
+      'too-large',
+      'The body is too long to send without a Content-Length. Nothing was written.',
+    );
   } catch (error) {
-    await abortMultipart(bucket, multipart).catch(() => undefined);
+    if (begun) await abortMultipart(bucket, begun.multipart).catch(() => undefined);
     throw error;
   }
 }
