@@ -23,6 +23,21 @@ export default defineConfig({
         '--disable-sync',
         '--disable-quic',
         '--no-first-run',
+        // Chromium starts two pages for its address bar in every context, which cost as much as a test.
+        // The flag replaces Playwright's own list, so the rest of it keeps the browser as quiet as that does.
+        `--disable-features=${[
+          'WebUIOmniboxPopup',
+          'WebUIOmniboxAimPopup',
+          'AimEnabled',
+          'HttpsUpgrades',
+          'HttpsFirstBalancedModeAutoEnable',
+          'MediaRouter',
+          'NetworkTimeServiceQuerying',
+          'OptimizationHints',
+          'PaintHolding',
+          'DestroyProfileOnBrowserClose',
+          'AvoidCorsURLLoaderRestartOnRedirect',
+        ].join()}`,
       ],
     },
   },

@@ -12,46 +12,49 @@ import {
   scrollTo,
 } from './support/screen';
 
-test('a bucket is created with versioning, object lock and a CORS rule', async ({
-  page,
-  backEnd,
-  s3,
-  strata,
-}) => {
-  const Bucket = freshName();
-  await page.goto('/');
-  await button(page.getByRole('region', { name: backEnd.connection }), 'Create bucket').click();
-  await page.getByLabel('Name').fill('Bad_Name');
-  await expect(dialog(page)).toContainText('only lower-case letters, digits, dots and hyphens, not "B"');
-  await expect(button(dialog(page), 'Create bucket')).toBeDisabled();
+test(
+  'a bucket is created with versioning, object lock and a CORS rule',
+  { tag: '@main-job' },
+  async ({ page, backEnd, s3, strata }) => {
+    const Bucket = freshName();
+    await page.goto('/');
+    await button(page.getByRole('region', { name: backEnd.connection }), 'Create bucket').click();
+    await page.getByLabel('Name').fill('Bad_Name');
+    await expect(dialog(page)).toContainText('only lower-case letters, digits, dots and hyphens, not "B"');
+    await expect(button(dialog(page), 'Create bucket')).toBeDisabled();
 
-  await page.getByLabel('Name').fill(Bucket);
-  await page.getByLabel('Object lock').check();
-  await button(dialog(page), 'Create bucket').click();
-  await expect(page.getByText('This bucket is empty')).toBeVisible();
-  await page.getByRole('button', { name: /Versioned Object lock/ }).click();
-  await expect(dialog(page)).toContainText('Every version is kept');
+    await page.getByLabel('Name').fill(Bucket);
+    await page.getByLabel('Object lock').check();
+    await button(dialog(page), 'Create bucket').click();
+    await expect(page.getByText('This bucket is empty')).toBeVisible();
+    await page.getByRole('button', { name: /Versioned Object lock/ }).click();
+    await expect(dialog(page)).toContainText('Every version is kept');
 
-  expect((await s3.getBucketVersioning({ Bucket })).Status).toBe('Enabled');
-  expect((await s3.getObjectLockConfiguration({ Bucket })).ObjectLockConfiguration.ObjectLockEnabled).toBe(
-    'Enabled',
-  );
-  expect((await s3.getBucketCors({ Bucket })).CORSRules[0].AllowedOrigins).toContain(strata.url);
-});
+    expect((await s3.getBucketVersioning({ Bucket })).Status).toBe('Enabled');
+    expect((await s3.getObjectLockConfiguration({ Bucket })).ObjectLockConfiguration.ObjectLockEnabled).toBe(
+      'Enabled',
+    );
+    expect((await s3.getBucketCors({ Bucket })).CORSRules[0].AllowedOrigins).toContain(strata.url);
+  },
+);
 
-test('one button makes a sample bucket with histories, deletions and a hold', async ({ page, backEnd }) => {
-  await page.goto('/');
-  await button(page.getByRole('region', { name: backEnd.connection }), 'Add sample bucket').click();
-  await link(page, 'app.ini').click();
-  await openTab(page, 'History');
-  await expect(historyRows(page)).toHaveText([/Current/, /Restore/, /Delete marker/, /Restore/, /Restore/]);
+test(
+  'one button makes a sample bucket with histories, deletions and a hold',
+  { tag: '@main-job' },
+  async ({ page, backEnd }) => {
+    await page.goto('/');
+    await button(page.getByRole('region', { name: backEnd.connection }), 'Add sample bucket').click();
+    await link(page, 'app.ini').click();
+    await openTab(page, 'History');
+    await expect(historyRows(page)).toHaveText([/Current/, /Restore/, /Delete marker/, /Restore/, /Restore/]);
 
-  await page.getByLabel('Show deleted').check();
-  await expect(names(page).filter({ hasText: 'old-prices.csv' })).toBeVisible();
-  await link(page, 'legal/').click();
-  await link(page, 'supplier-agreement.txt').click();
-  await expect(panel(page).getByText('Hold', { exact: true })).toBeVisible();
-});
+    await page.getByLabel('Show deleted').check();
+    await expect(names(page).filter({ hasText: 'old-prices.csv' })).toBeVisible();
+    await link(page, 'legal/').click();
+    await link(page, 'supplier-agreement.txt').click();
+    await expect(panel(page).getByText('Hold', { exact: true })).toBeVisible();
+  },
+);
 
 test('only an empty bucket can be deleted', async ({ page, backEnd, s3 }) => {
   // Named to come last, so that it is found at the end of a list of any length.

@@ -39,26 +39,30 @@ test('a gzip-encoded file is edited as text and saved as gzip', async ({ page, b
   expect((await bucket.head('site.css')).ContentEncoding).toBe('gzip');
 });
 
-test('a stale save overwrites nothing and keeps the draft, over a reload too', async ({ page, bucket }) => {
-  await bucket.put('notes.txt', 'start');
-  await page.goto(bucket.page({ key: 'notes.txt', tab: 'edit' }));
-  await page.getByLabel('Text').fill('mine');
-  await bucket.put('notes.txt', 'theirs');
-  await button(page, 'Save').click();
-  await expect(panel(page).getByRole('alert')).toContainText('Nothing was overwritten');
-  expect(await bucket.text('notes.txt')).toBe('theirs');
+test(
+  'a stale save overwrites nothing and keeps the draft, over a reload too',
+  { tag: '@main-job' },
+  async ({ page, bucket }) => {
+    await bucket.put('notes.txt', 'start');
+    await page.goto(bucket.page({ key: 'notes.txt', tab: 'edit' }));
+    await page.getByLabel('Text').fill('mine');
+    await bucket.put('notes.txt', 'theirs');
+    await button(page, 'Save').click();
+    await expect(panel(page).getByRole('alert')).toContainText('Nothing was overwritten');
+    expect(await bucket.text('notes.txt')).toBe('theirs');
 
-  await page.reload();
-  await expect(page.getByLabel('Your draft')).toHaveValue('mine');
-  await expect(page.getByLabel('Stored now')).toHaveValue('theirs');
-  await bucket.put('notes.txt', 'theirs again');
-  await button(page, 'Replace with my draft').click();
-  await expect(page.getByLabel('Stored now')).toHaveValue('theirs again');
+    await page.reload();
+    await expect(page.getByLabel('Your draft')).toHaveValue('mine');
+    await expect(page.getByLabel('Stored now')).toHaveValue('theirs');
+    await bucket.put('notes.txt', 'theirs again');
+    await button(page, 'Replace with my draft').click();
+    await expect(page.getByLabel('Stored now')).toHaveValue('theirs again');
 
-  await page.getByLabel('Your draft').fill('mine and theirs');
-  await save(page, 'Replace with my draft');
-  expect(await bucket.text('notes.txt')).toBe('mine and theirs');
-});
+    await page.getByLabel('Your draft').fill('mine and theirs');
+    await save(page, 'Replace with my draft');
+    expect(await bucket.text('notes.txt')).toBe('mine and theirs');
+  },
+);
 
 test('a draft can give way to the other text, or bring back a deleted file', async ({ page, bucket }) => {
   await bucket.put('notes.txt', 'start');

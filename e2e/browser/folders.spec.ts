@@ -73,19 +73,23 @@ test('a new folder is an empty object, which can be opened and deleted', async (
   expect(await bucket.keys()).toEqual([]);
 });
 
-test('deleted objects and folders show on request, and can be undeleted', async ({ page, bucket }) => {
-  for (const key of ['gone.txt', 'here.txt', 'old/inside.txt']) await bucket.put(key, key);
-  await bucket.remove('gone.txt');
-  await bucket.remove('old/inside.txt');
-  await page.goto(bucket.page());
-  await expect(names(page)).toHaveText(['here.txt']);
+test(
+  'deleted objects and folders show on request, and can be undeleted',
+  { tag: '@main-job' },
+  async ({ page, bucket }) => {
+    for (const key of ['gone.txt', 'here.txt', 'old/inside.txt']) await bucket.put(key, key);
+    await bucket.remove('gone.txt');
+    await bucket.remove('old/inside.txt');
+    await page.goto(bucket.page());
+    await expect(names(page)).toHaveText(['here.txt']);
 
-  await page.getByLabel('Show deleted').check();
-  await expect(objectRows(page).filter({ hasText: 'Deleted' })).toHaveCount(2);
-  await button(objectRows(page).filter({ hasText: 'gone.txt' }), 'Undelete').click();
-  await expect(objectRows(page).filter({ hasText: 'Deleted' })).toHaveText([/old\//]);
-  expect(await bucket.text('gone.txt')).toBe('gone.txt');
-});
+    await page.getByLabel('Show deleted').check();
+    await expect(objectRows(page).filter({ hasText: 'Deleted' })).toHaveCount(2);
+    await button(objectRows(page).filter({ hasText: 'gone.txt' }), 'Undelete').click();
+    await expect(objectRows(page).filter({ hasText: 'Deleted' })).toHaveText([/old\//]);
+    expect(await bucket.text('gone.txt')).toBe('gone.txt');
+  },
+);
 
 test('the folder page loads within its JavaScript budget, and breaks no rule of its CSP', async ({
   page,

@@ -13,33 +13,37 @@ import {
   toast,
 } from './support/screen';
 
-test('an object shows its details, and its history in true order', async ({ page, bucket }) => {
-  const first = await bucket.put('报告.txt', '1');
-  await bucket.remove('报告.txt');
-  await bucket.put('报告.txt', '22');
-  await bucket.put('报告.txt', '333', {
-    ContentType: 'text/x-report',
-    Metadata: { owner: 'finance' },
-    Tagging: 'stage=final',
-  });
-  await bucket.put('报告.txt2', 'a neighbour');
-  await page.goto(bucket.page());
-  await link(page, '报告.txt').click();
-  for (const fact of ['text/x-report', 'finance', 'final'])
-    await expect(panel(page).getByText(fact)).toBeVisible();
-  expect(await download(link(panel(page), 'Download'))).toEqual({ name: '报告.txt', text: '333' });
+test(
+  'an object shows its details, and its history in true order',
+  { tag: '@main-job' },
+  async ({ page, bucket }) => {
+    const first = await bucket.put('报告.txt', '1');
+    await bucket.remove('报告.txt');
+    await bucket.put('报告.txt', '22');
+    await bucket.put('报告.txt', '333', {
+      ContentType: 'text/x-report',
+      Metadata: { owner: 'finance' },
+      Tagging: 'stage=final',
+    });
+    await bucket.put('报告.txt2', 'a neighbour');
+    await page.goto(bucket.page());
+    await link(page, '报告.txt').click();
+    for (const fact of ['text/x-report', 'finance', 'final'])
+      await expect(panel(page).getByText(fact)).toBeVisible();
+    expect(await download(link(panel(page), 'Download'))).toEqual({ name: '报告.txt', text: '333' });
 
-  await openTab(page, 'History');
-  await expect(historyRows(page)).toHaveText([/^3 BCurrent/, /^2 B/, /^Delete marker/, /^1 B/]);
-  expect((await download(link(historyRows(page).nth(1), 'Download this version'))).text).toBe('22');
+    await openTab(page, 'History');
+    await expect(historyRows(page)).toHaveText([/^3 BCurrent/, /^2 B/, /^Delete marker/, /^1 B/]);
+    expect((await download(link(historyRows(page).nth(1), 'Download this version'))).text).toBe('22');
 
-  await historyRows(page).last().getByRole('link').first().click();
-  await page.reload();
-  await expect(panel(page)).toContainText('An earlier version');
-  await expect(panel(page)).toContainText(first);
-  await page.keyboard.press('Escape');
-  await expect(panel(page)).toBeHidden();
-});
+    await historyRows(page).last().getByRole('link').first().click();
+    await page.reload();
+    await expect(panel(page)).toContainText('An earlier version');
+    await expect(panel(page)).toContainText(first);
+    await page.keyboard.press('Escape');
+    await expect(panel(page)).toBeHidden();
+  },
+);
 
 test('a history that comes in short pages is read to its end', async ({ page, bucket }) => {
   for (let size = 1; size <= 7; size++) await bucket.put('a.txt', 'x'.repeat(size));
@@ -64,18 +68,22 @@ test('controls that a viewer may not use stay in place, and say why', async ({ p
   expect(await bucket.text('a.txt')).toBe('two');
 });
 
-test('restoring adds a version, and Undo puts the newer text back', async ({ page, bucket }) => {
-  await bucket.put('app.ini', 'good');
-  await bucket.put('app.ini', 'broken');
-  await page.goto(bucket.page({ key: 'app.ini', tab: 'history' }));
-  await button(page, 'Restore').click();
-  await expect(historyRows(page)).toHaveCount(3);
-  expect(await bucket.text('app.ini')).toBe('good');
+test(
+  'restoring adds a version, and Undo puts the newer text back',
+  { tag: '@main-job' },
+  async ({ page, bucket }) => {
+    await bucket.put('app.ini', 'good');
+    await bucket.put('app.ini', 'broken');
+    await page.goto(bucket.page({ key: 'app.ini', tab: 'history' }));
+    await button(page, 'Restore').click();
+    await expect(historyRows(page)).toHaveCount(3);
+    expect(await bucket.text('app.ini')).toBe('good');
 
-  await button(toast(page, 'Restored app.ini'), 'Undo').click();
-  await expect(historyRows(page)).toHaveCount(4);
-  expect(await bucket.text('app.ini')).toBe('broken');
-});
+    await button(toast(page, 'Restored app.ini'), 'Undo').click();
+    await expect(historyRows(page)).toHaveCount(4);
+    expect(await bucket.text('app.ini')).toBe('broken');
+  },
+);
 
 test('a restore or delete from a stale view changes nothing', async ({ page, bucket }) => {
   await bucket.put('app.ini', 'one');

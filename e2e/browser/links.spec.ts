@@ -3,18 +3,22 @@ import { button, chooseFromMenu, historyRows } from './support/screen';
 
 test.use({ permissions: ['clipboard-read', 'clipboard-write'] });
 
-test('a copied link downloads without signing in, for as long as was chosen', async ({ page, bucket }) => {
-  await bucket.put('a b+c.txt', 'shared');
-  await page.goto(bucket.page({ key: 'a b+c.txt' }));
-  await button(page, 'Get link').click();
-  await page.getByLabel('1 day').check();
-  await button(page, 'Create link').click();
-  await button(page, 'Copy').click();
-  await expect(button(page, 'Copied')).toBeVisible();
-  const url = new URL(await page.evaluate(() => navigator.clipboard.readText()));
-  expect(url.searchParams.get('X-Amz-Expires')).toBe('86400');
-  expect(await (await fetch(url)).text()).toBe('shared');
-});
+test(
+  'a copied link downloads without signing in, for as long as was chosen',
+  { tag: '@main-job' },
+  async ({ page, bucket }) => {
+    await bucket.put('a b+c.txt', 'shared');
+    await page.goto(bucket.page({ key: 'a b+c.txt' }));
+    await button(page, 'Get link').click();
+    await page.getByLabel('1 day').check();
+    await button(page, 'Create link').click();
+    await button(page, 'Copy').click();
+    await expect(button(page, 'Copied')).toBeVisible();
+    const url = new URL(await page.evaluate(() => navigator.clipboard.readText()));
+    expect(url.searchParams.get('X-Amz-Expires')).toBe('86400');
+    expect(await (await fetch(url)).text()).toBe('shared');
+  },
+);
 
 test('a link to an earlier version is copied where there is no clipboard API, as on plain HTTP', async ({
   page,

@@ -7,31 +7,32 @@ const day = 86_400_000;
 const inDays = (days: number) => new Date(Math.floor((Date.now() + days * day) / 60_000) * 60_000);
 const inTokyo = (time: Date) => new Date(time.getTime() + 9 * 3_600_000).toISOString().slice(0, 16);
 
-test('a held version refuses deletion and says why, until the hold is lifted', async ({
-  page,
-  makeBucket,
-  s3,
-}) => {
-  const bucket = await makeBucket({ objectLock: true });
-  const old = await bucket.put('deed.txt', 'old');
-  const current = await bucket.put('deed.txt', 'current');
-  const hold = async (version: string) => (await bucket.head('deed.txt', version)).ObjectLockLegalHoldStatus;
-  await page.goto(bucket.page({ key: 'deed.txt', tab: 'history' }));
-  await chooseFromMenu(historyRows(page).nth(1), 'Retention and hold');
-  await button(page, 'Place hold').click();
-  await expect(button(page, 'Delete version')).toHaveAccessibleDescription(/under legal hold/);
-  expect((await s3.getObjectLegalHold(bucket.at('deed.txt', old))).LegalHold.Status).toBe('ON');
-  expect(await hold(current)).not.toBe('ON');
+test(
+  'a held version refuses deletion and says why, until the hold is lifted',
+  { tag: '@main-job' },
+  async ({ page, makeBucket, s3 }) => {
+    const bucket = await makeBucket({ objectLock: true });
+    const old = await bucket.put('deed.txt', 'old');
+    const current = await bucket.put('deed.txt', 'current');
+    const hold = async (version: string) =>
+      (await bucket.head('deed.txt', version)).ObjectLockLegalHoldStatus;
+    await page.goto(bucket.page({ key: 'deed.txt', tab: 'history' }));
+    await chooseFromMenu(historyRows(page).nth(1), 'Retention and hold');
+    await button(page, 'Place hold').click();
+    await expect(button(page, 'Delete version')).toHaveAccessibleDescription(/under legal hold/);
+    expect((await s3.getObjectLegalHold(bucket.at('deed.txt', old))).LegalHold.Status).toBe('ON');
+    expect(await hold(current)).not.toBe('ON');
 
-  await openTab(page, 'History');
-  await button(historyRows(page).nth(1), 'More actions').click();
-  await expect(page.getByRole('menuitem', { name: /Delete version.*under legal hold/ })).toBeDisabled();
-  await page.getByRole('menuitem', { name: 'Retention and hold' }).click();
-  await button(page, 'Lift hold').click();
-  await button(page, 'Delete version').click();
-  await confirm(page, 'deed.txt', 'Delete for good');
-  expect((await bucket.history('deed.txt')).versions).toEqual([current]);
-});
+    await openTab(page, 'History');
+    await button(historyRows(page).nth(1), 'More actions').click();
+    await expect(page.getByRole('menuitem', { name: /Delete version.*under legal hold/ })).toBeDisabled();
+    await page.getByRole('menuitem', { name: 'Retention and hold' }).click();
+    await button(page, 'Lift hold').click();
+    await button(page, 'Delete version').click();
+    await confirm(page, 'deed.txt', 'Delete for good');
+    expect((await bucket.history('deed.txt')).versions).toEqual([current]);
+  },
+);
 
 test('governance retention extends freely, and gives way only to a bypass', async ({
   page,

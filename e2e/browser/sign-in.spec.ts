@@ -11,7 +11,7 @@ async function signIn(page, password = admin.password) {
 test.describe('signed out', () => {
   test.use({ signIn: false });
 
-  test('the printed link creates the admin, once', async ({ page, backEnd }) => {
+  test('the printed link creates the admin, once', { tag: '@main-job' }, async ({ page, backEnd }) => {
     const fresh = await startStrata({
       env: { ...backEnd.env, STRATA_ADMIN_EMAIL: undefined, STRATA_ADMIN_PASSWORD: undefined },
     });

@@ -30,40 +30,40 @@ async function holdPuts(page: Page) {
   };
 }
 
-test('small files go whole where storage guards the write, and otherwise as a part', async ({
-  page,
-  bucket,
-  backEnd,
-}) => {
-  const puts = putsOf(page);
-  await page.goto(bucket.page({ prefix: 'in/' }));
-  await chooseFiles(page, { 'a b+c.txt': 'text', 'empty.txt': '' });
-  await expect(summary(page)).toHaveText('2 uploaded');
-  await expect(names(page)).toHaveText(['a b+c.txt', 'empty.txt']);
-  expect(await bucket.text('in/a b+c.txt')).toBe('text');
-  expect(await bucket.head('in/empty.txt')).toMatchObject({ ContentLength: 0, ContentType: 'text/plain' });
-  expect(puts.map((url) => url.searchParams.has('partNumber'))).toEqual(
-    backEnd.name === 'local' ? [false, false] : [true],
-  );
-});
+test(
+  'small files go whole where storage guards the write, and otherwise as a part',
+  { tag: '@main-job' },
+  async ({ page, bucket, backEnd }) => {
+    const puts = putsOf(page);
+    await page.goto(bucket.page({ prefix: 'in/' }));
+    await chooseFiles(page, { 'a b+c.txt': 'text', 'empty.txt': '' });
+    await expect(summary(page)).toHaveText('2 uploaded');
+    await expect(names(page)).toHaveText(['a b+c.txt', 'empty.txt']);
+    expect(await bucket.text('in/a b+c.txt')).toBe('text');
+    expect(await bucket.head('in/empty.txt')).toMatchObject({ ContentLength: 0, ContentType: 'text/plain' });
+    expect(puts.map((url) => url.searchParams.has('partNumber'))).toEqual(
+      backEnd.name === 'local' ? [false, false] : [true],
+    );
+  },
+);
 
-test('a large file goes straight to storage in parts, and carries on across navigation', async ({
-  page,
-  bucket,
-  strata,
-}, testInfo) => {
-  const bytes = randomBytes(2 * leastPartSize + 1);
-  await writeFile(testInfo.outputPath('large.bin'), bytes);
-  const puts = putsOf(page);
-  await page.goto(bucket.page());
-  await page.locator('input[type=file]').setInputFiles(testInfo.outputPath('large.bin'));
-  await expect(tray(page).getByRole('progressbar', { name: 'large.bin' })).toBeVisible();
-  await link(page, 'All buckets').click();
-  await expect(summary(page)).toHaveText('1 uploaded', { timeout: 60_000 });
-  expect((await bucket.bytes('large.bin')).equals(bytes)).toBe(true);
-  expect(puts.map((url) => url.searchParams.get('partNumber')).sort()).toEqual(['1', '2', '3']);
-  expect(puts.filter((url) => url.origin === strata.url)).toEqual([]);
-});
+test(
+  'a large file goes straight to storage in parts, and carries on across navigation',
+  { tag: '@main-job' },
+  async ({ page, bucket, strata }, testInfo) => {
+    const bytes = randomBytes(2 * leastPartSize + 1);
+    await writeFile(testInfo.outputPath('large.bin'), bytes);
+    const puts = putsOf(page);
+    await page.goto(bucket.page());
+    await page.locator('input[type=file]').setInputFiles(testInfo.outputPath('large.bin'));
+    await expect(tray(page).getByRole('progressbar', { name: 'large.bin' })).toBeVisible();
+    await link(page, 'All buckets').click();
+    await expect(summary(page)).toHaveText('1 uploaded', { timeout: 60_000 });
+    expect((await bucket.bytes('large.bin')).equals(bytes)).toBe(true);
+    expect(puts.map((url) => url.searchParams.get('partNumber')).sort()).toEqual(['1', '2', '3']);
+    expect(puts.filter((url) => url.origin === strata.url)).toEqual([]);
+  },
+);
 
 test('a bucket without CORS takes uploads through the relay', async ({ page, makeBucket }) => {
   const bucket = await makeBucket({ corsFor: undefined });

@@ -28,7 +28,7 @@ const tour = [
   '# Sample bucket',
   '',
   '- app.ini has a history with a delete in it. Restore an earlier version.',
-  '- Turn on "Deleted" to find old-prices.csv, and undelete it.',
+  '- Turn on "Show deleted" to find old-prices.csv, and undelete it.',
   '- legal/supplier-agreement.txt is under legal hold. Try to delete its version.',
 ];
 
