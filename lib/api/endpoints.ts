@@ -1,19 +1,29 @@
 import type { z } from 'zod';
 import type { Condition } from '@/lib/model/condition';
 import type { Declaration, Params, ReplyOf, Route } from './route';
+import { accountRoutes } from './routes/account';
 import { auditRoutes } from './routes/audit';
 import { bucketRoutes } from './routes/buckets';
 import { connectionRoutes } from './routes/connections';
 import { contentRoutes } from './routes/content';
+import { grantRoutes } from './routes/grants';
+import { groupRoutes } from './routes/groups';
 import { objectRoutes } from './routes/objects';
 import { presignRoutes } from './routes/presign';
 import { protectionRoutes } from './routes/protection';
 import { relayRoutes } from './routes/relay';
 import { signInRoutes } from './routes/sign-in';
+import { tokenRoutes } from './routes/tokens';
 import { uploadRoutes } from './routes/uploads';
+import { userRoutes } from './routes/users';
 
 export const routes = [
   ...signInRoutes,
+  ...accountRoutes,
+  ...tokenRoutes,
+  ...userRoutes,
+  ...groupRoutes,
+  ...grantRoutes,
   ...connectionRoutes,
   ...bucketRoutes,
   ...objectRoutes,

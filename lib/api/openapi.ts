@@ -1,7 +1,7 @@
 import { OpenAPIHono, type RouteConfig } from '@hono/zod-openapi';
 import { z } from 'zod';
 import { problemSchema } from '@/lib/model/schemas/common';
-import type { Declaration } from './route';
+import { type Declaration, takesTicket } from './route';
 
 const conditionHeaders = z.object({
   'If-Match': z
@@ -19,10 +19,16 @@ function contentOf(schema: z.ZodType | 'bytes'): Content {
   return { 'application/json': { schema } };
 }
 
+function successOf({ reply, creates }: Declaration): RouteConfig['responses'] {
+  if (reply === undefined) return { 204: { description: 'Done' } };
+  if (reply === 'redirect') return { 303: { description: 'On to a page of the console' } };
+  return { [creates ? 201 : 200]: { description: 'Success', content: contentOf(reply) } };
+}
+
 function operationOf(declaration: Declaration): RouteConfig {
-  const { method, path, summary, needs, action, query, body, reply, condition, creates } = declaration;
+  const { method, path, summary, needs, action, query, body, condition } = declaration;
   const params = [...path.matchAll(/\{(\w+)\}/g)].map(([, name]) => [name, z.string()] as const);
-  const open = needs === 'nothing' || (query !== undefined && 'ticket' in query.shape);
+  const open = needs === 'nothing' || takesTicket(declaration);
   return {
     method,
     path,
@@ -40,7 +46,7 @@ function operationOf(declaration: Declaration): RouteConfig {
       body: body && { required: true, content: contentOf(body) },
     },
     responses: {
-      [reply ? (creates ? 201 : 200) : 204]: { description: 'Success', content: reply && contentOf(reply) },
+      ...successOf(declaration),
       default: {
         description: 'A refusal or a failure',
         content: { 'application/problem+json': { schema: problemSchema } },

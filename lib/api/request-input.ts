@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { type Condition, parseCondition, requireCondition } from '@/lib/model/condition';
 import { Problem } from '@/lib/model/problem';
+import { idSchema } from '@/lib/model/schemas/common';
 import type { Declaration } from './route';
 
 const maxJsonBytes = 1024 * 1024;
@@ -26,10 +27,10 @@ export function parseQuery(search: string): Record<string, string> {
 
 export function checkParams(params: Record<string, string>): void {
   for (const [name, value] of Object.entries(params)) {
-    if (!/^\w[\w.:-]{0,254}$/.test(value)) {
+    if (!idSchema.safeParse(value).success) {
       throw new Problem(
         'invalid',
-        `${JSON.stringify(value.slice(0, 80))} is not a valid ${name}${name === 'id' ? '' : ' name'}.`,
+        `${JSON.stringify(value.slice(0, 80))} is not a valid ${/id$/i.test(name) ? 'id' : `${name} name`}.`,
       );
     }
   }
@@ -66,7 +67,7 @@ async function readJson(request: Request): Promise<unknown> {
 
 /** A misspelt name is refused, not dropped: without its `versionId`, a delete means something else. */
 function validate(schema: z.ZodType, value: unknown, where: string): unknown {
-  const strict = schema instanceof z.ZodObject ? schema.strict() : schema;
+  const strict = schema instanceof z.ZodObject && !schema.def.catchall ? schema.strict() : schema;
   const result = strict.safeParse(value, {
     error: (issue) =>
       issue.code === 'invalid_type' && issue.input === undefined ? 'It is missing.' : undefined,

@@ -10,12 +10,16 @@ export const bucketPath = '/connections/{connection}/buckets/{bucket}';
 
 /** What a route acts on, where its address does not say: an upload by its id, or whatever a ticket names. */
 export interface Found {
-  place: Place;
+  place?: Place;
+  /** What the audit log calls it. */
+  about?: string;
   /** Only this caller, or an admin, may go on. */
   ownerId?: string;
   /** A ticket stands in for this caller. */
   onBehalfOf?: string;
 }
+
+export type FoundInBucket = Found & { place: Place };
 
 export type Finder<Result extends Found = Found> = (
   runtime: Runtime,
@@ -26,8 +30,11 @@ export interface Declaration {
   method: 'get' | 'post' | 'put' | 'patch' | 'delete';
   path: string;
   summary: string;
-  /** Checked on the connection, bucket and key or prefix that the request names. */
-  needs: Permission | 'sign-in' | 'nothing';
+  /**
+   * A permission is checked on the connection, bucket and key or prefix that the request names. `sign-in` is any caller,
+   * `session` a user with their cookie, and `token-owner` that or `STRATA_ADMIN_TOKEN`.
+   */
+  needs: Permission | 'sign-in' | 'session' | 'token-owner' | 'nothing';
   /** The name in the audit log. */
   action: string;
   /**
@@ -40,8 +47,13 @@ export interface Declaration {
   body?: z.ZodType | 'bytes';
   condition?: 'required' | 'optional';
   /** Without one the answer is 204. */
-  reply?: z.ZodType | 'bytes';
+  reply?: z.ZodType | 'bytes' | 'redirect';
   creates?: true;
+}
+
+/** Such a route is called with a relay URL and nothing else. */
+export function takesTicket({ query }: Declaration): boolean {
+  return query !== undefined && 'ticket' in query.shape;
 }
 
 type ParamNames<Path> = Path extends `${string}{${infer Name}}${infer Rest}`
@@ -59,14 +71,11 @@ interface CallBase {
   request: Request;
   /** The console's public address, without a trailing slash. */
   baseUrl: string;
-  /** Headers to add to the reply. */
-  replyHeaders: Headers;
+  setCookies(lines: string[]): void;
   /** Refuses unless the caller has this permission too. */
   also(permission: Permission): void;
   /** Adds to this call's audit entry. */
-  note(
-    facts: Partial<Pick<AuditEvent, 'actor' | 'connection' | 'bucket' | 'key' | 'versionId' | 'detail'>>,
-  ): void;
+  note(facts: Partial<Omit<AuditEvent, 'requestId' | 'address' | 'action'>>): void;
   /** Tells the caller, and the audit log, of something beside a change that succeeded. */
   warn(warning: string | undefined): void;
 }
@@ -78,7 +87,9 @@ type Call<D extends Declaration> = CallBase & {
   condition: D['condition'] extends 'required' ? Condition : Condition | undefined;
   caller: D['needs'] extends 'nothing' ? Caller | undefined : Caller;
   found: D extends { find: Finder<infer Result> } ? Result : undefined;
-  bucket: D extends { find: Finder } | { path: `${typeof bucketPath}${string}` } ? Bucket : undefined;
+  bucket: D extends { find: Finder<FoundInBucket> } | { path: `${typeof bucketPath}${string}` }
+    ? Bucket
+    : undefined;
 };
 
 export type AnyCall = CallBase & Record<Exclude<keyof Call<Declaration>, keyof CallBase>, unknown>;

@@ -1,12 +1,12 @@
 import { randomUUID } from 'node:crypto';
-import { type Permission, type Place, whyForbidden } from '@/lib/model/access';
-import { Problem, refuseIf } from '@/lib/model/problem';
+import type { Permission, Place } from '@/lib/model/access';
 import type { AuditEvent } from '@/lib/team/audit-log';
 import { type Caller, callerByCookie, callerById, callerByToken } from '@/lib/team/callers';
+import { admit, demand } from './admission';
 import { baseUrlOf, checkOrigin } from './origin';
 import { asProblem, problemReply } from './problem-reply';
 import { checkParams, parseQuery, readCondition, readInput } from './request-input';
-import type { Declaration, Route } from './route';
+import { type Declaration, type Route, takesTicket } from './route';
 import type { Runtime } from './runtime';
 
 /** One request on its way through a route. */
@@ -15,27 +15,55 @@ interface Exchange {
   request: Request;
   params: Record<string, string>;
   replyHeaders: Headers;
-  event: Omit<AuditEvent, 'outcome'>;
+  /** By name, so that a later cookie replaces an earlier one. */
+  cookies: Map<string, string>;
+  /** The audit entry as far as it is known. */
+  event: AuditEvent;
   /** Set once the call is allowed and the log is owed its outcome. */
   owesOutcome: boolean;
 }
+
+/** The fields of a body that say what a change to people or connections was. No secret has one of these names. */
+const tellingFields = [
+  'id',
+  'name',
+  'email',
+  'admin',
+  'disabled',
+  'claimValue',
+  'role',
+  'grants',
+  'expiresAt',
+  'endpoint',
+  'provider',
+  'readOnly',
+];
 
 function textField(name: string, ...sources: unknown[]): string | undefined {
   const values = sources.map((source) => (source as Record<string, unknown> | undefined)?.[name]);
   return values.find((value) => typeof value === 'string');
 }
 
-async function identify(
-  { runtime, request, replyHeaders, event }: Exchange,
-  baseUrl: string,
-): Promise<Caller | undefined> {
+function aboutBody(body: unknown): string | undefined {
+  const fields = Object.entries(body ?? {}).filter(([name]) => tellingFields.includes(name));
+  return fields.map(([name, value]) => `${name}: ${JSON.stringify(value)}`).join(', ') || undefined;
+}
+
+function setCookies({ cookies }: Exchange, lines: string[]): void {
+  for (const line of lines) cookies.set(line.slice(0, line.indexOf('=')), line);
+}
+
+async function identify(exchange: Exchange, baseUrl: string): Promise<Caller | undefined> {
+  const { runtime, request, event } = exchange;
   const authorization = request.headers.get('authorization');
   // A proxy in front may add Basic credentials of its own to a signed-in browser's requests.
-  if (authorization && !/^Basic /i.test(authorization)) return callerByToken(runtime, authorization);
-  const { caller, cookies } = await callerByCookie(runtime, request.headers);
-  for (const cookie of cookies) replyHeaders.append('set-cookie', cookie);
-  if (caller) event.actor = caller.email;
-  if (request.method !== 'GET' && request.method !== 'HEAD')
+  const bearer = authorization !== null && !/^Basic /i.test(authorization);
+  const { caller, cookies } = bearer
+    ? { caller: await callerByToken(runtime, authorization), cookies: [] }
+    : await callerByCookie(runtime, request.headers);
+  setCookies(exchange, cookies);
+  if (caller) event.actor = caller.actor;
+  if (!bearer && request.method !== 'GET' && request.method !== 'HEAD')
     checkOrigin(request, baseUrl, caller !== undefined);
   return caller;
 }
@@ -49,41 +77,35 @@ function replyWith(declaration: Declaration, result: unknown): Response {
 
 async function run({ declaration, handle }: Route, exchange: Exchange): Promise<Response> {
   const { runtime, request, params, replyHeaders, event } = exchange;
-  const { needs } = declaration;
+  const note = (facts: Partial<AuditEvent>): void => void Object.assign(event, facts);
   const baseUrl = baseUrlOf(runtime, request);
   const rawQuery = parseQuery(request.headers.get('x-strata-query') ?? '');
-  Object.assign(event, {
-    connection: params.connection,
-    bucket: params.bucket,
-    key: rawQuery.key ?? rawQuery.prefix,
-  });
+  note({ connection: params.connection, bucket: params.bucket, key: rawQuery.key ?? rawQuery.prefix });
 
-  const ticketed = declaration.query !== undefined && 'ticket' in declaration.query.shape;
-  let caller = ticketed ? undefined : await identify(exchange, baseUrl);
-  if (!caller && !ticketed && needs !== 'nothing')
-    throw new Problem('unauthenticated', 'Sign in, or send a bearer token.');
-  if (caller) event.actor = caller.email;
-
+  let caller = takesTicket(declaration) ? undefined : await identify(exchange, baseUrl);
+  const due = takesTicket(declaration) ? (declaration.needs as Permission) : admit(declaration, caller);
   checkParams(params);
   const { query, body } = await readInput(declaration, request, rawQuery);
   const found = await declaration.find?.(runtime, { params, query: rawQuery });
-  if (found?.onBehalfOf) caller = await callerById(runtime, found.onBehalfOf);
+  if (found?.onBehalfOf) {
+    caller = await callerById(runtime, found.onBehalfOf);
+    if (caller) note({ actor: `${caller.actor} (link)` });
+  }
   const place: Place = found?.place ?? {
     connection: params.connection,
     bucket: params.bucket,
     path: textField('key', query, body) ?? textField('prefix', query, body),
   };
-  Object.assign(event, { connection: place.connection, bucket: place.bucket, key: place.path });
-  Object.assign(event, {
-    actor: caller?.email ?? event.actor,
+  note({
+    connection: place.connection,
+    bucket: place.bucket,
+    key: place.path,
     versionId: textField('versionId', query, body),
   });
+  note({ detail: [found?.about, aboutBody(body)].filter(Boolean).join('; ') || undefined });
 
-  const also = (permission: Permission): void => {
-    if (!caller) throw new Problem('forbidden', 'Whoever made this link no longer has access.');
-    refuseIf('forbidden', whyForbidden(caller.access, permission, place));
-  };
-  if (needs !== 'nothing' && needs !== 'sign-in') also(needs);
+  const also = (permission: Permission): void => demand(caller, permission, place);
+  if (due) also(due);
   if (found?.ownerId !== undefined && found.ownerId !== caller?.id) also('console:manage');
 
   const condition = readCondition(declaration, request);
@@ -98,12 +120,20 @@ async function run({ declaration, handle }: Route, exchange: Exchange): Promise<
   const warn = (warning: string | undefined): void => {
     if (!warning) return;
     replyHeaders.set('strata-warning', encodeURIComponent(warning));
-    event.detail = [event.detail, warning].filter(Boolean).join(' ');
+    note({ detail: [event.detail, warning].filter(Boolean).join(' ') });
   };
-  const note = (facts: Partial<AuditEvent>): void => void Object.assign(event, facts);
   const input = { params, query, body, condition, caller, found, bucket };
-  const result = await handle({ runtime, request, baseUrl, replyHeaders, also, note, warn, ...input });
-  if (records === 'intent') event.versionId = textField('versionId', result) ?? event.versionId;
+  const result = await handle({
+    runtime,
+    request,
+    baseUrl,
+    also,
+    note,
+    warn,
+    setCookies: (lines) => setCookies(exchange, lines),
+    ...input,
+  });
+  if (records === 'intent') note({ versionId: textField('versionId', result) ?? event.versionId });
   warn(textField('warning', result));
   return replyWith(declaration, result);
 }
@@ -116,40 +146,38 @@ export async function serveRoute(
   params: Record<string, string>,
 ): Promise<Response> {
   const requestId = randomUUID();
+  const { action } = route.declaration;
   const address = request.headers.get('x-strata-address') ?? undefined;
+  const event: AuditEvent = { requestId, address, actor: 'anonymous', action, outcome: 'ok' };
+  const replyHeaders = new Headers({ 'x-request-id': requestId });
   const exchange: Exchange = {
     runtime,
     request,
     params,
-    replyHeaders: new Headers({ 'x-request-id': requestId }),
-    event: { requestId, address, actor: 'anonymous', action: route.declaration.action },
+    replyHeaders,
+    cookies: new Map(),
+    event,
     owesOutcome: false,
   };
 
-  let response: Response;
-  let ending: Pick<AuditEvent, 'outcome' | 'detail'> | undefined;
-  try {
-    response = await run(route, exchange);
-    if (exchange.owesOutcome) ending = { outcome: 'ok', detail: exchange.event.detail };
-  } catch (error) {
+  const response = await run(route, exchange).catch((error: unknown) => {
     const problem = asProblem(error, runtime, requestId);
-    response = problemReply(problem);
+    const refused = [401, 403, 429].includes(problem.status);
     // A page that finds nobody signed in has been refused nothing.
     const justAsking =
-      problem.status === 401 &&
-      route.declaration.action === 'me.read' &&
-      !request.headers.has('authorization');
-    const refused = [401, 403, 429].includes(problem.status);
-    if (exchange.owesOutcome || (refused && !justAsking)) {
-      ending = { outcome: refused ? 'refused' : 'failed', detail: `${problem.code}: ${problem.message}` };
-    }
-  }
-  if (ending) {
+      problem.status === 401 && action === 'me.read' && !request.headers.has('authorization');
+    exchange.owesOutcome ||= refused && !justAsking;
+    event.outcome = refused ? 'refused' : 'failed';
+    event.detail = `${problem.code}: ${problem.message}${event.detail ? ` (${event.detail})` : ''}`;
+    return problemReply(problem);
+  });
+  if (exchange.owesOutcome) {
     // The change is made by now, and its intent is on record: the caller must hear the true outcome regardless.
-    await runtime.audit.record({ ...exchange.event, ...ending }).catch((error: unknown) => {
+    await runtime.audit.record(event).catch((error: unknown) => {
       runtime.log.error({ requestId, err: error }, 'audit entry not written');
     });
   }
-  for (const [name, value] of exchange.replyHeaders) response.headers.append(name, value);
+  for (const [name, value] of replyHeaders) response.headers.set(name, value);
+  for (const cookie of exchange.cookies.values()) response.headers.append('set-cookie', cookie);
   return response;
 }

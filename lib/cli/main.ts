@@ -7,6 +7,7 @@ const help = `Strata: a web console for S3 storage.
   strata [--host H] [--port P] [--data DIR]        The console, with the local store beside it
   strata store [--host H] [--port P] [--data DIR]  The local store alone
   strata reset-password EMAIL [--data DIR]         Print a new password for a locked-out user
+  strata move-database [--data DIR]                Move the SQLite database to STRATA_DATABASE_URL
 
   --host H     Address to listen on (STRATA_HOST; default 127.0.0.1)
   --port P     Port to listen on (STRATA_PORT; default 8900, and 8901 for the store)
@@ -68,6 +69,10 @@ async function main(): Promise<void> {
     if (rest.length !== 1 || !rest[0]) throw new Error('reset-password takes one email address.');
     const { resetPassword } = await import('./reset-password');
     return resetPassword(readSettings(flags, process.env), rest[0]);
+  }
+  if (command === 'move-database' && rest.length === 0) {
+    const { moveDatabase } = await import('./move-database');
+    return moveDatabase(readSettings(flags, process.env));
   }
   throw new Error(`Unknown command ${JSON.stringify(positionals.join(' '))}. See strata --help.`);
 }

@@ -7,23 +7,11 @@ import next from 'next';
 import { createApi } from '@/lib/api/create-api';
 import { mountApi } from '@/lib/api/mount';
 import type { Runtime } from '@/lib/api/runtime';
+import { clientAddress } from './client-address';
+import { pagePolicy } from './page-policy';
+import type { Settings } from './settings';
 
 const root = join(import.meta.dirname, '..');
-
-async function pagePolicy(runtime: Runtime, nonce: string): Promise<string> {
-  const storage = (await runtime.connections.all()).map(({ endpoint }) => new URL(endpoint).origin);
-  return [
-    "default-src 'self'",
-    `script-src 'self' 'nonce-${nonce}' 'strict-dynamic' 'wasm-unsafe-eval'`,
-    "style-src 'self' 'unsafe-inline'",
-    "img-src 'self' data: blob:",
-    `connect-src 'self' ${storage.join(' ')}`,
-    "object-src 'none'",
-    "base-uri 'none'",
-    "form-action 'self'",
-    "frame-ancestors 'none'",
-  ].join('; ');
-}
 
 const responses = new AsyncLocalStorage<ServerResponse>();
 
@@ -56,13 +44,16 @@ async function discardRest({ body }: Request): Promise<void> {
 }
 
 /** Next's production handler, behind the headers that need the socket or a value for each request. */
-export async function nextApp(runtime: Runtime, hostname: string, port: number): Promise<RequestListener> {
+export async function nextApp(
+  runtime: Runtime,
+  { host, port, trustedProxies }: Settings,
+): Promise<RequestListener> {
   // Handing Next the configuration that it was built with spares it from compiling next.config.ts at every start.
   const built = JSON.parse(readFileSync(join(root, '.next', 'required-server-files.json'), 'utf8')) as {
     config: object;
   };
   process.env.__NEXT_PRIVATE_STANDALONE_CONFIG = JSON.stringify(built.config);
-  const app = next({ dev: false, dir: root, hostname, port });
+  const app = next({ dev: false, dir: root, hostname: host, port });
   await app.prepare();
   const handle = app.getRequestHandler();
   const api = createApi(runtime);
@@ -73,13 +64,17 @@ export async function nextApp(runtime: Runtime, hostname: string, port: number):
   });
 
   const serve = async (...[request, response]: Parameters<RequestListener>): Promise<void> => {
-    request.headers['x-strata-address'] = request.socket.remoteAddress;
+    request.headers['x-strata-address'] = clientAddress(
+      request.socket.remoteAddress ?? '',
+      String(request.headers['x-forwarded-for'] ?? ''),
+      trustedProxies,
+    );
     // Next parses the query and writes it anew, which turns a broken escape into a different key.
     request.headers['x-strata-query'] = /\?(.*)/s.exec(request.url ?? '')?.[1] ?? '';
     response.setHeader('x-content-type-options', 'nosniff').setHeader('referrer-policy', 'same-origin');
     if (!/^\/(api|_next\/static)\//.test(request.url ?? '')) {
       const nonce = randomBytes(16).toString('base64');
-      const policy = await pagePolicy(runtime, nonce);
+      const policy = await pagePolicy(runtime, nonce, request.headers.cookie);
       // Next finds the nonce for its own scripts in the request's copy of the policy.
       Object.assign(request.headers, { 'x-nonce': nonce, 'content-security-policy': policy });
       response.setHeader('content-security-policy', policy);

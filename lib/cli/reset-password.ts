@@ -1,37 +1,34 @@
 import { randomBytes, randomUUID } from 'node:crypto';
-import { existsSync } from 'node:fs';
 import { AuditLog } from '@/lib/team/audit-log';
 import { setPassword } from '@/lib/team/passwords';
-import { httpAddress } from './listening';
-import { openTeam } from './open-team';
+import { removeTotp } from '@/lib/team/totp';
+import { changeUser, userByEmail } from '@/lib/team/users';
+import { withExistingTeam } from './open-team';
 import type { Settings } from './settings';
 
-/** Works beside a running console, so it does not take the data folder. */
-export async function resetPassword(settings: Settings, email: string): Promise<void> {
-  if (settings.database.kind === 'sqlite' && !existsSync(settings.database.file)) {
-    throw new Error(`There is no Strata database in ${settings.data}. Name the data folder with --data.`);
-  }
-  const team = await openTeam(settings, settings.url ?? httpAddress(settings.host, settings.port));
-  try {
-    const user = await team.db
-      .selectFrom('user')
-      .select('id')
-      .where('email', '=', email.toLowerCase())
-      .executeTakeFirst();
+/** Clears everything that could keep a user out. It works beside a running console, so it does not take the data folder. */
+export function resetPassword(settings: Settings, email: string): Promise<void> {
+  return withExistingTeam(settings, async (team) => {
+    const user = await userByEmail(team.db, email);
     if (!user) throw new Error(`No user has the email ${email}.`);
     const audit = new AuditLog(team.db, team.keyring);
     const event = {
       requestId: randomUUID(),
       actor: 'command line',
       action: 'user.reset-password',
-      detail: email,
+      detail: user.email,
     };
     const password = randomBytes(15).toString('base64url');
     await audit.record({ ...event, outcome: 'started' });
     await setPassword(team, user.id, password);
+    await removeTotp(team.db, user.id);
+    await changeUser(team, user.id, { disabled: false });
+    await team.db.deleteFrom('rate_limits').execute();
     await audit.record({ ...event, outcome: 'ok' });
-    console.log(`New password for ${email}: ${password}`);
-  } finally {
-    await team.db.destroy();
-  }
+    if (user.totp) console.log('Two-step sign-in is now off for this user.');
+    if (user.disabled) console.log('This user was disabled, and is now enabled.');
+    if (!settings.passwordSignIn)
+      console.log('Password sign-in is off. Start Strata with STRATA_PASSWORD_SIGN_IN=on to use it.');
+    console.log(`New password for ${user.email}: ${password}`);
+  });
 }

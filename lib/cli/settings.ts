@@ -1,9 +1,12 @@
+import type { BlockList } from 'node:net';
 import { join, resolve } from 'node:path';
 import { z } from 'zod';
 import type { DatabaseLocation } from '@/lib/db/database';
 import { emailSchema, passwordSchema } from '@/lib/model/schemas/team';
 import type { ConnectionConfig } from '@/lib/storage/connection';
 import { providerIds } from '@/lib/storage/providers';
+import type { OidcSettings } from '@/lib/team/identity-provider';
+import { parseNetworks } from './client-address';
 
 export interface StoreKeys {
   accessKeyId: string;
@@ -21,6 +24,13 @@ export interface Settings {
   adminToken?: string;
   store?: { port: number; keys?: StoreKeys };
   connection?: ConnectionConfig;
+  trustedProxies?: BlockList;
+  passwordSignIn: boolean;
+  oidc?: OidcSettings;
+}
+
+export function sqliteIn(data: string): DatabaseLocation & { kind: 'sqlite' } {
+  return { kind: 'sqlite', file: join(data, 'strata.db') };
 }
 
 const portSchema = z
@@ -28,6 +38,7 @@ const portSchema = z
   .refine((text) => /^\d{1,5}$/.test(text) && Number(text) <= 65535, 'Give a port number from 0 to 65535.')
   .transform(Number);
 const longSecretSchema = z.string().min(32, 'Give at least 32 characters.');
+const switchSchema = z.enum(['on', 'off'], 'Give on or off.');
 const wordSchema = z.string().regex(/^[!-~]+$/, 'Give printable ASCII without spaces.');
 const addressSchema = z
   .url({ protocol: /^https?$/, error: 'Give an address that begins with http:// or https://.', abort: true })
@@ -51,7 +62,7 @@ const variablesSchema = z
     STRATA_ADMIN_EMAIL: emailSchema,
     STRATA_ADMIN_PASSWORD: passwordSchema,
     STRATA_ADMIN_TOKEN: longSecretSchema.pipe(wordSchema),
-    STRATA_STORE: z.enum(['on', 'off'], 'Give on or off.'),
+    STRATA_STORE: switchSchema,
     STRATA_STORE_PORT: portSchema,
     STRATA_STORE_ACCESS_KEY: z
       .string()
@@ -62,6 +73,18 @@ const variablesSchema = z
     STRATA_S3_ACCESS_KEY: wordSchema,
     STRATA_S3_SECRET_KEY: z.string(),
     STRATA_S3_PROVIDER: z.enum(providerIds, `Give one of: ${providerIds.join(', ')}.`),
+    STRATA_TRUSTED_PROXIES: z
+      .string()
+      .transform(parseNetworks)
+      .refine(Boolean, 'Give IP addresses or CIDR ranges, with commas between them.'),
+    STRATA_PASSWORD_SIGN_IN: switchSchema,
+    STRATA_OIDC_ISSUER: addressSchema,
+    STRATA_OIDC_CLIENT_ID: z.string(),
+    STRATA_OIDC_CLIENT_SECRET: z.string(),
+    STRATA_OIDC_LABEL: z.string(),
+    STRATA_OIDC_SCOPES: z.string().transform((text) => text.split(/[\s,]+/).filter(Boolean)),
+    STRATA_OIDC_GROUPS_CLAIM: z.string(),
+    STRATA_OIDC_ADMIN_GROUP: z.string(),
   })
   .partial();
 
@@ -94,6 +117,31 @@ function readVariables(
   const name = issue?.path[0] as Name;
   const [flag, value] = flags[name] ?? [];
   throw new Error(`${value === undefined ? name : flag} is not valid. ${issue?.message}`);
+}
+
+function signInSettings(variables: Variables): Pick<Settings, 'passwordSignIn' | 'oidc'> {
+  const client = group(
+    variables,
+    ['STRATA_OIDC_ISSUER', 'STRATA_OIDC_CLIENT_ID'],
+    ['STRATA_OIDC_CLIENT_SECRET', 'STRATA_OIDC_ADMIN_GROUP'],
+  );
+  const passwordSignIn = variables.STRATA_PASSWORD_SIGN_IN !== 'off';
+  if (!passwordSignIn && !client)
+    throw new Error(
+      'STRATA_PASSWORD_SIGN_IN is off and STRATA_OIDC_ISSUER is not set, so nobody could sign in.',
+    );
+  return {
+    passwordSignIn,
+    oidc: client && {
+      issuer: client.STRATA_OIDC_ISSUER,
+      clientId: client.STRATA_OIDC_CLIENT_ID,
+      clientSecret: variables.STRATA_OIDC_CLIENT_SECRET,
+      label: variables.STRATA_OIDC_LABEL ?? 'single sign-on',
+      scopes: variables.STRATA_OIDC_SCOPES ?? ['openid', 'email', 'profile'],
+      groupsClaim: variables.STRATA_OIDC_GROUPS_CLAIM ?? 'groups',
+      adminValue: variables.STRATA_OIDC_ADMIN_GROUP,
+    },
+  };
 }
 
 export function readSettings(
@@ -132,12 +180,12 @@ export function readSettings(
     port,
     data,
     url: variables.STRATA_URL,
-    database: databaseUrl
-      ? { kind: 'postgres', url: databaseUrl }
-      : { kind: 'sqlite', file: join(data, 'strata.db') },
+    database: databaseUrl ? { kind: 'postgres', url: databaseUrl } : sqliteIn(data),
     secret: variables.STRATA_SECRET,
     admin: admin && { email: admin.STRATA_ADMIN_EMAIL, password: admin.STRATA_ADMIN_PASSWORD },
     adminToken: variables.STRATA_ADMIN_TOKEN,
+    trustedProxies: variables.STRATA_TRUSTED_PROXIES,
+    ...signInSettings(variables),
     store: hasStore
       ? {
           port: storePort,

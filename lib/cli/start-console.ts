@@ -8,6 +8,7 @@ import { createFirstAdmin, needsFirstAdmin, setupToken } from '@/lib/team/first-
 import { version } from '@/package.json';
 import { holdDataFolder } from './data-folder';
 import { httpAddress } from './listening';
+import { refuseIfMoved } from './move-database';
 import { nextApp } from './next-app';
 import { openTeam } from './open-team';
 import type { Settings } from './settings';
@@ -26,6 +27,7 @@ async function warnIfUnusable(runtime: Runtime, id: string): Promise<void> {
 /** Whatever it pushes onto `opened` is closed in reverse, on a signal or when a later step fails. */
 export async function startConsole(settings: Settings, opened: (() => unknown)[]): Promise<void> {
   if (settings.database.kind === 'sqlite' || settings.store) opened.push(holdDataFolder(settings.data));
+  if (settings.database.kind === 'sqlite') refuseIfMoved(settings.data);
   const server = await listen(settings.host, settings.port);
   opened.push(server.close);
   const url = settings.url ?? httpAddress(settings.host, server.port);
@@ -54,8 +56,9 @@ export async function startConsole(settings: Settings, opened: (() => unknown)[]
   opened.push(() => runtime.connections.close());
   if (settings.admin) await createFirstAdmin(team, { name: 'Admin', ...settings.admin });
 
-  const app = await nextApp(runtime, settings.host, server.port);
-  const setupLink = (await needsFirstAdmin(team)) && `${url}/setup?token=${setupToken(team)}`;
+  const app = await nextApp(runtime, { ...settings, port: server.port });
+  const setupLink =
+    team.passwordSignIn && (await needsFirstAdmin(team)) && `${url}/setup?token=${setupToken(team)}`;
   server.serve(app);
   // Again, so that requests drain first, while everything that they use is still open.
   opened.push(server.close);

@@ -3,10 +3,55 @@ import type { Generated } from 'kysely';
 /** SQLite has no booleans, so a switch is 0 or 1 on both databases. */
 type Switch = 0 | 1;
 
+/** better-auth's times come back as text from SQLite, and as dates from PostgreSQL. */
+type AuthTime = string | Date;
+
 /** The columns that Strata's own queries use. Times are ISO 8601 text unless they are numbers of milliseconds. */
 export interface Schema {
   migrations: { number: number; name: string; applied_at: string };
-  user: { id: string; name: string; email: string; admin: Generated<Switch> };
+  installation: { name: string; value: string };
+  user: {
+    id: string;
+    name: string;
+    email: string;
+    admin: Generated<Switch>;
+    disabled: Generated<Switch>;
+    twoFactorEnabled: boolean | Switch | null;
+  };
+  account: { userId: string; providerId: string };
+  session: {
+    id: string;
+    userId: string;
+    ipAddress: string | null;
+    userAgent: string | null;
+    createdAt: AuthTime;
+    expiresAt: AuthTime;
+  };
+  twoFactor: { userId: string };
+  password_links: { user_id: string; hash: string; expires_at: string };
+  user_groups: { id: string; name: string; claim_value: string | null };
+  memberships: { user_id: string; group_id: string; source: 'admin' | 'sso' };
+  grants: {
+    id: string;
+    user_id: string | null;
+    group_id: string | null;
+    role: string;
+    connection: string;
+    bucket: string | null;
+    prefix: string | null;
+  };
+  tokens: {
+    id: string;
+    owner_id: string;
+    name: string;
+    hash: string;
+    grants: string;
+    created_at: string;
+    expires_at: string;
+    last_used_at: string | null;
+  };
+  rate_limits: { name: string; used: number; resets_at: number };
+  connections: { id: string; settings: string; secrets: string; read_only: Switch };
   audit: {
     seq: number;
     time: string;

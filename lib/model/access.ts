@@ -3,20 +3,24 @@ import { hasDotSegment } from './keys';
 export const roles = ['viewer', 'editor', 'manager'] as const;
 export type Role = (typeof roles)[number];
 
-/** Each permission with the least role that has it, and the words for it in a refusal. */
+/** Each permission with the least role that has it, whether it changes storage, and the words for it in a refusal. */
 const permissions = {
-  'object:list': ['viewer', 'list this folder'],
-  'object:read': ['viewer', 'read this object'],
-  'object:write': ['editor', 'write here'],
-  'object:delete': ['editor', 'delete here'],
-  'object:share': ['editor', 'make links to this'],
-  'version:delete': ['manager', 'delete versions for good'],
-  'object:protect': ['manager', 'change retention or holds'],
-  'bucket:manage': ['manager', 'change this bucket'],
-  'bucket:create': ['manager', 'create buckets on this connection'],
-  'governance:bypass': ['admin', 'bypass governance retention'],
-  'console:manage': ['admin', 'manage this console'],
-} as const satisfies Record<string, readonly [Role | 'admin', string]>;
+  // Enough to walk down to a grant: whoever has one sees the names that lead to it, and no others.
+  'place:enter': ['viewer', 'reads', 'open this'],
+  'object:list': ['viewer', 'reads', 'list this folder'],
+  'object:read': ['viewer', 'reads', 'read this object'],
+  'object:write': ['editor', 'changes', 'write here'],
+  'object:delete': ['editor', 'changes', 'delete here'],
+  'object:share': ['editor', 'reads', 'make links to this'],
+  'version:delete': ['manager', 'changes', 'delete versions for good'],
+  'object:protect': ['manager', 'changes', 'change retention or holds'],
+  'object:audit': ['manager', 'reads', 'see who did what here'],
+  'bucket:manage': ['manager', 'changes', 'change this bucket'],
+  'bucket:create': ['manager', 'changes', 'create buckets on this connection'],
+  'bucket:probe': ['admin', 'changes', 'probe a bucket'],
+  'governance:bypass': ['admin', 'changes', 'bypass governance retention'],
+  'console:manage': ['admin', 'reads', 'manage this console'],
+} as const satisfies Record<string, readonly [Role | 'admin', 'reads' | 'changes', string]>;
 
 export type Permission = keyof typeof permissions;
 
@@ -30,8 +34,8 @@ export interface Grant {
 export interface Access {
   admin: boolean;
   grants: Grant[];
-  /** A token's own grants. They narrow its owner's and never add to them. */
-  narrowedTo?: Grant[];
+  /** The connections on which nobody may change anything. */
+  readOnly: string[];
 }
 
 /** What is acted on. `path` is a key or a prefix; a missing part means the whole of the part before it. */
@@ -41,28 +45,68 @@ export interface Place {
   path?: string;
 }
 
+const placeOf = ({ connection, bucket, prefix }: Grant): Place => ({ connection, bucket, path: prefix });
+const atLeast = (role: Role, least: Role): boolean => roles.indexOf(role) >= roles.indexOf(least);
+
 function covers(grant: Grant, place: Place): boolean {
   if (grant.connection !== place.connection) return false;
-  if (grant.bucket !== undefined && grant.bucket !== place.bucket) return false;
+  if (grant.bucket === undefined) return true;
+  // A server or proxy that folds `team-a/../b` would carry the request out of the prefix, or out of the bucket.
+  if (grant.bucket !== place.bucket || leavesBucket(place.path ?? '')) return false;
   if (grant.prefix === undefined) return true;
-  // A server or proxy that folds `team-a/../b` would carry the request out of the prefix.
   return place.path !== undefined && place.path.startsWith(grant.prefix) && !hasDotSegment(place.path);
 }
 
-function everyLayer(access: Access, allows: (grant: Grant) => boolean): boolean {
-  return (access.admin || access.grants.some(allows)) && (access.narrowedTo?.some(allows) ?? true);
+function leavesBucket(path: string): boolean {
+  let depth = 0;
+  for (const segment of path.split('/')) {
+    if (segment === '..' && --depth < 0) return true;
+    if (!['', '.', '..'].includes(segment)) depth++;
+  }
+  return false;
 }
 
-/** The one decision on access: the server enforces it and the controls show it. */
-export function whyForbidden(access: Access, permission: Permission, place: Place): string | undefined {
-  const [least, words] = permissions[permission];
-  if (least === 'admin') {
-    if (access.narrowedTo) return `A scoped token cannot ${words}.`;
-    return access.admin ? undefined : `Only an admin can ${words}.`;
-  }
-  const allowed = everyLayer(
-    access,
-    (grant) => roles.indexOf(grant.role) >= roles.indexOf(least) && covers(grant, place),
+/** The grants that lie inside a place. For someone without a grant on the place itself, they are all that it holds. */
+export function grantsInside({ grants }: Access, { connection, bucket, path = '' }: Place): Grant[] {
+  return grants.filter(
+    (grant) =>
+      grant.connection === connection &&
+      (bucket === undefined || (grant.bucket === bucket && (grant.prefix ?? '').startsWith(path))),
   );
-  return allowed ? undefined : `You need the ${least} role to ${words}.`;
+}
+
+/** The one decision on access: routes, links and background work enforce it, and the controls show it. */
+export function whyForbidden(access: Access, permission: Permission, place: Place): string | undefined {
+  const [least, effect, words] = permissions[permission];
+  if (!access.admin) {
+    if (least === 'admin') return `Only an admin can ${words}.`;
+    const held = access.grants.some((grant) => atLeast(grant.role, least) && covers(grant, place));
+    const onTheWay = permission === 'place:enter' && grantsInside(access, place).length > 0;
+    if (!held && !onTheWay) return `You need the ${least} role to ${words}.`;
+  }
+  if (effect === 'changes' && place.connection !== undefined && access.readOnly.includes(place.connection)) {
+    return 'This connection is read-only.';
+  }
+  return undefined;
+}
+
+export function holdsGrant(access: Access, wanted: Grant): boolean {
+  return (
+    access.admin ||
+    access.grants.some((held) => atLeast(held.role, wanted.role) && covers(held, placeOf(wanted)))
+  );
+}
+
+/** A token's access: what both its own grants and its owner's allow. It is never an admin's. */
+export function narrowed(owner: Access, own: Grant[]): Access {
+  const overlap = (a: Grant, b: Grant): Grant[] => {
+    const inner = covers(a, placeOf(b)) ? b : covers(b, placeOf(a)) ? a : undefined;
+    return inner ? [{ ...inner, role: atLeast(a.role, b.role) ? b.role : a.role }] : [];
+  };
+  const grants = owner.admin ? own : own.flatMap((a) => owner.grants.flatMap((b) => overlap(a, b)));
+  return { admin: false, grants, readOnly: owner.readOnly };
+}
+
+export function describeGrant({ role, connection, bucket, prefix }: Grant): string {
+  return `${role} on ${[connection, bucket, prefix].filter((part) => part !== undefined).join('/')}`;
 }

@@ -1,6 +1,7 @@
 const statusOfCode = {
   invalid: 400,
   unauthenticated: 401,
+  'code-required': 401,
   forbidden: 403,
   'storage-denied': 403,
   locked: 403,
@@ -15,6 +16,7 @@ const statusOfCode = {
   internal: 500,
   unsupported: 501,
   'storage-failed': 502,
+  'provider-failed': 502,
 } as const;
 
 export type ProblemCode = keyof typeof statusOfCode;

@@ -69,6 +69,12 @@ export class Connection {
     this.clients = { client, signer: client, committer: createS3Client({ ...options, maxAttempts: 1 }) };
   }
 
+  /** Where a page's direct requests may go, as sources for its Content-Security-Policy. */
+  get browserOrigins(): string[] {
+    const { protocol, host, origin } = new URL(this.endpoint);
+    return this.provider.addressing === 'virtual' ? [origin, `${protocol}//*.${host}`] : [origin];
+  }
+
   bucket(name: string): Promise<Bucket> {
     return Promise.resolve({ name, connection: this, traits: this.provider, ...this.clients });
   }

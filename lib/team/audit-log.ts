@@ -1,7 +1,8 @@
 import type { Database } from '@/lib/db/database';
 import type { Keyring } from '@/lib/db/keyring';
 import type { Schema } from '@/lib/db/schema';
-import type { AuditEntry } from '@/lib/model/schemas/team';
+import type { AuditEntry } from '@/lib/model/schemas/audit';
+import { chainHash, headSignature } from './audit-chain';
 
 export type AuditEvent = Omit<AuditEntry, 'seq' | 'time'>;
 type Row = Schema['audit'];
@@ -11,20 +12,6 @@ const rowsPerStatement = 500;
 /** Both databases must give back exactly what was hashed, and PostgreSQL refuses NUL. */
 function storable(text: string): string {
   return text.slice(0, 2000).toWellFormed().replaceAll('\0', '\uFFFD');
-}
-
-function chainHash(keyring: Keyring, previous: string, row: Omit<Row, 'hash'>): string {
-  const who = [row.request_id, row.actor, row.address];
-  const what = [
-    row.action,
-    row.connection,
-    row.bucket,
-    row.object_key,
-    row.version_id,
-    row.outcome,
-    row.detail,
-  ];
-  return keyring.sign('audit entry', JSON.stringify([previous, row.seq, row.time, ...who, ...what]));
 }
 
 /** Appends to the audit log. Entries that arrive together share one transaction, and so one sync. */
@@ -56,11 +43,14 @@ export class AuditLog {
   private async append(events: AuditEvent[]): Promise<void> {
     await this.db.transaction().execute(async (transaction) => {
       // The update locks the head's row, so replicas extend the chain one at a time.
-      let { seq, hash } = await transaction
+      const head = await transaction
         .updateTable('audit_head')
         .set({ id: 1 })
-        .returning(['seq', 'hash'])
+        .returningAll()
         .executeTakeFirstOrThrow();
+      let { seq, hash } = head;
+      // Building on a forged head would make a shortened log whole again, so the break is carried into the chain.
+      if (head.signature !== headSignature(this.keyring, head)) hash = 'broken';
       const optional = (text: string | undefined): string | null =>
         text === undefined ? null : storable(text);
       const rows = events.map((event): Row => {
@@ -84,7 +74,7 @@ export class AuditLog {
       while (rows.length > 0) {
         await transaction.insertInto('audit').values(rows.splice(0, rowsPerStatement)).execute();
       }
-      const signature = this.keyring.sign('audit head', `${seq} ${hash}`);
+      const signature = headSignature(this.keyring, { seq, hash });
       await transaction.updateTable('audit_head').set({ seq, hash, signature }).execute();
     });
   }

@@ -1,18 +1,14 @@
+import { type SelectQueryBuilder, sql } from 'kysely';
 import { z } from 'zod';
 import type { Database } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
 import { decodeCursor, encodeCursor } from '@/lib/model/cursor';
-import type { Page } from '@/lib/model/schemas/common';
-import type { AuditEntry } from '@/lib/model/schemas/team';
+import type { AuditEntry, AuditFilters } from '@/lib/model/schemas/audit';
+import type { Page, PageRequest } from '@/lib/model/schemas/common';
 
-interface AuditQuery extends Partial<
-  Pick<AuditEntry, 'actor' | 'action' | 'connection' | 'bucket' | 'key' | 'outcome'>
-> {
-  cursor?: string;
-  limit: number;
-}
+type Row = Schema['audit'];
 
-function entryOf(row: Schema['audit']): AuditEntry {
+export function entryOf(row: Row): AuditEntry {
   return {
     seq: row.seq,
     time: row.time,
@@ -29,30 +25,52 @@ function entryOf(row: Schema['audit']): AuditEntry {
   };
 }
 
-/** Newest first. */
-export async function searchAudit(db: Database, query: AuditQuery): Promise<Page<AuditEntry>> {
-  const { actor, action, connection, bucket, key, outcome, limit } = query;
-  const before = decodeCursor(query.cursor, z.int()) ?? Number.MAX_SAFE_INTEGER;
-  const rows = await db
+function matching(db: Database, filters: AuditFilters): SelectQueryBuilder<Schema, 'audit', Row> {
+  const { actor, action, connection, bucket, key, prefix, outcome, from, to } = filters;
+  let query = db
     .selectFrom('audit')
     .selectAll()
-    .where('seq', '<', before)
-    .where((row) => row.and({ actor, action, connection, bucket, object_key: key, outcome }))
-    .where(({ eb, not, exists, selectFrom }) =>
-      eb('outcome', '!=', 'started').or(
-        not(
-          exists(
-            selectFrom('audit as later')
-              .select('later.seq')
-              .whereRef('later.request_id', '=', 'audit.request_id')
-              .whereRef('later.seq', '>', 'audit.seq'),
-          ),
-        ),
-      ),
-    )
+    .where((row) => row.and({ connection, bucket, object_key: key, outcome }));
+  // Not LIKE, which reads % and _ as patterns and on SQLite ignores case.
+  for (const [column, start] of Object.entries({ actor, action, object_key: prefix })) {
+    if (start !== undefined)
+      query = query.where(sql`substr(${sql.ref(column)}, 1, ${sql.lit([...start].length)})`, '=', start);
+  }
+  if (from) query = query.where('time', '>=', new Date(from).toISOString());
+  if (to) query = query.where('time', '<', new Date(to).toISOString());
+  return query;
+}
+
+/** Newest first, with one entry for each request. */
+export async function searchAudit(
+  db: Database,
+  { cursor, limit, ...filters }: AuditFilters & PageRequest,
+): Promise<Page<AuditEntry>> {
+  const rows = await matching(db, filters)
+    .where('seq', '<', decodeCursor(cursor, z.int()) ?? Number.MAX_SAFE_INTEGER)
+    .where(({ eb, not, exists, selectFrom }) => {
+      const outcome = selectFrom('audit as later')
+        .select('later.seq')
+        .whereRef('later.request_id', '=', 'audit.request_id')
+        .whereRef('later.seq', '>', 'audit.seq');
+      return eb('outcome', '!=', 'started').or(not(exists(outcome)));
+    })
     .orderBy('seq', 'desc')
     .limit(limit + 1)
     .execute();
   const entries = rows.slice(0, limit).map(entryOf);
   return { entries, cursor: rows.length > limit ? encodeCursor(entries.at(-1)?.seq) : null };
+}
+
+/** Oldest first, intents included, in batches. */
+export async function* auditRows(db: Database, filters: AuditFilters = {}): AsyncGenerator<Row[]> {
+  for (let after = Number.MIN_SAFE_INTEGER; ;) {
+    const rows = await matching(db, filters).where('seq', '>', after).orderBy('seq').limit(1000).execute();
+    const last = rows.at(-1);
+    if (!last) return;
+    yield rows;
+    after = last.seq;
+    // SQLite answers without ever yielding, and a long log must not hold up every other request.
+    await new Promise(setImmediate);
+  }
 }

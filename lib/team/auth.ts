@@ -1,20 +1,27 @@
 import { type Auth as BetterAuth, betterAuth, type BetterAuthOptions } from 'better-auth';
+import { isAPIError } from 'better-auth/api';
+import { twoFactor } from 'better-auth/plugins/two-factor';
 import type { Database } from '@/lib/db/database';
 import type { Keyring } from '@/lib/db/keyring';
+import type { Problem } from '@/lib/model/problem';
 
-export type Auth = BetterAuth<BetterAuthOptions>;
+type Options = Omit<BetterAuthOptions, 'plugins'> & { plugins: [ReturnType<typeof twoFactor>] };
+export type Auth = BetterAuth<Options>;
 
-/** better-auth keeps passwords and sessions. Its own HTTP routes stay unmounted: ours call it, so that each is audited. */
-export function createAuth(db: Database, keyring: Keyring, publicUrl: string): Auth {
-  return betterAuth<BetterAuthOptions>({
+export function sessionOptions(
+  db: Database,
+  keyring: Keyring,
+  publicUrl: string,
+): Omit<BetterAuthOptions, 'plugins'> {
+  return {
     appName: 'Strata',
-    baseURL: publicUrl,
+    baseURL: new URL(publicUrl).origin,
     secret: keyring.sign('sessions', ''),
     database: { db, type: db.kind },
-    emailAndPassword: { enabled: true, disableSignUp: true, minPasswordLength: 12 },
     session: { expiresIn: 7 * 24 * 3600, updateAge: 24 * 3600 },
     telemetry: { enabled: false },
     logger: { disabled: true },
+    // Its limiter guards only its own HTTP routes; ours is in rate-limits.ts.
     rateLimit: { enabled: false },
     advanced: {
       // Cookies ignore ports, so two installations on one host would sign each other out under one name.
@@ -22,5 +29,35 @@ export function createAuth(db: Database, keyring: Keyring, publicUrl: string): A
       useSecureCookies: publicUrl.startsWith('https:'),
       ipAddress: { ipAddressHeaders: ['x-strata-address'] },
     },
+  };
+}
+
+/** better-auth keeps passwords and sessions. Its own HTTP routes stay unmounted: ours call it, so that each is audited. */
+export function createAuth(db: Database, keyring: Keyring, publicUrl: string): Auth {
+  return betterAuth<Options>({
+    ...sessionOptions(db, keyring, publicUrl),
+    emailAndPassword: { enabled: true, disableSignUp: true, minPasswordLength: 12 },
+    plugins: [twoFactor({ accountLockout: { enabled: false } })],
   });
+}
+
+/** Gives the cookies that a call of better-auth set, or throws `refusal` if it refused. */
+export async function cookiesOf<Reply>(
+  call: Promise<{ headers: Headers; response: Reply }>,
+  refusal: Problem,
+): Promise<{ cookies: string[]; reply: Reply }> {
+  try {
+    const { headers, response } = await call;
+    return { cookies: headers.getSetCookie(), reply: response };
+  } catch (error) {
+    throw isAPIError(error) && error.statusCode < 500 ? refusal : error;
+  }
+}
+
+/** The headers that the browser would send after it had been given these cookies, and no others. */
+export function withCookies(headers: Headers, cookies: string[]): Headers {
+  const jar = new Map(cookies.map((line) => [line.slice(0, line.indexOf('=')), line.split(';')[0]]));
+  const next = new Headers(headers);
+  next.set('cookie', [...jar.values()].join('; '));
+  return next;
 }

@@ -1,5 +1,6 @@
 import { setPassword } from './passwords';
 import type { Team } from './team';
+import { changeUser, createUser, userByEmail } from './users';
 
 export async function needsFirstAdmin({ db }: Team): Promise<boolean> {
   return (await db.selectFrom('user').select('id').where('admin', '=', 1).executeTakeFirst()) === undefined;
@@ -17,13 +18,10 @@ export function createFirstAdmin(
 ): Promise<boolean> {
   return team.leases.hold(['admins'], async () => {
     if (!(await needsFirstAdmin(team))) return false;
-    const { internalAdapter: records } = await team.auth.$context;
     // A set-up that was cut short may have left the user behind, which is why the admin flag is set last.
-    const { id } =
-      (await records.findUserByEmail(email))?.user ??
-      (await records.createUser({ name, email }, { method: 'admin' }));
+    const id = (await userByEmail(team.db, email))?.id ?? (await createUser(team, { name, email }));
     await setPassword(team, id, password);
-    await team.db.updateTable('user').set({ admin: 1 }).where('id', '=', id).execute();
+    await changeUser(team, id, { admin: true, disabled: false });
     return true;
   });
 }

@@ -2,6 +2,7 @@ import type { Database } from '@/lib/db/database';
 import type { Keyring } from '@/lib/db/keyring';
 import type { Leases } from '@/lib/db/leases';
 import type { Auth } from './auth';
+import type { IdentityProvider } from './identity-provider';
 
 /** What the functions of this folder work with. */
 export interface Team {
@@ -11,4 +12,6 @@ export interface Team {
   auth: Auth;
   /** `STRATA_ADMIN_TOKEN`, where it is set. */
   adminToken?: string;
+  passwordSignIn: boolean;
+  sso?: IdentityProvider;
 }

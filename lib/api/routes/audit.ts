@@ -1,19 +1,14 @@
+import { Readable } from 'node:stream';
 import { z } from 'zod';
+import { auditEntrySchema, auditFiltersSchema, auditVerdictSchema } from '@/lib/model/schemas/audit';
 import { keySchema, pageOf, pageQuery } from '@/lib/model/schemas/common';
-import { auditEntrySchema } from '@/lib/model/schemas/team';
+import { verifyAudit } from '@/lib/team/audit-chain';
+import { exportAudit } from '@/lib/team/audit-export';
 import { searchAudit } from '@/lib/team/audit-search';
-import { route } from '../route';
+import { dispositionFor } from '../content-reply';
+import { bucketPath, route } from '../route';
 
-const filtersSchema = z
-  .object({
-    actor: keySchema,
-    action: keySchema,
-    connection: keySchema,
-    bucket: keySchema,
-    key: keySchema,
-    outcome: auditEntrySchema.shape.outcome,
-  })
-  .partial();
+const types = { csv: 'text/csv; charset=utf-8', jsonl: 'application/jsonl' };
 
 export const auditRoutes = [
   route(
@@ -23,9 +18,66 @@ export const auditRoutes = [
       summary: 'The audit log, newest first',
       needs: 'console:manage',
       action: 'audit.list',
-      query: filtersSchema.extend(pageQuery),
+      query: auditFiltersSchema.extend(pageQuery),
       reply: pageOf(auditEntrySchema),
     },
     ({ runtime, query }) => searchAudit(runtime.db, query),
+  ),
+  route(
+    {
+      method: 'get',
+      path: '/audit/export',
+      summary: 'Stream the audit log, oldest first, with intents and hashes',
+      needs: 'console:manage',
+      action: 'audit.export',
+      records: 'outcome',
+      query: auditFiltersSchema.extend({ format: z.enum(['csv', 'jsonl']) }),
+      reply: 'bytes',
+    },
+    ({ runtime, query: { format, ...filters } }) => {
+      const body = Readable.toWeb(
+        Readable.from(exportAudit(runtime.db, filters, format), { objectMode: false }),
+      );
+      const headers = {
+        'content-type': types[format],
+        'content-disposition': dispositionFor(`strata-audit.${format}`, 'attachment'),
+        'cache-control': 'no-store',
+      };
+      return new Response(body as ReadableStream<Uint8Array>, { headers });
+    },
+  ),
+  route(
+    {
+      method: 'post',
+      path: '/audit/verify',
+      summary: 'Check the whole hash chain',
+      needs: 'console:manage',
+      action: 'audit.verify',
+      records: 'outcome',
+      reply: auditVerdictSchema,
+    },
+    async ({ runtime, note }) => {
+      const verdict = await verifyAudit(runtime.db, runtime.keyring);
+      note({ detail: verdict.fault ?? `Intact through entry ${verdict.entries}.` });
+      return verdict;
+    },
+  ),
+  route(
+    {
+      method: 'get',
+      path: `${bucketPath}/activity`,
+      summary: 'One key’s audit entries, newest first. Only admins get addresses',
+      needs: 'object:audit',
+      action: 'audit.list-for-object',
+      query: z.object({ key: keySchema, ...pageQuery }),
+      reply: pageOf(auditEntrySchema),
+    },
+    async ({ runtime, params, query, caller }) => {
+      const { entries, cursor } = await searchAudit(runtime.db, { ...params, ...query });
+      return {
+        entries: caller.access.admin ? entries : entries.map((entry) => ({ ...entry, address: undefined })),
+        cursor,
+      };
+    },
   ),
 ];

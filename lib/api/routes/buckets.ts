@@ -1,7 +1,9 @@
 import { z } from 'zod';
+import { grantsInside, whyForbidden } from '@/lib/model/access';
 import { isProblem } from '@/lib/model/problem';
 import { bucketDetailsSchema, bucketEntrySchema, newBucketSchema } from '@/lib/model/schemas/bucket';
 import { pageOf, pageQuery } from '@/lib/model/schemas/common';
+import { pageInMemory } from '@/lib/model/walk-down';
 import { createBucket, deleteBucket, describeBucket, listBuckets } from '@/lib/storage/buckets';
 import type { Bucket } from '@/lib/storage/connection';
 import { allowUploadsFrom } from '@/lib/storage/cors';
@@ -28,13 +30,19 @@ export const bucketRoutes = [
       method: 'get',
       path: '/connections/{connection}/buckets',
       summary: 'List buckets',
-      needs: 'object:list',
+      needs: 'place:enter',
       action: 'bucket.list',
       query: z.object(pageQuery),
       reply: pageOf(bucketEntrySchema),
     },
-    async ({ runtime, params, query }) =>
-      listBuckets(await runtime.connections.get(params.connection), query),
+    async ({ runtime, params, query, caller: { access } }) => {
+      const connection = await runtime.connections.get(params.connection);
+      if (whyForbidden(access, 'object:list', params) === undefined) return listBuckets(connection, query);
+      const granted = grantsInside(access, params).flatMap(({ bucket }) =>
+        bucket ? [{ name: bucket }] : [],
+      );
+      return pageInMemory(granted, ({ name }) => name, query);
+    },
   ),
   route(
     {
@@ -76,7 +84,7 @@ export const bucketRoutes = [
       method: 'get',
       path: bucketPath,
       summary: 'A bucket’s versioning, object lock and guard level',
-      needs: 'object:list',
+      needs: 'place:enter',
       action: 'bucket.read',
       reply: bucketDetailsSchema,
     },

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { grantsInside, whyForbidden } from '@/lib/model/access';
 import { requireCondition } from '@/lib/model/condition';
 import {
   flagSchema,
@@ -15,6 +16,7 @@ import {
   objectRefSchema,
   writeResultSchema,
 } from '@/lib/model/schemas/object';
+import { foldersTowards } from '@/lib/model/walk-down';
 import { deleteObject, deleteVersion, undeleteObject } from '@/lib/storage/delete-object';
 import { listFolder } from '@/lib/storage/folder-listing';
 import { historyPage } from '@/lib/storage/history';
@@ -28,7 +30,7 @@ export const objectRoutes = [
       method: 'get',
       path: `${bucketPath}/objects`,
       summary: 'List one folder',
-      needs: 'object:list',
+      needs: 'place:enter',
       action: 'object.list',
       query: z.object({
         prefix: prefixSchema.default('').describe('The folder. It may end in part of a name.'),
@@ -37,7 +39,14 @@ export const objectRoutes = [
       }),
       reply: folderPageSchema,
     },
-    ({ bucket, query }) => listFolder(bucket, query),
+    ({ bucket, params, query, caller: { access } }) => {
+      const place = { ...params, path: query.prefix };
+      if (whyForbidden(access, 'object:list', place) === undefined) return listFolder(bucket, query);
+      return foldersTowards(
+        grantsInside(access, place).flatMap(({ prefix }) => prefix ?? []),
+        query,
+      );
+    },
   ),
   route(
     {

@@ -7,13 +7,13 @@ import { readState } from '@/lib/storage/object-state';
 import { openMultipart, type PlannedPart, type Upload } from '@/lib/storage/uploads';
 import { contentReply } from '../content-reply';
 import { bodyOf } from '../request-input';
-import { type Finder, type Found, route } from '../route';
+import { type Finder, type FoundInBucket, route } from '../route';
 import { readTicket } from '../tickets';
 import { findUpload } from './uploads';
 
 const query = z.object({ ticket: z.string().min(1) });
 
-const findDownload: Finder<Found & { ref: ObjectRef }> = async (runtime, request) => {
+const findDownload: Finder<FoundInBucket & { ref: ObjectRef }> = async (runtime, request) => {
   const { connection, bucket, key, versionId, callerId } = readTicket(
     runtime,
     'download',
@@ -22,7 +22,7 @@ const findDownload: Finder<Found & { ref: ObjectRef }> = async (runtime, request
   return { ref: { key, versionId }, place: { connection, bucket, path: key }, onBehalfOf: callerId };
 };
 
-const findPart: Finder<Found & { upload: Upload; part: PlannedPart }> = async (runtime, request) => {
+const findPart: Finder<FoundInBucket & { upload: Upload; part: PlannedPart }> = async (runtime, request) => {
   const { uploadId, number, size, md5, callerId } = readTicket(runtime, 'part', request.query.ticket);
   const found = await findUpload(runtime, { params: { id: uploadId }, query: {} });
   return { ...found, part: { number, size, md5 }, onBehalfOf: callerId };

@@ -1,39 +1,105 @@
 import { z } from 'zod';
-import { Problem } from '@/lib/model/problem';
-import { displayNameSchema, emailSchema, meSchema, passwordSchema } from '@/lib/model/schemas/team';
+import { isProblem, Problem, refuseIf } from '@/lib/model/problem';
+import { displayNameSchema, emailSchema, passwordSchema } from '@/lib/model/schemas/team';
 import { createFirstAdmin, needsFirstAdmin, setupToken } from '@/lib/team/first-admin';
-import { signIn, signOut } from '@/lib/team/passwords';
+import { ssoCallbackPath } from '@/lib/team/identity-provider';
+import { redeemPasswordLink, userOfPasswordLink } from '@/lib/team/password-links';
+import { signIn, signOut, whyNoPasswords } from '@/lib/team/passwords';
+import { finishSingleSignOn, identityProviderOf } from '@/lib/team/single-sign-on';
 import { route } from '../route';
 
-function setCookies(headers: Headers, cookies: string[]): void {
-  for (const cookie of cookies) headers.append('set-cookie', cookie);
-}
+const token = z.string().max(200);
+const redirect = (location: string): Response => new Response(null, { status: 303, headers: { location } });
 
 export const signInRoutes = [
   route(
     {
       method: 'get',
-      path: '/me',
-      summary: 'Who is calling, and what they may do',
-      needs: 'sign-in',
-      action: 'me.read',
-      reply: meSchema,
+      path: '/sign-in',
+      summary: 'The ways to sign in. With `failure`, also why a single sign-on failed',
+      needs: 'nothing',
+      action: 'session.ways',
+      query: z.object({ failure: z.string().max(4000).optional() }),
+      reply: z.object({
+        password: z.boolean(),
+        sso: z.object({ label: z.string() }).nullable(),
+        failure: z.string().optional(),
+      }),
     },
-    ({ caller }) => caller,
+    ({ runtime: { passwordSignIn, sso, keyring }, query }) => ({
+      password: passwordSignIn,
+      sso: sso ? { label: sso.settings.label } : null,
+      failure: keyring.unseal<string>('sign-in failure', query.failure ?? ''),
+    }),
   ),
   route(
     {
       method: 'post',
       path: '/sign-in',
-      summary: 'Sign in with a password',
+      summary: 'Sign in with a password. Where a second step is due, the answer is 401 `code-required`',
       needs: 'nothing',
       action: 'session.sign-in',
       records: 'outcome',
-      body: z.object({ email: emailSchema, password: z.string().max(1024) }),
+      body: z.object({
+        email: emailSchema,
+        password: z.string().max(1024),
+        code: z.string().max(40).optional(),
+      }),
     },
-    async ({ runtime, request, body, note, replyHeaders }) => {
+    async ({ runtime, request, body, note, setCookies }) => {
       note({ actor: body.email });
-      setCookies(replyHeaders, await signIn(runtime, body, request.headers));
+      setCookies(await signIn(runtime, body, request.headers));
+    },
+  ),
+  route(
+    {
+      method: 'post',
+      path: '/sign-in/sso',
+      summary: 'Begin a sign-in through the identity provider. Send the browser to `url`',
+      needs: 'nothing',
+      action: 'session.begin-sso',
+      records: 'refusals',
+      body: z.object({
+        next: z
+          .string()
+          .max(8192)
+          .regex(/^\/(?![/\\])\P{Cc}*$/u, 'Give a path of this console.')
+          .default('/'),
+      }),
+      reply: z.object({ url: z.string() }),
+    },
+    async ({ runtime, request, body, setCookies }) => {
+      const { url, cookies } = await identityProviderOf(runtime).begin(body.next, request.headers);
+      setCookies(cookies);
+      return { url };
+    },
+  ),
+  route(
+    {
+      method: 'get',
+      path: ssoCallbackPath,
+      summary: 'Where the identity provider sends the browser back to',
+      needs: 'nothing',
+      action: 'session.sign-in-sso',
+      records: 'outcome',
+      query: z.object({}).catchall(z.string()),
+      reply: 'redirect',
+    },
+    async ({ runtime, request, query, baseUrl, note, setCookies }) => {
+      try {
+        const { next, cookies } = await finishSingleSignOn(runtime, query, request.headers, (actor) =>
+          note({ actor }),
+        );
+        setCookies(cookies);
+        return redirect(next);
+      } catch (error) {
+        if (!isProblem(error)) throw error;
+        note({ outcome: 'refused', detail: error.message });
+        // Sealed, so that nobody can make a link that puts their own words on the sign-in page.
+        return redirect(
+          `${baseUrl}/sign-in?failure=${runtime.keyring.seal('sign-in failure', error.message.slice(0, 500))}`,
+        );
+      }
     },
   ),
   route(
@@ -41,12 +107,11 @@ export const signInRoutes = [
       method: 'post',
       path: '/sign-out',
       summary: 'End this sign-in',
-      needs: 'sign-in',
+      needs: 'session',
       action: 'session.sign-out',
       records: 'outcome',
     },
-    async ({ runtime, request, replyHeaders }) =>
-      setCookies(replyHeaders, await signOut(runtime, request.headers)),
+    async ({ runtime, request, setCookies }) => setCookies(await signOut(runtime, request.headers)),
   ),
   route(
     {
@@ -57,7 +122,7 @@ export const signInRoutes = [
       action: 'setup.read',
       reply: z.object({ needed: z.boolean() }),
     },
-    async ({ runtime }) => ({ needed: await needsFirstAdmin(runtime) }),
+    async ({ runtime }) => ({ needed: runtime.passwordSignIn && (await needsFirstAdmin(runtime)) }),
   ),
   route(
     {
@@ -66,28 +131,63 @@ export const signInRoutes = [
       summary: 'Create the first admin with the token of the set-up link, and sign in',
       needs: 'nothing',
       action: 'setup.create-admin',
-      body: z.object({
-        token: z.string().max(200),
-        name: displayNameSchema,
-        email: emailSchema,
-        password: passwordSchema,
-      }),
+      body: z.object({ token, name: displayNameSchema, email: emailSchema, password: passwordSchema }),
       reply: z.object({ email: z.string() }),
       creates: true,
     },
-    async ({ runtime, request, body: { token, name, email, password }, note, replyHeaders }) => {
+    async ({ runtime, request, body: { token, name, email, password }, note, setCookies }) => {
       if (!runtime.keyring.same(token, setupToken(runtime))) {
         throw new Problem(
           'forbidden',
           'This is not the set-up link. Use the one that Strata printed when it started.',
         );
       }
+      refuseIf('forbidden', whyNoPasswords(runtime));
       if (!(await createFirstAdmin(runtime, { name, email, password }))) {
         throw new Problem('gone', 'The set-up link has been used. Sign in instead.');
       }
       note({ actor: email });
-      setCookies(replyHeaders, await signIn(runtime, { email, password }, request.headers));
+      setCookies(await signIn(runtime, { email, password }, request.headers));
       return { email };
+    },
+  ),
+  route(
+    {
+      method: 'get',
+      path: '/password-link',
+      summary: 'Whom an invitation or a reset link is for',
+      needs: 'nothing',
+      action: 'password-link.read',
+      query: z.object({ token }),
+      reply: z.object({ name: z.string(), email: z.string(), invitation: z.boolean() }),
+    },
+    async ({ runtime, query }) => {
+      const { name, email, signIn: way } = await userOfPasswordLink(runtime, query.token);
+      return { name, email, invitation: way === 'invited' };
+    },
+  ),
+  route(
+    {
+      method: 'post',
+      path: '/password-link',
+      summary:
+        'Set a password with an invitation or a reset link. It signs in, unless the user has a second step',
+      needs: 'nothing',
+      action: 'password-link.redeem',
+      body: z.object({ token, password: passwordSchema }),
+      reply: z.object({ signedIn: z.boolean() }),
+    },
+    async ({ runtime, request, body: { token, password }, note, setCookies }) => {
+      refuseIf('forbidden', whyNoPasswords(runtime));
+      const { email } = await redeemPasswordLink(runtime, token, password);
+      note({ actor: email });
+      try {
+        setCookies(await signIn(runtime, { email, password }, request.headers));
+        return { signedIn: true };
+      } catch (error) {
+        if (isProblem(error, 'code-required', 'rate-limited')) return { signedIn: false };
+        throw error;
+      }
     },
   ),
 ];

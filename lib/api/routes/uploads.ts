@@ -15,13 +15,13 @@ import {
 } from '@/lib/storage/uploads';
 import { contentTypeFor } from '../content-type';
 import { callerReaches, pageReaches } from '../direct-path';
-import { bucketPath, type Finder, type Found, route } from '../route';
+import { bucketPath, type Finder, type FoundInBucket, route } from '../route';
 import { relayUrl } from '../tickets';
 
 const partUrlSeconds = 3600;
 const partNumberSchema = z.int().min(1).max(maxParts);
 
-export const findUpload: Finder<Found & { upload: Upload }> = async ({ db }, { params }) => {
+export const findUpload: Finder<FoundInBucket & { upload: Upload }> = async ({ db }, { params }) => {
   const upload = await readUpload(db, params.id ?? '');
   const { connection, bucket, key, ownerId } = upload;
   return { upload, ownerId, place: { connection, bucket, path: key } };

@@ -17,6 +17,9 @@ export const versionIdSchema = z
   .min(1, 'The version id is empty.')
   .max(1024)
   .regex(/^[!-~]*$/, 'A version id has only printable ASCII characters.');
+export const idSchema = z
+  .string()
+  .regex(/^\w[\w.:-]{0,254}$/, 'Give letters, digits, dots, hyphens or underscores.');
 export const timeSchema = z.iso.datetime({ offset: true, error: 'Give an ISO 8601 time with its zone.' });
 export const md5Schema = z.string().regex(/^[A-Za-z0-9+/]{22}==$/, 'Give the MD5 in base64.');
 export const headerValueSchema = z
@@ -34,6 +37,11 @@ export const pageQuery = {
   cursor: z.string().min(1).max(8192).optional(),
   limit: z.coerce.number<number>().int().min(1).max(1000).default(1000),
 };
+
+export interface PageRequest {
+  cursor?: string;
+  limit: number;
+}
 
 export interface Page<Entry> {
   entries: Entry[];

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { roles } from '../access';
-import { prefixSchema, timeSchema } from './common';
+import { hasDotSegment } from '../keys';
+import { idSchema, prefixSchema, timeSchema } from './common';
 
 export const emailSchema = z.email('Give an email address.').max(254).toLowerCase();
 export const passwordSchema = z
@@ -17,42 +18,81 @@ export const displayNameSchema = z
 const grantSchema = z
   .object({
     role: z.enum(roles),
-    connection: z.string(),
-    bucket: z.string().optional(),
-    prefix: prefixSchema.optional(),
+    connection: idSchema,
+    bucket: idSchema.optional(),
+    prefix: z.string().optional(),
   })
   .meta({ id: 'Grant' });
+
+/** Strict, because a misspelt `prefix` would grant the whole bucket. */
+export const newGrantSchema = z
+  .strictObject({
+    ...grantSchema.shape,
+    prefix: prefixSchema
+      .endsWith('/', 'A prefix ends in a slash. Leave it out for the whole bucket.')
+      .refine((prefix) => !hasDotSegment(prefix), 'A prefix cannot have a "." or ".." segment.')
+      .optional(),
+  })
+  .refine(({ bucket, prefix }) => prefix === undefined || bucket !== undefined, {
+    path: ['bucket'],
+    error: 'A prefix needs its bucket.',
+  });
+
+export const grantHolderSchema = z.object({ userId: idSchema.optional(), groupId: idSchema.optional() });
+export type GrantHolder = z.infer<typeof grantHolderSchema>;
+
+export const heldGrantSchema = z.object({ id: z.string(), ...grantHolderSchema.shape, ...grantSchema.shape });
+export type HeldGrant = z.infer<typeof heldGrantSchema>;
+
+export const userSchema = z.object({
+  id: z.string(),
+  name: z.string(),
+  email: z.string(),
+  admin: z.boolean(),
+  disabled: z.boolean(),
+  signIn: z.enum(['invited', 'password', 'sso']),
+  totp: z.boolean(),
+  groups: z.array(z.object({ id: z.string(), name: z.string(), source: z.enum(['admin', 'sso']) })),
+});
+export type User = z.infer<typeof userSchema>;
+
+export const groupSchema = z.object({
+  id: z.string(),
+  name: z.string(),
+  claimValue: z
+    .string()
+    .nullable()
+    .describe('Whoever signs in with this value in the groups claim is a member.'),
+  members: z.number(),
+});
+export type Group = z.infer<typeof groupSchema>;
 
 export const meSchema = z.object({
   id: z.string(),
   name: z.string(),
   email: z.string(),
-  access: z.object({
-    admin: z.boolean(),
-    grants: z.array(grantSchema),
-    narrowedTo: z.array(grantSchema).optional(),
-  }),
+  signIn: z.enum([...userSchema.shape.signIn.options, 'token']),
+  totp: z.boolean(),
+  access: z.object({ admin: z.boolean(), grants: z.array(grantSchema), readOnly: z.array(z.string()) }),
 });
-export type Me = z.infer<typeof meSchema>;
 
-export const auditEntrySchema = z
-  .object({
-    seq: z.number(),
-    time: timeSchema,
-    requestId: z.string(),
-    actor: z.string(),
-    address: z.string().optional(),
-    action: z.string(),
-    connection: z.string().optional(),
-    bucket: z.string().optional(),
-    key: z.string().optional(),
-    versionId: z.string().optional(),
-    outcome: z
-      .enum(['started', 'ok', 'refused', 'failed'])
-      .describe(
-        '`started` is the intent, written before a change. It is listed only while no outcome follows it.',
-      ),
-    detail: z.string().optional(),
-  })
-  .meta({ id: 'AuditEntry' });
-export type AuditEntry = z.infer<typeof auditEntrySchema>;
+export const signInSchema = z.object({
+  id: z.string(),
+  current: z.boolean(),
+  address: z.string().optional(),
+  userAgent: z.string().optional(),
+  createdAt: timeSchema,
+  expiresAt: timeSchema,
+});
+export type SignIn = z.infer<typeof signInSchema>;
+
+export const tokenSchema = z.object({
+  id: z.string(),
+  name: z.string(),
+  owner: z.string(),
+  grants: z.array(grantSchema),
+  createdAt: timeSchema,
+  expiresAt: timeSchema,
+  lastUsedAt: timeSchema.optional(),
+});
+export type Token = z.infer<typeof tokenSchema>;

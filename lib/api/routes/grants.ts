@@ -1,0 +1,78 @@
+import type { Database } from '@/lib/db/database';
+import { describeGrant } from '@/lib/model/access';
+import { Problem } from '@/lib/model/problem';
+import { pageOf, pageQuery } from '@/lib/model/schemas/common';
+import {
+  type GrantHolder,
+  grantHolderSchema,
+  heldGrantSchema,
+  newGrantSchema,
+} from '@/lib/model/schemas/team';
+import { addGrant, listGrants, removeGrant } from '@/lib/team/grants';
+import { readGroup } from '@/lib/team/groups';
+import { readUser } from '@/lib/team/users';
+import { route } from '../route';
+
+async function nameOfHolder(db: Database, { userId, groupId }: GrantHolder): Promise<string> {
+  if (userId && !groupId) return (await readUser(db, userId)).email;
+  if (groupId && !userId) return `the group ${(await readGroup(db, groupId)).name}`;
+  throw new Problem('invalid', 'Give either userId or groupId.');
+}
+
+const needs = 'console:manage';
+
+export const grantRoutes = [
+  route(
+    {
+      method: 'get',
+      path: '/grants',
+      summary: 'List grants, all or those of one user or group',
+      needs,
+      action: 'grant.list',
+      query: grantHolderSchema.extend(pageQuery),
+      reply: pageOf(heldGrantSchema),
+    },
+    ({ runtime, query }) => listGrants(runtime.db, query),
+  ),
+  route(
+    {
+      method: 'post',
+      path: '/grants',
+      summary: 'Give a user or a group a role on a connection, a bucket or a prefix',
+      needs,
+      action: 'grant.add',
+      body: newGrantSchema.safeExtend(grantHolderSchema.shape),
+      reply: heldGrantSchema,
+      creates: true,
+    },
+    async ({ runtime, body, note }) => {
+      const { connection, bucket } = body;
+      note({
+        connection,
+        bucket,
+        detail: `Made ${await nameOfHolder(runtime.db, body)} ${describeGrant(body)}`,
+      });
+      await runtime.connections.get(connection);
+      return addGrant(runtime.db, body);
+    },
+  ),
+  route(
+    {
+      method: 'delete',
+      path: '/grants/{id}',
+      summary: 'Remove a grant, with effect at once',
+      needs,
+      action: 'grant.remove',
+    },
+    async ({ runtime, params, note }) => {
+      const grant = await removeGrant(runtime.db, params.id);
+      const { connection, bucket, prefix } = grant;
+      note({
+        connection,
+        bucket,
+        key: prefix,
+        detail: `Took ${describeGrant(grant)} from ${await nameOfHolder(runtime.db, grant)}`,
+      });
+    },
+  ),
+];

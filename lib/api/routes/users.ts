@@ -1,0 +1,120 @@
+import { z } from 'zod';
+import { refuseIf } from '@/lib/model/problem';
+import { idSchema, pageOf, pageQuery, timeSchema } from '@/lib/model/schemas/common';
+import { displayNameSchema, emailSchema, type User, userSchema } from '@/lib/model/schemas/team';
+import { issuePasswordLink } from '@/lib/team/password-links';
+import { whyNoPasswords } from '@/lib/team/passwords';
+import { removeTotp } from '@/lib/team/totp';
+import { changeUser, createUser, listUsers, readUser, removeUser } from '@/lib/team/users';
+import { type Finder, type Found, route } from '../route';
+import type { Runtime } from '../runtime';
+
+const linkSchema = z.object({
+  url: z.string().describe('Shown once. Pass it on yourself.'),
+  expiresAt: timeSchema,
+});
+
+const findUser: Finder<Found & { user: User }> = async ({ db }, { params }) => {
+  const user = await readUser(db, params.id ?? '');
+  return { user, about: user.email };
+};
+
+async function linkFor(runtime: Runtime, baseUrl: string, user: User): Promise<z.infer<typeof linkSchema>> {
+  const { token, expiresAt } = await issuePasswordLink(runtime, user);
+  return { url: `${baseUrl}/set-password?token=${token}`, expiresAt };
+}
+
+const needs = 'console:manage';
+const oneUser = { needs, find: findUser } as const;
+
+export const userRoutes = [
+  route(
+    {
+      method: 'get',
+      path: '/users',
+      summary: 'List users by email',
+      needs,
+      action: 'user.list',
+      query: z.object({ groupId: idSchema.optional(), ...pageQuery }),
+      reply: pageOf(userSchema),
+    },
+    ({ runtime, query }) => listUsers(runtime.db, query),
+  ),
+  route(
+    {
+      method: 'post',
+      path: '/users',
+      summary: 'Invite a user. The link sets their password, once, within 7 days',
+      needs,
+      action: 'user.invite',
+      body: z.object({ email: emailSchema, name: displayNameSchema, admin: z.boolean().optional() }),
+      reply: userSchema.extend({ invitation: linkSchema }),
+      creates: true,
+    },
+    async ({ runtime, body, baseUrl }) => {
+      refuseIf('conflict', whyNoPasswords(runtime));
+      const id = await createUser(runtime, body);
+      if (body.admin) await changeUser(runtime, id, { admin: true });
+      const user = await readUser(runtime.db, id);
+      return { ...user, invitation: await linkFor(runtime, baseUrl, user) };
+    },
+  ),
+  route(
+    {
+      ...oneUser,
+      method: 'get',
+      path: '/users/{id}',
+      summary: 'One user',
+      action: 'user.read',
+      reply: userSchema,
+    },
+    ({ found }) => found.user,
+  ),
+  route(
+    {
+      ...oneUser,
+      method: 'patch',
+      path: '/users/{id}',
+      summary: 'Rename, promote, demote, disable or enable a user',
+      action: 'user.change',
+      body: z.object({ name: displayNameSchema, admin: z.boolean(), disabled: z.boolean() }).partial(),
+      reply: userSchema,
+    },
+    async ({ runtime, params, body }) => {
+      await changeUser(runtime, params.id, body);
+      return readUser(runtime.db, params.id);
+    },
+  ),
+  route(
+    {
+      ...oneUser,
+      method: 'delete',
+      path: '/users/{id}',
+      summary: 'Remove a user with their grants and tokens',
+      action: 'user.remove',
+    },
+    ({ runtime, params }) => removeUser(runtime, params.id),
+  ),
+  route(
+    {
+      ...oneUser,
+      method: 'post',
+      path: '/users/{id}/password-link',
+      summary: 'A new invitation, or a link that resets the password within a day. It withdraws the last one',
+      action: 'user.password-link',
+      reply: linkSchema,
+      creates: true,
+    },
+    ({ runtime, found, baseUrl }) => linkFor(runtime, baseUrl, found.user),
+  ),
+  route(
+    {
+      ...oneUser,
+      method: 'delete',
+      path: '/users/{id}/totp',
+      summary: 'Turn off TOTP for a user who lost their device',
+      action: 'user.remove-totp',
+    },
+    ({ runtime, params }) => removeTotp(runtime.db, params.id),
+  ),
+];

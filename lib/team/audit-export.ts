@@ -1,0 +1,23 @@
+import type { Database } from '@/lib/db/database';
+import { csvLine } from '@/lib/model/csv';
+import { auditEntrySchema, type AuditFilters } from '@/lib/model/schemas/audit';
+import { auditRows, entryOf } from './audit-search';
+
+const columns = [...auditEntrySchema.keyof().options, 'hash' as const];
+
+export async function* exportAudit(
+  db: Database,
+  filters: AuditFilters,
+  format: 'csv' | 'jsonl',
+): AsyncGenerator<string> {
+  // Without the byte order mark, Excel reads UTF-8 as a Windows code page.
+  if (format === 'csv') yield `\uFEFF${csvLine(columns)}`;
+  for await (const rows of auditRows(db, filters)) {
+    const entries = rows.map((row) => ({ ...entryOf(row), hash: row.hash }));
+    yield entries
+      .map((entry) =>
+        format === 'csv' ? csvLine(columns.map((column) => entry[column])) : `${JSON.stringify(entry)}\n`,
+      )
+      .join('');
+  }
+}

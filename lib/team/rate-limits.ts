@@ -1,0 +1,73 @@
+import { sql } from 'kysely';
+import type { Database } from '@/lib/db/database';
+import { isProblem, Problem } from '@/lib/model/problem';
+import { hashOfSecret } from './random-secret';
+
+const windowMs = 15 * 60_000;
+
+/** Counts one use in the database, where every replica sees it. Gives when the limit lifts, if it is passed. */
+export async function spend(
+  db: Database,
+  name: string,
+  most: number,
+  lifeMs = windowMs,
+): Promise<number | undefined> {
+  const now = Date.now();
+  await db.deleteFrom('rate_limits').where('resets_at', '<=', now).execute();
+  const { used, resets_at: resetsAt } = await db
+    .insertInto('rate_limits')
+    .values({ name: hashOfSecret(name), used: 1, resets_at: now + lifeMs })
+    .onConflict((clash) => clash.column('name').doUpdateSet({ used: sql`rate_limits.used + 1` }))
+    .returningAll()
+    .executeTakeFirstOrThrow();
+  return used > most ? resetsAt : undefined;
+}
+
+/** One IPv6 customer has a whole /64 to choose addresses from. */
+function networkOf(address: string): string {
+  if (!address.includes(':')) return address;
+  const [head = [], tail] = address.split('::').map((half) => half.split(':').filter(Boolean));
+  const zeros = Array<string>(tail ? Math.max(0, 8 - head.length - tail.length) : 0).fill('0');
+  return [...head, ...zeros, ...(tail ?? [])].slice(0, 4).join(':');
+}
+
+/**
+ * Runs a check of a secret, unless too many have failed lately. A guess is counted before it is checked, so that many
+ * at once cannot pass the limit, and given back if it was right.
+ */
+export async function limitGuesses<T>(
+  db: Database,
+  who: { address: string; account: string },
+  check: () => Promise<T>,
+): Promise<T> {
+  const network = networkOf(who.address);
+  // The account's own limit is the widest and the last, so that one stranger cannot lock its owner out.
+  const limits = new Map([
+    [`pair ${network} ${who.account}`, 10],
+    [`network ${network}`, 50],
+    [`account ${who.account}`, 100],
+  ]);
+  for (const [name, most] of limits) {
+    const until = await spend(db, name, most);
+    if (until === undefined) continue;
+    const minutes = Math.ceil((until - Date.now()) / 60_000);
+    throw new Problem(
+      'rate-limited',
+      `Too many wrong tries. Try again in ${minutes} minute${minutes === 1 ? '' : 's'}.`,
+    );
+  }
+  const giveBack = (): Promise<unknown> =>
+    db
+      .updateTable('rate_limits')
+      .set({ used: sql`used - 1` })
+      .where('name', 'in', [...limits.keys()].map(hashOfSecret))
+      .execute();
+  try {
+    const result = await check();
+    await giveBack();
+    return result;
+  } catch (error) {
+    if (isProblem(error, 'code-required')) await giveBack();
+    throw error;
+  }
+}
