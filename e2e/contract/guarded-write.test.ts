@@ -1,11 +1,11 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { absent, apiClient, md5, revision } from '../support/api-client';
-import { onEachBackEnd, refusal } from '../support/contract';
+import { onEachStorage, refusal } from '../support/contract';
 import { loseReply, s3Error, startProxy } from '../support/storage-proxy';
 import { startStrata } from '../support/strata';
 import { TestBucket } from '../support/test-bucket';
 
-onEachBackEnd((stage) => {
+onEachStorage((stage) => {
   let proxy, strata, api;
 
   beforeAll(async () => {

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { apiClient } from '../support/api-client';
-import { onEachBackEnd, refusal } from '../support/contract';
+import { onEachStorage, refusal } from '../support/contract';
 import { serveOnLoopback } from '../support/storage-proxy';
 import { startStrata } from '../support/strata';
 
@@ -41,7 +41,7 @@ test.each([200, 404])(
   },
 );
 
-onEachBackEnd((stage) => {
+onEachStorage((stage) => {
   const access = () => stage.backEnd.access(stage.strata);
 
   test('https to a plain port is named', async () => {

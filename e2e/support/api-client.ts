@@ -72,12 +72,16 @@ export function apiClient(
 export type ApiClient = ReturnType<typeof apiClient>;
 
 /** A client that holds the sign-in cookie, as a page does. */
-export async function signedIn(url: string, credentials: { email: string; password: string }) {
-  const reply = await apiClient(url, {}).post('/sign-in', { json: credentials });
+export async function signedIn(
+  url: string,
+  { email, password, code }: { email: string; password: string; code?: string },
+) {
+  const reply = await apiClient(url, {}).post('/sign-in', { json: { email, password, code } });
   if (reply.status >= 300) throw new Error(`Signing in answered ${reply.status}: ${reply.body?.detail}`);
   const cookie = reply.headers
     .getSetCookie()
     .map((line) => line.split(';')[0])
+    .filter((pair) => !pair.endsWith('='))
     .join('; ');
   return { ...apiClient(url, { cookie, origin: url }), cookie };
 }

@@ -12,8 +12,8 @@ export interface BackEnd {
 }
 
 // `npm test` sets this where Ceph is installed. The keys are the public ones of scripts/ceph-s3.
-const cephEndpoint = process.env.STRATA_TEST_CEPH ?? '';
-const cephKeys = {
+export const cephEndpoint = process.env.STRATA_TEST_CEPH ?? '';
+export const cephKeys = {
   accessKeyId: 'TESTMAINACCESSKEY000',
   secretAccessKey: 'test-main-secret-not-for-real-use-000000',
 };
@@ -26,7 +26,7 @@ export const local: BackEnd = {
   access: (strata) => ({ endpoint: strata.storeEndpoint, ...storeKeys }),
 };
 
-const ceph: BackEnd = {
+export const ceph: BackEnd = {
   name: 'ceph',
   connection: 'default',
   available: cephEndpoint !== '',

@@ -1,8 +1,11 @@
+import { join } from 'node:path';
 import type { S3 } from '@aws-sdk/client-s3';
 import { afterAll, beforeAll, describe, expect } from 'vitest';
+import { Database, type DatabaseLocation } from '@/lib/db/database';
 import { type ApiClient, apiClient } from './api-client';
-import { type BackEnd, backEnds, sdkFor } from './back-ends';
-import { startStrata, type Strata } from './strata';
+import { type BackEnd, ceph, local, sdkFor } from './back-ends';
+import { freshPostgres, hasPostgres } from './postgres';
+import { type Env, startStrata, type Strata } from './strata';
 import { type BucketOptions, TestBucket } from './test-bucket';
 
 export interface Stage {
@@ -10,24 +13,50 @@ export interface Stage {
   strata: Strata;
   api: ApiClient;
   s3: S3;
+  /** The console's own database, for looking behind the API or tampering. */
+  db: Database;
   makeBucket(options?: BucketOptions): Promise<TestBucket>;
 }
 
-/** Runs one suite against each back end, through a built console of its own. The stage is filled before the tests run. */
-export function onEachBackEnd(suite: (stage: Stage) => void) {
-  for (const backEnd of backEnds) {
-    describe.skipIf(!backEnd.available)(`on ${backEnd.name}`, () => {
+type Suite = (stage: Stage) => void;
+
+/** Runs a suite through a built console of its own. The stage is filled before the tests run. */
+function onStage(backEnd: BackEnd, kind: DatabaseLocation['kind'], suite: Suite, env: Env = {}) {
+  describe.skipIf(!backEnd.available || (kind === 'postgres' && !hasPostgres))(
+    `on ${backEnd.name} with ${kind}`,
+    () => {
       const stage = { backEnd } as Stage;
       beforeAll(async () => {
-        stage.strata = await startStrata({ env: backEnd.env });
+        const url = kind === 'postgres' ? await freshPostgres() : undefined;
+        stage.strata = await startStrata({ env: { ...backEnd.env, STRATA_DATABASE_URL: url, ...env } });
         stage.api = apiClient(stage.strata.url);
         stage.s3 = sdkFor(backEnd.access(stage.strata));
+        stage.db = new Database(
+          url ? { kind: 'postgres', url } : { kind: 'sqlite', file: join(stage.strata.data, 'strata.db') },
+        );
         stage.makeBucket = (options) => TestBucket.create(stage.s3, backEnd.connection, options);
       });
-      afterAll(() => stage.strata?.stop());
+      afterAll(() => Promise.all([stage.db?.destroy(), stage.strata?.stop()]));
       suite(stage);
-    });
-  }
+    },
+  );
+}
+
+/** For what does not depend on the storage. */
+export function onEachDatabase(suite: Suite, env?: Env) {
+  onStage(local, 'sqlite', suite, env);
+  onStage(local, 'postgres', suite, env);
+}
+
+/** For what does not depend on the database. */
+export function onEachStorage(suite: Suite) {
+  onStage(local, 'sqlite', suite);
+  onStage(ceph, 'sqlite', suite);
+}
+
+export function onEachBackEnd(suite: Suite) {
+  onEachStorage(suite);
+  onStage(local, 'postgres', suite);
 }
 
 /** What `toMatchObject` needs to recognise a refusal. */

@@ -1,0 +1,92 @@
+import { expect, test } from 'vitest';
+import { absent, apiClient } from '../support/api-client';
+import { onEachDatabase } from '../support/contract';
+import { newUser } from '../support/people';
+
+onEachDatabase((stage) => {
+  const write = (bucket, key) =>
+    stage.api.put(`${bucket.path}/content`, { query: { key }, body: 'x', headers: absent });
+  const verify = async () => (await stage.api.post('/audit/verify')).body;
+  const exported = async (query) => (await stage.api.get('/audit/export', { query })).bytes.toString();
+
+  test('sign-ins and changes to people say who and what, and hold no secret', async () => {
+    const person = await newUser(stage.strata.url, [{ role: 'viewer', connection: 'local' }]);
+    await apiClient(stage.strata.url, {}).post('/sign-in', {
+      json: { email: person.email, password: 'a wrong guess' },
+    });
+    expect(await stage.api.all('/audit', { actor: person.email, action: 'session.' })).toMatchObject([
+      { outcome: 'refused', address: '127.0.0.1' },
+      { outcome: 'ok' },
+    ]);
+    expect(await stage.api.all('/audit', { action: 'grant.add' })).toMatchObject([
+      { detail: `Made ${person.email} viewer on local` },
+    ]);
+    expect(await exported({ format: 'jsonl' })).not.toMatch(new RegExp(`a wrong guess|${person.password}`));
+  });
+
+  test('filters take their text literally, and an object has its own entries', async () => {
+    const bucket = await stage.makeBucket();
+    const from = new Date().toISOString();
+    for (const key of ['a%/1', 'a%/2', 'ab/1', 'A%/1']) await write(bucket, key);
+    const keys = async (query) =>
+      (await stage.api.all('/audit', { bucket: bucket.name, ...query })).map(({ key }) => key);
+    expect(await keys({ prefix: 'a%/', from })).toEqual(['a%/2', 'a%/1']);
+    expect(await keys({ to: from })).toEqual([]);
+    const manager = await newUser(stage.strata.url, [{ role: 'manager', connection: 'local' }]);
+    const entries = await manager.api.all(`${bucket.path}/activity`, { key: 'ab/1' });
+    expect(entries).toMatchObject([{ action: 'object.write', key: 'ab/1' }]);
+    expect(entries[0]).not.toHaveProperty('address');
+  });
+
+  test('an export has each intent before its outcome, and a formula stays text', async () => {
+    const bucket = await stage.makeBucket();
+    await write(bucket, '=1+1');
+    const lines = (await exported({ format: 'jsonl', bucket: bucket.name })).trimEnd().split('\n');
+    expect(lines.map((line) => JSON.parse(line))).toMatchObject(
+      ['started', 'ok'].map((outcome) => ({ key: '=1+1', outcome, hash: expect.any(String) })),
+    );
+    const [header, first] = (await exported({ format: 'csv', bucket: bucket.name }))
+      .split('\r\n')
+      .map((line) => line.split(','));
+    expect(first[header.indexOf('key')]).toBe("'=1+1");
+  });
+
+  test('a change is not made when its intent cannot be recorded', async () => {
+    const bucket = await stage.makeBucket();
+    await stage.db.schema.alterTable('audit').renameTo('audit_away').execute();
+    const { status } = await write(bucket, 'a').finally(() =>
+      stage.db.schema.alterTable('audit_away').renameTo('audit').execute(),
+    );
+    expect([status, await bucket.keys()]).toEqual([500, []]);
+  });
+
+  test('the chain holds across batches and under many writers', async () => {
+    const stranger = apiClient(stage.strata.url, {});
+    for (let round = 0; round < 21; round++)
+      await Promise.all(Array.from({ length: 50 }, () => stranger.get('/users?key=%00%F0%9F%93%A6')));
+    const { intact, entries } = await verify();
+    expect([intact, entries > 1050]).toEqual([true, true]);
+    expect((await exported({ format: 'jsonl', action: 'user.list' })).trimEnd().split('\n')).toHaveLength(
+      1050,
+    );
+  });
+
+  test('verify names an entry that was changed or removed, and a log that was cut short', async () => {
+    const third = await stage.db.selectFrom('audit').selectAll().where('seq', '=', 3).executeTakeFirst();
+    await stage.db.updateTable('audit').set({ actor: 'someone else' }).where('seq', '=', 3).execute();
+    expect(await verify()).toMatchObject({
+      intact: false,
+      entries: 2,
+      fault: expect.stringMatching(/^Entry 3 was changed/),
+    });
+    await stage.db.deleteFrom('audit').where('seq', '=', 3).execute();
+    expect((await verify()).fault).toBe('Entry 3 is missing.');
+    await stage.db.insertInto('audit').values(third).execute();
+    expect((await verify()).intact).toBe(true);
+
+    await stage.db.deleteFrom('audit').where('seq', '>', 3).execute();
+    await stage.db.updateTable('audit_head').set({ seq: 3, hash: third.hash }).execute();
+    // Twice: the first check adds an entry of its own, which must not mend the chain.
+    expect([(await verify()).intact, (await verify()).intact]).toEqual([false, false]);
+  });
+});

@@ -1,0 +1,156 @@
+import { expect, test } from 'vitest';
+import { apiClient, signedIn } from '../support/api-client';
+import { onEachDatabase, refusal } from '../support/contract';
+import { newToken, newUser, tokenIn, totpCode } from '../support/people';
+import { admin } from '../support/strata';
+
+const viewer = { role: 'viewer', connection: 'local' };
+
+onEachDatabase((stage) => {
+  const stranger = () => apiClient(stage.strata.url, {});
+  const user = (...args) => newUser(stage.strata.url, ...args);
+  const signIn = ({ email, password }, more = {}) =>
+    stranger().post('/sign-in', { json: { email, password, ...more } });
+  const redeem = (link, password = 'a brand new password') =>
+    stranger().post('/password-link', { json: { token: tokenIn(link), password } });
+
+  test('an invitation sets a password once, and a newer link withdraws it', async () => {
+    const json = { email: 'Invited@Example.test', name: 'Invited' };
+    const { id, invitation } = (await stage.api.post('/users', { json })).body;
+    expect(await stage.api.post('/users', { json })).toMatchObject(refusal(409, 'conflict'));
+    const again = (await stage.api.post(`/users/${id}/password-link`)).body;
+    expect(await redeem(invitation.url)).toMatchObject(refusal(410, 'gone'));
+    expect(
+      (await stranger().get('/password-link', { query: { token: tokenIn(again.url) } })).body,
+    ).toMatchObject({ email: 'invited@example.test', invitation: true });
+    const replies = await Promise.all([redeem(again.url), redeem(again.url)]);
+    expect(replies.map(({ status }) => status).sort()).toEqual([200, 410]);
+    expect((await signIn({ ...json, password: 'a brand new password' })).status).toBe(204);
+  });
+
+  test('a reset link expires, and using one ends the old password and sign-ins', async () => {
+    const person = await user();
+    const link = async () => (await stage.api.post(`/users/${person.id}/password-link`)).body.url;
+    const old = await link();
+    await stage.db
+      .updateTable('password_links')
+      .set({ expires_at: new Date().toISOString() })
+      .where('user_id', '=', person.id)
+      .execute();
+    expect(await redeem(old)).toMatchObject(refusal(410, 'gone'));
+    await redeem(await link());
+    expect([(await person.api.get('/me')).status, (await signIn(person)).status]).toEqual([401, 401]);
+  });
+
+  test('changing a password needs the old one, and ends the other sign-ins', async () => {
+    const person = await user();
+    const elsewhere = await signedIn(stage.strata.url, person);
+    const change = (currentPassword) =>
+      person.api.put('/me/password', { json: { currentPassword, newPassword: 'a brand new password' } });
+    expect(await change('a guess')).toMatchObject(refusal(403, 'forbidden', /current password/));
+    const cookie = (await change(person.password)).headers.getSetCookie()[0].split(';')[0];
+    expect((await apiClient(stage.strata.url, { cookie }).get('/me')).status).toBe(200);
+    expect([(await elsewhere.get('/me')).status, (await signIn(person)).status]).toEqual([401, 401]);
+  });
+
+  test('people list and end their own sign-ins, and nobody else’s', async () => {
+    const [person, other] = [await user(), await user()];
+    const elsewhere = await signedIn(stage.strata.url, person);
+    const { id, address } = (await elsewhere.all('/me/sign-ins')).find(({ current }) => current);
+    expect(address).toBe('127.0.0.1');
+    expect(await other.api.delete(`/me/sign-ins/${id}`)).toMatchObject(refusal(404, 'not-found'));
+    await person.api.delete(`/me/sign-ins/${id}`);
+    expect([(await elsewhere.get('/me')).status, (await person.api.get('/me')).status]).toEqual([401, 200]);
+  });
+
+  test('a disabled user is out at once, tokens too, until they are enabled', async () => {
+    const person = await user([viewer]);
+    const token = await newToken(stage.strata.url, [viewer], person.api);
+    await stage.api.patch(`/users/${person.id}`, { json: { disabled: true } });
+    expect([(await person.api.get('/me')).status, (await token.api.get('/me')).status]).toEqual([401, 401]);
+    expect(await signIn(person)).toMatchObject(refusal(403, 'forbidden', /disabled/));
+    await stage.api.patch(`/users/${person.id}`, { json: { disabled: false } });
+    expect([(await signIn(person)).status, (await token.api.get('/me')).status]).toEqual([204, 200]);
+  });
+
+  test('with TOTP a password is not enough, and no code works twice', async () => {
+    const person = await user();
+    const { uri, recoveryCodes } = (
+      await person.api.post('/me/totp', { json: { password: person.password } })
+    ).body;
+    const secret = new URL(uri).searchParams.get('secret');
+    expect((await signIn(person)).status).toBe(204);
+    expect(await person.api.post('/me/totp/confirm', { json: { code: 'wrong' } })).toMatchObject(
+      refusal(400, 'invalid'),
+    );
+    expect((await person.api.post('/me/totp/confirm', { json: { code: totpCode(secret) } })).status).toBe(
+      204,
+    );
+
+    const halfway = await signIn(person);
+    expect(halfway).toMatchObject(refusal(401, 'code-required'));
+    expect(halfway.headers.getSetCookie()).toEqual([]);
+    expect(await signIn(person, { code: totpCode(secret, 9) })).toMatchObject(
+      refusal(401, 'unauthenticated', /code/),
+    );
+    for (const code of [totpCode(secret, 1), recoveryCodes[0]]) {
+      const page = await signedIn(stage.strata.url, { email: person.email, password: person.password, code });
+      expect((await page.get('/me')).body.totp).toBe(true);
+      expect((await signIn(person, { code })).status).toBe(401);
+    }
+    const reset = await redeem(
+      (await stage.api.post(`/users/${person.id}/password-link`)).body.url,
+      person.password,
+    );
+    expect([reset.body, reset.headers.getSetCookie()]).toEqual([{ signedIn: false }, []]);
+    await stage.api.delete(`/users/${person.id}/totp`);
+    expect((await signIn(person)).status).toBe(204);
+  });
+
+  test('a token is stored hashed, cannot exceed its owner, and ends by date or by revoking', async () => {
+    const { url } = stage.strata;
+    const [person, other] = [await user([viewer]), await user()];
+    const stronger = { name: 't', grants: [{ ...viewer, role: 'editor' }] };
+    expect(await person.api.post('/tokens', { json: stronger })).toMatchObject(
+      refusal(403, 'forbidden', /more than its owner/),
+    );
+    const [kept, revoked] = [
+      await newToken(url, [viewer], person.api),
+      await newToken(url, [viewer], person.api),
+    ];
+    expect((await kept.api.get('/me')).status).toBe(200);
+    expect(
+      JSON.stringify([
+        await stage.db.selectFrom('tokens').selectAll().execute(),
+        await person.api.all('/tokens'),
+        await stage.api.all('/audit'),
+      ]),
+    ).not.toContain(kept.token);
+    expect(await other.api.all('/tokens')).toEqual([]);
+    expect(await other.api.delete(`/tokens/${revoked.id}`)).toMatchObject(refusal(404, 'not-found'));
+    await person.api.delete(`/tokens/${revoked.id}`);
+    expect(await person.api.all('/tokens')).toMatchObject([{ id: kept.id, lastUsedAt: expect.any(String) }]);
+    await stage.db
+      .updateTable('tokens')
+      .set({ expires_at: new Date().toISOString() })
+      .where('id', '=', kept.id)
+      .execute();
+    expect([(await kept.api.get('/me')).status, (await revoked.api.get('/me')).status]).toEqual([401, 401]);
+  });
+
+  test('the last admin cannot be removed, disabled or demoted, also not by a race', async () => {
+    const { id } = (await (await signedIn(stage.strata.url, admin)).get('/me')).body;
+    await stage.api.post('/users', {
+      json: { email: 'never-came@example.test', name: 'Invited admin', admin: true },
+    });
+    const last = refusal(409, 'conflict', /last admin/);
+    expect(await stage.api.delete(`/users/${id}`)).toMatchObject(last);
+    for (const json of [{ admin: false }, { disabled: true }])
+      expect(await stage.api.patch(`/users/${id}`, { json })).toMatchObject(last);
+    const second = await user([], { admin: true });
+    const replies = await Promise.all(
+      [id, second.id].map((one) => stage.api.patch(`/users/${one}`, { json: { admin: false } })),
+    );
+    expect(replies.map(({ status }) => status).sort()).toEqual([200, 409]);
+  });
+});

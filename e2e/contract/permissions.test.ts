@@ -1,0 +1,185 @@
+import { beforeAll, expect, test } from 'vitest';
+import { absent, apiClient, md5, signedIn, whatever } from '../support/api-client';
+import { onEachDatabase } from '../support/contract';
+import { newToken, newUser } from '../support/people';
+import { sampleRequest } from '../support/sample-request';
+import { admin } from '../support/strata';
+import { freshName } from '../support/test-bucket';
+
+/** Each rank has the rights of those before it. The three roles are held on `team-a/`, and the neighbour manages `team-ab/`. */
+const ranks = [
+  'anonymous',
+  'outsider',
+  'neighbour',
+  'viewer',
+  'editor',
+  'manager',
+  'bucket manager',
+  'connection manager',
+  'admin',
+];
+
+/** Who may call what, written down apart from the declarations. A route that is missing here fails the test. */
+const leastRank = {
+  anonymous:
+    'sessionWays sessionSignIn sessionBeginSso sessionSignInSso setupRead setupCreateAdmin passwordLinkRead passwordLinkRedeem relayDownload relayPart',
+  outsider:
+    'meRead connectionList meListSignIns meEndSignIn meChangePassword meBeginTotp meConfirmTotp meDisableTotp sessionSignOut tokenList tokenRevoke',
+  neighbour: 'bucketList bucketRead',
+  viewer: 'objectList objectRead objectHistory objectDownload tokenCreate',
+  editor:
+    'objectWrite objectDelete objectRestore objectUndelete objectPresign uploadBegin uploadSignParts uploadRead uploadComplete uploadCancel',
+  manager: 'objectRetention objectLegalHold auditListForObject',
+  'bucket manager': 'bucketDelete',
+  'connection manager': 'bucketCreate bucketCreateSample',
+  admin:
+    'userList userInvite userRead userChange userRemove userPasswordLink userRemoveTotp groupList groupCreate groupChange groupRemove groupAddMember groupRemoveMember grantList grantAdd grantRemove auditList auditExport auditVerify',
+};
+
+/** The same routes, asked for more. */
+const variants = [
+  { id: 'objectDelete', least: 'manager', optional: ['versionId'] },
+  { id: 'objectDelete', least: 'admin', optional: ['versionId', 'bypassGovernance'] },
+  { id: 'objectRetention', least: 'admin', optional: ['bypassGovernance'] },
+  { id: 'tokenList', least: 'admin', optional: ['all'] },
+];
+
+const notForTokens = /^(token|sessionSignOut|me(?!Read))/;
+const needsItsOwnSecret =
+  /^(sessionSignIn|setupCreateAdmin|relay|meChangePassword|meBeginTotp|meDisableTotp)/;
+
+onEachDatabase((stage) => {
+  const callers = [];
+  let bucket, operations;
+
+  beforeAll(async () => {
+    const { url } = stage.strata;
+    bucket = await stage.makeBucket({ objectLock: true });
+    const inBucket = { connection: 'local', bucket: bucket.name };
+    const grants = {
+      outsider: { role: 'manager', connection: 'local', bucket: 'another-bucket' },
+      neighbour: { role: 'manager', ...inBucket, prefix: 'team-ab/' },
+      viewer: { role: 'viewer', ...inBucket, prefix: 'team-a/' },
+      editor: { role: 'editor', ...inBucket, prefix: 'team-a/' },
+      manager: { role: 'manager', ...inBucket, prefix: 'team-a/' },
+      'bucket manager': { role: 'manager', ...inBucket },
+      'connection manager': { role: 'manager', connection: 'local' },
+    };
+    callers.push({ rank: 'anonymous', api: apiClient(url, {}) });
+    for (const [rank, grant] of Object.entries(grants)) {
+      callers.push({ rank, ...(await newUser(url, rank === 'outsider' ? [] : [grant])) });
+      if (rank !== 'outsider') callers.push({ rank, ...(await newToken(url, [grant])) });
+    }
+    callers.push({ rank: 'admin', api: await signedIn(url, admin) });
+    const document = (await stage.api.get('/openapi.json')).body;
+    operations = Object.entries(document.paths).flatMap(([path, methods]) =>
+      Object.entries(methods).map(([method, operation]) => ({ path, method, document, ...operation })),
+    );
+  });
+
+  async function everything() {
+    const { Versions = [], DeleteMarkers = [] } = await stage.s3.listObjectVersions({ Bucket: bucket.name });
+    const tables = [
+      'user',
+      'grants',
+      'user_groups',
+      'memberships',
+      'password_links',
+      'uploads',
+      'upload_parts',
+      'connections',
+    ];
+    const rows = await Promise.all(tables.map((table) => stage.db.selectFrom(table).selectAll().execute()));
+    const tokens = await stage.db.selectFrom('tokens').select('id').orderBy('id').execute();
+    return [
+      Versions,
+      DeleteMarkers,
+      (await stage.s3.listBuckets()).Buckets,
+      await bucket.openUploads(),
+      rows,
+      tokens,
+    ];
+  }
+
+  /** Real things for a request to name, so that only the permission stands between it and success. */
+  async function valuesFor({ path }, owner) {
+    const key = `team-a/${freshName()}`;
+    const versionId = await bucket.put(key, 'confidential');
+    await bucket.put(key, 'confidential too');
+    const made = async (api, route, json, headers = {}) => (await api.post(route, { json, headers })).body.id;
+    const userId = await made(stage.api, '/users', {
+      email: `${freshName()}@example.test`,
+      name: 'Bystander',
+    });
+    const grant = { role: 'viewer', connection: 'local', bucket: bucket.name, prefix: 'team-a/' };
+    const ids = {
+      uploads: () => made(owner.api, `${bucket.path}/uploads`, { key: `${key}.new`, size: 1 }, absent),
+      users: () => userId,
+      groups: () => made(stage.api, '/groups', { name: freshName() }),
+      grants: () => made(stage.api, '/grants', { userId, ...grant }),
+      tokens: () => made(stage.api, '/tokens', { name: 'bystander', grants: [grant] }),
+    };
+    return {
+      ...grant,
+      id: (await ids[path.split('/')[1]]?.()) ?? 'unknown',
+      key,
+      versionId,
+      userId,
+      grants: [grant],
+      name: freshName(),
+      email: `${freshName()}@example.test`,
+      md5: md5('x'),
+      until: new Date(Date.now() + 3600_000).toISOString(),
+      bypassGovernance: true,
+      all: true,
+    };
+  }
+
+  test('every route has a rule here', () => {
+    expect(operations.map(({ operationId }) => operationId).sort()).toEqual(
+      Object.values(leastRank).join(' ').split(' ').sort(),
+    );
+  });
+
+  const cases = [
+    ...Object.entries(leastRank).flatMap(([least, ids]) =>
+      ids.split(' ').map((id) => ({ id, least, optional: [] })),
+    ),
+    ...variants,
+  ];
+
+  test.each(cases)('$id with $optional is for $least and up', async ({ id, least, optional }) => {
+    const operation = operations.find(({ operationId }) => operationId === id);
+    const allowed = (caller) =>
+      ranks.indexOf(caller.rank) >= ranks.indexOf(least) && !(caller.token && notForTokens.test(id));
+    const weakest = callers.find(allowed);
+    const request = sampleRequest(operation, await valuesFor(operation, weakest), [
+      'prefix',
+      ...(id === 'grantAdd' ? ['userId', 'bucket'] : []),
+      ...optional,
+    ]);
+    const call = ({ api }) => api[operation.method](request.path, { ...request, headers: whatever });
+
+    const before = await everything();
+    // An upload is its maker's alone, whatever role another caller has.
+    const refused = callers.filter(
+      (caller) =>
+        !allowed(caller) ||
+        (/^\/uploads/.test(operation.path) && ![weakest, callers.at(-1)].includes(caller)),
+    );
+    for (const caller of refused) {
+      const { status, bytes } = await call(caller);
+      expect(status, `${caller.rank}${caller.token ? ' token' : ''}`).toBe(
+        caller.rank === 'anonymous' ? 401 : 403,
+      );
+      expect(bytes.toString()).not.toMatch(/confidential|example\.test/);
+    }
+    expect(await everything()).toEqual(before);
+
+    const { status, body } = await call(
+      id === 'sessionSignOut' ? { api: await signedIn(stage.strata.url, weakest) } : weakest,
+    );
+    if (needsItsOwnSecret.test(id) && id !== 'sessionSignInSso') expect([401, 403]).toContain(status);
+    else expect([401, 403, 500], body?.detail).not.toContain(status);
+  });
+});
