@@ -17,7 +17,6 @@ export function run(command, args) {
   const { status } = spawnSync(command, args, {
     cwd: root,
     stdio: 'inherit',
-    shell: command === 'npm' && process.platform === 'win32',
   });
   if (status !== 0) process.exit(status ?? 1);
 }

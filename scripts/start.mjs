@@ -1,5 +1,5 @@
 import { installAndBuild } from './project.mjs';
 
 installAndBuild();
-// In this process, so that signals reach the server itself.
+// In this process, which the npm script starts with `exec`, so that a signal to npm reaches the server itself.
 await import('../bin/strata.mjs');

@@ -1,4 +1,4 @@
-import { rmSync, statSync } from 'node:fs';
+import { existsSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { version } from '../../package.json';
@@ -74,6 +74,20 @@ test('a data folder has one holder, and is free again after kill -9 with nothing
   ).toBe('acknowledged');
   expect(statSync(join(data, 'secrets.json')).mode & 0o077).toBe(0);
   expect((await second.signal('SIGTERM')).code).toBe(0);
+});
+
+test('SIGTERM to npm start reaches the server, which stops cleanly', async () => {
+  const data = folder();
+  const npm = runStrata(['--port', '0', '--data', data], {}, [
+    'npm',
+    '--prefix',
+    join(import.meta.dirname, '../..'),
+    'start',
+    '--',
+  ]);
+  await npm.printed(/Strata is ready/);
+  expect((await npm.signal('SIGTERM')).code).toBe(0);
+  expect(existsSync(join(data, 'pid'))).toBe(false);
 });
 
 test('the set-up link creates one admin, once', async () => {

@@ -19,11 +19,11 @@ export type Env = Record<string, string | undefined>;
 export const scratchFolder = () => mkdtempSync(join(tmpdir(), 'strata-test-'));
 
 /** Runs the built command with only the settings given, whatever this shell holds. */
-export function runStrata(args: string[], env: Env = {}) {
+export function runStrata(args: string[], env: Env = {}, [command, ...lead] = [process.execPath, bin]) {
   const inherited = Object.entries(process.env).filter(
     ([name]) => !/^(STRATA_|AWS_|NODE_OPTIONS)/.test(name),
   );
-  const child = spawn(process.execPath, [bin, ...args], {
+  const child = spawn(command, [...lead, ...args], {
     cwd: tmpdir(),
     env: { ...Object.fromEntries(inherited), AWS_EC2_METADATA_DISABLED: 'true', ...env },
   });
