@@ -1,7 +1,9 @@
 import { useMutation } from '@tanstack/react-query';
-import { ChevronsUpDown, LogOut, Monitor, Moon, Sun } from 'lucide-react';
+import { ChevronsUpDown, LogOut, Monitor, Moon, Sun, UserRound } from 'lucide-react';
+import { useRouter } from 'next/navigation';
 import { useTheme } from 'next-themes';
 import type { ReactNode } from 'react';
+import { Avatar } from '@/components/ui/avatar';
 import { toastError } from '@/components/ui/error-view';
 import { Menu, MenuChoice, MenuItem, MenuSeparator } from '@/components/ui/menu';
 import { useUploads } from '@/components/uploads/uploads-provider';
@@ -16,7 +18,8 @@ const themes = [
   { value: 'dark', label: 'Dark', icon: Moon },
 ];
 
-export function AccountMenu(): ReactNode {
+export function AccountMenu({ onNavigate }: { onNavigate: () => void }): ReactNode {
+  const router = useRouter();
   const me = useMe();
   const { theme, setTheme } = useTheme();
   const uploading = useUploads().uploads.some(isUnderWay);
@@ -32,12 +35,7 @@ export function AccountMenu(): ReactNode {
       className="flex w-full items-center gap-2.5 rounded-[5px] p-1.5 text-left hover:bg-hover"
     >
       <span className="sr-only">Account:</span>
-      <span
-        aria-hidden
-        className="grid size-7 shrink-0 place-items-center rounded-full bg-accent-soft text-xs font-semibold text-accent uppercase"
-      >
-        {[...me.name][0]}
-      </span>
+      <Avatar name={me.name} />
       <span className="min-w-0 flex-1">
         <span className="block truncate text-[13px] leading-4 font-medium">{me.name}</span>
         <span className="block truncate text-xs text-muted">{me.email}</span>
@@ -47,6 +45,16 @@ export function AccountMenu(): ReactNode {
   );
   return (
     <Menu trigger={trigger}>
+      <MenuItem
+        icon={UserRound}
+        onSelect={() => {
+          router.push('/account');
+          onNavigate();
+        }}
+      >
+        Your account
+      </MenuItem>
+      <MenuSeparator />
       <MenuChoice label="Theme" options={themes} value={theme} onChange={setTheme} />
       <MenuSeparator />
       <MenuItem

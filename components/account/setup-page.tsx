@@ -2,7 +2,7 @@
 
 import { useMutation, useQuery } from '@tanstack/react-query';
 import Link from 'next/link';
-import { useRouter, useSearchParams } from 'next/navigation';
+import { useSearchParams } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
 import { buttonClass } from '@/components/ui/button';
 import { TextField } from '@/components/ui/fields';
@@ -10,10 +10,11 @@ import { Form } from '@/components/ui/form';
 import { LonePage } from '@/components/ui/lone-page';
 import { Notice } from '@/components/ui/notice';
 import { api } from '@/lib/client/api';
+import { enterConsole } from '@/lib/client/enter-console';
 import { setupQuery } from '@/lib/client/queries';
+import { NewPasswordField } from './password-fields';
 
 export function SetupPage(): ReactNode {
-  const router = useRouter();
   const token = useSearchParams().get('token') ?? '';
   const { data: setup } = useQuery(setupQuery);
   const [name, setName] = useState('');
@@ -41,7 +42,7 @@ export function SetupPage(): ReactNode {
       description="This account can do everything in the console. The link works once."
     >
       {token ? (
-        <Form mutation={create} action="Create admin" wide onDone={() => router.replace('/')}>
+        <Form mutation={create} action="Create admin" wide onDone={() => enterConsole('/')}>
           <TextField
             label="Name"
             autoComplete="name"
@@ -59,16 +60,7 @@ export function SetupPage(): ReactNode {
             value={email}
             onChange={setEmail}
           />
-          <TextField
-            label="Password"
-            type="password"
-            autoComplete="new-password"
-            required
-            minLength={12}
-            hint="12 characters or more."
-            value={password}
-            onChange={setPassword}
-          />
+          <NewPasswordField label="Password" value={password} onChange={setPassword} />
         </Form>
       ) : (
         <Notice tone="notice">

@@ -3,38 +3,52 @@ import { type ReactNode, useState } from 'react';
 import { TextField } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { api } from '@/lib/client/api';
+import { isProblem } from '@/lib/model/problem';
+import { CodeField, PasswordField } from './password-fields';
 
 interface SignInFormProps {
-  /** Whose sign-in is being renewed. The page holds their drafts and uploads, so it cannot be changed. */
-  renewing?: string;
+  /** Who is signing in, where that is settled: the page holds their drafts, or they have just set a password. */
+  known?: { email: string; totp: boolean };
   onDone: () => void;
 }
 
-export function SignInForm({ renewing, onDone }: SignInFormProps): ReactNode {
-  const [email, setEmail] = useState(renewing ?? '');
+export function SignInForm({ known, onDone }: SignInFormProps): ReactNode {
+  const [email, setEmail] = useState(known?.email ?? '');
   const [password, setPassword] = useState('');
-  const signIn = useMutation({ mutationFn: () => api('POST /sign-in', { body: { email, password } }) });
+  const [code, setCode] = useState('');
+  const [asked, setAsked] = useState(false);
+  const signIn = useMutation({
+    mutationFn: () => api('POST /sign-in', { body: { email, password, code: code || undefined } }),
+    onError: (error) => isProblem(error, 'code-required') && setAsked(true),
+  });
+  // Being asked for the code is the next step, and no failure.
+  const error = isProblem(signIn.error, 'code-required') ? null : signIn.error;
   return (
-    <Form mutation={signIn} action="Sign in" wide onDone={onDone}>
+    <Form mutation={{ ...signIn, error }} action="Sign in" wide onDone={onDone}>
       <TextField
         label="Email"
         type="email"
         autoComplete="username"
         required
-        autoFocus={!renewing}
-        readOnly={Boolean(renewing)}
+        autoFocus={!known}
+        readOnly={Boolean(known)}
         value={email}
-        onChange={setEmail}
+        onChange={(next) => {
+          setEmail(next);
+          setAsked(false);
+        }}
       />
-      <TextField
-        label="Password"
-        type="password"
-        autoComplete="current-password"
-        required
-        autoFocus={Boolean(renewing)}
-        value={password}
-        onChange={setPassword}
-      />
+      <PasswordField label="Password" autoFocus={Boolean(known)} value={password} onChange={setPassword} />
+      {(asked || known?.totp) && (
+        <CodeField
+          label="Code"
+          hint="From your authenticator app, or one of your recovery codes."
+          autoFocus={asked}
+          required={asked}
+          value={code}
+          onChange={setCode}
+        />
+      )}
     </Form>
   );
 }

@@ -34,7 +34,7 @@ export function SignedIn({ children }: { children: ReactNode }): ReactNode {
     return (
       <MeContext value={me}>
         {children}
-        <SignInAgain email={me.email} />
+        <SignInAgain me={me} />
       </MeContext>
     );
   }

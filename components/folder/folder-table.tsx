@@ -107,7 +107,7 @@ const columns = (withUndelete: boolean | undefined): Column<FolderEntry>[] => [
 
 /** `uploadButton` is the next step in an empty folder. */
 export function FolderTable({ uploadButton }: { uploadButton: ReactNode }): ReactNode {
-  const { bucket, view, go } = useOpenBucket();
+  const { bucket, view, go, cannot } = useOpenBucket();
   const { prefix, filter, deleted } = view;
   const folder = useInfiniteQuery({ ...folderQuery(bucket, view), placeholderData: keepPreviousData });
   const { entries = [], self } = folder.data ?? {};
@@ -123,7 +123,7 @@ export function FolderTable({ uploadButton }: { uploadButton: ReactNode }): Reac
   ) : (
     <EmptyState
       icon={FolderOpen}
-      text={`This ${prefix ? 'folder' : 'bucket'} is empty. Drop files anywhere to upload them.`}
+      text={`This ${prefix ? 'folder' : 'bucket'} is empty.${cannot('object:write', prefix) ? '' : ' Drop files anywhere to upload them.'}`}
     >
       {uploadButton}
     </EmptyState>
@@ -145,6 +145,7 @@ export function FolderTable({ uploadButton }: { uploadButton: ReactNode }): Reac
         <p className="truncate">
           {folder.data && `${count(folders, 'folder')}, ${count(entries.length - folders, 'object')}`}
           {folder.hasNextPage && ' so far; scroll for more'}
+          {cannot('object:list', prefix) && ' · Only what leads to your folders is shown'}
         </p>
         {self && (
           <ViewLink

@@ -1,33 +1,56 @@
 import { useInfiniteQuery, useQuery } from '@tanstack/react-query';
-import { Archive, ChevronRight, CircleAlert, Ellipsis, LayoutGrid, type LucideIcon } from 'lucide-react';
+import {
+  Archive,
+  ChevronRight,
+  CircleAlert,
+  Ellipsis,
+  LayoutGrid,
+  Lock,
+  type LucideIcon,
+  Plug,
+  ScrollText,
+  Users,
+} from 'lucide-react';
 import Link from 'next/link';
 import { usePathname } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { AccountMenu } from '@/components/account/account-menu';
+import { useMe } from '@/components/account/signed-in';
 import { folderPath } from '@/lib/client/address';
 import { bucketsQuery, connectionsQuery } from '@/lib/client/queries';
+import { whyForbidden } from '@/lib/model/access';
 
 const mostBuckets = 40;
+const adminPages = [
+  { href: '/connections', icon: Plug, label: 'Connections' },
+  { href: '/team', icon: Users, label: 'Team' },
+  { href: '/audit', icon: ScrollText, label: 'Audit' },
+];
 
 function SidebarLink({
   href,
   icon: Icon,
+  blockedBy,
   children,
 }: {
   href: string;
   icon: LucideIcon;
+  /** Why its page will not open. The link still leads there, where that is said in full. */
+  blockedBy?: string;
   children: string;
 }): ReactNode {
-  const current = usePathname() === href;
+  const current = `${usePathname()}/`.startsWith(`${href}/`);
   return (
     <Link
       href={href}
       prefetch={false}
+      title={blockedBy}
       aria-current={current ? 'page' : undefined}
       className="group flex h-8 items-center gap-2.5 rounded-[5px] px-2 text-[13px] text-secondary -outline-offset-2 hover:bg-hover aria-[current]:bg-hover aria-[current]:font-medium aria-[current]:text-content"
     >
       <Icon className="text-muted group-aria-[current]:text-accent" />
       <span className="truncate">{children}</span>
+      {blockedBy && <Lock className="ml-auto size-3! text-muted" />}
     </Link>
   );
 }
@@ -65,22 +88,32 @@ function ConnectionLinks({ connection }: { connection: string }): ReactNode {
 
 export function Sidebar({ onNavigate }: { onNavigate: () => void }): ReactNode {
   const { data: connections } = useQuery(connectionsQuery);
+  const notAdmin = whyForbidden(useMe().access, 'console:manage', {});
   return (
     <>
       <nav
         aria-label="Main"
-        className="min-h-0 flex-1 overflow-y-auto px-2 py-1"
+        className="flex min-h-0 flex-1 flex-col"
         onClick={({ target }) => target instanceof Element && target.closest('a') && onNavigate()}
       >
-        <SidebarLink href="/" icon={LayoutGrid}>
-          All buckets
-        </SidebarLink>
-        {connections?.map(({ id }) => (
-          <ConnectionLinks key={id} connection={id} />
-        ))}
+        <div className="min-h-0 flex-1 overflow-y-auto px-2 py-1">
+          <SidebarLink href="/" icon={LayoutGrid}>
+            All buckets
+          </SidebarLink>
+          {connections?.map(({ id }) => (
+            <ConnectionLinks key={id} connection={id} />
+          ))}
+        </div>
+        <div className="p-2">
+          {adminPages.map(({ label, ...page }) => (
+            <SidebarLink key={label} {...page} blockedBy={notAdmin}>
+              {label}
+            </SidebarLink>
+          ))}
+        </div>
       </nav>
       <div className="border-t p-2">
-        <AccountMenu />
+        <AccountMenu onNavigate={onNavigate} />
       </div>
     </>
   );

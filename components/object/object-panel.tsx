@@ -23,6 +23,9 @@ import { ProtectionTab } from './protection-tab';
 import { RestoreButton } from './restore';
 
 const EditorTab = lazy(async () => ({ default: (await import('@/components/editor/editor-tab')).EditorTab }));
+const ActivityTab = lazy(async () => ({
+  default: (await import('@/components/audit/activity-tab')).ActivityTab,
+}));
 
 /** Everything about one key: its current object, or the earlier version that the address names. */
 export function ObjectPanel({ objectKey: key }: { objectKey: string }): ReactNode {
@@ -102,6 +105,15 @@ export function ObjectPanel({ objectKey: key }: { objectKey: string }): ReactNod
             content: (
               <Suspense fallback={<Skeleton />}>
                 <EditorTab objectKey={key} />
+              </Suspense>
+            ),
+          },
+          {
+            id: 'activity',
+            label: 'Activity',
+            content: (
+              <Suspense fallback={<Skeleton />}>
+                <ActivityTab objectKey={key} />
               </Suspense>
             ),
           },

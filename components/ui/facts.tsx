@@ -1,10 +1,21 @@
 import clsx from 'clsx';
 import type { ReactNode } from 'react';
 
-export function Section({ title, children }: { title: string; children: ReactNode }): ReactNode {
+export function Section({
+  title,
+  action,
+  children,
+}: {
+  title: string;
+  action?: ReactNode;
+  children: ReactNode;
+}): ReactNode {
   return (
     <section className="grid grid-cols-1 gap-3 border-b p-4 last:border-b-0">
-      <h3 className="eyebrow">{title}</h3>
+      <div className="flex items-center justify-between gap-3">
+        <h3 className="eyebrow">{title}</h3>
+        {action && <div className="-my-1 flex">{action}</div>}
+      </div>
       {children}
     </section>
   );

@@ -3,7 +3,7 @@ import { parentOf } from '@/lib/model/keys';
 // A type, since an interface would not pass as a route's `params`.
 export type BucketRef = { connection: string; bucket: string };
 
-const objectTabs = ['details', 'history', 'protection', 'edit'] as const;
+const objectTabs = ['details', 'history', 'protection', 'edit', 'activity'] as const;
 export type ObjectTab = (typeof objectTabs)[number];
 
 /** Everything about a folder page that its address holds. */

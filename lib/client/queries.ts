@@ -5,7 +5,7 @@ import type { BucketRef, FolderView } from './address';
 import { api } from './api';
 import { findObject } from './find-object';
 
-const paged = {
+export const paged = {
   initialPageParam: undefined as string | undefined,
   getNextPageParam: (page: { cursor: string | null }) => page.cursor ?? undefined,
 };
@@ -14,6 +14,13 @@ export const meQuery = queryOptions({
   queryKey: ['me'],
   queryFn: ({ signal }) => api('GET /me', { signal }),
 });
+
+/** `failure` is the sealed reason that a failed single sign-on comes back with. */
+export const signInWaysQuery = (failure?: string) =>
+  queryOptions({
+    queryKey: ['sign-in', failure],
+    queryFn: ({ signal }) => api('GET /sign-in', { query: { failure }, signal }),
+  });
 
 export const setupQuery = queryOptions({
   queryKey: ['setup'],

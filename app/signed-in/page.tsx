@@ -1,0 +1,9 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { RenewedPage } from '@/components/account/renewed-page';
+
+export const metadata: Metadata = { title: 'Signed in' };
+
+export default function Page(): ReactNode {
+  return <RenewedPage />;
+}

@@ -1,0 +1,46 @@
+'use client';
+
+import type { ReactNode } from 'react';
+import { TokensTab } from '@/components/tokens/tokens-tab';
+import { PageHeader } from '@/components/ui/page-header';
+import { useSearchState } from '@/components/ui/search-state';
+import { Tabs } from '@/components/ui/tabs';
+import { MyAccess } from './my-access';
+import { MySecurity } from './my-security';
+import { MySignIns } from './my-sign-ins';
+
+const column = (content: ReactNode): ReactNode => (
+  <div className="mx-auto w-full max-w-3xl md:py-4">{content}</div>
+);
+
+const tabs = [
+  { id: 'access', label: 'Access', content: column(<MyAccess />) },
+  {
+    id: 'security',
+    label: 'Security',
+    content: column(
+      <>
+        <MySecurity />
+        <MySignIns />
+      </>,
+    ),
+  },
+  { id: 'tokens', label: 'Tokens', content: <TokensTab whose="mine" /> },
+];
+
+export function AccountPage(): ReactNode {
+  const [search, go] = useSearchState();
+  return (
+    <>
+      <PageHeader>
+        <h1>Your account</h1>
+      </PageHeader>
+      <Tabs
+        label="Your account"
+        tabs={tabs}
+        value={tabs.find(({ id }) => id === search.get('tab'))?.id ?? 'access'}
+        onChange={(tab) => go({ tab })}
+      />
+    </>
+  );
+}

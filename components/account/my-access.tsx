@@ -1,0 +1,53 @@
+import { ShieldCheck } from 'lucide-react';
+import Link from 'next/link';
+import type { ReactNode } from 'react';
+import { GrantItem } from '@/components/team/grant-item';
+import { buttonClass } from '@/components/ui/button';
+import { Fact, Facts, Section } from '@/components/ui/facts';
+import { Item, Items } from '@/components/ui/items';
+import { Notice } from '@/components/ui/notice';
+import { folderPath } from '@/lib/client/address';
+import { roleWords } from '@/lib/client/grant-words';
+import type { Grant } from '@/lib/model/access';
+import { useMe } from './signed-in';
+
+const pathOf = ({ connection, bucket, prefix = '' }: Grant): string =>
+  bucket ? folderPath({ connection, bucket }, { prefix }) : `/#connection-${connection}`;
+
+export function MyAccess(): ReactNode {
+  const { name, email, signIn, access } = useMe();
+  const everything = (
+    <Item
+      key="admin"
+      icon={ShieldCheck}
+      title="Admin"
+      note="Everything on every connection, and managing people, connections and the audit log."
+    />
+  );
+  const grants = access.grants.map((grant, index) => (
+    <GrantItem key={index} grant={grant} note={roleWords[grant.role].meaning}>
+      <Link href={pathOf(grant)} prefetch={false} className={buttonClass({ small: true })}>
+        Open
+      </Link>
+    </GrantItem>
+  ));
+  return (
+    <>
+      <Section title="You">
+        <Facts>
+          <Fact name="Name">{name}</Fact>
+          <Fact name="Email">{email}</Fact>
+          <Fact name="Signs in with">{signIn === 'sso' ? 'Single sign-on' : 'A password'}</Fact>
+        </Facts>
+      </Section>
+      <Section title="What you may do">
+        <Items label="Your access" empty="Nothing yet. An admin can give you a role on a bucket or a folder.">
+          {access.admin ? [everything] : grants}
+        </Items>
+        {access.readOnly.length > 0 && (
+          <Notice>Read-only for everyone, whatever their role: {access.readOnly.join(', ')}.</Notice>
+        )}
+      </Section>
+    </>
+  );
+}

@@ -1,0 +1,90 @@
+import { KeyRound, Smartphone } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { useTeamChange } from '@/components/team/use-team-change';
+import { Badge } from '@/components/ui/badge';
+import { Button } from '@/components/ui/button';
+import { Confirm } from '@/components/ui/confirm';
+import { FormDialog } from '@/components/ui/dialog';
+import { Section } from '@/components/ui/facts';
+import { Item, Items } from '@/components/ui/items';
+import { api } from '@/lib/client/api';
+import { NewPasswordField, PasswordField } from './password-fields';
+import { useMe } from './signed-in';
+import { TotpSetupDialog } from './totp-setup-dialog';
+
+function ChangePasswordDialog({ onClose }: { onClose: () => void }): ReactNode {
+  const [currentPassword, setCurrent] = useState('');
+  const [newPassword, setNew] = useState('');
+  const change = useTeamChange(() => api('PUT /me/password', { body: { currentPassword, newPassword } }), {
+    done: 'Changed your password',
+  });
+  return (
+    <FormDialog
+      title="Change your password"
+      description="This ends your sign-ins everywhere else."
+      mutation={change}
+      action="Change password"
+      onClose={onClose}
+    >
+      <PasswordField label="Current password" value={currentPassword} onChange={setCurrent} />
+      <NewPasswordField label="New password" value={newPassword} onChange={setNew} />
+    </FormDialog>
+  );
+}
+
+function TotpOffDialog({ onClose }: { onClose: () => void }): ReactNode {
+  const [password, setPassword] = useState('');
+  const turnOff = useTeamChange(() => api('POST /me/totp/disable', { body: { password } }), {
+    done: 'Turned off two-step sign-in',
+  });
+  return (
+    <Confirm
+      title="Turn off two-step sign-in?"
+      description="Your password alone will sign you in, and your recovery codes stop working."
+      mutation={turnOff}
+      action="Turn off"
+      onClose={onClose}
+    >
+      <PasswordField label="Password" value={password} onChange={setPassword} />
+    </Confirm>
+  );
+}
+
+export function MySecurity(): ReactNode {
+  const { signIn, totp } = useMe();
+  const [dialog, setDialog] = useState<'password' | 'totp-on' | 'totp-off'>();
+  const close = (): void => setDialog(undefined);
+  const elsewhere = signIn === 'sso' ? 'Your identity provider looks after this.' : undefined;
+  return (
+    <Section title="Signing in">
+      <Items label="Signing in">
+        <Item
+          icon={KeyRound}
+          title="Password"
+          note={elsewhere ?? 'If you forget it, an admin can give you a reset link.'}
+        >
+          <Button small blockedBy={elsewhere} onClick={() => setDialog('password')}>
+            Change
+          </Button>
+        </Item>
+        <Item
+          icon={Smartphone}
+          title={
+            <>
+              Two-step sign-in{' '}
+              {!elsewhere && <Badge tone={totp ? 'accent' : 'neutral'}>{totp ? 'On' : 'Off'}</Badge>}
+            </>
+          }
+          note={elsewhere ?? 'Asks for a code from an authenticator app (TOTP) after your password.'}
+        >
+          <Button small blockedBy={elsewhere} onClick={() => setDialog(totp ? 'totp-off' : 'totp-on')}>
+            {totp ? 'Turn off' : 'Set up'}
+          </Button>
+        </Item>
+      </Items>
+      {dialog === 'password' && <ChangePasswordDialog onClose={close} />}
+      {dialog === 'totp-on' && <TotpSetupDialog onClose={close} />}
+      {dialog === 'totp-off' && <TotpOffDialog onClose={close} />}
+    </Section>
+  );
+}

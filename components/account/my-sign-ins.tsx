@@ -1,0 +1,66 @@
+import { useQuery } from '@tanstack/react-query';
+import { Monitor } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { useTeamChange } from '@/components/team/use-team-change';
+import { Badge } from '@/components/ui/badge';
+import { Button } from '@/components/ui/button';
+import { Section } from '@/components/ui/facts';
+import { Item, Items } from '@/components/ui/items';
+import { Loaded } from '@/components/ui/loaded';
+import { Time } from '@/components/ui/time';
+import { api } from '@/lib/client/api';
+import { deviceLabel } from '@/lib/client/device-label';
+import { signInsQuery } from '@/lib/client/team-queries';
+import type { SignIn } from '@/lib/model/schemas/team';
+
+function SignInItem({
+  signIn: { id, current, address, userAgent, createdAt },
+}: {
+  signIn: SignIn;
+}): ReactNode {
+  const end = useTeamChange(() => api('DELETE /me/sign-ins/{id}', { params: { id } }), {
+    done: 'Ended the sign-in',
+    failure: 'toast',
+  });
+  return (
+    <Item
+      icon={Monitor}
+      title={
+        <>
+          {deviceLabel(userAgent)} {current && <Badge tone="accent">This one</Badge>}
+        </>
+      }
+      note={
+        <>
+          Signed in <Time value={createdAt} />
+          {address && ` from ${address}`}
+        </>
+      }
+    >
+      <Button
+        small
+        blockedBy={current ? 'To end this one, sign out.' : undefined}
+        pending={end.isPending}
+        onClick={() => end.mutate()}
+      >
+        End
+      </Button>
+    </Item>
+  );
+}
+
+export function MySignIns(): ReactNode {
+  return (
+    <Section title="Where you are signed in">
+      <Loaded query={useQuery(signInsQuery)}>
+        {(signIns) => (
+          <Items label="Your sign-ins">
+            {signIns.toReversed().map((signIn) => (
+              <SignInItem key={signIn.id} signIn={signIn} />
+            ))}
+          </Items>
+        )}
+      </Loaded>
+    </Section>
+  );
+}

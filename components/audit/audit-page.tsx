@@ -1,0 +1,152 @@
+'use client';
+
+import { keepPreviousData, useInfiniteQuery, useMutation } from '@tanstack/react-query';
+import { Download, SearchX, ShieldCheck } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { AdminsOnly } from '@/components/account/admins-only';
+import { Button } from '@/components/ui/button';
+import { EmptyState } from '@/components/ui/empty-state';
+import { toastError } from '@/components/ui/error-view';
+import { PageHeader } from '@/components/ui/page-header';
+import { SearchLink, useSearchState } from '@/components/ui/search-state';
+import { WithSidePanel } from '@/components/ui/side-panel';
+import { type Column, rowLinkClass, Table } from '@/components/ui/table';
+import { Time } from '@/components/ui/time';
+import { api, apiUrl } from '@/lib/client/api';
+import { auditQuery } from '@/lib/client/audit-queries';
+import { actionWords, outcomes } from '@/lib/client/audit-words';
+import { placeLabel } from '@/lib/client/grant-words';
+import { visibleText } from '@/lib/model/keys';
+import type { AuditEntry, AuditFilters } from '@/lib/model/schemas/audit';
+import { EntryPanel } from './entry-panel';
+import { FilterBar } from './filter-bar';
+import { OutcomeBadge } from './outcome-badge';
+import { VerdictDialog } from './verdict-dialog';
+
+const textFilters = ['actor', 'action', 'connection', 'bucket', 'key', 'prefix', 'from', 'to'] as const;
+const formats = [
+  { format: 'csv', label: 'CSV' },
+  { format: 'jsonl', label: 'JSON Lines' },
+] as const;
+
+function filtersIn(search: URLSearchParams): AuditFilters {
+  const filters: AuditFilters = { outcome: outcomes.find((outcome) => outcome === search.get('outcome')) };
+  for (const name of textFilters) filters[name] = search.get(name) || undefined;
+  return filters;
+}
+
+const columns: Column<AuditEntry>[] = [
+  {
+    header: 'Time',
+    className: 'w-48 text-muted @max-2xl:hidden',
+    cell: ({ time }) => (
+      <span className="text-[13px]">
+        <Time value={time} exact />
+      </span>
+    ),
+  },
+  {
+    header: 'Who',
+    className: 'min-w-0 flex-1 @4xl:w-48 @4xl:flex-none',
+    cell: ({ actor }) => <bdi className="truncate text-[13px] text-secondary">{visibleText(actor)}</bdi>,
+  },
+  {
+    header: 'Action',
+    className: 'min-w-0 flex-1 @4xl:w-44 @4xl:flex-none',
+    cell: ({ seq, time, action }) => (
+      <SearchLink to={{ entry: String(seq), at: time }} className={rowLinkClass}>
+        <span className="truncate text-[13px] font-medium">{actionWords(action)}</span>
+      </SearchLink>
+    ),
+  },
+  {
+    header: 'On',
+    className: 'min-w-0 flex-1 @max-4xl:hidden',
+    cell: ({ connection, bucket, key, detail = '' }) => (
+      <bdi className={`truncate text-[13px] whitespace-pre ${connection ? '' : 'text-muted'}`}>
+        {placeLabel({ connection, bucket, prefix: key }) || visibleText(detail)}
+      </bdi>
+    ),
+  },
+  {
+    header: 'Outcome',
+    className: 'w-19 justify-end',
+    cell: ({ outcome }) => <OutcomeBadge outcome={outcome} />,
+  },
+];
+
+function Audit(): ReactNode {
+  const [search, go] = useSearchState();
+  const filters = filtersIn(search);
+  const log = useInfiniteQuery({ ...auditQuery(filters), placeholderData: keepPreviousData });
+  const verify = useMutation({ mutationFn: () => api('POST /audit/verify', {}), onError: toastError });
+  const entries = log.data ?? [];
+  const seq = Number(search.get('entry'));
+  const clearFilters = (): void =>
+    go(Object.fromEntries(Object.keys(filters).map((name) => [name, undefined])));
+
+  const actions = (
+    <>
+      {formats.map(({ format, label }) => (
+        <Button
+          key={format}
+          icon={Download}
+          label={`Export as ${label}`}
+          className="@max-md:px-2 @max-md:[&>svg]:hidden"
+          download={apiUrl('GET /audit/export', { query: { ...filters, format } })}
+        >
+          {label}
+        </Button>
+      ))}
+      <Button tone="primary" icon={ShieldCheck} pending={verify.isPending} onClick={() => verify.mutate()}>
+        Verify
+      </Button>
+    </>
+  );
+  const panel = seq > 0 && (
+    <EntryPanel
+      key={seq}
+      seq={seq}
+      time={search.get('at') ?? ''}
+      listed={entries.find((entry) => entry.seq === seq)}
+      onClose={() => go({ entry: undefined, at: undefined })}
+    />
+  );
+  return (
+    <WithSidePanel panel={panel}>
+      <PageHeader actions={actions}>
+        <h1>Audit</h1>
+      </PageHeader>
+      <FilterBar filters={filters} onChange={(change) => go(change, 'replace')} />
+      <Table
+        label="Audit log"
+        columns={columns}
+        rows={entries}
+        rowKey={(entry) => String(entry.seq)}
+        isCurrent={(entry) => entry.seq === seq}
+        paging={log}
+        scrollKey={`audit ${JSON.stringify(filters)}`}
+        empty={
+          <EmptyState icon={SearchX} text="No entry matches these filters. Upper and lower case differ.">
+            <Button onClick={clearFilters}>Clear the filters</Button>
+          </EmptyState>
+        }
+      />
+      <footer className="flex h-8 shrink-0 items-center border-t px-4 text-xs text-muted">
+        <p className="truncate">
+          {log.data && `${entries.length.toLocaleString('en')} ${entries.length === 1 ? 'entry' : 'entries'}`}
+          {log.hasNextPage && ' so far; scroll for more. An export holds all that match.'}
+        </p>
+      </footer>
+      {verify.data && <VerdictDialog verdict={verify.data} onClose={verify.reset} />}
+    </WithSidePanel>
+  );
+}
+
+export function AuditPage(): ReactNode {
+  return (
+    <AdminsOnly title="Audit">
+      <Audit />
+    </AdminsOnly>
+  );
+}

@@ -1,0 +1,112 @@
+import { useQuery } from '@tanstack/react-query';
+import { SearchX } from 'lucide-react';
+import Link from 'next/link';
+import type { ReactNode } from 'react';
+import { buttonClass } from '@/components/ui/button';
+import { EmptyState } from '@/components/ui/empty-state';
+import { Fact, Facts, Section } from '@/components/ui/facts';
+import { Loaded } from '@/components/ui/loaded';
+import { Notice } from '@/components/ui/notice';
+import { SidePanel } from '@/components/ui/side-panel';
+import { Time } from '@/components/ui/time';
+import { folderPath } from '@/lib/client/address';
+import { auditEntryQuery } from '@/lib/client/audit-queries';
+import { actionWords } from '@/lib/client/audit-words';
+import { parentOf, visibleText } from '@/lib/model/keys';
+import type { AuditEntry } from '@/lib/model/schemas/audit';
+import { OutcomeBadge } from './outcome-badge';
+
+function fact(name: string, value: string | undefined, mono?: boolean): ReactNode {
+  return (
+    value && (
+      <Fact name={name} mono={mono}>
+        <bdi>{visibleText(value)}</bdi>
+      </Fact>
+    )
+  );
+}
+
+function EntryFacts({ entry }: { entry: AuditEntry }): ReactNode {
+  const { connection, bucket, key = '' } = entry;
+  const view = key === '' || key.endsWith('/') ? { prefix: key } : { prefix: parentOf(key), key };
+  const open = connection && bucket && (
+    <Link
+      href={folderPath({ connection, bucket }, view)}
+      prefetch={false}
+      className={buttonClass({ small: true })}
+    >
+      Open
+    </Link>
+  );
+  return (
+    <div className="border-t">
+      <Section title="What happened">
+        {entry.outcome === 'started' && (
+          <Notice tone="notice">
+            This was begun and has no outcome: it is still running, or the console stopped meanwhile. The
+            change may have been made.
+          </Notice>
+        )}
+        <Facts>
+          {fact('Who', entry.actor)}
+          {fact('From', entry.address, true)}
+          {fact('Detail', entry.detail)}
+        </Facts>
+      </Section>
+      {connection && (
+        <Section title="Where" action={open}>
+          <Facts>
+            {fact('Connection', connection)}
+            {fact('Bucket', bucket)}
+            {fact('Key', key, true)}
+            {fact('Version', entry.versionId, true)}
+          </Facts>
+        </Section>
+      )}
+      <Section title="Record">
+        <Facts>
+          {fact('Entry', String(entry.seq), true)}
+          {fact('Time', entry.time, true)}
+          {fact('Action', entry.action, true)}
+          {fact('Request id', entry.requestId, true)}
+        </Facts>
+      </Section>
+    </div>
+  );
+}
+
+interface EntryPanelProps {
+  seq: number;
+  time: string;
+  /** The entry, where the table has it already. */
+  listed: AuditEntry | undefined;
+  onClose: () => void;
+}
+
+export function EntryPanel({ seq, time, listed, onClose }: EntryPanelProps): ReactNode {
+  const query = useQuery({ ...auditEntryQuery(seq, time), enabled: !listed });
+  const entry = listed ?? query.data;
+  return (
+    <SidePanel
+      title={entry ? actionWords(entry.action) : 'Audit entry'}
+      subtitle={
+        entry && (
+          <>
+            <OutcomeBadge outcome={entry.outcome} /> <Time value={entry.time} exact />
+          </>
+        )
+      }
+      onClose={onClose}
+    >
+      <Loaded query={{ ...query, data: entry }}>
+        {(found) =>
+          found ? (
+            <EntryFacts entry={found} />
+          ) : (
+            <EmptyState icon={SearchX} text="The log lists no such entry." />
+          )
+        }
+      </Loaded>
+    </SidePanel>
+  );
+}

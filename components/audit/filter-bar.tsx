@@ -1,0 +1,141 @@
+import { useMutation } from '@tanstack/react-query';
+import { ListFilter, X } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { Button } from '@/components/ui/button';
+import { FormDialog } from '@/components/ui/dialog';
+import { TextField } from '@/components/ui/fields';
+import { SearchField } from '@/components/ui/search-field';
+import type { SearchChange } from '@/components/ui/search-state';
+import { SelectField } from '@/components/ui/select-field';
+import { exactTime } from '@/components/ui/time';
+import { Toolbar } from '@/components/ui/toolbar';
+import { actionKinds, actionWords, outcomes, outcomeWords } from '@/lib/client/audit-words';
+import { visibleText } from '@/lib/model/keys';
+import type { AuditFilters } from '@/lib/model/schemas/audit';
+
+/** The filters that have no field in the bar. */
+const further = [
+  { name: 'connection', label: 'Connection' },
+  { name: 'bucket', label: 'Bucket' },
+  { name: 'prefix', label: 'Key starts with' },
+  { name: 'key', label: 'Exact key' },
+  { name: 'from', label: 'From', time: true },
+  { name: 'to', label: 'Before', time: true },
+] as const;
+
+const isTime = (text: string | undefined): text is string => !Number.isNaN(Date.parse(text ?? ''));
+
+/** As a `datetime-local` field holds it. */
+function localTime(time: string | undefined): string {
+  if (!isTime(time)) return '';
+  const date = new Date(time);
+  return new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 16);
+}
+
+interface FilterProps {
+  filters: AuditFilters;
+  onChange: (change: SearchChange) => void;
+}
+
+function FiltersDialog({ filters, onChange, onClose }: FilterProps & { onClose: () => void }): ReactNode {
+  const [typed, setTyped] = useState<SearchChange>({});
+  const apply = useMutation({
+    mutationFn: () => {
+      const times = (['from', 'to'] as const).flatMap((name) => {
+        const text = typed[name];
+        return isTime(text) ? [[name, new Date(text).toISOString()] as const] : [];
+      });
+      return Promise.resolve(onChange({ ...typed, ...Object.fromEntries(times) }));
+    },
+  });
+  return (
+    <FormDialog
+      title="Filter by place and time"
+      description="Times are in this device’s time zone."
+      mutation={apply}
+      action="Apply"
+      onClose={onClose}
+    >
+      <div className="grid grid-cols-1 gap-3 sm:grid-cols-2">
+        {further.map((filter) => (
+          <TextField
+            key={filter.name}
+            label={filter.label}
+            type={'time' in filter ? 'datetime-local' : 'text'}
+            className="text-[13px]"
+            value={
+              typed[filter.name] ??
+              ('time' in filter ? localTime(filters[filter.name]) : (filters[filter.name] ?? ''))
+            }
+            onChange={(text) => setTyped({ ...typed, [filter.name]: text })}
+          />
+        ))}
+      </div>
+    </FormDialog>
+  );
+}
+
+export function FilterBar({ filters, onChange }: FilterProps): ReactNode {
+  const [open, setOpen] = useState(false);
+  const { action = '' } = filters;
+  const unlisted = action !== '' && !actionKinds.some(({ value }) => value === action);
+  return (
+    <Toolbar>
+      <SearchField
+        label="Filter by who"
+        placeholder="Email starts with…"
+        className="w-full @xl:w-52"
+        value={filters.actor}
+        onChange={(actor) => onChange({ actor })}
+      />
+      <SelectField
+        compact
+        label="Action"
+        options={[
+          { value: '', label: 'Any action' },
+          ...actionKinds,
+          ...(unlisted ? [{ value: action, label: actionWords(action) }] : []),
+        ]}
+        value={action}
+        onChange={(next) => onChange({ action: next })}
+      />
+      <SelectField
+        compact
+        label="Outcome"
+        options={[
+          { value: '', label: 'Any outcome' },
+          ...outcomes.map((value) => ({ value, label: outcomeWords[value].label })),
+        ]}
+        value={filters.outcome ?? ''}
+        onChange={(outcome) => onChange({ outcome })}
+      />
+      <Button small icon={ListFilter} onClick={() => setOpen(true)}>
+        <span className="@max-md:sr-only">Place and time</span>
+      </Button>
+      {further.map((filter) => {
+        const value = filters[filter.name];
+        return (
+          value && (
+            <span
+              key={filter.name}
+              className="flex h-7 max-w-full items-center gap-1 rounded-[5px] bg-accent-soft pl-2 text-xs"
+            >
+              <span className="shrink-0 text-secondary">{filter.label}</span>
+              <bdi className="truncate font-medium whitespace-pre text-accent">
+                {'time' in filter && isTime(value) ? exactTime(value) : visibleText(value)}
+              </bdi>
+              <Button
+                tone="quiet"
+                small
+                icon={X}
+                label={`Clear the filter ${filter.label}`}
+                onClick={() => onChange({ [filter.name]: undefined })}
+              />
+            </span>
+          )
+        );
+      })}
+      {open && <FiltersDialog filters={filters} onChange={onChange} onClose={() => setOpen(false)} />}
+    </Toolbar>
+  );
+}

@@ -1,0 +1,9 @@
+import type { ReactNode } from 'react';
+import { Badge } from '@/components/ui/badge';
+import { outcomeWords } from '@/lib/client/audit-words';
+import type { AuditEntry } from '@/lib/model/schemas/audit';
+
+export function OutcomeBadge({ outcome }: Pick<AuditEntry, 'outcome'>): ReactNode {
+  const { tone, label } = outcomeWords[outcome];
+  return <Badge tone={tone}>{label}</Badge>;
+}

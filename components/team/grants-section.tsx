@@ -1,0 +1,94 @@
+import { useQuery } from '@tanstack/react-query';
+import { Plus, X } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { Button } from '@/components/ui/button';
+import { FormDialog } from '@/components/ui/dialog';
+import { Section } from '@/components/ui/facts';
+import { Items } from '@/components/ui/items';
+import { Loaded } from '@/components/ui/loaded';
+import { Notice } from '@/components/ui/notice';
+import { api } from '@/lib/client/api';
+import { grantLabel, reachWords } from '@/lib/client/grant-words';
+import { grantsQuery } from '@/lib/client/team-queries';
+import type { GrantHolder, HeldGrant, User } from '@/lib/model/schemas/team';
+import { blankGrant, GrantFields, whyIncomplete } from './grant-fields';
+import { GrantItem } from './grant-item';
+import { useTeamChange } from './use-team-change';
+
+interface GrantsProps {
+  holder: GrantHolder;
+  name: string;
+  /** The groups whose grants the holder has too. */
+  through?: User['groups'];
+  /** Why grants make no difference at present. */
+  moot?: string;
+}
+
+function GrantDialog({ holder, name, onClose }: GrantsProps & { onClose: () => void }): ReactNode {
+  const [grant, setGrant] = useState(blankGrant);
+  const add = useTeamChange(() => api('POST /grants', { body: { ...holder, ...grant } }));
+  const incomplete = whyIncomplete(grant);
+  return (
+    <FormDialog
+      title={`Give ${name} access`}
+      mutation={add}
+      action="Give access"
+      blockedBy={incomplete}
+      onClose={onClose}
+    >
+      <GrantFields grant={grant} onChange={setGrant} />
+      <Notice>{incomplete ?? `${grantLabel(grant)}: ${reachWords(grant).toLowerCase()}.`}</Notice>
+    </FormDialog>
+  );
+}
+
+function HeldGrantItem({ grant: { id, ...grant }, from }: { grant: HeldGrant; from?: string }): ReactNode {
+  const remove = useTeamChange(() => api('DELETE /grants/{id}', { params: { id } }), {
+    done: `Removed ${grantLabel(grant)}`,
+    undo: () => api('POST /grants', { body: grant }),
+    failure: 'toast',
+  });
+  return (
+    <GrantItem grant={grant} note={from && `Through the group ${from}`}>
+      <Button
+        tone="quiet"
+        small
+        icon={X}
+        label={`Remove ${grantLabel(grant)}`}
+        blockedBy={from && `This grant belongs to the group ${from}.`}
+        pending={remove.isPending}
+        onClick={() => remove.mutate()}
+      />
+    </GrantItem>
+  );
+}
+
+export function GrantsSection(props: GrantsProps): ReactNode {
+  const { holder, through = [], moot } = props;
+  const grants = useQuery(grantsQuery);
+  const [adding, setAdding] = useState(false);
+  return (
+    <Section
+      title="Access"
+      action={
+        <Button small icon={Plus} onClick={() => setAdding(true)}>
+          Give access
+        </Button>
+      }
+    >
+      {moot && <Notice>{moot}</Notice>}
+      <Loaded query={grants}>
+        {(all) => (
+          <Items label="Grants" empty="No grants yet.">
+            {all.flatMap((grant) => {
+              const from = through.find(({ id }) => id === grant.groupId)?.name;
+              const own = grant.userId === holder.userId && grant.groupId === holder.groupId;
+              return own || from ? [<HeldGrantItem key={grant.id} grant={grant} from={from} />] : [];
+            })}
+          </Items>
+        )}
+      </Loaded>
+      {adding && <GrantDialog {...props} onClose={() => setAdding(false)} />}
+    </Section>
+  );
+}

@@ -1,0 +1,46 @@
+import { type ReactNode, useState } from 'react';
+import { FormDialog } from '@/components/ui/dialog';
+import { TextField } from '@/components/ui/fields';
+import { Notice } from '@/components/ui/notice';
+import { api } from '@/lib/client/api';
+import type { Group } from '@/lib/model/schemas/team';
+import { useTeamChange } from './use-team-change';
+
+interface GroupDialogProps {
+  /** Left out for a new one. */
+  group?: Group;
+  onCreated?: (id: string) => void;
+  onClose: () => void;
+}
+
+export function GroupDialog({ group, onCreated, onClose }: GroupDialogProps): ReactNode {
+  const [name, setName] = useState(group?.name ?? '');
+  const [claim, setClaim] = useState(group?.claimValue ?? '');
+  const body = { name, claimValue: claim || null };
+  const save = useTeamChange(async () => {
+    if (group) await api('PATCH /groups/{id}', { params: { id: group.id }, body });
+    else {
+      const { id } = await api('POST /groups', { body });
+      onCreated?.(id);
+    }
+  });
+  return (
+    <FormDialog
+      title={group ? `Edit ${group.name}` : 'Create a group'}
+      mutation={save}
+      action={group ? 'Save' : 'Create group'}
+      onClose={onClose}
+    >
+      <TextField label="Name" required value={name} onChange={setName} />
+      <TextField
+        label="Claim value"
+        hint="Optional. Whoever signs in through the identity provider with this value among their groups is a member."
+        value={claim}
+        onChange={setClaim}
+      />
+      {group?.claimValue && claim !== group.claimValue && (
+        <Notice tone="notice">Members who came in by the old value leave the group at once.</Notice>
+      )}
+    </FormDialog>
+  );
+}

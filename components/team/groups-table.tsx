@@ -1,0 +1,77 @@
+import { useQuery } from '@tanstack/react-query';
+import { Users } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Button } from '@/components/ui/button';
+import { EmptyState } from '@/components/ui/empty-state';
+import { Loaded } from '@/components/ui/loaded';
+import { SearchLink } from '@/components/ui/search-state';
+import { type Column, rowLinkClass, Table } from '@/components/ui/table';
+import { grantLabel } from '@/lib/client/grant-words';
+import { grantsQuery, groupsQuery } from '@/lib/client/team-queries';
+import { visibleText } from '@/lib/model/keys';
+import type { Group } from '@/lib/model/schemas/team';
+
+export function GroupsTable({
+  current,
+  onCreate,
+}: {
+  current: string | undefined;
+  onCreate: () => void;
+}): ReactNode {
+  const groups = useQuery(groupsQuery);
+  const { data: grants = [] } = useQuery(grantsQuery);
+  const columns: Column<Group>[] = [
+    {
+      header: 'Group',
+      className: 'min-w-0 flex-1',
+      cell: ({ id, name }) => (
+        <SearchLink to={{ group: id }} className={rowLinkClass}>
+          <Users className="text-accent" />
+          <bdi className="truncate font-medium">{name}</bdi>
+        </SearchLink>
+      ),
+    },
+    {
+      header: 'Access',
+      className: 'min-w-0 flex-2 @max-xl:hidden',
+      cell: ({ id }) => (
+        <span className="truncate text-[13px] text-secondary">
+          {grants
+            .filter(({ groupId }) => groupId === id)
+            .map(grantLabel)
+            .join(', ')}
+        </span>
+      ),
+    },
+    {
+      header: 'Claim value',
+      className: 'w-44 @max-3xl:hidden',
+      cell: ({ claimValue }) => (
+        <span className="truncate font-mono text-xs text-muted">{visibleText(claimValue ?? '')}</span>
+      ),
+    },
+    { header: 'Members', className: 'w-16 justify-end', cell: ({ members }) => members.toLocaleString('en') },
+  ];
+  return (
+    <Loaded query={groups}>
+      {(rows) => (
+        <Table
+          label="Groups"
+          columns={columns}
+          rows={rows}
+          rowKey={({ id }) => id}
+          rowHeight={40}
+          isCurrent={({ id }) => id === current}
+          empty={
+            <EmptyState
+              icon={Users}
+              text="No groups yet. A group gives the same access to all of its members."
+            >
+              <Button onClick={onCreate}>Create a group</Button>
+            </EmptyState>
+          }
+        />
+      )}
+    </Loaded>
+  );
+}

@@ -1,0 +1,46 @@
+import { type ReactNode, useState } from 'react';
+import { Dialog } from '@/components/ui/dialog';
+import { CheckField, TextField } from '@/components/ui/fields';
+import { Form } from '@/components/ui/form';
+import { api } from '@/lib/client/api';
+import { PasswordLinkDialog } from './password-link-dialog';
+import { useTeamChange } from './use-team-change';
+
+export function InviteDialog({
+  onInvited,
+  onClose,
+}: {
+  onInvited: (id: string) => void;
+  onClose: () => void;
+}): ReactNode {
+  const [name, setName] = useState('');
+  const [email, setEmail] = useState('');
+  const [admin, setAdmin] = useState(false);
+  const invite = useTeamChange(() => api('POST /users', { body: { name, email, admin } }));
+  const user = invite.data;
+  if (user) {
+    const finish = (): void => {
+      onClose();
+      onInvited(user.id);
+    };
+    return <PasswordLinkDialog user={user} link={user.invitation} onClose={finish} />;
+  }
+  return (
+    <Dialog
+      title="Invite someone"
+      description="You get a link to pass on, and then choose what they may open. People who use single sign-on need no invitation."
+      onClose={onClose}
+    >
+      <Form mutation={invite} action="Create invitation" onCancel={onClose}>
+        <TextField label="Name" autoCapitalize="words" required value={name} onChange={setName} />
+        <TextField label="Email" type="email" required value={email} onChange={setEmail} />
+        <CheckField
+          label="Admin"
+          hint="Can do everything, on every connection, and manages people."
+          checked={admin}
+          onChange={setAdmin}
+        />
+      </Form>
+    </Dialog>
+  );
+}

@@ -1,0 +1,31 @@
+import type { ReactNode } from 'react';
+import { Button } from '@/components/ui/button';
+import { CopyField } from '@/components/ui/copy-field';
+import { Dialog } from '@/components/ui/dialog';
+import { exactTime } from '@/components/ui/time';
+import type { User } from '@/lib/model/schemas/team';
+
+interface PasswordLinkProps {
+  user: User;
+  link: { url: string; expiresAt: string };
+  onClose: () => void;
+}
+
+export function PasswordLinkDialog({ user, link, onClose }: PasswordLinkProps): ReactNode {
+  return (
+    <Dialog
+      title={`Send this link to ${user.name}`}
+      description={`Strata sends no mail, and shows the link only now. Whoever opens it sets the password of ${user.email}. It works once, until ${exactTime(link.expiresAt)}.`}
+      onClose={onClose}
+    >
+      <CopyField
+        label={user.signIn === 'invited' ? 'Invitation link' : 'Reset link'}
+        value={link.url}
+        autoFocus
+      />
+      <Button className="justify-self-end" onClick={onClose}>
+        Done
+      </Button>
+    </Dialog>
+  );
+}

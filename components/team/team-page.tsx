@@ -1,0 +1,103 @@
+'use client';
+
+import { Plus, UserPlus } from 'lucide-react';
+import { useQuery } from '@tanstack/react-query';
+import { type ReactNode, useState } from 'react';
+import { AdminsOnly } from '@/components/account/admins-only';
+import { TokensTab } from '@/components/tokens/tokens-tab';
+import { Button } from '@/components/ui/button';
+import { PageHeader } from '@/components/ui/page-header';
+import { useSearchState } from '@/components/ui/search-state';
+import { WithSidePanel } from '@/components/ui/side-panel';
+import { Tabs } from '@/components/ui/tabs';
+import { signInWaysQuery } from '@/lib/client/queries';
+import { groupsQuery, usersQuery } from '@/lib/client/team-queries';
+import { GroupDialog } from './group-dialog';
+import { GroupPanel } from './group-panel';
+import { GroupsTable } from './groups-table';
+import { InviteDialog } from './invite-dialog';
+import { UserPanel } from './user-panel';
+import { UsersTable } from './users-table';
+
+const closedPanel = { user: undefined, group: undefined };
+
+function Team(): ReactNode {
+  const [search, go] = useSearchState();
+  const [dialog, setDialog] = useState<'invite' | 'group'>();
+  const user = useQuery(usersQuery).data?.find(({ id }) => id === search.get('user'));
+  const group = useQuery(groupsQuery).data?.find(({ id }) => id === search.get('group'));
+  const noPasswords =
+    useQuery(signInWaysQuery()).data?.password === false
+      ? 'Password sign-in is switched off. People join through the identity provider.'
+      : undefined;
+  const closePanel = (): void => go(closedPanel);
+  const closeDialog = (): void => setDialog(undefined);
+
+  const tabs = [
+    {
+      id: 'users',
+      label: 'Users',
+      content: (
+        <UsersTable
+          current={user?.id}
+          filter={search.get('filter') ?? undefined}
+          onFilter={(filter) => go({ filter }, 'replace')}
+        />
+      ),
+    },
+    {
+      id: 'groups',
+      label: 'Groups',
+      content: <GroupsTable current={group?.id} onCreate={() => setDialog('group')} />,
+    },
+    { id: 'tokens', label: 'Tokens', content: <TokensTab whose="all" /> },
+  ];
+  const panel = user ? (
+    <UserPanel key={user.id} user={user} noPasswords={noPasswords} onClose={closePanel} />
+  ) : (
+    group && <GroupPanel key={group.id} group={group} onClose={closePanel} />
+  );
+  const actions = (
+    <>
+      <Button icon={Plus} onClick={() => setDialog('group')}>
+        New group
+      </Button>
+      <Button tone="primary" icon={UserPlus} blockedBy={noPasswords} onClick={() => setDialog('invite')}>
+        Invite
+      </Button>
+    </>
+  );
+  return (
+    <WithSidePanel panel={panel}>
+      <PageHeader actions={actions}>
+        <h1>Team</h1>
+      </PageHeader>
+      <Tabs
+        label="Team"
+        tabs={tabs}
+        value={tabs.find(({ id }) => id === search.get('tab'))?.id ?? 'users'}
+        onChange={(tab) => go({ ...closedPanel, tab, filter: undefined })}
+      />
+      {dialog === 'invite' && (
+        <InviteDialog
+          onInvited={(id) => go({ ...closedPanel, tab: undefined, user: id })}
+          onClose={closeDialog}
+        />
+      )}
+      {dialog === 'group' && (
+        <GroupDialog
+          onCreated={(id) => go({ ...closedPanel, tab: 'groups', group: id })}
+          onClose={closeDialog}
+        />
+      )}
+    </WithSidePanel>
+  );
+}
+
+export function TeamPage(): ReactNode {
+  return (
+    <AdminsOnly title="Team">
+      <Team />
+    </AdminsOnly>
+  );
+}

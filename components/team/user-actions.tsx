@@ -1,0 +1,149 @@
+import {
+  Ban,
+  CircleCheck,
+  Ellipsis,
+  Link2,
+  Pencil,
+  ScrollText,
+  ShieldCheck,
+  ShieldOff,
+  Smartphone,
+  Trash2,
+} from 'lucide-react';
+import Link from 'next/link';
+import { type ReactNode, useState } from 'react';
+import { useMe } from '@/components/account/signed-in';
+import { Button, buttonClass } from '@/components/ui/button';
+import { Confirm } from '@/components/ui/confirm';
+import { FormDialog } from '@/components/ui/dialog';
+import { TextField } from '@/components/ui/fields';
+import { Menu, MenuItem, MenuSeparator } from '@/components/ui/menu';
+import { api, type Input } from '@/lib/client/api';
+import type { User } from '@/lib/model/schemas/team';
+import { PasswordLinkDialog } from './password-link-dialog';
+import { useTeamChange } from './use-team-change';
+
+const changeUser = ({ id }: User, body: Input<'PATCH /users/{id}'>['body']): Promise<User> =>
+  api('PATCH /users/{id}', { params: { id }, body });
+
+function RenameDialog({ user, onClose }: { user: User; onClose: () => void }): ReactNode {
+  const [name, setName] = useState(user.name);
+  const rename = useTeamChange(() => changeUser(user, { name }));
+  return (
+    <FormDialog title={`Rename ${user.email}`} mutation={rename} action="Rename" onClose={onClose}>
+      <TextField label="Name" autoCapitalize="words" required value={name} onChange={setName} />
+    </FormDialog>
+  );
+}
+
+interface Consequence {
+  title: string;
+  description: string;
+  action: string;
+  typed?: string;
+  run: () => Promise<unknown>;
+}
+
+function ConfirmChange({ run, ...confirm }: Consequence & { onClose: () => void }): ReactNode {
+  return <Confirm {...confirm} mutation={useTeamChange(run)} />;
+}
+
+interface UserActionsProps {
+  user: User;
+  noPasswords: string | undefined;
+  onRemoved: () => void;
+}
+
+export function UserActions({ user, noPasswords, onRemoved }: UserActionsProps): ReactNode {
+  const { name, email, admin, disabled } = user;
+  const params = { id: user.id };
+  const self = useMe().id === user.id;
+  const [renaming, setRenaming] = useState(false);
+  const [confirming, setConfirming] = useState<Consequence>();
+  const link = useTeamChange(() => api('POST /users/{id}/password-link', { params }), { failure: 'toast' });
+  const toggleAdmin = useTeamChange(() => changeUser(user, { admin: !admin }), {
+    done: `${name} is ${admin ? 'no longer' : 'now'} an admin`,
+    undo: () => changeUser(user, { admin }),
+    failure: 'toast',
+  });
+  const toggleDisabled = useTeamChange(() => changeUser(user, { disabled: !disabled }), {
+    done: `${disabled ? 'Enabled' : 'Disabled'} ${name}`,
+    undo: () => changeUser(user, { disabled }),
+    failure: 'toast',
+  });
+  // Nobody can undo these for themselves.
+  const stepDown: Consequence = {
+    title: 'Stop being an admin?',
+    description: 'You keep only your grants, and only another admin can make you one again.',
+    action: 'Step down',
+    run: () => changeUser(user, { admin: false }),
+  };
+  const removeTotp: Consequence = {
+    title: `Turn off two-step sign-in for ${name}?`,
+    description: 'Their password alone will sign them in. Be sure that it is they who asked.',
+    action: 'Turn off',
+    run: () => api('DELETE /users/{id}/totp', { params }),
+  };
+  const remove: Consequence = {
+    title: `Remove ${name}?`,
+    description: `Their grants and tokens go too, for good. Their audit entries stay.${user.signIn === 'sso' ? ' The identity provider can still let them in as a new user: disable them to keep them out.' : ''}`,
+    action: 'Remove user',
+    typed: email,
+    run: () => api('DELETE /users/{id}', { params }).then(onRemoved),
+  };
+  const noLink =
+    user.signIn === 'sso'
+      ? 'This user signs in through the identity provider.'
+      : disabled
+        ? 'Enable this user first.'
+        : noPasswords;
+  const notOnSelf = self ? 'Another admin has to do this to you.' : undefined;
+
+  return (
+    <div className="flex gap-2 border-b px-4 pb-3">
+      <Button icon={Link2} blockedBy={noLink} pending={link.isPending} onClick={() => link.mutate()}>
+        {user.signIn === 'invited' ? 'New invitation' : 'Reset password'}
+      </Button>
+      <Link
+        href={`/audit?${new URLSearchParams({ actor: email }).toString()}`}
+        prefetch={false}
+        className={buttonClass()}
+      >
+        <ScrollText />
+        Activity
+      </Link>
+      <Menu trigger={<Button icon={Ellipsis} label="More actions" className="ml-auto" />}>
+        <MenuItem icon={Pencil} onSelect={() => setRenaming(true)}>
+          Rename
+        </MenuItem>
+        <MenuItem
+          icon={admin ? ShieldOff : ShieldCheck}
+          onSelect={() => (self ? setConfirming(stepDown) : toggleAdmin.mutate())}
+        >
+          {admin ? 'Take admin away' : 'Make admin'}
+        </MenuItem>
+        <MenuItem
+          icon={Smartphone}
+          blockedBy={user.totp ? undefined : 'It is not on.'}
+          onSelect={() => setConfirming(removeTotp)}
+        >
+          Turn off two-step sign-in
+        </MenuItem>
+        <MenuSeparator />
+        <MenuItem
+          icon={disabled ? CircleCheck : Ban}
+          blockedBy={notOnSelf}
+          onSelect={() => toggleDisabled.mutate()}
+        >
+          {disabled ? 'Enable' : 'Disable'}
+        </MenuItem>
+        <MenuItem icon={Trash2} danger blockedBy={notOnSelf} onSelect={() => setConfirming(remove)}>
+          Remove
+        </MenuItem>
+      </Menu>
+      {link.data && <PasswordLinkDialog user={user} link={link.data} onClose={link.reset} />}
+      {renaming && <RenameDialog user={user} onClose={() => setRenaming(false)} />}
+      {confirming && <ConfirmChange {...confirming} onClose={() => setConfirming(undefined)} />}
+    </div>
+  );
+}

@@ -1,0 +1,24 @@
+import type { ReactNode } from 'react';
+import { Badge } from '@/components/ui/badge';
+import type { User } from '@/lib/model/schemas/team';
+
+export function UserBadges({ user }: { user: User }): ReactNode {
+  return (
+    <>
+      {user.admin && <Badge tone="accent">Admin</Badge>}
+      {user.disabled ? (
+        <Badge tone="danger">Disabled</Badge>
+      ) : (
+        user.signIn === 'invited' && <Badge tone="notice">Invited</Badge>
+      )}
+    </>
+  );
+}
+
+export function signInWords({ signIn, totp }: User): string {
+  return {
+    invited: 'No password yet',
+    sso: 'Single sign-on',
+    password: totp ? 'Password and code' : 'Password',
+  }[signIn];
+}

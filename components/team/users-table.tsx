@@ -1,0 +1,89 @@
+import { useQuery } from '@tanstack/react-query';
+import { SearchX } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Avatar } from '@/components/ui/avatar';
+import { Button } from '@/components/ui/button';
+import { count } from '@/components/ui/count';
+import { EmptyState } from '@/components/ui/empty-state';
+import { Loaded } from '@/components/ui/loaded';
+import { SearchField } from '@/components/ui/search-field';
+import { SearchLink } from '@/components/ui/search-state';
+import { type Column, rowLinkClass, Table } from '@/components/ui/table';
+import { Toolbar } from '@/components/ui/toolbar';
+import { usersQuery } from '@/lib/client/team-queries';
+import type { User } from '@/lib/model/schemas/team';
+import { signInWords, UserBadges } from './user-badges';
+
+const columns: Column<User>[] = [
+  {
+    header: 'User',
+    className: 'min-w-0 flex-3 gap-2',
+    cell: (user) => (
+      <>
+        <SearchLink to={{ user: user.id }} className={`${rowLinkClass} mr-auto`}>
+          <Avatar name={user.name} muted={user.disabled || user.signIn === 'invited'} />
+          <span className="min-w-0">
+            <bdi className="block truncate text-[13px] leading-4 font-medium">{user.name}</bdi>
+            <span className="block truncate text-xs text-muted">{user.email}</span>
+          </span>
+        </SearchLink>
+        <UserBadges user={user} />
+      </>
+    ),
+  },
+  {
+    header: 'Groups',
+    className: 'min-w-0 flex-2 pl-4 @max-xl:hidden',
+    cell: ({ groups }) => (
+      <span className="truncate text-[13px] text-secondary">{groups.map(({ name }) => name).join(', ')}</span>
+    ),
+  },
+  {
+    header: 'Signs in with',
+    className: 'w-36 @max-2xl:hidden',
+    cell: (user) => <span className="text-[13px] text-muted">{signInWords(user)}</span>,
+  },
+];
+
+interface UsersTableProps {
+  current: string | undefined;
+  filter: string | undefined;
+  onFilter: (filter: string | undefined) => void;
+}
+
+export function UsersTable({ current, filter, onFilter }: UsersTableProps): ReactNode {
+  const users = useQuery(usersQuery);
+  const matches = ({ name, email }: User): boolean =>
+    `${name} ${email}`.toLowerCase().includes(filter?.toLowerCase() ?? '');
+  return (
+    <>
+      <Toolbar>
+        <p className="mr-auto text-[13px] text-muted">{users.data && count(users.data.length, 'user')}</p>
+        <SearchField
+          label="Find a user"
+          placeholder="Name or email…"
+          className="w-56"
+          value={filter}
+          onChange={onFilter}
+        />
+      </Toolbar>
+      <Loaded query={users}>
+        {(all) => (
+          <Table
+            label="Users"
+            columns={columns}
+            rows={all.filter(matches)}
+            rowKey={({ id }) => id}
+            rowHeight={48}
+            isCurrent={({ id }) => id === current}
+            empty={
+              <EmptyState icon={SearchX} text="Nobody has that in their name or email.">
+                <Button onClick={() => onFilter(undefined)}>Clear the filter</Button>
+              </EmptyState>
+            }
+          />
+        )}
+      </Loaded>
+    </>
+  );
+}

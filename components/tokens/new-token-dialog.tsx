@@ -1,0 +1,112 @@
+import { Plus, X } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { useMe } from '@/components/account/signed-in';
+import { blankGrant, GrantFields, whyIncomplete } from '@/components/team/grant-fields';
+import { GrantItem } from '@/components/team/grant-item';
+import { useTeamChange } from '@/components/team/use-team-change';
+import { Button } from '@/components/ui/button';
+import { CopyField } from '@/components/ui/copy-field';
+import { Dialog } from '@/components/ui/dialog';
+import { ChoiceField, TextField } from '@/components/ui/fields';
+import { Form } from '@/components/ui/form';
+import { Items } from '@/components/ui/items';
+import { exactTime } from '@/components/ui/time';
+import { api, apiUrl } from '@/lib/client/api';
+import { grantLabel } from '@/lib/client/grant-words';
+import { type Grant, holdsGrant } from '@/lib/model/access';
+
+const dayMs = 24 * 3600_000;
+const lives = [7, 30, 90, 365].map((value) => ({ value, label: value === 365 ? '1 year' : `${value} days` }));
+
+/** A first call that this grant allows. */
+function curlExample(token: string, { connection, bucket, prefix }: Grant): string {
+  const path = bucket
+    ? apiUrl('GET /connections/{connection}/buckets/{bucket}/objects', {
+        params: { connection, bucket },
+        query: { prefix },
+      })
+    : apiUrl('GET /connections/{connection}/buckets', { params: { connection } });
+  return `curl -H 'Authorization: Bearer ${token}' \\\n  '${location.origin}${path.replaceAll("'", '%27')}'`;
+}
+
+export function NewTokenDialog({ onClose }: { onClose: () => void }): ReactNode {
+  const { access } = useMe();
+  const [name, setName] = useState('');
+  const [days, setDays] = useState(90);
+  const [earlier, setEarlier] = useState<Grant[]>([]);
+  const [grant, setGrant] = useState<Grant>({ ...(access.grants[0] ?? blankGrant), role: 'viewer' });
+  // A further scope that was begun and left blank is no scope.
+  const grants = earlier.length > 0 && grant === blankGrant ? earlier : [...earlier, grant];
+  const create = useTeamChange(() =>
+    api('POST /tokens', {
+      body: { name, grants, expiresAt: new Date(Date.now() + days * dayMs).toISOString() },
+    }),
+  );
+  const whyNot = (wanted: Grant): string | undefined =>
+    whyIncomplete(wanted) ??
+    (holdsGrant(access, wanted) ? undefined : `You are not ${grantLabel(wanted)} yourself.`);
+
+  if (create.data) {
+    const { token, expiresAt } = create.data;
+    return (
+      <Dialog
+        key="made"
+        title="Copy your token"
+        description={`It is shown only now, and works until ${exactTime(expiresAt)}.`}
+        onClose={onClose}
+      >
+        <CopyField label="Token" value={token} autoFocus />
+        <figure className="grid grid-cols-1 gap-1.5">
+          <figcaption className="text-[13px] font-medium">Try it</figcaption>
+          <pre className="rounded-md border bg-sunken p-3 font-mono text-xs leading-5 break-all whitespace-pre-wrap text-secondary select-all">
+            {curlExample(token, earlier[0] ?? grant)}
+          </pre>
+        </figure>
+        <Button className="justify-self-end" onClick={onClose}>
+          Done
+        </Button>
+      </Dialog>
+    );
+  }
+  return (
+    <Dialog title="Create a token" onClose={onClose}>
+      <Form
+        mutation={create}
+        action="Create token"
+        blockedBy={grants.map(whyNot).find(Boolean)}
+        onCancel={onClose}
+      >
+        <TextField label="Name" placeholder="What will use it" required value={name} onChange={setName} />
+        <ChoiceField label="Expires in" options={lives} value={days} onChange={setDays} />
+        {earlier.length > 0 && (
+          <Items label="Scopes">
+            {earlier.map((held, index) => (
+              <GrantItem key={index} grant={held}>
+                <Button
+                  tone="quiet"
+                  small
+                  icon={X}
+                  label={`Remove ${grantLabel(held)}`}
+                  onClick={() => setEarlier(earlier.toSpliced(index, 1))}
+                />
+              </GrantItem>
+            ))}
+          </Items>
+        )}
+        <GrantFields grant={grant} onChange={setGrant} />
+        <Button
+          small
+          icon={Plus}
+          className="justify-self-start"
+          blockedBy={whyNot(grant)}
+          onClick={() => {
+            setEarlier([...earlier, grant]);
+            setGrant(blankGrant);
+          }}
+        >
+          Add another scope
+        </Button>
+      </Form>
+    </Dialog>
+  );
+}

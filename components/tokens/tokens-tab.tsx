@@ -1,0 +1,130 @@
+import { useQuery } from '@tanstack/react-query';
+import { KeyRound, Plus } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { useMe } from '@/components/account/signed-in';
+import { useTeamChange } from '@/components/team/use-team-change';
+import { Badge } from '@/components/ui/badge';
+import { Button } from '@/components/ui/button';
+import { Confirm } from '@/components/ui/confirm';
+import { EmptyState } from '@/components/ui/empty-state';
+import { Loaded } from '@/components/ui/loaded';
+import { type Column, Table } from '@/components/ui/table';
+import { exactTime, Time } from '@/components/ui/time';
+import { Toolbar } from '@/components/ui/toolbar';
+import { useNow } from '@/components/ui/use-now';
+import { api } from '@/lib/client/api';
+import { grantLabel } from '@/lib/client/grant-words';
+import { tokensQuery } from '@/lib/client/team-queries';
+import type { Token } from '@/lib/model/schemas/team';
+import { NewTokenDialog } from './new-token-dialog';
+
+const scopeOf = ({ grants }: Token): string => grants.map(grantLabel).join(', ');
+
+function RevokeDialog({ token, onClose }: { token: Token; onClose: () => void }): ReactNode {
+  const { id, name, owner, lastUsedAt } = token;
+  const revoke = useTeamChange(() => api('DELETE /tokens/{id}', { params: { id } }), {
+    done: `Revoked ${name}`,
+  });
+  return (
+    <Confirm
+      title={`Revoke ${name}?`}
+      description={`Whatever uses it stops at once, for good. It belongs to ${owner}, and was ${lastUsedAt ? `last used on ${exactTime(lastUsedAt)}` : 'never used'}. Scope: ${scopeOf(token)}.`}
+      mutation={revoke}
+      action="Revoke token"
+      onClose={onClose}
+    />
+  );
+}
+
+export function TokensTab({ whose }: { whose: 'mine' | 'all' }): ReactNode {
+  const { access } = useMe();
+  const now = useNow();
+  const tokens = useQuery(tokensQuery(whose));
+  const [creating, setCreating] = useState(false);
+  const [revoking, setRevoking] = useState<Token>();
+  const nothingToGive =
+    access.admin || access.grants.length > 0 ? undefined : 'You have no access to give a token.';
+  const owner: Column<Token> = {
+    header: 'Owner',
+    className: 'w-56 @max-xl:hidden',
+    cell: (token) => <span className="truncate text-[13px] text-secondary">{token.owner}</span>,
+  };
+  const columns: Column<Token>[] = [
+    {
+      header: 'Token',
+      className: 'min-w-0 flex-1 gap-2.5',
+      cell: (token) => (
+        <>
+          <KeyRound className="text-muted" />
+          <span className="min-w-0">
+            <bdi className="block truncate text-[13px] leading-4 font-medium">{token.name}</bdi>
+            <span title={scopeOf(token)} className="block truncate text-xs text-muted">
+              {scopeOf(token)}
+            </span>
+          </span>
+        </>
+      ),
+    },
+    ...(whose === 'all' ? [owner] : []),
+    {
+      header: 'Last used',
+      className: 'w-24 text-muted @max-3xl:hidden',
+      cell: ({ lastUsedAt }) => (
+        <span className="text-[13px]">{lastUsedAt ? <Time value={lastUsedAt} /> : 'Never'}</span>
+      ),
+    },
+    {
+      header: 'Expires',
+      className: 'w-22 text-muted',
+      cell: ({ expiresAt }) =>
+        new Date(expiresAt) <= now ? (
+          <Badge tone="notice">Expired</Badge>
+        ) : (
+          <span className="text-[13px]">
+            <Time value={expiresAt} />
+          </span>
+        ),
+    },
+    {
+      header: 'Actions',
+      hideHeader: true,
+      className: 'w-16 justify-end',
+      cell: (token) => (
+        <Button small onClick={() => setRevoking(token)}>
+          Revoke
+        </Button>
+      ),
+    },
+  ];
+  return (
+    <>
+      <Toolbar>
+        <p className="min-w-0 flex-1 text-[13px] text-muted">
+          A token lets a script use the API, and never has more access than its owner has now.
+        </p>
+        <Button small icon={Plus} blockedBy={nothingToGive} onClick={() => setCreating(true)}>
+          New token
+        </Button>
+      </Toolbar>
+      <Loaded query={tokens}>
+        {(all) => (
+          <Table
+            label="Tokens"
+            columns={columns}
+            rows={all.toSorted((a, b) => b.createdAt.localeCompare(a.createdAt))}
+            rowKey={({ id }) => id}
+            rowHeight={48}
+            empty={
+              <EmptyState
+                icon={KeyRound}
+                text={whose === 'all' ? 'Nobody has a token.' : 'You have no tokens.'}
+              />
+            }
+          />
+        )}
+      </Loaded>
+      {creating && <NewTokenDialog onClose={() => setCreating(false)} />}
+      {revoking && <RevokeDialog token={revoking} onClose={() => setRevoking(undefined)} />}
+    </>
+  );
+}

@@ -1,0 +1,43 @@
+import type { LucideIcon } from 'lucide-react';
+import type { ReactNode } from 'react';
+
+/** A short list inside a section, all of it at hand. `empty` is one sentence. */
+export function Items({
+  label,
+  empty,
+  children,
+}: {
+  label: string;
+  empty?: string;
+  children: ReactNode[];
+}): ReactNode {
+  if (children.length === 0) {
+    return <p className="rounded-md border border-dashed px-3 py-2.5 text-[13px] text-muted">{empty}</p>;
+  }
+  return (
+    <ul aria-label={label} className="divide-y rounded-md border">
+      {children}
+    </ul>
+  );
+}
+
+interface ItemProps {
+  icon: LucideIcon;
+  title: ReactNode;
+  note?: ReactNode;
+  /** What can be done with it. */
+  children?: ReactNode;
+}
+
+export function Item({ icon: Icon, title, note, children }: ItemProps): ReactNode {
+  return (
+    <li className="flex min-h-11 items-center gap-3 py-2 pr-2 pl-3">
+      <Icon className="text-muted" />
+      <div className="min-w-0 flex-1 wrap-anywhere">
+        <div className="flex flex-wrap items-center gap-x-2 text-[13px] leading-5 font-medium">{title}</div>
+        {note && <p className="text-xs text-muted">{note}</p>}
+      </div>
+      {children}
+    </li>
+  );
+}

@@ -1,0 +1,49 @@
+import clsx from 'clsx';
+import { Search } from 'lucide-react';
+import { type ReactNode, useEffect, useRef } from 'react';
+import { inputClass } from './fields';
+
+const typingPauseMs = 200;
+
+interface SearchFieldProps {
+  label: string;
+  placeholder: string;
+  className: string;
+  value: string | undefined;
+  /** Called once typing pauses. */
+  onChange: (value: string | undefined) => void;
+}
+
+/** A filter whose value lives in the address. */
+export function SearchField({ label, placeholder, className, value, onChange }: SearchFieldProps): ReactNode {
+  const input = useRef<HTMLInputElement>(null);
+  const pause = useRef<ReturnType<typeof setTimeout>>(undefined);
+  const sent = useRef<string>(undefined);
+  useEffect(() => {
+    // The address leads, except that its echo of this field must not undo what was typed since.
+    if (input.current && value !== sent.current) input.current.value = value ?? '';
+    sent.current = value;
+  }, [value]);
+  useEffect(() => () => clearTimeout(pause.current), []);
+  return (
+    <div className={clsx('relative min-w-0', className)}>
+      <Search className="pointer-events-none absolute top-1.75 left-2 size-3.5 text-muted" />
+      <input
+        ref={input}
+        type="search"
+        aria-label={label}
+        placeholder={placeholder}
+        autoCapitalize="none"
+        spellCheck={false}
+        className={`${inputClass} h-7! pl-7 text-[13px]`}
+        onChange={({ target }) => {
+          clearTimeout(pause.current);
+          pause.current = setTimeout(() => {
+            sent.current = target.value || undefined;
+            onChange(sent.current);
+          }, typingPauseMs);
+        }}
+      />
+    </div>
+  );
+}

@@ -1,0 +1,52 @@
+import { useSearchParams } from 'next/navigation';
+import { type ComponentProps, type ReactNode, useState } from 'react';
+
+/** Parameters to set. One that is undefined or empty is taken out. */
+export type SearchChange = Record<string, string | undefined>;
+
+function changed(search: string, change: SearchChange): string {
+  const next = new URLSearchParams(search);
+  for (const [name, value] of Object.entries(change)) {
+    if (value) next.set(name, value);
+    else next.delete(name);
+  }
+  return next.size > 0 ? `?${next.toString()}` : '';
+}
+
+function visit(change: SearchChange, how: 'push' | 'replace'): void {
+  const search = changed(location.search, change);
+  if (search !== location.search) history[`${how}State`](null, '', location.pathname + search);
+}
+
+/** A page's state, kept in the query of its address. A change does not ask the server for the page again. */
+export function useSearchState(): [
+  URLSearchParams,
+  (change: SearchChange, how?: 'push' | 'replace') => void,
+] {
+  // The router learns of a new address a moment late, and a field or a tab has to answer at once.
+  const routed = useSearchParams();
+  const [search, setSearch] = useState({ routed, shown: new URLSearchParams(routed) });
+  if (search.routed !== routed) setSearch({ routed, shown: new URLSearchParams(routed) });
+  return [
+    search.shown,
+    (change, how = 'push') => {
+      visit(change, how);
+      setSearch((before) => ({ ...before, shown: new URLSearchParams(location.search) }));
+    },
+  ];
+}
+
+/** A real link to another state of this page, so that it can be copied or opened in a new tab. */
+export function SearchLink({ to, ...rest }: { to: SearchChange } & ComponentProps<'a'>): ReactNode {
+  return (
+    <a
+      {...rest}
+      href={changed(useSearchParams().toString(), to) || '?'}
+      onClick={(event) => {
+        if (event.metaKey || event.ctrlKey || event.shiftKey || event.altKey) return;
+        event.preventDefault();
+        visit(to, 'push');
+      }}
+    />
+  );
+}
