@@ -58,7 +58,7 @@ export const signInRoutes = [
       summary: 'Begin a sign-in through the identity provider. Send the browser to `url`',
       needs: 'nothing',
       action: 'session.begin-sso',
-      records: 'refusals',
+      records: 'outcome',
       body: z.object({
         next: z
           .string()
