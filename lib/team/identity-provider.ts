@@ -22,8 +22,8 @@ export const ssoCallbackPath = '/sign-in/sso/callback';
 const providerId = 'sso';
 const claimsSchema = z.looseObject({
   sub: z.string(),
-  email: z.string().optional(),
-  name: z.string().optional(),
+  email: z.string().nullish(),
+  name: z.string().nullish(),
 });
 
 async function fetchJson(url: string, headers?: Record<string, string>): Promise<unknown> {
@@ -137,7 +137,7 @@ export class IdentityProvider {
               id: claims.sub,
               sub: claims.sub,
               email: claims.email,
-              name: claims.name ?? claims.email,
+              name: claims.name || (claims.email ?? undefined),
               emailVerified: false,
             };
           },

@@ -11,7 +11,10 @@ const failures: Record<string, string> = {
     'Another account here has the same email. Sign in to that one as usual, or ask an admin to remove it.',
   access_denied: 'The identity provider did not let you in.',
   email_not_found: 'The identity provider gave no email address. Check that the email scope is allowed.',
-  invalid_code: 'The identity provider refused this console’s client id or secret.',
+  invalid_code:
+    'The identity provider did not confirm the sign-in. If it happens again, ask an admin to check the client id and secret.',
+  state_mismatch:
+    'This sign-in took too long, or began in another browser or at another address of the console. Start it again.',
 };
 
 export function identityProviderOf(team: Team): IdentityProvider {
