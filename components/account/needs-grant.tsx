@@ -1,6 +1,5 @@
 'use client';
 
-import { useQueryClient } from '@tanstack/react-query';
 import { KeyRound } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Button } from '@/components/ui/button';
@@ -11,7 +10,7 @@ import { useMe } from './signed-in';
 /** Stands in for the first page while a person has access to nothing. */
 export function NeedsGrant({ children }: { children: ReactNode }): ReactNode {
   const { access, email } = useMe();
-  const queryClient = useQueryClient();
+
   if (access.admin || access.grants.length > 0) return children;
   return (
     <>
@@ -22,7 +21,8 @@ export function NeedsGrant({ children }: { children: ReactNode }): ReactNode {
         icon={KeyRound}
         text={`You have no access to storage yet. Ask an admin to give ${email} a role on a bucket or a folder.`}
       >
-        <Button onClick={() => void queryClient.invalidateQueries()}>Check again</Button>
+        {/* A new page, whose CSP names the storage that a grant has opened. */}
+        <Button onClick={() => location.reload()}>Check again</Button>
       </EmptyState>
     </>
   );

@@ -28,6 +28,7 @@ export function TotpSetupDialog({ onClose }: { onClose: () => void }): ReactNode
     );
   }
   const { uri, recoveryCodes } = begin.data;
+  const secret = new URLSearchParams(uri.split('?')[1]).get('secret') ?? '';
   if (!confirm.isSuccess) {
     return (
       <Dialog
@@ -35,12 +36,18 @@ export function TotpSetupDialog({ onClose }: { onClose: () => void }): ReactNode
         description="Scan this with your authenticator app, or give it the secret."
         onClose={onClose}
       >
-        <div className="mx-auto size-44 overflow-hidden rounded-md border">
-          <Suspense>
-            <QrCode value={uri} marginSize={4} title="QR code of the secret" className="size-full" />
-          </Suspense>
+        <div className="flex items-center gap-4">
+          <div className="size-44 shrink-0 overflow-hidden rounded-md border">
+            <Suspense>
+              <QrCode value={uri} marginSize={4} title="QR code of the secret" className="size-full" />
+            </Suspense>
+          </div>
+          {/* All of it in sight, for typing into another device. */}
+          <p aria-hidden className="font-mono text-[13px] leading-6 text-secondary">
+            {secret.match(/.{1,4}/g)?.join(' ')}
+          </p>
         </div>
-        <CopyField label="Secret" value={new URLSearchParams(uri.split('?')[1]).get('secret') ?? ''} />
+        <CopyField label="Secret" value={secret} />
         <Form mutation={confirm} action="Turn on" onCancel={onClose}>
           <CodeField
             label="Code"

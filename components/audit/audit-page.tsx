@@ -35,6 +35,12 @@ function filtersIn(search: URLSearchParams): AuditFilters {
   return filters;
 }
 
+/** What an entry is about, in a line. A grant's detail names its holder as well as its place. */
+function subjectOf({ action, actor, connection, bucket, key, detail = '' }: AuditEntry): string {
+  if (connection && !action.startsWith('grant.')) return placeLabel({ connection, bucket, prefix: key });
+  return detail === `email: "${actor}"` ? '' : visibleText(detail);
+}
+
 const columns: Column<AuditEntry>[] = [
   {
     header: 'Time',
@@ -47,25 +53,28 @@ const columns: Column<AuditEntry>[] = [
   },
   {
     header: 'Who',
-    className: 'min-w-0 flex-1 @4xl:w-48 @4xl:flex-none',
+    className: 'min-w-0 flex-1 @max-2xl:hidden @4xl:w-48 @4xl:flex-none',
     cell: ({ actor }) => <bdi className="truncate text-[13px] text-secondary">{visibleText(actor)}</bdi>,
   },
   {
     header: 'Action',
     className: 'min-w-0 flex-1 @4xl:w-44 @4xl:flex-none',
-    cell: ({ seq, time, action }) => (
+    cell: ({ seq, time, action, actor }) => (
       <SearchLink to={{ entry: String(seq), at: time }} className={rowLinkClass}>
-        <span className="truncate text-[13px] font-medium">{actionWords(action)}</span>
+        <span className="min-w-0">
+          <span className="block truncate text-[13px] leading-4 font-medium">{actionWords(action)}</span>
+          <span className="block truncate text-xs text-muted @2xl:hidden">
+            <Time value={time} /> · <bdi>{visibleText(actor)}</bdi>
+          </span>
+        </span>
       </SearchLink>
     ),
   },
   {
     header: 'On',
     className: 'min-w-0 flex-1 @max-4xl:hidden',
-    cell: ({ connection, bucket, key, detail = '' }) => (
-      <bdi className={`truncate text-[13px] whitespace-pre ${connection ? '' : 'text-muted'}`}>
-        {placeLabel({ connection, bucket, prefix: key }) || visibleText(detail)}
-      </bdi>
+    cell: (entry) => (
+      <bdi className="truncate text-[13px] whitespace-pre text-secondary">{subjectOf(entry)}</bdi>
     ),
   },
   {
@@ -124,6 +133,7 @@ function Audit(): ReactNode {
         rows={entries}
         rowKey={(entry) => String(entry.seq)}
         isCurrent={(entry) => entry.seq === seq}
+        rowHeight={40}
         paging={log}
         scrollKey={`audit ${JSON.stringify(filters)}`}
         empty={

@@ -1,6 +1,6 @@
-import { useSearchParams } from 'next/navigation';
-import { type ComponentProps, createContext, type ReactNode, use, useState } from 'react';
+import { type ComponentProps, createContext, type ReactNode, use } from 'react';
 import { useMe } from '@/components/account/signed-in';
+import { useShownSearch } from '@/components/ui/search-state';
 import { type BucketRef, folderPath, type FolderView, parseFolderView } from '@/lib/client/address';
 import { appPath } from '@/lib/client/app-path';
 import { type Permission, whyForbidden } from '@/lib/model/access';
@@ -30,15 +30,12 @@ export function OpenBucketProvider({
   children,
 }: Pick<OpenBucket, 'bucket' | 'details'> & { children: ReactNode }): ReactNode {
   const { access } = useMe();
-  // The router learns of a new address a moment late, and a tick box or a tab has to answer at once.
-  const routed = useSearchParams();
-  const [search, setSearch] = useState({ routed, shown: new URLSearchParams(routed) });
-  if (search.routed !== routed) setSearch({ routed, shown: new URLSearchParams(routed) });
+  const [search, catchUp] = useShownSearch();
 
   const open: OpenBucket = {
     bucket,
     details,
-    view: parseFolderView(search.shown),
+    view: parseFolderView(search),
     go(change, how = 'push') {
       // A change that finishes after the person has moved on must not pull them back.
       if (location.pathname !== appPath(folderPath(bucket))) return;
@@ -46,7 +43,7 @@ export function OpenBucketProvider({
       const address = appPath(folderPath(bucket, view));
       if (address === location.pathname + location.search) return;
       history[`${how}State`](null, '', address);
-      setSearch((before) => ({ ...before, shown: new URLSearchParams(location.search) }));
+      catchUp();
     },
     cannot: (permission, path) => whyForbidden(access, permission, { ...bucket, path }),
   };

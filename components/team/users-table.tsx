@@ -17,10 +17,10 @@ import { signInWords, UserBadges } from './user-badges';
 const columns: Column<User>[] = [
   {
     header: 'User',
-    className: 'min-w-0 flex-3 gap-2',
+    className: 'min-w-0 flex-3 gap-3',
     cell: (user) => (
       <>
-        <SearchLink to={{ user: user.id }} className={`${rowLinkClass} mr-auto`}>
+        <SearchLink to={{ user: user.id }} className={rowLinkClass}>
           <Avatar name={user.name} muted={user.disabled || user.signIn === 'invited'} />
           <span className="min-w-0">
             <bdi className="block truncate text-[13px] leading-4 font-medium">{user.name}</bdi>

@@ -18,20 +18,29 @@ function visit(change: SearchChange, how: 'push' | 'replace'): void {
   if (search !== location.search) history[`${how}State`](null, '', location.pathname + search);
 }
 
-/** A page's state, kept in the query of its address. A change does not ask the server for the page again. */
-export function useSearchState(): [
-  URLSearchParams,
-  (change: SearchChange, how?: 'push' | 'replace') => void,
-] {
+/** The query of the address, and what to call after changing it through `history`. */
+export function useShownSearch(): [URLSearchParams, () => void] {
   // The router learns of a new address a moment late, and a field or a tab has to answer at once.
   const routed = useSearchParams();
   const [search, setSearch] = useState({ routed, shown: new URLSearchParams(routed) });
   if (search.routed !== routed) setSearch({ routed, shown: new URLSearchParams(routed) });
   return [
     search.shown,
+    () => setSearch((before) => ({ ...before, shown: new URLSearchParams(location.search) })),
+  ];
+}
+
+/** A page's state, kept in the query of its address. A change does not ask the server for the page again. */
+export function useSearchState(): [
+  URLSearchParams,
+  (change: SearchChange, how?: 'push' | 'replace') => void,
+] {
+  const [search, catchUp] = useShownSearch();
+  return [
+    search,
     (change, how = 'push') => {
       visit(change, how);
-      setSearch((before) => ({ ...before, shown: new URLSearchParams(location.search) }));
+      catchUp();
     },
   ];
 }
