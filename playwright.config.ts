@@ -41,5 +41,12 @@ export default defineConfig({
       ],
     },
   },
-  projects: [{ name: 'local' }, { name: 'ceph' }],
+  projects: [
+    { name: 'local' },
+    // These do not depend on the storage behind the console.
+    {
+      name: 'ceph',
+      testIgnore: ['account.spec.ts', 'audit.spec.ts', 'single-sign-on.spec.ts', 'team.spec.ts'],
+    },
+  ],
 });

@@ -1,6 +1,5 @@
-import AxeBuilder from '@axe-core/playwright';
-import type { Page } from '@playwright/test';
 import { expect, test } from '../support/fixtures';
+import { expectAccessible } from './support/accessible';
 import {
   button,
   chooseFiles,
@@ -9,25 +8,10 @@ import {
   link,
   openTab,
   panel,
+  rowsOf,
   toast,
   tray,
 } from './support/screen';
-
-async function expectAccessible(page: Page, screen: string) {
-  const tags = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa'];
-  const { violations } = await new AxeBuilder({ page })
-    .options({ iframes: false })
-    .setLegacyMode()
-    .withTags(tags)
-    .analyze();
-  const found = violations.flatMap(({ id, nodes }) =>
-    nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`),
-  );
-  expect.soft(found, screen).toEqual([]);
-  expect
-    .soft(await page.evaluate(() => document.documentElement.scrollWidth - innerWidth), `${screen} fits`)
-    .toBeLessThanOrEqual(0);
-}
 
 for (const [colorScheme, width] of [
   ['light', 1440],
@@ -44,6 +28,7 @@ for (const [colorScheme, width] of [
       await bucket.put('a.txt', 'two', { Metadata: { owner: 'ops' } });
 
       await page.goto('/sign-in');
+      await button(page, 'Sign in').waitFor();
       await expectAccessible(page, 'sign-in');
       await page.goto('/');
       await button(page, 'Create bucket').first().waitFor();
@@ -73,6 +58,9 @@ for (const [colorScheme, width] of [
       await button(page, 'Save').click();
       await page.getByLabel('Stored now').waitFor();
       await expectAccessible(page, 'editor');
+      await openTab(page, 'Activity');
+      await rowsOf(page, 'Activity').first().waitFor();
+      await expectAccessible(page, 'activity');
       await openTab(page, 'Protection');
       await button(page, 'Place hold').click();
       await toast(page, 'Placed the legal hold').waitFor();

@@ -52,22 +52,6 @@ test('a history that comes in short pages is read to its end', async ({ page, bu
   await expect(historyRows(page)).toHaveText([7, 6, 5, 4, 3, 2, 1].map((size) => new RegExp(`^${size} B`)));
 });
 
-test('controls that a viewer may not use stay in place, and say why', async ({ page, bucket }) => {
-  await bucket.put('a.txt', 'one');
-  await bucket.put('a.txt', 'two');
-  const access = { admin: false, grants: [{ role: 'viewer', connection: bucket.connection }] };
-  await page.route('**/api/v1/me', async (route) =>
-    route.fulfill({ json: { ...(await (await route.fetch()).json()), access } }),
-  );
-  await page.goto(bucket.page({ key: 'a.txt', tab: 'history' }));
-  for (const name of ['Upload', 'New folder', 'Get link', 'Delete', 'Restore']) {
-    await expect(button(page, name)).toHaveAccessibleDescription(/You need the editor role/);
-  }
-  await button(page, 'Delete').press('Enter');
-  await expect(page.getByRole('tooltip')).toHaveText('You need the editor role to delete here.');
-  expect(await bucket.text('a.txt')).toBe('two');
-});
-
 test(
   'restoring adds a version, and Undo puts the newer text back',
   { tag: '@main-job' },

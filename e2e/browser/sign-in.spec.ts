@@ -1,12 +1,6 @@
 import { expect, test } from '../support/fixtures';
 import { admin, startStrata } from '../support/strata';
-import { button, chooseFiles, dialog, link, tray } from './support/screen';
-
-async function signIn(page, password = admin.password) {
-  await page.getByLabel('Email').fill(admin.email);
-  await page.getByLabel('Password').fill(password);
-  await button(page, 'Sign in').click();
-}
+import { button, chooseFiles, dialog, link, signInWith, tray } from './support/screen';
 
 test.describe('signed out', () => {
   test.use({ signIn: false });
@@ -40,12 +34,18 @@ test.describe('signed out', () => {
   }) => {
     await bucket.put('a+b/50% & more.txt', 'x');
     await page.goto(bucket.page({ prefix: 'a+b/' }));
-    await signIn(page, 'not the password');
+    await signInWith(page, { ...admin, password: 'not the password' });
     await expect(page.getByRole('main').getByRole('alert')).toContainText(/password/i);
     await expect(page.getByLabel('Email')).toHaveValue(admin.email);
 
-    await signIn(page);
+    await signInWith(page, admin);
     await expect(link(page, '50% & more.txt')).toBeVisible();
+    // The sign-in page's CSP names no storage, so this goes straight there only from a page loaded anew.
+    const direct = page.waitForResponse(
+      (reply) => reply.request().method() === 'PUT' && !reply.url().includes('/api/v1/'),
+    );
+    await chooseFiles(page, { 'new.txt': 'uploaded' });
+    expect((await direct).ok()).toBe(true);
 
     await page.getByRole('button', { name: /Account/ }).click();
     await page.getByRole('menuitem', { name: 'Sign out' }).click();

@@ -14,7 +14,7 @@ export const toast = (page: Page, text: string | RegExp) =>
     .getByRole('listitem')
     .filter({ hasText: text });
 
-const rowsOf = (page: Page, name: string) =>
+export const rowsOf = (page: Page, name: string) =>
   page.getByRole('table', { name, exact: true }).getByRole('rowgroup').getByRole('row');
 export const objectRows = (page: Page) => rowsOf(page, 'Objects');
 export const historyRows = (page: Page) => rowsOf(page, 'History');
@@ -60,4 +60,16 @@ export async function scrollTo(rows: Locator, wanted: Locator) {
     });
     await expect(wanted).toBeInViewport({ timeout: 500 });
   }).toPass();
+}
+
+export async function signInWith(page: Page, { email, password }: { email: string; password: string }) {
+  await page.getByLabel('Email').fill(email);
+  await page.getByLabel('Password').fill(password);
+  await button(page, 'Sign in').click();
+}
+
+/** Gives the browser the sign-in of a user from `newUser`. */
+export function become(page: Page, url: string, person: { api: { cookie: string } }) {
+  const [name, value] = person.api.cookie.split(/=(.*)/);
+  return page.context().addCookies([{ name, value, url }]);
 }
