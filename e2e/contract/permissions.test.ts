@@ -33,7 +33,7 @@ const leastRank = {
   'bucket manager': 'bucketDelete',
   'connection manager': 'bucketCreate bucketCreateSample',
   admin:
-    'userList userInvite userRead userChange userRemove userPasswordLink userRemoveTotp groupList groupCreate groupChange groupRemove groupAddMember groupRemoveMember grantList grantAdd grantRemove auditList auditExport auditVerify',
+    'userList userInvite userRead userChange userRemove userPasswordLink userRemoveTotp groupList groupCreate groupChange groupRemove groupAddMember groupRemoveMember grantList grantAdd grantRemove auditList auditExport auditVerify connectionAdd connectionChange connectionRemove connectionTest connectionTestNew providerList bucketReadProbe bucketProbe',
 };
 
 /** The same routes, asked for more. */
@@ -88,6 +88,7 @@ onEachDatabase((stage) => {
       'uploads',
       'upload_parts',
       'connections',
+      'bucket_probes',
     ];
     const rows = await Promise.all(tables.map((table) => stage.db.selectFrom(table).selectAll().execute()));
     const tokens = await stage.db.selectFrom('tokens').select('id').orderBy('id').execute();

@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { absent, apiClient, md5, revision, signedIn } from '../support/api-client';
+import { connect } from '../support/connections';
 import { onEachStorage } from '../support/contract';
 import { newToken, newUser, totpCode } from '../support/people';
 import { freshPostgres, hasPostgres } from '../support/postgres';
@@ -42,6 +43,18 @@ describe.skipIf(!hasPostgres)('two replicas', () => {
       expect(await bucket.text('a')).toBe(`save ${replies.findIndex(({ status }) => status === 200)}`);
       expect((await bucket.history('a')).versions).toHaveLength(2);
       expect((await apis[1].post('/audit/verify')).body).toMatchObject({ intact: true, entries: 40 });
+    });
+
+    test('a connection that is added, probed, changed or removed on one is so on the other at once', async () => {
+      const { path, makeBucket } = await connect(stage, {}, apis[0]);
+      const bucket = await makeBucket({ versioning: false });
+      expect((await apis[1].get(`${bucket.path}/probe`)).body.reliesOn).toEqual([]);
+      await apis[0].post(`${bucket.path}/probe`);
+      expect((await apis[1].get(`${bucket.path}/probe`)).body.reliesOn).toContain('put-create');
+      await apis[0].patch(path, { json: { accessKeyId: 'UNKNOWN', secretAccessKey: 'unknown' } });
+      expect((await apis[1].get(`${path}/buckets`)).body.code).toBe('storage-denied');
+      await apis[0].delete(path);
+      expect((await apis[1].get(`${path}/buckets`)).status).toBe(404);
     });
 
     test('a sign-in and an upload begun on one carry on at the other', async () => {

@@ -54,6 +54,11 @@ export function onEachStorage(suite: Suite) {
   onStage(ceph, 'sqlite', suite);
 }
 
+/** For what depends on neither. */
+export function onLocalStore(suite: Suite, env?: Env) {
+  onStage(local, 'sqlite', suite, env);
+}
+
 export function onEachBackEnd(suite: Suite) {
   onEachStorage(suite);
   onStage(local, 'postgres', suite);

@@ -3,7 +3,7 @@ import type { Bucket } from '@/lib/storage/connection';
 import { acceptsUploadsFrom } from '@/lib/storage/cors';
 
 export function callerReaches(bucket: Bucket, baseUrl: string): boolean {
-  return reachableFrom(baseUrl, bucket.connection.endpoint);
+  return reachableFrom(baseUrl, bucket.connection.publicEndpoint);
 }
 
 /** Whether one of the console's pages can send bytes straight to this bucket. */

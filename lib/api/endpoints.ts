@@ -10,6 +10,7 @@ import { grantRoutes } from './routes/grants';
 import { groupRoutes } from './routes/groups';
 import { objectRoutes } from './routes/objects';
 import { presignRoutes } from './routes/presign';
+import { probeRoutes } from './routes/probe';
 import { protectionRoutes } from './routes/protection';
 import { relayRoutes } from './routes/relay';
 import { signInRoutes } from './routes/sign-in';
@@ -26,6 +27,7 @@ export const routes = [
   ...grantRoutes,
   ...connectionRoutes,
   ...bucketRoutes,
+  ...probeRoutes,
   ...objectRoutes,
   ...contentRoutes,
   ...protectionRoutes,

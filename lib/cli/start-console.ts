@@ -47,7 +47,7 @@ export async function startConsole(settings: Settings, opened: (() => unknown)[]
   opened.push(() => team.db.destroy());
   const runtime: Runtime = {
     ...team,
-    connections: new Connections(declared, team.leases),
+    connections: new Connections(declared, team),
     audit: new AuditLog(team.db, team.keyring),
     log: pino({ base: undefined, timestamp: pino.stdTimeFunctions.isoTime }, process.stderr),
     version,

@@ -52,6 +52,7 @@ export interface Schema {
   };
   rate_limits: { name: string; used: number; resets_at: number };
   connections: { id: string; settings: string; secrets: string; read_only: Switch };
+  bucket_probes: { connection: string; bucket: string; endpoint: string; result: string };
   audit: {
     seq: number;
     time: string;

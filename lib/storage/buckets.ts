@@ -1,8 +1,7 @@
 import {
+  type BucketLocationConstraint,
   CreateBucketCommand,
-  type CreateBucketCommandInput,
   DeleteBucketCommand,
-  GetBucketVersioningCommand,
   GetObjectLockConfigurationCommand,
   HeadBucketCommand,
   ListBucketsCommand,
@@ -14,7 +13,11 @@ import { compareKeys } from '@/lib/model/keys';
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { BucketDetails, BucketEntry, NewBucket } from '@/lib/model/schemas/bucket';
 import type { Page } from '@/lib/model/schemas/common';
+import { conditionalWrites } from '@/lib/model/schemas/probe';
+import { pageInMemory } from '@/lib/model/walk-down';
+import { readVersioning } from './bucket-versioning';
 import type { Bucket, Connection } from './connection';
+import { forgetProbes } from './probe-results';
 import { readSetting } from './setting';
 import { notS3 } from './storage-problem';
 
@@ -24,6 +27,8 @@ export async function listBuckets(
   connection: Connection,
   { cursor, limit }: { cursor?: string; limit: number },
 ): Promise<Page<BucketEntry>> {
+  const named = connection.named.map(({ bucket }) => ({ name: bucket }));
+  if (named.length > 0) return pageInMemory(named, ({ name }) => name, { cursor, limit });
   const { token, after } = decodeCursor(cursor, positionSchema) ?? {};
   const host = new URL(connection.endpoint).host;
   const page = await connection.clients.client
@@ -43,14 +48,6 @@ export async function listBuckets(
   return { entries, cursor: page.ContinuationToken ? encodeCursor({ token: page.ContinuationToken }) : null };
 }
 
-async function readVersioning(bucket: Bucket): Promise<BucketDetails['versioning']> {
-  const { state, value } = await readSetting(
-    async () => (await bucket.client.send(new GetBucketVersioningCommand({ Bucket: bucket.name }))).Status,
-  );
-  if (state === 'set') return value === 'Enabled' ? 'enabled' : 'suspended';
-  return state === 'unset' ? 'off' : state;
-}
-
 async function readObjectLock(
   bucket: Bucket,
 ): Promise<Pick<BucketDetails, 'objectLock' | 'defaultRetention'>> {
@@ -68,10 +65,33 @@ async function readObjectLock(
 
 export async function describeBucket(bucket: Bucket): Promise<Omit<BucketDetails, 'presignedPut'>> {
   const [versioning, lock] = await Promise.all([readVersioning(bucket), readObjectLock(bucket)]);
-  const atomic =
-    bucket.traits.enforces.includes('put-create') && bucket.traits.enforces.includes('put-replace');
+  const atomic = conditionalWrites.every((write) => bucket.traits.enforces.includes(write));
   const guard = atomic ? 'atomic' : versioning === 'enabled' ? 'checked' : 'console-only';
   return { name: bucket.name, versioning, ...lock, guard };
+}
+
+function createCommand(
+  { provider, region }: Connection,
+  { name, objectLock }: NewBucket,
+): CreateBucketCommand {
+  // S3 refuses us-east-1 as a constraint, and demands any other region.
+  const located = provider.locatesByRegion && region !== 'us-east-1';
+  const CreateBucketConfiguration = located
+    ? { LocationConstraint: region as BucketLocationConstraint }
+    : undefined;
+  const command = new CreateBucketCommand({
+    Bucket: name,
+    ObjectLockEnabledForBucket: objectLock || undefined,
+  });
+  // Set this late because the SDK would otherwise name the region to every server.
+  command.middlewareStack.add(
+    (next) => (call) => next({ ...call, input: { ...call.input, CreateBucketConfiguration } }),
+    {
+      step: 'serialize',
+      priority: 'high',
+    },
+  );
+  return command;
 }
 
 export function createBucket(connection: Connection, wanted: NewBucket): Promise<Bucket> {
@@ -80,6 +100,11 @@ export function createBucket(connection: Connection, wanted: NewBucket): Promise
   if (wanted.objectLock && wanted.versioning === false) {
     throw new Problem('invalid', 'Object lock needs versioning. Turn versioning on, or object lock off.');
   }
+  const { provider } = connection;
+  const asked = { versioning: wanted.versioning, 'object lock': wanted.objectLock };
+  const lacking = provider.lacks.find((feature) => asked[feature]);
+  if (lacking)
+    throw new Problem('unsupported', `${provider.label} has no ${lacking}. No bucket was created.`);
   return connection.leases.hold(['bucket', connection.endpoint, Bucket], async () => {
     // Creating one's own bucket again succeeds on many servers, and would go on to change its settings.
     const exists = await client.send(new HeadBucketCommand({ Bucket })).then(
@@ -89,11 +114,8 @@ export function createBucket(connection: Connection, wanted: NewBucket): Promise
     if (exists)
       throw new Problem('conflict', `A bucket named ${Bucket} already exists. Choose another name.`);
 
-    const input: CreateBucketCommandInput = {
-      Bucket,
-      ObjectLockEnabledForBucket: wanted.objectLock || undefined,
-    };
-    await committer.send(new CreateBucketCommand(input));
+    await committer.send(createCommand(connection, wanted));
+    await forgetProbes(connection.db, { connection: connection.id, bucket: Bucket });
     const bucket = await connection.bucket(Bucket);
     if (wanted.versioning && !wanted.objectLock) {
       await bucket.client
@@ -119,4 +141,5 @@ export function createBucket(connection: Connection, wanted: NewBucket): Promise
 /** Storage itself refuses unless the bucket is empty. */
 export async function deleteBucket(bucket: Bucket): Promise<void> {
   await bucket.committer.send(new DeleteBucketCommand({ Bucket: bucket.name }));
+  await forgetProbes(bucket.connection.db, { connection: bucket.connection.id, bucket: bucket.name });
 }

@@ -1,20 +1,17 @@
-import { Agent as HttpAgent } from 'node:http';
-import { Agent as HttpsAgent } from 'node:https';
-import type { S3Client } from '@aws-sdk/client-s3';
-import { HttpRequest } from '@smithy/core/protocols';
-import { NodeHttpHandler } from '@smithy/node-http-handler';
+import { HeadBucketCommand, type S3Client } from '@aws-sdk/client-s3';
+import type { Database } from '@/lib/db/database';
 import type { Leases } from '@/lib/db/leases';
-import { type Provider, type ProviderId, providers, type Traits } from './providers';
+import { parseNamedPlace } from '@/lib/model/connection-rules';
+import { isProblem } from '@/lib/model/problem';
+import type { ConnectionConfig } from './connection-config';
+import { type CredentialSource, credentialsFor } from './credentials';
+import { probedTraits } from './probe-results';
+import { type Provider, providers, type Traits } from './providers';
+import { originsBehind, regionalEndpoint } from './regional-endpoint';
 import { createS3Client } from './s3-client';
+import { Transport } from './transport';
 
-export interface ConnectionConfig {
-  id: string;
-  provider: ProviderId;
-  endpoint: string;
-  region: string;
-  accessKeyId: string;
-  secretAccessKey: string;
-}
+export type { ConnectionConfig };
 
 interface Clients {
   client: S3Client;
@@ -31,71 +28,99 @@ export interface Bucket extends Clients {
   traits: Traits;
 }
 
+const mostRegionsKept = 10_000;
+
+/** One state of a connection's settings. An edit makes a new one, and work in progress carries on with the old. */
 export class Connection {
   readonly id: string;
-  readonly providerId: ProviderId;
   readonly provider: Provider;
   readonly endpoint: string;
+  /** The endpoint as browsers reach it. */
+  readonly publicEndpoint: string;
   readonly region: string;
-  readonly clients: Clients;
-  readonly #handler: NodeHttpHandler;
+  /** Where the keys may go, if they may not list. An empty prefix is the whole bucket. */
+  readonly named: { bucket: string; prefix: string }[];
+  /** Its settings, less the keys. */
+  readonly settings: Omit<ConnectionConfig, 'accessKeyId' | 'secretAccessKey' | 'sessionToken'> & {
+    temporary: boolean;
+  };
+  readonly transport: Transport;
+  readonly credentials: CredentialSource;
+  readonly #clientsByRegion = new Map<string, Clients>();
+  readonly #regions = new Map<string, string>();
 
   constructor(
     config: ConnectionConfig,
+    readonly db: Database,
     readonly leases: Leases,
   ) {
-    const { id, provider, endpoint, region, accessKeyId, secretAccessKey } = config;
-    this.id = id;
-    this.providerId = provider;
-    this.provider = providers[provider];
-    this.endpoint = endpoint;
-    this.region = region;
-    // Each connection has its own sockets, so that a dead one cannot hold up the others.
-    const pool = { keepAlive: true, maxSockets: 256 };
-    this.#handler = new NodeHttpHandler({
-      httpAgent: new HttpAgent(pool),
-      httpsAgent: new HttpsAgent(pool),
-      connectionTimeout: 10_000,
-      socketTimeout: 120_000,
-    });
-    const options = {
-      endpoint,
-      region,
-      addressing: this.provider.addressing,
-      credentials: { accessKeyId, secretAccessKey },
-      requestHandler: this.#handler,
-    };
-    const client = createS3Client({ ...options, maxAttempts: 4 });
-    this.clients = { client, signer: client, committer: createS3Client({ ...options, maxAttempts: 1 }) };
+    const { accessKeyId, secretAccessKey, sessionToken, ...settings } = config;
+    this.settings = { ...settings, temporary: sessionToken !== undefined };
+    this.id = config.id;
+    this.provider = providers[config.provider];
+    this.endpoint = config.endpoint;
+    this.publicEndpoint = config.publicEndpoint ?? config.endpoint;
+    this.region = config.region;
+    this.named = (config.buckets ?? []).map(parseNamedPlace);
+    this.transport = new Transport(config.caCertificate);
+    this.credentials = credentialsFor(config, this.transport);
+  }
+
+  /** For what concerns no one bucket. */
+  get clients(): Clients {
+    return this.clientsIn(this.region);
   }
 
   /** Where a page's direct requests may go, as sources for its Content-Security-Policy. */
   get browserOrigins(): string[] {
-    const { protocol, host, origin } = new URL(this.endpoint);
-    return this.provider.addressing === 'virtual' ? [origin, `${protocol}//*.${host}`] : [origin];
+    return originsBehind(this.provider, this.publicEndpoint);
   }
 
-  bucket(name: string): Promise<Bucket> {
-    return Promise.resolve({ name, connection: this, traits: this.provider, ...this.clients });
+  async bucket(name: string): Promise<Bucket> {
+    const clients = this.clientsIn(await this.regionOf(name));
+    const bucket = { name, connection: this, traits: this.provider, ...clients };
+    return { ...bucket, traits: await probedTraits(bucket) };
   }
 
-  /** The headers of storage's answer to a browser's preflight, or undefined if it refuses. */
-  async preflight(url: URL, headers: Record<string, string>): Promise<Record<string, string> | undefined> {
-    const { protocol, hostname, port, pathname: path, host } = url;
-    const request = new HttpRequest({
-      method: 'OPTIONS',
-      protocol,
-      hostname,
-      port: Number(port) || undefined,
-      path,
-      headers: { host, ...headers },
-    });
-    const { response } = await this.#handler.handle(request, { abortSignal: AbortSignal.timeout(5000) });
-    (response.body as NodeJS.ReadableStream).resume();
-    return response.statusCode < 300 ? response.headers : undefined;
+  /** Asked before the first request, since neither a stream nor a presigned URL could follow a redirect. */
+  private async regionOf(name: string): Promise<string> {
+    if (!this.#regions.has(name)) {
+      const here = await this.clients.committer
+        .send(new HeadBucketCommand({ Bucket: name }), { abortSignal: AbortSignal.timeout(5000) })
+        .then(
+          () => true,
+          // Any other failure is for the caller's own request to meet and report.
+          (error: unknown) => isProblem(error, 'storage-denied'),
+        );
+      if (here) this.learn(name, this.region);
+    }
+    return this.#regions.get(name) ?? this.region;
   }
 
-  close(): void {
-    this.#handler.destroy();
+  private learn(bucket: string, region: string): void {
+    if (this.#regions.size >= mostRegionsKept) this.#regions.clear();
+    this.#regions.set(bucket, region);
+  }
+
+  private clientsIn(region: string): Clients {
+    const known = this.#clientsByRegion.get(region);
+    if (known) return known;
+    const make = (endpoint: string, maxAttempts: number): S3Client =>
+      createS3Client({
+        endpoint: region === this.region ? endpoint : regionalEndpoint(this.provider, endpoint, region),
+        region,
+        maxAttempts,
+        provider: this.provider,
+        credentials: this.credentials,
+        requestHandler: this.transport,
+        onRedirect: (bucket, actual) => this.learn(bucket, actual),
+      });
+    const clients = {
+      client: make(this.endpoint, 4),
+      committer: make(this.endpoint, 1),
+      signer: make(this.publicEndpoint, 1),
+    };
+    this.#clientsByRegion.set(region, clients);
+    return clients;
   }
 }

@@ -22,13 +22,14 @@ export async function allowUploadsFrom(bucket: Bucket, origins: string[]): Promi
 export async function acceptsUploadsFrom(bucket: Bucket, origin: string): Promise<boolean> {
   const url = new URL(await getSignedUrl(bucket.client, new HeadBucketCommand({ Bucket: bucket.name })));
   url.pathname = url.pathname.replace(/\/?$/, '/upload');
-  const answer = await bucket.connection
-    .preflight(url, {
-      origin,
-      'access-control-request-method': 'PUT',
-      'access-control-request-headers': uploadHeaders.join(','),
-    })
-    .catch(() => undefined);
-  const allowed = answer?.['access-control-allow-origin'];
+  url.search = '';
+  const { transport, provider } = bucket.connection;
+  const headers = {
+    origin,
+    'access-control-request-method': 'PUT',
+    'access-control-request-headers': [...uploadHeaders, ...Object.keys(provider.headers)].join(','),
+  };
+  const answer = await transport.plain('OPTIONS', url, { headers, timeoutMs: 5000 }).catch(() => undefined);
+  const allowed = answer && answer.status < 300 && answer.headers['access-control-allow-origin'];
   return allowed === origin || allowed === '*';
 }

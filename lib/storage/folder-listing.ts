@@ -4,6 +4,7 @@ import { decodeCursor, encodeCursor } from '@/lib/model/cursor';
 import { compareKeys } from '@/lib/model/keys';
 import { keySchema, versionIdSchema } from '@/lib/model/schemas/common';
 import type { FolderEntry, FolderPage } from '@/lib/model/schemas/object';
+import { foldersTowards } from '@/lib/model/walk-down';
 import type { Bucket } from './connection';
 import { listVersionPage, type VersionPosition } from './version-listing';
 import { decodeListed } from './wire-text';
@@ -110,6 +111,17 @@ async function pageWithDeleted(
 /** One page of one folder, in key order. */
 export async function listFolder(bucket: Bucket, query: FolderQuery): Promise<FolderPage> {
   const { prefix, limit } = query;
+  const named = bucket.connection.named.flatMap((place) =>
+    place.bucket === bucket.name ? [place.prefix] : [],
+  );
+  const folder = prefix.slice(0, prefix.lastIndexOf('/') + 1);
+  // The keys may not list the folders above the connection's named prefixes. Elsewhere storage gives its own answer.
+  if (
+    named.some((target) => target.startsWith(folder)) &&
+    !named.some((target) => folder.startsWith(target))
+  ) {
+    return foldersTowards(named, query);
+  }
   const { entries, next } = query.deleted
     ? await pageWithDeleted(bucket, query)
     : await livePage(bucket, { prefix, limit, token: decodeCursor(query.cursor, tokenSchema)?.token });

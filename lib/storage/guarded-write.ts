@@ -3,10 +3,11 @@ import type { Lease } from '@/lib/db/leases';
 import { type Condition, whyStale } from '@/lib/model/condition';
 import { isProblem, Problem, refuseIf } from '@/lib/model/problem';
 import type { HistoryEntry } from '@/lib/model/schemas/object';
+import type { ConditionalWrite } from '@/lib/model/schemas/probe';
 import type { Bucket } from './connection';
 import { historyOf } from './history';
 import { findState, type ObjectState } from './object-state';
-import type { ConditionalWrite } from './providers';
+import { whyKeyRefused } from './providers';
 
 type Operation = 'put' | 'complete' | 'copy' | 'delete';
 
@@ -61,7 +62,13 @@ export async function expectState(
   key: string,
   condition: Condition,
 ): Promise<ObjectState | undefined> {
-  const current = await findState(bucket, { key });
+  const unfit = whyKeyRefused(bucket.connection.provider, key);
+  const current = await findState(bucket, { key }).catch((error: unknown) => {
+    if (unfit && isProblem(error, 'invalid')) return undefined;
+    throw error;
+  });
+  // An object that is there in spite of the rule can still be changed or deleted.
+  if (!current) refuseIf('invalid', unfit);
   refuseIf('stale', whyStale(condition, current?.revision));
   return current;
 }

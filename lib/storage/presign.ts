@@ -65,7 +65,15 @@ export async function presignPut(
     },
   );
   const conditions = { 'if-match': guard.IfMatch, 'if-none-match': guard.IfNoneMatch };
-  return { url, headers: present({ 'content-md5': md5, 'content-type': contentType, ...conditions }) };
+  return {
+    url,
+    headers: present({
+      'content-md5': md5,
+      'content-type': contentType,
+      ...conditions,
+      ...bucket.connection.provider.headers,
+    }),
+  };
 }
 
 export async function presignPart(

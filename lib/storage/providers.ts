@@ -1,12 +1,4 @@
-/** The writes that S3 can make conditional. `create` is If-None-Match; the others are If-Match. */
-export type ConditionalWrite =
-  | 'put-create'
-  | 'put-replace'
-  | 'complete-create'
-  | 'complete-replace'
-  | 'copy-create'
-  | 'copy-replace'
-  | 'delete-replace';
+import { type ConditionalWrite, conditionalWrites } from '@/lib/model/schemas/probe';
 
 /** What a server is known to do. Where it is not known, a row holds the value that is safe either way. */
 export interface Traits {
@@ -23,38 +15,144 @@ export interface Traits {
 export interface Provider extends Traits {
   label: string;
   addressing: 'path' | 'virtual';
+  /** Where it is hosted. With `{region}` in it, each bucket is reached at its own region's host. */
+  endpoint?: string;
+  /** Where roles are assumed, if not at the endpoint. */
+  stsEndpoint?: string;
+  region: string;
+  /** Whether a new bucket's LocationConstraint is the region. */
+  locatesByRegion: boolean;
+  /** Sent with every request. */
+  headers: Record<string, string>;
+  /** The characters that no key may hold. */
+  forbiddenInKeys: string;
+  /** What it is known not to have. Anything else is asked of the server. */
+  lacks: readonly ('versioning' | 'object lock')[];
+  /** What whoever connects it should know. */
+  note?: string;
 }
 
 const cautious: Omit<Provider, 'label'> = {
   addressing: 'path',
+  region: 'us-east-1',
+  locatesByRegion: true,
+  headers: {},
+  forbiddenInKeys: '',
+  lacks: [],
   enforces: [],
   refusesUnsignedHeaders: false,
   copyShedsLock: false,
   encodesMarkers: true,
 };
 
-const likeAws: Omit<Provider, 'label'> = {
+const likeAws = {
   ...cautious,
-  enforces: [
-    'put-create',
-    'put-replace',
-    'complete-create',
-    'complete-replace',
-    'copy-create',
-    'copy-replace',
-    'delete-replace',
-  ],
+  enforces: conditionalWrites,
   refusesUnsignedHeaders: true,
   copyShedsLock: true,
 };
+const puts = ['put-create', 'put-replace'] as const;
+const putsAndDeletes = [...puts, 'delete-replace'] as const;
+const oneRegion = { region: 'auto', locatesByRegion: false };
+const byRelease = 'What it enforces depends on its release. Probe a bucket to find out.';
 
 /** Every difference between servers is a value in this table. */
 export const providers = {
+  aws: {
+    ...likeAws,
+    label: 'Amazon S3',
+    addressing: 'virtual',
+    endpoint: 'https://s3.{region}.amazonaws.com',
+    stsEndpoint: 'https://sts.{region}.amazonaws.com',
+  },
+  b2: {
+    ...cautious,
+    label: 'Backblaze B2',
+    endpoint: 'https://s3.{region}.backblazeb2.com',
+    region: 'us-west-004',
+  },
+  // Its LocationConstraint names a zone group, whatever region a request is signed for.
+  ceph: { ...cautious, label: 'Ceph', encodesMarkers: false, locatesByRegion: false, note: byRelease },
+  r2: {
+    ...cautious,
+    ...oneRegion,
+    label: 'Cloudflare R2',
+    addressing: 'virtual',
+    endpoint: 'https://{account}.r2.cloudflarestorage.com',
+    enforces: puts,
+    lacks: ['versioning', 'object lock'],
+    note: 'R2 keeps no versions, so nothing that is replaced or deleted can be brought back.',
+  },
+  garage: {
+    ...cautious,
+    label: 'Garage',
+    region: 'garage',
+    lacks: ['versioning', 'object lock'],
+    note: 'Garage keeps no versions, so nothing that is replaced or deleted can be brought back.',
+  },
+  gcs: {
+    ...cautious,
+    ...oneRegion,
+    label: 'Google Cloud Storage',
+    endpoint: 'https://storage.googleapis.com',
+    note: 'Use HMAC keys. They reach the XML API only, which has neither holds nor soft deletes.',
+  },
+  ibm: {
+    ...cautious,
+    label: 'IBM Cloud Object Storage',
+    endpoint: 'https://s3.{region}.cloud-object-storage.appdomain.cloud',
+    region: 'us-south',
+    // Its LocationConstraint names a storage plan; without one, the endpoint decides.
+    locatesByRegion: false,
+    enforces: puts,
+  },
+  magalu: {
+    ...cautious,
+    label: 'Magalu Cloud',
+    endpoint: 'https://{region}.magaluobjects.com',
+    region: 'br-se1',
+  },
+  minio: { ...cautious, label: 'MinIO', enforces: puts, note: byRelease },
+  nfyio: { ...cautious, label: 'NFYio' },
+  nutanix: { ...cautious, label: 'Nutanix Objects' },
+  rustfs: { ...cautious, label: 'RustFS', enforces: puts, note: byRelease },
+  seaweedfs: { ...cautious, label: 'SeaweedFS', enforces: putsAndDeletes, note: byRelease },
+  tigris: {
+    ...cautious,
+    ...oneRegion,
+    label: 'Tigris',
+    addressing: 'virtual',
+    endpoint: 'https://t3.storage.dev',
+    headers: { 'x-tigris-consistent': 'true' },
+    enforces: putsAndDeletes,
+    note: 'Global and dual-region buckets can lag between regions, conditions included.',
+  },
+  ultihash: { ...cautious, label: 'UltiHash', lacks: ['object lock'] },
+  view: { ...cautious, label: 'View' },
+  wasabi: { ...cautious, label: 'Wasabi', endpoint: 'https://s3.{region}.wasabisys.com' },
+  yandex: {
+    ...cautious,
+    label: 'Yandex Object Storage',
+    endpoint: 'https://storage.yandexcloud.net',
+    region: 'ru-central1',
+    enforces: puts,
+    forbiddenInKeys: ':*?"<>|!',
+  },
   local: { ...likeAws, label: 'Local store' },
-  aws: { ...likeAws, label: 'Amazon S3', addressing: 'virtual' },
-  ceph: { ...cautious, label: 'Ceph', encodesMarkers: false },
-  other: { ...cautious, label: 'Other S3 server' },
+  other: {
+    ...cautious,
+    label: 'Other S3 server',
+    note: 'Nothing is assumed about it until a bucket is probed.',
+  },
 } satisfies Record<string, Provider>;
 
 export type ProviderId = keyof typeof providers;
 export const providerIds = Object.keys(providers) as [ProviderId, ...ProviderId[]];
+
+export function whyKeyRefused({ label, forbiddenInKeys }: Provider, key: string): string | undefined {
+  const stray = [...forbiddenInKeys].find((char) => key.includes(char));
+  return (
+    stray &&
+    `${label} does not allow ${stray} in a key (nor any of ${[...forbiddenInKeys].join(' ')}). Choose another name.`
+  );
+}

@@ -1,20 +1,32 @@
+import { createHash } from 'node:crypto';
 import { S3Client, type S3ClientConfig } from '@aws-sdk/client-s3';
-import { storageProblem } from './storage-problem';
+import type { HttpRequest } from '@smithy/core/protocols';
+import type { Provider } from './providers';
+import { regionNamedBy, storageProblem } from './storage-problem';
 
-export interface ClientOptions extends Pick<
-  S3ClientConfig,
-  'credentials' | 'requestHandler' | 'maxAttempts'
-> {
+interface ClientOptions extends Pick<S3ClientConfig, 'credentials' | 'requestHandler' | 'maxAttempts'> {
   endpoint: string;
   region: string;
-  addressing: 'path' | 'virtual';
+  provider: Provider;
+  /** Told when storage says that a bucket lies in another region. */
+  onRedirect(bucket: string, region: string): void;
+}
+
+/** Where S3 demands a checksum the SDK sends CRC32, which many servers do not know. All of them take MD5. */
+function md5ForCrc32({ headers, body }: HttpRequest): void {
+  if (!headers['x-amz-checksum-crc32']) return;
+  delete headers['x-amz-checksum-crc32'];
+  delete headers['x-amz-sdk-checksum-algorithm'];
+  headers['content-md5'] = createHash('md5')
+    .update(body as string | Uint8Array)
+    .digest('base64');
 }
 
 /** A client that takes nothing from the environment, and whose every failure is a `Problem`. */
-export function createS3Client({ addressing, ...options }: ClientOptions): S3Client {
+export function createS3Client({ provider, onRedirect, ...options }: ClientOptions): S3Client {
   const client = new S3Client({
     ...options,
-    forcePathStyle: addressing === 'path',
+    forcePathStyle: provider.addressing === 'path',
     useFipsEndpoint: false,
     useDualstackEndpoint: false,
     defaultsMode: 'legacy',
@@ -29,9 +41,27 @@ export function createS3Client({ addressing, ...options }: ClientOptions): S3Cli
   client.middlewareStack.add(
     (next) => (call) =>
       next(call).catch((error: unknown) => {
+        const [region, bucket] = [regionNamedBy(error), (call.input as { Bucket?: string }).Bucket];
+        if (region && bucket && region !== options.region) onRedirect(bucket, region);
         throw storageProblem(error, host);
       }),
     { step: 'initialize', priority: 'high', name: 'problems' },
+  );
+  client.middlewareStack.add(
+    (next) => (call) => {
+      md5ForCrc32(call.request as HttpRequest);
+      return next(call);
+    },
+    // After the SDK's checksum, and before the signature.
+    { step: 'build', priority: 'low', name: 'md5' },
+  );
+  client.middlewareStack.add(
+    (next) => (call) => {
+      Object.assign((call.request as HttpRequest).headers, provider.headers);
+      return next(call);
+    },
+    // After signing, so that a presigned URL does not come to depend on them.
+    { step: 'deserialize', name: 'providerHeaders' },
   );
   return client;
 }

@@ -7,7 +7,7 @@ interface SdkError extends Error {
   $response?: { statusCode?: number; headers?: Record<string, string> };
 }
 
-const allowedSkewMinutes = 15;
+export const allowedSkewMinutes = 15;
 
 const knownCodes: Record<string, [ProblemCode, string]> = {
   InvalidAccessKeyId: [
@@ -55,15 +55,22 @@ const byStatus: Record<number, [ProblemCode, string]> = {
   501: ['unsupported', 'This server does not support that.'],
 };
 
+const noTls = /^(EPROTO$|ERR_SSL)/;
+const untrusted = /CERT|SIGNATURE|ISSUER|^INVALID_(CA|PURPOSE)$/;
+
+export function isTlsFailure(code: string): boolean {
+  return noTls.test(code) || untrusted.test(code);
+}
+
 function networkCause(code: string, host: string): string {
   if (code === 'ENOTFOUND' || code === 'EAI_AGAIN')
     return `The name ${host} does not resolve. Check the endpoint.`;
   if (code === 'ECONNREFUSED')
     return `Nothing answers at ${host}: the connection was refused. Check the endpoint.`;
-  if (code === 'EPROTO' || code.startsWith('ERR_SSL')) {
+  if (noTls.test(code)) {
     return `TLS with ${host} failed (${code}). If the server speaks plain HTTP, begin the endpoint with http://.`;
   }
-  if (/CERT|SIGNATURE|ISSUER/.test(code)) return `The TLS certificate of ${host} is not trusted (${code}).`;
+  if (untrusted.test(code)) return `The TLS certificate of ${host} is not trusted (${code}).`;
   if (code === 'TimeoutError') return `Storage at ${host} did not answer in time.`;
   if (code.startsWith('HPE_')) return `The server at ${host} does not speak HTTP. Check the endpoint.`;
   return `The connection to storage at ${host} failed (${code}).`;
@@ -72,6 +79,22 @@ function networkCause(code: string, host: string): string {
 export function notS3(host: string, answer?: StorageAnswer): Problem {
   const detail = `The server at ${host} answers, but not as S3 does. Check the endpoint and its port.`;
   return new Problem('storage-failed', detail, { ...answer, code: 'NotS3' });
+}
+
+export function skewProblem(minutes: number, answer?: StorageAnswer): Problem {
+  const gap =
+    Math.abs(minutes) > 0
+      ? `${Math.abs(minutes)} minutes ${minutes > 0 ? 'ahead of' : 'behind'}`
+      : 'too far from';
+  const detail = `This machine’s clock is ${gap} the storage server’s, so storage refuses its requests. Correct the clock.`;
+  return new Problem('storage-failed', detail, { ...answer, code: 'RequestTimeTooSkewed' });
+}
+
+/** The bucket's region, where a refusal is of the kind that a request to the wrong one gets. */
+export function regionNamedBy(thrown: unknown): string | undefined {
+  const { statusCode = 0, headers } = (thrown as SdkError | undefined)?.$response ?? {};
+  const region = headers?.['x-amz-bucket-region'] ?? '';
+  return [301, 307, 400].includes(statusCode) && /^[\w-]{1,63}$/.test(region) ? region : undefined;
 }
 
 /** Turns whatever the SDK throws into a problem that names the cause. */
@@ -89,11 +112,15 @@ export function storageProblem(thrown: unknown, host: string): unknown {
   // The reply to a HEAD has no body and so no code, but its date still gives a wrong clock away.
   const skew = Math.round((Date.now() - Date.parse(headers.date ?? '')) / 60_000);
   if (error.Code === 'RequestTimeTooSkewed' || (status === 403 && Math.abs(skew) > allowedSkewMinutes)) {
-    const gap =
-      Math.abs(skew) > 0 ? `${Math.abs(skew)} minutes ${skew > 0 ? 'ahead of' : 'behind'}` : 'too far from';
-    const detail = `This machine’s clock is ${gap} the storage server’s, so storage refuses its requests. Correct the clock.`;
-    return new Problem('storage-failed', detail, { ...answer, code: 'RequestTimeTooSkewed' });
+    return skewProblem(skew, answer);
   }
+  const region = regionNamedBy(error);
+  if (region && status !== 400)
+    return new Problem(
+      'storage-failed',
+      `This bucket is in the region ${region}. Try again; if that fails too, connect to that region’s endpoint.`,
+      answer,
+    );
   const known = knownCodes[error.Code ?? ''];
   if (known) return new Problem(...known, answer);
   if (!error.Code && status < 500 && (status === 200 || /html|json/.test(headers['content-type'] ?? ''))) {

@@ -24,6 +24,11 @@ async function tryCors(bucket: Bucket, baseUrl: string): Promise<string | undefi
   }
 }
 
+function whyUnlisted({ name, connection: { named } }: Bucket): string | undefined {
+  if (named.length === 0 || named.some(({ bucket }) => bucket === name)) return undefined;
+  return `This connection lists only the buckets that it names. An admin must add ${name} to them.`;
+}
+
 export const bucketRoutes = [
   route(
     {
@@ -58,7 +63,7 @@ export const bucketRoutes = [
     async ({ runtime, params, body, baseUrl, note, warn }) => {
       note({ bucket: body.name });
       const bucket = await createBucket(await runtime.connections.get(params.connection), body);
-      if (body.cors) warn(await tryCors(bucket, baseUrl));
+      warn([body.cors && (await tryCors(bucket, baseUrl)), whyUnlisted(bucket)].filter(Boolean).join(' '));
       return { name: bucket.name };
     },
   ),
@@ -75,7 +80,7 @@ export const bucketRoutes = [
     async ({ runtime, params, baseUrl, note, warn }) => {
       const bucket = await createSampleBucket(await runtime.connections.get(params.connection));
       note({ bucket: bucket.name });
-      warn(await tryCors(bucket, baseUrl));
+      warn([await tryCors(bucket, baseUrl), whyUnlisted(bucket)].filter(Boolean).join(' '));
       return { name: bucket.name };
     },
   ),

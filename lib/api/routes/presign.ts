@@ -4,6 +4,7 @@ import { hasDotSegment } from '@/lib/model/keys';
 import { maxSingleRequestBytes } from '@/lib/model/parts';
 import { headerValueSchema, keySchema, md5Schema, timeSchema } from '@/lib/model/schemas/common';
 import { objectRefSchema, signedRequestSchema } from '@/lib/model/schemas/object';
+import { linkLife } from '@/lib/storage/link-life';
 import { readState } from '@/lib/storage/object-state';
 import { presignGet, presignPut } from '@/lib/storage/presign';
 import { dispositionFor } from '../content-reply';
@@ -12,17 +13,17 @@ import { callerReaches } from '../direct-path';
 import { bucketPath, route } from '../route';
 import { relayUrl } from '../tickets';
 
-const expiresIn = z
+const lifeSchema = z
   .int()
   .min(1)
   .max(7 * 24 * 3600, 'A presigned URL lives at most 7 days (604,800 seconds).');
 
 const wantedSchema = z.discriminatedUnion('method', [
-  z.strictObject({ method: z.literal('GET'), ...objectRefSchema.shape, expiresIn }),
+  z.strictObject({ method: z.literal('GET'), ...objectRefSchema.shape, expiresIn: lifeSchema }),
   z.strictObject({
     method: z.literal('PUT'),
     key: keySchema,
-    expiresIn,
+    expiresIn: lifeSchema,
     size: z.int().min(0).max(maxSingleRequestBytes, 'One PUT carries at most 5 GiB. Use an upload for more.'),
     md5: md5Schema,
     contentType: headerValueSchema.optional(),
@@ -45,27 +46,27 @@ export const presignRoutes = [
     async (call) => {
       const { bucket, body, caller } = call;
       const { key } = body;
-      // A signature counts from the whole second.
-      const expiresAt = new Date((Math.floor(Date.now() / 1000) + body.expiresIn) * 1000).toISOString();
+      const relayed = body.method === 'GET' && (hasDotSegment(key) || !callerReaches(bucket, call.baseUrl));
+      const { expiresIn, expiresAt, caveat } = await linkLife(bucket, body.expiresIn, relayed);
       call.note({ detail: `${body.method} until ${expiresAt}.` });
+      call.warn(caveat);
       if (body.method === 'PUT') {
         call.also('object:write');
         const guard = { condition: requireCondition(call.condition), admin: caller.access.admin };
-        const put = { ...body, contentType: contentTypeFor(key, body.contentType) };
+        const put = { ...body, expiresIn, contentType: contentTypeFor(key, body.contentType) };
         return { ...(await presignPut(bucket, put, guard)), expiresAt };
       }
 
       const ref = { key, versionId: body.versionId };
       await readState(bucket, ref);
-      const url =
-        hasDotSegment(key) || !callerReaches(bucket, call.baseUrl)
-          ? relayUrl(
-              call,
-              'download',
-              { ...ref, connection: bucket.connection.id, bucket: bucket.name },
-              body.expiresIn,
-            )
-          : await presignGet(bucket, ref, dispositionFor(key, 'attachment'), body.expiresIn);
+      const url = relayed
+        ? relayUrl(
+            call,
+            'download',
+            { ...ref, connection: bucket.connection.id, bucket: bucket.name },
+            expiresIn,
+          )
+        : await presignGet(bucket, ref, dispositionFor(key, 'attachment'), expiresIn);
       return { url, headers: {}, expiresAt };
     },
   ),

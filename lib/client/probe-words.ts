@@ -1,0 +1,23 @@
+import type { Finding, ProbeCheck } from '@/lib/model/schemas/probe';
+
+/** Each check as the promise that it tests. */
+export const checkWords: Record<ProbeCheck, string> = {
+  'put-create': 'A new object never replaces one',
+  'put-replace': 'A save replaces only what was read',
+  'complete-create': 'A new upload in parts never replaces an object',
+  'complete-replace': 'An upload in parts replaces only what was read',
+  'copy-create': 'A copy to a new name never replaces an object',
+  'copy-replace': 'A copy replaces only what was read',
+  'delete-replace': 'A delete removes only what was read',
+  'unsigned-headers': 'A presigned URL does only what was signed',
+  'copy-sheds-lock': 'A copy is free of its source’s hold',
+  checksum: 'Damaged bytes are refused',
+};
+
+export const outcomeWords: Record<Finding['outcome'], string> = {
+  enforced: 'Enforced',
+  ignored: 'Not enforced',
+  broken: 'Refuses all',
+  unsupported: 'Unsupported',
+  untested: 'Not tested',
+};

@@ -1,0 +1,102 @@
+import { z } from 'zod';
+import { whyBadEndpoint, whyBadNamedPlace } from '../connection-rules';
+import { ruled, timeSchema } from './common';
+
+const endpointSchema = ruled(whyBadEndpoint).transform((text) => new URL(text).href.replace(/\/+$/, ''));
+const wordSchema = z.string().regex(/^[!-~]+$/, 'Give printable ASCII without spaces.');
+
+const roleSchema = z.strictObject({
+  arn: wordSchema.max(2048),
+  externalId: wordSchema.max(1224).optional(),
+  stsEndpoint: endpointSchema.optional().describe('By default the provider’s, or the connection’s endpoint.'),
+});
+
+/** What can be read back. In an edit, null removes a value. */
+const optionalSettings = {
+  publicEndpoint: endpointSchema
+    .nullish()
+    .describe('The address in presigned URLs, where browsers need another.'),
+  buckets: z
+    .array(ruled(whyBadNamedPlace))
+    .max(1000)
+    .nullish()
+    .describe('For keys that may not list: names of buckets, or of prefixes as `bucket/prefix/`.'),
+  caCertificate: z.string().max(65_536).nullish().describe('A private certificate authority, in PEM.'),
+  role: roleSchema.nullish().describe('A role to assume with the credentials.'),
+};
+
+export const connectionChangeSchema = z.object({
+  endpoint: endpointSchema.optional(),
+  region: z
+    .string()
+    .regex(/^[\w-]{1,63}$/, 'Give a region such as us-east-1.')
+    .optional(),
+  credentials: z
+    .enum(['keys', 'ambient'])
+    .optional()
+    .describe('`ambient` uses the server’s own, and takes no keys.'),
+  accessKeyId: wordSchema.max(1024).optional(),
+  secretAccessKey: z.string().min(1, 'It is empty.').max(4096).optional(),
+  sessionToken: wordSchema.max(16_384).optional().describe('For temporary keys.'),
+  keysExpireAt: timeSchema.optional().describe('When temporary keys lapse.'),
+  readOnly: z.boolean().optional(),
+  ...optionalSettings,
+});
+export type ConnectionChange = z.output<typeof connectionChangeSchema>;
+
+export const newConnectionSchema = connectionChangeSchema.extend({
+  id: z.string().regex(/^\w[\w.-]{0,62}$/, 'Give up to 63 letters, digits, dots, hyphens or underscores.'),
+  endpoint: endpointSchema,
+});
+
+export const connectionSchema = z
+  .object({
+    id: z.string(),
+    region: z.string(),
+    provider: z.string(),
+    providerLabel: z.string(),
+    readOnly: z.boolean(),
+    declared: z.boolean().describe('Declared by the server’s settings, and so changed only there.'),
+    endpoint: z.string().optional().describe('This and what follows are for admins.'),
+    publicEndpoint: z.string().optional(),
+    buckets: z.array(z.string()).optional(),
+    caCertificate: z.string().optional(),
+    role: z
+      .object({ arn: z.string(), externalId: z.string().optional(), stsEndpoint: z.string().optional() })
+      .optional(),
+    credentials: z.enum(['keys', 'ambient']).optional(),
+    temporary: z.boolean().optional(),
+    keysExpireAt: timeSchema.optional(),
+  })
+  .meta({ id: 'Connection' });
+export type ConnectionEntry = z.infer<typeof connectionSchema>;
+
+export const presetSchema = z.object({
+  id: z.string(),
+  label: z.string(),
+  endpoint: z
+    .string()
+    .optional()
+    .describe('Where it is hosted. `{region}` and `{account}` are to be filled in.'),
+  region: z.string(),
+  note: z.string().optional(),
+});
+export type Preset = z.infer<typeof presetSchema>;
+
+export const testSteps = ['name', 'connect', 'tls', 'clock', 'keys', 'permission'] as const;
+export type TestStep = (typeof testSteps)[number];
+
+export const connectionTestSchema = z
+  .object({
+    ok: z.boolean(),
+    failed: z.enum(testSteps).optional(),
+    steps: z.array(
+      z.object({
+        step: z.enum(testSteps),
+        state: z.enum(['passed', 'failed', 'skipped']),
+        detail: z.string(),
+      }),
+    ),
+  })
+  .meta({ id: 'ConnectionTest' });
+export type ConnectionTest = z.infer<typeof connectionTestSchema>;

@@ -1,0 +1,78 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Database } from '@/lib/db/database';
+import type { BucketDetails } from '@/lib/model/schemas/bucket';
+import { conditionalWrites, type Probe, type ProbeCheck } from '@/lib/model/schemas/probe';
+import { readVersioning } from './bucket-versioning';
+import type { Bucket } from './connection';
+import type { Traits } from './providers';
+
+export async function readProbe({
+  name,
+  connection: { db, id, endpoint },
+}: Bucket): Promise<Probe | undefined> {
+  const row = await db
+    .selectFrom('bucket_probes')
+    .select('result')
+    .where((probe) => probe.and({ connection: id, bucket: name, endpoint }))
+    .executeTakeFirst();
+  return row && (JSON.parse(row.result) as Probe);
+}
+
+export async function saveProbe(
+  { name, connection: { db, id, endpoint } }: Bucket,
+  probe: Probe,
+): Promise<void> {
+  const values = { endpoint, result: JSON.stringify(probe) };
+  await db
+    .insertInto('bucket_probes')
+    .values({ connection: id, bucket: name, ...values })
+    .onConflict((clash) => clash.columns(['connection', 'bucket']).doUpdateSet(values))
+    .execute();
+}
+
+export async function forgetProbes(db: Database, of: { connection: string; bucket?: string }): Promise<void> {
+  await db
+    .deleteFrom('bucket_probes')
+    .where((probe) => probe.and(of))
+    .execute();
+}
+
+/** Ceph enforces a condition in one versioning state and ignores it in another. */
+export function whyProbeCannotRaise(
+  probe: Probe,
+  versioning: BucketDetails['versioning'],
+): string | undefined {
+  if (probe.versioning !== versioning)
+    return 'Versioning has changed since this probe, and servers behave differently in each state. Probe again.';
+  if (versioning === 'denied')
+    return 'Storage will not say whether this bucket is versioned, so a change that matters would go unseen.';
+  if (versioning === 'suspended')
+    return 'With versioning suspended, scratch keys cannot show how objects with older versions are treated.';
+  return undefined;
+}
+
+/** A failure always counts against the preset. A pass counts beyond it only if `raise` says so. */
+function combine(preset: Traits, { findings }: Probe, raise: boolean): Traits {
+  const holds = (check: ProbeCheck, assumed: boolean): boolean => {
+    const { outcome } = findings[check];
+    return outcome === 'untested' ? assumed : outcome === 'enforced' && (assumed || raise);
+  };
+  return {
+    enforces: conditionalWrites.filter((write) => holds(write, preset.enforces.includes(write))),
+    refusesUnsignedHeaders: holds('unsigned-headers', preset.refusesUnsignedHeaders),
+    // The probe tries a hold and never retention, which it could not take off again.
+    copyShedsLock: preset.copyShedsLock && holds('copy-sheds-lock', true),
+    encodesMarkers: preset.encodesMarkers,
+  };
+}
+
+export async function probedTraits(bucket: Bucket): Promise<Traits> {
+  const preset = bucket.connection.provider;
+  const probe = await readProbe(bucket);
+  if (!probe) return preset;
+  const [raised, lowered] = [combine(preset, probe, true), combine(preset, probe, false)];
+  if (isDeepStrictEqual(raised, lowered)) return lowered;
+  // Anyone with keys can change versioning at any time, so it is asked each time that it decides something.
+  const versioning = await readVersioning(bucket).catch(() => 'denied' as const);
+  return whyProbeCannotRaise(probe, versioning) ? lowered : raised;
+}
