@@ -2,7 +2,9 @@
 
 import { useQuery } from '@tanstack/react-query';
 import { Unplug } from 'lucide-react';
+import Link from 'next/link';
 import type { ReactNode } from 'react';
+import { buttonClass } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
 import { Loaded } from '@/components/ui/loaded';
 import { PageHeader } from '@/components/ui/page-header';
@@ -23,10 +25,11 @@ export function BucketsPage(): ReactNode {
               entries.length > 0 ? (
                 entries.map((connection) => <ConnectionBuckets key={connection.id} connection={connection} />)
               ) : (
-                <EmptyState
-                  icon={Unplug}
-                  text="No storage is connected. Start Strata with its local store, or set STRATA_S3_ENDPOINT and its keys."
-                />
+                <EmptyState icon={Unplug} text="No storage is connected yet.">
+                  <Link href="/connections" className={buttonClass({ tone: 'primary' })}>
+                    Go to connections
+                  </Link>
+                </EmptyState>
               )
             }
           </Loaded>

@@ -11,19 +11,18 @@ import { toastError } from '@/components/ui/error-view';
 import { type Column, rowLinkClass, Table } from '@/components/ui/table';
 import { Time } from '@/components/ui/time';
 import { folderPath } from '@/lib/client/address';
-import { api, type Reply } from '@/lib/client/api';
+import { api } from '@/lib/client/api';
 import { bucketsQuery } from '@/lib/client/queries';
 import { whyForbidden } from '@/lib/model/access';
 import type { BucketEntry } from '@/lib/model/schemas/bucket';
+import type { ConnectionEntry } from '@/lib/model/schemas/connection';
 import { CreateBucketDialog } from './create-bucket-dialog';
 import { DeleteBucketDialog } from './delete-bucket-dialog';
 
-type Connection = Reply<'GET /connections'>['entries'][number];
-
 export function ConnectionBuckets({
-  connection: { id: connection, endpoint, providerLabel },
+  connection: { id: connection, endpoint, providerLabel, readOnly },
 }: {
-  connection: Connection;
+  connection: ConnectionEntry;
 }): ReactNode {
   const { access } = useMe();
   const router = useRouter();
@@ -87,6 +86,7 @@ export function ConnectionBuckets({
           <div className="flex items-center gap-2">
             <h2 className="truncate text-[15px] font-semibold tracking-tight">{connection}</h2>
             <Badge>{providerLabel}</Badge>
+            {readOnly && <Badge tone="notice">Read-only</Badge>}
           </div>
           <p className="truncate font-mono text-xs text-muted">{endpoint}</p>
         </div>

@@ -1,10 +1,14 @@
-import { History, Info, Lock, ShieldCheck } from 'lucide-react';
+import { FlaskConical, History, Info, Lock, ShieldCheck } from 'lucide-react';
+import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
+import { useMe } from '@/components/account/signed-in';
 import { useOpenBucket } from '@/components/bucket/open-bucket';
 import { Badge } from '@/components/ui/badge';
+import { Button } from '@/components/ui/button';
 import { count } from '@/components/ui/count';
 import { Popover } from '@/components/ui/popover';
 import { guardWords, lockWords, versioningWords } from '@/lib/client/bucket-words';
+import { probePath } from '@/lib/client/probe-path';
 import type { BucketDetails } from '@/lib/model/schemas/bucket';
 
 function defaultRetentionText({ defaultRetention: rule }: BucketDetails): string {
@@ -15,7 +19,9 @@ function defaultRetentionText({ defaultRetention: rule }: BucketDetails): string
 
 /** What this bucket does to keep work safe: a badge for each trait, and its meaning one click away. */
 export function BucketTraits(): ReactNode {
-  const { details } = useOpenBucket();
+  const { bucket, details } = useOpenBucket();
+  const { access } = useMe();
+  const router = useRouter();
   const versioning = versioningWords[details.versioning];
   const lock = lockWords[details.objectLock];
   const guard = guardWords[details.guard];
@@ -32,6 +38,7 @@ export function BucketTraits(): ReactNode {
       <Badge tone={details.versioning === 'enabled' ? 'accent' : 'notice'}>{versioning.label}</Badge>
       {details.objectLock === 'enabled' && <Badge>{lock.label}</Badge>}
       <Badge tone={details.guard === 'console-only' ? 'notice' : 'neutral'}>{guard.label}</Badge>
+      {access.readOnly.includes(bucket.connection) && <Badge tone="notice">Read-only</Badge>}
       <Info className="size-3.5 text-muted" />
     </button>
   );
@@ -48,6 +55,15 @@ export function BucketTraits(): ReactNode {
           </li>
         ))}
       </ul>
+      <Button
+        small
+        icon={FlaskConical}
+        className="mt-3.5 ml-6.5"
+        blockedBy={access.admin ? undefined : 'Only an admin can probe a bucket.'}
+        onClick={() => router.push(probePath(bucket))}
+      >
+        See what storage enforces
+      </Button>
     </Popover>
   );
 }

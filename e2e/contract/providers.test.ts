@@ -3,7 +3,7 @@ import { absent, md5, revision } from '../support/api-client';
 import { connect, proxyFor } from '../support/connections';
 import { onLocalStore, refusal } from '../support/contract';
 import { families, passResigned } from '../support/families';
-import { s3Error } from '../support/storage-proxy';
+import { loseReply, s3Error } from '../support/storage-proxy';
 import { freshName, TestBucket } from '../support/test-bucket';
 
 onLocalStore((stage) => {
@@ -99,10 +99,7 @@ onLocalStore((stage) => {
     const proxy = await proxyFor(stage);
     const bucket = await (await connect(stage, { endpoint: proxy.endpoint })).makeBucket();
     const versions = async () => (await stage.s3.listObjectVersions({ Bucket: bucket.name })).Versions ?? [];
-    proxy.trap(
-      ({ request, url }) => request.method === 'POST' && url.searchParams.has('uploadId'),
-      ({ response }) => s3Error(response, 500, 'InternalError'),
-    );
+    proxy.trap(({ request, url }) => request.method === 'POST' && url.searchParams.has('uploads'), loseReply);
     expect(await stage.api.post(`${bucket.path}/probe`)).toMatchObject(
       refusal(502, 'storage-failed', /did not finish/),
     );

@@ -17,7 +17,7 @@ const conditions = ['if-match', 'if-none-match'];
 const isWrite = ({ request }: Passage) => ['PUT', 'POST', 'DELETE'].includes(request.method);
 const asks = ({ url }: Passage, ...names: string[]) => names.some((name) => url.searchParams.has(name));
 
-export function signedRegion({ request, url }: Passage) {
+function signedRegion({ request, url }: Passage) {
   return /\/\d{8}\/([^/]+)\//.exec(
     request.headers.authorization ?? url.searchParams.get('X-Amz-Credential'),
   )?.[1];

@@ -142,6 +142,8 @@ export async function checkCopyShedsLock(scratch: Scratch): Promise<Finding> {
 
 export async function checkChecksum(scratch: Scratch): Promise<Finding> {
   const refusal = await refusalOf(scratch.put('checksum', { ContentMD5: md5Of(scratch.freshBody()) }));
+  if (refusal && refusal.code !== 'invalid')
+    return { outcome: 'unsupported', detail: `Storage answered with ${answered(refusal)}.` };
   return refusal
     ? {
         outcome: 'enforced',

@@ -4,6 +4,7 @@ import {
   DeleteObjectCommand,
   HeadObjectCommand,
   type HeadObjectCommandOutput,
+  ListMultipartUploadsCommand,
   ListObjectsV2Command,
   PutObjectCommand,
   type PutObjectCommandInput,
@@ -70,7 +71,7 @@ export class Scratch {
   async clear(): Promise<void> {
     const failures: unknown[] = [];
     const note = (error: unknown): number => failures.push(error);
-    for (const upload of this.uploads.splice(0)) await abortMultipart(this.bucket, upload).catch(note);
+    for (const upload of await this.openUploads()) await abortMultipart(this.bucket, upload).catch(note);
     const stuckUpload = failures.length > 0;
     for (let sweep = 0; sweep < sweeps; sweep++) {
       const left = await this.list().catch((error: unknown) => void note(error));
@@ -80,6 +81,22 @@ export class Scratch {
     const cause = failures.find((failure) => isProblem(failure));
     const detail = `The probe could not remove all that it wrote under ${this.prefix}. Remove it by hand. ${cause?.message ?? ''}`;
     throw new Problem(cause?.code ?? 'storage-failed', detail.trim(), cause?.storage);
+  }
+
+  /** The listing finds one whose id was lost on the way. Some servers cannot list by prefix, so the known ones count too. */
+  private async openUploads(): Promise<Multipart[]> {
+    const { bucket, prefix } = this;
+    const known = this.uploads.splice(0);
+    const page = await bucket.client
+      .send(new ListMultipartUploadsCommand({ Bucket: bucket.name, Prefix: prefix }))
+      .catch(() => undefined);
+    const unknown = (page?.Uploads ?? [])
+      .map(({ Key = '', UploadId = '' }) => ({ key: Key, uploadId: UploadId, opaqueEtags: false }))
+      .filter(
+        ({ key, uploadId }) =>
+          key.startsWith(prefix) && !known.some((upload) => upload.uploadId === uploadId),
+      );
+    return [...known, ...unknown];
   }
 
   private async list(): Promise<{ key: string; versionId?: string; kind?: string }[]> {

@@ -39,12 +39,16 @@ export function createS3Client({ provider, onRedirect, ...options }: ClientOptio
   });
   const host = new URL(options.endpoint).host;
   client.middlewareStack.add(
-    (next) => (call) =>
-      next(call).catch((error: unknown) => {
-        const [region, bucket] = [regionNamedBy(error), (call.input as { Bucket?: string }).Bucket];
-        if (region && bucket && region !== options.region) onRedirect(bucket, region);
-        throw storageProblem(error, host);
-      }),
+    (next, { commandName }) =>
+      (call) =>
+        next(call).catch((error: unknown) => {
+          const [region, bucket] = [
+            regionNamedBy(error, commandName),
+            (call.input as { Bucket?: string }).Bucket,
+          ];
+          if (region && bucket && region !== options.region) onRedirect(bucket, region);
+          throw storageProblem(error, host);
+        }),
     { step: 'initialize', priority: 'high', name: 'problems' },
   );
   client.middlewareStack.add(

@@ -91,10 +91,14 @@ export function skewProblem(minutes: number, answer?: StorageAnswer): Problem {
 }
 
 /** The bucket's region, where a refusal is of the kind that a request to the wrong one gets. */
-export function regionNamedBy(thrown: unknown): string | undefined {
-  const { statusCode = 0, headers } = (thrown as SdkError | undefined)?.$response ?? {};
+export function regionNamedBy(thrown: unknown, commandName?: string): string | undefined {
+  const error = thrown as SdkError | undefined;
+  const { statusCode, headers } = error?.$response ?? {};
+  // Other 400s can carry the header too. The reply to a HEAD has no code to tell them by.
+  const wronglySigned = commandName === 'HeadBucketCommand' || error?.Code === 'AuthorizationHeaderMalformed';
+  const misdirected = statusCode === 301 || statusCode === 307 || (statusCode === 400 && wronglySigned);
   const region = headers?.['x-amz-bucket-region'] ?? '';
-  return [301, 307, 400].includes(statusCode) && /^[\w-]{1,63}$/.test(region) ? region : undefined;
+  return misdirected && /^[\w-]{1,63}$/.test(region) ? region : undefined;
 }
 
 /** Turns whatever the SDK throws into a problem that names the cause. */
@@ -115,7 +119,7 @@ export function storageProblem(thrown: unknown, host: string): unknown {
     return skewProblem(skew, answer);
   }
   const region = regionNamedBy(error);
-  if (region && status !== 400)
+  if (region)
     return new Problem(
       'storage-failed',
       `This bucket is in the region ${region}. Try again; if that fails too, connect to that region’s endpoint.`,

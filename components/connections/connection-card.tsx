@@ -1,0 +1,120 @@
+import { useMutation, useQueryClient } from '@tanstack/react-query';
+import { Activity, Pencil, Server, Trash2 } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { toast } from 'sonner';
+import { Badge } from '@/components/ui/badge';
+import { Button } from '@/components/ui/button';
+import { Confirm } from '@/components/ui/confirm';
+import { ErrorView } from '@/components/ui/error-view';
+import { Fact, Facts } from '@/components/ui/facts';
+import { Time } from '@/components/ui/time';
+import { api } from '@/lib/client/api';
+import { whyFixed } from '@/lib/model/connection-rules';
+import type { ConnectionEntry } from '@/lib/model/schemas/connection';
+import { ConnectionDialog } from './connection-dialog';
+import { TestSteps } from './test-steps';
+
+function RemoveDialog({ id, onClose }: { id: string; onClose: () => void }): ReactNode {
+  const queryClient = useQueryClient();
+  const remove = useMutation({
+    mutationFn: () => api('DELETE /connections/{connection}', { params: { connection: id } }),
+    onSuccess: () => {
+      toast.success(`Removed the connection ${id}`);
+      return queryClient.invalidateQueries({ queryKey: ['connections'] });
+    },
+  });
+  return (
+    <Confirm
+      title={`Remove ${id}?`}
+      description="Strata forgets its keys, every grant on it and its unfinished uploads, for good. The buckets and their objects stay in storage."
+      typed={id}
+      mutation={remove}
+      action="Remove connection"
+      onClose={onClose}
+    />
+  );
+}
+
+function ConnectionFacts({ connection }: { connection: ConnectionEntry }): ReactNode {
+  const { region, credentials, temporary, keysExpireAt, role, publicEndpoint, buckets, caCertificate } =
+    connection;
+  return (
+    <Facts>
+      <Fact name="Region" mono>
+        {region}
+      </Fact>
+      <Fact name="Credentials">
+        {credentials === 'ambient' ? 'The server’s own' : temporary ? 'Temporary keys' : 'Static keys'}
+        {keysExpireAt && (
+          <>
+            , until <Time value={keysExpireAt} exact />
+          </>
+        )}
+      </Fact>
+      {role && (
+        <Fact name="Assumed role" mono>
+          {role.arn}
+        </Fact>
+      )}
+      {publicEndpoint && (
+        <Fact name="Public endpoint" mono>
+          {publicEndpoint}
+        </Fact>
+      )}
+      {Boolean(buckets?.length) && (
+        <Fact name="Named buckets" mono>
+          {buckets?.join('\n')}
+        </Fact>
+      )}
+      {caCertificate && <Fact name="Trusts">A private certificate authority</Fact>}
+    </Facts>
+  );
+}
+
+export function ConnectionCard({ connection }: { connection: ConnectionEntry }): ReactNode {
+  const { id, providerLabel, endpoint, readOnly, declared } = connection;
+  const [open, setOpen] = useState<'edit' | 'remove'>();
+  const close = (): void => setOpen(undefined);
+  const test = useMutation({
+    mutationFn: () => api('POST /connections/{connection}/test', { params: { connection: id }, body: {} }),
+  });
+  return (
+    <section aria-label={id} className="@container rounded-md border">
+      <div className="flex flex-wrap items-center gap-3 p-4">
+        <div className="grid size-9 place-items-center rounded-md border bg-sunken text-secondary">
+          <Server />
+        </div>
+        <div className="min-w-0 flex-1 basis-52">
+          <div className="flex flex-wrap items-center gap-x-2">
+            <h2 className="truncate text-[15px] font-semibold tracking-tight">{id}</h2>
+            <Badge>{providerLabel}</Badge>
+            {declared && <Badge>From settings</Badge>}
+            {readOnly && <Badge tone="notice">Read-only</Badge>}
+          </div>
+          <p className="truncate font-mono text-xs text-muted">{endpoint}</p>
+        </div>
+        <div className="flex gap-2">
+          <Button icon={Activity} pending={test.isPending} onClick={() => test.mutate()}>
+            Test
+          </Button>
+          <Button icon={Pencil} blockedBy={whyFixed(id)} onClick={() => setOpen('edit')}>
+            Edit
+          </Button>
+          <Button
+            icon={Trash2}
+            label={`Remove ${id}`}
+            blockedBy={whyFixed(id)}
+            onClick={() => setOpen('remove')}
+          />
+        </div>
+      </div>
+      <div className="grid grid-cols-1 gap-4 border-t p-4">
+        <ConnectionFacts connection={connection} />
+        {test.error && <ErrorView error={test.error} />}
+        {test.data && <TestSteps result={test.data} />}
+      </div>
+      {open === 'edit' && <ConnectionDialog saved={connection} onClose={close} />}
+      {open === 'remove' && <RemoveDialog id={id} onClose={close} />}
+    </section>
+  );
+}

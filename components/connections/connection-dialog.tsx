@@ -1,0 +1,162 @@
+import { useMutation, useQuery } from '@tanstack/react-query';
+import { Activity, ChevronRight } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { Button } from '@/components/ui/button';
+import { Dialog } from '@/components/ui/dialog';
+import { ErrorView } from '@/components/ui/error-view';
+import { CheckField, TextField } from '@/components/ui/fields';
+import { Form } from '@/components/ui/form';
+import { LinesField } from '@/components/ui/lines-field';
+import { Loaded } from '@/components/ui/loaded';
+import { SelectField } from '@/components/ui/select-field';
+import { api } from '@/lib/client/api';
+import {
+  changedDraft,
+  changeOf,
+  type Draft,
+  draftOf,
+  keepsStoredKeys,
+  newConnectionOf,
+} from '@/lib/client/connection-draft';
+import { presetsQuery } from '@/lib/client/connection-queries';
+import { whyReserved } from '@/lib/model/connection-rules';
+import type { ConnectionEntry, Preset } from '@/lib/model/schemas/connection';
+import { CredentialFields } from './credential-fields';
+import { TestSteps } from './test-steps';
+
+interface ConnectionDialogProps {
+  /** Left out for a new one. */
+  saved?: ConnectionEntry;
+  onClose: () => void;
+}
+
+function ConnectionForm({
+  saved: current,
+  presets,
+  onClose,
+}: ConnectionDialogProps & { presets: Preset[] }): ReactNode {
+  // Changes are measured against what the form opened with, whatever a refresh brings meanwhile.
+  const [saved] = useState(current);
+  const [draft, setDraft] = useState(draftOf(saved));
+  const change = (to: ConnectionEntry) => ({ params: { connection: to.id }, body: changeOf(draft, to) });
+  const save = useMutation({
+    mutationFn: () =>
+      saved
+        ? api('PATCH /connections/{connection}', change(saved))
+        : api('POST /connections', { body: newConnectionOf(draft) }),
+    // The page's Content-Security-Policy names the storage that it may reach, and only a new page gets a new one.
+    onSuccess: () => location.reload(),
+  });
+  const test = useMutation({
+    mutationFn: () =>
+      saved
+        ? api('POST /connections/{connection}/test', change(saved))
+        : api('POST /connection-test', { body: newConnectionOf(draft) }),
+  });
+  const set = (fields: Partial<Draft>): void => {
+    setDraft(changedDraft(draft, fields, presets));
+    test.reset();
+  };
+  const note = presets.find(({ id }) => id === draft.provider)?.note;
+
+  return (
+    <Form mutation={save} action={saved ? 'Save' : 'Add connection'} onDone={onClose} onCancel={onClose}>
+      {!saved && (
+        <TextField
+          label="Name"
+          required
+          autoFocus
+          hint="It appears in addresses and grants, and cannot be changed."
+          problem={whyReserved(draft.id)}
+          value={draft.id}
+          onChange={(id) => set({ id })}
+        />
+      )}
+      <div className="grid grid-cols-[minmax(0,3fr)_minmax(0,2fr)] gap-x-3 gap-y-1.5">
+        <SelectField
+          label="Provider"
+          options={presets.map(({ id, label }) => ({ value: id, label }))}
+          value={draft.provider}
+          onChange={(provider) => set({ provider })}
+        />
+        <TextField label="Region" required value={draft.region} onChange={(region) => set({ region })} />
+        {note && <p className="col-span-2 text-xs text-muted">{note}</p>}
+      </div>
+      <TextField
+        label="Endpoint"
+        required
+        inputMode="url"
+        placeholder="https://s3.example.com"
+        value={draft.endpoint}
+        onChange={(endpoint) => set({ endpoint })}
+      />
+      <CredentialFields
+        draft={draft}
+        keeps={keepsStoredKeys(draft, saved)}
+        editing={Boolean(saved)}
+        onChange={set}
+      />
+      <CheckField
+        label="Read-only"
+        hint="Nobody changes anything through it, not even an admin."
+        checked={draft.readOnly}
+        onChange={(readOnly) => set({ readOnly })}
+      />
+      <details
+        className="group border-y py-2"
+        open={Boolean(saved?.publicEndpoint ?? saved?.buckets ?? saved?.caCertificate)}
+      >
+        <summary className="flex h-7 list-none items-center gap-1.5 text-[13px] font-medium">
+          <ChevronRight className="text-muted group-open:rotate-90" />
+          Network and limited keys
+        </summary>
+        <div className="grid grid-cols-1 gap-4 py-2">
+          <TextField
+            label="Public endpoint"
+            inputMode="url"
+            hint="For links and uploads, if browsers reach storage at another address."
+            value={draft.publicEndpoint}
+            onChange={(publicEndpoint) => set({ publicEndpoint })}
+          />
+          <LinesField
+            label="Named buckets"
+            hint="For keys that may not list: one bucket or prefix on each line."
+            placeholder={'reports\nbackups/team-a/'}
+            value={draft.buckets}
+            onChange={(buckets) => set({ buckets })}
+          />
+          <LinesField
+            label="Private CA"
+            hint="The certificate, in PEM, of the authority that signed the server’s."
+            placeholder="-----BEGIN CERTIFICATE-----"
+            value={draft.caCertificate}
+            onChange={(caCertificate) => set({ caCertificate })}
+          />
+        </div>
+      </details>
+      <div className="flex items-center gap-3">
+        <Button
+          icon={Activity}
+          pending={test.isPending}
+          onClick={({ currentTarget }) => currentTarget.form?.reportValidity() && test.mutate()}
+        >
+          Test
+        </Button>
+        <p className="text-xs text-muted">Saves nothing and writes nothing.</p>
+      </div>
+      {test.error && <ErrorView error={test.error} />}
+      {test.data && <TestSteps result={test.data} />}
+    </Form>
+  );
+}
+
+export function ConnectionDialog({ saved, onClose }: ConnectionDialogProps): ReactNode {
+  const query = useQuery(presetsQuery);
+  return (
+    <Dialog title={saved ? `Edit ${saved.id}` : 'Add a connection'} onClose={onClose}>
+      <Loaded query={query}>
+        {(presets) => <ConnectionForm saved={saved} presets={presets} onClose={onClose} />}
+      </Loaded>
+    </Dialog>
+  );
+}

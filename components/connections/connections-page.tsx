@@ -1,0 +1,47 @@
+'use client';
+
+import { useQuery } from '@tanstack/react-query';
+import { Plus, Unplug } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { AdminsOnly } from '@/components/account/admins-only';
+import { Button } from '@/components/ui/button';
+import { EmptyState } from '@/components/ui/empty-state';
+import { Loaded } from '@/components/ui/loaded';
+import { PageHeader } from '@/components/ui/page-header';
+import { connectionsQuery } from '@/lib/client/queries';
+import { ConnectionCard } from './connection-card';
+import { ConnectionDialog } from './connection-dialog';
+
+export function ConnectionsPage(): ReactNode {
+  const connections = useQuery(connectionsQuery);
+  const [adding, setAdding] = useState(false);
+  const add = (
+    <Button tone="primary" icon={Plus} onClick={() => setAdding(true)}>
+      Add connection
+    </Button>
+  );
+  return (
+    <AdminsOnly title="Connections">
+      <PageHeader actions={add}>
+        <h1>Connections</h1>
+      </PageHeader>
+      <div className="min-h-0 flex-1 overflow-y-auto">
+        <div className="mx-auto grid max-w-4xl grid-cols-1 gap-4 px-4 py-5 md:py-10">
+          <Loaded query={connections}>
+            {(entries) =>
+              entries.length > 0 ? (
+                entries.map((connection) => <ConnectionCard key={connection.id} connection={connection} />)
+              ) : (
+                <EmptyState
+                  icon={Unplug}
+                  text="No storage is connected yet. Add a connection with its endpoint and keys."
+                />
+              )
+            }
+          </Loaded>
+        </div>
+      </div>
+      {adding && <ConnectionDialog onClose={() => setAdding(false)} />}
+    </AdminsOnly>
+  );
+}

@@ -1,0 +1,103 @@
+import type { ReactNode } from 'react';
+import { CheckField, ChoiceField, TextField } from '@/components/ui/fields';
+import type { Draft } from '@/lib/client/connection-draft';
+
+interface CredentialFieldsProps {
+  draft: Draft;
+  /** Whether the stored keys stay, because none are typed and none have to be. */
+  keeps: boolean;
+  editing: boolean;
+  onChange: (change: Partial<Draft>) => void;
+}
+
+const sources = [
+  { value: 'static', label: 'Static keys' },
+  { value: 'temporary', label: 'Temporary' },
+  { value: 'ambient', label: 'Server’s own' },
+] as const;
+
+export function CredentialFields({ draft, keeps, editing, onChange }: CredentialFieldsProps): ReactNode {
+  const stored = { required: !keeps, placeholder: keeps ? 'Unchanged' : undefined };
+  const secret = { ...stored, type: 'password', autoComplete: 'new-password' };
+  return (
+    <>
+      <ChoiceField
+        label="Credentials"
+        options={sources}
+        value={draft.source}
+        hint={
+          draft.source === 'ambient'
+            ? 'From the server’s environment, its AWS profile or its machine’s role.'
+            : undefined
+        }
+        onChange={(source) => onChange({ source })}
+      />
+      {draft.source !== 'ambient' && (
+        <>
+          <TextField
+            label="Access key"
+            {...stored}
+            value={draft.accessKeyId}
+            onChange={(accessKeyId) => onChange({ accessKeyId })}
+          />
+          <TextField
+            label="Secret key"
+            {...secret}
+            hint={
+              editing
+                ? 'Stored keys are never shown. A new endpoint needs them typed again.'
+                : 'Stored encrypted, and never shown again.'
+            }
+            value={draft.secretAccessKey}
+            onChange={(secretAccessKey) => onChange({ secretAccessKey })}
+          />
+        </>
+      )}
+      {draft.source === 'temporary' && (
+        <>
+          <TextField
+            label="Session token"
+            {...secret}
+            value={draft.sessionToken}
+            onChange={(sessionToken) => onChange({ sessionToken })}
+          />
+          <TextField
+            label="Keys expire"
+            type="datetime-local"
+            max="9999-12-31T23:59"
+            hint="In your time zone. With it, links show their true end."
+            value={draft.keysExpireAt}
+            onChange={(keysExpireAt) => onChange({ keysExpireAt })}
+          />
+        </>
+      )}
+      <CheckField
+        label="Assume a role"
+        checked={draft.assumesRole}
+        onChange={(assumesRole) => onChange({ assumesRole })}
+      />
+      {draft.assumesRole && (
+        <div className="ml-2 grid grid-cols-1 gap-4 border-l pl-4">
+          <TextField
+            label="Role ARN"
+            required
+            value={draft.roleArn}
+            onChange={(roleArn) => onChange({ roleArn })}
+          />
+          <TextField
+            label="External id"
+            hint="If the role asks for one."
+            value={draft.externalId}
+            onChange={(externalId) => onChange({ externalId })}
+          />
+          <TextField
+            label="STS endpoint"
+            hint="Leave it empty for the provider’s own."
+            value={draft.stsEndpoint}
+            onChange={(stsEndpoint) => onChange({ stsEndpoint })}
+          />
+        </div>
+      )}
+    </>
+  );
+}

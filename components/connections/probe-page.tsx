@@ -1,0 +1,124 @@
+'use client';
+
+import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
+import { FlaskConical, ShieldCheck } from 'lucide-react';
+import Link from 'next/link';
+import type { ReactNode } from 'react';
+import { AdminsOnly } from '@/components/account/admins-only';
+import { useMe } from '@/components/account/signed-in';
+import { Badge } from '@/components/ui/badge';
+import { Button } from '@/components/ui/button';
+import { ErrorView } from '@/components/ui/error-view';
+import { Loaded } from '@/components/ui/loaded';
+import { Notice } from '@/components/ui/notice';
+import { PageHeader } from '@/components/ui/page-header';
+import { Time } from '@/components/ui/time';
+import { type BucketRef, folderPath } from '@/lib/client/address';
+import { api } from '@/lib/client/api';
+import { guardWords, versioningWords } from '@/lib/client/bucket-words';
+import { capabilitiesQuery } from '@/lib/client/connection-queries';
+import { bucketQuery } from '@/lib/client/queries';
+import { whyForbidden } from '@/lib/model/access';
+import type { Capabilities } from '@/lib/model/schemas/probe';
+import { ProbeFindings } from './probe-findings';
+
+function Summary({
+  capabilities: { guard, versioning, probe, providerLabel },
+}: {
+  capabilities: Capabilities;
+}): ReactNode {
+  return (
+    <div className="flex gap-3">
+      <div className="grid size-9 shrink-0 place-items-center rounded-md border bg-sunken text-secondary">
+        <ShieldCheck />
+      </div>
+      <div className="grid min-w-0 grid-cols-1 gap-1">
+        <div className="flex flex-wrap items-center gap-x-2">
+          <h2 className="text-[15px] font-semibold tracking-tight">{guardWords[guard].label}</h2>
+          <Badge>{versioningWords[versioning].label}</Badge>
+          <Badge>{providerLabel}</Badge>
+        </div>
+        <p className="text-[13px] text-secondary">{guardWords[guard].meaning}</p>
+        <p role="status" className="text-xs text-muted">
+          {probe ? (
+            <>
+              Probed <Time value={probe.time} exact />.
+            </>
+          ) : (
+            'Not probed yet, so Strata goes by the provider’s preset.'
+          )}
+        </p>
+      </div>
+    </div>
+  );
+}
+
+function Probe({ bucket }: { bucket: BucketRef }): ReactNode {
+  const queryClient = useQueryClient();
+  const query = useQuery(capabilitiesQuery(bucket));
+  const run = useMutation({
+    mutationFn: () => api('POST /connections/{connection}/buckets/{bucket}/probe', { params: bucket }),
+    onSettled: () => queryClient.invalidateQueries({ queryKey: bucketQuery(bucket).queryKey }),
+  });
+  const blockedBy = whyForbidden(useMe().access, 'bucket:probe', bucket) ?? query.data?.blockedBy;
+  const action = (
+    <Button
+      tone="primary"
+      icon={FlaskConical}
+      blockedBy={blockedBy}
+      pending={run.isPending}
+      onClick={() => run.mutate()}
+    >
+      Run probe
+    </Button>
+  );
+  return (
+    <>
+      <PageHeader actions={action}>
+        <h1 className="flex gap-1.5">
+          <Link href={folderPath(bucket)} className="truncate font-normal text-secondary hover:text-content">
+            <span className="max-sm:hidden">{bucket.connection} / </span>
+            {bucket.bucket}
+          </Link>
+          <span className="font-normal text-muted">/</span> Probe
+        </h1>
+      </PageHeader>
+      <div
+        role="region"
+        aria-label="Probe results"
+        tabIndex={0}
+        className="min-h-0 flex-1 overflow-y-auto -outline-offset-2"
+      >
+        <div className="mx-auto grid max-w-4xl grid-cols-1 gap-5 px-4 py-5 md:py-10">
+          <Loaded query={query}>
+            {(capabilities) => (
+              <>
+                <Summary capabilities={capabilities} />
+                {run.error && <ErrorView error={run.error} />}
+                {capabilities.caveat && (
+                  <Notice tone="notice">
+                    {capabilities.caveat} Strata relies on nothing beyond the preset.
+                  </Notice>
+                )}
+                <Notice tone={blockedBy ? 'notice' : 'neutral'}>
+                  {blockedBy
+                    ? `It cannot be probed. ${blockedBy}`
+                    : 'The probe writes a few dozen tiny objects in a folder of its own, then removes every version of them. Notifications and replication will see them.'}
+                </Notice>
+                <ProbeFindings capabilities={capabilities} />
+              </>
+            )}
+          </Loaded>
+        </div>
+      </div>
+    </>
+  );
+}
+
+export function ProbePage({ bucket }: { bucket: BucketRef }): ReactNode {
+  return (
+    <AdminsOnly title="Probe">
+      <Probe bucket={bucket} />
+    </AdminsOnly>
+  );
+}

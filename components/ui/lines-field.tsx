@@ -1,0 +1,36 @@
+import clsx from 'clsx';
+import { type ReactNode, useId } from 'react';
+import { inputClass } from './fields';
+
+interface LinesFieldProps {
+  label: string;
+  hint: string;
+  placeholder?: string;
+  value: string;
+  onChange: (value: string) => void;
+}
+
+/** A few lines of exact text. */
+export function LinesField({ label, hint, onChange, ...rest }: LinesFieldProps): ReactNode {
+  const id = useId();
+  return (
+    <div className="grid grid-cols-1 gap-1.5">
+      <label htmlFor={id} className="text-[13px] font-medium">
+        {label}
+      </label>
+      <textarea
+        id={id}
+        rows={3}
+        autoCapitalize="none"
+        spellCheck={false}
+        aria-describedby={`${id}-note`}
+        className={clsx(inputClass, 'h-auto py-1.5 font-mono text-xs leading-5')}
+        onChange={(event) => onChange(event.target.value)}
+        {...rest}
+      />
+      <p id={`${id}-note`} className="text-xs text-muted">
+        {hint}
+      </p>
+    </div>
+  );
+}
