@@ -17,7 +17,7 @@ export interface Caller {
   sessionId?: string;
 }
 
-export const provisioningId = 'provisioning';
+const provisioningId = 'provisioning';
 export const tokenIdPrefix = 'token-';
 const noteUseEveryMs = 60_000;
 
