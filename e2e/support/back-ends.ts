@@ -12,8 +12,8 @@ export interface BackEnd {
 }
 
 // `npm test` sets this where Ceph is installed. The keys are the public ones of scripts/ceph-s3.
-export const cephEndpoint = process.env.STRATA_TEST_CEPH ?? '';
-export const cephKeys = {
+const cephEndpoint = process.env.STRATA_TEST_CEPH ?? '';
+const cephKeys = {
   accessKeyId: 'TESTMAINACCESSKEY000',
   secretAccessKey: 'test-main-secret-not-for-real-use-000000',
 };
