@@ -8,6 +8,18 @@ export function demand(caller: Caller | undefined, permission: Permission, place
   refuseIf('forbidden', whyForbidden(caller.access, permission, place));
 }
 
+export function demandForKeys(
+  caller: Caller | undefined,
+  permission: Permission,
+  place: Place,
+  keys: string[],
+): void {
+  const outside = keys.find((key) => !key.startsWith(place.path ?? ''));
+  if (outside !== undefined)
+    throw new Problem('invalid', `${JSON.stringify(outside)} is not inside the prefix.`);
+  for (const path of keys) demand(caller, permission, { ...place, path });
+}
+
 /** Checks what can be checked before the request is read. Gives the permission that is still due on its place. */
 export function admit({ needs }: Declaration, caller: Caller | undefined): Permission | undefined {
   if (needs === 'nothing') return undefined;

@@ -1,6 +1,7 @@
 import { Readable } from 'node:stream';
 import { create as contentDisposition } from 'content-disposition';
 import { nameOf } from '@/lib/model/keys';
+import { Problem } from '@/lib/model/problem';
 import { isSafeInline } from '@/lib/model/serving';
 import type { Bucket } from '@/lib/storage/connection';
 import type { ObjectState } from '@/lib/storage/object-state';
@@ -15,6 +16,26 @@ export function dispositionFor(key: string, type: 'attachment' | 'inline'): stri
   });
 }
 
+export function attachmentHeaders(name: string, contentType: string): Record<string, string> {
+  return {
+    'content-type': contentType,
+    'content-disposition': dispositionFor(name, 'attachment'),
+    'cache-control': 'no-store, no-transform',
+  };
+}
+
+/** HTTP's conditional reads, with the revision as the ETag. Gives whether the caller's copy is still good. */
+function isUnchanged({ headers }: Request, etag: string, lastModified: Date): boolean {
+  const names = (header: string): boolean | undefined =>
+    headers.has(header) ? headers.get(header) === '*' || headers.get(header)?.includes(etag) : undefined;
+  const seconds = Math.floor(lastModified.getTime() / 1000);
+  const secondsIn = (header: string): number => Date.parse(headers.get(header) ?? '') / 1000;
+  if (!(names('if-match') ?? !(seconds > secondsIn('if-unmodified-since')))) {
+    throw new Problem('stale', 'The object changed after you read it.');
+  }
+  return names('if-none-match') ?? seconds <= secondsIn('if-modified-since');
+}
+
 /** Stored bytes from the console's own origin, made unable to run as it. */
 export async function contentReply(
   bucket: Bucket,
@@ -22,36 +43,43 @@ export async function contentReply(
   request: Request,
   download: boolean,
 ): Promise<Response> {
-  const { contentType = 'application/octet-stream', contentEncoding } = state.headers;
+  if (state.needsCustomerKey && !bucket.customerKey) {
+    throw new Problem(
+      'invalid',
+      'This object is encrypted with a customer key, and can be read only with that key.',
+    );
+  }
   const etag = `"${state.revision}"`;
   const headers = new Headers({
     etag,
     'last-modified': state.lastModified.toUTCString(),
     'accept-ranges': 'bytes',
-    'cache-control': 'private, no-cache, no-transform',
-    'content-type': contentType,
-    'content-disposition': dispositionFor(
-      state.key,
-      !download && isSafeInline(contentType) ? 'inline' : 'attachment',
-    ),
+    'cache-control': `private, ${state.needsCustomerKey ? 'no-store' : 'no-cache'}, no-transform`,
     'content-security-policy': "sandbox; default-src 'none'; media-src 'self'; img-src 'self'",
     'x-content-type-options': 'nosniff',
   });
-  if (request.headers.get('if-none-match')?.includes(etag))
-    return new Response(null, { status: 304, headers });
-  if (contentEncoding) headers.set('content-encoding', contentEncoding);
-  if (request.method === 'HEAD') {
-    headers.set('content-length', String(state.size));
-    return new Response(null, { headers });
-  }
+  if (isUnchanged(request, etag, state.lastModified)) return new Response(null, { status: 304, headers });
 
   // A resumed download whose object has changed must start again, not join two versions.
   const sameObject = (request.headers.get('if-range') ?? etag) === etag;
   const range = sameObject
     ? /^bytes=(\d+-\d*|-\d+)$/.exec(request.headers.get('range') ?? '')?.[0]
     : undefined;
-  const content = await readContent(bucket, state, { range, signal: request.signal });
-  if (content.length !== undefined) headers.set('content-length', String(content.length));
+  const reader = state.needsCustomerKey ? bucket : { ...bucket, customerKey: undefined };
+  const content =
+    request.method === 'HEAD'
+      ? undefined
+      : await readContent(reader, state, { range, signal: request.signal });
+
+  const { contentType = 'application/octet-stream', contentEncoding } = content?.headers ?? state.headers;
+  headers.set('content-type', contentType);
+  headers.set(
+    'content-disposition',
+    dispositionFor(state.key, !download && isSafeInline(contentType) ? 'inline' : 'attachment'),
+  );
+  headers.set('content-length', String(content?.length ?? state.size));
+  if (contentEncoding) headers.set('content-encoding', contentEncoding);
+  if (!content) return new Response(null, { headers });
   if (content.range) headers.set('content-range', content.range);
   const body = Readable.toWeb(content.body, {
     strategy: new ByteLengthQueuingStrategy({ highWaterMark: 1 << 20 }),

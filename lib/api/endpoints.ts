@@ -2,12 +2,16 @@ import type { z } from 'zod';
 import type { Condition } from '@/lib/model/condition';
 import type { Declaration, Params, ReplyOf, Route } from './route';
 import { accountRoutes } from './routes/account';
+import { archiveRoutes } from './routes/archives';
 import { auditRoutes } from './routes/audit';
+import { batchRoutes } from './routes/batches';
 import { bucketRoutes } from './routes/buckets';
 import { connectionRoutes } from './routes/connections';
 import { contentRoutes } from './routes/content';
+import { corsRoutes } from './routes/cors';
 import { grantRoutes } from './routes/grants';
 import { groupRoutes } from './routes/groups';
+import { incompleteUploadRoutes } from './routes/incomplete-uploads';
 import { objectRoutes } from './routes/objects';
 import { presignRoutes } from './routes/presign';
 import { probeRoutes } from './routes/probe';
@@ -33,6 +37,10 @@ export const routes = [
   ...protectionRoutes,
   ...presignRoutes,
   ...uploadRoutes,
+  ...batchRoutes,
+  ...incompleteUploadRoutes,
+  ...corsRoutes,
+  ...archiveRoutes,
   ...relayRoutes,
   ...auditRoutes,
 ] satisfies Route[];

@@ -17,9 +17,13 @@ export function asProblem(error: unknown, runtime: Runtime, requestId: string): 
   );
 }
 
-export function problemReply({ status, code, message, storage }: Problem): Response {
-  const body: ProblemBody = { status, code, detail: message, storage };
+export function problemBody({ status, code, message, storage }: Problem): ProblemBody {
+  return { status, code, detail: message, storage };
+}
+
+export function problemReply(problem: Problem): Response {
+  const { status } = problem;
   const headers = new Headers({ 'content-type': 'application/problem+json', 'cache-control': 'no-store' });
   if (status === 401) headers.set('www-authenticate', 'Bearer');
-  return new Response(JSON.stringify(body), { status, headers });
+  return new Response(JSON.stringify(problemBody(problem)), { status, headers });
 }

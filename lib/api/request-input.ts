@@ -46,33 +46,38 @@ export async function* bodyOf(request: Request): AsyncGenerator<Uint8Array> {
   }
 }
 
-async function readJson(request: Request): Promise<unknown> {
-  const tooLarge = new Problem('too-large', 'A JSON body can have at most 1 MiB.');
-  if (Number(request.headers.get('content-length')) > maxJsonBytes) throw tooLarge;
+export async function readBytes(request: Request, most: number, ifMore: string): Promise<Buffer> {
+  if (Number(request.headers.get('content-length')) > most) throw new Problem('too-large', ifMore);
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of bodyOf(request)) {
     size += chunk.length;
-    if (size > maxJsonBytes) throw tooLarge;
+    if (size > most) throw new Problem('too-large', ifMore);
     chunks.push(chunk);
   }
+  return Buffer.concat(chunks);
+}
+
+export function parseJson(bytes: Buffer): unknown {
   try {
-    return size === 0
-      ? {}
-      : JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(Buffer.concat(chunks)));
+    return bytes.length === 0 ? {} : JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(bytes));
   } catch (error) {
     throw new Problem('invalid', `The body is not valid JSON: ${(error as Error).message}`);
   }
 }
 
 /** A misspelt name is refused, not dropped: without its `versionId`, a delete means something else. */
-function validate(schema: z.ZodType, value: unknown, where: string): unknown {
+export function validate<Schema extends z.ZodType>(
+  schema: Schema,
+  value: unknown,
+  where: string,
+): z.output<Schema> {
   const strict = schema instanceof z.ZodObject && !schema.def.catchall ? schema.strict() : schema;
   const result = strict.safeParse(value, {
     error: (issue) =>
       issue.code === 'invalid_type' && issue.input === undefined ? 'It is missing.' : undefined,
   });
-  if (result.success) return result.data;
+  if (result.success) return result.data as z.output<Schema>;
   const reasons = result.error.issues
     .slice(0, 3)
     .map(({ path, message }) => `${path.join('.') || where}: ${message}`);
@@ -87,7 +92,14 @@ export async function readInput(
   const { body } = declaration;
   return {
     query: validate(declaration.query ?? z.object({}), query, 'query'),
-    body: body && body !== 'bytes' ? validate(body, await readJson(request), 'body') : undefined,
+    body:
+      body && body !== 'bytes'
+        ? validate(
+            body,
+            parseJson(await readBytes(request, maxJsonBytes, 'A JSON body can have at most 1 MiB.')),
+            'body',
+          )
+        : undefined,
   };
 }
 

@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import type { Permission, Place } from '@/lib/model/access';
 import type { Condition } from '@/lib/model/condition';
+import type { BatchResult } from '@/lib/model/schemas/upload';
 import type { Bucket } from '@/lib/storage/connection';
 import type { AuditEvent } from '@/lib/team/audit-log';
 import type { Caller } from '@/lib/team/callers';
@@ -74,6 +75,12 @@ interface CallBase {
   setCookies(lines: string[]): void;
   /** Refuses unless the caller has this permission too. */
   also(permission: Permission): void;
+  /** Refuses unless each key lies inside the prefix that the request names, and the caller has the permission on it. */
+  forKeys(permission: Permission, keys: string[]): void;
+  /** Gives each of many keys its own audit entries around the change. */
+  recordEach(keys: string[], change: () => Promise<BatchResult[]>): Promise<BatchResult[]>;
+  /** A reply's body that adds an audit entry if it breaks off. */
+  watchBody(body: ReadableStream<Uint8Array>): ReadableStream<Uint8Array>;
   /** Adds to this call's audit entry. */
   note(facts: Partial<Omit<AuditEvent, 'requestId' | 'address' | 'action'>>): void;
   /** Tells the caller, and the audit log, of something beside a change that succeeded. */

@@ -2,11 +2,12 @@ import { randomUUID } from 'node:crypto';
 import type { Permission, Place } from '@/lib/model/access';
 import type { AuditEvent } from '@/lib/team/audit-log';
 import { type Caller, callerByCookie, callerById, callerByToken } from '@/lib/team/callers';
-import { admit, demand } from './admission';
+import { admit, demand, demandForKeys } from './admission';
 import { baseUrlOf, checkOrigin } from './origin';
+import { outcomeOf, recordBreak, recordEach, recordOutcome } from './outcomes';
 import { asProblem, problemReply } from './problem-reply';
 import { checkParams, parseQuery, readCondition, readInput } from './request-input';
-import { type Declaration, type Route, takesTicket } from './route';
+import { type AnyCall, type Declaration, type Route, takesTicket } from './route';
 import type { Runtime } from './runtime';
 
 /** One request on its way through a route. */
@@ -123,6 +124,11 @@ async function run({ declaration, handle }: Route, exchange: Exchange): Promise<
     note({ detail: [event.detail, warning].filter(Boolean).join(' ') });
   };
   const input = { params, query, body, condition, caller, found, bucket };
+  const forMany: Pick<AnyCall, 'forKeys' | 'recordEach' | 'watchBody'> = {
+    forKeys: (permission, keys) => demandForKeys(caller, permission, place, keys),
+    recordEach: (keys, change) => recordEach(runtime, event, keys, change),
+    watchBody: (stream) => recordBreak(runtime, event, stream),
+  };
   const result = await handle({
     runtime,
     request,
@@ -131,6 +137,7 @@ async function run({ declaration, handle }: Route, exchange: Exchange): Promise<
     note,
     warn,
     setCookies: (lines) => setCookies(exchange, lines),
+    ...forMany,
     ...input,
   });
   if (records === 'intent') note({ versionId: textField('versionId', result) ?? event.versionId });
@@ -162,21 +169,15 @@ export async function serveRoute(
 
   const response = await run(route, exchange).catch((error: unknown) => {
     const problem = asProblem(error, runtime, requestId);
-    const refused = [401, 403, 429].includes(problem.status);
+    event.outcome = outcomeOf(problem);
     // A page that finds nobody signed in has been refused nothing.
     const justAsking =
       problem.status === 401 && action === 'me.read' && !request.headers.has('authorization');
-    exchange.owesOutcome ||= refused && !justAsking;
-    event.outcome = refused ? 'refused' : 'failed';
+    exchange.owesOutcome ||= event.outcome === 'refused' && !justAsking;
     event.detail = `${problem.code}: ${problem.message}${event.detail ? ` (${event.detail})` : ''}`;
     return problemReply(problem);
   });
-  if (exchange.owesOutcome) {
-    // The change is made by now, and its intent is on record: the caller must hear the true outcome regardless.
-    await runtime.audit.record(event).catch((error: unknown) => {
-      runtime.log.error({ requestId, err: error }, 'audit entry not written');
-    });
-  }
+  if (exchange.owesOutcome) await recordOutcome(runtime, event);
   for (const [name, value] of replyHeaders) response.headers.set(name, value);
   for (const cookie of exchange.cookies.values()) response.headers.append('set-cookie', cookie);
   return response;

@@ -80,5 +80,15 @@ export interface Schema {
     result: string | null;
     created_at: string;
   };
+  archives: {
+    id: string;
+    owner_id: string;
+    connection: string;
+    bucket: string;
+    prefix: string;
+    name: string;
+    created_at: string;
+  };
+  archive_entries: { archive_id: string; number: number; entry: string };
   upload_parts: { upload_id: string; number: number; md5: string };
 }

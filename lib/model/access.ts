@@ -15,6 +15,8 @@ const permissions = {
   'version:delete': ['manager', 'changes', 'delete versions for good'],
   'object:protect': ['manager', 'changes', 'change retention or holds'],
   'object:audit': ['manager', 'reads', 'see who did what here'],
+  'upload:manage': ['manager', 'reads', 'see other people’s uploads'],
+  'upload:abort': ['manager', 'changes', 'abort other people’s uploads'],
   'bucket:manage': ['manager', 'changes', 'change this bucket'],
   'bucket:create': ['manager', 'changes', 'create buckets on this connection'],
   'bucket:probe': ['admin', 'changes', 'probe a bucket'],

@@ -1,10 +1,8 @@
-import { isDeepStrictEqual } from 'node:util';
-import { type PutObjectCommandInput, PutObjectTaggingCommand } from '@aws-sdk/client-s3';
-import { isProblem, Problem } from '@/lib/model/problem';
-import type { ObjectHeaders, WriteResult } from '@/lib/model/schemas/object';
-import type { Bucket } from './connection';
-import type { Written } from './guarded-write';
-import { addressOf, type ObjectState, readState } from './object-state';
+import type { PutObjectCommandInput } from '@aws-sdk/client-s3';
+import { Problem } from '@/lib/model/problem';
+import type { ObjectHeaders } from '@/lib/model/schemas/object';
+import type { ObjectState } from './object-state';
+import type { Lock } from './protection';
 import { resendableMetadata, tagQuery } from './wire-text';
 
 type Placement = Pick<
@@ -12,12 +10,14 @@ type Placement = Pick<
   'StorageClass' | 'ServerSideEncryption' | 'SSEKMSKeyId' | 'BucketKeyEnabled' | 'WebsiteRedirectLocation'
 >;
 
-/** Everything about an object but its bytes and its locks. */
+/** Everything about an object but its bytes. */
 export interface Attributes {
   headers: ObjectHeaders;
   metadata?: Record<string, string>;
   tags?: Record<string, string>;
   placement?: Placement;
+  /** Only ever asked for: a version never inherits a lock. */
+  lock?: Lock;
 }
 
 /** What a copy resets unless it is asked for again. */
@@ -26,7 +26,16 @@ export function placementOf({ head }: ObjectState): Placement {
   return { StorageClass, ServerSideEncryption, SSEKMSKeyId, BucketKeyEnabled, WebsiteRedirectLocation };
 }
 
+export function refuseIfCustomerKey(state: ObjectState): void {
+  if (!state.needsCustomerKey) return;
+  throw new Problem(
+    'conflict',
+    'This version is encrypted with a customer key, so Strata cannot write it again. Download it with its key, and upload it.',
+  );
+}
+
 export function attributesOf(state: ObjectState): Attributes {
+  refuseIfCustomerKey(state);
   if (state.tags.state === 'denied' && state.head.TagCount !== 0) {
     throw new Problem(
       'storage-denied',
@@ -46,6 +55,7 @@ export function attributeInput({
   metadata,
   tags,
   placement,
+  lock,
 }: Attributes): Omit<PutObjectCommandInput, 'Bucket' | 'Key'> {
   const expires = Date.parse(headers.expires ?? '');
   return {
@@ -59,31 +69,16 @@ export function attributeInput({
     Metadata: metadata,
     Tagging: tags && tagQuery(tags),
     ...placement,
+    ObjectLockMode: lock?.retention?.mode,
+    ObjectLockRetainUntilDate: lock?.retention && new Date(lock.retention.until),
+    ObjectLockLegalHoldStatus: lock?.legalHold ? 'ON' : undefined,
   };
 }
 
-/** Reads a new version back for its revision, and sets its tags again where the server dropped them. */
-export async function readBack(
-  bucket: Bucket,
-  key: string,
-  written: Written,
-  tags: Attributes['tags'],
-): Promise<WriteResult> {
-  const ref = { key, versionId: written.versionId === 'null' ? undefined : written.versionId };
-  try {
-    let state = await readState(bucket, ref);
-    if (tags && !isDeepStrictEqual(state.tags.value ?? {}, tags)) {
-      const TagSet = Object.entries(tags).map(([Key, Value]) => ({ Key, Value }));
-      await bucket.client.send(
-        new PutObjectTaggingCommand({ ...addressOf(bucket, state), Tagging: { TagSet } }),
-      );
-      state = await readState(bucket, ref);
-    }
-    return { revision: state.revision, versionId: state.versionId, warning: written.warning };
-  } catch (error) {
-    if (!isProblem(error)) throw error;
-    // The write itself succeeded, and must not be reported as a failure. No object has this revision.
-    const warning = `The object was written, but could not be read back to check it. ${error.message}`;
-    return { revision: 'unknown', versionId: written.versionId ?? null, warning };
-  }
+/** Whether it has anything that some server accepts on a plain PUT and then drops. */
+export function needsReadBack({ metadata = {}, tags, lock, placement = {} }: Attributes): boolean {
+  return (
+    Boolean(tags ?? lock ?? placement.StorageClass ?? placement.ServerSideEncryption) ||
+    Object.keys(metadata).length > 0
+  );
 }

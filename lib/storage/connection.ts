@@ -26,6 +26,8 @@ export interface Bucket extends Clients {
   name: string;
   connection: Connection;
   traits: Traits;
+  /** One request's own key for encryption, in base64. */
+  customerKey?: string;
 }
 
 const mostRegionsKept = 10_000;

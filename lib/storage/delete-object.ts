@@ -3,12 +3,12 @@ import { type Condition, whyStale } from '@/lib/model/condition';
 import { whyUndeletable } from '@/lib/model/lock';
 import { Problem, refuseIf } from '@/lib/model/problem';
 import type { ObjectRef, WriteResult } from '@/lib/model/schemas/object';
-import { readBack } from './attributes';
 import type { Bucket } from './connection';
 import { guardedWrite, holdKey, type Written } from './guarded-write';
 import { historyOf } from './history';
 import { addressOf, findState } from './object-state';
 import { readProtection } from './protection';
+import { readBack } from './read-back';
 
 /** Deletes the current object: with a marker where the bucket is versioned, and for good where it is not. */
 export function deleteObject(bucket: Bucket, key: string, condition: Condition): Promise<Written> {
@@ -95,6 +95,6 @@ export function undeleteObject(bucket: Bucket, key: string, markerId?: string): 
       const client = versionId === 'null' ? bucket.committer : bucket.client;
       await client.send(new DeleteObjectCommand(addressOf(bucket, { key, versionId })));
     }
-    return readBack(bucket, key, { versionId: hidden }, undefined);
+    return readBack(bucket, key, { versionId: hidden });
   });
 }

@@ -1,13 +1,16 @@
 import { setTimeout as pause } from 'node:timers/promises';
+import pLimit from 'p-limit';
 import type { Lease } from '@/lib/db/leases';
 import { type Condition, whyStale } from '@/lib/model/condition';
 import { isProblem, Problem, refuseIf } from '@/lib/model/problem';
-import type { HistoryEntry } from '@/lib/model/schemas/object';
 import type { ConditionalWrite } from '@/lib/model/schemas/probe';
 import type { Bucket } from './connection';
+import { existingAmong } from './existing-objects';
 import { historyOf } from './history';
+import { listedHistories } from './listed-histories';
 import { findState, type ObjectState } from './object-state';
 import { whyKeyRefused } from './providers';
+import { lookUnderneath } from './underneath';
 
 type Operation = 'put' | 'complete' | 'copy' | 'delete';
 
@@ -37,8 +40,7 @@ export interface Written {
 }
 
 const attempts = 4;
-/** How far down the history to look for the version that was replaced. */
-const lookDown = 1000;
+const createsAtOnce = 16;
 
 /** Leases go by endpoint, so two connections to one bucket share them. */
 export function holdKey<T>(bucket: Bucket, key: string, work: (lease: Lease) => Promise<T>): Promise<T> {
@@ -119,40 +121,6 @@ function unknownOutcome(cause: string, error?: Problem): Problem {
   return new Problem('storage-failed', `${cause} Look at the object before you try again.`, error?.storage);
 }
 
-/** Finds the new entry in the history, and checks that it lies directly on the state that was expected. */
-async function lookUnderneath(
-  bucket: Bucket,
-  write: Write,
-  before: ObjectState | undefined,
-  made?: string,
-): Promise<Written> {
-  const isOurs = (entry: HistoryEntry): boolean =>
-    made
-      ? entry.versionId === made
-      : write.makes
-        ? entry.kind === 'version' && write.makes(entry)
-        : entry.kind === 'marker';
-  const replaced = before && (before.versionId ?? 'null');
-  let ours: HistoryEntry | undefined;
-  let seen = 0;
-  for await (const entry of historyOf(bucket, write.key)) {
-    if (ours) {
-      const expected = before ? entry.versionId === replaced : entry.kind === 'marker';
-      // A null version takes the place of the one before it, so what lies below proves nothing.
-      const inPlace = ours.versionId === 'null' && replaced === 'null';
-      if (expected || inPlace || write.condition.expect === 'anything') break;
-      const what = entry.kind === 'marker' ? 'deleted' : 'wrote';
-      return {
-        versionId: ours.versionId,
-        warning: `Someone outside Strata ${what} this object just before your change (version ${entry.versionId}). Yours lies on top, and both are in the history.`,
-      };
-    }
-    if (isOurs(entry)) ours = entry;
-    else if (entry.versionId === replaced || ++seen > lookDown) break;
-  }
-  return { versionId: ours?.versionId ?? made };
-}
-
 /**
  * Every write and delete goes through here: lease the key, compare its revision, commit with S3's own condition where
  * that is honoured, and look in the history for an outside write in between. `finish` runs under the same lease.
@@ -168,14 +136,50 @@ export function guardedWrite<T>(
     // Ceph names no version in its reply to a copy, so that reply does not show whether the bucket is versioned.
     const versioned = made !== undefined || Boolean(before?.versionId) || write.operation === 'copy';
     if (!versioned) return finish({});
-    const written = await lookUnderneath(bucket, write, before, made).catch((error: unknown): Written => {
-      if (isProblem(error, 'unsupported')) return { versionId: made };
-      if (!isProblem(error)) throw error;
-      return {
-        versionId: made,
-        warning: `The change was made, but the history could not be checked. ${error.message}`,
-      };
-    });
-    return finish(written);
+    return finish(await lookUnderneath(historyOf(bucket, write.key), write, before, made));
+  });
+}
+
+/**
+ * The same guard for many new objects at once. The looks before and after come from listings, and where storage enforces
+ * the condition neither is needed. `writes` are in key order, so that two batches cannot wait for each other's leases.
+ */
+export async function guardedCreates(
+  bucket: Bucket,
+  writes: Write[],
+  leases: Lease[] = [],
+): Promise<(Written | Problem)[]> {
+  const next = writes[leases.length];
+  if (next) return holdKey(bucket, next.key, (lease) => guardedCreates(bucket, writes, [...leases, lease]));
+
+  const keys = writes.map(({ key }) => key);
+  const atomic = bucket.traits.enforces.includes('put-create');
+  const taken = new Set(atomic ? [] : (await existingAmong(bucket, keys)).map(({ key }) => key));
+  const limit = pLimit(createsAtOnce);
+  const made = await limit.map(writes, async (write, index): Promise<Written | Problem> => {
+    const inTheWay = (): Problem => new Problem('stale', whyStale(write.condition, 'another') ?? '');
+    const lease = leases[index];
+    if (!lease || taken.has(write.key)) return inTheWay();
+    try {
+      refuseIf('invalid', whyKeyRefused(bucket.connection.provider, write.key));
+      return { versionId: await commitOnce(bucket, write, undefined, lease) };
+    } catch (error) {
+      if (isProblem(error)) return error.code === 'stale' ? inTheWay() : error;
+      throw error;
+    }
+  });
+  if (atomic || made.every((one) => isProblem(one) || !one.versionId)) return made;
+
+  // If the listing fails, each key is looked at by itself, which reports its own failure.
+  const histories = await listedHistories(bucket, keys).catch(() => undefined);
+  return limit.map(made, (one, index) => {
+    const write = writes[index];
+    if (isProblem(one) || !write) return one;
+    return lookUnderneath(
+      histories?.get(write.key) ?? historyOf(bucket, write.key),
+      write,
+      undefined,
+      one.versionId,
+    );
   });
 }

@@ -10,17 +10,19 @@ import {
 import type { Condition } from '@/lib/model/condition';
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { WriteResult } from '@/lib/model/schemas/object';
-import { attributeInput, type Attributes, readBack } from './attributes';
+import { attributeInput, type Attributes } from './attributes';
 import type { Bucket } from './connection';
+import { customerKeyInput } from './customer-key';
 import { guardedWrite } from './guarded-write';
 import { addressOf } from './object-state';
+import { readBack } from './read-back';
 import { bareEtag } from './wire-text';
 
 export interface Multipart {
   key: string;
   uploadId: string;
   /** Under KMS or a customer's key, a part's ETag is not its MD5. */
-  opaqueEtags: boolean;
+  opaqueEtags?: boolean;
 }
 
 export interface StoredPart {
@@ -42,13 +44,31 @@ export async function beginMultipart(
   attributes: Attributes,
 ): Promise<Multipart> {
   const reply = await bucket.client.send(
-    new CreateMultipartUploadCommand({ ...attributeInput(attributes), ...addressOf(bucket, { key }) }),
+    new CreateMultipartUploadCommand({
+      ...attributeInput(attributes),
+      ...customerKeyInput(bucket),
+      ...addressOf(bucket, { key }),
+    }),
   );
   if (!reply.UploadId) throw new Problem('storage-failed', 'Storage gave the upload no id.');
-  const opaqueEtags = Boolean(
-    reply.ServerSideEncryption?.startsWith('aws:kms') || reply.SSECustomerAlgorithm,
-  );
-  return { key, uploadId: reply.UploadId, opaqueEtags };
+  const needsCustomerKey = bucket.customerKey !== undefined;
+  const opaqueEtags = needsCustomerKey || Boolean(reply.ServerSideEncryption?.startsWith('aws:kms'));
+  const multipart = { key, uploadId: reply.UploadId, opaqueEtags };
+  const asked = attributes.placement?.ServerSideEncryption;
+  if ((asked && !reply.ServerSideEncryption) || (needsCustomerKey && !reply.SSECustomerAlgorithm)) {
+    await abortMultipart(bucket, multipart);
+    throw new Problem(
+      'unsupported',
+      'This server does not confirm that it would encrypt the object that way, so nothing was sent.',
+    );
+  }
+  return multipart;
+}
+
+/** The ETag that S3 gives an object made of parts with these ETags. */
+export function multipartEtag(etags: string[]): string {
+  const digests = Buffer.concat(etags.map((etag) => Buffer.from(etag, 'hex')));
+  return `${createHash('md5').update(digests).digest('hex')}-${etags.length}`;
 }
 
 export async function sendPart(
@@ -60,7 +80,13 @@ export async function sendPart(
   const { number, size, md5, body } = part;
   // A stream cannot be sent twice, so its retry is the sender's business.
   const client = Buffer.isBuffer(body) ? bucket.client : bucket.committer;
-  const input = { PartNumber: number, ContentLength: size, ContentMD5: md5, Body: body };
+  const input = {
+    PartNumber: number,
+    ContentLength: size,
+    ContentMD5: md5,
+    Body: body,
+    ...customerKeyInput(bucket),
+  };
   const reply = await client.send(
     new UploadPartCommand({ ...multipartAddress(bucket, multipart), ...input }),
     {
@@ -90,11 +116,10 @@ export async function* storedParts(bucket: Bucket, multipart: Multipart): AsyncG
 export function completeMultipart(
   bucket: Bucket,
   multipart: Multipart,
-  { parts, condition, tags }: { parts: StoredPart[]; condition: Condition; tags?: Attributes['tags'] },
+  { parts, condition, attributes }: { parts: StoredPart[]; condition: Condition; attributes: Attributes },
 ): Promise<WriteResult> {
   const { key } = multipart;
-  const digests = Buffer.concat(parts.map(({ etag }) => Buffer.from(etag, 'hex')));
-  const etag = `${createHash('md5').update(digests).digest('hex')}-${parts.length}`;
+  const etag = multipartEtag(parts.map((part) => part.etag));
   const Parts = parts.map((part) => ({ PartNumber: part.number, ETag: `"${part.etag}"` }));
   return guardedWrite(
     bucket,
@@ -113,7 +138,7 @@ export function completeMultipart(
         ),
       makes: (version) => version.etag === etag,
     },
-    (written) => readBack(bucket, key, written, tags),
+    (written) => readBack(bucket, key, written, attributes),
   );
 }
 

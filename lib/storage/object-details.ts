@@ -16,6 +16,7 @@ export async function readDetails(bucket: Bucket, ref: ObjectRef): Promise<Objec
     size,
     lastModified: state.lastModified.toISOString(),
     storageClass: head.StorageClass ?? 'STANDARD',
+    needsCustomerKey: state.needsCustomerKey,
     headers,
     metadata: decodeMetadata(head.Metadata ?? {}),
     tags: tags.state === 'denied' ? null : (tags.value ?? {}),

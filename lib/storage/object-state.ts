@@ -1,8 +1,14 @@
 import { createHash } from 'node:crypto';
-import { GetObjectTaggingCommand, HeadObjectCommand, type HeadObjectCommandOutput } from '@aws-sdk/client-s3';
+import {
+  GetObjectTaggingCommand,
+  HeadObjectCommand,
+  type HeadObjectCommandOutput,
+  type StorageClass,
+} from '@aws-sdk/client-s3';
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { ObjectHeaders, ObjectRef } from '@/lib/model/schemas/object';
 import type { Bucket } from './connection';
+import { historyOf } from './history';
 import { readSetting, type Setting } from './setting';
 import { bareEtag } from './wire-text';
 
@@ -16,7 +22,9 @@ export interface ObjectState {
   lastModified: Date;
   headers: ObjectHeaders;
   tags: Setting<Record<string, string>>;
-  head: HeadObjectCommandOutput;
+  head: Omit<HeadObjectCommandOutput, '$metadata'>;
+  /** Then only what a listing shows is known, so that its revision is the same with the key and without. */
+  needsCustomerKey: boolean;
 }
 
 export function addressOf(
@@ -43,15 +51,45 @@ function readTags(bucket: Bucket, key: string, versionId: string | null): Promis
   });
 }
 
+export function headersOf(reply: ObjectState['head']): ObjectHeaders {
+  return {
+    contentType: reply.ContentType,
+    contentEncoding: reply.ContentEncoding,
+    contentDisposition: reply.ContentDisposition,
+    contentLanguage: reply.ContentLanguage,
+    cacheControl: reply.CacheControl,
+    expires: reply.ExpiresString,
+  };
+}
+
+async function headFromHistory(
+  bucket: Bucket,
+  { key, versionId }: ObjectRef,
+): Promise<ObjectState['head'] | undefined> {
+  for await (const entry of historyOf(bucket, key)) {
+    if (versionId !== undefined && entry.versionId !== versionId) continue;
+    if (entry.kind === 'marker') break;
+    return {
+      VersionId: entry.versionId === 'null' ? undefined : entry.versionId,
+      ETag: entry.etag,
+      ContentLength: entry.size,
+      LastModified: new Date(entry.lastModified),
+      StorageClass: entry.storageClass as StorageClass,
+      SSECustomerAlgorithm: 'AES256',
+    };
+  }
+  return undefined;
+}
+
 /** Undefined where there is no such version, or only a delete marker. */
 export async function findState(bucket: Bucket, ref: ObjectRef): Promise<ObjectState | undefined> {
   const head = await bucket.client
     .send(new HeadObjectCommand(addressOf(bucket, ref)))
     .catch((error: unknown) => {
       const status = isProblem(error) ? error.storage?.status : undefined;
-      // By version id, a marker answers 405 and an id that the server could never have given out 400.
-      if (status === 404 || (ref.versionId !== undefined && (status === 405 || status === 400)))
-        return undefined;
+      if (status === 404 || (ref.versionId !== undefined && status === 405)) return undefined;
+      // This is the answer both for an object under a customer's key, and for an id that the server never gave out.
+      if (status === 400) return headFromHistory(bucket, ref);
       throw error;
     });
   if (!head) return undefined;
@@ -64,14 +102,7 @@ export async function findState(bucket: Bucket, ref: ObjectRef): Promise<ObjectS
   if (!tags) return undefined;
   const etag = bareEtag(head.ETag);
   const lastModified = head.LastModified ?? new Date(0);
-  const headers = {
-    contentType: head.ContentType,
-    contentEncoding: head.ContentEncoding,
-    contentDisposition: head.ContentDisposition,
-    contentLanguage: head.ContentLanguage,
-    cacheControl: head.CacheControl,
-    expires: head.ExpiresString,
-  };
+  const headers = headersOf(head);
   // The ETag alone misses a metadata edit, a tag edit and a rewrite of the same bytes.
   const identity = [versionId ?? 'null', etag, Math.floor(lastModified.getTime() / 1000)];
   const revision = createHash('sha256')
@@ -88,6 +119,7 @@ export async function findState(bucket: Bucket, ref: ObjectRef): Promise<ObjectS
     headers,
     tags,
     head,
+    needsCustomerKey: head.SSECustomerAlgorithm !== undefined,
   };
 }
 

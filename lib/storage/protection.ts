@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import {
   GetObjectLegalHoldCommand,
   GetObjectRetentionCommand,
@@ -39,70 +40,72 @@ export async function readProtection(bucket: Bucket, state: ObjectState): Promis
   };
 }
 
-/** Applies a change and reads it back, because some servers accept a lock and drop it. */
-function changeProtection(
-  bucket: Bucket,
-  ref: ObjectRef,
-  part: keyof Protection['states'],
-  change: { apply(current: Protection): Promise<unknown>; took(after: Protection): boolean },
-): Promise<Protection> {
-  return holdKey(bucket, ref.key, async () => {
-    const state = await readState(bucket, ref);
-    const current = await readProtection(bucket, state);
-    if (current.states[part] === 'unsupported') {
-      throw new Problem(
-        'unsupported',
-        'This bucket has no object lock, so it keeps neither retention nor holds.',
-      );
-    }
-    await change.apply(current);
-    const after = await readProtection(bucket, state);
-    if (after.states[part] !== 'denied' && !change.took(after)) {
-      throw new Problem(
-        'storage-failed',
-        'Storage accepted the change but did not keep it. Do not rely on it.',
-      );
-    }
-    return after;
-  });
+export interface Lock {
+  retention?: Retention;
+  legalHold?: boolean;
+  bypassGovernance?: boolean;
 }
 
-export function setRetention(
-  bucket: Bucket,
-  ref: ObjectRef,
-  wanted: Retention & { bypassGovernance?: boolean },
-): Promise<Protection> {
-  const { mode, bypassGovernance } = wanted;
-  // The SDK sends whole seconds. Rounding up never protects for less time than was asked.
-  const until = new Date(Math.ceil(Date.parse(wanted.until) / 1000) * 1000);
-  if (until <= new Date()) throw new Problem('invalid', 'Retention must end in the future.');
-  return changeProtection(bucket, ref, 'retention', {
-    apply: ({ retention }) => {
-      refuseIf(
-        'locked',
-        whyRetentionFixed(retention, { mode, until: until.toISOString() }, new Date(), bypassGovernance),
-      );
-      return bucket.client.send(
-        new PutObjectRetentionCommand({
-          ...addressOf(bucket, ref),
-          Retention: { Mode: mode, RetainUntilDate: until },
-          BypassGovernanceRetention: bypassGovernance || undefined,
-        }),
-      );
-    },
-    took: ({ retention }) => retention?.mode === mode && retention.until === until.toISOString(),
-  });
+/** The SDK sends whole seconds. Rounding up never protects for less time than was asked. */
+export function retentionEnd({ until }: Retention): Date {
+  const end = new Date(Math.ceil(Date.parse(until) / 1000) * 1000);
+  if (end <= new Date()) throw new Problem('invalid', 'Retention must end in the future.');
+  return end;
 }
 
-export function setLegalHold(bucket: Bucket, ref: ObjectRef, on: boolean): Promise<Protection> {
-  return changeProtection(bucket, ref, 'legalHold', {
-    apply: () =>
-      bucket.client.send(
-        new PutObjectLegalHoldCommand({
-          ...addressOf(bucket, ref),
-          LegalHold: { Status: on ? 'ON' : 'OFF' },
-        }),
-      ),
-    took: ({ legalHold }) => legalHold === on,
-  });
+/** Sets whatever of a lock a version lacks, and reads it back, because some servers accept a lock and drop it. */
+export async function ensureLock(
+  bucket: Bucket,
+  state: ObjectState,
+  { legalHold, bypassGovernance, ...lock }: Lock,
+): Promise<Protection> {
+  const retention = lock.retention && {
+    mode: lock.retention.mode,
+    until: retentionEnd(lock.retention).toISOString(),
+  };
+  const lacksRetention = (found: Protection): boolean =>
+    retention !== undefined && !isDeepStrictEqual(found.retention, retention);
+  const lacksHold = (found: Protection): boolean => legalHold !== undefined && found.legalHold !== legalHold;
+
+  const before = await readProtection(bucket, state);
+  if (before.states[retention ? 'retention' : 'legalHold'] === 'unsupported') {
+    throw new Problem(
+      'unsupported',
+      'This bucket has no object lock, so it keeps neither retention nor holds.',
+    );
+  }
+  if (!lacksRetention(before) && !lacksHold(before)) return before;
+  const address = addressOf(bucket, state);
+  if (lacksHold(before)) {
+    await bucket.client.send(
+      new PutObjectLegalHoldCommand({ ...address, LegalHold: { Status: legalHold ? 'ON' : 'OFF' } }),
+    );
+  }
+  if (retention && lacksRetention(before)) {
+    refuseIf('locked', whyRetentionFixed(before.retention, retention, new Date(), bypassGovernance));
+    const Retention = { Mode: retention.mode, RetainUntilDate: new Date(retention.until) };
+    await bucket.client.send(
+      new PutObjectRetentionCommand({
+        ...address,
+        Retention,
+        BypassGovernanceRetention: bypassGovernance || undefined,
+      }),
+    );
+  }
+
+  const after = await readProtection(bucket, state);
+  if (
+    (lacksRetention(after) && after.states.retention !== 'denied') ||
+    (lacksHold(after) && after.states.legalHold !== 'denied')
+  ) {
+    throw new Problem(
+      'storage-failed',
+      'Storage accepted the change but did not keep it. Do not rely on it.',
+    );
+  }
+  return after;
+}
+
+export function setLock(bucket: Bucket, ref: ObjectRef, lock: Lock): Promise<Protection> {
+  return holdKey(bucket, ref.key, async () => ensureLock(bucket, await readState(bucket, ref), lock));
 }

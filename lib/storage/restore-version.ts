@@ -3,10 +3,11 @@ import type { Condition } from '@/lib/model/condition';
 import { maxSingleRequestBytes } from '@/lib/model/parts';
 import { Problem } from '@/lib/model/problem';
 import type { ObjectRef, WriteResult } from '@/lib/model/schemas/object';
-import { attributesOf, placementOf, readBack } from './attributes';
+import { attributesOf, placementOf, refuseIfCustomerKey } from './attributes';
 import type { Bucket } from './connection';
 import { expectState, guardedWrite } from './guarded-write';
 import { addressOf, readState } from './object-state';
+import { readBack } from './read-back';
 import { readContent } from './read-content';
 import { bareEtag, copySource } from './wire-text';
 import { writeObject } from './write-object';
@@ -23,6 +24,7 @@ export async function restoreVersion(
     throw new Problem('conflict', 'This version is the current one already.');
   }
 
+  refuseIfCustomerKey(source);
   const locked = source.head.ObjectLockMode !== undefined || source.head.ObjectLockLegalHoldStatus === 'ON';
   if (source.size > maxSingleRequestBytes || (locked && !bucket.traits.copyShedsLock)) {
     const attributes = attributesOf(source);
@@ -63,6 +65,6 @@ export async function restoreVersion(
       },
       makes: (version) => version.etag === etag,
     },
-    (written) => readBack(bucket, key, written, source.tags.value),
+    (written) => readBack(bucket, key, written, { tags: source.tags.value }),
   );
 }

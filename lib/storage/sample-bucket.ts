@@ -4,7 +4,7 @@ import type { Condition } from '@/lib/model/condition';
 import { createBucket } from './buckets';
 import type { Bucket, Connection } from './connection';
 import { deleteObject } from './delete-object';
-import { setLegalHold, setRetention } from './protection';
+import { setLock } from './protection';
 import { sampleFiles } from './sample-files';
 import { writeObject } from './write-object';
 
@@ -32,11 +32,11 @@ export async function createSampleBucket(connection: Connection): Promise<Bucket
         condition = { expect: 'revision', revision: written.revision };
         versionId = written.versionId ?? undefined;
       }
-      if (protection === 'hold') await setLegalHold(bucket, { key, versionId }, true);
+      if (protection === 'hold') await setLock(bucket, { key, versionId }, { legalHold: true });
       if (protection === 'retention') {
         // Governance, and only a day: a sample must never be something that cannot be cleared away.
         const until = new Date(Date.now() + day).toISOString();
-        await setRetention(bucket, { key, versionId }, { mode: 'GOVERNANCE', until });
+        await setLock(bucket, { key, versionId }, { retention: { mode: 'GOVERNANCE', until } });
       }
     }),
   );

@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import type { Database } from '@/lib/db/database';
+import type { Schema } from '@/lib/db/schema';
 import type { Condition } from '@/lib/model/condition';
 import { partCount, type PartPlan, partRange, partSizeFor } from '@/lib/model/parts';
-import { Problem } from '@/lib/model/problem';
+import { isProblem, Problem } from '@/lib/model/problem';
 import type { WriteResult } from '@/lib/model/schemas/object';
 import type { Attributes } from './attributes';
 import type { Bucket } from './connection';
@@ -12,9 +13,12 @@ import {
   beginMultipart,
   completeMultipart,
   type Multipart,
+  multipartEtag,
   type StoredPart,
   storedParts,
 } from './multipart';
+import { findState } from './object-state';
+import { readBack } from './read-back';
 import { writeObject } from './write-object';
 
 interface Plan extends PartPlan {
@@ -22,6 +26,7 @@ interface Plan extends PartPlan {
   attributes: Attributes;
   /** An empty file has no parts, and so no multipart upload. */
   multipart?: Multipart;
+  needsCustomerKey?: boolean;
 }
 
 export interface Upload extends Plan {
@@ -47,7 +52,14 @@ export async function beginUpload(
   const { ownerId, key, size, condition, attributes } = wanted;
   await expectState(bucket, key, condition);
   const multipart = size > 0 ? await beginMultipart(bucket, key, attributes) : undefined;
-  const plan: Plan = { size, partSize: partSizeFor(size), condition, attributes, multipart };
+  const plan: Plan = {
+    size,
+    partSize: partSizeFor(size),
+    condition,
+    attributes,
+    multipart,
+    needsCustomerKey: bucket.customerKey !== undefined,
+  };
   const id = randomUUID();
   await db
     .insertInto('uploads')
@@ -64,12 +76,37 @@ export async function beginUpload(
   return { id, partSize: plan.partSize };
 }
 
+function uploadOf(row: Schema['uploads']): Upload {
+  const { id, owner_id: ownerId, connection, bucket, object_key: key } = row;
+  const result = row.result ? (JSON.parse(row.result) as WriteResult) : undefined;
+  return { ...(JSON.parse(row.plan) as Plan), id, ownerId, connection, bucket, key, result };
+}
+
 export async function readUpload(db: Database, id: string): Promise<Upload> {
   const row = await db.selectFrom('uploads').selectAll().where('id', '=', id).executeTakeFirst();
   if (!row) throw new Problem('not-found', 'There is no such upload. It may have been cancelled.');
-  const { owner_id: ownerId, connection, bucket, object_key: key } = row;
-  const result = row.result ? (JSON.parse(row.result) as WriteResult) : undefined;
-  return { ...(JSON.parse(row.plan) as Plan), id, ownerId, connection, bucket, key, result };
+  return uploadOf(row);
+}
+
+/** Those that are not complete. */
+export async function uploadsOfKeys(db: Database, bucket: Bucket, keys: string[]): Promise<Upload[]> {
+  if (keys.length === 0) return [];
+  const rows = await db
+    .selectFrom('uploads')
+    .selectAll()
+    .where((row) => row.and({ connection: bucket.connection.id, bucket: bucket.name, result: null }))
+    .where('object_key', 'in', keys)
+    .execute();
+  return rows.map(uploadOf);
+}
+
+/** A part or an empty file that was meant to be encrypted must never go without its key. */
+export function checkCustomerKey(bucket: Bucket, upload: Upload): void {
+  if (Boolean(upload.needsCustomerKey) === (bucket.customerKey !== undefined)) return;
+  const wrong = upload.needsCustomerKey
+    ? 'with a customer key, so it needs'
+    : 'without a customer key, so it cannot take';
+  throw new Problem('invalid', `This upload was begun ${wrong} the Strata-Customer-Key header.`);
 }
 
 export function openMultipart(upload: Upload): Multipart {
@@ -128,9 +165,30 @@ export async function arrivedParts(
   return arrived.sort((a, b) => a.number - b.number);
 }
 
+/** The console may have died between storage's completion and its own record of it. */
+async function completedEarlier(
+  db: Database,
+  bucket: Bucket,
+  upload: Upload,
+): Promise<WriteResult | undefined> {
+  const planned = await db
+    .selectFrom('upload_parts')
+    .select('md5')
+    .where('upload_id', '=', upload.id)
+    .orderBy('number')
+    .execute();
+  const etag = multipartEtag(planned.map(({ md5 }) => Buffer.from(md5, 'base64').toString('hex')));
+  const current = await findState(bucket, { key: upload.key });
+  if (current?.etag !== etag || current.size !== upload.size) return undefined;
+  return readBack(bucket, upload.key, { versionId: current.versionId ?? undefined }, upload.attributes);
+}
+
 async function commitUpload(db: Database, bucket: Bucket, upload: Upload): Promise<WriteResult> {
   const { key, condition, attributes, multipart } = upload;
-  if (!multipart) return writeObject(bucket, { key, condition, body: [], attributes: () => attributes });
+  if (!multipart) {
+    checkCustomerKey(bucket, upload);
+    return writeObject(bucket, { key, condition, body: [], attributes: () => attributes });
+  }
   const parts = await arrivedParts(db, bucket, upload);
   const lacking = partCount(upload) - parts.length;
   if (lacking > 0) {
@@ -142,15 +200,30 @@ async function commitUpload(db: Database, bucket: Bucket, upload: Upload): Promi
       `Part ${first} is missing or wrong${others}. Send what is lacking, then complete.`,
     );
   }
-  return completeMultipart(bucket, multipart, { parts, condition, tags: attributes.tags });
+  return completeMultipart(bucket, multipart, { parts, condition, attributes });
 }
 
-/** Asking twice gives the same answer, so a caller whose reply was lost can simply ask again. */
-export function completeUpload(db: Database, bucket: Bucket, id: string): Promise<WriteResult> {
+/**
+ * Asking twice gives the same answer, so a caller whose reply was lost can simply ask again. A new
+ * `condition` replaces the first, so that a name that was taken meanwhile does not cost the parts.
+ */
+export function completeUpload(
+  db: Database,
+  bucket: Bucket,
+  id: string,
+  condition?: Condition,
+): Promise<WriteResult> {
   return bucket.connection.leases.hold(['upload', id], async () => {
     const upload = await readUpload(db, id);
     if (upload.result) return upload.result;
-    const result = await commitUpload(db, bucket, upload);
+    const result = await commitUpload(db, bucket, {
+      ...upload,
+      condition: condition ?? upload.condition,
+    }).catch(async (error: unknown) => {
+      const earlier = isProblem(error, 'gone') ? await completedEarlier(db, bucket, upload) : undefined;
+      if (!earlier) throw error;
+      return earlier;
+    });
     await db
       .updateTable('uploads')
       .set({ result: JSON.stringify(result) })

@@ -45,9 +45,14 @@ export function decodeMetadata(metadata: Record<string, string>): Record<string,
   );
 }
 
+const encodedWord = (text: string): string => `=?UTF-8?B?${Buffer.from(text).toString('base64')}?=`;
+
+/** Also encodes ASCII that would not come back as it is: spaces at the ends, and what looks encoded already. */
+export function encodeMetadata(metadata: Record<string, string>): Record<string, string> {
+  return mapValues(metadata, (value) => (/[^ -~]|^ | $|=\?/.test(value) ? encodedWord(value) : value));
+}
+
 /** Stored metadata, made fit to send again. Values that are ASCII already stay byte for byte. */
 export function resendableMetadata(metadata: Record<string, string>): Record<string, string> {
-  return mapValues(metadata, (value) =>
-    /^[ -~]*$/.test(value) ? value : `=?UTF-8?B?${Buffer.from(fromRawBytes(value)).toString('base64')}?=`,
-  );
+  return mapValues(metadata, (value) => (/^[ -~]*$/.test(value) ? value : encodedWord(fromRawBytes(value))));
 }

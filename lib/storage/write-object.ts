@@ -4,9 +4,10 @@ import type { Condition } from '@/lib/model/condition';
 import { maxParts, partSizeFor } from '@/lib/model/parts';
 import { Problem } from '@/lib/model/problem';
 import type { WriteResult } from '@/lib/model/schemas/object';
-import { attributeInput, type Attributes, readBack } from './attributes';
+import { attributeInput, type Attributes } from './attributes';
 import type { Bucket } from './connection';
-import { expectState, guardedWrite } from './guarded-write';
+import { customerKeyInput } from './customer-key';
+import { expectState, guardedWrite, type Write } from './guarded-write';
 import {
   abortMultipart,
   beginMultipart,
@@ -16,6 +17,7 @@ import {
   type StoredPart,
 } from './multipart';
 import { addressOf, type ObjectState } from './object-state';
+import { readBack } from './read-back';
 
 interface NewContent {
   key: string;
@@ -51,29 +53,41 @@ async function* pieces(
   yield { bytes: Buffer.concat(held), last: true };
 }
 
-function putWhole(bucket: Bucket, content: NewContent, bytes: Buffer): Promise<WriteResult> {
+export function putOf(
+  bucket: Bucket,
+  content: Pick<NewContent, 'key' | 'condition' | 'attributes'>,
+  bytes: Buffer,
+): Write {
   const { key, condition } = content;
   const md5 = createHash('md5').update(bytes).digest();
-  let tags: Attributes['tags'];
-  return guardedWrite(
-    bucket,
-    {
-      key,
-      condition,
-      operation: 'put',
-      commit: (current, guard, options) => {
-        const attributes = content.attributes(current);
-        tags = attributes.tags;
-        const input = { ...attributeInput(attributes), Body: bytes, ContentMD5: md5.toString('base64') };
-        return bucket.committer.send(
-          new PutObjectCommand({ ...input, ...addressOf(bucket, { key }), ...guard }),
-          options,
-        );
-      },
-      makes: ({ etag }) => etag === md5.toString('hex'),
+  return {
+    key,
+    condition,
+    operation: 'put',
+    commit: (current, guard, options) => {
+      const input = {
+        ...attributeInput(content.attributes(current)),
+        ...customerKeyInput(bucket),
+        Body: bytes,
+        ContentMD5: md5.toString('base64'),
+      };
+      return bucket.committer.send(
+        new PutObjectCommand({ ...input, ...addressOf(bucket, { key }), ...guard }),
+        options,
+      );
     },
-    (written) => readBack(bucket, key, written, tags),
+    makes: ({ etag }) => etag === md5.toString('hex'),
+  };
+}
+
+function putWhole(bucket: Bucket, content: NewContent, bytes: Buffer): Promise<WriteResult> {
+  let used: Attributes | undefined;
+  const write = putOf(
+    bucket,
+    { ...content, attributes: (current) => (used = content.attributes(current)) },
+    bytes,
   );
+  return guardedWrite(bucket, write, (written) => readBack(bucket, content.key, written, used));
 }
 
 /**
@@ -82,21 +96,25 @@ function putWhole(bucket: Bucket, content: NewContent, bytes: Buffer): Promise<W
  */
 export async function writeObject(bucket: Bucket, content: NewContent): Promise<WriteResult> {
   const { key, condition } = content;
-  let begun: { multipart: Multipart; tags: Attributes['tags'] } | undefined;
+  let begun: { multipart: Multipart; attributes: Attributes } | undefined;
   const parts: StoredPart[] = [];
   try {
     for await (const { bytes: body, last } of pieces(content, partSizeFor(content.size ?? 0))) {
       if (last && !begun) return await putWhole(bucket, content, body);
       if (!begun) {
         const attributes = content.attributes(await expectState(bucket, key, condition));
-        begun = { multipart: await beginMultipart(bucket, key, attributes), tags: attributes.tags };
+        begun = { multipart: await beginMultipart(bucket, key, attributes), attributes };
       }
       const md5 = createHash('md5').update(body).digest('base64');
       parts.push(
         await sendPart(bucket, begun.multipart, { number: parts.length + 1, size: body.length, md5, body }),
       );
       if (last)
-        return await completeMultipart(bucket, begun.multipart, { parts, condition, tags: begun.tags });
+        return await completeMultipart(bucket, begun.multipart, {
+          parts,
+          condition,
+          attributes: begun.attributes,
+        });
       if (parts.length === maxParts) break;
     }
     throw new Problem(

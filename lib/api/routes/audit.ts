@@ -5,7 +5,7 @@ import { keySchema, pageOf, pageQuery } from '@/lib/model/schemas/common';
 import { verifyAudit } from '@/lib/team/audit-chain';
 import { exportAudit } from '@/lib/team/audit-export';
 import { searchAudit } from '@/lib/team/audit-search';
-import { dispositionFor } from '../content-reply';
+import { attachmentHeaders } from '../content-reply';
 import { bucketPath, route } from '../route';
 
 const types = { csv: 'text/csv; charset=utf-8', jsonl: 'application/jsonl' };
@@ -38,11 +38,7 @@ export const auditRoutes = [
       const body = Readable.toWeb(
         Readable.from(exportAudit(runtime.db, filters, format), { objectMode: false }),
       );
-      const headers = {
-        'content-type': types[format],
-        'content-disposition': dispositionFor(`strata-audit.${format}`, 'attachment'),
-        'cache-control': 'no-store',
-      };
+      const headers = attachmentHeaders(`strata-audit.${format}`, types[format]);
       return new Response(body as ReadableStream<Uint8Array>, { headers });
     },
   ),

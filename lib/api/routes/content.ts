@@ -1,13 +1,15 @@
 import { z } from 'zod';
 import { leastPartSize, maxParts } from '@/lib/model/parts';
-import { Problem } from '@/lib/model/problem';
+import { isProblem, Problem } from '@/lib/model/problem';
 import { flagSchema, keySchema } from '@/lib/model/schemas/common';
 import { objectRefSchema, writeResultSchema } from '@/lib/model/schemas/object';
 import { attributesOf } from '@/lib/storage/attributes';
 import { readState } from '@/lib/storage/object-state';
+import { readContent } from '@/lib/storage/read-content';
 import { writeObject } from '@/lib/storage/write-object';
 import { contentReply } from '../content-reply';
 import { contentTypeFor } from '../content-type';
+import { keyed, openUnlock, sealUnlock } from '../customer-key';
 import { bodyOf } from '../request-input';
 import { bucketPath, route } from '../route';
 
@@ -20,13 +22,50 @@ export const contentRoutes = [
       needs: 'object:read',
       action: 'object.download',
       records: 'outcome',
-      query: objectRefSchema.extend({ download: flagSchema.describe('Always as an attachment.') }),
+      query: objectRefSchema.extend({
+        download: flagSchema.describe('Always as an attachment.'),
+        unlock: z.string().optional().describe('From the unlock route.'),
+      }),
       reply: 'bytes',
     },
-    async ({ bucket, query, request, note }) => {
+    async ({ runtime, caller, bucket, query, request, note }) => {
+      const unlocked =
+        query.unlock === undefined
+          ? keyed(bucket, request)
+          : { ...bucket, customerKey: openUnlock(runtime, caller, query.unlock) };
       const state = await readState(bucket, query);
       note({ versionId: state.versionId ?? undefined });
-      return contentReply(bucket, state, request, query.download);
+      return contentReply(unlocked, state, request, query.download);
+    },
+  ),
+  route(
+    {
+      method: 'post',
+      path: `${bucketPath}/unlock`,
+      summary:
+        'Check the Strata-Customer-Key header against an object, and seal it for a minute, since a link cannot carry a header',
+      needs: 'object:read',
+      action: 'object.unlock',
+      records: 'refusals',
+      body: objectRefSchema,
+      reply: z.object({ unlock: z.string() }),
+    },
+    async ({ runtime, caller, bucket: plain, body, request }) => {
+      const bucket = keyed(plain, request);
+      const state = await readState(bucket, body);
+      if (!bucket.customerKey || !state.needsCustomerKey) {
+        throw new Problem(
+          'invalid',
+          'This takes an object that is encrypted with a customer key, and that key.',
+        );
+      }
+      const content = await readContent(bucket, state).catch((error: unknown) => {
+        throw isProblem(error, 'invalid', 'storage-denied')
+          ? new Problem('invalid', 'This is not the key of this object.', error.storage)
+          : error;
+      });
+      content.body.destroy();
+      return { unlock: sealUnlock(runtime, caller, bucket.customerKey) };
     },
   ),
   route(

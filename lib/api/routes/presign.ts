@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { requireCondition } from '@/lib/model/condition';
 import { hasDotSegment } from '@/lib/model/keys';
 import { maxSingleRequestBytes } from '@/lib/model/parts';
+import { Problem } from '@/lib/model/problem';
 import { headerValueSchema, keySchema, md5Schema, timeSchema } from '@/lib/model/schemas/common';
 import { objectRefSchema, signedRequestSchema } from '@/lib/model/schemas/object';
 import { linkLife } from '@/lib/storage/link-life';
@@ -58,7 +59,12 @@ export const presignRoutes = [
       }
 
       const ref = { key, versionId: body.versionId };
-      await readState(bucket, ref);
+      if ((await readState(bucket, ref)).needsCustomerKey) {
+        throw new Problem(
+          'conflict',
+          'This object is encrypted with a customer key, which a link cannot carry.',
+        );
+      }
       const url = relayed
         ? relayUrl(
             call,

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { objectDetailsSchema, objectRefSchema, retentionSchema } from '@/lib/model/schemas/object';
-import { setLegalHold, setRetention } from '@/lib/storage/protection';
+import { setLock } from '@/lib/storage/protection';
 import { bucketPath, route } from '../route';
 
 const protection = {
@@ -25,7 +25,10 @@ export const protectionRoutes = [
       note({
         detail: `${body.mode} until ${body.until}${body.bypassGovernance ? ', bypassing governance' : ''}.`,
       });
-      const { retention, legalHold } = await setRetention(bucket, query, body);
+      const { retention, legalHold } = await setLock(bucket, query, {
+        retention: body,
+        bypassGovernance: body.bypassGovernance,
+      });
       return { retention, legalHold };
     },
   ),
@@ -39,7 +42,7 @@ export const protectionRoutes = [
     },
     async ({ bucket, query, body, note }) => {
       note({ detail: body.on ? 'Placed.' : 'Lifted.' });
-      const { retention, legalHold } = await setLegalHold(bucket, query, body.on);
+      const { retention, legalHold } = await setLock(bucket, query, { legalHold: body.on });
       return { retention, legalHold };
     },
   ),

@@ -4,8 +4,9 @@ import { Problem } from '@/lib/model/problem';
 import type { ObjectRef } from '@/lib/model/schemas/object';
 import { sendPart } from '@/lib/storage/multipart';
 import { readState } from '@/lib/storage/object-state';
-import { openMultipart, type PlannedPart, type Upload } from '@/lib/storage/uploads';
+import { checkCustomerKey, openMultipart, type PlannedPart, type Upload } from '@/lib/storage/uploads';
 import { contentReply } from '../content-reply';
+import { keyed } from '../customer-key';
 import { bodyOf } from '../request-input';
 import { type Finder, type FoundInBucket, route } from '../route';
 import { readTicket } from '../tickets';
@@ -60,7 +61,9 @@ export const relayRoutes = [
       body: 'bytes',
       reply: z.object({ number: z.int(), size: z.int() }),
     },
-    async ({ bucket, found: { upload, part }, request }) => {
+    async ({ bucket: plain, found: { upload, part }, request }) => {
+      const bucket = keyed(plain, request);
+      checkCustomerKey(bucket, upload);
       const length = request.headers.get('content-length');
       if (Number(length ?? -1) !== part.size) {
         throw new Problem(

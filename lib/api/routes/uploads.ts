@@ -1,12 +1,16 @@
 import { z } from 'zod';
+import { customerKeyHeader } from '@/lib/model/customer-key';
 import { maxObjectBytes, maxParts } from '@/lib/model/parts';
 import { headerValueSchema, keySchema, md5Schema } from '@/lib/model/schemas/common';
 import { signedRequestSchema, writeResultSchema } from '@/lib/model/schemas/object';
+import { uploadOptionsSchema } from '@/lib/model/schemas/upload';
 import { presignPart, whyNoWriteUrl } from '@/lib/storage/presign';
+import { attributesFrom, checkOptions } from '@/lib/storage/upload-options';
 import {
   arrivedParts,
   beginUpload,
   cancelUpload,
+  checkCustomerKey,
   completeUpload,
   openMultipart,
   planParts,
@@ -14,6 +18,7 @@ import {
   type Upload,
 } from '@/lib/storage/uploads';
 import { contentTypeFor } from '../content-type';
+import { keyed } from '../customer-key';
 import { callerReaches, pageReaches } from '../direct-path';
 import { bucketPath, type Finder, type FoundInBucket, route } from '../route';
 import { relayUrl } from '../tickets';
@@ -41,13 +46,28 @@ export const uploadRoutes = [
         key: keySchema,
         size: z.int().min(0).max(maxObjectBytes, 'S3 takes objects of at most 48.8 TiB.'),
         contentType: headerValueSchema.optional(),
+        ...uploadOptionsSchema.shape,
       }),
       condition: 'required',
       reply: z.object({ id: z.string(), partSize: z.int() }),
       creates: true,
     },
-    ({ runtime, bucket, body: { key, size, contentType }, condition, caller }) => {
-      const attributes = { headers: { contentType: contentTypeFor(key, contentType) } };
+    async ({
+      runtime,
+      request,
+      body: { key, size, contentType, ...options },
+      condition,
+      caller,
+      ...call
+    }) => {
+      if (options.retention || options.legalHold) call.also('object:protect');
+      const bucket = keyed(call.bucket, request);
+      await checkOptions(bucket, options);
+      const headers = {
+        ...options.headers,
+        contentType: contentTypeFor(key, contentType ?? options.headers?.contentType),
+      };
+      const attributes = attributesFrom(options, headers);
       return beginUpload(runtime.db, bucket, { ownerId: caller.id, key, size, condition, attributes });
     },
   ),
@@ -72,9 +92,13 @@ export const uploadRoutes = [
       const { bucket, body, baseUrl } = call;
       const { upload } = call.found;
       const multipart = openMultipart(upload);
+      const { customerKey } = keyed(bucket, call.request);
+      checkCustomerKey({ ...bucket, customerKey }, upload);
+      const relayHeaders: Record<string, string> = customerKey ? { [customerKeyHeader]: customerKey } : {};
       const planned = await planParts(call.runtime.db, upload, body.parts);
       const direct =
         !body.relay &&
+        !upload.needsCustomerKey &&
         whyNoWriteUrl(bucket, upload.key, call.caller.access.admin) === undefined &&
         // Only a browser is bound by CORS, and only a browser sends Origin.
         (call.request.headers.has('origin')
@@ -84,7 +108,10 @@ export const uploadRoutes = [
         number: part.number,
         ...(direct
           ? await presignPart(bucket, multipart, part, partUrlSeconds)
-          : { url: relayUrl(call, 'part', { ...part, uploadId: upload.id }, partUrlSeconds), headers: {} }),
+          : {
+              url: relayUrl(call, 'part', { ...part, uploadId: upload.id }, partUrlSeconds),
+              headers: relayHeaders,
+            }),
       }));
       return { parts: await Promise.all(parts) };
     },
@@ -121,11 +148,16 @@ export const uploadRoutes = [
       ...ownUpload,
       method: 'post',
       path: '/uploads/{id}/complete',
-      summary: 'Join the parts into the object. Safe to repeat',
+      summary:
+        'Join the parts into the object. Safe to repeat. A condition replaces the one that the upload began with',
+      condition: 'optional',
       action: 'upload.complete',
       reply: writeResultSchema,
     },
-    ({ runtime, bucket, params }) => completeUpload(runtime.db, bucket, params.id),
+    ({ runtime, bucket, params, request, condition, found, also }) => {
+      if (found.upload.attributes.lock) also('object:protect');
+      return completeUpload(runtime.db, keyed(bucket, request), params.id, condition);
+    },
   ),
   route(
     {

@@ -1,6 +1,7 @@
 import pLimit from 'p-limit';
 import type { Condition } from '@/lib/model/condition';
 import { whyBadKey } from '@/lib/model/keys';
+import { numberedKey } from '@/lib/model/numbered-key';
 import { refuseIf } from '@/lib/model/problem';
 import type { BucketDetails } from '@/lib/model/schemas/bucket';
 import type { ObjectDetails } from '@/lib/model/schemas/object';
@@ -8,7 +9,7 @@ import type { BucketRef } from '../address';
 import { findObject } from '../find-object';
 import { whileSignedIn } from '../while-signed-in';
 import type { PickedFile } from './dropped-files';
-import { numberedKey } from './numbered-key';
+
 import { sendFile } from './send-file';
 
 export interface Destination {

@@ -3,7 +3,7 @@ import { whyBadBucketName } from '../bucket-name';
 import { ruled, timeSchema } from './common';
 
 export const newBucketSchema = z.object({
-  name: ruled(whyBadBucketName),
+  name: ruled(whyBadBucketName, z.string()),
   versioning: z.boolean().optional(),
   objectLock: z.boolean().optional().describe('Turns versioning on too. Neither can be turned off again.'),
   cors: z

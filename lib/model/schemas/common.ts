@@ -2,16 +2,37 @@ import { z } from 'zod';
 import { whyBadKey, whyBadPrefix } from '../keys';
 import { problemCodes } from '../problem';
 
-/** A string held to a rule that returns its reason. */
-export function ruled(whyBad: (text: string) => string | undefined): z.ZodString {
-  return z.string().superRefine((text, context) => {
-    const reason = whyBad(text);
+/** A value held to a rule that returns its reason. */
+export function ruled<Schema extends z.ZodType>(
+  whyBad: (value: z.output<Schema>) => string | undefined,
+  schema: Schema,
+): Schema {
+  return schema.superRefine((value, context) => {
+    const reason = whyBad(value);
     if (reason) context.addIssue({ code: 'custom', message: reason });
   });
 }
 
-export const keySchema = ruled(whyBadKey).describe('The whole key, exactly as stored.');
-export const prefixSchema = ruled(whyBadPrefix);
+export const keySchema = ruled(whyBadKey, z.string()).describe('The whole key, exactly as stored.');
+export const prefixSchema = ruled(whyBadPrefix, z.string());
+export const folderSchema = prefixSchema.regex(
+  /^$|\/$/,
+  'A folder ends in a slash, or is empty for the top.',
+);
+export const selectionFields = {
+  keys: z
+    .array(keySchema)
+    .min(1)
+    .max(10_000)
+    .optional()
+    .describe('Objects, each exactly. One that ends in a slash is only that object.'),
+  folders: z
+    .array(folderSchema.min(1))
+    .min(1)
+    .max(10_000)
+    .optional()
+    .describe('Folders, with all that they hold.'),
+};
 export const versionIdSchema = z
   .string()
   .min(1, 'The version id is empty.')

@@ -2,7 +2,9 @@ import { z } from 'zod';
 import { whyBadEndpoint, whyBadNamedPlace } from '../connection-rules';
 import { ruled, timeSchema } from './common';
 
-const endpointSchema = ruled(whyBadEndpoint).transform((text) => new URL(text).href.replace(/\/+$/, ''));
+const endpointSchema = ruled(whyBadEndpoint, z.string()).transform((text) =>
+  new URL(text).href.replace(/\/+$/, ''),
+);
 const wordSchema = z.string().regex(/^[!-~]+$/, 'Give printable ASCII without spaces.');
 
 const roleSchema = z.strictObject({
@@ -17,7 +19,7 @@ const optionalSettings = {
     .nullish()
     .describe('The address in presigned URLs, where browsers need another.'),
   buckets: z
-    .array(ruled(whyBadNamedPlace))
+    .array(ruled(whyBadNamedPlace, z.string()))
     .max(1000)
     .nullish()
     .describe('For keys that may not list: names of buckets, or of prefixes as `bucket/prefix/`.'),

@@ -61,6 +61,9 @@ export const objectDetailsSchema = z
     size: z.number(),
     lastModified: timeSchema,
     storageClass: z.string(),
+    needsCustomerKey: z
+      .boolean()
+      .describe('It is encrypted with a customer’s key, so its headers and metadata are hidden.'),
     headers: objectHeadersSchema,
     metadata: z.record(z.string(), z.string()),
     tags: z.record(z.string(), z.string()).nullable().describe('Null where storage denies reading them.'),

@@ -1,4 +1,4 @@
-import { nameOf, parentOf } from '@/lib/model/keys';
+import { nameOf, parentOf } from './keys';
 
 /** The name for keeping both: `report.csv` becomes `report (2).csv`. */
 export function numberedKey(key: string, number: number): string {

@@ -1,0 +1,49 @@
+import { z } from 'zod';
+import { allowUploadsFrom, uploadRuleFor } from '@/lib/storage/cors';
+import { whyNoWriteUrl } from '@/lib/storage/presign';
+import { callerReaches, pageReaches } from '../direct-path';
+import { pageOrigins } from '../origin';
+import { bucketPath, route } from '../route';
+
+const ruleSchema = z.object({
+  AllowedOrigins: z.array(z.string()),
+  AllowedMethods: z.array(z.string()),
+  AllowedHeaders: z.array(z.string()),
+  ExposeHeaders: z.array(z.string()),
+  MaxAgeSeconds: z.int(),
+});
+
+export const corsRoutes = [
+  route(
+    {
+      method: 'get',
+      path: `${bucketPath}/upload-path`,
+      summary: 'Whether this caller’s page can send parts straight to storage, as far as the server can tell',
+      needs: 'place:enter',
+      action: 'bucket.read-upload-path',
+      reply: z.object({
+        direct: z.boolean(),
+        missingRule: ruleSchema
+          .optional()
+          .describe('Where CORS alone is in the way: the rule that would open it.'),
+      }),
+    },
+    async ({ bucket, caller, baseUrl }) => {
+      if (whyNoWriteUrl(bucket, 'any-key', caller.access.admin) || !callerReaches(bucket, baseUrl))
+        return { direct: false };
+      return (await pageReaches(bucket, baseUrl))
+        ? { direct: true }
+        : { direct: false, missingRule: uploadRuleFor(pageOrigins(baseUrl)) };
+    },
+  ),
+  route(
+    {
+      method: 'put',
+      path: `${bucketPath}/upload-path`,
+      summary: 'Add the missing CORS rule to the bucket’s rules, and keep the others',
+      needs: 'bucket:manage',
+      action: 'bucket.allow-uploads',
+    },
+    ({ bucket, baseUrl }) => allowUploadsFrom(bucket, pageOrigins(baseUrl)),
+  ),
+];

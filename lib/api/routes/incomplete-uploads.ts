@@ -1,0 +1,46 @@
+import { z } from 'zod';
+import { keySchema, pageOf, pageQuery, prefixSchema } from '@/lib/model/schemas/common';
+import { incompleteUploadSchema } from '@/lib/model/schemas/upload';
+import { abortIncomplete, listIncomplete } from '@/lib/storage/incomplete-uploads';
+import { callerById } from '@/lib/team/callers';
+import { bucketPath, route } from '../route';
+
+const path = `${bucketPath}/incomplete-uploads` as const;
+
+export const incompleteUploadRoutes = [
+  route(
+    {
+      method: 'get',
+      path,
+      summary: 'The multipart uploads that were begun and neither completed nor aborted, whoever began them',
+      needs: 'upload:manage',
+      action: 'upload.list-incomplete',
+      query: z.object({ prefix: prefixSchema.default(''), ...pageQuery }),
+      reply: pageOf(incompleteUploadSchema),
+    },
+    async ({ runtime, bucket, query }) => {
+      const { entries, cursor } = await listIncomplete(runtime.db, bucket, query);
+      const owners = new Map<string | undefined, string | undefined>();
+      for (const { ownerId } of entries)
+        if (ownerId && !owners.has(ownerId)) owners.set(ownerId, (await callerById(runtime, ownerId))?.actor);
+      return {
+        entries: entries.map(({ ownerId, ...entry }) => ({ ...entry, startedBy: owners.get(ownerId) })),
+        cursor,
+      };
+    },
+  ),
+  route(
+    {
+      method: 'delete',
+      path,
+      summary: 'Abort a multipart upload, and free its parts for good',
+      needs: 'upload:abort',
+      action: 'upload.abort',
+      query: z.object({
+        key: keySchema,
+        uploadId: z.string().regex(/^[!-~]{1,1024}$/, 'Give storage’s upload id.'),
+      }),
+    },
+    ({ runtime, bucket, query }) => abortIncomplete(runtime.db, bucket, query),
+  ),
+];

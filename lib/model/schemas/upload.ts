@@ -1,0 +1,90 @@
+import { z } from 'zod';
+import { maxBatchBytes, maxBatchFiles } from '../batch-limits';
+import { whyBadMetadata, whyBadTags } from '../object-limits';
+import { headerValueSchema, keySchema, md5Schema, problemSchema, ruled, timeSchema } from './common';
+import { retentionSchema } from './object';
+
+const textsSchema = z.record(z.string(), z.string());
+const dateSchema = headerValueSchema.refine((text) => !Number.isNaN(Date.parse(text)), 'Give a date.');
+
+const givenHeadersSchema = z
+  .strictObject({
+    contentType: headerValueSchema,
+    contentEncoding: headerValueSchema,
+    contentDisposition: headerValueSchema,
+    contentLanguage: headerValueSchema,
+    cacheControl: headerValueSchema,
+    expires: dateSchema,
+  })
+  .partial();
+
+export const uploadOptionsSchema = z
+  .strictObject({
+    headers: givenHeadersSchema,
+    metadata: ruled(whyBadMetadata, textsSchema),
+    tags: ruled(whyBadTags, textsSchema),
+    storageClass: z.string().regex(/^[\w-]{1,64}$/, 'Give a class such as STANDARD_IA.'),
+    encryption: z
+      .discriminatedUnion('kind', [
+        z.strictObject({ kind: z.literal('s3') }),
+        z.strictObject({ kind: z.literal('kms'), keyId: headerValueSchema.min(1).optional() }),
+        z.strictObject({ kind: z.literal('customer') }),
+      ])
+      .describe(
+        '`customer` takes its key in the Strata-Customer-Key header, on this request and each later one.',
+      ),
+    retention: retentionSchema,
+    legalHold: z.boolean(),
+  })
+  .partial();
+export type UploadOptions = z.infer<typeof uploadOptionsSchema>;
+
+const conditionSchema = z.discriminatedUnion('expect', [
+  z.strictObject({ expect: z.literal('absent') }),
+  z.strictObject({ expect: z.literal('anything') }),
+  z.strictObject({ expect: z.literal('revision'), revision: z.string().min(1) }),
+]);
+
+const batchFileSchema = z.strictObject({
+  key: keySchema,
+  size: z.int().min(0).max(maxBatchBytes),
+  md5: md5Schema,
+  condition: conditionSchema,
+  headers: givenHeadersSchema.optional(),
+});
+export type BatchFile = z.infer<typeof batchFileSchema>;
+
+export const manifestSchema = z.strictObject({
+  files: z.array(batchFileSchema).min(1).max(maxBatchFiles),
+  options: uploadOptionsSchema.default({}),
+  /** The reply to an earlier try was lost, so a name that holds these very bytes counts as stored. */
+  resent: z.boolean().optional(),
+});
+export type Manifest = z.input<typeof manifestSchema>;
+
+export const batchResultSchema = z.object({
+  key: z.string(),
+  versionId: z.string().nullable().optional(),
+  warning: z.string().optional(),
+  problem: problemSchema.optional().describe('Why this file was not stored.'),
+});
+export type BatchResult = z.infer<typeof batchResultSchema>;
+
+export const existingObjectSchema = z.object({
+  key: z.string(),
+  revision: z.string(),
+  etag: z.string(),
+  size: z.number(),
+  lastModified: timeSchema,
+});
+export type ExistingObject = z.infer<typeof existingObjectSchema>;
+
+export const incompleteUploadSchema = z.object({
+  key: z.string(),
+  uploadId: z.string().describe('Storage’s own id.'),
+  startedAt: timeSchema,
+  startedBy: z.string().optional().describe('Where it was begun through Strata.'),
+  parts: z.number().nullable().describe('Null where storage does not show them.'),
+  bytes: z.number().nullable(),
+});
+export type IncompleteUpload = z.infer<typeof incompleteUploadSchema>;

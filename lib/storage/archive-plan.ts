@@ -1,0 +1,126 @@
+import { randomUUID } from 'node:crypto';
+import type { Database } from '@/lib/db/database';
+import type { Schema } from '@/lib/db/schema';
+import { ArchiveNames } from '@/lib/model/archive-names';
+import { nameOf } from '@/lib/model/keys';
+import { Problem } from '@/lib/model/problem';
+import type { Selection } from '@/lib/model/selection';
+import type { Bucket } from './connection';
+import { type CurrentObject, selectedObjects } from './current-objects';
+
+export type ArchiveEntry = CurrentObject & { path: string };
+
+export interface ArchivePlan {
+  id: string;
+  name: string;
+  files: number;
+  bytes: number;
+  /** How many keys could not be paths as they are. */
+  renamed: number;
+}
+
+/** A ZIP ends with an index of its entries, which its writer has to hold until then. */
+const maxEntries = 200_000;
+const lifeMs = 24 * 3600_000;
+const needsThaw = ['GLACIER', 'DEEP_ARCHIVE'];
+
+/** Fixes which version of which key a ZIP will hold. Without a selection inside `prefix`, it is all of it. */
+export async function planArchive(
+  db: Database,
+  bucket: Bucket,
+  ownerId: string,
+  { prefix, keys, folders }: Partial<Selection> & { prefix: string },
+  mayRead: (key: string) => void,
+): Promise<ArchivePlan> {
+  await db
+    .deleteFrom('archives')
+    .where('created_at', '<', new Date(Date.now() - lifeMs).toISOString())
+    .execute();
+  const plan: ArchivePlan = {
+    id: randomUUID(),
+    name: `${nameOf(prefix) || bucket.name}.zip`,
+    files: 0,
+    bytes: 0,
+    renamed: 0,
+  };
+  const place = { connection: bucket.connection.id, bucket: bucket.name, prefix };
+  await db
+    .insertInto('archives')
+    .values({
+      id: plan.id,
+      owner_id: ownerId,
+      name: plan.name,
+      created_at: new Date().toISOString(),
+      ...place,
+    })
+    .execute();
+
+  const names = new ArchiveNames();
+  const rows: Schema['archive_entries'][] = [];
+  const save = async (): Promise<void> => {
+    if (rows.length > 0) await db.insertInto('archive_entries').values(rows.splice(0)).execute();
+  };
+  let number = 0;
+  try {
+    const selection = { keys: keys ?? [], folders: folders ?? (keys ? [] : [prefix]) };
+    for await (const object of selectedObjects(bucket, selection)) {
+      if ('missing' in object)
+        throw new Problem('not-found', `${JSON.stringify(object.key)} is not there any more.`);
+      const inner = object.key.slice(prefix.length);
+      const isFile = !object.key.endsWith('/') || object.size > 0;
+      if (inner === '' && !isFile) continue;
+      mayRead(object.key);
+      if (needsThaw.includes(object.storageClass ?? '')) {
+        throw new Problem('conflict', `${JSON.stringify(object.key)} is archived, and cannot go into a ZIP.`);
+      }
+      if (++number > maxEntries)
+        throw new Problem(
+          'too-large',
+          'A ZIP holds at most 200,000 objects. Download its folders one by one.',
+        );
+      const entry: ArchiveEntry = { ...object, path: names.pathOf(inner, isFile) };
+      rows.push({ archive_id: plan.id, number, entry: JSON.stringify(entry) });
+      plan.files += Number(isFile);
+      plan.bytes += object.size;
+      plan.renamed += Number(entry.path !== inner);
+      if (rows.length === 1000) await save();
+    }
+    if (number === 0) throw new Problem('not-found', 'There is nothing here to download.');
+    await save();
+    return plan;
+  } catch (error) {
+    await db.deleteFrom('archives').where('id', '=', plan.id).execute();
+    throw error;
+  }
+}
+
+export async function readArchive(db: Database, id: string): Promise<Schema['archives']> {
+  const archive = await db.selectFrom('archives').selectAll().where('id', '=', id).executeTakeFirst();
+  if (!archive || Date.parse(archive.created_at) < Date.now() - lifeMs) {
+    throw new Problem('not-found', 'There is no such ZIP, or it is more than a day old. Ask for it again.');
+  }
+  return archive;
+}
+
+export async function* archiveEntries(db: Database, id: string): AsyncGenerator<ArchiveEntry> {
+  for (let after = 0; ;) {
+    const rows = await db
+      .selectFrom('archive_entries')
+      .selectAll()
+      .where('archive_id', '=', id)
+      .where('number', '>', after)
+      .orderBy('number')
+      .limit(1000)
+      .execute();
+    if (rows.length === 0) {
+      // A plan that was swept away in mid-download must not pass for one that has ended.
+      if (!(await db.selectFrom('archives').select('id').where('id', '=', id).executeTakeFirst()))
+        throw new Problem('gone', 'The ZIP took more than a day.');
+      return;
+    }
+    for (const { entry, number } of rows) {
+      after = number;
+      yield JSON.parse(entry) as ArchiveEntry;
+    }
+  }
+}
