@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { absent, apiClient, md5, revision } from '../support/api-client';
+import { sendBatch } from '../support/batch';
 import { onEachStorage, refusal } from '../support/contract';
 import { loseReply, s3Error, startProxy } from '../support/storage-proxy';
 import { startStrata } from '../support/strata';
@@ -105,6 +106,30 @@ onEachStorage((stage) => {
     expect(reply).toMatchObject(refusal(502, 'storage-failed', /Nothing was changed/));
     expect(reply.body.storage).toMatchObject({ code: 'InternalError', status: 500 });
     expect(await set.bucket.text('new')).toBeUndefined();
+  });
+
+  test('in a batch, an outside write is not lost silently and a lost reply makes no second version', async () => {
+    const bucket = await TestBucket.create(stage.s3, 'default');
+    const putOf = (key) => (passage) => isCommit(passage) && passage.url.pathname.endsWith(`/${key}`);
+    proxy.trap(putOf('raced'), ({ pass }) => bucket.put('raced', 'theirs').then(pass));
+    proxy.trap(putOf('unheard'), loseReply);
+    const [plain, raced, unheard] = (
+      await sendBatch(
+        api,
+        bucket,
+        ['plain', 'raced', 'unheard'].map((key) => ({ key, text: 'mine' })),
+      )
+    ).body.results;
+    expect(raced).toMatchObject(
+      stage.backEnd.name === 'local'
+        ? { problem: { code: 'stale' } }
+        : { warning: expect.stringMatching(/outside Strata/) },
+    );
+    for (const result of [plain, unheard])
+      expect(result).toEqual({
+        key: result.key,
+        versionId: (await bucket.history(result.key)).versions.join(),
+      });
   });
 
   test('tags that may not be read show as denied, not as empty', async () => {

@@ -25,12 +25,13 @@ const leastRank = {
     'sessionWays sessionSignIn sessionBeginSso sessionSignInSso setupRead setupCreateAdmin passwordLinkRead passwordLinkRedeem relayDownload relayPart',
   outsider:
     'meRead connectionList meListSignIns meEndSignIn meChangePassword meBeginTotp meConfirmTotp meDisableTotp sessionSignOut tokenList tokenRevoke',
-  neighbour: 'bucketList bucketRead',
-  viewer: 'objectList objectRead objectHistory objectDownload tokenCreate',
+  neighbour: 'bucketList bucketRead bucketReadUploadPath',
+  viewer:
+    'objectList objectRead objectHistory objectDownload objectUnlock objectFindExisting archivePlan archiveDownload tokenCreate',
   editor:
-    'objectWrite objectDelete objectRestore objectUndelete objectPresign uploadBegin uploadSignParts uploadRead uploadComplete uploadCancel',
-  manager: 'objectRetention objectLegalHold auditListForObject',
-  'bucket manager': 'bucketDelete',
+    'objectWrite objectDelete objectRestore objectUndelete objectPresign uploadBegin uploadSignParts uploadRead uploadComplete uploadCancel uploadBatch',
+  manager: 'objectRetention objectLegalHold auditListForObject uploadListIncomplete uploadAbort',
+  'bucket manager': 'bucketDelete bucketAllowUploads',
   'connection manager': 'bucketCreate bucketCreateSample',
   admin:
     'userList userInvite userRead userChange userRemove userPasswordLink userRemoveTotp groupList groupCreate groupChange groupRemove groupAddMember groupRemoveMember grantList grantAdd grantRemove auditList auditExport auditVerify connectionAdd connectionChange connectionRemove connectionTest connectionTestNew providerList bucketReadProbe bucketProbe',
@@ -41,6 +42,7 @@ const variants = [
   { id: 'objectDelete', least: 'manager', optional: ['versionId'] },
   { id: 'objectDelete', least: 'admin', optional: ['versionId', 'bypassGovernance'] },
   { id: 'objectRetention', least: 'admin', optional: ['bypassGovernance'] },
+  { id: 'uploadBegin', least: 'manager', optional: ['legalHold'] },
   { id: 'tokenList', least: 'admin', optional: ['all'] },
 ];
 
@@ -115,6 +117,7 @@ onEachDatabase((stage) => {
     const grant = { role: 'viewer', connection: 'local', bucket: bucket.name, prefix: 'team-a/' };
     const ids = {
       uploads: () => made(owner.api, `${bucket.path}/uploads`, { key: `${key}.new`, size: 1 }, absent),
+      archives: () => made(owner.api, `${bucket.path}/archives`, { prefix: 'team-a/' }),
       users: () => userId,
       groups: () => made(stage.api, '/groups', { name: freshName() }),
       grants: () => made(stage.api, '/grants', { userId, ...grant }),
@@ -124,6 +127,7 @@ onEachDatabase((stage) => {
       ...grant,
       id: (await ids[path.split('/')[1]]?.()) ?? 'unknown',
       key,
+      keys: [key],
       versionId,
       userId,
       grants: [grant],
@@ -162,11 +166,11 @@ onEachDatabase((stage) => {
     const call = ({ api }) => api[operation.method](request.path, { ...request, headers: whatever });
 
     const before = await everything();
-    // An upload is its maker's alone, whatever role another caller has.
+    // An upload or a ZIP is its maker's alone, whatever role another caller has.
     const refused = callers.filter(
       (caller) =>
         !allowed(caller) ||
-        (/^\/uploads/.test(operation.path) && ![weakest, callers.at(-1)].includes(caller)),
+        (/^\/(uploads|archives)/.test(operation.path) && ![weakest, callers.at(-1)].includes(caller)),
     );
     for (const caller of refused) {
       const { status, bytes } = await call(caller);
