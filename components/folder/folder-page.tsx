@@ -1,9 +1,9 @@
 'use client';
 
 import { usePrefetchInfiniteQuery, useQuery } from '@tanstack/react-query';
-import { FolderPlus, Upload } from 'lucide-react';
+import { FolderPlus } from 'lucide-react';
 import { useSearchParams } from 'next/navigation';
-import { type ReactNode, useRef, useState } from 'react';
+import { type ReactNode, useState } from 'react';
 import { OpenBucketProvider, useOpenBucket } from '@/components/bucket/open-bucket';
 import { ObjectPanel } from '@/components/object/object-panel';
 import { Button } from '@/components/ui/button';
@@ -11,12 +11,9 @@ import { CheckField } from '@/components/ui/fields';
 import { Loaded } from '@/components/ui/loaded';
 import { PageHeader } from '@/components/ui/page-header';
 import { WithSidePanel } from '@/components/ui/side-panel';
-import { DropAnywhere } from '@/components/uploads/drop-anywhere';
-import { useUploadQueue } from '@/components/uploads/uploads-provider';
+import { ChooseFilesButton, UploadControls } from '@/components/uploads/upload-controls';
 import { type BucketRef, parseFolderView } from '@/lib/client/address';
-import { keyLabel } from '@/lib/client/key-label';
 import { bucketQuery, folderQuery } from '@/lib/client/queries';
-import type { PickedFile } from '@/lib/client/upload/dropped-files';
 import { Breadcrumb } from './breadcrumb';
 import { BucketTraits } from './bucket-traits';
 import { FolderTable } from './folder-table';
@@ -24,13 +21,9 @@ import { NameFilter } from './name-filter';
 import { NewFolderDialog } from './new-folder-dialog';
 
 function Folder(): ReactNode {
-  const { bucket, details, view, go, cannot } = useOpenBucket();
-  const queue = useUploadQueue();
-  const picker = useRef<HTMLInputElement>(null);
+  const { view, go, cannot } = useOpenBucket();
   const [makingFolder, setMakingFolder] = useState(false);
   const cannotWrite = cannot('object:write', view.prefix);
-  const upload = (files: PickedFile[]): void => queue.add({ bucket, details }, view.prefix, files);
-  const pick = (): void => picker.current?.click();
 
   const actions = (
     <>
@@ -42,9 +35,7 @@ function Folder(): ReactNode {
       >
         <span className="@max-lg:sr-only">New folder</span>
       </Button>
-      <Button tone="primary" icon={Upload} blockedBy={cannotWrite} className="@max-lg:px-2" onClick={pick}>
-        <span className="@max-lg:sr-only">Upload</span>
-      </Button>
+      <UploadControls />
     </>
   );
   return (
@@ -63,29 +54,7 @@ function Folder(): ReactNode {
           onChange={(deleted) => go({ deleted }, 'replace')}
         />
       </div>
-      <FolderTable
-        uploadButton={
-          <Button blockedBy={cannotWrite} onClick={pick}>
-            Choose files
-          </Button>
-        }
-      />
-      <input
-        ref={picker}
-        type="file"
-        multiple
-        hidden
-        onChange={({ target }) => {
-          upload(Array.from(target.files ?? [], (file) => ({ file, path: file.name })));
-          // Or choosing the same file again would not count as a change.
-          target.value = '';
-        }}
-      />
-      <DropAnywhere
-        place={view.prefix ? keyLabel(view.prefix) : bucket.bucket}
-        blockedBy={cannotWrite}
-        onFiles={upload}
-      />
+      <FolderTable uploadButton={<ChooseFilesButton />} />
       {makingFolder && <NewFolderDialog onClose={() => setMakingFolder(false)} />}
     </WithSidePanel>
   );
