@@ -6,7 +6,7 @@ import { appPath } from '@/lib/client/app-path';
 import { type Permission, whyForbidden } from '@/lib/model/access';
 import type { BucketDetails } from '@/lib/model/schemas/bucket';
 
-interface OpenBucket {
+export interface OpenBucket {
   bucket: BucketRef;
   details: BucketDetails;
   view: FolderView;

@@ -1,27 +1,43 @@
 'use client';
 
-import { usePrefetchInfiniteQuery, useQuery } from '@tanstack/react-query';
+import {
+  keepPreviousData,
+  useInfiniteQuery,
+  usePrefetchInfiniteQuery,
+  useQuery,
+} from '@tanstack/react-query';
+import clsx from 'clsx';
 import { FolderPlus } from 'lucide-react';
 import { useSearchParams } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
 import { OpenBucketProvider, useOpenBucket } from '@/components/bucket/open-bucket';
 import { ObjectPanel } from '@/components/object/object-panel';
+import { SelectionBar } from '@/components/selection/selection-bar';
+import { useSelection } from '@/components/selection/use-selection';
+import { useSelectionAction } from '@/components/selection/use-selection-action';
 import { Button } from '@/components/ui/button';
 import { CheckField } from '@/components/ui/fields';
 import { Loaded } from '@/components/ui/loaded';
 import { PageHeader } from '@/components/ui/page-header';
 import { WithSidePanel } from '@/components/ui/side-panel';
 import { ChooseFilesButton, UploadControls } from '@/components/uploads/upload-controls';
-import { type BucketRef, parseFolderView } from '@/lib/client/address';
+import { type BucketRef, folderPath, parseFolderView } from '@/lib/client/address';
 import { bucketQuery, folderQuery } from '@/lib/client/queries';
 import { Breadcrumb } from './breadcrumb';
 import { BucketTraits } from './bucket-traits';
+import { FolderMenu } from './folder-menu';
 import { FolderTable } from './folder-table';
 import { NameFilter } from './name-filter';
 import { NewFolderDialog } from './new-folder-dialog';
 
 function Folder(): ReactNode {
-  const { view, go, cannot } = useOpenBucket();
+  const { bucket, view, go, cannot } = useOpenBucket();
+  const { prefix, filter, deleted } = view;
+  const folder = useInfiniteQuery({ ...folderQuery(bucket, view), placeholderData: keepPreviousData });
+  // The rows of the last folder stay on show for a moment, and are not this one's to select.
+  const rows = folder.isPlaceholderData ? undefined : folder.data?.entries;
+  const selecting = useSelection(folderPath(bucket, { prefix, filter, deleted }), prefix, rows);
+  const [actionDialog, beginAction] = useSelectionAction();
   const [makingFolder, setMakingFolder] = useState(false);
   const cannotWrite = cannot('object:write', view.prefix);
 
@@ -36,6 +52,7 @@ function Folder(): ReactNode {
         <span className="@max-lg:sr-only">New folder</span>
       </Button>
       <UploadControls />
+      <FolderMenu onAction={beginAction} />
     </>
   );
   return (
@@ -43,18 +60,27 @@ function Folder(): ReactNode {
       <PageHeader actions={actions}>
         <Breadcrumb />
       </PageHeader>
-      <div className="flex shrink-0 flex-wrap items-center gap-x-4 gap-y-2 border-b px-4 py-2">
-        <div className="mr-auto @max-xl:w-full">
-          <BucketTraits />
+      <div className="relative shrink-0 border-b">
+        <div
+          className={clsx(
+            'flex flex-wrap items-center gap-x-4 gap-y-2 px-4 py-2',
+            selecting.selection && 'invisible',
+          )}
+        >
+          <div className="mr-auto @max-xl:w-full">
+            <BucketTraits />
+          </div>
+          <NameFilter key={view.prefix} />
+          <CheckField
+            label="Show deleted"
+            checked={Boolean(view.deleted)}
+            onChange={(shown) => go({ deleted: shown }, 'replace')}
+          />
         </div>
-        <NameFilter key={view.prefix} />
-        <CheckField
-          label="Show deleted"
-          checked={Boolean(view.deleted)}
-          onChange={(deleted) => go({ deleted }, 'replace')}
-        />
+        <SelectionBar selecting={selecting} onAction={beginAction} />
       </div>
-      <FolderTable uploadButton={<ChooseFilesButton />} />
+      <FolderTable folder={folder} selecting={selecting} uploadButton={<ChooseFilesButton />} />
+      {actionDialog}
       {makingFolder && <NewFolderDialog onClose={() => setMakingFolder(false)} />}
     </WithSidePanel>
   );

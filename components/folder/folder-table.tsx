@@ -1,18 +1,21 @@
-import { keepPreviousData, useInfiniteQuery, useQueryClient } from '@tanstack/react-query';
+import { type UseInfiniteQueryResult, useQueryClient } from '@tanstack/react-query';
 import clsx from 'clsx';
-import { Download, Folder, FolderDot, FolderOpen, SearchX } from 'lucide-react';
+import { Folder, FolderDot, FolderOpen, SearchX } from 'lucide-react';
 import { type ReactNode, useRef } from 'react';
 import { intoFolder, useOpenBucket, ViewLink } from '@/components/bucket/open-bucket';
 import { UndeleteButton } from '@/components/bucket/undelete-button';
+import { DownloadButton } from '@/components/downloads/download-button';
+import type { Selecting } from '@/components/selection/use-selection';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
 import { count } from '@/components/ui/count';
 import { EmptyState } from '@/components/ui/empty-state';
 import { Size } from '@/components/ui/size';
 import { type Column, rowLinkClass, Table } from '@/components/ui/table';
+import { TickBox } from '@/components/ui/tick-box';
 import { Time } from '@/components/ui/time';
 import { folderPath } from '@/lib/client/address';
-import { downloadUrl } from '@/lib/client/download-url';
+import { rowId } from '@/lib/client/folder-selection';
 import { keyLabel } from '@/lib/client/key-label';
 import { folderQuery } from '@/lib/client/queries';
 import { nameOf, visibleText } from '@/lib/model/keys';
@@ -21,7 +24,8 @@ import { FileIcon } from './file-icon';
 
 const hoverIntentMs = 120;
 
-function EntryName({ entry: { kind, key, deleted } }: { entry: FolderEntry }): ReactNode {
+function EntryName({ entry, selecting }: { entry: FolderEntry; selecting: Selecting }): ReactNode {
+  const { kind, key, deleted } = entry;
   const { bucket, view } = useOpenBucket();
   const queryClient = useQueryClient();
   const hover = useRef<ReturnType<typeof setTimeout>>(undefined);
@@ -30,9 +34,19 @@ function EntryName({ entry: { kind, key, deleted } }: { entry: FolderEntry }): R
     void queryClient.prefetchInfiniteQuery(folderQuery(bucket, { prefix: key, deleted: view.deleted }));
   return (
     <>
+      <TickBox
+        label={`Select ${keyLabel(key)}${folder ? '/' : ''}`}
+        checked={selecting.has(entry)}
+        onToggle={(range) => selecting.toggle(entry, range)}
+      />
       <ViewLink
         to={folder ? intoFolder(key) : { key, version: undefined, ...(deleted && { tab: 'history' }) }}
-        className={rowLinkClass}
+        className={clsx(rowLinkClass, '-ml-2')}
+        onClickCapture={(event) => {
+          if (!event.shiftKey) return;
+          event.preventDefault();
+          selecting.toggle(entry, true);
+        }}
         onMouseEnter={() => (hover.current = folder ? setTimeout(prefetch, hoverIntentMs) : undefined)}
         onMouseLeave={() => clearTimeout(hover.current)}
       >
@@ -58,24 +72,34 @@ function EntryName({ entry: { kind, key, deleted } }: { entry: FolderEntry }): R
 }
 
 function EntryAction({ entry: { kind, key, deleted, versionId } }: { entry: FolderEntry }): ReactNode {
-  const { bucket, cannot } = useOpenBucket();
   if (kind === 'folder') return null;
   if (deleted) return <UndeleteButton objectKey={key} markerId={versionId} inRow />;
   return (
-    <Button
+    <DownloadButton
+      object={{ key }}
       tone="quiet"
       small
-      icon={Download}
       label="Download"
-      download={downloadUrl(bucket, { key })}
-      blockedBy={cannot('object:read', key)}
       className="not-group-hover/row:not-focus-visible:pointer-fine:opacity-0"
     />
   );
 }
 
-const columns = (withUndelete: boolean | undefined): Column<FolderEntry>[] => [
-  { header: 'Name', className: 'min-w-0 flex-1 gap-2', cell: (entry) => <EntryName entry={entry} /> },
+const columns = (withUndelete: boolean | undefined, selecting: Selecting): Column<FolderEntry>[] => [
+  {
+    header: 'Name',
+    className: 'min-w-0 flex-1 gap-2',
+    lead: (
+      <span className="-mr-2">
+        <TickBox
+          label="Select all loaded rows"
+          checked={selecting.allLoaded || (selecting.selection ? 'some' : false)}
+          onToggle={selecting.allLoaded ? selecting.clear : selecting.selectLoaded}
+        />
+      </span>
+    ),
+    cell: (entry) => <EntryName entry={entry} selecting={selecting} />,
+  },
   {
     header: 'Size',
     className: clsx('w-18 justify-end', withUndelete && '@max-md:hidden'),
@@ -105,11 +129,16 @@ const columns = (withUndelete: boolean | undefined): Column<FolderEntry>[] => [
   },
 ];
 
-/** `uploadButton` is the next step in an empty folder. */
-export function FolderTable({ uploadButton }: { uploadButton: ReactNode }): ReactNode {
+interface FolderTableProps {
+  folder: UseInfiniteQueryResult<{ entries: FolderEntry[]; self?: FolderEntry | null }>;
+  selecting: Selecting;
+  /** The next step in an empty folder. */
+  uploadButton: ReactNode;
+}
+
+export function FolderTable({ folder, selecting, uploadButton }: FolderTableProps): ReactNode {
   const { bucket, view, go, cannot } = useOpenBucket();
   const { prefix, filter, deleted } = view;
-  const folder = useInfiniteQuery({ ...folderQuery(bucket, view), placeholderData: keepPreviousData });
   const { entries = [], self } = folder.data ?? {};
   const folders = entries.filter(({ kind }) => kind === 'folder').length;
 
@@ -133,9 +162,10 @@ export function FolderTable({ uploadButton }: { uploadButton: ReactNode }): Reac
     <>
       <Table
         label="Objects"
-        columns={columns(deleted)}
+        columns={columns(deleted, selecting)}
         rows={entries}
-        rowKey={({ kind, key }) => `${kind}:${key}`}
+        rowKey={rowId}
+        isSelected={selecting.has}
         isCurrent={({ kind, key }) => kind === 'object' && key === view.key}
         paging={folder}
         scrollKey={folderPath(bucket, { prefix, filter, deleted })}

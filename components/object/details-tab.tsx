@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { useOpenBucket } from '@/components/bucket/open-bucket';
 import { count } from '@/components/ui/count';
 import { Fact, Facts, Section } from '@/components/ui/facts';
+import { Notice } from '@/components/ui/notice';
 import { Size } from '@/components/ui/size';
 import { Time } from '@/components/ui/time';
 import { visibleText } from '@/lib/model/keys';
@@ -75,12 +76,23 @@ export function DetailsTab({ object }: { object: ObjectDetails }): ReactNode {
           </Fact>
         </Facts>
       </Section>
-      <Pairs
-        title="Headers"
-        pairs={Object.entries(object.headers).map(([name, value]) => [headerName(name), value])}
-        none="None"
-      />
-      <Pairs title="Metadata" pairs={Object.entries(object.metadata)} none="None" />
+      {object.needsCustomerKey ? (
+        <Section title="Encryption">
+          <Notice>
+            This object is encrypted with a customer key, so storage hides its headers and metadata.
+            Downloading asks for the key.
+          </Notice>
+        </Section>
+      ) : (
+        <>
+          <Pairs
+            title="Headers"
+            pairs={Object.entries(object.headers).map(([name, value]) => [headerName(name), value])}
+            none="None"
+          />
+          <Pairs title="Metadata" pairs={Object.entries(object.metadata)} none="None" />
+        </>
+      )}
       <Pairs title="Tags" pairs={Object.entries(object.tags ?? {})} none={noTags[object.states.tags]} />
     </>
   );

@@ -1,8 +1,9 @@
 import { useInfiniteQuery, useQuery } from '@tanstack/react-query';
 import clsx from 'clsx';
-import { Download, Ellipsis, History, Link2, Lock, Trash2 } from 'lucide-react';
+import { Ellipsis, History, Link2, Lock, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useOpenBucket, ViewLink } from '@/components/bucket/open-bucket';
+import { DownloadButton } from '@/components/downloads/download-button';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
@@ -12,7 +13,6 @@ import { type Column, rowLinkClass, Table } from '@/components/ui/table';
 import { Time } from '@/components/ui/time';
 import { useNow } from '@/components/ui/use-now';
 import { versioningWords } from '@/lib/client/bucket-words';
-import { downloadUrl } from '@/lib/client/download-url';
 import { historyQuery, objectQuery } from '@/lib/client/queries';
 import { whyUndeletable } from '@/lib/model/lock';
 import type { HistoryEntry, ObjectDetails } from '@/lib/model/schemas/object';
@@ -87,7 +87,7 @@ function EntrySummary(props: RowProps & { last: boolean }): ReactNode {
 
 function EntryActions(props: RowProps): ReactNode {
   const { objectKey, entry, current, onDialog } = props;
-  const { bucket, go, cannot } = useOpenBucket();
+  const { go, cannot } = useOpenBucket();
   const version = useProtection(props);
   const now = useNow();
   const { kind, versionId, latest } = entry;
@@ -99,14 +99,7 @@ function EntryActions(props: RowProps): ReactNode {
         <RestoreButton objectKey={objectKey} versionId={versionId} current={current} onConfirm={onDialog} />
       )}
       {kind === 'version' && (
-        <Button
-          tone="quiet"
-          small
-          icon={Download}
-          label="Download this version"
-          download={downloadUrl(bucket, object)}
-          blockedBy={cannot('object:read', objectKey)}
-        />
+        <DownloadButton object={object} tone="quiet" small label="Download this version" />
       )}
       <Menu trigger={<Button tone="quiet" small icon={Ellipsis} label="More actions" />}>
         {kind === 'version' && (

@@ -1,11 +1,11 @@
-import { Download, Link2, Trash2 } from 'lucide-react';
+import { Link2, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useOpenBucket } from '@/components/bucket/open-bucket';
 import { useChange } from '@/components/bucket/use-change';
+import { DownloadButton } from '@/components/downloads/download-button';
 import { Button } from '@/components/ui/button';
 import { useNow } from '@/components/ui/use-now';
 import { whyPermanent } from '@/lib/client/bucket-words';
-import { downloadUrl } from '@/lib/client/download-url';
 import { deleteObject } from '@/lib/client/object-changes';
 import { whyUndeletable } from '@/lib/model/lock';
 import type { ObjectDetails } from '@/lib/model/schemas/object';
@@ -25,16 +25,15 @@ export function ObjectActions({ object, versionId, onDialog }: ObjectActionsProp
   const remove = useChange(() => deleteObject(bucket, object, true), 'toast');
   return (
     <>
-      <Button
-        icon={Download}
-        download={downloadUrl(bucket, { key, versionId })}
-        blockedBy={cannot('object:read', key)}
-      >
-        Download
-      </Button>
+      <DownloadButton object={{ key, versionId }}>Download</DownloadButton>
       <Button
         icon={Link2}
-        blockedBy={cannot('object:share', key)}
+        blockedBy={
+          cannot('object:share', key) ??
+          (object.needsCustomerKey
+            ? 'A link cannot carry the customer key that this object is encrypted with.'
+            : undefined)
+        }
         onClick={() => onDialog({ kind: 'link', object: { key, versionId } })}
       >
         Get link

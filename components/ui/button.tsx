@@ -37,6 +37,8 @@ interface ButtonProps extends Omit<ComponentProps<'button'>, 'disabled'>, Omit<L
   pending?: boolean;
   /** Makes it a link that downloads this address. */
   download?: string;
+  /** Takes over a click on that link. */
+  onDownload?: () => void;
 }
 
 export function Button({
@@ -47,6 +49,7 @@ export function Button({
   blockedBy,
   pending,
   download,
+  onDownload,
   className,
   children,
   onClick,
@@ -64,7 +67,19 @@ export function Button({
     <Tooltip text={blockedBy ?? label} onPress={Boolean(blockedBy)}>
       {download && !blockedBy ? (
         // With `download`, a refusal shows as a failed download and never replaces the page.
-        <a href={download} download aria-label={label} className={classes}>
+        <a
+          href={download}
+          download
+          aria-label={label}
+          className={classes}
+          onClick={
+            onDownload &&
+            ((event) => {
+              event.preventDefault();
+              if (!pending) onDownload();
+            })
+          }
+        >
           {content}
         </a>
       ) : (

@@ -9,6 +9,8 @@ export interface Column<Row> {
   header: string;
   /** For a column of buttons: the header is read out but not shown. */
   hideHeader?: boolean;
+  /** A control before the header's text. */
+  lead?: ReactNode;
   /** Width and alignment, for header and cells alike. */
   className: string;
   cell: (row: Row) => ReactNode;
@@ -35,6 +37,7 @@ interface TableProps<Row> {
   paging?: Paging;
   empty: ReactNode;
   isCurrent?: (row: Row) => boolean;
+  isSelected?: (row: Row) => boolean;
   rowHeight?: number;
   /** Names this list, so that Back and reload return to the same place in it. */
   scrollKey?: string;
@@ -66,6 +69,7 @@ export function Table<Row>(props: TableProps<Row>): ReactNode {
     paging = unpaged,
     empty,
     isCurrent,
+    isSelected,
     rowHeight = 36,
     scrollKey,
   } = props;
@@ -108,7 +112,12 @@ export function Table<Row>(props: TableProps<Row>): ReactNode {
           className="sticky top-0 z-10 flex h-8 items-center gap-4 border-b bg-sunken px-4"
         >
           {columns.map((column) => (
-            <div key={column.header} role="columnheader" className={clsx('flex eyebrow', column.className)}>
+            <div
+              key={column.header}
+              role="columnheader"
+              className={clsx('flex items-center eyebrow', column.className)}
+            >
+              {column.lead}
               <span className={clsx(column.hideHeader && 'sr-only')}>{column.header}</span>
             </div>
           ))}
@@ -123,7 +132,8 @@ export function Table<Row>(props: TableProps<Row>): ReactNode {
                 role="row"
                 aria-rowindex={index + 2}
                 aria-current={isCurrent?.(row) || undefined}
-                className="group/row absolute inset-x-0 flex items-center gap-4 border-b px-4 hover:bg-sunken aria-[current]:bg-accent-soft"
+                data-selected={isSelected?.(row) || undefined}
+                className="group/row absolute inset-x-0 flex items-center gap-4 border-b px-4 hover:bg-sunken aria-[current]:bg-accent-soft data-selected:bg-accent-soft"
                 style={{ top: start, height: rowHeight }}
               >
                 {columns.map((column) => (

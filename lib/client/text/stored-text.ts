@@ -55,6 +55,12 @@ async function readText(
   signal?: AbortSignal,
 ): Promise<Text | undefined> {
   const { key, revision } = object;
+  if (object.needsCustomerKey) {
+    throw new Problem(
+      'unsupported',
+      'This file is encrypted with a customer key, which the editor does not have. Download it with its key to edit it elsewhere.',
+    );
+  }
   const encoding = object.headers.contentEncoding?.trim().toLowerCase() || 'identity';
   const gzip = encoding === 'gzip';
   if (!gzip && encoding !== 'identity') {

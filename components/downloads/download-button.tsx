@@ -1,0 +1,48 @@
+import { useMutation } from '@tanstack/react-query';
+import { Download } from 'lucide-react';
+import { type ComponentProps, lazy, type ReactNode, Suspense } from 'react';
+import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { Button } from '@/components/ui/button';
+import { toastError } from '@/components/ui/error-view';
+import { api } from '@/lib/client/api';
+import { downloadUrl } from '@/lib/client/download-url';
+import { startDownload } from '@/lib/client/start-download';
+import type { ObjectRef } from '@/lib/model/schemas/object';
+
+const UnlockDialog = lazy(async () => ({ default: (await import('./unlock-dialog')).UnlockDialog }));
+
+type Look = Pick<ComponentProps<typeof Button>, 'tone' | 'small' | 'label' | 'className' | 'children'>;
+
+/** Looks at the object first, since a browser cannot say why a download failed, nor ask for a customer key. */
+export function DownloadButton({ object, ...look }: { object: ObjectRef } & Look): ReactNode {
+  const { bucket, cannot } = useOpenBucket();
+  const url = downloadUrl(bucket, object);
+  const check = useMutation({
+    mutationFn: async () => {
+      const { needsCustomerKey } = await api('GET /connections/{connection}/buckets/{bucket}/object', {
+        params: bucket,
+        query: object,
+      });
+      if (!needsCustomerKey) startDownload(url);
+      return needsCustomerKey;
+    },
+    onError: toastError,
+  });
+  return (
+    <>
+      <Button
+        {...look}
+        icon={Download}
+        download={url}
+        blockedBy={cannot('object:read', object.key)}
+        pending={check.isPending}
+        onDownload={() => check.mutate()}
+      />
+      {check.data && (
+        <Suspense>
+          <UnlockDialog object={object} onClose={check.reset} />
+        </Suspense>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,96 @@
+import { useQuery } from '@tanstack/react-query';
+import { Download, FileArchive, LoaderCircle } from 'lucide-react';
+import { type ReactNode, useId } from 'react';
+import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { Button } from '@/components/ui/button';
+import { count } from '@/components/ui/count';
+import { Dialog } from '@/components/ui/dialog';
+import { ErrorView } from '@/components/ui/error-view';
+import { Notice } from '@/components/ui/notice';
+import { sizeText } from '@/components/ui/size';
+import { api, apiUrl } from '@/lib/client/api';
+import { type FolderSelection, selectionBody, withoutDeleted } from '@/lib/client/folder-selection';
+import { startDownload } from '@/lib/client/start-download';
+import { visibleText } from '@/lib/model/keys';
+
+export function ZipDialog({
+  selection,
+  onClose,
+}: {
+  selection: FolderSelection;
+  onClose: () => void;
+}): ReactNode {
+  const { bucket } = useOpenBucket();
+  const live = withoutDeleted(selection);
+  const leftOut = selection.rows.length - live.rows.length;
+  // One plan for each opening, so that the figures on show are those of the ZIP that comes.
+  const {
+    data: plan,
+    error,
+    refetch,
+  } = useQuery({
+    queryKey: ['archive', useId()],
+    queryFn: ({ signal }) =>
+      api('POST /connections/{connection}/buckets/{bucket}/archives', {
+        params: bucket,
+        body: selectionBody(live),
+        signal,
+      }),
+    staleTime: 'static',
+    gcTime: 0,
+    retry: false,
+  });
+  return (
+    <Dialog
+      title="Download as ZIP"
+      description="It holds the versions that are current now. If one cannot be read, your browser marks the download as failed."
+      onClose={onClose}
+    >
+      {error ? (
+        <ErrorView error={error} onRetry={refetch} />
+      ) : (
+        <div
+          role="status"
+          className="flex h-15 items-center gap-3 rounded-md border bg-sunken px-3 text-[13px]"
+        >
+          {plan ? (
+            <FileArchive className="size-5 text-muted" />
+          ) : (
+            <LoaderCircle className="size-5 animate-spin text-muted" />
+          )}
+          {plan ? (
+            <div className="min-w-0">
+              <bdi className="block truncate font-medium">{visibleText(plan.name)}</bdi>
+              <p className="text-secondary">
+                {count(plan.files, 'file')}, {sizeText(plan.bytes)}
+              </p>
+            </div>
+          ) : (
+            'Counting the files…'
+          )}
+        </div>
+      )}
+      {plan && plan.renamed > 0 && (
+        <Notice tone="notice">
+          {count(plan.renamed, 'name')} will be changed in the ZIP, so that every file unpacks inside the
+          folder and none replaces another.
+        </Notice>
+      )}
+      {leftOut > 0 && <Notice>The ZIP leaves out {count(leftOut, 'deleted row')}.</Notice>}
+      <div className="mt-1 flex justify-end gap-2">
+        <Button onClick={onClose}>Cancel</Button>
+        <Button
+          tone="primary"
+          icon={Download}
+          blockedBy={plan ? undefined : (error?.message ?? 'The files are still being counted.')}
+          onClick={() => {
+            if (plan) startDownload(apiUrl('GET /archives/{id}', { params: { id: plan.id } }));
+            onClose();
+          }}
+        >
+          Download
+        </Button>
+      </div>
+    </Dialog>
+  );
+}

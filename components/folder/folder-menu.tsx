@@ -1,0 +1,39 @@
+import { CircleDashed, Ellipsis } from 'lucide-react';
+import { useRouter } from 'next/navigation';
+import type { ReactNode } from 'react';
+import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { folderActions } from '@/components/selection/selection-actions';
+import type { BeginAction } from '@/components/selection/use-selection-action';
+import { Button } from '@/components/ui/button';
+import { Menu, MenuItem, MenuSeparator } from '@/components/ui/menu';
+import type { FolderSelection } from '@/lib/client/folder-selection';
+import { incompleteUploadsPath } from '@/lib/client/incomplete-uploads-path';
+
+export function FolderMenu({ onAction }: { onAction: BeginAction }): ReactNode {
+  const open = useOpenBucket();
+  const router = useRouter();
+  const { prefix } = open.view;
+  const folder: FolderSelection = { prefix, rows: 'everything' };
+  return (
+    <Menu trigger={<Button icon={Ellipsis} label="Folder actions" />}>
+      {folderActions.map((action) => (
+        <MenuItem
+          key={action.label}
+          icon={action.icon}
+          blockedBy={action.whyNot(folder, open)}
+          onSelect={() => onAction(action, folder)}
+        >
+          {action.label}
+        </MenuItem>
+      ))}
+      <MenuSeparator />
+      <MenuItem
+        icon={CircleDashed}
+        blockedBy={open.cannot('upload:manage', prefix)}
+        onSelect={() => router.push(incompleteUploadsPath(open.bucket, prefix))}
+      >
+        Incomplete uploads
+      </MenuItem>
+    </Menu>
+  );
+}

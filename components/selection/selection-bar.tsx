@@ -1,0 +1,58 @@
+import { X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { Button } from '@/components/ui/button';
+import { whyTooMany } from '@/lib/client/folder-selection';
+import { selectionActions } from './selection-actions';
+import type { Selecting } from './use-selection';
+import type { BeginAction } from './use-selection-action';
+
+/** Lies over its positioned parent, so that the list under it does not move. */
+export function SelectionBar({
+  selecting,
+  onAction,
+}: {
+  selecting: Selecting;
+  onAction: BeginAction;
+}): ReactNode {
+  const open = useOpenBucket();
+  const { selection, allLoaded, selectEverything, clear } = selecting;
+  if (!selection) return null;
+  const { prefix, rows } = selection;
+  const everything = `in this ${prefix ? 'folder' : 'bucket'}`;
+  return (
+    <div
+      role="group"
+      aria-label="Selection"
+      className="absolute inset-0 flex content-center items-center gap-x-4 gap-y-1 overflow-x-auto bg-accent-soft pr-4 pl-2.5 @max-xl:flex-wrap"
+    >
+      <div className="mr-auto flex shrink-0 items-center gap-2 @max-xl:w-full">
+        <Button tone="quiet" small icon={X} label="Clear the selection" onClick={clear} />
+        <p role="status" className="text-[13px] font-medium whitespace-nowrap">
+          {rows === 'everything'
+            ? `Everything ${everything}`
+            : `${rows.length.toLocaleString('en')} selected`}
+        </p>
+        {/* A filter hides part of the folder, which would be taken along unseen. */}
+        {allLoaded && rows !== 'everything' && !open.view.filter && (
+          <Button tone="quiet" small className="text-accent!" onClick={selectEverything}>
+            Select everything {everything}
+          </Button>
+        )}
+      </div>
+      <div className="flex gap-2 pl-1.5">
+        {selectionActions.map((action) => (
+          <Button
+            key={action.label}
+            small
+            icon={action.icon}
+            blockedBy={action.whyNot(selection, open) ?? whyTooMany(selection)}
+            onClick={() => onAction(action, selection)}
+          >
+            {action.label}
+          </Button>
+        ))}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,16 @@
+import { type ReactNode, Suspense, useState } from 'react';
+import type { FolderSelection } from '@/lib/client/folder-selection';
+import type { SelectionAction } from './selection-actions';
+
+export type BeginAction = (action: SelectionAction, selection: FolderSelection) => void;
+
+/** An action's dialog keeps the selection that it began with, whatever happens to the rows behind it. */
+export function useSelectionAction(): [dialog: ReactNode, begin: BeginAction] {
+  const [begun, setBegun] = useState<{ action: SelectionAction; selection: FolderSelection }>();
+  const dialog = begun && (
+    <Suspense>
+      <begun.action.Dialog selection={begun.selection} onClose={() => setBegun(undefined)} />
+    </Suspense>
+  );
+  return [dialog, (action, selection) => setBegun({ action, selection })];
+}

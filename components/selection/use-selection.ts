@@ -1,0 +1,53 @@
+import { useMemo, useState } from 'react';
+import { type FolderSelection, rowId } from '@/lib/client/folder-selection';
+import type { FolderEntry } from '@/lib/model/schemas/object';
+
+export interface Selecting {
+  /** Undefined while nothing is selected. */
+  selection: FolderSelection | undefined;
+  allLoaded: boolean;
+  has: (row: FolderEntry) => boolean;
+  /** With `range`, every row from the one toggled last goes the same way. */
+  toggle: (row: FolderEntry, range: boolean) => void;
+  selectLoaded: () => void;
+  selectEverything: () => void;
+  clear: () => void;
+}
+
+interface Ticks {
+  list: string;
+  ids: ReadonlySet<string> | 'everything';
+  anchor?: string;
+}
+
+/** The ticks on the rows of one list. They go when `list` changes, and a row that is gone is not selected. */
+export function useSelection(list: string, prefix: string, rows: FolderEntry[] | undefined): Selecting {
+  const [ticks, setTicks] = useState<Ticks>({ list, ids: new Set() });
+  const clear = (): void => setTicks({ list, ids: new Set() });
+  if (ticks.list !== list) clear();
+  const { ids, anchor } = ticks;
+  const ticked = useMemo(
+    () => (ids === 'everything' ? rows : rows?.filter((row) => ids.has(rowId(row)))) ?? [],
+    [ids, rows],
+  );
+  const has = (row: FolderEntry): boolean => ids === 'everything' || ids.has(rowId(row));
+
+  return {
+    selection: ticked.length > 0 ? { prefix, rows: ids === 'everything' ? ids : ticked } : undefined,
+    allLoaded: ticked.length > 0 && ticked.length === rows?.length,
+    has,
+    toggle(row, range) {
+      const all = rows?.map(rowId) ?? [];
+      const to = all.indexOf(rowId(row));
+      if (to < 0) return;
+      const from = range && anchor && all.includes(anchor) ? all.indexOf(anchor) : to;
+      const next = new Set(ticked.map(rowId));
+      for (const id of all.slice(Math.min(from, to), Math.max(from, to) + 1))
+        next[has(row) ? 'delete' : 'add'](id);
+      setTicks({ list, ids: next, anchor: rowId(row) });
+    },
+    selectLoaded: () => setTicks({ list, ids: new Set(rows?.map(rowId)) }),
+    selectEverything: () => setTicks({ list, ids: 'everything' }),
+    clear,
+  };
+}

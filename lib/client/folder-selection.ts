@@ -1,0 +1,42 @@
+import type { FolderEntry } from '@/lib/model/schemas/object';
+
+/** What an action works on: some rows of a folder, or all that it holds, loaded or not. */
+export interface FolderSelection {
+  prefix: string;
+  rows: FolderEntry[] | 'everything';
+}
+
+const mostOfAKind = 10_000;
+
+/** An object and a folder can have the same key. */
+export function rowId({ kind, key }: FolderEntry): string {
+  return `${kind}:${key}`;
+}
+
+export function withoutDeleted({ prefix, rows }: FolderSelection): FolderSelection {
+  return { prefix, rows: rows === 'everything' ? rows : rows.filter(({ deleted }) => !deleted) };
+}
+
+/** As the API names a selection. */
+export function selectionBody({ prefix, rows }: FolderSelection): {
+  prefix: string;
+  keys?: string[];
+  folders?: string[];
+} {
+  if (rows === 'everything') return { prefix };
+  // A prefix alone means the whole folder, which no rows must never turn into.
+  if (rows.length === 0) throw new Error('Nothing is selected.');
+  const keysOf = (wanted: FolderEntry['kind']): string[] | undefined => {
+    const keys = rows.filter(({ kind }) => kind === wanted).map(({ key }) => key);
+    return keys.length > 0 ? keys : undefined;
+  };
+  return { prefix, keys: keysOf('object'), folders: keysOf('folder') };
+}
+
+export function whyTooMany({ rows }: FolderSelection): string | undefined {
+  if (rows === 'everything') return undefined;
+  const folders = rows.filter(({ kind }) => kind === 'folder').length;
+  return Math.max(folders, rows.length - folders) > mostOfAKind
+    ? 'Select at most 10,000 objects and 10,000 folders, or everything in this folder.'
+    : undefined;
+}
