@@ -42,7 +42,8 @@ export default defineConfig({
     },
   },
   projects: [
-    { name: 'local' },
+    // The local store has no customer keys.
+    { name: 'local', testIgnore: ['customer-key.spec.ts'] },
     // These do not depend on the storage behind the console.
     {
       name: 'ceph',
