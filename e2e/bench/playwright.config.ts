@@ -1,0 +1,12 @@
+import { defineConfig } from '@playwright/test';
+import browserTests from '../../playwright.config';
+
+export default defineConfig({
+  testMatch: '*.bench.ts',
+  outputDir: '../../test-results/bench',
+  workers: 1,
+  timeout: 30 * 60_000,
+  expect: browserTests.expect,
+  reporter: [['list'], ['./support/table-reporter.ts']],
+  use: browserTests.use,
+});

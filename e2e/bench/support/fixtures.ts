@@ -1,0 +1,81 @@
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { test as base } from '@playwright/test';
+import { signedIn } from '../../support/api-client';
+import { ceph, sdkFor } from '../../support/back-ends';
+import { admin, scratchFolder, startStrata, type Strata } from '../../support/strata';
+import { type BucketOptions, TestBucket } from '../../support/test-bucket';
+
+interface Fixtures {
+  /** `test.use({ roundTripMs: 30 })` puts storage that far away. */
+  roundTripMs: number;
+  /** Ceph, as the console and whatever it is compared with reach it. */
+  storage: { endpoint: string; accessKeyId: string; secretAccessKey: string };
+  /** A fresh one for each benchmark, so that its memory tells of that work alone. */
+  strata: Strata;
+  /** Its `s3` goes to Ceph without the delay. It is deleted afterwards, with all that it holds. */
+  makeBucket(options?: BucketOptions): Promise<TestBucket>;
+  scratch: string;
+}
+
+async function destroy(bucket: TestBucket) {
+  const { s3, name: Bucket } = bucket;
+  for (const { Key, UploadId } of await bucket.openUploads())
+    await s3.abortMultipartUpload({ Bucket, Key, UploadId });
+  for (;;) {
+    const { Versions = [], DeleteMarkers = [] } = await s3.listObjectVersions({ Bucket });
+    const left = [...Versions, ...DeleteMarkers];
+    if (left.length === 0) break;
+    await Promise.all(left.map(({ Key, VersionId }) => bucket.remove(Key, VersionId)));
+  }
+  await s3.deleteBucket({ Bucket });
+}
+
+export const test = base.extend<Fixtures>({
+  roundTripMs: [0, { option: true }],
+  storage: async ({ roundTripMs }, provide) => {
+    const access = ceph.access(undefined);
+    const { hostname, port } = new URL(access.endpoint);
+    if (hostname !== '127.0.0.1')
+      throw new Error(`Benchmarks talk only to loopback, not to ${access.endpoint}`);
+    if (roundTripMs === 0) return provide(access);
+    const proxy = fork(join(import.meta.dirname, 'delay-proxy.mjs'), [port, String(roundTripMs)], {
+      execArgv: [],
+    });
+    const [proxyPort] = await once(proxy, 'message');
+    await provide({ ...access, endpoint: `http://127.0.0.1:${proxyPort}` });
+    proxy.kill();
+  },
+  strata: async ({ storage }, provide) => {
+    const strata = await startStrata({
+      env: { ...ceph.env, STRATA_S3_ENDPOINT: storage.endpoint, STRATA_STORE: 'off' },
+    });
+    await provide(strata);
+    await strata.stop();
+  },
+  baseURL: ({ strata }, provide) => provide(strata.url),
+  context: async ({ context, strata, browser }, provide, { annotations }) => {
+    annotations.push({ type: 'browser', description: `Chromium ${browser.version()}` });
+    const [name, value] = (await signedIn(strata.url, admin)).cookie.split(/=(.*)/);
+    await context.addCookies([{ name, value, url: strata.url }]);
+    await provide(context);
+  },
+  makeBucket: async ({ strata }, provide) => {
+    const s3 = sdkFor(ceph.access(strata));
+    const made: TestBucket[] = [];
+    await provide(async (options) => {
+      made.push(await TestBucket.create(s3, ceph.connection, { corsFor: strata.url, ...options }));
+      return made.at(-1);
+    });
+    for (const bucket of made) await destroy(bucket);
+  },
+  scratch: async ({}, provide) => {
+    const folder = scratchFolder();
+    await provide(folder);
+    await rm(folder, { recursive: true, force: true });
+  },
+});
+
+export { expect } from '@playwright/test';

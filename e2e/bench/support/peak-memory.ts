@@ -1,0 +1,27 @@
+import { readFileSync } from 'node:fs';
+import type { Page } from '@playwright/test';
+
+/** The most that a process has ever held in memory, by Linux's own count. */
+export function peakRss(pid: number) {
+  return Number(/VmHWM:\s+(\d+) kB/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) * 1024;
+}
+
+/** Samples the page's heap with its array buffers, five times a second. Gives what ends that and tells the peak. */
+export async function watchHeap(page: Page) {
+  const devTools = await page.context().newCDPSession(page);
+  let peak = 0;
+  const sample = async () => {
+    const {
+      usedSize,
+      backingStorageSize = 0,
+      embedderHeapUsedSize = 0,
+    } = await devTools.send('Runtime.getHeapUsage');
+    peak = Math.max(peak, usedSize + backingStorageSize + embedderHeapUsedSize);
+  };
+  const timer = setInterval(() => sample().catch(() => clearInterval(timer)), 200);
+  return async () => {
+    clearInterval(timer);
+    await sample();
+    return peak;
+  };
+}
