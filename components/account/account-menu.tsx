@@ -9,7 +9,6 @@ import { Menu, MenuChoice, MenuItem, MenuSeparator } from '@/components/ui/menu'
 import { useUploads } from '@/components/uploads/uploads-provider';
 import { api } from '@/lib/client/api';
 import { appPath } from '@/lib/client/app-path';
-import { isUnderWay } from '@/lib/client/upload/upload-queue';
 import { useMe } from './signed-in';
 
 const themes = [
@@ -22,7 +21,7 @@ export function AccountMenu({ onNavigate }: { onNavigate: () => void }): ReactNo
   const router = useRouter();
   const me = useMe();
   const { theme, setTheme } = useTheme();
-  const uploading = useUploads().uploads.some(isUnderWay);
+  const uploading = Boolean(useUploads()?.state.underWay);
   const signOut = useMutation({
     mutationFn: () => api('POST /sign-out', {}),
     // A whole new page, so that nothing of this person stays in memory.

@@ -2,7 +2,8 @@ import { Ban, Upload } from 'lucide-react';
 import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
 import { createPortal } from 'react-dom';
 import { toastError } from '@/components/ui/error-view';
-import { droppedFiles, type PickedFile } from '@/lib/client/upload/dropped-files';
+import { droppedFiles, type PickedFile } from '@/lib/client/upload/picked-files';
+import { whileReading } from './while-reading';
 
 interface DropAnywhereProps {
   place: string;
@@ -15,7 +16,7 @@ export function DropAnywhere({ place, blockedBy, onFiles }: DropAnywhereProps): 
   const [over, setOver] = useState(false);
   const take = useEffectEvent((drop: DataTransfer) => {
     if (blockedBy) toastError(new Error(blockedBy));
-    else droppedFiles(drop).then(onFiles, toastError);
+    else whileReading(droppedFiles(drop)).then(onFiles, toastError);
   });
   useEffect(() => {
     const listening = new AbortController();

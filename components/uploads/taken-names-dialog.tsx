@@ -1,19 +1,30 @@
-import { type ReactNode, useState } from 'react';
+import { memo, type ReactNode, useState } from 'react';
 import { atOnce } from '@/components/ui/at-once';
 import { Button } from '@/components/ui/button';
 import { count } from '@/components/ui/count';
 import { Dialog } from '@/components/ui/dialog';
 import { Confirm } from '@/components/ui/confirm';
+import { CheckField } from '@/components/ui/fields';
 import { Notice } from '@/components/ui/notice';
 import { Size, sizeText } from '@/components/ui/size';
 import { Time } from '@/components/ui/time';
 import { whyPermanent } from '@/lib/client/bucket-words';
 import { keyLabel, typedName } from '@/lib/client/key-label';
-import type { Question } from '@/lib/client/upload/upload-queue';
+import type { Answer, Question } from '@/lib/client/upload/name-check';
 
 const mostListed = 5;
 
-export function TakenNamesDialog({ question: { to, taken, answer } }: { question: Question }): ReactNode {
+export const TakenNamesDialog = memo(function TakenNamesDialog({
+  question,
+}: {
+  question: Question;
+}): ReactNode {
+  const { to, clashes } = question;
+  const taken = clashes.map(({ existing }) => existing);
+  const [skipIdentical, setSkipIdentical] = useState(false);
+  const answer = (action: Answer['action']): void =>
+    question.answer({ action, skipIdentical: skipIdentical && action !== 'skip' });
+  const hasParts = clashes.some(({ upload }) => upload.session);
   const [confirming, setConfirming] = useState(false);
   const permanent = whyPermanent(to.details);
   const only = taken.length === 1 ? taken[0] : undefined;
@@ -22,7 +33,7 @@ export function TakenNamesDialog({ question: { to, taken, answer } }: { question
     return (
       <Confirm
         title={`Replace ${only ? keyLabel(only.key) : count(taken.length, 'object')} for good?`}
-        description={`${permanent} This replaces ${count(taken.length, 'object')} of ${sizeText(bytes)}.`}
+        description={`${permanent} This replaces ${skipIdentical ? 'up to ' : ''}${count(taken.length, 'object')} of ${sizeText(bytes)}.`}
         typed={only ? typedName(only.key, to.bucket.bucket) : to.bucket.bucket}
         action="Replace"
         mutation={atOnce(() => answer('replace'))}
@@ -33,7 +44,7 @@ export function TakenNamesDialog({ question: { to, taken, answer } }: { question
   return (
     <Dialog
       title={only ? `${keyLabel(only.key)} already exists` : `${count(taken.length, 'name')} already exist`}
-      description={`Keeping both adds a number to the new name.${permanent ? '' : ' What you replace stays in the history.'}`}
+      description={`Keeping both adds a number to the new name${hasParts ? ', and sends the file again' : ''}.${permanent ? '' : ' What you replace stays in the history.'}`}
       onClose={() => answer('skip')}
     >
       <ul className="divide-y rounded-md border text-[13px]">
@@ -52,6 +63,12 @@ export function TakenNamesDialog({ question: { to, taken, answer } }: { question
           </li>
         )}
       </ul>
+      <CheckField
+        label="Skip files that are identical"
+        hint="Compared by size and checksum. Replace or Keep both then applies to the rest, and to any that cannot be compared."
+        checked={skipIdentical}
+        onChange={setSkipIdentical}
+      />
       {permanent && <Notice tone="notice">{permanent}</Notice>}
       <div className="mt-1 flex justify-end gap-2">
         <Button className="mr-auto" onClick={() => answer('skip')}>
@@ -64,4 +81,4 @@ export function TakenNamesDialog({ question: { to, taken, answer } }: { question
       </div>
     </Dialog>
   );
-}
+});

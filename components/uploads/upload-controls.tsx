@@ -1,11 +1,18 @@
-import { Upload } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { ChevronDown, FolderUp, SlidersHorizontal, Upload } from 'lucide-react';
+import dynamic from 'next/dynamic';
+import { type ReactNode, useState } from 'react';
 import { useOpenBucket } from '@/components/bucket/open-bucket';
 import { Button } from '@/components/ui/button';
+import { toastError } from '@/components/ui/error-view';
+import { Menu, MenuItem } from '@/components/ui/menu';
 import { keyLabel } from '@/lib/client/key-label';
-import type { PickedFile } from '@/lib/client/upload/dropped-files';
+import { filesOfInput, type PickedFile, pickFolder } from '@/lib/client/upload/picked-files';
+import type { Settings } from '@/lib/client/upload/upload';
 import { DropAnywhere } from './drop-anywhere';
-import { useUploadQueue } from './uploads-provider';
+import { useUploadStore } from './uploads-provider';
+import { whileReading } from './while-reading';
+
+const OptionsDialog = dynamic(async () => (await import('./options-dialog')).OptionsDialog, { ssr: false });
 
 const inputId = 'upload-input';
 const pick = (): void => document.getElementById(inputId)?.click();
@@ -13,31 +20,66 @@ const pick = (): void => document.getElementById(inputId)?.click();
 /** The open folder's Upload button, its file input and its drop target. */
 export function UploadControls(): ReactNode {
   const { bucket, details, view, cannot } = useOpenBucket();
-  const queue = useUploadQueue();
+  const store = useUploadStore();
+  // Files that are dropped while the dialog is open wait there for its options.
+  const [held, setHeld] = useState<PickedFile[]>();
   const cannotWrite = cannot('object:write', view.prefix);
-  const upload = (files: PickedFile[]): void => queue.add({ bucket, details }, view.prefix, files);
+  const place = view.prefix ? keyLabel(view.prefix) : bucket.bucket;
+  const upload = (files: PickedFile[], settings?: Settings): void =>
+    void store.add({ bucket, details, prefix: view.prefix }, files, settings).catch(toastError);
+  const more = (
+    <Button
+      tone="primary"
+      icon={ChevronDown}
+      label="More ways to upload"
+      className="aspect-auto! w-7 rounded-l-none"
+    />
+  );
   return (
-    <>
-      <Button tone="primary" icon={Upload} blockedBy={cannotWrite} className="@max-lg:px-2" onClick={pick}>
+    <div className="flex gap-px">
+      <Button
+        tone="primary"
+        icon={Upload}
+        blockedBy={cannotWrite}
+        className="rounded-r-none @max-lg:px-2"
+        onClick={pick}
+      >
         <span className="@max-lg:sr-only">Upload</span>
       </Button>
+      <Menu trigger={more}>
+        <MenuItem
+          icon={FolderUp}
+          blockedBy={cannotWrite}
+          onSelect={() => void pickFolder(whileReading).then(upload, toastError)}
+        >
+          Upload a folder
+        </MenuItem>
+        <MenuItem icon={SlidersHorizontal} blockedBy={cannotWrite} onSelect={() => setHeld([])}>
+          Upload with options
+        </MenuItem>
+      </Menu>
       <input
         id={inputId}
         type="file"
         multiple
         hidden
         onChange={({ target }) => {
-          upload(Array.from(target.files ?? [], (file) => ({ file, path: file.name })));
+          upload(filesOfInput(target));
           // Or choosing the same file again would not count as a change.
           target.value = '';
         }}
       />
-      <DropAnywhere
-        place={view.prefix ? keyLabel(view.prefix) : bucket.bucket}
-        blockedBy={cannotWrite}
-        onFiles={upload}
-      />
-    </>
+      <DropAnywhere place={place} blockedBy={cannotWrite} onFiles={held ? setHeld : upload} />
+      {held && (
+        <OptionsDialog
+          place={place}
+          files={held}
+          onFiles={setHeld}
+          onUpload={(settings) => upload(held, settings)}
+          onClose={() => setHeld(undefined)}
+        />
+      )}
+    </div>
   );
 }
 

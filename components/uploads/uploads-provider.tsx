@@ -1,45 +1,38 @@
-import { type QueryClient, useQueryClient } from '@tanstack/react-query';
-import { createContext, type ReactNode, use, useState, useSyncExternalStore } from 'react';
-import type { BucketRef } from '@/lib/client/address';
+import { useQueryClient } from '@tanstack/react-query';
+import { createContext, type ReactNode, use, useEffect, useState, useSyncExternalStore } from 'react';
+import { useMe } from '@/components/account/signed-in';
+import { toastError } from '@/components/ui/error-view';
 import { contentsKey } from '@/lib/client/queries';
-import { UploadQueue } from '@/lib/client/upload/upload-queue';
+import { type LoadedUploads, UploadStore } from '@/lib/client/upload/upload-store';
 
-const refreshEveryMs = 400;
+const loadEngine = () => import('./engine');
+type Store = UploadStore<Awaited<ReturnType<typeof loadEngine>>>;
 
-/** A thousand finished files must not list their folder a thousand times. */
-function gatheredRefresh(queryClient: QueryClient): (bucket: BucketRef) => void {
-  const changed = new Map<string, BucketRef>();
-  let refreshing = false;
-  const refresh = async (): Promise<void> => {
-    refreshing = true;
-    for (const [name, bucket] of changed) {
-      changed.delete(name);
-      await queryClient.invalidateQueries({ queryKey: contentsKey(bucket) });
-      await new Promise((resume) => setTimeout(resume, refreshEveryMs));
-    }
-    refreshing = false;
-  };
-  return (bucket) => {
-    changed.set(`${bucket.connection}/${bucket.bucket}`, bucket);
-    if (!refreshing) void refresh();
-  };
-}
-
-const QueueContext = createContext<UploadQueue | undefined>(undefined);
+const StoreContext = createContext<Store | undefined>(undefined);
 
 export function UploadsProvider({ children }: { children: ReactNode }): ReactNode {
   const queryClient = useQueryClient();
-  const [queue] = useState(() => new UploadQueue(gatheredRefresh(queryClient)));
-  return <QueueContext value={queue}>{children}</QueueContext>;
+  const { id } = useMe();
+  const [store] = useState(
+    () =>
+      new UploadStore(
+        id,
+        loadEngine,
+        (bucket) => void queryClient.invalidateQueries({ queryKey: contentsKey(bucket) }),
+      ),
+  );
+  useEffect(() => void store.offerInterrupted().catch(toastError), [store]);
+  return <StoreContext value={store}>{children}</StoreContext>;
 }
 
-export function useUploadQueue(): UploadQueue {
-  const queue = use(QueueContext);
-  if (!queue) throw new Error('useUploadQueue needs UploadsProvider above it.');
-  return queue;
+export function useUploadStore(): Store {
+  const store = use(StoreContext);
+  if (!store) throw new Error('useUploadStore needs UploadsProvider above it.');
+  return store;
 }
 
-export function useUploads(): ReturnType<UploadQueue['snapshot']> {
-  const queue = useUploadQueue();
-  return useSyncExternalStore(queue.subscribe, queue.snapshot, queue.snapshot);
+/** Undefined until this tab has had an upload. */
+export function useUploads(): LoadedUploads | undefined {
+  const store = useUploadStore();
+  return useSyncExternalStore(store.subscribe, store.snapshot, store.snapshot);
 }

@@ -22,6 +22,7 @@ export async function pagePolicy(
     // Overlays and virtual rows are placed by style attributes, which no nonce can cover.
     "style-src 'self' 'unsafe-inline'",
     "img-src 'self' data: blob:",
+    "worker-src 'self'",
     ['connect-src', "'self'", ...(await storageOrigins(runtime, cookie))].join(' '),
     "object-src 'none'",
     "base-uri 'none'",

@@ -44,8 +44,8 @@ function addressOf(endpoint: string, { params = {}, query = {} }: AnyInput): str
   return appPath(`/api/v1${path}${search.size > 0 ? `?${search.toString()}` : ''}`);
 }
 
-/** The address of a GET, for a link or a media element. */
-export function apiUrl<E extends Endpoint & `GET ${string}`>(endpoint: E, input: Input<E>): string {
+/** The address of a route, for a link, a media element or an XHR. */
+export function apiUrl<E extends Endpoint>(endpoint: E, input: Input<E>): string {
   return addressOf(endpoint, input as AnyInput);
 }
 

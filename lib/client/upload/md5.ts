@@ -1,13 +1,51 @@
-/** In base64, as Content-MD5 wants it. The blob is read piece by piece, and the hasher loads on first use. */
-export async function md5Of(blob: Blob): Promise<string> {
-  const { createMD5 } = await import('./md5-hasher');
-  const hasher = await createMD5();
-  const reader = blob.stream().getReader();
-  try {
-    for (let piece = await reader.read(); !piece.done; piece = await reader.read())
-      hasher.update(piece.value);
-  } catch {
-    throw new Error('The file cannot be read. It may have been moved or changed since you chose it.');
+import pLimit from 'p-limit';
+import { Unreachable } from '../api';
+import type { HashOrder, HashReply } from './hash-worker';
+
+export class Unreadable extends Error {
+  constructor() {
+    super('The file cannot be read. It may have been moved or changed since you chose it.');
   }
-  return btoa(String.fromCharCode(...hasher.digest('binary')));
 }
+
+const hashing = pLimit(2);
+const idle: Worker[] = [];
+
+function inWorker(order: HashOrder, signal?: AbortSignal): Promise<NonNullable<HashReply>> {
+  return hashing(
+    () =>
+      new Promise<NonNullable<HashReply>>((resolve, reject) => {
+        signal?.throwIfAborted();
+        const worker = idle.pop() ?? new Worker(new URL('./hash-worker.ts', import.meta.url));
+        worker.onmessage = ({ data }: MessageEvent<HashReply>) => {
+          idle.push(worker);
+          if (data) resolve(data);
+          else reject(new Unreadable());
+        };
+        // Its script comes from the console, which may be out of reach just now.
+        worker.onerror = () => {
+          worker.terminate();
+          reject(new Unreachable());
+        };
+        worker.postMessage(order);
+      }),
+  );
+}
+
+/** In base64, as Content-MD5 wants it. */
+export async function md5Of(blob: Blob, signal?: AbortSignal): Promise<string> {
+  return (await inWorker({ blob }, signal)).md5s.join('');
+}
+
+/** Reads small files as one blob, which costs the browser far less than a read for each. */
+export async function readTogether(blobs: Blob[]): Promise<{ md5s: string[]; bytes: ArrayBuffer }> {
+  const sizes = blobs.map(({ size }) => size);
+  const { md5s, bytes = new ArrayBuffer(0) } = await inWorker({ blob: new Blob(blobs), sizes });
+  return { md5s, bytes };
+}
+
+export const bytesOfMd5 = (md5: string): Uint8Array<ArrayBuffer> =>
+  Uint8Array.from(atob(md5), (byte) => byte.charCodeAt(0));
+
+export const hexOfMd5 = (md5: string): string =>
+  Array.from(bytesOfMd5(md5), (byte) => byte.toString(16).padStart(2, '0')).join('');

@@ -1,60 +1,77 @@
-import { whyStale } from '@/lib/model/condition';
+import { type Condition, whyStale } from '@/lib/model/condition';
 import { hasDotSegment } from '@/lib/model/keys';
 import { leastPartSize } from '@/lib/model/parts';
 import { isProblem } from '@/lib/model/problem';
 import { api } from '../api';
 import { findObject } from '../find-object';
-import { whileSignedIn } from '../while-signed-in';
-import { md5Of } from './md5';
-import { NoAnswer, putBlob } from './put-blob';
+import { type Content, contentOf } from './content';
+import { hexOfMd5, md5Of } from './md5';
+import { inTime, persist, persistCall } from './persist';
+import { needsRelay } from './relay-memory';
+import { NoAnswer, sendBlob } from './send-blob';
+import { sendingSlot } from './send-part';
 import { sendParts } from './send-parts';
-import type { Transfer } from './transfer';
+import type { Transfer } from './upload';
 
 const urlLifeSeconds = 900;
 
 /** A lost reply is not a conflict: the write may have been made all the same. */
-async function hasLanded({ bucket, key, condition, signal }: Transfer, md5: string): Promise<boolean> {
-  const current = await whileSignedIn(() => findObject(bucket, { key }, signal), signal);
-  const hex = Array.from(atob(md5), (byte) => byte.charCodeAt(0).toString(16).padStart(2, '0')).join('');
-  return current?.etag.replaceAll('"', '') === hex && whyStale(condition, current.revision) !== undefined;
+async function hasLanded(transfer: Transfer, condition: Condition, md5: string): Promise<boolean> {
+  const { group, key } = transfer.upload;
+  const current = await persistCall((signal) => findObject(group.bucket, { key }, signal), transfer);
+  return (
+    current?.etag.replaceAll('"', '') === hexOfMd5(md5) && whyStale(condition, current.revision) !== undefined
+  );
 }
 
 /** False where this way turned out to be closed. */
-async function sendWhole(transfer: Transfer): Promise<boolean> {
-  const { bucket, key, file, condition, signal } = transfer;
-  const md5 = await md5Of(file);
-  try {
-    const request = await whileSignedIn(
-      () =>
+async function sendWhole(transfer: Transfer, { blob, headers }: Content): Promise<boolean> {
+  const { upload } = transfer;
+  const { group, key, condition = { expect: 'absent' } } = upload;
+  const md5 = await persist(() => md5Of(blob, transfer.signal), transfer);
+  const signAndSend = async (): Promise<boolean> => {
+    const body = { key, expiresIn: urlLifeSeconds, size: blob.size, md5, contentType: headers.contentType };
+    const request = await inTime(
+      (signal) =>
         api('POST /connections/{connection}/buckets/{bucket}/presign', {
-          params: bucket,
-          body: {
-            method: 'PUT',
-            key,
-            expiresIn: urlLifeSeconds,
-            size: file.size,
-            md5,
-            contentType: file.type || undefined,
-          },
+          params: group.bucket,
+          body: { method: 'PUT', ...body },
           condition,
           signal,
         }),
-      signal,
+      transfer.signal,
     );
-    await putBlob(request, file, signal, (sent) => {
-      transfer.onProgress(sent);
-      if (sent === file.size) transfer.onCommit();
-    });
-    return true;
+    try {
+      await sendBlob(request, blob, transfer.signal, (sent) => {
+        transfer.onProgress(sent / (blob.size || 1));
+        if (sent > 0 && sent === blob.size) transfer.onCommit(true);
+      });
+      return true;
+    } catch (error) {
+      if (!isProblem(error) || (error.storage?.status ?? 500) >= 500) upload.unanswered = true;
+      transfer.onCommit(false);
+      if (error instanceof NoAnswer) return false;
+      throw error;
+    }
+  };
+  try {
+    return (
+      (await persist(() => sendingSlot(signAndSend), transfer)) || (await hasLanded(transfer, condition, md5))
+    );
   } catch (error) {
-    if (error instanceof NoAnswer) return hasLanded(transfer, md5);
     if (isProblem(error, 'unsupported')) return false;
+    if (isProblem(error, 'stale') && upload.unanswered && (await hasLanded(transfer, condition, md5)))
+      return true;
     throw error;
   }
 }
 
-/** One presigned PUT where storage guards it and a URL can carry the key, otherwise parts. */
-export async function sendFile(transfer: Transfer, presignedPut: boolean): Promise<void> {
-  const whole = presignedPut && transfer.file.size <= leastPartSize && !hasDotSegment(transfer.key);
-  if (!whole || !(await sendWhole(transfer))) await sendParts(transfer);
+/** One presigned PUT where storage guards it and a URL can carry it all, otherwise parts. Gives the warning. */
+export async function sendFile(transfer: Transfer): Promise<string | undefined> {
+  const { group, key, size, session } = transfer.upload;
+  const content = await contentOf(transfer.upload);
+  const plain = !group.options && !content.headers.contentEncoding && !hasDotSegment(key);
+  const whole =
+    plain && !session && size <= leastPartSize && group.details.presignedPut && !needsRelay(group.bucket);
+  return whole && (await sendWhole(transfer, content)) ? undefined : sendParts(transfer, content);
 }

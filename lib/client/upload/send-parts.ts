@@ -1,88 +1,166 @@
 import { partCount, partRange } from '@/lib/model/parts';
-import { api, Unreachable } from '../api';
-import { whileSignedIn } from '../while-signed-in';
+import { isProblem } from '@/lib/model/problem';
+import { api } from '../api';
+import { type Content, keyHeaders } from './content';
 import { md5Of } from './md5';
-import { NoAnswer, putBlob } from './put-blob';
-import type { Transfer } from './transfer';
+import { inTime, persist, persistCall } from './persist';
+import { forgetUpload } from './saved-uploads';
+import { partsAtOnce, sendPart } from './send-part';
+import type { Session, Transfer, Upload } from './upload';
 
-const partsAtOnce = 4;
-
-async function sendEveryPart(
-  id: string,
-  partSize: number,
-  { file, onProgress, ...transfer }: Transfer,
-): Promise<void> {
-  const plan = { size: file.size, partSize };
-  const failure = new AbortController();
-  const signal = AbortSignal.any([transfer.signal, failure.signal]);
-  let relay = false;
-  let sent = 0;
-
-  async function sendPart(number: number): Promise<void> {
-    const { start, end } = partRange(plan, number);
-    const blob = file.slice(start, end);
-    const parts = [{ number, md5: await md5Of(blob) }];
-    let counted = 0;
-    const count = (bytes: number): void => {
-      sent += bytes - counted;
-      counted = bytes;
-      onProgress(sent);
-    };
-    const signAndPut = async (): Promise<void> => {
-      const signed = await api('POST /uploads/{id}/parts', {
-        params: { id },
-        body: { parts, relay },
-        signal,
-      });
-      for (const request of signed.parts) await putBlob(request, blob, signal, count);
-    };
-    try {
-      await whileSignedIn(signAndPut, signal);
-    } catch (error) {
-      if (!(error instanceof NoAnswer)) throw error;
-      relay = true;
-      await whileSignedIn(signAndPut, signal);
-    }
-  }
-
-  let next = 1;
-  const work = async (): Promise<void> => {
-    while (next <= partCount(plan)) await sendPart(next++);
-  };
-  try {
-    await Promise.all(Array.from({ length: partsAtOnce }, work));
-  } finally {
-    failure.abort();
+export class WrongFile extends Error {
+  constructor(difference: string) {
+    super(`This is not the file that was being uploaded: ${difference}. Nothing of it was sent.`);
   }
 }
 
-/** The upload routes: parts go to storage or the relay, and the server checks the condition as it completes them. */
-export async function sendParts(transfer: Transfer): Promise<void> {
-  const { bucket, key, file, condition, signal } = transfer;
+/** The two that wait for a slot are hashed meanwhile. */
+const partsInHand = partsAtOnce + 2;
+const completionMs = 300_000;
+
+async function begin(transfer: Transfer, { blob, headers }: Content): Promise<Session> {
+  const { upload } = transfer;
+  const { group, key, condition = { expect: 'absent' } } = upload;
+  const body = { ...group.options, key, size: blob.size, headers: { ...group.options?.headers, ...headers } };
   // Not aborted half way, or nobody would learn the id that frees the upload.
-  const { id, partSize } = await whileSignedIn(
+  const begun = await persist(
     () =>
-      api('POST /connections/{connection}/buckets/{bucket}/uploads', {
-        params: bucket,
-        body: { key, size: file.size, contentType: file.type || undefined },
-        condition,
-      }),
-    signal,
+      inTime((signal) =>
+        api('POST /connections/{connection}/buckets/{bucket}/uploads', {
+          params: group.bucket,
+          body,
+          condition,
+          headers: keyHeaders(group),
+          signal,
+        }),
+      ),
+    transfer,
   );
-  const complete = (): Promise<unknown> =>
-    whileSignedIn(() => api('POST /uploads/{id}/complete', { params: { id } }), signal);
-  try {
-    await sendEveryPart(id, partSize, transfer);
-    signal.throwIfAborted();
-    transfer.onCommit();
-    // Completing is safe to repeat, and a second try learns what a lost reply would have said.
-    await complete().catch((error: unknown) => {
-      if (!(error instanceof Unreachable)) throw error;
-      return complete();
-    });
-  } catch (error) {
-    // The first failure is the one to show, whether or not the parts could be freed.
-    await api('DELETE /uploads/{id}', { params: { id } }).catch(() => undefined);
+  const session = (upload.session = { ...begun, md5s: new Map<number, string>() });
+  if (blob.size > session.partSize) await transfer.onSession();
+  return session;
+}
+
+async function partOf(
+  transfer: Transfer,
+  { partSize, md5s }: Session,
+  whole: Blob,
+  number: number,
+): Promise<{ blob: Blob; md5: string }> {
+  const { start, end } = partRange({ size: whole.size, partSize }, number);
+  const blob = whole.slice(start, end);
+  const md5 = md5s.get(number) ?? (await persist(() => md5Of(blob, transfer.signal), transfer));
+  md5s.set(number, md5);
+  return { blob, md5 };
+}
+
+/** The sizes of the parts that storage holds, once each has proved to be of this file. Null if none is needed. */
+async function arrived(
+  transfer: Transfer,
+  session: Session,
+  blob: Blob,
+): Promise<Map<number, number> | null> {
+  const { upload } = transfer;
+  const held = await persistCall(
+    (signal) => api('GET /uploads/{id}', { params: { id: session.id }, signal }),
+    transfer,
+  ).catch((error: unknown) => {
+    // It may be gone because it is complete, and completing tells which.
+    if (isProblem(error, 'gone')) return null;
     throw error;
+  });
+  if (!held || held.complete) return null;
+  if (held.size !== blob.size) throw new WrongFile('its size differs');
+  if (held.parts.length === 0 && upload.file?.name !== upload.name) throw new WrongFile('its name differs');
+  await Promise.all(
+    held.parts.map(async ({ number, md5 }) => {
+      if ((await partOf(transfer, session, blob, number)).md5 !== md5)
+        throw new WrongFile('its content differs');
+    }),
+  );
+  return new Map(held.parts.map(({ number, size }) => [number, size]));
+}
+
+async function sendMissing(
+  transfer: Transfer,
+  session: Session,
+  whole: Blob,
+  held: Map<number, number>,
+): Promise<void> {
+  const count = partCount({ size: whole.size, partSize: session.partSize });
+  let sent = [...held.values()].reduce((sum, size) => sum + size, 0);
+  transfer.onProgress(sent / (whole.size || 1), true);
+  let next = 1;
+  const work = async (): Promise<void> => {
+    for (let number = next++; number <= count; number = next++) {
+      if (held.has(number)) continue;
+      const { blob, md5 } = await partOf(transfer, session, whole, number);
+      let counted = 0;
+      await sendPart(transfer, session.id, { number, md5 }, blob, (bytes) => {
+        sent += bytes - counted;
+        counted = bytes;
+        transfer.onProgress(sent / whole.size);
+      });
+    }
+  };
+  await Promise.all(Array.from({ length: partsInHand }, work));
+}
+
+/** Completing is safe to repeat, and a second try learns what a lost reply would have said. */
+function complete(transfer: Transfer, { id }: Session): Promise<{ warning?: string }> {
+  const { upload } = transfer;
+  const call = (signal: AbortSignal): Promise<{ warning?: string }> =>
+    api('POST /uploads/{id}/complete', {
+      params: { id },
+      condition: upload.condition,
+      headers: keyHeaders(upload.group),
+      signal,
+    });
+  return persist(async () => {
+    transfer.onCommit(true);
+    try {
+      return await inTime(call, undefined, completionMs);
+    } catch (error) {
+      if (!isProblem(error)) upload.unanswered = true;
+      transfer.onCommit(false);
+      throw error;
+    }
+  }, transfer);
+}
+
+/** Frees the parts. Until that has worked the upload stays noted, so that a later page offers it again. */
+export async function discardParts(upload: Upload): Promise<void> {
+  const { session } = upload;
+  if (!session) return;
+  upload.session = undefined;
+  await persistCall((signal) => api('DELETE /uploads/{id}', { params: { id: session.id }, signal })).catch(
+    (error: unknown) => {
+      if (!isProblem(error, 'not-found', 'gone')) throw error;
+    },
+  );
+  await forgetUpload(session.id);
+}
+
+/** Sends what storage lacks and completes it. A failure leaves the parts where they are. Gives the warning. */
+export async function sendParts(transfer: Transfer, content: Content): Promise<string | undefined> {
+  const { upload } = transfer;
+  for (let round = 1; ; round++) {
+    const earlier = upload.session;
+    const session = earlier ?? (await begin(transfer, content));
+    const ended = new AbortController();
+    const run = { ...transfer, signal: AbortSignal.any([transfer.signal, ended.signal]) };
+    try {
+      const held = earlier ? await arrived(run, session, content.blob) : new Map<number, number>();
+      if (held) await sendMissing(run, session, content.blob, held);
+      const { warning } = await complete(run, session);
+      upload.session = undefined;
+      await forgetUpload(session.id);
+      return warning;
+    } catch (error) {
+      ended.abort();
+      // Storage has lost a part, or someone has aborted the whole upload.
+      if (round === 3 || !isProblem(error, 'conflict', 'gone', 'not-found')) throw error;
+      if (error.code !== 'conflict') await discardParts(upload);
+    }
   }
 }

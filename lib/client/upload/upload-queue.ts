@@ -1,243 +1,205 @@
-import pLimit from 'p-limit';
-import type { Condition } from '@/lib/model/condition';
-import { whyBadKey } from '@/lib/model/keys';
-import { numberedKey } from '@/lib/model/numbered-key';
-import { refuseIf } from '@/lib/model/problem';
-import type { BucketDetails } from '@/lib/model/schemas/bucket';
-import type { ObjectDetails } from '@/lib/model/schemas/object';
+import { isProblem } from '@/lib/model/problem';
 import type { BucketRef } from '../address';
-import { findObject } from '../find-object';
-import { whileSignedIn } from '../while-signed-in';
-import type { PickedFile } from './dropped-files';
+import { InterruptedUploads } from './interrupted-uploads';
+import { Unreadable } from './md5';
+import { NameCheck, type Question } from './name-check';
+import type { PickedFile } from './picked-files';
+import { saveUpload } from './saved-uploads';
+import { discardParts, WrongFile } from './send-parts';
+import { Sender } from './sender';
+import { type Destination, type Group, type Settings, underWayStates, type Upload } from './upload';
+import { type Tally, UploadList } from './upload-list';
 
-import { sendFile } from './send-file';
-
-export interface Destination {
-  bucket: BucketRef;
-  details: BucketDetails;
-}
-
-export interface Upload {
-  id: number;
-  to: Destination;
-  key: string;
-  file: File;
-  state: 'waiting' | 'asking' | 'sending' | 'finishing' | 'done' | 'skipped' | 'cancelled' | 'failed';
-  sent: number;
-  error?: Error;
-}
-
-export type Answer = 'skip' | 'replace' | 'keep-both';
-
-/** The names of one batch that are taken, each with the object that was seen there. */
-export interface Question {
-  id: number;
-  to: Destination;
-  taken: ObjectDetails[];
-  answer: (answer: Answer) => void;
-}
-
-interface QueueState {
-  uploads: Upload[];
+export interface QueueState extends Tally {
   question?: Question;
-  /** Bytes a second, over the last few seconds. */
-  rate: number;
+  /** The last bucket whose parts went through the console. */
+  relayed?: BucketRef;
 }
 
-/** An upload for the length of one try. Once its signal has fired, nothing of that try changes the upload. */
-interface Attempt {
-  upload: Upload;
-  signal: AbortSignal;
+const sliceMs = 12;
+const mostClashes = 3;
+
+/** Lets the page draw. Unlike a timer, it is not slowed down in a hidden tab. */
+function breathe(): Promise<unknown> {
+  const { port1, port2 } = new MessageChannel();
+  port2.postMessage(null);
+  return new Promise((resume) => (port1.onmessage = resume)).finally(() => port1.close());
 }
 
-export function isUnderWay({ state }: Upload): boolean {
-  return state === 'waiting' || state === 'asking' || state === 'sending' || state === 'finishing';
-}
+const asError = (error: unknown): Error => (error instanceof Error ? error : new Error(String(error)));
+const placeOf = ({ connection, bucket }: BucketRef, key: string): string => `${connection}/${bucket}/${key}`;
 
-const publishMs = 80;
-const rateWindowMs = 5000;
+export const lacksCustomerKey = ({ group }: Upload): boolean =>
+  group.options?.encryption?.kind === 'customer' && !group.customerKey;
 
 /** Every upload of this tab. It outlives any one page, and knows nothing of React. */
 export class UploadQueue {
-  private readonly uploads = new Map<number, Upload>();
-  private readonly cancels = new Map<number, AbortController>();
-  private readonly listeners = new Set<() => void>();
-  private readonly looking = pLimit(4);
-  private readonly sending = pLimit(3);
-  private questions: Question[] = [];
-  private samples: { time: number; bytes: number }[] = [];
-  private state: QueueState = { uploads: [], rate: 0 };
-  private publishing?: ReturnType<typeof setTimeout>;
-  private bytesSent = 0;
+  private readonly list = new UploadList((tally) =>
+    this.onChange({ ...tally, question: this.names.questions[0], relayed: this.relayed }),
+  );
+  private readonly interrupted = new InterruptedUploads(this.list);
+  private readonly names: NameCheck = new NameCheck(this.list, {
+    ready: (upload) => this.enqueue(upload),
+    skip: (upload) => this.halt(upload, 'skipped'),
+    fail: (upload, error) => this.list.move(upload, 'failed', asError(error)),
+  });
+  private readonly sender = new Sender(this.list, {
+    onStored: (upload, warning) => {
+      this.list.progress(upload, upload.size);
+      this.list.move(upload, 'done');
+      upload.warning = warning;
+      upload.file = upload.handle = undefined;
+      this.onStored(upload.group.bucket);
+    },
+    onFailed: (upload, error) => this.failed(upload, error),
+    onCommit: (upload, inFlight) => {
+      if (upload.state !== (inFlight ? 'sending' : 'finishing')) return;
+      this.list.move(upload, inFlight ? 'finishing' : 'sending');
+      if (upload.wish && !inFlight) this.halt(upload, upload.wish);
+    },
+    onSession: (upload) => {
+      this.interrupted.claim([upload]);
+      return saveUpload(this.userId, upload);
+    },
+    onRelay: ({ bucket }) => (this.relayed = bucket),
+    onRunEnded: (upload) => this.freeIfGivenUp(upload),
+  });
+  private readonly clashed: Upload[] = [];
+  private relayed?: BucketRef;
+  /** The last order to all, which also binds the files that are still being taken in. */
+  private order: { state?: 'paused' | 'cancelled' } = {};
   private lastId = 0;
+  private readonly offered: Promise<void>;
 
-  constructor(private readonly onStored: (bucket: BucketRef) => void) {}
-
-  readonly subscribe = (listener: () => void): (() => void) => {
-    this.listeners.add(listener);
-    return () => this.listeners.delete(listener);
-  };
-
-  readonly snapshot = (): QueueState => this.state;
-
-  add(to: Destination, prefix: string, files: PickedFile[]): void {
-    const batch = files.map(({ file, path }): Upload => ({
-      id: ++this.lastId,
-      to,
-      key: prefix + path,
-      file,
-      state: 'waiting',
-      sent: 0,
-    }));
-    void this.runBatch(to, batch);
+  constructor(
+    private readonly userId: string,
+    private readonly onChange: (state: QueueState) => void,
+    private readonly onStored: (bucket: BucketRef) => void,
+  ) {
+    this.offered = this.interrupted.offer(userId, () => ++this.lastId);
   }
 
-  /** Starts over, so a name that was taken meanwhile is asked about. */
-  retry(id: number): void {
-    const upload = this.uploads.get(id);
-    if (!upload || isUnderWay(upload)) return;
-    void this.runBatch(upload.to, [{ ...upload, state: 'waiting', sent: 0, error: undefined }]);
-  }
-
-  cancel(id: number): void {
-    const upload = this.uploads.get(id);
-    if (!upload || !isUnderWay(upload) || upload.state === 'finishing') return;
-    this.cancels.get(id)?.abort();
-    this.uploads.set(id, { ...upload, state: 'cancelled' });
-    this.publish();
-  }
-
-  clearFinished(): void {
-    for (const upload of this.uploads.values()) {
-      if (isUnderWay(upload)) continue;
-      this.uploads.delete(upload.id);
-      this.cancels.delete(upload.id);
-    }
-    this.publish();
-  }
-
-  private async runBatch(to: Destination, batch: Upload[]): Promise<void> {
-    const attempts = batch.map((upload): Attempt => {
-      const cancel = new AbortController();
-      this.uploads.set(upload.id, upload);
-      this.cancels.set(upload.id, cancel);
-      return { upload, signal: cancel.signal };
-    });
-    this.publish();
-
-    const found = await Promise.all(attempts.map((attempt) => this.sendIfFree(attempt)));
-    const clashes = attempts.flatMap((attempt, index) => {
-      const existing = found[index];
-      return existing && !attempt.signal.aborted ? [{ attempt, existing }] : [];
-    });
-    if (clashes.length === 0) return;
-
-    const answer = await this.ask(
-      to,
-      clashes.map(({ existing }) => existing),
+  async add(to: Destination, files: PickedFile[], settings?: Settings): Promise<void> {
+    await this.offered;
+    const group: Group = { ...to, ...settings, lone: files.length === 1 };
+    const offers = new Map(
+      this.list.inState('interrupted').map((upload) => [placeOf(upload.group.bucket, upload.key), upload]),
     );
-    const claimed = new Set(batch.map(({ key }) => key));
-    for (const { attempt, existing } of clashes) {
-      this.update(attempt, { state: answer === 'skip' ? 'skipped' : 'waiting' });
-      if (answer === 'replace')
-        this.send(attempt, existing.key, { expect: 'revision', revision: existing.revision });
-      if (answer === 'keep-both') void this.sendBeside(attempt, claimed);
-    }
-  }
-
-  /** Gives the object that is in the way, if there is one. */
-  private sendIfFree(attempt: Attempt): Promise<ObjectDetails | undefined> {
-    return this.guard(attempt, async () => {
-      const existing = await this.lookUp(attempt, attempt.upload.key);
-      if (existing) this.update(attempt, { state: 'asking' });
-      else this.send(attempt, attempt.upload.key, { expect: 'absent' });
-      return existing ?? undefined;
-    });
-  }
-
-  private sendBeside(attempt: Attempt, claimed: Set<string>): Promise<void> {
-    return this.guard(attempt, async () => {
-      for (let number = 2; ; number++) {
-        const key = numberedKey(attempt.upload.key, number);
-        if (claimed.has(key)) continue;
-        claimed.add(key);
-        if (!(await this.lookUp(attempt, key))) return this.send(attempt, key, { expect: 'absent' });
+    const { order } = this;
+    const uploads: Upload[] = [];
+    let sliceEnd = performance.now() + sliceMs;
+    for (const { file, path, handle } of files) {
+      const key = to.prefix + path;
+      // The browser asks the disk for each size, which adds up.
+      const { name, size } = file;
+      const offer = settings ? undefined : offers.get(placeOf(to.bucket, key));
+      if (offer?.size === size) this.resumeWith(offer, file);
+      else {
+        const state = (this.order !== order && this.order.state) || 'checking';
+        const upload: Upload = { id: ++this.lastId, group, key, name, size, file, handle, state, sent: 0 };
+        this.list.add(upload);
+        uploads.push(upload);
       }
-    });
-  }
-
-  private lookUp({ upload, signal }: Attempt, key: string): Promise<ObjectDetails | null> {
-    refuseIf('invalid', whyBadKey(key));
-    return this.looking(() => whileSignedIn(() => findObject(upload.to.bucket, { key }, signal), signal));
-  }
-
-  private ask(to: Destination, taken: ObjectDetails[]): Promise<Answer> {
-    return new Promise((resolve) => {
-      const id = ++this.lastId;
-      const answer = (given: Answer): void => {
-        this.questions = this.questions.filter((question) => question.id !== id);
-        this.publish();
-        resolve(given);
-      };
-      this.questions.push({ id, to, taken, answer });
-      this.publish();
-    });
-  }
-
-  private send(attempt: Attempt, key: string, condition: Condition): void {
-    const { upload, signal } = attempt;
-    const { bucket, details } = upload.to;
-    let counted = 0;
-    const onProgress = (sent: number): void => {
-      this.bytesSent += Math.max(0, sent - counted);
-      this.update(attempt, sent < counted ? { sent, state: 'sending' } : { sent });
-      counted = sent;
-    };
-    const onCommit = (): void => this.update(attempt, { state: 'finishing' });
-    void this.guard(attempt, () =>
-      this.sending(async () => {
-        signal.throwIfAborted();
-        this.update(attempt, { state: 'sending', key });
-        await sendFile(
-          { bucket, key, file: upload.file, condition, signal, onProgress, onCommit },
-          details.presignedPut,
-        );
-        this.update(attempt, { state: 'done', sent: upload.file.size });
-        this.onStored(bucket);
-      }),
-    );
-  }
-
-  /** One file's failure is that file's alone. */
-  private async guard<Result>(attempt: Attempt, step: () => Promise<Result>): Promise<Result | undefined> {
-    try {
-      return await step();
-    } catch (error) {
-      this.update(attempt, {
-        state: 'failed',
-        error: error instanceof Error ? error : new Error(String(error)),
-      });
-      return undefined;
+      if (performance.now() < sliceEnd) continue;
+      await breathe();
+      sliceEnd = performance.now() + sliceMs;
     }
+    await this.names.check(group, uploads);
   }
 
-  private update({ upload, signal }: Attempt, change: Partial<Upload>): void {
-    const latest = this.uploads.get(upload.id);
-    if (!latest || signal.aborted || !isUnderWay(latest)) return;
-    this.uploads.set(upload.id, { ...latest, ...change });
-    this.publish();
+  /** Pauses or cancels one upload, or all. */
+  stop(state: 'paused' | 'cancelled', only?: Upload): void {
+    const states = state === 'paused' ? underWayStates : [...underWayStates, 'paused' as const];
+    if (!only) this.order = { state };
+    for (const upload of only ? [only] : this.list.inState(...states)) {
+      if (upload.state === 'finishing') upload.wish = state;
+      else if (upload.state !== 'done') this.halt(upload, state);
+    }
+    this.names.prune();
   }
 
-  /** Progress comes far faster than anyone can read it, so changes are gathered. */
-  private publish(): void {
-    this.publishing ??= setTimeout(() => {
-      this.publishing = undefined;
-      const now = { time: performance.now(), bytes: this.bytesSent };
-      this.samples = [...this.samples.filter(({ time }) => now.time - time < rateWindowMs), now];
-      const [oldest = now] = this.samples;
-      const rate = oldest === now ? 0 : ((now.bytes - oldest.bytes) * 1000) / (now.time - oldest.time);
-      this.state = { uploads: [...this.uploads.values()], question: this.questions[0], rate };
-      for (const listener of this.listeners) listener();
-    }, publishMs);
+  /** Resumes or retries one upload, or all in a state. */
+  start(which: Upload | 'paused' | 'failed'): void {
+    if (which === 'paused') this.order = {};
+    this.launch(typeof which === 'string' ? this.list.inState(which) : [which]);
+  }
+
+  /** Resumes an interrupted upload. The parts that storage holds are compared with the file before any is sent. */
+  resumeWith(upload: Upload, file: File, customerKey?: string): void {
+    if (upload.state !== 'interrupted') return;
+    if (file.size !== upload.size)
+      return this.list.move(upload, 'interrupted', new WrongFile('its size differs'));
+    upload.file = file;
+    upload.group = { ...upload.group, customerKey: customerKey ?? upload.group.customerKey };
+    if (lacksCustomerKey(upload))
+      return this.list.move(upload, 'interrupted', new Error('Resume it with its customer key.'));
+    upload.session?.md5s.clear();
+    this.interrupted.claim([upload]);
+    this.launch([upload]);
+  }
+
+  /** A failed upload that still has parts stays, since they are freed only by cancelling it. */
+  clearFinished(): void {
+    for (const upload of this.list.inState('done', 'skipped', 'cancelled', 'failed'))
+      if (!upload.session) this.list.remove(upload);
+    this.relayed = undefined;
+  }
+
+  private launch(uploads: Upload[]): void {
+    const unchecked = new Map<Group, Upload[]>();
+    for (const upload of uploads) {
+      upload.wish = upload.warning = undefined;
+      if (!upload.file) this.list.move(upload, 'interrupted');
+      else if (upload.condition) this.enqueue(upload);
+      else {
+        this.list.move(upload, 'checking');
+        if (!unchecked.get(upload.group)?.push(upload)) unchecked.set(upload.group, [upload]);
+      }
+    }
+    for (const [group, batch] of unchecked) void this.names.check(group, batch);
+  }
+
+  private enqueue(upload: Upload): void {
+    this.list.move(upload, 'waiting');
+    this.sender.enqueue(upload);
+  }
+
+  private halt(upload: Upload, state: 'paused' | 'cancelled' | 'skipped'): void {
+    this.list.move(upload, state);
+    this.sender.stop(upload);
+    if (state === 'cancelled') {
+      upload.condition = undefined;
+      if (upload.unanswered) upload.warning = 'A reply was lost before you cancelled, so it may be stored.';
+    }
+    if (!this.sender.isRunning(upload)) this.freeIfGivenUp(upload);
+  }
+
+  private freeIfGivenUp(upload: Upload): void {
+    if (!upload.session || (upload.state !== 'cancelled' && upload.state !== 'skipped')) return;
+    this.list.progress(upload, 0);
+    discardParts(upload).catch((error: unknown) => {
+      upload.warning = asError(error).message;
+      this.list.publish();
+    });
+  }
+
+  private failed(upload: Upload, error: unknown): void {
+    if (upload.state !== 'sending' && upload.state !== 'finishing') return;
+    const keyInDoubt =
+      upload.restored && upload.group.customerKey && isProblem(error, 'invalid', 'storage-denied');
+    if (error instanceof WrongFile || (error instanceof Unreadable && upload.session) || keyInDoubt) {
+      upload.file = undefined;
+      if (error instanceof WrongFile) upload.handle = undefined;
+      if (keyInDoubt) upload.group = { ...upload.group, customerKey: undefined };
+      return this.list.move(upload, 'interrupted', asError(error));
+    }
+    if (!isProblem(error, 'stale')) return this.list.move(upload, 'failed', asError(error));
+    upload.condition = undefined;
+    upload.clashes = (upload.clashes ?? 0) + 1;
+    if (upload.wish) return this.halt(upload, upload.wish);
+    this.list.move(upload, 'failed', error);
+    // The names that one reply finds taken make one question.
+    if (upload.clashes < mostClashes && this.clashed.push(upload) === 1)
+      queueMicrotask(() => this.launch(this.clashed.splice(0)));
   }
 }

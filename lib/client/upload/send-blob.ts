@@ -5,7 +5,7 @@ import { apiEvents, problemFrom } from '../api';
 /** No answer came: the network is down, or storage is out of this browser's reach or has no CORS rule for it. */
 export class NoAnswer extends Error {
   constructor() {
-    super('The connection was lost during the upload. Check your network, then retry.');
+    super('The connection was lost.');
   }
 }
 
@@ -22,6 +22,7 @@ function refusalOf({ status, responseText: text }: XMLHttpRequest): Problem {
       storage,
     );
   }
+  if (code === 'NoSuchUpload') return new Problem('gone', 'Storage no longer has this upload.', storage);
   const reason = field('Message') ?? code;
   return new Problem(
     status === 403 ? 'storage-denied' : 'storage-failed',
@@ -30,26 +31,36 @@ function refusalOf({ status, responseText: text }: XMLHttpRequest): Problem {
   );
 }
 
-/** By XHR, because `fetch` does not tell how much it has sent. */
-export function putBlob(
-  { url, headers }: SignedRequest,
+const stallMs = 30_000;
+/** Longer than the console itself waits for storage. */
+const replyMs = 150_000;
+
+/** Gives the reply's text. By XHR, because `fetch` does not tell how much it has sent. */
+export function sendBlob(
+  { url, headers, method = 'PUT' }: SignedRequest & { method?: 'PUT' | 'POST' },
   blob: Blob,
   signal: AbortSignal,
   onProgress: (sent: number) => void,
-): Promise<void> {
+): Promise<string> {
   return new Promise((resolve, reject) => {
     signal.throwIfAborted();
     const request = new XMLHttpRequest();
     const abort = (): void => request.abort();
-    request.open('PUT', url);
+    request.open(method, url);
     for (const [name, value] of Object.entries(headers)) {
       // The browser sets the length itself, and complains when told to.
       if (name.toLowerCase() !== 'content-length') request.setRequestHeader(name, value);
     }
-    request.upload.onprogress = (event) => onProgress(event.loaded);
+    let watch = setTimeout(abort, blob.size > 0 ? stallMs : replyMs);
+    request.upload.onprogress = ({ loaded }) => {
+      clearTimeout(watch);
+      watch = setTimeout(abort, loaded < blob.size ? stallMs : replyMs);
+      onProgress(loaded);
+    };
     request.onloadend = () => {
+      clearTimeout(watch);
       signal.removeEventListener('abort', abort);
-      if (request.status >= 200 && request.status < 300) return resolve();
+      if (request.status >= 200 && request.status < 300) return resolve(request.responseText);
       onProgress(0);
       if (signal.aborted) return reject(signal.reason);
       if (request.status === 0) return reject(new NoAnswer());

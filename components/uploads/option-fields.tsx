@@ -1,0 +1,139 @@
+import { ChevronRight } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { CheckField, ChoiceField, TextField } from '@/components/ui/fields';
+import { PairsField } from '@/components/ui/pairs-field';
+import { SelectField } from '@/components/ui/select-field';
+import {
+  type HeaderName,
+  headerLabels,
+  type OptionsDraft,
+  type problemsOf,
+} from '@/lib/client/upload/options-draft';
+
+const encryptions = [
+  { value: '', label: 'The bucket’s default' },
+  { value: 's3', label: 'Keys that storage manages (SSE-S3)' },
+  { value: 'kms', label: 'A KMS key (SSE-KMS)' },
+  { value: 'customer', label: 'A key of your own (SSE-C)' },
+];
+const modes = [
+  { value: '', label: 'Default' },
+  { value: 'GOVERNANCE', label: 'Governance' },
+  { value: 'COMPLIANCE', label: 'Compliance' },
+] as const;
+
+function Section({ title, children }: { title: string; children: ReactNode }): ReactNode {
+  return (
+    <details className="group">
+      <summary className="flex h-9 cursor-pointer list-none items-center gap-2 px-3 text-[13px] font-medium -outline-offset-2 select-none">
+        <ChevronRight className="text-muted group-open:rotate-90" />
+        {title}
+      </summary>
+      <div className="grid grid-cols-1 gap-3 px-3 pt-1 pb-3">{children}</div>
+    </details>
+  );
+}
+
+interface OptionFieldsProps {
+  draft: OptionsDraft;
+  problems: ReturnType<typeof problemsOf>;
+  /** Why retention and holds cannot be set here. */
+  unlockable?: string;
+  onChange: (change: Partial<OptionsDraft>) => void;
+}
+
+export function OptionFields({ draft, problems, unlockable, onChange }: OptionFieldsProps): ReactNode {
+  const text = (name: HeaderName | 'storageClass' | 'kmsKeyId' | 'customerKey' | 'until') => ({
+    value: draft[name] ?? '',
+    problem: draft[name] ? problems[name] : undefined,
+    onChange: (value: string) => onChange({ [name]: value }),
+  });
+  return (
+    <>
+      <CheckField
+        label="Compress text with gzip"
+        hint="Text files keep their names and get Content-Encoding: gzip. Other files go as they are."
+        checked={draft.gzip}
+        onChange={(gzip) => onChange({ gzip })}
+      />
+      <div className="divide-y rounded-md border">
+        <Section title="Headers">
+          <div className="grid items-start gap-3 sm:grid-cols-2">
+            {headerLabels.map(([name, label]) => (
+              <TextField
+                key={name}
+                label={label}
+                placeholder={name === 'contentType' ? 'Guessed for each file' : undefined}
+                {...text(name)}
+              />
+            ))}
+          </div>
+        </Section>
+        <Section title="Metadata and tags">
+          <PairsField
+            label="Metadata"
+            noun="field"
+            pairs={draft.metadata}
+            problem={problems.metadata}
+            onChange={(metadata) => onChange({ metadata })}
+          />
+          <PairsField
+            label="Tags"
+            noun="tag"
+            pairs={draft.tags}
+            problem={problems.tags}
+            onChange={(tags) => onChange({ tags })}
+          />
+        </Section>
+        <Section title="Class and encryption">
+          <TextField label="Storage class" placeholder="STANDARD" {...text('storageClass')} />
+          <SelectField
+            label="Encryption"
+            options={encryptions}
+            value={draft.encryption}
+            onChange={(encryption) => onChange({ encryption })}
+          />
+          {draft.encryption === 'kms' && (
+            <TextField label="KMS key" placeholder="The account’s default key" {...text('kmsKeyId')} />
+          )}
+          {draft.encryption === 'customer' && (
+            <TextField
+              label="Customer key"
+              hint="32 bytes in base64. It is never stored, and without it nobody can read these files."
+              className="font-mono"
+              {...text('customerKey')}
+            />
+          )}
+        </Section>
+        <Section title="Retention and hold">
+          {unlockable ? (
+            <p className="text-[13px] text-muted">{unlockable}</p>
+          ) : (
+            <>
+              <ChoiceField
+                label="Retention"
+                options={modes}
+                value={draft.mode}
+                onChange={(mode) => onChange({ mode })}
+              />
+              {draft.mode && (
+                <TextField
+                  label="Keep until"
+                  type="datetime-local"
+                  max="9999-12-31T23:59"
+                  {...text('until')}
+                />
+              )}
+              <CheckField
+                label="Legal hold"
+                hint="Nobody can delete these versions until it is lifted."
+                checked={draft.legalHold}
+                onChange={(legalHold) => onChange({ legalHold })}
+              />
+            </>
+          )}
+        </Section>
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,79 @@
+import { type ReactNode, useState } from 'react';
+import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { atOnce } from '@/components/ui/at-once';
+import { Button } from '@/components/ui/button';
+import { Confirm } from '@/components/ui/confirm';
+import { count } from '@/components/ui/count';
+import { Dialog } from '@/components/ui/dialog';
+import { toastError } from '@/components/ui/error-view';
+import { Form } from '@/components/ui/form';
+import { exactTime } from '@/components/ui/time';
+import { useNow } from '@/components/ui/use-now';
+import { lockWords } from '@/lib/client/bucket-words';
+import { emptyDraft, problemsOf, settingsOf } from '@/lib/client/upload/options-draft';
+import { type PickedFile, pickFiles, pickFolder } from '@/lib/client/upload/picked-files';
+import type { Settings } from '@/lib/client/upload/upload';
+import { OptionFields } from './option-fields';
+import { whileReading } from './while-reading';
+
+interface OptionsDialogProps {
+  place: string;
+  files: PickedFile[];
+  onFiles: (files: PickedFile[]) => void;
+  onUpload: (settings: Settings) => void;
+  onClose: () => void;
+}
+
+export function OptionsDialog({ place, files, onFiles, onUpload, onClose }: OptionsDialogProps): ReactNode {
+  const { bucket, details, view, cannot } = useOpenBucket();
+  const [draft, setDraft] = useState(emptyDraft);
+  const [confirming, setConfirming] = useState(false);
+  const problems = problemsOf(draft, useNow());
+  const lockless = details.objectLock === 'off' || details.objectLock === 'unsupported';
+  const choose = (picking: Promise<PickedFile[]>): void =>
+    void picking.then((picked) => picked.length > 0 && onFiles(picked), toastError);
+  const upload = atOnce(() => {
+    onUpload(settingsOf(draft));
+    onClose();
+  });
+  return (
+    <Dialog
+      title={`Upload to ${place}`}
+      description="These options apply to every file that you choose here."
+      onClose={onClose}
+    >
+      <Form
+        action="Upload"
+        blockedBy={files.length === 0 ? 'Choose the files first.' : Object.values(problems).find(Boolean)}
+        mutation={draft.mode === 'COMPLIANCE' ? atOnce(() => setConfirming(true)) : upload}
+        onCancel={onClose}
+      >
+        <div className="flex flex-wrap items-center gap-2">
+          <Button onClick={() => choose(pickFiles({ multiple: true }))}>Choose files</Button>
+          <Button onClick={() => choose(pickFolder(whileReading))}>Choose a folder</Button>
+          <p role="status" className="text-[13px] text-muted">
+            {files.length > 0 ? `${count(files.length, 'file')} chosen` : 'None chosen'}
+          </p>
+        </div>
+        <OptionFields
+          draft={draft}
+          problems={problems}
+          unlockable={
+            lockless ? lockWords[details.objectLock].meaning : cannot('object:protect', view.prefix)
+          }
+          onChange={(change) => setDraft({ ...draft, ...change })}
+        />
+      </Form>
+      {confirming && (
+        <Confirm
+          title={`Lock ${count(files.length, 'file')}?`}
+          description={`Nobody will be able to delete ${count(files.length, 'new version')} or the bucket until ${exactTime(new Date(draft.until))}. Compliance retention cannot be shortened or removed.`}
+          typed={bucket.bucket}
+          action="Upload and lock"
+          mutation={upload}
+          onClose={() => setConfirming(false)}
+        />
+      )}
+    </Dialog>
+  );
+}

@@ -1,0 +1,108 @@
+import clsx from 'clsx';
+import { CircleAlert, Pause, Play, RotateCw, TriangleAlert, X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Badge, type BadgeTone } from '@/components/ui/badge';
+import { Button } from '@/components/ui/button';
+import { ErrorText } from '@/components/ui/error-view';
+import { Popover } from '@/components/ui/popover';
+import { Progress } from '@/components/ui/progress';
+import { keyLabel } from '@/lib/client/key-label';
+import { underWayStates, type Upload, type UploadState } from '@/lib/client/upload/upload';
+import type { UploadQueue } from '@/lib/client/upload/upload-queue';
+
+export const stateWords: Record<UploadState, { word: string; tone?: BadgeTone }> = {
+  failed: { word: 'Failed', tone: 'danger' },
+  interrupted: { word: 'Interrupted', tone: 'notice' },
+  sending: { word: 'Sending' },
+  finishing: { word: 'Finishing' },
+  asking: { word: 'Name taken', tone: 'notice' },
+  paused: { word: 'Paused' },
+  waiting: { word: 'Waiting' },
+  checking: { word: 'Waiting' },
+  done: { word: 'Uploaded', tone: 'accent' },
+  skipped: { word: 'Skipped' },
+  cancelled: { word: 'Cancelled' },
+};
+
+export function UploadStatus({ upload }: { upload: Upload }): ReactNode {
+  const { key, size, state, sent, error, warning, trouble } = upload;
+  const { word, tone } = stateWords[state];
+  const note = error?.message ?? trouble ?? warning;
+  if (note === undefined) {
+    const percent = `${Math.floor((100 * sent) / (size || 1))}%`;
+    if (state !== 'sending')
+      return (
+        <Badge tone={tone}>
+          {upload.session && (state === 'paused' || state === 'interrupted') ? `${word} at ${percent}` : word}
+        </Badge>
+      );
+    return (
+      <>
+        <Progress label={keyLabel(key)} done={sent} total={size} />
+        <span className="w-10 shrink-0 text-right text-xs text-muted">{percent}</span>
+      </>
+    );
+  }
+  const trigger = (
+    <button
+      type="button"
+      className={clsx(
+        'flex h-7 min-w-0 items-center gap-1.5 rounded-sm text-[13px] hover:underline',
+        error ? 'text-danger' : 'text-notice',
+      )}
+    >
+      {error ? <CircleAlert /> : <TriangleAlert />}
+      <span className="truncate">
+        {state === 'interrupted' ? '' : `${trouble ? 'Waiting' : word}: `}
+        {note}
+      </span>
+    </button>
+  );
+  return (
+    <Popover label={error ? 'Why it failed' : 'Note'} trigger={trigger}>
+      <div className="text-[13px] leading-5">{error ? <ErrorText error={error} /> : note}</div>
+    </Popover>
+  );
+}
+
+interface UploadActionsProps {
+  upload: Upload;
+  queue: UploadQueue;
+  /** Gets the file, and its key, of an upload that has lost them. */
+  onReopen: (upload: Upload) => void;
+}
+
+export function UploadActions({ upload, queue, onReopen }: UploadActionsProps): ReactNode {
+  const { key, state, session } = upload;
+  if (state === 'done' || state === 'skipped') return null;
+  const name = keyLabel(key);
+  const underWay = underWayStates.includes(state);
+  const ended = state === 'failed' || state === 'cancelled';
+  const blockedBy = state === 'finishing' ? 'It is already being stored.' : undefined;
+  return (
+    <>
+      <Button
+        tone="quiet"
+        small
+        icon={underWay ? Pause : ended ? RotateCw : Play}
+        label={`${underWay ? 'Pause' : ended ? 'Retry' : 'Resume'} ${name}`}
+        blockedBy={blockedBy}
+        onClick={() => {
+          if (underWay) queue.stop('paused', upload);
+          else if (state === 'interrupted') onReopen(upload);
+          else queue.start(upload);
+        }}
+      />
+      {(!ended || (state === 'failed' && session)) && (
+        <Button
+          tone="quiet"
+          small
+          icon={X}
+          label={`Cancel ${name}`}
+          blockedBy={blockedBy}
+          onClick={() => queue.stop('cancelled', upload)}
+        />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,30 @@
+import { customerKeyHeader } from '@/lib/model/customer-key';
+import { Unreadable } from './md5';
+import type { Group, Upload } from './upload';
+
+/** What is stored for a file. */
+export interface Content {
+  blob: Blob;
+  headers: { contentType?: string; contentEncoding?: string };
+}
+
+const textType = /^text\/|[/+](json|xml|javascript|yaml|x-yaml|x-ndjson|sql|x-sh)$/;
+const textName = /\.(txt|log|md|csv|tsv|json|jsonl|ndjson|ya?ml|toml|ini|sql|map)$/i;
+
+/** Without a type from the options or the browser, the server guesses one from the name. */
+export async function contentOf({ file, group }: Upload): Promise<Content> {
+  if (!file) throw new Unreadable();
+  const given = group.options?.headers;
+  const contentType = given?.contentType ?? (file.type || undefined);
+  const compress =
+    group.gzip && !given?.contentEncoding && (textType.test(file.type) || textName.test(file.name));
+  if (!compress) return { blob: file, headers: { contentType } };
+  const blob = await new Response(file.stream().pipeThrough(new CompressionStream('gzip')))
+    .blob()
+    .catch(() => Promise.reject(new Unreadable()));
+  return { blob, headers: { contentType, contentEncoding: 'gzip' } };
+}
+
+export function keyHeaders({ customerKey }: Group): Record<string, string> {
+  return customerKey ? { [customerKeyHeader]: customerKey } : {};
+}

@@ -1,0 +1,204 @@
+import pLimit from 'p-limit';
+import type { Condition } from '@/lib/model/condition';
+import { whyBadKey } from '@/lib/model/keys';
+import { numberedKey } from '@/lib/model/numbered-key';
+import { isProblem, Problem } from '@/lib/model/problem';
+import type { ExistingObject } from '@/lib/model/schemas/upload';
+import { api } from '../api';
+import { contentOf } from './content';
+import { isIdentical } from './is-identical';
+import { persist, persistCall } from './persist';
+import { discardParts } from './send-parts';
+import type { Group, Upload } from './upload';
+import type { UploadList } from './upload-list';
+
+export interface Answer {
+  action: 'skip' | 'replace' | 'keep-both';
+  /** The action then applies only to those that differ. */
+  skipIdentical?: boolean;
+}
+
+interface Clash {
+  upload: Upload;
+  existing: ExistingObject;
+}
+
+/** The names of one batch that are taken, each with the object that was seen there. */
+export interface Question {
+  id: number;
+  to: Group;
+  clashes: Clash[];
+  answer: (answer: Answer) => void;
+}
+
+interface Outcomes {
+  ready: (upload: Upload) => void;
+  skip: (upload: Upload) => void;
+  fail: (upload: Upload, error: unknown) => void;
+}
+
+const keysPerLookUp = 500;
+const looking = pLimit(2);
+
+function* chunksOf<Item>(items: Item[]): Generator<Item[]> {
+  for (let start = 0; start < items.length; start += keysPerLookUp)
+    yield items.slice(start, start + keysPerLookUp);
+}
+
+const isChecking = ({ state }: Upload): boolean => state === 'checking';
+
+/** Finds each upload's condition: it looks the names up, and asks about those that are taken. */
+export class NameCheck {
+  questions: Question[] = [];
+  private lastId = 0;
+
+  constructor(
+    private readonly list: UploadList,
+    private readonly outcomes: Outcomes,
+  ) {}
+
+  async check(group: Group, uploads: Upload[]): Promise<void> {
+    const clashes: Clash[] = [];
+    for (const chunk of chunksOf(uploads)) {
+      await this.lookUp(
+        group,
+        chunk,
+        ({ key }) => key,
+        (upload, key, existing) => {
+          if (!existing) return this.accept(upload, { expect: 'absent' });
+          if (key.endsWith('/')) return this.outcomes.skip(upload);
+          this.list.move(upload, 'asking');
+          clashes.push({ upload, existing });
+        },
+      );
+    }
+    this.ask(
+      group,
+      clashes.filter(({ upload }) => upload.state === 'asking'),
+      uploads,
+    );
+  }
+
+  /** Drops the questions whose files have all been paused or cancelled. */
+  prune(): void {
+    this.questions = this.questions.filter(({ clashes }) =>
+      clashes.some(({ upload }) => upload.state === 'asking'),
+    );
+  }
+
+  private accept(upload: Upload, condition: Condition): void {
+    upload.condition = condition;
+    this.outcomes.ready(upload);
+  }
+
+  private async lookUp(
+    { bucket, prefix }: Group,
+    uploads: Upload[],
+    keyOf: (upload: Upload) => string,
+    found: (upload: Upload, key: string, existing: ExistingObject | undefined) => void,
+  ): Promise<void> {
+    const keys = new Map<Upload, string>();
+    for (const upload of uploads.filter(isChecking)) {
+      const key = keyOf(upload);
+      const bad = whyBadKey(key);
+      if (bad) this.outcomes.fail(upload, new Problem('invalid', bad));
+      else keys.set(upload, key);
+    }
+    if (keys.size === 0) return;
+    const body = { prefix, keys: [...keys.values()] };
+    const onTrouble = (reason: string | undefined): void => {
+      for (const upload of uploads.filter(isChecking)) upload.trouble = reason;
+      this.list.publish();
+    };
+    try {
+      const { entries } = await looking(() =>
+        persistCall(
+          (signal) =>
+            api('POST /connections/{connection}/buckets/{bucket}/existing', { params: bucket, body, signal }),
+          { onTrouble },
+        ),
+      ).catch((error: unknown) => {
+        // Someone who may write but not list can still upload: the condition guards each name.
+        if (isProblem(error, 'forbidden', 'storage-denied')) return { entries: [] };
+        throw error;
+      });
+      const existing = new Map(entries.map((entry) => [entry.key, entry]));
+      for (const [upload, key] of keys) if (isChecking(upload)) found(upload, key, existing.get(key));
+    } catch (error) {
+      for (const upload of uploads.filter(isChecking)) this.outcomes.fail(upload, error);
+    }
+  }
+
+  private ask(to: Group, clashes: Clash[], batch: Upload[]): void {
+    if (clashes.length === 0) return;
+    // The question in sight never grows, since its answer must cover only what was shown.
+    const unseen = this.questions.slice(1).find((question) => question.to === to);
+    if (unseen) {
+      unseen.clashes = unseen.clashes.concat(clashes);
+      return;
+    }
+    const question: Question = {
+      id: ++this.lastId,
+      to,
+      clashes,
+      answer: (answer) => {
+        this.questions = this.questions.filter((other) => other !== question);
+        this.list.publish();
+        void this.apply(question, answer, new Set(batch.map(({ key }) => key)));
+      },
+    };
+    this.questions.push(question);
+    this.list.publish();
+  }
+
+  private async apply({ to, clashes }: Question, answer: Answer, claimed: Set<string>): Promise<void> {
+    const open = clashes.filter(({ upload }) => upload.state === 'asking');
+    for (const { upload } of open) this.list.move(upload, 'checking');
+    for (const chunk of chunksOf(open)) {
+      if (answer.skipIdentical) await pLimit(4).map(chunk, (clash) => this.skipIfIdentical(clash));
+      const rest = chunk.filter(({ upload }) => isChecking(upload));
+      if (answer.action === 'keep-both')
+        await this.renumber(
+          to,
+          rest.map(({ upload }) => upload),
+          claimed,
+        );
+      else
+        for (const { upload, existing } of rest) {
+          if (answer.action === 'skip') this.outcomes.skip(upload);
+          else this.accept(upload, { expect: 'revision', revision: existing.revision });
+        }
+    }
+  }
+
+  private async skipIfIdentical({ upload, existing }: Clash): Promise<void> {
+    if (!isChecking(upload)) return;
+    try {
+      const same = await persist(async () => isIdentical((await contentOf(upload)).blob, existing));
+      if (same && isChecking(upload)) this.outcomes.skip(upload);
+    } catch (error) {
+      if (isChecking(upload)) this.outcomes.fail(upload, error);
+    }
+  }
+
+  private async renumber(group: Group, uploads: Upload[], claimed: Set<string>): Promise<void> {
+    const numbers = new Map<Upload, number>();
+    const nextKey = (upload: Upload): string => {
+      let number = numbers.get(upload) ?? 2;
+      while (claimed.has(numberedKey(upload.key, number))) number++;
+      numbers.set(upload, number);
+      claimed.add(numberedKey(upload.key, number));
+      return numberedKey(upload.key, number);
+    };
+    while (uploads.some(isChecking)) {
+      await this.lookUp(group, uploads, nextKey, (upload, key, existing) => {
+        if (existing) return;
+        // Parts belong to their key. If they cannot be freed now, a later page offers them again.
+        discardParts(upload).catch(() => undefined);
+        this.list.progress(upload, 0);
+        upload.key = key;
+        this.accept(upload, { expect: 'absent' });
+      });
+    }
+  }
+}

@@ -1,0 +1,134 @@
+import { maxManifestBytes } from '@/lib/model/batch-limits';
+import { MiB } from '@/lib/model/parts';
+import { isProblem, Problem } from '@/lib/model/problem';
+import type { BatchResult, Manifest } from '@/lib/model/schemas/upload';
+import { apiUrl } from '../api';
+import { type Content, contentOf, keyHeaders } from './content';
+import { readTogether, Unreadable } from './md5';
+import { persist, triesFor } from './persist';
+import { sendBlob } from './send-blob';
+import type { Group, Upload } from './upload';
+
+const filesPerBatch = 128;
+const bytesPerBatch = 4 * MiB;
+/** JSON can spend six bytes on one character of a key. */
+const keyLengthPerBatch = maxManifestBytes / 8;
+
+export const goesInBatch = ({ group, size, key, session }: Upload): boolean =>
+  !session && size <= MiB && (!group.lone || key.endsWith('/'));
+
+/** The first of these that can travel together. */
+export function nextBatch(waiting: Iterable<Upload>): Upload[] {
+  const batch = new Map<string, Upload>();
+  let group: Group | undefined;
+  let [bytes, keyLength] = [0, 0];
+  for (const upload of waiting) {
+    group ??= upload.group;
+    bytes += upload.size;
+    keyLength += upload.key.length;
+    const full = batch.size === filesPerBatch || bytes > bytesPerBatch || keyLength > keyLengthPerBatch;
+    if (full || upload.group !== group || batch.has(upload.key)) break;
+    batch.set(upload.key, upload);
+  }
+  return [...batch.values()];
+}
+
+export interface BatchEvents {
+  onCommit: (upload: Upload, inFlight: boolean) => void;
+  onProgress: (upload: Upload, share: number) => void;
+  onTrouble: (upload: Upload, reason: string | undefined) => void;
+  onStored: (upload: Upload, warning: string | undefined) => void;
+  onFailed: (upload: Upload, error: unknown) => void;
+}
+
+interface Packed {
+  upload: Upload;
+  headers: Content['headers'];
+  md5: string;
+  bytes: Uint8Array<ArrayBuffer>;
+}
+
+async function pack(uploads: Upload[], events: BatchEvents): Promise<Packed[]> {
+  try {
+    const contents = await Promise.all(
+      uploads.map(async (upload) => ({ upload, ...(await contentOf(upload)) })),
+    );
+    const { md5s, bytes } = await readTogether(contents.map(({ blob }) => blob));
+    let end = 0;
+    return contents.map(({ upload, headers, blob: { size } }, index) => ({
+      upload,
+      headers,
+      md5: md5s[index] ?? '',
+      bytes: new Uint8Array(bytes, (end += size) - size, size),
+    }));
+  } catch (error) {
+    if (!(error instanceof Unreadable)) throw error;
+    // One unreadable file spoils the common read, so each is tried alone.
+    if (uploads.length > 1) return (await Promise.all(uploads.map((one) => pack([one], events)))).flat();
+    for (const upload of uploads) events.onFailed(upload, error);
+    return [];
+  }
+}
+
+async function post(group: Group, packed: Packed[], events: BatchEvents): Promise<BatchResult[]> {
+  const manifest: Manifest = {
+    files: packed.map(({ upload: { key, condition = { expect: 'absent' } }, headers, md5, bytes }) => ({
+      key,
+      size: bytes.length,
+      md5,
+      condition,
+      headers,
+    })),
+    options: group.options,
+    resent: packed.some(({ upload }) => upload.unanswered),
+  };
+  const body = new Blob([`${JSON.stringify(manifest)}\n`, ...packed.map(({ bytes }) => bytes)]);
+  const url = apiUrl('POST /connections/{connection}/buckets/{bucket}/batch', {
+    params: group.bucket,
+    query: { prefix: group.prefix },
+    body,
+  });
+  const headers = { 'content-type': 'application/octet-stream', ...keyHeaders(group) };
+  const reply = await sendBlob(
+    { method: 'POST', url, headers },
+    body,
+    new AbortController().signal,
+    (sent) => {
+      for (const { upload } of packed) events.onProgress(upload, sent / body.size);
+    },
+  );
+  return (JSON.parse(reply) as { results: BatchResult[] }).results;
+}
+
+/** Goes on until each file has its result, or has been paused or cancelled between two tries. */
+export async function sendBatch(group: Group, uploads: Upload[], events: BatchEvents): Promise<void> {
+  const open = (): Upload[] => uploads.filter(({ state }) => state === 'sending');
+  const attempt = async (): Promise<void> => {
+    const packed = (await pack(open(), events)).filter(({ upload }) => upload.state === 'sending');
+    if (packed.length === 0) return;
+    const putBack = (upload: Upload, error: unknown): void => {
+      if (!isProblem(error) || error.status >= 500) upload.unanswered = true;
+      events.onProgress(upload, 0);
+      events.onCommit(upload, false);
+    };
+    for (const { upload } of packed) events.onCommit(upload, true);
+    const results = await post(group, packed, events).catch((error: unknown) => {
+      for (const { upload } of packed) putBack(upload, error);
+      throw error;
+    });
+    let passing: Problem | undefined;
+    for (const [index, { upload }] of packed.entries()) {
+      const result = results[index];
+      const error =
+        result?.problem && new Problem(result.problem.code, result.problem.detail, result.problem.storage);
+      if (result && !error) events.onStored(upload, result.warning);
+      else if (triesFor(error) === 1)
+        events.onFailed(upload, error ?? 'The reply has no result for this file.');
+      else putBack(upload, (passing = error));
+    }
+    if (passing) throw passing;
+  };
+  await persist(attempt, {
+    onTrouble: (reason) => open().forEach((upload) => events.onTrouble(upload, reason)),
+  }).catch((error: unknown) => open().forEach((upload) => events.onFailed(upload, error)));
+}

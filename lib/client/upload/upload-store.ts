@@ -1,0 +1,69 @@
+import type { BucketRef } from '../address';
+import { Unreachable } from '../api';
+import type { PickedFile } from './picked-files';
+import { savedUploads } from './saved-uploads';
+import type { Destination, Settings } from './upload';
+import type { QueueState, UploadQueue } from './upload-queue';
+
+export interface LoadedUploads {
+  queue: UploadQueue;
+  state: QueueState;
+}
+
+const refreshEveryMs = 3000;
+
+/** What every page carries of the uploader. The rest loads with the first upload. */
+export class UploadStore<Engine extends { UploadQueue: typeof UploadQueue }> {
+  engine?: Engine;
+  private readonly listeners = new Set<() => void>();
+  private readonly changed = new Set<BucketRef>();
+  private refreshing?: ReturnType<typeof setTimeout>;
+  private queue?: UploadQueue;
+  private loaded?: LoadedUploads;
+
+  constructor(
+    private readonly userId: string,
+    private readonly loadEngine: () => Promise<Engine>,
+    private readonly refresh: (bucket: BucketRef) => void,
+  ) {}
+
+  readonly subscribe = (listener: () => void): (() => void) => {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  };
+
+  readonly snapshot = (): LoadedUploads | undefined => this.loaded;
+
+  async add(to: Destination, files: PickedFile[], settings?: Settings): Promise<void> {
+    if (files.length > 0) await (await this.load()).add(to, files, settings);
+  }
+
+  async offerInterrupted(): Promise<void> {
+    if ((await savedUploads(this.userId)).length > 0) await this.load();
+  }
+
+  private async load(): Promise<UploadQueue> {
+    this.engine ??= await this.loadEngine().catch(() => Promise.reject(new Unreachable()));
+    this.queue ??= new this.engine.UploadQueue(
+      this.userId,
+      (state) => {
+        this.loaded = this.queue && { queue: this.queue, state };
+        if (state.underWay === state.counts.asking) this.refreshChanged();
+        for (const listener of this.listeners) listener();
+      },
+      // A thousand finished files must not list their folder a thousand times.
+      (bucket) => {
+        this.changed.add(bucket);
+        this.refreshing ??= setTimeout(() => this.refreshChanged(), refreshEveryMs);
+      },
+    );
+    return this.queue;
+  }
+
+  private refreshChanged(): void {
+    clearTimeout(this.refreshing);
+    this.refreshing = undefined;
+    for (const bucket of this.changed) this.refresh(bucket);
+    this.changed.clear();
+  }
+}
