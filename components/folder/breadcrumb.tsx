@@ -11,7 +11,11 @@ export function Breadcrumb(): ReactNode {
   const trail = useRef<HTMLOListElement>(null);
   // Where the path is too long to show, its end matters most.
   useEffect(() => {
-    trail.current?.scrollTo({ left: trail.current.scrollWidth });
+    const list = trail.current;
+    if (!list) return undefined;
+    const resizes = new ResizeObserver(() => list.scrollTo({ left: list.scrollWidth }));
+    resizes.observe(list);
+    return () => resizes.disconnect();
   }, [view.prefix]);
   const folders = Array.from(view.prefix.matchAll(/\//g), ({ index }) => view.prefix.slice(0, index + 1));
   return (

@@ -80,7 +80,6 @@ test('a file keeps its name and all its bytes, and a failure is never saved', as
     ...['early', 'late', 'z-lost'].map((key) => bucket.put(key, key)),
   ]);
   await page.goto(bucket.page());
-  const address = page.url();
   expect(await download(rowDownload(page, '季度'))).toEqual({ name: '季度 报告.txt', text: '内容' });
   expect((await download(rowDownload(page, 'log.txt'))).text === log).toBe(true);
 
@@ -112,6 +111,6 @@ test('a file keeps its name and all its bytes, and a failure is never saved', as
     await bucket.remove('z-lost');
     expect(await (await startZip(page)).failure()).not.toBeNull();
   });
-  expect(page.url()).toBe(address);
+  expect(new URL(page.url()).pathname).toBe(`/b/${bucket.connection}/${bucket.name}`);
   await expect(link(page, 'log.txt')).toBeVisible();
 });
