@@ -43,7 +43,7 @@ export default defineConfig({
   },
   projects: [
     // The local store has no customer keys.
-    { name: 'local', testIgnore: ['customer-key.spec.ts'] },
+    { name: 'local', testIgnore: ['customer-key.spec.ts', 'upload-with-key.spec.ts'] },
     // These do not depend on the storage behind the console.
     {
       name: 'ceph',

@@ -16,7 +16,7 @@ export function DropAnywhere({ place, blockedBy, onFiles }: DropAnywhereProps): 
   const [over, setOver] = useState(false);
   const take = useEffectEvent((drop: DataTransfer) => {
     if (blockedBy) toastError(new Error(blockedBy));
-    else whileReading(droppedFiles(drop)).then(onFiles, toastError);
+    else whileReading((picked) => droppedFiles(drop, picked)).then(onFiles, toastError);
   });
   useEffect(() => {
     const listening = new AbortController();

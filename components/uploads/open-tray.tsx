@@ -58,7 +58,8 @@ function summaryOf({ counts, underWay }: QueueState): string {
 }
 
 function paceOf({ bytesLeft, rate }: QueueState): string {
-  if (rate <= 0) return `${sizeText(bytesLeft)} left`;
+  // A trickle gives no estimate worth showing.
+  if (rate < 100) return `${sizeText(bytesLeft)} left`;
   const seconds = Math.ceil(bytesLeft / rate);
   const left =
     seconds < 90

@@ -1,18 +1,21 @@
 import { toast } from 'sonner';
+import { count } from '@/components/ui/count';
+import type { PickedFile } from '@/lib/client/upload/picked-files';
 
-const noticeAfterMs = 400;
+const noticeEveryMs = 1000;
 
 /** A large folder takes a while to walk, before the tray has anything to show. */
-export async function whileReading<Result>(reading: Promise<Result>): Promise<Result> {
-  let notice: string | number | undefined;
-  const timer = setTimeout(
-    () => (notice = toast('Reading the folder…', { duration: Infinity })),
-    noticeAfterMs,
-  );
+export async function whileReading(read: (picked: PickedFile[]) => Promise<void>): Promise<PickedFile[]> {
+  const picked: PickedFile[] = [];
+  let id: string | number | undefined;
+  const timer = setInterval(() => {
+    id = toast(`Reading the folder: ${count(picked.length, 'file')} so far`, { id, duration: Infinity });
+  }, noticeEveryMs);
   try {
-    return await reading;
+    await read(picked);
+    return picked;
   } finally {
-    clearTimeout(timer);
-    if (notice !== undefined) toast.dismiss(notice);
+    clearInterval(timer);
+    if (id !== undefined) toast.dismiss(id);
   }
 }

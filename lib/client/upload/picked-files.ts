@@ -19,7 +19,9 @@ declare global {
   }
 }
 
-const filesOpenedAtOnce = 100;
+/** The browser blocks the page for each file that it opens, and does all that are ready in one go. */
+const filesOpenedAtOnce = 8;
+const mostDroppedHandles = 100;
 
 const emptyFolder = (path: string): PickedFile => ({ path: `${path}/`, file: new File([], '') });
 const isFolder = (entry: FileSystemEntry): entry is FileSystemDirectoryEntry => entry.isDirectory;
@@ -40,7 +42,8 @@ async function walkEntry(entry: FileSystemEntry, path: string, picked: PickedFil
     const children = await new Promise<FileSystemEntry[]>((...settle) => reader.readEntries(...settle));
     if (children.length === 0) return void (first && picked.push(emptyFolder(path)));
     const walk = (child: FileSystemEntry): Promise<void> => walkEntry(child, `${path}/${child.name}`, picked);
-    await Promise.all(children.filter((child) => !isFolder(child)).map(walk));
+    const files = children.filter((child) => !isFolder(child));
+    while (files.length > 0) await Promise.all(files.splice(0, filesOpenedAtOnce).map(walk));
     for (const child of children.filter(isFolder)) await walk(child);
   }
 }
@@ -64,16 +67,15 @@ async function walkHandle(
     if (child instanceof FileSystemDirectoryHandle) await walkHandle(child, `${path}/${child.name}`, picked);
 }
 
-/** The files of a drop, with those inside its folders. */
-export async function droppedFiles(drop: DataTransfer): Promise<PickedFile[]> {
+/** Adds the files of a drop, with those inside its folders, to `picked`. */
+export async function droppedFiles(drop: DataTransfer, picked: PickedFile[]): Promise<void> {
   // The items are gone once the event has returned, so they are all taken before the first wait.
-  const withHandles = isSecureContext && drop.items.length <= filesOpenedAtOnce;
+  const withHandles = isSecureContext && drop.items.length <= mostDroppedHandles;
   const items = Array.from(drop.items, (item) => ({
     entry: item.webkitGetAsEntry(),
     file: item.getAsFile(),
     opening: withHandles ? item.getAsFileSystemHandle?.().catch(() => null) : undefined,
   }));
-  const picked: PickedFile[] = [];
   for (const { entry, file, opening } of items) {
     if (entry && isFolder(entry)) await walkEntry(entry, entry.name, picked);
     else if (file) {
@@ -81,7 +83,6 @@ export async function droppedFiles(drop: DataTransfer): Promise<PickedFile[]> {
       picked.push({ file, path: file.name, handle: handle?.kind === 'file' ? handle : undefined });
     }
   }
-  return picked;
 }
 
 export function filesOfInput({ files }: HTMLInputElement): PickedFile[] {
@@ -103,15 +104,14 @@ export function pickFiles(kind: { multiple?: boolean; webkitdirectory?: boolean 
 
 /** A directory input cannot see empty folders, so it is the second choice. `watch` is given the reading. */
 export async function pickFolder(
-  watch: (reading: Promise<PickedFile[]>) => Promise<PickedFile[]>,
+  watch: (read: (picked: PickedFile[]) => Promise<void>) => Promise<PickedFile[]>,
 ): Promise<PickedFile[]> {
   if (!window.showDirectoryPicker) return pickFiles({ webkitdirectory: true });
   const folder = await window.showDirectoryPicker().catch((error: unknown) => {
     if (error instanceof DOMException && error.name === 'AbortError') return undefined;
     throw error;
   });
-  const picked: PickedFile[] = [];
-  return folder ? watch(walkHandle(folder, folder.name, picked).then(() => picked)) : picked;
+  return folder ? watch((picked) => walkHandle(folder, folder.name, picked)) : [];
 }
 
 /** The file of an interrupted upload: by its handle if the browser still allows that, else by asking. */

@@ -11,9 +11,9 @@ export interface SavedUpload extends Pick<Upload, 'key' | 'name' | 'size' | 'con
 const store = createStore('strata-uploads', 'unfinished');
 
 /** A browser that refuses storage still uploads. It only cannot resume after a reload. */
-async function ifAllowed<Result>(use: () => Promise<Result>): Promise<Result | undefined> {
+async function ifAllowed<Result>(step: () => Promise<Result>): Promise<Result | undefined> {
   try {
-    return await use();
+    return await step();
   } catch {
     return undefined;
   }

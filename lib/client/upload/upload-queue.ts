@@ -133,7 +133,8 @@ export class UploadQueue {
     upload.group = { ...upload.group, customerKey: customerKey ?? upload.group.customerKey };
     if (lacksCustomerKey(upload))
       return this.list.move(upload, 'interrupted', new Error('Resume it with its customer key.'));
-    upload.session?.md5s.clear();
+    // A new map, since the file that was tried before may still be in the workers.
+    upload.session &&= { ...upload.session, md5s: new Map() };
     this.interrupted.claim([upload]);
     this.launch([upload]);
   }
