@@ -9,7 +9,7 @@ export function Progress({ label, done, total }: { label: string; done: number; 
       aria-valuenow={percent}
       className="h-1 w-full rounded-full bg-stroke"
     >
-      <div className="h-full rounded-full bg-accent transition-[width]" style={{ width: `${percent}%` }} />
+      <div className="h-full rounded-full bg-accent" style={{ width: `${percent}%` }} />
     </div>
   );
 }

@@ -1,5 +1,5 @@
 import { reachableFrom } from '@/lib/model/addresses';
-import type { Bucket } from '@/lib/storage/connection';
+import type { Bucket, Connection } from '@/lib/storage/connection';
 import { acceptsUploadsFrom } from '@/lib/storage/cors';
 
 export function callerReaches(bucket: Bucket, baseUrl: string): boolean {
@@ -9,4 +9,17 @@ export function callerReaches(bucket: Bucket, baseUrl: string): boolean {
 /** Whether one of the console's pages can send bytes straight to this bucket. */
 export async function pageReaches(bucket: Bucket, baseUrl: string): Promise<boolean> {
   return callerReaches(bucket, baseUrl) && acceptsUploadsFrom(bucket, new URL(baseUrl).origin);
+}
+
+const open = new WeakMap<Connection, { where: string; until: number }>();
+const rememberMs = 30_000;
+
+/** For the parts of one upload, which would each ask again. If the rule goes meanwhile, the page turns to the relay itself. */
+export async function pageStillReaches(bucket: Bucket, baseUrl: string): Promise<boolean> {
+  const where = `${baseUrl} ${bucket.name}`;
+  const last = open.get(bucket.connection);
+  if (last?.where === where && last.until > Date.now()) return true;
+  const reaches = await pageReaches(bucket, baseUrl);
+  if (reaches) open.set(bucket.connection, { where, until: Date.now() + rememberMs });
+  return reaches;
 }

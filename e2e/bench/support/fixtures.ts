@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { test as base } from '@playwright/test';
+import pLimit from 'p-limit';
 import { signedIn } from '../../support/api-client';
 import { ceph, sdkFor } from '../../support/back-ends';
 import { admin, scratchFolder, startStrata, type Strata } from '../../support/strata';
@@ -28,7 +29,7 @@ async function destroy(bucket: TestBucket) {
     const { Versions = [], DeleteMarkers = [] } = await s3.listObjectVersions({ Bucket });
     const left = [...Versions, ...DeleteMarkers];
     if (left.length === 0) break;
-    await Promise.all(left.map(({ Key, VersionId }) => bucket.remove(Key, VersionId)));
+    await pLimit(16).map(left, ({ Key, VersionId }) => bucket.remove(Key, VersionId));
   }
   await s3.deleteBucket({ Bucket });
 }

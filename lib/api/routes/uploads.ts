@@ -19,7 +19,7 @@ import {
 } from '@/lib/storage/uploads';
 import { contentTypeFor } from '../content-type';
 import { keyed } from '../customer-key';
-import { callerReaches, pageReaches } from '../direct-path';
+import { callerReaches, pageStillReaches } from '../direct-path';
 import { bucketPath, type Finder, type FoundInBucket, route } from '../route';
 import { relayUrl } from '../tickets';
 
@@ -102,7 +102,7 @@ export const uploadRoutes = [
         whyNoWriteUrl(bucket, upload.key, call.caller.access.admin) === undefined &&
         // Only a browser is bound by CORS, and only a browser sends Origin.
         (call.request.headers.has('origin')
-          ? await pageReaches(bucket, baseUrl)
+          ? await pageStillReaches(bucket, baseUrl)
           : callerReaches(bucket, baseUrl));
       const parts = planned.map(async (part) => ({
         number: part.number,

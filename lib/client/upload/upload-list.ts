@@ -11,6 +11,8 @@ export interface Tally {
 }
 
 const publishMs = 100;
+/** Drawing competes with hashing and sending for the same cores, so mere progress is drawn less often. */
+const progressMs = 700;
 const rateWindowMs = 8000;
 /** The longer the list, the rarer it is put in order, so that the cost per second stays the same. */
 const rowsOrderedPerMs = 50;
@@ -30,6 +32,7 @@ export class UploadList {
   private bytesLeft = 0;
   private bytesSent = 0;
   private samples: { time: number; bytes: number }[] = [];
+  private dueAt = Infinity;
   private publishing?: ReturnType<typeof setTimeout>;
 
   constructor(private readonly onTally: (tally: Tally) => void) {}
@@ -64,13 +67,16 @@ export class UploadList {
     this.bytesLeft -= bytesLeftOf(upload);
     upload.sent = sent;
     this.bytesLeft += bytesLeftOf(upload);
-    this.publish();
+    this.publish(progressMs);
   }
 
   /** Progress comes far faster than anyone can read it, so changes are gathered. */
-  publish(): void {
-    this.publishing ??= setTimeout(() => {
-      this.publishing = undefined;
+  publish(withinMs = publishMs): void {
+    if (performance.now() + withinMs >= this.dueAt) return;
+    this.dueAt = performance.now() + withinMs;
+    clearTimeout(this.publishing);
+    this.publishing = setTimeout(() => {
+      this.dueAt = Infinity;
       const time = performance.now();
       const counts = byState((state) => this.sets[state].size);
       const underWay = underWayStates.reduce((sum, state) => sum + counts[state], 0);
@@ -88,7 +94,7 @@ export class UploadList {
       const rate = oldest === now ? 0 : ((now.bytes - oldest.bytes) * 1000) / (time - oldest.time);
       this.onTally({ rows: this.rows, counts, underWay, bytesLeft: this.bytesLeft, rate });
       // The rate has to fall when nothing moves.
-      if (this.disordered || (underWay > 0 && rate > 0)) this.publish();
-    }, publishMs);
+      if (this.disordered || (underWay > 0 && rate > 0)) this.publish(progressMs);
+    }, withinMs);
   }
 }

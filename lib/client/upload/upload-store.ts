@@ -10,7 +10,7 @@ export interface LoadedUploads {
   state: QueueState;
 }
 
-const refreshEveryMs = 3000;
+const refreshEveryMs = 10_000;
 
 /** What every page carries of the uploader. The rest loads with the first upload. */
 export class UploadStore<Engine extends { UploadQueue: typeof UploadQueue }> {
