@@ -24,6 +24,13 @@ export function attachmentHeaders(name: string, contentType: string): Record<str
   };
 }
 
+export function textDownload(name: string, lines: AsyncIterable<string>): Response {
+  const body = Readable.toWeb(Readable.from(lines, { objectMode: false })) as ReadableStream<Uint8Array>;
+  return new Response(body, {
+    headers: attachmentHeaders(name, name.endsWith('.csv') ? 'text/csv; charset=utf-8' : 'application/jsonl'),
+  });
+}
+
 /** HTTP's conditional reads, with the revision as the ETag. Gives whether the caller's copy is still good. */
 function isUnchanged({ headers }: Request, etag: string, lastModified: Date): boolean {
   const names = (header: string): boolean | undefined =>

@@ -12,11 +12,13 @@ import { corsRoutes } from './routes/cors';
 import { grantRoutes } from './routes/grants';
 import { groupRoutes } from './routes/groups';
 import { incompleteUploadRoutes } from './routes/incomplete-uploads';
+import { jobRoutes } from './routes/jobs';
 import { objectRoutes } from './routes/objects';
 import { presignRoutes } from './routes/presign';
 import { probeRoutes } from './routes/probe';
 import { protectionRoutes } from './routes/protection';
 import { relayRoutes } from './routes/relay';
+import { rewindRoutes } from './routes/rewind';
 import { signInRoutes } from './routes/sign-in';
 import { tokenRoutes } from './routes/tokens';
 import { uploadRoutes } from './routes/uploads';
@@ -41,6 +43,8 @@ export const routes = [
   ...incompleteUploadRoutes,
   ...corsRoutes,
   ...archiveRoutes,
+  ...rewindRoutes,
+  ...jobRoutes,
   ...relayRoutes,
   ...auditRoutes,
 ] satisfies Route[];

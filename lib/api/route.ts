@@ -14,6 +14,8 @@ export interface Found {
   place?: Place;
   /** What the audit log calls it. */
   about?: string;
+  /** Where the audit log files it, if that is not a place to check a permission on. */
+  audited?: Pick<AuditEvent, 'connection' | 'bucket' | 'key'>;
   /** Only this caller, or an admin, may go on. */
   ownerId?: string;
   /** A ticket stands in for this caller. */
@@ -44,6 +46,8 @@ export interface Declaration {
    */
   records?: 'intent' | 'outcome' | 'refusals';
   find?: Finder;
+  /** For what was found: a check that one permission on one place cannot express. */
+  refuses?(caller: Caller, found: Found): string | undefined;
   query?: z.ZodObject;
   body?: z.ZodType | 'bytes';
   condition?: 'required' | 'optional';

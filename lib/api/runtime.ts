@@ -1,13 +1,9 @@
-import type { Logger } from 'pino';
-import type { Connections } from '@/lib/storage/connections';
-import type { AuditLog } from '@/lib/team/audit-log';
-import type { Team } from '@/lib/team/team';
+import type { Workplace } from '@/lib/jobs/job-buckets';
+import type { Runner } from '@/lib/jobs/runner';
 
 /** Everything that lives as long as the process. The command builds it once and every route is handed it. */
-export interface Runtime extends Team {
-  connections: Connections;
-  audit: AuditLog;
-  log: Logger;
+export interface Runtime extends Workplace {
+  jobs: Runner;
   version: string;
   /** `STRATA_URL`, without a trailing slash. Where it is unset, links use the address that the request came to. */
   publicUrl?: string;

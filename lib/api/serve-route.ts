@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Permission, Place } from '@/lib/model/access';
+import { refuseIf } from '@/lib/model/problem';
 import type { AuditEvent } from '@/lib/team/audit-log';
 import { type Caller, callerByCookie, callerById, callerByToken } from '@/lib/team/callers';
 import { admit, demand, demandForKeys } from './admission';
@@ -103,11 +104,15 @@ async function run({ declaration, handle }: Route, exchange: Exchange): Promise<
     key: place.path,
     versionId: textField('versionId', query, body),
   });
-  note({ detail: [found?.about, aboutBody(body)].filter(Boolean).join('; ') || undefined });
+  note({
+    ...found?.audited,
+    detail: [found?.about, aboutBody(body)].filter(Boolean).join('; ') || undefined,
+  });
 
   const also = (permission: Permission): void => demand(caller, permission, place);
   if (due) also(due);
   if (found?.ownerId !== undefined && found.ownerId !== caller?.id) also('console:manage');
+  if (caller && found) refuseIf('forbidden', declaration.refuses?.(caller, found));
 
   const condition = readCondition(declaration, request);
   const records = declaration.records ?? (declaration.method === 'get' ? 'refusals' : 'intent');

@@ -1,5 +1,6 @@
 import pino from 'pino';
 import type { Runtime } from '@/lib/api/runtime';
+import { Runner } from '@/lib/jobs/runner';
 import { listBuckets } from '@/lib/storage/buckets';
 import type { ConnectionConfig } from '@/lib/storage/connection';
 import { Connections } from '@/lib/storage/connections';
@@ -45,20 +46,21 @@ export async function startConsole(settings: Settings, opened: (() => unknown)[]
 
   const team = await openTeam(settings, url);
   opened.push(() => team.db.destroy());
-  const runtime: Runtime = {
+  const workplace = {
     ...team,
     connections: new Connections(declared, team),
     audit: new AuditLog(team.db, team.keyring),
     log: pino({ base: undefined, timestamp: pino.stdTimeFunctions.isoTime }, process.stderr),
-    version,
-    publicUrl: settings.url,
   };
+  const runtime: Runtime = { ...workplace, jobs: new Runner(workplace), version, publicUrl: settings.url };
   opened.push(() => runtime.connections.close());
   if (settings.admin) await createFirstAdmin(team, { name: 'Admin', ...settings.admin });
 
   const app = await nextApp(runtime, { ...settings, port: server.port });
   const setupLink =
     team.passwordSignIn && (await needsFirstAdmin(team)) && `${url}/setup?token=${setupToken(team)}`;
+  await runtime.jobs.start();
+  opened.push(() => runtime.jobs.stop());
   server.serve(app);
   // Again, so that requests drain first, while everything that they use is still open.
   opened.push(server.close);

@@ -1,6 +1,7 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { setTimeout as pause } from 'node:timers/promises';
 import { sql } from 'kysely';
+import { clockOf } from './clock';
 import type { Database } from './database';
 
 export class LeaseFailure extends Error {}
@@ -11,9 +12,6 @@ export interface Lease {
   /** Aborts when a renewal finds the lease lost. */
   lost: AbortSignal;
 }
-
-// Replicas' clocks differ; the database's is the one that they share.
-const now = sql<number>`(extract(epoch from clock_timestamp()) * 1000)::bigint`;
 
 /**
  * Mutual exclusion by name. Callers in this process queue in memory. On PostgreSQL the head of the queue also takes a
@@ -43,6 +41,7 @@ export class Leases {
 
   private async holdRow<T>(name: string, work: (lease: Lease) => Promise<T>): Promise<T> {
     const holder = randomUUID();
+    const now = clockOf(this.db);
     const expiry = sql<number>`${now} + ${this.timing.lifeMs}`;
     const deadline = Date.now() + this.timing.patienceMs;
     for (let wait = 5; ; wait = Math.min(wait * 2, 250)) {

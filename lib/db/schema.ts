@@ -6,6 +6,9 @@ type Switch = 0 | 1;
 /** better-auth's times come back as text from SQLite, and as dates from PostgreSQL. */
 type AuthTime = string | Date;
 
+/** Starts at zero. */
+type Counter = Generated<number>;
+
 /** The columns that Strata's own queries use. Times are ISO 8601 text unless they are numbers of milliseconds. */
 export interface Schema {
   migrations: { number: number; name: string; applied_at: string };
@@ -79,6 +82,55 @@ export interface Schema {
     plan: string;
     result: string | null;
     created_at: string;
+  };
+  jobs: {
+    id: string;
+    owner_id: string;
+    owner: string;
+    request: string;
+    review: string;
+    undo_of: string | null;
+    state: string;
+    error: string | null;
+    planned: Counter;
+    done: Counter;
+    skipped: Counter;
+    failed: Counter;
+    bytes: Counter;
+    bytes_settled: Counter;
+    holder: string | null;
+    expires_at: Counter;
+    created_at: string;
+    started_at: string | null;
+    finished_at: string | null;
+  };
+  job_items: {
+    job_id: string;
+    number: number;
+    object_key: string;
+    version_id: string | null;
+    action: string;
+    size: number;
+    state: 'planned' | 'left-out' | 'done' | 'skipped' | 'failed';
+    reason: string | null;
+    steps: string;
+    effects: string | null;
+  };
+  job_batches: {
+    job_id: string;
+    first_item: number;
+    last_item: number;
+    state: 'waiting' | 'claimed' | 'done';
+    attempts: Counter;
+    holder: string | null;
+    expires_at: Counter;
+  };
+  restored_versions: {
+    connection: string;
+    bucket: string;
+    object_key: string;
+    version_id: string;
+    origin: string;
   };
   archives: {
     id: string;

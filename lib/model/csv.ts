@@ -8,3 +8,8 @@ export function csvLine(cells: (string | number | undefined)[]): string {
   };
   return `${cells.map((value) => cell(value)).join(',')}\r\n`;
 }
+
+/** The first line. Without the byte order mark, Excel reads UTF-8 as a Windows code page. */
+export function csvStart(columns: string[]): string {
+  return `\uFEFF${csvLine(columns)}`;
+}

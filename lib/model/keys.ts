@@ -51,3 +51,9 @@ export function compareKeys(a: string, b: string): number {
   }
   return a.length - b.length;
 }
+
+export function commonPrefix(first: string, last: string): string {
+  const [a, b] = [[...first], [...last]];
+  const differs = a.findIndex((char, index) => char !== b[index]);
+  return differs === -1 ? first : a.slice(0, differs).join('');
+}

@@ -1,7 +1,10 @@
 const utf8 = new TextEncoder();
 
-export function whyBadMetadata(metadata: Record<string, string>): string | undefined {
-  const names = Object.keys(metadata);
+/** `names` are those that are new: what storage holds already has passed its own rules. */
+export function whyBadMetadata(
+  metadata: Record<string, string>,
+  names = Object.keys(metadata),
+): string | undefined {
   const bad = names.find((name) => !/^[a-z0-9][a-z0-9._-]*$/.test(name));
   if (bad !== undefined) {
     return `A metadata name has only lower-case letters, digits, dots, hyphens and underscores, unlike ${JSON.stringify(bad)}.`;
@@ -14,10 +17,10 @@ export function whyBadMetadata(metadata: Record<string, string>): string | undef
     : undefined;
 }
 
-export function whyBadTags(tags: Record<string, string>): string | undefined {
+export function whyBadTags(tags: Record<string, string>, names = Object.keys(tags)): string | undefined {
   const pairs = Object.entries(tags);
   if (pairs.length > 10) return `An object has at most 10 tags; this has ${pairs.length}.`;
-  for (const [name, value] of pairs) {
+  for (const [name, value] of pairs.filter(([name]) => names.includes(name))) {
     if (name.length < 1 || name.length > 128) return 'A tag’s name has 1 to 128 characters.';
     if (value.length > 256) return `The value of the tag ${name} is longer than 256 characters.`;
     if (name.startsWith('aws:')) return 'Tag names that begin with "aws:" are reserved.';

@@ -53,3 +53,9 @@ export function isProblem(error: unknown, ...codes: ProblemCode[]): error is Pro
 export function refuseIf(code: ProblemCode, reason: string | undefined): void {
   if (reason !== undefined) throw new Problem(code, reason);
 }
+
+/** For `.catch`, where a problem is one outcome among many. Anything else is a fault, and goes on up. */
+export function caught(error: unknown): Problem {
+  if (isProblem(error)) return error;
+  throw error;
+}

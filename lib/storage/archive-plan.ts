@@ -4,6 +4,7 @@ import type { Schema } from '@/lib/db/schema';
 import { ArchiveNames } from '@/lib/model/archive-names';
 import { nameOf } from '@/lib/model/keys';
 import { Problem } from '@/lib/model/problem';
+import { isArchiveClass } from '@/lib/model/seen';
 import type { Selection } from '@/lib/model/selection';
 import type { Bucket } from './connection';
 import { type CurrentObject, selectedObjects } from './current-objects';
@@ -22,14 +23,13 @@ export interface ArchivePlan {
 /** A ZIP ends with an index of its entries, which its writer has to hold until then. */
 const maxEntries = 200_000;
 const lifeMs = 24 * 3600_000;
-const needsThaw = ['GLACIER', 'DEEP_ARCHIVE'];
 
 /** Fixes which version of which key a ZIP will hold. Without a selection inside `prefix`, it is all of it. */
 export async function planArchive(
   db: Database,
   bucket: Bucket,
   ownerId: string,
-  { prefix, keys, folders }: Partial<Selection> & { prefix: string },
+  { prefix, keys, folders, at }: Partial<Selection> & { prefix: string; at?: string },
   mayRead: (key: string) => void,
 ): Promise<ArchivePlan> {
   await db
@@ -63,14 +63,14 @@ export async function planArchive(
   let number = 0;
   try {
     const selection = { keys: keys ?? [], folders: folders ?? (keys ? [] : [prefix]) };
-    for await (const object of selectedObjects(bucket, selection)) {
+    for await (const object of selectedObjects(bucket, selection, at ? Date.parse(at) : undefined)) {
       if ('missing' in object)
         throw new Problem('not-found', `${JSON.stringify(object.key)} is not there any more.`);
       const inner = object.key.slice(prefix.length);
       const isFile = !object.key.endsWith('/') || object.size > 0;
       if (inner === '' && !isFile) continue;
       mayRead(object.key);
-      if (needsThaw.includes(object.storageClass ?? '')) {
+      if (isArchiveClass(object.storageClass)) {
         throw new Problem('conflict', `${JSON.stringify(object.key)} is archived, and cannot go into a ZIP.`);
       }
       if (++number > maxEntries)

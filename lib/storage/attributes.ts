@@ -1,7 +1,9 @@
 import type { PutObjectCommandInput } from '@aws-sdk/client-s3';
 import { Problem } from '@/lib/model/problem';
 import type { ObjectHeaders } from '@/lib/model/schemas/object';
-import type { ObjectState } from './object-state';
+import type { Bucket } from './connection';
+import { type Acl, readWiderAcl } from './object-acl';
+import type { ObjectHead, ObjectState } from './object-state';
 import type { Lock } from './protection';
 import { resendableMetadata, tagQuery } from './wire-text';
 
@@ -18,15 +20,17 @@ export interface Attributes {
   placement?: Placement;
   /** Only ever asked for: a version never inherits a lock. */
   lock?: Lock;
+  /** Kept by an edit, and set after the write. */
+  acl?: Acl;
 }
 
 /** What a copy resets unless it is asked for again. */
-export function placementOf({ head }: ObjectState): Placement {
+export function placementOf({ head }: ObjectHead): Placement {
   const { StorageClass, ServerSideEncryption, SSEKMSKeyId, BucketKeyEnabled, WebsiteRedirectLocation } = head;
   return { StorageClass, ServerSideEncryption, SSEKMSKeyId, BucketKeyEnabled, WebsiteRedirectLocation };
 }
 
-export function refuseIfCustomerKey(state: ObjectState): void {
+export function refuseIfCustomerKey(state: ObjectHead): void {
   if (!state.needsCustomerKey) return;
   throw new Problem(
     'conflict',
@@ -48,6 +52,11 @@ export function attributesOf(state: ObjectState): Attributes {
     tags: state.tags.value,
     placement: placementOf(state),
   };
+}
+
+/** What an edit keeps: all that a copy does, and who may read the object. */
+export async function keptByEdit(bucket: Bucket, state: ObjectState): Promise<Attributes> {
+  return { ...attributesOf(state), acl: await readWiderAcl(bucket, state) };
 }
 
 export function attributeInput({

@@ -5,6 +5,7 @@ import { parseNamedPlace } from '@/lib/model/connection-rules';
 import { isProblem } from '@/lib/model/problem';
 import type { ConnectionConfig } from './connection-config';
 import { type CredentialSource, credentialsFor } from './credentials';
+import type { Pace } from './pace';
 import { probedTraits } from './probe-results';
 import { type Provider, providers, type Traits } from './providers';
 import { originsBehind, regionalEndpoint } from './regional-endpoint';
@@ -28,6 +29,8 @@ export interface Bucket extends Clients {
   traits: Traits;
   /** One request's own key for encryption, in base64. */
   customerKey?: string;
+  /** The pace of the job that is working on it. */
+  pace?: Pace;
 }
 
 const mostRegionsKept = 10_000;

@@ -1,19 +1,17 @@
 import { ListObjectsV2Command } from '@aws-sdk/client-s3';
 import pLimit from 'p-limit';
+import { now, versionsAt } from '@/lib/model/history';
 import { isProblem } from '@/lib/model/problem';
+import { type Seen, seenOf } from '@/lib/model/seen';
 import { type Selection, withoutOverlap } from '@/lib/model/selection';
 import type { Bucket } from './connection';
-import { findState } from './object-state';
-import { listVersionPage, type VersionPosition } from './version-listing';
+import { historyOf } from './history';
+import { findHead } from './object-state';
+import { historiesIn } from './walk';
 import { bareEtag, decodeListed } from './wire-text';
 
-export interface CurrentObject {
+export interface CurrentObject extends Seen {
   key: string;
-  /** Null where the version cannot be named; the ETag then pins the content. */
-  versionId: string | null;
-  etag: string;
-  size: number;
-  lastModified: string;
   storageClass?: string;
 }
 
@@ -44,42 +42,42 @@ async function* withoutVersions(bucket: Bucket, prefix: string): AsyncGenerator<
   } while (token);
 }
 
-/** Every live object under a prefix, in key order, with its version id where the server lists versions. */
-async function* currentObjects(bucket: Bucket, prefix: string): AsyncGenerator<CurrentObject> {
-  let after: VersionPosition | undefined;
-  let previous: string | undefined;
-  do {
-    const page = await listVersionPage(bucket, { prefix, after, limit: 1000 }).catch((error: unknown) => {
-      if (!after && isProblem(error, 'unsupported', 'storage-denied')) return undefined;
-      throw error;
-    });
-    if (!page) return yield* withoutVersions(bucket, prefix);
-    for (const { kind, key, versionId, etag = '', size = 0, lastModified, storageClass } of page.versions) {
-      if (key !== previous && kind === 'version')
-        yield { key, versionId, etag, size, lastModified, storageClass };
-      previous = key;
+/** Every object under a prefix, now or at a time, in key order, with its version id where the server lists versions. */
+async function* objectsUnder(bucket: Bucket, prefix: string, time: number): AsyncGenerator<CurrentObject> {
+  let begun = false;
+  try {
+    for await (const { key, history } of historiesIn(bucket, { prefix })) {
+      begun = true;
+      const [version] = await versionsAt(history, [time]);
+      if (version) yield { key, ...seenOf(version), storageClass: version.storageClass };
     }
-    after = page.next;
-  } while (after);
+  } catch (error) {
+    if (begun || time !== now || !isProblem(error, 'unsupported', 'storage-denied')) throw error;
+    yield* withoutVersions(bucket, prefix);
+  }
+}
+
+/** From the history where it can be listed, so that it compares with what other listings show. */
+export async function objectAt(bucket: Bucket, key: string, time = now): Promise<CurrentObject | undefined> {
+  try {
+    const [version] = await versionsAt(historyOf(bucket, key), [time]);
+    return version && { key, ...seenOf(version), storageClass: version.storageClass };
+  } catch (error) {
+    if (time !== now || !isProblem(error, 'unsupported', 'storage-denied')) throw error;
+    const found = await findHead(bucket, { key });
+    return found && { key, ...seenOf(found), storageClass: found.head.StorageClass };
+  }
 }
 
 export async function* selectedObjects(
   bucket: Bucket,
   selection: Selection,
+  time = now,
 ): AsyncGenerator<CurrentObject | { key: string; missing: true }> {
   const { keys, folders } = withoutOverlap(selection);
-  yield* await pLimit(16).map(keys, async (key) => {
-    const state = await findState(bucket, { key });
-    if (!state) return { key, missing: true as const };
-    const { versionId, etag, size, lastModified, head } = state;
-    return {
-      key,
-      versionId,
-      etag,
-      size,
-      lastModified: lastModified.toISOString(),
-      storageClass: head.StorageClass,
-    };
-  });
-  for (const folder of folders) yield* currentObjects(bucket, folder);
+  yield* await pLimit(16).map(
+    keys,
+    async (key) => (await objectAt(bucket, key, time)) ?? { key, missing: true as const },
+  );
+  for (const folder of folders) yield* objectsUnder(bucket, folder, time);
 }

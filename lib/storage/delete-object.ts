@@ -1,33 +1,59 @@
 import { DeleteObjectCommand } from '@aws-sdk/client-s3';
+import type { Lease } from '@/lib/db/leases';
 import { type Condition, whyStale } from '@/lib/model/condition';
+import { hiddenVersion } from '@/lib/model/history';
 import { whyUndeletable } from '@/lib/model/lock';
-import { Problem, refuseIf } from '@/lib/model/problem';
-import type { ObjectRef, WriteResult } from '@/lib/model/schemas/object';
+import { isProblem, Problem, refuseIf } from '@/lib/model/problem';
+import type { ObjectRef } from '@/lib/model/schemas/object';
 import type { Bucket } from './connection';
-import { guardedWrite, holdKey, type Written } from './guarded-write';
+import { guardedWrite, holdKey, type Write, type Written } from './guarded-write';
 import { historyOf } from './history';
 import { addressOf, findState } from './object-state';
 import { readProtection } from './protection';
-import { readBack } from './read-back';
+
+export function deleteOf(bucket: Bucket, key: string): Omit<Write, 'condition'> {
+  return {
+    key,
+    operation: 'delete',
+    commit: (_, { IfMatch }, options) =>
+      bucket.committer.send(new DeleteObjectCommand({ ...addressOf(bucket, { key }), IfMatch }), options),
+  };
+}
 
 /** Deletes the current object: with a marker where the bucket is versioned, and for good where it is not. */
 export function deleteObject(bucket: Bucket, key: string, condition: Condition): Promise<Written> {
-  return guardedWrite(
-    bucket,
-    {
-      key,
-      condition,
-      operation: 'delete',
-      commit: (current, { IfMatch }, options) => {
-        if (!current) throw new Problem('not-found', 'There is no such object, or it is deleted already.');
-        return bucket.committer.send(
-          new DeleteObjectCommand({ ...addressOf(bucket, { key }), IfMatch }),
-          options,
-        );
-      },
-    },
-    (written) => Promise.resolve(written),
-  );
+  const write = deleteOf(bucket, key);
+  const commit: Write['commit'] = (current, ...rest) => {
+    if (!current) throw new Problem('not-found', 'There is no such object, or it is deleted already.');
+    return write.commit(current, ...rest);
+  };
+  return guardedWrite(bucket, { ...write, condition, commit }, (written) => Promise.resolve(written));
+}
+
+/** Removes one version or marker, for a caller that holds the key's lease. A refusal by a lock says which. */
+export async function removeEntry(
+  bucket: Bucket,
+  ref: Required<ObjectRef>,
+  lease: Lease,
+  bypassGovernance = false,
+): Promise<void> {
+  await lease.confirm();
+  // A real id names one thing for ever, so only a delete of the null version is unsafe to repeat.
+  const client = ref.versionId === 'null' ? bucket.committer : bucket.client;
+  try {
+    await client.send(
+      new DeleteObjectCommand({
+        ...addressOf(bucket, ref),
+        BypassGovernanceRetention: bypassGovernance || undefined,
+      }),
+    );
+  } catch (error) {
+    if (isProblem(error) && error.storage?.status === 503) bucket.pace?.slowDown();
+    const version = isProblem(error, 'storage-denied') ? await findState(bucket, ref) : undefined;
+    if (version)
+      refuseIf('locked', whyUndeletable(await readProtection(bucket, version), new Date(), bypassGovernance));
+    throw error;
+  }
 }
 
 async function isMarker(bucket: Bucket, { key, versionId }: Required<ObjectRef>): Promise<boolean> {
@@ -58,43 +84,30 @@ export function deleteVersion(
       // Storage would answer 204 to an id that it has never seen.
       throw new Problem('not-found', 'There is no such version of this object.');
     }
-    await lease.confirm();
-    // A real id names one thing for ever, so only a delete of the null version is unsafe to repeat.
-    const client = ref.versionId === 'null' ? bucket.committer : bucket.client;
-    await client.send(
-      new DeleteObjectCommand({
-        ...addressOf(bucket, ref),
-        BypassGovernanceRetention: bypassGovernance || undefined,
-      }),
-    );
+    await removeEntry(bucket, ref, lease, bypassGovernance);
   });
 }
 
-/** Removes the markers that hide a key's newest version. `markerId` is the marker that the caller saw on top. */
-export function undeleteObject(bucket: Bucket, key: string, markerId?: string): Promise<WriteResult> {
+/** Removes the markers that hide a key's newest version. `seen` is the marker on top, and the version under them, as the caller saw them. */
+export function undeleteObject(
+  bucket: Bucket,
+  key: string,
+  seen: { markerId?: string; reveals?: string },
+): Promise<string> {
   return holdKey(bucket, key, async (lease) => {
-    const markers: string[] = [];
-    let hidden: string | undefined;
-    for await (const { kind, versionId } of historyOf(bucket, key)) {
-      if (kind === 'version') {
-        hidden = versionId;
-        break;
-      }
-      markers.push(versionId);
-    }
-    if (hidden === undefined)
-      throw new Problem('not-found', 'No version of this object is left to bring back.');
+    const { markers, version } = await hiddenVersion(historyOf(bucket, key));
+    if (!version) throw new Problem('not-found', 'No version of this object is left to bring back.');
     if (markers.length === 0)
       throw new Problem('stale', 'The object is not deleted any more. Nothing was changed.');
-    if (markerId !== undefined && markers[0] !== markerId) {
-      throw new Problem('stale', 'The object was deleted again after you read it. Nothing was changed.');
+    const { markerId = markers[0]?.versionId, reveals = version.versionId } = seen;
+    if (markerId !== markers[0]?.versionId || reveals !== version.versionId) {
+      throw new Problem(
+        'stale',
+        'The history of this object changed after it was read. Nothing was changed.',
+      );
     }
     // The top one goes last, so a failure on the way leaves the object deleted and the caller's marker in place.
-    for (const versionId of markers.reverse()) {
-      await lease.confirm();
-      const client = versionId === 'null' ? bucket.committer : bucket.client;
-      await client.send(new DeleteObjectCommand(addressOf(bucket, { key, versionId })));
-    }
-    return readBack(bucket, key, { versionId: hidden });
+    for (const { versionId } of markers.reverse()) await removeEntry(bucket, { key, versionId }, lease);
+    return version.versionId;
   });
 }

@@ -6,12 +6,14 @@ import { keySchema, versionIdSchema } from '@/lib/model/schemas/common';
 import type { FolderEntry, FolderPage } from '@/lib/model/schemas/object';
 import { foldersTowards } from '@/lib/model/walk-down';
 import type { Bucket } from './connection';
+import { folderAt } from './rewind';
 import { listVersionPage, type VersionPosition } from './version-listing';
 import { decodeListed } from './wire-text';
 
 interface FolderQuery {
   prefix: string;
   deleted: boolean;
+  at?: string;
   cursor?: string;
   limit: number;
 }
@@ -122,9 +124,16 @@ export async function listFolder(bucket: Bucket, query: FolderQuery): Promise<Fo
   ) {
     return foldersTowards(named, query);
   }
-  const { entries, next } = query.deleted
-    ? await pageWithDeleted(bucket, query)
-    : await livePage(bucket, { prefix, limit, token: decodeCursor(query.cursor, tokenSchema)?.token });
+  const { entries, next } = query.at
+    ? await folderAt(bucket, {
+        prefix,
+        limit,
+        at: query.at,
+        after: decodeCursor(query.cursor, positionSchema),
+      })
+    : query.deleted
+      ? await pageWithDeleted(bucket, query)
+      : await livePage(bucket, { prefix, limit, token: decodeCursor(query.cursor, tokenSchema)?.token });
   // An object named like its folder stands for the folder only while it is empty; bytes are never hidden.
   const self = entries.find(
     ({ kind, key, size }) => kind === 'object' && key === prefix && key.endsWith('/') && !size,

@@ -1,4 +1,4 @@
-import { compareKeys } from '@/lib/model/keys';
+import { commonPrefix, compareKeys } from '@/lib/model/keys';
 import { isProblem } from '@/lib/model/problem';
 import type { HistoryEntry } from '@/lib/model/schemas/object';
 import type { Bucket } from './connection';
@@ -12,17 +12,16 @@ function justBefore(key: string): string {
   return chars.join('') + lower;
 }
 
-function commonPrefix(first: string, last: string): string {
-  const [a, b] = [[...first], [...last]];
-  const differs = a.findIndex((char, index) => char !== b[index]);
-  return differs === -1 ? first : a.slice(0, differs).join('');
-}
-
 /**
  * The histories of many keys from few listings, which costs far less than a request for each where the keys lie close
- * together. A key that the listings do not settle is left out, for the caller to ask about by itself.
+ * together. A key that the listings do not settle is left out, for the caller to ask about by itself. `depth` is a guess
+ * at the entries for each key.
  */
-export async function listedHistories(bucket: Bucket, keys: string[]): Promise<Map<string, HistoryEntry[]>> {
+export async function listedHistories(
+  bucket: Bucket,
+  keys: string[],
+  depth = 1,
+): Promise<Map<string, HistoryEntry[]>> {
   const found = new Map<string, HistoryEntry[]>();
   let pending = keys.toSorted(compareKeys);
   while (pending.length > 1) {
@@ -31,7 +30,7 @@ export async function listedHistories(bucket: Bucket, keys: string[]): Promise<M
     const query = {
       prefix: commonPrefix(first, last),
       after: start ? { key: start } : undefined,
-      limit: Math.min(1000, pending.length + 32),
+      limit: Math.min(1000, Math.ceil(pending.length * depth) + 32),
     };
     const page = await listVersionPage(bucket, query).catch((error: unknown) => {
       if (isProblem(error, 'unsupported', 'storage-denied')) return undefined;
@@ -46,6 +45,7 @@ export async function listedHistories(bucket: Bucket, keys: string[]): Promise<M
     // Among so many other keys, a listing for each would be dearer than the requests that it saves.
     if (settled.length < 2) break;
     pending = pending.slice(settled.length);
+    depth = Math.max(depth, page.versions.length / settled.length);
   }
   return found;
 }

@@ -27,6 +27,9 @@ export interface ObjectState {
   needsCustomerKey: boolean;
 }
 
+/** What one request tells of a version: all but its tags, and so all but its revision. */
+export type ObjectHead = Omit<ObjectState, 'revision' | 'tags'>;
+
 export function addressOf(
   bucket: Bucket,
   { key, versionId }: { key: string; versionId?: string | null },
@@ -82,7 +85,7 @@ async function headFromHistory(
 }
 
 /** Undefined where there is no such version, or only a delete marker. */
-export async function findState(bucket: Bucket, ref: ObjectRef): Promise<ObjectState | undefined> {
+export async function findHead(bucket: Bucket, ref: ObjectRef): Promise<ObjectHead | undefined> {
   const head = await bucket.client
     .send(new HeadObjectCommand(addressOf(bucket, ref)))
     .catch((error: unknown) => {
@@ -92,35 +95,36 @@ export async function findState(bucket: Bucket, ref: ObjectRef): Promise<ObjectS
       if (status === 400) return headFromHistory(bucket, ref);
       throw error;
     });
-  if (!head) return undefined;
+  return (
+    head && {
+      key: ref.key,
+      versionId: head.VersionId || ref.versionId || null,
+      etag: bareEtag(head.ETag),
+      size: head.ContentLength ?? 0,
+      lastModified: head.LastModified ?? new Date(0),
+      headers: headersOf(head),
+      head,
+      needsCustomerKey: head.SSECustomerAlgorithm !== undefined,
+    }
+  );
+}
 
-  const versionId = head.VersionId || ref.versionId || null;
+export async function findState(bucket: Bucket, ref: ObjectRef): Promise<ObjectState | undefined> {
+  const found = await findHead(bucket, ref);
+  if (!found) return undefined;
+  const { versionId, etag, lastModified, headers, head } = found;
   const tags = await readTags(bucket, ref.key, versionId).catch((error: unknown) => {
     if (isProblem(error, 'not-found')) return undefined;
     throw error;
   });
   if (!tags) return undefined;
-  const etag = bareEtag(head.ETag);
-  const lastModified = head.LastModified ?? new Date(0);
-  const headers = headersOf(head);
   // The ETag alone misses a metadata edit, a tag edit and a rewrite of the same bytes.
   const identity = [versionId ?? 'null', etag, Math.floor(lastModified.getTime() / 1000)];
   const revision = createHash('sha256')
     .update(JSON.stringify([...identity, sorted(headers), sorted(head.Metadata), sorted(tags.value)]))
     .digest('base64url')
     .slice(0, 22);
-  return {
-    key: ref.key,
-    revision,
-    versionId,
-    etag,
-    size: head.ContentLength ?? 0,
-    lastModified,
-    headers,
-    tags,
-    head,
-    needsCustomerKey: head.SSECustomerAlgorithm !== undefined,
-  };
+  return { ...found, revision, tags };
 }
 
 export async function readState(bucket: Bucket, ref: ObjectRef): Promise<ObjectState> {

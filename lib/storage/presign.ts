@@ -4,8 +4,9 @@ import type { Condition } from '@/lib/model/condition';
 import { hasDotSegment } from '@/lib/model/keys';
 import { refuseIf } from '@/lib/model/problem';
 import type { ObjectRef, SignedRequest } from '@/lib/model/schemas/object';
+import { s3Condition } from './commit';
 import type { Bucket } from './connection';
-import { expectState, s3Condition } from './guarded-write';
+import { expectState } from './guarded-write';
 import { type Multipart, multipartAddress } from './multipart';
 import { addressOf } from './object-state';
 

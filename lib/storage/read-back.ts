@@ -5,6 +5,7 @@ import type { WriteResult } from '@/lib/model/schemas/object';
 import type { Attributes } from './attributes';
 import type { Bucket } from './connection';
 import type { Written } from './guarded-write';
+import { putAcl } from './object-acl';
 import { addressOf, type ObjectState, readState } from './object-state';
 import { ensureLock } from './protection';
 
@@ -53,7 +54,7 @@ export async function readBack(
 
   const first = await attempt('could not be read back to check it', () => readState(bucket, ref));
   let state = first;
-  const { tags, lock } = expected;
+  const { tags, lock, acl } = expected;
   if (first && tags && !isDeepStrictEqual(first.tags.value ?? {}, tags)) {
     const TagSet = Object.entries(tags).map(([Key, Value]) => ({ Key, Value }));
     const retagged = await attempt('its tags could not be set', async () => {
@@ -64,6 +65,8 @@ export async function readBack(
     });
     state = retagged ?? first;
   }
+  if (first && acl)
+    await attempt('its ACL could not be kept, so it is now private', () => putAcl(bucket, first, acl));
   if (first && lock) await attempt('it is not protected as you asked', () => ensureLock(bucket, first, lock));
   if (first) warnings.push(...whatWasDropped(first, expected));
   // No object has the revision "unknown".

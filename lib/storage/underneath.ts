@@ -1,9 +1,7 @@
+import type { History } from '@/lib/model/history';
 import { isProblem } from '@/lib/model/problem';
 import type { HistoryEntry } from '@/lib/model/schemas/object';
 import type { Write, Written } from './guarded-write';
-import type { ObjectState } from './object-state';
-
-type History = AsyncIterable<HistoryEntry> | HistoryEntry[];
 
 /** How far down the history to look for the new entry. */
 const lookDown = 1000;
@@ -11,7 +9,7 @@ const lookDown = 1000;
 async function inspect(
   history: History,
   write: Write,
-  before: ObjectState | undefined,
+  before: { versionId: string | null } | undefined,
   made?: string,
 ): Promise<Written> {
   const isOurs = (entry: HistoryEntry): boolean => {
@@ -30,20 +28,21 @@ async function inspect(
       const what = entry.kind === 'marker' ? 'deleted' : 'wrote';
       return {
         versionId: ours.versionId,
+        entry: ours,
         warning: `Someone outside Strata ${what} this object just before your change (version ${entry.versionId}). Yours lies on top, and both are in the history.`,
       };
     }
     if (isOurs(entry)) ours = entry;
     else if (entry.versionId === replaced || ++seen > lookDown) break;
   }
-  return { versionId: ours?.versionId ?? made };
+  return { versionId: ours?.versionId ?? made, entry: ours };
 }
 
 /** Finds a write's entry in the history, and checks that it lies directly on the state that was expected. */
 export async function lookUnderneath(
   history: History,
   write: Write,
-  before: ObjectState | undefined,
+  before: { versionId: string | null } | undefined,
   made?: string,
 ): Promise<Written> {
   try {

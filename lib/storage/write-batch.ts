@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import pLimit from 'p-limit';
-import { isProblem, Problem } from '@/lib/model/problem';
+import { caught, isProblem, Problem } from '@/lib/model/problem';
 import type { BatchFile } from '@/lib/model/schemas/upload';
 import { type Attributes, needsReadBack } from './attributes';
 import type { Bucket } from './connection';
-import { guardedCreates } from './guarded-write';
+import { guardedWrites } from './guarded-writes';
 import { abortMultipart, beginMultipart } from './multipart';
 import { findState } from './object-state';
 import { putOf, writeObject } from './write-object';
@@ -19,11 +19,6 @@ export type Outcome = Problem | { versionId: string | null; warning?: string };
 /** Few enough that an outside writer has only a moment between the listing and the last of the writes. */
 const keysPerGuard = 64;
 const guardsAtOnce = 2;
-
-function asOutcome(error: unknown): Problem {
-  if (isProblem(error)) return error;
-  throw error;
-}
 
 /** After a lost reply, the object in the way may be this very file. */
 async function alreadyStored(bucket: Bucket, file: SmallFile): Promise<Outcome | undefined> {
@@ -65,38 +60,35 @@ export async function writeBatch(
     plain.slice(n * keysPerGuard, (n + 1) * keysPerGuard),
   );
   await pLimit(guardsAtOnce).map(groups, async (group) => {
-    const writes = group.map(({ key, condition, bytes, attributes }) =>
-      putOf(bucket, { key, condition, attributes: () => attributes }, bytes),
+    const writes = group.map((file) => ({
+      ...putOf(bucket, { ...file, attributes: () => file.attributes }, file.bytes),
+      expects: null,
+      file,
+    }));
+    const written = await guardedWrites(bucket, writes).catch((error: unknown) =>
+      writes.map((write) => [write, caught(error)] as const),
     );
-    const written = await guardedCreates(bucket, writes).catch((error: unknown) =>
-      writes.map(() => asOutcome(error)),
-    );
-    for (const [index, file] of group.entries()) {
-      const one = written[index];
-      if (one)
-        outcomes.set(file, isProblem(one) ? one : { versionId: one.versionId ?? null, warning: one.warning });
-    }
+    for (const [{ file }, one] of written)
+      outcomes.set(file, isProblem(one) ? one : { versionId: one.versionId ?? null, warning: one.warning });
   });
 
   const limit = pLimit(16);
   await limit.map(others, async (file) => {
     const { key, condition, bytes, attributes } = file;
     const earlier =
-      resent && condition.expect === 'anything'
-        ? await alreadyStored(bucket, file).catch(asOutcome)
-        : undefined;
+      resent && condition.expect === 'anything' ? await alreadyStored(bucket, file).catch(caught) : undefined;
     outcomes.set(
       file,
       earlier ??
         (await writeObject(bucket, { key, condition, body: [bytes], attributes: () => attributes }).catch(
-          asOutcome,
+          caught,
         )),
     );
   });
   if (resent) {
     await limit.map(outcomes, async ([file, outcome]) => {
       if (isProblem(outcome, 'stale'))
-        outcomes.set(file, (await alreadyStored(bucket, file).catch(asOutcome)) ?? outcome);
+        outcomes.set(file, (await alreadyStored(bucket, file).catch(caught)) ?? outcome);
     });
   }
   return outcomes;

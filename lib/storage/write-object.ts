@@ -25,7 +25,7 @@ interface NewContent {
   body: AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
   /** Where it is known. A body of another length is refused. */
   size?: number;
-  attributes(current: ObjectState | undefined): Attributes;
+  attributes(current: ObjectState | undefined): Attributes | Promise<Attributes>;
 }
 
 /** Cuts a stream into pieces of one size. Only the last may be shorter, and only an empty stream gives an empty one. */
@@ -64,9 +64,9 @@ export function putOf(
     key,
     condition,
     operation: 'put',
-    commit: (current, guard, options) => {
+    commit: async (current, guard, options) => {
       const input = {
-        ...attributeInput(content.attributes(current)),
+        ...attributeInput(await content.attributes(current)),
         ...customerKeyInput(bucket),
         Body: bytes,
         ContentMD5: md5.toString('base64'),
@@ -84,7 +84,7 @@ function putWhole(bucket: Bucket, content: NewContent, bytes: Buffer): Promise<W
   let used: Attributes | undefined;
   const write = putOf(
     bucket,
-    { ...content, attributes: (current) => (used = content.attributes(current)) },
+    { ...content, attributes: async (current) => (used = await content.attributes(current)) },
     bytes,
   );
   return guardedWrite(bucket, write, (written) => readBack(bucket, content.key, written, used));
@@ -102,7 +102,7 @@ export async function writeObject(bucket: Bucket, content: NewContent): Promise<
     for await (const { bytes: body, last } of pieces(content, partSizeFor(content.size ?? 0))) {
       if (last && !begun) return await putWhole(bucket, content, body);
       if (!begun) {
-        const attributes = content.attributes(await expectState(bucket, key, condition));
+        const attributes = await content.attributes(await expectState(bucket, key, condition));
         begun = { multipart: await beginMultipart(bucket, key, attributes), attributes };
       }
       const md5 = createHash('md5').update(body).digest('base64');

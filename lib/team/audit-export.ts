@@ -1,5 +1,5 @@
 import type { Database } from '@/lib/db/database';
-import { csvLine } from '@/lib/model/csv';
+import { csvLine, csvStart } from '@/lib/model/csv';
 import { auditEntrySchema, type AuditFilters } from '@/lib/model/schemas/audit';
 import { auditRows, entryOf } from './audit-search';
 
@@ -10,8 +10,7 @@ export async function* exportAudit(
   filters: AuditFilters,
   format: 'csv' | 'jsonl',
 ): AsyncGenerator<string> {
-  // Without the byte order mark, Excel reads UTF-8 as a Windows code page.
-  if (format === 'csv') yield `\uFEFF${csvLine(columns)}`;
+  if (format === 'csv') yield csvStart(columns);
   for await (const rows of auditRows(db, filters)) {
     const entries = rows.map((row) => ({ ...entryOf(row), hash: row.hash }));
     yield entries

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { folderSchema, selectionFields } from '@/lib/model/schemas/common';
+import { folderSchema, selectionFields, timeSchema } from '@/lib/model/schemas/common';
 import { archiveEntries, planArchive, readArchive } from '@/lib/storage/archive-plan';
 import { archiveStream } from '@/lib/storage/archive-stream';
 import { whyForbidden } from '@/lib/model/access';
@@ -22,7 +22,11 @@ export const archiveRoutes = [
       needs: 'object:read',
       action: 'archive.plan',
       records: 'refusals',
-      body: z.object({ prefix: folderSchema, ...selectionFields }),
+      body: z.object({
+        prefix: folderSchema,
+        ...selectionFields,
+        at: timeSchema.optional().describe('As it was at this time.'),
+      }),
       reply: z.object({
         id: z.string(),
         name: z.string(),

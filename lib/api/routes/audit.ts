@@ -1,14 +1,11 @@
-import { Readable } from 'node:stream';
 import { z } from 'zod';
 import { auditEntrySchema, auditFiltersSchema, auditVerdictSchema } from '@/lib/model/schemas/audit';
 import { keySchema, pageOf, pageQuery } from '@/lib/model/schemas/common';
 import { verifyAudit } from '@/lib/team/audit-chain';
 import { exportAudit } from '@/lib/team/audit-export';
 import { searchAudit } from '@/lib/team/audit-search';
-import { attachmentHeaders } from '../content-reply';
+import { textDownload } from '../content-reply';
 import { bucketPath, route } from '../route';
-
-const types = { csv: 'text/csv; charset=utf-8', jsonl: 'application/jsonl' };
 
 export const auditRoutes = [
   route(
@@ -34,13 +31,8 @@ export const auditRoutes = [
       query: auditFiltersSchema.extend({ format: z.enum(['csv', 'jsonl']) }),
       reply: 'bytes',
     },
-    ({ runtime, query: { format, ...filters } }) => {
-      const body = Readable.toWeb(
-        Readable.from(exportAudit(runtime.db, filters, format), { objectMode: false }),
-      );
-      const headers = attachmentHeaders(`strata-audit.${format}`, types[format]);
-      return new Response(body as ReadableStream<Uint8Array>, { headers });
-    },
+    ({ runtime, query: { format, ...filters } }) =>
+      textDownload(`strata-audit.${format}`, exportAudit(runtime.db, filters, format)),
   ),
   route(
     {

@@ -3,7 +3,7 @@ import { leastPartSize, maxParts } from '@/lib/model/parts';
 import { isProblem, Problem } from '@/lib/model/problem';
 import { flagSchema, keySchema } from '@/lib/model/schemas/common';
 import { objectRefSchema, writeResultSchema } from '@/lib/model/schemas/object';
-import { attributesOf } from '@/lib/storage/attributes';
+import { keptByEdit } from '@/lib/storage/attributes';
 import { readState } from '@/lib/storage/object-state';
 import { readContent } from '@/lib/storage/read-content';
 import { writeObject } from '@/lib/storage/write-object';
@@ -91,9 +91,9 @@ export const contentRoutes = [
         condition,
         body: bodyOf(request),
         size: length === null ? undefined : Number(length),
-        attributes: (current) => {
+        attributes: async (current) => {
           const kept = current
-            ? attributesOf(current)
+            ? await keptByEdit(bucket, current)
             : { headers: { contentType: contentTypeFor(key, request.headers.get('content-type')) } };
           return { ...kept, headers: { ...kept.headers, contentEncoding } };
         },

@@ -7,6 +7,7 @@ import {
   pageOf,
   pageQuery,
   prefixSchema,
+  timeSchema,
   versionIdSchema,
 } from '@/lib/model/schemas/common';
 import {
@@ -21,6 +22,7 @@ import { deleteObject, deleteVersion, undeleteObject } from '@/lib/storage/delet
 import { listFolder } from '@/lib/storage/folder-listing';
 import { historyPage } from '@/lib/storage/history';
 import { readDetails } from '@/lib/storage/object-details';
+import { readBack } from '@/lib/storage/read-back';
 import { restoreVersion } from '@/lib/storage/restore-version';
 import { bucketPath, route } from '../route';
 
@@ -35,6 +37,7 @@ export const objectRoutes = [
       query: z.object({
         prefix: prefixSchema.default('').describe('The folder. It may end in part of a name.'),
         deleted: flagSchema.describe('Adds what is deleted.'),
+        at: timeSchema.optional().describe('As it was at this time. What was deleted by then is left out.'),
         ...pageQuery,
       }),
       reply: folderPageSchema,
@@ -105,9 +108,9 @@ export const objectRoutes = [
       condition: 'required',
       reply: writeResultSchema,
     },
-    ({ bucket, body, condition, note }) => {
+    ({ runtime, bucket, body, condition, note }) => {
       note({ detail: `From version ${body.versionId}.` });
-      return restoreVersion(bucket, body, condition);
+      return restoreVersion(runtime.db, bucket, body, condition);
     },
   ),
   route(
@@ -125,6 +128,7 @@ export const objectRoutes = [
       }),
       reply: writeResultSchema,
     },
-    ({ bucket, body }) => undeleteObject(bucket, body.key, body.markerId),
+    async ({ bucket, body }) =>
+      readBack(bucket, body.key, { versionId: await undeleteObject(bucket, body.key, body) }),
   ),
 ];

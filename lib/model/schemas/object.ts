@@ -12,6 +12,12 @@ const folderEntrySchema = z
     lastModified: timeSchema.optional(),
     versionId: z.string().optional(),
     storageClass: z.string().optional(),
+    perhapsEmpty: z
+      .boolean()
+      .optional()
+      .describe(
+        'For a folder at a time: its first 5,000 keys did not exist then, and the rest were not read.',
+      ),
     deleted: z.boolean().optional().describe('For a folder: everything in it is deleted.'),
   })
   .meta({ id: 'FolderEntry' });

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { merged } from '../attribute-change';
 import { maxBatchBytes, maxBatchFiles } from '../batch-limits';
 import { whyBadMetadata, whyBadTags } from '../object-limits';
 import { headerValueSchema, keySchema, md5Schema, problemSchema, ruled, timeSchema } from './common';
@@ -18,12 +19,37 @@ const givenHeadersSchema = z
   })
   .partial();
 
+const storageClassSchema = z.string().regex(/^[\w-]{1,64}$/, 'Give a class such as STANDARD_IA.');
+const removable = headerValueSchema.nullable();
+const changesSchema = z.record(z.string(), z.string().nullable());
+const setIn = (changes: Record<string, string | null>): Record<string, string> => merged({}, changes);
+
+/** Each part is merged into what the object has, and null removes. */
+export const attributeChangeSchema = z
+  .object({
+    headers: z
+      .strictObject({
+        contentType: removable,
+        contentEncoding: removable,
+        contentDisposition: removable,
+        contentLanguage: removable,
+        cacheControl: removable,
+        expires: dateSchema.nullable(),
+      })
+      .partial(),
+    metadata: ruled((changes) => whyBadMetadata(setIn(changes)), changesSchema),
+    tags: ruled((changes) => whyBadTags(setIn(changes)), changesSchema),
+    storageClass: storageClassSchema,
+  })
+  .partial();
+export type AttributeChange = z.infer<typeof attributeChangeSchema>;
+
 export const uploadOptionsSchema = z
   .strictObject({
     headers: givenHeadersSchema,
     metadata: ruled(whyBadMetadata, textsSchema),
     tags: ruled(whyBadTags, textsSchema),
-    storageClass: z.string().regex(/^[\w-]{1,64}$/, 'Give a class such as STANDARD_IA.'),
+    storageClass: storageClassSchema,
     encryption: z
       .discriminatedUnion('kind', [
         z.strictObject({ kind: z.literal('s3') }),

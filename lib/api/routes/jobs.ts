@@ -1,0 +1,214 @@
+import { z } from 'zod';
+import { openBuckets } from '@/lib/jobs/job-buckets';
+import { createJob, leaveOut, retryFailed, startJob, stopJob, undoJob } from '@/lib/jobs/job-control';
+import { batchManifest, jobReport } from '@/lib/jobs/job-exports';
+import { itemPage } from '@/lib/jobs/job-items';
+import { type JobRecord, listJobs, readJob } from '@/lib/jobs/job-records';
+import { rootOf, whyBadJob, whyNoJob } from '@/lib/model/job-scope';
+import { Problem, refuseIf } from '@/lib/model/problem';
+import { flagSchema, pageOf, pageQuery, ruled } from '@/lib/model/schemas/common';
+import {
+  type Job,
+  jobItemSchema,
+  type JobRequest,
+  jobRequestSchema,
+  jobSchema,
+} from '@/lib/model/schemas/job';
+import { readVersioning } from '@/lib/storage/bucket-versioning';
+import type { Caller } from '@/lib/team/callers';
+import { textDownload } from '../content-reply';
+import { type Finder, type Found, route } from '../route';
+import type { Runtime } from '../runtime';
+
+const findJob: Finder<Found & JobRecord> = async ({ db }, { params }) => {
+  const record = await readJob(db, params.id ?? '');
+  const { id, kind, connection, bucket, request } = record.job;
+  return { ...record, about: `The ${kind} job ${id}`, audited: { connection, bucket, key: rootOf(request) } };
+};
+
+/** A job's rows name keys, so it is shown only while its owner could still make it. A read-only switch does not hide it. */
+function mayFollow({ access }: Caller, request: JobRequest): string | undefined {
+  return whyNoJob({ ...access, readOnly: [] }, request);
+}
+
+function woken({ jobs }: Runtime, job: Job): Job {
+  jobs.wake();
+  return job;
+}
+
+const oneJob = {
+  needs: 'sign-in',
+  find: findJob,
+  refuses: (caller: Caller, found: Found) => mayFollow(caller, (found as Found & JobRecord).job.request),
+} as const;
+/** What sets rows going is refused whole on a read-only connection, and not row by row. */
+const changesStorage = {
+  refuses: ({ access }: Caller, found: Found) => whyNoJob(access, (found as Found & JobRecord).job.request),
+};
+const control = { ...oneJob, method: 'post', reply: jobSchema } as const;
+
+export const jobRoutes = [
+  route(
+    {
+      method: 'post',
+      path: '/jobs',
+      summary:
+        'Plan a job. It needs the rights for what it does, at source and destination, and changes nothing until it is started',
+      needs: 'sign-in',
+      action: 'job.plan',
+      records: 'outcome',
+      body: ruled(whyBadJob, jobRequestSchema),
+      reply: jobSchema,
+      creates: true,
+    },
+    async ({ runtime, caller, body, note }) => {
+      const { connection, bucket, keys, folders, ...rest } = body;
+      note({
+        connection,
+        bucket,
+        key: rootOf(body),
+        detail: JSON.stringify({ ...rest, keys: keys?.length, folders: folders?.length }),
+      });
+      refuseIf('forbidden', whyNoJob(caller.access, body));
+      return woken(runtime, await createJob(runtime, caller, body));
+    },
+  ),
+  route(
+    {
+      method: 'get',
+      path: '/jobs',
+      summary: 'Your jobs, or for an admin everyone’s, newest first',
+      needs: 'sign-in',
+      action: 'job.list',
+      query: z.object({
+        active: flagSchema.describe('Only those that are planning, running or paused.'),
+        ...pageQuery,
+      }),
+      reply: pageOf(jobSchema),
+    },
+    async ({ runtime, caller, query }) => {
+      const { entries, cursor } = await listJobs(
+        runtime.db,
+        caller.access.admin ? undefined : caller.id,
+        query,
+      );
+      return { entries: entries.filter(({ request }) => !mayFollow(caller, request)), cursor };
+    },
+  ),
+  route(
+    {
+      ...oneJob,
+      method: 'get',
+      path: '/jobs/{id}',
+      summary: 'A job’s state, counts and totals',
+      action: 'job.read',
+      reply: jobSchema,
+    },
+    ({ found }) => found.job,
+  ),
+  route(
+    {
+      ...oneJob,
+      method: 'get',
+      path: '/jobs/{id}/items',
+      summary: 'A job’s rows: its plan, and then its report',
+      action: 'job.list-items',
+      query: jobItemSchema.pick({ state: true, action: true }).partial().extend(pageQuery),
+      reply: pageOf(jobItemSchema),
+    },
+    ({ runtime, params, query }) => itemPage(runtime.db, params.id, query),
+  ),
+  route(
+    {
+      ...control,
+      method: 'patch',
+      path: '/jobs/{id}/items',
+      summary: 'Leave rows out of a plan, or take them in again',
+      action: 'job.leave-out',
+      records: 'refusals',
+      body: z.object({ numbers: z.array(z.int().min(1)).min(1).max(10_000), leftOut: z.boolean() }),
+    },
+    ({ runtime, params, body }) => leaveOut(runtime, params.id, body),
+  ),
+  route(
+    {
+      ...control,
+      ...changesStorage,
+      path: '/jobs/{id}/start',
+      summary: 'Start or resume a job',
+      action: 'job.start',
+      body: z.object({
+        confirm: z.string().optional().describe('The bucket’s name, where the job cannot be undone.'),
+      }),
+    },
+    async ({ runtime, params, body }) => woken(runtime, await startJob(runtime, params.id, body.confirm)),
+  ),
+  route(
+    { ...control, path: '/jobs/{id}/pause', summary: 'Pause a job', action: 'job.pause' },
+    ({ runtime, params }) => stopJob(runtime, params.id, 'paused'),
+  ),
+  route(
+    {
+      ...control,
+      path: '/jobs/{id}/cancel',
+      summary: 'Cancel a job. What it has done stays, and can be undone',
+      action: 'job.cancel',
+    },
+    ({ runtime, params }) => stopJob(runtime, params.id, 'cancelled'),
+  ),
+  route(
+    {
+      ...control,
+      ...changesStorage,
+      path: '/jobs/{id}/retry',
+      summary: 'Run a job’s failed rows again',
+      action: 'job.retry',
+    },
+    async ({ runtime, params }) => woken(runtime, await retryFailed(runtime, params.id)),
+  ),
+  route(
+    {
+      ...control,
+      ...changesStorage,
+      path: '/jobs/{id}/undo',
+      summary: 'Plan a new job that takes this one back',
+      action: 'job.plan-undo',
+      records: 'outcome',
+      creates: true,
+    },
+    async ({ runtime, caller, found }) => woken(runtime, await undoJob(runtime, caller, found)),
+  ),
+  route(
+    {
+      ...oneJob,
+      method: 'get',
+      path: '/jobs/{id}/report',
+      summary: 'Every row’s outcome, as CSV',
+      action: 'job.report',
+      records: 'outcome',
+      reply: 'bytes',
+    },
+    ({ runtime, found: { job } }) => textDownload(`${job.kind}-${job.id}.csv`, jobReport(runtime.db, job)),
+  ),
+  route(
+    {
+      ...oneJob,
+      method: 'get',
+      path: '/jobs/{id}/manifest',
+      summary: 'The copies of a restore or copy plan, as a manifest for S3 Batch Operations',
+      action: 'job.manifest',
+      records: 'outcome',
+      reply: 'bytes',
+    },
+    async ({ runtime, found: { job } }) => {
+      if (!['restore', 'copy'].includes(job.kind) || !['planned', 'paused'].includes(job.state)) {
+        throw new Problem('conflict', 'Only a restore or a copy that is planned, or paused, has a manifest.');
+      }
+      const versioning = await readVersioning((await openBuckets(runtime, job.request)).source);
+      return textDownload(
+        `manifest-${job.id}.csv`,
+        batchManifest(runtime.db, job, versioning === 'enabled' || versioning === 'suspended'),
+      );
+    },
+  ),
+];

@@ -1,0 +1,31 @@
+import type { Logger } from 'pino';
+import { destinationOf } from '@/lib/model/job-scope';
+import type { JobRequest } from '@/lib/model/schemas/job';
+import { readVersioning } from '@/lib/storage/bucket-versioning';
+import type { Bucket } from '@/lib/storage/connection';
+import type { Connections } from '@/lib/storage/connections';
+import type { AuditLog } from '@/lib/team/audit-log';
+import type { Team } from '@/lib/team/team';
+import type { Side } from './plan';
+
+/** What jobs work with. */
+export interface Workplace extends Team {
+  connections: Connections;
+  audit: AuditLog;
+  log: Logger;
+}
+
+export async function openBuckets(
+  { connections }: Workplace,
+  request: JobRequest,
+): Promise<Record<Side, Bucket>> {
+  const open = async (place: { connection: string; bucket: string }): Promise<Bucket> =>
+    (await connections.get(place.connection)).bucket(place.bucket);
+  const source = await open(request);
+  const to = destinationOf(request);
+  return { source, target: to ? await open(to) : source };
+}
+
+export async function isVersioned(bucket: Bucket): Promise<boolean> {
+  return (await readVersioning(bucket)) === 'enabled';
+}

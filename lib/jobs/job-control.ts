@@ -1,0 +1,160 @@
+import { randomBytes } from 'node:crypto';
+import { setTimeout as pause } from 'node:timers/promises';
+import type { Updateable } from 'kysely';
+import type { Database } from '@/lib/db/database';
+import type { Schema } from '@/lib/db/schema';
+import { Problem } from '@/lib/model/problem';
+import type { Job, JobRequest } from '@/lib/model/schemas/job';
+import { readVersioning } from '@/lib/storage/bucket-versioning';
+import type { Caller } from '@/lib/team/callers';
+import { hasBatch } from './claims';
+import { openBuckets, type Workplace } from './job-buckets';
+import { type JobRecord, readJob, recount, type StoredReview } from './job-records';
+import { checkDestination } from './kinds/copies';
+
+const settleMs = 20_000;
+
+async function insertJob(db: Database, owner: Caller, request: JobRequest, undoOf?: string): Promise<Job> {
+  const id = Date.now().toString(16).padStart(12, '0') + randomBytes(6).toString('hex');
+  const review: StoredReview = { totals: [], notes: [], irreversible: null, countsOnVersions: [] };
+  await db
+    .insertInto('jobs')
+    .values({
+      id,
+      owner_id: owner.id,
+      owner: owner.actor,
+      request: JSON.stringify(request),
+      review: JSON.stringify(review),
+      undo_of: undoOf,
+      state: 'planning',
+      created_at: new Date().toISOString(),
+    })
+    .execute();
+  return (await readJob(db, id)).job;
+}
+
+/** Refuses at once what no plan could mend. */
+export async function createJob(workplace: Workplace, owner: Caller, request: JobRequest): Promise<Job> {
+  const buckets = await openBuckets(workplace, request);
+  const [versioning] = await Promise.all([readVersioning(buckets.source), readVersioning(buckets.target)]);
+  if (request.kind === 'restore' && !request.to && versioning !== 'enabled') {
+    const state = versioning === 'denied' ? 'not readable with these keys' : versioning;
+    throw new Problem(
+      'conflict',
+      `Versioning is ${state} in this bucket, so a restore in place could destroy what it replaces. Turn versioning on, or restore to another place.`,
+    );
+  }
+  if ('to' in request && request.to) await checkDestination({ ...request, to: request.to }, buckets);
+  return insertJob(workplace.db, owner, request);
+}
+
+/** Changes to one job take turns, on every replica. */
+function changing(
+  workplace: Workplace,
+  id: string,
+  from: Job['state'][],
+  verb: string,
+  change: (record: JobRecord) => Promise<Updateable<Schema['jobs']>>,
+): Promise<Job> {
+  const { db, leases } = workplace;
+  return leases.hold(['job', id], async () => {
+    const record = await readJob(db, id);
+    if (!from.includes(record.job.state))
+      throw new Problem('conflict', `This job is ${record.job.state}, so it cannot be ${verb}.`);
+    await db
+      .updateTable('jobs')
+      .set(await change(record))
+      .where('id', '=', id)
+      .execute();
+    return (await readJob(db, id)).job;
+  });
+}
+
+export function startJob(workplace: Workplace, id: string, confirm: string | undefined): Promise<Job> {
+  return changing(workplace, id, ['planned', 'paused', 'running'], 'started', async ({ job }) => {
+    if (job.state === 'planned' && job.irreversible && confirm !== job.bucket) {
+      throw new Problem(
+        'invalid',
+        `${job.irreversible} To start, confirm with the bucket’s name: ${job.bucket}.`,
+      );
+    }
+    return { state: 'running', started_at: job.startedAt ?? new Date().toISOString() };
+  });
+}
+
+/** Answers once the batches in flight have ended, so that the counts which it gives are final. */
+export async function stopJob(workplace: Workplace, id: string, state: 'paused' | 'cancelled'): Promise<Job> {
+  const from: Job['state'][] =
+    state === 'paused' ? ['running', 'paused'] : ['planning', 'planned', 'running', 'paused', 'cancelled'];
+  await changing(workplace, id, from, state, async () => ({
+    state,
+    finished_at: state === 'cancelled' ? new Date().toISOString() : null,
+  }));
+  const deadline = Date.now() + settleMs;
+  while (Date.now() < deadline && (await hasBatch(workplace.db, id, 'claimed'))) await pause(50);
+  return (await readJob(workplace.db, id)).job;
+}
+
+export function retryFailed(workplace: Workplace, id: string): Promise<Job> {
+  return changing(workplace, id, ['done'], 'retried', ({ job }) => {
+    if (job.counts.failed === 0) throw new Problem('conflict', 'No row of this job has failed.');
+    return workplace.db.transaction().execute(async (transaction) => {
+      const failed = transaction
+        .selectFrom('job_items')
+        .select('number')
+        .where((row) => row.and({ job_id: id, state: 'failed' }));
+      await transaction
+        .updateTable('job_batches')
+        // With an attempt counted, each row first looks whether its last try landed after all.
+        .set({ state: 'waiting', attempts: 1, expires_at: 0 })
+        .where('job_id', '=', id)
+        .where(({ exists, ref }) =>
+          exists(failed.where('number', '>=', ref('first_item')).where('number', '<=', ref('last_item'))),
+        )
+        .execute();
+      await transaction
+        .updateTable('job_items')
+        .set({ state: 'planned', reason: null })
+        .where((row) => row.and({ job_id: id, state: 'failed' }))
+        .execute();
+      // Here too, so that no crash can leave waiting rows in a job that is done.
+      const columns = {
+        ...(await recount(transaction, id)).columns,
+        state: 'running',
+        finished_at: null,
+        error: null,
+      };
+      await transaction.updateTable('jobs').set(columns).where('id', '=', id).execute();
+      return { error: null };
+    });
+  });
+}
+
+export function leaveOut(
+  workplace: Workplace,
+  id: string,
+  { numbers, leftOut }: { numbers: number[]; leftOut: boolean },
+): Promise<Job> {
+  const { db } = workplace;
+  return changing(workplace, id, ['planned'], 'changed', async ({ review }) => {
+    await db
+      .updateTable('job_items')
+      .set({ state: leftOut ? 'left-out' : 'planned' })
+      .where((row) => row.and({ job_id: id, state: leftOut ? 'planned' : 'left-out' }))
+      .where('number', 'in', numbers)
+      .execute();
+    const { columns, totals } = await recount(db, id);
+    return { ...columns, review: JSON.stringify({ ...review, totals }) };
+  });
+}
+
+export async function undoJob({ db }: Workplace, owner: Caller, { job }: JobRecord): Promise<Job> {
+  if (job.irreversible) throw new Problem('conflict', `This job cannot be undone. ${job.irreversible}`);
+  if (!['done', 'cancelled'].includes(job.state) || (await hasBatch(db, job.id, 'claimed'))) {
+    throw new Problem(
+      'conflict',
+      'A job can be undone once it is done or cancelled, and its last rows have ended.',
+    );
+  }
+  return insertJob(db, owner, job.request, job.id);
+}

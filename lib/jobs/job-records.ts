@@ -1,0 +1,110 @@
+import type { Selectable } from 'kysely';
+import { z } from 'zod';
+import type { Database } from '@/lib/db/database';
+import type { Schema } from '@/lib/db/schema';
+import { decodeCursor, encodeCursor } from '@/lib/model/cursor';
+import { Problem } from '@/lib/model/problem';
+import { idSchema, type Page, type PageRequest } from '@/lib/model/schemas/common';
+import type { Job, JobAction, JobRequest, Review } from '@/lib/model/schemas/job';
+import type { Side } from './plan';
+
+export interface StoredReview extends Review {
+  /** The sides whose versioning the plan counted on. */
+  countsOnVersions: Side[];
+}
+
+export interface JobRecord {
+  job: Job;
+  ownerId: string;
+  review: StoredReview;
+}
+
+export function recordOf(row: Selectable<Schema['jobs']>): JobRecord {
+  const request = JSON.parse(row.request) as JobRequest;
+  const review = JSON.parse(row.review) as StoredReview;
+  const { id, owner, state, error, planned, done, skipped, failed } = row;
+  const { totals, notes, irreversible } = review;
+  const job: Job = {
+    id,
+    kind: row.undo_of ? 'undo' : request.kind,
+    state: state as Job['state'],
+    connection: request.connection,
+    bucket: request.bucket,
+    request,
+    undoOf: row.undo_of,
+    owner,
+    counts: { planned, done, skipped, failed },
+    bytes: { planned: row.bytes, settled: row.bytes_settled },
+    totals,
+    notes,
+    irreversible,
+    error,
+    createdAt: row.created_at,
+    startedAt: row.started_at,
+    finishedAt: row.finished_at,
+  };
+  return { job, ownerId: row.owner_id, review };
+}
+
+export async function readJob(db: Database, id: string): Promise<JobRecord> {
+  const row = await db.selectFrom('jobs').selectAll().where('id', '=', id).executeTakeFirst();
+  if (!row) throw new Problem('not-found', 'There is no such job.');
+  return recordOf(row);
+}
+
+/** Newest first, since ids begin with their time. Everyone's, where no owner is given. */
+export async function listJobs(
+  db: Database,
+  ownerId: string | undefined,
+  { cursor, limit, active }: PageRequest & { active: boolean },
+): Promise<Page<Job>> {
+  const before = decodeCursor(cursor, z.object({ id: idSchema }))?.id;
+  const rows = await db
+    .selectFrom('jobs')
+    .selectAll()
+    .where((row) => row.and({ owner_id: ownerId }))
+    .$if(before !== undefined, (query) => query.where('id', '<', before ?? ''))
+    .$if(active, (query) => query.where('state', 'in', ['planning', 'running', 'paused']))
+    .orderBy('id', 'desc')
+    .limit(limit + 1)
+    .execute();
+  const entries = rows.slice(0, limit).map((row) => recordOf(row).job);
+  return { entries, cursor: rows.length > limit ? encodeCursor({ id: entries.at(-1)?.id }) : null };
+}
+
+/** Counts the rows anew, for a job that is not running. Gives the columns to set, with the totals of what will run. */
+export async function recount(
+  db: Pick<Database, 'selectFrom'>,
+  id: string,
+): Promise<{ columns: Job['counts'] & { bytes: number; bytes_settled: number }; totals: Review['totals'] }> {
+  const groups = await db
+    .selectFrom('job_items')
+    .select(({ fn, cast }) => [
+      'action',
+      'state',
+      fn.countAll<number>().as('count'),
+      cast<number>(fn.sum('size'), 'bigint').as('bytes'),
+    ])
+    .where('job_id', '=', id)
+    .groupBy(['action', 'state'])
+    .orderBy('action')
+    .execute();
+  const sum = (field: 'count' | 'bytes', ...states: string[]): number =>
+    groups.reduce(
+      (total, group) => total + (states.length === 0 || states.includes(group.state) ? group[field] : 0),
+      0,
+    );
+  return {
+    columns: {
+      planned: sum('count'),
+      done: sum('count', 'done'),
+      skipped: sum('count', 'skipped', 'left-out'),
+      failed: sum('count', 'failed'),
+      bytes: sum('bytes'),
+      bytes_settled: sum('bytes') - sum('bytes', 'planned'),
+    },
+    totals: groups
+      .filter(({ state }) => state === 'planned')
+      .map(({ action, count, bytes }) => ({ action: action as JobAction, count, bytes })),
+  };
+}

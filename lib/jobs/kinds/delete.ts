@@ -1,0 +1,23 @@
+import { selectionOf } from '@/lib/model/job-scope';
+import type { RequestOf } from '@/lib/model/schemas/job';
+import { seenOf } from '@/lib/model/seen';
+import { selectedObjects } from '@/lib/storage/current-objects';
+import type { Planning } from '../plan';
+import { missingRow } from './copies';
+
+export async function planDelete(request: RequestOf<'delete'>, { buckets, add }: Planning): Promise<void> {
+  for await (const object of selectedObjects(buckets.source, selectionOf(request))) {
+    const { key } = object;
+    if ('missing' in object) await add([missingRow(key, 'delete')]);
+    else
+      await add([
+        {
+          key,
+          versionId: object.versionId,
+          action: 'delete',
+          size: object.size,
+          steps: [{ do: 'delete', in: 'source', key, expects: seenOf(object) }],
+        },
+      ]);
+  }
+}

@@ -1,0 +1,125 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import { isProblem } from '@/lib/model/problem';
+import { Pace } from '@/lib/storage/pace';
+import { claimBatch, claimMs, claimPlanning, freeClaimsOfLastRun, releaseClaim, renewClaims } from './claims';
+import { finishIfThrough } from './finish-job';
+import type { Workplace } from './job-buckets';
+import { type JobRecord, recordOf } from './job-records';
+import { ClaimLost, planJob } from './plan-job';
+import { runBatch } from './run-batch';
+
+/** A job never has all the places, so a huge one cannot starve a small one. Two let one list while the other writes. */
+const placesPerJob = 2;
+const places = 12;
+const pollMs = 1000;
+const drainMs = 10_000;
+
+/** Plans and runs jobs. Every replica has one, and they share the work by claims in the database. */
+export class Runner {
+  private readonly working = new Map<string, { jobId: string; ended: Promise<void> }>();
+  private readonly paces = new Map<string, { pace: Pace; servedAt: number }>();
+  private readonly stopping = new AbortController();
+  private readonly timers: NodeJS.Timeout[] = [];
+  private looking = Promise.resolve();
+  private lookQueued = false;
+
+  constructor(private readonly workplace: Workplace) {}
+
+  async start(): Promise<void> {
+    const { db } = this.workplace;
+    await freeClaimsOfLastRun(db);
+    this.timers.push(
+      setInterval(() => this.wake(), pollMs),
+      setInterval(() => void renewClaims(db, [...this.working.keys()]).catch(this.report), claimMs / 4),
+    );
+    this.wake();
+  }
+
+  /** Looks for work now, rather than at the next poll. */
+  wake(): void {
+    if (this.lookQueued || this.stopping.signal.aborted) return;
+    this.lookQueued = true;
+    this.looking = this.looking.then(() => ((this.lookQueued = false), this.look())).catch(this.report);
+  }
+
+  /** Lets running batches end. One that does not is found again, after the restart or by another replica. */
+  async stop(): Promise<void> {
+    this.stopping.abort();
+    const drained = this.looking.then(() =>
+      Promise.all([...this.working.values()].map(({ ended }) => ended)),
+    );
+    await Promise.race([drained, pause(drainMs, undefined, { ref: false })]);
+    for (const timer of this.timers) clearInterval(timer);
+  }
+
+  private readonly report = (error: unknown): void =>
+    this.workplace.log.error({ err: error }, 'job runner failed');
+
+  private async look(): Promise<void> {
+    const { db } = this.workplace;
+    const withClaims = db.selectFrom('job_batches').select('job_id').where('state', '=', 'claimed');
+    const rows = await db
+      .selectFrom('jobs')
+      .selectAll()
+      .where((row) => row('state', 'in', ['planning', 'running']).or('id', 'in', withClaims))
+      .execute();
+    for (const id of this.paces.keys()) if (!rows.some((row) => row.id === id)) this.paces.delete(id);
+    const servedAt = ({ id }: { id: string }): number => this.paces.get(id)?.servedAt ?? 0;
+    for (const row of rows.sort((a, b) => servedAt(a) - servedAt(b))) await this.serve(recordOf(row));
+  }
+
+  private async serve(record: JobRecord): Promise<void> {
+    const { workplace } = this;
+    const { id, state } = record.job;
+    const mine = (): number => [...this.working.values()].filter(({ jobId }) => jobId === id).length;
+    const hasRoom = (): boolean =>
+      this.working.size < places && mine() < placesPerJob && !this.stopping.signal.aborted;
+    if (state === 'planning') {
+      const holder = hasRoom() && mine() === 0 && (await claimPlanning(workplace.db, id));
+      if (holder) this.launch(id, holder, this.plan(record, holder));
+      return;
+    }
+    while (hasRoom()) {
+      const claim = await claimBatch(workplace.db, id);
+      if (!claim) break;
+      const pace = this.paces.get(id)?.pace ?? new Pace();
+      this.paces.set(id, { pace, servedAt: Date.now() });
+      this.launch(id, claim.holder, runBatch(workplace, record, claim, pace));
+    }
+    if (state === 'running' && mine() === 0)
+      this.launch(id, `finish ${id}`, finishIfThrough(workplace, id), false);
+  }
+
+  private launch(jobId: string, holder: string, work: Promise<void>, wakeAfter = true): void {
+    const ended = work
+      .catch(async (error: unknown) => {
+        this.report(error);
+        await releaseClaim(this.workplace.db, holder, 5000).catch(this.report);
+      })
+      .finally(() => {
+        this.working.delete(holder);
+        if (wakeAfter) this.wake();
+      });
+    this.working.set(holder, { jobId, ended });
+  }
+
+  private async plan(record: JobRecord, holder: string): Promise<void> {
+    const { db } = this.workplace;
+    try {
+      await planJob(this.workplace, record, holder, this.stopping.signal);
+    } catch (error) {
+      if (error instanceof ClaimLost || this.stopping.signal.aborted) return releaseClaim(db, holder);
+      if (!isProblem(error)) this.report(error);
+      const cause = isProblem(error) ? error.message : 'Strata failed unexpectedly. Its log has the cause.';
+      await db
+        .updateTable('jobs')
+        .set({
+          state: 'failed',
+          error: `The plan could not be made, and nothing was changed. ${cause}`,
+          finished_at: new Date().toISOString(),
+        })
+        .where((row) => row.and({ id: record.job.id, holder, state: 'planning' }))
+        .execute();
+    }
+  }
+}

@@ -1,0 +1,135 @@
+import { Problem, refuseIf } from '@/lib/model/problem';
+import { hasOwnId, isSameVersion, type Seen, seenInHead, seenOf, whyNotAsPlanned } from '@/lib/model/seen';
+import type { Bucket } from '@/lib/storage/connection';
+import { copyInOneRequest, copyObject, whyNeedsThaw } from '@/lib/storage/copy-object';
+import { guardedWrites, type PlannedWrite, seenAmong, seenNow } from '@/lib/storage/guarded-writes';
+import { findHead, findState, readState } from '@/lib/storage/object-state';
+import { readBack } from '@/lib/storage/read-back';
+import { recordRestores } from '@/lib/storage/restored-versions';
+import { isSameContent } from '@/lib/storage/same-content';
+import type { Apply, Applying, CopyStep, Effect } from '../plan';
+import { asError, eachStep } from './each-step';
+
+function sourceRef({ from, ofCurrent }: CopyStep): { key: string; versionId?: string } {
+  const named = hasOwnId(from.version) || (!ofCurrent && from.version.versionId !== null);
+  return { key: from.key, versionId: named ? (from.version.versionId ?? undefined) : undefined };
+}
+
+async function sourceOf(
+  step: CopyStep,
+  { buckets }: Applying,
+): Promise<NonNullable<Awaited<ReturnType<typeof findHead>>>> {
+  const head = await findHead(buckets[step.from.in], sourceRef(step));
+  if (!head || !isSameVersion(step.from.version, seenInHead(head)))
+    throw new Problem('stale', 'The version to copy is gone, or was replaced, since the plan was made.');
+  return head;
+}
+
+/** After a crash or a lost reply: is what lies there now this very copy? */
+async function madeEarlier(
+  step: CopyStep,
+  bucket: Bucket,
+  current: Seen | null,
+  applying: Applying,
+): Promise<Effect | undefined> {
+  if (!current || isSameVersion(step.expects, current)) return undefined;
+  const from = applying.buckets[step.from.in];
+  const source = await findState(from, sourceRef(step));
+  if (!source || !isSameVersion(step.from.version, seenInHead(source))) return undefined;
+  if (!(await isSameContent([from, source], [bucket, { key: step.key, ...current }]))) return undefined;
+  // The crash may have come before the tags were checked.
+  const { warning } = await readBack(
+    bucket,
+    step.key,
+    { versionId: current.versionId ?? undefined },
+    { tags: source.tags.value },
+  );
+  return { made: current, warning };
+}
+
+/** In parts or through the console, each under the guard for a single write. */
+async function copyAlone(step: CopyStep, to: Bucket, { buckets }: Applying): Promise<Effect> {
+  const { key, expects } = step;
+  const from = buckets[step.from.in];
+  const [source, current] = await Promise.all([readState(from, sourceRef(step)), findState(to, { key })]);
+  refuseIf(
+    'stale',
+    whyNotAsPlanned(step.from.version, seenInHead(source)) ??
+      whyNotAsPlanned(expects, current ? seenInHead(current) : null),
+  );
+  const { versionId, warning } = await copyObject(
+    { from, source, to, key },
+    current ? { expect: 'revision', revision: current.revision } : { expect: 'absent' },
+  );
+  const made = await findHead(to, {
+    key,
+    versionId: hasOwnId({ versionId }) ? (versionId ?? undefined) : undefined,
+  });
+  return { made: made && seenInHead(made), warning };
+}
+
+export const applyCopies: Apply<CopyStep> = async (steps, bucket, applying) => {
+  const { db, buckets } = applying;
+  const sourcesNow = await seenAmong(
+    buckets[steps[0]?.from.in ?? 'source'],
+    steps.flatMap(({ from, ofCurrent }) => (ofCurrent ? [from.key] : [])),
+  );
+  const targetsNow = applying.again
+    ? await seenAmong(
+        bucket,
+        steps.map(({ key }) => key),
+      )
+    : undefined;
+
+  const writes: (PlannedWrite & { step: CopyStep })[] = [];
+  const started = await eachStep(bucket, steps, async (step): Promise<Effect | undefined> => {
+    const earlier =
+      targetsNow && (await madeEarlier(step, bucket, targetsNow.get(step.key) ?? null, applying));
+    if (earlier) return earlier;
+    if (step.ofCurrent)
+      refuseIf('stale', whyNotAsPlanned(step.from.version, sourcesNow.get(step.from.key) ?? null));
+    const source = await sourceOf(step, applying);
+    refuseIf('stale', whyNeedsThaw(source));
+    const write = copyInOneRequest({ from: buckets[step.from.in], source, to: bucket, key: step.key });
+    if (!write) return copyAlone(step, bucket, applying);
+    writes.push({ ...write, expects: step.expects, step });
+    return undefined;
+  });
+
+  const outcomes = new Map(
+    [...started].filter((pair): pair is [CopyStep, Effect | Error] => pair[1] !== undefined),
+  );
+  const written = await guardedWrites(bucket, writes, { findEntries: true }).catch(
+    (error: unknown) => new Map(writes.map((write) => [write, asError(error)])),
+  );
+  for (const [{ step }, outcome] of written) {
+    if (outcome instanceof Error) outcomes.set(step, outcome);
+    else
+      outcomes.set(step, {
+        made: outcome.entry
+          ? seenOf(outcome.entry)
+          : ((await seenNow(bucket, step.key).catch(() => null)) ?? undefined),
+        warning: outcome.warning,
+      });
+  }
+
+  const restores = [...outcomes].flatMap(([{ key, from, in: side }, outcome]) =>
+    from.in === side && from.key === key && !(outcome instanceof Error) && outcome.made
+      ? [{ key, source: from.version, made: outcome.made }]
+      : [],
+  );
+  await recordRestores(db, bucket, restores);
+  return outcomes;
+};
+
+/** Before a source goes: its copy must be there still, with the same content. */
+export async function verifyCopy(step: CopyStep, { made }: Effect, { buckets }: Applying): Promise<void> {
+  const [from, to] = [buckets[step.from.in], buckets[step.in]];
+  const current = await seenNow(to, step.key);
+  if (!made || !current || !isSameVersion(made, current))
+    throw new Problem('stale', 'The copy has been changed since it was made, so the source stays.');
+  const source = { ...step.from.version, key: step.from.key, versionId: sourceRef(step).versionId ?? null };
+  if (!(await isSameContent([from, source], [to, { key: step.key, ...current }]))) {
+    throw new Problem('conflict', 'The copy does not have the source’s content, so the source stays.');
+  }
+}

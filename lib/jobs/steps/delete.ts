@@ -1,0 +1,57 @@
+import { hiddenVersion } from '@/lib/model/history';
+import { isProblem, Problem } from '@/lib/model/problem';
+import { hasOwnId, isSameVersion, seenOf } from '@/lib/model/seen';
+import type { Bucket } from '@/lib/storage/connection';
+import { deleteOf, undeleteObject } from '@/lib/storage/delete-object';
+import { guardedWrites, seenAmong, seenNow } from '@/lib/storage/guarded-writes';
+import { historyOf } from '@/lib/storage/history';
+import type { Apply, DeleteStep, Effect, UnmarkStep } from '../plan';
+import { eachStep } from './each-step';
+
+/** For a key that has no object now: was it the planned version that was deleted? */
+async function deletedEarlier(bucket: Bucket, { key, expects }: DeleteStep): Promise<Effect | undefined> {
+  const { markers, version } = await hiddenVersion(historyOf(bucket, key)).catch((error: unknown) => {
+    if (isProblem(error, 'unsupported', 'storage-denied')) return { markers: [], version: undefined };
+    throw error;
+  });
+  if (version && isSameVersion(expects, seenOf(version))) return { markerId: markers[0]?.versionId };
+  return hasOwnId(expects) ? undefined : {};
+}
+
+export const applyDeletes: Apply<DeleteStep> = async (steps, bucket, { again }) => {
+  const current = again
+    ? await seenAmong(
+        bucket,
+        steps.map(({ key }) => key),
+      )
+    : undefined;
+  const earlier = await eachStep(
+    bucket,
+    steps.filter(({ key }) => current?.get(key) === null),
+    (step) => deletedEarlier(bucket, step),
+  );
+  const outcomes = new Map(
+    [...earlier].filter((pair): pair is [DeleteStep, Effect | Error] => pair[1] !== undefined),
+  );
+  const writes = steps
+    .filter((step) => !outcomes.has(step))
+    .map((step) => ({ ...deleteOf(bucket, step.key), expects: step.expects, step }));
+  for (const [{ step }, outcome] of await guardedWrites(bucket, writes, { findEntries: true })) {
+    outcomes.set(
+      step,
+      isProblem(outcome) ? outcome : { markerId: outcome.versionId, warning: outcome.warning },
+    );
+  }
+  return outcomes;
+};
+
+export const applyUnmarks: Apply<UnmarkStep> = (steps, bucket, { again }) =>
+  eachStep(bucket, steps, async ({ key, markerId, reveals }): Promise<Effect> => {
+    if (again && isSameVersion(reveals, await seenNow(bucket, key))) return {};
+    await undeleteObject(bucket, key, { markerId, reveals: reveals.versionId ?? undefined }).catch(
+      (error: unknown) => {
+        throw isProblem(error, 'not-found') ? new Problem('stale', error.message) : error;
+      },
+    );
+    return {};
+  });

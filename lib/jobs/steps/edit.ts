@@ -1,0 +1,48 @@
+import { seenInHead } from '@/lib/model/seen';
+import type { Bucket } from '@/lib/storage/connection';
+import { attributeDifferences, editAttributes, visibleAttributes } from '@/lib/storage/edit-attributes';
+import { findState } from '@/lib/storage/object-state';
+import { readBack } from '@/lib/storage/read-back';
+import type { Apply, EditStep, Effect } from '../plan';
+import { eachStep } from './each-step';
+
+/** After a crash or a lost reply: does the object have these attributes already, on the same bytes? */
+async function editedEarlier(
+  bucket: Bucket,
+  { key, revision, etag, size, before, after }: EditStep,
+): Promise<Effect | undefined> {
+  const current = await findState(bucket, { key });
+  // Rewriting an object that was uploaded in parts, or under KMS, gives it another ETag.
+  const mayDiffer = etag.includes('-') || before.placement?.SSEKMSKeyId !== undefined;
+  if (
+    !current ||
+    current.revision === revision ||
+    current.size !== size ||
+    (current.etag !== etag && !mayDiffer)
+  )
+    return undefined;
+  const lacking = attributeDifferences(visibleAttributes(current), after);
+  const rewrites = attributeDifferences(before, after).rewritten.length > 0;
+  if (lacking.rewritten.length > 0 || (!rewrites && lacking.tags.length > 0)) return undefined;
+  // Ceph drops the tags in such a copy, and the crash may have come before they were set again.
+  const result = await readBack(
+    bucket,
+    key,
+    { versionId: current.versionId ?? undefined },
+    { tags: after.tags, acl: rewrites ? after.acl : undefined },
+  );
+  return { revision: result.revision, made: seenInHead(current), warning: result.warning };
+}
+
+export const applyEdits: Apply<EditStep> = (steps, bucket, { again }) =>
+  eachStep(bucket, steps, async (step): Promise<Effect> => {
+    const earlier = again && (await editedEarlier(bucket, step));
+    if (earlier) return earlier;
+    const { revision, warning } = await editAttributes(
+      bucket,
+      step.key,
+      { expect: 'revision', revision: step.revision },
+      () => step.after,
+    );
+    return { revision, warning };
+  });

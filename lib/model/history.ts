@@ -1,0 +1,80 @@
+import type { HistoryEntry } from './schemas/object';
+
+/** One key's versions and markers, newest first in the listing's own order. It can be read only once. */
+export type History<Entry = HistoryEntry> = Iterable<Entry> | AsyncIterable<Entry>;
+
+export const now = Infinity;
+
+/**
+ * A key's version at each of some times: its first entry, in listing order, that is not later than the time. Undefined
+ * where that is a marker, or where there is none. The rewind view, the comparison and the restore plan all use this.
+ */
+export async function versionsAt<Entry extends HistoryEntry>(
+  history: History<Entry>,
+  times: number[],
+): Promise<(Entry | undefined)[]> {
+  const found = new Map<number, Entry>();
+  for await (const entry of history) {
+    const written = Date.parse(entry.lastModified);
+    for (const time of times) if (written <= time && !found.has(time)) found.set(time, entry);
+    if (times.every((time) => found.has(time))) break;
+  }
+  return times.map((time) => (found.get(time)?.kind === 'version' ? found.get(time) : undefined));
+}
+
+export type Change = 'added' | 'changed' | 'deleted';
+
+export function changeBetween(
+  earlier: HistoryEntry | undefined,
+  later: HistoryEntry | undefined,
+): Change | undefined {
+  if (earlier?.versionId === later?.versionId) return undefined;
+  return !earlier ? 'added' : later ? 'changed' : 'deleted';
+}
+
+/** For a deleted key: the markers on top, newest first, and the version that they hide. */
+export async function hiddenVersion<Entry extends HistoryEntry>(
+  history: History<Entry>,
+): Promise<{ markers: Entry[]; version?: Entry }> {
+  const markers: Entry[] = [];
+  for await (const entry of history) {
+    if (entry.kind === 'version') return { markers, version: entry };
+    markers.push(entry);
+  }
+  return { markers };
+}
+
+export interface PurgeRule {
+  what: 'all' | 'noncurrent' | 'markers' | 'uploads';
+  /** How many noncurrent versions stay. */
+  keep?: number;
+  /** Only what became noncurrent before this time goes. */
+  olderThan?: string;
+}
+
+/** The entries of a history that a rule removes, oldest first. A marker stays while anything stays under it. */
+export async function purgeable<Entry extends HistoryEntry>(
+  history: History<Entry>,
+  { what, keep = 0, olderThan }: PurgeRule,
+): Promise<Entry[]> {
+  if (what === 'uploads') return [];
+  const cutoff = olderThan === undefined ? Infinity : Date.parse(olderThan);
+  let going: Entry[] = [];
+  let markers = 0;
+  let newer: Entry | undefined;
+  let noncurrent = 0;
+  for await (const entry of history) {
+    if (what === 'markers' && entry.kind === 'version') return [];
+    const oldEnough = newer !== undefined && Date.parse(newer.lastModified) < cutoff;
+    if (what !== 'noncurrent' || (oldEnough && noncurrent >= keep)) {
+      going.push(entry);
+      markers += Number(entry.kind === 'marker');
+    } else if (markers > 0) {
+      going = going.filter(({ kind }) => kind === 'version');
+      markers = 0;
+    }
+    if (newer && entry.kind === 'version') noncurrent++;
+    newer = entry;
+  }
+  return going.reverse();
+}

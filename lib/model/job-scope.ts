@@ -1,0 +1,88 @@
+import { type Access, type Permission, whyForbidden } from './access';
+import { parentOf } from './keys';
+import type { JobRequest } from './schemas/job';
+import type { Selection } from './selection';
+
+type Destination = NonNullable<Extract<JobRequest, { kind: 'copy' }>['to']>;
+
+export function selectionOf({ wholeBucket, prefix, keys = [], folders = [] }: JobRequest): Selection {
+  return { keys, folders: wholeBucket ? [''] : prefix === undefined ? folders : [prefix] };
+}
+
+export function destinationOf(request: JobRequest): Destination | undefined {
+  return 'to' in request ? request.to : undefined;
+}
+
+/** The job's own prefix, or the deepest folder that holds all that it names. */
+export function rootOf(request: JobRequest): string {
+  if (request.wholeBucket || request.prefix !== undefined) return request.prefix ?? '';
+  const { keys, folders } = selectionOf(request);
+  const [first = '', ...rest] = [...keys, ...folders].map(parentOf);
+  let root = first;
+  for (const folder of rest) while (!folder.startsWith(root)) root = parentOf(root);
+  return root;
+}
+
+export function whyBadJob(request: JobRequest): string | undefined {
+  const { prefix, keys, folders, wholeBucket } = request;
+  if ([prefix, keys ?? folders, wholeBucket].filter((given) => given !== undefined).length !== 1) {
+    return 'Give exactly one of prefix, keys (or folders), and wholeBucket: true.';
+  }
+  const to = destinationOf(request);
+  if (to?.key !== undefined && (keys?.length !== 1 || folders))
+    return '`to.key` renames one object, so give exactly one of `keys`.';
+  if (to && to.key === undefined && to.prefix === undefined && !wholeBucket)
+    return 'Give `to.prefix` (empty for the top) or `to.key`.';
+  if (request.kind === 'purge') {
+    const { what, keep, olderThan, deleteBucket } = request;
+    if (keep !== undefined && what !== 'noncurrent') return '`keep` goes only with what: "noncurrent".';
+    if (olderThan !== undefined && what !== 'noncurrent' && what !== 'uploads')
+      return '`olderThan` goes only with what: "noncurrent" or "uploads".';
+    if (deleteBucket && (what !== 'all' || !wholeBucket))
+      return '`deleteBucket` goes only with what: "all" and wholeBucket: true.';
+  }
+  if (request.kind === 'metadata') {
+    const { headers, metadata, tags, storageClass, fixContentTypes } = request;
+    if (!storageClass && !fixContentTypes && Object.keys({ ...headers, ...metadata, ...tags }).length === 0)
+      return 'Say what to change.';
+  }
+  return undefined;
+}
+
+function sourcePermissions(request: JobRequest): Permission[] {
+  switch (request.kind) {
+    case 'restore':
+      return request.to ? ['object:read'] : ['object:write', 'object:delete'];
+    case 'undelete':
+    case 'metadata':
+      return ['object:write'];
+    case 'delete':
+    case 'move':
+      return ['object:delete'];
+    case 'copy':
+      return ['object:read'];
+    case 'purge':
+      return ['version:delete', ...(request.bypassGovernance ? ['governance:bypass' as const] : [])];
+  }
+}
+
+/** Source and destination both. The runner asks again for every key, with the rights that the owner has by then. */
+export function whyNoJob(access: Access, request: JobRequest): string | undefined {
+  const { connection, bucket } = request;
+  const { keys, folders } = selectionOf(request);
+  const to = destinationOf(request);
+  for (const permission of sourcePermissions(request)) {
+    for (const path of [...keys, ...folders]) {
+      const reason = whyForbidden(access, permission, { connection, bucket, path });
+      if (reason) return reason;
+    }
+  }
+  return (
+    to &&
+    whyForbidden(access, 'object:write', {
+      connection: to.connection,
+      bucket: to.bucket,
+      path: to.key ?? to.prefix ?? '',
+    })
+  );
+}

@@ -1,0 +1,142 @@
+import { z } from 'zod';
+import { folderSchema, idSchema, keySchema, selectionFields, timeSchema } from './common';
+import { attributeChangeSchema } from './upload';
+
+const scope = {
+  connection: idSchema,
+  bucket: idSchema,
+  prefix: folderSchema
+    .min(1, 'An empty prefix is refused. For the whole bucket, say wholeBucket: true.')
+    .optional(),
+  ...selectionFields,
+  wholeBucket: z.literal(true).optional(),
+};
+
+const destinationSchema = z
+  .strictObject({
+    connection: idSchema,
+    bucket: idSchema,
+    prefix: folderSchema
+      .optional()
+      .describe('Takes the place of the job’s own, or of its keys’ common folder. Empty is the top.'),
+    key: keySchema.optional().describe('The new name of a single object.'),
+  })
+  .refine(
+    ({ prefix, key }) => prefix === undefined || key === undefined,
+    'Give a prefix or a key, not both.',
+  );
+
+const onConflict = z.enum(['skip', 'replace', 'keep-both']).optional();
+const kind = <Kind extends string>(name: Kind): { kind: z.ZodLiteral<Kind> } & typeof scope => ({
+  kind: z.literal(name),
+  ...scope,
+});
+
+export const jobRequestSchema = z.discriminatedUnion('kind', [
+  z.strictObject({
+    ...kind('restore'),
+    at: timeSchema,
+    keepNewer: z.boolean().optional().describe('Spares keys that were absent at `at`.'),
+    to: destinationSchema.optional(),
+    onConflict,
+  }),
+  z.strictObject({ ...kind('undelete'), since: timeSchema.optional() }),
+  z.strictObject(kind('delete')),
+  z.strictObject({
+    ...kind('purge'),
+    what: z.enum(['all', 'noncurrent', 'markers', 'uploads']),
+    keep: z.int().min(0).optional().describe('How many noncurrent versions stay.'),
+    olderThan: timeSchema
+      .optional()
+      .describe('Only what became noncurrent, or as an upload was begun, before this time.'),
+    bypassGovernance: z.boolean().optional(),
+    deleteBucket: z
+      .boolean()
+      .optional()
+      .describe('With `all` and `wholeBucket`: afterwards the bucket itself.'),
+  }),
+  z.strictObject({ ...kind('copy'), to: destinationSchema, onConflict }),
+  z.strictObject({ ...kind('move'), to: destinationSchema, onConflict }),
+  z.strictObject({
+    ...kind('metadata'),
+    ...attributeChangeSchema.shape,
+    fixContentTypes: z
+      .boolean()
+      .optional()
+      .describe('Sets each type by the key’s extension, where that is a known one.'),
+  }),
+]);
+export type JobRequest = z.infer<typeof jobRequestSchema>;
+export type RequestOf<Kind extends JobRequest['kind']> = Extract<JobRequest, { kind: Kind }>;
+
+const actionSchema = z.enum([
+  'bring-back',
+  'revert',
+  'remove',
+  'undelete',
+  'delete',
+  'purge',
+  'abort',
+  'copy',
+  'replace',
+  'move',
+  'edit',
+]);
+export type JobAction = z.infer<typeof actionSchema>;
+
+export const reviewSchema = z.object({
+  totals: z
+    .array(z.object({ action: actionSchema, count: z.number(), bytes: z.number() }))
+    .describe('Of the rows that will run.'),
+  notes: z.array(z.string()).describe('What to know before starting.'),
+  irreversible: z.string().nullable().describe('Why it cannot be undone. Starting it then takes `confirm`.'),
+});
+export type Review = z.infer<typeof reviewSchema>;
+
+export const jobStateSchema = z.enum([
+  'planning',
+  'planned',
+  'running',
+  'paused',
+  'done',
+  'failed',
+  'cancelled',
+]);
+
+export const jobSchema = z
+  .object({
+    id: z.string(),
+    kind: z.string(),
+    state: jobStateSchema,
+    connection: z.string(),
+    bucket: z.string(),
+    request: jobRequestSchema.describe('For an undo, that of the job which it undoes.'),
+    undoOf: z.string().nullable(),
+    owner: z.string(),
+    counts: z
+      .object({ planned: z.number(), done: z.number(), skipped: z.number(), failed: z.number() })
+      .describe('`planned` is every row of the plan. At the end, the other three add up to it.'),
+    bytes: z.object({ planned: z.number(), settled: z.number() }),
+    ...reviewSchema.shape,
+    error: z.string().nullable(),
+    createdAt: timeSchema,
+    startedAt: timeSchema.nullable(),
+    finishedAt: timeSchema.nullable(),
+  })
+  .meta({ id: 'Job' });
+export type Job = z.infer<typeof jobSchema>;
+
+export const jobItemSchema = z
+  .object({
+    number: z.number(),
+    key: z.string(),
+    versionId: z.string().nullable(),
+    action: actionSchema,
+    size: z.number(),
+    to: z.string().optional().describe('The key that it is written to, where that is elsewhere.'),
+    state: z.enum(['planned', 'done', 'skipped', 'failed']),
+    leftOut: z.boolean(),
+    reason: z.string().nullable(),
+  })
+  .meta({ id: 'JobItem' });
+export type JobItem = z.infer<typeof jobItemSchema>;
