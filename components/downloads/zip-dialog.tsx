@@ -8,6 +8,7 @@ import { Dialog } from '@/components/ui/dialog';
 import { ErrorView } from '@/components/ui/error-view';
 import { Notice } from '@/components/ui/notice';
 import { sizeText } from '@/components/ui/size';
+import { exactTime } from '@/components/ui/time';
 import { api, apiUrl } from '@/lib/client/api';
 import { type FolderSelection, selectionBody, withoutDeleted } from '@/lib/client/folder-selection';
 import { startDownload } from '@/lib/client/start-download';
@@ -20,7 +21,7 @@ export function ZipDialog({
   selection: FolderSelection;
   onClose: () => void;
 }): ReactNode {
-  const { bucket } = useOpenBucket();
+  const { bucket, view } = useOpenBucket();
   const live = withoutDeleted(selection);
   const leftOut = selection.rows.length - live.rows.length;
   // One plan for each opening, so that the figures on show are those of the ZIP that comes.
@@ -33,7 +34,7 @@ export function ZipDialog({
     queryFn: ({ signal }) =>
       api('POST /connections/{connection}/buckets/{bucket}/archives', {
         params: bucket,
-        body: selectionBody(live),
+        body: { ...selectionBody(live), at: view.at },
         signal,
       }),
     staleTime: 'static',
@@ -43,7 +44,7 @@ export function ZipDialog({
   return (
     <Dialog
       title="Download as ZIP"
-      description="It holds the versions that are current now. If one cannot be read, your browser marks the download as failed."
+      description={`It holds the versions ${view.at ? `of ${exactTime(view.at)}` : 'that are current now'}. If one cannot be read, your browser marks the download as failed.`}
       onClose={onClose}
     >
       {error ? (

@@ -2,7 +2,8 @@ import { CircleDashed, Ellipsis } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { useOpenBucket } from '@/components/bucket/open-bucket';
-import { folderActions } from '@/components/selection/selection-actions';
+import { ActionItems } from '@/components/selection/action-items';
+import { actionsFor } from '@/components/selection/selection-actions';
 import type { BeginAction } from '@/components/selection/use-selection-action';
 import { Button } from '@/components/ui/button';
 import { Menu, MenuItem, MenuSeparator } from '@/components/ui/menu';
@@ -16,16 +17,7 @@ export function FolderMenu({ onAction }: { onAction: BeginAction }): ReactNode {
   const folder: FolderSelection = { prefix, rows: 'everything' };
   return (
     <Menu trigger={<Button icon={Ellipsis} label="Folder actions" />}>
-      {folderActions.map((action) => (
-        <MenuItem
-          key={action.label}
-          icon={action.icon}
-          blockedBy={action.whyNot(folder, open)}
-          onSelect={() => onAction(action, folder)}
-        >
-          {action.label}
-        </MenuItem>
-      ))}
+      <ActionItems actions={actionsFor(open).folder} selection={folder} onAction={onAction} />
       <MenuSeparator />
       <MenuItem
         icon={CircleDashed}

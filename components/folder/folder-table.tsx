@@ -25,13 +25,15 @@ import { FileIcon } from './file-icon';
 const hoverIntentMs = 120;
 
 function EntryName({ entry, selecting }: { entry: FolderEntry; selecting: Selecting }): ReactNode {
-  const { kind, key, deleted } = entry;
+  const { kind, key, deleted, versionId, perhapsEmpty } = entry;
   const { bucket, view } = useOpenBucket();
   const queryClient = useQueryClient();
   const hover = useRef<ReturnType<typeof setTimeout>>(undefined);
   const folder = kind === 'folder';
   const prefetch = (): void =>
-    void queryClient.prefetchInfiniteQuery(folderQuery(bucket, { prefix: key, deleted: view.deleted }));
+    void queryClient.prefetchInfiniteQuery(
+      folderQuery(bucket, { prefix: key, deleted: view.deleted, at: view.at }),
+    );
   return (
     <>
       <TickBox
@@ -40,7 +42,11 @@ function EntryName({ entry, selecting }: { entry: FolderEntry; selecting: Select
         onToggle={(range) => selecting.toggle(entry, range)}
       />
       <ViewLink
-        to={folder ? intoFolder(key) : { key, version: undefined, ...(deleted && { tab: 'history' }) }}
+        to={
+          folder
+            ? intoFolder(key)
+            : { key, version: view.at && versionId, ...(deleted && { tab: 'history' }) }
+        }
         className={clsx(rowLinkClass, '-ml-2')}
         onClickCapture={(event) => {
           if (!event.shiftKey) return;
@@ -67,16 +73,18 @@ function EntryName({ entry, selecting }: { entry: FolderEntry; selecting: Select
         </bdi>
       </ViewLink>
       {deleted && <Badge tone="danger">Deleted</Badge>}
+      {perhapsEmpty && <Badge>Perhaps empty then</Badge>}
     </>
   );
 }
 
 function EntryAction({ entry: { kind, key, deleted, versionId } }: { entry: FolderEntry }): ReactNode {
+  const { at } = useOpenBucket().view;
   if (kind === 'folder') return null;
   if (deleted) return <UndeleteButton objectKey={key} markerId={versionId} inRow />;
   return (
     <DownloadButton
-      object={{ key }}
+      object={{ key, versionId: at && versionId }}
       tone="quiet"
       small
       label="Download"
@@ -149,6 +157,8 @@ export function FolderTable({ folder, selecting, uploadButton }: FolderTableProp
     >
       <Button onClick={() => go({ filter: undefined }, 'replace')}>Clear the filter</Button>
     </EmptyState>
+  ) : view.at ? (
+    <EmptyState icon={FolderOpen} text="Nothing was here at that time. Pick a later one on the bar." />
   ) : (
     <EmptyState
       icon={FolderOpen}
@@ -179,7 +189,7 @@ export function FolderTable({ folder, selecting, uploadButton }: FolderTableProp
         </p>
         {self && (
           <ViewLink
-            to={{ key: self.key, version: undefined }}
+            to={{ key: self.key, version: view.at && self.versionId }}
             className="flex h-6 shrink-0 items-center gap-1.5 rounded-sm hover:text-content"
           >
             <FolderDot className="size-3.5" />

@@ -6,6 +6,7 @@ import Link from 'next/link';
 import { type ReactNode, useEffect, useState } from 'react';
 import { toast } from 'sonner';
 import { SignedIn } from '@/components/account/signed-in';
+import { JobTray } from '@/components/jobs/job-tray';
 import { Button } from '@/components/ui/button';
 import { Logo } from '@/components/ui/logo';
 import { UploadTray } from '@/components/uploads/upload-tray';
@@ -59,6 +60,7 @@ export function Frame({ children }: { children: ReactNode }): ReactNode {
             <main id="page" tabIndex={-1} className="flex min-h-0 flex-1 flex-col outline-none">
               {children}
             </main>
+            <JobTray />
             <UploadTray />
           </div>
         </div>

@@ -5,6 +5,7 @@ import {
   CircleAlert,
   Ellipsis,
   LayoutGrid,
+  ListChecks,
   Lock,
   type LucideIcon,
   Plug,
@@ -105,6 +106,9 @@ export function Sidebar({ onNavigate }: { onNavigate: () => void }): ReactNode {
           ))}
         </div>
         <div className="p-2">
+          <SidebarLink href="/jobs" icon={ListChecks}>
+            Jobs
+          </SidebarLink>
           {adminPages.map(({ label, ...page }) => (
             <SidebarLink key={label} {...page} blockedBy={notAdmin}>
               {label}

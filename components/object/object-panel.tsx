@@ -23,6 +23,9 @@ import { ProtectionTab } from './protection-tab';
 import { RestoreButton } from './restore';
 
 const EditorTab = lazy(async () => ({ default: (await import('@/components/editor/editor-tab')).EditorTab }));
+const PreviewTab = lazy(async () => ({
+  default: (await import('@/components/preview/preview-tab')).PreviewTab,
+}));
 const ActivityTab = lazy(async () => ({
   default: (await import('@/components/audit/activity-tab')).ActivityTab,
 }));
@@ -31,7 +34,7 @@ const ActivityTab = lazy(async () => ({
 export function ObjectPanel({ objectKey: key }: { objectKey: string }): ReactNode {
   const { bucket, view, go } = useOpenBucket();
   const [dialog, setDialog] = useState<ObjectDialog>();
-  const tab = view.tab ?? 'details';
+  const tab = view.tab ?? (view.at ? 'preview' : 'details');
   const { data: current } = useQuery(objectQuery(bucket, { key }));
   // The editor works on the current text alone.
   const versionId = tab === 'edit' || view.version === current?.versionId ? undefined : view.version;
@@ -88,6 +91,15 @@ export function ObjectPanel({ objectKey: key }: { objectKey: string }): ReactNod
         value={tab}
         onChange={(next) => go({ tab: next }, 'replace')}
         tabs={[
+          {
+            id: 'preview',
+            label: 'Preview',
+            content: ofShown((object) => (
+              <Suspense fallback={<Skeleton />}>
+                <PreviewTab object={object} />
+              </Suspense>
+            )),
+          },
           { id: 'details', label: 'Details', content: ofShown((object) => <DetailsTab object={object} />) },
           {
             id: 'history',

@@ -1,7 +1,20 @@
-import { FileArchive, type LucideIcon } from 'lucide-react';
+import {
+  ArchiveRestore,
+  Copy,
+  FileArchive,
+  Flame,
+  FolderInput,
+  History,
+  type LucideIcon,
+  PencilLine,
+  Tags,
+  Trash2,
+} from 'lucide-react';
 import { type ComponentType, lazy } from 'react';
 import type { OpenBucket } from '@/components/bucket/open-bucket';
+import { whyNoHistory } from '@/lib/client/bucket-words';
 import { type FolderSelection, withoutDeleted } from '@/lib/client/folder-selection';
+import type { Permission } from '@/lib/model/access';
 
 export interface SelectionAction {
   label: string;
@@ -11,19 +24,104 @@ export interface SelectionAction {
   Dialog: ComponentType<{ selection: FolderSelection; onClose: () => void }>;
 }
 
-const zip: SelectionAction = {
-  label: 'Download as ZIP',
-  icon: FileArchive,
-  whyNot: (selection, { cannot }) =>
-    cannot('object:read', selection.prefix) ??
-    (withoutDeleted(selection).rows.length === 0
-      ? 'What is deleted cannot be downloaded. Undelete it first.'
-      : undefined),
-  Dialog: lazy(async () => ({ default: (await import('@/components/downloads/zip-dialog')).ZipDialog })),
-};
+type Rule = SelectionAction['whyNot'];
 
-/** The buttons of the selection bar. */
-export const selectionActions: SelectionAction[] = [zip];
+/** On the folder, or else on each row: a grant may begin below the folder that is on show. */
+const needs =
+  (permission: Permission, ...more: Rule[]): Rule =>
+  (selection, open) => {
+    const { prefix, rows } = selection;
+    const onFolder = open.cannot(permission, prefix);
+    const onRows =
+      onFolder && (rows === 'everything' || rows.some(({ key }) => open.cannot(permission, key)))
+        ? onFolder
+        : undefined;
+    return onRows ?? more.map((rule) => rule(selection, open)).find(Boolean);
+  };
 
-/** The items of the folder menu that act on everything in the folder. */
-export const folderActions: SelectionAction[] = [zip];
+const live =
+  (participle: string): Rule =>
+  (selection) =>
+    withoutDeleted(selection).rows.length === 0
+      ? `What is deleted cannot be ${participle}. Undelete it first.`
+      : undefined;
+
+const hasHistory: Rule = (_, { details }) => whyNoHistory(details);
+const oneRow: Rule = ({ rows }) =>
+  rows !== 'everything' && rows.length === 1 ? undefined : 'Select one row.';
+
+const transfers = (): Promise<typeof import('@/components/jobs/transfer-dialogs')> =>
+  import('@/components/jobs/transfer-dialogs');
+const deletes = (): Promise<typeof import('@/components/jobs/delete-dialogs')> =>
+  import('@/components/jobs/delete-dialogs');
+const action = (
+  label: string,
+  icon: LucideIcon,
+  whyNot: Rule,
+  load: () => Promise<SelectionAction['Dialog']>,
+): SelectionAction => ({
+  label,
+  icon,
+  whyNot,
+  Dialog: lazy(async () => ({ default: await load() })),
+});
+
+const zip = action(
+  'Download as ZIP',
+  FileArchive,
+  (selection, open) => open.cannot('object:read', selection.prefix) ?? live('downloaded')(selection, open),
+  async () => (await import('@/components/downloads/zip-dialog')).ZipDialog,
+);
+export const restore = action(
+  'Restore',
+  History,
+  needs('object:read', hasHistory),
+  async () => (await import('@/components/jobs/restore-dialog')).RestoreDialog,
+);
+const copy = action(
+  'Copy',
+  Copy,
+  needs('object:read', live('copied')),
+  async () => (await transfers()).CopyDialog,
+);
+const move = action(
+  'Move',
+  FolderInput,
+  needs('object:delete', live('moved')),
+  async () => (await transfers()).MoveDialog,
+);
+const rename = action(
+  'Rename',
+  PencilLine,
+  needs('object:delete', oneRow, live('renamed')),
+  async () => (await transfers()).RenameDialog,
+);
+const remove = action(
+  'Delete',
+  Trash2,
+  needs('object:delete', live('deleted again')),
+  async () => (await deletes()).DeleteDialog,
+);
+const undelete = action(
+  'Undelete',
+  ArchiveRestore,
+  needs('object:write', hasHistory),
+  async () => (await deletes()).UndeleteDialog,
+);
+const purge = action('Purge', Flame, needs('version:delete'), async () => (await deletes()).PurgeDialog);
+const edit = action(
+  'Edit attributes',
+  Tags,
+  needs('object:write', live('edited')),
+  async () => (await import('@/components/jobs/attributes-dialog')).AttributesDialog,
+);
+
+/** The buttons of the selection bar, the items of its menu, and those of the folder's. The past can only be read and restored. */
+export function actionsFor({ view }: OpenBucket): Record<'buttons' | 'more' | 'folder', SelectionAction[]> {
+  if (view.at) return { buttons: [restore, zip], more: [], folder: [zip] };
+  return {
+    buttons: [zip, remove],
+    more: [copy, move, rename, edit, restore, undelete, purge],
+    folder: [zip, copy, move, edit, restore, undelete, remove, purge],
+  };
+}

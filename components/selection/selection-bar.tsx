@@ -1,9 +1,11 @@
-import { X } from 'lucide-react';
+import { Ellipsis, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useOpenBucket } from '@/components/bucket/open-bucket';
 import { Button } from '@/components/ui/button';
+import { Menu } from '@/components/ui/menu';
 import { whyTooMany } from '@/lib/client/folder-selection';
-import { selectionActions } from './selection-actions';
+import { ActionItems } from './action-items';
+import { actionsFor } from './selection-actions';
 import type { Selecting } from './use-selection';
 import type { BeginAction } from './use-selection-action';
 
@@ -19,6 +21,7 @@ export function SelectionBar({
   const { selection, allLoaded, selectEverything, clear } = selecting;
   if (!selection) return null;
   const { prefix, rows } = selection;
+  const { buttons, more } = actionsFor(open);
   const everything = `in this ${prefix ? 'folder' : 'bucket'}`;
   return (
     <div
@@ -41,7 +44,7 @@ export function SelectionBar({
         )}
       </div>
       <div className="flex gap-2 pl-1.5">
-        {selectionActions.map((action) => (
+        {buttons.map((action) => (
           <Button
             key={action.label}
             small
@@ -52,6 +55,17 @@ export function SelectionBar({
             {action.label}
           </Button>
         ))}
+        {more.length > 0 && (
+          <Menu
+            trigger={
+              <Button small icon={Ellipsis}>
+                More
+              </Button>
+            }
+          >
+            <ActionItems actions={more} selection={selection} onAction={onAction} />
+          </Menu>
+        )}
       </div>
     </div>
   );

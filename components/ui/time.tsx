@@ -38,3 +38,8 @@ export function Time({ value, exact }: { value: string; exact?: boolean }): Reac
     </time>
   );
 }
+
+export function durationText(seconds: number): string {
+  if (seconds < 90) return `${Math.ceil(seconds)} s`;
+  return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}

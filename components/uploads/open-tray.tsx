@@ -6,6 +6,7 @@ import { count } from '@/components/ui/count';
 import { toastError } from '@/components/ui/error-view';
 import { Size, sizeText } from '@/components/ui/size';
 import { type Column, Table } from '@/components/ui/table';
+import { durationText } from '@/components/ui/time';
 import { Tray } from '@/components/ui/tray';
 import { folderPath } from '@/lib/client/address';
 import { keyLabel } from '@/lib/client/key-label';
@@ -60,14 +61,7 @@ function summaryOf({ counts, underWay }: QueueState): string {
 function paceOf({ bytesLeft, rate }: QueueState): string {
   // A trickle gives no estimate worth showing.
   if (rate < 100) return `${sizeText(bytesLeft)} left`;
-  const seconds = Math.ceil(bytesLeft / rate);
-  const left =
-    seconds < 90
-      ? `${seconds} s`
-      : seconds < 5400
-        ? `${Math.round(seconds / 60)} min`
-        : `${(seconds / 3600).toFixed(1)} h`;
-  return `${sizeText(Math.round(rate))}/s, ${left} left`;
+  return `${sizeText(Math.round(rate))}/s, ${durationText(bytesLeft / rate)} left`;
 }
 
 export function OpenTray({ queue, state }: LoadedUploads): ReactNode {

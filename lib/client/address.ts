@@ -3,7 +3,7 @@ import { parentOf } from '@/lib/model/keys';
 // A type, since an interface would not pass as a route's `params`.
 export type BucketRef = { connection: string; bucket: string };
 
-const objectTabs = ['details', 'history', 'protection', 'edit', 'activity'] as const;
+const objectTabs = ['preview', 'details', 'history', 'protection', 'edit', 'activity'] as const;
 export type ObjectTab = (typeof objectTabs)[number];
 
 /** Everything about a folder page that its address holds. */
@@ -12,6 +12,11 @@ export interface FolderView {
   /** The start of a name, which storage is asked for. */
   filter?: string;
   deleted?: boolean;
+  /** The time that the folder is rewound to. */
+  at?: string;
+  /** In place of the folder: what has changed since then, up to `until` or now. */
+  changes?: boolean;
+  until?: string;
   /** The object that is open in the panel. */
   key?: string;
   tab?: ObjectTab;
@@ -24,6 +29,11 @@ export function folderPath({ connection, bucket }: BucketRef, view: FolderView =
   if (view.prefix || (view.key && parentOf(view.key))) search.set('prefix', view.prefix);
   if (view.filter) search.set('filter', view.filter);
   if (view.deleted) search.set('deleted', 'true');
+  if (view.at) {
+    search.set('at', view.at);
+    if (view.changes) search.set('changes', 'true');
+    if (view.changes && view.until) search.set('until', view.until);
+  }
   if (view.key) {
     search.set('key', view.key);
     if (view.tab) search.set('tab', view.tab);
@@ -31,6 +41,10 @@ export function folderPath({ connection, bucket }: BucketRef, view: FolderView =
   }
   const path = `/b/${encodeURIComponent(connection)}/${encodeURIComponent(bucket)}`;
   return search.size > 0 ? `${path}?${search.toString()}` : path;
+}
+
+function timeIn(text: string | null): string | undefined {
+  return text && !Number.isNaN(Date.parse(text)) ? new Date(text).toISOString() : undefined;
 }
 
 export function parseFolderView(search: Pick<URLSearchParams, 'get'>): FolderView {
@@ -42,6 +56,9 @@ export function parseFolderView(search: Pick<URLSearchParams, 'get'>): FolderVie
     prefix,
     filter: asked.slice(prefix.length) + (search.get('filter') ?? '') || undefined,
     deleted: search.get('deleted') === 'true',
+    at: timeIn(search.get('at')),
+    changes: search.get('changes') === 'true' || undefined,
+    until: timeIn(search.get('until')),
     key,
     tab: objectTabs.find((tab) => tab === search.get('tab')),
     version: search.get('version') || undefined,

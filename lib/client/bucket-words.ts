@@ -67,3 +67,9 @@ export const guardWords: Record<BucketDetails['guard'], Words> = {
 export function whyPermanent({ versioning }: BucketDetails): string | undefined {
   return versioning === 'enabled' ? undefined : versioningWords[versioning].meaning;
 }
+
+export function whyNoHistory({ versioning }: BucketDetails): string | undefined {
+  return versioning === 'off' || versioning === 'unsupported'
+    ? 'This bucket keeps no versions, so it has no past to go back to.'
+    : undefined;
+}

@@ -50,13 +50,19 @@ export const bucketQuery = (params: BucketRef) =>
 /** The start of every key for what a bucket holds, so that one change refreshes them all. */
 export const contentsKey = ({ connection, bucket }: BucketRef) => ['contents', connection, bucket];
 
-export const folderQuery = (params: BucketRef, { prefix, filter = '', deleted = false }: FolderView) =>
+export const folderQuery = (params: BucketRef, { prefix, filter = '', deleted = false, at }: FolderView) =>
   infiniteQueryOptions({
-    queryKey: [...contentsKey(params), 'folder', prefix, filter, deleted],
+    queryKey: [...contentsKey(params), 'folder', prefix, filter, deleted, at],
     queryFn: ({ pageParam: cursor, signal }) =>
       api('GET /connections/{connection}/buckets/{bucket}/objects', {
         params,
-        query: { prefix: prefix + filter, deleted: deleted ? 'true' : undefined, cursor },
+        query: {
+          prefix: prefix + filter,
+          deleted: deleted ? 'true' : undefined,
+          at,
+          cursor,
+          limit: at ? 250 : undefined,
+        },
         signal,
       }),
     ...paged,

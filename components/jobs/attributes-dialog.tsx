@@ -1,0 +1,78 @@
+import { type ReactNode, useState } from 'react';
+import { CheckField, TextField } from '@/components/ui/fields';
+import { type Pair, PairsField } from '@/components/ui/pairs-field';
+import { withoutDeleted } from '@/lib/client/folder-selection';
+import { type JobDialogProps, PlanDialog } from './plan-dialog';
+
+/** Undefined where nothing is asked. A name without a value is removed. */
+function changesOf(
+  pairs: Pair[],
+  nameOf = (name: string): string => name,
+): Record<string, string | null> | undefined {
+  const named = pairs.filter(([name]) => name !== '');
+  return named.length > 0
+    ? Object.fromEntries(named.map(([name, value]) => [nameOf(name), value || null]))
+    : undefined;
+}
+
+const headerNames = [
+  'Content-Type',
+  'Cache-Control',
+  'Content-Disposition',
+  'Content-Encoding',
+  'Content-Language',
+  'Expires',
+];
+const camelCase = (header: string): string =>
+  header.toLowerCase().replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
+
+export function AttributesDialog({ selection, onClose }: JobDialogProps): ReactNode {
+  const [fixContentTypes, setFixContentTypes] = useState(false);
+  const [headers, setHeaders] = useState<Pair[]>([]);
+  const [metadata, setMetadata] = useState<Pair[]>([]);
+  const [tags, setTags] = useState<Pair[]>([]);
+  const [storageClass, setStorageClass] = useState('');
+  const strange = headers.some(
+    ([name]) => name !== '' && !headerNames.map(camelCase).includes(camelCase(name)),
+  );
+  const headerProblem = strange ? `A header is one of ${headerNames.join(', ')}.` : undefined;
+  const change = {
+    fixContentTypes: fixContentTypes || undefined,
+    headers: changesOf(headers, camelCase),
+    metadata: changesOf(metadata, (name) => name.toLowerCase()),
+    tags: changesOf(tags),
+    storageClass: storageClass || undefined,
+  };
+  return (
+    <PlanDialog
+      selection={withoutDeleted(selection)}
+      verb="Edit attributes of"
+      description="What you do not name stays as it is, and a name without a value is removed."
+      blockedBy={headerProblem ?? (Object.values(change).some(Boolean) ? undefined : 'Say what to change.')}
+      request={(scope) => ({ ...scope, kind: 'metadata', ...change })}
+      onClose={onClose}
+    >
+      <CheckField
+        label="Fix content types by extension"
+        hint="Files with an unknown extension keep their type."
+        checked={fixContentTypes}
+        onChange={setFixContentTypes}
+      />
+      <PairsField
+        label="Headers"
+        noun="header"
+        pairs={headers}
+        problem={headerProblem}
+        onChange={setHeaders}
+      />
+      <PairsField label="Metadata" noun="metadata" pairs={metadata} onChange={setMetadata} />
+      <PairsField label="Tags" noun="tag" pairs={tags} onChange={setTags} />
+      <TextField
+        label="Storage class"
+        hint="Such as STANDARD_IA."
+        value={storageClass}
+        onChange={setStorageClass}
+      />
+    </PlanDialog>
+  );
+}

@@ -1,0 +1,110 @@
+import { type ReactNode, useState } from 'react';
+import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { TimeField } from '@/components/rewind/time-field';
+import { CheckField, TextField } from '@/components/ui/fields';
+import { SelectField } from '@/components/ui/select-field';
+import { whyPermanent } from '@/lib/client/bucket-words';
+import { withoutDeleted } from '@/lib/client/folder-selection';
+import { purgeWords } from '@/lib/client/job-words';
+import { type JobDialogProps, PlanDialog } from './plan-dialog';
+
+export function DeleteDialog({ selection, onClose }: JobDialogProps): ReactNode {
+  const permanent = whyPermanent(useOpenBucket().details);
+  return (
+    <PlanDialog
+      selection={withoutDeleted(selection)}
+      verb="Delete"
+      description={`${permanent ?? 'Each object gets a delete marker, so this can be undone.'} A file that is uploaded meanwhile stays.`}
+      request={(scope) => ({ ...scope, kind: 'delete' })}
+      onClose={onClose}
+    />
+  );
+}
+
+export function UndeleteDialog(props: JobDialogProps): ReactNode {
+  const [since, setSince] = useState<string>();
+  return (
+    <PlanDialog
+      {...props}
+      verb="Undelete"
+      description="This removes delete markers and reverts no edit. Rewind will then no longer show the gap."
+      request={(scope) => ({ ...scope, kind: 'undelete', since })}
+    >
+      <TimeField label="Only what was deleted since (optional)" value={since} onChange={setSince} />
+    </PlanDialog>
+  );
+}
+
+type What = keyof typeof purgeWords;
+const whats = Object.keys(purgeWords) as What[];
+
+export function PurgeDialog(props: JobDialogProps): ReactNode {
+  const { cannot } = useOpenBucket();
+  const { prefix, rows } = props.selection;
+  const [what, setWhat] = useState<What>('noncurrent');
+  const [keep, setKeep] = useState('0');
+  const [olderThan, setOlderThan] = useState<string>();
+  const [bypass, setBypass] = useState(false);
+  const [deleteBucket, setDeleteBucket] = useState(false);
+  const byAge = what === 'noncurrent' || what === 'uploads';
+  const meetsLocks = what === 'noncurrent' || what === 'all';
+  const mayEndBucket = what === 'all' && prefix === '' && rows === 'everything';
+  return (
+    <PlanDialog
+      {...props}
+      verb="Purge"
+      description="What is purged is gone for good."
+      request={(scope) => ({
+        ...scope,
+        kind: 'purge',
+        what,
+        keep: what === 'noncurrent' ? Number(keep) : undefined,
+        olderThan: byAge ? olderThan : undefined,
+        bypassGovernance: meetsLocks && bypass,
+        deleteBucket: mayEndBucket && deleteBucket,
+      })}
+    >
+      <SelectField
+        label="What goes"
+        options={whats.map((value) => ({ value, label: purgeWords[value] }))}
+        value={what}
+        onChange={(value) => setWhat(whats.find((one) => one === value) ?? what)}
+      />
+      {what === 'noncurrent' && (
+        <TextField
+          label="Old versions to keep of each object"
+          hint="The newest ones. The current version always stays."
+          type="number"
+          min={0}
+          required
+          value={keep}
+          onChange={setKeep}
+        />
+      )}
+      {byAge && (
+        <TimeField
+          label={`Only those ${what === 'uploads' ? 'begun' : 'replaced'} before (optional)`}
+          value={olderThan}
+          onChange={setOlderThan}
+        />
+      )}
+      {meetsLocks && (
+        <CheckField
+          label="Bypass governance retention"
+          hint="Compliance retention and legal holds still hold."
+          blockedBy={cannot('governance:bypass', prefix)}
+          checked={bypass}
+          onChange={setBypass}
+        />
+      )}
+      {mayEndBucket && (
+        <CheckField
+          label="Then delete the bucket itself"
+          blockedBy={cannot('bucket:manage', '')}
+          checked={deleteBucket}
+          onChange={setDeleteBucket}
+        />
+      )}
+    </PlanDialog>
+  );
+}

@@ -1,0 +1,77 @@
+import { useInfiniteQuery, useQuery } from '@tanstack/react-query';
+import { type ReactNode, useId } from 'react';
+import { ChoiceField, TextField } from '@/components/ui/fields';
+import { SelectField } from '@/components/ui/select-field';
+import { bucketsQuery, connectionsQuery } from '@/lib/client/queries';
+
+export interface Destination {
+  connection: string;
+  bucket: string;
+  prefix: string;
+  onConflict: 'skip' | 'replace' | 'keep-both';
+}
+
+const conflicts = [
+  { value: 'skip', label: 'Skip' },
+  { value: 'replace', label: 'Replace' },
+  { value: 'keep-both', label: 'Keep both' },
+] as const;
+
+/** As a job takes it. A folder that was typed without its last slash gets one. */
+export function destinationRequest({ onConflict, prefix, ...place }: Destination): {
+  to: Omit<Destination, 'onConflict'>;
+  onConflict: Destination['onConflict'];
+} {
+  return {
+    onConflict,
+    to: { ...place, prefix: prefix === '' || prefix.endsWith('/') ? prefix : `${prefix}/` },
+  };
+}
+
+export function DestinationFields({
+  value,
+  onChange,
+}: {
+  value: Destination;
+  onChange: (value: Destination) => void;
+}): ReactNode {
+  const list = useId();
+  const connections = useQuery(connectionsQuery).data?.map(({ id }) => id) ?? [value.connection];
+  const buckets = useInfiniteQuery(bucketsQuery(value.connection)).data ?? [];
+  return (
+    <>
+      <div className="grid grid-cols-[2fr_3fr] gap-3">
+        <SelectField
+          label="Connection"
+          options={connections.map((id) => ({ value: id, label: id }))}
+          value={value.connection}
+          onChange={(connection) => onChange({ ...value, connection })}
+        />
+        <TextField
+          label="Bucket"
+          required
+          list={list}
+          value={value.bucket}
+          onChange={(bucket) => onChange({ ...value, bucket })}
+        />
+        <datalist id={list}>
+          {buckets.map(({ name }) => (
+            <option key={name} value={name} />
+          ))}
+        </datalist>
+      </div>
+      <TextField
+        label="Into the folder"
+        hint="Such as archive/2026/. Leave it empty for the top of the bucket."
+        value={value.prefix}
+        onChange={(prefix) => onChange({ ...value, prefix })}
+      />
+      <ChoiceField
+        label="Where a name is taken"
+        options={conflicts}
+        value={value.onConflict}
+        onChange={(onConflict) => onChange({ ...value, onConflict })}
+      />
+    </>
+  );
+}

@@ -1,0 +1,38 @@
+import Link from 'next/link';
+import { Badge } from '@/components/ui/badge';
+import { type Column, rowLinkClass } from '@/components/ui/table';
+import { jobPath } from '@/lib/client/job-queries';
+import { jobStateWords, jobSubject, jobTitle } from '@/lib/client/job-words';
+import type { Job } from '@/lib/model/schemas/job';
+import { JobProgress } from './job-progress';
+
+/** What the Jobs page and the tray both show. */
+export const jobColumns: Column<Job>[] = [
+  {
+    header: 'Job',
+    className: 'min-w-0 flex-1',
+    cell: (job) => (
+      <Link href={jobPath(job)} prefetch={false} className={rowLinkClass}>
+        <span className="shrink-0 text-[13px] font-medium">{jobTitle(job)}</span>
+        <bdi className="truncate text-[13px] whitespace-pre text-secondary">{jobSubject(job)}</bdi>
+      </Link>
+    ),
+  },
+  {
+    header: 'State',
+    className: 'w-1/3 gap-3',
+    cell: (job) => {
+      if (job.state === 'running') return <JobProgress job={job} />;
+      const { label, tone } = jobStateWords(job);
+      const { done, planned } = job.counts;
+      return (
+        <>
+          <Badge tone={tone}>{label}</Badge>
+          {job.startedAt && (
+            <span className="truncate text-xs text-muted @max-lg:hidden">{`${done.toLocaleString('en')} of ${planned.toLocaleString('en')} done`}</span>
+          )}
+        </>
+      );
+    },
+  },
+];

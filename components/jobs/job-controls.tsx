@@ -1,0 +1,135 @@
+import { useMutation, useQueryClient } from '@tanstack/react-query';
+import { Ellipsis, FileDown, Pause, Play, RotateCw, Undo2, X } from 'lucide-react';
+import { useRouter } from 'next/navigation';
+import { type ReactNode, useState } from 'react';
+import { Button } from '@/components/ui/button';
+import { Confirm } from '@/components/ui/confirm';
+import { count } from '@/components/ui/count';
+import { toastError } from '@/components/ui/error-view';
+import { Menu, MenuItem } from '@/components/ui/menu';
+import { sizeText } from '@/components/ui/size';
+import { api, apiUrl } from '@/lib/client/api';
+import { jobPath } from '@/lib/client/job-queries';
+import { jobActionWords, jobSubject, jobTitle } from '@/lib/client/job-words';
+import { startDownload } from '@/lib/client/start-download';
+import { startWhenPlanned } from '@/lib/client/start-when-planned';
+import type { Job } from '@/lib/model/schemas/job';
+
+export function JobControls({ job }: { job: Job }): ReactNode {
+  const queryClient = useQueryClient();
+  const router = useRouter();
+  const [confirming, setConfirming] = useState(false);
+  const { state, counts, totals, irreversible, request } = job;
+  const params = { id: job.id };
+  const onSettled = (): Promise<void> => queryClient.invalidateQueries({ queryKey: ['jobs'] });
+  const control = useMutation({
+    mutationFn: (verb: 'start' | 'pause' | 'cancel' | 'retry') =>
+      verb === 'start'
+        ? api('POST /jobs/{id}/start', { params, body: {} })
+        : api(`POST /jobs/{id}/${verb}`, { params }),
+    onError: toastError,
+    onSettled,
+  });
+  const confirmed = useMutation({
+    mutationFn: () => api('POST /jobs/{id}/start', { params, body: { confirm: job.bucket } }),
+    onSettled,
+  });
+  const undo = useMutation({
+    mutationFn: async () => {
+      const undoing = await api('POST /jobs/{id}/undo', { params });
+      router.push(jobPath(undoing));
+      await startWhenPlanned(undoing);
+    },
+    onError: toastError,
+    onSettled,
+  });
+  const doing = (verb: NonNullable<typeof control.variables>): { pending: boolean; onClick: () => void } => ({
+    pending: control.isPending && control.variables === verb,
+    onClick: () => control.mutate(verb),
+  });
+
+  const endsBucket = request.kind === 'purge' && request.deleteBucket;
+  const ended = state === 'done' || state === 'cancelled';
+  const hasManifest = ['restore', 'copy'].includes(job.kind) && (state === 'planned' || state === 'paused');
+  const consequences = totals.map(
+    ({ action, count: rows, bytes }) =>
+      `${jobActionWords[action].label}: ${count(rows, 'row')}, ${sizeText(bytes)}.`,
+  );
+  return (
+    <>
+      {!ended && state !== 'failed' && (
+        <Button icon={X} {...doing('cancel')}>
+          {state === 'running' || state === 'paused' ? 'Cancel' : 'Discard'}
+        </Button>
+      )}
+      {(state === 'planning' || state === 'planned') && (
+        <Button
+          tone={irreversible ? 'danger' : 'primary'}
+          icon={Play}
+          blockedBy={
+            state === 'planning'
+              ? 'The plan is still being made.'
+              : totals.length === 0 && !endsBucket
+                ? 'There is nothing to do.'
+                : undefined
+          }
+          {...(irreversible ? { onClick: () => setConfirming(true) } : doing('start'))}
+        >
+          Start
+        </Button>
+      )}
+      {state === 'running' && (
+        <Button icon={Pause} {...doing('pause')}>
+          Pause
+        </Button>
+      )}
+      {state === 'paused' && (
+        <Button tone="primary" icon={Play} {...doing('start')}>
+          Resume
+        </Button>
+      )}
+      {state === 'done' && counts.failed > 0 && (
+        <Button icon={RotateCw} {...doing('retry')}>
+          Retry failed
+        </Button>
+      )}
+      {ended && job.startedAt && (
+        <Button
+          icon={Undo2}
+          blockedBy={irreversible ?? undefined}
+          pending={undo.isPending}
+          onClick={() => undo.mutate()}
+        >
+          Undo
+        </Button>
+      )}
+      <Menu trigger={<Button icon={Ellipsis} label="Exports" />}>
+        <MenuItem icon={FileDown} onSelect={() => startDownload(apiUrl('GET /jobs/{id}/report', { params }))}>
+          Report as CSV
+        </MenuItem>
+        <MenuItem
+          icon={FileDown}
+          blockedBy={hasManifest ? undefined : 'Only for a restore or a copy that is still to run.'}
+          onSelect={() => startDownload(apiUrl('GET /jobs/{id}/manifest', { params }))}
+        >
+          Manifest for S3 Batch Operations
+        </MenuItem>
+      </Menu>
+      {confirming && (
+        <Confirm
+          title={`${jobTitle(job)} for good?`}
+          description={[
+            `In ${jobSubject(job)}.`,
+            ...consequences,
+            endsBucket ? 'Then the bucket itself is deleted.' : '',
+            irreversible,
+          ].join(' ')}
+          typed={job.bucket}
+          action="Start"
+          mutation={confirmed}
+          onClose={() => setConfirming(false)}
+        />
+      )}
+    </>
+  );
+}

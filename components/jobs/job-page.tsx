@@ -1,0 +1,148 @@
+'use client';
+
+import { useQuery } from '@tanstack/react-query';
+import Link from 'next/link';
+import type { ReactNode } from 'react';
+import { Badge } from '@/components/ui/badge';
+import { count } from '@/components/ui/count';
+import { Fact, Facts } from '@/components/ui/facts';
+import { Loaded } from '@/components/ui/loaded';
+import { Notice } from '@/components/ui/notice';
+import { PageHeader } from '@/components/ui/page-header';
+import { Size } from '@/components/ui/size';
+import { Time } from '@/components/ui/time';
+import { folderPath } from '@/lib/client/address';
+import { jobPath, jobQuery } from '@/lib/client/job-queries';
+import { jobActionWords, jobDestination, jobStateWords, jobSubject, jobTitle } from '@/lib/client/job-words';
+import { destinationOf, rootOf } from '@/lib/model/job-scope';
+import { parentOf } from '@/lib/model/keys';
+import type { Job } from '@/lib/model/schemas/job';
+import { JobControls } from './job-controls';
+import { JobProgress } from './job-progress';
+import { JobRows } from './job-rows';
+
+const linkClass = 'rounded-sm underline decoration-stroke-field underline-offset-3 hover:decoration-content';
+
+function statusOf({ state, counts }: Job): string {
+  if (state === 'planning') return `${count(counts.planned, 'row')} so far`;
+  if (state === 'planned' || state === 'failed') return 'Nothing has been changed.';
+  return (['done', 'skipped', 'failed'] as const)
+    .map((name) => `${counts[name].toLocaleString('en')} ${name}`)
+    .join(', ');
+}
+
+function Summary({ job }: { job: Job }): ReactNode {
+  const { request, state, totals } = job;
+  const to = destinationOf(request);
+  const reviewing = state === 'planning' || state === 'planned';
+  return (
+    <section
+      aria-label="Summary"
+      tabIndex={0}
+      className="@container grid max-h-[55%] shrink-0 grid-cols-1 gap-4 overflow-y-auto border-b p-4 -outline-offset-2"
+    >
+      <div className="flex flex-wrap items-start justify-between gap-4">
+        <div className="min-w-64 flex-1">
+          <Facts>
+            <Fact name={to ? 'From' : 'In'}>
+              <Link
+                href={folderPath(job, { prefix: rootOf(request) })}
+                prefetch={false}
+                className={linkClass}
+              >
+                <bdi>{jobSubject(job)}</bdi>
+              </Link>
+            </Fact>
+            {to && (
+              <Fact name="To">
+                <Link
+                  href={folderPath(to, { prefix: to.prefix ?? parentOf(to.key ?? '') })}
+                  prefetch={false}
+                  className={linkClass}
+                >
+                  <bdi>{jobDestination(job)}</bdi>
+                </Link>
+              </Fact>
+            )}
+            {job.undoOf ? (
+              <Fact name="Takes back">
+                <Link href={jobPath({ id: job.undoOf })} prefetch={false} className={linkClass}>
+                  The earlier job
+                </Link>
+              </Fact>
+            ) : (
+              request.kind === 'restore' && (
+                <Fact name="As it was at">
+                  <Time value={request.at} exact />
+                </Fact>
+              )
+            )}
+            <Fact name="Asked for by">
+              {job.owner}, <Time value={job.createdAt} />
+            </Fact>
+            <Fact name="So far">
+              <span role="status">{statusOf(job)}</span>
+            </Fact>
+          </Facts>
+        </div>
+        <ul aria-label="Totals" className="flex flex-wrap gap-2 empty:hidden">
+          {totals.map(({ action, count: rows, bytes }) => (
+            <li
+              key={action}
+              className="grid min-w-26 justify-items-start gap-1 rounded-md border bg-sunken px-3 py-2"
+            >
+              <Badge tone={jobActionWords[action].tone}>{jobActionWords[action].label}</Badge>
+              <span className="text-xl font-semibold tracking-tight">{rows.toLocaleString('en')}</span>
+              <span className="text-xs">
+                <Size bytes={bytes} />
+              </span>
+            </li>
+          ))}
+        </ul>
+      </div>
+      {(state === 'running' || state === 'paused') && <JobProgress job={job} />}
+      {job.error && (
+        <Notice tone="danger" alert>
+          {job.error}
+        </Notice>
+      )}
+      {reviewing && job.irreversible && (
+        <Notice tone="danger">This cannot be undone. {job.irreversible}</Notice>
+      )}
+      {reviewing && job.notes.length > 0 && <Notice>{job.notes.join(' ')}</Notice>}
+    </section>
+  );
+}
+
+export function JobPage({ id }: { id: string }): ReactNode {
+  const query = useQuery(jobQuery(id));
+  const job = query.data;
+  const state = job && jobStateWords(job);
+  return (
+    <>
+      <PageHeader actions={job && <JobControls job={job} />}>
+        <div className="flex flex-wrap items-center gap-x-2.5">
+          <h1 className="truncate">
+            <Link
+              href="/jobs"
+              prefetch={false}
+              className="rounded-sm font-normal text-muted hover:text-content max-sm:hidden"
+            >
+              Jobs /{' '}
+            </Link>
+            {job ? jobTitle(job) : 'Job'}
+          </h1>
+          {state && <Badge tone={state.tone}>{state.label}</Badge>}
+        </div>
+      </PageHeader>
+      <Loaded query={query}>
+        {(loaded) => (
+          <>
+            <Summary job={loaded} />
+            <JobRows job={loaded} />
+          </>
+        )}
+      </Loaded>
+    </>
+  );
+}

@@ -1,0 +1,192 @@
+import { keepPreviousData, useInfiniteQuery, useMutation, useQueryClient } from '@tanstack/react-query';
+import clsx from 'clsx';
+import { ListChecks } from 'lucide-react';
+import { type ReactNode, useEffect, useRef } from 'react';
+import { Badge } from '@/components/ui/badge';
+import { EmptyState } from '@/components/ui/empty-state';
+import { toastError } from '@/components/ui/error-view';
+import { Popover } from '@/components/ui/popover';
+import { useSearchState } from '@/components/ui/search-state';
+import { SelectField } from '@/components/ui/select-field';
+import { Size } from '@/components/ui/size';
+import { type Column, Table } from '@/components/ui/table';
+import { TickBox } from '@/components/ui/tick-box';
+import { Toolbar } from '@/components/ui/toolbar';
+import { api } from '@/lib/client/api';
+import { jobItemsQuery, jobQuery } from '@/lib/client/job-queries';
+import { jobActionWords, rowStateWords, settledRows } from '@/lib/client/job-words';
+import { visibleText } from '@/lib/model/keys';
+import type { Job, JobItem } from '@/lib/model/schemas/job';
+
+const states = Object.keys(rowStateWords) as JobItem['state'][];
+
+function Outcome({ item: { state, reason, leftOut } }: { item: JobItem }): ReactNode {
+  const word = (
+    <span
+      className={clsx(
+        'shrink-0 font-medium',
+        state === 'failed' && 'text-danger',
+        state === 'planned' && 'text-muted',
+      )}
+    >
+      {leftOut ? 'Left out' : rowStateWords[state]}
+    </span>
+  );
+  if (!reason || leftOut) return <span className="text-[13px]">{word}</span>;
+  const trigger = (
+    <button
+      type="button"
+      className="flex h-7 min-w-0 items-center gap-2 rounded-sm text-[13px] hover:underline"
+    >
+      {word}
+      <span className="truncate text-secondary">{visibleText(reason)}</span>
+    </button>
+  );
+  return (
+    <Popover label="About this row" trigger={trigger}>
+      <p className="text-[13px] leading-5 wrap-anywhere">{visibleText(reason)}</p>
+    </Popover>
+  );
+}
+
+/** The plan, and then the report: the same rows. */
+export function JobRows({ job }: { job: Job }): ReactNode {
+  const queryClient = useQueryClient();
+  const [search, setSearch] = useSearchState();
+  const shown = states.find((state) => state === search.get('rows'));
+  const items = useInfiniteQuery({ ...jobItemsQuery(job.id, shown), placeholderData: keepPreviousData });
+  const rows = items.data ?? [];
+  const progress = `${job.state} ${settledRows(job)}`;
+  useEffect(
+    () => void queryClient.invalidateQueries({ queryKey: ['job items', job.id] }),
+    [queryClient, job.id, progress],
+  );
+
+  const anchor = useRef<number>(undefined);
+  const leaveOut = useMutation({
+    // In order, so that quick ticks cannot overtake each other.
+    scope: { id: `rows of ${job.id}` },
+    mutationFn: (body: { numbers: number[]; leftOut: boolean }) =>
+      api('PATCH /jobs/{id}/items', { params: { id: job.id }, body }),
+    onMutate: ({ numbers, leftOut }) => {
+      const changed = (item: JobItem): JobItem =>
+        numbers.includes(item.number) ? { ...item, leftOut, state: leftOut ? 'skipped' : 'planned' } : item;
+      queryClient.setQueryData(
+        jobItemsQuery(job.id, shown).queryKey,
+        (data) =>
+          data && {
+            ...data,
+            pages: data.pages.map((page) => ({ ...page, entries: page.entries.map(changed) })),
+          },
+      );
+    },
+    onSuccess: (changed) => queryClient.setQueryData(jobQuery(job.id).queryKey, changed),
+    onError: (error) => {
+      toastError(error);
+      void items.refetch();
+    },
+  });
+  const choosable = ({ state, leftOut }: JobItem): boolean =>
+    job.state === 'planned' && (state === 'planned' || leftOut);
+  const toggle = ({ number, leftOut }: JobItem, range: boolean): void => {
+    const other = range ? (anchor.current ?? number) : number;
+    const between = rows.filter(
+      (row) =>
+        choosable(row) && row.number >= Math.min(number, other) && row.number <= Math.max(number, other),
+    );
+    anchor.current = number;
+    leaveOut.mutate({ numbers: between.map((row) => row.number), leftOut: !leftOut });
+  };
+
+  const columns: Column<JobItem>[] = [
+    {
+      header: 'Key',
+      className: 'min-w-0 flex-1 gap-1',
+      cell: (item) => (
+        <>
+          {choosable(item) ? (
+            <TickBox
+              label={`Include ${visibleText(item.key)}`}
+              checked={!item.leftOut}
+              onToggle={(range) => toggle(item, range)}
+            />
+          ) : (
+            job.state === 'planned' && <span className="w-7 shrink-0" />
+          )}
+          <span className={clsx('truncate whitespace-pre', item.leftOut && 'text-muted line-through')}>
+            <bdi>{visibleText(item.key)}</bdi>
+            {item.to !== undefined && (
+              <span className="text-muted">
+                {' '}
+                → <bdi>{visibleText(item.to)}</bdi>
+              </span>
+            )}
+            {item.action === 'purge' && (
+              <span className="font-mono text-xs text-muted"> …{item.versionId?.slice(-8)}</span>
+            )}
+          </span>
+        </>
+      ),
+    },
+    {
+      header: 'Action',
+      className: 'w-20',
+      cell: ({ action }) => <Badge tone={jobActionWords[action].tone}>{jobActionWords[action].label}</Badge>,
+    },
+    {
+      header: 'Size',
+      className: 'w-18 justify-end @max-lg:hidden',
+      cell: ({ size }) => (
+        <span className="text-[13px]">
+          <Size bytes={size} aligned />
+        </span>
+      ),
+    },
+    { header: 'Outcome', className: 'w-1/5 @lg:w-1/3 @lg:pl-3', cell: (item) => <Outcome item={item} /> },
+  ];
+  const amounts = { ...job.counts, planned: job.counts.planned - settledRows(job) };
+  const options = states.map((value) => ({
+    value,
+    label: `${rowStateWords[value]} (${amounts[value].toLocaleString('en')})`,
+  }));
+  return (
+    <>
+      <Toolbar>
+        <SelectField
+          compact
+          label="Rows to show"
+          options={[
+            { value: '', label: `All rows (${job.counts.planned.toLocaleString('en')})` },
+            ...options,
+          ]}
+          value={shown ?? ''}
+          onChange={(value) => setSearch({ rows: value }, 'replace')}
+        />
+        {job.state === 'planned' && job.totals.length > 0 && (
+          <p className="text-xs text-muted">Untick a row to leave it out. Shift takes a range.</p>
+        )}
+      </Toolbar>
+      <Table
+        label="Rows"
+        columns={columns}
+        rows={rows}
+        rowKey={({ number }) => String(number)}
+        paging={items}
+        empty={
+          <EmptyState
+            icon={ListChecks}
+            text={
+              shown
+                ? 'No row is in that state.'
+                : job.state === 'planning'
+                  ? 'Looking through the objects…'
+                  : job.state === 'failed'
+                    ? 'There is no plan.'
+                    : 'There is nothing to do: everything is as you asked already.'
+            }
+          />
+        }
+      />
+    </>
+  );
+}

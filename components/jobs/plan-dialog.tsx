@@ -1,0 +1,74 @@
+import { useMutation, useQueryClient } from '@tanstack/react-query';
+import { useRouter } from 'next/navigation';
+import type { ReactNode } from 'react';
+import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { count } from '@/components/ui/count';
+import { FormDialog } from '@/components/ui/dialog';
+import { api } from '@/lib/client/api';
+import { type FolderSelection, selectionBody } from '@/lib/client/folder-selection';
+import { jobPath } from '@/lib/client/job-queries';
+import { keyLabel } from '@/lib/client/key-label';
+import type { JobRequest } from '@/lib/model/schemas/job';
+
+export interface JobDialogProps {
+  selection: FolderSelection;
+  onClose: () => void;
+}
+
+type Scope = Pick<JobRequest, 'connection' | 'bucket' | 'prefix' | 'keys' | 'folders' | 'wholeBucket'>;
+
+interface PlanDialogProps extends JobDialogProps {
+  verb: string;
+  description: string;
+  request: (scope: Scope) => JobRequest;
+  blockedBy?: string;
+  children?: ReactNode;
+}
+
+/** The first step of every job. It only asks for a plan, and leads to the page where that is reviewed. */
+export function PlanDialog({
+  selection,
+  verb,
+  description,
+  request,
+  blockedBy,
+  onClose,
+  children,
+}: PlanDialogProps): ReactNode {
+  const { bucket } = useOpenBucket();
+  const router = useRouter();
+  const queryClient = useQueryClient();
+  const { rows } = selection;
+  const plan = useMutation({
+    mutationFn: () => {
+      const { prefix, ...named } = selectionBody(selection);
+      const scope =
+        rows !== 'everything' ? named : prefix === '' ? { wholeBucket: true as const } : { prefix };
+      return api('POST /jobs', { body: request({ ...bucket, ...scope }) });
+    },
+    onSuccess: (job) => {
+      void queryClient.invalidateQueries({ queryKey: ['jobs'] });
+      router.push(jobPath(job));
+    },
+  });
+  const only = rows !== 'everything' && rows.length === 1 ? rows[0] : undefined;
+  const all = `everything in ${selection.prefix ? `${keyLabel(selection.prefix)}/` : bucket.bucket}`;
+  const subject =
+    rows === 'everything'
+      ? all
+      : only
+        ? keyLabel(only.key) + (only.kind === 'folder' ? '/' : '')
+        : count(rows.length, 'item');
+  return (
+    <FormDialog
+      title={`${verb} ${subject}`}
+      description={`${description} Nothing changes until you have seen the plan.`}
+      action="Review the plan"
+      mutation={plan}
+      blockedBy={blockedBy}
+      onClose={onClose}
+    >
+      {children}
+    </FormDialog>
+  );
+}

@@ -1,0 +1,87 @@
+import { keepPreviousData, useInfiniteQuery } from '@tanstack/react-query';
+import { Equal } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { useOpenBucket, ViewLink } from '@/components/bucket/open-bucket';
+import { Badge } from '@/components/ui/badge';
+import { EmptyState } from '@/components/ui/empty-state';
+import { Size } from '@/components/ui/size';
+import { type Column, rowLinkClass, Table } from '@/components/ui/table';
+import { Toolbar } from '@/components/ui/toolbar';
+import { changesQuery } from '@/lib/client/rewind-queries';
+import { visibleText } from '@/lib/model/keys';
+import type { KeyChange } from '@/lib/model/schemas/rewind';
+import { TimeField } from './time-field';
+
+const words = {
+  added: { label: 'Added', tone: 'accent' },
+  changed: { label: 'Changed', tone: 'notice' },
+  deleted: { label: 'Deleted', tone: 'danger' },
+} as const;
+
+const sizeColumn = (header: string, side: 'before' | 'after'): Column<KeyChange> => ({
+  header,
+  className: 'w-18 justify-end @max-md:hidden',
+  cell: (row) => (
+    <span className="text-[13px]">{row[side] && <Size bytes={row[side].size ?? 0} aligned />}</span>
+  ),
+});
+
+/** What was added, changed and deleted under the folder, from the rewound time until another or now. */
+export function ChangesTable({ at }: { at: string }): ReactNode {
+  const { bucket, view, go } = useOpenBucket();
+  const changes = useInfiniteQuery({
+    ...changesQuery(bucket, { prefix: view.prefix, from: at, to: view.until }),
+    placeholderData: keepPreviousData,
+  });
+  const rows = changes.data ?? [];
+  const tally = Object.keys(words).map(
+    (kind) => `${rows.filter(({ change }) => change === kind).length.toLocaleString('en')} ${kind}`,
+  );
+  const columns: Column<KeyChange>[] = [
+    {
+      header: 'Change',
+      className: 'w-18',
+      cell: ({ change }) => <Badge tone={words[change].tone}>{words[change].label}</Badge>,
+    },
+    {
+      header: 'Key',
+      className: 'min-w-0 flex-1',
+      cell: ({ key, before, after }) => (
+        <ViewLink
+          to={{ key, tab: 'history', version: (before ?? after)?.versionId }}
+          className={rowLinkClass}
+        >
+          <bdi className="truncate whitespace-pre">
+            {visibleText(key.slice(view.prefix.length)) || '(this folder)'}
+          </bdi>
+        </ViewLink>
+      ),
+    },
+    sizeColumn('Before', 'before'),
+    sizeColumn('After', 'after'),
+  ];
+  return (
+    <>
+      <Toolbar>
+        <TimeField
+          inline
+          label={view.until ? 'Until' : 'Until now, or'}
+          value={view.until}
+          onChange={(until) => go({ until }, 'replace')}
+        />
+        <p role="status" className="ml-auto text-[13px] text-secondary">
+          {changes.data && `${tally.join(', ')}${changes.hasNextPage ? ' so far' : ''}`}
+        </p>
+      </Toolbar>
+      <Table
+        label="Changes"
+        columns={columns}
+        rows={rows}
+        rowKey={({ key }) => key}
+        isCurrent={({ key }) => key === view.key}
+        paging={changes}
+        empty={<EmptyState icon={Equal} text="Nothing here differs between those two times." />}
+      />
+    </>
+  );
+}

@@ -1,0 +1,44 @@
+/* eslint-disable @typescript-eslint/explicit-module-boundary-types -- The options' inferred types tie each key to its data. */
+import { infiniteQueryOptions, queryOptions } from '@tanstack/react-query';
+import type { Job, JobItem } from '@/lib/model/schemas/job';
+import { api } from './api';
+import { paged } from './queries';
+
+const pollMs = 700;
+
+export const isBusy = ({ state }: Job): boolean => state === 'planning' || state === 'running';
+
+export const jobPath = ({ id }: { id: string }): string => `/jobs/${id}`;
+
+export const jobQuery = (id: string) =>
+  queryOptions({
+    queryKey: ['jobs', 'one', id],
+    queryFn: ({ signal }) => api('GET /jobs/{id}', { params: { id }, signal }),
+    staleTime: 0,
+    refetchInterval: ({ state: { data } }) => (data && isBusy(data) ? pollMs : false),
+  });
+
+export const activeJobsQuery = queryOptions({
+  queryKey: ['jobs', 'active'],
+  queryFn: async ({ signal }) =>
+    (await api('GET /jobs', { query: { active: 'true', limit: 50 }, signal })).entries,
+  refetchInterval: ({ state: { data } }) => (data?.some(isBusy) ? 2 * pollMs : false),
+});
+
+export const jobsQuery = infiniteQueryOptions({
+  queryKey: ['jobs', 'all'],
+  queryFn: ({ pageParam: cursor, signal }) => api('GET /jobs', { query: { cursor, limit: 100 }, signal }),
+  ...paged,
+  staleTime: 0,
+  refetchInterval: ({ state: { data } }) => (data?.pages[0]?.entries.some(isBusy) ? 2 * pollMs : false),
+  select: ({ pages }) => pages.flatMap((page) => page.entries),
+});
+
+export const jobItemsQuery = (id: string, state: JobItem['state'] | undefined) =>
+  infiniteQueryOptions({
+    queryKey: ['job items', id, state],
+    queryFn: ({ pageParam: cursor, signal }) =>
+      api('GET /jobs/{id}/items', { params: { id }, query: { cursor, state, limit: 500 }, signal }),
+    ...paged,
+    select: ({ pages }) => pages.flatMap((page) => page.entries),
+  });

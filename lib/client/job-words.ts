@@ -1,0 +1,85 @@
+import { destinationOf, rootOf, selectionOf } from '@/lib/model/job-scope';
+import { visibleText } from '@/lib/model/keys';
+import type { Job, JobAction, JobItem, JobRequest } from '@/lib/model/schemas/job';
+
+const kinds: Record<JobRequest['kind'], string> = {
+  restore: 'Restore',
+  undelete: 'Undelete',
+  delete: 'Delete',
+  purge: 'Purge',
+  copy: 'Copy',
+  move: 'Move',
+  metadata: 'Edit attributes',
+};
+
+export const purgeWords = {
+  noncurrent: 'Old versions',
+  markers: 'Lone delete markers',
+  uploads: 'Incomplete uploads',
+  all: 'Everything',
+} as const;
+
+export const jobActionWords = {
+  'bring-back': { label: 'Bring back', tone: 'accent' },
+  revert: { label: 'Revert', tone: 'notice' },
+  remove: { label: 'Remove', tone: 'danger' },
+  undelete: { label: 'Undelete', tone: 'accent' },
+  delete: { label: 'Delete', tone: 'danger' },
+  purge: { label: 'Purge', tone: 'danger' },
+  abort: { label: 'Abort', tone: 'danger' },
+  copy: { label: 'Copy', tone: 'accent' },
+  replace: { label: 'Replace', tone: 'notice' },
+  move: { label: 'Move', tone: 'accent' },
+  edit: { label: 'Edit', tone: 'notice' },
+} as const satisfies Record<JobAction, object>;
+
+export const rowStateWords: Record<JobItem['state'], string> = {
+  planned: 'To do',
+  done: 'Done',
+  skipped: 'Skipped',
+  failed: 'Failed',
+};
+
+const states = {
+  planning: { label: 'Planning', tone: 'neutral' },
+  planned: { label: 'To review', tone: 'notice' },
+  running: { label: 'Running', tone: 'accent' },
+  paused: { label: 'Paused', tone: 'notice' },
+  done: { label: 'Done', tone: 'accent' },
+  failed: { label: 'Failed', tone: 'danger' },
+  cancelled: { label: 'Cancelled', tone: 'neutral' },
+} as const satisfies Record<Job['state'], object>;
+
+export function jobStateWords({ state, counts, error }: Job): {
+  label: string;
+  tone: 'neutral' | 'notice' | 'accent' | 'danger';
+} {
+  return state === 'done' && (counts.failed > 0 || error)
+    ? { label: 'Done, with failures', tone: 'danger' }
+    : states[state];
+}
+
+export function jobTitle({ request, undoOf }: Job): string {
+  const kind =
+    request.kind === 'purge' ? `Purge ${purgeWords[request.what].toLowerCase()}` : kinds[request.kind];
+  return undoOf ? `Undo: ${kind.toLowerCase()}` : kind;
+}
+
+export function jobSubject({ request }: Job): string {
+  const { keys, folders } = selectionOf(request);
+  const [only, ...more] = [...keys, ...folders];
+  const place = (path: string): string => `${request.bucket}/${visibleText(path)}`;
+  return more.length === 0
+    ? place(only ?? '')
+    : `${(more.length + 1).toLocaleString('en')} items in ${place(rootOf(request))}`;
+}
+
+export function jobDestination({ request }: Job): string | undefined {
+  const to = destinationOf(request);
+  return (
+    to &&
+    `${to.connection === request.connection ? '' : `${to.connection}: `}${to.bucket}/${visibleText(to.key ?? to.prefix ?? '')}`
+  );
+}
+
+export const settledRows = ({ counts }: Job): number => counts.done + counts.skipped + counts.failed;
