@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { absent, apiClient, md5, revision } from '../support/api-client';
 import { sendBatch } from '../support/batch';
-import { onEachStorage, refusal } from '../support/contract';
+import { onEachStorage, refusal, through } from '../support/contract';
 import { loseReply, s3Error, startProxy } from '../support/storage-proxy';
 import { startStrata } from '../support/strata';
 import { TestBucket } from '../support/test-bucket';
@@ -10,17 +10,8 @@ onEachStorage((stage) => {
   let proxy, strata, api;
 
   beforeAll(async () => {
-    const { endpoint, accessKeyId, secretAccessKey } = stage.backEnd.access(stage.strata);
-    proxy = await startProxy(() => endpoint);
-    strata = await startStrata({
-      env: {
-        STRATA_STORE: 'off',
-        STRATA_S3_ENDPOINT: proxy.endpoint,
-        STRATA_S3_ACCESS_KEY: accessKeyId,
-        STRATA_S3_SECRET_KEY: secretAccessKey,
-        STRATA_S3_PROVIDER: stage.backEnd.name,
-      },
-    });
+    proxy = await startProxy(() => stage.backEnd.access(stage.strata).endpoint);
+    strata = await startStrata({ env: through(stage, proxy.endpoint) });
     api = apiClient(strata.url);
   });
   afterAll(() => Promise.all([strata?.stop(), proxy?.close()]));

@@ -24,12 +24,12 @@ const leastRank = {
   anonymous:
     'sessionWays sessionSignIn sessionBeginSso sessionSignInSso setupRead setupCreateAdmin passwordLinkRead passwordLinkRedeem relayDownload relayPart',
   outsider:
-    'meRead connectionList meListSignIns meEndSignIn meChangePassword meBeginTotp meConfirmTotp meDisableTotp sessionSignOut tokenList tokenRevoke',
+    'meRead connectionList jobList meListSignIns meEndSignIn meChangePassword meBeginTotp meConfirmTotp meDisableTotp sessionSignOut tokenList tokenRevoke',
   neighbour: 'bucketList bucketRead bucketReadUploadPath',
   viewer:
-    'objectList objectRead objectHistory objectDownload objectUnlock objectFindExisting archivePlan archiveDownload tokenCreate',
+    'objectList objectRead objectHistory objectDownload objectUnlock objectFindExisting archivePlan archiveDownload objectTimeline objectChanges tokenCreate',
   editor:
-    'objectWrite objectDelete objectRestore objectUndelete objectPresign uploadBegin uploadSignParts uploadRead uploadComplete uploadCancel uploadBatch',
+    'objectWrite objectDelete objectRestore objectUndelete objectPresign uploadBegin uploadSignParts uploadRead uploadComplete uploadCancel uploadBatch jobPlan jobRead jobListItems jobLeaveOut jobStart jobPause jobCancel jobRetry jobPlanUndo jobReport jobManifest',
   manager: 'objectRetention objectLegalHold auditListForObject uploadListIncomplete uploadAbort',
   'bucket manager': 'bucketDelete bucketAllowUploads',
   'connection manager': 'bucketCreate bucketCreateSample',
@@ -93,6 +93,11 @@ onEachDatabase((stage) => {
       'bucket_probes',
     ];
     const rows = await Promise.all(tables.map((table) => stage.db.selectFrom(table).selectAll().execute()));
+    const jobs = await stage.db
+      .selectFrom('jobs')
+      .select(['id', 'started_at', 'finished_at'])
+      .orderBy('id')
+      .execute();
     const tokens = await stage.db.selectFrom('tokens').select('id').orderBy('id').execute();
     return [
       Versions,
@@ -101,6 +106,7 @@ onEachDatabase((stage) => {
       await bucket.openUploads(),
       rows,
       tokens,
+      jobs,
     ];
   }
 
@@ -118,6 +124,13 @@ onEachDatabase((stage) => {
     const ids = {
       uploads: () => made(owner.api, `${bucket.path}/uploads`, { key: `${key}.new`, size: 1 }, absent),
       archives: () => made(owner.api, `${bucket.path}/archives`, { prefix: 'team-a/' }),
+      jobs: () =>
+        made(owner.api, '/jobs', {
+          kind: 'delete',
+          connection: 'local',
+          bucket: bucket.name,
+          keys: [`${key}.absent`],
+        }),
       users: () => userId,
       groups: () => made(stage.api, '/groups', { name: freshName() }),
       grants: () => made(stage.api, '/grants', { userId, ...grant }),
@@ -135,6 +148,8 @@ onEachDatabase((stage) => {
       email: `${freshName()}@example.test`,
       md5: md5('x'),
       until: new Date(Date.now() + 3600_000).toISOString(),
+      from: new Date(0).toISOString(),
+      at: new Date().toISOString(),
       bypassGovernance: true,
       all: true,
     };
@@ -166,11 +181,11 @@ onEachDatabase((stage) => {
     const call = ({ api }) => api[operation.method](request.path, { ...request, headers: whatever });
 
     const before = await everything();
-    // An upload or a ZIP is its maker's alone, whatever role another caller has.
+    // An upload, a ZIP or a job is its maker's alone, whatever role another caller has.
     const refused = callers.filter(
       (caller) =>
         !allowed(caller) ||
-        (/^\/(uploads|archives)/.test(operation.path) && ![weakest, callers.at(-1)].includes(caller)),
+        (/^\/(uploads|archives|jobs)\//.test(operation.path) && ![weakest, callers.at(-1)].includes(caller)),
     );
     for (const caller of refused) {
       const { status, bytes } = await call(caller);

@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { absent, apiClient, md5, revision, signedIn } from '../support/api-client';
 import { connect } from '../support/connections';
-import { onEachStorage } from '../support/contract';
+import { onEachStorage, through } from '../support/contract';
 import { newToken, newUser, totpCode } from '../support/people';
 import { freshPostgres, hasPostgres } from '../support/postgres';
 import { admin, runStrata, scratchFolder, startStrata } from '../support/strata';
@@ -13,14 +13,10 @@ describe.skipIf(!hasPostgres)('two replicas', () => {
     let env, replicas, apis;
 
     beforeAll(async () => {
-      const { endpoint, accessKeyId, secretAccessKey } = stage.backEnd.access(stage.strata);
       env = {
         STRATA_DATABASE_URL: await freshPostgres(),
         STRATA_SECRET: 'a secret that both replicas share, for tests',
-        STRATA_STORE: 'off',
-        STRATA_S3_ENDPOINT: endpoint,
-        STRATA_S3_ACCESS_KEY: accessKeyId,
-        STRATA_S3_SECRET_KEY: secretAccessKey,
+        ...through(stage),
         // Storage is sent no conditions, so only the shared lease can pick the winner.
         STRATA_S3_PROVIDER: 'other',
       };

@@ -68,3 +68,15 @@ export function onEachBackEnd(suite: Suite) {
 export function refusal(status: number, code: string, detail: RegExp = /./) {
   return { status, body: { status, code, detail: expect.stringMatching(detail) } };
 }
+
+/** The settings for a console whose one connection, `default`, is the stage's storage at `endpoint`: a proxy, usually. */
+export function through(stage: Stage, endpoint = stage.backEnd.access(stage.strata).endpoint): Env {
+  const { accessKeyId, secretAccessKey } = stage.backEnd.access(stage.strata);
+  return {
+    STRATA_STORE: 'off',
+    STRATA_S3_ENDPOINT: endpoint,
+    STRATA_S3_ACCESS_KEY: accessKeyId,
+    STRATA_S3_SECRET_KEY: secretAccessKey,
+    STRATA_S3_PROVIDER: stage.backEnd.name,
+  };
+}

@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import type { PutObjectCommandInput, S3 } from '@aws-sdk/client-s3';
+import pLimit from 'p-limit';
 
 export interface BucketOptions {
   versioning?: boolean;
@@ -103,6 +104,30 @@ export class TestBucket {
       ContinuationToken = page.NextContinuationToken;
     } while (ContinuationToken);
     return keys;
+  }
+
+  /** Every live object's text by its key. */
+  async contents(prefix?: string) {
+    return Object.fromEntries(
+      await Promise.all((await this.keys(prefix)).map(async (key) => [key, await this.text(key)])),
+    );
+  }
+
+  async fill(contents: Record<string, string>, more: Partial<PutObjectCommandInput> = {}) {
+    await pLimit(16).map(Object.entries(contents), ([key, text]) => this.put(key, text, more));
+  }
+
+  setVersioning(Status: 'Enabled' | 'Suspended') {
+    return this.s3.putBucketVersioning({ Bucket: this.name, VersioningConfiguration: { Status } });
+  }
+
+  /** How many versions and markers the bucket holds. For up to a page of them. */
+  async entryCount() {
+    const { Versions = [], DeleteMarkers = [] } = await this.s3.listObjectVersions({
+      Bucket: this.name,
+      EncodingType: 'url',
+    });
+    return Versions.length + DeleteMarkers.length;
   }
 
   /** The ids of one key's versions and of its markers, each newest first. For histories of one page. */

@@ -1,13 +1,11 @@
-import { fork } from 'node:child_process';
-import { once } from 'node:events';
 import { rm } from 'node:fs/promises';
-import { join } from 'node:path';
 import { test as base } from '@playwright/test';
 import pLimit from 'p-limit';
 import { signedIn } from '../../support/api-client';
 import { ceph, sdkFor } from '../../support/back-ends';
 import { admin, scratchFolder, startStrata, type Strata } from '../../support/strata';
 import { type BucketOptions, TestBucket } from '../../support/test-bucket';
+import { delayed } from './delayed';
 
 interface Fixtures {
   /** `test.use({ roundTripMs: 30 })` puts storage that far away. */
@@ -38,16 +36,13 @@ export const test = base.extend<Fixtures>({
   roundTripMs: [0, { option: true }],
   storage: async ({ roundTripMs }, provide) => {
     const access = ceph.access(undefined);
-    const { hostname, port } = new URL(access.endpoint);
+    const { hostname } = new URL(access.endpoint);
     if (hostname !== '127.0.0.1')
       throw new Error(`Benchmarks talk only to loopback, not to ${access.endpoint}`);
     if (roundTripMs === 0) return provide(access);
-    const proxy = fork(join(import.meta.dirname, 'delay-proxy.mjs'), [port, String(roundTripMs)], {
-      execArgv: [],
-    });
-    const [proxyPort] = await once(proxy, 'message');
-    await provide({ ...access, endpoint: `http://127.0.0.1:${proxyPort}` });
-    proxy.kill();
+    const proxy = await delayed(access.endpoint, roundTripMs);
+    await provide({ ...access, endpoint: proxy.endpoint });
+    proxy.stop();
   },
   strata: async ({ storage }, provide) => {
     const strata = await startStrata({

@@ -1,0 +1,69 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { Leases } from '@/lib/db/leases';
+import { Connection } from '@/lib/storage/connection';
+import { historiesIn, walkHistories } from '@/lib/storage/walk';
+import { onEachStorage } from '../support/contract';
+
+onEachStorage((stage) => {
+  const open = ({ name }) =>
+    new Connection(
+      {
+        id: 'test',
+        provider: stage.backEnd.name,
+        region: 'us-east-1',
+        ...stage.backEnd.access(stage.strata),
+      },
+      stage.db,
+      new Leases(stage.db),
+    ).bucket(name);
+  const idsOf = async (history) => {
+    const ids = [];
+    for await (const { versionId } of history) ids.push(versionId);
+    return ids;
+  };
+
+  test('walking in parallel meets every history once and whole, however the keys are spread', async () => {
+    const unit = fc.constantFrom('a', 'b', '/', '0', ' ', 'é', '📦', '\u{10FFFF}');
+    const written = fc.sample(fc.string({ unit, minLength: 1, maxLength: 4 }), { seed: 3, numRuns: 160 });
+    const bucket = await stage.makeBucket();
+    const expected = {};
+    for (const key of [...written, ...Array(12).fill('ab')])
+      expected[key] = [await bucket.put(key, ''), ...(expected[key] ?? [])];
+
+    for (const [prefix, pageSize] of [
+      ['', 3],
+      ['', 7],
+      ['', 40],
+      ['a', 2],
+    ]) {
+      const met = [];
+      await walkHistories(
+        await open(bucket),
+        prefix,
+        async ({ key, history }) => void met.push([key, await idsOf(history)]),
+        { pageSize },
+      );
+      expect(met.sort()).toEqual(
+        Object.entries(expected)
+          .filter(([key]) => key.startsWith(prefix))
+          .sort(),
+      );
+    }
+  });
+
+  test('a version that is deleted between two pages never hides the rest of its history', async () => {
+    const bucket = await stage.makeBucket();
+    for (const text of '1234567') await bucket.put('a', text);
+    const { versions } = await bucket.history('a');
+    const met = [];
+    const read = async () => {
+      for await (const { history } of historiesIn(await open(bucket), { prefix: '', pageSize: 3 })) {
+        for await (const { versionId } of history)
+          if (met.push(versionId) === 3) await Promise.all(met.slice(1).map((id) => bucket.remove('a', id)));
+      }
+    };
+    await expect(read()).rejects.toThrow(/changed while it was being read/);
+    expect(met).toEqual(versions.slice(0, 3));
+  });
+});
