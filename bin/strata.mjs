@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { existsSync } from 'node:fs';
+import { setFlagsFromString } from 'node:v8';
 
 const bundle = new URL('../dist/main.js', import.meta.url);
 if (!existsSync(bundle)) {
@@ -14,4 +15,6 @@ Object.assign(process.env, {
   BETTER_AUTH_TELEMETRY: '0',
   AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED: 'true',
 });
+// On a machine with memory to spare, V8 would let the heap grow to four times what is alive before it collects.
+setFlagsFromString('--heap-growing-percent=50');
 await import(bundle.href);

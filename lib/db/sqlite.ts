@@ -7,6 +7,8 @@ function bindable(value: unknown): unknown {
   return value instanceof Date ? value.toISOString() : (value ?? null);
 }
 
+const mostPrepared = 300;
+
 export function sqliteDialect(file: string): Dialect {
   const database = new Libsql(file);
   // The timeout lets a command such as reset-password write beside a running console.
@@ -23,5 +25,13 @@ export function sqliteDialect(file: string): Dialect {
       iterate: (parameters) => statement.iterate(parameters.map(bindable)),
     };
   };
-  return new SqliteDialect({ database: { prepare, close: () => database.close() } });
+  // A statement's memory is native, and goes only when the collector happens by. A plan of a million rows would pile it up.
+  const prepared = new Map<string, SqliteStatement>();
+  const reuse = (sql: string): SqliteStatement => {
+    const statement = prepared.get(sql) ?? prepare(sql);
+    if (prepared.size >= mostPrepared) prepared.clear();
+    prepared.set(sql, statement);
+    return statement;
+  };
+  return new SqliteDialect({ database: { prepare: reuse, close: () => database.close() } });
 }

@@ -23,8 +23,12 @@ export async function seenNow(bucket: Bucket, key: string): Promise<Seen | null>
 }
 
 /** What is current under each key, mostly from listings. */
-export async function seenAmong(bucket: Bucket, keys: string[]): Promise<Map<string, Seen | null>> {
-  const histories = await listedHistories(bucket, keys);
+export async function seenAmong(
+  bucket: Bucket,
+  keys: string[],
+  depth?: number,
+): Promise<Map<string, Seen | null>> {
+  const histories = await listedHistories(bucket, keys, depth);
   const pairs = await pLimit(16).map(keys, async (key) => {
     const [top] = histories.get(key) ?? [];
     return [
@@ -67,9 +71,12 @@ export function guardedWrites<W extends PlannedWrite>(
     async (leases) => {
       const enforced = ({ expects, operation }: W): boolean =>
         !expects && bucket.traits.enforces.some((kind) => kind === `${operation}-create`);
+      // New names mostly have no history yet, and those that are replaced a few entries each.
+      const depth = writes.some(({ expects }) => expects) ? 3 : 1;
       const current = await seenAmong(
         bucket,
         writes.filter((write) => !enforced(write)).map(({ key }) => key),
+        depth,
       );
       const guardOf = (write: W): Write => ({
         ...write,
@@ -104,7 +111,7 @@ export function guardedWrites<W extends PlannedWrite>(
       const histories = await listedHistories(
         bucket,
         unchecked.map(([{ key }]) => key),
-        2,
+        depth + 1,
       ).catch(() => undefined);
       await limit.map(unchecked, async ([write, { versionId }]) => {
         const history = histories?.get(write.key) ?? historyOf(bucket, write.key);

@@ -67,18 +67,21 @@ function pageOf({ root, top, groups }: RawListing, bucket: Bucket): VersionPage 
   for (const [name, fields] of groups) {
     if (name === 'CommonPrefixes') page.folders.push(decode(fields.Prefix));
     if (name !== 'Version' && name !== 'DeleteMarker') continue;
-    page.versions.push({
+    const time = fields.LastModified ?? '';
+    const entry: ListedVersion = {
       kind: name === 'Version' ? 'version' : 'marker',
       key: decode(fields.Key),
       versionId: fields.VersionId || 'null',
       latest: fields.IsLatest === 'true',
-      lastModified: new Date(fields.LastModified ?? 0).toISOString(),
-      ...(name === 'Version' && {
-        size: Number(fields.Size),
-        etag: bareEtag(fields.ETag),
-        storageClass: fields.StorageClass,
-      }),
-    });
+      // Nearly every server writes this very form, and a round trip through Date would cost more than parsing the entry.
+      lastModified: time.length === 24 && time.endsWith('Z') ? time : new Date(time || 0).toISOString(),
+    };
+    if (name === 'Version') {
+      entry.size = Number(fields.Size);
+      entry.etag = bareEtag(fields.ETag);
+      entry.storageClass = fields.StorageClass;
+    }
+    page.versions.push(entry);
   }
   if (top.IsTruncated !== 'true') return page;
 

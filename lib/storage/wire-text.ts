@@ -7,7 +7,7 @@ export function bareEtag(etag: string | undefined): string {
 
 /** A key from a listing. A server that ignores `EncodingType=url` does not echo it either. */
 export function decodeListed(text: string, encodingType: string | undefined): string {
-  return encodingType === 'url' ? decodeURIComponent(text.replaceAll('+', ' ')) : text;
+  return encodingType === 'url' && /[%+]/.test(text) ? decodeURIComponent(text.replaceAll('+', ' ')) : text;
 }
 
 /** The SDK sends `CopySource` as it is given. */
