@@ -1,4 +1,5 @@
 import Link from 'next/link';
+import type { ReactNode } from 'react';
 import { Badge } from '@/components/ui/badge';
 import { type Column, rowLinkClass } from '@/components/ui/table';
 import { jobPath } from '@/lib/client/job-queries';
@@ -21,7 +22,7 @@ export const jobColumns: Column<Job>[] = [
   {
     header: 'State',
     className: 'w-1/3 gap-3',
-    cell: (job) => {
+    cell: (job: Job): ReactNode => {
       if (job.state === 'running') return <JobProgress job={job} />;
       const { label, tone } = jobStateWords(job);
       const { done, planned } = job.counts;

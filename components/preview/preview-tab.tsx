@@ -61,8 +61,8 @@ export function PreviewTab({ object }: { object: ObjectDetails }): ReactNode {
     params: bucket,
     query: { key, versionId: versionId ?? undefined },
   });
-  // eslint-disable-next-line @next/next/no-img-element -- Stored bytes are shown as they are, never processed on the server.
   return (
+    // eslint-disable-next-line @next/next/no-img-element -- Stored bytes are shown as they are, never processed on the server.
     <img
       src={source}
       alt={`Preview of ${key}`}
