@@ -20,7 +20,7 @@ export function getBucketCors({ store, bucketName }: Call): Reply {
 }
 
 export async function putBucketCors({ store, bucketName, payload }: Call): Promise<Reply> {
-  const rules = (await payload.xml('CORSConfiguration')).only('CORSRule').children.map(readRule);
+  const rules = (await payload.xml('CORSConfiguration')).allowing('CORSRule').children.map(readRule);
   if (rules.length < 1 || rules.length > 100) throw malformedXml('It must have 1 to 100 CORS rules.');
   await store.commit(() => store.buckets.set(store.buckets.require(bucketName), 'cors', rules));
   return {};
@@ -32,7 +32,7 @@ export async function deleteBucketCors({ store, bucketName }: Call): Promise<Rep
 }
 
 function readRule(element: XmlElement): CorsRule {
-  element.only('ID', 'AllowedOrigin', 'AllowedMethod', 'AllowedHeader', 'ExposeHeader', 'MaxAgeSeconds');
+  element.allowing('ID', 'AllowedOrigin', 'AllowedMethod', 'AllowedHeader', 'ExposeHeader', 'MaxAgeSeconds');
   const texts = (name: string, shape: RegExp, expected: string): string[] =>
     element.all(name).map(({ content }) => {
       if (shape.test(content)) return content;

@@ -9,7 +9,7 @@ export function getBucketVersioning({ store, bucketName }: Call): Reply {
 }
 
 export async function putBucketVersioning({ store, bucketName, payload }: Call): Promise<Reply> {
-  const document = (await payload.xml('VersioningConfiguration')).only('Status', 'MfaDelete');
+  const document = (await payload.xml('VersioningConfiguration')).allowing('Status', 'MfaDelete');
   if ((document.text('MfaDelete') ?? 'Disabled') !== 'Disabled') throw notImplemented('MFA delete');
   const status = document.choice('Status', ['Enabled', 'Suspended']);
   await store.commit(() => {

@@ -39,7 +39,7 @@ export async function createBucket({ store, bucketName, headers, payload }: Call
   if (reason) throw new S3Error('InvalidBucketName', reason);
   checkAcl(headers);
   const configuration = await payload.xml('CreateBucketConfiguration');
-  const location = configuration.only('LocationConstraint').text('LocationConstraint');
+  const location = configuration.allowing('LocationConstraint').text('LocationConstraint');
   if (location && !/^[\w-]{1,63}$/.test(location)) {
     throw new S3Error('InvalidArgument', 'LocationConstraint is not the name of a region.');
   }

@@ -68,8 +68,8 @@ function alreadyCompleted({ store, bucketName, key, query }: Call, etag: string)
 }
 
 function readParts(document: XmlElement): Listed[] {
-  const listed = document.only('Part').children.map((part): Listed => {
-    const number = part.only('PartNumber', 'ETag', ...checksumElements).integer('PartNumber');
+  const listed = document.allowing('Part').children.map((part): Listed => {
+    const number = part.allowing('PartNumber', 'ETag', ...checksumElements).integer('PartNumber');
     if (number === undefined) throw malformedXml('Part lacks PartNumber.');
     const checksums = checksumElements.flatMap((name) => part.text(name) ?? []);
     return { number, md5: unquoteEtag(part.required('ETag')), checksums };

@@ -29,7 +29,7 @@ export async function deleteObjects(call: Call): Promise<Reply> {
   store.buckets.require(bucketName);
   payload.requireDigest('DeleteObjects');
   // Room for 1,000 keys of the greatest length with every character escaped.
-  const document = (await payload.xml('Delete', { limit: 7 * 1024 ** 2 })).only('Object', 'Quiet');
+  const document = (await payload.xml('Delete', { limit: 7 * 1024 ** 2 })).allowing('Object', 'Quiet');
   const targets = document.all('Object').map(readTarget);
   if (targets.length < 1 || targets.length > 1000) throw malformedXml('It must name 1 to 1,000 objects.');
   const quiet = document.text('Quiet')?.trim() === 'true';
@@ -55,7 +55,7 @@ export async function deleteObjects(call: Call): Promise<Reply> {
 }
 
 function readTarget(element: XmlElement): Target {
-  const key = element.only('Key', 'VersionId', 'ETag').required('Key');
+  const key = element.allowing('Key', 'VersionId', 'ETag').required('Key');
   if (!key) throw malformedXml('A Key is empty.');
   return { key, versionId: element.text('VersionId'), etag: element.text('ETag') };
 }

@@ -19,7 +19,7 @@ export function getObjectLockConfiguration({ store, bucketName }: Call): Reply {
 }
 
 export async function putObjectLockConfiguration({ store, bucketName, payload }: Call): Promise<Reply> {
-  const document = (await payload.xml('ObjectLockConfiguration')).only('ObjectLockEnabled', 'Rule');
+  const document = (await payload.xml('ObjectLockConfiguration')).allowing('ObjectLockEnabled', 'Rule');
   document.choice('ObjectLockEnabled', ['Enabled']);
   const rule = document.one('Rule');
   const lock = { defaultRetention: rule && readRule(rule) };
@@ -34,7 +34,10 @@ export async function putObjectLockConfiguration({ store, bucketName, payload }:
 }
 
 function readRule(rule: XmlElement): LockConfiguration['defaultRetention'] {
-  const retention = rule.only('DefaultRetention').one('DefaultRetention')?.only('Mode', 'Days', 'Years');
+  const retention = rule
+    .allowing('DefaultRetention')
+    .one('DefaultRetention')
+    ?.allowing('Mode', 'Days', 'Years');
   if (!retention) throw malformedXml('Rule lacks DefaultRetention.');
   const mode = retention.choice('Mode', lockModes);
   const days = retention.integer('Days');

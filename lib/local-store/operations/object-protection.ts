@@ -22,7 +22,7 @@ export function getObjectRetention(call: Call): Reply {
 
 /** An empty document takes the retention away. */
 export async function putObjectRetention(call: Call): Promise<Reply> {
-  const document = (await call.payload.xml('Retention')).only('Mode', 'RetainUntilDate');
+  const document = (await call.payload.xml('Retention')).allowing('Mode', 'RetainUntilDate');
   await call.store.commit(() => {
     const version = lockableVersion(call);
     const now = Date.now();
@@ -52,7 +52,7 @@ export function getObjectLegalHold(call: Call): Reply {
 }
 
 export async function putObjectLegalHold(call: Call): Promise<Reply> {
-  const legalHold = (await call.payload.xml('LegalHold')).only('Status').choice('Status', holdStates);
+  const legalHold = (await call.payload.xml('LegalHold')).allowing('Status').choice('Status', holdStates);
   await call.store.commit(() => call.store.versions.update(lockableVersion(call), { legalHold }));
   return {};
 }

@@ -16,9 +16,9 @@ export function getObjectTagging(call: Call): Reply {
 }
 
 export async function putObjectTagging(call: Call): Promise<Reply> {
-  const set = (await call.payload.xml('Tagging')).only('TagSet').one('TagSet');
+  const set = (await call.payload.xml('Tagging')).allowing('TagSet').one('TagSet');
   if (!set) throw malformedXml('Tagging lacks TagSet.');
-  const tags = set.only('Tag').children.map((tag): Tag => [tag.required('Key'), tag.required('Value')]);
+  const tags = set.allowing('Tag').children.map((tag): Tag => [tag.required('Key'), tag.required('Value')]);
   return { headers: await setTags(call, checkTags(tags)) };
 }
 

@@ -22,7 +22,7 @@ export class XmlElement {
   }
 
   text(name: string): string | undefined {
-    return this.one(name)?.only().content;
+    return this.one(name)?.allowing().content;
   }
 
   required(name: string): string {
@@ -45,7 +45,7 @@ export class XmlElement {
   }
 
   /** Refuses other children, so that no setting is accepted and then dropped. */
-  only(...names: string[]): this {
+  allowing(...names: string[]): this {
     const unknown = this.children.find((child) => !names.includes(child.name));
     if (unknown) throw notImplemented(`${unknown.name} in ${this.name}`);
     return this;
