@@ -6,7 +6,7 @@ import { paged } from './queries';
 
 const pollMs = 700;
 
-export const isBusy = ({ state }: Job): boolean => state === 'planning' || state === 'running';
+const isBusy = ({ state }: Job): boolean => state === 'planning' || state === 'running';
 
 export const jobPath = ({ id }: { id: string }): string => `/jobs/${id}`;
 

@@ -93,15 +93,7 @@ export const reviewSchema = z.object({
 });
 export type Review = z.infer<typeof reviewSchema>;
 
-export const jobStateSchema = z.enum([
-  'planning',
-  'planned',
-  'running',
-  'paused',
-  'done',
-  'failed',
-  'cancelled',
-]);
+const jobStateSchema = z.enum(['planning', 'planned', 'running', 'paused', 'done', 'failed', 'cancelled']);
 
 export const jobSchema = z
   .object({
