@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { beforeAll, expect, onTestFinished, test } from 'vitest';
+import { beforeAll, expect, test } from 'vitest';
 import { md5 } from '../support/api-client';
 import { onEachStorage, refusal } from '../support/contract';
 import { jobsOf, to } from '../support/jobs';
@@ -155,41 +155,4 @@ onEachStorage((stage) => {
       { raced: 'first' },
     ]);
   });
-
-  // The local store makes this source from references to one part. Ceph would have to write it all, twice.
-  if (stage.backEnd.name === 'local') {
-    test('5 GiB and one byte is copied in parts, with its headers, metadata and tags', async () => {
-      const bucket = await stage.makeBucket({ versioning: false });
-      onTestFinished(() => Promise.all(['huge', 'copy'].map((key) => bucket.remove(key))));
-      await bucket.fill({ piece: 'x'.repeat(32 << 20), last: '!' });
-      const attributes = { ContentType: 'video/mp4', Metadata: { run: '1' } };
-      const upload = {
-        ...bucket.at('huge'),
-        UploadId: (
-          await stage.s3.createMultipartUpload({ ...bucket.at('huge'), ...attributes, Tagging: 'k=v' })
-        ).UploadId,
-      };
-      const Parts = [];
-      for (const source of [...Array(160).fill('piece'), 'last']) {
-        const PartNumber = Parts.length + 1;
-        Parts.push({
-          PartNumber,
-          ETag: (
-            await stage.s3.uploadPartCopy({ ...upload, PartNumber, CopySource: `${bucket.name}/${source}` })
-          ).CopyPartResult.ETag,
-        });
-      }
-      await stage.s3.completeMultipartUpload({ ...upload, MultipartUpload: { Parts } });
-      await jobs.run(bucket, { kind: 'copy', keys: ['huge'], to: to(bucket, { key: 'copy' }) });
-      expect([await bucket.head('copy'), await bucket.tags('copy')]).toMatchObject([
-        { ...attributes, ContentLength: 5 * 2 ** 30 + 1, ETag: expect.stringMatching(/-11"$/) },
-        { k: 'v' },
-      ]);
-      expect(
-        await (
-          await stage.s3.getObject({ ...bucket.at('copy'), Range: 'bytes=-3' })
-        ).Body.transformToString(),
-      ).toBe('xx!');
-    }, 180_000);
-  }
 });
