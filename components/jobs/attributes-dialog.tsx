@@ -2,6 +2,7 @@ import { type ReactNode, useState } from 'react';
 import { CheckField, TextField } from '@/components/ui/fields';
 import { type Pair, PairsField } from '@/components/ui/pairs-field';
 import { withoutDeleted } from '@/lib/client/folder-selection';
+import { headerNames } from '@/lib/client/header-names';
 import { type JobDialogProps, PlanDialog } from './plan-dialog';
 
 /** Undefined where nothing is asked. A name without a value is removed. */
@@ -15,14 +16,6 @@ function changesOf(
     : undefined;
 }
 
-const headerNames = [
-  'Content-Type',
-  'Cache-Control',
-  'Content-Disposition',
-  'Content-Encoding',
-  'Content-Language',
-  'Expires',
-];
 const camelCase = (header: string): string =>
   header.toLowerCase().replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
 
@@ -32,10 +25,8 @@ export function AttributesDialog({ selection, onClose }: JobDialogProps): ReactN
   const [metadata, setMetadata] = useState<Pair[]>([]);
   const [tags, setTags] = useState<Pair[]>([]);
   const [storageClass, setStorageClass] = useState('');
-  const strange = headers.some(
-    ([name]) => name !== '' && !headerNames.map(camelCase).includes(camelCase(name)),
-  );
-  const headerProblem = strange ? `A header is one of ${headerNames.join(', ')}.` : undefined;
+  const strange = headers.some(([name]) => name !== '' && !Object.hasOwn(headerNames, camelCase(name)));
+  const headerProblem = strange ? `A header is one of ${Object.values(headerNames).join(', ')}.` : undefined;
   const change = {
     fixContentTypes: fixContentTypes || undefined,
     headers: changesOf(headers, camelCase),

@@ -1,10 +1,13 @@
-import type { ReactNode } from 'react';
+import { PencilLine } from 'lucide-react';
+import { lazy, type ReactNode, Suspense, useState } from 'react';
 import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { Button } from '@/components/ui/button';
 import { count } from '@/components/ui/count';
 import { Fact, Facts, Section } from '@/components/ui/facts';
 import { Notice } from '@/components/ui/notice';
 import { Size } from '@/components/ui/size';
 import { Time } from '@/components/ui/time';
+import { headerFields, headerNames } from '@/lib/client/header-names';
 import { visibleText } from '@/lib/model/keys';
 import type { ObjectDetails } from '@/lib/model/schemas/object';
 
@@ -15,10 +18,9 @@ const noTags = {
   unsupported: 'This server has no tags.',
 };
 
-/** `cacheControl` is `Cache-Control` on the wire. */
-function headerName(camel: string): string {
-  return camel.replace(/[A-Z]/g, '-$&').replace(/^./, (first) => first.toUpperCase());
-}
+const EditDetailsDialog = lazy(async () => ({
+  default: (await import('./edit-details-dialog')).EditDetailsDialog,
+}));
 
 function Pairs({
   title,
@@ -46,11 +48,31 @@ function Pairs({
   );
 }
 
-export function DetailsTab({ object }: { object: ObjectDetails }): ReactNode {
-  const { bucket } = useOpenBucket();
+export function DetailsTab({ object, earlier }: { object: ObjectDetails; earlier: boolean }): ReactNode {
+  const { bucket, cannot } = useOpenBucket();
+  const [editing, setEditing] = useState(false);
+  const cannotEdit =
+    cannot('object:write', object.key) ??
+    (earlier
+      ? 'Only the current version can be edited.'
+      : object.needsCustomerKey
+        ? 'Its details are hidden by a customer key.'
+        : undefined);
   return (
     <>
-      <Section title="Object">
+      {editing && (
+        <Suspense>
+          <EditDetailsDialog object={object} onClose={() => setEditing(false)} />
+        </Suspense>
+      )}
+      <Section
+        title="Object"
+        action={
+          <Button small icon={PencilLine} blockedBy={cannotEdit} onClick={() => setEditing(true)}>
+            Edit details
+          </Button>
+        }
+      >
         <Facts>
           <Fact name="Key" mono>
             {visibleText(object.key)}
@@ -87,7 +109,9 @@ export function DetailsTab({ object }: { object: ObjectDetails }): ReactNode {
         <>
           <Pairs
             title="Headers"
-            pairs={Object.entries(object.headers).map(([name, value]) => [headerName(name), value])}
+            pairs={headerFields.flatMap((field): [string, string][] =>
+              object.headers[field] === undefined ? [] : [[headerNames[field], object.headers[field]]],
+            )}
             none="None"
           />
           <Pairs title="Metadata" pairs={Object.entries(object.metadata)} none="None" />

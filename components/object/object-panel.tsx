@@ -100,7 +100,11 @@ export function ObjectPanel({ objectKey: key }: { objectKey: string }): ReactNod
               </Suspense>
             )),
           },
-          { id: 'details', label: 'Details', content: ofShown((object) => <DetailsTab object={object} />) },
+          {
+            id: 'details',
+            label: 'Details',
+            content: ofShown((object) => <DetailsTab object={object} earlier={versionId !== undefined} />),
+          },
           {
             id: 'history',
             label: 'History',

@@ -3,12 +3,8 @@ import type { ReactNode } from 'react';
 import { CheckField, ChoiceField, TextField } from '@/components/ui/fields';
 import { PairsField } from '@/components/ui/pairs-field';
 import { SelectField } from '@/components/ui/select-field';
-import {
-  type HeaderName,
-  headerLabels,
-  type OptionsDraft,
-  type problemsOf,
-} from '@/lib/client/upload/options-draft';
+import { type HeaderField, headerFields, headerNames } from '@/lib/client/header-names';
+import { type OptionsDraft, type problemsOf } from '@/lib/client/upload/options-draft';
 
 const encryptions = [
   { value: '', label: 'The bucket’s default' },
@@ -43,7 +39,7 @@ interface OptionFieldsProps {
 }
 
 export function OptionFields({ draft, problems, unlockable, onChange }: OptionFieldsProps): ReactNode {
-  const text = (name: HeaderName | 'storageClass' | 'kmsKeyId' | 'customerKey' | 'until') => ({
+  const text = (name: HeaderField | 'storageClass' | 'kmsKeyId' | 'customerKey' | 'until') => ({
     value: draft[name] ?? '',
     problem: draft[name] ? problems[name] : undefined,
     onChange: (value: string) => onChange({ [name]: value }),
@@ -59,10 +55,10 @@ export function OptionFields({ draft, problems, unlockable, onChange }: OptionFi
       <div className="divide-y rounded-md border">
         <Section title="Headers">
           <div className="grid items-start gap-3 sm:grid-cols-2">
-            {headerLabels.map(([name, label]) => (
+            {headerFields.map((name) => (
               <TextField
                 key={name}
-                label={label}
+                label={headerNames[name]}
                 placeholder={name === 'contentType' ? 'Guessed for each file' : undefined}
                 {...text(name)}
               />

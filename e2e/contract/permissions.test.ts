@@ -29,7 +29,7 @@ const leastRank = {
   viewer:
     'objectList objectRead objectHistory objectDownload objectUnlock objectFindExisting archivePlan archiveDownload objectTimeline objectChanges tokenCreate',
   editor:
-    'objectWrite objectDelete objectRestore objectUndelete objectPresign uploadBegin uploadSignParts uploadRead uploadComplete uploadCancel uploadBatch jobPlan jobRead jobListItems jobLeaveOut jobStart jobPause jobCancel jobRetry jobPlanUndo jobReport jobManifest',
+    'objectWrite objectEditDetails objectDelete objectRestore objectUndelete objectPresign uploadBegin uploadSignParts uploadRead uploadComplete uploadCancel uploadBatch jobPlan jobRead jobListItems jobLeaveOut jobStart jobPause jobCancel jobRetry jobPlanUndo jobReport jobManifest',
   manager: 'objectRetention objectLegalHold auditListForObject uploadListIncomplete uploadAbort',
   'bucket manager': 'bucketDelete bucketAllowUploads',
   'connection manager': 'bucketCreate bucketCreateSample',

@@ -75,6 +75,40 @@ onEachBackEnd((stage) => {
     });
   });
 
+  test.each([{ versioning: true }, { versioning: false }])(
+    'a change to details is merged, and guarded, with %j',
+    async (options) => {
+      const bucket = await stage.makeBucket(options);
+      await bucket.put('a', 'text', {
+        ContentType: 'text/csv',
+        CacheControl: 'no-cache',
+        Metadata: { keep: '1', drop: '1' },
+        Tagging: 'k=v',
+      });
+      const patch = (json, seen) =>
+        stage.api.patch(`${bucket.path}/object`, {
+          query: { key: 'a' },
+          json,
+          headers: revision(seen.revision),
+        });
+      const before = await details(bucket, 'a');
+      const { body } = await patch(
+        { headers: { cacheControl: null }, metadata: { drop: null, size: 'groß' } },
+        before,
+      );
+      expect(body).toEqual(await details(bucket, 'a'));
+      expect([body.headers, body.metadata, body.tags, await bucket.text('a')]).toEqual([
+        { contentType: 'text/csv' },
+        { keep: '1', size: 'groß' },
+        { k: 'v' },
+        'text',
+      ]);
+      expect(await patch({ tags: { k: 'late' } }, before)).toMatchObject(refusal(412, 'stale'));
+      expect((await patch({ tags: { k: null } }, body)).body).toMatchObject({ versionId: body.versionId });
+      expect(await bucket.tags('a')).toEqual({});
+    },
+  );
+
   test('a write or a delete that names no state is refused', async () => {
     const bucket = await stage.makeBucket();
     await bucket.put('a', 'kept');

@@ -63,6 +63,7 @@ const actions = new Map(
     'object.delete': 'Delete',
     'object.download': 'Download',
     'object.find-existing': 'Check which names are taken',
+    'object.edit-details': 'Edit details',
     'object.history': 'Read history',
     'object.legal-hold': 'Change a legal hold',
     'object.list': 'List a folder',

@@ -1,5 +1,7 @@
+import { changeFrom } from '@/lib/model/attribute-change';
 import type { Condition } from '@/lib/model/condition';
 import type { ObjectDetails } from '@/lib/model/schemas/object';
+import type { AttributeChange } from '@/lib/model/schemas/upload';
 import type { BucketRef } from './address';
 import { api } from './api';
 import { keyLabel } from './key-label';
@@ -76,4 +78,25 @@ export async function setLegalHold(
     });
   await set(on);
   return { done: on ? 'Placed the legal hold' : 'Lifted the legal hold', undo: () => set(!on) };
+}
+
+export async function changeAttributes(
+  params: BucketRef,
+  seen: ObjectDetails,
+  change: AttributeChange,
+): Promise<Outcome> {
+  const { key } = seen;
+  const now = await api('PATCH /connections/{connection}/buckets/{bucket}/object', {
+    params,
+    query: { key },
+    body: change,
+    condition: expecting(seen),
+  });
+  const back = {
+    headers: changeFrom(now.headers, seen.headers),
+    metadata: changeFrom(now.metadata, seen.metadata),
+    tags: changeFrom(now.tags ?? {}, seen.tags ?? {}),
+    storageClass: change.storageClass && seen.storageClass,
+  };
+  return { done: `Changed the details of ${keyLabel(key)}`, undo: () => changeAttributes(params, now, back) };
 }

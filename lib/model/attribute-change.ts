@@ -16,11 +16,23 @@ export function differences(
   after: Record<string, string | undefined>,
   label = '',
 ): string[] {
-  const show = (value: string | undefined): string =>
-    value === undefined ? 'not set' : JSON.stringify(value);
-  const own = (values: typeof before, name: string): string | undefined =>
-    Object.hasOwn(values, name) ? values[name] : undefined;
-  return [...new Set([...Object.keys(before), ...Object.keys(after)])]
-    .filter((name) => own(before, name) !== own(after, name))
-    .map((name) => `${label}${name}: ${show(own(before, name))} → ${show(own(after, name))}`);
+  const show = (value: string | null | undefined): string =>
+    typeof value === 'string' ? JSON.stringify(value) : 'not set';
+  return Object.entries(changeFrom(before, after) ?? {}).map(
+    ([name, value]) => `${label}${name}: ${show(before[name])} → ${show(value)}`,
+  );
+}
+
+/** The change that `merged` needs to turn one into the other. Undefined where they are the same. */
+export function changeFrom(
+  before: Record<string, string | undefined>,
+  after: Record<string, string | undefined>,
+): Record<string, string | null> | undefined {
+  const [old, wanted] = [new Map(Object.entries(before)), new Map(Object.entries(after))];
+  const names = [...new Set([...old.keys(), ...wanted.keys()])].filter(
+    (name) => old.get(name) !== wanted.get(name),
+  );
+  return names.length > 0
+    ? Object.fromEntries(names.map((name) => [name, wanted.get(name) ?? null]))
+    : undefined;
 }

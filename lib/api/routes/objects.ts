@@ -17,8 +17,10 @@ import {
   objectRefSchema,
   writeResultSchema,
 } from '@/lib/model/schemas/object';
+import { attributeChangeSchema } from '@/lib/model/schemas/upload';
 import { foldersTowards } from '@/lib/model/walk-down';
 import { deleteObject, deleteVersion, undeleteObject } from '@/lib/storage/delete-object';
+import { changedAttributes, editAttributes } from '@/lib/storage/edit-attributes';
 import { listFolder } from '@/lib/storage/folder-listing';
 import { historyPage } from '@/lib/storage/history';
 import { readDetails } from '@/lib/storage/object-details';
@@ -62,6 +64,29 @@ export const objectRoutes = [
       reply: objectDetailsSchema,
     },
     ({ bucket, query }) => readDetails(bucket, query),
+  ),
+  route(
+    {
+      method: 'patch',
+      path: `${bucketPath}/object`,
+      summary: 'Change headers, metadata, tags or storage class. All but tags take a new version',
+      needs: 'object:write',
+      action: 'object.edit-details',
+      query: z.object({ key: keySchema }),
+      body: attributeChangeSchema,
+      condition: 'required',
+      reply: objectDetailsSchema,
+    },
+    async ({ bucket, query: { key }, body, condition, warn }) => {
+      const { versionId, warning } = await editAttributes(bucket, key, condition, (before) =>
+        changedAttributes(before, body),
+      );
+      warn(warning);
+      return readDetails(bucket, {
+        key,
+        versionId: versionId === 'null' ? undefined : (versionId ?? undefined),
+      });
+    },
   ),
   route(
     {

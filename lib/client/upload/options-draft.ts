@@ -1,13 +1,13 @@
 import { whyBadCustomerKey } from '@/lib/model/customer-key';
 import { whyBadMetadata, whyBadTags } from '@/lib/model/object-limits';
 import type { UploadOptions } from '@/lib/model/schemas/upload';
+import { type HeaderField, headerFields } from '../header-names';
 import type { Settings } from './upload';
 
-export type HeaderName = keyof NonNullable<UploadOptions['headers']>;
 type Pairs = [string, string][];
 
 /** The options of an upload, as they are typed. */
-export interface OptionsDraft extends Partial<Record<HeaderName, string>> {
+export interface OptionsDraft extends Partial<Record<HeaderField, string>> {
   gzip: boolean;
   metadata: Pairs;
   tags: Pairs;
@@ -33,15 +33,6 @@ export const emptyDraft: OptionsDraft = {
   legalHold: false,
 };
 
-export const headerLabels: [HeaderName, string][] = [
-  ['contentType', 'Content-Type'],
-  ['cacheControl', 'Cache-Control'],
-  ['contentDisposition', 'Content-Disposition'],
-  ['contentEncoding', 'Content-Encoding'],
-  ['contentLanguage', 'Content-Language'],
-  ['expires', 'Expires'],
-];
-
 const filled = (pairs: Pairs): Pairs => pairs.filter(([name, value]) => name || value);
 
 function whyBadPairs(
@@ -59,7 +50,7 @@ const whyBadHeader = (value = ''): string | undefined =>
 export function problemsOf(draft: OptionsDraft, now: Date): Partial<Record<keyof OptionsDraft, string>> {
   const { expires, gzip, contentEncoding, storageClass, encryption } = draft;
   return {
-    ...Object.fromEntries(headerLabels.map(([name]) => [name, whyBadHeader(draft[name])])),
+    ...Object.fromEntries(headerFields.map((name) => [name, whyBadHeader(draft[name])])),
     ...(expires && Number.isNaN(Date.parse(expires)) && { expires: 'Give a date.' }),
     ...(gzip && contentEncoding && { contentEncoding: 'Compressing sets this header. Leave it empty.' }),
     metadata: whyBadPairs(draft.metadata, whyBadMetadata),
@@ -76,7 +67,7 @@ export function settingsOf(draft: OptionsDraft): Settings {
   const record = (pairs: Pairs): Record<string, string> | undefined =>
     pairs.length > 0 ? Object.fromEntries(pairs) : undefined;
   const options: UploadOptions = {
-    headers: record(headerLabels.flatMap(([name]): Pairs => (draft[name] ? [[name, draft[name]]] : []))),
+    headers: record(headerFields.flatMap((name): Pairs => (draft[name] ? [[name, draft[name]]] : []))),
     metadata: record(filled(draft.metadata)),
     tags: record(filled(draft.tags)),
     storageClass: draft.storageClass || undefined,

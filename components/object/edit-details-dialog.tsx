@@ -1,0 +1,93 @@
+import { type ReactNode, useState } from 'react';
+import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { useChange } from '@/components/bucket/use-change';
+import { FormDialog } from '@/components/ui/dialog';
+import { TextField } from '@/components/ui/fields';
+import { Notice } from '@/components/ui/notice';
+import { type Pair, PairsField } from '@/components/ui/pairs-field';
+import { headerFields, headerNames } from '@/lib/client/header-names';
+import { keyLabel } from '@/lib/client/key-label';
+import { changeAttributes } from '@/lib/client/object-changes';
+import { changeFrom } from '@/lib/model/attribute-change';
+import { whyBadMetadata, whyBadTags } from '@/lib/model/object-limits';
+import type { ObjectDetails } from '@/lib/model/schemas/object';
+
+const filled = (pairs: Pair[]): Pair[] => pairs.filter(([name, value]) => name !== '' || value !== '');
+
+function whyTwice(pairs: Pair[]): string | undefined {
+  const names = filled(pairs).map(([name]) => name);
+  const twice = names.find((name, index) => names.indexOf(name) < index);
+  return twice === undefined ? undefined : `${JSON.stringify(twice)} is there twice.`;
+}
+
+export function EditDetailsDialog({
+  object,
+  onClose,
+}: {
+  object: ObjectDetails;
+  onClose: () => void;
+}): ReactNode {
+  const { bucket, details } = useOpenBucket();
+  // What was on show when the dialog opened is what the change is made against, whatever is fetched meanwhile.
+  const [seen] = useState(object);
+  const [headers, setHeaders] = useState(seen.headers);
+  const [metadata, setMetadata] = useState<Pair[]>(Object.entries(seen.metadata));
+  const [tags, setTags] = useState<Pair[]>(Object.entries(seen.tags ?? {}));
+  const [storageClass, setStorageClass] = useState(seen.storageClass);
+
+  const wanted = { metadata: Object.fromEntries(filled(metadata)), tags: Object.fromEntries(filled(tags)) };
+  const change = {
+    headers: changeFrom(seen.headers, headers),
+    metadata: changeFrom(seen.metadata, wanted.metadata),
+    tags: changeFrom(seen.tags ?? {}, wanted.tags),
+    storageClass: storageClass === seen.storageClass ? undefined : storageClass,
+  };
+  const newIn = (part: 'metadata' | 'tags'): string[] =>
+    Object.keys(wanted[part]).filter((name) => change[part]?.[name] !== undefined);
+  const metadataProblem =
+    change.metadata && (whyTwice(metadata) ?? whyBadMetadata(wanted.metadata, newIn('metadata')));
+  const tagProblem = change.tags && (whyTwice(tags) ?? whyBadTags(wanted.tags, newIn('tags')));
+  const rewrites = Boolean(change.headers ?? change.metadata ?? change.storageClass);
+  const save = useChange(() => changeAttributes(bucket, seen, change), 'form');
+
+  return (
+    <FormDialog
+      title={`Edit the details of ${keyLabel(seen.key)}`}
+      action="Save"
+      mutation={save}
+      blockedBy={
+        metadataProblem ?? tagProblem ?? (rewrites || change.tags ? undefined : 'Nothing is changed yet.')
+      }
+      onClose={onClose}
+    >
+      <div className="grid grid-cols-2 gap-3">
+        {headerFields.map((field) => (
+          <TextField
+            key={field}
+            label={headerNames[field]}
+            value={headers[field] ?? ''}
+            onChange={(value) => setHeaders({ ...headers, [field]: value || undefined })}
+          />
+        ))}
+      </div>
+      <PairsField
+        label="Metadata"
+        noun="metadata"
+        pairs={metadata}
+        problem={metadataProblem}
+        onChange={setMetadata}
+      />
+      <PairsField label="Tags" noun="tag" pairs={tags} problem={tagProblem} onChange={setTags} />
+      <TextField label="Storage class" required value={storageClass} onChange={setStorageClass} />
+      {(rewrites || change.tags) && (
+        <Notice>
+          {!rewrites
+            ? 'Tags change in place: this makes no new version.'
+            : details.versioning === 'enabled'
+              ? 'This makes a new version with the same bytes. Retention and holds stay on the old one.'
+              : 'This writes the object again, with the same bytes.'}
+        </Notice>
+      )}
+    </FormDialog>
+  );
+}
