@@ -47,6 +47,7 @@ export default defineConfig({
     // These do not depend on the storage behind the console.
     {
       name: 'ceph',
+      grepInvert: /@any-storage|@local-only/,
       testIgnore: ['account.spec.ts', 'audit.spec.ts', 'single-sign-on.spec.ts', 'team.spec.ts'],
     },
   ],

@@ -1,7 +1,13 @@
 import { type ComponentProps, createContext, type ReactNode, use } from 'react';
 import { useMe } from '@/components/account/signed-in';
 import { useShownSearch } from '@/components/ui/search-state';
-import { type BucketRef, folderPath, type FolderView, parseFolderView } from '@/lib/client/address';
+import {
+  type BucketRef,
+  changedView,
+  folderPath,
+  type FolderView,
+  parseFolderView,
+} from '@/lib/client/address';
 import { appPath } from '@/lib/client/app-path';
 import { type Permission, whyForbidden } from '@/lib/model/access';
 import type { BucketDetails } from '@/lib/model/schemas/bucket';
@@ -39,7 +45,7 @@ export function OpenBucketProvider({
     go(change, how = 'push') {
       // A change that finishes after the person has moved on must not pull them back.
       if (location.pathname !== appPath(folderPath(bucket))) return;
-      const view = { ...parseFolderView(new URLSearchParams(location.search)), ...change };
+      const view = changedView(parseFolderView(new URLSearchParams(location.search)), change);
       const address = appPath(folderPath(bucket, view));
       if (address === location.pathname + location.search) return;
       history[`${how}State`](null, '', address);
@@ -50,7 +56,7 @@ export function OpenBucketProvider({
   return <OpenBucketContext value={open}>{children}</OpenBucketContext>;
 }
 
-export const closedPanel = { key: undefined, tab: undefined, version: undefined };
+export const closedPanel = { key: undefined, tab: undefined, version: undefined, compare: undefined };
 
 export function intoFolder(prefix: string): Partial<FolderView> {
   return { ...closedPanel, prefix, filter: undefined };
@@ -62,7 +68,7 @@ export function ViewLink({ to, ...rest }: { to: Partial<FolderView> } & Componen
   return (
     <a
       {...rest}
-      href={appPath(folderPath(bucket, { ...view, ...to }))}
+      href={appPath(folderPath(bucket, changedView(view, to)))}
       onClick={(event) => {
         if (event.metaKey || event.ctrlKey || event.shiftKey || event.altKey) return;
         event.preventDefault();

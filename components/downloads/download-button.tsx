@@ -1,15 +1,16 @@
 import { useMutation } from '@tanstack/react-query';
 import { Download } from 'lucide-react';
-import { type ComponentProps, lazy, type ReactNode, Suspense } from 'react';
+import type { ComponentProps, ReactNode } from 'react';
 import { useOpenBucket } from '@/components/bucket/open-bucket';
 import { Button } from '@/components/ui/button';
 import { toastError } from '@/components/ui/error-view';
+import { onDemand } from '@/components/ui/on-demand';
 import { api } from '@/lib/client/api';
 import { downloadUrl } from '@/lib/client/download-url';
 import { startDownload } from '@/lib/client/start-download';
 import type { ObjectRef } from '@/lib/model/schemas/object';
 
-const UnlockDialog = lazy(async () => ({ default: (await import('./unlock-dialog')).UnlockDialog }));
+const UnlockDialog = onDemand(async () => (await import('./unlock-dialog')).UnlockDialog, null);
 
 type Look = Pick<ComponentProps<typeof Button>, 'tone' | 'small' | 'label' | 'className' | 'children'>;
 
@@ -38,11 +39,7 @@ export function DownloadButton({ object, ...look }: { object: ObjectRef } & Look
         pending={check.isPending}
         onDownload={() => check.mutate()}
       />
-      {check.data && (
-        <Suspense>
-          <UnlockDialog object={object} onClose={check.reset} />
-        </Suspense>
-      )}
+      {check.data && <UnlockDialog object={object} onClose={check.reset} />}
     </>
   );
 }

@@ -1,173 +1,118 @@
 import { useQuery } from '@tanstack/react-query';
 import { FileX } from 'lucide-react';
-import { type ReactNode, useId, useState } from 'react';
+import { type ReactNode, useId, useMemo, useState } from 'react';
+import { useMe } from '@/components/account/signed-in';
 import { useOpenBucket } from '@/components/bucket/open-bucket';
 import { atOnce } from '@/components/ui/at-once';
 import { Button } from '@/components/ui/button';
+import { CodeView } from '@/components/ui/code-view';
 import { Confirm } from '@/components/ui/confirm';
 import { EmptyState } from '@/components/ui/empty-state';
 import { ErrorView } from '@/components/ui/error-view';
 import { Loaded } from '@/components/ui/loaded';
 import { Notice } from '@/components/ui/notice';
+import { StatusBar } from '@/components/ui/status-bar';
 import { whyPermanent } from '@/lib/client/bucket-words';
-import { keyLabel, typedName } from '@/lib/client/key-label';
-import type { StoredText, Text } from '@/lib/client/text/stored-text';
+import { type Draft, Drafts } from '@/lib/client/text/drafts';
+import type { Base, StoredText } from '@/lib/client/text/stored-text';
+import { formatOf } from '@/lib/client/text/text-file';
 import { isProblem } from '@/lib/model/problem';
-import { textQuery } from './text-query';
+import { Conflict } from './conflict';
+import { EncodingSelect } from './encoding-select';
+import { draftQuery, textQuery } from './text-query';
 import { useEditor } from './use-editor';
 
-const lineEndNames = { '\n': 'LF', '\r\n': 'CRLF', '\r': 'CR' };
-
-function formatLine({ format, gzip }: Text): string {
-  return [
-    format.bom ? 'UTF-8 with BOM' : 'UTF-8',
-    lineEndNames[format.lineEnd],
-    ...(gzip ? ['gzip'] : []),
-  ].join(' · ');
+function formatLine(base: Base): string {
+  if (!base.object) return 'New file';
+  const { bom, lineEnds } = formatOf(base);
+  return [bom && 'BOM', lineEnds.join(' and '), base.gzip && 'gzip'].filter(Boolean).join(' · ');
 }
 
-function conflictText(stored: StoredText): string {
-  if (stored.state === 'absent') return 'This file was deleted after you opened it. Your draft is kept.';
-  const kept = 'This file changed after you opened it. Nothing was overwritten, and your draft is kept.';
-  return stored.state === 'text'
-    ? `${kept} Copy what you need from the stored text, then choose.`
-    : `${kept} ${stored.reason}`;
+interface EditorProps {
+  objectKey: string;
+  stored: StoredText;
+  drafts: Drafts;
+  draft?: Draft;
 }
 
-interface PaneProps {
-  label: string;
-  showLabel: boolean;
-  value: string;
-  /** Without it the text is read-only. */
-  onChange?: (text: string) => void;
-}
-
-function Pane({ label, showLabel, value, onChange }: PaneProps): ReactNode {
-  const id = useId();
-  return (
-    <div className="flex min-h-32 min-w-0 flex-1 flex-col">
-      <label htmlFor={id} className={showLabel ? 'border-y bg-sunken px-4 py-1.5 eyebrow' : 'sr-only'}>
-        {label}
-      </label>
-      <textarea
-        id={id}
-        value={value}
-        readOnly={!onChange}
-        wrap="off"
-        spellCheck={false}
-        autoCapitalize="none"
-        autoCorrect="off"
-        onChange={(event) => onChange?.(event.target.value)}
-        className="flex-1 resize-none px-4 py-3 font-mono text-[13px] leading-5 [tab-size:4] -outline-offset-1 read-only:text-secondary focus-visible:outline-1"
-      />
-    </div>
-  );
-}
-
-function Editor({ objectKey: key, stored }: { objectKey: string; stored: StoredText }): ReactNode {
-  const { bucket, details, cannot } = useOpenBucket();
-  const { working, dirty, conflict, survivesReload, type, discard, save } = useEditor(key, stored);
-  const [confirming, setConfirming] = useState<'discard' | 'replace'>();
-  if (!working) {
-    return (
-      <EmptyState
-        icon={FileX}
-        text={stored.state === 'refused' ? stored.reason : 'There is no current object to edit.'}
-      />
-    );
-  }
+function Editor({ objectKey: key, stored, drafts, draft }: EditorProps): ReactNode {
+  const { details, cannot } = useOpenBucket();
+  const editing = useEditor(key, stored, drafts, draft);
+  const { working, opening, dirty, conflict, survivesReload, type, readAs, discard, save } = editing;
+  const [discarding, setDiscarding] = useState(false);
+  const format = useMemo(() => formatLine(working.base), [working.base]);
+  if (stored.state === 'refused' && !dirty) return <EmptyState icon={FileX} text={stored.reason} />;
   const cannotWrite = cannot('object:write', key);
-  const permanent = whyPermanent(details);
-  const replacing = conflict && stored.state !== 'absent';
-  const cannotSave =
-    cannotWrite ??
-    (conflict ? 'Choose above what becomes of your draft.' : dirty ? undefined : 'Nothing has changed.');
-  const stopConfirming = (): void => setConfirming(undefined);
+  const creating = stored.state === 'absent';
+  const permanent = dirty && !creating && whyPermanent(details);
+  const cannotSave = cannotWrite ?? (dirty || creating ? undefined : 'Nothing has changed.');
   const discardButton = (
-    <Button small onClick={() => setConfirming('discard')}>
+    <Button small onClick={() => setDiscarding(true)}>
       Discard draft
     </Button>
   );
-
   return (
     <div
-      className="flex flex-1 flex-col"
+      className="flex min-h-0 flex-1 flex-col"
       onKeyDown={(event) => {
         if (event.key !== 's' || !(event.metaKey || event.ctrlKey)) return;
         event.preventDefault();
-        if (!cannotSave && !save.isPending) save.mutate();
+        if (!cannotSave && !conflict && !save.isPending) save.mutate(working);
       }}
     >
       <div className="grid grid-cols-1 gap-2 p-3 empty:hidden">
-        {conflict && (
-          <Notice tone="notice" alert>
-            {conflictText(stored)}
-            {/* Away from Save, so that a double click on it cannot replace the other text. */}
-            <div className="mt-2 flex flex-wrap gap-2">
-              <Button
-                small
-                blockedBy={cannotWrite}
-                pending={save.isPending}
-                onClick={() => (replacing && permanent ? setConfirming('replace') : save.mutate())}
-              >
-                {replacing ? 'Replace with my draft' : 'Create it again'}
-              </Button>
-              {discardButton}
-            </div>
-          </Notice>
-        )}
-        {save.error && dirty && !(conflict && isProblem(save.error, 'stale')) && (
+        {save.error && (dirty || creating) && !isProblem(save.error, 'stale') && (
           <ErrorView error={save.error} />
         )}
         {!survivesReload && (
           <Notice tone="notice">This browser has no room for the draft. Save before you reload.</Notice>
         )}
       </div>
-      <div className="flex flex-1 flex-col @3xl:flex-row @3xl:divide-x">
-        {conflict && stored.state === 'text' && <Pane label="Stored now" showLabel value={stored.text} />}
-        <Pane
-          label={conflict ? 'Your draft' : 'Text'}
-          showLabel={conflict}
-          value={working.text}
-          onChange={cannotWrite ? undefined : type}
+      {conflict ? (
+        <Conflict
+          key={stored.revision}
+          objectKey={key}
+          stored={stored}
+          editing={editing}
+          discardButton={discardButton}
         />
-      </div>
-      {permanent && dirty && (
-        <p className="border-t bg-notice-soft px-4 py-1.5 text-xs text-notice">{permanent}</p>
+      ) : (
+        <>
+          <CodeView
+            key={opening}
+            label="Text"
+            fileName={key}
+            text={working.text}
+            onChange={cannotWrite ? undefined : type}
+          />
+          {permanent && (
+            <p className="border-t bg-notice-soft px-4 py-1.5 text-xs text-notice">{permanent}</p>
+          )}
+          <StatusBar>
+            <EncodingSelect value={working.base} onChange={readAs} />
+            <p className="mr-auto">
+              {format} {dirty && <span className="ml-1 font-medium text-notice">Not saved</span>}
+            </p>
+            {dirty && discardButton}
+            <Button
+              small
+              tone="primary"
+              blockedBy={cannotSave}
+              pending={save.isPending}
+              onClick={() => save.mutate(working)}
+            >
+              Save
+            </Button>
+          </StatusBar>
+        </>
       )}
-      <div className="flex flex-wrap items-center justify-end gap-2 border-t py-2 pr-3 pl-4">
-        <p className="mr-auto text-xs text-muted">
-          {formatLine(working)}
-          {dirty && <span className="font-medium text-notice"> · Not saved</span>}
-        </p>
-        {dirty && !conflict && discardButton}
-        <Button
-          small
-          tone="primary"
-          blockedBy={cannotSave}
-          pending={save.isPending && !conflict}
-          onClick={() => save.mutate()}
-        >
-          Save
-        </Button>
-      </div>
-      {confirming === 'discard' && (
+      {discarding && (
         <Confirm
           title="Discard your draft?"
           description="What you typed is dropped, and the stored file stays as it is."
           action="Discard"
           mutation={atOnce(discard)}
-          onClose={stopConfirming}
-        />
-      )}
-      {confirming === 'replace' && (
-        <Confirm
-          title={`Replace the stored ${keyLabel(key)} for good?`}
-          description={permanent}
-          typed={typedName(key, bucket.bucket)}
-          action="Replace"
-          mutation={atOnce(save.mutate)}
-          onClose={stopConfirming}
+          onClose={() => setDiscarding(false)}
         />
       )}
     </div>
@@ -175,6 +120,18 @@ function Editor({ objectKey: key, stored }: { objectKey: string; stored: StoredT
 }
 
 export function EditorTab({ objectKey }: { objectKey: string }): ReactNode {
-  const text = useQuery(textQuery(useOpenBucket().bucket, objectKey));
-  return <Loaded query={text}>{(stored) => <Editor objectKey={objectKey} stored={stored} />}</Loaded>;
+  const { bucket } = useOpenBucket();
+  const { id } = useMe();
+  const [drafts] = useState(() => new Drafts(id, bucket, objectKey));
+  const text = useQuery(textQuery(bucket, objectKey));
+  const kept = useQuery(draftQuery(drafts, useId()));
+  return (
+    <Loaded query={text}>
+      {(stored) => (
+        <Loaded query={kept}>
+          {({ draft }) => <Editor objectKey={objectKey} stored={stored} drafts={drafts} draft={draft} />}
+        </Loaded>
+      )}
+    </Loaded>
+  );
 }

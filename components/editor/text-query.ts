@@ -1,13 +1,22 @@
 /* eslint-disable @typescript-eslint/explicit-module-boundary-types -- The options' inferred type ties the key to its data. */
 import { queryOptions } from '@tanstack/react-query';
 import type { BucketRef } from '@/lib/client/address';
+import type { Drafts } from '@/lib/client/text/drafts';
 import { loadText } from '@/lib/client/text/stored-text';
+
+const readOnce = { gcTime: 0, staleTime: Infinity, structuralSharing: false };
 
 /** Read anew for each opening and after a refused save, but never behind the back of someone who is typing. */
 export const textQuery = (bucket: BucketRef, key: string) =>
   queryOptions({
     queryKey: ['text', bucket.connection, bucket.bucket, key],
     queryFn: ({ signal }) => loadText(bucket, key, signal),
-    gcTime: 0,
-    staleTime: Infinity,
+    ...readOnce,
+  });
+
+export const draftQuery = (drafts: Drafts, editorId: string) =>
+  queryOptions({
+    queryKey: ['draft', editorId],
+    queryFn: async () => ({ draft: await drafts.read() }),
+    ...readOnce,
   });

@@ -1,78 +1,109 @@
+import { ChangeSet, type Text } from '@codemirror/state';
 import { useMutation, type UseMutationResult, useQueryClient } from '@tanstack/react-query';
-import { useRef, useState } from 'react';
+import { useEffect, useMemo, useRef, useState } from 'react';
 import { toast } from 'sonner';
-import { useMe } from '@/components/account/signed-in';
 import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { toastError } from '@/components/ui/error-view';
 import { contentsKey } from '@/lib/client/queries';
-import { draftName, readDraft, writeDraft } from '@/lib/client/text/drafts';
-import { saveText, type StoredText, type Text } from '@/lib/client/text/stored-text';
+import type { Draft, Drafts } from '@/lib/client/text/drafts';
+import { HeldEditLock } from '@/lib/client/text/edit-lock';
+import { type Encoding, encodingLabels } from '@/lib/client/text/encodings';
+import { type Base, newFile, saveText, type StoredText } from '@/lib/client/text/stored-text';
+import { applyEdits, type Edit, readText } from '@/lib/client/text/text-file';
+import { editsIn, isChanged, type Working, workingOn } from '@/lib/client/text/working-text';
 import { textQuery } from './text-query';
 
-interface Editor {
-  /** The draft, or else the stored text. */
-  working: Text | undefined;
+export interface Editing {
+  working: Working;
+  /** Changes whenever the text is replaced other than by typing. */
+  opening: number;
   dirty: boolean;
   /** The draft began from a revision that is no longer the stored one. */
   conflict: boolean;
   survivesReload: boolean;
-  type: (text: string) => void;
+  type: (changes: ChangeSet, text: Text) => void;
+  reopen: (base: Base, edits?: Edit[]) => Working;
+  readAs: (encoding: Encoding) => void;
   discard: () => void;
-  /** Expects the stored state that is on show, which in a conflict is the other person's. */
-  save: UseMutationResult<unknown, Error, void>;
+  /** Replaces the stored state that is on show, which in a conflict is the other person's. */
+  save: UseMutationResult<void, Error, Working>;
 }
 
-export function useEditor(key: string, stored: StoredText): Editor {
+export function useEditor(key: string, stored: StoredText, drafts: Drafts, draft?: Draft): Editing {
   const { bucket } = useOpenBucket();
   const queryClient = useQueryClient();
-  const name = draftName(useMe().id, bucket, key);
-  const [draft, setDraft] = useState(() => readDraft(name));
+  const storedBase = stored.state === 'text' ? stored.base : newFile;
+  const [working, setWorking] = useState(() => workingOn(draft?.base ?? storedBase, draft?.edits));
+  const [opening, setOpening] = useState(0);
   const [survivesReload, setSurvivesReload] = useState(true);
-  const typedDuringSave = useRef<string>(undefined);
-  const keep = (next: Text | undefined): void => {
-    setDraft(next);
-    setSurvivesReload(writeDraft(name, next));
+  const [lock] = useState(() => new HeldEditLock(bucket, key));
+  const typedDuringSave = useRef<ChangeSet>(undefined);
+  const reopen = (base: Base, edits?: Edit[]): Working => {
+    const next = workingOn(base, edits);
+    setWorking(next);
+    setOpening(opening + 1);
+    return next;
   };
-
-  const original = stored.state === 'text' ? stored : undefined;
-  // A draft that says what storage says is no draft. That also settles a save whose reply was lost.
-  const dirty = draft !== undefined && draft.text !== original?.text;
-  const working = dirty ? draft : original;
-
   const save = useMutation({
-    mutationFn: async () => {
-      if (!working) return;
-      typedDuringSave.current = undefined;
-      const { revision } = stored;
+    mutationFn: async ({ base, changes, text }: Working) => {
+      typedDuringSave.current = ChangeSet.empty(text.length);
       const saved = await saveText(
         bucket,
         key,
-        working,
-        revision ? { expect: 'revision', revision } : { expect: 'absent' },
+        { ...base, ...applyEdits(base, editsIn(changes)) },
+        stored.revision,
       );
       const { queryKey } = textQuery(bucket, key);
       await queryClient.cancelQueries({ queryKey });
-      queryClient.setQueryData(queryKey, { ...saved, state: 'text' });
-      const latest = typedDuringSave.current ?? saved.text;
-      keep(latest === saved.text ? undefined : { ...saved, text: latest });
+      const since = typedDuringSave.current;
+      setWorking({ base: saved, start: text, changes: since, text: since.apply(text) });
+      queryClient.setQueryData(queryKey, {
+        state: 'text',
+        base: saved,
+        revision: saved.object?.revision ?? '',
+      });
       toast.success('Saved');
     },
     onSettled: (_, error) => {
+      typedDuringSave.current = undefined;
       void queryClient.invalidateQueries({ queryKey: contentsKey(bucket) });
       return error && queryClient.invalidateQueries({ queryKey: textQuery(bucket, key).queryKey });
     },
   });
-
+  const dirty = useMemo(() => isChanged(working), [working]);
+  const outdated = working.base.object?.revision !== stored.revision;
+  // A draft that says what storage says is no draft. That also settles a save whose reply was lost.
+  const settled =
+    !dirty || (outdated && stored.state === 'text' && storedBase.text === working.text.toString());
+  if (outdated && settled && !save.isPending && storedBase.object?.revision === stored.revision)
+    reopen(storedBase);
+  useEffect(() => {
+    const kept = dirty ? { base: working.base, edits: editsIn(working.changes) } : undefined;
+    void drafts.write(kept).then(setSurvivesReload);
+    if (dirty) lock.typed();
+    else lock.release();
+  }, [drafts, lock, working, dirty]);
+  useEffect(() => lock.release, [lock]);
   return {
     working,
+    opening,
     dirty,
-    conflict: dirty && draft.revision !== stored.revision,
+    conflict: outdated && dirty && !save.isPending,
     survivesReload,
-    type: (text) => {
-      typedDuringSave.current = text;
-      if (working) keep(text === original?.text ? undefined : { ...working, text });
+    type: (changes, text) => {
+      typedDuringSave.current = typedDuringSave.current?.compose(changes);
+      setWorking((before) => ({ ...before, changes: before.changes.compose(changes), text }));
+    },
+    reopen,
+    readAs: (encoding) => {
+      const file = readText(working.base.bytes, encoding);
+      if (dirty)
+        toastError(new Error('Save or discard your draft before you read the file in another encoding.'));
+      else if (file) reopen({ ...working.base, ...file, certain: true });
+      else toastError(new Error(`This file is not valid ${encodingLabels[encoding]}.`));
     },
     discard: () => {
-      keep(undefined);
+      reopen(outdated ? storedBase : working.base);
       save.reset();
     },
     save,

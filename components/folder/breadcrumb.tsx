@@ -2,11 +2,12 @@ import Link from 'next/link';
 import { type ReactNode, useEffect, useRef } from 'react';
 import { intoFolder, useOpenBucket, ViewLink } from '@/components/bucket/open-bucket';
 import { keyLabel } from '@/lib/client/key-label';
+import type { Dragging } from './use-drag-to-move';
 
 const crumbClass =
   'block max-w-64 truncate rounded-sm px-1 py-0.5 font-normal whitespace-pre text-muted -outline-offset-2 hover:text-content aria-[current]:font-semibold aria-[current]:text-content';
 
-export function Breadcrumb(): ReactNode {
+export function Breadcrumb({ dragging }: { dragging: Dragging }): ReactNode {
   const { bucket, view } = useOpenBucket();
   const trail = useRef<HTMLOListElement>(null);
   // Where the path is too long to show, its end matters most.
@@ -19,7 +20,7 @@ export function Breadcrumb(): ReactNode {
   }, [view.prefix]);
   const folders = Array.from(view.prefix.matchAll(/\//g), ({ index }) => view.prefix.slice(0, index + 1));
   return (
-    <nav aria-label="Path">
+    <nav aria-label="Path" className="min-w-0">
       <h1 className="sr-only">{view.prefix ? keyLabel(view.prefix) : bucket.bucket}</h1>
       <ol ref={trail} className="-ml-1 flex [scrollbar-width:none] items-center overflow-x-auto">
         <li>
@@ -33,6 +34,7 @@ export function Breadcrumb(): ReactNode {
               /
             </span>
             <ViewLink
+              {...dragging.onto(prefix)}
               to={intoFolder(prefix)}
               aria-current={prefix === view.prefix ? 'page' : undefined}
               className={crumbClass}

@@ -1,66 +1,130 @@
-import { FolderPlus, History, Rewind, X } from 'lucide-react';
+import {
+  CircleDashed,
+  Ellipsis,
+  FilePlus,
+  FolderPlus,
+  History,
+  Rewind,
+  Upload,
+  UserPen,
+  X,
+} from 'lucide-react';
+import { useRouter } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
 import { closedPanel, useOpenBucket } from '@/components/bucket/open-bucket';
-import { restore } from '@/components/selection/selection-actions';
+import { type Command, useOfferedCommands } from '@/components/commands/page-commands';
+import { actionsFor, restore, type SelectionAction } from '@/components/selection/selection-actions';
 import type { BeginAction } from '@/components/selection/use-selection-action';
 import { Button } from '@/components/ui/button';
-import { UploadControls } from '@/components/uploads/upload-controls';
+import { Menu, MenuItem, MenuSeparator } from '@/components/ui/menu';
+import { onDemand } from '@/components/ui/on-demand';
+import { pickFiles, UploadControls } from '@/components/uploads/upload-controls';
 import { whyNoHistory } from '@/lib/client/bucket-words';
 import type { FolderSelection } from '@/lib/client/folder-selection';
-import { FolderMenu } from './folder-menu';
-import { NewFolderDialog } from './new-folder-dialog';
+import { incompleteUploadsPath } from '@/lib/client/incomplete-uploads-path';
+import { useFavourite } from './use-favourite';
+
+const dialogs = {
+  folder: onDemand(async () => (await import('./new-folder-dialog')).NewFolderDialog, null),
+  file: onDemand(async () => (await import('@/components/editor/new-file-dialog')).NewFileDialog, null),
+  locks: onDemand(async () => (await import('@/components/editor/edit-locks-dialog')).EditLocksDialog, null),
+};
 
 /** Shows only its icon where the page is narrow. */
-function HeaderButton({ children, ...button }: Parameters<typeof Button>[0]): ReactNode {
+function HeaderButton({ label, icon, blockedBy, run, primary }: Command & { primary?: boolean }): ReactNode {
   return (
-    <Button {...button} className="@max-lg:px-2">
-      <span className="@max-lg:sr-only">{children}</span>
+    <Button
+      tone={primary ? 'primary' : 'plain'}
+      icon={icon}
+      blockedBy={blockedBy}
+      className="@max-2xl:px-2"
+      onClick={run}
+    >
+      <span className="@max-2xl:sr-only">{label}</span>
     </Button>
   );
 }
 
+const menuItems = (commands: Command[]): ReactNode =>
+  commands.map(({ label, run, ...item }) => (
+    <MenuItem key={label} {...item} onSelect={run}>
+      {label}
+    </MenuItem>
+  ));
+
+/** What can be done to the open folder: as buttons, in its menu, and in the command menu. */
 export function FolderActions({ onAction }: { onAction: BeginAction }): ReactNode {
   const open = useOpenBucket();
-  const { view, details, go, cannot } = open;
-  const [makingFolder, setMakingFolder] = useState(false);
-  const folder: FolderSelection = { prefix: view.prefix, rows: 'everything' };
+  const { bucket, view, details, go, cannot } = open;
+  const { prefix, at } = view;
+  const router = useRouter();
+  const [dialog, setDialog] = useState<keyof typeof dialogs>();
+  const folder: FolderSelection = { prefix, rows: 'everything' };
+  const cannotWrite = cannot('object:write', prefix);
+  const commandOf = (action: SelectionAction): Command => ({
+    label: action.label,
+    icon: action.icon,
+    blockedBy: action.whyNot(folder, open),
+    run: () => onAction(action, folder),
+  });
+  const buttons: (Command & { primary?: boolean })[] = at
+    ? [
+        { label: 'Back to now', icon: X, run: () => go({ ...closedPanel, at: undefined }) },
+        { ...commandOf(restore), label: `Restore this ${prefix ? 'folder' : 'bucket'}`, primary: true },
+      ]
+    : [
+        {
+          label: 'Rewind',
+          icon: Rewind,
+          blockedBy: whyNoHistory(details),
+          run: () => go({ ...closedPanel, deleted: false, at: new Date().toISOString() }),
+        },
+        { label: 'New folder', icon: FolderPlus, blockedBy: cannotWrite, run: () => setDialog('folder') },
+      ];
+  const newFile: Command = {
+    label: 'New text file',
+    icon: FilePlus,
+    blockedBy: cannotWrite,
+    run: () => setDialog('file'),
+  };
+  const first = [...(at ? [] : [newFile]), useFavourite()];
+  const onAll = actionsFor(open).folder.map(commandOf);
+  const last: Command[] = [
+    {
+      label: 'Incomplete uploads',
+      icon: CircleDashed,
+      blockedBy: cannot('upload:manage', prefix),
+      run: () => router.push(incompleteUploadsPath(bucket, prefix)),
+    },
+    {
+      label: 'Files being edited',
+      icon: UserPen,
+      blockedBy: cannot('edit-lock:manage', prefix),
+      run: () => setDialog('locks'),
+    },
+  ];
+  useOfferedCommands([
+    ...(at ? [] : [{ label: 'Upload files', icon: Upload, blockedBy: cannotWrite, run: pickFiles }]),
+    ...buttons,
+    ...first,
+    ...onAll.map((command) => ({ ...command, label: `${command.label}: everything here` })),
+    ...last,
+  ]);
+  const Dialog = dialog && dialogs[dialog];
   return (
     <>
-      {view.at ? (
-        <>
-          <HeaderButton icon={X} onClick={() => go({ ...closedPanel, at: undefined })}>
-            Back to now
-          </HeaderButton>
-          <HeaderButton
-            tone="primary"
-            icon={History}
-            blockedBy={restore.whyNot(folder, open)}
-            onClick={() => onAction(restore, folder)}
-          >
-            Restore this {view.prefix ? 'folder' : 'bucket'}
-          </HeaderButton>
-        </>
-      ) : (
-        <>
-          <HeaderButton
-            icon={Rewind}
-            blockedBy={whyNoHistory(details)}
-            onClick={() => go({ ...closedPanel, deleted: false, at: new Date().toISOString() })}
-          >
-            Rewind
-          </HeaderButton>
-          <HeaderButton
-            icon={FolderPlus}
-            blockedBy={cannot('object:write', view.prefix)}
-            onClick={() => setMakingFolder(true)}
-          >
-            New folder
-          </HeaderButton>
-          <UploadControls />
-        </>
-      )}
-      <FolderMenu onAction={onAction} />
-      {makingFolder && <NewFolderDialog onClose={() => setMakingFolder(false)} />}
+      {buttons.map((button) => (
+        <HeaderButton key={button.label} {...button} />
+      ))}
+      {!at && <UploadControls />}
+      <Menu trigger={<Button icon={Ellipsis} label="Folder actions" />}>
+        {menuItems(first)}
+        <MenuSeparator />
+        {menuItems(onAll)}
+        <MenuSeparator />
+        {menuItems(last)}
+      </Menu>
+      {Dialog && <Dialog onClose={() => setDialog(undefined)} />}
     </>
   );
 }

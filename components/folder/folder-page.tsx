@@ -1,59 +1,91 @@
 'use client';
 
-import {
-  keepPreviousData,
-  useInfiniteQuery,
-  usePrefetchInfiniteQuery,
-  useQuery,
-} from '@tanstack/react-query';
+import { usePrefetchInfiniteQuery, useQuery } from '@tanstack/react-query';
 import clsx from 'clsx';
+import { LayoutGrid, List } from 'lucide-react';
 import { useSearchParams } from 'next/navigation';
-import { lazy, type ReactNode, Suspense } from 'react';
+import { type ReactNode, useEffect } from 'react';
+import { useMe } from '@/components/account/signed-in';
 import { OpenBucketProvider, useOpenBucket } from '@/components/bucket/open-bucket';
 import { ObjectPanel } from '@/components/object/object-panel';
 import { SelectionBar } from '@/components/selection/selection-bar';
 import { useSelection } from '@/components/selection/use-selection';
 import { useSelectionAction } from '@/components/selection/use-selection-action';
+import { Button } from '@/components/ui/button';
 import { CheckField } from '@/components/ui/fields';
 import { Loaded } from '@/components/ui/loaded';
+import { onDemand } from '@/components/ui/on-demand';
 import { PageHeader } from '@/components/ui/page-header';
 import { WithSidePanel } from '@/components/ui/side-panel';
-import { ChooseFilesButton } from '@/components/uploads/upload-controls';
-import { type BucketRef, folderPath, parseFolderView } from '@/lib/client/address';
+import { type BucketRef, parseFolderView } from '@/lib/client/address';
 import { bucketQuery, folderQuery } from '@/lib/client/queries';
-import { Breadcrumb } from './breadcrumb';
+import { addRecent } from '@/lib/client/recents';
 import { BucketTraits } from './bucket-traits';
 import { FolderActions } from './folder-actions';
-import { FolderTable } from './folder-table';
+import { FolderList } from './folder-list';
+import { FolderStatus } from './folder-status';
 import { NameFilter } from './name-filter';
+import { PathBar } from './path-bar';
+import { useDragToMove } from './use-drag-to-move';
+import { useFolderKeys } from './use-folder-keys';
+import { useFolderRows } from './use-folder-rows';
 
-const RewindBar = lazy(async () => ({ default: (await import('@/components/rewind/rewind-bar')).RewindBar }));
-const ChangesTable = lazy(async () => ({
-  default: (await import('@/components/rewind/changes-table')).ChangesTable,
-}));
+const RewindBar = onDemand(
+  async () => (await import('@/components/rewind/rewind-bar')).RewindBar,
+  <div className="h-36 shrink-0 bg-notice-soft" />,
+);
+const ChangesTable = onDemand(async () => (await import('@/components/rewind/changes-table')).ChangesTable);
+
+function ViewControls(): ReactNode {
+  const { view, go } = useOpenBucket();
+  return (
+    <>
+      <div className="mr-auto @max-2xl:w-full">
+        <BucketTraits />
+      </div>
+      <NameFilter key={view.prefix} />
+      {!view.at && (
+        <CheckField
+          label="Show deleted"
+          checked={Boolean(view.deleted)}
+          onChange={(deleted) => go({ deleted }, 'replace')}
+        />
+      )}
+      <Button
+        tone="quiet"
+        small
+        icon={view.grid ? List : LayoutGrid}
+        label={view.grid ? 'Show as a list' : 'Show thumbnails'}
+        className="-mx-1.5"
+        onClick={() => go({ grid: !view.grid }, 'replace')}
+      />
+    </>
+  );
+}
 
 function Folder(): ReactNode {
-  const { bucket, view, go } = useOpenBucket();
-  const { prefix, filter, deleted, at } = view;
-  const folder = useInfiniteQuery({ ...folderQuery(bucket, view), placeholderData: keepPreviousData });
+  const { bucket, view } = useOpenBucket();
+  const { prefix, key, at } = view;
+  const folder = useFolderRows();
   // The rows of the last folder stay on show for a moment, and are not this one's to select.
-  const rows = folder.isPlaceholderData ? undefined : folder.data?.entries;
-  const selecting = useSelection(folderPath(bucket, { prefix, filter, deleted, at }), prefix, rows);
+  const selecting = useSelection(
+    folder.id,
+    prefix,
+    folder.paging.isPlaceholderData ? undefined : folder.entries,
+  );
   const [actionDialog, beginAction] = useSelectionAction();
+  const dragging = useDragToMove(selecting);
+  useFolderKeys(selecting);
+  const { id: userId } = useMe();
+  useEffect(() => addRecent(userId, { ...bucket, prefix, key }), [userId, bucket, prefix, key]);
   return (
-    <WithSidePanel panel={view.key !== undefined && <ObjectPanel key={view.key} objectKey={view.key} />}>
+    <WithSidePanel panel={key !== undefined && <ObjectPanel key={key} objectKey={key} />}>
       <PageHeader actions={<FolderActions onAction={beginAction} />}>
-        <Breadcrumb />
+        <PathBar dragging={dragging} />
       </PageHeader>
-      {at && (
-        <Suspense fallback={<div className="h-36 shrink-0 bg-notice-soft" />}>
-          <RewindBar key={prefix} at={at} />
-        </Suspense>
-      )}
+      {at && <RewindBar key={prefix} at={at} />}
       {at && view.changes ? (
-        <Suspense>
-          <ChangesTable at={at} />
-        </Suspense>
+        <ChangesTable at={at} />
       ) : (
         <div className={clsx('flex min-h-0 flex-1 flex-col', at && 'bg-notice-soft/35')}>
           <div className="relative shrink-0 border-b">
@@ -63,21 +95,12 @@ function Folder(): ReactNode {
                 selecting.selection && 'invisible',
               )}
             >
-              <div className="mr-auto @max-xl:w-full">
-                <BucketTraits />
-              </div>
-              <NameFilter key={view.prefix} />
-              {!at && (
-                <CheckField
-                  label="Show deleted"
-                  checked={Boolean(view.deleted)}
-                  onChange={(shown) => go({ deleted: shown }, 'replace')}
-                />
-              )}
+              <ViewControls />
             </div>
             <SelectionBar selecting={selecting} onAction={beginAction} />
           </div>
-          <FolderTable folder={folder} selecting={selecting} uploadButton={<ChooseFilesButton />} />
+          <FolderList folder={folder} selecting={selecting} dragging={dragging} onAction={beginAction} />
+          <FolderStatus folder={folder} />
         </div>
       )}
       {actionDialog}

@@ -6,6 +6,7 @@ import Link from 'next/link';
 import { type ReactNode, useEffect, useState } from 'react';
 import { toast } from 'sonner';
 import { SignedIn } from '@/components/account/signed-in';
+import { CommandsButton } from '@/components/commands/commands-button';
 import { JobTray } from '@/components/jobs/job-tray';
 import { Button } from '@/components/ui/button';
 import { Logo } from '@/components/ui/logo';
@@ -43,6 +44,7 @@ export function Frame({ children }: { children: ReactNode }): ReactNode {
               <Link href="/" className="flex rounded-sm" onClick={() => setUnfolded(false)}>
                 <Logo />
               </Link>
+              <CommandsButton />
               <Button
                 tone="quiet"
                 icon={unfolded ? X : MenuIcon}

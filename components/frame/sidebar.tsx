@@ -1,45 +1,17 @@
 import { useInfiniteQuery, useQuery } from '@tanstack/react-query';
-import {
-  Archive,
-  ChevronRight,
-  CircleAlert,
-  Ellipsis,
-  LayoutGrid,
-  ListChecks,
-  Lock,
-  type LucideIcon,
-  Plug,
-  ScrollText,
-  Users,
-} from 'lucide-react';
+import { Archive, ChevronRight, CircleAlert, Ellipsis, Lock, Star } from 'lucide-react';
 import Link from 'next/link';
 import { usePathname } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { AccountMenu } from '@/components/account/account-menu';
 import { useMe } from '@/components/account/signed-in';
 import { folderPath } from '@/lib/client/address';
-import { bucketsQuery, connectionsQuery } from '@/lib/client/queries';
-import { whyForbidden } from '@/lib/model/access';
+import { keyLabel } from '@/lib/client/key-label';
+import { bucketsQuery, connectionsQuery, favouritesQuery } from '@/lib/client/queries';
+import { type ConsolePage, pagesFor } from './pages';
 
 const mostBuckets = 40;
-const adminPages = [
-  { href: '/connections', icon: Plug, label: 'Connections' },
-  { href: '/team', icon: Users, label: 'Team' },
-  { href: '/audit', icon: ScrollText, label: 'Audit' },
-];
-
-function SidebarLink({
-  href,
-  icon: Icon,
-  blockedBy,
-  children,
-}: {
-  href: string;
-  icon: LucideIcon;
-  /** Why its page will not open. The link still leads there, where that is said in full. */
-  blockedBy?: string;
-  children: string;
-}): ReactNode {
+function SidebarLink({ href, icon: Icon, blockedBy, label }: ConsolePage): ReactNode {
   const current = `${usePathname()}/`.startsWith(`${href}/`);
   return (
     <Link
@@ -50,7 +22,7 @@ function SidebarLink({
       className="group flex h-8 items-center gap-2.5 rounded-[5px] px-2 text-[13px] text-secondary -outline-offset-2 hover:bg-hover aria-[current]:bg-hover aria-[current]:font-medium aria-[current]:text-content"
     >
       <Icon className="text-muted group-aria-[current]:text-accent" />
-      <span className="truncate">{children}</span>
+      <span className="truncate">{label}</span>
       {blockedBy && <Lock className="ml-auto size-3! text-muted" />}
     </Link>
   );
@@ -66,19 +38,13 @@ function ConnectionLinks({ connection }: { connection: string }): ReactNode {
         <ChevronRight className="size-3 group-open/connection:rotate-90" />
       </summary>
       {buckets?.slice(0, mostBuckets).map(({ name }) => (
-        <SidebarLink key={name} href={folderPath({ connection, bucket: name })} icon={Archive}>
-          {name}
-        </SidebarLink>
+        <SidebarLink key={name} href={folderPath({ connection, bucket: name })} icon={Archive} label={name} />
       ))}
       {(hasNextPage || (buckets && buckets.length > mostBuckets)) && (
-        <SidebarLink href={onBucketsPage} icon={Ellipsis}>
-          More buckets
-        </SidebarLink>
+        <SidebarLink href={onBucketsPage} icon={Ellipsis} label="More buckets" />
       )}
       {error && !buckets && (
-        <SidebarLink href={onBucketsPage} icon={CircleAlert}>
-          Cannot list buckets
-        </SidebarLink>
+        <SidebarLink href={onBucketsPage} icon={CircleAlert} label="Cannot list buckets" />
       )}
       {buckets?.length === 0 && !hasNextPage && (
         <p className="px-2 py-1.5 text-xs text-muted">No buckets yet</p>
@@ -89,7 +55,8 @@ function ConnectionLinks({ connection }: { connection: string }): ReactNode {
 
 export function Sidebar({ onNavigate }: { onNavigate: () => void }): ReactNode {
   const { data: connections } = useQuery(connectionsQuery);
-  const notAdmin = whyForbidden(useMe().access, 'console:manage', {});
+  const { data: favourites = [] } = useQuery(favouritesQuery);
+  const [home, ...pages] = pagesFor(useMe().access);
   return (
     <>
       <nav
@@ -98,21 +65,26 @@ export function Sidebar({ onNavigate }: { onNavigate: () => void }): ReactNode {
         onClick={({ target }) => target instanceof Element && target.closest('a') && onNavigate()}
       >
         <div className="min-h-0 flex-1 overflow-y-auto px-2 py-1">
-          <SidebarLink href="/" icon={LayoutGrid}>
-            All buckets
-          </SidebarLink>
+          <SidebarLink {...home} />
+          {favourites.length > 0 && (
+            <div role="group" aria-label="Favourites" className="mt-3">
+              {favourites.map((place) => (
+                <SidebarLink
+                  key={folderPath(place, place)}
+                  href={folderPath(place, place)}
+                  icon={Star}
+                  label={place.prefix ? `${keyLabel(place.prefix)}/` : place.bucket}
+                />
+              ))}
+            </div>
+          )}
           {connections?.map(({ id }) => (
             <ConnectionLinks key={id} connection={id} />
           ))}
         </div>
         <div className="p-2">
-          <SidebarLink href="/jobs" icon={ListChecks}>
-            Jobs
-          </SidebarLink>
-          {adminPages.map(({ label, ...page }) => (
-            <SidebarLink key={label} {...page} blockedBy={notAdmin}>
-              {label}
-            </SidebarLink>
+          {pages.map((page) => (
+            <SidebarLink key={page.href} {...page} />
           ))}
         </div>
       </nav>

@@ -5,7 +5,7 @@ import { useOpenBucket } from '@/components/bucket/open-bucket';
 import { count } from '@/components/ui/count';
 import { FormDialog } from '@/components/ui/dialog';
 import { api } from '@/lib/client/api';
-import { type FolderSelection, selectionBody } from '@/lib/client/folder-selection';
+import { type FolderSelection, jobScope } from '@/lib/client/folder-selection';
 import { jobPath } from '@/lib/client/job-queries';
 import { keyLabel } from '@/lib/client/key-label';
 import type { JobRequest } from '@/lib/model/schemas/job';
@@ -40,12 +40,7 @@ export function PlanDialog({
   const queryClient = useQueryClient();
   const { rows } = selection;
   const plan = useMutation({
-    mutationFn: () => {
-      const { prefix, ...named } = selectionBody(selection);
-      const scope =
-        rows !== 'everything' ? named : prefix === '' ? { wholeBucket: true as const } : { prefix };
-      return api('POST /jobs', { body: request({ ...bucket, ...scope }) });
-    },
+    mutationFn: () => api('POST /jobs', { body: request({ ...bucket, ...jobScope(selection) }) }),
     onSuccess: (job) => {
       void queryClient.invalidateQueries({ queryKey: ['jobs'] });
       router.push(jobPath(job));

@@ -1,15 +1,21 @@
-import { PencilLine } from 'lucide-react';
-import { lazy, type ReactNode, Suspense, useState } from 'react';
+import { useQuery } from '@tanstack/react-query';
+import { FileCheck, Globe, PencilLine } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
 import { useOpenBucket } from '@/components/bucket/open-bucket';
 import { Button } from '@/components/ui/button';
 import { count } from '@/components/ui/count';
 import { Fact, Facts, Section } from '@/components/ui/facts';
 import { Notice } from '@/components/ui/notice';
+import { onDemand } from '@/components/ui/on-demand';
 import { Size } from '@/components/ui/size';
 import { Time } from '@/components/ui/time';
-import { headerFields, headerNames } from '@/lib/client/header-names';
+import { encryptionText, headerPairs } from '@/lib/client/attribute-pairs';
+import { whyUnreadable } from '@/lib/client/content-source';
+import { checksumsQuery } from '@/lib/client/queries';
 import { visibleText } from '@/lib/model/keys';
 import type { ObjectDetails } from '@/lib/model/schemas/object';
+import { AclSection } from './acl-section';
+import { ThawNotice } from './thaw-notice';
 
 const noTags = {
   set: 'None',
@@ -18,9 +24,19 @@ const noTags = {
   unsupported: 'This server has no tags.',
 };
 
-const EditDetailsDialog = lazy(async () => ({
-  default: (await import('./edit-details-dialog')).EditDetailsDialog,
-}));
+const EditDetailsDialog = onDemand(
+  async () => (await import('./edit-details-dialog')).EditDetailsDialog,
+  null,
+);
+const VerifyDialog = onDemand(async () => (await import('./verify-dialog')).VerifyDialog, null);
+const DeliveryDialog = onDemand(async () => (await import('./delivery-dialog')).DeliveryDialog, null);
+
+const noChecksums = {
+  set: '',
+  unset: 'None is stored',
+  denied: 'Storage does not show them',
+  unsupported: 'This server keeps none',
+};
 
 function Pairs({
   title,
@@ -50,7 +66,10 @@ function Pairs({
 
 export function DetailsTab({ object, earlier }: { object: ObjectDetails; earlier: boolean }): ReactNode {
   const { bucket, cannot } = useOpenBucket();
-  const [editing, setEditing] = useState(false);
+  const [dialog, setDialog] = useState<'edit' | 'verify' | 'delivery'>();
+  const close = (): void => setDialog(undefined);
+  const version = { key: object.key, versionId: earlier ? (object.versionId ?? undefined) : undefined };
+  const { data: checksums, error } = useQuery(checksumsQuery(bucket, version));
   const cannotEdit =
     cannot('object:write', object.key) ??
     (earlier
@@ -60,15 +79,14 @@ export function DetailsTab({ object, earlier }: { object: ObjectDetails; earlier
         : undefined);
   return (
     <>
-      {editing && (
-        <Suspense>
-          <EditDetailsDialog object={object} onClose={() => setEditing(false)} />
-        </Suspense>
-      )}
+      {dialog === 'edit' && <EditDetailsDialog object={object} onClose={close} />}
+      {dialog === 'verify' && <VerifyDialog object={object} partSize={checksums?.partSize} onClose={close} />}
+      {dialog === 'delivery' && <DeliveryDialog object={object} onClose={close} />}
+      {object.thaw && <ThawNotice version={version} thaw={object.thaw} />}
       <Section
         title="Object"
         action={
-          <Button small icon={PencilLine} blockedBy={cannotEdit} onClick={() => setEditing(true)}>
+          <Button small icon={PencilLine} blockedBy={cannotEdit} onClick={() => setDialog('edit')}>
             Edit details
           </Button>
         }
@@ -96,10 +114,34 @@ export function DetailsTab({ object, earlier }: { object: ObjectDetails; earlier
           <Fact name="ETag" mono>
             {object.etag}
           </Fact>
+          {checksums?.state === 'set' ? (
+            Object.entries(checksums.values).map(([algorithm, value]) => (
+              <Fact key={algorithm} name={algorithm} mono>
+                {value}
+              </Fact>
+            ))
+          ) : (
+            <Fact name="Checksums">{checksums ? noChecksums[checksums.state] : error?.message}</Fact>
+          )}
+          <Fact name="Encryption">{encryptionText(object)}</Fact>
+          {object.expiry && (
+            <Fact name="Expires">
+              <Time value={object.expiry.date} exact />, by the lifecycle rule “
+              {visibleText(object.expiry.rule)}”
+            </Fact>
+          )}
         </Facts>
+        <div className="flex flex-wrap gap-2">
+          <Button small icon={FileCheck} onClick={() => setDialog('verify')}>
+            Verify a local file
+          </Button>
+          <Button small icon={Globe} blockedBy={whyUnreadable(object)} onClick={() => setDialog('delivery')}>
+            Check delivery
+          </Button>
+        </div>
       </Section>
       {object.needsCustomerKey ? (
-        <Section title="Encryption">
+        <Section title="Headers and metadata">
           <Notice>
             This object is encrypted with a customer key, so storage hides its headers and metadata.
             Downloading asks for the key.
@@ -107,17 +149,12 @@ export function DetailsTab({ object, earlier }: { object: ObjectDetails; earlier
         </Section>
       ) : (
         <>
-          <Pairs
-            title="Headers"
-            pairs={headerFields.flatMap((field): [string, string][] =>
-              object.headers[field] === undefined ? [] : [[headerNames[field], object.headers[field]]],
-            )}
-            none="None"
-          />
+          <Pairs title="Headers" pairs={headerPairs(object)} none="None" />
           <Pairs title="Metadata" pairs={Object.entries(object.metadata)} none="None" />
         </>
       )}
       <Pairs title="Tags" pairs={Object.entries(object.tags ?? {})} none={noTags[object.states.tags]} />
+      <AclSection version={version} />
     </>
   );
 }

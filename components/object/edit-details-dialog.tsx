@@ -5,12 +5,13 @@ import { FormDialog } from '@/components/ui/dialog';
 import { TextField } from '@/components/ui/fields';
 import { Notice } from '@/components/ui/notice';
 import { type Pair, PairsField } from '@/components/ui/pairs-field';
-import { headerFields, headerNames } from '@/lib/client/header-names';
+import { type HeaderField, headerFields, headerNames } from '@/lib/client/header-names';
 import { keyLabel } from '@/lib/client/key-label';
 import { changeAttributes } from '@/lib/client/object-changes';
 import { changeFrom } from '@/lib/model/attribute-change';
-import { whyBadMetadata, whyBadTags } from '@/lib/model/object-limits';
+import { whyBadHeader, whyBadMetadata, whyBadTags } from '@/lib/model/object-limits';
 import type { ObjectDetails } from '@/lib/model/schemas/object';
+import { commonStorageClasses, isArchiveClass } from '@/lib/model/seen';
 
 const filled = (pairs: Pair[]): Pair[] => pairs.filter(([name, value]) => name !== '' || value !== '');
 
@@ -47,6 +48,8 @@ export function EditDetailsDialog({
   const metadataProblem =
     change.metadata && (whyTwice(metadata) ?? whyBadMetadata(wanted.metadata, newIn('metadata')));
   const tagProblem = change.tags && (whyTwice(tags) ?? whyBadTags(wanted.tags, newIn('tags')));
+  const headerProblem = (field: HeaderField): string | undefined =>
+    whyBadHeader(field, change.headers?.[field] ?? '');
   const rewrites = Boolean(change.headers ?? change.metadata ?? change.storageClass);
   const save = useChange(() => changeAttributes(bucket, seen, change), 'form');
 
@@ -56,7 +59,10 @@ export function EditDetailsDialog({
       action="Save"
       mutation={save}
       blockedBy={
-        metadataProblem ?? tagProblem ?? (rewrites || change.tags ? undefined : 'Nothing is changed yet.')
+        headerFields.map(headerProblem).find(Boolean) ??
+        metadataProblem ??
+        tagProblem ??
+        (rewrites || change.tags ? undefined : 'Nothing is changed yet.')
       }
       onClose={onClose}
     >
@@ -66,6 +72,7 @@ export function EditDetailsDialog({
             key={field}
             label={headerNames[field]}
             value={headers[field] ?? ''}
+            problem={headerProblem(field)}
             onChange={(value) => setHeaders({ ...headers, [field]: value || undefined })}
           />
         ))}
@@ -78,7 +85,24 @@ export function EditDetailsDialog({
         onChange={setMetadata}
       />
       <PairsField label="Tags" noun="tag" pairs={tags} problem={tagProblem} onChange={setTags} />
-      <TextField label="Storage class" required value={storageClass} onChange={setStorageClass} />
+      <TextField
+        label="Storage class"
+        required
+        list="storage-classes"
+        pattern="[\w\-]{1,64}"
+        value={storageClass}
+        onChange={setStorageClass}
+        hint={
+          isArchiveClass(storageClass)
+            ? 'An archived object has to be thawed before it can be read.'
+            : undefined
+        }
+      />
+      <datalist id="storage-classes">
+        {commonStorageClasses.map((name) => (
+          <option key={name} value={name} />
+        ))}
+      </datalist>
       {(rewrites || change.tags) && (
         <Notice>
           {!rewrites

@@ -1,24 +1,27 @@
 import { useInfiniteQuery, useQuery } from '@tanstack/react-query';
 import clsx from 'clsx';
-import { Ellipsis, History, Link2, Lock, Trash2 } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { Ellipsis, GitCompare, History, Info, Link2, Lock, Trash2 } from 'lucide-react';
+import { type ReactNode, useMemo } from 'react';
 import { useOpenBucket, ViewLink } from '@/components/bucket/open-bucket';
 import { DownloadButton } from '@/components/downloads/download-button';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
 import { Menu, MenuItem, MenuSeparator } from '@/components/ui/menu';
-import { Size } from '@/components/ui/size';
+import { Popover } from '@/components/ui/popover';
+import { Size, sizeText } from '@/components/ui/size';
 import { type Column, rowLinkClass, Table } from '@/components/ui/table';
 import { Time } from '@/components/ui/time';
 import { useNow } from '@/components/ui/use-now';
 import { versioningWords } from '@/lib/client/bucket-words';
 import { historyQuery, objectQuery } from '@/lib/client/queries';
+import { visibleText } from '@/lib/model/keys';
 import { whyUndeletable } from '@/lib/model/lock';
 import type { HistoryEntry, ObjectDetails } from '@/lib/model/schemas/object';
 import type { ObjectDialog } from './object-dialogs';
 import { ProtectionBadges } from './protection-badges';
 import { RestoreButton } from './restore';
+import { VersionFacts } from './version-facts';
 
 interface HistoryProps {
   objectKey: string;
@@ -27,7 +30,10 @@ interface HistoryProps {
   onDialog: (dialog: ObjectDialog) => void;
 }
 
-type RowProps = HistoryProps & { entry: HistoryEntry };
+type RowProps = HistoryProps & {
+  entry: HistoryEntry;
+  /** The version before it, past any markers. */ previous?: HistoryEntry;
+};
 
 /** A listing says nothing of locks, so each row in sight asks, in a bucket that can have them. */
 function useProtection({ objectKey: key, entry: { kind, versionId } }: RowProps): ObjectDetails | undefined {
@@ -37,21 +43,31 @@ function useProtection({ objectKey: key, entry: { kind, versionId } }: RowProps)
 }
 
 function EntrySummary(props: RowProps & { last: boolean }): ReactNode {
-  const { kind, versionId, latest, lastModified, size } = props.entry;
+  const { kind, versionId, latest, lastModified, size = 0, writtenBy } = props.entry;
+  const growth = size - (props.previous?.size ?? size);
   const version = useProtection(props);
   const marker = kind === 'marker';
   const lines = (
     <span className="grid min-w-0 gap-0.5">
       <span className="flex h-5 items-center gap-1.5 overflow-hidden text-[13px] font-medium whitespace-nowrap">
-        {marker ? <span className="text-danger">Delete marker</span> : <Size bytes={size ?? 0} />}
+        {marker ? <span className="text-danger">Delete marker</span> : <Size bytes={size} />}
+        {!marker && growth !== 0 && (
+          <span className="text-xs font-normal text-muted">
+            {growth > 0 ? '+' : '−'}
+            {sizeText(Math.abs(growth))}
+          </span>
+        )}
         {latest && <Badge tone={marker ? 'neutral' : 'accent'}>Current</Badge>}
         {version && <ProtectionBadges version={version} />}
       </span>
       <span className="truncate text-xs text-muted">
         <Time value={lastModified} exact />
-        <span className="ml-2 font-mono @max-md:hidden">
-          {versionId.length > 9 ? `…${versionId.slice(-8)}` : versionId}
-        </span>
+        {writtenBy && (
+          <>
+            {' '}
+            by <bdi title={writtenBy}>{visibleText(writtenBy)}</bdi>
+          </>
+        )}
       </span>
     </span>
   );
@@ -86,7 +102,7 @@ function EntrySummary(props: RowProps & { last: boolean }): ReactNode {
 }
 
 function EntryActions(props: RowProps): ReactNode {
-  const { objectKey, entry, current, onDialog } = props;
+  const { objectKey, entry, previous, current, onDialog } = props;
   const { go, cannot } = useOpenBucket();
   const version = useProtection(props);
   const now = useNow();
@@ -99,11 +115,33 @@ function EntryActions(props: RowProps): ReactNode {
         <RestoreButton objectKey={objectKey} versionId={versionId} current={current} onConfirm={onDialog} />
       )}
       {kind === 'version' && (
-        <DownloadButton object={object} tone="quiet" small label="Download this version" />
+        <>
+          <Popover
+            label="Metadata of this version"
+            trigger={
+              <Button tone="quiet" small icon={Info} label="Show metadata" className="@max-md:hidden" />
+            }
+          >
+            <VersionFacts version={object} />
+          </Popover>
+          <DownloadButton object={object} tone="quiet" small label="Download this version" />
+        </>
       )}
       <Menu trigger={<Button tone="quiet" small icon={Ellipsis} label="More actions" />}>
         {kind === 'version' && (
           <>
+            <MenuItem
+              icon={GitCompare}
+              blockedBy={previous ? undefined : 'No earlier version is listed.'}
+              onSelect={() => go({ compare: previous?.versionId, version: versionId })}
+            >
+              Compare with the one before
+            </MenuItem>
+            {!latest && current && (
+              <MenuItem icon={GitCompare} onSelect={() => go({ compare: versionId, version: undefined })}>
+                Compare with the current one
+              </MenuItem>
+            )}
             <MenuItem
               icon={Lock}
               onSelect={() => go({ version: latest ? undefined : versionId, tab: 'protection' })}
@@ -139,18 +177,24 @@ export function HistoryTab(props: HistoryProps): ReactNode {
   const { bucket, details, view } = useOpenBucket();
   const history = useInfiniteQuery(historyQuery(bucket, props.objectKey));
   const entries = history.data ?? [];
+  const earlier = useMemo(() => {
+    const versions = history.data?.filter(({ kind }) => kind === 'version') ?? [];
+    return new Map(versions.map((version, index) => [version, versions[index + 1]]));
+  }, [history.data]);
   const oldest = history.hasNextPage ? undefined : entries.at(-1);
   const columns: Column<HistoryEntry>[] = [
     {
       header: 'Newest first',
       className: 'min-w-0 flex-1',
-      cell: (entry) => <EntrySummary {...props} entry={entry} last={entry === oldest} />,
+      cell: (entry) => (
+        <EntrySummary {...props} entry={entry} previous={earlier.get(entry)} last={entry === oldest} />
+      ),
     },
     {
       header: 'Actions',
       hideHeader: true,
       className: '-mr-1 justify-end gap-1',
-      cell: (entry) => <EntryActions {...props} entry={entry} />,
+      cell: (entry) => <EntryActions {...props} entry={entry} previous={earlier.get(entry)} />,
     },
   ];
   return (

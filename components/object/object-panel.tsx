@@ -1,12 +1,14 @@
 import { useInfiniteQuery, useQuery } from '@tanstack/react-query';
 import { FileX } from 'lucide-react';
-import { lazy, type ReactNode, Suspense, useState } from 'react';
+import { type ReactNode, useState } from 'react';
 import { closedPanel, useOpenBucket, ViewLink } from '@/components/bucket/open-bucket';
 import { UndeleteButton } from '@/components/bucket/undelete-button';
+import { BeingEdited } from '@/components/editor/being-edited';
 import { Badge } from '@/components/ui/badge';
 import { buttonClass } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
-import { Loaded, Skeleton } from '@/components/ui/loaded';
+import { Loaded } from '@/components/ui/loaded';
+import { onDemand } from '@/components/ui/on-demand';
 import { SidePanel } from '@/components/ui/side-panel';
 import { Size } from '@/components/ui/size';
 import { Tabs } from '@/components/ui/tabs';
@@ -15,20 +17,18 @@ import { keyLabel } from '@/lib/client/key-label';
 import { historyQuery, objectQuery } from '@/lib/client/queries';
 import type { ObjectDetails } from '@/lib/model/schemas/object';
 import { DetailsTab } from './details-tab';
-import { HistoryTab } from './history-tab';
 import { ObjectActions } from './object-actions';
-import { type ObjectDialog, ObjectDialogs } from './object-dialogs';
+import type { ObjectDialog } from './object-dialogs';
 import { ProtectionBadges } from './protection-badges';
-import { ProtectionTab } from './protection-tab';
 import { RestoreButton } from './restore';
 
-const EditorTab = lazy(async () => ({ default: (await import('@/components/editor/editor-tab')).EditorTab }));
-const PreviewTab = lazy(async () => ({
-  default: (await import('@/components/preview/preview-tab')).PreviewTab,
-}));
-const ActivityTab = lazy(async () => ({
-  default: (await import('@/components/audit/activity-tab')).ActivityTab,
-}));
+const PreviewTab = onDemand(async () => (await import('@/components/preview/preview-tab')).PreviewTab);
+const HistoryTab = onDemand(async () => (await import('./history-tab')).HistoryTab);
+const Comparison = onDemand(async () => (await import('@/components/compare/comparison')).Comparison);
+const ProtectionTab = onDemand(async () => (await import('./protection-tab')).ProtectionTab);
+const EditorTab = onDemand(async () => (await import('@/components/editor/editor-tab')).EditorTab);
+const ActivityTab = onDemand(async () => (await import('@/components/audit/activity-tab')).ActivityTab);
+const ObjectDialogs = onDemand(async () => (await import('./object-dialogs')).ObjectDialogs, null);
 
 /** Everything about one key: its current object, or the earlier version that the address names. */
 export function ObjectPanel({ objectKey: key }: { objectKey: string }): ReactNode {
@@ -36,6 +36,7 @@ export function ObjectPanel({ objectKey: key }: { objectKey: string }): ReactNod
   const [dialog, setDialog] = useState<ObjectDialog>();
   const tab = view.tab ?? (view.at ? 'preview' : 'details');
   const { data: current } = useQuery(objectQuery(bucket, { key }));
+  const comparedWith = tab === 'history' ? view.compare : undefined;
   // The editor works on the current text alone.
   const versionId = tab === 'edit' || view.version === current?.versionId ? undefined : view.version;
   const shown = useQuery(objectQuery(bucket, { key, versionId }));
@@ -68,14 +69,20 @@ export function ObjectPanel({ objectKey: key }: { objectKey: string }): ReactNod
   return (
     <SidePanel
       title={<bdi className="whitespace-pre-wrap">{keyLabel(key) + (key.endsWith('/') ? '/' : '')}</bdi>}
-      subtitle={subtitle}
+      subtitle={
+        <>
+          {subtitle}
+          <BeingEdited objectKey={key} />
+        </>
+      }
+      wide={comparedWith !== undefined}
       onClose={() => go(closedPanel)}
     >
       <div className="flex min-h-10 shrink-0 flex-wrap gap-2 px-4 pb-2">
         {shown.data && <ObjectActions object={shown.data} versionId={versionId} onDialog={setDialog} />}
         {marker && !versionId && <UndeleteButton objectKey={key} markerId={marker.versionId} />}
       </div>
-      {versionId && (
+      {versionId && !comparedWith && (
         <div className="mx-4 my-1 flex flex-wrap items-center gap-1 rounded-md border border-notice/25 bg-notice-soft py-1.5 pr-1.5 pl-3 text-[13px]">
           <p className="mr-auto font-medium text-notice">An earlier version</p>
           <ViewLink to={{ version: undefined }} className={buttonClass({ tone: 'quiet', small: true })}>
@@ -89,16 +96,12 @@ export function ObjectPanel({ objectKey: key }: { objectKey: string }): ReactNod
       <Tabs
         label="About this object"
         value={tab}
-        onChange={(next) => go({ tab: next }, 'replace')}
+        onChange={(next) => go({ tab: next, compare: undefined }, 'replace')}
         tabs={[
           {
             id: 'preview',
             label: 'Preview',
-            content: ofShown((object) => (
-              <Suspense fallback={<Skeleton />}>
-                <PreviewTab object={object} />
-              </Suspense>
-            )),
+            content: ofShown((object) => <PreviewTab object={object} />),
           },
           {
             id: 'details',
@@ -108,7 +111,11 @@ export function ObjectPanel({ objectKey: key }: { objectKey: string }): ReactNod
           {
             id: 'history',
             label: 'History',
-            content: <HistoryTab objectKey={key} current={current} onDialog={setDialog} />,
+            content: comparedWith ? (
+              <Comparison objectKey={key} before={comparedWith} />
+            ) : (
+              <HistoryTab objectKey={key} current={current} onDialog={setDialog} />
+            ),
           },
           {
             id: 'protection',
@@ -118,20 +125,12 @@ export function ObjectPanel({ objectKey: key }: { objectKey: string }): ReactNod
           {
             id: 'edit',
             label: 'Edit',
-            content: (
-              <Suspense fallback={<Skeleton />}>
-                <EditorTab objectKey={key} />
-              </Suspense>
-            ),
+            content: <EditorTab objectKey={key} />,
           },
           {
             id: 'activity',
             label: 'Activity',
-            content: (
-              <Suspense fallback={<Skeleton />}>
-                <ActivityTab objectKey={key} />
-              </Suspense>
-            ),
+            content: <ActivityTab objectKey={key} />,
           },
         ]}
       />

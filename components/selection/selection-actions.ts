@@ -10,8 +10,9 @@ import {
   Tags,
   Trash2,
 } from 'lucide-react';
-import { type ComponentType, lazy } from 'react';
+import type { ComponentType } from 'react';
 import type { OpenBucket } from '@/components/bucket/open-bucket';
+import { onDemand } from '@/components/ui/on-demand';
 import { whyNoHistory } from '@/lib/client/bucket-words';
 import { type FolderSelection, withoutDeleted } from '@/lib/client/folder-selection';
 import type { Permission } from '@/lib/model/access';
@@ -63,7 +64,7 @@ const action = (
   label,
   icon,
   whyNot,
-  Dialog: lazy(async () => ({ default: await load() })),
+  Dialog: onDemand(load, null),
 });
 
 const zip = action(
@@ -116,12 +117,15 @@ const edit = action(
   async () => (await import('@/components/jobs/attributes-dialog')).AttributesDialog,
 );
 
-/** The buttons of the selection bar, the items of its menu, and those of the folder's. The past can only be read and restored. */
-export function actionsFor({ view }: OpenBucket): Record<'buttons' | 'more' | 'folder', SelectionAction[]> {
-  if (view.at) return { buttons: [restore, zip], more: [], folder: [zip] };
+/** The buttons of the selection bar, the items of its menu, the folder's and a row's. The past can only be read and restored. */
+export function actionsFor({
+  view,
+}: OpenBucket): Record<'buttons' | 'more' | 'folder' | 'row', SelectionAction[]> {
+  if (view.at) return { buttons: [restore, zip], more: [], folder: [zip], row: [restore, zip] };
   return {
     buttons: [zip, remove],
     more: [copy, move, rename, edit, restore, undelete, purge],
     folder: [zip, copy, move, edit, restore, undelete, remove, purge],
+    row: [zip, rename, move, copy, edit, restore, undelete, remove],
   };
 }

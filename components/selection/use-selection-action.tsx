@@ -1,4 +1,4 @@
-import { type ReactNode, Suspense, useState } from 'react';
+import { type ReactNode, useState } from 'react';
 import type { FolderSelection } from '@/lib/client/folder-selection';
 import type { SelectionAction } from './selection-actions';
 
@@ -8,9 +8,7 @@ export type BeginAction = (action: SelectionAction, selection: FolderSelection) 
 export function useSelectionAction(): [dialog: ReactNode, begin: BeginAction] {
   const [begun, setBegun] = useState<{ action: SelectionAction; selection: FolderSelection }>();
   const dialog = begun && (
-    <Suspense>
-      <begun.action.Dialog selection={begun.selection} onClose={() => setBegun(undefined)} />
-    </Suspense>
+    <begun.action.Dialog selection={begun.selection} onClose={() => setBegun(undefined)} />
   );
   return [dialog, (action, selection) => setBegun({ action, selection })];
 }

@@ -9,6 +9,8 @@ export interface Selecting {
   has: (row: FolderEntry) => boolean;
   /** With `range`, every row from the one toggled last goes the same way. */
   toggle: (row: FolderEntry, range: boolean) => void;
+  /** Adds the rows between two positions, both included. */
+  extend: (from: number, to: number) => void;
   selectLoaded: () => void;
   selectEverything: () => void;
   clear: () => void;
@@ -45,6 +47,10 @@ export function useSelection(list: string, prefix: string, rows: FolderEntry[] |
       for (const id of all.slice(Math.min(from, to), Math.max(from, to) + 1))
         next[has(row) ? 'delete' : 'add'](id);
       setTicks({ list, ids: next, anchor: rowId(row) });
+    },
+    extend(from, to) {
+      const between = rows?.slice(Math.min(from, to), Math.max(from, to) + 1) ?? [];
+      if (ids !== 'everything') setTicks({ list, anchor, ids: new Set([...ids, ...between.map(rowId)]) });
     },
     selectLoaded: () => setTicks({ list, ids: new Set(rows?.map(rowId)) }),
     selectEverything: () => setTicks({ list, ids: 'everything' }),

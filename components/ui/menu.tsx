@@ -6,16 +6,21 @@ import type { ReactElement, ReactNode } from 'react';
 const itemClass =
   'flex cursor-pointer items-start gap-2 rounded-sm px-2 py-1.5 text-[13px] leading-5 -outline-offset-2 select-none data-highlighted:bg-hover';
 
-export function Menu({ trigger, children }: { trigger: ReactElement; children: ReactNode }): ReactNode {
+interface MenuProps extends Pick<Radix.DropdownMenuProps, 'open' | 'onOpenChange'> {
+  trigger: ReactElement;
+  children: ReactNode;
+}
+
+export function Menu({ trigger, children, ...root }: MenuProps): ReactNode {
   return (
-    <Radix.Root modal={false}>
+    <Radix.Root modal={false} {...root}>
       <Radix.Trigger asChild>{trigger}</Radix.Trigger>
       <Radix.Portal>
         <Radix.Content
           align="end"
           sideOffset={4}
           collisionPadding={8}
-          className="z-50 max-w-72 min-w-52 overlay p-1"
+          className="z-50 max-h-(--radix-popper-available-height) max-w-72 min-w-52 overflow-y-auto overlay p-1"
         >
           {children}
         </Radix.Content>

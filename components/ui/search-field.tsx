@@ -36,6 +36,9 @@ export function SearchField({ label, placeholder, className, value, onChange }: 
         autoCapitalize="none"
         spellCheck={false}
         className={`${inputClass} h-7! pl-7 text-[13px]`}
+        onKeyDown={({ key, currentTarget }) =>
+          key === 'Escape' && currentTarget.value === '' && currentTarget.blur()
+        }
         onChange={({ target }) => {
           clearTimeout(pause.current);
           pause.current = setTimeout(() => {

@@ -23,14 +23,17 @@ export function WithSidePanel({ panel, children }: { panel: ReactNode; children:
 interface SidePanelProps {
   title: ReactNode;
   subtitle?: ReactNode;
+  /** For what needs the room. The person's own choice still counts. */
+  wide?: boolean;
   onClose: () => void;
   children: ReactNode;
 }
 
-export function SidePanel({ title, subtitle, onClose, children }: SidePanelProps): ReactNode {
+export function SidePanel({ title, subtitle, wide = false, onClose, children }: SidePanelProps): ReactNode {
   const id = useId();
   const panel = useRef<HTMLElement>(null);
-  const [expanded, setExpanded] = useState(false);
+  const [chosen, setExpanded] = useState<boolean>();
+  const expanded = chosen ?? wide;
   useEffect(() => {
     const opener = document.activeElement;
     panel.current?.focus({ preventScroll: true });
@@ -43,6 +46,7 @@ export function SidePanel({ title, subtitle, onClose, children }: SidePanelProps
       ref={panel}
       tabIndex={-1}
       aria-labelledby={id}
+      data-panel
       data-expanded={expanded || undefined}
       className={clsx(
         '@container absolute inset-0 z-20 flex flex-col overflow-y-auto bg-surface outline-none',

@@ -1,9 +1,8 @@
-import { useVirtualizer } from '@tanstack/react-virtual';
 import clsx from 'clsx';
-import { type ReactNode, useEffect, useRef } from 'react';
-import { ErrorView } from './error-view';
-import { Skeleton } from './loaded';
-import { useKeptScroll } from './use-kept-scroll';
+import { ArrowDown, ArrowUp } from 'lucide-react';
+import type { ComponentProps, ReactNode } from 'react';
+import { ListEnd } from './list-end';
+import { type Paging, unpaged, useVirtualRows } from './use-virtual-rows';
 
 export interface Column<Row> {
   header: string;
@@ -13,19 +12,10 @@ export interface Column<Row> {
   lead?: ReactNode;
   /** Width and alignment, for header and cells alike. */
   className: string;
+  /** In pixels, where it depends on the rows. Such a table scrolls sideways. */
+  width?: number;
+  sort?: { order?: 'ascending' | 'descending'; onSort: () => void };
   cell: (row: Row) => ReactNode;
-}
-
-/** The part of a TanStack infinite query that a table needs. */
-interface Paging {
-  isPending: boolean;
-  isFetching: boolean;
-  isPlaceholderData: boolean;
-  isFetchNextPageError: boolean;
-  hasNextPage: boolean;
-  error: Error | null;
-  fetchNextPage: () => unknown;
-  refetch: () => unknown;
 }
 
 interface TableProps<Row> {
@@ -38,28 +28,44 @@ interface TableProps<Row> {
   empty: ReactNode;
   isCurrent?: (row: Row) => boolean;
   isSelected?: (row: Row) => boolean;
+  rowProps?: (row: Row) => ComponentProps<'div'>;
+  onStep?: (from: number, to: number, withShift: boolean) => void;
   rowHeight?: number;
   /** Names this list, so that Back and reload return to the same place in it. */
   scrollKey?: string;
 }
 
-/** Makes a cell's link cover its whole row. */
+/** Makes a cell's link cover its whole row, and take the focus from the arrow keys. */
 export const rowLinkClass =
-  'flex min-w-0 items-center gap-2.5 outline-none after:absolute after:inset-0 after:-outline-offset-2 after:outline-accent focus-visible:after:outline-2';
+  'row-link flex min-w-0 items-center gap-2.5 outline-none after:absolute after:inset-0 after:-outline-offset-2 after:outline-accent focus-visible:after:outline-2';
 
-const rowsAhead = 50;
-const unpaged: Paging = {
-  isPending: false,
-  isFetching: false,
-  isPlaceholderData: false,
-  isFetchNextPageError: false,
-  hasNextPage: false,
-  error: null,
-  fetchNextPage: () => undefined,
-  refetch: () => undefined,
-};
+function Header<Row>({ header, hideHeader, lead, className, width, sort }: Column<Row>): ReactNode {
+  const Arrow = sort?.order === 'descending' ? ArrowDown : ArrowUp;
+  return (
+    <div
+      role="columnheader"
+      aria-sort={sort?.order}
+      className={clsx('flex items-center eyebrow', className, width && 'shrink-0')}
+      style={{ width }}
+    >
+      {lead}
+      {sort ? (
+        <button
+          type="button"
+          className="flex h-6 items-center gap-1 uppercase hover:text-content"
+          onClick={sort.onSort}
+        >
+          {header}
+          {sort.order && <Arrow className="size-3!" />}
+        </button>
+      ) : (
+        <span className={hideHeader ? 'sr-only' : 'truncate'}>{header}</span>
+      )}
+    </div>
+  );
+}
 
-/** The one table. It draws only the rows in sight and asks for pages as their turn nears. */
+/** The one table. */
 export function Table<Row>(props: TableProps<Row>): ReactNode {
   const {
     label,
@@ -67,82 +73,65 @@ export function Table<Row>(props: TableProps<Row>): ReactNode {
     rows,
     rowKey,
     paging = unpaged,
-    empty,
     isCurrent,
     isSelected,
+    rowProps,
     rowHeight = 36,
-    scrollKey,
   } = props;
-  const scroller = useRef<HTMLDivElement>(null);
-  // eslint-disable-next-line react-hooks/incompatible-library -- Nothing that it returns is memoised.
-  const virtualizer = useVirtualizer({
-    count: rows.length,
-    getScrollElement: () => scroller.current,
-    estimateSize: () => rowHeight,
-    overscan: 8,
+  const count = rows.length;
+  const { scroller, inSight, height, complete } = useVirtualRows({
+    ...props,
+    count,
+    paging,
+    lineHeight: rowHeight,
   });
-  const inSight = virtualizer.getVirtualItems();
-  const { hasNextPage, isFetching, isPlaceholderData, error, fetchNextPage } = paging;
-  const complete = !paging.isPending && !hasNextPage;
-  useKeptScroll(
-    scroller,
-    isPlaceholderData || paging.isPending ? undefined : scrollKey,
-    rows.length,
-    complete,
-  );
-
-  // A page can be short or empty before the end, so this goes on until the rows outrun the view.
-  const wantsMore =
-    hasNextPage && !isFetching && !error && (inSight.at(-1)?.index ?? 0) + rowsAhead >= rows.length;
-  useEffect(() => {
-    if (wantsMore) void fetchNextPage();
-  });
-
+  const sideways = columns.some(({ width }) => width);
   return (
-    <div ref={scroller} className="@container min-h-0 flex-1 scroll-pt-8 overflow-y-auto">
+    <div
+      {...scroller}
+      {...(sideways && { tabIndex: 0, role: 'group', 'aria-label': label })}
+      className="@container min-h-0 flex-1 scroll-pt-8 overflow-y-auto -outline-offset-2"
+    >
       <div
         role="table"
         aria-label={label}
-        aria-rowcount={complete ? rows.length + 1 : -1}
-        aria-busy={isPlaceholderData}
+        aria-rowcount={complete ? count + 1 : -1}
+        aria-busy={paging.isPlaceholderData}
+        className={clsx(sideways && 'w-max min-w-full')}
       >
         <div
           role="row"
           aria-rowindex={1}
           className="sticky top-0 z-10 flex h-8 items-center gap-4 border-b bg-sunken px-4"
         >
-          {columns.map((column) => (
-            <div
-              key={column.header}
-              role="columnheader"
-              className={clsx('flex items-center eyebrow', column.className)}
-            >
-              {column.lead}
-              <span className={clsx(column.hideHeader && 'sr-only')}>{column.header}</span>
-            </div>
+          {columns.map((column, index) => (
+            <Header key={index} {...column} />
           ))}
         </div>
-        <div role="rowgroup" className="relative" style={{ height: virtualizer.getTotalSize() }}>
+        <div role="rowgroup" className="relative" style={{ height }}>
           {inSight.map(({ index, start }) => {
             const row = rows[index];
             if (row === undefined) return null;
             return (
               <div
                 key={rowKey(row)}
+                {...rowProps?.(row)}
                 role="row"
                 aria-rowindex={index + 2}
                 aria-current={isCurrent?.(row) || undefined}
+                data-entry={index}
                 data-selected={isSelected?.(row) || undefined}
                 className="group/row absolute inset-x-0 flex items-center gap-4 border-b px-4 hover:bg-sunken aria-[current]:bg-accent-soft data-selected:bg-accent-soft"
                 style={{ top: start, height: rowHeight }}
               >
-                {columns.map((column) => (
+                {columns.map(({ className, width, cell }, column) => (
                   <div
-                    key={column.header}
+                    key={column}
                     role="cell"
-                    className={clsx('flex items-center', column.className)}
+                    className={clsx('flex items-center', className, width && 'shrink-0')}
+                    style={{ width }}
                   >
-                    {column.cell(row)}
+                    {cell(row)}
                   </div>
                 ))}
               </div>
@@ -150,15 +139,7 @@ export function Table<Row>(props: TableProps<Row>): ReactNode {
           })}
         </div>
       </div>
-      {error ? (
-        <div className="sticky bottom-0 p-4">
-          <ErrorView error={error} onRetry={paging.isFetchNextPageError ? fetchNextPage : paging.refetch} />
-        </div>
-      ) : !complete || (isPlaceholderData && rows.length === 0) ? (
-        <Skeleton />
-      ) : (
-        rows.length === 0 && empty
-      )}
+      <ListEnd paging={paging} count={count} empty={props.empty} />
     </div>
   );
 }

@@ -15,7 +15,7 @@ import { whileReading } from './while-reading';
 const OptionsDialog = dynamic(async () => (await import('./options-dialog')).OptionsDialog, { ssr: false });
 
 const inputId = 'upload-input';
-const pick = (): void => document.getElementById(inputId)?.click();
+export const pickFiles = (): void => document.getElementById(inputId)?.click();
 
 /** The open folder's Upload button, its file input and its drop target. */
 export function UploadControls(): ReactNode {
@@ -41,10 +41,10 @@ export function UploadControls(): ReactNode {
         tone="primary"
         icon={Upload}
         blockedBy={cannotWrite}
-        className="rounded-r-none @max-lg:px-2"
-        onClick={pick}
+        className="rounded-r-none @max-2xl:px-2"
+        onClick={pickFiles}
       >
-        <span className="@max-lg:sr-only">Upload</span>
+        <span className="@max-2xl:sr-only">Upload</span>
       </Button>
       <Menu trigger={more}>
         <MenuItem
@@ -87,7 +87,7 @@ export function UploadControls(): ReactNode {
 export function ChooseFilesButton(): ReactNode {
   const { view, cannot } = useOpenBucket();
   return (
-    <Button blockedBy={cannot('object:write', view.prefix)} onClick={pick}>
+    <Button blockedBy={cannot('object:write', view.prefix)} onClick={pickFiles}>
       Choose files
     </Button>
   );

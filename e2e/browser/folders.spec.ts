@@ -39,6 +39,9 @@ test('a folder of more than a page scrolls to its end with few rows drawn, and k
   await pLimit(16).map(keys, (key) => bucket.put(key, ''));
   await page.goto(bucket.page());
   await expect(names(page).first()).toHaveText('file-0000');
+  await button(page, 'Size').click();
+  await expect(page.getByText('Only the loaded rows are sorted')).toBeVisible();
+  await button(page, 'Name').click();
   await scrollTo(objectRows(page), link(page, 'file-1049'));
   await expect(page.getByText('1,050 objects')).toBeVisible();
   expect(await objectRows(page).count()).toBeLessThan(60);

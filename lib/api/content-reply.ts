@@ -48,7 +48,7 @@ export async function contentReply(
   bucket: Bucket,
   state: ObjectState,
   request: Request,
-  download: boolean,
+  { download, raw }: { download: boolean; raw?: boolean },
 ): Promise<Response> {
   if (state.needsCustomerKey && !bucket.customerKey) {
     throw new Problem(
@@ -78,7 +78,9 @@ export async function contentReply(
       ? undefined
       : await readContent(reader, state, { range, signal: request.signal });
 
-  const { contentType = 'application/octet-stream', contentEncoding } = content?.headers ?? state.headers;
+  const { contentType = 'application/octet-stream', contentEncoding } = raw
+    ? {}
+    : (content?.headers ?? state.headers);
   headers.set('content-type', contentType);
   headers.set(
     'content-disposition',

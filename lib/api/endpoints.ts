@@ -9,10 +9,13 @@ import { bucketRoutes } from './routes/buckets';
 import { connectionRoutes } from './routes/connections';
 import { contentRoutes } from './routes/content';
 import { corsRoutes } from './routes/cors';
+import { editLockRoutes } from './routes/edit-locks';
+import { favouriteRoutes } from './routes/favourites';
 import { grantRoutes } from './routes/grants';
 import { groupRoutes } from './routes/groups';
 import { incompleteUploadRoutes } from './routes/incomplete-uploads';
 import { jobRoutes } from './routes/jobs';
+import { objectDetailRoutes } from './routes/object-details';
 import { objectRoutes } from './routes/objects';
 import { presignRoutes } from './routes/presign';
 import { probeRoutes } from './routes/probe';
@@ -35,6 +38,7 @@ export const routes = [
   ...bucketRoutes,
   ...probeRoutes,
   ...objectRoutes,
+  ...objectDetailRoutes,
   ...contentRoutes,
   ...protectionRoutes,
   ...presignRoutes,
@@ -45,6 +49,8 @@ export const routes = [
   ...archiveRoutes,
   ...rewindRoutes,
   ...jobRoutes,
+  ...editLockRoutes,
+  ...favouriteRoutes,
   ...relayRoutes,
   ...auditRoutes,
 ] satisfies Route[];

@@ -86,7 +86,7 @@ interface CallBase {
   /** A reply's body that adds an audit entry if it breaks off. */
   watchBody(body: ReadableStream<Uint8Array>): ReadableStream<Uint8Array>;
   /** Adds to this call's audit entry. */
-  note(facts: Partial<Omit<AuditEvent, 'requestId' | 'address' | 'action'>>): void;
+  note(facts: Partial<Omit<AuditEvent, 'requestId' | 'address'>>): void;
   /** Tells the caller, and the audit log, of something beside a change that succeeded. */
   warn(warning: string | undefined): void;
 }

@@ -142,5 +142,16 @@ export interface Schema {
     created_at: string;
   };
   archive_entries: { archive_id: string; number: number; entry: string };
+  edit_locks: {
+    id: string;
+    connection: string;
+    bucket: string;
+    object_key: string;
+    holder_id: string;
+    holder: string;
+    since: string;
+    expires_at: number;
+  };
+  favourites: { user_id: string; connection: string; bucket: string; prefix: string };
   upload_parts: { upload_id: string; number: number; md5: string };
 }

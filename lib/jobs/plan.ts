@@ -63,6 +63,8 @@ export interface Effect {
   made?: Seen;
   markerId?: string;
   revision?: string;
+  /** The version that an edit wrote. */
+  written?: string;
   warning?: string;
 }
 

@@ -2,13 +2,14 @@ import { sql } from 'kysely';
 import { clockOf } from '@/lib/db/clock';
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { JobItem } from '@/lib/model/schemas/job';
+import { attributeDifferences } from '@/lib/storage/edit-attributes';
 import type { Pace } from '@/lib/storage/pace';
 import { callerById } from '@/lib/team/callers';
 import { applyNextSteps, whyNotAllowed } from './apply-items';
 import { isVersioned, openBuckets, type Workplace } from './job-buckets';
 import { type Item, itemsOf } from './job-items';
 import type { JobRecord } from './job-records';
-import type { Applying } from './plan';
+import type { Applying, Step } from './plan';
 import { asError } from './steps/each-step';
 
 export interface Claim {
@@ -21,6 +22,9 @@ export interface Claim {
 
 /** How often a batch is taken up for rows that storage failed, before those count as failed. */
 const mostAttempts = 4;
+
+const onlyRetags = (step: Step): boolean =>
+  step.do === 'edit' && attributeDifferences(step.before, step.after).rewritten.length === 0;
 
 function endOf(
   item: Item,
@@ -162,11 +166,16 @@ export async function runBatch(
         audit.record({
           requestId: `${job.id}/${number}`,
           actor: job.owner,
-          action: `job.row.${step.do}`,
+          action: `job.row.${onlyRetags(step) ? 'retag' : step.do}`,
           connection: places[step.in].connection,
           bucket: places[step.in].bucket,
           key: step.key,
-          versionId: effects[index]?.made?.versionId ?? effects[index]?.markerId ?? versionId ?? undefined,
+          versionId:
+            effects[index]?.written ??
+            effects[index]?.made?.versionId ??
+            effects[index]?.markerId ??
+            versionId ??
+            undefined,
           outcome: index < effects.length ? 'ok' : 'failed',
           detail: [`By the ${job.kind} job ${job.id}.`, reason].filter(Boolean).join(' '),
         }),

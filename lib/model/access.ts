@@ -14,6 +14,8 @@ const permissions = {
   'object:share': ['editor', 'reads', 'make links to this'],
   'version:delete': ['manager', 'changes', 'delete versions for good'],
   'object:protect': ['manager', 'changes', 'change retention or holds'],
+  'object:acl': ['manager', 'changes', 'change who may read this in storage'],
+  'edit-lock:manage': ['manager', 'reads', 'list or release other people’s edit locks'],
   'object:audit': ['manager', 'reads', 'see who did what here'],
   'upload:manage': ['manager', 'reads', 'see other people’s uploads'],
   'upload:abort': ['manager', 'changes', 'abort other people’s uploads'],

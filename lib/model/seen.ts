@@ -57,3 +57,13 @@ const archiveClasses = ['GLACIER', 'DEEP_ARCHIVE'];
 export function isArchiveClass(storageClass: string | undefined): boolean {
   return archiveClasses.includes(storageClass ?? '');
 }
+
+/** AWS's. Other servers have fewer, or their own. */
+export const commonStorageClasses = [
+  'STANDARD',
+  'STANDARD_IA',
+  'ONEZONE_IA',
+  'INTELLIGENT_TIERING',
+  'GLACIER_IR',
+  ...archiveClasses,
+];

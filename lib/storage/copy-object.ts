@@ -5,7 +5,7 @@ import type { Condition } from '@/lib/model/condition';
 import { maxSingleRequestBytes, MiB, partCount, partRange, partSizeFor } from '@/lib/model/parts';
 import { Problem } from '@/lib/model/problem';
 import type { WriteResult } from '@/lib/model/schemas/object';
-import { hasOwnId, isArchiveClass } from '@/lib/model/seen';
+import { hasOwnId } from '@/lib/model/seen';
 import {
   attributeInput,
   type Attributes,
@@ -35,13 +35,6 @@ export interface Copy<Source = ObjectState> {
 const copiedPartSize = 512 * MiB;
 /** A streamed copy holds a part in memory, so few large ones run at once, whatever asks for them. */
 const largeStreams = pLimit(3);
-
-export function whyNeedsThaw({ head }: ObjectHead): string | undefined {
-  const archived = isArchiveClass(head.StorageClass) || head.ArchiveStatus !== undefined;
-  return archived && !head.Restore?.includes('ongoing-request="false"')
-    ? 'This version is archived, and needs a thaw first.'
-    : undefined;
-}
 
 /** A copy must not inherit its source's lock, and on some servers it would. */
 function staysInStorage({ from, source: { head }, to }: Copy<ObjectHead>): boolean {

@@ -7,10 +7,11 @@ import type { WriteResult } from '@/lib/model/schemas/object';
 import type { AttributeChange } from '@/lib/model/schemas/upload';
 import { type Attributes, keptByEdit, placementOf } from './attributes';
 import type { Bucket } from './connection';
-import { copyObject, whyNeedsThaw } from './copy-object';
+import { copyObject } from './copy-object';
 import { expectState, holdKey } from './guarded-write';
 import { addressOf, type ObjectState } from './object-state';
 import { readBack } from './read-back';
+import { whyNeedsThaw } from './thaw';
 import { decodeMetadata, encodeMetadata } from './wire-text';
 
 /** Values that the change does not name stay byte for byte. */
@@ -73,7 +74,7 @@ export async function editAttributes(
   key: string,
   condition: Condition,
   wanted: (before: Attributes) => Attributes,
-): Promise<WriteResult> {
+): Promise<WriteResult & { inPlace?: true }> {
   const source = await expectState(bucket, key, condition);
   if (!source) throw new Problem('not-found', 'There is no such object.');
   const before = await keptByEdit(bucket, source);
@@ -86,7 +87,7 @@ export async function editAttributes(
     refuseIf('conflict', whyNeedsThaw(source));
     return copyObject({ from: bucket, source, to: bucket, key, attributes }, pinned);
   }
-  if (tags.length === 0) return { revision: source.revision, versionId: source.versionId };
+  if (tags.length === 0) return { revision: source.revision, versionId: source.versionId, inPlace: true };
 
   return holdKey(bucket, key, async (lease) => {
     await expectState(bucket, key, pinned);
@@ -95,11 +96,7 @@ export async function editAttributes(
     await bucket.client.send(
       new PutObjectTaggingCommand({ ...addressOf(bucket, source), Tagging: { TagSet } }),
     );
-    return readBack(
-      bucket,
-      key,
-      { versionId: source.versionId ?? undefined },
-      { tags: attributes.tags ?? {} },
-    );
+    const written = { versionId: source.versionId ?? undefined };
+    return { ...(await readBack(bucket, key, written, { tags: attributes.tags ?? {} })), inPlace: true };
   });
 }

@@ -1,8 +1,16 @@
+import { unescape } from 'node:querystring';
 import type { ObjectDetails, ObjectRef } from '@/lib/model/schemas/object';
 import type { Bucket } from './connection';
 import { readState } from './object-state';
 import { readProtection } from './protection';
-import { decodeMetadata } from './wire-text';
+import { thawOf } from './thaw';
+import { dateIn, decodeMetadata } from './wire-text';
+
+function expiryIn(header = ''): ObjectDetails['expiry'] {
+  const date = dateIn(header);
+  // AWS percent-encodes the rule's name, and others do not.
+  return date ? { date, rule: unescape(/rule-id="([^"]*)"/.exec(header)?.[1] ?? '') } : null;
+}
 
 export async function readDetails(bucket: Bucket, ref: ObjectRef): Promise<ObjectDetails> {
   const state = await readState(bucket, ref);
@@ -17,6 +25,11 @@ export async function readDetails(bucket: Bucket, ref: ObjectRef): Promise<Objec
     lastModified: state.lastModified.toISOString(),
     storageClass: head.StorageClass ?? 'STANDARD',
     needsCustomerKey: state.needsCustomerKey,
+    encryption: head.ServerSideEncryption
+      ? { algorithm: head.ServerSideEncryption, kmsKeyId: head.SSEKMSKeyId }
+      : null,
+    expiry: expiryIn(head.Expiration),
+    thaw: thawOf(state),
     headers,
     metadata: decodeMetadata(head.Metadata ?? {}),
     tags: tags.state === 'denied' ? null : (tags.value ?? {}),

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import {
   GetObjectTaggingCommand,
   HeadObjectCommand,
@@ -9,6 +8,7 @@ import { isProblem, Problem } from '@/lib/model/problem';
 import type { ObjectHeaders, ObjectRef } from '@/lib/model/schemas/object';
 import type { Bucket } from './connection';
 import { historyOf } from './history';
+import { revisionOf } from './revision';
 import { readSetting, type Setting } from './setting';
 import { bareEtag } from './wire-text';
 
@@ -120,10 +120,7 @@ export async function findState(bucket: Bucket, ref: ObjectRef): Promise<ObjectS
   if (!tags) return undefined;
   // The ETag alone misses a metadata edit, a tag edit and a rewrite of the same bytes.
   const identity = [versionId ?? 'null', etag, Math.floor(lastModified.getTime() / 1000)];
-  const revision = createHash('sha256')
-    .update(JSON.stringify([...identity, sorted(headers), sorted(head.Metadata), sorted(tags.value)]))
-    .digest('base64url')
-    .slice(0, 22);
+  const revision = revisionOf([...identity, sorted(headers), sorted(head.Metadata), sorted(tags.value)]);
   return { ...found, revision, tags };
 }
 

@@ -3,10 +3,11 @@ import type { Condition } from '@/lib/model/condition';
 import { Problem, refuseIf } from '@/lib/model/problem';
 import type { ObjectRef, WriteResult } from '@/lib/model/schemas/object';
 import type { Bucket } from './connection';
-import { copyObject, whyNeedsThaw } from './copy-object';
+import { copyObject } from './copy-object';
 import { expectState } from './guarded-write';
 import { readState } from './object-state';
 import { recordRestores } from './restored-versions';
+import { whyNeedsThaw } from './thaw';
 
 /** Makes an old version current by writing it again on top. The history only grows. */
 export async function restoreVersion(

@@ -56,3 +56,9 @@ export function encodeMetadata(metadata: Record<string, string>): Record<string,
 export function resendableMetadata(metadata: Record<string, string>): Record<string, string> {
   return mapValues(metadata, (value) => (/^[ -~]*$/.test(value) ? value : encodedWord(fromRawBytes(value))));
 }
+
+/** The date in an `x-amz-restore` or `x-amz-expiration` header. */
+export function dateIn(header: string): string | undefined {
+  const time = Date.parse(/expiry-date="([^"]+)"/.exec(header)?.[1] ?? '');
+  return Number.isNaN(time) ? undefined : new Date(time).toISOString();
+}

@@ -1,7 +1,8 @@
-import { type SelectQueryBuilder, sql } from 'kysely';
+import type { SelectQueryBuilder } from 'kysely';
 import { z } from 'zod';
 import type { Database } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
+import { startsWith } from '@/lib/db/text-match';
 import { decodeCursor, encodeCursor } from '@/lib/model/cursor';
 import type { AuditEntry, AuditFilters } from '@/lib/model/schemas/audit';
 import type { Page, PageRequest } from '@/lib/model/schemas/common';
@@ -31,10 +32,8 @@ function matching(db: Database, filters: AuditFilters): SelectQueryBuilder<Schem
     .selectFrom('audit')
     .selectAll()
     .where((row) => row.and({ connection, bucket, object_key: key, outcome }));
-  // Not LIKE, which reads % and _ as patterns and on SQLite ignores case.
   for (const [column, start] of Object.entries({ actor, action, object_key: prefix })) {
-    if (start !== undefined)
-      query = query.where(sql`substr(${sql.ref(column)}, 1, ${sql.lit([...start].length)})`, '=', start);
+    if (start !== undefined) query = query.where(startsWith(column, start));
   }
   if (from) query = query.where('time', '>=', new Date(from).toISOString());
   if (to) query = query.where('time', '<', new Date(to).toISOString());

@@ -73,3 +73,8 @@ export function become(page: Page, url: string, person: { api: { cookie: string 
   const [name, value] = person.api.cookie.split(/=(.*)/);
   return page.context().addCookies([{ name, value, url }]);
 }
+
+export async function folderAction(page: Page, item: string) {
+  await button(page, 'Folder actions').click();
+  await page.getByRole('menuitem', { name: item }).click();
+}

@@ -24,6 +24,7 @@ export const contentRoutes = [
       records: 'outcome',
       query: objectRefSchema.extend({
         download: flagSchema.describe('Always as an attachment.'),
+        raw: flagSchema.describe('Without its type and encoding, so that no client unpacks it.'),
         unlock: z.string().optional().describe('From the unlock route.'),
       }),
       reply: 'bytes',
@@ -35,7 +36,7 @@ export const contentRoutes = [
           : { ...bucket, customerKey: openUnlock(runtime, caller, query.unlock) };
       const state = await readState(bucket, query);
       note({ versionId: state.versionId ?? undefined });
-      return contentReply(unlocked, state, request, query.download);
+      return contentReply(unlocked, state, request, query);
     },
   ),
   route(

@@ -13,19 +13,16 @@ import {
 import {
   folderPageSchema,
   historyEntrySchema,
-  objectDetailsSchema,
   objectRefSchema,
   writeResultSchema,
 } from '@/lib/model/schemas/object';
-import { attributeChangeSchema } from '@/lib/model/schemas/upload';
 import { foldersTowards } from '@/lib/model/walk-down';
 import { deleteObject, deleteVersion, undeleteObject } from '@/lib/storage/delete-object';
-import { changedAttributes, editAttributes } from '@/lib/storage/edit-attributes';
 import { listFolder } from '@/lib/storage/folder-listing';
 import { historyPage } from '@/lib/storage/history';
-import { readDetails } from '@/lib/storage/object-details';
 import { readBack } from '@/lib/storage/read-back';
 import { restoreVersion } from '@/lib/storage/restore-version';
+import { withWriters } from '@/lib/team/version-writers';
 import { bucketPath, route } from '../route';
 
 export const objectRoutes = [
@@ -56,41 +53,6 @@ export const objectRoutes = [
   route(
     {
       method: 'get',
-      path: `${bucketPath}/object`,
-      summary: 'The details of an object, or of one version',
-      needs: 'object:read',
-      action: 'object.read',
-      query: objectRefSchema,
-      reply: objectDetailsSchema,
-    },
-    ({ bucket, query }) => readDetails(bucket, query),
-  ),
-  route(
-    {
-      method: 'patch',
-      path: `${bucketPath}/object`,
-      summary: 'Change headers, metadata, tags or storage class. All but tags take a new version',
-      needs: 'object:write',
-      action: 'object.edit-details',
-      query: z.object({ key: keySchema }),
-      body: attributeChangeSchema,
-      condition: 'required',
-      reply: objectDetailsSchema,
-    },
-    async ({ bucket, query: { key }, body, condition, warn }) => {
-      const { versionId, warning } = await editAttributes(bucket, key, condition, (before) =>
-        changedAttributes(before, body),
-      );
-      warn(warning);
-      return readDetails(bucket, {
-        key,
-        versionId: versionId === 'null' ? undefined : (versionId ?? undefined),
-      });
-    },
-  ),
-  route(
-    {
-      method: 'get',
       path: `${bucketPath}/versions`,
       summary: 'A key’s versions and delete markers, newest first',
       needs: 'object:read',
@@ -98,7 +60,10 @@ export const objectRoutes = [
       query: z.object({ key: keySchema, ...pageQuery }),
       reply: pageOf(historyEntrySchema),
     },
-    ({ bucket, query }) => historyPage(bucket, query),
+    async ({ runtime, bucket, params, query }) => {
+      const { entries, cursor } = await historyPage(bucket, query);
+      return { entries: await withWriters(runtime.db, { ...params, key: query.key }, entries), cursor };
+    },
   ),
   route(
     {

@@ -45,7 +45,7 @@ export const relayRoutes = [
     async ({ bucket, found, request, note }) => {
       const state = await readState(bucket, found.ref);
       note({ versionId: state.versionId ?? undefined });
-      return contentReply(bucket, state, request, true);
+      return contentReply(bucket, state, request, { download: true });
     },
   ),
   route(

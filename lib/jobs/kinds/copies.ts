@@ -6,11 +6,11 @@ import type { RequestOf } from '@/lib/model/schemas/job';
 import { isArchiveClass, seenOf } from '@/lib/model/seen';
 import { selects } from '@/lib/model/selection';
 import type { Bucket } from '@/lib/storage/connection';
-import { whyNeedsThaw } from '@/lib/storage/copy-object';
 import { type CurrentObject, selectedObjects } from '@/lib/storage/current-objects';
 import { seenAmong, seenNow } from '@/lib/storage/guarded-writes';
 import { findHead } from '@/lib/storage/object-state';
 import { isSameBucket } from '@/lib/storage/same-bucket';
+import { whyNeedsThaw } from '@/lib/storage/thaw';
 import { inGroups } from '../in-groups';
 import type { CopyStep, Planning, PlanRow } from '../plan';
 

@@ -1,12 +1,13 @@
 import { Problem, refuseIf } from '@/lib/model/problem';
 import { hasOwnId, isSameVersion, type Seen, seenInHead, seenOf, whyNotAsPlanned } from '@/lib/model/seen';
 import type { Bucket } from '@/lib/storage/connection';
-import { copyInOneRequest, copyObject, whyNeedsThaw } from '@/lib/storage/copy-object';
+import { copyInOneRequest, copyObject } from '@/lib/storage/copy-object';
 import { guardedWrites, type PlannedWrite, seenAmong, seenNow } from '@/lib/storage/guarded-writes';
 import { findHead, findState, readState } from '@/lib/storage/object-state';
 import { readBack } from '@/lib/storage/read-back';
 import { recordRestores } from '@/lib/storage/restored-versions';
 import { isSameContent } from '@/lib/storage/same-content';
+import { whyNeedsThaw } from '@/lib/storage/thaw';
 import type { Apply, Applying, CopyStep, Effect } from '../plan';
 import { asError, eachStep } from './each-step';
 

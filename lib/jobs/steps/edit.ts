@@ -38,11 +38,11 @@ export const applyEdits: Apply<EditStep> = (steps, bucket, { again }) =>
   eachStep(bucket, steps, async (step): Promise<Effect> => {
     const earlier = again && (await editedEarlier(bucket, step));
     if (earlier) return earlier;
-    const { revision, warning } = await editAttributes(
+    const { revision, versionId, warning, inPlace } = await editAttributes(
       bucket,
       step.key,
       { expect: 'revision', revision: step.revision },
       () => step.after,
     );
-    return { revision, warning };
+    return { revision, warning, written: inPlace ? undefined : (versionId ?? undefined) };
   });

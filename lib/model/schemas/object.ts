@@ -39,6 +39,7 @@ export const historyEntrySchema = z
     size: z.number().optional(),
     etag: z.string().optional(),
     storageClass: z.string().optional(),
+    writtenBy: z.string().optional().describe('Where it was made through Strata.'),
   })
   .meta({ id: 'HistoryEntry' });
 export type HistoryEntry = z.infer<typeof historyEntrySchema>;
@@ -58,6 +59,25 @@ const objectHeadersSchema = z
   .partial();
 export type ObjectHeaders = z.infer<typeof objectHeadersSchema>;
 
+const thawSchema = z.object({
+  state: z.enum(['archived', 'thawing', 'thawed']),
+  until: timeSchema.optional(),
+});
+export type Thaw = z.infer<typeof thawSchema>;
+
+export const thawRequestSchema = z.object({
+  days: z.int().min(1).max(30_000),
+  tier: z.enum(['Expedited', 'Standard', 'Bulk']).default('Standard'),
+});
+export type ThawRequest = z.infer<typeof thawRequestSchema>;
+
+export const checksumsSchema = z.object({
+  state: settingStateSchema,
+  values: z.record(z.string(), z.string()).describe('In base64, by algorithm.'),
+  partSize: z.number().optional().describe('Of an object that was uploaded in parts, where storage tells.'),
+});
+export type Checksums = z.infer<typeof checksumsSchema>;
+
 export const objectDetailsSchema = z
   .object({
     key: z.string(),
@@ -70,6 +90,12 @@ export const objectDetailsSchema = z
     needsCustomerKey: z
       .boolean()
       .describe('It is encrypted with a customer’s key, so its headers and metadata are hidden.'),
+    encryption: z.object({ algorithm: z.string(), kmsKeyId: z.string().optional() }).nullable(),
+    expiry: z
+      .object({ date: timeSchema, rule: z.string() })
+      .nullable()
+      .describe('When a lifecycle rule will delete it.'),
+    thaw: thawSchema.nullable().describe('Null unless it is archived.'),
     headers: objectHeadersSchema,
     metadata: z.record(z.string(), z.string()),
     tags: z.record(z.string(), z.string()).nullable().describe('Null where storage denies reading them.'),

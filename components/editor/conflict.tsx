@@ -1,0 +1,95 @@
+import { type ReactNode, useMemo, useState } from 'react';
+import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { atOnce } from '@/components/ui/at-once';
+import { Button } from '@/components/ui/button';
+import { CodeView } from '@/components/ui/code-view';
+import { Confirm } from '@/components/ui/confirm';
+import { Notice } from '@/components/ui/notice';
+import { whyPermanent } from '@/lib/client/bucket-words';
+import { keyLabel, typedName } from '@/lib/client/key-label';
+import type { StoredText } from '@/lib/client/text/stored-text';
+import { readText } from '@/lib/client/text/text-file';
+import { MergeReview } from './merge-review';
+import type { Editing } from './use-editor';
+
+interface ConflictProps {
+  objectKey: string;
+  stored: StoredText;
+  editing: Editing;
+  discardButton: ReactNode;
+}
+
+/** A draft whose file was changed or deleted under it, with every way on. */
+export function Conflict({ objectKey: key, stored, editing, discardButton }: ConflictProps): ReactNode {
+  const { bucket, details, cannot } = useOpenBucket();
+  const { working, save, reopen, type } = editing;
+  const [confirming, setConfirming] = useState(false);
+  const mine = useMemo(() => working.text.toString(), [working.text]);
+  const { encoding } = working.base;
+  // A guess at the new bytes must not overrule the encoding that the draft was typed in.
+  const theirs = useMemo(
+    () =>
+      stored.state === 'text' &&
+      (stored.base.certain ? stored.base : { ...stored.base, ...readText(stored.base.bytes, encoding) }),
+    [stored, encoding],
+  );
+  const cannotWrite = cannot('object:write', key);
+  const permanent = stored.state !== 'absent' && whyPermanent(details);
+  const waysOut = (
+    <div className="mt-2 flex flex-wrap gap-2">
+      <Button
+        small
+        blockedBy={cannotWrite}
+        onClick={() => (permanent ? setConfirming(true) : save.mutate(working))}
+      >
+        {stored.state === 'absent' ? 'Create it again' : 'Replace with my draft'}
+      </Button>
+      {discardButton}
+      {confirming && (
+        <Confirm
+          title={`Replace the stored ${keyLabel(key)} for good?`}
+          description={permanent}
+          typed={typedName(key, bucket.bucket)}
+          action="Replace"
+          mutation={atOnce(() => save.mutate(working))}
+          onClose={() => setConfirming(false)}
+        />
+      )}
+    </div>
+  );
+  if (theirs) {
+    return (
+      <MergeReview
+        base={working.base.text}
+        mine={mine}
+        theirs={theirs.text}
+        blockedBy={cannotWrite}
+        onMerge={(edits, saving) => {
+          const merged = reopen(theirs, edits);
+          if (saving) save.mutate(merged);
+          else save.reset();
+        }}
+      >
+        {waysOut}
+      </MergeReview>
+    );
+  }
+  return (
+    <>
+      <div className="p-3">
+        <Notice tone="notice" alert>
+          {stored.state === 'refused'
+            ? `This file changed after you opened it. Nothing was overwritten, but your draft cannot be merged. ${stored.reason}`
+            : 'This file was deleted after you opened it. Your draft is kept.'}
+          {waysOut}
+        </Notice>
+      </div>
+      <CodeView
+        label="Your draft"
+        fileName={key}
+        text={working.text}
+        onChange={cannotWrite ? undefined : type}
+      />
+    </>
+  );
+}

@@ -1,0 +1,113 @@
+import { FolderOpen, SearchX } from 'lucide-react';
+import { type HTMLAttributes, type ReactNode, useEffect, useRef, useState } from 'react';
+import { useOpenBucket } from '@/components/bucket/open-bucket';
+import type { Selecting } from '@/components/selection/use-selection';
+import type { BeginAction } from '@/components/selection/use-selection-action';
+import { Button } from '@/components/ui/button';
+import { EmptyState } from '@/components/ui/empty-state';
+import { onDemand } from '@/components/ui/on-demand';
+import type { Paging } from '@/components/ui/use-virtual-rows';
+import { ChooseFilesButton } from '@/components/uploads/upload-controls';
+import { folderPath } from '@/lib/client/address';
+import { visibleText } from '@/lib/model/keys';
+import type { FolderEntry } from '@/lib/model/schemas/object';
+import { EntryMenu } from './entry-menu';
+import { FolderTable } from './folder-table';
+import type { Dragging } from './use-drag-to-move';
+import type { FolderRows } from './use-folder-rows';
+
+const FolderGrid = onDemand<EntriesProps>(async () => (await import('./folder-grid')).FolderGrid);
+
+/** What the table and the grid both show. */
+export interface EntriesProps {
+  rows: FolderEntry[];
+  paging: Paging;
+  selecting: Selecting;
+  scrollKey: string;
+  empty: ReactNode;
+  menuOf: (row: FolderEntry) => ReactNode;
+  rowProps: (row: FolderEntry) => HTMLAttributes<HTMLElement>;
+  isCurrent: (row: FolderEntry) => boolean;
+  onStep: (from: number, to: number, withShift: boolean) => void;
+}
+
+function EmptyFolder(): ReactNode {
+  const { view, go, cannot } = useOpenBucket();
+  const { prefix, filter, at } = view;
+  if (filter) {
+    return (
+      <EmptyState
+        icon={SearchX}
+        text={`No name here starts with “${visibleText(filter)}”. Upper and lower case differ.`}
+      >
+        <Button onClick={() => go({ filter: undefined }, 'replace')}>Clear the filter</Button>
+      </EmptyState>
+    );
+  }
+  if (at)
+    return (
+      <EmptyState icon={FolderOpen} text="Nothing was here at that time. Pick a later one on the bar." />
+    );
+  return (
+    <EmptyState
+      icon={FolderOpen}
+      text={`This ${prefix ? 'folder' : 'bucket'} is empty.${cannot('object:write', prefix) ? '' : ' Drop files anywhere to upload them.'}`}
+    >
+      <ChooseFilesButton />
+    </EmptyState>
+  );
+}
+
+interface FolderListProps {
+  folder: FolderRows;
+  selecting: Selecting;
+  dragging: Dragging;
+  onAction: BeginAction;
+}
+
+export function FolderList({
+  folder: { entries = [], paging },
+  selecting,
+  dragging,
+  onAction,
+}: FolderListProps): ReactNode {
+  const { bucket, view } = useOpenBucket();
+  const { prefix, filter, deleted, from, sort, grid } = view;
+  const [menuFor, setMenuFor] = useState<FolderEntry>();
+  const box = useRef<HTMLDivElement>(null);
+  const byKeyboard = useRef(false);
+  const settled = !paging.isPlaceholderData && !paging.isPending;
+  // The link that led here is gone, and with it the focus.
+  useEffect(() => {
+    if (settled && byKeyboard.current && document.activeElement === document.body)
+      box.current?.querySelector<HTMLElement>('.row-link')?.focus({ preventScroll: true });
+  }, [settled, prefix]);
+  const Entries = grid ? FolderGrid : FolderTable;
+  return (
+    <div
+      ref={box}
+      className="flex min-h-0 flex-1 flex-col"
+      onKeyDownCapture={() => (byKeyboard.current = true)}
+      onPointerDownCapture={() => (byKeyboard.current = false)}
+    >
+      <Entries
+        rows={entries}
+        paging={paging}
+        selecting={selecting}
+        scrollKey={folderPath(bucket, { prefix, filter, deleted, from, sort, grid })}
+        empty={<EmptyFolder />}
+        menuOf={(entry) => (
+          <EntryMenu entry={entry} openFor={menuFor} onOpen={setMenuFor} onAction={onAction} />
+        )}
+        rowProps={(entry) => ({
+          ...dragging.from(entry),
+          ...(entry.kind === 'folder' && dragging.onto(entry.key)),
+          // With Shift, the browser's own menu stays in reach.
+          onContextMenu: (event) => event.shiftKey || (event.preventDefault(), setMenuFor(entry)),
+        })}
+        isCurrent={({ kind, key }) => kind === 'object' && key === view.key}
+        onStep={(start, end, withShift) => withShift && selecting.extend(start, end)}
+      />
+    </div>
+  );
+}

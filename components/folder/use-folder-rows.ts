@@ -1,0 +1,42 @@
+import { keepPreviousData, useInfiniteQuery } from '@tanstack/react-query';
+import { useMemo } from 'react';
+import { useOpenBucket } from '@/components/bucket/open-bucket';
+import type { Paging } from '@/components/ui/use-virtual-rows';
+import { folderPath } from '@/lib/client/address';
+import { inOrder } from '@/lib/client/folder-order';
+import { folderQuery } from '@/lib/client/queries';
+import type { FolderEntry } from '@/lib/model/schemas/object';
+
+export interface FolderRows {
+  /** Names this listing. */
+  id: string;
+  /** Undefined until the first page is there. */
+  entries?: FolderEntry[];
+  self?: FolderEntry;
+  paging: Paging;
+  /** Where the listing goes on, if it does. */
+  cursor?: string;
+  /** The page holds all that it should, so the next rows take the place of these. */
+  full: boolean;
+}
+
+const mostLoaded = 100_000;
+
+export function useFolderRows(): FolderRows {
+  const { bucket, view } = useOpenBucket();
+  const { prefix, filter, deleted, at, from, sort } = view;
+  const folder = useInfiniteQuery({ ...folderQuery(bucket, view), placeholderData: keepPreviousData });
+  const { entries: listed, self, cursor } = folder.data ?? {};
+  const entries = useMemo(() => listed && inOrder(listed, sort), [listed, sort]);
+  const full = (entries?.length ?? 0) >= mostLoaded;
+  // Under another order, rows that came by themselves would land among those that are being read.
+  const onlyOnRequest = full || (sort !== undefined && Boolean(entries?.length));
+  return {
+    id: folderPath(bucket, { prefix, filter, deleted, at, from }),
+    entries,
+    self,
+    paging: { ...folder, hasNextPage: folder.hasNextPage && !onlyOnRequest },
+    cursor,
+    full,
+  };
+}

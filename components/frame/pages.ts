@@ -1,0 +1,22 @@
+import { LayoutGrid, ListChecks, type LucideIcon, Plug, ScrollText, Users } from 'lucide-react';
+import { type Access, whyForbidden } from '@/lib/model/access';
+
+export interface ConsolePage {
+  href: string;
+  icon: LucideIcon;
+  label: string;
+  /** Why it will not open. Its link still leads there, where that is said in full. */
+  blockedBy?: string;
+}
+
+/** The home page, and then the others. */
+export function pagesFor(access: Access): [ConsolePage, ...ConsolePage[]] {
+  const blockedBy = whyForbidden(access, 'console:manage', {});
+  return [
+    { href: '/', icon: LayoutGrid, label: 'All buckets' },
+    { href: '/jobs', icon: ListChecks, label: 'Jobs' },
+    { href: '/connections', icon: Plug, label: 'Connections', blockedBy },
+    { href: '/team', icon: Users, label: 'Team', blockedBy },
+    { href: '/audit', icon: ScrollText, label: 'Audit', blockedBy },
+  ];
+}

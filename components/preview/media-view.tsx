@@ -1,0 +1,60 @@
+import { EyeOff } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { EmptyState } from '@/components/ui/empty-state';
+import { StatusBar } from '@/components/ui/status-bar';
+import type { Content } from '@/lib/client/preview/open-content';
+import { MiB } from '@/lib/model/parts';
+import { useRead } from './use-read';
+import type { ViewProps } from './view-props';
+
+/** In an image element an SVG runs nothing, and a data address keeps it away from the console's origin in a new tab too. */
+async function addressOf({ kind, source, read, size }: Content): Promise<string> {
+  if (kind !== 'svg') return source.url;
+  if (size > 8 * MiB) throw new Error('too large');
+  const reader = new FileReader();
+  reader.readAsDataURL(new Blob([await read(0, size)], { type: 'image/svg+xml' }));
+  return new Promise((resolve) => (reader.onload = () => resolve(reader.result as string)));
+}
+
+export function MediaView({ content, controls }: ViewProps): ReactNode {
+  const { kind, source } = content;
+  const { data: src, error } = useRead(source, ['address'], () => addressOf(content));
+  const [failed, setFailed] = useState(false);
+  const [pixels, setPixels] = useState<string>();
+  const Player = kind === 'audio' || kind === 'video' ? kind : undefined;
+  return (
+    <>
+      <div className="flex min-h-0 flex-1 items-center justify-center bg-sunken p-4">
+        {failed || error ? (
+          <EmptyState icon={EyeOff} text="This browser cannot show this file. Download it to open it." />
+        ) : Player ? (
+          <Player
+            src={src}
+            controls
+            preload="metadata"
+            aria-label={source.name}
+            className="max-h-full w-full"
+            onError={() => setFailed(true)}
+          />
+        ) : (
+          src && (
+            // eslint-disable-next-line @next/next/no-img-element -- Stored bytes are shown as they are, never processed on the server.
+            <img
+              src={src}
+              alt={`Preview of ${source.name}`}
+              className="chequered max-h-full min-w-4 object-contain"
+              onError={() => setFailed(true)}
+              onLoad={({ currentTarget: image }) =>
+                setPixels(`${image.naturalWidth} × ${image.naturalHeight} pixels`)
+              }
+            />
+          )
+        )}
+      </div>
+      <StatusBar>
+        {controls}
+        <p className="ml-auto">{pixels}</p>
+      </StatusBar>
+    </>
+  );
+}

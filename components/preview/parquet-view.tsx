@@ -1,0 +1,45 @@
+import { type ReactNode, useState } from 'react';
+import { count } from '@/components/ui/count';
+import { CheckField } from '@/components/ui/fields';
+import { Loaded } from '@/components/ui/loaded';
+import { StatusBar } from '@/components/ui/status-bar';
+import { readParquetStart } from '@/lib/client/preview/parquet';
+import { CellGrid } from './cell-grid';
+import { useRead } from './use-read';
+import type { ViewProps } from './view-props';
+
+export function ParquetView({ content, controls }: ViewProps): ReactNode {
+  const start = useRead(content.source, ['parquet'], () => readParquetStart(content));
+  const [showSchema, setShowSchema] = useState(false);
+  const { schema = [], header = [], rows = [], rowCount = 0 } = start.data ?? {};
+  const unread = schema.length - header.length;
+  return (
+    <>
+      <div className="flex min-h-0 flex-1 flex-col">
+        <Loaded query={start}>
+          {() =>
+            showSchema ? (
+              <CellGrid
+                label="Schema"
+                header={['Column', 'Type', 'Null']}
+                rows={schema.map(({ name, type, required }) => [name, type, required ? 'never' : 'allowed'])}
+              />
+            ) : (
+              <CellGrid label="Rows" header={header} rows={rows} />
+            )
+          }
+        </Loaded>
+      </div>
+      <StatusBar>
+        {controls}
+        <CheckField label="Schema" checked={showSchema} onChange={setShowSchema} />
+        {start.data && (
+          <p className="ml-auto">
+            {rows.length} of {count(rowCount, 'row')}
+            {unread > 0 && `, without ${count(unread, 'column')} too large to read here`}
+          </p>
+        )}
+      </StatusBar>
+    </>
+  );
+}

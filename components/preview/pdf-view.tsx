@@ -1,0 +1,81 @@
+import { TextLayer } from 'pdfjs-dist/legacy/build/pdf.mjs';
+import type { PDFDocumentProxy } from 'pdfjs-dist';
+import { type ReactNode, useEffect, useRef, useState } from 'react';
+import { ErrorView } from '@/components/ui/error-view';
+import { Skeleton } from '@/components/ui/loaded';
+import { StatusBar } from '@/components/ui/status-bar';
+import { openPdf } from '@/lib/client/preview/pdf';
+import { Pager } from './pager';
+import type { ViewProps } from './view-props';
+
+const drawnWidth = 1600;
+
+/** The page as a picture, under its text, which is invisible but can be selected and read out. */
+async function drawPage(pdf: PDFDocumentProxy, number: number): Promise<HTMLElement[]> {
+  const page = await pdf.getPage(number);
+  const natural = page.getViewport({ scale: 1 });
+  const viewport = page.getViewport({
+    scale: Math.min(drawnWidth / natural.width, (4 * drawnWidth) / natural.height),
+  });
+  const canvas = Object.assign(document.createElement('canvas'), {
+    width: viewport.width,
+    height: viewport.height,
+  });
+  const canvasContext = canvas.getContext('2d');
+  if (canvasContext) await page.render({ canvasContext, viewport }).promise;
+  const container = document.createElement('div');
+  await new TextLayer({ container, viewport: natural, textContentSource: page.streamTextContent() }).render();
+  container.style.cssText = '';
+  for (const span of container.querySelectorAll('span'))
+    span.style.fontSize = `${(100 * Number(/([\d.]+)px/.exec(span.style.fontSize)?.[1])) / natural.width}cqw`;
+  return [canvas, container];
+}
+
+export function PdfView({ content, controls }: ViewProps): ReactNode {
+  const sheet = useRef<HTMLDivElement>(null);
+  const [pdf, setPdf] = useState<PDFDocumentProxy>();
+  const [error, setError] = useState<Error>();
+  const [number, setNumber] = useState(1);
+  useEffect(() => {
+    const closing = new AbortController();
+    openPdf(content, closing.signal).then(
+      setPdf,
+      (cause: Error) => closing.signal.aborted || setError(cause),
+    );
+    return () => closing.abort();
+  }, [content]);
+  useEffect(() => {
+    if (!pdf) return undefined;
+    let wanted = true;
+    drawPage(pdf, number).then(
+      (layers) => wanted && sheet.current?.replaceChildren(...layers),
+      (cause: Error) => wanted && setError(cause),
+    );
+    return () => void (wanted = false);
+  }, [pdf, number]);
+  const last = pdf?.numPages ?? 1;
+  const pages = { first: 1, previous: number - 1, next: number + 1, last };
+  return (
+    <>
+      <div
+        role="group"
+        aria-label={`Page ${number}`}
+        tabIndex={0}
+        className="min-h-0 flex-1 overflow-auto bg-sunken p-4 -outline-offset-2"
+      >
+        {error ? (
+          <ErrorView error={new Error(`This PDF cannot be shown. ${error.message}`)} />
+        ) : (
+          !pdf && <Skeleton />
+        )}
+        <div ref={sheet} className="pdf-page" />
+      </div>
+      <StatusBar>
+        {controls}
+        <Pager atStart={number === 1} atEnd={number === last} onMove={(move) => setNumber(pages[move])}>
+          Page {number} of {last}
+        </Pager>
+      </StatusBar>
+    </>
+  );
+}

@@ -1,0 +1,68 @@
+import { EyeOff } from 'lucide-react';
+import { type ComponentType, type ReactNode, useState } from 'react';
+import { EncodingSelect } from '@/components/editor/encoding-select';
+import { EmptyState } from '@/components/ui/empty-state';
+import { Loaded } from '@/components/ui/loaded';
+import { onDemand } from '@/components/ui/on-demand';
+import { SelectField } from '@/components/ui/select-field';
+import type { ContentSource } from '@/lib/client/content-source';
+import { type Content, openContent, type PreviewKind } from '@/lib/client/preview/open-content';
+import { HexView } from './hex-view';
+import { MediaView } from './media-view';
+import { useRead } from './use-read';
+import type { ViewProps } from './view-props';
+
+const views: Record<PreviewKind, { label: string; View: ComponentType<ViewProps> }> = {
+  image: { label: 'Image', View: MediaView },
+  svg: { label: 'Image', View: MediaView },
+  audio: { label: 'Audio', View: MediaView },
+  video: { label: 'Video', View: MediaView },
+  pdf: { label: 'PDF', View: onDemand(async () => (await import('./pdf-view')).PdfView) },
+  parquet: { label: 'Parquet', View: onDemand(async () => (await import('./parquet-view')).ParquetView) },
+  table: { label: 'Table', View: onDemand(async () => (await import('./table-view')).TableView) },
+  markdown: { label: 'Markdown', View: onDemand(async () => (await import('./markdown-view')).MarkdownView) },
+  json: { label: 'JSON', View: onDemand(async () => (await import('./json-view')).JsonView) },
+  text: { label: 'Text', View: onDemand(async () => (await import('./text-view')).TextView) },
+  hex: { label: 'Hex', View: HexView },
+};
+const textKinds: PreviewKind[] = ['text', 'table', 'json', 'markdown'];
+
+function Opened({ content }: { content: Content }): ReactNode {
+  const [kind, setKind] = useState(content.kind);
+  const [text, setText] = useState(content.text);
+  const offered = [...new Set([content.kind, ...(text ? textKinds : []), 'hex' as const])];
+  const { View } = views[kind];
+  const controls = (
+    <>
+      <div className="w-26 text-content">
+        <SelectField
+          compact
+          label="Show as"
+          options={offered.map((value) => ({ value, label: views[value].label }))}
+          value={kind}
+          onChange={(value) => setKind(value as PreviewKind)}
+        />
+      </div>
+      {text && textKinds.includes(kind) && (
+        <EncodingSelect value={text} onChange={(encoding) => setText({ encoding, certain: true })} />
+      )}
+    </>
+  );
+  if (content.size === 0) return <EmptyState icon={EyeOff} text="This file is empty." />;
+  return (
+    <>
+      {content.shortfall && (
+        <p className="border-b bg-notice-soft px-4 py-1.5 text-xs text-notice">{content.shortfall}</p>
+      )}
+      <View content={content} encoding={text?.encoding ?? 'utf-8'} controls={controls} />
+    </>
+  );
+}
+
+/** Any version of any file, in the view that fits its bytes. It fills a column of a fixed height. */
+export function Preview({ source }: { source: ContentSource }): ReactNode {
+  const content = useRead(source, ['content'], (signal) => openContent(source, signal));
+  return (
+    <Loaded query={content}>{(opened) => <Opened key={opened.source.revision} content={opened} />}</Loaded>
+  );
+}

@@ -1,0 +1,53 @@
+import { type ReactNode, useMemo, useState } from 'react';
+import { count } from '@/components/ui/count';
+import { Loaded } from '@/components/ui/loaded';
+import { SelectField } from '@/components/ui/select-field';
+import { StatusBar } from '@/components/ui/status-bar';
+import { type Delimiter, delimiters, readSheet } from '@/lib/client/preview/delimited';
+import { CellGrid } from './cell-grid';
+import { useTextStart } from './use-text-start';
+import type { ViewProps } from './view-props';
+
+const options = Object.entries(delimiters).map(([value, label]) => ({ value, label }));
+
+function SheetView({ text, cut, controls }: { text: string; cut: boolean; controls: ReactNode }): ReactNode {
+  const [delimiter, setDelimiter] = useState<Delimiter>();
+  const sheet = useMemo(() => readSheet(text, { cut, delimiter }), [text, cut, delimiter]);
+  return (
+    <>
+      {sheet.problem && (
+        <p className="border-b bg-notice-soft px-4 py-1.5 text-xs text-notice">{sheet.problem}</p>
+      )}
+      {sheet.title.length > 0 && (
+        <p className="border-b px-4 py-2 text-[13px] font-medium whitespace-pre-wrap wrap-anywhere">
+          {sheet.title.join('\n')}
+        </p>
+      )}
+      <CellGrid label="Rows" header={sheet.header} rows={sheet.rows} />
+      <StatusBar>
+        {controls}
+        <div className="w-28 text-content">
+          <SelectField
+            compact
+            label="Delimiter"
+            options={options}
+            value={sheet.delimiter}
+            onChange={(value) => setDelimiter(value as Delimiter)}
+          />
+        </div>
+        <p className="ml-auto">
+          {cut && 'First '}
+          {count(sheet.rows.length, 'row')}
+        </p>
+      </StatusBar>
+    </>
+  );
+}
+
+export function TableView(props: ViewProps): ReactNode {
+  return (
+    <Loaded query={useTextStart(props, 2)}>
+      {(start) => <SheetView {...start} controls={props.controls} />}
+    </Loaded>
+  );
+}

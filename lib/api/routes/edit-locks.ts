@@ -1,0 +1,86 @@
+import { z } from 'zod';
+import { editLockSchema } from '@/lib/model/schemas/browsing';
+import { keySchema, pageOf, pageQuery, prefixSchema } from '@/lib/model/schemas/common';
+import {
+  findEditLock,
+  listEditLocks,
+  releaseEditLock,
+  renewEditLock,
+  takeEditLock,
+} from '@/lib/team/edit-locks';
+import { bucketPath, type Finder, type FoundInBucket, route } from '../route';
+
+const findLock: Finder<FoundInBucket & { holderId: string }> = async ({ db }, { params: { id = '' } }) => {
+  const { connection, bucket, object_key: path, holder_id: holderId, holder } = await findEditLock(db, id);
+  return { place: { connection, bucket, path }, holderId, about: `Held by ${holder}` };
+};
+
+export const editLockRoutes = [
+  route(
+    {
+      method: 'post',
+      path: `${bucketPath}/editors`,
+      summary: 'Tell others that you are editing a key. The lock stops nobody, and lapses after 90 seconds',
+      needs: 'object:write',
+      action: 'edit-lock.take',
+      records: 'refusals',
+      body: z.object({ key: keySchema }),
+      reply: editLockSchema,
+      creates: true,
+    },
+    ({ runtime, caller, params, body }) => takeEditLock(runtime.db, caller, { ...params, ...body }),
+  ),
+  route(
+    {
+      method: 'get',
+      path: `${bucketPath}/editors`,
+      summary: 'Who is editing a key',
+      needs: 'object:read',
+      action: 'edit-lock.read',
+      query: z.object({ key: keySchema, ...pageQuery }),
+      reply: pageOf(editLockSchema),
+    },
+    ({ runtime, params, query }) => listEditLocks(runtime.db, params, query),
+  ),
+  route(
+    {
+      method: 'get',
+      path: `${bucketPath}/edit-locks`,
+      summary: 'Everything that is being edited under a prefix',
+      needs: 'edit-lock:manage',
+      action: 'edit-lock.list',
+      query: z.object({ prefix: prefixSchema.default(''), ...pageQuery }),
+      reply: pageOf(editLockSchema),
+    },
+    ({ runtime, params, query }) => listEditLocks(runtime.db, params, query),
+  ),
+  route(
+    {
+      method: 'put',
+      path: '/edit-locks/{id}',
+      summary: 'Renew your lock',
+      needs: 'object:write',
+      action: 'edit-lock.renew',
+      records: 'refusals',
+      find: findLock,
+      refuses: (caller, found) =>
+        'holderId' in found && found.holderId === caller.id ? undefined : 'This lock is someone else’s.',
+    },
+    ({ runtime, params }) => renewEditLock(runtime.db, params.id),
+  ),
+  route(
+    {
+      method: 'delete',
+      path: '/edit-locks/{id}',
+      summary: 'Release your lock, or as a manager anyone’s',
+      needs: 'object:read',
+      action: 'edit-lock.release',
+      records: 'outcome',
+      find: findLock,
+    },
+    ({ runtime, params, caller, found, also }) => {
+      if (found.holderId !== caller.id) also('edit-lock:manage');
+      return releaseEditLock(runtime.db, params.id);
+    },
+  ),
+];

@@ -1,0 +1,39 @@
+import { favouriteSchema } from '@/lib/model/schemas/browsing';
+import { pageOf } from '@/lib/model/schemas/common';
+import { addFavourite, listFavourites, removeFavourite } from '@/lib/team/favourites';
+import { route } from '../route';
+
+const favourites = { path: '/me/favourites', needs: 'session', records: 'refusals' } as const;
+
+export const favouriteRoutes = [
+  route(
+    {
+      ...favourites,
+      method: 'get',
+      summary: 'Your favourite folders',
+      action: 'me.list-favourites',
+      reply: pageOf(favouriteSchema),
+    },
+    async ({ runtime, caller }) => ({ entries: await listFavourites(runtime.db, caller.id), cursor: null }),
+  ),
+  route(
+    {
+      ...favourites,
+      method: 'put',
+      summary: 'Add a favourite',
+      action: 'me.add-favourite',
+      query: favouriteSchema,
+    },
+    ({ runtime, caller, query }) => addFavourite(runtime.db, caller.id, query),
+  ),
+  route(
+    {
+      ...favourites,
+      method: 'delete',
+      summary: 'Remove a favourite',
+      action: 'me.remove-favourite',
+      query: favouriteSchema,
+    },
+    ({ runtime, caller, query }) => removeFavourite(runtime.db, caller.id, query),
+  ),
+];

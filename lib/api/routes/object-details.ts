@@ -1,0 +1,110 @@
+import { z } from 'zod';
+import { isPublicGrant } from '@/lib/model/acl';
+import { aclSchema, aclStateSchema } from '@/lib/model/schemas/acl';
+import { keySchema } from '@/lib/model/schemas/common';
+import {
+  checksumsSchema,
+  objectDetailsSchema,
+  objectRefSchema,
+  thawRequestSchema,
+} from '@/lib/model/schemas/object';
+import { attributeChangeSchema } from '@/lib/model/schemas/upload';
+import { readChecksums } from '@/lib/storage/checksums';
+import { changedAttributes, editAttributes } from '@/lib/storage/edit-attributes';
+import { changeAcl, readAclState } from '@/lib/storage/object-acl';
+import { readDetails } from '@/lib/storage/object-details';
+import { beginThaw } from '@/lib/storage/thaw';
+import { bucketPath, route } from '../route';
+
+const reading = { method: 'get', needs: 'object:read', query: objectRefSchema } as const;
+
+export const objectDetailRoutes = [
+  route(
+    {
+      ...reading,
+      path: `${bucketPath}/object`,
+      summary: 'The details of an object, or of one version',
+      action: 'object.read',
+      reply: objectDetailsSchema,
+    },
+    ({ bucket, query }) => readDetails(bucket, query),
+  ),
+  route(
+    {
+      method: 'patch',
+      path: `${bucketPath}/object`,
+      summary: 'Change headers, metadata, tags or storage class. All but tags take a new version',
+      needs: 'object:write',
+      action: 'object.edit-details',
+      query: z.object({ key: keySchema }),
+      body: attributeChangeSchema,
+      condition: 'required',
+      reply: objectDetailsSchema,
+    },
+    async ({ bucket, query: { key }, body, condition, warn, note }) => {
+      const { versionId, warning, inPlace } = await editAttributes(bucket, key, condition, (before) =>
+        changedAttributes(before, body),
+      );
+      if (inPlace) note({ action: 'object.edit-tags' });
+      warn(warning);
+      return readDetails(bucket, {
+        key,
+        versionId: versionId === 'null' ? undefined : (versionId ?? undefined),
+      });
+    },
+  ),
+  route(
+    {
+      ...reading,
+      path: `${bucketPath}/checksums`,
+      summary: 'The checksums that storage keeps for a version',
+      action: 'object.read-checksums',
+      reply: checksumsSchema,
+    },
+    ({ bucket, query }) => readChecksums(bucket, query),
+  ),
+  route(
+    {
+      ...reading,
+      path: `${bucketPath}/acl`,
+      summary: 'A version’s ACL',
+      action: 'object.read-acl',
+      reply: aclStateSchema,
+    },
+    ({ bucket, query }) => readAclState(bucket, query),
+  ),
+  route(
+    {
+      method: 'put',
+      path: `${bucketPath}/acl`,
+      summary: 'Replace a version’s ACL, in place. The condition is on the ACL’s own revision',
+      needs: 'object:acl',
+      action: 'object.edit-acl',
+      query: objectRefSchema,
+      body: aclSchema,
+      condition: 'required',
+      reply: aclStateSchema,
+    },
+    ({ bucket, query, body, condition, note }) => {
+      note({ detail: body.Grants.some(isPublicGrant) ? 'Public.' : 'Not public.' });
+      return changeAcl(bucket, query, condition, body);
+    },
+  ),
+  route(
+    {
+      method: 'post',
+      path: `${bucketPath}/thaw`,
+      summary: 'Have an archived version made readable for some days',
+      needs: 'object:write',
+      action: 'object.thaw',
+      query: objectRefSchema,
+      body: thawRequestSchema,
+      reply: objectDetailsSchema,
+    },
+    async ({ bucket, query, body, note }) => {
+      note({ detail: `${body.tier}, for ${body.days} days.` });
+      await beginThaw(bucket, query, body);
+      return readDetails(bucket, query);
+    },
+  ),
+];

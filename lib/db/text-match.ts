@@ -1,0 +1,6 @@
+import { type RawBuilder, sql } from 'kysely';
+
+/** Not LIKE, which reads % and _ as patterns and on SQLite ignores case. */
+export function startsWith(column: string, start: string): RawBuilder<boolean> {
+  return sql`substr(${sql.ref(column)}, 1, ${sql.lit([...start].length)}) = ${start}`;
+}

@@ -1,0 +1,36 @@
+/** Each type with what its first bytes look like, read as Latin-1. */
+const signatures: [type: string, start: RegExp][] = [
+  ['application/gzip', /^\x1F\x8B\x08/],
+  ['application/zstd', /^\x28\xB5\x2F\xFD/],
+  ['application/zip', /^PK\x03\x04/],
+  ['application/pdf', /^%PDF-/],
+  ['application/vnd.apache.parquet', /^PAR1[\x15\x16]/],
+  ['image/png', /^\x89PNG\r\n\x1A\n/],
+  ['image/jpeg', /^\xFF\xD8\xFF/],
+  ['image/gif', /^GIF8[79]a/],
+  ['image/webp', /^RIFF[^]{4}WEBP/],
+  ['image/avif', /^\0[^]{3}ftypavi[fs]/],
+  ['image/heic', /^\0[^]{3}ftyp(hei[cx]|mif1)/],
+  ['image/bmp', /^BM[^]{4}\0{4}/],
+  ['image/x-icon', /^\0\0\x01\0[^\0]\0/],
+  ['audio/wav', /^RIFF[^]{4}WAVE/],
+  ['audio/flac', /^fLaC[\0\x80]/],
+  ['audio/mpeg', /^(ID3[\x02-\x04]|\xFF[\xFB\xFA\xF3\xF2\xE3])/],
+  ['audio/aac', /^\xFF[\xF1\xF9]/],
+  ['audio/mp4', /^\0[^]{3}ftypM4[AB]/],
+  ['audio/ogg', /^OggS\0/],
+  ['video/mp4', /^\0[^]{3}ftyp/],
+  ['video/webm', /^\x1A\x45\xDF\xA3/],
+];
+
+/** The type that a file's first bytes show it to be, whatever its name and headers say. */
+export function typeBySignature(bytes: Uint8Array): string | undefined {
+  const start = String.fromCharCode(...bytes.subarray(0, 16));
+  return signatures.find(([, pattern]) => pattern.test(start))?.[0];
+}
+
+export const isGzip = (bytes: Uint8Array): boolean => typeBySignature(bytes) === 'application/gzip';
+
+/** The types that `typeBySignature` never misses. */
+export const hasSignature = (type: string): boolean =>
+  /^(application\/(gzip|zip|pdf)|image\/(png|jpeg|gif|webp|avif))$/.test(type);

@@ -1,0 +1,33 @@
+import { RestoreObjectCommand } from '@aws-sdk/client-s3';
+import { isProblem, Problem } from '@/lib/model/problem';
+import type { ObjectRef, Thaw, ThawRequest } from '@/lib/model/schemas/object';
+import { isArchiveClass } from '@/lib/model/seen';
+import type { Bucket } from './connection';
+import { addressOf, type ObjectHead, readState } from './object-state';
+import { dateIn } from './wire-text';
+
+/** Null for a version that is not archived. */
+export function thawOf({ head }: ObjectHead): Thaw | null {
+  if (!isArchiveClass(head.StorageClass) && head.ArchiveStatus === undefined) return null;
+  if (head.Restore === undefined) return { state: 'archived' };
+  if (head.Restore.includes('ongoing-request="true"')) return { state: 'thawing' };
+  return { state: 'thawed', until: dateIn(head.Restore) };
+}
+
+export function whyNeedsThaw(version: ObjectHead): string | undefined {
+  const thaw = thawOf(version);
+  return thaw && thaw.state !== 'thawed' ? 'This version is archived, and needs a thaw first.' : undefined;
+}
+
+export async function beginThaw(bucket: Bucket, ref: ObjectRef, { days, tier }: ThawRequest): Promise<void> {
+  const version = await readState(bucket, ref);
+  if (!thawOf(version)) throw new Problem('conflict', 'This version is not archived, so it needs no thaw.');
+  // Intelligent-Tiering moves an object back for good, and refuses a number of days.
+  const Days = version.head.ArchiveStatus === undefined ? days : undefined;
+  const RestoreRequest = { Days, GlacierJobParameters: { Tier: tier } };
+  await bucket.client
+    .send(new RestoreObjectCommand({ ...addressOf(bucket, version), RestoreRequest }))
+    .catch((error: unknown) => {
+      if (!isProblem(error) || error.storage?.code !== 'RestoreAlreadyInProgress') throw error;
+    });
+}
