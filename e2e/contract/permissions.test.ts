@@ -24,13 +24,13 @@ const leastRank = {
   anonymous:
     'sessionWays sessionSignIn sessionBeginSso sessionSignInSso setupRead setupCreateAdmin passwordLinkRead passwordLinkRedeem relayDownload relayPart',
   outsider:
-    'meRead connectionList jobList meListSignIns meEndSignIn meChangePassword meBeginTotp meConfirmTotp meDisableTotp sessionSignOut tokenList tokenRevoke',
+    'meRead connectionList jobList meListSignIns meEndSignIn meChangePassword meBeginTotp meConfirmTotp meDisableTotp sessionSignOut tokenList tokenRevoke meListFavourites meAddFavourite meRemoveFavourite',
   neighbour: 'bucketList bucketRead bucketReadUploadPath',
   viewer:
-    'objectList objectRead objectHistory objectDownload objectUnlock objectFindExisting archivePlan archiveDownload objectTimeline objectChanges tokenCreate',
+    'objectList objectRead objectHistory objectDownload objectUnlock objectFindExisting archivePlan archiveDownload objectTimeline objectChanges tokenCreate objectReadChecksums objectReadAcl editLockRead',
   editor:
-    'objectWrite objectEditDetails objectDelete objectRestore objectUndelete objectPresign uploadBegin uploadSignParts uploadRead uploadComplete uploadCancel uploadBatch jobPlan jobRead jobListItems jobLeaveOut jobStart jobPause jobCancel jobRetry jobPlanUndo jobReport jobManifest',
-  manager: 'objectRetention objectLegalHold auditListForObject uploadListIncomplete uploadAbort',
+    'objectWrite objectEditDetails objectDelete objectRestore objectUndelete objectPresign uploadBegin uploadSignParts uploadRead uploadComplete uploadCancel uploadBatch jobPlan jobRead jobListItems jobLeaveOut jobStart jobPause jobCancel jobRetry jobPlanUndo jobReport jobManifest objectThaw editLockTake editLockRenew editLockRelease',
+  manager: 'objectRetention objectLegalHold auditListForObject uploadListIncomplete uploadAbort objectEditAcl editLockList',
   'bucket manager': 'bucketDelete bucketAllowUploads',
   'connection manager': 'bucketCreate bucketCreateSample',
   admin:
@@ -91,6 +91,8 @@ onEachDatabase((stage) => {
       'upload_parts',
       'connections',
       'bucket_probes',
+      'edit_locks',
+      'favourites',
     ];
     const rows = await Promise.all(tables.map((table) => stage.db.selectFrom(table).selectAll().execute()));
     const jobs = await stage.db
@@ -131,6 +133,7 @@ onEachDatabase((stage) => {
           bucket: bucket.name,
           keys: [`${key}.absent`],
         }),
+      'edit-locks': () => made(owner.api, `${bucket.path}/editors`, { key }),
       users: () => userId,
       groups: () => made(stage.api, '/groups', { name: freshName() }),
       grants: () => made(stage.api, '/grants', { userId, ...grant }),
