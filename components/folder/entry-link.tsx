@@ -66,7 +66,7 @@ export function EntryLink({
             : { ...object, ...(deleted ? { tab: 'history' } : view.grid && !view.tab && { tab: 'preview' }) }
         }
         draggable={false}
-        className={clsx(rowLinkClass, '-ml-2')}
+        className={clsx(rowLinkClass, '-ml-2 min-w-6!')}
         onClickCapture={(event) => {
           if (!event.shiftKey) return;
           event.preventDefault();

@@ -67,7 +67,7 @@ export function FolderGrid(props: EntriesProps): ReactNode {
               <div className="flex min-h-0 flex-1 items-center justify-center overflow-hidden rounded-sm border bg-sunken *:[svg]:size-8!">
                 <Thumbnail key={entry.lastModified} entry={entry} />
               </div>
-              <div className="flex h-9 shrink-0 items-center gap-1 pl-1 text-[13px] *:[button]:ml-auto">
+              <div className="flex h-9 shrink-0 items-center gap-2 pl-1 text-[13px] *:[button]:ml-auto">
                 <EntryLink entry={entry} selecting={selecting} />
                 {menuOf(entry)}
               </div>

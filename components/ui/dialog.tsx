@@ -27,6 +27,16 @@ export function Dialog({ title, description, onClose, children }: DialogProps): 
             className="relative grid w-full max-w-md grid-cols-1 gap-4 overlay p-5 outline-none"
             // A stray click must not discard what was typed.
             onInteractOutside={(event) => event.preventDefault()}
+            onOpenAutoFocus={(event) => {
+              // On the close button, the focus would open its tooltip, and that would take the first Escape.
+              if (
+                !(event.target instanceof HTMLElement) ||
+                event.target.querySelectorAll('button, input, select, textarea, a').length > 1
+              )
+                return;
+              event.preventDefault();
+              event.target.focus();
+            }}
             onCloseAutoFocus={() => opener instanceof HTMLElement && opener.focus()}
           >
             <div className="grid grid-cols-1 gap-1.5 wrap-anywhere">

@@ -53,10 +53,10 @@ for (const [colorScheme, width] of [
       await expect(historyRows(page)).toHaveCount(3);
       await expectAccessible(page, 'history');
       await openTab(page, 'Edit');
-      await page.getByLabel('Text').fill('mine');
+      await page.getByRole('textbox', { name: 'Text' }).fill('mine');
       await bucket.put('a.txt', 'theirs');
       await button(page, 'Save').click();
-      await page.getByLabel('Stored now').waitFor();
+      await button(page, 'Save the merge').waitFor();
       await expectAccessible(page, 'editor');
       await openTab(page, 'Activity');
       await rowsOf(page, 'Activity').first().waitFor();

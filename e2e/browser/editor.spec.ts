@@ -3,7 +3,7 @@ import type { Page } from '@playwright/test';
 import { expect, test } from '../support/fixtures';
 import { newUser } from '../support/people';
 import { expectAccessible } from './support/accessible';
-import { become, button, dialog, folderAction, link, openTab, panel, signInWith } from './support/screen';
+import { become, button, dialog, folderAction, link, openTab, panel } from './support/screen';
 
 const text = (page: Page, name = 'Text') => page.getByRole('textbox', { name, exact: true });
 const lines = (page: Page, name?: string) => text(page, name).locator('.cm-line');
@@ -88,7 +88,8 @@ test(
 
     await other.context().clearCookies();
     await button(other, 'Save').click();
-    await signInWith(other, colleague);
+    await dialog(other).getByLabel('Password').fill(colleague.password);
+    await button(dialog(other), 'Sign in').click();
     await expect(dialog(other)).toBeHidden();
     await other.reload();
     await expect(panel(other).getByRole('alert')).toContainText('fit together');

@@ -62,7 +62,7 @@ test('an expired sign-in is renewed in place, keeping the draft and the upload',
 }) => {
   await bucket.put('notes.txt', 'old');
   await page.goto(bucket.page({ key: 'notes.txt', tab: 'edit' }));
-  await page.getByLabel('Text').fill('my draft');
+  await page.getByRole('textbox', { name: 'Text' }).fill('my draft');
   await context.clearCookies();
   await chooseFiles(page, { 'new.txt': 'uploaded' });
 

@@ -150,7 +150,7 @@ test.describe('with passwords switched off', () => {
     expect((await apiClient(strata.url, {}).post('/sign-in', { json: admin })).status).toBe(403);
 
     await signOn(page, 'owner', { path: '/b/local/notes?key=a.txt&tab=edit' });
-    await page.getByLabel('Text').fill('my draft');
+    await page.getByRole('textbox', { name: 'Text' }).fill('my draft');
     const renewAs = async (login: string) => {
       const [popup] = await Promise.all([context.waitForEvent('page'), button(dialog(page), sso).click()]);
       await popup.getByLabel('Login').fill(login);

@@ -74,11 +74,14 @@ export function cachingWords(
       ? `Keep it for ${period(life)}, and see no change until then.`
       : 'Ask storage before every use, so a change shows at once.';
   if (has('no-store')) return { browsers: never, cdns: never };
-  const untilExpiry = expires === undefined ? undefined : (Date.parse(expires) - now.getTime()) / 1000 || 0;
+  // What is no date means "expired", though Date.parse would take a bare number for a year.
+  const expiry = expires?.includes(':') ? Date.parse(expires) || 0 : 0;
+  const untilExpiry = expires === undefined ? undefined : (expiry - now.getTime()) / 1000;
   const life = seconds('max-age') ?? untilExpiry ?? (has('no-cache') ? 0 : undefined);
   const sharedLife = seconds('s-maxage') ?? life;
   const guess = Math.max(1, Math.round((now.getTime() - lastModified.getTime()) / 10_000));
-  const immutable = has('immutable') && life ? ' Not even a reload asks again.' : '';
+  const immutable =
+    has('immutable') && !has('no-cache') && life && life > 0 ? ' Not even a reload asks again.' : '';
   return {
     browsers:
       life === undefined

@@ -2,7 +2,7 @@
 const signatures: [type: string, start: RegExp][] = [
   ['application/gzip', /^\x1F\x8B\x08/],
   ['application/zstd', /^\x28\xB5\x2F\xFD/],
-  ['application/zip', /^PK\x03\x04/],
+  ['application/zip', /^PK(\x03\x04|\x05\x06|\x07\x08)/],
   ['application/pdf', /^%PDF-/],
   ['application/vnd.apache.parquet', /^PAR1[\x15\x16]/],
   ['image/png', /^\x89PNG\r\n\x1A\n/],
