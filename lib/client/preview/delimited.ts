@@ -1,0 +1,95 @@
+import Papa from 'papaparse';
+
+/** In the order that settles a tie: a comma is also a decimal mark, so it counts least. */
+export const delimiters = { '\t': 'Tab', ';': 'Semicolon', '|': 'Bar', ',': 'Comma' };
+export type Delimiter = keyof typeof delimiters;
+
+export interface Sheet {
+  delimiter: Delimiter;
+  /** The lines above the header. */
+  title: string[];
+  header: string[];
+  rows: string[][];
+  /** Where a quote was left open or misplaced, so that cells may have run together. */
+  problem?: string;
+}
+
+const all = Object.keys(delimiters) as Delimiter[];
+const isBlank = (row: string[]): boolean => row.every((cell) => cell.trim() === '');
+const filledWidth = (row: string[]): number => row.findLastIndex((cell) => cell.trim() !== '') + 1;
+
+function parse(text: string, delimiter: Delimiter, preview = 0): Papa.ParseResult<string[]> {
+  // People type a space after the delimiter, and Papa would then not see the quote that follows.
+  const quoted = new RegExp(`(^|[${delimiter}\\n]) *("[^"]*(?:""[^"]*)*")(?=[${delimiter}\\n]|$)`, 'g');
+  return Papa.parse<string[]>(text.replace(quoted, '$1$2'), { delimiter, newline: '\n', preview });
+}
+
+/** The commonest number, the greatest among equals, and the share of the list that it has. */
+function commonest(numbers: number[]): { value: number; share: number } {
+  const counts = new Map<number, number>();
+  for (const number of numbers) counts.set(number, (counts.get(number) ?? 0) + 1);
+  const [value = 0, times = 0] = [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0] ?? [];
+  return { value, share: times / Math.max(1, numbers.length) };
+}
+
+/** The one that splits the most rows evenly. Papa's own guess is thrown by a title and by decimal commas. */
+function guessDelimiter(text: string): Delimiter {
+  // One named column of numbers with decimal commas.
+  if (/^[^,;\t|\n]+(\n-?[\d.]+(,\d+)?)+$/.test(text.slice(0, 2000).replace(/[-,\n]+$/, ''))) return ';';
+  const scores = all.map((delimiter) => {
+    const { data, errors } = parse(text.slice(0, 65_536), delimiter, 200);
+    const widths = data.filter((row) => !isBlank(row)).map((row) => row.length);
+    const { value, share } = commonest(widths.filter((width) => width > 1));
+    const split = widths.filter((width) => width > 1).length / Math.max(1, widths.length);
+    return split < 0.5 ? 0 : share * split + Math.min(value, 10) / 1e4 - (errors.length > 1 ? 0.3 : 0);
+  });
+  const best = Math.max(...scores);
+  // Nearly equal scores are a tie, unless the loser has many more columns.
+  return best > 0 ? (all.find((_, index) => (scores[index] ?? 0) > best - 5e-4) ?? ',') : ',';
+}
+
+/** The first row that is about as wide as the table. Spreadsheets pad a title with empty cells. */
+function headerIndex(rows: string[][]): number {
+  const sample = rows.slice(0, 200).filter((row) => !isBlank(row));
+  const width = commonest(sample.map((row) => row.length)).value;
+  const filled = commonest(sample.map(filledWidth)).value;
+  const isHeader = (row: string[]): boolean =>
+    filledWidth(row) >= Math.min(2, width) &&
+    filledWidth(row) > filled / 2 &&
+    row.filter((cell) => cell.trim() !== '').length >= filled / 2 &&
+    row.length >= Math.min(filled, width - (width > 3 ? 1 : 0));
+  const index = rows.slice(0, 20).findIndex(isHeader);
+  return index >= 0
+    ? index
+    : Math.max(
+        0,
+        rows.findIndex((row) => !isBlank(row)),
+      );
+}
+
+/** Cells stay text, exactly as typed. `text` has `\n` line ends; with `cut` it is only the start of the file. */
+export function readSheet(
+  text: string,
+  { cut, delimiter: chosen }: { cut?: boolean; delimiter?: Delimiter } = {},
+): Sheet {
+  // Excel's own way to name the delimiter.
+  const [line = '', named] = /^"?sep=(.)"?\n/i.exec(text) ?? [];
+  const body = text.slice(line.length).replace(/\n$/, '');
+  const delimiter = chosen ?? all.find((known) => known === named) ?? guessDelimiter(body);
+  const { data, errors } = parse(body, delimiter);
+  const parsed = cut && data.length > 1 ? data.slice(0, -1) : data;
+  const at = headerIndex(parsed);
+  const error = errors.find(({ row = 0 }) => row < parsed.length);
+  const rows = parsed.slice(at + 1);
+  return {
+    delimiter,
+    title: parsed
+      .slice(0, at)
+      .flatMap((row) => (isBlank(row) ? [] : row.slice(0, filledWidth(row)).join(delimiter))),
+    header: parsed[at] ?? [],
+    rows: rows.slice(0, rows.findLastIndex((row) => !isBlank(row)) + 1),
+    problem:
+      error &&
+      `A quote in row ${(error.row ?? 0) + 1} of the file is misplaced or never closed, so cells may have run together.`,
+  };
+}
