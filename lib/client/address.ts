@@ -1,4 +1,5 @@
 import { parentOf } from '@/lib/model/keys';
+import { type FolderOrder, folderOrders } from './folder-order';
 
 // A type, since an interface would not pass as a route's `params`.
 export type BucketRef = { connection: string; bucket: string };
@@ -12,6 +13,10 @@ export interface FolderView {
   /** The start of a name, which storage is asked for. */
   filter?: string;
   deleted?: boolean;
+  sort?: FolderOrder;
+  grid?: boolean;
+  /** The cursor at which the rows begin, deep in a huge folder. */
+  from?: string;
   /** The time that the folder is rewound to. */
   at?: string;
   /** In place of the folder: what has changed since then, up to `until` or now. */
@@ -21,6 +26,8 @@ export interface FolderView {
   key?: string;
   tab?: ObjectTab;
   version?: string;
+  /** Under History: the version that `version`, or else the current one, is compared with. */
+  compare?: string;
 }
 
 /** Keys travel in the query, because a router folds and trims a path. */
@@ -29,6 +36,9 @@ export function folderPath({ connection, bucket }: BucketRef, view: FolderView =
   if (view.prefix || (view.key && parentOf(view.key))) search.set('prefix', view.prefix);
   if (view.filter) search.set('filter', view.filter);
   if (view.deleted) search.set('deleted', 'true');
+  if (view.sort) search.set('sort', view.sort);
+  if (view.grid) search.set('grid', 'true');
+  if (view.from) search.set('from', view.from);
   if (view.at) {
     search.set('at', view.at);
     if (view.changes) search.set('changes', 'true');
@@ -38,9 +48,16 @@ export function folderPath({ connection, bucket }: BucketRef, view: FolderView =
     search.set('key', view.key);
     if (view.tab) search.set('tab', view.tab);
     if (view.version) search.set('version', view.version);
+    if (view.compare) search.set('compare', view.compare);
   }
   const path = `/b/${encodeURIComponent(connection)}/${encodeURIComponent(bucket)}`;
   return search.size > 0 ? `${path}?${search.toString()}` : path;
+}
+
+/** A cursor belongs to one listing, so it goes when another is asked for. */
+export function changedView(view: FolderView, change: Partial<FolderView>): FolderView {
+  const relisted = ['prefix', 'filter', 'deleted', 'at'].some((part) => part in change);
+  return { ...view, ...(relisted && { from: undefined }), ...change };
 }
 
 function timeIn(text: string | null): string | undefined {
@@ -56,12 +73,16 @@ export function parseFolderView(search: Pick<URLSearchParams, 'get'>): FolderVie
     prefix,
     filter: asked.slice(prefix.length) + (search.get('filter') ?? '') || undefined,
     deleted: search.get('deleted') === 'true',
+    sort: folderOrders.find((order) => order === search.get('sort')),
+    grid: search.get('grid') === 'true' || undefined,
+    from: search.get('from') || undefined,
     at: timeIn(search.get('at')),
     changes: search.get('changes') === 'true' || undefined,
     until: timeIn(search.get('until')),
     key,
     tab: objectTabs.find((tab) => tab === search.get('tab')),
     version: search.get('version') || undefined,
+    compare: search.get('compare') || undefined,
   };
 }
 

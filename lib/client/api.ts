@@ -11,6 +11,8 @@ export type Reply<E extends Endpoint> = Endpoints[E]['reply'];
 interface Transport {
   signal?: AbortSignal;
   headers?: Record<string, string>;
+  /** The request outlives the page. */
+  keepalive?: boolean;
 }
 
 interface AnyInput {
@@ -60,26 +62,31 @@ export function problemFrom(status: number, text: string): Problem {
   return new Problem(status === 413 ? 'too-large' : 'internal', `The server answered with status ${status}.`);
 }
 
-/** Calls a route by its method and path, typed by its declaration. A refusal is thrown as a `Problem`. */
+/** A request to the console. A refusal is thrown as a `Problem`. */
+export async function ask(url: string, init: RequestInit): Promise<Response> {
+  const response = await fetch(url, { cache: 'no-store', ...init }).catch((error: unknown) => {
+    throw init.signal?.aborted ? error : new Unreachable();
+  });
+  if (response.status === 401) apiEvents.dispatchEvent(new Event('unauthenticated'));
+  if (!response.ok) throw problemFrom(response.status, await response.text());
+  return response;
+}
+
+/** Calls a route by its method and path, typed by its declaration. */
 export async function api<E extends Endpoint>(endpoint: E, input: Input<E> & Transport): Promise<Reply<E>> {
-  const { body, condition, signal, headers } = input as AnyInput & Transport;
+  const { body, condition, signal, headers, keepalive } = input as AnyInput & Transport;
   const json = body !== undefined && !(body instanceof Blob);
-  const response = await fetch(addressOf(endpoint, input as AnyInput), {
+  const response = await ask(addressOf(endpoint, input as AnyInput), {
     method: endpoint.slice(0, endpoint.indexOf(' ')),
     signal,
-    cache: 'no-store',
+    keepalive,
     body: json ? JSON.stringify(body) : body,
     headers: {
       ...(json && { 'content-type': 'application/json' }),
       ...(condition && conditionHeaders(condition)),
       ...headers,
     },
-  }).catch((error: unknown) => {
-    throw signal?.aborted ? error : new Unreachable();
   });
-  if (response.status === 401) apiEvents.dispatchEvent(new Event('unauthenticated'));
-  if (!response.ok) throw problemFrom(response.status, await response.text());
-
   const warning = response.headers.get('strata-warning');
   if (warning) apiEvents.dispatchEvent(new CustomEvent('warning', { detail: decodeURIComponent(warning) }));
   if (response.status === 204) return undefined as Reply<E>;

@@ -1,3 +1,4 @@
+import type { JobRequest } from '@/lib/model/schemas/job';
 import type { FolderEntry } from '@/lib/model/schemas/object';
 
 /** What an action works on: some rows of a folder, or all that it holds, loaded or not. */
@@ -39,4 +40,12 @@ export function whyTooMany({ rows }: FolderSelection): string | undefined {
   return Math.max(folders, rows.length - folders) > mostOfAKind
     ? 'Select at most 10,000 objects and 10,000 folders, or everything in this folder.'
     : undefined;
+}
+
+/** As a job names a selection. */
+export function jobScope(
+  selection: FolderSelection,
+): Pick<JobRequest, 'prefix' | 'keys' | 'folders' | 'wholeBucket'> {
+  const { prefix, ...named } = selectionBody(selection);
+  return selection.rows !== 'everything' ? named : prefix === '' ? { wholeBucket: true } : { prefix };
 }

@@ -1,6 +1,7 @@
 import { changeFrom } from '@/lib/model/attribute-change';
 import type { Condition } from '@/lib/model/condition';
-import type { ObjectDetails } from '@/lib/model/schemas/object';
+import type { AclDocument } from '@/lib/model/schemas/acl';
+import type { ObjectDetails, ObjectRef } from '@/lib/model/schemas/object';
 import type { AttributeChange } from '@/lib/model/schemas/upload';
 import type { BucketRef } from './address';
 import { api } from './api';
@@ -99,4 +100,22 @@ export async function changeAttributes(
     storageClass: change.storageClass && seen.storageClass,
   };
   return { done: `Changed the details of ${keyLabel(key)}`, undo: () => changeAttributes(params, now, back) };
+}
+
+export async function changeAcl(
+  params: BucketRef,
+  query: ObjectRef,
+  seen: { value: AclDocument; revision: string },
+  body: AclDocument,
+): Promise<Outcome> {
+  const { revision } = await api('PUT /connections/{connection}/buckets/{bucket}/acl', {
+    params,
+    query,
+    body,
+    condition: expecting(seen),
+  });
+  return {
+    done: `Changed the ACL of ${keyLabel(query.key)}`,
+    undo: () => changeAcl(params, query, { value: body, revision }, seen.value),
+  };
 }

@@ -1,6 +1,6 @@
 /* eslint-disable @typescript-eslint/explicit-module-boundary-types -- The options' inferred types tie each key to its data. */
 import { infiniteQueryOptions, queryOptions } from '@tanstack/react-query';
-import type { ObjectRef } from '@/lib/model/schemas/object';
+import type { FolderPage, ObjectRef } from '@/lib/model/schemas/object';
 import type { BucketRef, FolderView } from './address';
 import { api } from './api';
 import { findObject } from './find-object';
@@ -50,9 +50,18 @@ export const bucketQuery = (params: BucketRef) =>
 /** The start of every key for what a bucket holds, so that one change refreshes them all. */
 export const contentsKey = ({ connection, bucket }: BucketRef) => ['contents', connection, bucket];
 
-export const folderQuery = (params: BucketRef, { prefix, filter = '', deleted = false, at }: FolderView) =>
+const joinFolderPages = ({ pages }: { pages: FolderPage[] }) => ({
+  self: pages[0]?.self,
+  entries: pages.flatMap((page) => page.entries),
+  cursor: pages.at(-1)?.cursor ?? undefined,
+});
+
+export const folderQuery = (
+  params: BucketRef,
+  { prefix, filter = '', deleted = false, at, from }: FolderView,
+) =>
   infiniteQueryOptions({
-    queryKey: [...contentsKey(params), 'folder', prefix, filter, deleted, at],
+    queryKey: [...contentsKey(params), 'folder', prefix, filter, deleted, at, from],
     queryFn: ({ pageParam: cursor, signal }) =>
       api('GET /connections/{connection}/buckets/{bucket}/objects', {
         params,
@@ -66,7 +75,10 @@ export const folderQuery = (params: BucketRef, { prefix, filter = '', deleted = 
         signal,
       }),
     ...paged,
-    select: ({ pages }) => ({ self: pages[0]?.self, entries: pages.flatMap((page) => page.entries) }),
+    initialPageParam: from,
+    // Comparing a hundred thousand rows with their refreshed selves would only hold up the page.
+    structuralSharing: false,
+    select: joinFolderPages,
   });
 
 export const objectQuery = (params: BucketRef, { key, versionId }: ObjectRef) =>
@@ -87,3 +99,51 @@ export const historyQuery = (params: BucketRef, key: string) =>
     ...paged,
     select: ({ pages }) => pages.flatMap((page) => page.entries),
   });
+
+export const aclQuery = (params: BucketRef, query: ObjectRef) =>
+  queryOptions({
+    queryKey: [...contentsKey(params), 'object', query.key, query.versionId, 'acl'],
+    queryFn: ({ signal }) =>
+      api('GET /connections/{connection}/buckets/{bucket}/acl', { params, query, signal }),
+  });
+
+export const checksumsQuery = (params: BucketRef, query: ObjectRef) =>
+  queryOptions({
+    queryKey: [...contentsKey(params), 'checksums', query.key, query.versionId],
+    queryFn: ({ signal }) =>
+      api('GET /connections/{connection}/buckets/{bucket}/checksums', { params, query, signal }),
+  });
+
+export const editorsQuery = (params: BucketRef, key: string) =>
+  queryOptions({
+    queryKey: ['edit locks', params, 'key', key],
+    queryFn: async ({ signal }) =>
+      (
+        await api('GET /connections/{connection}/buckets/{bucket}/editors', {
+          params,
+          query: { key },
+          signal,
+        })
+      ).entries,
+    refetchInterval: ({ state }) => (state.error ? false : 5000),
+  });
+
+export const editLocksQuery = (params: BucketRef, prefix: string) =>
+  infiniteQueryOptions({
+    queryKey: ['edit locks', params, 'prefix', prefix],
+    queryFn: ({ pageParam: cursor, signal }) =>
+      api('GET /connections/{connection}/buckets/{bucket}/edit-locks', {
+        params,
+        query: { prefix, cursor, limit: 50 },
+        signal,
+      }),
+    ...paged,
+    staleTime: 0,
+    select: ({ pages }) => pages.flatMap((page) => page.entries),
+  });
+
+export const favouritesQuery = queryOptions({
+  queryKey: ['favourites'],
+  queryFn: async ({ signal }) => (await api('GET /me/favourites', { signal })).entries,
+  staleTime: 60_000,
+});

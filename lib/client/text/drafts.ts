@@ -1,47 +1,102 @@
+import { createStore, delMany, get, getMany, keys, setMany } from 'idb-keyval';
 import type { BucketRef } from '../address';
-import type { Text } from './stored-text';
+import type { Base } from './stored-text';
+import type { Edit } from './text-file';
 
-/** Drafts belong to a person, since a browser can be shared. */
-export function draftName(userId: string, { connection, bucket }: BucketRef, key: string): string {
-  return `strata:draft:${JSON.stringify([userId, connection, bucket, key])}`;
+/** What was typed, with the text that it was typed into, which a merge needs. */
+export interface Draft {
+  base: Base;
+  edits: Edit[];
 }
 
-// What the browser would not store still has to outlast a closed panel.
-const unstored = new Map<string, Text>();
+interface Entry {
+  tab: string;
+  /** The key of its base, which is large and so is written only once. */
+  base: string;
+  edits: Edit[];
+  keptAt: number;
+}
+
+const store = createStore('strata-drafts', 'drafts');
+
+/** The same after a reload, and another in each tab. */
+function thisTab(): string {
+  const tab = sessionStorage.getItem('strata:tab') ?? crypto.getRandomValues(new Uint32Array(2)).join('-');
+  sessionStorage.setItem('strata:tab', tab);
+  return tab;
+}
+
+// What the browser has not stored, or would not, still has to outlast a closed panel.
+const unstored = new Map<string, Draft | undefined>();
 const warnBeforeLeaving = (event: Event): void => event.preventDefault();
+let writing = Promise.resolve(true);
 
-// Each tab has its own draft, so two tabs cannot overwrite each other's. The newest also outlives its tab.
-function store(name: string, draft: Text | undefined): void {
-  if (draft) {
-    const json = JSON.stringify(draft);
-    sessionStorage.setItem(name, json);
-    localStorage.setItem(name, json);
-    return;
-  }
-  const own = sessionStorage.getItem(name);
-  sessionStorage.removeItem(name);
-  if (own === null || own === localStorage.getItem(name)) localStorage.removeItem(name);
-}
+/** One person's drafts of one file. Each tab has its own; a tab without one takes up the newest, so a draft outlives its tab. */
+export class Drafts {
+  readonly #name: string;
+  #takenUp: Entry | undefined;
 
-export function readDraft(name: string): Text | undefined {
-  if (unstored.has(name)) return unstored.get(name);
-  try {
-    const json = sessionStorage.getItem(name) ?? localStorage.getItem(name);
-    return json === null ? undefined : (JSON.parse(json) as Text);
-  } catch {
-    return undefined;
+  constructor(userId: string, { connection, bucket }: BucketRef, key: string) {
+    this.#name = JSON.stringify([userId, connection, bucket, key]);
   }
-}
 
-/** Keeps a draft, or forgets it. False where the browser would not store it. */
-export function writeDraft(name: string, draft: Text | undefined): boolean {
-  unstored.delete(name);
-  try {
-    store(name, draft);
-  } catch {
-    if (draft) unstored.set(name, draft);
+  async read(): Promise<Draft | undefined> {
+    await writing;
+    if (unstored.has(this.#name)) return unstored.get(this.#name);
+    try {
+      const entries = (await this.#entries()).sort((a, b) => b.keptAt - a.keptAt);
+      const entry = entries.find(({ tab }) => tab === thisTab()) ?? entries[0];
+      const base = entry && (await get<Base>(entry.base, store));
+      this.#takenUp = entry;
+      return base && { base, edits: entry.edits };
+    } catch {
+      return undefined;
+    }
   }
-  if (unstored.size > 0) addEventListener('beforeunload', warnBeforeLeaving);
-  else removeEventListener('beforeunload', warnBeforeLeaving);
-  return !unstored.has(name);
+
+  /** Keeps a draft, or forgets it. False where the browser would not store it. */
+  write(draft: Draft | undefined): Promise<boolean> {
+    unstored.set(this.#name, draft);
+    if (draft) addEventListener('beforeunload', warnBeforeLeaving);
+    writing = writing.then(async () => {
+      // Keys pressed while a write runs need only one more.
+      if (unstored.get(this.#name) !== draft) return true;
+      const stored = await this.#store(draft).then(
+        () => true,
+        () => !draft,
+      );
+      if (stored && unstored.get(this.#name) === draft) unstored.delete(this.#name);
+      if (unstored.size === 0) removeEventListener('beforeunload', warnBeforeLeaving);
+      return stored;
+    });
+    return writing;
+  }
+
+  async #keys(kind: 'draft' | 'base'): Promise<string[]> {
+    return (await keys<string>(store)).filter((key) => key.startsWith(`${this.#name} ${kind} `));
+  }
+
+  async #entries(): Promise<Entry[]> {
+    return getMany<Entry>(await this.#keys('draft'), store);
+  }
+
+  async #store(draft: Draft | undefined): Promise<void> {
+    const keyOf = ({ tab }: Entry): string => `${this.#name} draft ${tab}`;
+    const [entries, bases] = await Promise.all([this.#entries(), this.#keys('base')]);
+    const ours = ({ tab, keptAt }: Entry): boolean =>
+      tab === thisTab() || (tab === this.#takenUp?.tab && keptAt === this.#takenUp.keptAt);
+    const staying = entries.filter((entry) => !ours(entry));
+    if (draft) {
+      const base = `${this.#name} base ${draft.base.object?.revision} ${draft.base.encoding}`;
+      const entry = { tab: thisTab(), base, edits: draft.edits, keptAt: Date.now() };
+      const pairs: [string, Entry | Base][] = [[keyOf(entry), entry]];
+      await setMany(bases.includes(base) ? pairs : [...pairs, [base, draft.base]], store);
+      staying.push(entry);
+    }
+    const needed = staying.flatMap((entry) => [keyOf(entry), entry.base]);
+    await delMany(
+      [...entries.map(keyOf), ...bases].filter((key) => !needed.includes(key)),
+      store,
+    );
+  }
 }

@@ -1,123 +1,109 @@
-import type { Condition } from '@/lib/model/condition';
+import { isGzip } from '@/lib/model/file-signatures';
 import { MiB } from '@/lib/model/parts';
-import { isProblem, Problem } from '@/lib/model/problem';
+import { isProblem, Problem, refuseIf } from '@/lib/model/problem';
 import type { ObjectDetails } from '@/lib/model/schemas/object';
+import { contentCoding } from '@/lib/model/serving';
 import type { BucketRef } from '../address';
 import { api } from '../api';
+import { gunzip, readUpTo, streamOf } from '../bytes';
+import { contentSource, readStream, whyUnreadable } from '../content-source';
 import { findObject } from '../find-object';
-import { decodeText, encodeText, type TextFormat } from './text-format';
+import { detectEncoding } from './detect-encoding';
+import { readText, type TextFile } from './text-file';
 
-export interface Text {
-  text: string;
-  format: TextFormat;
+/** A text as one revision has it. One that does not exist yet has no `object`. */
+export interface Base extends TextFile {
+  certain: boolean;
+  /** The bytes are stored compressed, with or without a header that says so. */
   gzip: boolean;
-  /** The revision that the text was read from. */
-  revision: string;
+  object?: Pick<ObjectDetails, 'revision' | 'headers' | 'metadata' | 'tags'>;
 }
 
 export type StoredText =
-  | ({ state: 'text' } & Text)
+  | { state: 'text'; base: Base; revision: string }
   | { state: 'refused'; reason: string; revision: string }
   | { state: 'absent'; revision?: undefined };
 
-// A draft of this size still fits the browser's storage, and a plain text field stays quick.
-const mostBytes = 2 * MiB;
-const tooLarge = (): Problem =>
-  new Problem(
-    'unsupported',
-    'The editor opens files of up to 2 MiB. Download this one to edit it elsewhere.',
-  );
+export const newFile: Base = {
+  bytes: new Uint8Array(),
+  encoding: 'utf-8',
+  text: '',
+  certain: true,
+  gzip: false,
+};
 
-/** The browser unpacks gzip on the way, so a small object can still be a large text. */
-async function boundedBytes(response: Response, gzip: boolean): Promise<Uint8Array> {
-  let size = 0;
-  const bounded = new TransformStream<Uint8Array, Uint8Array>({
-    transform(piece, stream) {
-      size += piece.length;
-      if (size > mostBytes) stream.error(tooLarge());
-      else stream.enqueue(piece);
-    },
-  });
-  try {
-    return new Uint8Array(await new Response(response.body?.pipeThrough(bounded)).arrayBuffer());
-  } catch {
-    if (size > mostBytes) throw tooLarge();
-    throw new Error(
-      `The file did not arrive whole${gzip ? ', or is not the gzip that its header says' : ''}.`,
-    );
-  }
-}
+const mostBytes = 16 * MiB;
+const tooLarge = 'Text can be edited or compared up to 16 MiB. Download this file to work on it elsewhere.';
 
-/** Undefined where the object changed between the two requests, so that its details describe other bytes. */
-async function readText(
-  params: BucketRef,
+/** Refuses as `unsupported` whatever is not text, or could not be saved as it is stored. */
+export async function readBase(
+  bucket: BucketRef,
   object: ObjectDetails,
   signal?: AbortSignal,
-): Promise<Text | undefined> {
-  const { key, revision } = object;
-  if (object.needsCustomerKey) {
+): Promise<Base> {
+  const { revision, headers, metadata, tags } = object;
+  refuseIf('unsupported', whyUnreadable(object) ?? (object.size > mostBytes ? tooLarge : undefined));
+  const coding = contentCoding(headers);
+  if (coding && /br|zstd|deflate|compress/.test(coding))
     throw new Problem(
       'unsupported',
-      'This file is encrypted with a customer key, which the editor does not have. Download it with its key to edit it elsewhere.',
+      `This file is compressed with ${coding}, and only gzip can be opened here.`,
     );
-  }
-  const encoding = object.headers.contentEncoding?.trim().toLowerCase() || 'identity';
-  const gzip = encoding === 'gzip';
-  if (!gzip && encoding !== 'identity') {
-    throw new Problem(
-      'unsupported',
-      `This file is stored with the encoding "${encoding}", which the editor cannot write.`,
-    );
-  }
-  if (object.size > mostBytes) throw tooLarge();
-  const response = await api('GET /connections/{connection}/buckets/{bucket}/content', {
-    params,
-    query: { key },
-    signal,
-  });
-  if (response.headers.get('etag')?.replace(/^W\/|"/g, '') !== revision) {
-    await response.body?.cancel();
-    return undefined;
-  }
-  return { ...decodeText(await boundedBytes(response, gzip)), gzip, revision };
+  const stored = await readUpTo(await readStream(contentSource(bucket, object), signal), mostBytes);
+  if (stored.end !== 'whole') throw new Error('The file did not arrive whole.');
+  const gzip = isGzip(stored.bytes);
+  const { bytes, end } = gzip ? await readUpTo(gunzip(streamOf(stored.bytes)), mostBytes) : stored;
+  if (end === 'cut') throw new Problem('unsupported', tooLarge);
+  if (end === 'broken')
+    throw new Problem('unsupported', 'This gzip file is damaged, or is several joined together.');
+  const detected = detectEncoding(bytes, headers);
+  const file = detected && readText(bytes, detected.encoding);
+  if (!file) throw new Problem('unsupported', 'This is a binary file, not text.');
+  return { ...file, certain: detected.certain, gzip, object: { revision, headers, metadata, tags } };
 }
 
 export async function loadText(bucket: BucketRef, key: string, signal?: AbortSignal): Promise<StoredText> {
   for (let tries = 0; tries < 3; tries++) {
     const object = await findObject(bucket, { key }, signal);
     if (!object) return { state: 'absent' };
+    const { revision } = object;
     try {
-      const text = await readText(bucket, object, signal);
-      if (text) return { state: 'text', ...text };
+      return { state: 'text', base: await readBase(bucket, object, signal), revision };
     } catch (error) {
-      if (!isProblem(error, 'unsupported')) throw error;
-      return { state: 'refused', reason: error.message, revision: object.revision };
+      if (isProblem(error, 'unsupported')) return { state: 'refused', reason: error.message, revision };
+      if (!isProblem(error, 'stale', 'not-found')) throw error;
     }
   }
   throw new Problem('conflict', 'This file kept changing while it was read.');
 }
 
-/** Gives the text as it is now stored. */
-export async function saveText(
-  params: BucketRef,
-  key: string,
-  text: Text,
-  condition: Condition,
-): Promise<Text> {
-  const plain = new Blob([encodeText(text.text, text.format)]);
-  const body = text.gzip
-    ? await new Response(plain.stream().pipeThrough(new CompressionStream('gzip'))).blob()
-    : plain;
-  const { revision } = await api('PUT /connections/{connection}/buckets/{bucket}/content', {
-    params,
-    query: { key },
+/** Replaces the revision `over`, or without one creates the file. Gives the text as it is now stored. */
+export async function saveText(params: BucketRef, key: string, base: Base, over?: string): Promise<Base> {
+  if (base.bytes.length > mostBytes)
+    throw new Problem('too-large', 'The text has grown past 16 MiB, the most that the editor saves.');
+  const plain = streamOf(base.bytes);
+  const body = await new Response(
+    base.gzip ? plain.pipeThrough(new CompressionStream('gzip')) : plain,
+  ).blob();
+  const { headers = {}, metadata = {}, tags } = base.object ?? {};
+  const { contentType, contentEncoding, ...otherHeaders } = headers;
+  const request = { params, query: { key } };
+  let { revision } = await api('PUT /connections/{connection}/buckets/{bucket}/content', {
+    ...request,
     body,
-    condition,
-    // The type counts only where the file is made anew; an edit keeps the stored one.
+    condition: over ? { expect: 'revision', revision: over } : { expect: 'absent' },
     headers: {
-      'content-type': 'text/plain; charset=utf-8',
-      ...(text.gzip && { 'content-encoding': 'gzip' }),
+      ...(contentType && { 'content-type': contentType }),
+      ...(contentEncoding && { 'content-encoding': contentEncoding }),
     },
   });
-  return { ...text, revision };
+  // An edit keeps these by itself, but a file that is created again has nothing to keep them from.
+  if (!over && Object.keys({ ...otherHeaders, ...metadata, ...tags }).length > 0) {
+    ({ revision } = await api('PATCH /connections/{connection}/buckets/{bucket}/object', {
+      ...request,
+      body: { headers: otherHeaders, metadata, tags: tags ?? undefined },
+      condition: { expect: 'revision', revision },
+    }));
+  }
+  return { ...base, object: { revision, headers, metadata, tags: tags ?? {} } };
 }

@@ -1,4 +1,5 @@
 import { createMD5 } from 'hash-wasm';
+import { piecesOf } from './pieces-of';
 
 export interface HashOrder {
   blob: Blob;
@@ -9,23 +10,7 @@ export interface HashOrder {
 /** Null where the blob cannot be read. */
 export type HashReply = { md5s: string[]; bytes?: ArrayBuffer } | null;
 
-const pieceBytes = 1024 * 1024;
 const ready = createMD5();
-
-/** Reads into one buffer again and again, since a fresh one for each piece costs as much as hashing it. */
-async function* piecesOf(blob: Blob): AsyncGenerator<Uint8Array> {
-  let reader: ReadableStreamBYOBReader;
-  try {
-    reader = blob.stream().getReader({ mode: 'byob' });
-  } catch {
-    // Safari has no such reader.
-    for (let start = 0; start < blob.size; start += pieceBytes)
-      yield new Uint8Array(await blob.slice(start, start + pieceBytes).arrayBuffer());
-    return;
-  }
-  let read = await reader.read(new Uint8Array(pieceBytes));
-  for (; !read.done; read = await reader.read(new Uint8Array(read.value.buffer))) yield read.value;
-}
 
 async function hash({ blob, sizes }: HashOrder): Promise<NonNullable<HashReply>> {
   const hasher = await ready;

@@ -6,15 +6,21 @@ import { bytesOfMd5, hexOfMd5, md5Of } from './md5';
 const commonPartSizes = [8 * MiB, 5 * MiB, 15 * MiB];
 
 /** True only where the ETag proves it. That of an encrypted object, or of unusual parts, proves nothing. */
-export async function isIdentical(blob: Blob, { size, etag }: ExistingObject): Promise<boolean> {
+export async function isIdentical(
+  blob: Blob,
+  { size, etag }: Pick<ExistingObject, 'size' | 'etag'>,
+  { partSize: known, signal }: { partSize?: number; signal?: AbortSignal } = {},
+): Promise<boolean> {
   if (blob.size !== size) return false;
   const [digest, parts] = etag.replaceAll('"', '').split('-');
-  if (parts === undefined) return hexOfMd5(await md5Of(blob)) === digest;
-  for (const partSize of parts === '1' ? [size] : [partSizeFor(size), ...commonPartSizes]) {
+  if (parts === undefined) return hexOfMd5(await md5Of(blob, signal)) === digest;
+  for (const partSize of parts === '1'
+    ? [size]
+    : new Set(known ? [known] : [partSizeFor(size), ...commonPartSizes])) {
     if (partCount({ size, partSize }) !== Number(parts)) continue;
     const digests = [];
     for (let start = 0; start < size; start += partSize)
-      digests.push(bytesOfMd5(await md5Of(blob.slice(start, start + partSize))));
+      digests.push(bytesOfMd5(await md5Of(blob.slice(start, start + partSize), signal)));
     if (hexOfMd5(await md5Of(new Blob(digests))) === digest) return true;
   }
   return false;

@@ -1,5 +1,6 @@
 import pLimit from 'p-limit';
 import { Unreachable } from '../api';
+import { hexOf } from '../bytes';
 import type { HashOrder, HashReply } from './hash-worker';
 
 export class Unreadable extends Error {
@@ -47,5 +48,4 @@ export async function readTogether(blobs: Blob[]): Promise<{ md5s: string[]; byt
 export const bytesOfMd5 = (md5: string): Uint8Array<ArrayBuffer> =>
   Uint8Array.from(atob(md5), (byte) => byte.charCodeAt(0));
 
-export const hexOfMd5 = (md5: string): string =>
-  Array.from(bytesOfMd5(md5), (byte) => byte.toString(16).padStart(2, '0')).join('');
+export const hexOfMd5 = (md5: string): string => hexOf(bytesOfMd5(md5));
