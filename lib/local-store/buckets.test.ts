@@ -44,15 +44,13 @@ test('what the store does not know is a 501, and changes nothing', async () => {
   const object = { Bucket, Key: 'k' };
   await s3.putObject({ ...object, Body: 'kept' });
   const attempts = [
-    s3.deleteBucketPolicy({ Bucket: empty }),
-    s3.deleteBucketLifecycle({ Bucket: empty }),
-    s3.putBucketPolicy({ Bucket: 'not-made', Policy: '{}' }),
+    s3.deleteBucketWebsite({ Bucket: empty }),
+    s3.deleteBucketReplication({ Bucket: empty }),
+    s3.putBucketLogging({ Bucket: 'not-made', BucketLoggingStatus: {} }),
     s3.getBucketEncryption({ Bucket }),
     s3.putBucketVersioning({ Bucket, VersioningConfiguration: { Status: 'Enabled', MFADelete: 'Enabled' } }),
-    s3.putObjectAcl({ ...object, ACL: 'private' }),
-    s3.putObject({ ...object, Body: 'x', ACL: 'public-read' }),
     s3.putObject({ ...object, Body: 'x', ServerSideEncryption: 'AES256' }),
-    s3.putObject({ ...object, Body: 'x', StorageClass: 'GLACIER' }),
+    s3.putObject({ ...object, Body: 'x', WebsiteRedirectLocation: '/elsewhere' }),
     s3.putObject({ ...object, Body: 'x', WriteOffsetBytes: 4 }),
     s3.putObject({ ...object, Body: 'x', IfNoneMatch: '"abc"' }),
     s3.renameObject({ ...object, RenameSource: 'other' }),

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Store } from '@/lib/local-store/disk/store';
 import { findOperation } from '@/lib/local-store/operations/find-operation';
+import { Gate } from '@/lib/local-store/operations/gate';
 import { corsHeaders, preflightHeaders } from '@/lib/local-store/rules/cors';
 import { authenticate, type Credentials } from '@/lib/local-store/wire/authenticate';
 import { Payload } from '@/lib/local-store/wire/payload';
@@ -30,11 +31,15 @@ export async function serveRequest(
     const request = parseRequest(incoming);
     const signing = authenticate(request, credentials, Date.now());
     const operation = findOperation(request);
+    const caller = { address: incoming.socket.remoteAddress, signedAt: signing.signedAt };
+    const gate = new Gate(store, request, operation, caller);
+    if (operation.admitsItself) gate.screen();
+    else gate.admit();
     const payload = new Payload(request, signing, () => {
       if (incoming.headers.expect && incoming.httpVersion === '1.1') outgoing.writeContinue();
       return incoming.iterator({ destroyOnReturn: false });
     });
-    return operation.handle({ ...request, store, payload, pins });
+    return operation.handle({ ...request, store, payload, pins, gate });
   }
 
   try {

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { openStore } from '@/lib/local-store/disk/store';
+import { keepApplyingLifecycle } from './apply-lifecycle';
 import { serveRequest } from './serve-request';
 
 export interface StoreOptions {
@@ -40,13 +41,18 @@ export async function startStore(options: StoreOptions): Promise<{ port: number;
     throw error;
   }
 
+  const stopping = new AbortController();
+  const ageing = keepApplyingLifecycle(store, stopping.signal);
+
   async function shutDown(): Promise<void> {
+    stopping.abort();
     const stopped = new Promise((resolve) => server.close(resolve));
     const cutOff = setTimeout(() => server.closeAllConnections(), closingGraceMs);
     while (running.size > 0) await Promise.all(running);
     clearTimeout(cutOff);
     server.closeAllConnections();
     await stopped;
+    await ageing;
     await store.close();
   }
 

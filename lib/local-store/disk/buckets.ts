@@ -1,6 +1,10 @@
+import type { Grant } from '@/lib/local-store/rules/acl';
+import type { Ownership, PublicAccessBlock, StoredPolicy } from '@/lib/local-store/rules/bucket-access';
 import type { CorsRule } from '@/lib/local-store/rules/cors';
 import type { LockConfiguration } from '@/lib/local-store/rules/object-lock';
+import type { Tag } from '@/lib/local-store/rules/tags';
 import { S3Error } from '@/lib/local-store/s3-error';
+import type { Lifecycle } from '@/lib/model/lifecycle/configuration';
 import type { Metadata } from './metadata';
 
 export interface Bucket {
@@ -15,9 +19,19 @@ interface Settings {
   versioning: 'Enabled' | 'Suspended';
   'object-lock': LockConfiguration;
   cors: CorsRule[];
+  lifecycle: Lifecycle;
+  policy: StoredPolicy;
+  'public-access-block': PublicAccessBlock;
+  ownership: Ownership;
+  acl: Grant[];
+  tags: Tag[];
 }
 
+export type SettingName = keyof Settings;
+
 export class Buckets {
+  private readonly writes = new Map<string, number>();
+
   constructor(private readonly db: Metadata) {}
 
   find(name: string): Bucket | undefined {
@@ -41,6 +55,15 @@ export class Buckets {
       region ?? null,
       limit,
     );
+  }
+
+  /** The buckets with this setting. `revision` changes whenever the setting is written. */
+  having(name: SettingName): (Bucket & { revision: number })[] {
+    const rows = this.db.all<Bucket>(
+      'SELECT id, buckets.name, created FROM buckets JOIN bucket_settings AS s ON bucket = id AND s.name = ?',
+      name,
+    );
+    return rows.map((bucket) => ({ ...bucket, revision: this.writes.get(`${bucket.id} ${name}`) ?? 0 }));
   }
 
   create(name: string): Bucket {
@@ -67,6 +90,8 @@ export class Buckets {
   }
 
   set<Name extends keyof Settings>(bucket: Bucket, name: Name, document: Settings[Name]): void {
+    const key = `${bucket.id} ${name}`;
+    this.writes.set(key, (this.writes.get(key) ?? 0) + 1);
     this.db.run(
       'INSERT OR REPLACE INTO bucket_settings (bucket, name, document) VALUES (?, ?, ?)',
       bucket.id,

@@ -122,6 +122,28 @@ export class Versions {
     this.db.run('UPDATE versions SET details = ? WHERE seq = ?', details, version.seq);
   }
 
+  move(version: Version, storageClass: string): void {
+    this.update(version, { thaw: undefined });
+    this.db.run('UPDATE versions SET storage_class = ? WHERE seq = ?', storageClass, version.seq);
+  }
+
+  hasOlder(bucket: Bucket, { key, seq }: Entry): boolean {
+    const sql =
+      'SELECT 1 FROM versions INDEXED BY versions_history WHERE bucket = ? AND key = ? AND seq < ? LIMIT 1';
+    return this.db.one(sql, bucket.id, Buffer.from(key), seq) !== undefined;
+  }
+
+  /** When an entry's successor was written, and how many noncurrent versions are newer, counted up to 100. */
+  noncurrency(bucket: Bucket, { key, seq, latest }: Entry): { since: number; newer: number } | undefined {
+    if (latest) return undefined;
+    const above = 'FROM versions INDEXED BY versions_history WHERE bucket = ?1 AND key = ?2 AND seq > ?3';
+    return this.db.one(
+      `SELECT (SELECT modified ${above} ORDER BY seq LIMIT 1) AS since,
+              (SELECT count(*) FROM (SELECT 1 ${above} AND latest = 0 AND marker = 0 LIMIT 100)) AS newer`,
+      ...[bucket.id, Buffer.from(key), seq],
+    );
+  }
+
   /** Current objects. Their index holds no old versions and no markers, so those cost a listing nothing. */
   live(bucket: Bucket): KeyIndex<Entry> {
     const sql = `SELECT ${columns} FROM versions INDEXED BY versions_live

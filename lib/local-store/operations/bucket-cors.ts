@@ -26,11 +26,6 @@ export async function putBucketCors({ store, bucketName, payload }: Call): Promi
   return {};
 }
 
-export async function deleteBucketCors({ store, bucketName }: Call): Promise<Reply> {
-  await store.commit(() => store.buckets.unset(store.buckets.require(bucketName), 'cors'));
-  return { status: 204 };
-}
-
 function readRule(element: XmlElement): CorsRule {
   element.allowing('ID', 'AllowedOrigin', 'AllowedMethod', 'AllowedHeader', 'ExposeHeader', 'MaxAgeSeconds');
   const texts = (name: string, shape: RegExp, expected: string): string[] =>

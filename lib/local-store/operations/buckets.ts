@@ -1,12 +1,14 @@
 import type { Bucket } from '@/lib/local-store/disk/buckets';
 import type { Store } from '@/lib/local-store/disk/store';
-import { checkAcl } from '@/lib/local-store/rules/object-details';
+import { owner, requestedAcl } from '@/lib/local-store/rules/acl';
+import { ownerships } from '@/lib/local-store/rules/bucket-access';
 import { S3Error } from '@/lib/local-store/s3-error';
 import type { Reply } from '@/lib/local-store/wire/reply';
 import { isTrue, wholeNumber } from '@/lib/local-store/wire/request';
 import { writeXml } from '@/lib/local-store/wire/write-xml';
 import { whyBadBucketName } from '@/lib/model/bucket-name';
-import { owner, type Call } from './call';
+import { checkAcl } from './acls';
+import type { Call } from './call';
 import { fromToken, toToken } from './continuation-token';
 
 const maxBuckets = 10_000;
@@ -37,19 +39,33 @@ export function listBuckets({ store, query }: Call): Reply {
 export async function createBucket({ store, bucketName, headers, payload }: Call): Promise<Reply> {
   const reason = whyBadBucketName(bucketName);
   if (reason) throw new S3Error('InvalidBucketName', reason);
-  checkAcl(headers);
+  const acl = requestedAcl(headers);
+  const asked = headers.get('x-amz-object-ownership');
+  const ownership = ownerships.find((name) => name === asked);
+  if (ownership !== asked)
+    throw new S3Error('InvalidArgument', `x-amz-object-ownership must be one of ${ownerships.join(', ')}.`);
+  const locked = isTrue(headers, 'x-amz-bucket-object-lock-enabled');
   const configuration = await payload.xml('CreateBucketConfiguration');
   const location = configuration.allowing('LocationConstraint').text('LocationConstraint');
   if (location && !/^[\w-]{1,63}$/.test(location)) {
     throw new S3Error('InvalidArgument', 'LocationConstraint is not the name of a region.');
   }
   await store.commit(() => {
-    if (store.buckets.find(bucketName)) {
+    const existing = store.buckets.find(bucketName);
+    if (existing) {
+      // In us-east-1 alone, S3 lets the owner create a bucket again, and resets its ACL.
+      if (regionOf(store, existing) === 'us-east-1' && !location && !locked && !ownership) {
+        checkAcl(store, existing, acl);
+        return acl ? store.buckets.set(existing, 'acl', acl) : store.buckets.unset(existing, 'acl');
+      }
       throw new S3Error('BucketAlreadyOwnedByYou', `You already have a bucket named ${bucketName}.`);
     }
     const bucket = store.buckets.create(bucketName);
     if (location) store.buckets.set(bucket, 'location', location);
-    if (isTrue(headers, 'x-amz-bucket-object-lock-enabled')) {
+    if (ownership) store.buckets.set(bucket, 'ownership', ownership);
+    checkAcl(store, bucket, acl);
+    if (acl) store.buckets.set(bucket, 'acl', acl);
+    if (locked) {
       store.buckets.set(bucket, 'versioning', 'Enabled');
       store.buckets.set(bucket, 'object-lock', {});
     }

@@ -8,6 +8,7 @@ import type { Reply } from '@/lib/local-store/wire/reply';
 import { wholeNumber, type Fields } from '@/lib/local-store/wire/request';
 import { uriEncodePath } from '@/lib/local-store/wire/uri';
 import { writeXml } from '@/lib/local-store/wire/write-xml';
+import { expirationHeader } from './bucket-lifecycle';
 import type { Call } from './call';
 import { withShownId, type Found } from './find-object';
 import { findUpload, maxParts } from './uploads';
@@ -28,9 +29,10 @@ export async function completeMultipartUpload(call: Call): Promise<Reply> {
   const document = await payload.xml('CompleteMultipartUpload', { limit: 4 * 1024 ** 2, checksummed: false });
   const listed = readParts(document);
   const etag = multipartEtag(listed.map((part) => part.md5));
-  const { version, shownId } = alreadyCompleted(call, etag) ?? (await complete(call, listed, etag));
+  const written = alreadyCompleted(call, etag) ?? (await complete(call, listed, etag));
+  const { version, shownId } = written;
   return {
-    headers: { 'x-amz-version-id': shownId },
+    headers: { 'x-amz-version-id': shownId, ...expirationHeader(call, written) },
     xml: writeXml('CompleteMultipartUploadResult', {
       Location: `http://${headers.get('host')}/${bucketName}/${uriEncodePath(key)}`,
       Bucket: bucketName,

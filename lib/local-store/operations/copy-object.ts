@@ -6,6 +6,7 @@ import { maxWriteSize } from '@/lib/local-store/wire/payload';
 import type { Reply } from '@/lib/local-store/wire/reply';
 import type { Fields } from '@/lib/local-store/wire/request';
 import { writeXml } from '@/lib/local-store/wire/write-xml';
+import { expirationHeader } from './bucket-lifecycle';
 import type { Call } from './call';
 import { copySource, type CopySource } from './copy-source';
 import type { Found } from './find-object';
@@ -53,6 +54,7 @@ export async function copyObject(call: Call): Promise<Reply> {
         checksum: digests.checksum,
       };
       return copied(
+        call,
         current,
         writeObject(call, { etag: digests.md5, storageClass, details, segments: blobs }),
       );
@@ -62,9 +64,14 @@ export async function copyObject(call: Call): Promise<Reply> {
   }
 }
 
-function copied(source: CopySource, { version, shownId }: Found): Reply {
+function copied(call: Call, source: CopySource, written: Found): Reply {
+  const { version, shownId } = written;
   return {
-    headers: { 'x-amz-version-id': shownId, 'x-amz-copy-source-version-id': source.shownId },
+    headers: {
+      'x-amz-version-id': shownId,
+      'x-amz-copy-source-version-id': source.shownId,
+      ...expirationHeader(call, written),
+    },
     xml: writeXml('CopyObjectResult', {
       ETag: quoteEtag(version.etag),
       LastModified: new Date(version.modified),

@@ -1,4 +1,5 @@
 import type { StoredBlob } from '@/lib/local-store/disk/blobs';
+import { requireReadable } from '@/lib/local-store/rules/archive';
 import { isNotModified, preconditionFailed } from '@/lib/local-store/rules/conditions';
 import { S3Error } from '@/lib/local-store/s3-error';
 import { parseQuery, splitOnce, uriDecode } from '@/lib/local-store/wire/uri';
@@ -31,7 +32,14 @@ export function copySource(call: Call): CopySource {
 
   let found: Found;
   try {
+    const versionId = query.get('versionId');
+    call.gate.require(versionId === undefined ? 's3:GetObject' : 's3:GetObjectVersion', {
+      bucketName,
+      key,
+      versionId,
+    });
     found = findObject({ store, bucketName, key, query });
+    requireReadable(found.version, Date.now());
   } catch (error) {
     if (!(error instanceof S3Error)) throw error;
     // Made anew, because headers about a source's marker would read as if about the destination.

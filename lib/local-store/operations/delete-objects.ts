@@ -37,6 +37,7 @@ export async function deleteObjects(call: Call): Promise<Reply> {
   function attempt(bucket: Bucket, target: Target): XmlFields {
     const named = { Key: target.key, VersionId: target.versionId };
     try {
+      call.gate.admit({ key: target.key, versionId: target.versionId, headers: { 'if-match': target.etag } });
       const markerId = deleteOne(call, bucket, target);
       return quiet
         ? {}
@@ -62,7 +63,7 @@ function readTarget(element: XmlElement): Target {
 
 /** Returns the id of the delete marker that it added or removed, if any. It refuses before it changes anything. */
 function deleteOne(
-  { store, headers }: Call,
+  { store, headers, gate }: Call,
   bucket: Bucket,
   { key, versionId, etag }: Target,
 ): string | undefined {
@@ -74,7 +75,9 @@ function deleteOne(
   }
   const version = store.versions.find(bucket, key, versionId);
   if (!version) return undefined;
-  const reason = whyUndeletable(version.details, isTrue(headers, bypassHeader), Date.now());
+  const bypass =
+    isTrue(headers, bypassHeader) && gate.allows('s3:BypassGovernanceRetention', { key, versionId });
+  const reason = whyUndeletable(version.details, bypass, Date.now());
   if (reason) throw new S3Error('AccessDenied', reason);
   store.versions.remove(bucket, version);
   return version.marker ? version.id : undefined;

@@ -5,6 +5,7 @@ import { S3Error } from '@/lib/local-store/s3-error';
 import type { Call } from './call';
 
 export interface Found {
+  bucket: Bucket;
   version: Version;
   /** The id as replies show it: a bucket that never had versioning shows none. */
   shownId: string | undefined;
@@ -36,7 +37,7 @@ export function findObject({
 
 export function withShownId(store: Store, bucket: Bucket, version: Version): Found {
   const shown = version.id !== 'null' || store.buckets.setting(bucket, 'versioning');
-  return { version, shownId: shown ? version.id : undefined };
+  return { bucket, version, shownId: shown ? version.id : undefined };
 }
 
 export function lastModified({ modified }: Entry): string {

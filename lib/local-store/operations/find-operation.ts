@@ -2,7 +2,8 @@ import { metadataPrefix } from '@/lib/local-store/rules/object-details';
 import { readConditions } from '@/lib/local-store/rules/conditions';
 import { notImplemented } from '@/lib/local-store/s3-error';
 import type { S3Request } from '@/lib/local-store/wire/request';
-import { checksumHeaderNames, operations, type Operation } from './operation-table';
+import type { Operation } from './operation';
+import { checksumHeaderNames, operations } from './operation-table';
 
 /** Headers that sign or frame a request, whatever its operation. */
 const transportHeaders = [

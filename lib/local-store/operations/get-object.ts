@@ -1,4 +1,5 @@
 import type { Segment } from '@/lib/local-store/disk/versions';
+import { requireReadable, restoreHeader } from '@/lib/local-store/rules/archive';
 import { readRange, type ByteRange } from '@/lib/local-store/rules/byte-range';
 import { checksumHeaders } from '@/lib/local-store/rules/checksums';
 import { isNotModified, quoteEtag, rangeStillApplies } from '@/lib/local-store/rules/conditions';
@@ -7,6 +8,7 @@ import { protectionHeaders } from '@/lib/local-store/rules/object-lock';
 import { S3Error } from '@/lib/local-store/s3-error';
 import type { Reply } from '@/lib/local-store/wire/reply';
 import { toHeaderValue, type Fields } from '@/lib/local-store/wire/request';
+import { expirationHeader } from './bucket-lifecycle';
 import type { Call } from './call';
 import { findObject, lastModified } from './find-object';
 import { partNumberOf } from './uploads';
@@ -14,7 +16,12 @@ import { partNumberOf } from './uploads';
 /** Answers HEAD too: its reply is the same, and the body is never read. */
 export function getObject(call: Call): Reply {
   const { store, headers, query } = call;
-  const { version, shownId } = findObject(call);
+  const found = findObject(call);
+  const { version, shownId } = found;
+  if (call.method === 'GET') requireReadable(version, Date.now());
+  // Or anyone could have a public file served as a page.
+  if (call.gate.anonymous && Object.keys(overrides(query)).length > 0)
+    throw new S3Error('InvalidRequest', 'Only a signed request can set response headers.');
   const { details, size } = version;
   const content = { ...details.headers, ...overrides(query) };
   const identity = {
@@ -37,14 +44,25 @@ export function getObject(call: Call): Reply {
   const asked = rangeStillApplies(headers.get('if-range'), version) ? headers.get('range') : undefined;
   const range = byPart ? partRange(segments, partNumberOf(query), size) : readRange(asked, size);
   const { start, end } = range ?? { start: 0, end: size };
-  const withChecksum = !range && headers.get('x-amz-checksum-mode') === 'ENABLED';
+  const withChecksum = headers.get('x-amz-checksum-mode') === 'ENABLED';
+  const part = byPart && details.uploadId ? segments[partNumberOf(query) - 1] : undefined;
+  const wholeChecksum = end - start === size ? details.checksum : undefined;
+  const checksum =
+    part?.checksum && details.checksum ? { ...details.checksum, value: part.checksum } : wholeChecksum;
   return {
     status: range ? 206 : 200,
     headers: {
       ...content,
       ...identity,
-      ...protectionHeaders(details),
-      ...checksumHeaders(withChecksum ? details.checksum : undefined),
+      ...protectionHeaders({
+        retention:
+          details.retention && call.gate.allows('s3:GetObjectRetention') ? details.retention : undefined,
+        legalHold:
+          details.legalHold && call.gate.allows('s3:GetObjectLegalHold') ? details.legalHold : undefined,
+      }),
+      ...checksumHeaders(withChecksum ? checksum : undefined),
+      ...expirationHeader(call, found),
+      'x-amz-restore': restoreHeader(version, Date.now()),
       'accept-ranges': 'bytes',
       'content-range': range && `bytes ${start}-${end - 1}/${size}`,
       'x-amz-storage-class': version.storageClass === 'STANDARD' ? undefined : version.storageClass,

@@ -23,6 +23,12 @@ export function getObjectRetention(call: Call): Reply {
 /** An empty document takes the retention away. */
 export async function putObjectRetention(call: Call): Promise<Reply> {
   const document = (await call.payload.xml('Retention')).allowing('Mode', 'RetainUntilDate');
+  call.gate.admit({
+    headers: {
+      'x-amz-object-lock-mode': document.text('Mode'),
+      'x-amz-object-lock-retain-until-date': document.text('RetainUntilDate'),
+    },
+  });
   await call.store.commit(() => {
     const version = lockableVersion(call);
     const now = Date.now();
@@ -36,7 +42,7 @@ export async function putObjectRetention(call: Call): Promise<Reply> {
     const reason = whyRetentionStays(
       version.details.retention,
       retention,
-      isTrue(call.headers, bypassHeader),
+      isTrue(call.headers, bypassHeader) && call.gate.allows('s3:BypassGovernanceRetention'),
       now,
     );
     if (reason) throw new S3Error('AccessDenied', reason);
@@ -53,6 +59,7 @@ export function getObjectLegalHold(call: Call): Reply {
 
 export async function putObjectLegalHold(call: Call): Promise<Reply> {
   const legalHold = (await call.payload.xml('LegalHold')).allowing('Status').choice('Status', holdStates);
+  call.gate.admit({ headers: { 'x-amz-object-lock-legal-hold': legalHold } });
   await call.store.commit(() => call.store.versions.update(lockableVersion(call), { legalHold }));
   return {};
 }

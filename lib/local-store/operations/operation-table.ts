@@ -1,26 +1,26 @@
+import { aclHeaderNames } from '@/lib/local-store/rules/acl';
 import { algorithms, checksumHeader } from '@/lib/local-store/rules/checksums';
 import { readConditions, writeConditions } from '@/lib/local-store/rules/conditions';
 import { contentHeaders, metadataPrefix } from '@/lib/local-store/rules/object-details';
 import { bypassHeader, lockHeaderNames } from '@/lib/local-store/rules/object-lock';
-import type { Reply } from '@/lib/local-store/wire/reply';
-import { deleteBucketCors, getBucketCors, putBucketCors } from './bucket-cors';
-import { getBucketVersioning, putBucketVersioning } from './bucket-versioning';
-import { createBucket, deleteBucket, getBucketLocation, headBucket, listBuckets } from './buckets';
-import type { Call } from './call';
+import { getObjectAcl, putObjectAcl } from './acls';
+import { bucketOperations } from './bucket-table';
 import { completeMultipartUpload } from './complete-upload';
 import { copyObject } from './copy-object';
 import { deleteObject, deleteObjects } from './delete-objects';
 import { getObject } from './get-object';
 import { listMultipartUploads, listObjects, listObjectsV2, listObjectVersions } from './listings';
-import { getObjectLockConfiguration, putObjectLockConfiguration } from './lock-configuration';
+import { getObjectAttributes } from './object-attributes';
 import {
   getObjectLegalHold,
   getObjectRetention,
   putObjectLegalHold,
   putObjectRetention,
 } from './object-protection';
-import { deleteObjectTagging, getObjectTagging, putObjectTagging } from './object-tagging';
+import { row, type More, type Operation } from './operation';
 import { putObject } from './put-object';
+import { restoreObject } from './restore-object';
+import { deleteObjectTagging, getObjectTagging, putObjectTagging } from './tagging';
 import {
   abortMultipartUpload,
   createMultipartUpload,
@@ -28,22 +28,6 @@ import {
   uploadPart,
   uploadPartCopy,
 } from './uploads';
-
-export interface Operation {
-  name: string;
-  route: `${'GET' | 'HEAD' | 'PUT' | 'POST' | 'DELETE'} ${'service' | 'bucket' | 'object'}`;
-  /** The IAM action, and the one that applies instead when the request names a version. */
-  action: `s3:${string}`;
-  versionAction?: `s3:${string}`;
-  handle(call: Call): Reply | Promise<Reply>;
-  /** Query parameters that must be present, and those that may be. */
-  selectors?: string[];
-  parameters?: string[];
-  /** The `x-amz-*` and conditional headers that it acts on. */
-  headers?: string[];
-  /** Whether it is chosen by `x-amz-copy-source`. */
-  copies?: boolean;
-}
 
 /** Any request with a body may carry these. */
 export const checksumHeaderNames = [
@@ -53,7 +37,13 @@ export const checksumHeaderNames = [
 ];
 
 const listing = ['prefix', 'delimiter', 'encoding-type'];
-const describing = [metadataPrefix, 'x-amz-acl', 'x-amz-tagging', 'x-amz-storage-class', ...lockHeaderNames];
+const describing = [
+  metadataPrefix,
+  ...aclHeaderNames,
+  'x-amz-tagging',
+  'x-amz-storage-class',
+  ...lockHeaderNames,
+];
 const source = ['x-amz-copy-source', ...readConditions.map((name) => `x-amz-copy-source-${name}`)];
 const reading = {
   parameters: ['versionId', 'partNumber', ...contentHeaders.map((name) => `response-${name}`)],
@@ -61,58 +51,12 @@ const reading = {
   versionAction: 's3:GetObjectVersion',
 } satisfies Partial<Operation>;
 
-type More = Omit<Operation, 'name' | 'route' | 'action' | 'handle' | 'selectors'>;
-
-function row(
-  name: string,
-  request: Operation['route'] | `${Operation['route']}?${string}`,
-  action: Operation['action'],
-  handle: Operation['handle'],
-  more: More = {},
-): Operation {
-  const [route, selectors] = request.split('?');
-  return {
-    name,
-    route: route as Operation['route'],
-    selectors: selectors?.split('&'),
-    action,
-    handle,
-    ...more,
-  };
-}
-
 function ofVersion(versionAction?: Operation['action'], ...headers: string[]): More {
   return { parameters: ['versionId'], versionAction, headers };
 }
 
 export const operations: Operation[] = [
-  row('ListBuckets', 'GET service', 's3:ListAllMyBuckets', listBuckets, {
-    parameters: ['prefix', 'max-buckets', 'continuation-token', 'bucket-region'],
-  }),
-  row('CreateBucket', 'PUT bucket', 's3:CreateBucket', createBucket, {
-    headers: ['x-amz-acl', 'x-amz-bucket-object-lock-enabled'],
-  }),
-  row('HeadBucket', 'HEAD bucket', 's3:ListBucket', headBucket),
-  row('DeleteBucket', 'DELETE bucket', 's3:DeleteBucket', deleteBucket),
-  row('GetBucketLocation', 'GET bucket?location', 's3:GetBucketLocation', getBucketLocation),
-  row('GetBucketVersioning', 'GET bucket?versioning', 's3:GetBucketVersioning', getBucketVersioning),
-  row('PutBucketVersioning', 'PUT bucket?versioning', 's3:PutBucketVersioning', putBucketVersioning),
-  row('GetBucketCors', 'GET bucket?cors', 's3:GetBucketCORS', getBucketCors),
-  row('PutBucketCors', 'PUT bucket?cors', 's3:PutBucketCORS', putBucketCors),
-  row('DeleteBucketCors', 'DELETE bucket?cors', 's3:PutBucketCORS', deleteBucketCors),
-  row(
-    'GetObjectLockConfiguration',
-    'GET bucket?object-lock',
-    's3:GetBucketObjectLockConfiguration',
-    getObjectLockConfiguration,
-  ),
-  row(
-    'PutObjectLockConfiguration',
-    'PUT bucket?object-lock',
-    's3:PutBucketObjectLockConfiguration',
-    putObjectLockConfiguration,
-  ),
-
+  ...bucketOperations,
   row('ListObjects', 'GET bucket', 's3:ListBucket', listObjects, {
     parameters: [...listing, 'max-keys', 'marker'],
   }),
@@ -146,6 +90,7 @@ export const operations: Operation[] = [
   row('DeleteObjects', 'POST bucket?delete', 's3:DeleteObject', deleteObjects, {
     versionAction: 's3:DeleteObjectVersion',
     headers: [bypassHeader],
+    admitsItself: true,
   }),
 
   row(
@@ -155,13 +100,10 @@ export const operations: Operation[] = [
     getObjectTagging,
     ofVersion('s3:GetObjectVersionTagging'),
   ),
-  row(
-    'PutObjectTagging',
-    'PUT object?tagging',
-    's3:PutObjectTagging',
-    putObjectTagging,
-    ofVersion('s3:PutObjectVersionTagging'),
-  ),
+  row('PutObjectTagging', 'PUT object?tagging', 's3:PutObjectTagging', putObjectTagging, {
+    ...ofVersion('s3:PutObjectVersionTagging'),
+    admitsItself: true,
+  }),
   row(
     'DeleteObjectTagging',
     'DELETE object?tagging',
@@ -170,13 +112,10 @@ export const operations: Operation[] = [
     ofVersion('s3:DeleteObjectVersionTagging'),
   ),
   row('GetObjectRetention', 'GET object?retention', 's3:GetObjectRetention', getObjectRetention, ofVersion()),
-  row(
-    'PutObjectRetention',
-    'PUT object?retention',
-    's3:PutObjectRetention',
-    putObjectRetention,
-    ofVersion(undefined, bypassHeader),
-  ),
+  row('PutObjectRetention', 'PUT object?retention', 's3:PutObjectRetention', putObjectRetention, {
+    ...ofVersion(undefined, bypassHeader),
+    admitsItself: true,
+  }),
   row(
     'GetObjectLegalHold',
     'GET object?legal-hold',
@@ -184,12 +123,30 @@ export const operations: Operation[] = [
     getObjectLegalHold,
     ofVersion(),
   ),
+  row('PutObjectLegalHold', 'PUT object?legal-hold', 's3:PutObjectLegalHold', putObjectLegalHold, {
+    ...ofVersion(),
+    admitsItself: true,
+  }),
+  row('GetObjectAcl', 'GET object?acl', 's3:GetObjectAcl', getObjectAcl, ofVersion('s3:GetObjectVersionAcl')),
   row(
-    'PutObjectLegalHold',
-    'PUT object?legal-hold',
-    's3:PutObjectLegalHold',
-    putObjectLegalHold,
-    ofVersion(),
+    'PutObjectAcl',
+    'PUT object?acl',
+    's3:PutObjectAcl',
+    putObjectAcl,
+    ofVersion('s3:PutObjectVersionAcl', ...aclHeaderNames),
+  ),
+  row('RestoreObject', 'POST object?restore', 's3:RestoreObject', restoreObject, ofVersion()),
+  row(
+    'GetObjectAttributes',
+    'GET object?attributes',
+    's3:GetObject',
+    getObjectAttributes,
+    ofVersion(
+      's3:GetObjectVersion',
+      'x-amz-object-attributes',
+      'x-amz-max-parts',
+      'x-amz-part-number-marker',
+    ),
   ),
 
   row('CreateMultipartUpload', 'POST object?uploads', 's3:PutObject', createMultipartUpload, {

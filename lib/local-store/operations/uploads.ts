@@ -1,5 +1,6 @@
 import type { StoredBlob } from '@/lib/local-store/disk/blobs';
 import type { Part, Upload } from '@/lib/local-store/disk/uploads';
+import { owner } from '@/lib/local-store/rules/acl';
 import { copyRange } from '@/lib/local-store/rules/byte-range';
 import { checksumHeader, Digests, type Checksum } from '@/lib/local-store/rules/checksums';
 import { quoteEtag } from '@/lib/local-store/rules/conditions';
@@ -10,7 +11,8 @@ import { maxWriteSize } from '@/lib/local-store/wire/payload';
 import type { Reply } from '@/lib/local-store/wire/reply';
 import { wholeNumber, type Fields } from '@/lib/local-store/wire/request';
 import { writeXml, type XmlFields } from '@/lib/local-store/wire/write-xml';
-import { owner, type Call } from './call';
+import { abortHeaders } from './bucket-lifecycle';
+import type { Call } from './call';
 import { copySource } from './copy-source';
 import { pageSize } from './listings';
 import { checkWrite, requireDigestIfRetained } from './write-object';
@@ -24,7 +26,11 @@ export async function createMultipartUpload(call: Call): Promise<Reply> {
   const upload = { key, details, scheme, storageClass: requestedStorageClass(headers) };
   const id = await store.commit(() => store.uploads.create(checkWrite(call, details), upload));
   return {
-    headers: { 'x-amz-checksum-algorithm': scheme?.algorithm, 'x-amz-checksum-type': scheme?.type },
+    headers: {
+      'x-amz-checksum-algorithm': scheme?.algorithm,
+      'x-amz-checksum-type': scheme?.type,
+      ...abortHeaders(call, Date.now()),
+    },
     xml: writeXml('InitiateMultipartUploadResult', { Bucket: bucketName, Key: key, UploadId: id }),
   };
 }
@@ -66,6 +72,7 @@ export function listParts(call: Call): Reply {
   const found = call.store.uploads.parts(upload, after, limit + 1);
   const parts = found.slice(0, limit);
   return {
+    headers: abortHeaders(call, upload.initiated),
     xml: writeXml('ListPartsResult', {
       Bucket: call.bucketName,
       Key: call.key,

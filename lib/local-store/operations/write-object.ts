@@ -1,14 +1,17 @@
 import type { Bucket } from '@/lib/local-store/disk/buckets';
 import type { Content } from '@/lib/local-store/disk/versions';
 import { checkWriteConditions } from '@/lib/local-store/rules/conditions';
+import type { ObjectDetails } from '@/lib/local-store/rules/object-details';
 import { defaultRetention, requireLock, type Protection } from '@/lib/local-store/rules/object-lock';
+import { checkAcl } from './acls';
 import type { Call } from './call';
 import { withShownId, type Found } from './find-object';
 
 /** Throws unless the write could be made now. Called early it saves a transfer; only the commit's call counts. */
-export function checkWrite({ store, bucketName, key, headers }: Call, protection: Protection): Bucket {
+export function checkWrite({ store, bucketName, key, headers }: Call, details: ObjectDetails): Bucket {
   const bucket = store.buckets.require(bucketName);
-  if (protection.retention || protection.legalHold) requireLock(store.buckets.setting(bucket, 'object-lock'));
+  if (details.retention || details.legalHold) requireLock(store.buckets.setting(bucket, 'object-lock'));
+  checkAcl(store, bucket, details.acl);
   checkWriteConditions(headers, store.versions.find(bucket, key));
   return bucket;
 }

@@ -25,7 +25,7 @@ export function copyRange(header: string | undefined, size: number): ByteRange {
     throw new S3Error('InvalidArgument', 'x-amz-copy-source-range must be bytes=first-last.');
   }
   if (Number(last) >= size) {
-    throw new S3Error('InvalidArgument', `The range lies outside the source's ${size} bytes.`);
+    throw new S3Error('InvalidRange', `The range lies outside the source's ${size} bytes.`);
   }
   return { start: Number(first), end: Number(last) + 1 };
 }

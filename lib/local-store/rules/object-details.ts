@@ -1,6 +1,8 @@
-import { notImplemented, S3Error } from '@/lib/local-store/s3-error';
+import { S3Error } from '@/lib/local-store/s3-error';
 import type { Fields } from '@/lib/local-store/wire/request';
 import { parseQuery } from '@/lib/local-store/wire/uri';
+import { requestedAcl, type Grant } from './acl';
+import { archiveClasses, type Thaw } from './archive';
 import type { Checksum } from './checksums';
 import { requestedProtection, type Protection } from './object-lock';
 import { checkTags, type Tag } from './tags';
@@ -11,6 +13,9 @@ export interface ObjectDetails extends Protection {
   headers: Record<string, string>;
   tags: Tag[];
   checksum?: Checksum;
+  /** Absent means private. */
+  acl?: Grant[];
+  thaw?: Thaw;
   /** The multipart upload that made this version. */
   uploadId?: string;
 }
@@ -36,8 +41,8 @@ const instantClasses = [
 ];
 
 export function requestedDetails(headers: Fields): ObjectDetails {
-  checkAcl(headers);
   return {
+    acl: requestedAcl(headers),
     headers: storedHeaders(headers),
     tags: checkTags(parseQuery(headers.get('x-amz-tagging') ?? '')),
     ...requestedProtection(headers, Date.now()),
@@ -46,15 +51,8 @@ export function requestedDetails(headers: Fields): ObjectDetails {
 
 export function requestedStorageClass(headers: Fields): string {
   const name = headers.get('x-amz-storage-class') ?? 'STANDARD';
-  if (instantClasses.includes(name)) return name;
-  if (name === 'GLACIER' || name === 'DEEP_ARCHIVE') throw notImplemented(`the archive class ${name}`);
+  if (instantClasses.includes(name) || archiveClasses.includes(name)) return name;
   throw new S3Error('InvalidStorageClass', `${name} is not a storage class.`);
-}
-
-/** The store has one owner, so these two ACLs both describe what it does anyway. */
-export function checkAcl(headers: Fields): void {
-  const acl = headers.get('x-amz-acl') ?? 'private';
-  if (acl !== 'private' && acl !== 'bucket-owner-full-control') throw notImplemented(`the ACL ${acl}`);
 }
 
 function storedHeaders(headers: Fields): Record<string, string> {

@@ -11,6 +11,8 @@ export interface Credentials {
 /** What a verified signature says about the body. */
 export interface Signing {
   payloadHash: string;
+  /** Undefined when the request is anonymous. */
+  signedAt: number | undefined;
   /** Checks the next signature in the chain that starts at the request's own. */
   verifyNext(kind: 'PAYLOAD' | 'TRAILER', hash: string, signature: string): void;
 }
@@ -32,6 +34,7 @@ const maxExpiry = 7 * 24 * 3600;
 /** Checks Signature Version 4, in the Authorization header or a presigned URL, for any region. */
 export function authenticate(request: S3Request, credentials: Credentials, now: number): Signing {
   const claim = readClaim(request);
+  if (!claim) return anonymous(request);
   const scopeParts = claim.credential.split('/').slice(-4);
   const scope = scopeParts.join('/');
   if (!claim.credential.endsWith(`/${scope}`) || !/^\d{8}\/[^/]*\/s3\/aws4_request$/.test(scope)) {
@@ -40,7 +43,7 @@ export function authenticate(request: S3Request, credentials: Credentials, now: 
   if (claim.credential !== `${credentials.accessKeyId}/${scope}`) {
     throw new S3Error('InvalidAccessKeyId', 'The local store does not know this access key id.');
   }
-  checkTime(claim, now);
+  const signedAt = checkTime(claim, now);
   if (scopeParts[0] !== claim.stamp.slice(0, 8)) {
     throw malformed(claim, "The credential's date is not the request's date.");
   }
@@ -63,6 +66,7 @@ export function authenticate(request: S3Request, credentials: Credentials, now: 
   let previous = claim.signature;
   return {
     payloadHash: claim.payloadHash,
+    signedAt,
     verifyNext(kind, hash, signature) {
       const hashes = kind === 'PAYLOAD' ? [sha256(''), hash] : [hash];
       if (!matches(signature, `${algorithm}-${kind}`, previous, ...hashes)) throw mismatch();
@@ -71,7 +75,17 @@ export function authenticate(request: S3Request, credentials: Credentials, now: 
   };
 }
 
-function readClaim(request: S3Request): Claim {
+function anonymous({ headers }: S3Request): Signing {
+  return {
+    payloadHash: headers.get('x-amz-content-sha256') ?? 'UNSIGNED-PAYLOAD',
+    signedAt: undefined,
+    verifyNext() {
+      throw new S3Error('AccessDenied', 'The body has signed chunks, but the request is not signed.');
+    },
+  };
+}
+
+function readClaim(request: S3Request): Claim | undefined {
   const authorization = request.headers.get('authorization');
   const presigned = request.sent.query.some(([name]) => /^X-Amz-(Algorithm|Signature)$/.test(name));
   if (authorization && presigned) {
@@ -82,7 +96,7 @@ function readClaim(request: S3Request): Claim {
   if (authorization || request.query.has('AWSAccessKeyId')) {
     throw new S3Error('InvalidRequest', `This way of signing is not supported. Please use ${algorithm}.`);
   }
-  throw new S3Error('AccessDenied', 'The request is not signed.');
+  return undefined;
 }
 
 function claimFromHeader({ headers }: S3Request, authorization: string): Claim {
@@ -124,7 +138,7 @@ function claimFromQuery({ sent, headers }: S3Request): Claim {
   };
 }
 
-function checkTime({ stamp, expires }: Claim, now: number): void {
+function checkTime({ stamp, expires }: Claim, now: number): number {
   const signedAt = Date.parse(
     stamp.replace(/^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)Z$/, '$1-$2-$3T$4:$5:$6Z'),
   );
@@ -140,6 +154,7 @@ function checkTime({ stamp, expires }: Claim, now: number): void {
   if (expires !== undefined && now > signedAt + expires * 1000) {
     throw new S3Error('AccessDenied', 'Request has expired');
   }
+  return signedAt;
 }
 
 function canonicalRequest({ method, sent }: S3Request, claim: Claim, path: string): string {

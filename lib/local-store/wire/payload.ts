@@ -67,18 +67,20 @@ export class Payload {
     return { blob: { id, size, md5 }, checksum };
   }
 
-  /**
-   * The body as an XML document, where an empty body reads as an empty root.
-   * Completing an upload uses the checksum headers for the object, so it turns `checksummed` off.
-   */
-  async xml(root: string, { limit = 65_536, checksummed = true } = {}): Promise<XmlElement> {
+  /** The body as an XML document, where an empty body reads as an empty root. */
+  async xml(root: string, options?: { limit?: number; checksummed?: boolean }): Promise<XmlElement> {
+    return readXml(await this.bytes(options), root);
+  }
+
+  /** Completing an upload uses the checksum headers for the object, so it turns `checksummed` off. */
+  async bytes({ limit = 65_536, checksummed = true } = {}): Promise<Buffer> {
     const declared = checksummed ? declaredChecksum(this.headers) : undefined;
     const digests = await Digests.start(declared?.algorithm);
     const tooLarge = (): S3Error =>
-      new S3Error('MaxMessageLengthExceeded', `This XML document may have at most ${limit} bytes.`);
+      new S3Error('MaxMessageLengthExceeded', `This document may have at most ${limit} bytes.`);
     const chunks: Buffer[] = [];
     for await (const chunk of this.verified(digests, declared, limit, tooLarge)) chunks.push(chunk);
-    return readXml(Buffer.concat(chunks), root);
+    return Buffer.concat(chunks);
   }
 
   private declaredLength(): number | undefined {

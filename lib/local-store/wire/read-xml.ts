@@ -44,6 +44,13 @@ export class XmlElement {
     return text === undefined ? undefined : Number(text);
   }
 
+  boolean(name: string): boolean | undefined {
+    const text = this.text(name)?.trim().toLowerCase();
+    if (text !== undefined && text !== 'true' && text !== 'false')
+      throw malformedXml(`${name} must be true or false.`);
+    return text === undefined ? undefined : text === 'true';
+  }
+
   /** Refuses other children, so that no setting is accepted and then dropped. */
   allowing(...names: string[]): this {
     const unknown = this.children.find((child) => !names.includes(child.name));

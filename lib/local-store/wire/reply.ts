@@ -8,20 +8,22 @@ export interface Reply {
   status?: number;
   headers?: ReplyHeaders;
   xml?: string;
+  json?: string;
   body?: { length: number; chunks: AsyncGenerator<Buffer> };
 }
 
 export async function sendReply(outgoing: ServerResponse, common: ReplyHeaders, reply: Reply): Promise<void> {
-  const { status = 200, xml, body } = reply;
+  const { status = 200, xml, json, body } = reply;
+  const text = xml ?? json;
   const headers: ReplyHeaders = { ...common, ...reply.headers };
-  if (xml) headers['content-type'] = 'application/xml';
+  if (text) headers['content-type'] = xml ? 'application/xml' : 'application/json';
   // Last, because Node re-encodes a Content-Disposition that follows the length.
   if (status !== 204 && status !== 304)
-    headers['content-length'] = body?.length ?? Buffer.byteLength(xml ?? '');
+    headers['content-length'] = body?.length ?? Buffer.byteLength(text ?? '');
   const present = Object.fromEntries(Object.entries(headers).filter(([, value]) => value !== undefined));
 
   if (!body || outgoing.req.method === 'HEAD') {
-    outgoing.writeHead(status, present).end(xml && Buffer.from(xml));
+    outgoing.writeHead(status, present).end(text && Buffer.from(text));
     return;
   }
   try {

@@ -1,6 +1,6 @@
 type XmlValue = string | number | boolean | Date | XmlFields | undefined;
 
-/** Children by name, in order. An array repeats the element, and `undefined` leaves it out. */
+/** Children by name, in order. An array repeats the element, and `undefined` leaves it out. A name may end in attributes. */
 export interface XmlFields {
   [name: string]: XmlValue | XmlValue[];
 }
@@ -17,8 +17,9 @@ function content(value: Exclude<XmlValue, undefined>): string {
   if (typeof value !== 'object') return escape(String(value));
   let xml = '';
   for (const [name, children] of Object.entries(value)) {
+    const end = name.includes(' ') ? name.slice(0, name.indexOf(' ')) : name;
     for (const child of Array.isArray(children) ? children : [children]) {
-      if (child !== undefined) xml += `<${name}>${content(child)}</${name}>`;
+      if (child !== undefined) xml += `<${name}>${content(child)}</${end}>`;
     }
   }
   return xml;

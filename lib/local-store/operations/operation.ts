@@ -1,0 +1,40 @@
+import type { Reply } from '@/lib/local-store/wire/reply';
+import type { Call } from './call';
+
+export interface Operation {
+  name: string;
+  route: `${'GET' | 'HEAD' | 'PUT' | 'POST' | 'DELETE'} ${'service' | 'bucket' | 'object'}`;
+  /** The IAM action, and the one that applies instead when the request names a version. */
+  action: `s3:${string}`;
+  versionAction?: `s3:${string}`;
+  handle(call: Call): Reply | Promise<Reply>;
+  /** Query parameters that must be present, and those that may be. */
+  selectors?: string[];
+  parameters?: string[];
+  /** The `x-amz-*` and conditional headers that it acts on. */
+  headers?: string[];
+  /** Whether it is chosen by `x-amz-copy-source`. */
+  copies?: boolean;
+  /** Whether the handler asks the gate itself, because a policy can turn on what the body says. */
+  admitsItself?: boolean;
+}
+
+export type More = Omit<Operation, 'name' | 'route' | 'action' | 'handle' | 'selectors'>;
+
+export function row(
+  name: string,
+  request: Operation['route'] | `${Operation['route']}?${string}`,
+  action: Operation['action'],
+  handle: Operation['handle'],
+  more: More = {},
+): Operation {
+  const [route, selectors] = request.split('?');
+  return {
+    name,
+    route: route as Operation['route'],
+    selectors: selectors?.split('&'),
+    action,
+    handle,
+    ...more,
+  };
+}

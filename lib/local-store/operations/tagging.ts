@@ -1,0 +1,56 @@
+import { checkTags, type Tag } from '@/lib/local-store/rules/tags';
+import { S3Error } from '@/lib/local-store/s3-error';
+import { malformedXml } from '@/lib/local-store/wire/read-xml';
+import type { Reply, ReplyHeaders } from '@/lib/local-store/wire/reply';
+import { writeXml } from '@/lib/local-store/wire/write-xml';
+import type { Call } from './call';
+import { findObject } from './find-object';
+
+export function getObjectTagging(call: Call): Reply {
+  const { version, shownId } = findObject(call);
+  return {
+    headers: { 'x-amz-version-id': shownId },
+    xml: describe(version.details.tags),
+  };
+}
+
+export async function putObjectTagging(call: Call): Promise<Reply> {
+  const tags = checkTags(await readTags(call));
+  call.gate.admit({ tags });
+  return { headers: await setTags(call, tags) };
+}
+
+export async function deleteObjectTagging(call: Call): Promise<Reply> {
+  return { status: 204, headers: await setTags(call, []) };
+}
+
+export function getBucketTagging({ store, bucketName }: Call): Reply {
+  const tags = store.buckets.setting(store.buckets.require(bucketName), 'tags');
+  if (!tags?.length) throw new S3Error('NoSuchTagSet', 'The bucket has no tags.');
+  return { xml: describe(tags) };
+}
+
+export async function putBucketTagging(call: Call): Promise<Reply> {
+  const { store, bucketName } = call;
+  const tags = checkTags(await readTags(call), 50);
+  await store.commit(() => store.buckets.set(store.buckets.require(bucketName), 'tags', tags));
+  return { status: 204 };
+}
+
+async function readTags({ payload }: Call): Promise<Tag[]> {
+  const set = (await payload.xml('Tagging')).allowing('TagSet').one('TagSet');
+  if (!set) throw malformedXml('Tagging lacks TagSet.');
+  return set.allowing('Tag').children.map((tag) => [tag.required('Key'), tag.required('Value')]);
+}
+
+function describe(tags: Tag[]): string {
+  return writeXml('Tagging', { TagSet: { Tag: tags.map(([Key, Value]) => ({ Key, Value })) } });
+}
+
+function setTags(call: Call, tags: Tag[]): Promise<ReplyHeaders> {
+  return call.store.commit(() => {
+    const { version, shownId } = findObject(call);
+    call.store.versions.update(version, { tags });
+    return { 'x-amz-version-id': shownId };
+  });
+}
