@@ -2,6 +2,7 @@ import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { Activity, Pencil, Server, Trash2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { toast } from 'sonner';
+import { ClientSettingsButton } from '@/components/local-store/client-settings-button';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
 import { Confirm } from '@/components/ui/confirm';
@@ -93,7 +94,8 @@ export function ConnectionCard({ connection }: { connection: ConnectionEntry }):
           </div>
           <p className="truncate font-mono text-xs text-muted">{endpoint}</p>
         </div>
-        <div className="flex gap-2">
+        <div className="flex flex-wrap gap-2">
+          {declared && id === 'local' && <ClientSettingsButton />}
           <Button icon={Activity} pending={test.isPending} onClick={() => test.mutate()}>
             Test
           </Button>

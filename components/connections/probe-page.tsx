@@ -2,10 +2,10 @@
 
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { FlaskConical, ShieldCheck } from 'lucide-react';
-import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { AdminsOnly } from '@/components/account/admins-only';
 import { useMe } from '@/components/account/signed-in';
+import { BucketHeading } from '@/components/bucket/bucket-heading';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
 import { ErrorView } from '@/components/ui/error-view';
@@ -13,7 +13,7 @@ import { Loaded } from '@/components/ui/loaded';
 import { Notice } from '@/components/ui/notice';
 import { PageHeader } from '@/components/ui/page-header';
 import { Time } from '@/components/ui/time';
-import { type BucketRef, folderPath } from '@/lib/client/address';
+import type { BucketRef } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
 import { guardWords, versioningWords } from '@/lib/client/bucket-words';
 import { capabilitiesQuery } from '@/lib/client/connection-queries';
@@ -75,13 +75,7 @@ function Probe({ bucket }: { bucket: BucketRef }): ReactNode {
   return (
     <>
       <PageHeader actions={action}>
-        <h1 className="flex gap-1.5">
-          <Link href={folderPath(bucket)} className="truncate font-normal text-secondary hover:text-content">
-            <span className="max-sm:hidden">{bucket.connection} / </span>
-            {bucket.bucket}
-          </Link>
-          <span className="font-normal text-muted">/</span> Probe
-        </h1>
+        <BucketHeading bucket={bucket}>Probe</BucketHeading>
       </PageHeader>
       <div
         role="region"

@@ -5,12 +5,14 @@ import {
   FolderPlus,
   History,
   Rewind,
+  Settings,
   Upload,
   UserPen,
   X,
 } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
+import { useMe } from '@/components/account/signed-in';
 import { closedPanel, useOpenBucket } from '@/components/bucket/open-bucket';
 import { type Command, useOfferedCommands } from '@/components/commands/page-commands';
 import { actionsFor, restore, type SelectionAction } from '@/components/selection/selection-actions';
@@ -22,6 +24,8 @@ import { pickFiles, UploadControls } from '@/components/uploads/upload-controls'
 import { whyNoHistory } from '@/lib/client/bucket-words';
 import type { FolderSelection } from '@/lib/client/folder-selection';
 import { incompleteUploadsPath } from '@/lib/client/incomplete-uploads-path';
+import { settingsPath } from '@/lib/client/settings-path';
+import { whyForbidden } from '@/lib/model/access';
 import { useFavourite } from './use-favourite';
 
 const dialogs = {
@@ -58,6 +62,7 @@ export function FolderActions({ onAction }: { onAction: BeginAction }): ReactNod
   const { bucket, view, details, go, cannot } = open;
   const { prefix, at } = view;
   const router = useRouter();
+  const { access } = useMe();
   const [dialog, setDialog] = useState<keyof typeof dialogs>();
   const folder: FolderSelection = { prefix, rows: 'everything' };
   const cannotWrite = cannot('object:write', prefix);
@@ -90,6 +95,12 @@ export function FolderActions({ onAction }: { onAction: BeginAction }): ReactNod
   const first = [...(at ? [] : [newFile]), useFavourite()];
   const onAll = actionsFor(open).folder.map(commandOf);
   const last: Command[] = [
+    {
+      label: 'Bucket settings',
+      icon: Settings,
+      blockedBy: whyForbidden(access, 'bucket:read-settings', bucket),
+      run: () => router.push(settingsPath(bucket)),
+    },
     {
       label: 'Incomplete uploads',
       icon: CircleDashed,

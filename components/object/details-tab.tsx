@@ -1,6 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
-import { FileCheck, Globe, PencilLine } from 'lucide-react';
+import { CalendarClock, FileCheck, Globe, PencilLine } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import { useMe } from '@/components/account/signed-in';
 import { useOpenBucket } from '@/components/bucket/open-bucket';
 import { Button } from '@/components/ui/button';
 import { count } from '@/components/ui/count';
@@ -12,6 +13,7 @@ import { Time } from '@/components/ui/time';
 import { encryptionText, headerPairs } from '@/lib/client/attribute-pairs';
 import { whyUnreadable } from '@/lib/client/content-source';
 import { checksumsQuery } from '@/lib/client/queries';
+import { whyForbidden } from '@/lib/model/access';
 import { visibleText } from '@/lib/model/keys';
 import type { ObjectDetails } from '@/lib/model/schemas/object';
 import { AclSection } from './acl-section';
@@ -30,6 +32,8 @@ const EditDetailsDialog = onDemand(
 );
 const VerifyDialog = onDemand(async () => (await import('./verify-dialog')).VerifyDialog, null);
 const DeliveryDialog = onDemand(async () => (await import('./delivery-dialog')).DeliveryDialog, null);
+
+const ExpiryDialog = onDemand(async () => (await import('./expiry-dialog')).ExpiryDialog, null);
 
 const noChecksums = {
   set: '',
@@ -66,7 +70,8 @@ function Pairs({
 
 export function DetailsTab({ object, earlier }: { object: ObjectDetails; earlier: boolean }): ReactNode {
   const { bucket, cannot } = useOpenBucket();
-  const [dialog, setDialog] = useState<'edit' | 'verify' | 'delivery'>();
+  const { access } = useMe();
+  const [dialog, setDialog] = useState<'edit' | 'verify' | 'delivery' | 'expiry'>();
   const close = (): void => setDialog(undefined);
   const version = { key: object.key, versionId: earlier ? (object.versionId ?? undefined) : undefined };
   const { data: checksums, error } = useQuery(checksumsQuery(bucket, version));
@@ -82,6 +87,7 @@ export function DetailsTab({ object, earlier }: { object: ObjectDetails; earlier
       {dialog === 'edit' && <EditDetailsDialog object={object} onClose={close} />}
       {dialog === 'verify' && <VerifyDialog object={object} partSize={checksums?.partSize} onClose={close} />}
       {dialog === 'delivery' && <DeliveryDialog object={object} onClose={close} />}
+      {dialog === 'expiry' && <ExpiryDialog object={object} onClose={close} />}
       {object.thaw && <ThawNotice version={version} thaw={object.thaw} />}
       <Section
         title="Object"
@@ -137,6 +143,14 @@ export function DetailsTab({ object, earlier }: { object: ObjectDetails; earlier
           </Button>
           <Button small icon={Globe} blockedBy={whyUnreadable(object)} onClick={() => setDialog('delivery')}>
             Check delivery
+          </Button>
+          <Button
+            small
+            icon={CalendarClock}
+            blockedBy={cannotEdit ?? whyForbidden(access, 'bucket:manage', bucket)}
+            onClick={() => setDialog('expiry')}
+          >
+            Expire on a date
           </Button>
         </div>
       </Section>

@@ -2,7 +2,7 @@ import { type ReactNode, useState } from 'react';
 import { FormDialog, type FormDialogProps } from './dialog';
 import { TextField } from './fields';
 
-interface ConfirmProps extends Omit<FormDialogProps, 'danger'> {
+interface ConfirmProps extends FormDialogProps {
   /** The consequence, in numbers and exact times. */
   description: ReactNode;
   /** What has to be typed first, where the action cannot be undone. */
@@ -10,14 +10,14 @@ interface ConfirmProps extends Omit<FormDialogProps, 'danger'> {
 }
 
 /** The one confirmation. */
-export function Confirm({ typed, blockedBy, children, ...dialog }: ConfirmProps): ReactNode {
+export function Confirm({ typed, danger = true, blockedBy, children, ...dialog }: ConfirmProps): ReactNode {
   const [text, setText] = useState('');
   // A keyboard gives one form of an accented letter, whichever form the name holds.
   const matches = typed === undefined || text.normalize() === typed.normalize();
   return (
     <FormDialog
       {...dialog}
-      danger
+      danger={danger}
       blockedBy={blockedBy ?? (matches ? undefined : `Type ${typed} to confirm.`)}
     >
       {children}

@@ -1,3 +1,4 @@
+import clsx from 'clsx';
 import { X } from 'lucide-react';
 import { Dialog as Radix } from 'radix-ui';
 import { type ReactNode, useState } from 'react';
@@ -7,12 +8,14 @@ import { Form, type FormProps } from './form';
 interface DialogProps {
   title: string;
   description?: ReactNode;
+  /** For two things side by side. */
+  roomy?: boolean;
   onClose: () => void;
   children: ReactNode;
 }
 
 /** Open for as long as it is mounted, so its fields start fresh each time. */
-export function Dialog({ title, description, onClose, children }: DialogProps): ReactNode {
+export function Dialog({ title, description, roomy, onClose, children }: DialogProps): ReactNode {
   const [opener] = useState(() => {
     // A menu's item is gone by the time the dialog closes, so focus returns to the menu's button.
     const menuButton = document.activeElement?.closest('[role=menu]')?.getAttribute('aria-labelledby');
@@ -24,7 +27,10 @@ export function Dialog({ title, description, onClose, children }: DialogProps): 
         <Radix.Overlay className="fixed inset-0 z-40 grid grid-cols-1 items-start justify-items-center overflow-y-auto bg-scrim p-3 pt-[12vh]">
           <Radix.Content
             {...(!description && { 'aria-describedby': undefined })}
-            className="relative grid w-full max-w-md grid-cols-1 gap-4 overlay p-5 outline-none"
+            className={clsx(
+              'relative grid w-full grid-cols-1 gap-4 overlay p-5 outline-none',
+              roomy ? 'max-w-4xl' : 'max-w-md',
+            )}
             // A stray click must not discard what was typed.
             onInteractOutside={(event) => event.preventDefault()}
             onOpenAutoFocus={(event) => {
@@ -61,9 +67,9 @@ export function Dialog({ title, description, onClose, children }: DialogProps): 
 export type FormDialogProps = Omit<DialogProps, 'children'> & Omit<FormProps, 'onDone' | 'onCancel'>;
 
 /** A form in a dialog that closes once its mutation has succeeded. */
-export function FormDialog({ title, description, onClose, ...form }: FormDialogProps): ReactNode {
+export function FormDialog({ title, description, roomy, onClose, ...form }: FormDialogProps): ReactNode {
   return (
-    <Dialog title={title} description={description} onClose={onClose}>
+    <Dialog title={title} description={description} roomy={roomy} onClose={onClose}>
       <Form {...form} onDone={onClose} onCancel={onClose} />
     </Dialog>
   );

@@ -15,6 +15,7 @@ import { grantRoutes } from './routes/grants';
 import { groupRoutes } from './routes/groups';
 import { incompleteUploadRoutes } from './routes/incomplete-uploads';
 import { jobRoutes } from './routes/jobs';
+import { localStoreRoutes } from './routes/local-store';
 import { objectDetailRoutes } from './routes/object-details';
 import { objectRoutes } from './routes/objects';
 import { presignRoutes } from './routes/presign';
@@ -22,6 +23,7 @@ import { probeRoutes } from './routes/probe';
 import { protectionRoutes } from './routes/protection';
 import { relayRoutes } from './routes/relay';
 import { rewindRoutes } from './routes/rewind';
+import { settingRoutes } from './routes/settings';
 import { signInRoutes } from './routes/sign-in';
 import { tokenRoutes } from './routes/tokens';
 import { uploadRoutes } from './routes/uploads';
@@ -35,6 +37,7 @@ export const routes = [
   ...groupRoutes,
   ...grantRoutes,
   ...connectionRoutes,
+  ...localStoreRoutes,
   ...bucketRoutes,
   ...probeRoutes,
   ...objectRoutes,
@@ -51,6 +54,7 @@ export const routes = [
   ...jobRoutes,
   ...editLockRoutes,
   ...favouriteRoutes,
+  ...settingRoutes,
   ...relayRoutes,
   ...auditRoutes,
 ] satisfies Route[];

@@ -1,5 +1,7 @@
+import { isUtf8 } from 'node:buffer';
 import { z } from 'zod';
 import { type Condition, parseCondition, requireCondition } from '@/lib/model/condition';
+import { parseJsonText } from '@/lib/model/json-text';
 import { Problem } from '@/lib/model/problem';
 import { idSchema } from '@/lib/model/schemas/common';
 import type { Declaration } from './route';
@@ -59,11 +61,8 @@ export async function readBytes(request: Request, most: number, ifMore: string):
 }
 
 export function parseJson(bytes: Buffer): unknown {
-  try {
-    return bytes.length === 0 ? {} : JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(bytes));
-  } catch (error) {
-    throw new Problem('invalid', `The body is not valid JSON: ${(error as Error).message}`);
-  }
+  if (!isUtf8(bytes)) throw new Problem('invalid', 'The body is not valid JSON: it is not UTF-8.');
+  return bytes.length === 0 ? {} : parseJsonText(new TextDecoder().decode(bytes), 'The body');
 }
 
 /** A misspelt name is refused, not dropped: without its `versionId`, a delete means something else. */

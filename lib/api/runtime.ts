@@ -7,4 +7,6 @@ export interface Runtime extends Workplace {
   version: string;
   /** `STRATA_URL`, without a trailing slash. Where it is unset, links use the address that the request came to. */
   publicUrl?: string;
+  /** How other clients reach the local store, if this process runs one. */
+  localStore?: { endpoint: string; region: string; accessKeyId: string; secretAccessKey: string };
 }

@@ -153,5 +153,6 @@ export interface Schema {
     expires_at: number;
   };
   favourites: { user_id: string; connection: string; bucket: string; prefix: string };
+  setting_changes: { connection: string; bucket: string; name: string; id: string; entry: string };
   upload_parts: { upload_id: string; number: number; md5: string };
 }

@@ -19,6 +19,7 @@ const permissions = {
   'object:audit': ['manager', 'reads', 'see who did what here'],
   'upload:manage': ['manager', 'reads', 'see other people’s uploads'],
   'upload:abort': ['manager', 'changes', 'abort other people’s uploads'],
+  'bucket:read-settings': ['manager', 'reads', 'see this bucket’s settings'],
   'bucket:manage': ['manager', 'changes', 'change this bucket'],
   'bucket:create': ['manager', 'changes', 'create buckets on this connection'],
   'bucket:probe': ['admin', 'changes', 'probe a bucket'],

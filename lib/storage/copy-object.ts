@@ -6,6 +6,7 @@ import { maxSingleRequestBytes, MiB, partCount, partRange, partSizeFor } from '@
 import { Problem } from '@/lib/model/problem';
 import type { WriteResult } from '@/lib/model/schemas/object';
 import { hasOwnId } from '@/lib/model/seen';
+import { expiryTag, withoutExpiry } from '@/lib/model/settings/expiry-tag';
 import {
   attributeInput,
   type Attributes,
@@ -145,9 +146,21 @@ async function copyByStream(
   }
 }
 
+/** One server's classes and KMS keys mean nothing to another. */
+function portableAttributes({ from, source, to }: Copy): Attributes {
+  return {
+    ...attributesOf(source),
+    ...(from.connection.id !== to.connection.id && { placement: undefined }),
+  };
+}
+
 /** Copies one version with its headers, metadata and tags: by one request, by parts, or through the console. */
-export async function copyObject(copy: Copy, condition: Condition): Promise<WriteResult> {
-  const { from, source, to, key } = copy;
+export async function copyObject(asked: Copy, condition: Condition): Promise<WriteResult> {
+  const { from, source, to, key } = asked;
+  const expires = (asked.attributes?.tags ?? source.tags.value)?.[expiryTag] !== undefined;
+  const copy = expires
+    ? { ...asked, attributes: withoutExpiry(asked.attributes ?? portableAttributes(asked)) }
+    : asked;
   const write = copyInOneRequest(copy);
   if (write)
     return guardedWrite(to, { ...write, condition }, (written) =>
@@ -155,11 +168,7 @@ export async function copyObject(copy: Copy, condition: Condition): Promise<Writ
     );
 
   await expectState(to, key, condition);
-  // One server's classes and KMS keys mean nothing to another.
-  const attributes = copy.attributes ?? {
-    ...attributesOf(source),
-    ...(from.connection.id !== to.connection.id && { placement: undefined }),
-  };
+  const attributes = copy.attributes ?? portableAttributes(copy);
   // Ceph decodes a part's source twice, and would copy `a b` for `a%20b`.
   if (staysInStorage(copy) && !/[%?+]/.test(source.key)) return copyInParts(copy, attributes, condition);
   return source.size > MiB

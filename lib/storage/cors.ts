@@ -1,13 +1,8 @@
-import {
-  type CORSRule,
-  GetBucketCorsCommand,
-  HeadBucketCommand,
-  PutBucketCorsCommand,
-} from '@aws-sdk/client-s3';
+import { type CORSRule, HeadBucketCommand } from '@aws-sdk/client-s3';
 import { getSignedUrl } from '@aws-sdk/s3-request-presigner';
-import { Problem } from '@/lib/model/problem';
+import { shaped } from '@/lib/model/settings/shapes';
 import type { Bucket } from './connection';
-import { readSetting, type Setting } from './setting';
+import { changeSetting } from './settings/change-setting';
 
 const uploadHeaders = ['content-md5', 'content-type', 'if-match', 'if-none-match'];
 
@@ -23,39 +18,21 @@ export function uploadRuleFor(origins: string[]): UploadRule {
   };
 }
 
-/** A PUT replaces the whole document, so rules that cannot be read first are never written. */
-export function allowUploadsFrom(bucket: Bucket, origins: string[]): Promise<void> {
-  const Bucket = bucket.name;
-  const read = (): Promise<Setting<CORSRule[]>> =>
-    readSetting(async () => (await bucket.client.send(new GetBucketCorsCommand({ Bucket }))).CORSRules);
-  const hasRule = (rules: CORSRule[] = []): boolean =>
-    rules.some(
-      (rule) =>
-        rule.AllowedMethods?.includes('PUT') &&
-        rule.AllowedHeaders?.includes('*') &&
-        origins.every((origin) => rule.AllowedOrigins?.includes(origin)),
-    );
-  return bucket.connection.leases.hold(['cors', bucket.connection.endpoint, Bucket], async () => {
-    const { state, value: rules = [] } = await read();
-    if (state === 'denied')
-      throw new Problem(
-        'storage-denied',
-        'The connection’s keys may not read the bucket’s CORS rules, so none can be added safely.',
+export async function allowUploadsFrom(bucket: Bucket, origins: string[], actor: string): Promise<void> {
+  await changeSetting(bucket, {
+    name: 'cors',
+    actor,
+    condition: { expect: 'anything' },
+    wanted: (stored) => {
+      const rules = stored ? shaped('cors', stored).CORSRules : [];
+      const hasRule = rules.some(
+        (rule) =>
+          rule.AllowedMethods.includes('PUT') &&
+          rule.AllowedHeaders?.includes('*') &&
+          origins.every((origin) => rule.AllowedOrigins.includes(origin)),
       );
-    if (state === 'unsupported')
-      throw new Problem('unsupported', 'This server does not keep CORS rules for a bucket.');
-    if (hasRule(rules)) return;
-    await bucket.client.send(
-      new PutBucketCorsCommand({
-        Bucket,
-        CORSConfiguration: { CORSRules: [...rules, uploadRuleFor(origins)] },
-      }),
-    );
-    if (!hasRule((await read()).value))
-      throw new Problem(
-        'storage-failed',
-        'Storage accepted the rule, but does not show it. It may need a moment.',
-      );
+      return hasRule ? stored : { ...stored, CORSRules: [...rules, uploadRuleFor(origins)] };
+    },
   });
 }
 

@@ -43,7 +43,11 @@ function sorted(record: Record<string, string | undefined> = {}): [string, strin
   return Object.entries(record).sort(([a], [b]) => (a < b ? -1 : 1));
 }
 
-function readTags(bucket: Bucket, key: string, versionId: string | null): Promise<ObjectState['tags']> {
+export function readTags(
+  bucket: Bucket,
+  key: string,
+  versionId: string | null,
+): Promise<ObjectState['tags']> {
   return readSetting(async () => {
     const { TagSet } = await bucket.client.send(
       new GetObjectTaggingCommand(addressOf(bucket, { key, versionId })),

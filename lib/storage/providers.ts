@@ -26,6 +26,10 @@ export interface Provider extends Traits {
   headers: Record<string, string>;
   /** The characters that no key may hold. */
   forbiddenInKeys: string;
+  /** Whether a HEAD says so when an object has tags. */
+  countsTags: boolean;
+  /** The keys of a policy's conditions that it is known to accept and not to evaluate as AWS does. */
+  misreadsInPolicy: readonly string[];
   /** What it is known not to have. Anything else is asked of the server. */
   lacks: readonly ('versioning' | 'object lock')[];
   /** What whoever connects it should know. */
@@ -39,6 +43,8 @@ const cautious: Omit<Provider, 'label'> = {
   headers: {},
   forbiddenInKeys: '',
   lacks: [],
+  countsTags: false,
+  misreadsInPolicy: [],
   enforces: [],
   refusesUnsignedHeaders: false,
   copyShedsLock: false,
@@ -50,6 +56,7 @@ const likeAws = {
   enforces: conditionalWrites,
   refusesUnsignedHeaders: true,
   copyShedsLock: true,
+  countsTags: true,
 };
 const puts = ['put-create', 'put-replace'] as const;
 const putsAndDeletes = [...puts, 'delete-replace'] as const;
@@ -72,7 +79,15 @@ export const providers = {
     region: 'us-west-004',
   },
   // Its LocationConstraint names a zone group, whatever region a request is signed for.
-  ceph: { ...cautious, label: 'Ceph', encodesMarkers: false, locatesByRegion: false, note: byRelease },
+  ceph: {
+    ...cautious,
+    label: 'Ceph',
+    countsTags: true,
+    misreadsInPolicy: ['aws:SecureTransport'],
+    encodesMarkers: false,
+    locatesByRegion: false,
+    note: byRelease,
+  },
   r2: {
     ...cautious,
     ...oneRegion,

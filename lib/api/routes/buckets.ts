@@ -14,9 +14,9 @@ import { pageOrigins } from '../origin';
 import { bucketPath, route } from '../route';
 
 /** Gives a warning where the rule is refused: the bucket is made, and the relay carries its uploads. */
-async function tryCors(bucket: Bucket, baseUrl: string): Promise<string | undefined> {
+async function tryCors(bucket: Bucket, baseUrl: string, actor: string): Promise<string | undefined> {
   try {
-    await allowUploadsFrom(bucket, pageOrigins(baseUrl));
+    await allowUploadsFrom(bucket, pageOrigins(baseUrl), actor);
     return undefined;
   } catch (error) {
     if (!isProblem(error)) throw error;
@@ -60,10 +60,14 @@ export const bucketRoutes = [
       reply: bucketEntrySchema,
       creates: true,
     },
-    async ({ runtime, params, body, baseUrl, note, warn }) => {
+    async ({ runtime, params, body, baseUrl, caller, note, warn }) => {
       note({ bucket: body.name });
       const bucket = await createBucket(await runtime.connections.get(params.connection), body);
-      warn([body.cors && (await tryCors(bucket, baseUrl)), whyUnlisted(bucket)].filter(Boolean).join(' '));
+      warn(
+        [body.cors && (await tryCors(bucket, baseUrl, caller.actor)), whyUnlisted(bucket)]
+          .filter(Boolean)
+          .join(' '),
+      );
       return { name: bucket.name };
     },
   ),
@@ -77,10 +81,10 @@ export const bucketRoutes = [
       reply: bucketEntrySchema,
       creates: true,
     },
-    async ({ runtime, params, baseUrl, note, warn }) => {
+    async ({ runtime, params, baseUrl, caller, note, warn }) => {
       const bucket = await createSampleBucket(await runtime.connections.get(params.connection));
       note({ bucket: bucket.name });
-      warn([await tryCors(bucket, baseUrl), whyUnlisted(bucket)].filter(Boolean).join(' '));
+      warn([await tryCors(bucket, baseUrl, caller.actor), whyUnlisted(bucket)].filter(Boolean).join(' '));
       return { name: bucket.name };
     },
   ),

@@ -3,6 +3,7 @@ import { leastPartSize, maxParts } from '@/lib/model/parts';
 import { isProblem, Problem } from '@/lib/model/problem';
 import { flagSchema, keySchema } from '@/lib/model/schemas/common';
 import { objectRefSchema, writeResultSchema } from '@/lib/model/schemas/object';
+import { withoutExpiry } from '@/lib/model/settings/expiry-tag';
 import { keptByEdit } from '@/lib/storage/attributes';
 import { readState } from '@/lib/storage/object-state';
 import { readContent } from '@/lib/storage/read-content';
@@ -94,7 +95,7 @@ export const contentRoutes = [
         size: length === null ? undefined : Number(length),
         attributes: async (current) => {
           const kept = current
-            ? await keptByEdit(bucket, current)
+            ? withoutExpiry(await keptByEdit(bucket, current))
             : { headers: { contentType: contentTypeFor(key, request.headers.get('content-type')) } };
           return { ...kept, headers: { ...kept.headers, contentEncoding } };
         },

@@ -44,6 +44,6 @@ export const corsRoutes = [
       needs: 'bucket:manage',
       action: 'bucket.allow-uploads',
     },
-    ({ bucket, baseUrl }) => allowUploadsFrom(bucket, pageOrigins(baseUrl)),
+    ({ bucket, baseUrl, caller }) => allowUploadsFrom(bucket, pageOrigins(baseUrl), caller.actor),
   ),
 ];

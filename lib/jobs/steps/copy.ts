@@ -1,9 +1,10 @@
 import { Problem, refuseIf } from '@/lib/model/problem';
 import { hasOwnId, isSameVersion, type Seen, seenInHead, seenOf, whyNotAsPlanned } from '@/lib/model/seen';
+import { expiryTag, withoutExpiry } from '@/lib/model/settings/expiry-tag';
 import type { Bucket } from '@/lib/storage/connection';
 import { copyInOneRequest, copyObject } from '@/lib/storage/copy-object';
 import { guardedWrites, type PlannedWrite, seenAmong, seenNow } from '@/lib/storage/guarded-writes';
-import { findHead, findState, readState } from '@/lib/storage/object-state';
+import { findHead, findState, type ObjectHead, readState, readTags } from '@/lib/storage/object-state';
 import { readBack } from '@/lib/storage/read-back';
 import { recordRestores } from '@/lib/storage/restored-versions';
 import { isSameContent } from '@/lib/storage/same-content';
@@ -16,10 +17,7 @@ function sourceRef({ from, ofCurrent }: CopyStep): { key: string; versionId?: st
   return { key: from.key, versionId: named ? (from.version.versionId ?? undefined) : undefined };
 }
 
-async function sourceOf(
-  step: CopyStep,
-  { buckets }: Applying,
-): Promise<NonNullable<Awaited<ReturnType<typeof findHead>>>> {
+async function sourceOf(step: CopyStep, { buckets }: Applying): Promise<ObjectHead> {
   const head = await findHead(buckets[step.from.in], sourceRef(step));
   if (!head || !isSameVersion(step.from.version, seenInHead(head)))
     throw new Problem('stale', 'The version to copy is gone, or was replaced, since the plan was made.');
@@ -43,9 +41,15 @@ async function madeEarlier(
     bucket,
     step.key,
     { versionId: current.versionId ?? undefined },
-    { tags: source.tags.value },
+    withoutExpiry({ tags: source.tags.value }),
   );
   return { made: current, warning };
+}
+
+/** A plain copy would take the expiry tag along. */
+async function expires(bucket: Bucket, { key, versionId, head }: ObjectHead): Promise<boolean> {
+  if (!head.TagCount && bucket.connection.provider.countsTags) return false;
+  return (await readTags(bucket, key, versionId)).value?.[expiryTag] !== undefined;
 }
 
 /** In parts or through the console, each under the guard for a single write. */
@@ -92,7 +96,7 @@ export const applyCopies: Apply<CopyStep> = async (steps, bucket, applying) => {
     const source = await sourceOf(step, applying);
     refuseIf('stale', whyNeedsThaw(source));
     const write = copyInOneRequest({ from: buckets[step.from.in], source, to: bucket, key: step.key });
-    if (!write) return copyAlone(step, bucket, applying);
+    if (!write || (await expires(buckets[step.from.in], source))) return copyAlone(step, bucket, applying);
     writes.push({ ...write, expects: step.expects, step });
     return undefined;
   });

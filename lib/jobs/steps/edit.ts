@@ -1,4 +1,5 @@
 import { seenInHead } from '@/lib/model/seen';
+import { withoutExpiry } from '@/lib/model/settings/expiry-tag';
 import type { Bucket } from '@/lib/storage/connection';
 import { attributeDifferences, editAttributes, visibleAttributes } from '@/lib/storage/edit-attributes';
 import { findState } from '@/lib/storage/object-state';
@@ -29,7 +30,7 @@ async function editedEarlier(
     bucket,
     key,
     { versionId: current.versionId ?? undefined },
-    { tags: after.tags, acl: rewrites ? after.acl : undefined },
+    rewrites ? withoutExpiry({ tags: after.tags, acl: after.acl }) : { tags: after.tags },
   );
   return { revision: result.revision, made: seenInHead(current), warning: result.warning };
 }

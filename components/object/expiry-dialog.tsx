@@ -1,0 +1,57 @@
+import { type ReactNode, useState } from 'react';
+import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { useChange } from '@/components/bucket/use-change';
+import { Confirm } from '@/components/ui/confirm';
+import { count } from '@/components/ui/count';
+import { TextField } from '@/components/ui/fields';
+import { exactTime } from '@/components/ui/time';
+import { useNow } from '@/components/ui/use-now';
+import { api } from '@/lib/client/api';
+import { whyPermanent } from '@/lib/client/bucket-words';
+import { keyLabel, typedName } from '@/lib/client/key-label';
+import { changeAttributes } from '@/lib/client/object-changes';
+import type { ObjectDetails } from '@/lib/model/schemas/object';
+import { daysUntil, expiryDate, expiryTag } from '@/lib/model/settings/expiry-tag';
+
+export function ExpiryDialog({ object, onClose }: { object: ObjectDetails; onClose: () => void }): ReactNode {
+  const { bucket, details } = useOpenBucket();
+  const [seen] = useState(object);
+  const [day, setDay] = useState('');
+  const [created, date] = [new Date(seen.lastModified), new Date(day)];
+  const days = date > useNow() ? daysUntil(created, date) : undefined;
+  const real = days === undefined ? '' : exactTime(expiryDate(created, days));
+  const permanent = whyPermanent(details);
+  const expire = useChange(async () => {
+    const tagged = await api('PUT /connections/{connection}/buckets/{bucket}/expiry', {
+      params: bucket,
+      query: { key: seen.key },
+      body: { date: date.toISOString() },
+      condition: { expect: 'revision', revision: seen.revision },
+    });
+    const tags = { [expiryTag]: seen.tags?.[expiryTag] ?? null };
+    return { done: `It expires ${real}`, undo: () => changeAttributes(bucket, tagged, { tags }) };
+  }, 'form');
+  return (
+    <Confirm
+      title={`Expire ${keyLabel(seen.key)} on a date`}
+      description={`This adds a tag, and a lifecycle rule that acts on it. A copy, an edit or a restore drops the tag; removing it calls the expiry off. ${permanent ?? 'Expiry adds a delete marker, so it can be undone.'}`}
+      typed={permanent && typedName(seen.key, bucket.bucket)}
+      action="Set the expiry"
+      mutation={expire}
+      blockedBy={days === undefined ? 'Choose a date in the future.' : undefined}
+      onClose={onClose}
+    >
+      <TextField
+        label="Date, in UTC"
+        type="date"
+        max="9999-12-31"
+        value={day}
+        hint={
+          days !== undefined &&
+          `It is due ${real}: the first midnight after ${count(days, 'day')} from its creation. Storage can take a day or more to act.`
+        }
+        onChange={setDay}
+      />
+    </Confirm>
+  );
+}

@@ -1,0 +1,28 @@
+import { z } from 'zod';
+import { Problem } from '@/lib/model/problem';
+import { route } from '../route';
+
+export const localStoreRoutes = [
+  route(
+    {
+      method: 'get',
+      path: '/local-store',
+      summary: 'Read the local store’s endpoint and keys, for other S3 clients',
+      needs: 'console:manage',
+      action: 'local-store.read-keys',
+      // The keys get past every grant, so the log shows who has seen them.
+      records: 'intent',
+      reply: z.object({
+        endpoint: z.string(),
+        region: z.string(),
+        accessKeyId: z.string(),
+        secretAccessKey: z.string(),
+      }),
+    },
+    ({ runtime }) => {
+      if (!runtime.localStore)
+        throw new Problem('not-found', 'This Strata runs no local store. Set STRATA_STORE=on to start one.');
+      return runtime.localStore;
+    },
+  ),
+];

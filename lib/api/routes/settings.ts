@@ -1,0 +1,164 @@
+import { z } from 'zod';
+import { Problem, refuseIf } from '@/lib/model/problem';
+import { keySchema, pageOf, pageQuery, timeSchema } from '@/lib/model/schemas/common';
+import { objectDetailsSchema } from '@/lib/model/schemas/object';
+import {
+  bucketSettingSchema,
+  lifecyclePreviewSchema,
+  policyAnswerSchema,
+  policyQuestionSchema,
+  settingChangeSchema,
+  settingValueSchema,
+} from '@/lib/model/schemas/setting';
+import { whyBadSetting } from '@/lib/model/settings/checks';
+import { type SettingName, settingNames } from '@/lib/model/settings/names';
+import { shaped } from '@/lib/model/settings/shapes';
+import { readDetails } from '@/lib/storage/object-details';
+import { expireOn } from '@/lib/storage/object-expiry';
+import { changeSetting } from '@/lib/storage/settings/change-setting';
+import { previewRule } from '@/lib/storage/settings/lifecycle-preview';
+import { policyWarnings, testPolicy } from '@/lib/storage/settings/policy-answers';
+import { settingHistory } from '@/lib/storage/settings/setting-history';
+import { readBucketSetting } from '@/lib/storage/settings/stored-settings';
+import { demand } from '../admission';
+import { bucketPath, route } from '../route';
+
+const path = `${bucketPath}/settings/{name}` as const;
+
+function settingNamed({ name }: { name: string }): SettingName {
+  const known = settingNames.find((candidate) => candidate === name);
+  if (!known)
+    throw new Problem('not-found', `There is no such setting. There are: ${settingNames.join(', ')}.`);
+  return known;
+}
+
+const asking = { method: 'post', needs: 'bucket:read-settings', records: 'refusals' } as const;
+
+export const settingRoutes = [
+  route(
+    {
+      method: 'get',
+      path,
+      summary: `One of a bucket’s settings: ${settingNames.join(', ')}`,
+      needs: 'bucket:read-settings',
+      action: 'setting.read',
+      reply: bucketSettingSchema,
+    },
+    ({ bucket, params }) => readBucketSetting(bucket, settingNamed(params)),
+  ),
+  route(
+    {
+      method: 'put',
+      path,
+      summary: 'Replace a setting, and give it as storage has it afterwards',
+      needs: 'bucket:manage',
+      action: 'setting.change',
+      body: settingValueSchema,
+      condition: 'required',
+      reply: bucketSettingSchema,
+    },
+    async ({ bucket, params, body, condition, caller, note, warn }) => {
+      const name = settingNamed(params);
+      note({ detail: `${name}: ${JSON.stringify(body)}` });
+      refuseIf('invalid', whyBadSetting(name, body));
+      const { warning, ...setting } = await changeSetting(bucket, {
+        name,
+        actor: caller.actor,
+        condition,
+        wanted: () => body,
+      });
+      warn(warning);
+      return setting;
+    },
+  ),
+  route(
+    {
+      method: 'delete',
+      path,
+      summary: 'Remove a setting',
+      needs: 'bucket:manage',
+      action: 'setting.remove',
+      condition: 'required',
+    },
+    async ({ bucket, params, condition, caller, note }) => {
+      const name = settingNamed(params);
+      note({ detail: name });
+      await changeSetting(bucket, { name, actor: caller.actor, condition, wanted: () => null });
+    },
+  ),
+  route(
+    {
+      method: 'get',
+      path: `${path}/history`,
+      summary: 'The changes that were made to a setting through Strata, newest first',
+      needs: 'bucket:read-settings',
+      action: 'setting.history',
+      query: z.object(pageQuery),
+      reply: pageOf(settingChangeSchema),
+    },
+    ({ bucket, params, query }) => settingHistory(bucket, settingNamed(params), query),
+  ),
+  route(
+    {
+      ...asking,
+      path: `${bucketPath}/lifecycle-preview`,
+      summary: 'Count what one lifecycle rule would remove or move of what exists',
+      action: 'setting.preview-lifecycle',
+      body: z.object({ rule: settingValueSchema, cursor: pageQuery.cursor }),
+      reply: lifecyclePreviewSchema,
+    },
+    ({ bucket, body: { rule, cursor } }) => {
+      const value = { Rules: [rule] };
+      refuseIf('invalid', whyBadSetting('lifecycle', value));
+      return previewRule(bucket, shaped('lifecycle', value).Rules[0] ?? { Status: 'Disabled' }, cursor);
+    },
+  ),
+  route(
+    {
+      ...asking,
+      path: `${bucketPath}/policy-test`,
+      summary: 'Whether a policy lets a principal do something, with the statement that decides',
+      action: 'setting.test-policy',
+      body: policyQuestionSchema,
+      reply: policyAnswerSchema,
+    },
+    ({ bucket, body }) => {
+      refuseIf('invalid', whyBadSetting('policy', body.policy));
+      return testPolicy(bucket, body);
+    },
+  ),
+  route(
+    {
+      ...asking,
+      path: `${bucketPath}/policy-check`,
+      summary: 'Whether a policy would make data public, or lock Strata’s own keys out',
+      action: 'setting.check-policy',
+      body: z.object({ policy: settingValueSchema }),
+      reply: z.object({ warnings: z.array(z.string()) }),
+    },
+    ({ bucket, body: { policy } }) => {
+      refuseIf('invalid', whyBadSetting('policy', policy));
+      return { warnings: policyWarnings(bucket, policy) };
+    },
+  ),
+  route(
+    {
+      method: 'put',
+      path: `${bucketPath}/expiry`,
+      summary:
+        'Have lifecycle delete the current object on a date, by a tag and a rule. Removing the tag takes it back',
+      needs: 'object:delete',
+      action: 'object.expire',
+      query: z.object({ key: keySchema }),
+      body: z.object({ date: timeSchema }),
+      condition: 'required',
+      reply: objectDetailsSchema,
+    },
+    async ({ bucket, params, query, body, condition, caller, note }) => {
+      demand(caller, 'bucket:manage', params);
+      note({ detail: `On ${body.date}.` });
+      await expireOn(bucket, query.key, condition, new Date(body.date), caller.actor);
+      return readDetails(bucket, query);
+    },
+  ),
+];

@@ -1,0 +1,69 @@
+import { whyBadLifecycle } from '../lifecycle/why-bad-lifecycle';
+import { whyBadTags } from '../object-limits';
+import { parsePolicy } from '../policy/parse-policy';
+import { conditionsOf } from './lifecycle-rule';
+import type { SettingName, SettingValue } from './names';
+import { type Shaped, whyMisshapen } from './shapes';
+
+const twiceIn = (names: (string | undefined)[]): string | undefined =>
+  names.find((name, index) => name !== undefined && names.indexOf(name) < index);
+
+function eachOf<Item>(
+  noun: string,
+  items: Item[],
+  most: number,
+  whyBad: (item: Item) => string | undefined,
+): string | undefined {
+  if (items.length === 0) return `Give at least one ${noun.toLowerCase()}, or remove the setting.`;
+  if (items.length > most) return `There can be at most ${most.toLocaleString('en')} of these.`;
+  return items.map((item, index) => whyBad(item) && `${noun} ${index + 1}: ${whyBad(item)}`).find(Boolean);
+}
+
+const checks: { [Name in SettingName]?: (value: Shaped<Name>) => string | undefined } = {
+  'object-lock': ({ Rule }) => {
+    const { Days, Years } = Rule?.DefaultRetention ?? { Days: 1 };
+    if ((Days === undefined) === (Years === undefined))
+      return 'Give the default retention either days or years.';
+    const days = Days ?? 365 * (Years ?? 0);
+    return days < 1 || days > 36_500 ? 'Default retention is between 1 day and 100 years.' : undefined;
+  },
+  lifecycle: ({ Rules }) =>
+    Rules.some((rule) => conditionsOf(rule).Tags?.some(({ Key }) => Key === ''))
+      ? 'Each tag needs a name.'
+      : whyBadLifecycle({ Rules }),
+  policy: (policy) => {
+    const text = JSON.stringify(policy);
+    const parsed = parsePolicy(text);
+    if ('problem' in parsed) return parsed.problem;
+    return new TextEncoder().encode(text).length > 20_480 ? 'A policy has at most 20 KiB.' : undefined;
+  },
+  cors: ({ CORSRules }) =>
+    eachOf('Rule', CORSRules, 100, ({ AllowedOrigins, AllowedMethods }) => {
+      if (AllowedOrigins.length === 0 || AllowedMethods.length === 0)
+        return 'Give it an origin and a method.';
+      const odd = AllowedOrigins.find((origin) => /\*.*\*|\/\/.*\/|\s|^$/.test(origin));
+      return odd === undefined
+        ? undefined
+        : `An origin has no path, no space and at most one *, unlike ${JSON.stringify(odd)}.`;
+    }),
+  encryption: ({ Rules }) => eachOf('Rule', Rules, 1, () => undefined),
+  tags: ({ TagSet }) => {
+    const twice = twiceIn(TagSet.map(({ Key }) => Key));
+    if (twice !== undefined) return `${JSON.stringify(twice)} is there twice.`;
+    // AWS puts its own tags on a bucket, and they have to be sent back.
+    return eachOf('Tag', TagSet, 50, ({ Key, Value }) =>
+      Key.startsWith('aws:') ? undefined : whyBadTags({ [Key]: Value }),
+    );
+  },
+  website: ({ IndexDocument, RedirectAllRequestsTo }) =>
+    Boolean(IndexDocument) === Boolean(RedirectAllRequestsTo)
+      ? 'Give either IndexDocument or RedirectAllRequestsTo.'
+      : undefined,
+};
+
+export function whyBadSetting(name: SettingName, value: SettingValue): string | undefined {
+  return (
+    whyMisshapen(name, value) ??
+    (checks[name] as ((value: SettingValue) => string | undefined) | undefined)?.(value)
+  );
+}

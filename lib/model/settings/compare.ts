@@ -1,0 +1,51 @@
+import { conditionsOf } from './lifecycle-rule';
+import type { Rule } from './shapes';
+
+const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null;
+
+const isNothing = (value: unknown): boolean =>
+  value === undefined || value === null || value === false || (Array.isArray(value) && value.length === 0);
+
+function sameLeaf(field: string, wanted: unknown, kept: unknown): boolean {
+  if (field.endsWith('Date')) return Date.parse(String(wanted)) === Date.parse(String(kept));
+  return String(wanted) === String(kept ?? '') || field.endsWith('DisplayName');
+}
+
+/**
+ * The fields of `wanted` that `kept` lacks or has otherwise. Servers reorder lists, unwrap those of one, add defaults and
+ * leave out what is false, and none of that counts.
+ */
+export function notKept(wanted: unknown, kept: unknown, path = ''): string[] {
+  if (isNothing(wanted)) return isNothing(kept) || kept === 'false' ? [] : [path];
+  if (Array.isArray(wanted) || Array.isArray(kept)) {
+    const [items, candidates] = [[wanted].flat(), [kept ?? []].flat()];
+    if (candidates.length > items.length) return [path];
+    return items.flatMap((item: unknown) => {
+      const misses = candidates.map((candidate: unknown) => notKept(item, candidate, path));
+      return misses.sort((a, b) => a.length - b.length)[0] ?? [path];
+    });
+  }
+  if (!isRecord(wanted)) return sameLeaf(path, wanted, kept) ? [] : [path];
+  return Object.entries(wanted).flatMap(([field, value]) =>
+    notKept(value, isRecord(kept) ? kept[field] : undefined, path ? `${path}.${field}` : field),
+  );
+}
+
+/** Where two lifecycle rules would act differently. An addition counts as much as a loss. */
+export function ruleDifferences(a: Rule, b: Rule): string[] {
+  const [first, second] = [a, b].map(({ Prefix, Filter, ...rest }) => ({
+    ...rest,
+    Filter: conditionsOf({ Status: rest.Status, Prefix, Filter }),
+  }));
+  return [...new Set([...notKept(first, second), ...notKept(second, first)])];
+}
+
+/** The rules that would begin to act, or to act otherwise. */
+export function newlyActive(before: Rule[], after: Rule[]): Rule[] {
+  const named = new Map(before.map((rule) => [rule.ID, rule]));
+  return after.filter((rule) => {
+    const old = named.get(rule.ID);
+    return rule.Status === 'Enabled' && (!old || ruleDifferences(rule, old).length > 0);
+  });
+}
