@@ -1,8 +1,9 @@
 import { parse } from 'content-disposition';
 import { beforeAll, expect, test } from 'vitest';
-import { absent, md5, revision } from '../support/api-client';
+import { absent, md5, revision, whatever } from '../support/api-client';
 import keys from '../support/awkward-keys.json';
 import { onEachBackEnd } from '../support/contract';
+import { publicRead } from '../support/test-bucket';
 
 onEachBackEnd((stage) => {
   let bucket;
@@ -89,4 +90,29 @@ onEachBackEnd((stage) => {
       expect(await bucket.keys()).toEqual(before);
     },
   );
+
+  test('details, an ACL and an edit lock each reach the key named, and no other', async () => {
+    const { api } = stage;
+    await Promise.all(
+      keys.map(async (key, index) => {
+        const query = { key };
+        const json = { metadata: { index: String(index) } };
+        await api.patch(`${bucket.path}/object`, { query, json, headers: whatever });
+        await api.post(`${bucket.path}/editors`, { json: query });
+        const { value, revision: seen } = (await api.get(`${bucket.path}/acl`, { query })).body;
+        const acl = { ...value, Grants: [...value.Grants, publicRead] };
+        await api.put(`${bucket.path}/acl`, { query, json: acl, headers: revision(seen) });
+      }),
+    );
+    await Promise.all(
+      [...keys, ...bystanders].map(async (key, index) => {
+        const locks = await api.all(`${bucket.path}/editors`, { key });
+        expect(
+          [(await bucket.head(key)).Metadata, await bucket.isPublic(key), locks.map((lock) => lock.key)],
+          key,
+        ).toEqual(index < keys.length ? [{ index: String(index) }, true, [key]] : [{}, false, []]);
+        expect(await bucket.text(key)).toBe(textOf(key));
+      }),
+    );
+  });
 });

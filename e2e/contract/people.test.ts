@@ -153,4 +153,52 @@ onEachDatabase((stage) => {
     );
     expect(replies.map(({ status }) => status).sort()).toEqual([200, 409]);
   });
+
+  test('an edit lock is seen by others, renewed by its holder, released by a manager, and lapses', async () => {
+    const bucket = await stage.makeBucket();
+    const holding = (role) =>
+      newUser(stage.strata.url, [{ role, connection: 'local', bucket: bucket.name, prefix: 'a_/' }]);
+    const [holder, other, manager] = await Promise.all(['editor', 'editor', 'manager'].map(holding));
+    const take = async (api, key) => (await api.post(`${bucket.path}/editors`, { json: { key } })).body;
+    const editors = () => other.api.all(`${bucket.path}/editors`, { key: 'a_/x' });
+    const expireAt = (time) => stage.db.updateTable('edit_locks').set({ expires_at: time }).execute();
+    const lock = await take(holder.api, 'a_/x');
+    const path = `/edit-locks/${lock.id}`;
+    await take(stage.api, 'ab/x');
+    const longer = await take(other.api, 'a_/x2');
+    expect(await editors()).toEqual([{ ...lock, holder: holder.email }]);
+    const listed = await manager.api.all(`${bucket.path}/edit-locks`, { prefix: 'a_/', limit: 1 });
+    expect(listed.map(({ key }) => key).sort()).toEqual(['a_/x', 'a_/x2']);
+    for (const refused of [other.api.put(path), other.api.delete(path), manager.api.put(path)])
+      expect(await refused).toMatchObject(refusal(403, 'forbidden'));
+    expect((await manager.api.delete(`/edit-locks/${longer.id}`)).status).toBe(204);
+    expect(await other.api.put(`/edit-locks/${longer.id}`)).toMatchObject(refusal(410, 'gone'));
+
+    const soon = Date.now() + 60_000;
+    await expireAt(soon);
+    await holder.api.put(path);
+    const renewed = stage.db.selectFrom('edit_locks').select('id').where('expires_at', '>', soon);
+    expect(await renewed.execute()).toEqual([{ id: lock.id }]);
+    await expireAt(Date.now() - 1000);
+    expect(await editors()).toEqual([]);
+    expect(await holder.api.put(path)).toMatchObject(refusal(410, 'gone', /expired/));
+  });
+
+  test('favourites are each person’s own, are kept once, and have a limit', async () => {
+    const [one, two] = await Promise.all([newUser(stage.strata.url), newUser(stage.strata.url)]);
+    const place = (prefix) => ({ connection: 'local', bucket: 'reports', prefix });
+    const add = (prefix) => one.api.put('/me/favourites', { query: place(prefix) });
+    for (const prefix of ['a b+%20/', '', 'a b+%20/']) expect((await add(prefix)).status).toBe(204);
+    await two.api.delete('/me/favourites', { query: place('a b+%20/') });
+    await one.api.delete('/me/favourites', { query: place('') });
+    expect(await one.api.all('/me/favourites')).toEqual([place('a b+%20/')]);
+    expect(await two.api.all('/me/favourites')).toEqual([]);
+
+    const more = Array.from({ length: 199 }, (_, n) => ({ ...place(`${n}/`), user_id: one.id }));
+    await stage.db.insertInto('favourites').values(more).execute();
+    expect(await add('one-too-many/')).toMatchObject(refusal(409, 'conflict', /200 favourites/));
+    expect((await add('7/')).status).toBe(204);
+    expect((await stage.api.delete(`/users/${one.id}`)).status).toBe(204);
+    expect(await stage.db.selectFrom('favourites').selectAll().execute()).toEqual([]);
+  });
 });

@@ -30,11 +30,13 @@ const leastRank = {
     'objectList objectRead objectHistory objectDownload objectUnlock objectFindExisting archivePlan archiveDownload objectTimeline objectChanges tokenCreate objectReadChecksums objectReadAcl editLockRead',
   editor:
     'objectWrite objectEditDetails objectDelete objectRestore objectUndelete objectPresign uploadBegin uploadSignParts uploadRead uploadComplete uploadCancel uploadBatch jobPlan jobRead jobListItems jobLeaveOut jobStart jobPause jobCancel jobRetry jobPlanUndo jobReport jobManifest objectThaw editLockTake editLockRenew editLockRelease',
-  manager: 'objectRetention objectLegalHold auditListForObject uploadListIncomplete uploadAbort objectEditAcl editLockList',
-  'bucket manager': 'bucketDelete bucketAllowUploads',
+  manager:
+    'objectRetention objectLegalHold auditListForObject uploadListIncomplete uploadAbort objectEditAcl editLockList',
+  'bucket manager':
+    'bucketDelete bucketAllowUploads settingRead settingChange settingRemove settingHistory settingPreviewLifecycle settingTestPolicy settingCheckPolicy objectExpire',
   'connection manager': 'bucketCreate bucketCreateSample',
   admin:
-    'userList userInvite userRead userChange userRemove userPasswordLink userRemoveTotp groupList groupCreate groupChange groupRemove groupAddMember groupRemoveMember grantList grantAdd grantRemove auditList auditExport auditVerify connectionAdd connectionChange connectionRemove connectionTest connectionTestNew providerList bucketReadProbe bucketProbe',
+    'userList userInvite userRead userChange userRemove userPasswordLink userRemoveTotp groupList groupCreate groupChange groupRemove groupAddMember groupRemoveMember grantList grantAdd grantRemove auditList auditExport auditVerify connectionAdd connectionChange connectionRemove connectionTest connectionTestNew providerList localStoreReadKeys bucketReadProbe bucketProbe',
 };
 
 /** The same routes, asked for more. */
@@ -150,7 +152,11 @@ onEachDatabase((stage) => {
       name: freshName(),
       email: `${freshName()}@example.test`,
       md5: md5('x'),
+      Owner: path.endsWith('/acl') && (await stage.s3.getObjectAcl(bucket.at(key))).Owner,
+      Grants: [],
       until: new Date(Date.now() + 3600_000).toISOString(),
+      action: 's3:GetObject',
+      date: new Date(Date.now() + 3600_000).toISOString(),
       from: new Date(0).toISOString(),
       at: new Date().toISOString(),
       bypassGovernance: true,

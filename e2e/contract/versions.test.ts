@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { absent, revision, whatever } from '../support/api-client';
 import { onEachBackEnd, refusal } from '../support/contract';
+import { newUser } from '../support/people';
+import { publicRead } from '../support/test-bucket';
 
 onEachBackEnd((stage) => {
   const remove = (bucket, query, headers = {}) =>
@@ -116,5 +118,73 @@ onEachBackEnd((stage) => {
       const saved = await stage.api.put(`${bucket.path}/content`, { query: { key: 'a' }, body, headers });
       expect([saved.status, saved.body.warning, await bucket.text('a')]).toEqual([200, undefined, body]);
     }
+  });
+
+  test('a history names who wrote through Strata, and nobody for an outside write or a tag edit', async () => {
+    const bucket = await stage.makeBucket();
+    const grant = { role: 'editor', connection: bucket.connection, bucket: bucket.name };
+    const { api, email } = await newUser(stage.strata.url, [grant]);
+    const as = { query: { key: 'a' }, headers: whatever };
+    const retag = async (client, tag) =>
+      expect((await client.patch(`${bucket.path}/object`, { ...as, json: { tags: { tag } } })).status).toBe(
+        200,
+      );
+    const versionId = await bucket.put('a', 'outside');
+    await retag(api, 'one');
+    await api.put(`${bucket.path}/content`, { ...as, body: 'saved' });
+    await retag(stage.api, 'two');
+    await api.patch(`${bucket.path}/object`, { ...as, json: { metadata: { a: '1' } } });
+    await api.post(`${bucket.path}/restore`, { json: { key: 'a', versionId }, headers: whatever });
+    await api.delete(`${bucket.path}/object`, as);
+    await bucket.put('a', 'outside again');
+    const history = await stage.api.all(`${bucket.path}/versions`, { key: 'a' });
+    expect(history.map(({ writtenBy }) => writtenBy)).toEqual([
+      undefined,
+      email,
+      email,
+      email,
+      email,
+      undefined,
+    ]);
+  });
+
+  test('an ACL changes on the version named, in place, and only from the state that was read', async () => {
+    const bucket = await stage.makeBucket();
+    const [old, newest] = [await bucket.put('a', 'old'), await bucket.put('a', 'new')];
+    const read = async (versionId?) =>
+      (await stage.api.get(`${bucket.path}/acl`, { query: { key: 'a', versionId } })).body;
+    const publish = (seen, versionId?) =>
+      stage.api.put(`${bucket.path}/acl`, {
+        query: { key: 'a', versionId },
+        json: { ...seen.value, Grants: [...seen.value.Grants, publicRead] },
+        headers: revision(seen.revision),
+      });
+    const [seenOld, seenNewest] = [await read(old), await read()];
+    expect(await publish(seenOld, old)).toMatchObject({ status: 200, body: await read(old) });
+    expect([await bucket.isPublic('a', old), await bucket.isPublic('a')]).toEqual([true, false]);
+    expect((await bucket.history('a')).versions).toEqual([newest, old]);
+    expect(await publish(seenOld, old)).toMatchObject(refusal(412, 'stale'));
+    await bucket.put('a', 'not meant to be public');
+    expect(await publish(seenNewest)).toMatchObject(refusal(412, 'stale'));
+    expect(await bucket.isPublic('a')).toBe(false);
+  });
+
+  test('checksums are those of the version named, and only what is archived thaws', async () => {
+    const bucket = await stage.makeBucket();
+    const versionId = await bucket.put('a', '123456789', { ChecksumAlgorithm: 'CRC32' });
+    await bucket.put('a', 'newer', { ChecksumAlgorithm: 'CRC32' });
+    const query = { key: 'a', versionId };
+    const thaw = (key) => stage.api.post(`${bucket.path}/thaw`, { query: { key }, json: { days: 2 } });
+    expect(await thaw('a')).toMatchObject(refusal(409, 'conflict', /not archived/));
+    // This Ceph keeps no checksums, and has no archive.
+    const isLocal = stage.backEnd.name === 'local';
+    expect((await stage.api.get(`${bucket.path}/checksums`, { query })).body).toEqual(
+      isLocal ? { state: 'set', values: { CRC32: 'y/Q5Jg==' } } : { state: 'unset', values: {} },
+    );
+    if (!isLocal) return;
+    await bucket.put('cold', 'text', { StorageClass: 'GLACIER' });
+    expect((await details(bucket, { key: 'cold' })).body.thaw).toEqual({ state: 'archived' });
+    expect((await thaw('cold')).body.thaw.state).toMatch(/^thaw(ing|ed)$/);
+    expect((await bucket.head('cold')).Restore).toMatch(/ongoing-request/);
   });
 });

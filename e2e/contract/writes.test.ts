@@ -154,6 +154,21 @@ onEachBackEnd((stage) => {
     });
   });
 
+  test('raw content is the stored bytes, by ranges too, without a type or an encoding', async () => {
+    const bucket = await stage.makeBucket();
+    const packed = gzipSync('<p>text');
+    await bucket.put('a', packed, { ContentType: 'text/html', ContentEncoding: 'gzip' });
+    const read = (headers) =>
+      stage.api.get(`${bucket.path}/content`, { query: { key: 'a', raw: true }, headers });
+    const { bytes, headers } = await read({});
+    expect([bytes, headers.get('content-type'), headers.get('content-encoding')]).toEqual([
+      packed,
+      'application/octet-stream',
+      null,
+    ]);
+    expect(await read({ range: 'bytes=2-5' })).toMatchObject({ status: 206, bytes: packed.subarray(2, 6) });
+  });
+
   test('Content-Encoding comes from the request alone, and gzip is served whole', async () => {
     const bucket = await stage.makeBucket();
     const text = 'line\n'.repeat(50_000);

@@ -9,6 +9,11 @@ export interface BucketOptions {
   corsFor?: string;
 }
 
+export const publicRead = {
+  Grantee: { Type: 'Group', URI: 'http://acs.amazonaws.com/groups/global/AllUsers' },
+  Permission: 'READ',
+};
+
 export const freshName = () => `test-${randomBytes(6).toString('hex')}`;
 
 /** A bucket seen through the SDK: where a test sets the scene, and checks what really happened. */
@@ -87,6 +92,11 @@ export class TestBucket {
   async tags(key: string, versionId?: string) {
     const { TagSet = [] } = await this.s3.getObjectTagging(this.at(key, versionId));
     return Object.fromEntries(TagSet.map(({ Key, Value }) => [Key, Value]));
+  }
+
+  async isPublic(key: string, versionId?: string) {
+    const { Grants } = await this.s3.getObjectAcl(this.at(key, versionId));
+    return Grants.some(({ Grantee }) => Grantee.URI === publicRead.Grantee.URI);
   }
 
   /** Every live key, in order. */

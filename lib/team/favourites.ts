@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Database } from '@/lib/db/database';
 import { Problem } from '@/lib/model/problem';
 import type { Favourite } from '@/lib/model/schemas/browsing';
@@ -16,7 +17,8 @@ export function listFavourites(db: Database, userId: string): Promise<Favourite[
 }
 
 export async function addFavourite(db: Database, userId: string, place: Favourite): Promise<void> {
-  if ((await listFavourites(db, userId)).length >= mostFavourites)
+  const kept = await listFavourites(db, userId);
+  if (kept.length >= mostFavourites && !kept.some((one) => isDeepStrictEqual({ ...one }, place)))
     throw new Problem(
       'conflict',
       `You have ${mostFavourites} favourites, which is the most. Remove one first.`,
