@@ -6,6 +6,8 @@ const help = `Strata: a web console for S3 storage.
 
   strata [--host H] [--port P] [--data DIR]        The console, with the local store beside it
   strata store [--host H] [--port P] [--data DIR]  The local store alone
+  strata store verify [--data DIR]                 Check every body in the local store against its checksum
+  strata backup FOLDER [--data DIR]                Copy the data folder, even while Strata runs
   strata reset-password EMAIL [--data DIR]         Print a new password for a locked-out user
   strata move-database [--data DIR]                Move the SQLite database to STRATA_DATABASE_URL
 
@@ -64,6 +66,15 @@ async function main(): Promise<void> {
     const settings = readSettings(flags, process.env, 'store');
     const { startStoreAlone } = await import('./start-store');
     return serveUntilSignal((opened) => startStoreAlone(settings, opened));
+  }
+  if (command === 'store' && rest.join(' ') === 'verify') {
+    const { verify } = await import('./verify');
+    return verify(readSettings(flags, process.env).data);
+  }
+  if (command === 'backup') {
+    if (rest.length !== 1 || !rest[0]) throw new Error('backup takes one new folder to write to.');
+    const { backup } = await import('./backup');
+    return backup(readSettings(flags, process.env), rest[0]);
   }
   if (command === 'reset-password') {
     if (rest.length !== 1 || !rest[0]) throw new Error('reset-password takes one email address.');

@@ -4,9 +4,7 @@ import { sql } from 'kysely';
 import { copyDatabase } from '@/lib/db/copy-database';
 import { holdDataFolder } from './data-folder';
 import { openNamed, withExistingTeam } from './open-team';
-import { type Settings, sqliteIn } from './settings';
-
-const movedName = 'strata.db.moved';
+import { movedName, type Settings, sqliteIn } from './settings';
 
 /** A start that forgot the URL would otherwise make an empty database, and offer a set-up link for the local store. */
 export function refuseIfMoved(data: string): void {

@@ -27,6 +27,12 @@ test('a database URL turns the local store off, unless it is asked for', () => {
   expect(readSettings({}, { ...env, STRATA_STORE: 'on' }).store).toBeDefined();
 });
 
+test('a quota is a size in decimal or binary units', () => {
+  const quota = (text: string) => readSettings({}, { STRATA_STORE_QUOTA: text }).store.quota;
+  expect(['100', '500MB', '1.5 GiB'].map(quota)).toEqual([100, 5e8, 1.5 * 1024 ** 3]);
+  for (const text of ['0', '-1GB', '5 apples']) expect(() => quota(text)).toThrow('STRATA_STORE_QUOTA is not valid');
+});
+
 test.each([
   [{ STRATA_PORT: '70000' }, /^STRATA_PORT /],
   [{ STRATA_STORE: 'yes' }, /^STRATA_STORE .*on or off/],

@@ -22,12 +22,15 @@ export interface Settings {
   secret?: string;
   admin?: { email: string; password: string };
   adminToken?: string;
-  store?: { port: number; keys?: StoreKeys };
+  store?: { port: number; keys?: StoreKeys; quota?: number };
   connection?: ConnectionConfig;
   trustedProxies?: BlockList;
   passwordSignIn: boolean;
   oidc?: OidcSettings;
 }
+
+/** What `strata move-database` renames the SQLite file to. */
+export const movedName = 'strata.db.moved';
 
 export function sqliteIn(data: string): DatabaseLocation & { kind: 'sqlite' } {
   return { kind: 'sqlite', file: join(data, 'strata.db') };
@@ -37,6 +40,14 @@ const portSchema = z
   .string()
   .refine((text) => /^\d{1,5}$/.test(text) && Number(text) <= 65535, 'Give a port number from 0 to 65535.')
   .transform(Number);
+const sizeSchema = z
+  .string()
+  .transform((text) => {
+    const [, amount, prefix = '', binary] = /^(\d+(?:\.\d+)?) ?(?:([KMGT])(i)?B|B)?$/i.exec(text) ?? [];
+    const power = ['', 'K', 'M', 'G', 'T'].indexOf(prefix.toUpperCase());
+    return Math.floor(Number(amount) * (binary ? 1024 : 1000) ** power);
+  })
+  .refine((bytes) => bytes > 0, 'Give a size such as 500MB or 20GiB.');
 const longSecretSchema = z.string().min(32, 'Give at least 32 characters.');
 const switchSchema = z.enum(['on', 'off'], 'Give on or off.');
 const wordSchema = z.string().regex(/^[!-~]+$/, 'Give printable ASCII without spaces.');
@@ -64,6 +75,7 @@ const variablesSchema = z
     STRATA_ADMIN_TOKEN: longSecretSchema.pipe(wordSchema),
     STRATA_STORE: switchSchema,
     STRATA_STORE_PORT: portSchema,
+    STRATA_STORE_QUOTA: sizeSchema,
     STRATA_STORE_ACCESS_KEY: z
       .string()
       .regex(/^[\w.-]+$/, 'Give letters, digits, dots, hyphens or underscores.'),
@@ -189,6 +201,7 @@ export function readSettings(
     store: hasStore
       ? {
           port: storePort,
+          quota: variables.STRATA_STORE_QUOTA,
           keys: keys && {
             accessKeyId: keys.STRATA_STORE_ACCESS_KEY,
             secretAccessKey: keys.STRATA_STORE_SECRET_KEY,

@@ -34,13 +34,15 @@ export async function startConsole(settings: Settings, opened: (() => unknown)[]
   const url = settings.url ?? httpAddress(settings.host, server.port);
 
   const declared: ConnectionConfig[] = [];
+  let localStore: Runtime['localStore'];
   if (settings.store) {
     const store = await startStoreThread(
       settings,
       { host: '127.0.0.1', portSetting: 'STRATA_STORE_PORT' },
       opened,
     );
-    declared.push({ ...store, id: 'local', provider: 'local', region: 'us-east-1' });
+    localStore = { ...store, region: 'us-east-1' };
+    declared.push({ ...localStore, id: 'local', provider: 'local' });
   }
   if (settings.connection) declared.push(settings.connection);
 
@@ -52,7 +54,7 @@ export async function startConsole(settings: Settings, opened: (() => unknown)[]
     audit: new AuditLog(team.db, team.keyring),
     log: pino({ base: undefined, timestamp: pino.stdTimeFunctions.isoTime }, process.stderr),
   };
-  const runtime: Runtime = { ...workplace, jobs: new Runner(workplace), version, publicUrl: settings.url };
+  const runtime: Runtime = { ...workplace, jobs: new Runner(workplace), version, publicUrl: settings.url, localStore };
   opened.push(() => runtime.connections.close());
   if (settings.admin) await createFirstAdmin(team, { name: 'Admin', ...settings.admin });
 

@@ -15,7 +15,7 @@ export async function startStoreThread(
   const keys = store?.keys ?? generatedSecrets(data).store;
   const port = store?.port ?? 0;
   const worker = new Worker(join(import.meta.dirname, 'store-worker.js'), {
-    workerData: { dir: join(data, 'store'), host, port, ...keys },
+    workerData: { dir: join(data, 'store'), host, port, quota: store?.quota, ...keys },
   });
   const [report] = (await once(worker, 'message')) as [StoreReport];
   if ('failure' in report) {

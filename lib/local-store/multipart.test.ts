@@ -126,3 +126,25 @@ test('a composite checksum is the hash of the parts’ hashes', async () => {
   const expected = createHash('sha256').update(createHash('sha256').update(tail).digest()).digest('base64');
   expect((await complete()).ChecksumSHA256).toBe(`${expected}-1`);
 });
+
+test('attributes and a HEAD by part give each part’s size and checksum', async () => {
+  const { s3 } = store;
+  const object = { Bucket: await store.bucket(), Key: 'k' };
+  const { UploadId } = await s3.createMultipartUpload({ ...object, ChecksumAlgorithm: 'SHA256' });
+  const Parts = [];
+  for (const [index, Body] of [Buffer.alloc(5 * 1024 ** 2), Buffer.from('end')].entries()) {
+    const part = { ...object, UploadId, PartNumber: index + 1, Body, ChecksumAlgorithm: 'SHA256' };
+    const { ETag, ChecksumSHA256 } = await s3.uploadPart(part);
+    Parts.push({ PartNumber: index + 1, ETag, ChecksumSHA256 });
+  }
+  await s3.completeMultipartUpload({ ...object, UploadId, MultipartUpload: { Parts } });
+  const { ChecksumSHA256 } = Parts[1];
+  expect(await s3.headObject({ ...object, PartNumber: 2, ChecksumMode: 'ENABLED' })).toMatchObject({
+    ContentLength: 3,
+    PartsCount: 2,
+    ChecksumSHA256,
+  });
+  const attributes = await s3.getObjectAttributes({ ...object, ObjectAttributes: ['ObjectParts'], PartNumberMarker: '1' });
+  expect(attributes.ObjectSize).toBeUndefined();
+  expect(attributes.ObjectParts).toMatchObject({ TotalPartsCount: 2, Parts: [{ PartNumber: 2, Size: 3, ChecksumSHA256 }] });
+});

@@ -76,3 +76,7 @@ export class S3Error extends Error {
 export function notImplemented(what: string): S3Error {
   return new S3Error('NotImplemented', `The local store does not implement ${what}.`);
 }
+
+export function diskFull(): S3Error {
+  return new S3Error('InsufficientStorage', 'The disk of the local store is full. Nothing was changed.');
+}

@@ -9,7 +9,7 @@ import { Payload } from '@/lib/local-store/wire/payload';
 import { sendReply, type Reply } from '@/lib/local-store/wire/reply';
 import { bucketNameOf, parseRequest } from '@/lib/local-store/wire/request';
 import { writeXml } from '@/lib/local-store/wire/write-xml';
-import { S3Error } from './s3-error';
+import { diskFull, S3Error } from './s3-error';
 
 /** Answers one request. Never rejects. */
 export async function serveRequest(
@@ -67,9 +67,7 @@ function toS3Error(error: unknown, requestId: string): S3Error {
   if (error instanceof S3Error) return error;
   if (isDisconnect(error))
     return new S3Error('IncompleteBody', 'The connection closed before the body ended.');
-  if (hasCode(error, 'ENOSPC', 'EDQUOT', 'SQLITE_FULL')) {
-    return new S3Error('InsufficientStorage', 'The disk of the local store is full. Nothing was changed.');
-  }
+  if (hasCode(error, 'ENOSPC', 'EDQUOT', 'SQLITE_FULL')) return diskFull();
   report(error, requestId);
   return new S3Error('InternalError', `The local store failed. Its log has the cause under ${requestId}.`);
 }

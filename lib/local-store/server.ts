@@ -10,6 +10,8 @@ export interface StoreOptions {
   port: number;
   accessKeyId: string;
   secretAccessKey: string;
+  /** In bytes. */
+  quota?: number;
 }
 
 const idleMs = 300_000;
@@ -17,7 +19,7 @@ const closingGraceMs = 2_000;
 
 /** Serves `dir` as S3. The caller sees to it that no other process serves the same folder. */
 export async function startStore(options: StoreOptions): Promise<{ port: number; close(): Promise<void> }> {
-  const store = await openStore(options.dir);
+  const store = await openStore(options.dir, options.quota);
   const running = new Set<Promise<void>>();
 
   function accept(incoming: IncomingMessage, outgoing: ServerResponse): void {

@@ -1,11 +1,15 @@
 import { randomInt, randomUUID } from 'node:crypto';
+import { statfsSync } from 'node:fs';
 import { mkdir, open, opendir, readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { syncFolder } from './sync-folder';
+import { diskFull } from '@/lib/local-store/s3-error';
+import { syncFolder } from './sync';
 
 const shardCount = 256;
 const blobsPerTurn = 256;
-const readSize = 256 * 1024;
+const readSize = 1024 ** 2;
+const writeSize = 1024 ** 2;
+const reservedBytes = 64 * 1024 ** 2;
 
 /** Immutable files at `<first two digits of the id>/<id>`. */
 export class BlobFiles {
@@ -31,7 +35,16 @@ export class BlobFiles {
     }
     const file = await open(this.path(id), 'wx', 0o600);
     try {
-      for await (const chunk of chunks) await file.writeFile(chunk);
+      // One write runs while the next megabyte is received and hashed.
+      let writing = Promise.resolve();
+      for await (const piece of gathered(chunks)) {
+        await writing;
+        this.requireRoom();
+        writing = file.writeFile(piece);
+        // It may fail while the next piece is awaited, and is reported after that.
+        writing.catch(() => undefined);
+      }
+      await writing;
       await file.datasync();
     } finally {
       await file.close();
@@ -80,7 +93,28 @@ export class BlobFiles {
     }
   }
 
-  private path(id: string): string {
+  /** Bodies stop short of a full disk, because a delete has to write metadata before it frees anything. */
+  private requireRoom(): void {
+    const { bavail, bsize, blocks } = statfsSync(this.root);
+    // Some network file systems report no size at all.
+    if (blocks > 0 && bavail * bsize < reservedBytes) throw diskFull();
+  }
+
+  path(id: string): string {
     return join(this.root, id.slice(0, 2), id);
   }
+}
+
+async function* gathered(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  const held: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of chunks) {
+    held.push(chunk);
+    size += chunk.length;
+    // The count too, or a body sent a byte at a time would be held as a million buffers.
+    if (size < writeSize && held.length < 256) continue;
+    yield Buffer.concat(held.splice(0));
+    size = 0;
+  }
+  if (size > 0) yield Buffer.concat(held);
 }

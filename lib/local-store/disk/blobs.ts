@@ -26,6 +26,7 @@ export class Blobs {
     private readonly db: Metadata,
     private readonly files: BlobFiles,
     private readonly queue: CommitQueue,
+    private readonly heldFromOutside: () => boolean,
   ) {}
 
   pins(): Pins {
@@ -78,6 +79,8 @@ export class Blobs {
       after = page.at(-1)?.id;
       const unused = page.filter(({ id }) => !this.pinned.has(id));
       if (unused.length === 0) continue;
+      // Asked after the query: a backup that starts later finds these blobs unused too.
+      if (this.heldFromOutside()) return;
       for (const { id } of unused) await this.files.remove(id);
       await this.queue.commit(() => {
         for (const { id } of unused) this.db.run('DELETE FROM blobs WHERE id = ?', id);

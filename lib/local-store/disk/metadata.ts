@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import Database from 'libsql';
 import { migrations } from './migrations';
 
@@ -16,10 +18,21 @@ export class Metadata {
   private readonly db: Database.Database;
   private readonly statements = new Map<string, Database.Statement<[Parameter[]]>>();
 
-  constructor(path: string) {
+  /** For a look from outside, which changes nothing and so may run beside the store. */
+  static inspect(dir: string): Metadata {
+    const path = join(dir, 'metadata.db');
+    if (!existsSync(path)) throw new Error(`There is no local store in ${dir}: ${path} is missing.`);
+    return new Metadata(path, false);
+  }
+
+  constructor(
+    path: string,
+    private readonly serving = true,
+  ) {
     this.db = new Database(path);
     try {
-      this.migrate(path);
+      const format = this.readFormat(path);
+      if (serving) this.migrate(format);
     } catch (error) {
       this.db.close();
       throw error;
@@ -42,9 +55,15 @@ export class Metadata {
     this.prepare(sql).run(parameters);
   }
 
+  /** What SQLite finds wrong with the file. */
+  faults(): string[] {
+    const findings = this.all<{ integrity_check: string }>('PRAGMA integrity_check');
+    return findings.flatMap(({ integrity_check: text }) => (text === 'ok' ? [] : `metadata.db: ${text}`));
+  }
+
   close(): void {
     // libsql keeps the file open until its statements are collected, so fold the log in now.
-    this.db.exec('PRAGMA wal_checkpoint(TRUNCATE)');
+    if (this.serving) this.db.exec('PRAGMA wal_checkpoint(TRUNCATE)');
     this.statements.clear();
     this.db.close();
   }
@@ -55,7 +74,7 @@ export class Metadata {
     return statement;
   }
 
-  private migrate(path: string): void {
+  private readFormat(path: string): number {
     this.db.exec('PRAGMA busy_timeout = 5000');
     const format = this.one<{ user_version: number }>('PRAGMA user_version')?.user_version ?? 0;
     if (format > migrations.length) {
@@ -64,6 +83,10 @@ export class Metadata {
           `This one reads formats up to ${migrations.length}: upgrade Strata to open it.`,
       );
     }
+    return format;
+  }
+
+  private migrate(format: number): void {
     this.db.exec(
       'PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA foreign_keys = ON',
     );

@@ -79,4 +79,10 @@ export const migrations = [
   CREATE TRIGGER part_removed AFTER DELETE ON parts
     BEGIN UPDATE blobs SET refs = refs - 1 WHERE id = old.blob; END;
   `,
+  `
+  CREATE TABLE usage (bytes INTEGER NOT NULL);
+  INSERT INTO usage SELECT coalesce(sum(size), 0) FROM blobs WHERE refs > 0;
+  CREATE TRIGGER blob_use_changed AFTER UPDATE OF refs ON blobs WHEN (old.refs = 0) != (new.refs = 0)
+    BEGIN UPDATE usage SET bytes = bytes + iif(new.refs = 0, -new.size, new.size); END;
+  `,
 ];

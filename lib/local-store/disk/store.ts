@@ -5,8 +5,10 @@ import { BlobFiles } from './blob-files';
 import { Blobs } from './blobs';
 import { Buckets } from './buckets';
 import { CommitQueue } from './commit-queue';
+import { filesAreHeld } from './file-hold';
 import { Metadata } from './metadata';
-import { syncFolder } from './sync-folder';
+import { Quota } from './quota';
+import { syncFolder } from './sync';
 import { Uploads } from './uploads';
 import { Versions } from './versions';
 
@@ -15,6 +17,7 @@ export interface Store {
   versions: Versions;
   uploads: Uploads;
   blobs: Blobs;
+  quota: Quota;
   /** Every change goes through here, with its checks inside. Resolves once the change is durable. */
   commit<Result>(change: () => Result): Promise<Result>;
   close(): Promise<void>;
@@ -22,7 +25,7 @@ export interface Store {
 
 const collectEveryMs = 1_000;
 
-export async function openStore(dir: string): Promise<Store> {
+export async function openStore(dir: string, quotaBytes?: number): Promise<Store> {
   const blobRoot = join(dir, 'blobs');
   const metadataPath = join(dir, 'metadata.db');
   await mkdir(blobRoot, { recursive: true, mode: 0o700 });
@@ -33,7 +36,10 @@ export async function openStore(dir: string): Promise<Store> {
 
   const files = new BlobFiles(blobRoot);
   const queue = new CommitQueue(db, () => files.syncFolders());
-  const blobs = new Blobs(db, files, queue);
+  const blobs = new Blobs(db, files, queue, () => filesAreHeld(dir));
+  const quota = new Quota(db, quotaBytes);
+  // Once now, so that its file exists before the disk can be full.
+  filesAreHeld(dir);
   const closing = new AbortController();
   const cleaning = Promise.all([
     blobs.sweep(closing.signal).catch(reportCleaning),
@@ -45,7 +51,8 @@ export async function openStore(dir: string): Promise<Store> {
     versions: new Versions(db, blobs),
     uploads: new Uploads(db, blobs),
     blobs,
-    commit: (change) => queue.commit(change),
+    quota,
+    commit: (change) => queue.commit(() => quota.within(change)),
     async close() {
       closing.abort();
       await cleaning;

@@ -9,7 +9,10 @@ import { checkWrite, requireDigestIfRetained, writeObject } from './write-object
 export async function putObject(call: Call): Promise<Reply> {
   const details = requestedDetails(call.headers);
   const storageClass = requestedStorageClass(call.headers);
-  requireDigestIfRetained(call, checkWrite(call, details), details);
+  const bucket = checkWrite(call, details);
+  requireDigestIfRetained(call, bucket, details);
+  const replaced = call.store.versions.find(bucket, call.key, 'null')?.size ?? 0;
+  call.store.quota.checkAhead((call.payload.declaredLength() ?? 0) - replaced);
   const { blob, checksum } = await call.payload.save(call.pins);
   const content = { etag: blob.md5, storageClass, details: { ...details, checksum }, segments: [blob] };
   const written = await call.store.commit(() => writeObject(call, content));

@@ -56,9 +56,12 @@ export async function uploadPartCopy(call: Call): Promise<Reply> {
   const { start, end } = copyRange(call.headers.get('x-amz-copy-source-range'), source.version.size);
   if (end - start > maxWriteSize) throw new S3Error('InvalidRequest', 'A part can have at most 5 GiB.');
   const digests = await Digests.start(upload.scheme?.algorithm);
-  const id = await call.pins.write(digests.watch(call.store.blobs.read(source.blobs, start, end)));
+  const bytes = call.store.blobs.read(source.blobs, start, end);
+  const shared = blobAt(source.blobs, start, end);
+  if (shared && upload.scheme) for await (const chunk of bytes) digests.update(chunk);
+  const id = shared?.id ?? (await call.pins.write(digests.watch(bytes)));
   const { size, md5, checksum } = digests.finish();
-  const part = await commitPart(call, partNumber, { id, size, md5 }, checksum);
+  const part = await commitPart(call, partNumber, shared ?? { id, size, md5 }, checksum);
   return {
     headers: { 'x-amz-copy-source-version-id': source.shownId },
     xml: writeXml('CopyPartResult', describePart(upload, part)),
@@ -108,6 +111,16 @@ export function partNumberOf(query: Fields): number {
   const number = wholeNumber(query, 'partNumber') ?? 0;
   if (number < 1 || number > maxParts) throw new S3Error('InvalidArgument', 'partNumber must be 1 to 10000.');
   return number;
+}
+
+/** The file that holds just this range, which a part can then share. */
+function blobAt(blobs: StoredBlob[], start: number, end: number): StoredBlob | undefined {
+  let offset = 0;
+  for (const blob of blobs) {
+    if (offset === start && blob.size === end - start) return blob;
+    offset += blob.size;
+  }
+  return undefined;
 }
 
 function commitPart(call: Call, partNumber: number, blob: StoredBlob, checksum?: Checksum): Promise<Part> {

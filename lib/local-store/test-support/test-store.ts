@@ -26,9 +26,9 @@ export class TestStore {
   private running?: Awaited<ReturnType<typeof startStore>>;
   private buckets = 0;
 
-  async start() {
+  async start(options: { quota?: number } = {}) {
     this.dir ||= await mkdtemp(join(tmpdir(), 'strata-store-'));
-    this.running = await startStore({ dir: this.dir, host: '127.0.0.1', port: 0, ...credentials });
+    this.running = await startStore({ dir: this.dir, host: '127.0.0.1', port: 0, ...credentials, ...options });
     this.port = this.running.port;
     this.s3 = connect(this.port);
   }

@@ -83,7 +83,7 @@ export class Payload {
     return Buffer.concat(chunks);
   }
 
-  private declaredLength(): number | undefined {
+  declaredLength(): number | undefined {
     return wholeNumber(this.headers, this.chunked ? 'x-amz-decoded-content-length' : 'content-length');
   }
 

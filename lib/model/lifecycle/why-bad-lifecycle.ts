@@ -1,4 +1,4 @@
-import { ruleDate, type Lifecycle, type LifecycleRule } from './configuration';
+import { lifecycleSchema, ruleDate, type Lifecycle, type LifecycleRule } from './configuration';
 import { filterOf } from './filter';
 import { dayMs } from './schedule';
 
@@ -39,7 +39,9 @@ function whyBadActions(rule: LifecycleRule): string | undefined {
   const { Expiration: expiry, NoncurrentVersionExpiration: removal } = rule;
   const { Transitions: moves = [], NoncurrentVersionTransitions: oldMoves = [] } = rule;
   const abort = rule.AbortIncompleteMultipartUpload;
-  if (given(expiry, removal, abort, ...moves, ...oldMoves) === 0) return 'It has no action.';
+  // Some servers have actions of their own.
+  const own = Object.keys(rule).some((field) => !(field in lifecycleSchema.shape.Rules.element.shape));
+  if (!own && given(expiry, removal, abort, ...moves, ...oldMoves) === 0) return 'It has no action.';
   if (expiry && given(expiry.Date, expiry.Days, expiry.ExpiredObjectDeleteMarker) !== 1)
     return 'Expiration takes one of Date, Days and ExpiredObjectDeleteMarker.';
   if (moves.some((move) => given(move.Date, move.Days) !== 1))
