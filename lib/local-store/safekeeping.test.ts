@@ -9,7 +9,10 @@ import { migrations } from './disk/migrations';
 import { verifyStore } from './disk/verify-store';
 import { outcome, TestStore } from './test-support/test-store';
 
-vi.mock('node:fs', { spy: true });
+vi.mock('node:fs', async (original) => {
+  const fs = await original<typeof import('node:fs')>();
+  return { ...fs, statfsSync: vi.fn(fs.statfsSync) };
+});
 vi.mock('./disk/file-hold', { spy: true });
 
 let store: TestStore;
@@ -27,7 +30,11 @@ test('a quota refuses only growth, counts parts, and counts shared bytes once', 
   expect(racing.sort()).toEqual([...Array(3).fill('507 QuotaExceeded'), 'ok']);
   const [Key] = await store.keys(Bucket);
   expect(await put(Bucket, Key, 90)).toBe('ok');
-  const upload = { Bucket, Key: 'parts', UploadId: (await s3.createMultipartUpload({ Bucket, Key: 'parts' })).UploadId };
+  const upload = {
+    Bucket,
+    Key: 'parts',
+    UploadId: (await s3.createMultipartUpload({ Bucket, Key: 'parts' })).UploadId,
+  };
   const part = () => outcome(s3.uploadPart({ ...upload, PartNumber: 2, Body: Buffer.alloc(11) }));
   expect(await part()).toBe('507 QuotaExceeded');
   await s3.uploadPartCopy({ ...upload, PartNumber: 1, CopySource: `${Bucket}/${Key}` });
@@ -56,7 +63,9 @@ test('a disk that fills during an upload keeps the old object, and still takes d
   const Bucket = await store.bucket();
   for (const key of 'ab') await put(Bucket, key, 3);
   const roomy = statfsSync(store.dir);
-  vi.mocked(statfsSync).mockReturnValue({ ...roomy, bavail: 1 }).mockReturnValueOnce(roomy);
+  vi.mocked(statfsSync)
+    .mockReturnValue({ ...roomy, bavail: 1 })
+    .mockReturnValueOnce(roomy);
   expect(await put(Bucket, 'a', 3 * 1024 ** 2)).toBe('507 InsufficientStorage');
   await store.s3.deleteObject({ Bucket, Key: 'b' });
   vi.mocked(statfsSync).mockRestore();

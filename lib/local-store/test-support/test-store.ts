@@ -15,6 +15,8 @@ export function connect(port: number, config: S3ClientConfig = {}) {
     credentials: { ...credentials },
     forcePathStyle: true,
     maxAttempts: 1,
+    // Node's Date header ignores a faked clock, and the SDK would follow it.
+    disableClockSkewCorrection: true,
     ...config,
   });
 }
@@ -28,7 +30,13 @@ export class TestStore {
 
   async start(options: { quota?: number } = {}) {
     this.dir ||= await mkdtemp(join(tmpdir(), 'strata-store-'));
-    this.running = await startStore({ dir: this.dir, host: '127.0.0.1', port: 0, ...credentials, ...options });
+    this.running = await startStore({
+      dir: this.dir,
+      host: '127.0.0.1',
+      port: 0,
+      ...credentials,
+      ...options,
+    });
     this.port = this.running.port;
     this.s3 = connect(this.port);
   }
