@@ -4,6 +4,32 @@ import { findChromium } from './scripts/chromium.mjs';
 process.env.AWS_EC2_METADATA_DISABLED = 'true';
 process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED = 'true';
 
+export const launchOptions = {
+  executablePath: findChromium(),
+  args: [
+    '--disable-background-networking',
+    '--disable-component-update',
+    '--disable-sync',
+    '--disable-quic',
+    '--no-first-run',
+    // Chromium starts two pages for its address bar in every context, which cost as much as a test.
+    // The flag replaces Playwright's own list, so the rest of it keeps the browser as quiet as that does.
+    `--disable-features=${[
+      'WebUIOmniboxPopup',
+      'WebUIOmniboxAimPopup',
+      'AimEnabled',
+      'HttpsUpgrades',
+      'HttpsFirstBalancedModeAutoEnable',
+      'MediaRouter',
+      'NetworkTimeServiceQuerying',
+      'OptimizationHints',
+      'PaintHolding',
+      'DestroyProfileOnBrowserClose',
+      'AvoidCorsURLLoaderRestartOnRedirect',
+    ].join()}`,
+  ],
+};
+
 export default defineConfig({
   testDir: 'e2e/browser',
   outputDir: 'test-results/browser',
@@ -15,30 +41,12 @@ export default defineConfig({
   use: {
     viewport: { width: 1440, height: 900 },
     screenshot: 'only-on-failure',
+    // Every click would wait for a menu's or a dialog's animation.
+    contextOptions: { reducedMotion: 'reduce' },
+    // A test's page lives too briefly to repay V8's middle tier, and a GPU would only be emulated.
     launchOptions: {
-      executablePath: findChromium(),
-      args: [
-        '--disable-background-networking',
-        '--disable-component-update',
-        '--disable-sync',
-        '--disable-quic',
-        '--no-first-run',
-        // Chromium starts two pages for its address bar in every context, which cost as much as a test.
-        // The flag replaces Playwright's own list, so the rest of it keeps the browser as quiet as that does.
-        `--disable-features=${[
-          'WebUIOmniboxPopup',
-          'WebUIOmniboxAimPopup',
-          'AimEnabled',
-          'HttpsUpgrades',
-          'HttpsFirstBalancedModeAutoEnable',
-          'MediaRouter',
-          'NetworkTimeServiceQuerying',
-          'OptimizationHints',
-          'PaintHolding',
-          'DestroyProfileOnBrowserClose',
-          'AvoidCorsURLLoaderRestartOnRedirect',
-        ].join()}`,
-      ],
+      ...launchOptions,
+      args: [...launchOptions.args, '--js-flags=--no-maglev', '--disable-gpu'],
     },
   },
   projects: [

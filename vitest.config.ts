@@ -10,7 +10,8 @@ export default defineConfig({
     hookTimeout: 120_000,
     projects: [
       { extends: true, test: { name: 'unit', include: ['{lib,components}/**/*.test.ts'] } },
-      { extends: true, test: { name: 'contract', include: ['e2e/contract/**/*.test.ts'] } },
+      // These keep their state in consoles of their own, so a worker need load the SDK only once.
+      { extends: true, test: { name: 'contract', include: ['e2e/contract/**/*.test.ts'], isolate: false } },
     ],
   },
 });

@@ -1,5 +1,5 @@
 import { defineConfig } from '@playwright/test';
-import browserTests from '../../playwright.config';
+import browserTests, { launchOptions } from '../../playwright.config';
 
 export default defineConfig({
   testMatch: '*.bench.ts',
@@ -8,5 +8,6 @@ export default defineConfig({
   timeout: 30 * 60_000,
   expect: browserTests.expect,
   reporter: [['list'], ['./support/table-reporter.ts']],
-  use: browserTests.use,
+  // The browser as people have it, without the tests' savings.
+  use: { viewport: browserTests.use.viewport, launchOptions },
 });

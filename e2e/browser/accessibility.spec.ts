@@ -13,12 +13,13 @@ import {
   tray,
 } from './support/screen';
 
-for (const [colorScheme, width] of [
-  ['light', 1440],
-  ['dark', 390],
+// Storage decides what a screen holds, and not its colours or its layout.
+for (const [colorScheme, width, tag] of [
+  ['light', 1440, undefined],
+  ['dark', 390, '@any-storage'],
 ] as const) {
-  test.describe(`${colorScheme}, ${width} px`, () => {
-    test.use({ colorScheme, viewport: { width, height: 844 }, contextOptions: { reducedMotion: 'reduce' } });
+  test.describe(`${colorScheme}, ${width} px`, { tag }, () => {
+    test.use({ colorScheme, viewport: { width, height: 844 } });
 
     test('every screen passes axe and fits the window', async ({ page, makeBucket }) => {
       const bucket = await makeBucket({ objectLock: true });

@@ -11,9 +11,9 @@ const exactly = (text: string) => new RegExp(`^${text.replace(/[\\^$.*+?()[\]{}|
 // Tall enough for every row, since only the rows in sight are drawn.
 test.use({ viewport: { width: 1440, height: 1300 } });
 
-test('every awkward key lists, opens, downloads and deletes as itself', async ({ page, bucket }) => {
+test('every awkward key lists, opens, downloads and deletes as itself', async ({ page, bucket, backEnd }) => {
   test.slow();
-  for (const key of keys) await bucket.put(key, key.endsWith('/') ? '' : `holds ${key}`);
+  await bucket.fill(Object.fromEntries(keys.map((key) => [key, key.endsWith('/') ? '' : `holds ${key}`])));
   const left = new Set(keys);
   const row = (label: string) => names(page).filter({ hasText: exactly(label) });
   await page.goto(bucket.page());
@@ -27,8 +27,8 @@ test('every awkward key lists, opens, downloads and deletes as itself', async ({
       await (name ? row(visibleText(name)) : link(page, 'This folder’s own object')).click();
       expect(new URL(page.url()).searchParams.get('key')).toBe(key);
 
-      // The address alone has to lead back to it.
-      await page.reload();
+      // The address alone has to lead back to it. Storage has no part in reading an address, so once is enough.
+      if (backEnd.name === 'local') await page.reload();
       await expect(panel(page).getByRole('definition').first()).toHaveText(exactly(visibleText(key)));
       expect((await download(link(panel(page), 'Download'))).text).toBe(name ? `holds ${key}` : '');
 

@@ -3,6 +3,9 @@ import { expectAccessible } from './support/accessible';
 import { png } from './support/sample-media';
 import { button, dialog, folderAction, link, names, objectRows, panel, toast } from './support/screen';
 
+// The other files run with less motion.
+test.use({ contextOptions: { reducedMotion: 'no-preference' } });
+
 test(
   'the keyboard, the typed path and the command menu lead everywhere',
   { tag: '@any-storage' },

@@ -1,6 +1,16 @@
 import pLimit from 'p-limit';
 import { expect, test } from '../support/fixtures';
-import { button, confirm, dialog, link, names, objectRows, panel, scrollTo } from './support/screen';
+import {
+  button,
+  chooseFiles,
+  confirm,
+  dialog,
+  link,
+  names,
+  objectRows,
+  panel,
+  scrollTo,
+} from './support/screen';
 
 test('folders open, filter and lead back, each with its own address', async ({ page, bucket }) => {
   for (const key of ['top.txt', 'a/one.txt', 'a/other.txt', 'a/two.txt', 'a/b/deep.txt'])
@@ -50,7 +60,10 @@ test('a folder of more than a page scrolls to its end with few rows drawn, and k
   await expect(link(page, 'file-1049')).toBeInViewport();
 });
 
-test('a new folder is an empty object, which can be opened and deleted', async ({ page, makeBucket }) => {
+test('a new folder is an empty object, which can be opened, deleted and uploaded to', async ({
+  page,
+  makeBucket,
+}) => {
   const bucket = await makeBucket({ versioning: false });
   await page.goto(bucket.page());
   await button(page, 'New folder').click();
@@ -74,6 +87,13 @@ test('a new folder is an empty object, which can be opened and deleted', async (
   await button(panel(page), 'Delete').click();
   await confirm(page, 'plans', 'Delete for good');
   expect(await bucket.keys()).toEqual([]);
+
+  await bucket.put('made-elsewhere/', '');
+  await page.goto(bucket.page({ prefix: 'made-elsewhere/' }));
+  await expect(page.getByText('This folder is empty')).toBeVisible();
+  await chooseFiles(page, { 'a.txt': 'inside' });
+  await expect(names(page)).toHaveText(['a.txt']);
+  expect(await bucket.contents()).toEqual({ 'made-elsewhere/': '', 'made-elsewhere/a.txt': 'inside' });
 });
 
 test(

@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { expect, test } from '../support/fixtures';
 import { expectAccessible } from './support/accessible';
-import { png, wav } from './support/sample-media';
+import { png, wav, webm } from './support/sample-media';
 import { button, chooseFromMenu, historyRows, link, panel, rowsOf } from './support/screen';
 
 test('each kind of file has its preview, and no stored page ever runs', async ({ page, bucket }) => {
@@ -23,6 +23,8 @@ test('each kind of file has its preview, and no stored page ever runs', async ({
     'j.svg': `<svg xmlns="http://www.w3.org/2000/svg" width="30" height="20" onload="fetch('/ran')">${script}</svg>`,
     'k.pdf': `<html>${script}</html>`,
     'l.png': `<svg xmlns="http://www.w3.org/2000/svg">${script}</svg>`,
+    'm.webm': await webm(page, ['red', 'red', 'blue', 'red']),
+    'n.csv': Buffer.concat([Buffer.from('city,size\nKöln,Größe\nZürich,\0\nBesançon,'), Buffer.from([0xff])]),
   };
   await bucket.fill(files, { ContentType: 'text/html' });
   const trouble = [];
@@ -62,6 +64,18 @@ test('each kind of file has its preview, and no stored page ever runs', async ({
   await shows('j.svg', '30 × 20 pixels');
   await shows('k.pdf', script);
   await shows('l.png', script);
+  const ranged = page.waitForResponse((reply) => reply.request().resourceType() === 'media');
+  await link(page, 'm.webm').click();
+  await expect(page.locator('video')).toHaveJSProperty('duration', 40);
+  expect((await ranged).status()).toBe(206);
+  await page.locator('video').evaluate((video) => (video.currentTime = 25));
+  const isBlue = (video) => {
+    const canvas = document.createElement('canvas').getContext('2d');
+    canvas.drawImage(video, 0, 0);
+    return canvas.getImageData(8, 8, 1, 1).data[2] > 200;
+  };
+  await expect.poll(() => page.locator('video').evaluate(isBlue)).toBe(true);
+  await shows('n.csv', 'Besançon');
   expect(trouble).toEqual([]);
 });
 

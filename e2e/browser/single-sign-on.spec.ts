@@ -36,9 +36,10 @@ async function logIn(page: Page, login: string, answer = 'Log in') {
   await button(page, answer).click();
 }
 
-async function signOn(page: Page, login: string, { path = '/', answer = 'Log in' } = {}) {
+/** Without a path it starts on the sign-in page, where a refusal has left it already. */
+async function signOn(page: Page, login: string, { path = '', answer = 'Log in' } = {}) {
   await page.context().clearCookies();
-  await page.goto(path);
+  if (path || new URL(page.url()).pathname !== '/sign-in') await page.goto(path || '/sign-in');
   await button(page, sso).click();
   await logIn(page, login, answer);
 }

@@ -116,7 +116,7 @@ onEachStorage((stage) => {
     );
     standing = undefined;
     await start();
-    for (const scene of scenes) await expectEndedRight(scene);
+    await Promise.all(scenes.map(expectEndedRight));
     await jobs.undo(scenes.find(({ kind }) => kind === 'move').job);
     expect(await scenes.find(({ kind }) => kind === 'move').bucket.contents()).toEqual(old);
   }, 180_000);
@@ -129,7 +129,7 @@ onEachStorage((stage) => {
       return isChange(passage) && !seen.has(name) && seen.add(name) ? loseReply(passage) : passage.pass();
     });
     await startAll(scenes);
-    for (const scene of scenes) await expectEndedRight(scene);
+    await Promise.all(scenes.map(expectEndedRight));
   });
 
   test('an archived version is listed as needing a thaw, until it is thawed', async () => {

@@ -4,8 +4,10 @@ import { expect } from '../../support/fixtures';
 
 export async function expectAccessible(page: Page, screen: string) {
   const tags = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa'];
-  const { violations } = await new AxeBuilder({ page })
-    .options({ iframes: false })
+  // Loading axe costs more than running it, so a page gets it once.
+  const axeSource = (await page.evaluate(() => 'axe' in window)) ? ';' : undefined;
+  const { violations } = await new AxeBuilder({ page, axeSource })
+    .options({ iframes: false, resultTypes: ['violations'] })
     .setLegacyMode()
     .withTags(tags)
     .analyze();

@@ -77,6 +77,8 @@ export async function openContent(source: ContentSource, signal?: AbortSignal): 
   const start = held.subarray(0, firstBytes);
   const text = detectEncoding(start, {
     ...source.headers,
+    // Silence and flat colour hold few controls too.
+    loosely: !typeBySignature(start),
     cut: start.length < size || usable?.end === 'cut',
   });
   return {

@@ -108,12 +108,24 @@ test('a character that the end of a sample cuts through is forgiven', () => {
   expect(detectEncoding(Buffer.from('日本').subarray(0, 5), { cut: true }).encoding).toBe('utf-8');
 });
 
-test('a stray byte does not garble UTF-8 that is only shown, and an editor still gets every byte', () => {
+test('a stray byte does not garble UTF-8', () => {
   const bytes = Buffer.concat([Buffer.from('Größe in Köln und Zürich '), Buffer.from([0xff, 0x0a])]);
-  expect(detectEncoding(bytes, { loosely: true })).toEqual({ encoding: 'utf-8', certain: false });
-  expect(read(bytes)).toEqual({ text: expect.any(String), certain: false });
+  for (const file of [bytes, Buffer.from('efbbbf61ff', 'hex')])
+    expect(detectEncoding(file)).toEqual({ encoding: 'utf-8', certain: false });
+  expect(read(Buffer.from('café', 'latin1'))).toEqual({ text: 'café', certain: false });
   for (const [encoding, , prose] of samples)
-    expect(detectEncoding(encode(prose, encoding), { loosely: true }).encoding).not.toBe('utf-8');
+    expect(detectEncoding(encode(prose, encoding)).encoding).not.toBe('utf-8');
+});
+
+test('the odd control does not keep a text from being shown, though it does from being edited', () => {
+  const bytes = Buffer.from('id,name,city\n1,Mü\0ller,Köln\n2,Smith,Leeds\n');
+  expect([detectEncoding(bytes, { loosely: true }).encoding, detectEncoding(bytes)]).toEqual([
+    'utf-8',
+    undefined,
+  ]);
+  for (const binary of [gzipSync(bytes), Buffer.alloc(64)])
+    expect(detectEncoding(binary, { loosely: true })).toBeUndefined();
+  expect(detectEncoding(Buffer.from('a,b\n1,2\n', 'utf16le'), { loosely: true }).encoding).toBe('utf-16le');
 });
 
 test('binary files are not text, but a coloured log is', () => {

@@ -1,4 +1,4 @@
-import { decodeExactly, decodeLoosely, type Encoding, encodingNamed } from './encodings';
+import { decodeExactly, decodeLoosely, type Encoding, encodingNamed, isMostlyUtf8 } from './encodings';
 import { guessCodePage } from './guess-code-page';
 
 export interface Detected {
@@ -28,15 +28,15 @@ function unmarkedUtf16(sample: Uint8Array): Encoding | undefined {
   return little >= big ? 'utf-16le' : 'utf-16be';
 }
 
-/** A code page's bytes are seldom valid UTF-8 by chance, so a few bad ones among many good ones are strays. */
-function isMostlyUtf8(bytes: Uint8Array): boolean {
-  const wide = decodeLoosely(bytes, 'utf-8').match(/[^\0-\x7F]/gu) ?? [];
-  return wide.filter((char) => char === '\uFFFD').length <= wide.length / 4;
+/** A crash or an export leaves the odd control in a text, where a binary file has one in every ten bytes or so. */
+function hasFewControls(text: string): boolean {
+  const most = text.length < 32 ? 0 : Math.ceil(text.length / 1000);
+  return text.split(binary, most + 2).length <= most + 1;
 }
 
 /**
  * Undefined for what is not text. With `cut`, the bytes are only the start of the file. With `loosely` the text is only
- * to be shown, so an encoding in which some stray bytes are invalid will do.
+ * to be shown, so a few controls do not make it binary.
  */
 export function detectEncoding(
   bytes: Uint8Array,
@@ -44,7 +44,7 @@ export function detectEncoding(
 ): Detected | undefined {
   const fits = (encoding: Encoding): boolean => {
     const text = decodeExactly(bytes, encoding, cut);
-    return text !== undefined && !binary.test(text);
+    return text !== undefined && (loosely ? hasFewControls(text) : !binary.test(text));
   };
   const marked = byMark(bytes);
   if (marked && fits(marked)) return { encoding: marked, certain: true };
@@ -57,6 +57,6 @@ export function detectEncoding(
   if (fits('utf-8') && (!codePage || bytes.some((byte) => byte > 0x7f)))
     return { encoding: 'utf-8', certain: !codePage };
   if (codePage && fits(codePage)) return { encoding: codePage, certain: true };
-  if (loosely && isMostlyUtf8(bytes)) return { encoding: 'utf-8', certain: false };
+  if (isMostlyUtf8(bytes)) return { encoding: 'utf-8', certain: false };
   return { encoding: guessCodePage(bytes, fits), certain: false };
 }

@@ -44,6 +44,18 @@ export function decodeLoosely(bytes: Uint8Array, encoding: Encoding): string {
   return new TextDecoder(encoding, { ignoreBOM: true }).decode(bytes, { stream: true });
 }
 
+/** As `decodeLoosely`, for bytes that are all there. */
+export function decodeWhole(bytes: Uint8Array, encoding: Encoding): string {
+  const decoder = new TextDecoder(encoding, { ignoreBOM: true });
+  return decoder.decode(bytes, { stream: true }) + decoder.decode();
+}
+
+/** A code page's bytes are seldom valid UTF-8 by chance, so a few bad ones among many good ones are strays. */
+export function isMostlyUtf8(bytes: Uint8Array): boolean {
+  const wide = decodeWhole(bytes, 'utf-8').replace(/[\0-\x7F]+/g, '');
+  return wide.startsWith('\uFEFF') || wide.replace(/[^\uFFFD]+/g, '').length <= wide.length / 4;
+}
+
 /** Keeps a BOM. Undefined where the bytes are not valid; `cut` forgives a character that their end cuts through. */
 export function decodeExactly(bytes: Uint8Array, encoding: Encoding, cut = false): string | undefined {
   const decoder = new TextDecoder(encoding, { fatal: true, ignoreBOM: true });

@@ -113,6 +113,34 @@ test.each([
   expect(saved(raw, { from: at, to: at, insert: '\n+' })).toBe(wanted);
 });
 
+test('stray bytes in UTF-8 stay as they are, wherever one types', () => {
+  const [word, typed] = ['Größe für Öl ', 'é'].map((text) => Buffer.from(text));
+  // Bytes that begin no character, characters cut short, and a true U+FFFD.
+  const stray = fc
+    .constantFrom('ff', 'e9', 'c3', 'e282', 'f09f93', 'efbfbd')
+    .map((code) => Buffer.from(code, 'hex'));
+  fc.assert(
+    fc.property(
+      fc.array(stray, { minLength: 1, maxLength: 3 }),
+      fc.nat(3),
+      fc.constantFrom('', '\r\n'),
+      (strays, before, end) => {
+        const [start, head, tail] = [
+          [word, word, word],
+          strays.slice(0, before),
+          [...strays.slice(before), Buffer.from(end)],
+        ];
+        const file = readText(Buffer.concat([...start, ...head, ...tail]), 'utf-8');
+        const at = file.text.indexOf('\uFFFD') + head.length;
+        expect(hex(applyEdits(file, [{ from: at, to: at, insert: 'é' }]).bytes)).toBe(
+          hex(Buffer.concat([...start, ...head, typed, ...tail])),
+        );
+      },
+    ),
+    { seed: 6, numRuns: 300 },
+  );
+});
+
 test('pasting the whole text over itself changes only what differs', () => {
   expect(saved('one\r\ntwo\nthree\r', { from: 0, to: 14, insert: 'one\n2\nthree\n' })).toBe(
     'one\r\n2\nthree\r',

@@ -1,7 +1,15 @@
 import { diff } from '@codemirror/merge';
 import { Problem } from '@/lib/model/problem';
 import { concat } from '../bytes';
-import { decodeExactly, encode, type Encoding, encodingLabels, indexOfUnfit } from './encodings';
+import {
+  decodeExactly,
+  decodeWhole,
+  encode,
+  type Encoding,
+  encodingLabels,
+  indexOfUnfit,
+  isMostlyUtf8,
+} from './encodings';
 
 /** A file's bytes, and the text that an editor shows for them: no BOM, and `\n` for every line end. */
 export interface TextFile {
@@ -21,15 +29,17 @@ const lineEnds = /\r\n|\r|\n/g;
 
 export const asShown = (raw: string): string => raw.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
 
-/** Undefined where the bytes are not valid in this encoding. */
+/** Undefined where the bytes are not valid in this encoding. Strays in UTF-8 show as U+FFFD, and keep their bytes. */
 export function readText(bytes: Uint8Array, encoding: Encoding): TextFile | undefined {
-  const raw = decodeExactly(bytes, encoding);
+  const raw =
+    decodeExactly(bytes, encoding) ??
+    (encoding === 'utf-8' && isMostlyUtf8(bytes) ? decodeWhole(bytes, encoding) : undefined);
   return raw === undefined ? undefined : { bytes, encoding, text: asShown(raw) };
 }
 
 /** What the shown text hides of a file. */
 export function formatOf({ bytes, encoding }: TextFile): { bom: boolean; lineEnds: string[] } {
-  const raw = decodeExactly(bytes, encoding) ?? '';
+  const raw = decodeWhole(bytes, encoding);
   const kinds = { CRLF: /\r\n/, LF: /(?<!\r)\n/, CR: /\r(?!\n)/ };
   return {
     bom: raw.startsWith('\uFEFF'),
@@ -51,23 +61,43 @@ function narrowed(text: string, { from, to, insert }: Edit): Edit[] {
   }));
 }
 
-/** Turns rising positions in the shown text into those in the raw text, and in the bytes. */
-function positionsIn(
-  { bytes, encoding }: TextFile,
-  raw: string,
-): (shown: number) => { raw: number; byte: number } {
+/** Turns rising positions in the raw text into those in the bytes. */
+function bytePositions({ bytes, encoding }: TextFile): (position: number) => number {
   const decoder = new TextDecoder(encoding, { ignoreBOM: true });
-  let hidden = raw.startsWith('\uFEFF') ? 1 : 0;
-  let pair = raw.indexOf('\r\n');
   let [byte, decoded] = [0, 0];
-  return (shown) => {
-    for (; pair >= 0 && pair < shown + hidden; pair = raw.indexOf('\r\n', pair + 2)) hidden++;
-    while (decoded < shown + hidden && byte < bytes.length) {
+  return (position) => {
+    while (decoded < position && byte < bytes.length) {
       // A byte gives at most one unit, apart from those of a character that is begun, so this never goes past.
-      const step = Math.max(1, shown + hidden - decoded - 4);
+      const step = Math.max(1, position - decoded - 4);
       decoded += decoder.decode(bytes.subarray(byte, (byte += step)), { stream: true }).length;
     }
-    return { raw: shown + hidden, byte };
+    return byte;
+  };
+}
+
+/** The same for UTF-8, where a decoder would tell of a stray only at the byte after it. */
+function utf8Positions({ bytes }: TextFile, raw: string): (position: number) => number {
+  let [byte, passed] = [0, 0];
+  const isOneStray = (length: number): boolean =>
+    decodeWhole(bytes.subarray(byte, byte + length), 'utf-8') === '\uFFFD';
+  return (position) => {
+    for (const [i, valid] of raw.slice(passed, position).split('\uFFFD').entries()) {
+      if (i > 0) byte += [3, 2].find(isOneStray) ?? 1;
+      byte += encode(valid, 'utf-8').length;
+    }
+    passed = position;
+    return byte;
+  };
+}
+
+/** Turns rising positions in the shown text into those in the raw text, and in the bytes. */
+function positionsIn(file: TextFile, raw: string): (shown: number) => { raw: number; byte: number } {
+  const byteAt = file.encoding === 'utf-8' ? utf8Positions(file, raw) : bytePositions(file);
+  let hidden = raw.startsWith('\uFEFF') ? 1 : 0;
+  let pair = raw.indexOf('\r\n');
+  return (shown) => {
+    for (; pair >= 0 && pair < shown + hidden; pair = raw.indexOf('\r\n', pair + 2)) hidden++;
+    return { raw: shown + hidden, byte: byteAt(shown + hidden) };
   };
 }
 
@@ -90,7 +120,7 @@ export function applyEdits(file: TextFile, coarse: Edit[]): TextFile {
   const { bytes, encoding, text } = file;
   const edits = coarse.flatMap((edit) => narrowed(text, edit));
   refuseUnfit(text, edits, encoding);
-  const raw = decodeExactly(bytes, encoding) ?? '';
+  const raw = decodeWhole(bytes, encoding);
   const positionOf = positionsIn(file, raw);
   const lastLineEnd = /\r\n$|[\r\n]$/.exec(
     raw.slice(0, Math.max(raw.lastIndexOf('\n'), raw.lastIndexOf('\r')) + 1).slice(-2),
@@ -117,8 +147,9 @@ export function applyEdits(file: TextFile, coarse: Edit[]): TextFile {
     kept = positionOf(to);
   }
   append(bytes.subarray(kept.byte), raw.slice(kept.raw));
-  const result = readText(concat(pieces), encoding);
-  if (result?.text === edited(text, coarse)) return result;
+  const saved = concat(pieces);
+  const wanted = edited(text, coarse);
+  if (asShown(decodeWhole(saved, encoding)) === wanted) return { bytes: saved, encoding, text: wanted };
   throw new Problem(
     'invalid',
     `This text would not read back the same in ${encodingLabels[encoding]}, as happens when it begins with U+FEFF. Nothing was saved.`,
