@@ -49,6 +49,8 @@ test('a presigned URL does only what was signed, and only until it expires', asy
     });
   expect(await fetched(await signedAgo(50))).toBe('ok');
   expect(await fetched(await signedAgo(61))).toBe('403 AccessDenied');
+  const stillborn = await getSignedUrl(store.s3, new GetObjectCommand(object), { expiresIn: -7 });
+  expect(await fetched(stillborn)).toBe('403 AccessDenied');
   expect(await fetched(await signedAgo(-30))).toBe('403 RequestTimeTooSkewed');
 });
 

@@ -52,7 +52,6 @@ test('what the store does not know is a 501, and changes nothing', async () => {
     s3.putObject({ ...object, Body: 'x', ServerSideEncryption: 'AES256' }),
     s3.putObject({ ...object, Body: 'x', WebsiteRedirectLocation: '/elsewhere' }),
     s3.putObject({ ...object, Body: 'x', WriteOffsetBytes: 4 }),
-    s3.putObject({ ...object, Body: 'x', IfNoneMatch: '"abc"' }),
     s3.renameObject({ ...object, RenameSource: 'other' }),
     s3.deleteObject({ ...object, IfMatchSize: 1 }),
     s3.deleteObjects({ Bucket, Delete: { Objects: [{ Key: 'k', Size: 1 }] } }),
@@ -111,6 +110,8 @@ test('CORS rules decide preflights, and label replies and refusals', async () =>
     expect(reply.headers.get('access-control-allow-origin')).toBe(origin);
     expect(reply.headers.get('access-control-expose-headers')).toBe('ETag');
   }
+  const announcing = await fetch(url, { headers: { origin, 'access-control-request-method': 'PUT' } });
+  expect(announcing.headers.get('access-control-allow-origin')).toBe(origin);
   await s3.deleteBucketCors({ Bucket });
   expect(await outcome(s3.getBucketCors({ Bucket }))).toBe('404 NoSuchCORSConfiguration');
 });

@@ -40,6 +40,15 @@ test('a delete marker counts as absent for a write, and fails a conditional dele
   expect([await put({ IfMatch: ETag }), await put({ IfNoneMatch: '*' })]).toEqual(['404 NoSuchKey', 'ok']);
 });
 
+test('If-None-Match with an ETag stops a write only over that ETag', async () => {
+  const object = { Bucket: await store.bucket(), Key: 'k' };
+  const { ETag } = await store.s3.putObject({ ...object, Body: 'one', IfNoneMatch: '"any"' });
+  const put = (IfNoneMatch: string) => outcome(store.s3.putObject({ ...object, Body: 'two', IfNoneMatch }));
+  expect([await put(ETag), await put(`"other", W/${ETag}`)]).toEqual([failed, failed]);
+  expect(await store.text(object.Bucket, 'k')).toBe('one');
+  expect(await put('"other"')).toBe('ok');
+});
+
 test('a batch delete judges each key by its own ETag', async () => {
   const Bucket = await store.bucket();
   const { ETag } = await store.s3.putObject({ Bucket, Key: 'same', Body: '1' });

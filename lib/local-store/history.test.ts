@@ -58,6 +58,7 @@ async function play(Bucket: string, keys: string[], steps: { act: string; pick: 
       const reply = await (body
         ? s3.putObject({ Bucket, Key: key, Body: body })
         : s3.deleteObject({ Bucket, Key: key }));
+      if (body) expect(reply.VersionId !== undefined).toBe(versioning === 'Enabled');
       const id = versioning === 'Enabled' ? reply.VersionId! : 'null';
       model = model.filter((entry) => entry.key !== key || entry.id !== id);
       if (body || versioning) model.unshift({ key, id, body });

@@ -137,14 +137,25 @@ test('attributes and a HEAD by part give each part’s size and checksum', async
     const { ETag, ChecksumSHA256 } = await s3.uploadPart(part);
     Parts.push({ PartNumber: index + 1, ETag, ChecksumSHA256 });
   }
-  await s3.completeMultipartUpload({ ...object, UploadId, MultipartUpload: { Parts } });
+  const completed = await s3.completeMultipartUpload({ ...object, UploadId, MultipartUpload: { Parts } });
+  const { Checksum } = await s3.getObjectAttributes({ ...object, ObjectAttributes: ['Checksum'] });
+  expect(Checksum).toEqual({ ChecksumSHA256: completed.ChecksumSHA256, ChecksumType: 'COMPOSITE' });
+  expect(await outcome(s3.getObject({ ...object, PartNumber: 3 }))).toBe('400 InvalidPart');
+  expect((await s3.headObject({ ...object, PartNumber: 2 })).ChecksumSHA256).toBeUndefined();
   const { ChecksumSHA256 } = Parts[1];
   expect(await s3.headObject({ ...object, PartNumber: 2, ChecksumMode: 'ENABLED' })).toMatchObject({
     ContentLength: 3,
     PartsCount: 2,
     ChecksumSHA256,
   });
-  const attributes = await s3.getObjectAttributes({ ...object, ObjectAttributes: ['ObjectParts'], PartNumberMarker: '1' });
+  const attributes = await s3.getObjectAttributes({
+    ...object,
+    ObjectAttributes: ['ObjectParts'],
+    PartNumberMarker: '1',
+  });
   expect(attributes.ObjectSize).toBeUndefined();
-  expect(attributes.ObjectParts).toMatchObject({ TotalPartsCount: 2, Parts: [{ PartNumber: 2, Size: 3, ChecksumSHA256 }] });
+  expect(attributes.ObjectParts).toMatchObject({
+    TotalPartsCount: 2,
+    Parts: [{ PartNumber: 2, Size: 3, ChecksumSHA256 }],
+  });
 });

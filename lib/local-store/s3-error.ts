@@ -21,7 +21,6 @@ const statuses = {
   InvalidDigest: 400,
   InvalidObjectState: 403,
   InvalidPart: 400,
-  InvalidPartNumber: 416,
   InvalidPartOrder: 400,
   InvalidRange: 416,
   InvalidRequest: 400,

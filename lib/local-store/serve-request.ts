@@ -26,7 +26,7 @@ export async function serveRequest(
     const corsRules = store.buckets.settingByName(bucketNameOf(incoming), 'cors');
     if (incoming.method === 'OPTIONS') return { headers: preflightHeaders(corsRules, incoming.headers) };
     // Added first, so that a page can read the reason for a refusal too.
-    Object.assign(common, corsHeaders(corsRules, incoming.method ?? '', incoming.headers.origin));
+    Object.assign(common, corsHeaders(corsRules, incoming.method ?? '', incoming.headers));
 
     const request = parseRequest(incoming);
     const signing = authenticate(request, credentials, Date.now());

@@ -10,9 +10,9 @@ import { uriEncodePath } from '@/lib/local-store/wire/uri';
 import { writeXml } from '@/lib/local-store/wire/write-xml';
 import { expirationHeader } from './bucket-lifecycle';
 import type { Call } from './call';
-import { withShownId, type Found } from './find-object';
+import type { Found } from './find-object';
 import { findUpload, maxParts } from './uploads';
-import { writeObject } from './write-object';
+import { asWritten, writeObject } from './write-object';
 
 interface Listed {
   number: number;
@@ -66,7 +66,7 @@ function alreadyCompleted({ store, bucketName, key, query }: Call, etag: string)
   const bucket = store.buckets.require(bucketName);
   const current = store.versions.find(bucket, key);
   const same = current?.etag === etag && current.details.uploadId === query.get('uploadId');
-  return same ? withShownId(store, bucket, current) : undefined;
+  return same ? asWritten(bucket, current) : undefined;
 }
 
 function readParts(document: XmlElement): Listed[] {

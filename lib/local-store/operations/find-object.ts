@@ -35,7 +35,7 @@ export function findObject({
   });
 }
 
-export function withShownId(store: Store, bucket: Bucket, version: Version): Found {
+function withShownId(store: Store, bucket: Bucket, version: Version): Found {
   const shown = version.id !== 'null' || store.buckets.setting(bucket, 'versioning');
   return { bucket, version, shownId: shown ? version.id : undefined };
 }

@@ -87,7 +87,7 @@ function partRange(segments: Segment[], number: number, size: number): ByteRange
   const sizes = segments[0]?.partNumber ? segments.map((segment) => segment.size) : [size];
   const length = sizes[number - 1];
   if (length === undefined || (length === 0 && size > 0)) {
-    throw new S3Error('InvalidPartNumber', `The object has no bytes in part ${number}.`);
+    throw new S3Error('InvalidPart', `The object has no bytes in part ${number}.`);
   }
   const start = sizes.slice(0, number - 1).reduce((sum, each) => sum + each, 0);
   return size === 0 ? undefined : { start, end: start + length };

@@ -13,8 +13,7 @@ export function getObjectAttributes(call: Call): Reply {
   const { checksum, uploadId } = version.details;
   const attributes: XmlFields = {
     ETag: version.etag,
-    // Here alone, a composite checksum comes without its count of parts.
-    Checksum: checksum && checksumXml({ ...checksum, value: checksum.value.replace(/-\d+$/, '') }),
+    Checksum: checksum && checksumXml(checksum),
     ObjectParts: uploadId ? describeParts(call, version) : undefined,
     StorageClass: version.storageClass,
     ObjectSize: version.size,

@@ -1,11 +1,11 @@
 import type { Bucket } from '@/lib/local-store/disk/buckets';
-import type { Content } from '@/lib/local-store/disk/versions';
+import type { Content, Version } from '@/lib/local-store/disk/versions';
 import { checkWriteConditions } from '@/lib/local-store/rules/conditions';
 import type { ObjectDetails } from '@/lib/local-store/rules/object-details';
 import { defaultRetention, requireLock, type Protection } from '@/lib/local-store/rules/object-lock';
 import { checkAcl } from './acls';
 import type { Call } from './call';
-import { withShownId, type Found } from './find-object';
+import type { Found } from './find-object';
 
 /** Throws unless the write could be made now. Called early it saves a transfer; only the commit's call counts. */
 export function checkWrite({ store, bucketName, key, headers }: Call, details: ObjectDetails): Bucket {
@@ -26,7 +26,12 @@ export function writeObject(call: Call, content: Content): Found {
     retention: content.details.retention ?? defaultRetention(lock, Date.now()),
   };
   const versioned = store.buckets.setting(bucket, 'versioning') === 'Enabled';
-  return withShownId(store, bucket, store.versions.add(bucket, key, { ...content, details }, versioned));
+  return asWritten(bucket, store.versions.add(bucket, key, { ...content, details }, versioned));
+}
+
+/** The reply to a write never names the null version, although a read does once the bucket has had versioning. */
+export function asWritten(bucket: Bucket, version: Version): Found {
+  return { bucket, version, shownId: version.id === 'null' ? undefined : version.id };
 }
 
 /** Bytes that will be retained cannot be corrected afterwards, so S3 insists on a digest for them. */

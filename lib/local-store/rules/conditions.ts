@@ -1,4 +1,4 @@
-import { notImplemented, S3Error } from '@/lib/local-store/s3-error';
+import { S3Error } from '@/lib/local-store/s3-error';
 import type { Fields } from '@/lib/local-store/wire/request';
 
 interface Subject {
@@ -29,7 +29,7 @@ export function isNotModified(headers: Fields, subject: Subject, prefix = ''): b
   if (match === undefined && modified > date('if-unmodified-since')) {
     throw preconditionFailed(`${prefix}if-unmodified-since`);
   }
-  if (noneMatch !== undefined) return matches(noneMatch.replaceAll('W/', ''), subject);
+  if (noneMatch !== undefined) return matchesWeakly(noneMatch, subject);
   return modified <= date('if-modified-since');
 }
 
@@ -43,13 +43,13 @@ export function checkWriteConditions(headers: Fields, current: Subject | undefin
   const live = current?.marker ? undefined : current;
   const match = headers.get('if-match');
   const noneMatch = headers.get('if-none-match');
-  if (noneMatch !== undefined && noneMatch !== '*')
-    throw notImplemented('If-None-Match on a write, except for *');
+  if (noneMatch === '') throw new S3Error('InvalidArgument', 'If-None-Match must be * or a list of ETags.');
   if (match !== undefined) {
     if (!live) throw nothingToMatch();
     if (!matches(match, live)) throw preconditionFailed('if-match');
   }
-  if (noneMatch && live) throw preconditionFailed('if-none-match');
+  if (noneMatch !== undefined && live && matchesWeakly(noneMatch, live))
+    throw preconditionFailed('if-none-match');
 }
 
 export function checkDeleteCondition(match: string, current: Subject | undefined): void {
@@ -67,6 +67,10 @@ function nothingToMatch(): S3Error {
 
 function matches(list: string, { etag }: Subject): boolean {
   return list.trim() === '*' || list.split(',').map(unquoteEtag).includes(etag);
+}
+
+function matchesWeakly(list: string, subject: Subject): boolean {
+  return matches(list.replaceAll('W/', ''), subject);
 }
 
 function toSecond(time: number): number {

@@ -15,10 +15,12 @@ const vary = 'Origin, Access-Control-Request-Headers, Access-Control-Request-Met
 export function corsHeaders(
   rules: CorsRule[] | undefined,
   method: string,
-  origin: string | undefined,
+  sent: IncomingHttpHeaders,
 ): Record<string, string> {
   if (!rules) return {};
-  const rule = origin ? findRule(rules, origin, method, []) : undefined;
+  // S3 goes by the announced method outside a preflight too. No page can set that header.
+  const { origin, 'access-control-request-method': announced = method } = sent;
+  const rule = origin ? findRule(rules, origin, announced, []) : undefined;
   // Vary goes on every reply, or a cache would hand a page the one that a plain link fetched.
   return rule && origin ? allow(rule, origin) : { vary };
 }

@@ -15,8 +15,6 @@ export function connect(port: number, config: S3ClientConfig = {}) {
     credentials: { ...credentials },
     forcePathStyle: true,
     maxAttempts: 1,
-    // Node's Date header ignores a faked clock, and the SDK would follow it.
-    disableClockSkewCorrection: true,
     ...config,
   });
 }
@@ -38,7 +36,8 @@ export class TestStore {
       ...options,
     });
     this.port = this.running.port;
-    this.s3 = connect(this.port);
+    // Node's Date header ignores a faked clock, and the SDK would follow it.
+    this.s3 = connect(this.port, { disableClockSkewCorrection: true });
   }
 
   async stop() {

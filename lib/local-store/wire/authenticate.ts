@@ -124,7 +124,7 @@ function claimFromQuery({ sent, headers }: S3Request): Claim {
     throw new S3Error('AuthorizationQueryParametersError', `X-Amz-${name} is missing or not valid.`);
   };
   field('Algorithm', /^AWS4-HMAC-SHA256$/);
-  const expires = Number(field('Expires', /^\d+$/));
+  const expires = Number(field('Expires', /^-?\d+$/));
   if (expires > maxExpiry) {
     throw new S3Error('AuthorizationQueryParametersError', 'X-Amz-Expires may be at most 604800 seconds.');
   }
@@ -151,7 +151,7 @@ function checkTime({ stamp, expires }: Claim, now: number): number {
       `The request's time, ${stamp}, is more than 15 minutes from the store's, ${toStamp(now)}.`,
     );
   }
-  if (expires !== undefined && now > signedAt + expires * 1000) {
+  if (expires !== undefined && (expires < 0 || now > signedAt + expires * 1000)) {
     throw new S3Error('AccessDenied', 'Request has expired');
   }
   return signedAt;
