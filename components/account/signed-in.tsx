@@ -6,6 +6,7 @@ import { LonePage } from '@/components/ui/lone-page';
 import type { Reply } from '@/lib/client/api';
 import { meQuery } from '@/lib/client/queries';
 import { isProblem } from '@/lib/model/problem';
+import { CodePrompt } from './code-prompt';
 import { SignInAgain } from './sign-in-again';
 
 type Me = Reply<'GET /me'>;
@@ -35,6 +36,7 @@ export function SignedIn({ children }: { children: ReactNode }): ReactNode {
       <MeContext value={me}>
         {children}
         <SignInAgain me={me} />
+        <CodePrompt />
       </MeContext>
     );
   }

@@ -7,8 +7,8 @@ import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
 import { count } from '@/components/ui/count';
 import { Popover } from '@/components/ui/popover';
+import { bucketPage } from '@/lib/client/address';
 import { guardWords, lockWords, versioningWords } from '@/lib/client/bucket-words';
-import { probePath } from '@/lib/client/probe-path';
 import type { BucketDetails } from '@/lib/model/schemas/bucket';
 
 function defaultRetentionText({ defaultRetention: rule }: BucketDetails): string {
@@ -60,7 +60,7 @@ export function BucketTraits(): ReactNode {
         icon={FlaskConical}
         className="mt-3.5 ml-6.5"
         blockedBy={access.admin ? undefined : 'Only an admin can probe a bucket.'}
-        onClick={() => router.push(probePath(bucket))}
+        onClick={() => router.push(bucketPage(bucket, 'probe'))}
       >
         See what storage enforces
       </Button>

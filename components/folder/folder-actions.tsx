@@ -3,9 +3,9 @@ import {
   Ellipsis,
   FilePlus,
   FolderPlus,
-  History,
   Rewind,
   Settings,
+  ShieldCheck,
   Upload,
   UserPen,
   X,
@@ -21,10 +21,9 @@ import { Button } from '@/components/ui/button';
 import { Menu, MenuItem, MenuSeparator } from '@/components/ui/menu';
 import { onDemand } from '@/components/ui/on-demand';
 import { pickFiles, UploadControls } from '@/components/uploads/upload-controls';
-import { whyNoHistory } from '@/lib/client/bucket-words';
+import { bucketPage } from '@/lib/client/address';
+import { whyNoHistory, whyNoLock } from '@/lib/client/bucket-words';
 import type { FolderSelection } from '@/lib/client/folder-selection';
-import { incompleteUploadsPath } from '@/lib/client/incomplete-uploads-path';
-import { settingsPath } from '@/lib/client/settings-path';
 import { whyForbidden } from '@/lib/model/access';
 import { useFavourite } from './use-favourite';
 
@@ -99,13 +98,19 @@ export function FolderActions({ onAction }: { onAction: BeginAction }): ReactNod
       label: 'Bucket settings',
       icon: Settings,
       blockedBy: whyForbidden(access, 'bucket:read-settings', bucket),
-      run: () => router.push(settingsPath(bucket)),
+      run: () => router.push(bucketPage(bucket, 'settings')),
+    },
+    {
+      label: 'Protection report',
+      icon: ShieldCheck,
+      blockedBy: cannot('object:read', prefix) ?? whyNoLock(details),
+      run: () => router.push(bucketPage(bucket, 'protection', { prefix })),
     },
     {
       label: 'Incomplete uploads',
       icon: CircleDashed,
       blockedBy: cannot('upload:manage', prefix),
-      run: () => router.push(incompleteUploadsPath(bucket, prefix)),
+      run: () => router.push(bucketPage(bucket, 'incomplete-uploads', { prefix })),
     },
     {
       label: 'Files being edited',

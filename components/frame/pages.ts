@@ -1,4 +1,12 @@
-import { LayoutGrid, ListChecks, type LucideIcon, Plug, ScrollText, Users } from 'lucide-react';
+import {
+  LayoutGrid,
+  ListChecks,
+  type LucideIcon,
+  Plug,
+  ScrollText,
+  SlidersHorizontal,
+  Users,
+} from 'lucide-react';
 import { type Access, whyForbidden } from '@/lib/model/access';
 
 export interface ConsolePage {
@@ -17,6 +25,7 @@ export function pagesFor(access: Access): [ConsolePage, ...ConsolePage[]] {
     { href: '/jobs', icon: ListChecks, label: 'Jobs' },
     { href: '/connections', icon: Plug, label: 'Connections', blockedBy },
     { href: '/team', icon: Users, label: 'Team', blockedBy },
+    { href: '/rules', icon: SlidersHorizontal, label: 'Rules', blockedBy },
     { href: '/audit', icon: ScrollText, label: 'Audit', blockedBy },
   ];
 }

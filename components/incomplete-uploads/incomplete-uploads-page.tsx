@@ -13,8 +13,7 @@ import { PageHeader } from '@/components/ui/page-header';
 import { Size, sizeText } from '@/components/ui/size';
 import { type Column, Table } from '@/components/ui/table';
 import { Time } from '@/components/ui/time';
-import { type BucketRef, folderPath } from '@/lib/client/address';
-import { incompleteUploadsPath } from '@/lib/client/incomplete-uploads-path';
+import { bucketPage, type BucketRef, folderPath } from '@/lib/client/address';
 import { incompleteUploadsQuery } from '@/lib/client/incomplete-uploads-query';
 import { whyForbidden } from '@/lib/model/access';
 import { visibleText } from '@/lib/model/keys';
@@ -135,7 +134,7 @@ export function IncompleteUploadsPage({ bucket }: { bucket: BucketRef }): ReactN
     </Link>
   );
   const widen = prefix && !cannotSee('') && (
-    <Link href={incompleteUploadsPath(bucket, '')} className={buttonClass()}>
+    <Link href={bucketPage(bucket, 'incomplete-uploads')} className={buttonClass()}>
       Whole bucket
     </Link>
   );

@@ -14,7 +14,7 @@ import { Time } from '@/components/ui/time';
 import { folderPath } from '@/lib/client/address';
 import { jobPath, jobQuery } from '@/lib/client/job-queries';
 import { jobActionWords, jobDestination, jobStateWords, jobSubject, jobTitle } from '@/lib/client/job-words';
-import { destinationOf, rootOf } from '@/lib/model/job-scope';
+import { destinationOf, retentionOf, rootOf } from '@/lib/model/job-scope';
 import { parentOf } from '@/lib/model/keys';
 import type { Job } from '@/lib/model/schemas/job';
 import { JobControls } from './job-controls';
@@ -34,6 +34,7 @@ function statusOf({ state, counts }: Job): string {
 function Summary({ job }: { job: Job }): ReactNode {
   const { request, state, totals } = job;
   const to = destinationOf(request);
+  const retention = !job.undoOf && retentionOf(request);
   const reviewing = state === 'planning' || state === 'planned';
   return (
     <section
@@ -77,6 +78,13 @@ function Summary({ job }: { job: Job }): ReactNode {
                 </Fact>
               )
             )}
+            {retention && (
+              <Fact name="Retention">
+                {retention.mode === 'GOVERNANCE' ? 'Governance' : 'Compliance'}, until{' '}
+                <Time value={retention.until} exact />
+              </Fact>
+            )}
+            {'reason' in request && request.reason && <Fact name="Reason">{request.reason}</Fact>}
             <Fact name="Asked for by">
               {job.owner}, <Time value={job.createdAt} />
             </Fact>

@@ -1,7 +1,10 @@
 import { type ReactNode, useState } from 'react';
+import { useMe } from '@/components/account/signed-in';
 import { useOpenBucket } from '@/components/bucket/open-bucket';
-import { TextField } from '@/components/ui/fields';
+import { useRetentionDraft } from '@/components/protection/use-retention-draft';
+import { CheckField, TextField } from '@/components/ui/fields';
 import { withoutDeleted } from '@/lib/client/folder-selection';
+import { whyForbidden } from '@/lib/model/access';
 import { nameOf, parentOf, whyBadKey } from '@/lib/model/keys';
 import { type Destination, DestinationFields, destinationRequest } from './destination-fields';
 import { type JobDialogProps, PlanDialog } from './plan-dialog';
@@ -15,17 +18,33 @@ function TransferDialog({ kind, selection, onClose }: JobDialogProps & { kind: '
     prefix: selection.prefix,
     onConflict: 'skip',
   });
+  const [retained, setRetained] = useState(false);
+  const [held, setHeld] = useState(false);
+  const retention = useRetentionDraft();
+  const lock = { retention: retained ? retention.wanted : undefined, legalHold: held || undefined };
+  const cannotLock = whyForbidden(useMe().access, 'object:protect', {
+    ...destination,
+    path: destination.prefix,
+  });
   return (
     <PlanDialog
+      blockedBy={retained ? retention.problem : undefined}
       selection={withoutDeleted(selection)}
       verb={kind === 'copy' ? 'Copy' : 'Move'}
       description={
         kind === 'copy' ? historyStays : `${historyStays} A source goes only once its copy is verified.`
       }
-      request={(scope) => ({ ...scope, kind, ...destinationRequest(destination) })}
+      request={(scope) => ({ ...scope, kind, ...destinationRequest(destination), ...lock })}
       onClose={onClose}
     >
       <DestinationFields value={destination} onChange={setDestination} />
+      {kind === 'copy' && !cannotLock && (
+        <>
+          <CheckField label="Place a legal hold on the copies" checked={held} onChange={setHeld} />
+          <CheckField label="Retain the copies" checked={retained} onChange={setRetained} />
+          {retained && retention.fields}
+        </>
+      )}
     </PlanDialog>
   );
 }

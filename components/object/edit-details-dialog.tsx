@@ -5,6 +5,7 @@ import { FormDialog } from '@/components/ui/dialog';
 import { TextField } from '@/components/ui/fields';
 import { Notice } from '@/components/ui/notice';
 import { type Pair, PairsField } from '@/components/ui/pairs-field';
+import { whyPermanent } from '@/lib/client/bucket-words';
 import { type HeaderField, headerFields, headerNames } from '@/lib/client/header-names';
 import { keyLabel } from '@/lib/client/key-label';
 import { changeAttributes } from '@/lib/client/object-changes';
@@ -109,7 +110,7 @@ export function EditDetailsDialog({
             ? 'Tags change in place: this makes no new version.'
             : details.versioning === 'enabled'
               ? 'This makes a new version with the same bytes. Retention and holds stay on the old one.'
-              : 'This writes the object again, with the same bytes.'}
+              : `This writes the object again, with the same bytes. ${whyPermanent(details) ?? ''}`}
         </Notice>
       )}
     </FormDialog>

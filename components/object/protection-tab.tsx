@@ -1,18 +1,23 @@
 import { LockOpen } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { useOpenBucket } from '@/components/bucket/open-bucket';
 import { useChange } from '@/components/bucket/use-change';
+import { ReasonField } from '@/components/protection/reason-field';
 import { Button } from '@/components/ui/button';
+import { Confirm } from '@/components/ui/confirm';
 import { EmptyState } from '@/components/ui/empty-state';
 import { Section } from '@/components/ui/facts';
+import { Form } from '@/components/ui/form';
 import { Notice } from '@/components/ui/notice';
-import { Time } from '@/components/ui/time';
+import { exactTime, Time } from '@/components/ui/time';
 import { useNow } from '@/components/ui/use-now';
 import { lockWords } from '@/lib/client/bucket-words';
-import { setLegalHold } from '@/lib/client/object-changes';
-import { activeRetention } from '@/lib/model/lock';
+import { keyLabel } from '@/lib/client/key-label';
+import { clearRetention, setLegalHold } from '@/lib/client/object-changes';
+import { activeRetention, whenDeletable, whyRetentionFixed } from '@/lib/model/lock';
 import type { SettingState } from '@/lib/model/schemas/common';
-import type { ObjectDetails } from '@/lib/model/schemas/object';
+import type { ObjectDetails, Retention } from '@/lib/model/schemas/object';
+import { spanInWords } from '@/lib/model/time-span';
 import { RetentionForm } from './retention-form';
 
 function whyUnknown(state: SettingState, what: string): string | undefined {
@@ -23,30 +28,59 @@ function whyUnknown(state: SettingState, what: string): string | undefined {
 function LegalHold({ version }: { version: ObjectDetails }): ReactNode {
   const { bucket, cannot } = useOpenBucket();
   const held = version.legalHold === true;
-  const toggle = useChange(() => setLegalHold(bucket, version, !held), 'toast');
+  const [reason, setReason] = useState('');
+  const toggle = useChange(() => setLegalHold(bucket, version, !held, reason || undefined), 'form');
   const unknown = whyUnknown(version.states.legalHold, 'legal hold');
-  const button = (
-    <Button
-      small
-      blockedBy={cannot('object:protect', version.key) ?? unknown}
-      pending={toggle.isPending}
-      onClick={() => toggle.mutate()}
-    >
-      {held ? 'Lift hold' : 'Place hold'}
-    </Button>
-  );
   return (
-    <Notice tone={held ? 'notice' : 'neutral'} action={button}>
-      {unknown ??
-        (held
-          ? 'Under legal hold. Nobody can delete this version until the hold is lifted.'
-          : 'No legal hold. A hold protects this version until someone lifts it.')}
-    </Notice>
+    <Form
+      mutation={toggle}
+      action={held ? 'Lift hold' : 'Place hold'}
+      blockedBy={cannot('object:protect', version.key) ?? unknown}
+      onDone={() => setReason('')}
+    >
+      <Notice tone={held ? 'notice' : 'neutral'}>
+        {unknown ??
+          (held
+            ? 'Under legal hold. Nobody can delete this version until the hold is lifted.'
+            : 'No legal hold. A hold protects this version until someone lifts it.')}
+      </Notice>
+      <ReasonField value={reason} required={!held} onChange={setReason} />
+    </Form>
   );
 }
 
-function RetentionNow({ version: { retention, states } }: { version: ObjectDetails }): ReactNode {
-  const running = activeRetention(retention, useNow());
+function ClearRetention({ version, running }: { version: ObjectDetails; running: Retention }): ReactNode {
+  const { bucket, cannot } = useOpenBucket();
+  const [confirming, setConfirming] = useState(false);
+  const clear = useChange(() => clearRetention(bucket, version, running), 'form');
+  return (
+    <>
+      <Button
+        small
+        blockedBy={
+          whyRetentionFixed(running, null, useNow(), true) ?? cannot('governance:bypass', version.key)
+        }
+        onClick={() => setConfirming(true)}
+      >
+        Clear
+      </Button>
+      {confirming && (
+        <Confirm
+          title="Clear this retention?"
+          description={`It would have kept this version of ${keyLabel(version.key)} until ${exactTime(running.until)}.`}
+          action="Bypass governance and clear"
+          mutation={clear}
+          onClose={() => setConfirming(false)}
+        />
+      )}
+    </>
+  );
+}
+
+function RetentionNow({ version }: { version: ObjectDetails }): ReactNode {
+  const { retention, states } = version;
+  const now = useNow();
+  const running = activeRetention(retention, now);
   if (!retention)
     return (
       <Notice>
@@ -55,20 +89,30 @@ function RetentionNow({ version: { retention, states } }: { version: ObjectDetai
       </Notice>
     );
   return (
-    <Notice tone={running ? 'notice' : 'neutral'}>
+    <Notice
+      tone={running ? 'notice' : 'neutral'}
+      action={running && <ClearRetention version={version} running={running} />}
+    >
       {running ? `Under ${running.mode.toLowerCase()} retention until ` : 'Its retention ended '}
-      <Time value={retention.until} exact />.
+      <Time value={retention.until} exact />
+      {running && `, with ${spanInWords(now, running.until)} left`}.
     </Notice>
   );
 }
 
 export function ProtectionTab({ version }: { version: ObjectDetails }): ReactNode {
   const { objectLock } = useOpenBucket().details;
+  const now = useNow();
   if (objectLock === 'off' || objectLock === 'unsupported') {
     return <EmptyState icon={LockOpen} text={lockWords[objectLock].meaning} />;
   }
   return (
     <>
+      <p className="border-b p-4 text-[13px] leading-5 font-medium">
+        {[version.states.retention, version.states.legalHold].includes('denied')
+          ? 'Storage will not say when this version can be deleted.'
+          : whenDeletable(version, now)}
+      </p>
       <Section title="Legal hold">
         <LegalHold version={version} />
       </Section>

@@ -5,15 +5,17 @@ import {
   Flame,
   FolderInput,
   History,
+  Lock,
   type LucideIcon,
   PencilLine,
+  Scale,
   Tags,
   Trash2,
 } from 'lucide-react';
 import type { ComponentType } from 'react';
 import type { OpenBucket } from '@/components/bucket/open-bucket';
 import { onDemand } from '@/components/ui/on-demand';
-import { whyNoHistory } from '@/lib/client/bucket-words';
+import { whyNoHistory, whyNoLock } from '@/lib/client/bucket-words';
 import { type FolderSelection, withoutDeleted } from '@/lib/client/folder-selection';
 import type { Permission } from '@/lib/model/access';
 
@@ -48,6 +50,7 @@ const live =
       : undefined;
 
 const hasHistory: Rule = (_, { details }) => whyNoHistory(details);
+const hasLock: Rule = (_, { details }) => whyNoLock(details);
 const oneRow: Rule = ({ rows }) =>
   rows !== 'everything' && rows.length === 1 ? undefined : 'Select one row.';
 
@@ -55,6 +58,8 @@ const transfers = (): Promise<typeof import('@/components/jobs/transfer-dialogs'
   import('@/components/jobs/transfer-dialogs');
 const deletes = (): Promise<typeof import('@/components/jobs/delete-dialogs')> =>
   import('@/components/jobs/delete-dialogs');
+const locks = (): Promise<typeof import('@/components/jobs/lock-dialogs')> =>
+  import('@/components/jobs/lock-dialogs');
 const action = (
   label: string,
   icon: LucideIcon,
@@ -117,6 +122,19 @@ const edit = action(
   async () => (await import('@/components/jobs/attributes-dialog')).AttributesDialog,
 );
 
+const retain = action(
+  'Set retention',
+  Lock,
+  needs('object:protect', hasLock),
+  async () => (await locks()).RetentionDialog,
+);
+const hold = action(
+  'Legal hold',
+  Scale,
+  needs('object:protect', hasLock),
+  async () => (await locks()).HoldDialog,
+);
+
 /** The buttons of the selection bar, the items of its menu, the folder's and a row's. The past can only be read and restored. */
 export function actionsFor({
   view,
@@ -124,8 +142,8 @@ export function actionsFor({
   if (view.at) return { buttons: [restore, zip], more: [], folder: [zip], row: [restore, zip] };
   return {
     buttons: [zip, remove],
-    more: [copy, move, rename, edit, restore, undelete, purge],
-    folder: [zip, copy, move, edit, restore, undelete, remove, purge],
+    more: [copy, move, rename, edit, retain, hold, restore, undelete, purge],
+    folder: [zip, copy, move, edit, retain, hold, restore, undelete, remove, purge],
     row: [zip, rename, move, copy, edit, restore, undelete, remove],
   };
 }

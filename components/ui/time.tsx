@@ -17,6 +17,11 @@ export function exactTime(time: string | Date): string {
   return exactFormat.format(new Date(time));
 }
 
+/** The local time, as a `datetime-local` field holds it. */
+export function fieldTime(time: Date): string {
+  return new Date(time.getTime() - time.getTimezoneOffset() * 60_000).toISOString().slice(0, 16);
+}
+
 function relativeTime(time: Date, now: Date): string {
   const minutes = Math.trunc((now.getTime() - time.getTime()) / 60_000);
   const distance = Math.abs(minutes);

@@ -13,6 +13,7 @@ import { lockWords } from '@/lib/client/bucket-words';
 import { emptyDraft, problemsOf, settingsOf } from '@/lib/client/upload/options-draft';
 import { type PickedFile, pickFiles, pickFolder } from '@/lib/client/upload/picked-files';
 import type { Settings } from '@/lib/client/upload/upload';
+import { spanInWords } from '@/lib/model/time-span';
 import { OptionFields } from './option-fields';
 import { whileReading } from './while-reading';
 
@@ -67,7 +68,7 @@ export function OptionsDialog({ place, files, onFiles, onUpload, onClose }: Opti
       {confirming && (
         <Confirm
           title={`Lock ${count(files.length, 'file')}?`}
-          description={`Nobody will be able to delete ${count(files.length, 'new version')} or the bucket until ${exactTime(new Date(draft.until))}. Compliance retention cannot be shortened or removed.`}
+          description={`Nobody will be able to delete ${count(files.length, 'new version')} or the bucket until ${exactTime(new Date(draft.until))}, ${spanInWords(new Date(), draft.until)} from now. Compliance retention cannot be shortened or removed.`}
           typed={bucket.bucket}
           action="Upload and lock"
           mutation={upload}

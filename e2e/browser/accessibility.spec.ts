@@ -63,6 +63,7 @@ for (const [colorScheme, width, tag] of [
       await rowsOf(page, 'Activity').first().waitFor();
       await expectAccessible(page, 'activity');
       await openTab(page, 'Protection');
+      await page.getByLabel('Reason').fill('Case 7');
       await button(page, 'Place hold').click();
       await toast(page, 'Placed the legal hold').waitFor();
       await expectAccessible(page, 'protection');

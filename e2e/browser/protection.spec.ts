@@ -1,5 +1,20 @@
 import { expect, test } from '../support/fixtures';
-import { button, chooseFromMenu, confirm, dialog, historyRows, openTab, panel } from './support/screen';
+import { newUser, withTotp } from '../support/people';
+import { expectAccessible } from './support/accessible';
+import {
+  become,
+  button,
+  chooseFromMenu,
+  confirm,
+  dialog,
+  download,
+  folderAction,
+  historyRows,
+  openTab,
+  panel,
+  rowsOf,
+  toast,
+} from './support/screen';
 
 test.use({ timezoneId: 'Asia/Tokyo' });
 
@@ -18,6 +33,7 @@ test(
       (await bucket.head('deed.txt', version)).ObjectLockLegalHoldStatus;
     await page.goto(bucket.page({ key: 'deed.txt', tab: 'history' }));
     await chooseFromMenu(historyRows(page).nth(1), 'Retention and hold');
+    await page.getByLabel('Reason').fill('Case 7');
     await button(page, 'Place hold').click();
     await expect(button(page, 'Delete version')).toHaveAccessibleDescription(/under legal hold/);
     expect((await s3.getObjectLegalHold(bucket.at('deed.txt', old))).LegalHold.Status).toBe('ON');
@@ -60,6 +76,15 @@ test('governance retention extends freely, and gives way only to a bypass', asyn
   await button(page, 'Change retention').click();
   await expect.poll(stored).toMatchObject({ RetainUntilDate: soon });
 
+  await expect(panel(page)).toContainText(/can be deleted from .* UTC, or sooner by an admin/);
+
+  await button(page, 'Clear').click();
+  await button(dialog(page), 'Bypass governance and clear').click();
+  await expect(panel(page)).not.toContainText('1 day left');
+  expect((await bucket.head('a.txt')).ObjectLockRetainUntilDate ?? new Date(0)).not.toEqual(soon);
+  await button(toast(page, 'Cleared the retention'), 'Undo').click();
+  await expect(panel(page)).toContainText('1 day left');
+
   await openTab(page, 'History');
   await chooseFromMenu(historyRows(page).first(), 'Delete version for good');
   await expect(button(dialog(page), 'Delete for good')).toHaveAccessibleDescription(
@@ -70,7 +95,7 @@ test('governance retention extends freely, and gives way only to a bypass', asyn
   expect((await bucket.history('a.txt')).versions).toEqual([]);
 });
 
-test('compliance retention wants the name typed, and then binds the admin too', async ({
+test('a raise to compliance wants the name typed, and then binds the admin too', async ({
   page,
   makeBucket,
   s3,
@@ -78,11 +103,13 @@ test('compliance retention wants the name typed, and then binds the admin too', 
   const bucket = await makeBucket({ objectLock: true });
   const version = await bucket.put('a.txt', 'text');
   const until = inDays(0.02);
+  const Retention = { Mode: 'GOVERNANCE', RetainUntilDate: inDays(0.01) };
+  await s3.putObjectRetention({ ...bucket.at('a.txt', version), Retention });
   await page.goto(bucket.page({ key: 'a.txt', tab: 'protection' }));
   await page.getByLabel('Compliance').check();
   await page.getByLabel('Keep until').fill(inTokyo(until));
-  await button(page, 'Set retention').click();
-  await expect(dialog(page)).toContainText('cannot be shortened or removed');
+  await button(page, 'Raise to compliance').click();
+  await expect(dialog(page)).toContainText(/minutes from now.*cannot be shortened or removed/);
   await confirm(page, 'a.txt', 'Lock version');
   expect((await s3.getObjectRetention(bucket.at('a.txt', version))).Retention).toEqual({
     Mode: 'COMPLIANCE',
@@ -91,6 +118,7 @@ test('compliance retention wants the name typed, and then binds the admin too', 
 
   await page.getByLabel('Keep until').fill(inTokyo(inDays(0.01)));
   await expect(button(page, 'Extend retention')).toHaveAccessibleDescription(/can only be extended/);
+  await expect(button(page, 'Clear')).toHaveAccessibleDescription(/can only be extended/);
   await openTab(page, 'History');
   await button(page, 'More actions').click();
   await expect(page.getByRole('menuitem', { name: /Delete version.*Nobody can delete it/ })).toBeDisabled();
@@ -101,3 +129,72 @@ test('a bucket without object lock says so', async ({ page, bucket }) => {
   await page.goto(bucket.page({ key: 'a.txt', tab: 'protection' }));
   await expect(panel(page)).toContainText('This bucket has no object lock');
 });
+
+test('a folder is held in bulk, shows in the report, and is released by Undo', async ({
+  page,
+  makeBucket,
+}) => {
+  const bucket = await makeBucket({ objectLock: true });
+  await bucket.fill({ 'case/a.txt': 'a', 'case/b.txt': 'b', 'other.txt': 'c' });
+  await page.goto(bucket.page({ prefix: 'case/' }));
+  await folderAction(page, 'Legal hold');
+  await page.getByLabel('Reason').fill('Case 7');
+  await button(page, 'Review the plan').click();
+  await expect(button(page, 'Start')).toBeEnabled();
+  await button(page, 'Start').click();
+  await expect(page.getByText('2 done, 0 skipped')).toBeVisible();
+  const job = page.url();
+
+  await page.goto(bucket.page());
+  await folderAction(page, 'Protection report');
+  await expect(button(page, 'Unprotected: 1')).toBeVisible();
+  await button(page, 'Held: 2').click();
+  await expect(rowsOf(page, 'Protection')).toHaveText([/case\/a.txtHeld/, /case\/b.txtHeld/]);
+  await expectAccessible(page, 'the protection report');
+  expect((await download(button(page, 'CSV'))).text).toMatch(/other\.txt,.*,unprotected/);
+
+  await page.goto(job);
+  await button(page, 'Undo').click();
+  await expect.poll(async () => (await bucket.head('case/a.txt')).ObjectLockLegalHoldStatus).toBe('OFF');
+});
+
+test(
+  'an admin’s rules cap retention and ask for a code',
+  { tag: '@any-storage' },
+  async ({ page, strata, api, makeBucket }) => {
+    const bucket = await makeBucket({ objectLock: true });
+    await bucket.put('a.txt', 'text');
+    const [admin, manager] = await Promise.all([
+      newUser(strata.url, [], { admin: true }).then((user) => withTotp(strata.url, user)),
+      newUser(strata.url, [{ role: 'manager', connection: bucket.connection }]),
+    ]);
+    try {
+      await become(page, strata.url, admin);
+      await page.goto('/rules');
+      await page.getByLabel('Longest retention').fill('7');
+      await page.getByLabel('Ask for a fresh code').check();
+      await button(page, 'Save').click();
+      await expect(toast(page, 'Saved the rules')).toBeVisible();
+
+      await become(page, strata.url, manager);
+      await page.goto(bucket.page({ key: 'a.txt', tab: 'protection' }));
+      await expect(button(page, 'Set retention')).toHaveAccessibleDescription(/more than 7 days/);
+
+      await become(page, strata.url, admin);
+      await page.goto(bucket.page({ key: 'a.txt', tab: 'history' }));
+      await chooseFromMenu(historyRows(page).first(), 'Delete version for good');
+      await page.getByLabel('Type a.txt to confirm').fill('a.txt');
+      await button(page, 'Delete for good').click();
+      await page.getByLabel('Code', { exact: true }).fill('00000000');
+      await button(page, 'Continue').click();
+      await expect(page.getByText('The code is wrong')).toBeVisible();
+      expect(await bucket.text('a.txt')).toBe('text');
+      await page.getByLabel('Code', { exact: true }).fill(admin.freshCode());
+      await button(page, 'Continue').click();
+      await expect(toast(page, 'Deleted the version for good')).toBeVisible();
+      expect(await bucket.entryCount()).toBe(0);
+    } finally {
+      await api.patch('/rules', { json: { maxRetentionDays: null, codeToDestroy: false } });
+    }
+  },
+);

@@ -73,6 +73,26 @@ onEachBackEnd((stage) => {
     });
   });
 
+  test('only an explicit bypass clears governance, and nothing clears compliance', async () => {
+    const version = await oldVersion();
+    const clear = ({ bucket, query }, bypassGovernance?) =>
+      stage.api.delete(`${bucket.path}/retention`, { query: { ...query, bypassGovernance } });
+    await version.retain({ mode: 'GOVERNANCE', until: inHours(1) });
+    expect(await clear(version)).toMatchObject(refusal(403, 'locked', /bypass/));
+    const cleared = await clear(version, true);
+    expect([cleared.status, cleared.headers.has('strata-warning')]).toEqual([
+      204,
+      stage.backEnd.name === 'ceph',
+    ]);
+    await expect
+      .poll(async () => (await version.remove()).status, { timeout: 10_000, interval: 250 })
+      .toBe(204);
+
+    const strict = await oldVersion();
+    await strict.retain({ mode: 'COMPLIANCE', until: inHours(1) });
+    expect(await clear(strict, true)).toMatchObject(refusal(403, 'locked', /only be extended/));
+  });
+
   test('a restored version does not inherit the lock of its source', async () => {
     const version = await oldVersion();
     await version.hold(true);

@@ -47,3 +47,18 @@ export function totpCode(secret: string, stepsAhead = 0) {
   const mac = createHmac('sha1', key).update(counter).digest();
   return String((mac.readUInt32BE(mac[19] & 15) & 0x7fffffff) % 1e6).padStart(6, '0');
 }
+
+/** Turns TOTP on for a user from `newUser`. Gives their new sign-in, and a code that has not been used yet. */
+export async function withTotp(url: string, user) {
+  const { uri } = (await user.api.post('/me/totp', { json: { password } })).body;
+  const secret = new URL(uri).searchParams.get('secret');
+  const { headers } = await user.api.post('/me/totp/confirm', { json: { code: totpCode(secret) } });
+  const cookie = headers.getSetCookie()[0].split(';')[0];
+  const used = new Set();
+  const freshCode = () => {
+    const code = [0, 1].map((step) => totpCode(secret, step)).find((one) => !used.has(one));
+    used.add(code);
+    return code;
+  };
+  return { ...user, api: { ...apiClient(url, { cookie, origin: url }), cookie }, freshCode };
+}

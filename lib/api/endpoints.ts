@@ -23,6 +23,7 @@ import { probeRoutes } from './routes/probe';
 import { protectionRoutes } from './routes/protection';
 import { relayRoutes } from './routes/relay';
 import { rewindRoutes } from './routes/rewind';
+import { ruleRoutes } from './routes/rules';
 import { settingRoutes } from './routes/settings';
 import { signInRoutes } from './routes/sign-in';
 import { tokenRoutes } from './routes/tokens';
@@ -55,6 +56,7 @@ export const routes = [
   ...editLockRoutes,
   ...favouriteRoutes,
   ...settingRoutes,
+  ...ruleRoutes,
   ...relayRoutes,
   ...auditRoutes,
 ] satisfies Route[];

@@ -93,3 +93,15 @@ export function returnPath(asked: string | undefined): string {
   const { origin, pathname, search } = new URL(asked, base);
   return origin === base && !pathname.startsWith('//') ? pathname + search : '/';
 }
+
+/** One of the pages about a bucket, other than its folders. */
+export function bucketPage(
+  bucket: BucketRef,
+  page: 'settings' | 'probe' | 'incomplete-uploads' | 'protection',
+  query: Record<string, string | undefined> = {},
+): string {
+  const search = new URLSearchParams(
+    Object.entries(query).flatMap(([name, value]) => (value ? [[name, value]] : [])),
+  ).toString();
+  return `${folderPath(bucket)}/${page}${search && `?${search}`}`;
+}

@@ -1,4 +1,5 @@
 import type { Endpoints } from '@/lib/api/endpoints';
+import { codeHeaders } from '@/lib/model/codes';
 import { type Condition, conditionHeaders } from '@/lib/model/condition';
 import { Problem } from '@/lib/model/problem';
 import type { ProblemBody } from '@/lib/model/schemas/common';
@@ -31,7 +32,7 @@ export class Unreachable extends Error {
 
 /**
  * Fires `warning` (a CustomEvent with the text) when a change succeeded with one, `unauthenticated` on a 401,
- * and `signed-in` once that is mended.
+ * `signed-in` once that is mended, and `code` (with a `CodeQuestion`) when a change takes a one-time code.
  */
 export const apiEvents = new EventTarget();
 
@@ -62,14 +63,32 @@ export function problemFrom(status: number, text: string): Problem {
   return new Problem(status === 413 ? 'too-large' : 'internal', `The server answered with status ${status}.`);
 }
 
+export interface CodeQuestion {
+  problem: Problem;
+  answer: (code?: string) => void;
+}
+
+/** Gives the header that lifts a refusal, if a code can lift it and the person enters one. */
+async function askForCode(problem: Problem): Promise<Record<string, string> | undefined> {
+  const header = new Map(Object.entries(codeHeaders)).get(problem.code);
+  if (!header) return undefined;
+  const code = await new Promise<string | undefined>((answer) =>
+    apiEvents.dispatchEvent(new CustomEvent<CodeQuestion>('code', { detail: { problem, answer } })),
+  );
+  return code === undefined ? undefined : { [header]: code };
+}
+
 /** A request to the console. A refusal is thrown as a `Problem`. */
 export async function ask(url: string, init: RequestInit): Promise<Response> {
   const response = await fetch(url, { cache: 'no-store', ...init }).catch((error: unknown) => {
     throw init.signal?.aborted ? error : new Unreachable();
   });
   if (response.status === 401) apiEvents.dispatchEvent(new Event('unauthenticated'));
-  if (!response.ok) throw problemFrom(response.status, await response.text());
-  return response;
+  if (response.ok) return response;
+  const problem = problemFrom(response.status, await response.text());
+  const codeHeader = await askForCode(problem);
+  if (!codeHeader) throw problem;
+  return ask(url, { ...init, headers: { ...Object.fromEntries(new Headers(init.headers)), ...codeHeader } });
 }
 
 /** Calls a route by its method and path, typed by its declaration. */

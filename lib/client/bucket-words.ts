@@ -73,3 +73,7 @@ export function whyNoHistory({ versioning }: BucketDetails): string | undefined 
     ? 'This bucket keeps no versions, so it has no past to go back to.'
     : undefined;
 }
+
+export function whyNoLock({ objectLock }: BucketDetails): string | undefined {
+  return objectLock === 'off' || objectLock === 'unsupported' ? lockWords[objectLock].meaning : undefined;
+}

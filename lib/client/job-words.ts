@@ -10,6 +10,8 @@ const kinds: Record<JobRequest['kind'], string> = {
   copy: 'Copy',
   move: 'Move',
   metadata: 'Edit attributes',
+  retention: 'Set retention',
+  'legal-hold': 'Legal hold',
 };
 
 export const purgeWords = {
@@ -31,6 +33,10 @@ export const jobActionWords = {
   replace: { label: 'Replace', tone: 'notice' },
   move: { label: 'Move', tone: 'accent' },
   edit: { label: 'Edit', tone: 'notice' },
+  retain: { label: 'Retain', tone: 'accent' },
+  shorten: { label: 'Shorten', tone: 'danger' },
+  hold: { label: 'Hold', tone: 'accent' },
+  lift: { label: 'Lift hold', tone: 'danger' },
 } as const satisfies Record<JobAction, object>;
 
 export const rowStateWords: Record<JobItem['state'], string> = {

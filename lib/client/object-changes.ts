@@ -1,7 +1,7 @@
 import { changeFrom } from '@/lib/model/attribute-change';
 import type { Condition } from '@/lib/model/condition';
 import type { AclDocument } from '@/lib/model/schemas/acl';
-import type { ObjectDetails, ObjectRef } from '@/lib/model/schemas/object';
+import type { ObjectDetails, ObjectRef, Retention } from '@/lib/model/schemas/object';
 import type { AttributeChange } from '@/lib/model/schemas/upload';
 import type { BucketRef } from './address';
 import { api } from './api';
@@ -70,15 +70,36 @@ export async function setLegalHold(
   params: BucketRef,
   { key, versionId }: ObjectDetails,
   on: boolean,
+  reason?: string,
 ): Promise<Outcome> {
-  const set = (value: boolean): Promise<unknown> =>
+  const set = (value: boolean, why?: string): Promise<unknown> =>
     api('PUT /connections/{connection}/buckets/{bucket}/legal-hold', {
       params,
       query: { key, versionId: versionId ?? 'null' },
-      body: { on: value },
+      body: { on: value, reason: why },
     });
-  await set(on);
-  return { done: on ? 'Placed the legal hold' : 'Lifted the legal hold', undo: () => set(!on) };
+  await set(on, reason);
+  return {
+    done: on ? 'Placed the legal hold' : 'Lifted the legal hold',
+    undo: () => set(!on, 'The change before this one was undone.'),
+  };
+}
+
+export async function clearRetention(
+  params: BucketRef,
+  { key, versionId }: ObjectDetails,
+  seen: Retention,
+): Promise<Outcome> {
+  const query = { key, versionId: versionId ?? 'null' };
+  await api('DELETE /connections/{connection}/buckets/{bucket}/retention', {
+    params,
+    query: { ...query, bypassGovernance: 'true' },
+  });
+  return {
+    done: 'Cleared the retention',
+    undo: () =>
+      api('PUT /connections/{connection}/buckets/{bucket}/retention', { params, query, body: seen }),
+  };
 }
 
 export async function changeAttributes(

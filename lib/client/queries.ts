@@ -22,6 +22,11 @@ export const signInWaysQuery = (failure?: string) =>
     queryFn: ({ signal }) => api('GET /sign-in', { query: { failure }, signal }),
   });
 
+export const rulesQuery = queryOptions({
+  queryKey: ['rules'],
+  queryFn: ({ signal }) => api('GET /rules', { signal }),
+});
+
 export const setupQuery = queryOptions({
   queryKey: ['setup'],
   queryFn: ({ signal }) => api('GET /setup', { signal }),

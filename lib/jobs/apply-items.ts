@@ -6,6 +6,7 @@ import { applyCopies, verifyCopy } from './steps/copy';
 import { applyDeletes, applyUnmarks } from './steps/delete';
 import { asError, eachStep } from './steps/each-step';
 import { applyEdits } from './steps/edit';
+import { applyLocks } from './steps/lock';
 import { applyAborts, applyPurges } from './steps/purge';
 
 const kinds: { [Do in Step['do']]: { needs: Permission; apply: Apply<Extract<Step, { do: Do }>> } } = {
@@ -14,6 +15,7 @@ const kinds: { [Do in Step['do']]: { needs: Permission; apply: Apply<Extract<Ste
   unmark: { needs: 'object:write', apply: applyUnmarks },
   edit: { needs: 'object:write', apply: applyEdits },
   purge: { needs: 'version:delete', apply: applyPurges },
+  lock: { needs: 'object:protect', apply: applyLocks },
   abort: { needs: 'upload:abort', apply: applyAborts },
 };
 
@@ -33,7 +35,10 @@ export function whyNotAllowed(
     .flatMap((step) => [
       check(kinds[step.do].needs, step),
       step.do === 'copy' ? check('object:read', step.from) : undefined,
-      purge?.bypassGovernance ? check('governance:bypass', step) : undefined,
+      step.do === 'copy' && step.lock ? check('object:protect', step) : undefined,
+      purge?.bypassGovernance || (step.do === 'lock' && step.after.bypassGovernance)
+        ? check('governance:bypass', step)
+        : undefined,
     ])
     .find((reason) => reason !== undefined);
 }

@@ -3,9 +3,12 @@ import { setTimeout as pause } from 'node:timers/promises';
 import type { Updateable } from 'kysely';
 import type { Database } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
-import { Problem } from '@/lib/model/problem';
+import { whyForbidden } from '@/lib/model/access';
+import { locksCopies, retentionOf } from '@/lib/model/job-scope';
+import { Problem, refuseIf } from '@/lib/model/problem';
 import type { Job, JobRequest } from '@/lib/model/schemas/job';
-import { readVersioning } from '@/lib/storage/bucket-versioning';
+import { hasMfaDelete, readVersioning } from '@/lib/storage/bucket-versioning';
+import { checkLock } from '@/lib/storage/upload-options';
 import type { Caller } from '@/lib/team/callers';
 import { hasBatch } from './claims';
 import { openBuckets, type Workplace } from './job-buckets';
@@ -44,6 +47,19 @@ export async function createJob(workplace: Workplace, owner: Caller, request: Jo
       `Versioning is ${state} in this bucket, so a restore in place could destroy what it replaces. Turn versioning on, or restore to another place.`,
     );
   }
+  if (
+    (request.kind === 'undelete' || (request.kind === 'purge' && request.what !== 'uploads')) &&
+    (await hasMfaDelete(buckets.source))
+  ) {
+    throw new Problem(
+      'unsupported',
+      'This bucket has MFA delete, and a device’s code does not last for a job. Remove versions and markers one at a time.',
+    );
+  }
+  await checkLock(buckets.target, {
+    retention: retentionOf(request),
+    legalHold: request.kind === 'legal-hold' || locksCopies(request),
+  });
   if ('to' in request && request.to) await checkDestination({ ...request, to: request.to }, buckets);
   return insertJob(workplace.db, owner, request);
 }
@@ -70,7 +86,13 @@ function changing(
   });
 }
 
-export function startJob(workplace: Workplace, id: string, confirm: string | undefined): Promise<Job> {
+/** `approve` has the last word on a job that cannot be undone. */
+export function startJob(
+  workplace: Workplace,
+  id: string,
+  confirm: string | undefined,
+  approve: () => Promise<void>,
+): Promise<Job> {
   return changing(workplace, id, ['planned', 'paused', 'running'], 'started', async ({ job }) => {
     if (job.state === 'planned' && job.irreversible && confirm !== job.bucket) {
       throw new Problem(
@@ -78,6 +100,7 @@ export function startJob(workplace: Workplace, id: string, confirm: string | und
         `${job.irreversible} To start, confirm with the bucket’s name: ${job.bucket}.`,
       );
     }
+    if (job.state === 'planned' && job.irreversible) await approve();
     return { state: 'running', started_at: job.startedAt ?? new Date().toISOString() };
   });
 }
@@ -150,6 +173,8 @@ export function leaveOut(
 
 export async function undoJob({ db }: Workplace, owner: Caller, { job }: JobRecord): Promise<Job> {
   if (job.irreversible) throw new Problem('conflict', `This job cannot be undone. ${job.irreversible}`);
+  if (job.request.kind === 'retention')
+    refuseIf('forbidden', whyForbidden(owner.access, 'governance:bypass', job));
   if (!['done', 'cancelled'].includes(job.state) || (await hasBatch(db, job.id, 'claimed'))) {
     throw new Problem(
       'conflict',

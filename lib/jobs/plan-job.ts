@@ -1,11 +1,15 @@
 import { sql } from 'kysely';
 import type { Schema } from '@/lib/db/schema';
+import { retentionOf } from '@/lib/model/job-scope';
+import { exactUtc } from '@/lib/model/lock';
 import { MiB } from '@/lib/model/parts';
 import type { JobRequest } from '@/lib/model/schemas/job';
+import { spanInWords } from '@/lib/model/time-span';
 import { isVersioned, openBuckets, type Workplace } from './job-buckets';
 import { type JobRecord, recount, type StoredReview } from './job-records';
 import { planCopyOrMove } from './kinds/copies';
 import { planDelete } from './kinds/delete';
+import { planLocks } from './kinds/locks';
 import { planMetadata } from './kinds/metadata';
 import { planPurge } from './kinds/purge';
 import { planRestore } from './kinds/restore';
@@ -36,12 +40,26 @@ function planKind(request: JobRequest, planning: Planning): Promise<void> {
       return planCopyOrMove(request, planning);
     case 'metadata':
       return planMetadata(request, planning);
+    case 'retention':
+    case 'legal-hold':
+      return planLocks(request, planning);
   }
 }
 
 /** Whether this step ends something that only a history could give back. A moved source lives on in its copy. */
 function displaces(step: Step, index: number): boolean {
   return step.do === 'copy' ? step.expects !== null : step.do === 'delete' && index === 0;
+}
+
+function whyIrreversible(request: JobRequest, unversionedBucket: string | undefined): string | undefined {
+  if (request.kind === 'purge') return 'What is purged is gone for good.';
+  const retention = retentionOf(request);
+  if (retention?.mode === 'COMPLIANCE')
+    return `Nobody can delete these versions until ${exactUtc(retention.until)}, ${spanInWords(new Date(), retention.until)} from now, or shorten that.`;
+  return (
+    unversionedBucket &&
+    `Versioning is not on in ${unversionedBucket}, so what is deleted or replaced there is gone for good.`
+  );
 }
 
 /** Writes a job's rows and batches, as the holder of its claim. It starts from nothing, so a crash costs only time. */
@@ -130,12 +148,7 @@ export async function planJob(
   while (items.length + batches.length > 0) await save();
 
   const unversioned = [...displacedIn].find((side) => !versioned[side]);
-  const irreversible =
-    request.kind === 'purge'
-      ? 'What is purged is gone for good.'
-      : unversioned
-        ? `Versioning is not on in ${buckets[unversioned].name}, so what is deleted or replaced there is gone for good.`
-        : null;
+  const irreversible = whyIrreversible(request, unversioned && buckets[unversioned].name) ?? null;
   await whileHeld(async (transaction) => {
     const { columns, totals } = await recount(transaction, id);
     const review: StoredReview = {

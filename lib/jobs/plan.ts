@@ -4,6 +4,7 @@ import type { JobAction } from '@/lib/model/schemas/job';
 import type { Seen } from '@/lib/model/seen';
 import type { Attributes } from '@/lib/storage/attributes';
 import type { Bucket } from '@/lib/storage/connection';
+import type { Lock } from '@/lib/storage/protection';
 
 /** The job's own bucket, or its destination. */
 export type Side = 'source' | 'target';
@@ -21,6 +22,7 @@ export interface CopyStep extends Place {
   ofCurrent?: true;
   /** Its source is about to go, so its content is checked. */
   verify?: true;
+  lock?: Lock;
 }
 
 export interface DeleteStep extends Place {
@@ -54,8 +56,16 @@ export interface AbortStep extends Place {
   uploadId: string;
 }
 
+export interface LockStep extends Place {
+  do: 'lock';
+  version: Seen;
+  /** Both name the same one of the two locks. */
+  before: Lock;
+  after: Lock;
+}
+
 /** One change, with the state that it expects. Plans are stored, so these shapes are only ever added to. */
-export type Step = CopyStep | DeleteStep | UnmarkStep | EditStep | PurgeStep | AbortStep;
+export type Step = CopyStep | DeleteStep | UnmarkStep | EditStep | PurgeStep | AbortStep | LockStep;
 
 /** What a step left behind. */
 export interface Effect {

@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import { clockOf } from '@/lib/db/clock';
+import { describeLock } from '@/lib/model/lock';
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { JobItem } from '@/lib/model/schemas/job';
 import { attributeDifferences } from '@/lib/storage/edit-attributes';
@@ -160,6 +161,8 @@ export async function runBatch(
     source: job.request,
     target: 'to' in job.request && job.request.to ? job.request.to : job.request,
   };
+  const holdReason =
+    !job.undoOf && 'reason' in job.request && job.request.reason && `Reason: ${job.request.reason}`;
   await Promise.all(
     ended.flatMap(({ number, steps, effects, state, reason, versionId }) =>
       steps.slice(0, effects.length + Number(state === 'failed')).map((step, index) =>
@@ -177,7 +180,14 @@ export async function runBatch(
             versionId ??
             undefined,
           outcome: index < effects.length ? 'ok' : 'failed',
-          detail: [`By the ${job.kind} job ${job.id}.`, reason].filter(Boolean).join(' '),
+          detail: [
+            `By the ${job.kind} job ${job.id}.`,
+            step.do === 'lock' && describeLock(step.after),
+            holdReason,
+            reason,
+          ]
+            .filter(Boolean)
+            .join(' '),
         }),
       ),
     ),

@@ -1,6 +1,7 @@
 import { type Access, type Permission, whyForbidden } from './access';
 import { parentOf } from './keys';
 import type { JobRequest } from './schemas/job';
+import type { Retention } from './schemas/object';
 import type { Selection } from './selection';
 
 type Destination = NonNullable<Extract<JobRequest, { kind: 'copy' }>['to']>;
@@ -21,6 +22,15 @@ export function rootOf(request: JobRequest): string {
   let root = first;
   for (const folder of rest) while (!folder.startsWith(root)) root = parentOf(root);
   return root;
+}
+
+export function retentionOf(request: JobRequest): Retention | undefined {
+  if (request.kind === 'retention') return { mode: request.mode, until: request.until };
+  return request.kind === 'copy' ? request.retention : undefined;
+}
+
+export function locksCopies(request: JobRequest): boolean {
+  return request.kind === 'copy' && Boolean(request.retention ?? request.legalHold);
 }
 
 export function whyBadJob(request: JobRequest): string | undefined {
@@ -61,6 +71,10 @@ function sourcePermissions(request: JobRequest): Permission[] {
       return ['object:delete'];
     case 'copy':
       return ['object:read'];
+    case 'legal-hold':
+      return ['object:protect'];
+    case 'retention':
+      return ['object:protect', ...(request.bypassGovernance ? ['governance:bypass' as const] : [])];
     case 'purge':
       return ['version:delete', ...(request.bypassGovernance ? ['governance:bypass' as const] : [])];
   }
@@ -79,7 +93,7 @@ export function whyNoJob(access: Access, request: JobRequest): string | undefine
   }
   return (
     to &&
-    whyForbidden(access, 'object:write', {
+    whyForbidden(access, locksCopies(request) ? 'object:protect' : 'object:write', {
       connection: to.connection,
       bucket: to.bucket,
       path: to.key ?? to.prefix ?? '',

@@ -5,6 +5,8 @@ const statusOfCode = {
   forbidden: 403,
   'storage-denied': 403,
   locked: 403,
+  'fresh-code-required': 403,
+  'device-code-required': 403,
   'not-found': 404,
   conflict: 409,
   gone: 410,

@@ -79,7 +79,7 @@ export function attributeInput({
     Tagging: tags && tagQuery(tags),
     ...placement,
     ObjectLockMode: lock?.retention?.mode,
-    ObjectLockRetainUntilDate: lock?.retention && new Date(lock.retention.until),
+    ObjectLockRetainUntilDate: lock?.retention ? new Date(lock.retention.until) : undefined,
     ObjectLockLegalHoldStatus: lock?.legalHold ? 'ON' : undefined,
   };
 }

@@ -10,3 +10,10 @@ export async function readVersioning(bucket: Bucket): Promise<BucketDetails['ver
   if (state === 'set') return value === 'Enabled' ? 'enabled' : 'suspended';
   return state === 'unset' ? 'off' : state;
 }
+
+export async function hasMfaDelete(bucket: Bucket): Promise<boolean> {
+  const { value } = await readSetting(
+    async () => (await bucket.client.send(new GetBucketVersioningCommand({ Bucket: bucket.name }))).MFADelete,
+  );
+  return value === 'Enabled';
+}

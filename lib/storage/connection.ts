@@ -29,6 +29,8 @@ export interface Bucket extends Clients {
   traits: Traits;
   /** One request's own key for encryption, in base64. */
   customerKey?: string;
+  /** One request's own code for MFA delete: the device's serial number, a space, and its digits. */
+  mfa?: string;
   /** The pace of the job that is working on it. */
   pace?: Pace;
 }

@@ -45,6 +45,7 @@ export async function removeEntry(
       new DeleteObjectCommand({
         ...addressOf(bucket, ref),
         BypassGovernanceRetention: bypassGovernance || undefined,
+        MFA: bucket.mfa,
       }),
     );
   } catch (error) {

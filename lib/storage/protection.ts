@@ -5,8 +5,8 @@ import {
   PutObjectLegalHoldCommand,
   PutObjectRetentionCommand,
 } from '@aws-sdk/client-s3';
-import { whyRetentionFixed } from '@/lib/model/lock';
-import { Problem, refuseIf } from '@/lib/model/problem';
+import { activeRetention, whyRetentionFixed } from '@/lib/model/lock';
+import { isProblem, Problem, refuseIf } from '@/lib/model/problem';
 import type { SettingState } from '@/lib/model/schemas/common';
 import type { ObjectRef, Retention } from '@/lib/model/schemas/object';
 import type { Bucket } from './connection';
@@ -20,8 +20,10 @@ export interface Protection {
   states: { retention: SettingState; legalHold: SettingState };
 }
 
+type Version = Pick<ObjectState, 'key' | 'versionId'>;
+
 /** Asks for each lock by itself: a HEAD leaves both out without a word when the keys may not read them. */
-export async function readProtection(bucket: Bucket, state: ObjectState): Promise<Protection> {
+export async function readProtection(bucket: Bucket, state: Version): Promise<Protection> {
   const address = addressOf(bucket, state);
   const [retention, hold] = await Promise.all([
     readSetting(async () => {
@@ -41,7 +43,8 @@ export async function readProtection(bucket: Bucket, state: ObjectState): Promis
 }
 
 export interface Lock {
-  retention?: Retention;
+  /** Null clears it. */
+  retention?: Retention | null;
   legalHold?: boolean;
   bypassGovernance?: boolean;
 }
@@ -53,44 +56,69 @@ export function retentionEnd({ until }: Retention): Date {
   return end;
 }
 
+/** Ceph refuses an empty retention, so there it is cut down to this. */
+const shortestMs = 2000;
+
+/** Gives what storage should show from now on. */
+async function putRetention(
+  bucket: Bucket,
+  version: Version,
+  retention: Retention | null,
+  bypass: boolean,
+): Promise<Retention | null> {
+  try {
+    await bucket.client.send(
+      new PutObjectRetentionCommand({
+        ...addressOf(bucket, version),
+        Retention: retention ? { Mode: retention.mode, RetainUntilDate: new Date(retention.until) } : {},
+        BypassGovernanceRetention: bypass || undefined,
+      }),
+    );
+    return retention;
+  } catch (error) {
+    if (retention || !isProblem(error) || error.storage?.status !== 400) throw error;
+    const until = new Date(Date.now() + shortestMs).toISOString();
+    return putRetention(bucket, version, inWholeSeconds({ mode: 'GOVERNANCE', until }), bypass);
+  }
+}
+
+export function inWholeSeconds(retention: Retention): Retention {
+  return { mode: retention.mode, until: retentionEnd(retention).toISOString() };
+}
+
+export const noObjectLock = (): Problem =>
+  new Problem('unsupported', 'This bucket has no object lock, so it keeps neither retention nor holds.');
+
 /** Sets whatever of a lock a version lacks, and reads it back, because some servers accept a lock and drop it. */
 export async function ensureLock(
   bucket: Bucket,
-  state: ObjectState,
-  { legalHold, bypassGovernance, ...lock }: Lock,
+  state: Version,
+  { legalHold, bypassGovernance = false, ...lock }: Lock,
 ): Promise<Protection> {
-  const retention = lock.retention && {
-    mode: lock.retention.mode,
-    until: retentionEnd(lock.retention).toISOString(),
-  };
+  let retention = lock.retention && inWholeSeconds(lock.retention);
   const lacksRetention = (found: Protection): boolean =>
-    retention !== undefined && !isDeepStrictEqual(found.retention, retention);
+    retention === null
+      ? found.states.retention === 'denied' || activeRetention(found.retention, new Date()) !== undefined
+      : retention !== undefined && !isDeepStrictEqual(found.retention, retention);
   const lacksHold = (found: Protection): boolean => legalHold !== undefined && found.legalHold !== legalHold;
 
   const before = await readProtection(bucket, state);
-  if (before.states[retention ? 'retention' : 'legalHold'] === 'unsupported') {
-    throw new Problem(
-      'unsupported',
-      'This bucket has no object lock, so it keeps neither retention nor holds.',
-    );
-  }
+  if (before.states[retention === undefined ? 'legalHold' : 'retention'] === 'unsupported')
+    throw noObjectLock();
   if (!lacksRetention(before) && !lacksHold(before)) return before;
-  const address = addressOf(bucket, state);
   if (lacksHold(before)) {
     await bucket.client.send(
-      new PutObjectLegalHoldCommand({ ...address, LegalHold: { Status: legalHold ? 'ON' : 'OFF' } }),
-    );
-  }
-  if (retention && lacksRetention(before)) {
-    refuseIf('locked', whyRetentionFixed(before.retention, retention, new Date(), bypassGovernance));
-    const Retention = { Mode: retention.mode, RetainUntilDate: new Date(retention.until) };
-    await bucket.client.send(
-      new PutObjectRetentionCommand({
-        ...address,
-        Retention,
-        BypassGovernanceRetention: bypassGovernance || undefined,
+      new PutObjectLegalHoldCommand({
+        ...addressOf(bucket, state),
+        LegalHold: { Status: legalHold ? 'ON' : 'OFF' },
       }),
     );
+  }
+  if (retention !== undefined && lacksRetention(before)) {
+    refuseIf('locked', whyRetentionFixed(before.retention, retention, new Date(), bypassGovernance));
+    // Storage counts even a raise to compliance as a bypass.
+    const raises = before.retention?.mode === 'GOVERNANCE' && retention?.mode === 'COMPLIANCE';
+    retention = await putRetention(bucket, state, retention, bypassGovernance || raises);
   }
 
   const after = await readProtection(bucket, state);

@@ -4,7 +4,7 @@ import type { UploadOptions } from '@/lib/model/schemas/upload';
 import type { Attributes } from './attributes';
 import { describeBucket } from './buckets';
 import type { Bucket } from './connection';
-import { retentionEnd } from './protection';
+import { inWholeSeconds, type Lock, noObjectLock, retentionEnd } from './protection';
 import { encodeMetadata } from './wire-text';
 
 /** Refuses what this bucket could not keep, before any byte is sent. */
@@ -18,17 +18,14 @@ export async function checkOptions(
       'Encryption of the kind "customer" and the Strata-Customer-Key header go together.',
     );
   }
+  await checkLock(bucket, { retention, legalHold });
+}
+
+/** Ceph takes lock headers on a copy or an upload in parts, and ignores them. */
+export async function checkLock(bucket: Bucket, { retention, legalHold }: Lock): Promise<void> {
   if (retention) retentionEnd(retention);
-  // Ceph takes lock headers on an upload in parts, and ignores them.
-  if (
-    (retention || legalHold) &&
-    ['off', 'unsupported'].includes((await describeBucket(bucket)).objectLock)
-  ) {
-    throw new Problem(
-      'unsupported',
-      'This bucket has no object lock, so it keeps neither retention nor holds.',
-    );
-  }
+  if ((retention || legalHold) && ['off', 'unsupported'].includes((await describeBucket(bucket)).objectLock))
+    throw noObjectLock();
 }
 
 export function attributesFrom(options: UploadOptions, headers: ObjectHeaders): Attributes {
@@ -46,7 +43,7 @@ export function attributesFrom(options: UploadOptions, headers: ObjectHeaders): 
     lock:
       retention || legalHold
         ? {
-            retention: retention && { ...retention, until: retentionEnd(retention).toISOString() },
+            retention: retention && inWholeSeconds(retention),
             legalHold,
           }
         : undefined,

@@ -17,6 +17,7 @@ import { keyed } from '../customer-key';
 import { problemBody } from '../problem-reply';
 import { parseJson, readBytes, validate } from '../request-input';
 import { bucketPath, route } from '../route';
+import { demandWithinCap } from '../safeguards';
 
 /** A batch is one line of JSON, its manifest, and then the files' bytes in that order with nothing between them. */
 async function readBatch(
@@ -83,7 +84,7 @@ export const batchRoutes = [
       body: 'bytes',
       reply: z.object({ results: z.array(batchResultSchema).describe('In the order of the manifest.') }),
     },
-    async ({ bucket: plain, request, also, forKeys, recordEach }) => {
+    async ({ runtime, caller, bucket: plain, request, also, forKeys, recordEach }) => {
       const { manifest, content } = await readBatch(request);
       const { options } = manifest;
       forKeys(
@@ -91,6 +92,7 @@ export const batchRoutes = [
         manifest.files.map(({ key }) => key),
       );
       if (options.retention || options.legalHold) also('object:protect');
+      await demandWithinCap({ runtime, caller }, options.retention?.until);
       const bucket = keyed(plain, request);
       await checkOptions(bucket, options);
 

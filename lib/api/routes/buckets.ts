@@ -12,6 +12,7 @@ import { createSampleBucket } from '@/lib/storage/sample-bucket';
 import { pageReaches } from '../direct-path';
 import { pageOrigins } from '../origin';
 import { bucketPath, route } from '../route';
+import { demandFreshCode } from '../safeguards';
 
 /** Gives a warning where the rule is refused: the bucket is made, and the relay carries its uploads. */
 async function tryCors(bucket: Bucket, baseUrl: string, actor: string): Promise<string | undefined> {
@@ -114,6 +115,9 @@ export const bucketRoutes = [
       needs: 'bucket:manage',
       action: 'bucket.delete',
     },
-    ({ bucket }) => deleteBucket(bucket),
+    async (call) => {
+      await demandFreshCode(call);
+      await deleteBucket(call.bucket);
+    },
   ),
 ];

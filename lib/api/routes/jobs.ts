@@ -4,7 +4,7 @@ import { createJob, leaveOut, retryFailed, startJob, stopJob, undoJob } from '@/
 import { batchManifest, jobReport } from '@/lib/jobs/job-exports';
 import { itemPage } from '@/lib/jobs/job-items';
 import { type JobRecord, listJobs, readJob } from '@/lib/jobs/job-records';
-import { rootOf, whyBadJob, whyNoJob } from '@/lib/model/job-scope';
+import { retentionOf, rootOf, whyBadJob, whyNoJob } from '@/lib/model/job-scope';
 import { Problem, refuseIf } from '@/lib/model/problem';
 import { flagSchema, pageOf, pageQuery, ruled } from '@/lib/model/schemas/common';
 import {
@@ -19,6 +19,7 @@ import type { Caller } from '@/lib/team/callers';
 import { textDownload } from '../content-reply';
 import { type Finder, type Found, route } from '../route';
 import type { Runtime } from '../runtime';
+import { demandFreshCode, demandWithinCap } from '../safeguards';
 
 const findJob: Finder<Found & JobRecord> = async ({ db }, { params }) => {
   const record = await readJob(db, params.id ?? '');
@@ -70,6 +71,7 @@ export const jobRoutes = [
         detail: JSON.stringify({ ...rest, keys: keys?.length, folders: folders?.length }),
       });
       refuseIf('forbidden', whyNoJob(caller.access, body));
+      await demandWithinCap({ runtime, caller }, retentionOf(body)?.until);
       return woken(runtime, await createJob(runtime, caller, body));
     },
   ),
@@ -141,7 +143,11 @@ export const jobRoutes = [
         confirm: z.string().optional().describe('The bucket’s name, where the job cannot be undone.'),
       }),
     },
-    async ({ runtime, params, body }) => woken(runtime, await startJob(runtime, params.id, body.confirm)),
+    async ({ runtime, request, caller, params, body }) =>
+      woken(
+        runtime,
+        await startJob(runtime, params.id, body.confirm, () => demandFreshCode({ runtime, request, caller })),
+      ),
   ),
   route(
     { ...control, path: '/jobs/{id}/pause', summary: 'Pause a job', action: 'job.pause' },

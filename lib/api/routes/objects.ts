@@ -17,6 +17,7 @@ import {
   writeResultSchema,
 } from '@/lib/model/schemas/object';
 import { foldersTowards } from '@/lib/model/walk-down';
+import { readVersioning } from '@/lib/storage/bucket-versioning';
 import { deleteObject, deleteVersion, undeleteObject } from '@/lib/storage/delete-object';
 import { listFolder } from '@/lib/storage/folder-listing';
 import { historyPage } from '@/lib/storage/history';
@@ -24,6 +25,7 @@ import { readBack } from '@/lib/storage/read-back';
 import { restoreVersion } from '@/lib/storage/restore-version';
 import { withWriters } from '@/lib/team/version-writers';
 import { bucketPath, route } from '../route';
+import { demandFreshCode, withDeviceCode } from '../safeguards';
 
 export const objectRoutes = [
   route(
@@ -75,16 +77,22 @@ export const objectRoutes = [
       query: objectRefSchema.extend({ bypassGovernance: flagSchema }),
       condition: 'optional',
     },
-    async ({ bucket, query: { key, versionId, bypassGovernance }, condition, also, note, warn }) => {
+    async (call) => {
+      const { bucket, condition, also, note, warn } = call;
+      const { key, versionId, bypassGovernance } = call.query;
       if (bypassGovernance) also('governance:bypass');
       if (versionId === undefined) {
-        const written = await deleteObject(bucket, key, requireCondition(condition));
+        const expected = requireCondition(condition);
+        await demandFreshCode(call, async () => (await readVersioning(bucket)) !== 'enabled');
+        const written = await deleteObject(bucket, key, expected);
         note({ versionId: written.versionId });
         return warn(written.warning);
       }
       also('version:delete');
       note({ detail: bypassGovernance ? 'For good, bypassing governance.' : 'For good.' });
-      return deleteVersion(bucket, { key, versionId }, { condition, bypassGovernance });
+      const withCode = await withDeviceCode(bucket, call.request);
+      await demandFreshCode(call);
+      return deleteVersion(withCode, { key, versionId }, { condition, bypassGovernance });
     },
   ),
   route(
@@ -118,7 +126,9 @@ export const objectRoutes = [
       }),
       reply: writeResultSchema,
     },
-    async ({ bucket, body }) =>
-      readBack(bucket, body.key, { versionId: await undeleteObject(bucket, body.key, body) }),
+    async ({ bucket, request, body }) => {
+      const versionId = await undeleteObject(await withDeviceCode(bucket, request), body.key, body);
+      return readBack(bucket, body.key, { versionId });
+    },
   ),
 ];

@@ -1,7 +1,13 @@
 import { z } from 'zod';
+import { activeRetention, exactUtc } from '@/lib/model/lock';
+import { flagSchema, pageOf, pageQuery, prefixSchema } from '@/lib/model/schemas/common';
 import { objectDetailsSchema, objectRefSchema, retentionSchema } from '@/lib/model/schemas/object';
+import { protectionRowSchema, reasonSchema } from '@/lib/model/schemas/protection';
 import { setLock } from '@/lib/storage/protection';
+import { protectionCsv, protectionPage } from '@/lib/storage/protection-report';
+import { textDownload } from '../content-reply';
 import { bucketPath, route } from '../route';
+import { demandWithinCap } from '../safeguards';
 
 const protection = {
   method: 'put',
@@ -10,6 +16,11 @@ const protection = {
   query: objectRefSchema.required(),
   reply: objectDetailsSchema.pick({ retention: true, legalHold: true }),
 } as const;
+
+const scope = {
+  prefix: prefixSchema.default(''),
+  allVersions: flagSchema.describe('Old versions too.'),
+};
 
 export const protectionRoutes = [
   route(
@@ -20,11 +31,12 @@ export const protectionRoutes = [
       action: 'object.retention',
       body: retentionSchema.extend({ bypassGovernance: z.boolean().optional() }),
     },
-    async ({ bucket, query, body, also, note }) => {
+    async ({ runtime, caller, bucket, query, body, also, note }) => {
       if (body.bypassGovernance) also('governance:bypass');
       note({
         detail: `${body.mode} until ${body.until}${body.bypassGovernance ? ', bypassing governance' : ''}.`,
       });
+      await demandWithinCap({ runtime, caller }, body.until);
       const { retention, legalHold } = await setLock(bucket, query, {
         retention: body,
         bypassGovernance: body.bypassGovernance,
@@ -38,12 +50,56 @@ export const protectionRoutes = [
       path: `${bucketPath}/legal-hold`,
       summary: 'Place or lift a version’s legal hold',
       action: 'object.legal-hold',
-      body: z.object({ on: z.boolean() }),
+      body: z.object({ on: z.boolean(), reason: reasonSchema }),
     },
     async ({ bucket, query, body, note }) => {
-      note({ detail: body.on ? 'Placed.' : 'Lifted.' });
+      note({ detail: `${body.on ? 'Placed' : 'Lifted'}.${body.reason ? ` Reason: ${body.reason}` : ''}` });
       const { retention, legalHold } = await setLock(bucket, query, { legalHold: body.on });
       return { retention, legalHold };
     },
+  ),
+  route(
+    {
+      method: 'delete',
+      path: `${bucketPath}/retention`,
+      summary: 'Clear a version’s governance retention',
+      needs: 'governance:bypass',
+      action: 'object.clear-retention',
+      query: protection.query.extend({ bypassGovernance: flagSchema }),
+    },
+    async ({ bucket, query: { bypassGovernance, ...version }, warn }) => {
+      const { retention } = await setLock(bucket, version, { retention: null, bypassGovernance });
+      const left = activeRetention(retention, new Date());
+      warn(
+        left &&
+          `This server cannot remove retention, so it was cut short instead: it ends at ${exactUtc(left.until)}.`,
+      );
+    },
+  ),
+  route(
+    {
+      method: 'get',
+      path: `${bucketPath}/protection`,
+      summary: 'What protects each version under a prefix, in pages of at most 200',
+      needs: 'object:read',
+      action: 'protection.report',
+      query: z.object({ ...scope, ...pageQuery }),
+      reply: pageOf(protectionRowSchema),
+    },
+    ({ bucket, query }) => protectionPage(bucket, query),
+  ),
+  route(
+    {
+      method: 'get',
+      path: `${bucketPath}/protection/export`,
+      summary: 'The whole of that report, as CSV',
+      needs: 'object:read',
+      action: 'protection.export',
+      records: 'outcome',
+      query: z.object(scope),
+      reply: 'bytes',
+    },
+    async ({ bucket, query }) =>
+      textDownload(`protection-${bucket.name}.csv`, await protectionCsv(bucket, query)),
   ),
 ];

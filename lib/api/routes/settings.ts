@@ -13,6 +13,7 @@ import {
 import { whyBadSetting } from '@/lib/model/settings/checks';
 import { type SettingName, settingNames } from '@/lib/model/settings/names';
 import { shaped } from '@/lib/model/settings/shapes';
+import { canDestroy, defaultRetentionEnd } from '@/lib/model/settings/stakes';
 import { readDetails } from '@/lib/storage/object-details';
 import { expireOn } from '@/lib/storage/object-expiry';
 import { changeSetting } from '@/lib/storage/settings/change-setting';
@@ -22,6 +23,7 @@ import { settingHistory } from '@/lib/storage/settings/setting-history';
 import { readBucketSetting } from '@/lib/storage/settings/stored-settings';
 import { demand } from '../admission';
 import { bucketPath, route } from '../route';
+import { demandFreshCode, demandWithinCap, withDeviceCode } from '../safeguards';
 
 const path = `${bucketPath}/settings/{name}` as const;
 
@@ -57,10 +59,18 @@ export const settingRoutes = [
       condition: 'required',
       reply: bucketSettingSchema,
     },
-    async ({ bucket, params, body, condition, caller, note, warn }) => {
+    async (call) => {
+      const { params, body, condition, caller, note, warn } = call;
       const name = settingNamed(params);
       note({ detail: `${name}: ${JSON.stringify(body)}` });
       refuseIf('invalid', whyBadSetting(name, body));
+      const bucket =
+        name === 'versioning'
+          ? await withDeviceCode(call.bucket, call.request, body.MFADelete === 'Enabled')
+          : call.bucket;
+      if (name === 'object-lock')
+        await demandWithinCap(call, defaultRetentionEnd(shaped(name, body), new Date()));
+      if (canDestroy(name, body)) await demandFreshCode(call);
       const { warning, ...setting } = await changeSetting(bucket, {
         name,
         actor: caller.actor,
@@ -154,9 +164,11 @@ export const settingRoutes = [
       condition: 'required',
       reply: objectDetailsSchema,
     },
-    async ({ bucket, params, query, body, condition, caller, note }) => {
+    async (call) => {
+      const { bucket, params, query, body, condition, caller, note } = call;
       demand(caller, 'bucket:manage', params);
       note({ detail: `On ${body.date}.` });
+      await demandFreshCode(call);
       await expireOn(bucket, query.key, condition, new Date(body.date), caller.actor);
       return readDetails(bucket, query);
     },

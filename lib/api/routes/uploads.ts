@@ -21,6 +21,7 @@ import { contentTypeFor } from '../content-type';
 import { keyed } from '../customer-key';
 import { callerReaches, pageStillReaches } from '../direct-path';
 import { bucketPath, type Finder, type FoundInBucket, route } from '../route';
+import { demandWithinCap } from '../safeguards';
 import { relayUrl } from '../tickets';
 
 const partUrlSeconds = 3600;
@@ -61,6 +62,7 @@ export const uploadRoutes = [
       ...call
     }) => {
       if (options.retention || options.legalHold) call.also('object:protect');
+      await demandWithinCap({ runtime, caller }, options.retention?.until);
       const bucket = keyed(call.bucket, request);
       await checkOptions(bucket, options);
       const headers = {

@@ -1,4 +1,4 @@
-import { rootOf, selectionOf } from '@/lib/model/job-scope';
+import { locksCopies, retentionOf, rootOf, selectionOf } from '@/lib/model/job-scope';
 import { whyBadKey } from '@/lib/model/keys';
 import { numberedKey } from '@/lib/model/numbered-key';
 import { Problem } from '@/lib/model/problem';
@@ -111,6 +111,12 @@ export async function planCopies(
         expects,
         from: { in: 'source', key: object.key, version },
         ...(kind !== 'restore' && { ofCurrent: true }),
+        ...(locksCopies(request) && {
+          lock: {
+            retention: retentionOf(request),
+            legalHold: ('legalHold' in request && request.legalHold) || undefined,
+          },
+        }),
       };
       rows.push({
         key: object.key,

@@ -1,6 +1,7 @@
 import type { JobAction } from '@/lib/model/schemas/job';
 import { itemsOf } from '../job-items';
 import type { CopyStep, Effect, Planning, PlanRow, Step } from '../plan';
+import { lockAction, lockStep } from './locks';
 
 /** The step that takes one back, or none where nothing is left to take it back with. */
 function inverse(step: Step, effect: Effect, { versioned }: Planning, onlyAdd: boolean): Step | undefined {
@@ -28,6 +29,8 @@ function inverse(step: Step, effect: Effect, { versioned }: Planning, onlyAdd: b
             after: step.before,
           }
         : undefined;
+    case 'lock':
+      return lockStep(step.key, step.version, step.after, step.before);
     case 'purge':
     case 'abort':
       return undefined;
@@ -52,6 +55,7 @@ function moveBack(copy: CopyStep, { made }: Effect): Step | undefined {
 
 function actionOf([first, second]: Step[]): JobAction {
   if (second) return 'move';
+  if (first?.do === 'lock') return lockAction(first.after);
   if (first?.do === 'copy') return first.expects ? 'revert' : 'bring-back';
   return first?.do === 'unmark' ? 'undelete' : first?.do === 'edit' ? 'edit' : 'remove';
 }
@@ -79,7 +83,7 @@ export async function planUndo(undone: { id: string; kind: string }, planning: P
       const back = inverses.filter((step) => step !== undefined).reverse();
       const row = {
         key: first.key,
-        versionId: effects[0]?.made?.versionId ?? null,
+        versionId: (first.do === 'lock' ? first.version : effects[0]?.made)?.versionId ?? null,
         action: actionOf(back),
         size,
       };

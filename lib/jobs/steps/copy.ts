@@ -1,10 +1,11 @@
-import { Problem, refuseIf } from '@/lib/model/problem';
+import { isProblem, Problem, refuseIf } from '@/lib/model/problem';
 import { hasOwnId, isSameVersion, type Seen, seenInHead, seenOf, whyNotAsPlanned } from '@/lib/model/seen';
 import { expiryTag, withoutExpiry } from '@/lib/model/settings/expiry-tag';
 import type { Bucket } from '@/lib/storage/connection';
 import { copyInOneRequest, copyObject } from '@/lib/storage/copy-object';
 import { guardedWrites, type PlannedWrite, seenAmong, seenNow } from '@/lib/storage/guarded-writes';
 import { findHead, findState, type ObjectHead, readState, readTags } from '@/lib/storage/object-state';
+import { ensureLock } from '@/lib/storage/protection';
 import { readBack } from '@/lib/storage/read-back';
 import { recordRestores } from '@/lib/storage/restored-versions';
 import { isSameContent } from '@/lib/storage/same-content';
@@ -117,6 +118,17 @@ export const applyCopies: Apply<CopyStep> = async (steps, bucket, applying) => {
         warning: outcome.warning,
       });
   }
+
+  // A row that fails here finds its copy when it is tried again, and only locks it.
+  await eachStep(bucket, [...outcomes], async ([step, outcome]) => {
+    if (!step.lock || outcome instanceof Error) return;
+    const failure = outcome.made
+      ? await ensureLock(bucket, { key: step.key, ...outcome.made }, step.lock).then(() => undefined, asError)
+      : new Error('Its version could not be read.');
+    const code = isProblem(failure, 'storage-denied', 'locked', 'invalid') ? 'conflict' : 'storage-failed';
+    if (failure)
+      outcomes.set(step, new Problem(code, `The copy was made, but is not locked. ${failure.message}`));
+  });
 
   const restores = [...outcomes].flatMap(([{ key, from, in: side }, outcome]) =>
     from.in === side && from.key === key && !(outcome instanceof Error) && outcome.made

@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { folderSchema, idSchema, keySchema, selectionFields, timeSchema } from './common';
+import { retentionSchema } from './object';
+import { reasonSchema } from './protection';
 import { attributeChangeSchema } from './upload';
 
 const scope = {
@@ -27,6 +29,7 @@ const destinationSchema = z
   );
 
 const onConflict = z.enum(['skip', 'replace', 'keep-both']).optional();
+const allVersions = z.boolean().optional().describe('Old versions too.');
 const kind = <Kind extends string>(name: Kind): { kind: z.ZodLiteral<Kind> } & typeof scope => ({
   kind: z.literal(name),
   ...scope,
@@ -55,7 +58,13 @@ export const jobRequestSchema = z.discriminatedUnion('kind', [
       .optional()
       .describe('With `all` and `wholeBucket`: afterwards the bucket itself.'),
   }),
-  z.strictObject({ ...kind('copy'), to: destinationSchema, onConflict }),
+  z.strictObject({
+    ...kind('copy'),
+    to: destinationSchema,
+    onConflict,
+    retention: retentionSchema.optional().describe('For the copies.'),
+    legalHold: z.boolean().optional().describe('For the copies.'),
+  }),
   z.strictObject({ ...kind('move'), to: destinationSchema, onConflict }),
   z.strictObject({
     ...kind('metadata'),
@@ -65,6 +74,13 @@ export const jobRequestSchema = z.discriminatedUnion('kind', [
       .optional()
       .describe('Sets each type by the key’s extension, where that is a known one.'),
   }),
+  z.strictObject({
+    ...kind('retention'),
+    ...retentionSchema.shape,
+    bypassGovernance: z.boolean().optional(),
+    allVersions,
+  }),
+  z.strictObject({ ...kind('legal-hold'), on: z.boolean(), reason: reasonSchema, allVersions }),
 ]);
 export type JobRequest = z.infer<typeof jobRequestSchema>;
 export type RequestOf<Kind extends JobRequest['kind']> = Extract<JobRequest, { kind: Kind }>;
@@ -81,6 +97,10 @@ const actionSchema = z.enum([
   'replace',
   'move',
   'edit',
+  'retain',
+  'shorten',
+  'hold',
+  'lift',
 ]);
 export type JobAction = z.infer<typeof actionSchema>;
 

@@ -82,6 +82,7 @@ export async function putSetting(bucket: Bucket, name: SettingName, value: Setti
     body: root ? toXml(document, root) : JSON.stringify(value),
     headers: {
       'content-type': root ? 'application/xml' : 'application/json',
+      ...(bucket.mfa && { 'x-amz-mfa': bucket.mfa }),
       ...(name === 'lifecycle' && typeof minimumSize === 'string' && { [minimumSizeHeader]: minimumSize }),
     },
   });

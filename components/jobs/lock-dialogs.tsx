@@ -1,0 +1,61 @@
+import { type ReactNode, useState } from 'react';
+import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { ReasonField } from '@/components/protection/reason-field';
+import { useRetentionDraft } from '@/components/protection/use-retention-draft';
+import { CheckField, ChoiceField } from '@/components/ui/fields';
+import { type JobDialogProps, PlanDialog } from './plan-dialog';
+
+const allVersionsField = {
+  label: 'Old versions too',
+  hint: 'Also those of deleted objects. Otherwise only the current version of each.',
+};
+
+export function RetentionDialog(props: JobDialogProps): ReactNode {
+  const { cannot } = useOpenBucket();
+  const { wanted, problem, fields } = useRetentionDraft();
+  const [allVersions, setAllVersions] = useState(false);
+  const [bypassGovernance, setBypass] = useState(false);
+  return (
+    <PlanDialog
+      {...props}
+      verb="Set retention on"
+      description="A version that is retained for longer keeps its own date."
+      blockedBy={problem}
+      request={(scope) => ({ ...scope, kind: 'retention', ...wanted, allVersions, bypassGovernance })}
+    >
+      {fields}
+      <CheckField {...allVersionsField} checked={allVersions} onChange={setAllVersions} />
+      <CheckField
+        label="Bypass governance retention"
+        hint="Shortens governance retention that runs past this date."
+        blockedBy={cannot('governance:bypass', props.selection.prefix)}
+        checked={bypassGovernance}
+        onChange={setBypass}
+      />
+    </PlanDialog>
+  );
+}
+
+const holdChoices = [
+  { value: 'place', label: 'Place' },
+  { value: 'lift', label: 'Lift' },
+] as const;
+
+export function HoldDialog(props: JobDialogProps): ReactNode {
+  const [choice, setChoice] = useState<'place' | 'lift'>('place');
+  const [reason, setReason] = useState('');
+  const [allVersions, setAllVersions] = useState(false);
+  const on = choice === 'place';
+  return (
+    <PlanDialog
+      {...props}
+      verb="Legal hold on"
+      description="Nobody can delete a held version. Undo takes back only what this job changes."
+      request={(scope) => ({ ...scope, kind: 'legal-hold', on, reason: reason || undefined, allVersions })}
+    >
+      <ChoiceField label="Hold" options={holdChoices} value={choice} onChange={setChoice} />
+      <ReasonField value={reason} required={on} onChange={setReason} />
+      <CheckField {...allVersionsField} checked={allVersions} onChange={setAllVersions} />
+    </PlanDialog>
+  );
+}

@@ -1,0 +1,154 @@
+'use client';
+
+import { useInfiniteQuery } from '@tanstack/react-query';
+import { FileDown, ShieldCheck } from 'lucide-react';
+import Link from 'next/link';
+import { useSearchParams } from 'next/navigation';
+import { type ReactNode, useEffect, useState } from 'react';
+import { BucketHeading } from '@/components/bucket/bucket-heading';
+import { Badge, type BadgeTone } from '@/components/ui/badge';
+import { Button } from '@/components/ui/button';
+import { count } from '@/components/ui/count';
+import { EmptyState } from '@/components/ui/empty-state';
+import { CheckField } from '@/components/ui/fields';
+import { PageHeader } from '@/components/ui/page-header';
+import { Size } from '@/components/ui/size';
+import { StatusBar } from '@/components/ui/status-bar';
+import { type Column, rowLinkClass, Table } from '@/components/ui/table';
+import { Time } from '@/components/ui/time';
+import { Toolbar } from '@/components/ui/toolbar';
+import { type BucketRef, folderPath } from '@/lib/client/address';
+import { api, apiUrl } from '@/lib/client/api';
+import { contentsKey, paged } from '@/lib/client/queries';
+import { startDownload } from '@/lib/client/start-download';
+import { parentOf, visibleText } from '@/lib/model/keys';
+import { lapsingDays, type ProtectionStatus, protectionStatuses } from '@/lib/model/lock';
+import type { ProtectionRow } from '@/lib/model/schemas/protection';
+
+const words: Record<ProtectionStatus, { label: string; tone: BadgeTone }> = {
+  held: { label: 'Held', tone: 'accent' },
+  retained: { label: 'Retained', tone: 'accent' },
+  lapsing: { label: `Lapses within ${lapsingDays} days`, tone: 'notice' },
+  unprotected: { label: 'Unprotected', tone: 'neutral' },
+  unknown: { label: 'Storage will not say', tone: 'danger' },
+};
+
+/** Read without being asked. Each version costs two requests to storage. */
+const pagesAtFirst = 10;
+
+const columnsFor = (bucket: BucketRef): Column<ProtectionRow>[] => [
+  {
+    header: 'Key',
+    className: 'min-w-0 flex-1',
+    cell: ({ key, versionId, latest }) => (
+      <Link
+        href={folderPath(bucket, { prefix: parentOf(key), key, version: versionId, tab: 'protection' })}
+        prefetch={false}
+        className={rowLinkClass}
+      >
+        <bdi className="truncate whitespace-pre">{visibleText(key)}</bdi>
+        {!latest && <Badge>Old</Badge>}
+      </Link>
+    ),
+  },
+  {
+    header: 'Status',
+    className: 'w-38',
+    cell: ({ status }) => <Badge tone={words[status].tone}>{words[status].label}</Badge>,
+  },
+  {
+    header: 'Retention',
+    className: 'w-72 text-secondary @max-3xl:hidden',
+    cell: ({ retention }) =>
+      retention && (
+        <span className="text-[13px]">
+          {retention.mode === 'GOVERNANCE' ? 'Governance' : 'Compliance'},{' '}
+          <Time value={retention.until} exact />
+        </span>
+      ),
+  },
+  {
+    header: 'Size',
+    className: 'w-18 justify-end @max-md:hidden',
+    cell: ({ size }) => (
+      <span className="text-[13px]">
+        <Size bytes={size} aligned />
+      </span>
+    ),
+  },
+];
+
+export function ProtectionReport({ bucket }: { bucket: BucketRef }): ReactNode {
+  const prefix = useSearchParams().get('prefix') ?? '';
+  const [allVersions, setAllVersions] = useState(true);
+  const [only, setOnly] = useState<ProtectionStatus>();
+  const query = { prefix, allVersions: allVersions ? 'true' : 'false' } as const;
+  const report = useInfiniteQuery({
+    queryKey: [...contentsKey(bucket), 'protection', query],
+    queryFn: ({ pageParam: cursor, signal }) =>
+      api('GET /connections/{connection}/buckets/{bucket}/protection', {
+        params: bucket,
+        query: { ...query, cursor },
+        signal,
+      }),
+    gcTime: 0,
+    ...paged,
+  });
+  const { data, hasNextPage, isFetching, error, fetchNextPage } = report;
+  const readOn = hasNextPage && !isFetching && !error && (data?.pages.length ?? 0) < pagesAtFirst;
+  useEffect(() => {
+    if (readOn) void fetchNextPage();
+  }, [readOn, fetchNextPage]);
+  const rows = data?.pages.flatMap(({ entries }) => entries) ?? [];
+  const having = (status: ProtectionStatus): ProtectionRow[] => rows.filter((row) => row.status === status);
+  const csv = apiUrl('GET /connections/{connection}/buckets/{bucket}/protection/export', {
+    params: bucket,
+    query,
+  });
+  return (
+    <>
+      <PageHeader
+        actions={
+          <Button icon={FileDown} onClick={() => startDownload(csv)}>
+            CSV
+          </Button>
+        }
+      >
+        <BucketHeading bucket={bucket}>Protection report</BucketHeading>
+      </PageHeader>
+      <Toolbar>
+        {protectionStatuses
+          .filter((status) => status !== 'unknown' || having(status).length > 0)
+          .map((status) => (
+            <Button
+              key={status}
+              small
+              tone={status === only ? 'primary' : 'plain'}
+              aria-pressed={status === only}
+              onClick={() => setOnly(status === only ? undefined : status)}
+            >
+              {`${words[status].label}: ${having(status).length.toLocaleString('en')}`}
+            </Button>
+          ))}
+        <div className="ml-auto">
+          <CheckField label="Old versions too" checked={allVersions} onChange={setAllVersions} />
+        </div>
+      </Toolbar>
+      <Table
+        label="Protection"
+        columns={columnsFor(bucket)}
+        rows={only ? having(only) : rows}
+        rowKey={({ key, versionId }) => `${versionId} ${key}`}
+        paging={report}
+        empty={<EmptyState icon={ShieldCheck} text="There are no such versions here." />}
+      />
+      <StatusBar>
+        <span role="status">
+          {data && `${count(rows.length, 'version')} in `}
+          <bdi>{data && (visibleText(prefix) || 'the whole bucket')}</bdi>
+          {hasNextPage && ' so far. Scroll for more; the CSV has them all.'}
+        </span>
+      </StatusBar>
+    </>
+  );
+}

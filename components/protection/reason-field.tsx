@@ -1,0 +1,18 @@
+import type { ReactNode } from 'react';
+import { TextField } from '@/components/ui/fields';
+
+export function ReasonField(props: {
+  value: string;
+  required: boolean;
+  onChange: (value: string) => void;
+}): ReactNode {
+  return (
+    <TextField
+      {...props}
+      label={props.required ? 'Reason' : 'Reason (optional)'}
+      hint="Such as a case number. It goes into the audit log."
+      maxLength={1000}
+      pattern=".*\S.*"
+    />
+  );
+}

@@ -1,0 +1,63 @@
+import { useQuery } from '@tanstack/react-query';
+import { type ReactNode, useState } from 'react';
+import { useMe } from '@/components/account/signed-in';
+import { ChoiceField, TextField } from '@/components/ui/fields';
+import { exactTime, fieldTime } from '@/components/ui/time';
+import { useNow } from '@/components/ui/use-now';
+import { rulesQuery } from '@/lib/client/queries';
+import { dayMs, whyOverCap } from '@/lib/model/lock';
+import type { Retention } from '@/lib/model/schemas/object';
+import { spanInWords } from '@/lib/model/time-span';
+
+const modes = [
+  { value: 'GOVERNANCE', label: 'Governance' },
+  { value: 'COMPLIANCE', label: 'Compliance' },
+] as const;
+const modeHints = {
+  GOVERNANCE: 'An admin can still shorten it, or delete the version.',
+  COMPLIANCE: 'Nobody can shorten it or delete the version, not even the owner of the storage.',
+};
+
+interface RetentionDraft {
+  wanted: Retention;
+  /** The exact end, and how far off it is. */
+  end: string;
+  problem: string | undefined;
+  fields: ReactNode;
+}
+
+/** A retention as it is being chosen. It starts thirty days after the running one, or after now. */
+export function useRetentionDraft(
+  running?: Retention,
+  whyNot?: (wanted: Retention) => string | undefined,
+): RetentionDraft {
+  const now = useNow();
+  const { admin } = useMe().access;
+  const cap = useQuery({ ...rulesQuery, enabled: !admin }).data?.maxRetentionDays ?? null;
+  const [mode, setMode] = useState<Retention['mode']>(running?.mode ?? 'GOVERNANCE');
+  const [typed, setTyped] = useState(() =>
+    fieldTime(new Date(new Date(running?.until ?? now).getTime() + 30 * dayMs)),
+  );
+  const ahead = new Date(typed) > now;
+  const wanted = { mode, until: (ahead ? new Date(typed) : now).toISOString() };
+  const problem = ahead
+    ? (whyOverCap(admin ? null : cap, wanted.until, now) ?? whyNot?.(wanted))
+    : 'Choose a time in the future.';
+  const end = `${exactTime(wanted.until)}, ${spanInWords(now, wanted.until)} from now`;
+  const fields = (
+    <>
+      <ChoiceField label="Mode" hint={modeHints[mode]} options={modes} value={mode} onChange={setMode} />
+      <TextField
+        label="Keep until"
+        type="datetime-local"
+        max="9999-12-31T23:59"
+        step="any"
+        hint={`${end}.`}
+        problem={problem}
+        value={typed}
+        onChange={setTyped}
+      />
+    </>
+  );
+  return { wanted, end, problem, fields };
+}

@@ -1,0 +1,77 @@
+'use client';
+
+import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
+import { type ReactNode, useState } from 'react';
+import { toast } from 'sonner';
+import { AdminsOnly } from '@/components/account/admins-only';
+import { CheckField } from '@/components/ui/fields';
+import { Form } from '@/components/ui/form';
+import { Loaded } from '@/components/ui/loaded';
+import { NumberField } from '@/components/ui/number-field';
+import { PageHeader } from '@/components/ui/page-header';
+import { api } from '@/lib/client/api';
+import { rulesQuery } from '@/lib/client/queries';
+import type { Rules } from '@/lib/model/schemas/rules';
+
+function Group({ title, children }: { title: string; children: ReactNode }): ReactNode {
+  return (
+    <section className="grid grid-cols-1 gap-4 rounded-md border p-4">
+      <h2 className="eyebrow">{title}</h2>
+      {children}
+    </section>
+  );
+}
+
+function RulesForm({ saved }: { saved: Rules }): ReactNode {
+  const queryClient = useQueryClient();
+  const [change, setChange] = useState<Partial<Rules>>({});
+  const rules = { ...saved, ...change };
+  const set = (more: Partial<Rules>): void => setChange({ ...change, ...more });
+  const save = useMutation({
+    mutationFn: () => api('PATCH /rules', { body: change }),
+    onSuccess: (now) => {
+      queryClient.setQueryData(rulesQuery.queryKey, now);
+      setChange({});
+      toast.success('Saved the rules');
+    },
+  });
+  return (
+    <Form
+      mutation={save}
+      action="Save"
+      blockedBy={Object.keys(change).length > 0 ? undefined : 'Nothing is changed yet.'}
+    >
+      <Group title="Protection">
+        <NumberField
+          label="Longest retention, in days"
+          placeholder="No limit"
+          hint="For everyone but admins, so that a mistyped year cannot lock data for a century."
+          value={rules.maxRetentionDays ?? undefined}
+          onChange={(days) => set({ maxRetentionDays: days ?? null })}
+        />
+        <CheckField
+          label="Ask for a fresh code before anything is destroyed"
+          hint="From an authenticator app: for permanent deletion, versioning changes, and lifecycle rules that delete. Tokens, and people without an app, then cannot do these."
+          checked={rules.codeToDestroy}
+          onChange={(codeToDestroy) => set({ codeToDestroy })}
+        />
+      </Group>
+    </Form>
+  );
+}
+
+export function RulesPage(): ReactNode {
+  const query = useQuery(rulesQuery);
+  return (
+    <AdminsOnly title="Rules">
+      <PageHeader>
+        <h1>Rules</h1>
+      </PageHeader>
+      <div className="overflow-y-auto">
+        <div className="max-w-2xl p-4">
+          <Loaded query={query}>{(saved) => <RulesForm saved={saved} />}</Loaded>
+        </div>
+      </div>
+    </AdminsOnly>
+  );
+}

@@ -1,5 +1,0 @@
-import { type BucketRef, folderPath } from './address';
-
-export function probePath(bucket: BucketRef): string {
-  return `${folderPath(bucket)}/probe`;
-}

@@ -1,0 +1,89 @@
+import pLimit from 'p-limit';
+import { retentionOf } from '@/lib/model/job-scope';
+import { activeRetention, exactUtc, whyRetentionFixed } from '@/lib/model/lock';
+import { caught } from '@/lib/model/problem';
+import type { JobAction, RequestOf } from '@/lib/model/schemas/job';
+import { type Seen, seenOf } from '@/lib/model/seen';
+import type { Bucket } from '@/lib/storage/connection';
+import { inWholeSeconds, type Lock, readProtection } from '@/lib/storage/protection';
+import { inGroups } from '../in-groups';
+import type { LockStep, Planning, PlanRow } from '../plan';
+import { hasLock } from '../steps/lock';
+import { selectedHistories } from './selected-histories';
+
+type LockRequest = RequestOf<'retention' | 'legal-hold'>;
+
+/** The step from one lock to another, which bypasses governance only where it has to. */
+export function lockStep(key: string, version: Seen, before: Lock, after: Lock): LockStep {
+  const bypassGovernance =
+    after.retention !== undefined &&
+    whyRetentionFixed(before.retention ?? null, after.retention, new Date()) !== undefined;
+  return { do: 'lock', in: 'source', key, version, before, after: { ...after, bypassGovernance } };
+}
+
+export function lockAction({ legalHold, bypassGovernance }: Lock): JobAction {
+  if (legalHold !== undefined) return legalHold ? 'hold' : 'lift';
+  return bypassGovernance ? 'shorten' : 'retain';
+}
+
+async function rowFor(
+  request: LockRequest,
+  after: Lock,
+  bucket: Bucket,
+  key: string,
+  version: Seen,
+): Promise<PlanRow> {
+  const row = { key, versionId: version.versionId, action: lockAction(after), size: version.size, steps: [] };
+  const found = await readProtection(bucket, row).catch(caught);
+  if (found instanceof Error) return { ...row, reason: found.message };
+  if (found.states[after.retention ? 'retention' : 'legalHold'] === 'denied')
+    return { ...row, reason: 'Storage denies reading its protection.' };
+  if (hasLock(found, after)) {
+    const state = after.retention
+      ? 'has this retention'
+      : after.legalHold
+        ? 'is under legal hold'
+        : 'is free of holds';
+    return { ...row, reason: `It ${state} already.` };
+  }
+  const now = new Date();
+  const running = activeRetention(found.retention, now) ?? null;
+  const fixed =
+    request.kind === 'retention' && whyRetentionFixed(running, request, now, request.bypassGovernance);
+  if (fixed) return { ...row, reason: fixed };
+  const step = lockStep(
+    key,
+    version,
+    after.retention ? { retention: running } : { legalHold: !after.legalHold },
+    after,
+  );
+  const reason =
+    after.retention && running
+      ? `Was ${running.mode.toLowerCase()} until ${exactUtc(running.until)}.`
+      : undefined;
+  return { ...row, action: lockAction(step.after), reason, steps: [step] };
+}
+
+export async function planLocks(
+  request: LockRequest,
+  { buckets: { source }, add, note }: Planning,
+): Promise<void> {
+  const retention = retentionOf(request);
+  const after: Lock = retention
+    ? { retention: inWholeSeconds(retention) }
+    : { legalHold: 'on' in request && request.on };
+  note('A lock belongs to one version, so whatever is written later is not covered.');
+  if (retention?.mode === 'GOVERNANCE')
+    note('Only an admin can undo this, because that bypasses governance.');
+  const limit = pLimit(12);
+  const versions = inGroups<{ key: string; version: Seen }>(200, async (group) =>
+    add(await limit.map(group, ({ key, version }) => rowFor(request, after, source, key, version))),
+  );
+  await selectedHistories(source, request, async ({ key, history }) => {
+    for await (const entry of history) {
+      if (entry.kind === 'version') await versions.add({ key, version: seenOf(entry) });
+      if (!request.allVersions) break;
+    }
+  });
+  await versions.finish();
+}

@@ -1,0 +1,17 @@
+import { dayMs } from '../lock';
+import { removesData } from './lifecycle-rule';
+import type { SettingName, SettingValue } from './names';
+import { type Shaped, shaped } from './shapes';
+
+/** Whether saving this could lead to the loss of data. */
+export function canDestroy(name: SettingName, value: SettingValue): boolean {
+  if (name !== 'lifecycle') return name === 'versioning';
+  return shaped(name, value).Rules.some((rule) => rule.Status === 'Enabled' && removesData(rule));
+}
+
+/** Until when a version that is written now would be retained. */
+export function defaultRetentionEnd({ Rule }: Shaped<'object-lock'>, now: Date): string | undefined {
+  if (!Rule) return undefined;
+  const { Days = 0, Years = 0 } = Rule.DefaultRetention;
+  return new Date(Math.min(now.getTime() + (Days + Years * 365) * dayMs, Date.UTC(9999, 0))).toISOString();
+}

@@ -1,0 +1,91 @@
+import pLimit from 'p-limit';
+import { z } from 'zod';
+import { csvLine, csvStart } from '@/lib/model/csv';
+import { decodeCursor, encodeCursor } from '@/lib/model/cursor';
+import { protectionStatus } from '@/lib/model/lock';
+import { isProblem } from '@/lib/model/problem';
+import { keySchema, type Page, versionIdSchema } from '@/lib/model/schemas/common';
+import type { ProtectionRow } from '@/lib/model/schemas/protection';
+import type { Bucket } from './connection';
+import { readProtection } from './protection';
+import { type ListedVersion, listVersionPage } from './version-listing';
+
+interface Scope {
+  prefix: string;
+  allVersions: boolean;
+}
+
+/** Each version costs two requests, since no listing tells of locks. */
+const longestPage = 200;
+
+async function rowsFor(bucket: Bucket, version: ListedVersion): Promise<ProtectionRow[]> {
+  const { key, versionId, latest, lastModified, size = 0 } = version;
+  try {
+    const { states, ...locks } = await readProtection(bucket, version);
+    const status = protectionStatus(locks, !Object.values(states).includes('denied'), new Date());
+    return [{ key, versionId, latest, lastModified, size, ...locks, status }];
+  } catch (error) {
+    if (isProblem(error, 'not-found')) return [];
+    throw error;
+  }
+}
+
+export async function protectionPage(
+  bucket: Bucket,
+  { prefix, allVersions, cursor, limit = longestPage }: Scope & { cursor?: string; limit?: number },
+): Promise<Page<ProtectionRow>> {
+  const after = decodeCursor(cursor, z.object({ key: keySchema, versionId: versionIdSchema.optional() }));
+  const { versions, next } = await listVersionPage(bucket, {
+    prefix,
+    after,
+    limit: Math.min(limit, longestPage),
+  });
+  const wanted = versions.filter(({ kind, latest }) => kind === 'version' && (allVersions || latest));
+  const rows = await pLimit(12).map(wanted, (version) => rowsFor(bucket, version));
+  return { entries: rows.flat(), cursor: next ? encodeCursor(next) : null };
+}
+
+/** The first page is read before a line is given, so that a refusal is an error and not a short file. */
+export async function protectionCsv(bucket: Bucket, scope: Scope): Promise<AsyncGenerator<string>> {
+  let page = await protectionPage(bucket, scope);
+  return (async function* () {
+    yield csvStart([
+      'key',
+      'versionId',
+      'current',
+      'size',
+      'lastModified',
+      'status',
+      'legalHold',
+      'mode',
+      'until',
+    ]);
+    for (;;) {
+      for (const {
+        key,
+        versionId,
+        latest,
+        size,
+        lastModified,
+        status,
+        legalHold,
+        retention,
+      } of page.entries) {
+        const hold = String(legalHold ?? 'unknown');
+        yield csvLine([
+          key,
+          versionId,
+          String(latest),
+          size,
+          lastModified,
+          status,
+          hold,
+          retention?.mode,
+          retention?.until,
+        ]);
+      }
+      if (!page.cursor) return;
+      page = await protectionPage(bucket, { ...scope, cursor: page.cursor });
+    }
+  })();
+}

@@ -1,0 +1,33 @@
+import type { Database } from '@/lib/db/database';
+import type { Rules } from '@/lib/model/schemas/rules';
+
+const defaults: Rules = { maxRetentionDays: null, codeToDestroy: false };
+const rowPrefix = 'rule ';
+
+/** What admins have laid down for the whole console. */
+export async function readRules(db: Database): Promise<Rules> {
+  const rows = await db
+    .selectFrom('installation')
+    .selectAll()
+    .where('name', 'like', `${rowPrefix}%`)
+    .execute();
+  const stored = rows.map(({ name, value }) => [name.slice(rowPrefix.length), JSON.parse(value)] as const);
+  return { ...defaults, ...Object.fromEntries(stored) };
+}
+
+/** Each rule has a row of its own, so two admins who change different rules both keep their change. */
+export async function changeRules(db: Database, change: Partial<Rules>): Promise<Rules> {
+  const rows = Object.entries(change).map(([name, value]) => ({
+    name: rowPrefix + name,
+    value: JSON.stringify(value),
+  }));
+  if (rows.length > 0)
+    await db
+      .insertInto('installation')
+      .values(rows)
+      .onConflict((clash) =>
+        clash.column('name').doUpdateSet(({ ref }) => ({ value: ref('excluded.value') })),
+      )
+      .execute();
+  return readRules(db);
+}
