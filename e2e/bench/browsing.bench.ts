@@ -1,8 +1,8 @@
-import { names, objectRows } from '../browser/support/screen';
+import { names } from '../browser/support/screen';
 import { apiClient, signedIn } from '../support/api-client';
 import { local, sdkFor } from '../support/back-ends';
 import { seedVersions } from '../support/seed-versions';
-import { admin, startStrata } from '../support/strata';
+import { admin, startStrata, type Strata } from '../support/strata';
 import { TestBucket } from '../support/test-bucket';
 import { report, secondsOf } from './support/figures';
 import { expect, test } from './support/fixtures';
@@ -53,14 +53,18 @@ test('A folder of 200,000 objects', async ({ browser }) => {
     await compare('First rows of a folder of 200,000', 'of 1,000', 1.3, 12, [huge, small]);
 
     await huge();
-    let [reached, most] = [0, 0];
-    while (reached < scaled(200_000) - 1) {
-      await objectRows(page)
-        .first()
-        .evaluate((row) => row.closest('[role=table]').parentElement.scrollBy(0, 1e8));
-      const shown = await names(page).allTextContents();
-      [reached, most] = [parseInt(shown.at(-1) ?? '0'), Math.max(most, shown.length)];
-    }
+    const most = await page.evaluate(
+      async (last) => {
+        for (let rows = 0; ; await new Promise(requestAnimationFrame)) {
+          const shown = [...document.querySelectorAll('[role=table] [role=cell]:first-child a')];
+          rows = Math.max(rows, shown.length);
+          if (parseInt(shown.at(-1)?.textContent) === last) return rows;
+          document.querySelector('[role=table]')?.parentElement.scrollBy(0, 1e8);
+          [...document.links].find((link) => link.text === 'Show the next rows')?.click();
+        }
+      },
+      scaled(200_000) - 1,
+    );
     report({
       work: 'Rows in the page, scrolling to its end',
       measured: `${most} at most`,
@@ -73,17 +77,30 @@ test('A folder of 200,000 objects', async ({ browser }) => {
   }
 });
 
-// Ceph ends a page of one key's versions at about 300, however many are asked for.
-test('One page of history', async ({ strata, makeBucket }) => {
-  const bucket = await makeBucket();
-  for (let made = 0; made < scaled(300); made++) await bucket.put('app.ini', String(made));
+async function compareHistory(where: string, strata: Strata, bucket: TestBucket, versions: number) {
+  for (let made = 0; made < scaled(versions); made++) await bucket.put('app.ini', String(made));
   const api = apiClient(strata.url);
   const timed = (list) => async () =>
-    1000 * (await secondsOf(async () => expect((await list()).length).toBe(scaled(300))));
-  await compare('A page of 300 versions on Ceph', 'the SDK', 1, 90, [
+    1000 * (await secondsOf(async () => expect((await list()).length).toBe(scaled(versions))));
+  await compare(`A page of ${versions.toLocaleString('en')} versions on ${where}`, 'the SDK', 1, 90, [
     timed(async () => (await api.get(`${bucket.path}/versions?key=app.ini&limit=1000`)).body.entries),
     timed(
       async () => (await bucket.s3.listObjectVersions({ Bucket: bucket.name, Prefix: 'app.ini' })).Versions,
     ),
   ]);
+}
+
+// Ceph ends a page of one key's versions at about 300, however many are asked for.
+test('One page of history on Ceph', async ({ strata, makeBucket }) => {
+  await compareHistory('Ceph', strata, await makeBucket(), 300);
+});
+
+test('One page of history on the local store', async () => {
+  const strata = await startStrata();
+  try {
+    const bucket = await TestBucket.create(sdkFor(local.access(strata)), 'local');
+    await compareHistory('the local store', strata, bucket, 1000);
+  } finally {
+    await strata.stop();
+  }
 });

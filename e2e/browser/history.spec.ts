@@ -33,7 +33,7 @@ test(
     expect(await download(link(panel(page), 'Download'))).toEqual({ name: '报告.txt', text: '333' });
 
     await openTab(page, 'History');
-    await expect(historyRows(page)).toHaveText([/^3 BCurrent/, /^2 B/, /^Delete marker/, /^1 B/]);
+    await expect(historyRows(page)).toHaveText([/^3 B\+1 BCurrent/, /^2 B\+1 B/, /^Delete marker/, /^1 B/]);
     expect((await download(link(historyRows(page).nth(1), 'Download this version'))).text).toBe('22');
 
     await historyRows(page).last().getByRole('link').first().click();
