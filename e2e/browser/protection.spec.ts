@@ -80,10 +80,10 @@ test('governance retention extends freely, and gives way only to a bypass', asyn
 
   await button(page, 'Clear').click();
   await button(dialog(page), 'Bypass governance and clear').click();
-  await expect(panel(page)).not.toContainText('1 day left');
+  await expect(panel(page)).not.toContainText(/2[34] hours[^.]* left/);
   expect((await bucket.head('a.txt')).ObjectLockRetainUntilDate ?? new Date(0)).not.toEqual(soon);
   await button(toast(page, 'Cleared the retention'), 'Undo').click();
-  await expect(panel(page)).toContainText('1 day left');
+  await expect(panel(page)).toContainText(/2[34] hours[^.]* left/);
 
   await openTab(page, 'History');
   await chooseFromMenu(historyRows(page).first(), 'Delete version for good');
