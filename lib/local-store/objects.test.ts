@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
+import { Agent } from 'node:http';
 import { Readable } from 'node:stream';
 import { GetObjectCommand } from '@aws-sdk/client-s3';
 import { getSignedUrl } from '@aws-sdk/s3-request-presigner';
 import { expect, test } from 'vitest';
-import { outcome, sharedStore } from './test-support/test-store';
+import { connect, outcome, sharedStore } from './test-support/test-store';
 
 const store = sharedStore();
 
@@ -185,4 +186,38 @@ test('a copy keeps or replaces metadata and tags as directed', async () => {
   expect(await outcome(s3.copyObject({ ...copy, Key: 'a' }))).toBe('400 InvalidRequest');
   expect(await outcome(s3.copyObject({ ...copy, CopySource: `${Bucket}/a?b` }))).toBe('400 InvalidArgument');
   expect(await outcome(s3.copyObject({ ...copy, CopySource: `${Bucket}/gone` }))).toBe('404 NoSuchKey');
+});
+
+test('the SDK on its defaults at localhost reaches its bucket, not one that its key names', async () => {
+  const other = await store.bucket();
+  // Not every resolver knows the names under localhost.
+  const lookup = (_host, { all }, found) =>
+    all ? found(null, [{ address: '127.0.0.1', family: 4 }]) : found(null, '127.0.0.1', 4);
+  const s3 = connect(store.port, {
+    endpoint: `http://localhost:${store.port}`,
+    forcePathStyle: undefined,
+    requestHandler: { httpAgent: new Agent({ lookup }) },
+  });
+  const [Bucket, keys] = ['in-the-host', ['/a b', `${other}/k`]];
+  await s3.createBucket({ Bucket });
+  for (const Key of keys) await s3.putObject({ Bucket, Key, Body: 'x' });
+  await s3.deleteObject({ Bucket, Key: other });
+  expect((await s3.listObjectsV2({ Bucket })).Contents.map(({ Key }) => Key)).toEqual(keys);
+  expect([await store.keys(Bucket), await store.keys(other)]).toEqual([keys, []]);
+  s3.destroy();
+});
+
+test('a reader among writers gets one whole write, with that write’s ETag and metadata', async () => {
+  const object = { Bucket: await store.bucket(), Key: 'k' };
+  const bodyOf = (fill: string) => Buffer.alloc(1024 ** 2 + fill.charCodeAt(0), fill);
+  const put = (fill: string) => store.s3.putObject({ ...object, Body: bodyOf(fill), Metadata: { fill } });
+  await put('a');
+  async function read() {
+    const { Body, ETag, Metadata } = await store.s3.getObject(object);
+    const body = bodyOf(Metadata.fill);
+    expect(body.equals(await Body.transformToByteArray())).toBe(true);
+    expect(ETag).toBe(`"${createHash('md5').update(body).digest('hex')}"`);
+  }
+  for (const round of ['bcd', 'efg', 'hij', 'klm'])
+    await Promise.all([...round].flatMap((fill) => [put(fill).then(read), read()]));
 });

@@ -6,7 +6,6 @@ import { S3Error } from '@/lib/local-store/s3-error';
 import { malformedXml, type XmlElement } from '@/lib/local-store/wire/read-xml';
 import type { Reply } from '@/lib/local-store/wire/reply';
 import { wholeNumber, type Fields } from '@/lib/local-store/wire/request';
-import { uriEncodePath } from '@/lib/local-store/wire/uri';
 import { writeXml } from '@/lib/local-store/wire/write-xml';
 import { expirationHeader } from './bucket-lifecycle';
 import type { Call } from './call';
@@ -34,7 +33,7 @@ export async function completeMultipartUpload(call: Call): Promise<Reply> {
   return {
     headers: { 'x-amz-version-id': shownId, ...expirationHeader(call, written) },
     xml: writeXml('CompleteMultipartUploadResult', {
-      Location: `http://${headers.get('host')}/${bucketName}/${uriEncodePath(key)}`,
+      Location: `http://${headers.get('host')}${call.sent.path}`,
       Bucket: bucketName,
       Key: key,
       ETag: quoteEtag(version.etag),

@@ -17,14 +17,23 @@ export interface S3Request {
 }
 
 export function bucketNameOf(incoming: IncomingMessage): string {
-  return /^\/([^/?]*)/.exec(incoming.url ?? '')?.[1] ?? '';
+  return bucketInHost(incoming) ?? /^\/([^/?]*)/.exec(incoming.url ?? '')?.[1] ?? '';
+}
+
+/** Given `localhost`, an SDK on its defaults moves the bucket into the host, and the path is then all key. */
+function bucketInHost({ headersDistinct }: IncomingMessage): string | undefined {
+  return /^(.+)\.localhost(:\d+)?$/.exec(headersDistinct.host?.[0] ?? '')?.[1];
 }
 
 /** The path is cut by hand: a URL parser would fold `.`, `..` and `\`, and so address another key. */
 export function parseRequest(incoming: IncomingMessage): S3Request {
   const [path, search] = splitOnce(incoming.url ?? '', '?');
-  if (!/^\/(?!\/)/.test(path)) throw new S3Error('InvalidURI', 'The path must be /bucket/key.');
-  const [bucketName = '', key = ''] = splitOnce(path.slice(1), '/').map(uriDecode);
+  const hosted = bucketInHost(incoming);
+  if (!path.startsWith('/') || (!hosted && path.startsWith('//')))
+    throw new S3Error('InvalidURI', 'The path must be /bucket/key.');
+  const [bucketName = '', key = ''] = hosted
+    ? [hosted, uriDecode(path.slice(1))]
+    : splitOnce(path.slice(1), '/').map(uriDecode);
   checkKeyLength(key);
 
   const sentHeaders = new Map(
