@@ -41,7 +41,7 @@ export function Frame({ children }: { children: ReactNode }): ReactNode {
               Skip to the page
             </a>
             <div className="flex h-12 shrink-0 items-center justify-between pr-2.5 pl-4 md:h-13">
-              <Link href="/" className="flex rounded-sm" onClick={() => setUnfolded(false)}>
+              <Link href="/" prefetch={false} className="flex rounded-sm" onClick={() => setUnfolded(false)}>
                 <Logo />
               </Link>
               <CommandsButton />

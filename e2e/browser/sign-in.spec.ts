@@ -28,31 +28,32 @@ test.describe('signed out', () => {
     }
   });
 
-  test('signing in returns to the page that was asked for, and signing out ends it', async ({
-    page,
-    bucket,
-  }) => {
-    await bucket.put('a+b/50% & more.txt', 'x');
-    await page.goto(bucket.page({ prefix: 'a+b/' }));
-    await signInWith(page, { ...admin, password: 'not the password' });
-    await expect(page.getByRole('main').getByRole('alert')).toContainText(/password/i);
-    await expect(page.getByLabel('Email')).toHaveValue(admin.email);
+  test(
+    'signing in returns to the page that was asked for, and signing out ends it',
+    { tag: '@any-storage' },
+    async ({ page, bucket }) => {
+      await bucket.put('a+b/50% & more.txt', 'x');
+      await page.goto(bucket.page({ prefix: 'a+b/' }));
+      await signInWith(page, { ...admin, password: 'not the password' });
+      await expect(page.getByRole('main').getByRole('alert')).toContainText(/password/i);
+      await expect(page.getByLabel('Email')).toHaveValue(admin.email);
 
-    await signInWith(page, admin);
-    await expect(link(page, '50% & more.txt')).toBeVisible();
-    // The sign-in page's CSP names no storage, so this goes straight there only from a page loaded anew.
-    const direct = page.waitForResponse(
-      (reply) => reply.request().method() === 'PUT' && !reply.url().includes('/api/v1/'),
-    );
-    await chooseFiles(page, { 'new.txt': 'uploaded' });
-    expect((await direct).ok()).toBe(true);
+      await signInWith(page, admin);
+      await expect(link(page, '50% & more.txt')).toBeVisible();
+      // The sign-in page's CSP names no storage, so this goes straight there only from a page loaded anew.
+      const direct = page.waitForResponse(
+        (reply) => reply.request().method() === 'PUT' && !reply.url().includes('/api/v1/'),
+      );
+      await chooseFiles(page, { 'new.txt': 'uploaded' });
+      expect((await direct).ok()).toBe(true);
 
-    await page.getByRole('button', { name: /Account/ }).click();
-    await page.getByRole('menuitem', { name: 'Sign out' }).click();
-    await expect(page).toHaveURL('/sign-in');
-    await page.goto(bucket.page());
-    await expect(button(page, 'Sign in')).toBeVisible();
-  });
+      await page.getByRole('button', { name: /Account/ }).click();
+      await page.getByRole('menuitem', { name: 'Sign out' }).click();
+      await expect(page).toHaveURL('/sign-in');
+      await page.goto(bucket.page());
+      await expect(button(page, 'Sign in')).toBeVisible();
+    },
+  );
 });
 
 test('an expired sign-in is renewed in place, keeping the draft and the upload', async ({
@@ -76,7 +77,7 @@ test('an expired sign-in is renewed in place, keeping the draft and the upload',
   await expect.poll(() => bucket.text('notes.txt')).toBe('my draft');
 });
 
-test('the theme follows the system until one is chosen', async ({ page }) => {
+test('the theme follows the system until one is chosen', { tag: '@any-storage' }, async ({ page }) => {
   await page.emulateMedia({ colorScheme: 'dark' });
   await page.goto('/');
   await expect(page.locator('html')).toHaveCSS('color-scheme', 'dark');

@@ -55,3 +55,23 @@ test('the tail of a log is whole lines, from one range', async () => {
   });
   expect(content.ranges).toEqual([[12, 26]]);
 });
+
+test('a log of 10 GiB opens at its head and at its tail, with one small range each', async () => {
+  const [size, length] = [10 * 2 ** 30, 1000];
+  const line = (start) => `${String(start).padStart(15, '0')}\n`;
+  const asked = [];
+  const read = async (start, end) => {
+    asked.push(end - start);
+    return Uint8Array.from({ length: end - start }, (_, i) =>
+      line(start + i - ((start + i) % 16)).charCodeAt((start + i) % 16),
+    );
+  };
+  const head = await readWindow({ size, read }, 'utf-8', { from: 0 }, length);
+  const tail = await readWindow({ size, read }, 'utf-8', { to: size }, length);
+  expect([head.text.slice(0, 16), tail.text.slice(0, 16), tail.text.slice(-16), asked]).toEqual([
+    line(0),
+    line(size - 992),
+    line(size - 16),
+    [length, length],
+  ]);
+});
