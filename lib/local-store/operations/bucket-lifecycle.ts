@@ -75,7 +75,7 @@ function toJson(element: XmlElement): Record<string, unknown> {
   const names = [...new Set(element.children.map(({ name }) => name))];
   if (names.length > 10) throw malformedXml(`${element.name} has unknown elements.`);
   return Object.fromEntries(
-    names.map((name) => {
+    names.map((name): [string, unknown] => {
       if (name.endsWith('Transition') || (name === 'Tag' && element.name === 'And'))
         return [`${name}s`, element.all(name).map(toJson)];
       if (/Days|^ObjectSize|^Newer/.test(name)) return [name, element.integer(name)];

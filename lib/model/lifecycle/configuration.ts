@@ -10,7 +10,7 @@ export const transitionClasses = [
   'DEEP_ARCHIVE',
 ] as const;
 
-export const minimumSizeRules = ['all_storage_classes_128K', 'varies_by_storage_class'] as const;
+const minimumSizeRules = ['all_storage_classes_128K', 'varies_by_storage_class'] as const;
 
 const count = z.int32().optional();
 const size = z.int().optional();
