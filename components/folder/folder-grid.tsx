@@ -25,8 +25,8 @@ function Thumbnail({ entry }: { entry: FolderEntry }): ReactNode {
     params: bucket,
     query: { key, versionId: view.at && versionId },
   });
-  // eslint-disable-next-line @next/next/no-img-element -- Stored bytes are shown as they are, never processed on the server.
   return (
+    // eslint-disable-next-line @next/next/no-img-element -- Stored bytes are shown as they are, never processed on the server.
     <img
       src={src}
       alt=""

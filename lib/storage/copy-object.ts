@@ -156,7 +156,7 @@ function portableAttributes({ from, source, to }: Copy): Attributes {
 
 /** Copies one version with its headers, metadata and tags: by one request, by parts, or through the console. */
 export async function copyObject(asked: Copy, condition: Condition): Promise<WriteResult> {
-  const { from, source, to, key } = asked;
+  const { source, to, key } = asked;
   const expires = (asked.attributes?.tags ?? source.tags.value)?.[expiryTag] !== undefined;
   const copy = expires
     ? { ...asked, attributes: withoutExpiry(asked.attributes ?? portableAttributes(asked)) }

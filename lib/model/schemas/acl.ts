@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { settingStateSchema } from './common';
 
-export const aclPermissions = ['READ', 'WRITE', 'READ_ACP', 'WRITE_ACP', 'FULL_CONTROL'] as const;
+const aclPermissions = ['READ', 'WRITE', 'READ_ACP', 'WRITE_ACP', 'FULL_CONTROL'] as const;
 
 const granteeText = z.string().regex(/^[ -~]{1,256}$/, 'Give 1 to 256 printable ASCII characters.');
 
