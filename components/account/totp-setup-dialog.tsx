@@ -1,15 +1,14 @@
 import { useMutation } from '@tanstack/react-query';
 import { Download } from 'lucide-react';
-import { lazy, type ReactNode, Suspense, useState } from 'react';
+import { type ReactNode, useState } from 'react';
 import { useTeamChange } from '@/components/team/use-team-change';
 import { Button, buttonClass } from '@/components/ui/button';
 import { CopyField } from '@/components/ui/copy-field';
 import { Dialog } from '@/components/ui/dialog';
 import { Form } from '@/components/ui/form';
+import { QrCode } from '@/components/ui/qr-code';
 import { api } from '@/lib/client/api';
 import { CodeField, PasswordField } from './password-fields';
-
-const QrCode = lazy(async () => ({ default: (await import('qrcode.react')).QRCodeSVG }));
 
 export function TotpSetupDialog({ onClose }: { onClose: () => void }): ReactNode {
   const [password, setPassword] = useState('');
@@ -37,11 +36,7 @@ export function TotpSetupDialog({ onClose }: { onClose: () => void }): ReactNode
         onClose={onClose}
       >
         <div className="flex items-center gap-4">
-          <div className="size-44 shrink-0 overflow-hidden rounded-md border">
-            <Suspense>
-              <QrCode value={uri} marginSize={4} title="QR code of the secret" className="size-full" />
-            </Suspense>
-          </div>
+          <QrCode value={uri} title="QR code of the secret" />
           {/* All of it in sight, for typing into another device. */}
           <p aria-hidden className="font-mono text-[13px] leading-6 text-secondary">
             {secret.match(/.{1,4}/g)?.join(' ')}

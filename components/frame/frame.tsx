@@ -5,7 +5,7 @@ import { Menu as MenuIcon, X } from 'lucide-react';
 import Link from 'next/link';
 import { type ReactNode, useEffect, useState } from 'react';
 import { toast } from 'sonner';
-import { SignedIn } from '@/components/account/signed-in';
+import { SignedIn, useMe } from '@/components/account/signed-in';
 import { CommandsButton } from '@/components/commands/commands-button';
 import { JobTray } from '@/components/jobs/job-tray';
 import { Button } from '@/components/ui/button';
@@ -21,52 +21,59 @@ function showWarning(event: Event): void {
 
 /** Around every page for a signed-in person. It stays mounted, and so uploads go on, across navigation. */
 export function Frame({ children }: { children: ReactNode }): ReactNode {
+  return (
+    <SignedIn>
+      <Layout>{children}</Layout>
+    </SignedIn>
+  );
+}
+
+function Layout({ children }: { children: ReactNode }): ReactNode {
+  const { id } = useMe();
   const [unfolded, setUnfolded] = useState(false);
   useEffect(() => {
     apiEvents.addEventListener('warning', showWarning);
     return () => apiEvents.removeEventListener('warning', showWarning);
   }, []);
   return (
-    <SignedIn>
-      <UploadsProvider>
-        <div className="flex h-dvh flex-col overflow-hidden md:flex-row">
-          <aside
-            aria-label="Sidebar"
-            className={clsx(
-              'flex min-h-0 shrink-0 flex-col border-b bg-sunken md:w-58 md:border-r md:border-b-0',
-              unfolded && 'max-md:flex-1',
-            )}
-          >
-            <a href="#page" className="fixed -top-20 left-2 z-50 overlay px-3 py-2 focus:top-2">
-              Skip to the page
-            </a>
-            <div className="flex h-12 shrink-0 items-center justify-between pr-2.5 pl-4 md:h-13">
-              <Link href="/" prefetch={false} className="flex rounded-sm" onClick={() => setUnfolded(false)}>
-                <Logo />
-              </Link>
-              <CommandsButton />
-              <Button
-                tone="quiet"
-                icon={unfolded ? X : MenuIcon}
-                label="Menu"
-                aria-expanded={unfolded}
-                className="md:hidden"
-                onClick={() => setUnfolded(!unfolded)}
-              />
-            </div>
-            <div className={clsx('flex min-h-0 flex-1 flex-col', !unfolded && 'max-md:hidden')}>
-              <Sidebar onNavigate={() => setUnfolded(false)} />
-            </div>
-          </aside>
-          <div className={clsx('flex min-h-0 min-w-0 flex-1 flex-col', unfolded && 'max-md:hidden')}>
-            <main id="page" tabIndex={-1} className="flex min-h-0 flex-1 flex-col outline-none">
-              {children}
-            </main>
-            <JobTray />
-            <UploadTray />
+    <UploadsProvider sender={id}>
+      <div className="flex h-dvh flex-col overflow-hidden md:flex-row">
+        <aside
+          aria-label="Sidebar"
+          className={clsx(
+            'flex min-h-0 shrink-0 flex-col border-b bg-sunken md:w-58 md:border-r md:border-b-0',
+            unfolded && 'max-md:flex-1',
+          )}
+        >
+          <a href="#page" className="fixed -top-20 left-2 z-50 overlay px-3 py-2 focus:top-2">
+            Skip to the page
+          </a>
+          <div className="flex h-12 shrink-0 items-center justify-between pr-2.5 pl-4 md:h-13">
+            <Link href="/" prefetch={false} className="flex rounded-sm" onClick={() => setUnfolded(false)}>
+              <Logo />
+            </Link>
+            <CommandsButton />
+            <Button
+              tone="quiet"
+              icon={unfolded ? X : MenuIcon}
+              label="Menu"
+              aria-expanded={unfolded}
+              className="md:hidden"
+              onClick={() => setUnfolded(!unfolded)}
+            />
           </div>
+          <div className={clsx('flex min-h-0 flex-1 flex-col', !unfolded && 'max-md:hidden')}>
+            <Sidebar onNavigate={() => setUnfolded(false)} />
+          </div>
+        </aside>
+        <div className={clsx('flex min-h-0 min-w-0 flex-1 flex-col', unfolded && 'max-md:hidden')}>
+          <main id="page" tabIndex={-1} className="flex min-h-0 flex-1 flex-col outline-none">
+            {children}
+          </main>
+          <JobTray />
+          <UploadTray />
         </div>
-      </UploadsProvider>
-    </SignedIn>
+      </div>
+    </UploadsProvider>
   );
 }

@@ -4,6 +4,7 @@ import {
   type LucideIcon,
   Plug,
   ScrollText,
+  Share2,
   SlidersHorizontal,
   Users,
 } from 'lucide-react';
@@ -23,6 +24,7 @@ export function pagesFor(access: Access): [ConsolePage, ...ConsolePage[]] {
   return [
     { href: '/', icon: LayoutGrid, label: 'All buckets' },
     { href: '/jobs', icon: ListChecks, label: 'Jobs' },
+    { href: '/shares', icon: Share2, label: 'Shares' },
     { href: '/connections', icon: Plug, label: 'Connections', blockedBy },
     { href: '/team', icon: Users, label: 'Team', blockedBy },
     { href: '/rules', icon: SlidersHorizontal, label: 'Rules', blockedBy },

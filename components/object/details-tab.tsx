@@ -3,6 +3,7 @@ import { CalendarClock, FileCheck, Globe, PencilLine } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useMe } from '@/components/account/signed-in';
 import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { LiveShares } from '@/components/shares/live-shares';
 import { Button } from '@/components/ui/button';
 import { count } from '@/components/ui/count';
 import { Fact, Facts, Section } from '@/components/ui/facts';
@@ -168,6 +169,7 @@ export function DetailsTab({ object, earlier }: { object: ObjectDetails; earlier
         </>
       )}
       <Pairs title="Tags" pairs={Object.entries(object.tags ?? {})} none={noTags[object.states.tags]} />
+      <LiveShares objectKey={version.key} />
       <AclSection version={version} />
     </>
   );

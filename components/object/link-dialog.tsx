@@ -32,7 +32,7 @@ export function LinkDialog({ object, onClose }: { object: ObjectRef; onClose: ()
   return (
     <Dialog
       title={`Link to ${keyLabel(object.key)}`}
-      description={`Anyone who has the link can download ${what}, without signing in. It cannot be withdrawn before it expires.`}
+      description={`Anyone who has the link can download ${what}, without signing in. This plain presigned link cannot be revoked before it expires; a share can.`}
       onClose={onClose}
     >
       {presign.data ? (

@@ -1,4 +1,4 @@
-import { Link2, Trash2 } from 'lucide-react';
+import { Link2, Share2, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useOpenBucket } from '@/components/bucket/open-bucket';
 import { useChange } from '@/components/bucket/use-change';
@@ -23,17 +23,24 @@ export function ObjectActions({ object, versionId, onDialog }: ObjectActionsProp
   const now = useNow();
   const { key } = object;
   const remove = useChange(() => deleteObject(bucket, object, true), 'toast');
+  const noLink =
+    cannot('object:share', key) ??
+    (object.needsCustomerKey
+      ? 'A link cannot carry the customer key that this object is encrypted with.'
+      : undefined);
   return (
     <>
       <DownloadButton object={{ key, versionId }}>Download</DownloadButton>
       <Button
+        icon={Share2}
+        blockedBy={noLink}
+        onClick={() => onDialog({ kind: 'share', subject: { key, versionId } })}
+      >
+        Share
+      </Button>
+      <Button
         icon={Link2}
-        blockedBy={
-          cannot('object:share', key) ??
-          (object.needsCustomerKey
-            ? 'A link cannot carry the customer key that this object is encrypted with.'
-            : undefined)
-        }
+        blockedBy={noLink}
         onClick={() => onDialog({ kind: 'link', object: { key, versionId } })}
       >
         Get link

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { ShareDialog } from '@/components/shares/share-dialog';
 import type { HistoryEntry, ObjectDetails, ObjectRef } from '@/lib/model/schemas/object';
 import { DeleteObjectDialog } from './delete-object-dialog';
 import { DeleteVersionDialog } from './delete-version-dialog';
@@ -8,6 +9,7 @@ import { RestoreDialog } from './restore';
 /** A dialog with what the person saw when they opened it, which is what its change will expect to find. */
 export type ObjectDialog =
   | { kind: 'link'; object: ObjectRef }
+  | { kind: 'share'; subject: ObjectRef }
   | { kind: 'delete'; object: ObjectDetails }
   | { kind: 'delete-version'; objectKey: string; entry: HistoryEntry }
   | { kind: 'restore'; objectKey: string; versionId: string; current: ObjectDetails | null };
@@ -16,6 +18,8 @@ export function ObjectDialogs({ dialog, onClose }: { dialog: ObjectDialog; onClo
   switch (dialog.kind) {
     case 'link':
       return <LinkDialog {...dialog} onClose={onClose} />;
+    case 'share':
+      return <ShareDialog {...dialog} onClose={onClose} />;
     case 'delete':
       return <DeleteObjectDialog {...dialog} onClose={onClose} />;
     case 'delete-version':

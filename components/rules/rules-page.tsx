@@ -56,6 +56,26 @@ function RulesForm({ saved }: { saved: Rules }): ReactNode {
           onChange={(codeToDestroy) => set({ codeToDestroy })}
         />
       </Group>
+      <Group title="Sharing">
+        <CheckField
+          label="Allow links for people without an account"
+          hint="Turning this off also stops the shares that exist, until it is on again."
+          checked={rules.sharing}
+          onChange={(sharing) => set({ sharing })}
+        />
+        <NumberField
+          label="Longest life of a new link, in days"
+          placeholder="No limit"
+          value={rules.maxShareDays ?? undefined}
+          onChange={(days) => set({ maxShareDays: days ?? null })}
+        />
+        <CheckField
+          label="Require a password on new links"
+          hint="Plain presigned links cannot have one, so they are then refused."
+          checked={rules.sharePasswords}
+          onChange={(sharePasswords) => set({ sharePasswords })}
+        />
+      </Group>
     </Form>
   );
 }

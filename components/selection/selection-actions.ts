@@ -5,10 +5,12 @@ import {
   Flame,
   FolderInput,
   History,
+  Inbox,
   Lock,
   type LucideIcon,
   PencilLine,
   Scale,
+  Share2,
   Tags,
   Trash2,
 } from 'lucide-react';
@@ -135,15 +137,34 @@ const hold = action(
   async () => (await locks()).HoldDialog,
 );
 
-/** The buttons of the selection bar, the items of its menu, the folder's and a row's. The past can only be read and restored. */
+const shares = (): Promise<typeof import('@/components/shares/share-dialog')> =>
+  import('@/components/shares/share-dialog');
+const share = action(
+  'Share',
+  Share2,
+  needs(
+    'object:share',
+    (selection, open) => (selection.rows === 'everything' ? undefined : oneRow(selection, open)),
+    live('shared'),
+  ),
+  async () => (await shares()).ShareSelection,
+);
+const request = action(
+  'Ask for files',
+  Inbox,
+  needs('object:write'),
+  async () => (await shares()).RequestDialog,
+);
+
+/** The buttons of the selection bar, the items of its menu, the folder's and a row's. The past can only be read, shared and restored. */
 export function actionsFor({
   view,
 }: OpenBucket): Record<'buttons' | 'more' | 'folder' | 'row', SelectionAction[]> {
-  if (view.at) return { buttons: [restore, zip], more: [], folder: [zip], row: [restore, zip] };
+  if (view.at) return { buttons: [restore, zip], more: [], folder: [zip, share], row: [restore, zip, share] };
   return {
     buttons: [zip, remove],
-    more: [copy, move, rename, edit, retain, hold, restore, undelete, purge],
-    folder: [zip, copy, move, edit, retain, hold, restore, undelete, remove, purge],
-    row: [zip, rename, move, copy, edit, restore, undelete, remove],
+    more: [share, copy, move, rename, edit, retain, hold, restore, undelete, purge],
+    folder: [zip, share, request, copy, move, edit, retain, hold, restore, undelete, remove, purge],
+    row: [zip, share, rename, move, copy, edit, restore, undelete, remove],
   };
 }

@@ -1,5 +1,5 @@
 import { Check, Copy } from 'lucide-react';
-import { type ReactNode, useId, useRef, useState } from 'react';
+import { type ReactNode, useEffect, useId, useRef, useState } from 'react';
 import { Button } from './button';
 import { inputClass } from './fields';
 
@@ -18,10 +18,13 @@ export function CopyField({
   label,
   value,
   autoFocus,
+  copyAtOnce,
 }: {
   label: string;
   value: string;
   autoFocus?: boolean;
+  /** For a value that a click has just made. Where the browser refuses, the button remains. */
+  copyAtOnce?: boolean;
 }): ReactNode {
   const id = useId();
   const input = useRef<HTMLInputElement>(null);
@@ -30,6 +33,10 @@ export function CopyField({
   const copy = async (): Promise<void> => {
     if (input.current) setAttempt({ value, copied: await copyFrom(input.current) });
   };
+  useEffect(() => {
+    if (copyAtOnce && input.current)
+      void copyFrom(input.current).then((done) => done && setAttempt({ value, copied: true }));
+  }, [copyAtOnce, value]);
   return (
     <div className="grid grid-cols-1 gap-1.5">
       <label htmlFor={id} className="text-[13px] font-medium">

@@ -4,7 +4,7 @@ import { Logo } from './logo';
 interface LonePageProps {
   title: string;
   description?: string;
-  children: ReactNode;
+  children?: ReactNode;
 }
 
 /** A page outside the frame, for someone who is not signed in. */

@@ -14,7 +14,7 @@ import { reopenFile } from '@/lib/client/upload/picked-files';
 import type { Upload } from '@/lib/client/upload/upload';
 import { lacksCustomerKey, type QueueState } from '@/lib/client/upload/upload-queue';
 import type { LoadedUploads } from '@/lib/client/upload/upload-store';
-import { parentOf } from '@/lib/model/keys';
+import { parentOf, visibleText } from '@/lib/model/keys';
 import { CorsOffer } from './cors-offer';
 import { ResumeKeyDialog } from './resume-key-dialog';
 import { TakenNamesDialog } from './taken-names-dialog';
@@ -29,15 +29,18 @@ const columns: Column<Upload>[] = [
   {
     header: 'To',
     className: 'w-1/5 @max-2xl:hidden',
-    cell: ({ key, group: { bucket } }) => (
-      <Link
-        href={folderPath(bucket, { prefix: parentOf(key) })}
-        prefetch={false}
-        className="truncate py-1 text-[13px] text-muted hover:text-content"
-      >
-        {parentOf(key) ? `${keyLabel(parentOf(key))}/` : bucket.bucket}
-      </Link>
-    ),
+    cell: ({ key, group: { bucket, request } }) =>
+      request ? (
+        <bdi className="truncate text-[13px] text-muted">{visibleText(parentOf(key))}</bdi>
+      ) : (
+        <Link
+          href={folderPath(bucket, { prefix: parentOf(key) })}
+          prefetch={false}
+          className="truncate py-1 text-[13px] text-muted hover:text-content"
+        >
+          {parentOf(key) ? `${keyLabel(parentOf(key))}/` : bucket.bucket}
+        </Link>
+      ),
   },
   {
     header: 'Size',

@@ -26,7 +26,7 @@ export const TakenNamesDialog = memo(function TakenNamesDialog({
     question.answer({ action, skipIdentical: skipIdentical && action !== 'skip' });
   const hasParts = clashes.some(({ upload }) => upload.session);
   const [confirming, setConfirming] = useState(false);
-  const permanent = whyPermanent(to.details);
+  const permanent = to.details && whyPermanent(to.details);
   const only = taken.length === 1 ? taken[0] : undefined;
   if (confirming) {
     const bytes = taken.reduce((sum, { size }) => sum + size, 0);

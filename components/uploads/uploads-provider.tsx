@@ -1,6 +1,5 @@
 import { useQueryClient } from '@tanstack/react-query';
 import { createContext, type ReactNode, use, useEffect, useState, useSyncExternalStore } from 'react';
-import { useMe } from '@/components/account/signed-in';
 import { toastError } from '@/components/ui/error-view';
 import { contentsKey } from '@/lib/client/queries';
 import { type LoadedUploads, UploadStore } from '@/lib/client/upload/upload-store';
@@ -10,13 +9,13 @@ type Store = UploadStore<Awaited<ReturnType<typeof loadEngine>>>;
 
 const StoreContext = createContext<Store | undefined>(undefined);
 
-export function UploadsProvider({ children }: { children: ReactNode }): ReactNode {
+/** `sender` names whose unfinished uploads this browser offers again. */
+export function UploadsProvider({ sender, children }: { sender: string; children: ReactNode }): ReactNode {
   const queryClient = useQueryClient();
-  const { id } = useMe();
   const [store] = useState(
     () =>
       new UploadStore(
-        id,
+        sender,
         loadEngine,
         (bucket) => void queryClient.invalidateQueries({ queryKey: contentsKey(bucket) }),
       ),

@@ -22,14 +22,14 @@ const ranks = [
 /** Who may call what, written down apart from the declarations. A route that is missing here fails the test. */
 const leastRank = {
   anonymous:
-    'sessionWays sessionSignIn sessionBeginSso sessionSignInSso setupRead setupCreateAdmin passwordLinkRead passwordLinkRedeem relayDownload relayPart',
+    'sessionWays sessionSignIn sessionBeginSso sessionSignInSso setupRead setupCreateAdmin passwordLinkRead passwordLinkRedeem relayDownload relayPart visitOpen visitUnlock visitList visitDownload visitView visitFetch visitBeginUpload visitSendPart visitReadUpload visitCompleteUpload visitCancelUpload',
   outsider:
-    'meRead connectionList jobList meListSignIns meEndSignIn meChangePassword meBeginTotp meConfirmTotp meDisableTotp sessionSignOut tokenList tokenRevoke meListFavourites meAddFavourite meRemoveFavourite ruleRead',
+    'meRead connectionList jobList meListSignIns meEndSignIn meChangePassword meBeginTotp meConfirmTotp meDisableTotp sessionSignOut tokenList tokenRevoke meListFavourites meAddFavourite meRemoveFavourite ruleRead shareList',
   neighbour: 'bucketList bucketRead bucketReadUploadPath',
   viewer:
     'objectList objectRead objectHistory objectDownload objectUnlock objectFindExisting archivePlan archiveDownload objectTimeline objectChanges tokenCreate objectReadChecksums objectReadAcl editLockRead protectionReport protectionExport',
   editor:
-    'objectWrite objectEditDetails objectDelete objectRestore objectUndelete objectPresign uploadBegin uploadSignParts uploadRead uploadComplete uploadCancel uploadBatch jobPlan jobRead jobListItems jobLeaveOut jobStart jobPause jobCancel jobRetry jobPlanUndo jobReport jobManifest objectThaw editLockTake editLockRenew editLockRelease',
+    'objectWrite objectEditDetails objectDelete objectRestore objectUndelete objectPresign uploadBegin uploadSignParts uploadRead uploadComplete uploadCancel uploadBatch jobPlan jobRead jobListItems jobLeaveOut jobStart jobPause jobCancel jobRetry jobPlanUndo jobReport jobManifest objectThaw editLockTake editLockRenew editLockRelease shareCreate shareListForObject shareRead shareChange shareRevoke shareReadLog',
   manager:
     'objectRetention objectLegalHold auditListForObject uploadListIncomplete uploadAbort objectEditAcl editLockList',
   'bucket manager':
@@ -95,6 +95,8 @@ onEachDatabase((stage) => {
       'bucket_probes',
       'edit_locks',
       'favourites',
+      'shares',
+      'installation',
     ];
     const rows = await Promise.all(tables.map((table) => stage.db.selectFrom(table).selectAll().execute()));
     const jobs = await stage.db
@@ -125,6 +127,7 @@ onEachDatabase((stage) => {
       name: 'Bystander',
     });
     const grant = { role: 'viewer', connection: 'local', bucket: bucket.name, prefix: 'team-a/' };
+    const expiresAt = new Date(Date.now() + 3600_000).toISOString();
     const ids = {
       uploads: () => made(owner.api, `${bucket.path}/uploads`, { key: `${key}.new`, size: 1 }, absent),
       archives: () => made(owner.api, `${bucket.path}/archives`, { prefix: 'team-a/' }),
@@ -136,6 +139,7 @@ onEachDatabase((stage) => {
           keys: [`${key}.absent`],
         }),
       'edit-locks': () => made(owner.api, `${bucket.path}/editors`, { key }),
+      shares: () => made(owner.api, '/shares', { connection: 'local', bucket: bucket.name, key, expiresAt }),
       users: () => userId,
       groups: () => made(stage.api, '/groups', { name: freshName() }),
       grants: () => made(stage.api, '/grants', { userId, ...grant }),
@@ -159,6 +163,7 @@ onEachDatabase((stage) => {
       date: new Date(Date.now() + 3600_000).toISOString(),
       from: new Date(0).toISOString(),
       at: new Date().toISOString(),
+      ...(path === '/shares' && { expiresAt }),
       bypassGovernance: true,
       all: true,
     };
@@ -190,11 +195,12 @@ onEachDatabase((stage) => {
     const call = ({ api }) => api[operation.method](request.path, { ...request, headers: whatever });
 
     const before = await everything();
-    // An upload, a ZIP or a job is its maker's alone, whatever role another caller has.
+    // An upload, a ZIP, a job or a share is its maker's alone, whatever role another caller has.
     const refused = callers.filter(
       (caller) =>
         !allowed(caller) ||
-        (/^\/(uploads|archives|jobs)\//.test(operation.path) && ![weakest, callers.at(-1)].includes(caller)),
+        (/^\/(uploads|archives|jobs|shares)\//.test(operation.path) &&
+          ![weakest, callers.at(-1)].includes(caller)),
     );
     for (const caller of refused) {
       const { status, bytes } = await call(caller);

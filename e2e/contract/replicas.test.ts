@@ -5,6 +5,7 @@ import { connect } from '../support/connections';
 import { onEachStorage, through } from '../support/contract';
 import { newToken, newUser, totpCode } from '../support/people';
 import { freshPostgres, hasPostgres } from '../support/postgres';
+import { share } from '../support/shares';
 import { admin, runStrata, scratchFolder, startStrata } from '../support/strata';
 import { TestBucket } from '../support/test-bucket';
 
@@ -39,6 +40,19 @@ describe.skipIf(!hasPostgres)('two replicas', () => {
       expect(await bucket.text('a')).toBe(`save ${replies.findIndex(({ status }) => status === 200)}`);
       expect((await bucket.history('a')).versions).toHaveLength(2);
       expect((await apis[1].post('/audit/verify')).body).toMatchObject({ intact: true, entries: 40 });
+    });
+
+    test('twenty downloads across both of a link for three give exactly three', async () => {
+      const bucket = await TestBucket.create(stage.s3, 'default');
+      await bucket.put('a', 'text');
+      const { path } = await share(apis[0], bucket, { key: 'a', maxDownloads: 3 });
+      const replies = await Promise.all(
+        Array.from({ length: 20 }, (_, n) => fetch(`${replicas[n % 2].url}${path}/download`)),
+      );
+      expect(replies.map(({ status }) => status).sort()).toEqual([
+        ...Array(3).fill(200),
+        ...Array(17).fill(410),
+      ]);
     });
 
     test('a connection that is added, probed, changed or removed on one is so on the other at once', async () => {

@@ -5,25 +5,33 @@ import { openApiDocument } from './openapi';
 import { baseUrlOf } from './origin';
 import { asProblem, problemReply } from './problem-reply';
 import type { Route } from './route';
+import { downloadShared } from './routes/share-visits';
 import type { Runtime } from './runtime';
 import { serveRoute } from './serve-route';
 
 export function createApi(runtime: Runtime): (request: Request) => Response | Promise<Response> {
-  const api = new Hono().basePath('/api');
+  const api = new Hono();
   const declarations = routes.map(({ declaration }) => declaration);
   let document: object | undefined;
 
-  api.get('/health', (context) => context.json({ status: 'ok' }));
-  api.get('/v1/openapi.json', (context) => {
+  api.get('/api/health', (context) => context.json({ status: 'ok' }));
+  api.get('/api/v1/openapi.json', (context) => {
     document ??= openApiDocument(declarations, runtime.version);
     return context.json({ ...document, servers: [{ url: `${baseUrlOf(runtime, context.req.raw)}/api/v1` }] });
   });
   for (const route of routes as Route[]) {
     const { method, path } = route.declaration;
-    api.on(method, `/v1${path.replace(/\{(\w+)\}/g, ':$1')}`, ({ req }) =>
+    api.on(method, `/api/v1${path.replace(/\{(\w+)\}/g, ':$1')}`, ({ req }) =>
       serveRoute(route, runtime, req.raw, req.param()),
     );
   }
+  api.get('/s/:token/download', async ({ req }) => {
+    const reply = await serveRoute(downloadShared, runtime, req.raw, req.param());
+    // Only here, since a browser answers this challenge with a prompt of its own.
+    if (reply.status === 401)
+      reply.headers.set('www-authenticate', 'Basic realm="Strata share", charset="UTF-8"');
+    return reply;
+  });
   api.notFound(({ req }) =>
     problemReply(
       new Problem(

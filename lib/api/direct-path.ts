@@ -1,4 +1,4 @@
-import { reachableFrom } from '@/lib/model/addresses';
+import { isLoopback, looksInternal, reachableFrom } from '@/lib/model/addresses';
 import type { Bucket, Connection } from '@/lib/storage/connection';
 import { acceptsUploadsFrom } from '@/lib/storage/cors';
 
@@ -22,4 +22,14 @@ export async function pageStillReaches(bucket: Bucket, baseUrl: string): Promise
   const reaches = await pageReaches(bucket, baseUrl);
   if (reaches) open.set(bucket.connection, { where, until: Date.now() + rememberMs });
   return reaches;
+}
+
+/** A stranger is sent to storage only at an address that was declared public, or looks it. */
+export function outsiderReaches(bucket: Bucket, baseUrl: string): boolean {
+  const { publicEndpoint, settings } = bucket.connection;
+  const known =
+    settings.publicEndpoint !== undefined ||
+    !looksInternal(publicEndpoint) ||
+    isLoopback(new URL(baseUrl).hostname);
+  return known && callerReaches(bucket, baseUrl);
 }

@@ -25,8 +25,11 @@ import { relayRoutes } from './routes/relay';
 import { rewindRoutes } from './routes/rewind';
 import { ruleRoutes } from './routes/rules';
 import { settingRoutes } from './routes/settings';
+import { shareVisitRoutes } from './routes/share-visits';
+import { shareRoutes } from './routes/shares';
 import { signInRoutes } from './routes/sign-in';
 import { tokenRoutes } from './routes/tokens';
+import { uploadRequestRoutes } from './routes/upload-requests';
 import { uploadRoutes } from './routes/uploads';
 import { userRoutes } from './routes/users';
 
@@ -57,6 +60,9 @@ export const routes = [
   ...favouriteRoutes,
   ...settingRoutes,
   ...ruleRoutes,
+  ...shareRoutes,
+  ...shareVisitRoutes,
+  ...uploadRequestRoutes,
   ...relayRoutes,
   ...auditRoutes,
 ] satisfies Route[];

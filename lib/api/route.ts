@@ -18,6 +18,8 @@ export interface Found {
   audited?: Pick<AuditEvent, 'connection' | 'bucket' | 'key'>;
   /** Only this caller, or an admin, may go on. */
   ownerId?: string;
+  /** What the audit log calls a caller who has no account. */
+  actor?: string;
   /** A ticket stands in for this caller. */
   onBehalfOf?: string;
 }

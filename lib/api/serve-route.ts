@@ -106,6 +106,7 @@ async function run({ declaration, handle }: Route, exchange: Exchange): Promise<
   });
   note({
     ...found?.audited,
+    actor: found?.actor ?? event.actor,
     detail: [found?.about, aboutBody(body)].filter(Boolean).join('; ') || undefined,
   });
 

@@ -72,6 +72,10 @@ export async function nextApp(
     // Next parses the query and writes it anew, which turns a broken escape into a different key.
     request.headers['x-strata-query'] = /\?(.*)/s.exec(request.url ?? '')?.[1] ?? '';
     response.setHeader('x-content-type-options', 'nosniff').setHeader('referrer-policy', 'same-origin');
+    if (/^(\/api\/v1)?\/s\//.test(request.url ?? ''))
+      response
+        .setHeader('referrer-policy', 'no-referrer')
+        .setHeader('x-robots-tag', 'noindex, nofollow, noarchive');
     if (!/^\/(api|_next\/static)\//.test(request.url ?? '')) {
       const nonce = randomBytes(16).toString('base64');
       const policy = await pagePolicy(runtime, nonce, request.headers.cookie);

@@ -1,5 +1,6 @@
 import pino from 'pino';
 import type { Runtime } from '@/lib/api/runtime';
+import { startHousekeeping } from '@/lib/jobs/housekeeping';
 import { Runner } from '@/lib/jobs/runner';
 import { listBuckets } from '@/lib/storage/buckets';
 import type { ConnectionConfig } from '@/lib/storage/connection';
@@ -54,7 +55,13 @@ export async function startConsole(settings: Settings, opened: (() => unknown)[]
     audit: new AuditLog(team.db, team.keyring),
     log: pino({ base: undefined, timestamp: pino.stdTimeFunctions.isoTime }, process.stderr),
   };
-  const runtime: Runtime = { ...workplace, jobs: new Runner(workplace), version, publicUrl: settings.url, localStore };
+  const runtime: Runtime = {
+    ...workplace,
+    jobs: new Runner(workplace),
+    version,
+    publicUrl: settings.url,
+    localStore,
+  };
   opened.push(() => runtime.connections.close());
   if (settings.admin) await createFirstAdmin(team, { name: 'Admin', ...settings.admin });
 
@@ -63,6 +70,7 @@ export async function startConsole(settings: Settings, opened: (() => unknown)[]
     team.passwordSignIn && (await needsFirstAdmin(team)) && `${url}/setup?token=${setupToken(team)}`;
   await runtime.jobs.start();
   opened.push(() => runtime.jobs.stop());
+  opened.push(startHousekeeping(workplace));
   server.serve(app);
   // Again, so that requests drain first, while everything that they use is still open.
   opened.push(server.close);

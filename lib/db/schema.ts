@@ -154,5 +154,43 @@ export interface Schema {
   };
   favourites: { user_id: string; connection: string; bucket: string; prefix: string };
   setting_changes: { connection: string; bucket: string; name: string; id: string; entry: string };
+  shares: {
+    id: string;
+    token_hash: string;
+    token: string;
+    owner_id: string;
+    user_id: string;
+    owner: string;
+    kind: 'file' | 'folder' | 'request';
+    connection: string;
+    bucket: string;
+    path: string;
+    version_id: string | null;
+    etag: string | null;
+    as_of: string | null;
+    expires_at: string;
+    not_before: string | null;
+    password_hash: string | null;
+    max_downloads: number | null;
+    note: string | null;
+    upload: string | null;
+    downloads: Counter;
+    files: Counter;
+    bytes: Counter;
+    created_at: string;
+    revoked_at: string | null;
+  };
+  share_tickets: {
+    id: string;
+    share_id: string;
+    object_key: string;
+    version_id: string | null;
+    etag: string;
+    address: string;
+    for_viewing: Switch;
+    fetched: Generated<Switch>;
+    expires_at: number;
+  };
+  share_uploads: { upload_id: string; share_id: string; size: number; touched_at: number };
   upload_parts: { upload_id: string; number: number; md5: string };
 }

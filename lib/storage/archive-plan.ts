@@ -71,7 +71,7 @@ export async function planArchive(
       if (inner === '' && !isFile) continue;
       mayRead(object.key);
       if (isArchiveClass(object.storageClass)) {
-        throw new Problem('conflict', `${JSON.stringify(object.key)} is archived, and cannot go into a ZIP.`);
+        throw new Problem('conflict', `${JSON.stringify(inner)} is archived, and cannot go into a ZIP.`);
       }
       if (++number > maxEntries)
         throw new Problem(
@@ -89,9 +89,13 @@ export async function planArchive(
     await save();
     return plan;
   } catch (error) {
-    await db.deleteFrom('archives').where('id', '=', plan.id).execute();
+    await dropArchive(db, plan.id);
     throw error;
   }
+}
+
+export async function dropArchive(db: Database, id: string): Promise<void> {
+  await db.deleteFrom('archives').where('id', '=', id).execute();
 }
 
 export async function readArchive(db: Database, id: string): Promise<Schema['archives']> {

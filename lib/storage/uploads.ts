@@ -5,6 +5,7 @@ import type { Condition } from '@/lib/model/condition';
 import { partCount, type PartPlan, partRange, partSizeFor } from '@/lib/model/parts';
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { WriteResult } from '@/lib/model/schemas/object';
+import type { UploadProgress } from '@/lib/model/schemas/upload';
 import type { Attributes } from './attributes';
 import type { Bucket } from './connection';
 import { expectState } from './guarded-write';
@@ -82,9 +83,12 @@ function uploadOf(row: Schema['uploads']): Upload {
   return { ...(JSON.parse(row.plan) as Plan), id, ownerId, connection, bucket, key, result };
 }
 
+export const noSuchUpload = (): Problem =>
+  new Problem('not-found', 'There is no such upload. It may have been cancelled.');
+
 export async function readUpload(db: Database, id: string): Promise<Upload> {
   const row = await db.selectFrom('uploads').selectAll().where('id', '=', id).executeTakeFirst();
-  if (!row) throw new Problem('not-found', 'There is no such upload. It may have been cancelled.');
+  if (!row) throw noSuchUpload();
   return uploadOf(row);
 }
 
@@ -141,7 +145,7 @@ export async function planParts(
 }
 
 /** The parts that storage holds with the size and the MD5 that were planned. */
-export async function arrivedParts(
+async function arrivedParts(
   db: Database,
   bucket: Bucket,
   upload: Upload,
@@ -163,6 +167,15 @@ export async function arrivedParts(
     }
   }
   return arrived.sort((a, b) => a.number - b.number);
+}
+
+export async function progressOf(db: Database, bucket: Bucket, upload: Upload): Promise<UploadProgress> {
+  const parts = (await arrivedParts(db, bucket, upload)).map(({ number, size, md5 }) => ({
+    number,
+    size,
+    md5,
+  }));
+  return { size: upload.size, partSize: upload.partSize, complete: upload.result !== undefined, parts };
 }
 
 /** The console may have died between storage's completion and its own record of it. */

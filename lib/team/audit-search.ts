@@ -43,9 +43,10 @@ function matching(db: Database, filters: AuditFilters): SelectQueryBuilder<Schem
 /** Newest first, with one entry for each request. */
 export async function searchAudit(
   db: Database,
-  { cursor, limit, ...filters }: AuditFilters & PageRequest,
+  { cursor, limit, exactActor, ...filters }: AuditFilters & PageRequest & { exactActor?: string },
 ): Promise<Page<AuditEntry>> {
   const rows = await matching(db, filters)
+    .where((row) => row.and({ actor: exactActor }))
     .where('seq', '<', decodeCursor(cursor, z.int()) ?? Number.MAX_SAFE_INTEGER)
     .where(({ eb, not, exists, selectFrom }) => {
       const outcome = selectFrom('audit as later')

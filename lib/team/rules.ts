@@ -1,7 +1,13 @@
 import type { Database } from '@/lib/db/database';
 import type { Rules } from '@/lib/model/schemas/rules';
 
-const defaults: Rules = { maxRetentionDays: null, codeToDestroy: false };
+const defaults: Rules = {
+  maxRetentionDays: null,
+  codeToDestroy: false,
+  sharing: true,
+  maxShareDays: null,
+  sharePasswords: false,
+};
 const rowPrefix = 'rule ';
 
 /** What admins have laid down for the whole console. */

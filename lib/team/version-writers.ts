@@ -10,6 +10,7 @@ const making = [
   'object.delete',
   'upload.batch',
   'upload.complete',
+  'visit.complete-upload',
   'job.row.copy',
   'job.row.edit',
   'job.row.delete',

@@ -2,12 +2,14 @@ import { z } from 'zod';
 import { requireCondition } from '@/lib/model/condition';
 import { hasDotSegment } from '@/lib/model/keys';
 import { maxSingleRequestBytes } from '@/lib/model/parts';
-import { Problem } from '@/lib/model/problem';
+import { Problem, refuseIf } from '@/lib/model/problem';
 import { headerValueSchema, keySchema, md5Schema, timeSchema } from '@/lib/model/schemas/common';
 import { objectRefSchema, signedRequestSchema } from '@/lib/model/schemas/object';
+import { whyAgainstRules } from '@/lib/model/share-terms';
 import { linkLife } from '@/lib/storage/link-life';
 import { readState } from '@/lib/storage/object-state';
 import { presignGet, presignPut } from '@/lib/storage/presign';
+import { readRules } from '@/lib/team/rules';
 import { dispositionFor } from '../content-reply';
 import { contentTypeFor } from '../content-type';
 import { callerReaches } from '../direct-path';
@@ -58,6 +60,10 @@ export const presignRoutes = [
         return { ...(await presignPut(bucket, put, guard)), expiresAt };
       }
 
+      refuseIf(
+        'forbidden',
+        whyAgainstRules(await readRules(call.runtime.db), { expiresAt, hasPassword: false }, new Date()),
+      );
       const ref = { key, versionId: body.versionId };
       if ((await readState(bucket, ref)).needsCustomerKey) {
         throw new Problem(

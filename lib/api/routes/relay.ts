@@ -1,13 +1,10 @@
-import { Readable } from 'node:stream';
 import { z } from 'zod';
-import { Problem } from '@/lib/model/problem';
 import type { ObjectRef } from '@/lib/model/schemas/object';
-import { sendPart } from '@/lib/storage/multipart';
 import { readState } from '@/lib/storage/object-state';
-import { checkCustomerKey, openMultipart, type PlannedPart, type Upload } from '@/lib/storage/uploads';
+import { checkCustomerKey, type PlannedPart, type Upload } from '@/lib/storage/uploads';
 import { contentReply } from '../content-reply';
 import { keyed } from '../customer-key';
-import { bodyOf } from '../request-input';
+import { relayPart } from '../relay-part';
 import { type Finder, type FoundInBucket, route } from '../route';
 import { readTicket } from '../tickets';
 import { findUpload } from './uploads';
@@ -64,18 +61,7 @@ export const relayRoutes = [
     async ({ bucket: plain, found: { upload, part }, request }) => {
       const bucket = keyed(plain, request);
       checkCustomerKey(bucket, upload);
-      const length = request.headers.get('content-length');
-      if (Number(length ?? -1) !== part.size) {
-        throw new Problem(
-          'invalid',
-          `Part ${part.number} has ${part.size} bytes, but Content-Length is ${length ?? 'missing'}.`,
-        );
-      }
-      // The SDK only pipes a body, so without this it would wait for the rest of one that has failed.
-      const cutOff = new AbortController();
-      const body = Readable.from(bodyOf(request), { objectMode: false }).on('error', () => cutOff.abort());
-      await sendPart(bucket, openMultipart(upload), { ...part, body }, cutOff.signal);
-      return { number: part.number, size: part.size };
+      return relayPart(bucket, upload, part, request);
     },
   ),
 ];

@@ -1,19 +1,23 @@
 import { z } from 'zod';
 import { customerKeyHeader } from '@/lib/model/customer-key';
-import { maxObjectBytes, maxParts } from '@/lib/model/parts';
 import { headerValueSchema, keySchema, md5Schema } from '@/lib/model/schemas/common';
 import { signedRequestSchema, writeResultSchema } from '@/lib/model/schemas/object';
-import { uploadOptionsSchema } from '@/lib/model/schemas/upload';
+import {
+  partNumberSchema,
+  uploadOptionsSchema,
+  uploadProgressSchema,
+  uploadSizeSchema,
+} from '@/lib/model/schemas/upload';
 import { presignPart, whyNoWriteUrl } from '@/lib/storage/presign';
 import { attributesFrom, checkOptions } from '@/lib/storage/upload-options';
 import {
-  arrivedParts,
   beginUpload,
   cancelUpload,
   checkCustomerKey,
   completeUpload,
   openMultipart,
   planParts,
+  progressOf,
   readUpload,
   type Upload,
 } from '@/lib/storage/uploads';
@@ -25,7 +29,6 @@ import { demandWithinCap } from '../safeguards';
 import { relayUrl } from '../tickets';
 
 const partUrlSeconds = 3600;
-const partNumberSchema = z.int().min(1).max(maxParts);
 
 export const findUpload: Finder<FoundInBucket & { upload: Upload }> = async ({ db }, { params }) => {
   const upload = await readUpload(db, params.id ?? '');
@@ -45,7 +48,7 @@ export const uploadRoutes = [
       action: 'upload.begin',
       body: z.object({
         key: keySchema,
-        size: z.int().min(0).max(maxObjectBytes, 'S3 takes objects of at most 48.8 TiB.'),
+        size: uploadSizeSchema,
         contentType: headerValueSchema.optional(),
         ...uploadOptionsSchema.shape,
       }),
@@ -125,24 +128,11 @@ export const uploadRoutes = [
       path: '/uploads/{id}',
       summary: 'The parts that have arrived',
       action: 'upload.read',
-      reply: z.object({
-        key: z.string(),
-        size: z.int(),
-        partSize: z.int(),
-        complete: z.boolean(),
-        parts: z.array(z.object({ number: partNumberSchema, size: z.int(), md5: md5Schema })),
-      }),
+      reply: uploadProgressSchema.extend({ key: z.string() }),
     },
     async ({ runtime, bucket, found: { upload } }) => ({
       key: upload.key,
-      size: upload.size,
-      partSize: upload.partSize,
-      complete: upload.result !== undefined,
-      parts: (await arrivedParts(runtime.db, bucket, upload)).map(({ number, size, md5 }) => ({
-        number,
-        size,
-        md5,
-      })),
+      ...(await progressOf(runtime.db, bucket, upload)),
     }),
   ),
   route(

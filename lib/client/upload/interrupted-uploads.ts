@@ -1,9 +1,9 @@
 import { isProblem } from '@/lib/model/problem';
-import { api } from '../api';
 import { persistCall } from './persist';
 import { forgetUpload, type SavedUpload, savedUploads } from './saved-uploads';
 import type { Upload } from './upload';
 import type { UploadList } from './upload-list';
+import { routesFor } from './upload-routes';
 
 const answerMs = 400;
 
@@ -51,10 +51,10 @@ export class InterruptedUploads {
   }
 
   /** Undefined where nothing is left to resume. */
-  private async shareHeld({ session: { id } }: SavedUpload): Promise<number | undefined> {
+  private async shareHeld({ session: { id }, group }: SavedUpload): Promise<number | undefined> {
     if (this.elsewhere.has(id)) return undefined;
     try {
-      const held = await persistCall((signal) => api('GET /uploads/{id}', { params: { id }, signal }));
+      const held = await persistCall((signal) => routesFor(group).read(id, signal));
       if (!held.complete) return held.parts.reduce((sum, { size }) => sum + size, 0) / held.size;
     } catch (error) {
       if (!isProblem(error, 'not-found', 'gone')) return 0;

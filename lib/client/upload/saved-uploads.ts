@@ -23,7 +23,7 @@ export async function saveUpload(userId: string, upload: Upload): Promise<void> 
   const { key, name, size, condition, handle, session } = upload;
   if (!session) return;
   // Named one by one, so that the customer key can never come along.
-  const { bucket, details, prefix, options, gzip } = upload.group;
+  const { bucket, details, request, prefix, options, gzip } = upload.group;
   const saved: SavedUpload = {
     userId,
     key,
@@ -32,7 +32,7 @@ export async function saveUpload(userId: string, upload: Upload): Promise<void> 
     condition,
     handle,
     session: { id: session.id, partSize: session.partSize },
-    group: { bucket, details, prefix, options, gzip, lone: true },
+    group: { bucket, details, request, prefix, options, gzip, lone: true },
   };
   await ifAllowed(() => set(session.id, saved, store));
 }

@@ -15,7 +15,7 @@ const bytesPerBatch = 4 * MiB;
 const keyLengthPerBatch = maxManifestBytes / 8;
 
 export const goesInBatch = ({ group, size, key, session }: Upload): boolean =>
-  !session && size <= MiB && (!group.lone || key.endsWith('/'));
+  !session && !group.request && size <= MiB && (!group.lone || key.endsWith('/'));
 
 /** The first of these that can travel together. */
 export function nextBatch(waiting: Iterable<Upload>): Upload[] {

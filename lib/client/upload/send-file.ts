@@ -72,6 +72,6 @@ export async function sendFile(transfer: Transfer): Promise<string | undefined> 
   const content = await contentOf(transfer.upload);
   const plain = !group.options && !content.headers.contentEncoding && !hasDotSegment(key);
   const whole =
-    plain && !session && size <= leastPartSize && group.details.presignedPut && !needsRelay(group.bucket);
+    plain && !session && size <= leastPartSize && group.details?.presignedPut && !needsRelay(group.bucket);
   return whole && (await sendWhole(transfer, content)) ? undefined : sendParts(transfer, content);
 }

@@ -1,10 +1,10 @@
 import pLimit from 'p-limit';
 import { api } from '../api';
-import { keyHeaders } from './content';
 import { inTime, persist } from './persist';
 import { needsRelay, rememberRelay } from './relay-memory';
 import { NoAnswer, sendBlob } from './send-blob';
 import type { Transfer } from './upload';
+import { routesFor } from './upload-routes';
 
 export const partsAtOnce = 4;
 /** Shared by all files: a browser has six connections to a host, and the page needs some. */
@@ -28,13 +28,9 @@ export function sendPart(
   const signAndSend = async (): Promise<void> => {
     transfer.signal.throwIfAborted();
     const fallsBack = silences >= silencesBeforeRelay;
-    const body = { parts: [part], relay: fallsBack || needsRelay(group.bucket) };
+    const relay = fallsBack || needsRelay(group.bucket);
     try {
-      const { parts } = await inTime(
-        (signal) =>
-          api('POST /uploads/{id}/parts', { params: { id }, body, headers: keyHeaders(group), signal }),
-        transfer.signal,
-      );
+      const parts = await inTime((signal) => routesFor(group).sign(id, part, relay, signal), transfer.signal);
       for (const request of parts) {
         if (new URL(request.url, location.href).pathname.endsWith('/api/v1/relay/part')) transfer.onRelay();
         await sendBlob(request, blob, transfer.signal, onProgress);

@@ -1,12 +1,12 @@
 import { partCount, partRange } from '@/lib/model/parts';
 import { isProblem } from '@/lib/model/problem';
-import { api } from '../api';
-import { type Content, keyHeaders } from './content';
+import { type Content } from './content';
 import { md5Of } from './md5';
 import { inTime, persist, persistCall } from './persist';
 import { forgetUpload } from './saved-uploads';
 import { partsAtOnce, sendPart } from './send-part';
 import type { Session, Transfer, Upload } from './upload';
+import { routesFor } from './upload-routes';
 
 export class WrongFile extends Error {
   constructor(difference: string) {
@@ -18,26 +18,15 @@ export class WrongFile extends Error {
 const partsInHand = partsAtOnce + 2;
 const completionMs = 300_000;
 
-async function begin(transfer: Transfer, { blob, headers }: Content): Promise<Session> {
+async function begin(transfer: Transfer, content: Content): Promise<Session> {
   const { upload } = transfer;
-  const { group, key, condition = { expect: 'absent' } } = upload;
-  const body = { ...group.options, key, size: blob.size, headers: { ...group.options?.headers, ...headers } };
   // Not aborted half way, or nobody would learn the id that frees the upload.
   const begun = await persist(
-    () =>
-      inTime((signal) =>
-        api('POST /connections/{connection}/buckets/{bucket}/uploads', {
-          params: group.bucket,
-          body,
-          condition,
-          headers: keyHeaders(group),
-          signal,
-        }),
-      ),
+    () => inTime((signal) => routesFor(upload.group).begin(upload, content, signal)),
     transfer,
   );
   const session = (upload.session = { ...begun, md5s: new Map<number, string>() });
-  if (blob.size > session.partSize) await transfer.onSession();
+  if (content.blob.size > session.partSize) await transfer.onSession();
   return session;
 }
 
@@ -62,7 +51,7 @@ async function arrived(
 ): Promise<Map<number, number> | null> {
   const { upload } = transfer;
   const held = await persistCall(
-    (signal) => api('GET /uploads/{id}', { params: { id: session.id }, signal }),
+    (signal) => routesFor(upload.group).read(session.id, signal),
     transfer,
   ).catch((error: unknown) => {
     // It may be gone because it is complete, and completing tells which.
@@ -107,15 +96,10 @@ async function sendMissing(
 }
 
 /** Completing is safe to repeat, and a second try learns what a lost reply would have said. */
-function complete(transfer: Transfer, { id }: Session): Promise<{ warning?: string }> {
+function complete(transfer: Transfer, { id }: Session): Promise<string | undefined> {
   const { upload } = transfer;
-  const call = (signal: AbortSignal): Promise<{ warning?: string }> =>
-    api('POST /uploads/{id}/complete', {
-      params: { id },
-      condition: upload.condition,
-      headers: keyHeaders(upload.group),
-      signal,
-    });
+  const call = (signal: AbortSignal): Promise<string | undefined> =>
+    routesFor(upload.group).complete(id, upload, signal);
   return persist(async () => {
     transfer.onCommit(true);
     try {
@@ -133,7 +117,7 @@ export async function discardParts(upload: Upload): Promise<void> {
   const { session } = upload;
   if (!session) return;
   upload.session = undefined;
-  await persistCall((signal) => api('DELETE /uploads/{id}', { params: { id: session.id }, signal })).catch(
+  await persistCall((signal) => routesFor(upload.group).cancel(session.id, signal)).catch(
     (error: unknown) => {
       if (!isProblem(error, 'not-found', 'gone')) throw error;
     },
@@ -152,7 +136,7 @@ export async function sendParts(transfer: Transfer, content: Content): Promise<s
     try {
       const held = earlier ? await arrived(run, session, content.blob) : new Map<number, number>();
       if (held) await sendMissing(run, session, content.blob, held);
-      const { warning } = await complete(run, session);
+      const warning = await complete(run, session);
       upload.session = undefined;
       await forgetUpload(session.id);
       return warning;

@@ -89,6 +89,7 @@ export class UploadQueue {
     const uploads: Upload[] = [];
     let sliceEnd = performance.now() + sliceMs;
     for (const { file, path, handle } of files) {
+      if (to.request && path.endsWith('/')) continue;
       const key = to.prefix + path;
       // The browser asks the disk for each size, which adds up.
       const { name, size } = file;
@@ -104,7 +105,8 @@ export class UploadQueue {
       await breathe();
       sliceEnd = performance.now() + sliceMs;
     }
-    await this.names.check(group, uploads);
+    if (!to.request) return this.names.check(group, uploads);
+    this.launch(uploads.filter(({ state }) => state === 'checking'));
   }
 
   /** Pauses or cancels one upload, or all. */
@@ -151,7 +153,8 @@ export class UploadQueue {
     for (const upload of uploads) {
       upload.wish = upload.warning = undefined;
       if (!upload.file) this.list.move(upload, 'interrupted');
-      else if (upload.condition) this.enqueue(upload);
+      // An upload request finds each file a free name by itself.
+      else if (upload.condition ?? upload.group.request) this.enqueue(upload);
       else {
         this.list.move(upload, 'checking');
         if (!unchecked.get(upload.group)?.push(upload)) unchecked.set(upload.group, [upload]);

@@ -5,7 +5,9 @@ import type { BucketRef } from '../address';
 
 export interface Destination {
   bucket: BucketRef;
-  details: BucketDetails;
+  /** An outsider is told nothing of the bucket, and has the token of an upload request instead. */
+  details?: BucketDetails;
+  request?: string;
   prefix: string;
 }
 

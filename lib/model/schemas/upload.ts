@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { merged } from '../attribute-change';
 import { maxBatchBytes, maxBatchFiles } from '../batch-limits';
 import { whyBadMetadata, whyBadTags } from '../object-limits';
+import { maxObjectBytes, maxParts } from '../parts';
 import { headerValueSchema, keySchema, md5Schema, problemSchema, ruled, timeSchema } from './common';
 import { retentionSchema } from './object';
 
@@ -114,3 +115,14 @@ export const incompleteUploadSchema = z.object({
   bytes: z.number().nullable(),
 });
 export type IncompleteUpload = z.infer<typeof incompleteUploadSchema>;
+
+export const uploadSizeSchema = z.int().min(0).max(maxObjectBytes, 'S3 takes objects of at most 48.8 TiB.');
+export const partNumberSchema = z.int().min(1).max(maxParts);
+
+export const uploadProgressSchema = z.object({
+  size: z.int(),
+  partSize: z.int(),
+  complete: z.boolean(),
+  parts: z.array(z.object({ number: partNumberSchema, size: z.int(), md5: md5Schema })),
+});
+export type UploadProgress = z.infer<typeof uploadProgressSchema>;

@@ -1,0 +1,9 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { SharesPage } from '@/components/shares/shares-page';
+
+export const metadata: Metadata = { title: 'Shares' };
+
+export default function Page(): ReactNode {
+  return <SharesPage />;
+}

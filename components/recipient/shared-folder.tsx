@@ -1,0 +1,122 @@
+import { useInfiniteQuery } from '@tanstack/react-query';
+import { ArrowLeft, FileArchive, Folder, FolderOpen } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { FileIcon } from '@/components/folder/file-icon';
+import { Button, buttonClass } from '@/components/ui/button';
+import { EmptyState } from '@/components/ui/empty-state';
+import { SearchLink, useSearchState } from '@/components/ui/search-state';
+import { Size } from '@/components/ui/size';
+import { type Column, rowLinkClass, Table } from '@/components/ui/table';
+import { Time } from '@/components/ui/time';
+import { apiUrl, type Reply } from '@/lib/client/api';
+import { keyLabel } from '@/lib/client/key-label';
+import { sharedFolderQuery } from '@/lib/client/share-queries';
+import { parentOf, visibleText } from '@/lib/model/keys';
+import type { Shared } from '@/lib/model/schemas/share';
+import { SharedFile } from './shared-file';
+
+type Entry = Reply<'GET /s/{token}/entries'>['entries'][number];
+
+const columns: Column<Entry>[] = [
+  {
+    header: 'Name',
+    className: 'min-w-0 flex-1',
+    cell: ({ path }) => (
+      <SearchLink to={{ path }} className={rowLinkClass}>
+        {path.endsWith('/') ? <Folder className="text-accent" /> : <FileIcon name={path} />}
+        <bdi className="truncate whitespace-pre">{keyLabel(path) + (path.endsWith('/') ? '/' : '')}</bdi>
+      </SearchLink>
+    ),
+  },
+  {
+    header: 'Size',
+    className: 'w-18 justify-end',
+    cell: ({ size }) =>
+      size !== undefined && (
+        <span className="text-[13px]">
+          <Size bytes={size} aligned />
+        </span>
+      ),
+  },
+  {
+    header: 'Modified',
+    className: 'w-22 text-muted @max-lg:hidden',
+    cell: ({ lastModified }) =>
+      lastModified && (
+        <span className="text-[13px]">
+          <Time value={lastModified} />
+        </span>
+      ),
+  },
+];
+
+export function SharedFolder({ token, shared }: { token: string; shared: Shared }): ReactNode {
+  const path = useSearchState()[0].get('path') ?? '';
+  const folder = path.slice(0, path.lastIndexOf('/') + 1);
+  const entries = useInfiniteQuery(sharedFolderQuery(token, folder));
+  const { name, size, lastModified } = entries.data?.find((entry) => entry.path === path) ?? {};
+  const file =
+    name !== undefined && size !== undefined && lastModified ? { name, size, lastModified } : undefined;
+  const nameOfFolder = (inner: string): string => (inner ? keyLabel(inner) : visibleText(shared.name));
+  const up = file ? folder : parentOf(folder);
+  const back = (file ?? folder) && (
+    <SearchLink
+      to={{ path: up }}
+      className={`${buttonClass({ tone: 'quiet' })} mx-1.5 mt-2 -mb-2 max-w-[90%] self-start`}
+    >
+      <ArrowLeft /> <bdi className="truncate">{nameOfFolder(up)}</bdi>
+    </SearchLink>
+  );
+  if (file)
+    return (
+      <>
+        {back}
+        <SharedFile
+          key={path}
+          token={token}
+          path={path}
+          file={file}
+          limited={shared.downloadsLeft !== null}
+        />
+      </>
+    );
+  return (
+    <>
+      {back}
+      <div className="flex shrink-0 flex-wrap items-center gap-3 border-b p-4">
+        <div className="min-w-48 flex-1">
+          <h1 className="line-clamp-2 text-lg font-semibold tracking-tight wrap-anywhere">
+            <bdi>{nameOfFolder(folder)}</bdi>
+          </h1>
+          {shared.at && (
+            <p className="text-[13px] text-muted">
+              As it was at <Time value={shared.at} exact />
+            </p>
+          )}
+        </div>
+        <Button
+          tone="primary"
+          icon={FileArchive}
+          blockedBy={entries.data?.length === 0 && !entries.hasNextPage ? 'This folder is empty.' : undefined}
+          download={apiUrl('GET /s/{token}/download', {
+            params: { token },
+            query: { path: folder || undefined },
+          })}
+          className="h-11! px-5! max-sm:w-full"
+        >
+          Download all as ZIP
+        </Button>
+      </div>
+      <Table
+        key={folder}
+        label="Files"
+        columns={columns}
+        rows={entries.data ?? []}
+        rowKey={(entry) => entry.path}
+        rowHeight={44}
+        paging={entries}
+        empty={<EmptyState icon={FolderOpen} text="This folder is empty." />}
+      />
+    </>
+  );
+}

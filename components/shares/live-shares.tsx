@@ -1,0 +1,53 @@
+import { useQuery } from '@tanstack/react-query';
+import { Share2 } from 'lucide-react';
+import Link from 'next/link';
+import type { ReactNode } from 'react';
+import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { buttonClass } from '@/components/ui/button';
+import { Section } from '@/components/ui/facts';
+import { Item, Items } from '@/components/ui/items';
+import { Loaded } from '@/components/ui/loaded';
+import { exactTime } from '@/components/ui/time';
+import { objectSharesQuery } from '@/lib/client/share-queries';
+import { shareKind, shareSubject, shareUse } from '@/lib/client/share-words';
+
+/** The links through which outsiders can read an object, those of its folders included. */
+export function LiveShares({ objectKey }: { objectKey: string }): ReactNode {
+  const { bucket, cannot } = useOpenBucket();
+  const allowed = !cannot('object:share', objectKey);
+  const query = useQuery({ ...objectSharesQuery(bucket, objectKey), enabled: allowed });
+  if (!allowed) return null;
+  return (
+    <Section title="Shares">
+      <Loaded query={query}>
+        {({ entries, cursor }) => (
+          <Items
+            label="Live shares"
+            empty={cursor ? 'There are too many shares to list here.' : 'No share leads to this object.'}
+          >
+            {entries.map((share) => (
+              <Item
+                key={share.id}
+                icon={Share2}
+                title={
+                  <bdi>{shareKind(share) + (share.kind === 'folder' ? `: ${shareSubject(share)}` : '')}</bdi>
+                }
+                note={`By ${share.owner}, until ${exactTime(share.expiresAt)}, ${shareUse(share)}`}
+              >
+                {share.url && (
+                  <Link
+                    href={`/shares?id=${share.id}`}
+                    prefetch={false}
+                    className={buttonClass({ small: true })}
+                  >
+                    Manage
+                  </Link>
+                )}
+              </Item>
+            ))}
+          </Items>
+        )}
+      </Loaded>
+    </Section>
+  );
+}

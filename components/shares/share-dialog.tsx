@@ -1,0 +1,124 @@
+import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
+import { type ReactNode, useState } from 'react';
+import { useOpenBucket } from '@/components/bucket/open-bucket';
+import type { JobDialogProps } from '@/components/jobs/plan-dialog';
+import { CopyField } from '@/components/ui/copy-field';
+import { Dialog } from '@/components/ui/dialog';
+import { ChoiceField } from '@/components/ui/fields';
+import { Form } from '@/components/ui/form';
+import { Loaded } from '@/components/ui/loaded';
+import { QrCode } from '@/components/ui/qr-code';
+import { exactTime } from '@/components/ui/time';
+import { useNow } from '@/components/ui/use-now';
+import { api } from '@/lib/client/api';
+import { keyLabel } from '@/lib/client/key-label';
+import { rulesQuery } from '@/lib/client/queries';
+import { sharesKey } from '@/lib/client/share-queries';
+import { dayMs } from '@/lib/model/lock';
+import { MiB } from '@/lib/model/parts';
+import type { Rules } from '@/lib/model/schemas/rules';
+import type { NewShare } from '@/lib/model/schemas/share';
+import { whyAgainstRules, whyBadTimes } from '@/lib/model/share-terms';
+import { draftOf, TermFields, termsOf } from './term-fields';
+
+interface ShareProps {
+  subject: Pick<NewShare, 'key' | 'prefix' | 'versionId' | 'at' | 'upload'>;
+  onClose: () => void;
+}
+
+const pins = [
+  { value: 'pinned', label: 'This version' },
+  { value: 'latest', label: 'Always the latest' },
+] as const;
+
+function ShareForm({ subject, rules, onClose }: ShareProps & { rules: Rules }): ReactNode {
+  const { bucket, details } = useOpenBucket();
+  const queryClient = useQueryClient();
+  const now = useNow();
+  const [draft, setDraft] = useState(() => {
+    const end = now.getTime() + Math.min(7, rules.maxShareDays ?? 7) * dayMs;
+    return draftOf({
+      expiresAt: new Date(end - (end % 60_000)).toISOString(),
+      upload: subject.upload ?? null,
+    });
+  });
+  const [pin, setPin] = useState<'pinned' | 'latest'>('pinned');
+  const create = useMutation({
+    mutationFn: () =>
+      api('POST /shares', {
+        body: { ...bucket, ...subject, ...termsOf(draft), followLatest: pin === 'latest' || undefined },
+      }),
+    onSuccess: () => void queryClient.invalidateQueries({ queryKey: sharesKey }),
+  });
+  if (create.data) {
+    const { url, expiresAt, hasPassword } = create.data;
+    return (
+      <>
+        <CopyField label="Link" value={url} autoFocus copyAtOnce />
+        <QrCode value={url} title="The link as a QR code" />
+        <p className="text-xs text-muted">
+          It works until {exactTime(expiresAt)}. {hasPassword && 'Send the password another way. '}You can
+          change or revoke it under Shares.
+        </p>
+      </>
+    );
+  }
+  const blockedBy =
+    whyBadTimes(draft, now) ??
+    whyAgainstRules(rules, { ...draft, hasPassword: Boolean(draft.password) }, now);
+  return (
+    <Form mutation={create} action="Create and copy link" blockedBy={blockedBy} onCancel={onClose}>
+      {subject.key !== undefined && !subject.versionId && details.versioning === 'enabled' && (
+        <ChoiceField label="The link gives" options={pins} value={pin} onChange={setPin} />
+      )}
+      <TermFields draft={draft} needsPassword={rules.sharePasswords} onChange={setDraft} />
+    </Form>
+  );
+}
+
+function purposeOf({ key, versionId, at, upload }: ShareProps['subject']): string {
+  if (upload) return 'Whoever has the link can send files here. They cannot see, read or replace anything.';
+  const what =
+    key !== undefined
+      ? `this ${versionId ? 'version' : 'file'}`
+      : at
+        ? `this folder as it was at ${exactTime(at)}`
+        : 'all that this folder holds, now and later';
+  return `Whoever has the link can read ${what}, without an account.`;
+}
+
+export function ShareDialog(props: ShareProps): ReactNode {
+  const { key, prefix, upload } = props.subject;
+  const { bucket } = useOpenBucket().bucket;
+  const path = key ?? prefix;
+  const rules = useQuery(rulesQuery);
+  return (
+    <Dialog
+      title={`${upload ? 'Ask for files in' : 'Share'} ${path ? keyLabel(path) : bucket}`}
+      description={purposeOf(props.subject)}
+      onClose={props.onClose}
+    >
+      <Loaded query={rules}>{(loaded) => <ShareForm {...props} rules={loaded} />}</Loaded>
+    </Dialog>
+  );
+}
+
+/** For a whole folder, or one row. */
+export function ShareSelection({ selection: { prefix, rows }, onClose }: JobDialogProps): ReactNode {
+  const { at } = useOpenBucket().view;
+  const [row] = rows === 'everything' ? [] : rows;
+  const subject =
+    row?.kind === 'object'
+      ? { key: row.key, versionId: at ? row.versionId : undefined }
+      : { prefix: row?.key ?? prefix, at };
+  return <ShareDialog subject={subject} onClose={onClose} />;
+}
+
+export function RequestDialog({ selection: { prefix }, onClose }: JobDialogProps): ReactNode {
+  return (
+    <ShareDialog
+      subject={{ prefix, upload: { maxFiles: 1000, maxTotalBytes: 10_240 * MiB } }}
+      onClose={onClose}
+    />
+  );
+}

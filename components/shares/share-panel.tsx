@@ -1,0 +1,205 @@
+import { useInfiniteQuery, useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
+import { Ban, PencilLine, QrCode as QrIcon, ScrollText } from 'lucide-react';
+import Link from 'next/link';
+import { type ReactNode, useState } from 'react';
+import { OutcomeBadge } from '@/components/audit/outcome-badge';
+import { Badge } from '@/components/ui/badge';
+import { Button } from '@/components/ui/button';
+import { Confirm } from '@/components/ui/confirm';
+import { CopyField } from '@/components/ui/copy-field';
+import { Dialog, FormDialog } from '@/components/ui/dialog';
+import { EmptyState } from '@/components/ui/empty-state';
+import { Fact, Facts } from '@/components/ui/facts';
+import { Loaded } from '@/components/ui/loaded';
+import { Notice } from '@/components/ui/notice';
+import { QrCode } from '@/components/ui/qr-code';
+import { SidePanel } from '@/components/ui/side-panel';
+import { sizeText } from '@/components/ui/size';
+import { type Column, Table } from '@/components/ui/table';
+import { Time } from '@/components/ui/time';
+import { folderPath } from '@/lib/client/address';
+import { api } from '@/lib/client/api';
+import { actionWords } from '@/lib/client/audit-words';
+import { keyLabel } from '@/lib/client/key-label';
+import { shareLogQuery, shareQuery, sharesKey } from '@/lib/client/share-queries';
+import { shareKind, shareStateWords, shareSubject, shareUse } from '@/lib/client/share-words';
+import { parentOf } from '@/lib/model/keys';
+import type { AuditEntry } from '@/lib/model/schemas/audit';
+import type { Share } from '@/lib/model/schemas/share';
+import { draftOf, TermFields, termsOf } from './term-fields';
+
+const logColumns: Column<AuditEntry>[] = [
+  {
+    header: 'When',
+    className: 'w-18 text-muted',
+    cell: ({ time }) => (
+      <span className="text-[13px]">
+        <Time value={time} />
+      </span>
+    ),
+  },
+  {
+    header: 'What',
+    className: 'min-w-0 flex-1',
+    cell: ({ action, key, detail }) => (
+      <span title={detail} className="truncate text-[13px]">
+        {actionWords(action)} {key && !key.endsWith('/') && <bdi className="text-muted">{keyLabel(key)}</bdi>}
+      </span>
+    ),
+  },
+  {
+    header: 'From',
+    className: 'w-26 @max-md:hidden',
+    cell: ({ address }) => (
+      <span title={address} className="truncate font-mono text-xs text-muted">
+        {address}
+      </span>
+    ),
+  },
+  { header: 'Outcome', className: 'w-18', cell: ({ outcome }) => <OutcomeBadge outcome={outcome} /> },
+];
+
+function EditDialog({ share, onClose }: { share: Share; onClose: () => void }): ReactNode {
+  const queryClient = useQueryClient();
+  const [draft, setDraft] = useState(() => draftOf(share));
+  const { expiresAt, ...terms } = termsOf(draft);
+  const save = useMutation({
+    // An expiry from before an admin's cap may stay as it is.
+    mutationFn: () =>
+      api('PATCH /shares/{id}', {
+        params: { id: share.id },
+        body: { ...terms, ...(expiresAt !== share.expiresAt && { expiresAt }) },
+      }),
+    onSuccess: () => queryClient.invalidateQueries({ queryKey: sharesKey }),
+  });
+  return (
+    <FormDialog
+      title="Edit this share"
+      description="Its address stays the same."
+      action="Save"
+      mutation={save}
+      onClose={onClose}
+    >
+      <TermFields draft={draft} hasPassword={share.hasPassword} onChange={setDraft} />
+    </FormDialog>
+  );
+}
+
+function About({ share }: { share: Share }): ReactNode {
+  const { id, url = '', kind, state, path, at, notBefore, note } = share;
+  const queryClient = useQueryClient();
+  const [dialog, setDialog] = useState<'edit' | 'revoke' | 'code'>();
+  const close = (): void => setDialog(undefined);
+  const revoke = useMutation({
+    mutationFn: () => api('DELETE /shares/{id}', { params: { id } }),
+    onSuccess: () => queryClient.invalidateQueries({ queryKey: sharesKey }),
+  });
+  const revoked = state === 'revoked' ? 'It is revoked.' : undefined;
+  const place =
+    kind === 'file'
+      ? { prefix: parentOf(path), key: path, version: share.versionId ?? undefined }
+      : { prefix: path, at: at ?? undefined };
+  return (
+    <div className="grid shrink-0 grid-cols-1 gap-4 border-b px-4 pb-4">
+      <div className="flex gap-2">
+        <Button icon={PencilLine} blockedBy={revoked} onClick={() => setDialog('edit')}>
+          Edit
+        </Button>
+        <Button icon={QrIcon} blockedBy={revoked} onClick={() => setDialog('code')}>
+          QR code
+        </Button>
+        <Button icon={Ban} className="ml-auto" blockedBy={revoked} onClick={() => setDialog('revoke')}>
+          Revoke
+        </Button>
+      </div>
+      {state === 'stopped' && (
+        <Notice tone="notice">
+          It does not work while sharing is off, or its owner lacks the right to share this.
+        </Notice>
+      )}
+      {!revoked && <CopyField label="Link" value={url} />}
+      <Facts>
+        <Fact name="Leads to">
+          <Link href={folderPath(share, place)} prefetch={false} className="underline underline-offset-3">
+            <bdi>{shareSubject(share)}</bdi>
+          </Link>
+        </Fact>
+        {at && (
+          <Fact name="As it was at">
+            <Time value={at} exact />
+          </Fact>
+        )}
+        {notBefore && (
+          <Fact name="Opens">
+            <Time value={notBefore} exact />
+          </Fact>
+        )}
+        <Fact name="Expires">
+          <Time value={share.expiresAt} exact />
+        </Fact>
+        <Fact name="Use">
+          {shareUse(share) + (kind === 'request' ? `, ${sizeText(share.received.bytes)}` : '')}
+        </Fact>
+        <Fact name="Password">{share.hasPassword ? 'Set' : 'None'}</Fact>
+        {note && <Fact name="Note">{note}</Fact>}
+        <Fact name="Made by">
+          {share.owner}, <Time value={share.createdAt} />
+        </Fact>
+      </Facts>
+      {dialog === 'edit' && <EditDialog share={share} onClose={close} />}
+      {dialog === 'code' && (
+        <Dialog title="Scan to open" onClose={close}>
+          <QrCode value={url} title="The link as a QR code" />
+        </Dialog>
+      )}
+      {dialog === 'revoke' && (
+        <Confirm
+          title="Revoke this share?"
+          description={`The link stops working for good. ${kind === 'request' ? 'Files that have arrived stay; unfinished ones are dropped.' : 'A download that is already running may still finish.'}`}
+          action="Revoke"
+          mutation={revoke}
+          onClose={close}
+        />
+      )}
+    </div>
+  );
+}
+
+export function SharePanel({ id, onClose }: { id: string; onClose: () => void }): ReactNode {
+  const query = useQuery(shareQuery(id));
+  const log = useInfiniteQuery(shareLogQuery(id));
+  const share = query.data;
+  const state = share && shareStateWords[share.state];
+  return (
+    <SidePanel
+      title={share ? <bdi>{share.path ? keyLabel(share.path) : share.bucket}</bdi> : 'Share'}
+      subtitle={
+        share &&
+        state && (
+          <>
+            <Badge tone={state.tone}>{state.label}</Badge> {shareKind(share)}
+          </>
+        )
+      }
+      onClose={onClose}
+    >
+      <Loaded query={query}>
+        {(loaded) => (
+          <>
+            <About share={loaded} />
+            <div className="flex min-h-56 flex-1 flex-col">
+              <Table
+                label="Access log"
+                columns={logColumns}
+                rows={log.data ?? []}
+                rowKey={({ seq }) => String(seq)}
+                paging={log}
+                empty={<EmptyState icon={ScrollText} text="Nobody has opened this link yet." />}
+              />
+            </div>
+          </>
+        )}
+      </Loaded>
+    </SidePanel>
+  );
+}

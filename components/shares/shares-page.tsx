@@ -1,0 +1,93 @@
+'use client';
+
+import { useInfiniteQuery } from '@tanstack/react-query';
+import { Share2 } from 'lucide-react';
+import Link from 'next/link';
+import type { ReactNode } from 'react';
+import { Badge } from '@/components/ui/badge';
+import { buttonClass } from '@/components/ui/button';
+import { EmptyState } from '@/components/ui/empty-state';
+import { CheckField } from '@/components/ui/fields';
+import { PageHeader } from '@/components/ui/page-header';
+import { SearchLink, useSearchState } from '@/components/ui/search-state';
+import { WithSidePanel } from '@/components/ui/side-panel';
+import { type Column, rowLinkClass, Table } from '@/components/ui/table';
+import { Time } from '@/components/ui/time';
+import { sharesQuery } from '@/lib/client/share-queries';
+import { shareKind, shareStateWords, shareSubject, shareUse } from '@/lib/client/share-words';
+import type { Share } from '@/lib/model/schemas/share';
+import { SharePanel } from './share-panel';
+
+const text = (words: string): ReactNode => (
+  <span className="truncate text-[13px] text-secondary">{words}</span>
+);
+
+const columns: Column<Share>[] = [
+  {
+    header: 'Shared',
+    className: 'min-w-0 flex-1',
+    cell: (share) => (
+      <SearchLink to={{ id: share.id }} className={rowLinkClass}>
+        <bdi className="truncate whitespace-pre">{shareSubject(share)}</bdi>
+      </SearchLink>
+    ),
+  },
+  { header: 'Kind', className: 'w-30 @max-3xl:hidden', cell: (share) => text(shareKind(share)) },
+  {
+    header: 'State',
+    className: 'w-24',
+    cell: ({ state }) => <Badge tone={shareStateWords[state].tone}>{shareStateWords[state].label}</Badge>,
+  },
+  { header: 'Use', className: 'w-34 @max-lg:hidden', cell: (share) => text(shareUse(share)) },
+  { header: 'By', className: 'w-44 @max-4xl:hidden', cell: ({ owner }) => text(owner) },
+  {
+    header: 'Expires',
+    className: 'w-22 text-muted @max-2xl:hidden',
+    cell: ({ expiresAt }) => (
+      <span className="text-[13px]">
+        <Time value={expiresAt} />
+      </span>
+    ),
+  },
+];
+
+export function SharesPage(): ReactNode {
+  const [search, setSearch] = useSearchState();
+  const id = search.get('id');
+  const live = search.has('live');
+  const shares = useInfiniteQuery(sharesQuery(live));
+  const empty = (
+    <EmptyState
+      icon={Share2}
+      text={`No ${live ? 'live ' : ''}shares. Choose Share on a file or a folder, or Ask for files in a folder’s menu.`}
+    >
+      <Link href="/" className={buttonClass()}>
+        Open a bucket
+      </Link>
+    </EmptyState>
+  );
+  return (
+    <WithSidePanel panel={id && <SharePanel key={id} id={id} onClose={() => setSearch({ id: undefined })} />}>
+      <PageHeader
+        actions={
+          <CheckField
+            label="Only live ones"
+            checked={live}
+            onChange={(on) => setSearch({ live: on ? 'true' : undefined }, 'replace')}
+          />
+        }
+      >
+        <h1>Shares</h1>
+      </PageHeader>
+      <Table
+        label="Shares"
+        columns={columns}
+        rows={shares.data ?? []}
+        rowKey={(share) => share.id}
+        isCurrent={(share) => share.id === id}
+        paging={shares}
+        empty={empty}
+      />
+    </WithSidePanel>
+  );
+}

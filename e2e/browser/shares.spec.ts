@@ -1,0 +1,138 @@
+import { readFile } from 'node:fs/promises';
+import { test as base, expect } from '../support/fixtures';
+import { inHours, share } from '../support/shares';
+import { unzip } from '../support/zip';
+import { expectAccessible } from './support/accessible';
+import { button, chooseFiles, dialog, download, folderAction, link, panel, rowsOf } from './support/screen';
+import { fileInput, holdPuts, largeFile, putsOf, summary } from './support/uploads';
+
+/** Someone on a phone, with no account. */
+const test = base.extend({
+  outsider: async ({ browser }, provide) => {
+    const context = await browser.newContext({
+      viewport: { width: 390, height: 780 },
+      storageState: { cookies: [], origins: [] },
+    });
+    await provide(await context.newPage());
+    await context.close();
+  },
+});
+test.use({ permissions: ['clipboard-read', 'clipboard-write'] });
+
+const heading = (page) => page.getByRole('heading', { level: 1 });
+
+async function createLink(page) {
+  await button(page, 'Create and copy link').click();
+  await expect(button(page, 'Copied')).toBeVisible();
+  await expect(dialog(page).getByRole('img', { name: /QR code/ })).toBeVisible();
+  const url = await page.evaluate(() => navigator.clipboard.readText());
+  await button(dialog(page), 'Close').click();
+  return url;
+}
+
+test('a file is shared with a password and a limit, used up, given more, and revoked', async ({
+  page,
+  outsider,
+  bucket,
+}) => {
+  await bucket.put('offer.txt', 'the terms');
+  await page.goto(bucket.page({ key: 'offer.txt' }));
+  await button(panel(page), 'Share').click();
+  await page.getByLabel('Password').fill('open sesame');
+  await page.getByLabel('Download limit').fill('1');
+  await page.getByLabel('Note for the recipient').fill('<b>For you</b>');
+  await expectAccessible(page, 'the share dialog');
+  const url = await createLink(page);
+  await bucket.put('offer.txt', 'changed since');
+
+  await outsider.goto(url);
+  await outsider.getByLabel('Password').fill('wrong');
+  await button(outsider, 'Open').click();
+  await expect(outsider.getByText('The password is wrong.')).toBeVisible();
+  await expect(outsider.locator('body')).not.toContainText(/offer|For you/);
+  await outsider.getByLabel('Password').fill('open sesame');
+  await button(outsider, 'Open').click();
+  await expect(outsider.getByText('<b>For you</b>')).toBeVisible();
+  await button(outsider, 'Preview').click();
+  await expect(outsider.getByText('the terms')).toBeVisible();
+  expect(await download(link(outsider, 'Download'))).toEqual({ name: 'offer.txt', text: 'the terms' });
+  await expectAccessible(outsider, 'a shared file');
+  await outsider.reload();
+  await expect(heading(outsider)).toHaveText('This link has been used up');
+
+  await link(page, 'Manage').click();
+  await expect(rowsOf(page, 'Access log').filter({ hasText: 'Preview through a link' })).toHaveCount(1);
+  await button(page, 'Edit').click();
+  await page.getByLabel('Download limit').fill('5');
+  await button(page, 'Save').click();
+  await expect(page.getByRole('definition').filter({ hasText: '1 of 5 downloads' })).toBeVisible();
+  await expectAccessible(page, 'the shares page');
+  await outsider.reload();
+  await expect(heading(outsider)).toHaveText('offer.txt');
+  await button(page, 'Revoke').click();
+  await button(dialog(page), 'Revoke').click();
+  await expect(dialog(page)).toBeHidden();
+  await outsider.reload();
+  await expect(heading(outsider)).toHaveText('This link has been withdrawn');
+});
+
+test('a folder is browsed, previewed and zipped, but not too early or too late', async ({
+  page,
+  outsider,
+  api,
+  bucket,
+}) => {
+  await bucket.fill({ 'trip/notes.md': '# Day one', 'trip/maps/route.txt': 'north' });
+  const brief = await share(api, bucket, { prefix: 'trip/', expiresAt: inHours(0.001) });
+  await page.goto(bucket.page({ prefix: 'trip/' }));
+  await folderAction(page, 'Share');
+  await outsider.goto(await createLink(page));
+  await link(outsider, 'maps/').click();
+  await link(outsider, 'route.txt').click();
+  await expect(outsider.getByText('north')).toBeVisible();
+  expect((await download(link(outsider, 'Download'))).text).toBe('north');
+  await link(outsider, 'maps').click();
+  await link(outsider, 'trip').click();
+  await expectAccessible(outsider, 'a shared folder');
+  const [zip] = await Promise.all([
+    outsider.waitForEvent('download'),
+    link(outsider, 'Download all as ZIP').click(),
+  ]);
+  expect(Object.keys(await unzip(await readFile(await zip.path())))).toEqual(['maps/route.txt', 'notes.md']);
+
+  await outsider.goto((await share(api, bucket, { prefix: 'trip/', notBefore: inHours(0.5) })).url);
+  await expect(heading(outsider)).toHaveText('This link is not open yet');
+  await expect.poll(async () => (await brief.now()).state).toBe('expired');
+  await outsider.goto(brief.url);
+  await expect(heading(outsider)).toHaveText('This link has expired');
+});
+
+test('an outsider sends files, and resumes one after a reload', async ({ page, outsider, bucket }, info) => {
+  await bucket.put('inbox/a.txt', 'theirs');
+  await page.goto(bucket.page({ prefix: 'inbox/' }));
+  await folderAction(page, 'Ask for files');
+  await page.getByLabel('Only these types').fill('txt, bin');
+  await outsider.goto(await createLink(page));
+  await expect(heading(outsider)).toHaveText('Send files');
+  await chooseFiles(outsider, { 'a.txt': 'mine', 'empty.txt': '', 'b.exe': 'no' });
+  await expect(summary(outsider)).toHaveText('2 uploaded, 1 failed');
+  await expect(outsider.getByText('Only these types are taken')).toBeVisible();
+  await expectAccessible(outsider, 'an upload request');
+  expect(Object.values(await bucket.contents())).toEqual(['mine', 'theirs', '']);
+
+  const { path, bytes } = await largeFile(info.outputPath('large.bin'));
+  const held = await holdPuts(outsider, (url) => url.includes('number=3'));
+  let stored = 0;
+  outsider.on('response', (reply) => reply.request().method() === 'PUT' && stored++);
+  await fileInput(outsider).setInputFiles(path);
+  await expect.poll(() => stored + held.count()).toBe(3);
+  outsider.on('dialog', (question) => question.accept());
+  await outsider.reload();
+  held.open();
+  await expect(summary(outsider)).toHaveText('1 interrupted');
+  const puts = putsOf(outsider);
+  await fileInput(outsider).setInputFiles(path);
+  await expect(summary(outsider)).toHaveText('1 uploaded');
+  expect(puts.map((url) => url.searchParams.get('number'))).toEqual(['3']);
+  expect((await bucket.bytes('inbox/large.bin')).equals(bytes)).toBe(true);
+});

@@ -1,0 +1,222 @@
+import { z } from 'zod';
+import { sweepRequested } from '@/lib/jobs/request-uploads';
+import { whyForbidden } from '@/lib/model/access';
+import { Problem, refuseIf } from '@/lib/model/problem';
+import { auditEntrySchema } from '@/lib/model/schemas/audit';
+import { flagSchema, keySchema, pageOf, pageQuery, ruled } from '@/lib/model/schemas/common';
+import {
+  type NewShare,
+  newShareSchema,
+  type Share,
+  type ShareChange,
+  shareChangeSchema,
+  shareSchema,
+} from '@/lib/model/schemas/share';
+import { hasOwnId } from '@/lib/model/seen';
+import { whyAgainstRules, whyBadShare, whyBadTimes, whyNoShare } from '@/lib/model/share-terms';
+import type { Bucket } from '@/lib/storage/connection';
+import { listFolder } from '@/lib/storage/folder-listing';
+import { readState } from '@/lib/storage/object-state';
+import { searchAudit } from '@/lib/team/audit-search';
+import type { Caller } from '@/lib/team/callers';
+import { readRules } from '@/lib/team/rules';
+import {
+  changeShare,
+  createShare,
+  listShares,
+  readShare,
+  revokeShare,
+  type ShareRecord,
+  visitorOf,
+} from '@/lib/team/shares';
+import { bucketPath, type Finder, type Found, route } from '../route';
+
+const owns = (caller: Caller, { owners }: ShareRecord): boolean =>
+  caller.access.admin || owners.includes(caller.id);
+
+function shown({ caller, baseUrl }: { caller: Caller; baseUrl: string }, record: ShareRecord): Share {
+  return { ...record.share, url: owns(caller, record) ? `${baseUrl}/s/${record.token}` : undefined };
+}
+
+const findShare: Finder<Found & ShareRecord> = async (runtime, { params }) => {
+  const record = await readShare(runtime, { id: params.id ?? '' });
+  const { connection, bucket, path: key } = record.share;
+  return { ...record, about: visitorOf(record.share), audited: { connection, bucket, key } };
+};
+
+const ownShare = {
+  needs: 'sign-in',
+  find: findShare,
+  refuses: (caller: Caller, found: Found) =>
+    owns(caller, found as Found & ShareRecord) ? undefined : 'Only its owner or an admin can manage a share.',
+} as const;
+
+const told = ({ password, ...terms }: ShareChange): string =>
+  JSON.stringify({ ...terms, password: password && 'set' });
+
+/** Reads what is to be shared, so that no link is born dead. */
+async function pinOf(
+  bucket: Bucket,
+  { key, prefix = '', versionId, followLatest, at }: NewShare,
+): Promise<{ version_id: string | null; etag: string | null }> {
+  if (key === undefined) {
+    await listFolder(bucket, { prefix, at, deleted: false, limit: 1 });
+    return { version_id: null, etag: null };
+  }
+  const state = await readState(bucket, { key, versionId });
+  if (state.needsCustomerKey)
+    throw new Problem('conflict', 'This object is encrypted with a customer key, which a link cannot carry.');
+  const pinned = versionId ?? (!followLatest && hasOwnId(state) ? state.versionId : null);
+  return { version_id: pinned, etag: pinned === 'null' ? state.etag : null };
+}
+
+export const shareRoutes = [
+  route(
+    {
+      method: 'post',
+      path: '/shares',
+      summary: 'Share a file or a folder, or ask for files. It needs the right to share there',
+      needs: 'sign-in',
+      action: 'share.create',
+      body: ruled(whyBadShare, newShareSchema),
+      reply: shareSchema.required({ url: true }),
+      creates: true,
+    },
+    async ({ runtime, caller, baseUrl, body, note }) => {
+      const { connection, bucket, key, prefix, upload, at } = body;
+      const kind = key !== undefined ? 'file' : upload ? 'request' : 'folder';
+      const subject = { kind, connection, bucket, path: key ?? prefix ?? '' } as const;
+      note({ connection, bucket, detail: told(body) });
+      refuseIf('forbidden', whyNoShare(caller.access, subject));
+      refuseIf('invalid', whyBadTimes(body, new Date()));
+      refuseIf(
+        'forbidden',
+        whyAgainstRules(
+          await readRules(runtime.db),
+          { ...body, hasPassword: Boolean(body.password) },
+          new Date(),
+        ),
+      );
+      const pin = await pinOf(await (await runtime.connections.get(connection)).bucket(bucket), body);
+      const { share, token } = await createShare(
+        runtime,
+        caller,
+        { ...subject, ...pin, as_of: at ? new Date(at).toISOString() : null },
+        body,
+      );
+      note({ detail: `${visitorOf(share)}: ${told(body)}` });
+      return { ...share, url: `${baseUrl}/s/${token}` };
+    },
+  ),
+  route(
+    {
+      method: 'get',
+      path: '/shares',
+      summary: 'Your shares, or for an admin everyone’s, newest first',
+      needs: 'sign-in',
+      action: 'share.list',
+      query: z.object({ live: flagSchema.describe('Only those that work now, or will.'), ...pageQuery }),
+      reply: pageOf(shareSchema),
+    },
+    async (call) => {
+      const { access, id } = call.caller;
+      const { entries, cursor } = await listShares(call.runtime, {
+        ...call.query,
+        ownerId: access.admin ? undefined : id,
+      });
+      return { entries: entries.map((record) => shown(call, record)), cursor };
+    },
+  ),
+  route(
+    {
+      method: 'get',
+      path: `${bucketPath}/shares`,
+      summary: 'The live shares through which an object can be read, whoever made them',
+      needs: 'object:share',
+      action: 'share.list-for-object',
+      query: z.object({ key: keySchema, ...pageQuery }),
+      reply: pageOf(shareSchema),
+    },
+    async (call) => {
+      const { key, ...page } = call.query;
+      const { entries, cursor } = await listShares(call.runtime, {
+        ...page,
+        live: true,
+        covering: { ...call.params, key },
+      });
+      return { entries: entries.map((record) => shown(call, record)), cursor };
+    },
+  ),
+  route(
+    {
+      ...ownShare,
+      method: 'get',
+      path: '/shares/{id}',
+      summary: 'A share, with its use so far',
+      action: 'share.read',
+      reply: shareSchema,
+    },
+    (call) => shown(call, call.found),
+  ),
+  route(
+    {
+      ...ownShare,
+      method: 'patch',
+      path: '/shares/{id}',
+      summary: 'Change a share’s terms. Its address stays',
+      action: 'share.change',
+      body: shareChangeSchema,
+      reply: shareSchema,
+    },
+    async (call) => {
+      const {
+        runtime,
+        body,
+        found: { share },
+      } = call;
+      call.note({ detail: `${visitorOf(share)}: ${told(body)}` });
+      if (share.state === 'revoked')
+        throw new Problem('conflict', 'This share is revoked, and stays so. Make a new one.');
+      if (share.kind === 'request' ? body.maxDownloads : body.upload)
+        throw new Problem(
+          'invalid',
+          '`upload` is for an upload request, and `maxDownloads` for any other share.',
+        );
+      refuseIf('invalid', whyBadTimes({ ...share, ...body }, new Date()));
+      const hasPassword = body.password === undefined ? share.hasPassword : body.password !== null;
+      refuseIf(
+        'forbidden',
+        whyAgainstRules(await readRules(runtime.db), { expiresAt: body.expiresAt, hasPassword }, new Date()),
+      );
+      return shown(call, await changeShare(runtime, share.id, body));
+    },
+  ),
+  route(
+    {
+      ...ownShare,
+      method: 'delete',
+      path: '/shares/{id}',
+      summary: 'Revoke a share. Its log stays',
+      action: 'share.revoke',
+    },
+    async ({ runtime, found: { share } }) => {
+      await revokeShare(runtime, share.id);
+      if (share.kind === 'request') await sweepRequested(runtime, share.id);
+    },
+  ),
+  route(
+    {
+      ...ownShare,
+      method: 'get',
+      path: '/shares/{id}/log',
+      summary: 'Who has opened, downloaded or sent what, newest first',
+      action: 'share.read-log',
+      query: z.object(pageQuery),
+      reply: pageOf(auditEntrySchema),
+      refuses: (caller: Caller, found: Found) =>
+        ownShare.refuses(caller, found) ??
+        whyForbidden(caller.access, 'object:share', (found as Found & ShareRecord).share),
+    },
+    ({ runtime, found, query }) => searchAudit(runtime.db, { ...query, exactActor: visitorOf(found.share) }),
+  ),
+];

@@ -1,0 +1,93 @@
+import { z } from 'zod';
+import { folderSchema, idSchema, keySchema, timeSchema, versionIdSchema } from './common';
+
+const most = z.int().min(1);
+
+const uploadLimitsSchema = z.strictObject({
+  maxFileBytes: most.optional(),
+  maxFiles: most.max(1e9).optional(),
+  maxTotalBytes: most.optional(),
+  types: z
+    .array(z.string().regex(/^(\.[^\s./\0]{1,32}){1,3}$/, 'Give an ending such as .pdf.'))
+    .min(1)
+    .max(100)
+    .optional()
+    .describe('The endings that a file’s name may have.'),
+});
+export type UploadLimits = z.infer<typeof uploadLimitsSchema>;
+
+export const sharePasswordSchema = z.string().min(1).max(256);
+
+const terms = {
+  expiresAt: timeSchema,
+  notBefore: timeSchema.nullish(),
+  password: sharePasswordSchema.nullish(),
+  maxDownloads: most.max(1e9).nullish(),
+  note: z
+    .string()
+    .max(2000)
+    .regex(/^[^\0]*$/, 'A note cannot contain the NUL character.')
+    .nullish()
+    .describe('Shown to the recipient.'),
+  upload: uploadLimitsSchema.optional().describe('Makes a prefix an upload request, with these limits.'),
+};
+
+export const newShareSchema = z.strictObject({
+  connection: idSchema,
+  bucket: idSchema,
+  key: keySchema.optional(),
+  prefix: folderSchema.optional().describe('Empty is the whole bucket.'),
+  versionId: versionIdSchema
+    .optional()
+    .describe('By default the current one, where it has an id of its own.'),
+  followLatest: z.boolean().optional().describe('Gives whatever is current under the key.'),
+  at: timeSchema.optional().describe('Shares the folder as it was at this time.'),
+  ...terms,
+});
+export type NewShare = z.infer<typeof newShareSchema>;
+
+export const shareChangeSchema = z.object(terms).partial().describe('Null removes a term.');
+export type ShareChange = z.infer<typeof shareChangeSchema>;
+
+const kindSchema = z.enum(['file', 'folder', 'request']);
+
+export const shareSchema = z
+  .object({
+    id: z.string(),
+    url: z.string().optional().describe('Only for its owner and admins.'),
+    kind: kindSchema,
+    state: z
+      .enum(['open', 'early', 'expired', 'used-up', 'revoked', 'stopped'])
+      .describe('`stopped`: its owner has lost access, or sharing is off.'),
+    owner: z.string(),
+    connection: z.string(),
+    bucket: z.string(),
+    path: z.string().describe('The key or the prefix.'),
+    versionId: z.string().nullable(),
+    at: timeSchema.nullable(),
+    expiresAt: timeSchema,
+    notBefore: timeSchema.nullable(),
+    hasPassword: z.boolean(),
+    maxDownloads: z.number().nullable(),
+    note: z.string().nullable(),
+    upload: uploadLimitsSchema.nullable(),
+    downloads: z.number(),
+    received: z.object({ files: z.number(), bytes: z.number() }),
+    createdAt: timeSchema,
+  })
+  .meta({ id: 'Share' });
+export type Share = z.infer<typeof shareSchema>;
+
+export const sharedFileSchema = z.object({ name: z.string(), size: z.number(), lastModified: timeSchema });
+export type SharedFile = z.infer<typeof sharedFileSchema>;
+
+/** All that a recipient is told. */
+export const sharedSchema = shareSchema
+  .pick({ kind: true, at: true, expiresAt: true, note: true, upload: true })
+  .extend({
+    name: z.string().describe('Empty for an upload request.'),
+    file: sharedFileSchema.optional(),
+    downloadsLeft: z.number().nullable(),
+  })
+  .meta({ id: 'Shared' });
+export type Shared = z.infer<typeof sharedSchema>;

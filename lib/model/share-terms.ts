@@ -1,0 +1,104 @@
+import { type Access, whyForbidden } from './access';
+import { hasDotSegment, whyBadKey } from './keys';
+import { dayMs } from './lock';
+import { Problem } from './problem';
+import type { Rules } from './schemas/rules';
+import type { NewShare, Share, UploadLimits } from './schemas/share';
+
+export function whyBadShare({
+  key,
+  prefix,
+  versionId,
+  followLatest,
+  at,
+  upload,
+  maxDownloads,
+}: NewShare): string | undefined {
+  if ((key === undefined) === (prefix === undefined)) return 'Give exactly one of key and prefix.';
+  if (key === undefined ? (versionId ?? followLatest) : (at ?? upload))
+    return '`versionId` and `followLatest` go with a key; `at` and `upload` go with a prefix.';
+  if (versionId && followLatest) return 'Pin a version or follow the latest, not both.';
+  if (upload && (at ?? maxDownloads)) return 'An upload request takes neither `at` nor `maxDownloads`.';
+  if (at && Date.parse(at) > Date.now()) return '`at` lies in the future.';
+  return prefix !== undefined && hasDotSegment(prefix)
+    ? 'A folder with a "." or ".." segment cannot be shared.'
+    : undefined;
+}
+
+export function whyBadTimes(
+  { expiresAt, notBefore }: Pick<NewShare, 'expiresAt' | 'notBefore'>,
+  now: Date,
+): string | undefined {
+  if (new Date(expiresAt) <= now) return 'The link must expire in the future.';
+  return notBefore && new Date(notBefore) >= new Date(expiresAt)
+    ? 'The link must open before it expires.'
+    : undefined;
+}
+
+/** For shares and plain presigned links alike. What is left out is not being set. */
+export function whyAgainstRules(
+  { sharing, maxShareDays, sharePasswords }: Rules,
+  { expiresAt, hasPassword }: { expiresAt?: string; hasPassword?: boolean },
+  now: Date,
+): string | undefined {
+  if (!sharing) return 'An admin has turned sharing off.';
+  if (sharePasswords && hasPassword === false) return 'An admin requires a password on every link.';
+  if (maxShareDays !== null && expiresAt && Date.parse(expiresAt) > now.getTime() + maxShareDays * dayMs)
+    return `An admin allows links to last at most ${maxShareDays.toLocaleString('en')} day${maxShareDays === 1 ? '' : 's'}.`;
+  return undefined;
+}
+
+export function whyNoShare(
+  access: Access,
+  share: Pick<Share, 'kind' | 'connection' | 'bucket' | 'path'>,
+): string | undefined {
+  return (
+    whyForbidden(access, 'object:share', share) ??
+    (share.kind === 'request' ? whyForbidden(access, 'object:write', share) : undefined)
+  );
+}
+
+/** `backed` is whether sharing is on and the owner could still make it. */
+export function shareState(
+  share: Omit<Share, 'state'> & { revoked: boolean },
+  backed: boolean,
+  now: Date,
+): Share['state'] {
+  if (share.revoked) return 'revoked';
+  if (new Date(share.expiresAt) <= now) return 'expired';
+  if (!backed) return 'stopped';
+  if (share.notBefore && new Date(share.notBefore) > now) return 'early';
+  const full = share.received.files >= (share.upload?.maxFiles ?? Infinity);
+  return full || share.downloads >= (share.maxDownloads ?? Infinity) ? 'used-up' : 'open';
+}
+
+/** A recipient's path inside a shared folder, as a key. A proxy may fold dot segments, and so lead out of the folder. */
+export function keyInside(prefix: string, path: string): string {
+  if (hasDotSegment(path) || (path !== '' && whyBadKey(prefix + path)))
+    throw new Problem(
+      'invalid',
+      'This name cannot be used through a link: it is too long, or has a "." or ".." in its path.',
+    );
+  return prefix + path;
+}
+
+/** `held` is what has arrived and what is on its way. */
+export function whyUnwelcome(
+  { maxFileBytes = Infinity, maxFiles = Infinity, maxTotalBytes = Infinity, types }: UploadLimits,
+  held: { files: number; bytes: number },
+  { path, size }: { path: string; size: number },
+): Problem | undefined {
+  const bytes = (amount: number): string => `${amount.toLocaleString('en')} bytes`;
+  if (path.split('/').includes(''))
+    return new Problem('invalid', 'Only files can be sent, each with a name.');
+  if (types && !types.some((ending) => path.toLowerCase().endsWith(ending.toLowerCase())))
+    return new Problem('invalid', `Only these types are taken: ${types.join(', ')}.`);
+  if (size > maxFileBytes) return new Problem('too-large', `A file can have at most ${bytes(maxFileBytes)}.`);
+  if (held.files >= maxFiles) return new Problem('too-large', 'This link takes no more files.');
+  if (held.bytes + size > maxTotalBytes)
+    return new Problem(
+      'too-large',
+      `This link has room for only ${bytes(Math.max(0, maxTotalBytes - held.bytes))} more.`,
+    );
+  return undefined;
+}
