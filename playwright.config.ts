@@ -43,10 +43,10 @@ export default defineConfig({
     screenshot: 'only-on-failure',
     // Every click would wait for a menu's or a dialog's animation.
     contextOptions: { reducedMotion: 'reduce' },
-    // A test's page lives too briefly to repay V8's middle tier, and a GPU would only be emulated.
+    // A GPU would only be emulated.
     launchOptions: {
       ...launchOptions,
-      args: [...launchOptions.args, '--js-flags=--no-maglev', '--disable-gpu'],
+      args: [...launchOptions.args, '--disable-gpu'],
     },
   },
   projects: [
