@@ -1,5 +1,5 @@
 // Builds the pages into .next, and the command with the whole server into dist.
-import { cpSync, existsSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { fingerprint, hasStamp, markInstalled, root, run } from './project.mjs';
@@ -29,6 +29,37 @@ async function buildInto(folder, sources, make) {
   writeFileSync(join(root, stampFile), stamp);
 }
 
+/** Takes the base path of next.config.ts out of the built pages, and notes each place for lib/cli/sub-path-pages.ts. */
+function noteSubPathOffsets() {
+  const at = (/** @type {string} */ file) => join(root, '.next', file);
+  const routes = JSON.parse(readFileSync(at('routes-manifest.json'), 'utf8'));
+  const marker = String(routes.basePath);
+  // Without the marker this would redirect the home page to nowhere.
+  routes.redirects = routes.redirects.filter(
+    (/** @type {{ source: string }} */ { source }) => source !== `${marker}/`,
+  );
+  writeFileSync(at('routes-manifest.json'), JSON.stringify(routes));
+
+  const files = [
+    'BUILD_ID',
+    ...readdirSync(at('.')).filter((name) => name.endsWith('.json')),
+    ...['server', 'static'].flatMap((folder) =>
+      readdirSync(at(folder), { recursive: true, encoding: 'utf8' }).map((name) => `${folder}/${name}`),
+    ),
+  ].filter((file) => !file.endsWith('.map') && statSync(at(file)).isFile());
+  const offsets = files.map((file) => {
+    // In Latin-1 a character is a byte.
+    const pieces = readFileSync(at(file), 'latin1').split(marker);
+    const stripped = pieces.join('');
+    if (stripped.includes(marker.slice(1)))
+      throw new Error(`.next/${file} holds the base path in a form that cannot be replaced.`);
+    if (pieces.length > 1) writeFileSync(at(file), stripped, 'latin1');
+    let offset = 0;
+    return [file, pieces.slice(0, -1).map((piece) => (offset += piece.length))];
+  });
+  writeFileSync(at('sub-path-offsets.json'), JSON.stringify(Object.fromEntries(offsets)));
+}
+
 // npm runs `prepare` straight after an install, which then need not be repeated.
 if (
   process.env.npm_lifecycle_event === 'prepare' &&
@@ -42,6 +73,7 @@ await buildInto('.next', pageSources, () => {
   // Such links point into this checkout, and `npm pack` drops them.
   if (existsSync(join(root, '.next/node_modules')))
     throw new Error('A page imports a package that Next cannot bundle.');
+  noteSubPathOffsets();
 });
 
 await buildInto('dist', ['lib'], async () => {

@@ -5,6 +5,7 @@ import { version } from '../../package.json';
 import { absent, apiClient, signedIn } from '../support/api-client';
 import { sdkFor } from '../support/back-ends';
 import { refusal } from '../support/contract';
+import { freePorts } from '../support/free-ports';
 import { serveOnLoopback } from '../support/storage-proxy';
 import { admin, runStrata, scratchFolder, startStrata, storeKeys } from '../support/strata';
 import { TestBucket } from '../support/test-bucket';
@@ -39,6 +40,7 @@ test.each([
   [['--colour'], {}, '--colour'],
   [['serve'], {}, 'serve'],
   [[], { STRATA_ADMIN_TOKEN: 'short' }, 'STRATA_ADMIN_TOKEN.*32'],
+  [['--port', '0'], { STRATA_URL: 'https://example.test/jobs' }, 'STRATA_URL.*/jobs of its own'],
 ])('%j with %j stops with one line that names the cause', async (args, env, cause) => {
   expect(await runStrata([...args, '--data', folder()], env).exited).toEqual(oneLine(cause));
 });
@@ -131,4 +133,28 @@ test('strata store serves S3 alone', async () => {
   await bucket.put('a', 'stored');
   expect(await bucket.text('a')).toBe('stored');
   expect((await store.signal('SIGTERM')).code).toBe(0);
+});
+
+test('one data folder serves one sub-path, after kill -9 another, and then the root', async () => {
+  const data = folder();
+  for (const subPath of ['/s3', '/tools/object_store-2', '']) {
+    const [port] = await freePorts(1);
+    const origin = `http://127.0.0.1:${port}`;
+    const strata = await start({ data, port, env: { STRATA_URL: origin + subPath } });
+    const home = await fetch(`${origin}${subPath}/`, { redirect: 'manual' });
+    expect(home.status).toBe(200);
+    const assets = [...(await home.text()).matchAll(/<(?:script|link) [^>]*(?:src|href)="([^"]+)"/g)].map(
+      ([, path]) => path,
+    );
+    expect(assets.length).toBeGreaterThan(3);
+    for (const path of new Set(assets)) {
+      expect(path).toMatch(new RegExp(`^${subPath}/(_next/|icon)`));
+      expect((await fetch(origin + path, { method: 'HEAD' })).status).toBe(200);
+    }
+    expect((await apiClient(strata.url).get('/openapi.json')).body.servers).toEqual([
+      { url: `${origin}${subPath}/api/v1` },
+    ]);
+    await strata.signal(subPath === '/s3' ? 'SIGKILL' : 'SIGTERM');
+    expect(existsSync(join(data, 'sub-path-pages'))).toBe(subPath === '/s3');
+  }
 });

@@ -10,6 +10,8 @@ import type { Runtime } from '@/lib/api/runtime';
 import { clientAddress } from './client-address';
 import { pagePolicy } from './page-policy';
 import type { Settings } from './settings';
+import { subPathOf, withoutSubPath, withSubPath } from './sub-path';
+import { pagesUnder } from './sub-path-pages';
 
 const root = join(import.meta.dirname, '..');
 
@@ -46,14 +48,17 @@ async function discardRest({ body }: Request): Promise<void> {
 /** Next's production handler, behind the headers that need the socket or a value for each request. */
 export async function nextApp(
   runtime: Runtime,
-  { host, port, trustedProxies }: Settings,
+  { host, port, url, trustedProxies, heldData }: Settings & { heldData?: string },
+  opened: (() => unknown)[],
 ): Promise<RequestListener> {
+  const subPath = subPathOf(url);
+  const dir = subPath ? pagesUnder(subPath, { root, heldData }, opened) : root;
   // Handing Next the configuration that it was built with spares it from compiling next.config.ts at every start.
-  const built = JSON.parse(readFileSync(join(root, '.next', 'required-server-files.json'), 'utf8')) as {
+  const built = JSON.parse(readFileSync(join(dir, '.next', 'required-server-files.json'), 'utf8')) as {
     config: object;
   };
   process.env.__NEXT_PRIVATE_STANDALONE_CONFIG = JSON.stringify(built.config);
-  const app = next({ dev: false, dir: root, hostname: host, port });
+  const app = next({ dev: false, dir, hostname: host, port });
   await app.prepare();
   const handle = app.getRequestHandler();
   const api = createApi(runtime);
@@ -64,6 +69,7 @@ export async function nextApp(
   });
 
   const serve = async (...[request, response]: Parameters<RequestListener>): Promise<void> => {
+    if (subPath) request.url = withoutSubPath(request.url ?? '', subPath);
     request.headers['x-strata-address'] = clientAddress(
       request.socket.remoteAddress ?? '',
       String(request.headers['x-forwarded-for'] ?? ''),
@@ -83,6 +89,7 @@ export async function nextApp(
       Object.assign(request.headers, { 'x-nonce': nonce, 'content-security-policy': policy });
       response.setHeader('content-security-policy', policy);
     }
+    if (subPath) request.url = withSubPath(request.url ?? '', subPath);
     await responses.run(response, handle, request, response);
   };
   return (request, response) => {

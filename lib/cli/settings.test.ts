@@ -27,10 +27,17 @@ test('a database URL turns the local store off, unless it is asked for', () => {
   expect(readSettings({}, { ...env, STRATA_STORE: 'on' }).store).toBeDefined();
 });
 
+test('the public address may have a sub-path', () => {
+  expect(readSettings({}, { STRATA_URL: 'https://example.test/my_tools/S3-1/' }).url).toBe(
+    'https://example.test/my_tools/S3-1',
+  );
+});
+
 test('a quota is a size in decimal or binary units', () => {
   const quota = (text: string) => readSettings({}, { STRATA_STORE_QUOTA: text }).store.quota;
   expect(['100', '500MB', '1.5 GiB'].map(quota)).toEqual([100, 5e8, 1.5 * 1024 ** 3]);
-  for (const text of ['0', '-1GB', '5 apples']) expect(() => quota(text)).toThrow('STRATA_STORE_QUOTA is not valid');
+  for (const text of ['0', '-1GB', '5 apples'])
+    expect(() => quota(text)).toThrow('STRATA_STORE_QUOTA is not valid');
 });
 
 test.each([
@@ -38,6 +45,9 @@ test.each([
   [{ STRATA_STORE: 'yes' }, /^STRATA_STORE .*on or off/],
   [{ STRATA_STORE_PORT: '8900' }, /^STRATA_STORE_PORT /],
   [{ STRATA_URL: 'example.test' }, /^STRATA_URL .*http/],
+  ...['/a b', '/a//b', '/a"b', '/$a', '/groß', '/_next', '/a.b'].map(
+    (path) => [{ STRATA_URL: `https://example.test${path}` }, /^STRATA_URL .*sub-path/] as const,
+  ),
   [{ STRATA_ADMIN_EMAIL: 'admin@example.test' }, /^STRATA_ADMIN_PASSWORD is not set/],
   [{ STRATA_S3_PROVIDER: 'ceph' }, /^STRATA_S3_ENDPOINT is not set/],
   [{ STRATA_S3_PROVIDER: 'unheard-of' }, /^STRATA_S3_PROVIDER .*ceph/],

@@ -7,6 +7,7 @@ import type { ConnectionConfig } from '@/lib/storage/connection';
 import { providerIds } from '@/lib/storage/providers';
 import type { OidcSettings } from '@/lib/team/identity-provider';
 import { parseNetworks } from './client-address';
+import { subPathOf } from './sub-path';
 
 export interface StoreKeys {
   accessKeyId: string;
@@ -65,7 +66,10 @@ const variablesSchema = z
     STRATA_HOST: z.string().regex(/^[\w.:-]+$/, 'Give a host name or an IP address.'),
     STRATA_PORT: portSchema,
     STRATA_DATA: z.string().min(1, 'Give a folder.'),
-    STRATA_URL: addressSchema.refine((url) => new URL(url).pathname === '/', 'A sub-path is not supported.'),
+    STRATA_URL: addressSchema.refine(
+      (url) => /^(\/[a-z\d][\w-]*)*$/i.test(subPathOf(url)),
+      'Begin each part of the sub-path with a letter or digit, and use only those, hyphens and underscores.',
+    ),
     STRATA_DATABASE_URL: z
       .string()
       .regex(/^postgres(ql)?:\/\//, 'Give an address that begins with postgres://.'),

@@ -28,7 +28,8 @@ async function warnIfUnusable(runtime: Runtime, id: string): Promise<void> {
 
 /** Whatever it pushes onto `opened` is closed in reverse, on a signal or when a later step fails. */
 export async function startConsole(settings: Settings, opened: (() => unknown)[]): Promise<void> {
-  if (settings.database.kind === 'sqlite' || settings.store) opened.push(holdDataFolder(settings.data));
+  const heldData = settings.database.kind === 'sqlite' || settings.store ? settings.data : undefined;
+  if (heldData) opened.push(holdDataFolder(heldData));
   if (settings.database.kind === 'sqlite') refuseIfMoved(settings.data);
   const server = await listen(settings.host, settings.port);
   opened.push(server.close);
@@ -65,7 +66,7 @@ export async function startConsole(settings: Settings, opened: (() => unknown)[]
   opened.push(() => runtime.connections.close());
   if (settings.admin) await createFirstAdmin(team, { name: 'Admin', ...settings.admin });
 
-  const app = await nextApp(runtime, { ...settings, port: server.port });
+  const app = await nextApp(runtime, { ...settings, port: server.port, heldData }, opened);
   const setupLink =
     team.passwordSignIn && (await needsFirstAdmin(team)) && `${url}/setup?token=${setupToken(team)}`;
   await runtime.jobs.start();

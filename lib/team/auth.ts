@@ -27,6 +27,8 @@ export function sessionOptions(
       // Cookies ignore ports, so two installations on one host would sign each other out under one name.
       cookiePrefix: `strata-${keyring.sign('cookie name', '').slice(0, 6)}`,
       useSecureCookies: publicUrl.startsWith('https:'),
+      // Under a sub-path, the host's other applications are not sent the sign-in.
+      defaultCookieAttributes: { path: new URL(publicUrl).pathname },
       ipAddress: { ipAddressHeaders: ['x-strata-address'] },
     },
   };
