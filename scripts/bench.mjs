@@ -1,7 +1,7 @@
 // Runs the benchmarks of e2e/bench on Ceph, or those whose file names are given. STRATA_BENCH_SCALE=0.01 tries them small.
 import { spawnSync } from 'node:child_process';
 import { installAndBuild, run } from './project.mjs';
-import { startCeph } from './test-servers.mjs';
+import { startCeph, startPostgres } from './test-servers.mjs';
 
 /** @param {string} reason */
 function refuse(reason) {
@@ -19,7 +19,9 @@ installAndBuild();
 const { findChromium, installChromium } = await import('./chromium.mjs');
 process.env.STRATA_TEST_CHROMIUM = findChromium() ?? installChromium();
 startCeph();
-if (!process.env.STRATA_TEST_CEPH) refuse('The benchmark needs Ceph.');
+startPostgres();
+if (!process.env.STRATA_TEST_CEPH || !process.env.STRATA_TEST_POSTGRES)
+  refuse('The benchmark needs Ceph and PostgreSQL.');
 
 run(process.execPath, [
   'node_modules/@playwright/test/cli.js',

@@ -1,14 +1,14 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
 import { NeedsGrant } from '@/components/account/needs-grant';
-import { BucketsPage } from '@/components/buckets/buckets-page';
+import { DashboardPage } from '@/components/dashboard/dashboard-page';
 
-export const metadata: Metadata = { title: 'Buckets' };
+export const metadata: Metadata = { title: 'Dashboard' };
 
 export default function Page(): ReactNode {
   return (
     <NeedsGrant>
-      <BucketsPage />
+      <DashboardPage />
     </NeedsGrant>
   );
 }

@@ -9,20 +9,23 @@ import { Button } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
 import { toastError } from '@/components/ui/error-view';
 import { type Column, rowLinkClass, Table } from '@/components/ui/table';
-import { Time } from '@/components/ui/time';
 import { folderPath } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
 import { bucketsQuery } from '@/lib/client/queries';
 import { whyForbidden } from '@/lib/model/access';
 import type { BucketEntry } from '@/lib/model/schemas/bucket';
 import type { ConnectionEntry } from '@/lib/model/schemas/connection';
+import type { BucketSummary } from '@/lib/model/schemas/usage';
 import { CreateBucketDialog } from './create-bucket-dialog';
 import { DeleteBucketDialog } from './delete-bucket-dialog';
+import { usageColumns } from './usage-columns';
 
 export function ConnectionBuckets({
   connection: { id: connection, endpoint, providerLabel, readOnly },
+  summaries,
 }: {
   connection: ConnectionEntry;
+  summaries: BucketSummary[] | undefined;
 }): ReactNode {
   const { access } = useMe();
   const router = useRouter();
@@ -49,16 +52,7 @@ export function ConnectionBuckets({
         </Link>
       ),
     },
-    {
-      header: 'Created',
-      className: 'w-28 text-muted @max-md:hidden',
-      cell: ({ createdAt }) =>
-        createdAt && (
-          <span className="text-[13px]">
-            <Time value={createdAt} />
-          </span>
-        ),
-    },
+    ...usageColumns(connection, summaries),
     {
       header: 'Actions',
       hideHeader: true,

@@ -7,7 +7,7 @@ import { type ReactNode, useState } from 'react';
 import { useMe } from '@/components/account/signed-in';
 import { pagesFor } from '@/components/frame/pages';
 import { toastError } from '@/components/ui/error-view';
-import { type BucketRef, folderPath } from '@/lib/client/address';
+import { type BucketRef, folderPath, searchPath } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
 import { connectionsQuery, favouritesQuery } from '@/lib/client/queries';
 import { readRecents, type Recent } from '@/lib/client/recents';
@@ -59,6 +59,11 @@ export function CommandMenu({ onClose, onHelp }: { onClose: () => void; onHelp: 
     icon: CornerDownRight,
     run: () => void resolvePath(queryClient, typed, open).then((path) => router.push(path), toastError),
   };
+  const search = (where: string, place?: BucketRef): Command => ({
+    label: `Search ${where} for ${visibleText(typed)}`,
+    icon: Search,
+    run: () => router.push(searchPath(typed, place)),
+  });
   const groups = {
     Favourites: matching(favourites.map((at) => place(Star, at))),
     Recent: matching(recents.map((at) => place(at.key ? File : History, at))).slice(0, 5),
@@ -69,6 +74,7 @@ export function CommandMenu({ onClose, onHelp }: { onClose: () => void; onHelp: 
       { label: 'Keyboard shortcuts', icon: Keyboard, run: onHelp },
     ]),
     Anywhere: typed && (open || /^s3:\/\/./i.test(typed)) ? [goToPath] : [],
+    Search: typed ? [...(open ? [search(open.bucket, open)] : []), search('everything')] : [],
   };
   const close = (): void => {
     onClose();
@@ -92,7 +98,7 @@ export function CommandMenu({ onClose, onHelp }: { onClose: () => void; onHelp: 
         <Cmdk.Input
           value={typed}
           onValueChange={setTyped}
-          placeholder="Find a bucket or an action, or paste a path"
+          placeholder="Find a bucket, an action or a file, or paste a path"
           className="h-11 min-w-0 flex-1 outline-none! placeholder:text-muted"
         />
       </div>

@@ -1,4 +1,5 @@
 import {
+  ChartPie,
   CircleDashed,
   Ellipsis,
   FilePlus,
@@ -94,6 +95,11 @@ export function FolderActions({ onAction }: { onAction: BeginAction }): ReactNod
   const first = [...(at ? [] : [newFile]), useFavourite()];
   const onAll = actionsFor(open).folder.map(commandOf);
   const last: Command[] = [
+    {
+      label: 'Usage and watches',
+      icon: ChartPie,
+      run: () => router.push(bucketPage(bucket, 'usage', { prefix })),
+    },
     {
       label: 'Bucket settings',
       icon: Settings,

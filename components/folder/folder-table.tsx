@@ -13,6 +13,7 @@ import type { FolderEntry } from '@/lib/model/schemas/object';
 import { EntryIcon, EntryLink } from './entry-link';
 import { onHoverClass } from './entry-menu';
 import type { EntriesProps } from './folder-list';
+import { useFolderSizes } from './use-folder-sizes';
 
 function EntryAction({ entry: { kind, key, deleted, versionId } }: { entry: FolderEntry }): ReactNode {
   const { at } = useOpenBucket().view;
@@ -31,6 +32,7 @@ function EntryAction({ entry: { kind, key, deleted, versionId } }: { entry: Fold
 
 export function FolderTable({ selecting, menuOf, ...table }: EntriesProps): ReactNode {
   const { view, go } = useOpenBucket();
+  const folderSize = useFolderSizes(table.rows);
   /** The first press gives the order that people look for: largest, newest, or from A. */
   const sortBy = (first: FolderOrder | undefined, second: FolderOrder): Column<FolderEntry>['sort'] => ({
     order:
@@ -61,13 +63,15 @@ export function FolderTable({ selecting, menuOf, ...table }: EntriesProps): Reac
       header: 'Size',
       className: clsx('w-18 justify-end', view.deleted && '@max-md:hidden'),
       sort: sortBy('-size', 'size'),
-      cell: ({ size, deleted }) =>
-        size !== undefined &&
-        !deleted && (
-          <span className="text-[13px]">
-            <Size bytes={size} aligned />
-          </span>
-        ),
+      cell: ({ kind, key, size, deleted }) =>
+        kind === 'folder'
+          ? folderSize(key)
+          : size !== undefined &&
+            !deleted && (
+              <span className="text-[13px]">
+                <Size bytes={size} aligned />
+              </span>
+            ),
     },
     {
       header: 'Modified',

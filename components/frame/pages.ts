@@ -4,6 +4,7 @@ import {
   type LucideIcon,
   Plug,
   ScrollText,
+  Search,
   Share2,
   SlidersHorizontal,
   Users,
@@ -22,7 +23,8 @@ export interface ConsolePage {
 export function pagesFor(access: Access): [ConsolePage, ...ConsolePage[]] {
   const blockedBy = whyForbidden(access, 'console:manage', {});
   return [
-    { href: '/', icon: LayoutGrid, label: 'All buckets' },
+    { href: '/', icon: LayoutGrid, label: 'Dashboard' },
+    { href: '/search', icon: Search, label: 'Search' },
     { href: '/jobs', icon: ListChecks, label: 'Jobs' },
     { href: '/shares', icon: Share2, label: 'Shares' },
     { href: '/connections', icon: Plug, label: 'Connections', blockedBy },

@@ -48,6 +48,14 @@ export function JobControls({ job }: { job: Job }): ReactNode {
     onClick: () => control.mutate(verb),
   });
 
+  if (job.kind === 'scan')
+    return (
+      state === 'planning' && (
+        <Button icon={X} {...doing('cancel')}>
+          Cancel
+        </Button>
+      )
+    );
   const endsBucket = request.kind === 'purge' && request.deleteBucket;
   const ended = state === 'done' || state === 'cancelled';
   const hasManifest = ['restore', 'copy'].includes(job.kind) && (state === 'planned' || state === 'paused');

@@ -4,6 +4,7 @@ import { useQuery } from '@tanstack/react-query';
 import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { Badge } from '@/components/ui/badge';
+import { buttonClass } from '@/components/ui/button';
 import { count } from '@/components/ui/count';
 import { Fact, Facts } from '@/components/ui/facts';
 import { Loaded } from '@/components/ui/loaded';
@@ -11,7 +12,7 @@ import { Notice } from '@/components/ui/notice';
 import { PageHeader } from '@/components/ui/page-header';
 import { Size } from '@/components/ui/size';
 import { Time } from '@/components/ui/time';
-import { folderPath } from '@/lib/client/address';
+import { bucketPage, folderPath } from '@/lib/client/address';
 import { jobPath, jobQuery } from '@/lib/client/job-queries';
 import { jobActionWords, jobDestination, jobStateWords, jobSubject, jobTitle } from '@/lib/client/job-words';
 import { destinationOf, retentionOf, rootOf } from '@/lib/model/job-scope';
@@ -23,7 +24,8 @@ import { JobRows } from './job-rows';
 
 const linkClass = 'rounded-sm underline decoration-stroke-field underline-offset-3 hover:decoration-content';
 
-function statusOf({ state, counts }: Job): string {
+function statusOf({ kind, state, counts }: Job): string {
+  if (kind === 'scan') return `Read ${counts.done.toLocaleString('en')} versions and markers`;
   if (state === 'planning') return `${count(counts.planned, 'row')} so far`;
   if (state === 'planned' || state === 'failed') return 'Nothing has been changed.';
   return (['done', 'skipped', 'failed'] as const)
@@ -147,7 +149,13 @@ export function JobPage({ id }: { id: string }): ReactNode {
         {(loaded) => (
           <>
             <Summary job={loaded} />
-            <JobRows job={loaded} />
+            {loaded.kind === 'scan' ? (
+              <Link href={bucketPage(loaded, 'usage')} className={`${buttonClass()} m-4 self-start`}>
+                See the bucket’s usage
+              </Link>
+            ) : (
+              <JobRows job={loaded} />
+            )}
           </>
         )}
       </Loaded>

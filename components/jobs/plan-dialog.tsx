@@ -1,14 +1,11 @@
-import { useMutation, useQueryClient } from '@tanstack/react-query';
-import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { useOpenBucket } from '@/components/bucket/open-bucket';
 import { count } from '@/components/ui/count';
 import { FormDialog } from '@/components/ui/dialog';
-import { api } from '@/lib/client/api';
 import { type FolderSelection, jobScope } from '@/lib/client/folder-selection';
-import { jobPath } from '@/lib/client/job-queries';
 import { keyLabel } from '@/lib/client/key-label';
 import type { JobRequest } from '@/lib/model/schemas/job';
+import { usePlan } from './use-plan';
 
 export interface JobDialogProps {
   selection: FolderSelection;
@@ -36,16 +33,8 @@ export function PlanDialog({
   children,
 }: PlanDialogProps): ReactNode {
   const { bucket } = useOpenBucket();
-  const router = useRouter();
-  const queryClient = useQueryClient();
   const { rows } = selection;
-  const plan = useMutation({
-    mutationFn: () => api('POST /jobs', { body: request({ ...bucket, ...jobScope(selection) }) }),
-    onSuccess: (job) => {
-      void queryClient.invalidateQueries({ queryKey: ['jobs'] });
-      router.push(jobPath(job));
-    },
-  });
+  const plan = usePlan(() => request({ ...bucket, ...jobScope(selection) }));
   const only = rows !== 'everything' && rows.length === 1 ? rows[0] : undefined;
   const all = `everything in ${selection.prefix ? `${keyLabel(selection.prefix)}/` : bucket.bucket}`;
   const subject =

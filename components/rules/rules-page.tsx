@@ -4,6 +4,7 @@ import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { toast } from 'sonner';
 import { AdminsOnly } from '@/components/account/admins-only';
+import { Card } from '@/components/ui/card';
 import { CheckField } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { Loaded } from '@/components/ui/loaded';
@@ -12,15 +13,8 @@ import { PageHeader } from '@/components/ui/page-header';
 import { api } from '@/lib/client/api';
 import { rulesQuery } from '@/lib/client/queries';
 import type { Rules } from '@/lib/model/schemas/rules';
-
-function Group({ title, children }: { title: string; children: ReactNode }): ReactNode {
-  return (
-    <section className="grid grid-cols-1 gap-4 rounded-md border p-4">
-      <h2 className="eyebrow">{title}</h2>
-      {children}
-    </section>
-  );
-}
+import { PriceFields } from './price-fields';
+import { WebhookCard } from './webhook-card';
 
 function RulesForm({ saved }: { saved: Rules }): ReactNode {
   const queryClient = useQueryClient();
@@ -41,7 +35,7 @@ function RulesForm({ saved }: { saved: Rules }): ReactNode {
       action="Save"
       blockedBy={Object.keys(change).length > 0 ? undefined : 'Nothing is changed yet.'}
     >
-      <Group title="Protection">
+      <Card title="Protection">
         <NumberField
           label="Longest retention, in days"
           placeholder="No limit"
@@ -55,8 +49,8 @@ function RulesForm({ saved }: { saved: Rules }): ReactNode {
           checked={rules.codeToDestroy}
           onChange={(codeToDestroy) => set({ codeToDestroy })}
         />
-      </Group>
-      <Group title="Sharing">
+      </Card>
+      <Card title="Sharing">
         <CheckField
           label="Allow links for people without an account"
           hint="Turning this off also stops the shares that exist, until it is on again."
@@ -75,7 +69,10 @@ function RulesForm({ saved }: { saved: Rules }): ReactNode {
           checked={rules.sharePasswords}
           onChange={(sharePasswords) => set({ sharePasswords })}
         />
-      </Group>
+      </Card>
+      <Card title="Prices, for cost estimates">
+        <PriceFields rules={rules} onChange={set} />
+      </Card>
     </Form>
   );
 }
@@ -88,8 +85,9 @@ export function RulesPage(): ReactNode {
         <h1>Rules</h1>
       </PageHeader>
       <div className="overflow-y-auto">
-        <div className="max-w-2xl p-4">
+        <div className="grid max-w-2xl grid-cols-1 gap-6 p-4">
           <Loaded query={query}>{(saved) => <RulesForm saved={saved} />}</Loaded>
+          <WebhookCard />
         </div>
       </div>
     </AdminsOnly>

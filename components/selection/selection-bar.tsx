@@ -14,7 +14,7 @@ export function SelectionBar({
   selecting,
   onAction,
 }: {
-  selecting: Selecting;
+  selecting: Pick<Selecting, 'selection' | 'clear'> & Partial<Selecting>;
   onAction: BeginAction;
 }): ReactNode {
   const open = useOpenBucket();

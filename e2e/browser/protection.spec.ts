@@ -78,6 +78,7 @@ test('governance retention extends freely, and gives way only to a bypass', asyn
 
   await expect(panel(page)).toContainText(/can be deleted from .* UTC, or sooner by an admin/);
 
+  await expect(panel(page)).toContainText(/2[34] hours[^.]* left/);
   await button(page, 'Clear').click();
   await button(dialog(page), 'Bypass governance and clear').click();
   await expect(panel(page)).not.toContainText(/2[34] hours[^.]* left/);

@@ -50,7 +50,7 @@ test(
     const held = await holdPuts(page);
     await fileInput(page).setInputFiles(path);
     await expect(tray(page).getByRole('progressbar', { name: 'large.bin' })).toBeVisible();
-    await link(page, 'All buckets').click();
+    await link(page, 'Dashboard').click();
     await expect(page).toHaveURL((url) => !url.pathname.includes(bucket.name));
     await held.release();
     await expect(summary(page)).toHaveText('1 uploaded', { timeout: 60_000 });

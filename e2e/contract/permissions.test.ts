@@ -24,19 +24,19 @@ const leastRank = {
   anonymous:
     'sessionWays sessionSignIn sessionBeginSso sessionSignInSso setupRead setupCreateAdmin passwordLinkRead passwordLinkRedeem relayDownload relayPart visitOpen visitUnlock visitList visitDownload visitView visitFetch visitBeginUpload visitSendPart visitReadUpload visitCompleteUpload visitCancelUpload',
   outsider:
-    'meRead connectionList jobList meListSignIns meEndSignIn meChangePassword meBeginTotp meConfirmTotp meDisableTotp sessionSignOut tokenList tokenRevoke meListFavourites meAddFavourite meRemoveFavourite ruleRead shareList',
-  neighbour: 'bucketList bucketRead bucketReadUploadPath',
+    'meRead connectionList jobList meListSignIns meEndSignIn meChangePassword meBeginTotp meConfirmTotp meDisableTotp sessionSignOut tokenList tokenRevoke meListFavourites meAddFavourite meRemoveFavourite ruleRead shareList indexDashboard searchAll searchExport alertList',
+  neighbour: 'bucketList bucketRead bucketReadUploadPath indexRead indexFolderSizes watchList',
   viewer:
-    'objectList objectRead objectHistory objectDownload objectUnlock objectFindExisting archivePlan archiveDownload objectTimeline objectChanges tokenCreate objectReadChecksums objectReadAcl editLockRead protectionReport protectionExport',
+    'objectList objectRead objectHistory objectDownload objectUnlock objectFindExisting archivePlan archiveDownload objectTimeline objectChanges tokenCreate objectReadChecksums objectReadAcl editLockRead protectionReport protectionExport indexUsage searchBucket',
   editor:
     'objectWrite objectEditDetails objectDelete objectRestore objectUndelete objectPresign uploadBegin uploadSignParts uploadRead uploadComplete uploadCancel uploadBatch jobPlan jobRead jobListItems jobLeaveOut jobStart jobPause jobCancel jobRetry jobPlanUndo jobReport jobManifest objectThaw editLockTake editLockRenew editLockRelease shareCreate shareListForObject shareRead shareChange shareRevoke shareReadLog',
   manager:
-    'objectRetention objectLegalHold auditListForObject uploadListIncomplete uploadAbort objectEditAcl editLockList',
+    'objectRetention objectLegalHold auditListForObject uploadListIncomplete uploadAbort objectEditAcl editLockList watchAdd watchRemove alertDismiss',
   'bucket manager':
-    'bucketDelete bucketAllowUploads settingRead settingChange settingRemove settingHistory settingPreviewLifecycle settingTestPolicy settingCheckPolicy objectExpire',
+    'bucketDelete bucketAllowUploads settingRead settingChange settingRemove settingHistory settingPreviewLifecycle settingTestPolicy settingCheckPolicy objectExpire indexScan indexSchedule',
   'connection manager': 'bucketCreate bucketCreateSample',
   admin:
-    'userList userInvite userRead userChange userRemove userPasswordLink userRemoveTotp groupList groupCreate groupChange groupRemove groupAddMember groupRemoveMember grantList grantAdd grantRemove auditList auditExport auditVerify connectionAdd connectionChange connectionRemove connectionTest connectionTestNew providerList localStoreReadKeys bucketReadProbe bucketProbe ruleChange objectClearRetention',
+    'userList userInvite userRead userChange userRemove userPasswordLink userRemoveTotp groupList groupCreate groupChange groupRemove groupAddMember groupRemoveMember grantList grantAdd grantRemove auditList auditExport auditVerify connectionAdd connectionChange connectionRemove connectionTest connectionTestNew providerList localStoreReadKeys bucketReadProbe bucketProbe ruleChange objectClearRetention webhookRead webhookSet webhookRemove webhookTest',
 };
 
 /** The same routes, asked for more. */
@@ -97,6 +97,8 @@ onEachDatabase((stage) => {
       'favourites',
       'shares',
       'installation',
+      'watches',
+      'scan_schedules',
     ];
     const rows = await Promise.all(tables.map((table) => stage.db.selectFrom(table).selectAll().execute()));
     const jobs = await stage.db
@@ -140,6 +142,19 @@ onEachDatabase((stage) => {
         }),
       'edit-locks': () => made(owner.api, `${bucket.path}/editors`, { key }),
       shares: () => made(owner.api, '/shares', { connection: 'local', bucket: bucket.name, key, expiresAt }),
+      watches: () => made(stage.api, `${bucket.path}/watches`, { prefix: `${key}/` }),
+      alerts: async () => {
+        const alert = {
+          id: freshName(),
+          connection: 'local',
+          bucket: bucket.name,
+          prefix: 'team-a/',
+          burst: '{}',
+          raised_at: expiresAt,
+        };
+        await stage.db.insertInto('alerts').values(alert).execute();
+        return alert.id;
+      },
       users: () => userId,
       groups: () => made(stage.api, '/groups', { name: freshName() }),
       grants: () => made(stage.api, '/grants', { userId, ...grant }),
@@ -164,6 +179,8 @@ onEachDatabase((stage) => {
       from: new Date(0).toISOString(),
       at: new Date().toISOString(),
       ...(path === '/shares' && { expiresAt }),
+      ...(path.endsWith('/folder-sizes') && { folders: ['team-a/'] }),
+      ...(path === '/webhook' && { url: `${stage.strata.url}/api/health` }),
       bypassGovernance: true,
       all: true,
     };

@@ -24,6 +24,7 @@ import { protectionRoutes } from './routes/protection';
 import { relayRoutes } from './routes/relay';
 import { rewindRoutes } from './routes/rewind';
 import { ruleRoutes } from './routes/rules';
+import { searchRoutes } from './routes/search';
 import { settingRoutes } from './routes/settings';
 import { shareVisitRoutes } from './routes/share-visits';
 import { shareRoutes } from './routes/shares';
@@ -31,7 +32,9 @@ import { signInRoutes } from './routes/sign-in';
 import { tokenRoutes } from './routes/tokens';
 import { uploadRequestRoutes } from './routes/upload-requests';
 import { uploadRoutes } from './routes/uploads';
+import { usageRoutes } from './routes/usage';
 import { userRoutes } from './routes/users';
+import { watchRoutes } from './routes/watches';
 
 export const routes = [
   ...signInRoutes,
@@ -63,6 +66,9 @@ export const routes = [
   ...shareRoutes,
   ...shareVisitRoutes,
   ...uploadRequestRoutes,
+  ...usageRoutes,
+  ...searchRoutes,
+  ...watchRoutes,
   ...relayRoutes,
   ...auditRoutes,
 ] satisfies Route[];

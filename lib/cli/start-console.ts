@@ -71,7 +71,7 @@ export async function startConsole(settings: Settings, opened: (() => unknown)[]
     team.passwordSignIn && (await needsFirstAdmin(team)) && `${url}/setup?token=${setupToken(team)}`;
   await runtime.jobs.start();
   opened.push(() => runtime.jobs.stop());
-  opened.push(startHousekeeping(workplace));
+  opened.push(startHousekeeping(workplace, url));
   server.serve(app);
   // Again, so that requests drain first, while everything that they use is still open.
   opened.push(server.close);

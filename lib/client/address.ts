@@ -94,14 +94,25 @@ export function returnPath(asked: string | undefined): string {
   return origin === base && !pathname.startsWith('//') ? pathname + search : '/';
 }
 
-/** One of the pages about a bucket, other than its folders. */
-export function bucketPage(
-  bucket: BucketRef,
-  page: 'settings' | 'probe' | 'incomplete-uploads' | 'protection',
-  query: Record<string, string | undefined> = {},
-): string {
+function queryOf(query: Record<string, string | undefined>): string {
   const search = new URLSearchParams(
     Object.entries(query).flatMap(([name, value]) => (value ? [[name, value]] : [])),
   ).toString();
-  return `${folderPath(bucket)}/${page}${search && `?${search}`}`;
+  return search && `?${search}`;
+}
+
+/** One of the pages about a bucket, other than its folders. */
+export function bucketPage(
+  bucket: BucketRef,
+  page: 'settings' | 'probe' | 'incomplete-uploads' | 'protection' | 'usage',
+  query: Record<string, string | undefined> = {},
+): string {
+  return `${folderPath(bucket)}/${page}${queryOf(query)}`;
+}
+
+export function searchPath(
+  q: string | undefined,
+  place: Partial<BucketRef> & { prefix?: string } = {},
+): string {
+  return `/search${queryOf({ q, connection: place.connection, bucket: place.bucket, prefix: place.prefix })}`;
 }

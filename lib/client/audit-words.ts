@@ -3,6 +3,8 @@ import type { AuditEntry } from '@/lib/model/schemas/audit';
 /** Each names what was asked for, and so stays true of a refusal. */
 const actions = new Map(
   Object.entries({
+    'alert.dismiss': 'Dismiss an alert',
+    'alert.list': 'List alerts',
     'archive.download': 'Download a ZIP',
     'archive.plan': 'Prepare a ZIP',
     'audit.export': 'Export the audit log',
@@ -38,6 +40,12 @@ const actions = new Map(
     'group.list': 'List groups',
     'group.remove': 'Remove a group',
     'group.remove-member': 'Remove from a group',
+    'index.dashboard': 'Open the dashboard',
+    'index.folder-sizes': 'Read folder sizes',
+    'index.read': 'Read the state of an index',
+    'index.scan': 'Scan a bucket',
+    'index.schedule': 'Schedule scans',
+    'index.usage': 'Read usage',
     'job.cancel': 'Cancel a job',
     'job.finish': 'Finish a job',
     'job.leave-out': 'Leave rows out of a plan',
@@ -102,6 +110,9 @@ const actions = new Map(
     'relay.part': 'Send part of an upload',
     'rule.change': 'Change the console’s rules',
     'rule.read': 'Read the console’s rules',
+    'search.all': 'Search',
+    'search.bucket': 'Search a bucket',
+    'search.export': 'Export a search',
     'session.begin-sso': 'Begin single sign-on',
     'session.sign-in': 'Sign in',
     'session.sign-in-sso': 'Single sign-on',
@@ -153,6 +164,13 @@ const actions = new Map(
     'visit.send-part': 'Send part of a file',
     'visit.unlock': 'Enter a link’s password',
     'visit.view': 'Preview through a link',
+    'watch.add': 'Watch a folder',
+    'watch.list': 'List watches',
+    'watch.remove': 'End a watch',
+    'webhook.read': 'Read the webhook',
+    'webhook.remove': 'Remove the webhook',
+    'webhook.set': 'Set the webhook',
+    'webhook.test': 'Test the webhook',
   }),
 );
 

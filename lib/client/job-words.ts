@@ -10,6 +10,7 @@ const kinds: Record<JobRequest['kind'], string> = {
   copy: 'Copy',
   move: 'Move',
   metadata: 'Edit attributes',
+  scan: 'Scan',
   retention: 'Set retention',
   'legal-hold': 'Legal hold',
 };
@@ -56,10 +57,11 @@ const states = {
   cancelled: { label: 'Cancelled', tone: 'neutral' },
 } as const satisfies Record<Job['state'], object>;
 
-export function jobStateWords({ state, counts, error }: Job): {
+export function jobStateWords({ kind, state, counts, error }: Job): {
   label: string;
   tone: 'neutral' | 'notice' | 'accent' | 'danger';
 } {
+  if (kind === 'scan' && state === 'planning') return states.running;
   return state === 'done' && (counts.failed > 0 || error)
     ? { label: 'Done, with failures', tone: 'danger' }
     : states[state];

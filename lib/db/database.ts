@@ -17,6 +17,9 @@ export class Database extends Kysely<Schema> {
   }
 }
 
+/** The database, or a transaction on it. */
+export type Queries = Pick<Database, 'selectFrom' | 'insertInto' | 'updateTable' | 'deleteFrom'>;
+
 /** Opens the database and brings its schema up to date. */
 export async function openDatabase(location: DatabaseLocation): Promise<Database> {
   const db = new Database(location);

@@ -192,5 +192,53 @@ export interface Schema {
     expires_at: number;
   };
   share_uploads: { upload_id: string; share_id: string; size: number; touched_at: number };
+  index_scans: { id: string; retired_at: number | null };
+  bucket_indexes: {
+    connection: string;
+    bucket: string;
+    endpoint: string;
+    scan_id: string;
+    scanned_at: string;
+    audit_seq: number;
+    facts: string;
+    awaited: string;
+  };
+  index_chunks: { scan_id: string; last_hex: string; names: string; records: string };
+  index_folders: { scan_id: string; prefix: string; tally: string };
+  index_uploads: { scan_id: string; object_key: string; bytes: number; started_at: string };
+  usage_history: {
+    connection: string;
+    bucket: string;
+    time: string;
+    current_bytes: number;
+    noncurrent_bytes: number;
+  };
+  scan_schedules: {
+    connection: string;
+    bucket: string;
+    every_hours: number;
+    owner_id: string;
+    next_at: number;
+  };
+  watches: {
+    id: string;
+    connection: string;
+    bucket: string;
+    prefix: string;
+    owner: string;
+    created_at: string;
+  };
+  alerts: {
+    id: string;
+    connection: string;
+    bucket: string;
+    prefix: string;
+    burst: string;
+    raised_at: string;
+    dismissed_at: string | null;
+    deliver_at: number | null;
+    attempts: Counter;
+    failure: string | null;
+  };
   upload_parts: { upload_id: string; number: number; md5: string };
 }

@@ -4,3 +4,7 @@ import { type RawBuilder, sql } from 'kysely';
 export function startsWith(column: string, start: string): RawBuilder<boolean> {
   return sql`substr(${sql.ref(column)}, 1, ${sql.lit([...start].length)}) = ${start}`;
 }
+
+export function contains(kind: 'sqlite' | 'postgres', column: string, text: string): RawBuilder<boolean> {
+  return sql`${sql.raw(kind === 'postgres' ? 'strpos' : 'instr')}(${sql.ref(column)}, ${text}) > 0`;
+}

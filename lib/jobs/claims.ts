@@ -4,6 +4,9 @@ import { clockOf } from '@/lib/db/clock';
 import type { Database } from '@/lib/db/database';
 import type { Claim } from './run-batch';
 
+/** The job was cancelled, or another replica has taken its planning over. */
+export class ClaimLost extends Error {}
+
 /** Longer than a key's lease, so that a dead replica's leases have lapsed when its work is taken over. */
 export const claimMs = 20_000;
 

@@ -1,3 +1,4 @@
+import { forgetIndex } from '@/lib/indexing/bucket-index';
 import { whyForbidden } from '@/lib/model/access';
 import { caught, isProblem, Problem, refuseIf } from '@/lib/model/problem';
 import { deleteBucket } from '@/lib/storage/buckets';
@@ -16,6 +17,7 @@ async function dropBucket(workplace: Workplace, { job, ownerId }: JobRecord): Pr
   await deleteBucket((await openBuckets(workplace, job.request)).source).catch((error: unknown) => {
     if (!isProblem(error, 'not-found')) throw error;
   });
+  await forgetIndex(workplace.db, { connection: job.connection, bucket: job.bucket });
 }
 
 /** Ends a running job that has no batch left. It is done whatever its rows came to. */

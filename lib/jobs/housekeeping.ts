@@ -1,27 +1,46 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import { findIndex, sweepScans } from '@/lib/indexing/bucket-index';
+import { catchUp } from '@/lib/indexing/catch-up';
+import { deliverAlerts } from '@/lib/indexing/webhook';
 import { dropOldTickets } from '@/lib/team/share-downloads';
 import type { Workplace } from './job-buckets';
 import { sweepRequested } from './request-uploads';
+import { startDueScans } from './scan-schedule';
 
-const everyMs = 60_000;
-
-/** Each is safe to run on several replicas at once. */
-const chores: ((workplace: Workplace) => Promise<unknown>)[] = [
-  sweepRequested,
-  ({ db }) => dropOldTickets(db),
-];
-
-/** Does the chores now and every minute. Gives the function that stops it. */
-export function startHousekeeping(workplace: Workplace): () => void {
-  const busy = new Set<unknown>();
-  const round = (): void => {
-    for (const chore of chores.filter((one) => !busy.has(one))) {
-      busy.add(chore);
-      void chore(workplace)
-        .catch((error: unknown) => workplace.log.error({ err: error }, 'housekeeping failed'))
-        .finally(() => busy.delete(chore));
+/** So that a reader seldom has to wait for it. A bucket whose storage fails is shown as behind when it is read. */
+async function catchUpAll({ db, connections }: Workplace): Promise<void> {
+  const indexed = await db.selectFrom('bucket_indexes').select(['connection', 'bucket']).execute();
+  const ofConnection = (await connections.all()).map(async (connection) => {
+    for (const { bucket } of indexed.filter((place) => place.connection === connection.id)) {
+      const index = await findIndex(connection, bucket);
+      if (index) await catchUp(connection, index);
     }
-  };
-  const timer = setInterval(round, everyMs);
-  round();
-  return () => clearInterval(timer);
+  });
+  await Promise.allSettled(ofConnection);
+}
+
+/** Does each chore now, and then at its own pace. All are safe on several replicas at once. Gives the function that stops it. */
+export function startHousekeeping(workplace: Workplace, consoleUrl: string): () => void {
+  const { db, log } = workplace;
+  const chores: [everySeconds: number, chore: () => Promise<unknown>][] = [
+    [2, () => deliverAlerts(workplace, consoleUrl)],
+    [10, () => startDueScans(workplace)],
+    [60, () => catchUpAll(workplace)],
+    [60, () => sweepScans(db)],
+    [60, () => sweepRequested(workplace)],
+    [3600, () => dropOldTickets(db)],
+  ];
+  const stopping = new AbortController();
+  const { signal } = stopping;
+  for (const [everySeconds, chore] of chores) {
+    void (async () => {
+      while (!signal.aborted) {
+        await chore().catch(
+          (error: unknown) => signal.aborted || log.error({ err: error }, 'housekeeping failed'),
+        );
+        await pause(everySeconds * 1000, undefined, { signal }).catch(() => undefined);
+      }
+    })();
+  }
+  return () => stopping.abort();
 }

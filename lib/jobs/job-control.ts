@@ -1,8 +1,8 @@
-import { randomBytes } from 'node:crypto';
 import { setTimeout as pause } from 'node:timers/promises';
 import type { Updateable } from 'kysely';
 import type { Database } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
+import { timeId } from '@/lib/db/time-id';
 import { whyForbidden } from '@/lib/model/access';
 import { locksCopies, retentionOf } from '@/lib/model/job-scope';
 import { Problem, refuseIf } from '@/lib/model/problem';
@@ -12,13 +12,13 @@ import { checkLock } from '@/lib/storage/upload-options';
 import type { Caller } from '@/lib/team/callers';
 import { hasBatch } from './claims';
 import { openBuckets, type Workplace } from './job-buckets';
-import { type JobRecord, readJob, recount, type StoredReview } from './job-records';
+import { type JobRecord, readJob, recordOf, recount, type StoredReview } from './job-records';
 import { checkDestination } from './kinds/copies';
 
 const settleMs = 20_000;
 
 async function insertJob(db: Database, owner: Caller, request: JobRequest, undoOf?: string): Promise<Job> {
-  const id = Date.now().toString(16).padStart(12, '0') + randomBytes(6).toString('hex');
+  const id = timeId();
   const review: StoredReview = { totals: [], notes: [], irreversible: null, countsOnVersions: [] };
   await db
     .insertInto('jobs')
@@ -36,8 +36,26 @@ async function insertJob(db: Database, owner: Caller, request: JobRequest, undoO
   return (await readJob(db, id)).job;
 }
 
+export async function runningScan(
+  db: Database,
+  { connection, bucket }: { connection: string; bucket: string },
+): Promise<Job | undefined> {
+  const rows = await db.selectFrom('jobs').selectAll().where('state', '=', 'planning').execute();
+  return rows
+    .map((row) => recordOf(row).job)
+    .find((job) => job.kind === 'scan' && job.connection === connection && job.bucket === bucket);
+}
+
 /** Refuses at once what no plan could mend. */
 export async function createJob(workplace: Workplace, owner: Caller, request: JobRequest): Promise<Job> {
+  if (request.kind === 'scan') {
+    const { db, leases } = workplace;
+    return leases.hold(['scan', request.connection, request.bucket], async () => {
+      if (await runningScan(db, request))
+        throw new Problem('conflict', 'This bucket is being scanned already.');
+      return insertJob(db, owner, request);
+    });
+  }
   const buckets = await openBuckets(workplace, request);
   const [versioning] = await Promise.all([readVersioning(buckets.source), readVersioning(buckets.target)]);
   if (request.kind === 'restore' && !request.to && versioning !== 'enabled') {
@@ -172,6 +190,8 @@ export function leaveOut(
 }
 
 export async function undoJob({ db }: Workplace, owner: Caller, { job }: JobRecord): Promise<Job> {
+  if (job.kind === 'scan')
+    throw new Problem('conflict', 'A scan changes nothing, so there is nothing to undo.');
   if (job.irreversible) throw new Problem('conflict', `This job cannot be undone. ${job.irreversible}`);
   if (job.request.kind === 'retention')
     refuseIf('forbidden', whyForbidden(owner.access, 'governance:bypass', job));

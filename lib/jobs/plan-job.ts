@@ -1,10 +1,12 @@
 import { sql } from 'kysely';
+import type { Queries } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
 import { retentionOf } from '@/lib/model/job-scope';
 import { exactUtc } from '@/lib/model/lock';
 import { MiB } from '@/lib/model/parts';
 import type { JobRequest } from '@/lib/model/schemas/job';
 import { spanInWords } from '@/lib/model/time-span';
+import { ClaimLost } from './claims';
 import { isVersioned, openBuckets, type Workplace } from './job-buckets';
 import { type JobRecord, recount, type StoredReview } from './job-records';
 import { planCopyOrMove } from './kinds/copies';
@@ -16,9 +18,6 @@ import { planRestore } from './kinds/restore';
 import { planUndelete } from './kinds/undelete';
 import { planUndo } from './kinds/undo';
 import type { Planning, PlanRow, Side, Step } from './plan';
-
-/** The job was cancelled, or another replica has taken its planning over. */
-export class ClaimLost extends Error {}
 
 /** A batch is guarded by one listing before and one after, so it is short; and it is the step in which progress shows. */
 const keysPerBatch = 64;
@@ -40,6 +39,8 @@ function planKind(request: JobRequest, planning: Planning): Promise<void> {
       return planCopyOrMove(request, planning);
     case 'metadata':
       return planMetadata(request, planning);
+    case 'scan':
+      throw new Error('A scan has no plan.');
     case 'retention':
     case 'legal-hold':
       return planLocks(request, planning);
@@ -71,12 +72,7 @@ export async function planJob(
 ): Promise<void> {
   const { db } = workplace;
   const { id, request } = job;
-  const whileHeld = <T>(
-    change: (
-      transaction: Pick<typeof db, 'insertInto' | 'deleteFrom' | 'updateTable' | 'selectFrom'>,
-    ) => Promise<T>,
-    added = 0,
-  ): Promise<T> =>
+  const whileHeld = <T>(change: (transaction: Queries) => Promise<T>, added = 0): Promise<T> =>
     db.transaction().execute(async (transaction) => {
       const held = await transaction
         .updateTable('jobs')

@@ -1,11 +1,20 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { isProblem } from '@/lib/model/problem';
 import { Pace } from '@/lib/storage/pace';
-import { claimBatch, claimMs, claimPlanning, freeClaimsOfLastRun, releaseClaim, renewClaims } from './claims';
+import {
+  claimBatch,
+  ClaimLost,
+  claimMs,
+  claimPlanning,
+  freeClaimsOfLastRun,
+  releaseClaim,
+  renewClaims,
+} from './claims';
 import { finishIfThrough } from './finish-job';
 import type { Workplace } from './job-buckets';
 import { type JobRecord, recordOf } from './job-records';
-import { ClaimLost, planJob } from './plan-job';
+import { runScan } from './kinds/scan';
+import { planJob } from './plan-job';
 import { runBatch } from './run-batch';
 
 /** A job never has all the places, so a huge one cannot starve a small one. Two let one list while the other writes. */
@@ -105,8 +114,9 @@ export class Runner {
 
   private async plan(record: JobRecord, holder: string): Promise<void> {
     const { db } = this.workplace;
+    const scans = record.job.kind === 'scan';
     try {
-      await planJob(this.workplace, record, holder, this.stopping.signal);
+      await (scans ? runScan : planJob)(this.workplace, record, holder, this.stopping.signal);
     } catch (error) {
       if (error instanceof ClaimLost || this.stopping.signal.aborted) return releaseClaim(db, holder);
       if (!isProblem(error)) this.report(error);
@@ -115,7 +125,7 @@ export class Runner {
         .updateTable('jobs')
         .set({
           state: 'failed',
-          error: `The plan could not be made, and nothing was changed. ${cause}`,
+          error: `${scans ? 'The scan failed, and the index is as it was' : 'The plan could not be made, and nothing was changed'}. ${cause}`,
           finished_at: new Date().toISOString(),
         })
         .where((row) => row.and({ id: record.job.id, holder, state: 'planning' }))

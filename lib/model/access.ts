@@ -1,4 +1,5 @@
 import { hasDotSegment } from './keys';
+import { withoutOverlap } from './selection';
 
 export const roles = ['viewer', 'editor', 'manager'] as const;
 export type Role = (typeof roles)[number];
@@ -19,6 +20,8 @@ const permissions = {
   'object:audit': ['manager', 'reads', 'see who did what here'],
   'upload:manage': ['manager', 'reads', 'see other people’s uploads'],
   'upload:abort': ['manager', 'changes', 'abort other people’s uploads'],
+  'folder:watch': ['manager', 'reads', 'watch this folder, or see its alerts'],
+  'bucket:scan': ['manager', 'reads', 'scan this bucket'],
   'bucket:read-settings': ['manager', 'reads', 'see this bucket’s settings'],
   'bucket:manage': ['manager', 'changes', 'change this bucket'],
   'bucket:create': ['manager', 'changes', 'create buckets on this connection'],
@@ -78,6 +81,15 @@ export function grantsInside({ grants }: Access, { connection, bucket, path = ''
       grant.connection === connection &&
       (bucket === undefined || (grant.bucket === bucket && (grant.prefix ?? '').startsWith(path))),
   );
+}
+
+/** The prefixes that hold all that someone may list of a place, in order and with no overlap. */
+export function listablePrefixes(access: Access, place: Required<Place>): string[] {
+  if (whyForbidden(access, 'object:list', place) === undefined) return [place.path];
+  return withoutOverlap({
+    keys: [],
+    folders: grantsInside(access, place).flatMap(({ prefix }) => prefix ?? []),
+  }).folders;
 }
 
 /** The one decision on access: routes, links and background work enforce it, and the controls show it. */

@@ -38,6 +38,7 @@ export function whyBadJob(request: JobRequest): string | undefined {
   if ([prefix, keys ?? folders, wholeBucket].filter((given) => given !== undefined).length !== 1) {
     return 'Give exactly one of prefix, keys (or folders), and wholeBucket: true.';
   }
+  if (request.kind === 'scan' && !wholeBucket) return 'A scan covers a whole bucket.';
   const to = destinationOf(request);
   if (to?.key !== undefined && (keys?.length !== 1 || folders))
     return '`to.key` renames one object, so give exactly one of `keys`.';
@@ -71,6 +72,8 @@ function sourcePermissions(request: JobRequest): Permission[] {
       return ['object:delete'];
     case 'copy':
       return ['object:read'];
+    case 'scan':
+      return ['bucket:scan'];
     case 'legal-hold':
       return ['object:protect'];
     case 'retention':

@@ -3,6 +3,7 @@ import type { Database } from '@/lib/db/database';
 import type { Leases } from '@/lib/db/leases';
 import { parseNamedPlace } from '@/lib/model/connection-rules';
 import { isProblem } from '@/lib/model/problem';
+import { withoutOverlap } from '@/lib/model/selection';
 import type { ConnectionConfig } from './connection-config';
 import { type CredentialSource, credentialsFor } from './credentials';
 import type { Pace } from './pace';
@@ -130,4 +131,11 @@ export class Connection {
     this.#clientsByRegion.set(region, clients);
     return clients;
   }
+}
+
+/** The prefixes under this one that the connection's keys may list, in order. */
+export function reachablePrefixes({ name, connection }: Bucket, prefix = ''): string[] {
+  const named = connection.named.flatMap((place) => (place.bucket === name ? [place.prefix] : []));
+  if (named.length === 0 || named.some((start) => prefix.startsWith(start))) return [prefix];
+  return withoutOverlap({ keys: [], folders: named.filter((start) => start.startsWith(prefix)) }).folders;
 }

@@ -7,7 +7,8 @@ import { type Selection, withoutOverlap } from '@/lib/model/selection';
 import type { Bucket } from './connection';
 import { historyOf } from './history';
 import { findHead } from './object-state';
-import { historiesIn } from './walk';
+import type { ListedVersion } from './version-listing';
+import { historiesIn, type KeyHistory } from './walk';
 import { bareEtag, decodeListed } from './wire-text';
 
 export interface CurrentObject extends Seen {
@@ -15,7 +16,11 @@ export interface CurrentObject extends Seen {
   storageClass?: string;
 }
 
-async function* withoutVersions(bucket: Bucket, prefix: string): AsyncGenerator<CurrentObject> {
+async function* withoutVersions(
+  bucket: Bucket,
+  prefix: string,
+  after?: string,
+): AsyncGenerator<CurrentObject> {
   let token: string | undefined;
   do {
     const page = await bucket.client.send(
@@ -23,6 +28,7 @@ async function* withoutVersions(bucket: Bucket, prefix: string): AsyncGenerator<
         Bucket: bucket.name,
         Prefix: prefix,
         ContinuationToken: token,
+        StartAfter: token ? undefined : after,
         EncodingType: 'url',
       }),
     );
@@ -42,19 +48,44 @@ async function* withoutVersions(bucket: Bucket, prefix: string): AsyncGenerator<
   } while (token);
 }
 
-/** Every object under a prefix, now or at a time, in key order, with its version id where the server lists versions. */
-async function* objectsUnder(bucket: Bucket, prefix: string, time: number): AsyncGenerator<CurrentObject> {
+export function asHistory({ key, etag, size, lastModified, storageClass }: CurrentObject): ListedVersion[] {
+  return [{ kind: 'version', versionId: 'null', latest: true, key, etag, size, lastModified, storageClass }];
+}
+
+/** Runs a walk of the versions, or where storage will not list those, the other one. */
+async function* orElse<T>(versions: AsyncIterable<T>, other?: () => AsyncIterable<T>): AsyncGenerator<T> {
   let begun = false;
   try {
-    for await (const { key, history } of historiesIn(bucket, { prefix })) {
+    for await (const found of versions) {
       begun = true;
+      yield found;
+    }
+  } catch (error) {
+    if (begun || !other || !isProblem(error, 'unsupported', 'storage-denied')) throw error;
+    yield* other();
+  }
+}
+
+/** Every key's history in order. On a server without versions, each is one null version. */
+export function anyHistories(bucket: Bucket, prefix: string, after?: string): AsyncGenerator<KeyHistory> {
+  return orElse(
+    historiesIn(bucket, { prefix, after: after === undefined ? undefined : { key: after } }),
+    async function* () {
+      for await (const object of withoutVersions(bucket, prefix, after))
+        yield { key: object.key, history: asHistory(object) };
+    },
+  );
+}
+
+/** Every object under a prefix, now or at a time, in key order, with its version id where the server lists versions. */
+function objectsUnder(bucket: Bucket, prefix: string, time: number): AsyncGenerator<CurrentObject> {
+  async function* fromVersions(): AsyncGenerator<CurrentObject> {
+    for await (const { key, history } of historiesIn(bucket, { prefix })) {
       const [version] = await versionsAt(history, [time]);
       if (version) yield { key, ...seenOf(version), storageClass: version.storageClass };
     }
-  } catch (error) {
-    if (begun || time !== now || !isProblem(error, 'unsupported', 'storage-denied')) throw error;
-    yield* withoutVersions(bucket, prefix);
   }
+  return orElse(fromVersions(), time === now ? () => withoutVersions(bucket, prefix) : undefined);
 }
 
 /** From the history where it can be listed, so that it compares with what other listings show. */

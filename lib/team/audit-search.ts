@@ -74,3 +74,41 @@ export async function* auditRows(db: Database, filters: AuditFilters = {}): Asyn
     await new Promise(setImmediate);
   }
 }
+
+const recentEntries = 20_000;
+const changes = [
+  ...['write', 'delete', 'restore', 'undelete', 'edit-details', 'retention', 'legal-hold'].map(
+    (verb) => `object.${verb}`,
+  ),
+  ...[
+    'upload.complete',
+    'upload.batch',
+    'visit.complete-upload',
+    'job.start',
+    'share.create',
+    'share.revoke',
+  ],
+  ...['bucket.create', 'bucket.create-sample', 'bucket.delete', 'setting.change', 'setting.remove'],
+];
+
+/** The latest changes to storage and shares that `shows` lets through. */
+export async function recentChanges(
+  db: Database,
+  limit: number,
+  shows: (entry: AuditEntry) => boolean,
+): Promise<AuditEntry[]> {
+  const rows = await db
+    .selectFrom('audit')
+    .selectAll()
+    .where(
+      'seq',
+      '>',
+      db.selectFrom('audit_head').select((row) => row('seq', '-', recentEntries).as('start')),
+    )
+    .where('outcome', '=', 'ok')
+    .where('action', 'in', changes)
+    .orderBy('seq', 'desc')
+    .limit(500)
+    .execute();
+  return rows.map(entryOf).filter(shows).slice(0, limit);
+}

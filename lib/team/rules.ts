@@ -7,6 +7,8 @@ const defaults: Rules = {
   sharing: true,
   maxShareDays: null,
   sharePasswords: false,
+  currency: 'USD',
+  prices: [],
 };
 const rowPrefix = 'rule ';
 

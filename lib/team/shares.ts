@@ -1,7 +1,7 @@
-import { randomBytes } from 'node:crypto';
 import type { Selectable, Updateable } from 'kysely';
 import { z } from 'zod';
 import type { Schema } from '@/lib/db/schema';
+import { timeId } from '@/lib/db/time-id';
 import { decodeCursor, encodeCursor } from '@/lib/model/cursor';
 import { Problem } from '@/lib/model/problem';
 import type { Page, PageRequest } from '@/lib/model/schemas/common';
@@ -98,7 +98,7 @@ export async function createShare(
   terms: ShareChange & { expiresAt: string },
 ): Promise<ShareRecord> {
   const { db, keyring } = team;
-  const id = Date.now().toString(16).padStart(12, '0') + randomBytes(4).toString('hex');
+  const id = timeId();
   const { secret, hash } = randomSecret('s');
   const token = await db
     .selectFrom('tokens')
@@ -132,11 +132,15 @@ export async function changeShare(team: Team, id: string, terms: ShareChange): P
   return readShare(team, { id });
 }
 
-export async function revokeShare({ db }: Team, id: string): Promise<void> {
+/** One share, or all on a connection that is removed, so that none opens onto another of the same name. */
+export async function revokeShares(
+  { db }: Team,
+  which: { id: string } | { connection: string },
+): Promise<void> {
   await db
     .updateTable('shares')
     .set({ revoked_at: new Date().toISOString() })
-    .where((row) => row.and({ id, revoked_at: null }))
+    .where((row) => row.and({ ...which, revoked_at: null }))
     .execute();
 }
 

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { forgetIndex } from '@/lib/indexing/bucket-index';
 import { grantsInside, whyForbidden } from '@/lib/model/access';
 import { isProblem } from '@/lib/model/problem';
 import { bucketDetailsSchema, bucketEntrySchema, newBucketSchema } from '@/lib/model/schemas/bucket';
@@ -118,6 +119,7 @@ export const bucketRoutes = [
     async (call) => {
       await demandFreshCode(call);
       await deleteBucket(call.bucket);
+      await forgetIndex(call.runtime.db, call.params);
     },
   ),
 ];

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { forgetIndex } from '@/lib/indexing/bucket-index';
 import { whyForbidden } from '@/lib/model/access';
 import { whyFixed } from '@/lib/model/connection-rules';
 import { pageOf, pageQuery } from '@/lib/model/schemas/common';
@@ -14,6 +15,7 @@ import { pageInMemory } from '@/lib/model/walk-down';
 import type { Connection } from '@/lib/storage/connection';
 import { type Provider, providerIds, providers } from '@/lib/storage/providers';
 import { forgetConnection } from '@/lib/team/grants';
+import { revokeShares } from '@/lib/team/shares';
 import { route } from '../route';
 
 const needs = 'console:manage';
@@ -92,7 +94,11 @@ export const connectionRoutes = [
       action: 'connection.remove',
     },
     ({ runtime, params: { connection } }) =>
-      runtime.connections.remove(connection, () => forgetConnection(runtime.db, connection)),
+      runtime.connections.remove(connection, async () => {
+        await forgetConnection(runtime.db, connection);
+        await forgetIndex(runtime.db, { connection });
+        await revokeShares(runtime, { connection });
+      }),
   ),
   route(
     {

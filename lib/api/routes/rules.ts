@@ -15,7 +15,10 @@ export const ruleRoutes = [
       action: 'rule.read',
       reply: rulesSchema,
     },
-    ({ runtime }) => readRules(runtime.db),
+    async ({ runtime, caller }) => ({
+      ...(await readRules(runtime.db)),
+      ...(!caller.access.admin && { prices: [] }),
+    }),
   ),
   route(
     {

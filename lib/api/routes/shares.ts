@@ -25,7 +25,7 @@ import {
   createShare,
   listShares,
   readShare,
-  revokeShare,
+  revokeShares,
   type ShareRecord,
   visitorOf,
 } from '@/lib/team/shares';
@@ -200,7 +200,7 @@ export const shareRoutes = [
       action: 'share.revoke',
     },
     async ({ runtime, found: { share } }) => {
-      await revokeShare(runtime, share.id);
+      await revokeShares(runtime, { id: share.id });
       if (share.kind === 'request') await sweepRequested(runtime, share.id);
     },
   ),

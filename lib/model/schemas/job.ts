@@ -81,6 +81,7 @@ export const jobRequestSchema = z.discriminatedUnion('kind', [
     allVersions,
   }),
   z.strictObject({ ...kind('legal-hold'), on: z.boolean(), reason: reasonSchema, allVersions }),
+  z.strictObject(kind('scan')),
 ]);
 export type JobRequest = z.infer<typeof jobRequestSchema>;
 export type RequestOf<Kind extends JobRequest['kind']> = Extract<JobRequest, { kind: Kind }>;

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { idSchema } from './common';
 
 export const rulesSchema = z
   .object({
@@ -14,6 +15,20 @@ export const rulesSchema = z
     sharing: z.boolean().describe('Off refuses new links, and stops the shares that exist.'),
     maxShareDays: z.int().min(1).max(36_500).nullable().describe('The longest life of a new link.'),
     sharePasswords: z.boolean().describe('New links need a password.'),
+    currency: z.string().regex(/^[A-Z]{3}$/, 'Give a code such as USD or EUR.'),
+    prices: z
+      .array(
+        z.strictObject({
+          connection: idSchema,
+          storageClass: z
+            .string()
+            .regex(/^[\w-]{0,64}$/)
+            .describe('Empty is any other class.'),
+          perGiBMonth: z.number().min(0).max(1e6),
+        }),
+      )
+      .max(500)
+      .describe('For cost estimates. Only admins are shown them.'),
   })
   .meta({ id: 'Rules' });
 export type Rules = z.infer<typeof rulesSchema>;

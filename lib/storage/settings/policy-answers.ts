@@ -1,7 +1,7 @@
 import { type Decision, evaluatePolicy } from '@/lib/model/policy/evaluate-policy';
 import { parsePolicy, type Policy, statementName } from '@/lib/model/policy/parse-policy';
 import { publicStatement } from '@/lib/model/policy/public-statement';
-import { Problem } from '@/lib/model/problem';
+import { isProblem, Problem } from '@/lib/model/problem';
 import type { PolicyAnswer, PolicyQuestion } from '@/lib/model/schemas/setting';
 import type { SettingValue } from '@/lib/model/settings/names';
 import { shaped } from '@/lib/model/settings/shapes';
@@ -114,4 +114,14 @@ export function policyWarnings(bucket: Bucket, document: SettingValue): string[]
       : []),
     ...lockOuts,
   ];
+}
+
+/** One that cannot be understood is not called public. */
+export function isPublicPolicy(document: SettingValue): boolean {
+  try {
+    return publicStatement(read(document)) !== undefined;
+  } catch (error) {
+    if (isProblem(error)) return false;
+    throw error;
+  }
 }

@@ -1,0 +1,77 @@
+import { useInfiniteQuery, useMutation, useQueryClient } from '@tanstack/react-query';
+import { BellRing } from 'lucide-react';
+import Link from 'next/link';
+import type { ReactNode } from 'react';
+import { Button, buttonClass } from '@/components/ui/button';
+import { Card } from '@/components/ui/card';
+import { ErrorView, toastError } from '@/components/ui/error-view';
+import { Item, Items } from '@/components/ui/items';
+import { Time } from '@/components/ui/time';
+import { folderPath } from '@/lib/client/address';
+import { api } from '@/lib/client/api';
+import { keyLabel } from '@/lib/client/key-label';
+import { alertsQuery } from '@/lib/client/usage-queries';
+import { visibleText } from '@/lib/model/keys';
+import type { Alert } from '@/lib/model/schemas/watch';
+
+function summaryOf({ overwritten, deleted, vanished, bucket, prefix }: Alert): string {
+  const parts = [
+    [overwritten, 'overwritten'],
+    [deleted, 'deleted'],
+    [vanished, 'with a version gone for good'],
+  ] as const;
+  return `${parts.flatMap(([keys, words]) => (keys > 0 ? `${keys.toLocaleString('en')} ${words}` : [])).join(', ')} in ${bucket}/${visibleText(prefix)}`;
+}
+
+export function AlertsCard(): ReactNode {
+  const queryClient = useQueryClient();
+  const { data: alerts = [], error, refetch, hasNextPage, fetchNextPage } = useInfiniteQuery(alertsQuery);
+  const dismiss = useMutation({
+    mutationFn: (id: string) => api('DELETE /alerts/{id}', { params: { id } }),
+    onError: toastError,
+    onSettled: () => queryClient.invalidateQueries({ queryKey: alertsQuery.queryKey }),
+  });
+  if (error) return <ErrorView error={error} onRetry={refetch} />;
+  if (alerts.length === 0) return null;
+  return (
+    <Card
+      title="Alerts"
+      action={
+        hasNextPage && (
+          <Button small onClick={() => void fetchNextPage()}>
+            Show more
+          </Button>
+        )
+      }
+    >
+      <Items label="Open alerts">
+        {alerts.map((alert) => (
+          <Item
+            key={alert.id}
+            icon={BellRing}
+            title={<bdi className="text-danger">{summaryOf(alert)}</bdi>}
+            note={
+              <>
+                Found <Time value={alert.raisedAt} />, such as{' '}
+                <bdi>{alert.keys.slice(0, 3).map(keyLabel).join(', ')}</bdi>. {alert.webhookFailure}
+              </>
+            }
+          >
+            <div className="flex gap-2 max-sm:flex-col">
+              <Link
+                href={folderPath(alert, { prefix: alert.prefix, at: alert.rewindTo })}
+                prefetch={false}
+                className={buttonClass({ small: true, tone: 'primary' })}
+              >
+                Rewind<span className="max-sm:sr-only"> to just before this</span>
+              </Link>
+              <Button small onClick={() => dismiss.mutate(alert.id)}>
+                Dismiss
+              </Button>
+            </div>
+          </Item>
+        ))}
+      </Items>
+    </Card>
+  );
+}

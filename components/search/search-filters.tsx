@@ -1,0 +1,134 @@
+import { SlidersHorizontal } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { atOnce } from '@/components/ui/at-once';
+import { Button } from '@/components/ui/button';
+import { FormDialog } from '@/components/ui/dialog';
+import { CheckField, TextField } from '@/components/ui/fields';
+import { SearchField } from '@/components/ui/search-field';
+import { type SearchChange } from '@/components/ui/search-state';
+import { SelectField } from '@/components/ui/select-field';
+import { Toolbar } from '@/components/ui/toolbar';
+import type { Input } from '@/lib/client/api';
+import { visibleText } from '@/lib/model/keys';
+import { MiB } from '@/lib/model/parts';
+
+type Query = NonNullable<Input<'GET /search/export'>['query']>;
+
+export function queryOf(search: URLSearchParams): Query {
+  const { minMiB, maxMiB, from, to, ...rest } = Object.fromEntries(
+    [...search].filter(([name]) => names.includes(name)),
+  );
+  const bytes = (amount?: string): number | undefined =>
+    amount && Number(amount) >= 0 ? Math.round(Number(amount) * MiB) : undefined;
+  const startOf = (day: string | undefined, daysLater: number): string | undefined => {
+    const time = new Date(`${day}T00:00`);
+    time.setDate(time.getDate() + daysLater);
+    return Number.isNaN(time.getTime()) ? undefined : time.toISOString();
+  };
+  return {
+    ...rest,
+    minSize: bytes(minMiB),
+    maxSize: bytes(maxMiB),
+    after: startOf(from, 0),
+    before: startOf(to, 1),
+  };
+}
+
+const fields = [
+  { name: 'minMiB', label: 'At least, in MiB', type: 'number', min: 0, step: 'any' },
+  { name: 'maxMiB', label: 'At most, in MiB', type: 'number', min: 0, step: 'any' },
+  { name: 'from', label: 'Modified from', type: 'date' },
+  { name: 'to', label: 'Modified to', type: 'date' },
+  { name: 'storageClass', label: 'Storage class', placeholder: 'Any' },
+  { name: 'tag', label: 'Tag', placeholder: 'name or name=value' },
+  { name: 'metadata', label: 'Metadata', placeholder: 'name or name=value' },
+];
+const narrowing = [...fields.map(({ name }) => name), 'deleted', 'live'];
+const names = ['q', 'connection', 'bucket', 'prefix', ...narrowing];
+
+const deletedChoices = [
+  { value: '', label: 'Leave out' },
+  { value: 'true', label: 'Include' },
+  { value: 'only', label: 'Only deleted' },
+];
+
+function FiltersDialog({ search, onChange, onClose }: FiltersProps & { onClose: () => void }): ReactNode {
+  const [draft, setDraft] = useState<SearchChange>(() =>
+    Object.fromEntries(narrowing.map((name) => [name, search.get(name) ?? ''])),
+  );
+  return (
+    <FormDialog
+      title="Narrow the search"
+      description="A tag or metadata filter costs a request to storage for each candidate that the others leave."
+      action="Apply"
+      mutation={atOnce(() => onChange(draft))}
+      onClose={onClose}
+    >
+      <div className="grid grid-cols-2 items-start gap-3">
+        {fields.map(({ name, ...field }) => (
+          <TextField
+            key={name}
+            {...field}
+            value={draft[name] ?? ''}
+            onChange={(value) => setDraft({ ...draft, [name]: value })}
+          />
+        ))}
+        <SelectField
+          label="Deleted objects"
+          options={deletedChoices}
+          value={draft.deleted ?? ''}
+          onChange={(deleted) => setDraft({ ...draft, deleted })}
+        />
+      </div>
+      <CheckField
+        label="List storage, even where there is an index"
+        hint="Slower, but it finds what others wrote since the scan."
+        checked={Boolean(draft.live)}
+        onChange={(live) => setDraft({ ...draft, live: live ? 'true' : '' })}
+      />
+    </FormDialog>
+  );
+}
+
+interface FiltersProps {
+  search: URLSearchParams;
+  onChange: (change: SearchChange) => void;
+}
+
+export function SearchFilters(props: FiltersProps): ReactNode {
+  const { search, onChange } = props;
+  const [narrows, setNarrows] = useState(false);
+  const [bucket, prefix] = [search.get('bucket'), search.get('prefix')];
+  const set = narrowing.filter((name) => search.has(name)).length;
+  return (
+    <Toolbar>
+      <SearchField
+        label="Search for"
+        placeholder="Part of a name, or a pattern such as *.csv"
+        className="flex-1 basis-60"
+        value={search.get('q') ?? undefined}
+        onChange={(q) => onChange({ q })}
+      />
+      <Button small icon={SlidersHorizontal} onClick={() => setNarrows(true)}>
+        {set > 0 ? `Filters: ${set}` : 'Filters'}
+      </Button>
+      <p className="min-w-0 truncate text-[13px] text-secondary">
+        In <bdi>{bucket ? `${bucket}/${visibleText(prefix ?? '')}` : 'all that you may see'}</bdi>
+      </p>
+      {bucket && (
+        <Button
+          small
+          onClick={() =>
+            onChange(prefix ? { prefix: undefined } : { connection: undefined, bucket: undefined })
+          }
+        >
+          {prefix ? 'Whole bucket' : 'Everywhere'}
+        </Button>
+      )}
+      {narrows && <FiltersDialog {...props} onClose={() => setNarrows(false)} />}
+    </Toolbar>
+  );
+}
+
+export const asksForSomething = (search: URLSearchParams): boolean =>
+  ['q', ...narrowing].some((name) => search.has(name));

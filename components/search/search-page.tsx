@@ -1,0 +1,190 @@
+'use client';
+
+import { useInfiniteQuery } from '@tanstack/react-query';
+import { FileDown, Search, SearchX } from 'lucide-react';
+import Link from 'next/link';
+import { type ReactNode, useEffect, useState } from 'react';
+import { FileIcon } from '@/components/folder/file-icon';
+import { Badge } from '@/components/ui/badge';
+import { Button } from '@/components/ui/button';
+import { count } from '@/components/ui/count';
+import { EmptyState } from '@/components/ui/empty-state';
+import { Notice } from '@/components/ui/notice';
+import { PageHeader } from '@/components/ui/page-header';
+import { useSearchState } from '@/components/ui/search-state';
+import { Size } from '@/components/ui/size';
+import { StatusBar } from '@/components/ui/status-bar';
+import { type Column, rowLinkClass, Table } from '@/components/ui/table';
+import { TickBox } from '@/components/ui/tick-box';
+import { Time } from '@/components/ui/time';
+import { folderPath } from '@/lib/client/address';
+import { api, apiUrl } from '@/lib/client/api';
+import { paged } from '@/lib/client/queries';
+import { startDownload } from '@/lib/client/start-download';
+import { parentOf, visibleText } from '@/lib/model/keys';
+import type { SearchHit } from '@/lib/model/schemas/search';
+import { HitActions } from './hit-actions';
+import { asksForSomething, queryOf, SearchFilters } from './search-filters';
+
+const idOf = ({ connection, bucket, key }: SearchHit): string => `${connection}/${bucket}/${key}`;
+
+/** The search goes on by itself until it has this many, and then as the list is scrolled. */
+const hitsAtFirst = 10_000;
+
+const facts: Column<SearchHit>[] = [
+  {
+    header: 'Bucket',
+    className: 'w-44 @max-2xl:hidden',
+    cell: ({ connection, bucket }) => (
+      <span className="truncate text-[13px] text-secondary">{`${connection}/${bucket}`}</span>
+    ),
+  },
+  {
+    header: 'Size',
+    className: 'w-18 justify-end',
+    cell: ({ size }) => (
+      <span className="text-[13px]">
+        <Size bytes={size} aligned />
+      </span>
+    ),
+  },
+  {
+    header: 'Modified',
+    className: 'w-26 pl-3 text-muted @max-lg:hidden',
+    cell: ({ lastModified }) => (
+      <span className="text-[13px]">
+        <Time value={lastModified} />
+      </span>
+    ),
+  },
+];
+
+export function SearchPage(): ReactNode {
+  const [search, setSearch] = useSearchState();
+  const [query, asked, asking] = [queryOf(search), search.toString(), asksForSomething(search)];
+  const [own, setOwn] = useState({ asked, stopped: false, ticked: new Set<string>() });
+  if (own.asked !== asked) setOwn({ asked, stopped: false, ticked: new Set() });
+  const results = useInfiniteQuery({
+    queryKey: ['search', query],
+    queryFn: ({ pageParam: cursor, signal }) => api('GET /search', { query: { ...query, cursor }, signal }),
+    enabled: asking,
+    staleTime: 'static',
+    gcTime: 0,
+    ...paged,
+  });
+  const { data: { pages = [] } = {}, hasNextPage, isFetching, error, fetchNextPage } = results;
+  const hits = pages.flatMap(({ entries }) => entries);
+  const going = hasNextPage && !own.stopped && !error && hits.length < hitsAtFirst;
+  useEffect(() => {
+    if (going && !isFetching) void fetchNextPage();
+  }, [going, isFetching, fetchNextPage, pages.length]);
+
+  const tick = (ids: Iterable<string>): void => setOwn({ ...own, ticked: new Set(ids) });
+  const ticked = hits.filter((hit) => own.ticked.has(idOf(hit)));
+  const keyColumn: Column<SearchHit> = {
+    header: 'Key',
+    className: 'min-w-0 flex-1',
+    lead: (
+      <TickBox
+        label="Select all hits so far"
+        checked={ticked.length > 0 && (ticked.length === hits.length || 'some')}
+        onToggle={() => tick(ticked.length === hits.length ? [] : hits.map(idOf))}
+      />
+    ),
+    cell: (hit) => {
+      const [id, { key, deleted }] = [idOf(hit), hit];
+      return (
+        <>
+          <TickBox
+            label={`Select ${visibleText(key)}`}
+            checked={own.ticked.has(id)}
+            onToggle={() =>
+              tick(own.ticked.has(id) ? [...own.ticked].filter((other) => other !== id) : [...own.ticked, id])
+            }
+          />
+          <Link
+            href={folderPath(hit, { prefix: parentOf(key), key, deleted })}
+            prefetch={false}
+            className={rowLinkClass}
+          >
+            <FileIcon name={key} />
+            <bdi className="truncate whitespace-pre">{visibleText(key)}</bdi>
+            {deleted && <Badge tone="danger">Deleted</Badge>}
+          </Link>
+        </>
+      );
+    },
+  };
+  const listed = pages.reduce((sum, page) => sum + page.listed, 0);
+  const [scannedAt] = pages.flatMap((page) => page.scannedAt ?? []).sort();
+  const skipped = pages.flatMap((page) => page.skipped);
+  const exportAll = (): void => startDownload(apiUrl('GET /search/export', { query }));
+  return (
+    <div className="@container flex min-h-0 flex-1 flex-col">
+      <PageHeader
+        actions={
+          <Button
+            icon={FileDown}
+            blockedBy={asking ? undefined : 'Search for something first.'}
+            onClick={exportAll}
+          >
+            CSV
+          </Button>
+        }
+      >
+        <h1>Search</h1>
+      </PageHeader>
+      <div className="relative shrink-0">
+        <div className={ticked.length > 0 ? 'invisible' : undefined}>
+          <SearchFilters search={search} onChange={(change) => setSearch(change, 'replace')} />
+        </div>
+        <HitActions hits={ticked} onClear={() => tick([])} />
+      </div>
+      {skipped.length > 0 && (
+        <div className="max-h-40 shrink-0 overflow-y-auto p-4">
+          <Notice tone="notice">Not searched: {skipped.join(' ')}</Notice>
+        </div>
+      )}
+      {asking ? (
+        <>
+          <Table
+            label="Hits"
+            columns={[keyColumn, ...facts]}
+            rows={hits}
+            rowKey={idOf}
+            isSelected={(hit) => own.ticked.has(idOf(hit))}
+            paging={{ ...results, hasNextPage: hasNextPage && !own.stopped }}
+            empty={
+              <EmptyState
+                icon={SearchX}
+                text={hasNextPage ? 'Nothing has matched so far.' : 'Nothing matches.'}
+              />
+            }
+          />
+          <StatusBar>
+            <p role="status">
+              {pages.length > 0 && `${count(hits.length, 'hit')}${hasNextPage ? ' so far' : ''}`}
+              {listed > 0 && ` · ${count(listed, 'key')} listed from storage`}
+              {scannedAt && (
+                <>
+                  {' '}
+                  · From an index scanned <Time value={scannedAt} />
+                </>
+              )}
+            </p>
+            {hasNextPage && (going || own.stopped) && (
+              <Button small className="my-0.5! ml-auto" onClick={() => setOwn({ ...own, stopped: going })}>
+                {going ? 'Stop' : 'Go on'}
+              </Button>
+            )}
+          </StatusBar>
+        </>
+      ) : (
+        <EmptyState
+          icon={Search}
+          text="Type part of a name. A bucket without an index is listed, at a request for each 1,000 versions."
+        />
+      )}
+    </div>
+  );
+}

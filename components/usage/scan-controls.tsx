@@ -1,0 +1,119 @@
+import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
+import { RefreshCw } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { useMe } from '@/components/account/signed-in';
+import { Button } from '@/components/ui/button';
+import { count } from '@/components/ui/count';
+import { ErrorView, toastError } from '@/components/ui/error-view';
+import { Notice } from '@/components/ui/notice';
+import { SelectField } from '@/components/ui/select-field';
+import { Time } from '@/components/ui/time';
+import { Toolbar } from '@/components/ui/toolbar';
+import type { BucketRef } from '@/lib/client/address';
+import { api } from '@/lib/client/api';
+import { jobQuery } from '@/lib/client/job-queries';
+import { scanQuery, usageQuery } from '@/lib/client/usage-queries';
+import { whyForbidden } from '@/lib/model/access';
+import type { Usage } from '@/lib/model/schemas/usage';
+
+const schedules = new Map([
+  ['', 'Only when asked'],
+  ['1', 'Every hour'],
+  ['6', 'Every 6 hours'],
+  ['24', 'Every day'],
+  ['168', 'Every week'],
+]);
+
+function costOf(usage: Usage | undefined): string {
+  if (!usage) return 'A scan costs one request for each 1,000 versions, and one for each incomplete upload.';
+  const { current, noncurrent, markers, incompleteUploads } = usage;
+  const settings = 6;
+  return `A scan costs about ${count(Math.ceil((current.count + noncurrent.count + markers.count + 1) / 1000) + incompleteUploads.count + settings, 'request')}.`;
+}
+
+/** How old the index is, what a scan costs, and the ways to start one. */
+export function ScanControls({ bucket }: { bucket: BucketRef }): ReactNode {
+  const queryClient = useQueryClient();
+  const blockedBy = whyForbidden(useMe().access, 'bucket:scan', bucket);
+  const { scannedAt, running, schedule } = useQuery(scanQuery(bucket)).data ?? {};
+  const whole = useQuery({
+    ...usageQuery(bucket, '', scannedAt ?? ''),
+    enabled: Boolean(scannedAt) && !blockedBy,
+  }).data;
+  const [started, setStarted] = useState<string>();
+  const failure = useQuery({ ...jobQuery(started ?? ''), enabled: started !== undefined }).data?.error;
+  const settled = {
+    onError: toastError,
+    onSettled: () => queryClient.invalidateQueries({ queryKey: ['scan'] }),
+  };
+  const scan = useMutation({
+    mutationFn: () => api('POST /connections/{connection}/buckets/{bucket}/scan', { params: bucket }),
+    onSuccess: ({ id }) => setStarted(id),
+    ...settled,
+  });
+  const cancel = useMutation({
+    mutationFn: (id: string) => api('POST /jobs/{id}/cancel', { params: { id } }),
+    ...settled,
+  });
+  const plan = useMutation({
+    mutationFn: (hours: string) =>
+      api('PUT /connections/{connection}/buckets/{bucket}/scan-schedule', {
+        params: bucket,
+        body: { everyHours: Number(hours) || null },
+      }),
+    ...settled,
+  });
+  const every = String(schedule?.everyHours ?? '');
+  return (
+    <>
+      <Toolbar>
+        <p role="status" className="mr-auto text-[13px] text-secondary">
+          {scannedAt && (
+            <>
+              Scanned <Time value={scannedAt} />; Strata’s own changes since are included.{' '}
+            </>
+          )}
+          {running ? `Scanning: ${count(running.entries, 'version')} so far.` : !blockedBy && costOf(whole)}
+        </p>
+        {!blockedBy && (
+          <SelectField
+            compact
+            label="Scan schedule"
+            options={[
+              ...new Map([...schedules, [every, schedules.get(every) ?? `Every ${every} hours`]]),
+            ].map(([value, label]) => ({ value, label }))}
+            value={every}
+            onChange={plan.mutate}
+          />
+        )}
+        {running ? (
+          <Button small pending={cancel.isPending} onClick={() => cancel.mutate(running.id)}>
+            Stop the scan
+          </Button>
+        ) : (
+          <Button
+            small
+            tone={scannedAt ? 'plain' : 'primary'}
+            icon={RefreshCw}
+            blockedBy={blockedBy}
+            pending={scan.isPending}
+            onClick={() => scan.mutate()}
+          >
+            Scan now
+          </Button>
+        )}
+      </Toolbar>
+      {(failure ?? schedule?.stopped) && (
+        <div className="px-4 pt-4">
+          {failure ? (
+            <ErrorView error={new Error(failure)} />
+          ) : (
+            <Notice tone="notice">
+              The schedule has stopped, because whoever set it may no longer scan this bucket. Set it again.
+            </Notice>
+          )}
+        </div>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,60 @@
+import clsx from 'clsx';
+import { hierarchy, treemap } from 'd3-hierarchy';
+import type { ReactNode } from 'react';
+import { SearchLink } from '@/components/ui/search-state';
+import { sizeText } from '@/components/ui/size';
+import { useWidth } from '@/components/ui/use-width';
+import { keyLabel } from '@/lib/client/key-label';
+import { storedIn } from '@/lib/model/indexing/tally';
+import type { Usage } from '@/lib/model/schemas/usage';
+
+interface Tile {
+  key?: string;
+  bytes: number;
+  children?: Tile[];
+}
+
+const height = 280;
+/** A smaller tile could be neither read nor hit. */
+const leastShare = 0.012;
+
+/** The subfolders by stored bytes, old versions included. Each leads into itself. */
+export function Treemap({ usage }: { usage: Usage }): ReactNode {
+  const [measured, width] = useWidth();
+  const total = storedIn(usage).bytes;
+  const folders = usage.folders.filter(({ bytes }) => bytes > total * leastShare);
+  const rest = folders.reduce((left, { bytes }) => left - bytes, total);
+  const root = hierarchy<Tile>({
+    bytes: 0,
+    children: [...folders, ...(rest > total * leastShare ? [{ bytes: rest }] : [])],
+  }).sum(({ bytes }) => bytes);
+  const tiles = treemap<Tile>().size([width, height]).paddingInner(3).round(true)(root).children ?? [];
+  if (total === 0) return <p className="text-[13px] text-muted">Nothing here takes up space.</p>;
+  return (
+    <div ref={measured} className="relative" style={{ height }}>
+      {width > 0 &&
+        tiles.map(({ data: { key, bytes }, x0, x1, y0, y1 }) => {
+          const name = key
+            ? `${keyLabel(key)}/`
+            : folders.length < usage.folders.length
+              ? 'Files and smaller folders'
+              : 'Files here';
+          const tile = {
+            title: `${name} ${sizeText(bytes)}`,
+            style: { left: x0, top: y0, width: x1 - x0, height: y1 - y0 },
+            className: clsx(
+              'absolute overflow-hidden rounded-sm border px-2 py-1 text-[13px] -outline-offset-2',
+              key ? 'border-accent/30 bg-accent-soft hover:border-accent' : 'bg-sunken',
+            ),
+            children: (
+              <>
+                <bdi className="block truncate font-medium">{name}</bdi>
+                <span className="block truncate text-xs text-secondary">{sizeText(bytes)}</span>
+              </>
+            ),
+          };
+          return key ? <SearchLink key={key} to={{ prefix: key }} {...tile} /> : <div key="" {...tile} />;
+        })}
+    </div>
+  );
+}

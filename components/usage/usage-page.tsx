@@ -1,0 +1,189 @@
+'use client';
+
+import { useQuery } from '@tanstack/react-query';
+import { ArrowUp, ChartPie } from 'lucide-react';
+import Link from 'next/link';
+import type { ReactNode } from 'react';
+import { BucketHeading } from '@/components/bucket/bucket-heading';
+import { buttonClass } from '@/components/ui/button';
+import { Card } from '@/components/ui/card';
+import { count } from '@/components/ui/count';
+import { EmptyState } from '@/components/ui/empty-state';
+import { Items } from '@/components/ui/items';
+import { Loaded } from '@/components/ui/loaded';
+import { Notice } from '@/components/ui/notice';
+import { PageHeader } from '@/components/ui/page-header';
+import { SearchLink, useSearchState } from '@/components/ui/search-state';
+import { Size } from '@/components/ui/size';
+import { useNow } from '@/components/ui/use-now';
+import { type BucketRef, folderPath } from '@/lib/client/address';
+import { scanQuery, usageQuery } from '@/lib/client/usage-queries';
+import { byAge, costText } from '@/lib/client/usage-words';
+import { parentOf, visibleText } from '@/lib/model/keys';
+import type { Amount, Usage } from '@/lib/model/schemas/usage';
+import { FindingItem } from './finding-item';
+import { ScanControls } from './scan-controls';
+import { SplitBars } from './split-bars';
+import { Treemap } from './treemap';
+import { TrendChart } from './trend-chart';
+import { WatchesCard } from './watches-card';
+
+interface Place {
+  bucket: BucketRef;
+  prefix: string;
+}
+
+function Totals({ usage }: { usage: Usage }): ReactNode {
+  const { current, noncurrent, markers, incompleteUploads, uploadsListed } = usage;
+  const cost = costText(usage);
+  const sized = ({ bytes }: Amount): ReactNode => <Size bytes={bytes} />;
+  const totals: [string, ReactNode, string][] = [
+    ['Current', sized(current), count(current.count, 'object')],
+    ['Old versions', sized(noncurrent), count(noncurrent.count, 'version')],
+    [
+      'Delete markers',
+      markers.count.toLocaleString('en'),
+      `${usage.loneMarkers.count.toLocaleString('en')} lone`,
+    ],
+    [
+      'Incomplete uploads',
+      uploadsListed ? sized(incompleteUploads) : 'Unknown',
+      uploadsListed ? count(incompleteUploads.count, 'upload') : 'Storage will not list them',
+    ],
+    ['A month', cost ?? 'Unknown', cost ? 'Estimated, storage alone' : 'An admin sets prices in Rules'],
+  ];
+  return (
+    <ul aria-label="Totals" className="grid grid-cols-2 gap-3 @3xl:grid-cols-5">
+      {totals.map(([label, figure, note]) => (
+        <li key={label} className="grid content-start gap-1 rounded-md border bg-sunken px-3 py-2.5">
+          <span className="eyebrow">{label}</span>
+          <span className="text-xl font-semibold tracking-tight">{figure}</span>
+          <span className="text-xs text-muted">{note}</span>
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+function Ranking({
+  title,
+  bucket,
+  prefix,
+  rows,
+  ofVersions,
+}: Place & { title: string; rows: Usage['largest']; ofVersions?: boolean }): ReactNode {
+  return (
+    <Card title={title}>
+      {rows.length === 0 && <p className="text-[13px] text-muted">None.</p>}
+      <ol className="-my-1 text-[13px] empty:hidden">
+        {rows.slice(0, 10).map(({ key, count: versions, bytes }) => (
+          <li key={key} className="flex h-7 items-center gap-3 whitespace-nowrap">
+            <Link
+              href={folderPath(bucket, {
+                prefix: parentOf(key),
+                key,
+                tab: ofVersions ? 'history' : undefined,
+              })}
+              prefetch={false}
+              className="mr-auto truncate py-0.5 hover:underline"
+            >
+              <bdi>{visibleText(key.slice(prefix.length) || key)}</bdi>
+            </Link>
+            {ofVersions && <span className="text-muted">{count(versions, 'version')}</span>}
+            <Size bytes={bytes} aligned />
+          </li>
+        ))}
+      </ol>
+    </Card>
+  );
+}
+
+const largestFirst = (split: Usage['byClass']): [string, Amount][] =>
+  Object.entries(split).sort(([, a], [, b]) => b.bytes - a.bytes);
+
+function Figures({ scannedAt, ...place }: Place & { scannedAt: string }): ReactNode {
+  const { bucket, prefix } = place;
+  const query = useQuery(usageQuery(bucket, prefix, scannedAt));
+  const now = useNow();
+  return (
+    <Loaded query={query}>
+      {(usage) => (
+        <>
+          {usage.partial && <Notice>These figures cover only the folders that you may list.</Notice>}
+          {usage.behind && (
+            <Notice tone="notice">Some of Strata’s latest changes are not in these figures yet.</Notice>
+          )}
+          <Totals usage={usage} />
+          {usage.findings.length > 0 && !query.isPlaceholderData && (
+            <Items label="Findings">
+              {usage.findings.map((finding) => (
+                <FindingItem key={finding.kind} {...place} finding={finding} />
+              ))}
+            </Items>
+          )}
+          <Card title="Where the space goes">
+            <Treemap usage={usage} />
+          </Card>
+          {usage.trend.length > 0 && (
+            <Card title="Over time">
+              <TrendChart trend={usage.trend} />
+            </Card>
+          )}
+          <div className="grid grid-cols-1 gap-4 @3xl:grid-cols-3">
+            <SplitBars title="By storage class" parts={largestFirst(usage.byClass)} />
+            <SplitBars title="By type" parts={largestFirst(usage.byType)} />
+            <SplitBars title="By age" parts={byAge(usage.byMonth, now)} />
+          </div>
+          <div className="grid grid-cols-1 gap-4 @3xl:grid-cols-2">
+            <Ranking {...place} title="Largest objects" rows={usage.largest} />
+            <Ranking {...place} title="Most versions" rows={usage.mostVersions} ofVersions />
+          </div>
+        </>
+      )}
+    </Loaded>
+  );
+}
+
+export function UsagePage({ bucket }: { bucket: BucketRef }): ReactNode {
+  const prefix = useSearchState()[0].get('prefix') ?? '';
+  const scan = useQuery(scanQuery(bucket));
+  return (
+    <>
+      <PageHeader
+        actions={
+          <Link href={folderPath(bucket, { prefix })} prefetch={false} className={buttonClass()}>
+            Browse
+          </Link>
+        }
+      >
+        <BucketHeading bucket={bucket}>Usage</BucketHeading>
+      </PageHeader>
+      <ScanControls bucket={bucket} />
+      <div className="@container min-h-0 flex-1 overflow-y-auto">
+        <div className="mx-auto grid max-w-6xl grid-cols-1 gap-4 p-4">
+          {prefix && (
+            <div className="flex items-center gap-3">
+              <SearchLink to={{ prefix: parentOf(prefix) }} className={buttonClass({ small: true })}>
+                <ArrowUp /> Up
+              </SearchLink>
+              <bdi className="truncate font-medium">{visibleText(prefix)}</bdi>
+            </div>
+          )}
+          <Loaded query={scan}>
+            {({ scannedAt }) =>
+              scannedAt ? (
+                <Figures bucket={bucket} prefix={prefix} scannedAt={scannedAt} />
+              ) : (
+                <EmptyState
+                  icon={ChartPie}
+                  text="Scan this bucket to see what it holds and what is wasted, and to search it fast."
+                />
+              )
+            }
+          </Loaded>
+          <WatchesCard bucket={bucket} prefix={prefix} />
+        </div>
+      </div>
+    </>
+  );
+}

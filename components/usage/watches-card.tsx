@@ -1,0 +1,68 @@
+import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
+import { Eye } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { useMe } from '@/components/account/signed-in';
+import { Button } from '@/components/ui/button';
+import { Card } from '@/components/ui/card';
+import { toastError } from '@/components/ui/error-view';
+import { Item, Items } from '@/components/ui/items';
+import { Loaded } from '@/components/ui/loaded';
+import type { BucketRef } from '@/lib/client/address';
+import { api } from '@/lib/client/api';
+import { watchesQuery } from '@/lib/client/usage-queries';
+import { whyForbidden } from '@/lib/model/access';
+import { visibleText } from '@/lib/model/keys';
+
+export function WatchesCard({ bucket, prefix }: { bucket: BucketRef; prefix: string }): ReactNode {
+  const queryClient = useQueryClient();
+  const watches = useQuery(watchesQuery(bucket));
+  const settled = {
+    onError: toastError,
+    onSettled: () => queryClient.invalidateQueries({ queryKey: ['watches'] }),
+  };
+  const add = useMutation({
+    mutationFn: () =>
+      api('POST /connections/{connection}/buckets/{bucket}/watches', { params: bucket, body: { prefix } }),
+    ...settled,
+  });
+  const remove = useMutation({
+    mutationFn: (id: string) => api('DELETE /watches/{id}', { params: { id } }),
+    ...settled,
+  });
+  const blockedBy =
+    whyForbidden(useMe().access, 'folder:watch', { ...bucket, path: prefix }) ??
+    (watches.data?.some((watch) => watch.prefix === prefix) ? 'It is watched already.' : undefined);
+  return (
+    <Card
+      title="Watches"
+      action={
+        <Button small icon={Eye} blockedBy={blockedBy} pending={add.isPending} onClick={() => add.mutate()}>
+          Watch this {prefix ? 'folder' : 'bucket'}
+        </Button>
+      }
+    >
+      <p className="text-xs text-muted">
+        Each scan raises an alert for what was overwritten, deleted or lost since the one before, by anyone.
+        So a watch needs a schedule.
+      </p>
+      <Loaded query={watches}>
+        {(entries) => (
+          <Items label="Watched folders" empty="Nothing that you manage here is watched.">
+            {entries.map((watch) => (
+              <Item
+                key={watch.id}
+                icon={Eye}
+                title={<bdi>{visibleText(watch.prefix) || 'The whole bucket'}</bdi>}
+                note={`Set by ${watch.owner}`}
+              >
+                <Button small onClick={() => remove.mutate(watch.id)}>
+                  Stop watching
+                </Button>
+              </Item>
+            ))}
+          </Items>
+        )}
+      </Loaded>
+    </Card>
+  );
+}

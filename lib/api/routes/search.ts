@@ -1,0 +1,67 @@
+import { searchCsv, searchPage } from '@/lib/indexing/search';
+import { Problem } from '@/lib/model/problem';
+import { idSchema, pageQuery } from '@/lib/model/schemas/common';
+import { searchFiltersSchema, searchPageSchema } from '@/lib/model/schemas/search';
+import type { Caller } from '@/lib/team/callers';
+import { demand } from '../admission';
+import { textDownload } from '../content-reply';
+import { bucketPath, route } from '../route';
+
+const anywhere = searchFiltersSchema.extend({
+  connection: idSchema.optional(),
+  bucket: idSchema.optional().describe('Goes with `connection`.'),
+});
+
+function demandScope(caller: Caller, { connection, bucket }: { connection?: string; bucket?: string }): void {
+  if (bucket !== undefined && connection === undefined)
+    throw new Problem('invalid', '`bucket` goes with `connection`.');
+  if (connection !== undefined) demand(caller, 'place:enter', { connection, bucket });
+}
+
+export const searchRoutes = [
+  route(
+    {
+      method: 'get',
+      path: `${bucketPath}/search`,
+      summary:
+        'Search a bucket: its index, or without one a live listing. A page ends after about a second, with or without hits',
+      needs: 'place:enter',
+      action: 'search.bucket',
+      query: searchFiltersSchema.extend(pageQuery),
+      reply: searchPageSchema,
+    },
+    ({ runtime, params, query, caller }) =>
+      searchPage(runtime.connections, caller.access, { ...query, ...params }, query),
+  ),
+  route(
+    {
+      method: 'get',
+      path: '/search',
+      summary: 'The same across all that you may list',
+      needs: 'sign-in',
+      action: 'search.all',
+      query: anywhere.extend(pageQuery),
+      reply: searchPageSchema,
+    },
+    ({ runtime, query, caller }) => {
+      demandScope(caller, query);
+      return searchPage(runtime.connections, caller.access, query, query);
+    },
+  ),
+  route(
+    {
+      method: 'get',
+      path: '/search/export',
+      summary: 'Every hit of a search, as CSV',
+      needs: 'sign-in',
+      action: 'search.export',
+      records: 'outcome',
+      query: anywhere,
+      reply: 'bytes',
+    },
+    async ({ runtime, query, caller }) => {
+      demandScope(caller, query);
+      return textDownload('search.csv', await searchCsv(runtime.connections, caller.access, query));
+    },
+  ),
+];

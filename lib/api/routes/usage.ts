@@ -1,0 +1,159 @@
+import { z } from 'zod';
+import { findIndex } from '@/lib/indexing/bucket-index';
+import { currentIndex } from '@/lib/indexing/catch-up';
+import { folderSizes, summaryOf, usageOf } from '@/lib/indexing/usage';
+import { createJob, runningScan } from '@/lib/jobs/job-control';
+import { readSchedule, scanRequest, setSchedule } from '@/lib/jobs/scan-schedule';
+import { whyForbidden } from '@/lib/model/access';
+import { Problem } from '@/lib/model/problem';
+import { auditEntrySchema } from '@/lib/model/schemas/audit';
+import { folderSchema, prefixSchema, timeSchema } from '@/lib/model/schemas/common';
+import { jobSchema } from '@/lib/model/schemas/job';
+import { amountSchema, bucketSummarySchema, usageSchema } from '@/lib/model/schemas/usage';
+import { recentChanges } from '@/lib/team/audit-search';
+import { bucketPath, route } from '../route';
+
+const everyHours = z
+  .int()
+  .min(1)
+  .max(24 * 366);
+
+export const usageRoutes = [
+  route(
+    {
+      method: 'post',
+      path: `${bucketPath}/scan`,
+      summary:
+        'Index a bucket, by a job that starts itself. It costs a request for each 1,000 versions, and one for each incomplete upload',
+      needs: 'bucket:scan',
+      action: 'index.scan',
+      records: 'outcome',
+      reply: jobSchema,
+      creates: true,
+    },
+    async ({ runtime, params, caller }) => {
+      const job = await createJob(runtime, caller, scanRequest(params));
+      runtime.jobs.wake();
+      return job;
+    },
+  ),
+  route(
+    {
+      method: 'get',
+      path: `${bucketPath}/scan`,
+      summary:
+        'The age of a bucket’s index and, for those who may scan it, its schedule and the scan under way',
+      needs: 'place:enter',
+      action: 'index.read',
+      reply: z.object({
+        scannedAt: timeSchema.nullable(),
+        running: z.object({ id: z.string(), entries: z.number() }).nullable(),
+        schedule: z.object({ everyHours, nextAt: timeSchema, stopped: z.boolean() }).nullable(),
+      }),
+    },
+    async ({ runtime, params, bucket, caller }) => {
+      const manages = !whyForbidden(caller.access, 'bucket:scan', params);
+      // Before the index, so that a scan which is just ending is never seen as neither running nor done.
+      const job = manages && (await runningScan(runtime.db, params));
+      return {
+        scannedAt: (await findIndex(bucket.connection, bucket.name))?.scanned_at ?? null,
+        running: job ? { id: job.id, entries: job.counts.done } : null,
+        schedule: manages ? await readSchedule(runtime, params) : null,
+      };
+    },
+  ),
+  route(
+    {
+      method: 'put',
+      path: `${bucketPath}/scan-schedule`,
+      summary: 'Scan a bucket again and again. Null ends that',
+      needs: 'bucket:scan',
+      action: 'index.schedule',
+      body: z.object({ everyHours: everyHours.nullable() }),
+    },
+    ({ runtime, params, body, caller, note }) => {
+      note({ detail: body.everyHours ? `Every ${body.everyHours} h.` : 'Never.' });
+      return setSchedule(runtime.db, params, caller.id, body.everyHours);
+    },
+  ),
+  route(
+    {
+      method: 'get',
+      path: `${bucketPath}/usage`,
+      summary: 'What a bucket or a prefix holds, from the index. 409 before the first scan',
+      needs: 'place:enter',
+      action: 'index.usage',
+      query: z.object({ prefix: prefixSchema.default('') }),
+      reply: usageSchema,
+    },
+    async ({ runtime, bucket, query, caller }) => {
+      const index = await currentIndex(bucket.connection, bucket.name);
+      if (!index)
+        throw new Problem('conflict', 'This bucket has not been scanned yet. A manager can start a scan.');
+      return usageOf(runtime.db, index, caller.access, query.prefix);
+    },
+  ),
+  route(
+    {
+      method: 'post',
+      path: `${bucketPath}/folder-sizes`,
+      summary: 'The current objects in each of some folders, from the index. Empty before the first scan',
+      needs: 'place:enter',
+      action: 'index.folder-sizes',
+      records: 'refusals',
+      body: z.object({ folders: z.array(folderSchema).max(100) }),
+      reply: z.object({
+        scannedAt: timeSchema.nullable(),
+        sizes: z.array(z.object({ key: z.string(), ...amountSchema.shape })),
+      }),
+    },
+    async ({ runtime, bucket, body, caller }) => {
+      const index = await currentIndex(bucket.connection, bucket.name);
+      return {
+        scannedAt: index?.scanned_at ?? null,
+        sizes: index ? await folderSizes(runtime.db, index, caller.access, body.folders) : [],
+      };
+    },
+  ),
+  route(
+    {
+      method: 'get',
+      path: '/dashboard',
+      summary:
+        'Every scanned bucket that you may open, and the latest changes: your own, and those where you are a manager',
+      needs: 'sign-in',
+      action: 'index.dashboard',
+      reply: z.object({
+        buckets: z.array(bucketSummarySchema),
+        activity: z.array(auditEntrySchema.omit({ address: true, detail: true })),
+      }),
+    },
+    async ({ runtime: { db, connections }, caller: { access, actor } }) => {
+      const byId = new Map((await connections.all()).map((connection) => [connection.id, connection]));
+      const indexed = await db
+        .selectFrom('bucket_indexes')
+        .select(['connection', 'bucket'])
+        .orderBy('connection')
+        .orderBy('bucket')
+        .execute();
+      const summaries = indexed.map(async (place) => {
+        const connection = !whyForbidden(access, 'place:enter', place) && byId.get(place.connection);
+        const index = connection && (await currentIndex(connection, place.bucket));
+        return index ? [await summaryOf(db, index, access)] : [];
+      });
+      const changes = await recentChanges(
+        db,
+        8,
+        (entry) =>
+          !whyForbidden(access, entry.actor === actor ? 'object:list' : 'object:audit', {
+            ...entry,
+            path: entry.key,
+          }),
+      );
+      return {
+        buckets: (await Promise.all(summaries)).flat(),
+        activity: changes.map(({ address, detail, ...entry }) => entry),
+      };
+    },
+  ),
+];

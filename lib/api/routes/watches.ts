@@ -1,0 +1,138 @@
+import { randomUUID } from 'node:crypto';
+import { z } from 'zod';
+import { dismissAlert, openAlerts, readAlert } from '@/lib/indexing/alerts';
+import { addWatch, listWatches, readWatch, removeWatch } from '@/lib/indexing/watches';
+import { post, readWebhook, removeWebhook, setWebhook } from '@/lib/indexing/webhook';
+import { whyForbidden } from '@/lib/model/access';
+import { Problem } from '@/lib/model/problem';
+import { folderSchema, pageOf, pageQuery, ruled } from '@/lib/model/schemas/common';
+import { alertSchema, watchSchema } from '@/lib/model/schemas/watch';
+import { bucketPath, type Finder, route } from '../route';
+
+const findBy =
+  (read: typeof readAlert | typeof readWatch): Finder =>
+  async ({ db }, { params }) => {
+    const { connection, bucket, prefix } = await read(db, params.id ?? '');
+    return { place: { connection, bucket, path: prefix } };
+  };
+
+function whyBadWebhook(text: string): string | undefined {
+  if (!/^https?:\/\//i.test(text) || !URL.canParse(text))
+    return 'Give an address that begins with https:// or http://.';
+  const { username, password } = new URL(text);
+  return username || password ? 'Leave the user name and the password out of the address.' : undefined;
+}
+
+const ofWebhook = { path: '/webhook', needs: 'console:manage' } as const;
+
+export const watchRoutes = [
+  route(
+    {
+      method: 'get',
+      path: `${bucketPath}/watches`,
+      summary: 'A bucket’s watches on folders that you manage',
+      needs: 'place:enter',
+      action: 'watch.list',
+      reply: pageOf(watchSchema),
+    },
+    async ({ runtime, params, caller }) => ({
+      entries: (await listWatches(runtime.db, params)).filter(
+        ({ prefix }) => !whyForbidden(caller.access, 'folder:watch', { ...params, path: prefix }),
+      ),
+      cursor: null,
+    }),
+  ),
+  route(
+    {
+      method: 'post',
+      path: `${bucketPath}/watches`,
+      summary: 'Have each scan raise an alert for overwrites, deletions and lost versions under a prefix',
+      needs: 'folder:watch',
+      action: 'watch.add',
+      body: z.object({ prefix: folderSchema }),
+      reply: watchSchema,
+      creates: true,
+    },
+    ({ runtime, params, body, caller }) => addWatch(runtime.db, { ...params, ...body, owner: caller.actor }),
+  ),
+  route(
+    {
+      method: 'delete',
+      path: '/watches/{id}',
+      summary: 'End a watch',
+      needs: 'folder:watch',
+      action: 'watch.remove',
+      find: findBy(readWatch),
+    },
+    ({ runtime, params }) => removeWatch(runtime.db, params.id),
+  ),
+  route(
+    {
+      method: 'get',
+      path: '/alerts',
+      summary: 'The open alerts on folders that you manage, newest first',
+      needs: 'sign-in',
+      action: 'alert.list',
+      query: z.object(pageQuery),
+      reply: pageOf(alertSchema),
+    },
+    ({ runtime, caller, query }) => openAlerts(runtime.db, caller.access, query),
+  ),
+  route(
+    {
+      method: 'delete',
+      path: '/alerts/{id}',
+      summary: 'Dismiss an alert, for everyone',
+      needs: 'folder:watch',
+      action: 'alert.dismiss',
+      find: findBy(readAlert),
+    },
+    ({ runtime, params }) => dismissAlert(runtime.db, params.id),
+  ),
+  route(
+    {
+      ...ofWebhook,
+      method: 'get',
+      summary: 'The host that alerts are sent to',
+      action: 'webhook.read',
+      reply: z.object({ origin: z.string().nullable() }),
+    },
+    async ({ runtime }) => {
+      const webhook = await readWebhook(runtime);
+      return { origin: webhook ? new URL(webhook.url).origin : null };
+    },
+  ),
+  route(
+    {
+      ...ofWebhook,
+      method: 'put',
+      summary: 'Send alerts to an address. The new signing secret is given only now',
+      action: 'webhook.set',
+      body: z.object({ url: ruled(whyBadWebhook, z.string().max(2048)) }),
+      reply: z.object({ secret: z.string() }),
+    },
+    async ({ runtime, body, note }) => {
+      note({ detail: new URL(body.url).origin });
+      return { secret: (await setWebhook(runtime, body.url)).secret };
+    },
+  ),
+  route(
+    { ...ofWebhook, method: 'delete', summary: 'Stop sending alerts', action: 'webhook.remove' },
+    ({ runtime }) => removeWebhook(runtime),
+  ),
+  route(
+    {
+      ...ofWebhook,
+      method: 'post',
+      path: '/webhook/test',
+      summary: 'Send a test event',
+      action: 'webhook.test',
+      reply: z.object({ failure: z.string().nullable() }),
+    },
+    async ({ runtime }) => {
+      const webhook = await readWebhook(runtime);
+      if (!webhook) throw new Problem('conflict', 'No webhook is set.');
+      return { failure: (await post(webhook, randomUUID(), { type: 'test', data: {} })) ?? null };
+    },
+  ),
+];

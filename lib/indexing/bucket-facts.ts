@@ -1,0 +1,62 @@
+import type { Schema } from '@/lib/db/schema';
+import { isPublicGrant } from '@/lib/model/acl';
+import type { Facts } from '@/lib/model/indexing/findings';
+import { isProblem } from '@/lib/model/problem';
+import { conditionsOf } from '@/lib/model/settings/lifecycle-rule';
+import { shaped } from '@/lib/model/settings/shapes';
+import { readVersioning } from '@/lib/storage/bucket-versioning';
+import type { Bucket } from '@/lib/storage/connection';
+import { listIncomplete } from '@/lib/storage/incomplete-uploads';
+import { isPublicPolicy } from '@/lib/storage/settings/policy-answers';
+import { readBucketSetting } from '@/lib/storage/settings/stored-settings';
+
+export async function readFacts(bucket: Bucket): Promise<Omit<Facts, 'uploadsListed'>> {
+  const [versioning, lifecycle, policy, acl, block] = await Promise.all([
+    readVersioning(bucket),
+    readBucketSetting(bucket, 'lifecycle'),
+    readBucketSetting(bucket, 'policy'),
+    readBucketSetting(bucket, 'acl'),
+    readBucketSetting(bucket, 'public-access-block'),
+  ]);
+  const expiring = (lifecycle.value ? shaped('lifecycle', lifecycle.value).Rules : []).flatMap((rule) => {
+    const { Prefix = '', ...narrower } = conditionsOf(rule);
+    return rule.Status === 'Enabled' && rule.NoncurrentVersionExpiration && Object.keys(narrower).length === 0
+      ? [Prefix]
+      : [];
+  });
+  const byPolicy = policy.value && isPublicPolicy(policy.value) && !block.value?.RestrictPublicBuckets;
+  const byAcl =
+    acl.value && shaped('acl', acl.value).Grants?.some(isPublicGrant) && !block.value?.IgnorePublicAcls;
+  return {
+    versioning,
+    expiring: lifecycle.state === 'denied' ? null : expiring,
+    isPublic: [byPolicy, byAcl].includes(true),
+  };
+}
+
+/** Hands over the incomplete uploads under a prefix, a page at a time. False where storage will not list them. */
+export async function readUploads(
+  bucket: Bucket,
+  scanId: string,
+  prefix: string,
+  take: (rows: Schema['index_uploads'][]) => unknown,
+): Promise<boolean> {
+  try {
+    let cursor: string | undefined;
+    do {
+      const page = await listIncomplete(bucket.connection.db, bucket, { prefix, cursor, limit: 1000 });
+      const rows = page.entries.map(({ key, bytes, startedAt }) => ({
+        scan_id: scanId,
+        object_key: key,
+        bytes: bytes ?? 0,
+        started_at: startedAt,
+      }));
+      if (rows.length > 0) await take(rows);
+      cursor = page.cursor ?? undefined;
+    } while (cursor);
+    return true;
+  } catch (error) {
+    if (isProblem(error, 'unsupported', 'storage-denied')) return false;
+    throw error;
+  }
+}

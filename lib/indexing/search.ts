@@ -1,0 +1,237 @@
+import pLimit from 'p-limit';
+import { z } from 'zod';
+import { type Access, grantsInside, listablePrefixes, whyForbidden } from '@/lib/model/access';
+import { csvLine, csvStart } from '@/lib/model/csv';
+import { decodeCursor, encodeCursor } from '@/lib/model/cursor';
+import { type KeyRecord, readHistory } from '@/lib/model/indexing/key-record';
+import { fold, type NameMatch, nameMatch } from '@/lib/model/indexing/name-match';
+import { compareKeys } from '@/lib/model/keys';
+import { caught, refuseIf } from '@/lib/model/problem';
+import { idSchema, type PageRequest, prefixSchema } from '@/lib/model/schemas/common';
+import type { SearchFilters, SearchHit, SearchPage } from '@/lib/model/schemas/search';
+import { listBuckets } from '@/lib/storage/buckets';
+import { type Connection, reachablePrefixes } from '@/lib/storage/connection';
+import type { Connections } from '@/lib/storage/connections';
+import { anyHistories } from '@/lib/storage/current-objects';
+import { findState } from '@/lib/storage/object-state';
+import { decodeMetadata } from '@/lib/storage/wire-text';
+import { currentIndex } from './catch-up';
+import { recordsIn } from './chunks';
+
+/** A page ends after this long, so that its caller can show progress and stop. */
+const pageMs = 1000;
+
+export type Search = SearchFilters & { connection?: string; bucket?: string };
+
+const positionSchema = z.object({ connection: idSchema, bucket: z.string(), after: prefixSchema });
+type Position = z.infer<typeof positionSchema>;
+
+function fits({ newest, deleted }: KeyRecord, filters: SearchFilters): boolean {
+  const { minSize = 0, maxSize = Infinity, after, before, storageClass } = filters;
+  if (!newest || filters.deleted === (deleted ? 'false' : 'only')) return false;
+  return (
+    newest.size >= minSize &&
+    newest.size <= maxSize &&
+    (!after || Date.parse(newest.time) >= Date.parse(after)) &&
+    (!before || Date.parse(newest.time) < Date.parse(before)) &&
+    (!storageClass || newest.storageClass === storageClass.toUpperCase())
+  );
+}
+
+function hasPair(pairs: Record<string, string> | undefined, wanted: string | undefined): boolean {
+  return (
+    !wanted ||
+    Object.entries(pairs ?? {}).some(([name, value]) =>
+      [name, `${name}=${value}`].map(fold).includes(fold(wanted)),
+    )
+  );
+}
+
+type Step = { hits: SearchHit[]; through: string };
+
+/** One bucket's hits in key order, in steps that each say how far the search has come. */
+async function* searchBucket(
+  connection: Connection,
+  name: string,
+  access: Access,
+  search: Search,
+  after: string,
+  page: SearchPage,
+): AsyncGenerator<Step> {
+  const { prefix, tag, metadata } = search;
+  const match: NameMatch = nameMatch(search.q, prefix);
+  const index = search.live ? undefined : await currentIndex(connection, name);
+  if (index && index.scanned_at < (page.scannedAt ?? '9')) page.scannedAt = index.scanned_at;
+  const bucket = !index || tag || metadata ? await connection.bucket(name) : undefined;
+
+  async function* candidates(part: string): ReturnType<typeof recordsIn> {
+    if (index || !bucket)
+      return yield* recordsIn(connection.db, index?.scan_id ?? '', {
+        prefix: part,
+        after,
+        needle: match.needle,
+      });
+    for (const start of reachablePrefixes(bucket, part)) {
+      for await (const { key, history } of anyHistories(
+        bucket,
+        start,
+        compareKeys(after, start) < 0 ? undefined : after || undefined,
+      )) {
+        page.listed++;
+        yield { records: match.test(key) ? [(await readHistory(key, history)).record] : [], through: key };
+      }
+    }
+  }
+  const passes = async ({ key, versionId, deleted }: SearchHit): Promise<boolean> => {
+    if (
+      !bucket ||
+      whyForbidden(access, 'object:read', { connection: connection.id, bucket: name, path: key })
+    )
+      return false;
+    const state = await findState(bucket, { key, versionId: deleted ? versionId : undefined });
+    refuseIf(
+      'storage-denied',
+      tag && state?.tags.state === 'denied' ? 'Storage denies reading tags.' : undefined,
+    );
+    return (
+      state !== undefined &&
+      hasPair(state.tags.value, tag) &&
+      hasPair(decodeMetadata(state.head.Metadata ?? {}), metadata)
+    );
+  };
+
+  for (const part of listablePrefixes(access, { connection: connection.id, bucket: name, path: prefix })) {
+    for await (const { records, through } of candidates(part)) {
+      const hits = records.flatMap((record): SearchHit[] => {
+        const { key, newest, deleted } = record;
+        if (!newest || !fits(record, search) || !match.test(key)) return [];
+        const { size, time: lastModified, storageClass, id: versionId } = newest;
+        return [
+          {
+            connection: connection.id,
+            bucket: name,
+            key,
+            size,
+            lastModified,
+            storageClass,
+            versionId,
+            deleted,
+          },
+        ];
+      });
+      while ((tag ?? metadata) && hits.length > 0) {
+        const some = hits.splice(0, 32);
+        const verdicts = await pLimit(16).map(some, passes);
+        yield { hits: some.filter((_, at) => verdicts[at]), through: some.at(-1)?.key ?? '' };
+      }
+      // A chunk can end in keys that this caller may not see, and a cursor must not name one.
+      if (through.startsWith(part)) yield { hits, through };
+      else if (hits.length > 0) yield { hits, through: hits.at(-1)?.key ?? '' };
+    }
+  }
+}
+
+async function bucketsOf(
+  connection: Connection,
+  access: Access,
+  only: string | undefined,
+): Promise<string[]> {
+  if (only) return [only];
+  const place = { connection: connection.id };
+  if (whyForbidden(access, 'object:list', place))
+    return [...new Set(grantsInside(access, place).flatMap(({ bucket }) => bucket ?? []))].sort();
+  const names: string[] = [];
+  let cursor: string | undefined;
+  do {
+    const page = await listBuckets(connection, { cursor, limit: 1000 });
+    names.push(...page.entries.map(({ name }) => name));
+    cursor = page.cursor ?? undefined;
+  } while (cursor);
+  return names.sort();
+}
+
+/** Across several buckets, one that fails is named and passed over. */
+export async function searchPage(
+  connections: Connections,
+  access: Access,
+  search: Search,
+  { cursor, limit }: PageRequest,
+): Promise<SearchPage> {
+  const from = decodeCursor(cursor, positionSchema);
+  const page: SearchPage = { entries: [], cursor: null, listed: 0, scannedAt: null, skipped: [] };
+  const deadline = Date.now() + pageMs;
+  const endAt = (position: Position): SearchPage => ({ ...page, cursor: encodeCursor(position) });
+  const skip =
+    (what: string) =>
+    (error: unknown): [] => {
+      if (search.bucket) throw error;
+      page.skipped.push(`${what}: ${caught(error).message}`);
+      return [];
+    };
+  const all = search.connection
+    ? [await connections.get(search.connection)]
+    : (await connections.all()).toSorted((a, b) => compareKeys(a.id, b.id));
+  for (const connection of all.filter(({ id }) => !from || id >= from.connection)) {
+    const resumed = from?.connection === connection.id ? from : undefined;
+    for (const bucket of await bucketsOf(connection, access, search.bucket).catch(skip(connection.id))) {
+      if (resumed && bucket < resumed.bucket) continue;
+      const place = { connection: connection.id, bucket };
+      if (Date.now() > deadline && bucket !== resumed?.bucket) return endAt({ ...place, after: '' });
+      try {
+        for await (const { hits, through } of searchBucket(
+          connection,
+          bucket,
+          access,
+          search,
+          bucket === resumed?.bucket ? resumed.after : '',
+          page,
+        )) {
+          page.entries.push(...hits.slice(0, limit - page.entries.length));
+          if (page.entries.length === limit)
+            return endAt({ ...place, after: page.entries.at(-1)?.key ?? '' });
+          if (Date.now() > deadline) return endAt({ ...place, after: through });
+        }
+      } catch (error) {
+        skip(`${connection.id}/${bucket}`)(error);
+      }
+    }
+  }
+  return page;
+}
+
+/** The first page is read before a line is given, so that a refusal is an error and not a short file. */
+export async function searchCsv(
+  connections: Connections,
+  access: Access,
+  search: Search,
+): Promise<AsyncGenerator<string>> {
+  let page = await searchPage(connections, access, search, { limit: 1000 });
+  return (async function* () {
+    yield csvStart([
+      'connection',
+      'bucket',
+      'key',
+      'size',
+      'lastModified',
+      'storageClass',
+      'versionId',
+      'deleted',
+    ]);
+    for (;;) {
+      for (const hit of page.entries)
+        yield csvLine([
+          hit.connection,
+          hit.bucket,
+          hit.key,
+          hit.size,
+          hit.lastModified,
+          hit.storageClass,
+          hit.versionId,
+          String(hit.deleted),
+        ]);
+      for (const reason of page.skipped) yield csvLine([`Not searched: ${reason}`]);
+      if (!page.cursor) return;
+      page = await searchPage(connections, access, search, { cursor: page.cursor, limit: 1000 });
+    }
+  })();
+}

@@ -1,0 +1,130 @@
+import type { History } from '../history';
+import type { HistoryEntry } from '../schemas/object';
+
+interface Newest {
+  id: string;
+  /** Only beside the id "null", which S3 reuses. */
+  etag: string;
+  size: number;
+  time: string;
+  storageClass: string;
+}
+
+/** As much of a key as a later scan needs, to tell what has happened to it. */
+export interface Baseline extends Pick<Newest, 'id' | 'etag' | 'time'> {
+  versions: number;
+  deleted: boolean;
+}
+
+/** What the index keeps of one key. Its size does not grow with the length of the history. */
+export interface KeyRecord {
+  key: string;
+  /** The newest version, also under a marker. */
+  newest?: Newest;
+  deleted: boolean;
+  /** The noncurrent versions, in groups. */
+  old: [storageClass: string, month: string, count: number, bytes: number][];
+  markers: number;
+  /** Set once Strata's own write has changed the record: the key as the scan saw it, or null if it had no version. */
+  scanned?: Baseline | null;
+}
+
+export function versionCount({ newest, deleted, old }: KeyRecord): number {
+  return old.reduce((sum, [, , count]) => sum + count, newest && !deleted ? 1 : 0);
+}
+
+export function baselineOf(record: KeyRecord | undefined): Baseline | null {
+  if (record?.scanned !== undefined) return record.scanned;
+  if (!record?.newest) return null;
+  const { id, etag, time } = record.newest;
+  return { id, etag, time, versions: versionCount(record), deleted: record.deleted };
+}
+
+export interface Loss {
+  kind: 'overwritten' | 'deleted' | 'vanished';
+  /** Where the history tells. */
+  time?: string;
+}
+
+const isSame = (entry: HistoryEntry, { id, etag, time }: Baseline): boolean =>
+  entry.versionId === id && (id !== 'null' || (entry.etag === etag && entry.lastModified === time));
+
+/** Sums a history up, and tells what the key has lost since a baseline. A new key has lost nothing. */
+export async function readHistory(
+  key: string,
+  history: History,
+  since: Baseline | null = null,
+): Promise<{ record: KeyRecord; loss?: Loss }> {
+  const record: KeyRecord = { key, deleted: true, old: [], markers: 0 };
+  /** The first entry that came after the baseline, and the versions from the baseline down. */
+  let above: HistoryEntry | undefined;
+  let surviving = 0;
+  let first = true;
+  const take = (entry: HistoryEntry): void => {
+    const { kind, versionId: id, size = 0, lastModified: time, storageClass = 'STANDARD' } = entry;
+    const current = first;
+    first = false;
+    if (since && surviving === 0 && !(kind === 'version' && isSame(entry, since))) {
+      if (time >= since.time) above = entry;
+    } else if (kind === 'version') surviving++;
+    if (kind === 'marker') return void record.markers++;
+    record.newest ??= { id, etag: id === 'null' ? (entry.etag ?? '') : '', size, time, storageClass };
+    if (current) return void (record.deleted = false);
+    const month = time.slice(0, 7);
+    const group = record.old.find(([name, when]) => name === storageClass && when === month);
+    if (!group) return void record.old.push([storageClass, month, 1, size]);
+    group[2]++;
+    group[3] += size;
+  };
+  // Awaiting each entry of a million would cost more than reading it.
+  if (Symbol.iterator in history) for (const entry of history) take(entry);
+  else for await (const entry of history) take(entry);
+
+  if (!since) return { record };
+  const time = above?.lastModified;
+  const reused = since.id === 'null' && surviving === 0;
+  const replaced = !since.deleted && (above !== undefined || reused);
+  if (surviving < since.versions && !(reused && replaced))
+    return { record, loss: { kind: 'vanished', time: replaced ? time : undefined } };
+  return {
+    record,
+    loss: replaced ? { kind: above?.kind === 'version' ? 'overwritten' : 'deleted', time } : undefined,
+  };
+}
+
+type Packed = [
+  key: string,
+  deleted: 0 | 1,
+  markers: number,
+  old: KeyRecord['old'],
+  newest: [string, string, number, string, string] | 0,
+  scanned?: Baseline | null,
+];
+
+/** As stored. Without field names, a chunk is half the size. */
+export function packRecords(records: KeyRecord[]): string {
+  return JSON.stringify(
+    records.map(({ key, deleted, markers, old, newest: v, scanned }): Packed => {
+      const packed: Packed = [
+        key,
+        deleted ? 1 : 0,
+        markers,
+        old,
+        v ? [v.id, v.etag, v.size, v.time, v.storageClass] : 0,
+      ];
+      if (scanned !== undefined) packed[5] = scanned;
+      return packed;
+    }),
+  );
+}
+
+export function unpackRecords(text: string): KeyRecord[] {
+  return (JSON.parse(text) as Packed[]).map(([key, deleted, markers, old, v, scanned]) => ({
+    key,
+    deleted: deleted === 1,
+    markers,
+    old,
+    newest: v ? { id: v[0], etag: v[1], size: v[2], time: v[3], storageClass: v[4] } : undefined,
+    scanned,
+  }));
+}
