@@ -36,7 +36,7 @@ const entriesPerRound = 500;
 const mostAwaited = 200;
 
 /** A presigned PUT lands without a word to the console, so its key is looked at until it has, or the URL has expired. */
-type Awaited = [key: string, until: string][];
+type Awaited = [key: string, since: string, until: string][];
 
 async function recordsNow(bucket: Bucket, keys: string[]): Promise<KeyRecord[]> {
   const listed = await listedHistories(bucket, keys, 2);
@@ -52,8 +52,7 @@ async function recordsNow(bucket: Bucket, keys: string[]): Promise<KeyRecord[]> 
   });
 }
 
-/** Gives the keys whose newest version has changed. */
-async function applyRecords(db: Queries, scanId: string, records: KeyRecord[]): Promise<Set<string>> {
+async function applyRecords(db: Queries, scanId: string, records: KeyRecord[]): Promise<void> {
   const above = (key: string): string[] => [
     '',
     ...[...key.matchAll(/\//g)].map(({ index }) => key.slice(0, index + 1)),
@@ -69,10 +68,8 @@ async function applyRecords(db: Queries, scanId: string, records: KeyRecord[]): 
       .execute();
     for (const { prefix, tally } of rows) tallies.set(prefix, JSON.parse(tally) as Tally);
   }
-  const written = new Set<string>();
   await replaceRecords(db, scanId, records, (record, replaced) => {
     record.scanned = baselineOf(replaced);
-    if (JSON.stringify(record.newest) !== JSON.stringify(replaced?.newest)) written.add(record.key);
     for (const prefix of above(record.key)) {
       const tally = tallies.get(prefix);
       if (!tally) break;
@@ -91,10 +88,9 @@ async function applyRecords(db: Queries, scanId: string, records: KeyRecord[]): 
       .set({ tally: JSON.stringify(tally) })
       .where((row) => row.and({ scan_id: scanId, prefix }))
       .execute();
-  return written;
 }
 
-type Change = Pick<Schema['audit'], 'seq' | 'action' | 'object_key' | 'detail'>;
+type Change = Pick<Schema['audit'], 'seq' | 'time' | 'action' | 'object_key' | 'detail'>;
 
 async function changesFor(
   db: Database,
@@ -105,7 +101,7 @@ async function changesFor(
   return (
     db
       .selectFrom('audit')
-      .select(['seq', 'action', 'object_key', 'detail'])
+      .select(['seq', 'time', 'action', 'object_key', 'detail'])
       .where('seq', '>', after)
       .where('seq', '<=', head)
       // As an expression, so that the database goes by `seq` and not through all that the bucket has ever seen.
@@ -130,9 +126,9 @@ async function round(bucket: Bucket): Promise<boolean> {
       changes.flatMap(({ action, object_key: key }) => (key && actions.includes(action) ? [key] : [])),
     ),
   ];
-  const promised = changes.flatMap(({ action, object_key: key, detail }): Awaited => {
+  const promised = changes.flatMap(({ time, action, object_key: key, detail }): Awaited => {
     const until = action === presigning && /^PUT until (\S+Z)/.exec(detail ?? '')?.[1];
-    return key && until ? [[key, until]] : [];
+    return key && until ? [[key, time, until]] : [];
   });
   const awaited = [...(JSON.parse(index.awaited) as Awaited), ...promised];
   const now = new Date().toISOString();
@@ -149,9 +145,10 @@ async function round(bucket: Bucket): Promise<boolean> {
     ...(changes.some(({ action }) => changingFacts.includes(action)) && (await readFacts(bucket))),
   };
 
+  const writtenAt = new Map(records.map(({ key, newest }) => [key, newest?.time]));
   const more = changes.length === entriesPerRound;
   await db.transaction().execute(async (transaction) => {
-    const written = await applyRecords(transaction, scanId, records);
+    await applyRecords(transaction, scanId, records);
     if (uploadKeys.length > 0)
       await transaction
         .deleteFrom('index_uploads')
@@ -166,7 +163,9 @@ async function round(bucket: Bucket): Promise<boolean> {
         audit_seq: (more && changes.at(-1)?.seq) || head,
         facts: JSON.stringify(facts),
         awaited: JSON.stringify(
-          awaited.filter(([key, until]) => !written.has(key) && until > now).slice(-mostAwaited),
+          awaited
+            .filter(([key, since, until]) => (writtenAt.get(key) ?? '') < since && until > now)
+            .slice(-mostAwaited),
         ),
       })
       .where((row) => row.and(placeOf(bucket)))
