@@ -27,7 +27,7 @@ export function usageColumns(
   return [
     {
       header: 'Stored',
-      className: 'w-20 justify-end',
+      className: 'w-20 justify-end @max-md:hidden',
       cell: known(({ stored }) => <Size bytes={stored.bytes} aligned />),
     },
     {

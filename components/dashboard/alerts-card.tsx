@@ -63,7 +63,9 @@ export function AlertsCard(): ReactNode {
                 prefetch={false}
                 className={buttonClass({ small: true, tone: 'primary' })}
               >
-                Rewind<span className="max-sm:sr-only"> to just before this</span>
+                <span>
+                  Rewind<span className="max-sm:sr-only"> to just before this</span>
+                </span>
               </Link>
               <Button small onClick={() => dismiss.mutate(alert.id)}>
                 Dismiss

@@ -7,7 +7,7 @@ import { type ReactNode, useEffect, useState } from 'react';
 import { toast } from 'sonner';
 import { SignedIn, useMe } from '@/components/account/signed-in';
 import { CommandsButton } from '@/components/commands/commands-button';
-import { JobTray } from '@/components/jobs/job-tray';
+import { useRunningJobs } from '@/components/jobs/use-running-jobs';
 import { Button } from '@/components/ui/button';
 import { Logo } from '@/components/ui/logo';
 import { UploadTray } from '@/components/uploads/upload-tray';
@@ -30,6 +30,7 @@ export function Frame({ children }: { children: ReactNode }): ReactNode {
 
 function Layout({ children }: { children: ReactNode }): ReactNode {
   const { id } = useMe();
+  const jobs = useRunningJobs();
   const [unfolded, setUnfolded] = useState(false);
   useEffect(() => {
     apiEvents.addEventListener('warning', showWarning);
@@ -70,8 +71,8 @@ function Layout({ children }: { children: ReactNode }): ReactNode {
           <main id="page" tabIndex={-1} className="flex min-h-0 flex-1 flex-col outline-none">
             {children}
           </main>
-          <JobTray />
-          <UploadTray />
+
+          <UploadTray jobs={jobs} />
         </div>
       </div>
     </UploadsProvider>

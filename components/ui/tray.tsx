@@ -2,6 +2,12 @@ import { ChevronDown, ChevronUp } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Button } from './button';
 
+/** Other work, which shares the one tray. */
+export interface TrayPart {
+  summary: string;
+  content: ReactNode;
+}
+
 interface TrayProps {
   label: string;
   /** Announced whenever it changes, so it holds counts and no running figures. */

@@ -7,7 +7,7 @@ import { toastError } from '@/components/ui/error-view';
 import { Size, sizeText } from '@/components/ui/size';
 import { type Column, Table } from '@/components/ui/table';
 import { durationText } from '@/components/ui/time';
-import { Tray } from '@/components/ui/tray';
+import { Tray, type TrayPart } from '@/components/ui/tray';
 import { folderPath } from '@/lib/client/address';
 import { keyLabel } from '@/lib/client/key-label';
 import { reopenFile } from '@/lib/client/upload/picked-files';
@@ -67,7 +67,7 @@ function paceOf({ bytesLeft, rate }: QueueState): string {
   return `${sizeText(Math.round(rate))}/s, ${durationText(bytesLeft / rate)} left`;
 }
 
-export function OpenTray({ queue, state }: LoadedUploads): ReactNode {
+export function OpenTray({ queue, state, jobs }: LoadedUploads & { jobs?: TrayPart }): ReactNode {
   const { rows, counts, underWay, question, relayed } = state;
   const [keyless, setKeyless] = useState<Upload>();
   const unfinished = underWay + counts.paused > 0;
@@ -119,7 +119,8 @@ export function OpenTray({ queue, state }: LoadedUploads): ReactNode {
   );
   return (
     <>
-      <Tray label="Uploads" summary={summaryOf(state)} aside={aside}>
+      <Tray label="Uploads" summary={summaryOf(state) + (jobs ? `, ${jobs.summary}` : '')} aside={aside}>
+        {jobs && <div className="flex max-h-26 shrink-0 flex-col">{jobs.content}</div>}
         {counts.interrupted > 0 && (
           <p className="border-t px-4 py-2 text-[13px] text-secondary">
             Resume with the same file to send only what is missing, or cancel to free the parts.

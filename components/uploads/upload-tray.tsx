@@ -1,8 +1,17 @@
 import type { ReactNode } from 'react';
+import { Tray, type TrayPart } from '@/components/ui/tray';
 import { useUploadStore, useUploads } from './uploads-provider';
 
-export function UploadTray(): ReactNode {
+/** The one tray: for uploads, and beside them for running jobs. */
+export function UploadTray({ jobs }: { jobs?: TrayPart }): ReactNode {
   const { engine } = useUploadStore();
   const uploads = useUploads();
-  return engine && uploads && uploads.state.rows.length > 0 && <engine.OpenTray {...uploads} />;
+  if (engine && uploads && uploads.state.rows.length > 0) return <engine.OpenTray {...uploads} jobs={jobs} />;
+  return (
+    jobs && (
+      <Tray label="Running jobs" summary={jobs.summary}>
+        {jobs.content}
+      </Tray>
+    )
+  );
 }

@@ -100,7 +100,7 @@ test(
     await expect.poll(() => bucket.keys()).toEqual(['a/b/old report.tmp', 'a/keep.txt']);
 
     await page.keyboard.press('Control+k');
-    await page.getByRole('combobox').fill('old report');
+    await dialog(page).getByRole('combobox').fill('old report');
     await page.getByRole('option', { name: 'Search everything for old report' }).click();
     await expect(page.getByRole('searchbox')).toHaveValue('old report');
     await expect(page.getByText('In all that you may see')).toBeVisible();

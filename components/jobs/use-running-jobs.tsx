@@ -1,14 +1,14 @@
 import { useQuery, useQueryClient } from '@tanstack/react-query';
 import { usePathname } from 'next/navigation';
-import { type ReactNode, useEffect } from 'react';
+import { useEffect } from 'react';
 import { count } from '@/components/ui/count';
 import { Table } from '@/components/ui/table';
-import { Tray } from '@/components/ui/tray';
+import { type TrayPart } from '@/components/ui/tray';
 import { activeJobsQuery } from '@/lib/client/job-queries';
 import { jobColumns } from './job-columns';
 
 /** The jobs that are running, under every page but their own. When one stops, what is on show is read again. */
-export function JobTray(): ReactNode {
+export function useRunningJobs(): TrayPart | undefined {
   const queryClient = useQueryClient();
   const onJobPages = usePathname().startsWith('/jobs');
   const running = useQuery(activeJobsQuery).data?.filter(({ state }) => state === 'running') ?? [];
@@ -21,10 +21,9 @@ export function JobTray(): ReactNode {
     };
   }, [queryClient, changing, ids]);
 
-  if (running.length === 0 || onJobPages) return null;
-  return (
-    <Tray label="Running jobs" summary={`${count(running.length, 'job')} running`}>
-      <Table label="Jobs" columns={jobColumns} rows={running} rowKey={({ id }) => id} empty={null} />
-    </Tray>
-  );
+  if (running.length === 0 || onJobPages) return undefined;
+  return {
+    summary: `${count(running.length, 'job')} running`,
+    content: <Table label="Jobs" columns={jobColumns} rows={running} rowKey={({ id }) => id} empty={null} />,
+  };
 }
