@@ -1,7 +1,9 @@
-// Runs every test: unit and contract tests in Vitest, then browser tests in Playwright. `--no-skips` makes a skip fail.
+// Runs every test: unit and contract tests in Vitest, then browser tests in Playwright.
+// `--no-skips` makes a skip fail, and `--packaged` gives the browser tests an installed copy of the package.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { installPackage } from './install-package.mjs';
 import { installAndBuild, root } from './project.mjs';
 import { startCeph, startPostgres } from './test-servers.mjs';
 
@@ -30,6 +32,7 @@ const vitest = suite('vitest.json', [
   '--reporter=json',
   '--outputFile=test-results/vitest.json',
 ]);
+if (process.argv.includes('--packaged')) installPackage('tarball');
 const browser = suite('browser.json', ['node_modules/@playwright/test/cli.js', 'test']);
 
 const { numPassedTests = 0, numFailedTests = 0, numPendingTests = 0 } = vitest.report;
