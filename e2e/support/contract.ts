@@ -15,6 +15,8 @@ export interface Stage {
   s3: S3;
   /** The console's own database, for looking behind the API or tampering. */
   db: Database;
+  /** Where that is PostgreSQL. */
+  databaseUrl?: string;
   makeBucket(options?: BucketOptions): Promise<TestBucket>;
 }
 
@@ -29,6 +31,7 @@ function onStage(backEnd: BackEnd, kind: DatabaseLocation['kind'], suite: Suite,
       beforeAll(async () => {
         const url = kind === 'postgres' ? await freshPostgres() : undefined;
         stage.strata = await startStrata({ env: { ...backEnd.env, STRATA_DATABASE_URL: url, ...env } });
+        stage.databaseUrl = url;
         stage.api = apiClient(stage.strata.url);
         stage.s3 = sdkFor(backEnd.access(stage.strata));
         stage.db = new Database(

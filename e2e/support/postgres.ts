@@ -6,7 +6,7 @@ const server = process.env.STRATA_TEST_POSTGRES;
 
 export const hasPostgres = Boolean(server);
 
-async function queryPostgres(url: string, text: string, values: unknown[] = []) {
+export async function queryPostgres(url: string, text: string, values: unknown[] = []) {
   const client = new pg.Client(url);
   await client.connect();
   try {

@@ -40,10 +40,12 @@ export function runStrata(args: string[], env: Env = {}, [command, ...lead] = [p
       new Promise<RegExpExecArray>((resolve, reject) => {
         const look = () => {
           const match = pattern.exec(output);
-          if (match) resolve(match);
+          if (!match) return;
+          resolve(match);
+          for (const stream of streams) stream.off('data', look);
         };
-        look();
         for (const stream of streams) stream.on('data', look);
+        look();
         void exited.then(() => reject(new Error(`strata ended without printing ${pattern}:\n${output}`)));
       }),
     signal: (signal: NodeJS.Signals) => {

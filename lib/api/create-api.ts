@@ -3,18 +3,34 @@ import { Problem } from '@/lib/model/problem';
 import { routes } from './endpoints';
 import { openApiDocument } from './openapi';
 import { baseUrlOf } from './origin';
+import { liveness, readiness } from './probes';
 import { asProblem, problemReply } from './problem-reply';
 import type { Route } from './route';
 import { downloadShared } from './routes/share-visits';
 import type { Runtime } from './runtime';
-import { serveRoute } from './serve-route';
+import { requestIdOf, type Served, serveRoute } from './serve-route';
 
-export function createApi(runtime: Runtime): (request: Request) => Response | Promise<Response> {
+interface Observers {
+  metrics?: { scrape(request: Request): Promise<Response> };
+  onServed: (facts: Partial<Served>) => void;
+}
+
+export function createApi(
+  runtime: Runtime,
+  { metrics, onServed }: Observers,
+): (request: Request) => Response | Promise<Response> {
   const api = new Hono();
   const declarations = routes.map(({ declaration }) => declaration);
   let document: object | undefined;
 
   api.get('/api/health', (context) => context.json({ status: 'ok' }));
+  api.get('/api/live', liveness);
+  api.get('/api/ready', () => readiness(runtime));
+  api.get('/api/metrics', ({ req }) => {
+    if (!metrics)
+      throw new Problem('not-found', 'Metrics are off. Set STRATA_METRICS_TOKEN to turn them on.');
+    return metrics.scrape(req.raw);
+  });
   api.get('/api/v1/openapi.json', (context) => {
     document ??= openApiDocument(declarations, runtime.version);
     return context.json({ ...document, servers: [{ url: `${baseUrlOf(runtime, context.req.raw)}/api/v1` }] });
@@ -22,11 +38,11 @@ export function createApi(runtime: Runtime): (request: Request) => Response | Pr
   for (const route of routes as Route[]) {
     const { method, path } = route.declaration;
     api.on(method, `/api/v1${path.replace(/\{(\w+)\}/g, ':$1')}`, ({ req }) =>
-      serveRoute(route, runtime, req.raw, req.param()),
+      serveRoute(route, runtime, req.raw, req.param(), onServed),
     );
   }
   api.get('/s/:token/download', async ({ req }) => {
-    const reply = await serveRoute(downloadShared, runtime, req.raw, req.param());
+    const reply = await serveRoute(downloadShared, runtime, req.raw, req.param(), onServed);
     // Only here, since a browser answers this challenge with a prompt of its own.
     if (reply.status === 401)
       reply.headers.set('www-authenticate', 'Basic realm="Strata share", charset="UTF-8"');
@@ -40,6 +56,6 @@ export function createApi(runtime: Runtime): (request: Request) => Response | Pr
       ),
     ),
   );
-  api.onError((error) => problemReply(asProblem(error, runtime, crypto.randomUUID())));
+  api.onError((error, { req }) => problemReply(asProblem(error, runtime, requestIdOf(req.raw))));
   return (request) => api.fetch(request);
 }

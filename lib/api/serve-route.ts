@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import type { Permission, Place } from '@/lib/model/access';
 import { refuseIf } from '@/lib/model/problem';
 import type { AuditEvent } from '@/lib/team/audit-log';
@@ -10,6 +9,18 @@ import { asProblem, problemReply } from './problem-reply';
 import { checkParams, parseQuery, readCondition, readInput } from './request-input';
 import { type AnyCall, type Declaration, type Route, takesTicket } from './route';
 import type { Runtime } from './runtime';
+
+/** What the request log is told. None of it is a secret, or a name in storage. */
+export interface Served {
+  /** As it is declared, with its placeholders. */
+  route: string;
+  action: string;
+  actor: string;
+  /** Of a refusal or a failure. */
+  code?: string;
+}
+
+export const requestIdOf = ({ headers }: Request): string => headers.get('x-strata-request-id') ?? '';
 
 /** One request on its way through a route. */
 interface Exchange {
@@ -157,12 +168,14 @@ export async function serveRoute(
   runtime: Runtime,
   request: Request,
   params: Record<string, string>,
+  onServed: (facts: Partial<Served>) => void,
 ): Promise<Response> {
-  const requestId = randomUUID();
-  const { action } = route.declaration;
+  const requestId = requestIdOf(request);
+  const { action, path } = route.declaration;
+  onServed({ route: `/api/v1${path}`, action });
   const address = request.headers.get('x-strata-address') ?? undefined;
   const event: AuditEvent = { requestId, address, actor: 'anonymous', action, outcome: 'ok' };
-  const replyHeaders = new Headers({ 'x-request-id': requestId });
+  const replyHeaders = new Headers();
   const exchange: Exchange = {
     runtime,
     request,
@@ -176,6 +189,7 @@ export async function serveRoute(
   const response = await run(route, exchange).catch((error: unknown) => {
     const problem = asProblem(error, runtime, requestId);
     event.outcome = outcomeOf(problem);
+    onServed({ code: problem.code });
     // A page that finds nobody signed in has been refused nothing.
     const justAsking =
       problem.status === 401 && action === 'me.read' && !request.headers.has('authorization');
@@ -183,6 +197,7 @@ export async function serveRoute(
     event.detail = `${problem.code}: ${problem.message}${event.detail ? ` (${event.detail})` : ''}`;
     return problemReply(problem);
   });
+  onServed({ actor: event.actor });
   if (exchange.owesOutcome) await recordOutcome(runtime, event);
   for (const [name, value] of replyHeaders) response.headers.set(name, value);
   for (const cookie of exchange.cookies.values()) response.headers.append('set-cookie', cookie);

@@ -7,21 +7,23 @@ import next from 'next';
 import { createApi } from '@/lib/api/create-api';
 import { mountApi } from '@/lib/api/mount';
 import type { Runtime } from '@/lib/api/runtime';
+import type { Served } from '@/lib/api/serve-route';
 import { clientAddress } from './client-address';
 import { pagePolicy } from './page-policy';
+import { logRequest } from './request-log';
 import type { Settings } from './settings';
 import { subPathOf, withoutSubPath, withSubPath } from './sub-path';
 import { pagesUnder } from './sub-path-pages';
 
 const root = join(import.meta.dirname, '..');
 
-const responses = new AsyncLocalStorage<ServerResponse>();
+const exchanges = new AsyncLocalStorage<{ response: ServerResponse; served: Partial<Served> }>();
 
 /** Next drops these two from a route's reply. Without them gzip is served as garbage, and a cut download looks whole. */
 function keepFraming(reply: Response): Response {
   for (const name of ['content-length', 'content-encoding']) {
     const value = reply.headers.get(name);
-    if (value !== null) responses.getStore()?.setHeader(name, value);
+    if (value !== null) exchanges.getStore()?.response.setHeader(name, value);
   }
   return reply;
 }
@@ -33,7 +35,7 @@ const mostBytesToDiscard = 64 * 1024 * 1024;
  * connection were closed at once, a caller that is still sending would get a reset in place of the refusal.
  */
 async function discardRest({ body }: Request): Promise<void> {
-  const socket = responses.getStore()?.req.socket;
+  const socket = exchanges.getStore()?.response.req.socket;
   let discarded = 0;
   try {
     for await (const chunk of body ?? []) {
@@ -48,7 +50,7 @@ async function discardRest({ body }: Request): Promise<void> {
 /** Next's production handler, behind the headers that need the socket or a value for each request. */
 export async function nextApp(
   runtime: Runtime,
-  { host, port, url, trustedProxies, heldData }: Settings & { heldData?: string },
+  { host, port, url, trustedProxies, metricsToken, heldData }: Settings & { heldData?: string },
   opened: (() => unknown)[],
 ): Promise<RequestListener> {
   const subPath = subPathOf(url);
@@ -61,7 +63,12 @@ export async function nextApp(
   const app = next({ dev: false, dir, hostname: host, port });
   await app.prepare();
   const handle = app.getRequestHandler();
-  const api = createApi(runtime);
+  // Without a token, the library is not even loaded.
+  const metrics = metricsToken ? (await import('./metrics')).startMetrics(runtime, metricsToken) : undefined;
+  const api = createApi(runtime, {
+    metrics,
+    onServed: (facts) => Object.assign(exchanges.getStore()?.served ?? {}, facts),
+  });
   mountApi(async (request) => {
     const reply = keepFraming(await api(request));
     void discardRest(request);
@@ -75,6 +82,7 @@ export async function nextApp(
       String(request.headers['x-forwarded-for'] ?? ''),
       trustedProxies,
     );
+    const served = logRequest({ log: runtime.log, metrics }, request, response);
     // Next parses the query and writes it anew, which turns a broken escape into a different key.
     request.headers['x-strata-query'] = /\?(.*)/s.exec(request.url ?? '')?.[1] ?? '';
     response.setHeader('x-content-type-options', 'nosniff').setHeader('referrer-policy', 'same-origin');
@@ -90,11 +98,11 @@ export async function nextApp(
       response.setHeader('content-security-policy', policy);
     }
     if (subPath) request.url = withSubPath(request.url ?? '', subPath);
-    await responses.run(response, handle, request, response);
+    await exchanges.run({ response, served }, handle, request, response);
   };
   return (request, response) => {
     serve(request, response).catch((error: unknown) => {
-      runtime.log.error({ err: error }, 'request failed');
+      runtime.log.error({ requestId: request.headers['x-strata-request-id'], err: error }, 'request failed');
       if (response.headersSent) response.destroy();
       else
         response

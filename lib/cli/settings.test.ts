@@ -42,6 +42,9 @@ test('a quota is a size in decimal or binary units', () => {
 
 test.each([
   [{ STRATA_PORT: '70000' }, /^STRATA_PORT /],
+  [{ STRATA_LOG_LEVEL: 'loud' }, /^STRATA_LOG_LEVEL .*debug, info/],
+  [{ STRATA_METRICS_TOKEN: 'short' }, /^STRATA_METRICS_TOKEN /],
+  [{ STRATA_KEEP_JOBS_DAYS: '0' }, /^STRATA_KEEP_JOBS_DAYS /],
   [{ STRATA_STORE: 'yes' }, /^STRATA_STORE .*on or off/],
   [{ STRATA_STORE_PORT: '8900' }, /^STRATA_STORE_PORT /],
   [{ STRATA_URL: 'example.test' }, /^STRATA_URL .*http/],

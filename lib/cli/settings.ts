@@ -9,6 +9,8 @@ import type { OidcSettings } from '@/lib/team/identity-provider';
 import { parseNetworks } from './client-address';
 import { subPathOf } from './sub-path';
 
+const logLevels = ['debug', 'info', 'warn', 'error'] as const;
+
 export interface StoreKeys {
   accessKeyId: string;
   secretAccessKey: string;
@@ -28,6 +30,9 @@ export interface Settings {
   trustedProxies?: BlockList;
   passwordSignIn: boolean;
   oidc?: OidcSettings;
+  logLevel: (typeof logLevels)[number];
+  metricsToken?: string;
+  keepJobsDays: number;
 }
 
 /** What `strata move-database` renames the SQLite file to. */
@@ -93,6 +98,12 @@ const variablesSchema = z
       .string()
       .transform(parseNetworks)
       .refine(Boolean, 'Give IP addresses or CIDR ranges, with commas between them.'),
+    STRATA_LOG_LEVEL: z.enum(logLevels, `Give one of: ${logLevels.join(', ')}.`),
+    STRATA_METRICS_TOKEN: longSecretSchema.pipe(wordSchema),
+    STRATA_KEEP_JOBS_DAYS: z
+      .string()
+      .regex(/^[1-9]\d{0,4}$/, 'Give a number of days from 1 to 99999.')
+      .transform(Number),
     STRATA_PASSWORD_SIGN_IN: switchSchema,
     STRATA_OIDC_ISSUER: addressSchema,
     STRATA_OIDC_CLIENT_ID: z.string(),
@@ -201,6 +212,9 @@ export function readSettings(
     admin: admin && { email: admin.STRATA_ADMIN_EMAIL, password: admin.STRATA_ADMIN_PASSWORD },
     adminToken: variables.STRATA_ADMIN_TOKEN,
     trustedProxies: variables.STRATA_TRUSTED_PROXIES,
+    logLevel: variables.STRATA_LOG_LEVEL ?? 'info',
+    metricsToken: variables.STRATA_METRICS_TOKEN,
+    keepJobsDays: variables.STRATA_KEEP_JOBS_DAYS ?? 90,
     ...signInSettings(variables),
     store: hasStore
       ? {

@@ -1,4 +1,3 @@
-import pino from 'pino';
 import type { Runtime } from '@/lib/api/runtime';
 import { startHousekeeping } from '@/lib/jobs/housekeeping';
 import { Runner } from '@/lib/jobs/runner';
@@ -10,6 +9,7 @@ import { createFirstAdmin, needsFirstAdmin, setupToken } from '@/lib/team/first-
 import { version } from '@/package.json';
 import { holdDataFolder } from './data-folder';
 import { httpAddress } from './listening';
+import { openLog } from './log';
 import { refuseIfMoved } from './move-database';
 import { nextApp } from './next-app';
 import { openTeam } from './open-team';
@@ -54,7 +54,7 @@ export async function startConsole(settings: Settings, opened: (() => unknown)[]
     ...team,
     connections: new Connections(declared, team),
     audit: new AuditLog(team.db, team.keyring),
-    log: pino({ base: undefined, timestamp: pino.stdTimeFunctions.isoTime }, process.stderr),
+    log: openLog(settings.logLevel),
   };
   const runtime: Runtime = {
     ...workplace,
@@ -71,7 +71,7 @@ export async function startConsole(settings: Settings, opened: (() => unknown)[]
     team.passwordSignIn && (await needsFirstAdmin(team)) && `${url}/setup?token=${setupToken(team)}`;
   await runtime.jobs.start();
   opened.push(() => runtime.jobs.stop());
-  opened.push(startHousekeeping(workplace, url));
+  opened.push(startHousekeeping(workplace, { consoleUrl: url, keepJobsDays: settings.keepJobsDays }));
   server.serve(app);
   // Again, so that requests drain first, while everything that they use is still open.
   opened.push(server.close);

@@ -5,7 +5,7 @@ import { listenFailure } from './listening';
 
 interface WebServer {
   port: number;
-  /** Until this is called, every request gets 503. */
+  /** Until this is called, every request but the liveness probe gets 503. */
   serve(listener: RequestListener): void;
   close(): Promise<void>;
 }
@@ -13,8 +13,14 @@ interface WebServer {
 const idleMs = 5 * 60_000;
 const drainMs = 10_000;
 
-function notReady(_: IncomingMessage, response: ServerResponse): void {
-  response.writeHead(503, { 'content-type': 'text/plain', 'retry-after': '1' }).end('Strata is starting.\n');
+function notReady({ url }: IncomingMessage, response: ServerResponse): void {
+  // A long migration must not look like a hang.
+  if (url?.endsWith('/api/live'))
+    response.writeHead(200, { 'content-type': 'application/json' }).end('{"status":"ok"}');
+  else
+    response
+      .writeHead(503, { 'content-type': 'text/plain', 'retry-after': '1' })
+      .end('Strata is starting.\n');
 }
 
 export async function listen(host: string, port: number): Promise<WebServer> {

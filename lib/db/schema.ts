@@ -30,6 +30,7 @@ export interface Schema {
     createdAt: AuthTime;
     expiresAt: AuthTime;
   };
+  verification: { expiresAt: AuthTime };
   twoFactor: { userId: string };
   password_links: { user_id: string; hash: string; expires_at: string };
   user_groups: { id: string; name: string; claim_value: string | null };

@@ -2,7 +2,9 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { findIndex, sweepScans } from '@/lib/indexing/bucket-index';
 import { catchUp } from '@/lib/indexing/catch-up';
 import { deliverAlerts } from '@/lib/indexing/webhook';
+import { dropOldArchives } from '@/lib/storage/archive-plan';
 import { dropOldTickets } from '@/lib/team/share-downloads';
+import { dropDismissedAlerts, dropEndedSignIns, dropOldJobs, dropOldUploads } from './clean-up';
 import type { Workplace } from './job-buckets';
 import { sweepRequested } from './request-uploads';
 import { startDueScans } from './scan-schedule';
@@ -20,7 +22,10 @@ async function catchUpAll({ db, connections }: Workplace): Promise<void> {
 }
 
 /** Does each chore now, and then at its own pace. All are safe on several replicas at once. Gives the function that stops it. */
-export function startHousekeeping(workplace: Workplace, consoleUrl: string): () => void {
+export function startHousekeeping(
+  workplace: Workplace,
+  { consoleUrl, keepJobsDays }: { consoleUrl: string; keepJobsDays: number },
+): () => void {
   const { db, log } = workplace;
   const chores: [everySeconds: number, chore: () => Promise<unknown>][] = [
     [2, () => deliverAlerts(workplace, consoleUrl)],
@@ -29,6 +34,11 @@ export function startHousekeeping(workplace: Workplace, consoleUrl: string): () 
     [60, () => sweepScans(db)],
     [60, () => sweepRequested(workplace)],
     [3600, () => dropOldTickets(db)],
+    [3600, () => dropOldJobs(workplace, keepJobsDays)],
+    [3600, () => dropOldUploads(workplace)],
+    [3600, () => dropOldArchives(db)],
+    [3600, () => dropEndedSignIns(db)],
+    [3600, () => dropDismissedAlerts(db)],
   ];
   const stopping = new AbortController();
   const { signal } = stopping;

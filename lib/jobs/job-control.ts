@@ -189,7 +189,7 @@ export function leaveOut(
   });
 }
 
-export async function undoJob({ db }: Workplace, owner: Caller, { job }: JobRecord): Promise<Job> {
+export async function undoJob({ db, leases }: Workplace, owner: Caller, { job }: JobRecord): Promise<Job> {
   if (job.kind === 'scan')
     throw new Problem('conflict', 'A scan changes nothing, so there is nothing to undo.');
   if (job.irreversible) throw new Problem('conflict', `This job cannot be undone. ${job.irreversible}`);
@@ -201,5 +201,9 @@ export async function undoJob({ db }: Workplace, owner: Caller, { job }: JobReco
       'A job can be undone once it is done or cancelled, and its last rows have ended.',
     );
   }
-  return insertJob(db, owner, job.request, job.id);
+  return leases.hold(['job', job.id], async () => {
+    if ((await readJob(db, job.id)).job.state !== job.state)
+      throw new Problem('conflict', 'This job has just been retried or removed. Look at it again.');
+    return insertJob(db, owner, job.request, job.id);
+  });
 }

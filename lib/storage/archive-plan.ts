@@ -32,10 +32,6 @@ export async function planArchive(
   { prefix, keys, folders, at }: Partial<Selection> & { prefix: string; at?: string },
   mayRead: (key: string) => void,
 ): Promise<ArchivePlan> {
-  await db
-    .deleteFrom('archives')
-    .where('created_at', '<', new Date(Date.now() - lifeMs).toISOString())
-    .execute();
   const plan: ArchivePlan = {
     id: randomUUID(),
     name: `${nameOf(prefix) || bucket.name}.zip`,
@@ -96,6 +92,13 @@ export async function planArchive(
 
 export async function dropArchive(db: Database, id: string): Promise<void> {
   await db.deleteFrom('archives').where('id', '=', id).execute();
+}
+
+export async function dropOldArchives(db: Database): Promise<void> {
+  await db
+    .deleteFrom('archives')
+    .where('created_at', '<', new Date(Date.now() - lifeMs).toISOString())
+    .execute();
 }
 
 export async function readArchive(db: Database, id: string): Promise<Schema['archives']> {

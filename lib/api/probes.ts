@@ -1,0 +1,21 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import type { Runtime } from './runtime';
+
+const patienceMs = 2000;
+const headers = { 'cache-control': 'no-store' };
+
+/** A probe has to be answered while the database hangs, too. */
+export function succeedsInTime(work: Promise<unknown>): Promise<boolean> {
+  return Promise.race([work.then(() => true), pause(patienceMs, false, { ref: false })]).catch(() => false);
+}
+
+export const liveness = (): Response => Response.json({ status: 'ok' }, { headers });
+
+/** Storage is not asked: one dead connection must not take every replica out of service. */
+export async function readiness({ db }: Runtime): Promise<Response> {
+  if (await succeedsInTime(db.selectFrom('audit_head').select('id').execute())) return liveness();
+  return Response.json(
+    { status: 'unavailable', detail: 'The database does not answer.' },
+    { status: 503, headers },
+  );
+}

@@ -1,0 +1,45 @@
+import pino, { type LevelWithSilent, type Logger } from 'pino';
+
+const mostUnreadBytes = 1024 * 1024;
+
+/** Whatever would open something: the user and query of an address, and a share's token. */
+function withoutSecrets(text: string): string {
+  return text
+    .replace(/:\/\/[^\s/]*@/g, '://…@')
+    .replace(/\?[^\s"'=?]+=[^\s"']*/g, '?…')
+    .replace(/\/s\/[\w-]{16,}/g, '/s/…');
+}
+
+/** Libraries hang requests, rows and inputs on their errors, so only these fields are kept. */
+export function loggedError(error: unknown, depth = 0): object {
+  if (!(error instanceof Error)) return { message: withoutSecrets(String(error)) };
+  return {
+    type: error.name,
+    code: (error as NodeJS.ErrnoException).code,
+    message: withoutSecrets(error.message),
+    stack: withoutSecrets(error.stack ?? ''),
+    cause: error.cause !== undefined && depth < 3 ? loggedError(error.cause, depth + 1) : undefined,
+  };
+}
+
+/** JSON lines on standard error. A reader that stalls or goes away costs lines, and neither memory nor the process. */
+export function openLog(level: LevelWithSilent): Logger {
+  const { stderr } = process;
+  stderr.on('error', () => undefined);
+  let lost = 0;
+  const log = pino(
+    {
+      level,
+      base: undefined,
+      timestamp: pino.stdTimeFunctions.isoTime,
+      formatters: { level: (label) => ({ level: label }) },
+      serializers: { err: (error: unknown) => loggedError(error) },
+    },
+    { write: (line) => (stderr.writableLength > mostUnreadBytes ? lost++ : stderr.write(line)) },
+  );
+  stderr.on('drain', () => {
+    if (lost > 0) log.warn({ lost }, 'log lines were dropped, because nothing read them');
+    lost = 0;
+  });
+  return log;
+}
