@@ -18,34 +18,34 @@ export function usageColumns(
       ?.filter((summary) => summary.connection === connection)
       .map((summary) => [summary.bucket, summary]),
   );
-  const known =
-    (cell: (summary: BucketSummary) => ReactNode) =>
-    ({ name }: BucketEntry): ReactNode => {
-      const summary = byName.get(name);
-      return summary && <span className="truncate text-[13px]">{cell(summary)}</span>;
-    };
+  const known = (name: string, cell: (summary: BucketSummary) => ReactNode): ReactNode => {
+    const summary = byName.get(name);
+    return summary && <span className="truncate text-[13px]">{cell(summary)}</span>;
+  };
   return [
     {
       header: 'Stored',
       className: 'w-20 justify-end @max-md:hidden',
-      cell: known(({ stored }) => <Size bytes={stored.bytes} aligned />),
+      cell: ({ name }) => known(name, ({ stored }) => <Size bytes={stored.bytes} aligned />),
     },
     {
       header: 'Growth',
       className: 'w-20 justify-end text-secondary @max-xl:hidden',
-      cell: known(
-        ({ growth }) =>
-          growth && (
-            <span title={`Since ${exactTime(growth.since)}`} className="relative">
-              {(growth.bytes < 0 ? '−' : '+') + sizeText(Math.abs(growth.bytes))}
-            </span>
-          ),
-      ),
+      cell: ({ name }) =>
+        known(
+          name,
+          ({ growth }) =>
+            growth && (
+              <span title={`Since ${exactTime(growth.since)}`} className="relative">
+                {(growth.bytes < 0 ? '−' : '+') + sizeText(Math.abs(growth.bytes))}
+              </span>
+            ),
+        ),
     },
     {
       header: 'A month',
       className: 'w-20 justify-end text-secondary @max-2xl:hidden',
-      cell: known(costText),
+      cell: ({ name }) => known(name, costText),
     },
     {
       header: 'Scanned',

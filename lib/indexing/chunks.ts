@@ -32,7 +32,7 @@ export async function* recordsIn(
   db: Database,
   scanId: string,
   { prefix = '', after = '', needle }: Range = {},
-): AsyncGenerator<{ records: KeyRecord[]; through: string }> {
+): AsyncGenerator<{ records: KeyRecord[]; through: string }, void> {
   const records = needle
     ? sql<string | null>`CASE WHEN ${contains(db.kind, 'names', needle)} THEN records END`
     : sql<string>`records`;

@@ -1,5 +1,4 @@
 import pLimit from 'p-limit';
-import { api } from '../api';
 import { inTime, persist } from './persist';
 import { needsRelay, rememberRelay } from './relay-memory';
 import { NoAnswer, sendBlob } from './send-blob';
