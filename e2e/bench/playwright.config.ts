@@ -9,5 +9,6 @@ export default defineConfig({
   expect: browserTests.expect,
   reporter: [['list'], ['./support/table-reporter.ts']],
   // The browser as people have it, without the tests' savings.
-  use: { viewport: browserTests.use.viewport, launchOptions },
+  // Without a limit of its own, a click on what is not there would wait out the half hour.
+  use: { viewport: browserTests.use.viewport, launchOptions, actionTimeout: 5 * 60_000 },
 });

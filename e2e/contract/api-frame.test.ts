@@ -53,6 +53,15 @@ test('errors are problem documents', async () => {
   expect(await api.post('/connections/local/buckets', { json: { name: 'x'.repeat(2 ** 20) } })).toMatchObject(
     refusal(413, 'too-large'),
   );
+  expect(await api.get('/shares/%ED%A0%80')).toMatchObject(refusal(400, 'invalid', /path/));
+});
+
+test('a selection of 10,000 long keys is read, and one key more is refused', async () => {
+  const keys = Array.from({ length: 10_000 }, (_, n) => String(n).padStart(300, 'x'));
+  const json = { kind: 'delete', connection: 'local', bucket: 'no-such-bucket', keys };
+  expect(await api.post('/jobs', { json })).toMatchObject(refusal(404, 'not-found', /bucket/));
+  keys.push('one more');
+  expect(await api.post('/jobs', { json })).toMatchObject(refusal(400, 'invalid', /keys.*10000/));
 });
 
 test('a change with the cookie is taken only from the console’s own origin', async () => {

@@ -4,43 +4,15 @@ import { text } from 'node:stream/consumers';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { apiClient } from '../support/api-client';
 import { onEachStorage, through } from '../support/contract';
+import { filesOf, jobScenes } from '../support/job-scenes';
 import { jobsOf, moment, to } from '../support/jobs';
 import { freshPostgres, hasPostgres } from '../support/postgres';
 import { loseReply, s3Error, startProxy } from '../support/storage-proxy';
 import { scratchFolder, startStrata } from '../support/strata';
 import { TestBucket } from '../support/test-bucket';
 
-const filesOf = (count, text, prefix = 'd/') =>
-  Object.fromEntries(Array.from({ length: count }, (_, n) => [`${prefix}${n}`, `${text} ${n}`]));
 const isChange = ({ request }) => ['PUT', 'DELETE'].includes(request.method);
-const size = 6;
-const old = filesOf(size, 'old');
-
-/** Each sets a scene on `old`, and says what must be there afterwards: the objects, and how many versions and markers. */
-const kinds = {
-  restore: async (bucket) => {
-    const at = await moment();
-    await bucket.fill(filesOf(size + 2, 'bad'));
-    return { request: { at }, contents: old, entries: 3 * size + 4 };
-  },
-  undelete: async (bucket) => {
-    await Promise.all(Object.keys(old).map((key) => bucket.remove(key)));
-    return { contents: old, entries: size };
-  },
-  delete: () => ({ contents: {}, entries: 2 * size }),
-  purge: () => ({ request: { what: 'all' }, contents: {}, entries: 0 }),
-  copy: (bucket) => ({
-    request: { to: to(bucket, { prefix: 'e/' }) },
-    contents: { ...old, ...filesOf(size, 'old', 'e/') },
-    entries: 2 * size,
-  }),
-  move: (bucket) => ({
-    request: { to: to(bucket, { prefix: 'e/' }) },
-    contents: filesOf(size, 'old', 'e/'),
-    entries: 3 * size,
-  }),
-  metadata: () => ({ request: { metadata: { run: '2' } }, contents: old, entries: 2 * size }),
-};
+const { old, kinds } = jobScenes(6);
 
 onEachStorage((stage) => {
   const data = scratchFolder();

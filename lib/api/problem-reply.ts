@@ -1,4 +1,5 @@
 import { LeaseFailure } from '@/lib/db/leases';
+import { DatabaseDown } from '@/lib/db/postgres';
 import { Problem } from '@/lib/model/problem';
 import type { ProblemBody } from '@/lib/model/schemas/common';
 import type { Runtime } from './runtime';
@@ -11,6 +12,11 @@ export function asProblem(error: unknown, runtime: Runtime, requestId: string): 
   if (error instanceof Error && error.name === 'AbortError')
     return new Problem('invalid', 'The request was cancelled.');
   runtime.log.error({ requestId, err: error }, 'request failed');
+  if (error instanceof DatabaseDown)
+    return new Problem(
+      'unavailable',
+      'Strata cannot reach its database. Try again in a moment; a change that was under way may have been made.',
+    );
   return new Problem(
     'internal',
     `Strata failed unexpectedly. Its log has the cause under request ${requestId}.`,
@@ -25,5 +31,6 @@ export function problemReply(problem: Problem): Response {
   const { status } = problem;
   const headers = new Headers({ 'content-type': 'application/problem+json', 'cache-control': 'no-store' });
   if (status === 401) headers.set('www-authenticate', 'Bearer');
+  if (status === 503) headers.set('retry-after', '1');
   return new Response(JSON.stringify(problemBody(problem)), { status, headers });
 }

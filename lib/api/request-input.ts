@@ -2,11 +2,10 @@ import { isUtf8 } from 'node:buffer';
 import { z } from 'zod';
 import { type Condition, parseCondition, requireCondition } from '@/lib/model/condition';
 import { parseJsonText } from '@/lib/model/json-text';
+import { MiB } from '@/lib/model/parts';
 import { Problem } from '@/lib/model/problem';
 import { idSchema } from '@/lib/model/schemas/common';
 import type { Declaration } from './route';
-
-const maxJsonBytes = 1024 * 1024;
 
 /** Stricter than URLSearchParams, which would turn a broken escape into a different key. */
 export function parseQuery(search: string): Record<string, string> {
@@ -88,14 +87,17 @@ export async function readInput(
   request: Request,
   query: Record<string, string>,
 ): Promise<{ query: unknown; body: unknown }> {
-  const { body } = declaration;
+  const { body, manyKeys } = declaration;
+  const mostMiB = manyKeys ? 16 : 1;
   return {
     query: validate(declaration.query ?? z.object({}), query, 'query'),
     body:
       body && body !== 'bytes'
         ? validate(
             body,
-            parseJson(await readBytes(request, maxJsonBytes, 'A JSON body can have at most 1 MiB.')),
+            parseJson(
+              await readBytes(request, mostMiB * MiB, `This JSON body can have at most ${mostMiB} MiB.`),
+            ),
             'body',
           )
         : undefined,

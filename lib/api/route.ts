@@ -52,6 +52,8 @@ export interface Declaration {
   refuses?(caller: Caller, found: Found): string | undefined;
   query?: z.ZodObject;
   body?: z.ZodType | 'bytes';
+  /** Its body can name thousands of keys, and so may be larger than others. */
+  manyKeys?: true;
   condition?: 'required' | 'optional';
   /** Without one the answer is 204. */
   reply?: z.ZodType | 'bytes' | 'redirect';

@@ -14,6 +14,7 @@ import { logRequest } from './request-log';
 import type { Settings } from './settings';
 import { subPathOf, withoutSubPath, withSubPath } from './sub-path';
 import { pagesUnder } from './sub-path-pages';
+import { refuseBrokenPath } from './broken-path';
 
 const root = join(import.meta.dirname, '..');
 
@@ -86,6 +87,7 @@ export async function nextApp(
     // Next parses the query and writes it anew, which turns a broken escape into a different key.
     request.headers['x-strata-query'] = /\?(.*)/s.exec(request.url ?? '')?.[1] ?? '';
     response.setHeader('x-content-type-options', 'nosniff').setHeader('referrer-policy', 'same-origin');
+    if (refuseBrokenPath(request, response)) return;
     if (/^(\/api\/v1)?\/s\//.test(request.url ?? ''))
       response
         .setHeader('referrer-policy', 'no-referrer')

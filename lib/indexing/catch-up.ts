@@ -203,7 +203,8 @@ export async function currentIndex(
   if (!before) return undefined;
   const behind = await new Promise<boolean>((answer) => {
     const timer = setTimeout(answer, patienceMs, true);
-    void catchUp(connection, before)
+    void connection.transport.silence
+      .unlessSilent(catchUp(connection, before))
       .then(
         () => answer(false),
         () => answer(true),

@@ -23,7 +23,7 @@ const pageMs = 1000;
 
 export type Search = SearchFilters & { connection?: string; bucket?: string };
 
-const positionSchema = z.object({ connection: idSchema, bucket: z.string(), after: prefixSchema });
+const positionSchema = z.object({ connection: idSchema, bucket: prefixSchema, after: prefixSchema });
 type Position = z.infer<typeof positionSchema>;
 
 function fits({ newest, deleted }: KeyRecord, filters: SearchFilters): boolean {
@@ -173,19 +173,19 @@ export async function searchPage(
     : (await connections.all()).toSorted((a, b) => compareKeys(a.id, b.id));
   for (const connection of all.filter(({ id }) => !from || id >= from.connection)) {
     const resumed = from?.connection === connection.id ? from : undefined;
-    for (const bucket of await bucketsOf(connection, access, search.bucket).catch(skip(connection.id))) {
+    // Only a search of one connection alone waits for it however long it takes.
+    const inTime = <T>(work: Promise<T>): Promise<T> =>
+      all.length > 1 ? connection.transport.silence.unlessSilent(work) : work;
+    const buckets = await inTime(bucketsOf(connection, access, search.bucket)).catch(skip(connection.id));
+    for (const bucket of buckets) {
       if (resumed && bucket < resumed.bucket) continue;
       const place = { connection: connection.id, bucket };
       if (Date.now() > deadline && bucket !== resumed?.bucket) return endAt({ ...place, after: '' });
       try {
-        for await (const { hits, through } of searchBucket(
-          connection,
-          bucket,
-          access,
-          search,
-          bucket === resumed?.bucket ? resumed.after : '',
-          page,
-        )) {
+        const after = bucket === resumed?.bucket ? resumed.after : '';
+        const steps = searchBucket(connection, bucket, access, search, after, page);
+        for (let step = await inTime(steps.next()); !step.done; step = await inTime(steps.next())) {
+          const { hits, through } = step.value;
           page.entries.push(...hits.slice(0, limit - page.entries.length));
           if (page.entries.length === limit)
             return endAt({ ...place, after: page.entries.at(-1)?.key ?? '' });

@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import { clockOf } from '@/lib/db/clock';
+import { DatabaseDown } from '@/lib/db/postgres';
 import { describeLock } from '@/lib/model/lock';
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { JobItem } from '@/lib/model/schemas/job';
@@ -39,7 +40,8 @@ function endOf(
   // A request that stalled may still land, so only a person sends it again.
   const passing =
     !isProblem(failure) || (failure.code === 'storage-failed' && failure.storage?.code !== 'TimeoutError');
-  return passing && !lastAttempt ? { state: 'planned', reason: item.reason } : { state: 'failed', reason };
+  const again = failure instanceof DatabaseDown || (passing && !lastAttempt);
+  return again ? { state: 'planned', reason: item.reason } : { state: 'failed', reason };
 }
 
 /** Applies the items, and gives the cause for each that did not get to its end. */
@@ -128,7 +130,7 @@ export async function runBatch(
       .set({
         state: again ? 'waiting' : 'done',
         holder: null,
-        expires_at: again ? sql`${clockOf(db)} + ${250 * 2 ** claim.attempts}` : 0,
+        expires_at: again ? sql`${clockOf(db)} + ${250 * 2 ** Math.min(claim.attempts, mostAttempts)}` : 0,
       })
       .where((row) => row.and({ job_id: job.id, first_item: claim.first_item, holder: claim.holder }))
       .executeTakeFirst();

@@ -1,4 +1,5 @@
 import { setTimeout as pause } from 'node:timers/promises';
+import { DatabaseDown } from '@/lib/db/postgres';
 import { isProblem } from '@/lib/model/problem';
 import { Pace } from '@/lib/storage/pace';
 import {
@@ -19,13 +20,19 @@ import { runBatch } from './run-batch';
 
 /** A job never has all the places, so a huge one cannot starve a small one. Two let one list while the other writes. */
 const placesPerJob = 2;
+/** For each line of storage, so that jobs which hang on a dead connection take no place from the others. */
 const places = 12;
 const pollMs = 1000;
 const drainMs = 10_000;
 
+/** The connections that a job needs. */
+function lineOf({ connection, request }: JobRecord['job']): string {
+  return `${connection} ${('to' in request && request.to?.connection) || connection}`;
+}
+
 /** Plans and runs jobs. Every replica has one, and they share the work by claims in the database. */
 export class Runner {
-  private readonly working = new Map<string, { jobId: string; ended: Promise<void> }>();
+  private readonly working = new Map<string, { jobId: string; line: string; ended: Promise<void> }>();
   private readonly paces = new Map<string, { pace: Pace; servedAt: number }>();
   private readonly stopping = new AbortController();
   private readonly timers: NodeJS.Timeout[] = [];
@@ -81,11 +88,13 @@ export class Runner {
     const { workplace } = this;
     const { id, state } = record.job;
     const mine = (): number => [...this.working.values()].filter(({ jobId }) => jobId === id).length;
+    const inLine = (): number =>
+      [...this.working.values()].filter(({ line }) => line === lineOf(record.job)).length;
     const hasRoom = (): boolean =>
-      this.working.size < places && mine() < placesPerJob && !this.stopping.signal.aborted;
+      inLine() < places && mine() < placesPerJob && !this.stopping.signal.aborted;
     if (state === 'planning') {
       const holder = hasRoom() && mine() === 0 && (await claimPlanning(workplace.db, id));
-      if (holder) this.launch(id, holder, this.plan(record, holder));
+      if (holder) this.launch(record, holder, this.plan(record, holder));
       return;
     }
     while (hasRoom()) {
@@ -93,13 +102,13 @@ export class Runner {
       if (!claim) break;
       const pace = this.paces.get(id)?.pace ?? new Pace();
       this.paces.set(id, { pace, servedAt: Date.now() });
-      this.launch(id, claim.holder, runBatch(workplace, record, claim, pace));
+      this.launch(record, claim.holder, runBatch(workplace, record, claim, pace));
     }
     if (state === 'running' && mine() === 0)
-      this.launch(id, `finish ${id}`, finishIfThrough(workplace, id), false);
+      this.launch(record, `finish ${id}`, finishIfThrough(workplace, id), false);
   }
 
-  private launch(jobId: string, holder: string, work: Promise<void>, wakeAfter = true): void {
+  private launch({ job }: JobRecord, holder: string, work: Promise<void>, wakeAfter = true): void {
     const ended = work
       .catch(async (error: unknown) => {
         this.report(error);
@@ -109,7 +118,7 @@ export class Runner {
         this.working.delete(holder);
         if (wakeAfter) this.wake();
       });
-    this.working.set(holder, { jobId, ended });
+    this.working.set(holder, { jobId: job.id, line: lineOf(job), ended });
   }
 
   private async plan(record: JobRecord, holder: string): Promise<void> {
@@ -118,7 +127,8 @@ export class Runner {
     try {
       await (scans ? runScan : planJob)(this.workplace, record, holder, this.stopping.signal);
     } catch (error) {
-      if (error instanceof ClaimLost || this.stopping.signal.aborted) return releaseClaim(db, holder);
+      if (error instanceof ClaimLost || error instanceof DatabaseDown || this.stopping.signal.aborted)
+        return releaseClaim(db, holder);
       if (!isProblem(error)) this.report(error);
       const cause = isProblem(error) ? error.message : 'Strata failed unexpectedly. Its log has the cause.';
       await db

@@ -19,6 +19,7 @@ const statusOfCode = {
   unsupported: 501,
   'storage-failed': 502,
   'provider-failed': 502,
+  unavailable: 503,
 } as const;
 
 export type ProblemCode = keyof typeof statusOfCode;

@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { pipeline, type Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { makeZip } from 'client-zip';
@@ -70,5 +71,7 @@ export function archiveStream(
   entries: AsyncIterable<ArchiveEntry>,
   signal: AbortSignal,
 ): ReadableStream<Uint8Array> {
+  // Each read that is ahead listens to it.
+  setMaxListeners(2 * ahead, signal);
   return makeZip(members(bucket, entries, signal));
 }

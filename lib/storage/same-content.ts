@@ -2,12 +2,17 @@ import { createHash } from 'node:crypto';
 import type { Bucket } from './connection';
 import type { ObjectState } from './object-state';
 import { readContent } from './read-content';
+import { storageProblem } from './storage-problem';
 
 type Version = [Bucket, Pick<ObjectState, 'key' | 'versionId' | 'etag' | 'size'>];
 
 async function digestOf([bucket, version]: Version): Promise<string> {
   const hash = createHash('sha256');
-  for await (const chunk of (await readContent(bucket, version)).body) hash.update(chunk as Buffer);
+  try {
+    for await (const chunk of (await readContent(bucket, version)).body) hash.update(chunk as Buffer);
+  } catch (error) {
+    throw storageProblem(error, new URL(bucket.connection.endpoint).host);
+  }
   return hash.digest('hex');
 }
 

@@ -4,11 +4,13 @@ import { createSecureContext, rootCertificates } from 'node:tls';
 import { HttpRequest } from '@smithy/core/protocols';
 import { NodeHttpHandler } from '@smithy/node-http-handler';
 import { refuseLinkLocal, safeLookup } from './link-local';
+import { Silence } from './silence';
 
 type Handle = NodeHttpHandler['handle'];
 
 /** One connection's sockets, so that a dead one cannot hold up the others. All its requests go through here. */
 export class Transport extends NodeHttpHandler {
+  readonly silence = new Silence();
   readonly #agents: HttpAgent[];
 
   constructor(caCertificate?: string) {
@@ -24,7 +26,8 @@ export class Transport extends NodeHttpHandler {
   override async handle(...[request, options]: Parameters<Handle>): ReturnType<Handle> {
     // A socket looks up only names.
     refuseLinkLocal(request.hostname);
-    return super.handle(request, options);
+    const reply = super.handle(request, options);
+    return ['GET', 'HEAD'].includes(request.method) ? this.silence.watch(reply) : reply;
   }
 
   /** A request as a browser would send it, with no signature but the URL's own. The reply's body is dropped. */

@@ -1,3 +1,4 @@
+import { DatabaseDown } from '@/lib/db/postgres';
 import { type Access, type Grant, narrowed } from '@/lib/model/access';
 import { Problem } from '@/lib/model/problem';
 import { grantsOfUser } from './grants';
@@ -93,11 +94,12 @@ export async function callerByCookie(
   renew = true,
 ): Promise<{ caller?: Caller; cookies: string[] }> {
   if (!headers.has('cookie')) return { cookies: [] };
-  const reply = await team.auth.api.getSession({
-    headers,
-    query: { disableRefresh: !renew },
-    returnHeaders: true,
-  });
+  const reply = await team.auth.api
+    .getSession({ headers, query: { disableRefresh: !renew }, returnHeaders: true })
+    .catch((error: Error & { statusCode?: number }) => {
+      // better-auth hides the cause, and all that it can fail at here is the look-up.
+      throw error.statusCode === 500 && team.db.kind === 'postgres' ? new DatabaseDown(error) : error;
+    });
   const session = reply.response?.session;
   const user = session && (await callerById(team, session.userId));
   return { caller: user && { ...user, sessionId: session.id }, cookies: reply.headers.getSetCookie() };

@@ -1,10 +1,17 @@
 import { readFileSync } from 'node:fs';
 import type { Page } from '@playwright/test';
 
-/** The most that a process has ever held in memory, by Linux's own count. */
-export function peakRss(pid: number) {
-  return Number(/VmHWM:\s+(\d+) kB/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) * 1024;
+function bytesIn(pid: number, field: string) {
+  return (
+    Number(new RegExp(`${field}:\\s+(\\d+) kB`).exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) * 1024
+  );
 }
+
+/** What a process holds in memory, by Linux's own count. */
+export const rssOf = (pid: number) => bytesIn(pid, 'VmRSS');
+
+/** The most that it has ever held. */
+export const peakRss = (pid: number) => bytesIn(pid, 'VmHWM');
 
 /** Samples the page's heap with its array buffers, five times a second. Gives what ends that and tells the peak. */
 export async function watchHeap(page: Page) {

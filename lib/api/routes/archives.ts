@@ -22,6 +22,7 @@ export const archiveRoutes = [
       needs: 'object:read',
       action: 'archive.plan',
       records: 'refusals',
+      manyKeys: true,
       body: z.object({
         prefix: folderSchema,
         ...selectionFields,

@@ -55,6 +55,7 @@ export const batchRoutes = [
       action: 'object.find-existing',
       records: 'refusals',
       body: z.object({ prefix: folderSchema, keys: z.array(keySchema).min(1).max(1000) }),
+      manyKeys: true,
       reply: z.object({ entries: z.array(existingObjectSchema) }),
     },
     async ({ bucket, body, forKeys }) => {

@@ -59,6 +59,7 @@ export const jobRoutes = [
       action: 'job.plan',
       records: 'outcome',
       body: ruled(whyBadJob, jobRequestSchema),
+      manyKeys: true,
       reply: jobSchema,
       creates: true,
     },

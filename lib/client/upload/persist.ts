@@ -12,7 +12,8 @@ export function triesFor(error: unknown): number {
   if (error instanceof Unreachable || error instanceof NoAnswer) return Infinity;
   if (!isProblem(error)) return 1;
   const { code = '', status } = error.storage ?? {};
-  if (error.code === 'rate-limited' || status === 503 || status === 429) return Infinity;
+  if (['rate-limited', 'unavailable'].includes(error.code) || status === 503 || status === 429)
+    return Infinity;
   if (error.code === 'storage-failed' && status === undefined) return Infinity;
   const expired = error.code === 'gone' ? status === undefined : /expired/i.test(error.message);
   const broken = error.code === 'internal' || (error.code === 'storage-failed' && (status ?? 0) >= 500);
