@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { sql } from 'kysely';
+import Libsql from 'libsql';
 import { Database } from '../../lib/db/database';
 import { apiClient } from '../support/api-client';
 import { local, sdkFor } from '../support/back-ends';
@@ -20,6 +21,19 @@ async function bytesOf(db: Database, start: string) {
       ? sql`SELECT sum(pg_total_relation_size(relid)) AS bytes FROM pg_stat_user_tables WHERE relname LIKE ${`${start}%`}`
       : sql`SELECT sum(pgsize) AS bytes FROM dbstat JOIN sqlite_schema USING (name) WHERE tbl_name LIKE ${`${start}%`}`;
   return Number((await query.execute(db)).rows[0].bytes);
+}
+
+/** Seeded versions are numbered, which PostgreSQL would compress far better than real ones. */
+function scatter(data: string, bucket: string) {
+  const store = new Libsql(join(data, 'store/metadata.db'));
+  store.exec('PRAGMA busy_timeout = 10000');
+  store
+    .prepare(
+      `UPDATE versions SET id = lower(hex(randomblob(16))), etag = lower(hex(randomblob(16))), size = abs(random() % 1000000)
+       WHERE bucket = (SELECT id FROM buckets WHERE name = ?)`,
+    )
+    .run([bucket]);
+  store.close();
 }
 
 for (const database of ['SQLite', 'PostgreSQL']) {
@@ -45,6 +59,7 @@ for (const database of ['SQLite', 'PostgreSQL']) {
       const restore = { kind: 'restore', at: betweenVersions };
       const [many, few] = [scaled(20_000), scaled(2000)];
       const [large, small] = [await seeded(many), await seeded(few)];
+      scatter(strata.data, large.name);
       await measure(many, { 'An indexed key': 'index_' }, () => scan(api, large));
       await measure(many, { 'A planned row': 'job_' }, () => jobs.plan(large, restore));
       const kept = {
