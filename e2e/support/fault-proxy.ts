@@ -65,14 +65,12 @@ interface Options {
 export async function startFaultProxy(s3: S3, endpoint: string, { seed, endlessStalls = 0 }: Options) {
   const times = new Map<string, number>();
   const struck = Object.fromEntries(faultNames.map((name) => [name, 0]));
-  let requests = 0;
   const proxy = await startProxy(
     () => endpoint,
     (passage) => {
       const { request, response, url, pass } = passage;
       const name = `${request.method} ${url.pathname.replace(/^\/[^/]*/, '')} ${[...url.searchParams.keys()]}`;
       times.set(name, (times.get(name) ?? 0) + 1);
-      requests++;
       const dice = createHash('sha256')
         .update(`${seed} ${name} ${times.get(name)}`)
         .digest();
@@ -86,10 +84,12 @@ export async function startFaultProxy(s3: S3, endpoint: string, { seed, endlessS
         'error under 200': expectsXml(passage) && (() => s3Error(response, 200, 'InternalError')),
         'short page': pageSizeName(passage) && (() => shortPage(s3, passage, 1 + (dice[4] % 3))),
       }).filter(([, act]) => act);
-      const [fault, act] = faults[dice.readUInt16BE(2) % faults.length];
+      // Few requests can take the last two, so those that can get them more often.
+      const weighted = [...faults, ...faults.slice(5), ...faults.slice(5)];
+      const [fault, act] = weighted[dice.readUInt16BE(2) % weighted.length];
       struck[fault]++;
       return act();
     },
   );
-  return { ...proxy, struck, requests: () => requests };
+  return { ...proxy, struck };
 }

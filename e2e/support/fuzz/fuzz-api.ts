@@ -77,9 +77,8 @@ export async function fuzzApi(strata: Strata, { seed, depth }: { seed: number; d
     for (const operation of operations.toSorted((a, b) => turnOf(a) - turnOf(b))) {
       const known = await sceneFor(operation, api, bucket, own.endpoint);
       const settings = Object.entries(settingsOf(bucket.name));
-      if (!operation.path.includes('/settings/{')) await fuzz(operation, known);
-      else
-        for (const [name, json] of settings) await fuzz(operation, { ...known, name, setting: name, json });
+      if (operation.operationId !== 'settingChange') await fuzz(operation, known);
+      else for (const [name, json] of settings) await fuzz(operation, { ...known, name, json });
       if (operation.operationId === 'ruleChange') await api[operation.method]('/rules', { json: rules });
       if (operation.operationId === 'sessionSignOut') person = await signedIn(strata.url, admin);
     }

@@ -115,7 +115,8 @@ export function requestsFor({ parameters = [], requestBody, document }, known, o
     };
   };
   // A body of bytes has a line of JSON where the scene gives one.
-  const json = requestBody?.content['application/json']?.schema ?? (known.json && { type: 'object' });
+  const json =
+    requestBody?.content['application/json']?.schema ?? (requestBody && known.json && { type: 'object' });
   const parts = { params: among('path'), query: among('query'), ...(json && { json }) };
   const valid = Object.fromEntries(Object.entries(parts).map(([name, schema]) => [name, good(schema, name)]));
   const spoiling = (name) => spoilt(parts[name], name).map((value) => fc.record({ ...valid, [name]: value }));

@@ -46,7 +46,7 @@ export async function sceneFor(
   own: string,
 ) {
   const key = `d/${freshName()}`;
-  const versionId = await bucket.put(key, 'x');
+  const versionId = await bucket.put(key, 'x', { ContentMD5: md5('x') });
   const place = { connection: bucket.connection, bucket: bucket.name };
   const grant = { role: 'viewer', ...place, prefix: 'd/' };
   const made = async (route: string, json: object, headers = {}) => {
@@ -92,7 +92,7 @@ export async function sceneFor(
     password: 'a password for the fuzzer',
     address: '127.0.0.1',
     path: operationId === 'visitList' ? '' : key.slice('d/'.length),
-    name: freshName(),
+    name: path.includes('/settings/') ? 'tags' : freshName(),
     email: `${freshName()}@example.test`,
     md5: md5('x'),
     action: 's3:GetObject',
