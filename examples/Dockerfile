@@ -1,6 +1,8 @@
-# From the top of a clone:
+# From the top of a clone, for use behind a proxy:
 #   docker build -f examples/Dockerfile -t strata .
-#   docker run -p 127.0.0.1:8900:8900 -v strata:/data --stop-timeout 30 -e STRATA_URL=http://127.0.0.1:8900 strata
+#   docker run -p 127.0.0.1:8900:8900 -v strata:/data --stop-timeout 30 -e STRATA_URL=https://strata.example.com strata
+# To try it without a proxy:
+#   docker run --network host -v strata:/data -e STRATA_HOST=127.0.0.1 strata
 FROM node:20-bookworm-slim AS build
 WORKDIR /source
 COPY . .

@@ -29,7 +29,8 @@ function scatter(data: string, bucket: string) {
   store.exec('PRAGMA busy_timeout = 10000');
   store
     .prepare(
-      `UPDATE versions SET id = lower(hex(randomblob(16))), etag = lower(hex(randomblob(16))), size = abs(random() % 1000000)
+      `UPDATE versions SET id = lower(hex(randomblob(10))) || printf('%012x', seq),
+       etag = lower(hex(randomblob(16))), size = abs(random() % 1000000)
        WHERE bucket = (SELECT id FROM buckets WHERE name = ?)`,
     )
     .run([bucket]);

@@ -100,6 +100,7 @@ onLocalStore((stage) => {
     }
     const told = (await (await scrape(url)).text()) + stage.strata.output();
     expect(secrets.filter((secret) => !secret || told.includes(secret))).toEqual([]);
+    expect(stage.strata.output()).not.toMatch(/Warning/);
   });
 
   test('metrics take their own token, and count requests and jobs', async () => {

@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { setTimeout as pause } from 'node:timers/promises';
 import { findIndex, sweepScans } from '@/lib/indexing/bucket-index';
 import { catchUp } from '@/lib/indexing/catch-up';
@@ -42,6 +43,7 @@ export function startHousekeeping(
   ];
   const stopping = new AbortController();
   const { signal } = stopping;
+  setMaxListeners(chores.length, signal);
   for (const [everySeconds, chore] of chores) {
     void (async () => {
       while (!signal.aborted) {

@@ -17,6 +17,7 @@ export async function startNginx({ host, port, upstream }: { host: string; port:
   execFileSync('openssl', request.split(' '), { cwd: folder, stdio: 'pipe' });
   const example = readFileSync(join(import.meta.dirname, '../../../examples/nginx.conf'), 'utf8')
     .replace('listen 443', `listen 127.0.0.1:${port}`)
+    .replace('access_log off;', '')
     .replace('127.0.0.1:8900', `127.0.0.1:${upstream}`)
     .replaceAll('/etc/ssl/example.com', folder)
     .replaceAll('example.com', host);
