@@ -23,11 +23,19 @@ function addressOf(path: string, { params, query }) {
   return `${path.replace(/\{(\w+)\}/g, (_, name) => segment(params[name]))}?${pairs.map((pair) => pair.map(escaped).join('=')).join('&')}`;
 }
 
+interface Effort {
+  seed: number;
+  /** Requests for each field of an operation. */
+  depth: number;
+  /** With 3, only every third operation. */
+  every?: number;
+}
+
 /**
- * Sends every operation of a console's OpenAPI document about `depth` hostile requests for each of its fields. Gives
- * the faults: replies of 500 from the console or the local store, broken replies, and errors in the log.
+ * Sends hostile requests to the operations of a console's OpenAPI document. Gives the faults: replies of 500 from the
+ * console or the local store, broken replies, and errors in the log.
  */
-export async function fuzzApi(strata: Strata, { seed, depth }: { seed: number; depth: number }) {
+export async function fuzzApi(strata: Strata, { seed, depth, every = 1 }: Effort) {
   const api = apiClient(strata.url);
   const own = await serveOnLoopback((_, response) => s3Error(response, 403, 'AccessDenied'));
   const bucket = await TestBucket.create(sdkFor(local.access(strata)), 'local', { objectLock: true });
@@ -75,6 +83,7 @@ export async function fuzzApi(strata: Strata, { seed, depth }: { seed: number; d
   const turnOf = ({ method }) => ['post', 'put', 'patch', 'delete', 'get'].indexOf(method);
   try {
     for (const operation of operations.toSorted((a, b) => turnOf(a) - turnOf(b))) {
+      if (operations.indexOf(operation) % every !== 0) continue;
       const known = await sceneFor(operation, api, bucket, own.endpoint);
       const settings = Object.entries(settingsOf(bucket.name));
       if (operation.operationId !== 'settingChange') await fuzz(operation, known);

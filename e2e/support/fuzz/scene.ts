@@ -45,8 +45,11 @@ export async function sceneFor(
   bucket: TestBucket,
   own: string,
 ) {
-  const key = `d/${freshName()}`;
-  const versionId = await bucket.put(key, 'x', { ContentMD5: md5('x') });
+  const mayChangeIt = method !== 'get' && /\{bucket\}\/|^\/jobs/.test(path);
+  const key = mayChangeIt ? `d/${freshName()}` : 'd/a';
+  const versionId = mayChangeIt
+    ? await bucket.put(key, 'x', { ContentMD5: md5('x') })
+    : (await bucket.history(key)).versions[0];
   const place = { connection: bucket.connection, bucket: bucket.name };
   const grant = { role: 'viewer', ...place, prefix: 'd/' };
   const made = async (route: string, json: object, headers = {}) => {
