@@ -1,6 +1,6 @@
 // The import directions of docs/architecture.md. Each folder may import itself and what is listed beside it.
 const directions = {
-  'app/': ['components/', 'lib/client/', 'lib/model/', 'lib/api/mount'],
+  'app/': ['components/', 'lib/client/', 'lib/model/'],
   'components/ui/': [],
   'components/': ['lib/client/', 'lib/model/'],
   'lib/model/': [],

@@ -11,7 +11,6 @@ const pageSources = [
   'public',
   'lib/client',
   'lib/model',
-  'lib/api/mount.ts',
   'next.config.ts',
   'postcss.config.mjs',
 ];

@@ -43,7 +43,7 @@ export function ObjectActions({ object, versionId, onDialog }: ObjectActionsProp
         blockedBy={noLink}
         onClick={() => onDialog({ kind: 'link', object: { key, versionId } })}
       >
-        Get link
+        <span className="@max-md:sr-only">Get link</span>
       </Button>
       {versionId ? (
         <Button

@@ -127,7 +127,7 @@ export function ProtectionReport({ bucket }: { bucket: BucketRef }): ReactNode {
               aria-pressed={status === only}
               onClick={() => setOnly(status === only ? undefined : status)}
             >
-              {`${words[status].label}: ${having(status).length.toLocaleString('en')}`}
+              {`${words[status].label}: ${data ? having(status).length.toLocaleString('en') : '…'}`}
             </Button>
           ))}
         <div className="ml-auto">

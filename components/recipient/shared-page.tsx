@@ -5,6 +5,7 @@ import { type ReactNode, useEffect, useState } from 'react';
 import { count } from '@/components/ui/count';
 import { Dialog } from '@/components/ui/dialog';
 import { ErrorView } from '@/components/ui/error-view';
+import { Skeleton } from '@/components/ui/loaded';
 import { Logo } from '@/components/ui/logo';
 import { LonePage } from '@/components/ui/lone-page';
 import { onDemand } from '@/components/ui/on-demand';
@@ -68,7 +69,12 @@ function Opened({ token, shared }: { token: string; shared: Shared }): ReactNode
 export function SharedPage({ token }: { token: string }): ReactNode {
   const { data: shared, error, refetch } = useQuery(sharedQuery(token));
   if (shared) return <Opened token={token} shared={shared} />;
-  if (!error) return <main aria-busy className="h-dvh bg-sunken" />;
+  if (!error)
+    return (
+      <main className="mx-auto max-w-3xl pt-12">
+        <Skeleton />
+      </main>
+    );
   if (isProblem(error, 'unauthenticated')) {
     return (
       <LonePage title="This link has a password" description="Whoever sent you the link can tell you it.">

@@ -85,7 +85,7 @@ export function RulesPage(): ReactNode {
         <h1>Rules</h1>
       </PageHeader>
       <div className="overflow-y-auto">
-        <div className="grid max-w-2xl grid-cols-1 gap-6 p-4">
+        <div className="mx-auto grid max-w-2xl grid-cols-1 gap-6 p-4">
           <Loaded query={query}>{(saved) => <RulesForm saved={saved} />}</Loaded>
           <WebhookCard />
         </div>

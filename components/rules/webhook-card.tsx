@@ -7,12 +7,14 @@ import { CopyField } from '@/components/ui/copy-field';
 import { toastError } from '@/components/ui/error-view';
 import { TextField } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
+import { Loaded } from '@/components/ui/loaded';
 import { api } from '@/lib/client/api';
 import { webhookQuery } from '@/lib/client/usage-queries';
 
 export function WebhookCard(): ReactNode {
   const queryClient = useQueryClient();
-  const origin = useQuery(webhookQuery).data?.origin;
+  const webhook = useQuery(webhookQuery);
+  const origin = webhook.data?.origin;
   const [url, setUrl] = useState('');
   const onSettled = (): Promise<void> => queryClient.invalidateQueries({ queryKey: webhookQuery.queryKey });
   const set = useMutation({ mutationFn: () => api('PUT /webhook', { body: { url } }), onSettled });
@@ -41,24 +43,28 @@ export function WebhookCard(): ReactNode {
   return (
     <Card title="Webhook for alerts" action={actions}>
       {set.data && <CopyField label="Signing secret. It is shown only now" value={set.data.secret} />}
-      <Form
-        mutation={set}
-        action={origin ? 'Replace the webhook' : 'Set the webhook'}
-        onDone={() => setUrl('')}
-      >
-        <TextField
-          label="Address"
-          type="url"
-          required
-          hint={
-            origin
-              ? `Alerts go to ${origin} now.`
-              : 'Each alert is posted there as signed JSON, and tried again for a day.'
-          }
-          value={url}
-          onChange={setUrl}
-        />
-      </Form>
+      <Loaded query={webhook}>
+        {() => (
+          <Form
+            mutation={set}
+            action={origin ? 'Replace the webhook' : 'Set the webhook'}
+            onDone={() => setUrl('')}
+          >
+            <TextField
+              label="Address"
+              type="url"
+              required
+              hint={
+                origin
+                  ? `Alerts go to ${origin} now.`
+                  : 'Each alert is posted there as signed JSON, and tried again for a day.'
+              }
+              value={url}
+              onChange={setUrl}
+            />
+          </Form>
+        )}
+      </Loaded>
     </Card>
   );
 }

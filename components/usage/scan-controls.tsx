@@ -75,7 +75,7 @@ export function ScanControls({ bucket }: { bucket: BucketRef }): ReactNode {
           )}
           {running ? `Scanning: ${count(running.entries, 'version')} so far.` : !blockedBy && costOf(whole)}
         </p>
-        {!blockedBy && (
+        {!blockedBy && schedule !== undefined && (
           <SelectField
             compact
             label="Scan schedule"

@@ -69,7 +69,6 @@ test(
     await type(page.getByRole('textbox', { name: 'Text' }), 'not ');
     await keyboard.press('Control+s');
     await expect.poll(() => bucket.text('a.txt')).toBe('not one');
-    await keyboard.press('Escape');
     await turnTo('History', 'ArrowLeft', 2);
     await press(button(historyRows(page).nth(1), 'Restore'));
     await expect(historyRows(page)).toHaveCount(3);

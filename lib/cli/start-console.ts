@@ -7,11 +7,11 @@ import { Connections } from '@/lib/storage/connections';
 import { AuditLog } from '@/lib/team/audit-log';
 import { createFirstAdmin, needsFirstAdmin, setupToken } from '@/lib/team/first-admin';
 import { version } from '@/package.json';
+import { consoleListener } from './console-listener';
 import { holdDataFolder } from './data-folder';
 import { httpAddress } from './listening';
 import { openLog } from './log';
 import { refuseIfMoved } from './move-database';
-import { nextApp } from './next-app';
 import { openTeam } from './open-team';
 import type { Settings } from './settings';
 import { startStoreThread } from './start-store';
@@ -66,7 +66,7 @@ export async function startConsole(settings: Settings, opened: (() => unknown)[]
   opened.push(() => runtime.connections.close());
   if (settings.admin) await createFirstAdmin(team, { name: 'Admin', ...settings.admin });
 
-  const app = await nextApp(runtime, { ...settings, port: server.port, heldData }, opened);
+  const app = await consoleListener(runtime, { ...settings, port: server.port, heldData }, opened);
   const setupLink =
     team.passwordSignIn && (await needsFirstAdmin(team)) && `${url}/setup?token=${setupToken(team)}`;
   await runtime.jobs.start();

@@ -9,7 +9,7 @@ const readJson = (file: string): unknown => JSON.parse(readFileSync(file, 'utf8'
 function refuseOwnName(root: string, subPath: string): void {
   const routes = readJson(join(root, '.next', 'app-path-routes-manifest.json')) as Record<string, string>;
   const first = subPath.split('/')[1];
-  if (Object.values(routes).some((route) => route.split('/')[1] === first))
+  if (['/api', ...Object.values(routes)].some((route) => route.split('/')[1] === first))
     throw new Error(
       `STRATA_URL is not valid. Strata has a /${first} of its own, so begin the sub-path otherwise.`,
     );
