@@ -57,11 +57,9 @@ for (const database of ['SQLite', 'PostgreSQL']) {
 
       const browse = () => api.get(`${small.path}/objects`, { query: { prefix: 'logs/000/', limit: 100 } });
       const idle = await timesOf(browse, (done) => done < 200);
-      let scanning = true;
-      const busy = timesOf(browse, () => scanning);
-      await scan(api, large);
-      scanning = false;
-      const during = await busy;
+      const begun = (await api.post(`${large.path}/scan`)).body;
+      const during = await timesOf(browse, (done) => done < scaled(200));
+      expect((await api.post(`/jobs/${begun.id}/cancel`)).status, 'the scan was still running').toBe(200);
       const scanned = await secondsOf(async () =>
         expect((await scan(api, large)).counts.done).toBe(versions),
       );
