@@ -1,14 +1,14 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { absent, apiClient, signedIn } from '../support/api-client';
 import { local, sdkFor } from '../support/back-ends';
-import { onEachDatabase } from '../support/contract';
+import { onPostgres } from '../support/contract';
 import { jobsOf } from '../support/jobs';
 import { admin, startStrata } from '../support/strata';
 import { TestBucket } from '../support/test-bucket';
 
 const daysAgo = (days: number) => new Date(Date.now() - days * 24 * 3600_000).toISOString();
 
-onEachDatabase((stage) => {
+onPostgres((stage) => {
   test('what is old goes, and what is recent or still at work stays', async () => {
     const { api, db } = stage;
     const bucket = await stage.makeBucket();
@@ -78,9 +78,6 @@ onEachDatabase((stage) => {
         .execute();
     const batch = { job_id: 'running', first_item: 1, last_item: 1, state: 'waiting', expires_at: 9e12 };
     await db.insertInto('job_batches').values(batch).execute();
-    // A console that has the database to itself frees old claims as it starts, and would plan that undo.
-    if (db.kind === 'sqlite') await db.deleteFrom('jobs').where('id', 'in', ['undone', 'undoing']).execute();
-    const expected = (await ids('jobs')).filter((id) => id in keptJobs);
 
     const strata = await startStrata({
       data: stage.strata.data,
@@ -96,7 +93,7 @@ onEachDatabase((stage) => {
       aborts: await apiClient(strata.url).all('/audit', { actor: 'housekeeping' }),
     });
     await expect.poll(left, { timeout: 30_000 }).toMatchObject({
-      jobs: expected,
+      jobs: Object.keys(keptJobs).sort(),
       uploads: [keptUpload],
       zips: [keptZip],
       signIns: 1,

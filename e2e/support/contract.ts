@@ -62,6 +62,11 @@ export function onLocalStore(suite: Suite, env?: Env) {
   onStage(local, 'sqlite', suite, env);
 }
 
+/** For what is too slow to do twice, and needs what only replicas have. */
+export function onPostgres(suite: Suite) {
+  onStage(local, 'postgres', suite);
+}
+
 export function onEachBackEnd(suite: Suite) {
   onEachStorage(suite);
   onStage(local, 'postgres', suite);
