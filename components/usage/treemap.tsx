@@ -27,7 +27,9 @@ export function Treemap({ usage }: { usage: Usage }): ReactNode {
   const root = hierarchy<Tile>({
     bytes: 0,
     children: [...folders, ...(rest > total * leastShare ? [{ bytes: rest }] : [])],
-  }).sum(({ bytes }) => bytes);
+  })
+    .sum(({ bytes }) => bytes)
+    .sort((a, b) => b.data.bytes - a.data.bytes);
   const tiles = treemap<Tile>().size([width, height]).paddingInner(3).round(true)(root).children ?? [];
   if (total === 0) return <p className="text-[13px] text-muted">Nothing here takes up space.</p>;
   return (
@@ -47,10 +49,10 @@ export function Treemap({ usage }: { usage: Usage }): ReactNode {
               key ? 'border-accent/30 bg-accent-soft hover:border-accent' : 'bg-sunken',
             ),
             children: (
-              <>
+              <span className={y1 - y0 < 26 ? 'sr-only' : undefined}>
                 <bdi className="block truncate font-medium">{name}</bdi>
                 <span className="block truncate text-xs text-secondary">{sizeText(bytes)}</span>
-              </>
+              </span>
             ),
           };
           return key ? <SearchLink key={key} to={{ prefix: key }} {...tile} /> : <div key="" {...tile} />;
