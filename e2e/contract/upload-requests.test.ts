@@ -99,6 +99,7 @@ onEachBackEnd((stage) => {
     await link.visitor.delete(`${link.path}/uploads/${id}`);
     expect((await link.begin('b.pdf', 5)).status).toBe(201);
     expect(await bucket.openUploads()).toHaveLength(3);
+    expect((await stage.api.all(`${bucket.path}/incomplete-uploads`))[0].startedBy).toBe(`share ${link.id}`);
     await stage.api.delete(`/shares/${link.id}`);
     expect(await bucket.openUploads()).toEqual([]);
   });

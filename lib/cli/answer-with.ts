@@ -52,6 +52,8 @@ export async function answerWith(
   incoming: IncomingMessage,
   response: ServerResponse,
 ): Promise<void> {
+  // `Request` refuses to stand for this one.
+  if (incoming.method === 'TRACE') return void response.writeHead(405).end();
   const left = new AbortController();
   response.once('close', () => response.writableFinished || left.abort());
   const request = requestFrom(incoming, left.signal);

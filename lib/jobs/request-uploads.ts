@@ -120,7 +120,7 @@ export async function completeRequested(
   return result;
 }
 
-/** Frees the parts of uploads that have been silent for a day, or whose request has ended. */
+/** Frees the parts of uploads that have been silent for a day, or whose request has ended, and the places of aborted ones. */
 export async function sweepRequested({ db, connections, log }: Workplace, shareId?: string): Promise<void> {
   const abandoned = await db
     .selectFrom('share_uploads')
@@ -130,6 +130,7 @@ export async function sweepRequested({ db, connections, log }: Workplace, shareI
     .where((row) =>
       row.or([
         row('touched_at', '<', Date.now() - abandonedAfterMs),
+        row('upload_id', 'not in', db.selectFrom('uploads').select('uploads.id')),
         row('revoked_at', 'is not', null),
         row('expires_at', '<', new Date().toISOString()),
       ]),

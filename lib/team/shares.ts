@@ -26,6 +26,8 @@ export interface ShareRecord {
 /** The name of its visitors in the audit log, and the owner of their uploads. */
 export const visitorOf = ({ id }: { id: string }): string => `share ${id}`;
 
+export const isVisitor = (name: string): boolean => name.startsWith(visitorOf({ id: '' }));
+
 async function recordsOf(team: Team, rows: Row[]): Promise<ShareRecord[]> {
   const { sharing } = await readRules(team.db);
   const owners = new Map<string, Caller | undefined>();

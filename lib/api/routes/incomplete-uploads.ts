@@ -3,6 +3,7 @@ import { keySchema, pageOf, pageQuery, prefixSchema } from '@/lib/model/schemas/
 import { incompleteUploadSchema } from '@/lib/model/schemas/upload';
 import { abortIncomplete, listIncomplete } from '@/lib/storage/incomplete-uploads';
 import { callerById } from '@/lib/team/callers';
+import { isVisitor } from '@/lib/team/shares';
 import { bucketPath, route } from '../route';
 
 const path = `${bucketPath}/incomplete-uploads` as const;
@@ -22,7 +23,11 @@ export const incompleteUploadRoutes = [
       const { entries, cursor } = await listIncomplete(runtime.db, bucket, query);
       const owners = new Map<string | undefined, string | undefined>();
       for (const { ownerId } of entries)
-        if (ownerId && !owners.has(ownerId)) owners.set(ownerId, (await callerById(runtime, ownerId))?.actor);
+        if (ownerId && !owners.has(ownerId))
+          owners.set(
+            ownerId,
+            (await callerById(runtime, ownerId))?.actor ?? (isVisitor(ownerId) ? ownerId : undefined),
+          );
       return {
         entries: entries.map(({ ownerId, ...entry }) => ({ ...entry, startedBy: owners.get(ownerId) })),
         cursor,
