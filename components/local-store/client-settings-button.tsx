@@ -24,8 +24,8 @@ function Settings({ access }: { access: StoreAccess }): ReactNode {
         <CopyField label="Access key" value={access.accessKeyId} />
         <CopyField label="Secret key" value={access.secretAccessKey} />
         <p className="text-xs text-muted">
-          The store listens only on the machine that runs Strata. From another, reach it through an SSH tunnel or a
-          proxy.
+          The store listens only on the machine that runs Strata. From another, reach it through an SSH tunnel
+          or a proxy.
         </p>
       </div>
       <Tabs label="Client" tabs={tabs} value={client} onChange={setClient} />

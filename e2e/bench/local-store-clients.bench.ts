@@ -28,7 +28,8 @@ test('Real clients on the local store, with the settings that the console gives'
       writeFileSync(join(scratch, 'files', name), body);
 
     writeFileSync(join(scratch, 'rclone.conf'), settings('rclone'));
-    const rclone = (...args: string[]) => run('rclone', '--config=rclone.conf', '--s3-upload-cutoff=6M', ...args);
+    const rclone = (...args: string[]) =>
+      run('rclone', '--config=rclone.conf', '--s3-upload-cutoff=6M', ...args);
     const remote = `strata:${bucket.name}/rclone`;
     await rclone('sync', 'files', remote);
     await rclone('check', 'files', remote);
@@ -39,12 +40,19 @@ test('Real clients on the local store, with the settings that the console gives'
     await rclone('sync', 'files', remote);
     await rclone('check', '--download', 'files', remote);
     await rclone('copy', `--s3-version-at=${between}`, remote, 'then');
-    expect([odd, 'empty'].map((name) => readFileSync(join(scratch, 'then', name), 'utf8'))).toEqual(['first', '']);
+    expect([odd, 'empty'].map((name) => readFileSync(join(scratch, 'then', name), 'utf8'))).toEqual([
+      'first',
+      '',
+    ]);
     expectLarge('then/large');
 
     const aws = `aws --endpoint-url ${access.endpoint} s3`;
     const url = `s3://${bucket.name}`;
-    const steps = [`sync files ${url}/aws`, `mv --recursive ${url}/aws ${url}/moved`, `sync ${url}/moved aws`];
+    const steps = [
+      `sync files ${url}/aws`,
+      `mv --recursive ${url}/aws ${url}/moved`,
+      `sync ${url}/moved aws`,
+    ];
     const script = [settings('aws'), ...steps.map((step) => `${aws} ${step}`)].join('\n');
     expect(await run('sh', '-ec', script)).toContain(bucket.name);
     expectLarge('aws/large');
@@ -61,7 +69,10 @@ print(s3.generate_presigned_url("get_object", {"Bucket": "${bucket.name}", "Key"
     );
     expectLarge('boto');
     expect(await (await fetch(link.trim())).text()).toBe('second');
-    report({ work: 'rclone, the AWS CLI and boto3 on the local store', measured: 'every file came back whole' });
+    report({
+      work: 'rclone, the AWS CLI and boto3 on the local store',
+      measured: 'every file came back whole',
+    });
   } finally {
     await strata.stop();
   }

@@ -33,7 +33,8 @@ async function send(method: string, url: string, body?: Buffer) {
   );
   const chunks: Buffer[] = [];
   for await (const chunk of reply) chunks.push(chunk);
-  if (reply.statusCode !== 200) throw new Error(`${method} got ${reply.statusCode}: ${Buffer.concat(chunks)}`);
+  if (reply.statusCode !== 200)
+    throw new Error(`${method} got ${reply.statusCode}: ${Buffer.concat(chunks)}`);
   return { etag: reply.headers.etag, chunks };
 }
 
@@ -65,7 +66,9 @@ for (const { what, size, count, atOnce } of [
     const ours = await timeTransfers(await storeBucket(withStore), body, objects, atOnce);
     const ceph = await timeTransfers(await makeBucket(), body, objects, atOnce);
     const rate = (seconds: number) =>
-      size < MiB ? `${Math.round(objects / seconds)}/s` : `${Math.round((objects * size) / MiB / seconds)} MiB/s`;
+      size < MiB
+        ? `${Math.round(objects / seconds)}/s`
+        : `${Math.round((objects * size) / MiB / seconds)} MiB/s`;
     for (const method of ['PUT', 'GET']) {
       report({
         work: `Local store ${method}, ${what}`,

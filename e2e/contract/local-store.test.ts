@@ -10,7 +10,9 @@ const Bucket = 'kept';
 const bodyOf = (text: string) => `${text};`.repeat(5_000);
 const md5 = (text: string) => createHash('md5').update(text).digest('hex');
 const filesIn = (data: string) =>
-  readdirSync(join(data, 'store/blobs'), { recursive: true, encoding: 'utf8' }).filter((name) => name.length > 2);
+  readdirSync(join(data, 'store/blobs'), { recursive: true, encoding: 'utf8' }).filter(
+    (name) => name.length > 2,
+  );
 
 function folder() {
   const data = scratchFolder();
@@ -45,11 +47,16 @@ async function expectWhole(endpoint: string, atLeast: number[]) {
 }
 
 const reached = (acknowledged: number[], number: number) =>
-  expect.poll(() => Math.min(...acknowledged), { timeout: 30_000, interval: 7 }).toBeGreaterThanOrEqual(number);
+  expect
+    .poll(() => Math.min(...acknowledged), { timeout: 30_000, interval: 7 })
+    .toBeGreaterThanOrEqual(number);
 
 test('kill -9 under concurrent writes loses none that was acknowledged, and leaves no stray file', async () => {
   const data = folder();
-  const env = { STRATA_STORE_ACCESS_KEY: storeKeys.accessKeyId, STRATA_STORE_SECRET_KEY: storeKeys.secretAccessKey };
+  const env = {
+    STRATA_STORE_ACCESS_KEY: storeKeys.accessKeyId,
+    STRATA_STORE_SECRET_KEY: storeKeys.secretAccessKey,
+  };
   const acknowledged = Array(8).fill(0);
   for (let round = 0; round <= 3; round++) {
     const store = runStrata(['store', '--port', '0', '--data', data], env);
@@ -76,7 +83,10 @@ test('Strata starts from a backup that was taken under writes, and verify names 
   await reached(acknowledged, 1);
   const before = [...acknowledged];
   const backup = () => runStrata(['backup', copy, '--data', live.data]).exited;
-  expect(await backup().finally(stop)).toEqual({ code: 0, output: expect.stringContaining('Nothing is damaged') });
+  expect(await backup().finally(stop)).toEqual({
+    code: 0,
+    output: expect.stringContaining('Nothing is damaged'),
+  });
   expect(await backup()).toEqual({ code: 1, output: expect.stringContaining('exists already') });
   expect([copy, join(copy, 'secrets.json')].map((path) => statSync(path).mode & 0o077)).toEqual([0, 0]);
 

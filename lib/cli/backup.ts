@@ -18,7 +18,9 @@ function copyDatabaseFile(from: string, to: string): void {
 }
 
 async function copyFolder(data: string, copy: string): Promise<void> {
-  for (const name of ['secrets.json', 'strata.db', movedName].filter((each) => existsSync(join(data, each)))) {
+  for (const name of ['secrets.json', 'strata.db', movedName].filter((each) =>
+    existsSync(join(data, each)),
+  )) {
     if (name === 'secrets.json') await copyFile(join(data, name), join(copy, name));
     else copyDatabaseFile(join(data, name), join(copy, name));
     await syncFile(join(copy, name));
@@ -48,7 +50,8 @@ export async function backup({ data, database, secret }: Settings, destination: 
   await syncFolder(dirname(target));
 
   console.log(`The backup is in ${target}. To use it, start Strata with --data and that folder.`);
-  if (database.kind === 'postgres') console.log('It does not hold the PostgreSQL database: use pg_dump for that.');
+  if (database.kind === 'postgres')
+    console.log('It does not hold the PostgreSQL database: use pg_dump for that.');
   if (secret) console.log('It does not hold STRATA_SECRET, which it needs to start.');
   if (existsSync(join(target, 'store'))) await verify(target);
 }

@@ -32,7 +32,15 @@ test('an ACL belongs to one version, opens only that, and yields to the bucketâ€
   const { VersionId } = await s3.putObject({ ...object, Body: 'old', ACL: 'public-read' });
   await s3.copyObject({ ...object, CopySource: `${Bucket}/k?versionId=${VersionId}` });
   const old = `${Bucket}/k?versionId=${VersionId}`;
-  const paths = [old, `${Bucket}/k`, `${Bucket}/absent`, Bucket, `${old}&acl`, `${old}&response-content-type=a`, ''];
+  const paths = [
+    old,
+    `${Bucket}/k`,
+    `${Bucket}/absent`,
+    Bucket,
+    `${old}&acl`,
+    `${old}&response-content-type=a`,
+    '',
+  ];
   expect(await Promise.all(paths.map((path) => stranger(path)))).toEqual([200, 403, 403, 403, 403, 400, 403]);
 
   const acl = await s3.getObjectAcl({ ...object, VersionId });
@@ -55,12 +63,15 @@ test('an ACL belongs to one version, opens only that, and yields to the bucketâ€
   const OwnershipControls = { Rules: [{ ObjectOwnership: 'BucketOwnerEnforced' }] };
   await s3.putBucketOwnershipControls({ Bucket, OwnershipControls });
   expect(await stranger(old)).toBe(403);
-  expect(await outcome(s3.putObjectAcl({ ...object, ACL: 'private' }))).toBe('400 AccessControlListNotSupported');
+  expect(await outcome(s3.putObjectAcl({ ...object, ACL: 'private' }))).toBe(
+    '400 AccessControlListNotSupported',
+  );
 });
 
 test('a policy lets strangers in by referer, address, time and prefix, until it is restricted', async () => {
   const Bucket = await store.bucket();
-  for (const Key of ['referer', 'here', 'there', 'past']) await store.s3.putObject({ Bucket, Key, Body: 'x' });
+  for (const Key of ['referer', 'here', 'there', 'past'])
+    await store.s3.putObject({ Bucket, Key, Body: 'x' });
   await setPolicy(
     Bucket,
     { on: '/referer', Condition: { StringLike: { 'aws:Referer': 'https://example.test/*' } } },
@@ -69,7 +80,16 @@ test('a policy lets strangers in by referer, address, time and prefix, until it 
     { on: '/past', Condition: { DateLessThan: { 'aws:CurrentTime': '2020-01-01T00:00:00Z' } } },
     { on: '', Action: 's3:ListBucket', Condition: { StringEquals: { 's3:prefix': 'he' } } },
   );
-  const paths = ['/referer', '/here', '/there', '/past', '?prefix=he', '?prefix=', '/here-not', '/here-not?prefix=he'];
+  const paths = [
+    '/referer',
+    '/here',
+    '/there',
+    '/past',
+    '?prefix=he',
+    '?prefix=',
+    '/here-not',
+    '/here-not?prefix=he',
+  ];
   const headers = { referer: 'https://example.test/page', 'x-forwarded-for': '192.0.2.1' };
   expect(await Promise.all(paths.map((path) => stranger(Bucket + path, { headers })))).toEqual([
     200, 200, 403, 403, 200, 403, 403, 501,
@@ -112,7 +132,11 @@ test('a Deny binds the owner, can require conditional writes, and can always be 
   const { ETag } = await s3.putObject({ ...object, Body: 'one', IfNoneMatch: '*' });
   const { UploadId } = await s3.createMultipartUpload(object);
   const part = await s3.uploadPart({ ...object, UploadId, PartNumber: 1, Body: 'two' });
-  const completion = { ...object, UploadId, MultipartUpload: { Parts: [{ PartNumber: 1, ETag: part.ETag }] } };
+  const completion = {
+    ...object,
+    UploadId,
+    MultipartUpload: { Parts: [{ PartNumber: 1, ETag: part.ETag }] },
+  };
   expect(await outcome(s3.completeMultipartUpload(completion))).toBe('403 AccessDenied');
   await s3.completeMultipartUpload({ ...completion, IfMatch: ETag });
 

@@ -17,11 +17,16 @@ const runs = { seed: 7, numRuns: 400 };
 
 /** Sound input with a few pieces cut out or put in, which gets deeper into a parser than noise does. */
 function mutated(sound: string) {
-  const piece = fc.oneof(fc.string({ maxLength: 3 }), fc.constantFrom('\r\n', '%', '\xff', '-1', '9'.repeat(20), '<a/>', '&#0;'));
+  const piece = fc.oneof(
+    fc.string({ maxLength: 3 }),
+    fc.constantFrom('\r\n', '%', '\xff', '-1', '9'.repeat(20), '<a/>', '&#0;'),
+  );
   const edit = fc.tuple(fc.noBias(fc.nat(sound.length)), fc.nat(6), piece);
   return fc
     .array(edit, { minLength: 1, maxLength: 3 })
-    .map((edits) => edits.reduce((text, [at, cut, added]) => text.slice(0, at) + added + text.slice(at + cut), sound));
+    .map((edits) =>
+      edits.reduce((text, [at, cut, added]) => text.slice(0, at) + added + text.slice(at + cut), sound),
+    );
 }
 
 async function orRefusal<Result>(parse: () => Result) {
@@ -56,7 +61,10 @@ test('a chunked body reads the same, or is refused alike, however it is cut into
 });
 
 test('any text but NUL survives being written as XML and read back', () => {
-  const unit = fc.oneof(fc.string({ unit: 'grapheme', maxLength: 1 }), fc.constantFrom(...'<>&"\r\n\t\x01\x7f\x85\u2028', ']]>'));
+  const unit = fc.oneof(
+    fc.string({ unit: 'grapheme', maxLength: 1 }),
+    fc.constantFrom(...'<>&"\r\n\t\x01\x7f\x85\u2028', ']]>'),
+  );
   fc.assert(
     fc.property(fc.string({ unit }), (Key) => {
       expect(readXml(Buffer.from(writeXml('A', { Key })), 'A').text('Key')).toBe(Key);
@@ -77,7 +85,9 @@ test('no address or Authorization header without the secret passes as signed', a
   );
   await fc.assert(
     fc.asyncProperty(incoming, async (message) => {
-      const signing = await orRefusal(() => authenticate(parseRequest(message), credentials, Date.parse('2030-01-01')));
+      const signing = await orRefusal(() =>
+        authenticate(parseRequest(message), credentials, Date.parse('2030-01-01')),
+      );
       expect(signing?.signedAt).toBeUndefined();
     }),
     runs,
@@ -88,20 +98,31 @@ test('ranges stay inside the object, and grants and policies are read or refused
   const policy =
     '{"Statement":{"Effect":"Deny","Principal":"*","Action":"s3:*","Resource":"arn:aws:s3:::b/*","Condition":{"IpAddress":{"aws:SourceIp":["::1/128","10.0.0.0/8"]}}}}';
   await fc.assert(
-    fc.asyncProperty(mutated('bytes=10-200'), mutated('id="strata", id=strata'), mutated(policy), async (range, grant, text) => {
-      const { start, end } = (await orRefusal(() => readRange(range, 100))) ?? { start: 0, end: 100 };
-      expect(0 <= start && start < end && end <= 100).toBe(true);
-      const acl = await orRefusal(() => requestedAcl(new Map([['x-amz-grant-read', grant]])));
-      expect(acl?.filter(({ grantee }) => grantee !== 'strata') ?? []).toEqual([]);
-      expect((await orRefusal(() => readBucketPolicy(Buffer.from(text), 'b')))?.text ?? text).toBe(text);
-    }),
+    fc.asyncProperty(
+      mutated('bytes=10-200'),
+      mutated('id="strata", id=strata'),
+      mutated(policy),
+      async (range, grant, text) => {
+        const { start, end } = (await orRefusal(() => readRange(range, 100))) ?? { start: 0, end: 100 };
+        expect(0 <= start && start < end && end <= 100).toBe(true);
+        const acl = await orRefusal(() => requestedAcl(new Map([['x-amz-grant-read', grant]])));
+        expect(acl?.filter(({ grantee }) => grantee !== 'strata') ?? []).toEqual([]);
+        expect((await orRefusal(() => readBucketPolicy(Buffer.from(text), 'b')))?.text ?? text).toBe(text);
+      },
+    ),
     runs,
   );
 });
 
 test.each([
-  ['lifecycle', '<LifecycleConfiguration><Rule><ID>a</ID><Status>Enabled</Status><Filter><Prefix>some/prefix</Prefix></Filter><Expiration><Days>100</Days></Expiration></Rule></LifecycleConfiguration>'],
-  ['acl', '<AccessControlPolicy><AccessControlList><Grant><Grantee><ID>strata</ID></Grantee><Permission>READ</Permission></Grant></AccessControlList></AccessControlPolicy>'],
+  [
+    'lifecycle',
+    '<LifecycleConfiguration><Rule><ID>a</ID><Status>Enabled</Status><Filter><Prefix>some/prefix</Prefix></Filter><Expiration><Days>100</Days></Expiration></Rule></LifecycleConfiguration>',
+  ],
+  [
+    'acl',
+    '<AccessControlPolicy><AccessControlList><Grant><Grantee><ID>strata</ID></Grantee><Permission>READ</Permission></Grant></AccessControlList></AccessControlPolicy>',
+  ],
 ])('a damaged %s document is taken or refused, and never a failure of the store', async (setting, sound) => {
   const request = { method: 'PUT', path: `/${await store.bucket()}`, query: { [setting]: '' } };
   expect((await sendSigned(store.port, { ...request, body: sound })).outcome).toBe('ok');

@@ -14,7 +14,12 @@ afterEach(() => vi.useRealTimers());
 test('rules expire, remove, move and abort when their time comes, and never against a lock', async () => {
   const { s3 } = store;
   const [Bucket, plain] = [await store.bucket('locked'), await store.bucket()];
-  const rule = (Prefix: string, actions) => ({ ID: `for ${Prefix}`, Status: 'Enabled', Filter: { Prefix }, ...actions });
+  const rule = (Prefix: string, actions) => ({
+    ID: `for ${Prefix}`,
+    Status: 'Enabled',
+    Filter: { Prefix },
+    ...actions,
+  });
   const Rules = [
     rule('expire/', { Expiration: { Days: 2 } }),
     rule('later/', { Expiration: { Days: 30 } }),
@@ -35,7 +40,10 @@ test('rules expire, remove, move and abort when their time comes, and never agai
   expect((await put('expire/a')).Expiration).toBe(expiration);
   expect((await s3.headObject({ Bucket, Key: 'expire/a' })).Expiration).toBe(expiration);
   await put('expire/held', 'x', { ObjectLockLegalHoldStatus: 'ON' });
-  await put('old/a', '1', { ObjectLockMode: 'GOVERNANCE', ObjectLockRetainUntilDate: new Date('2031-01-01') });
+  await put('old/a', '1', {
+    ObjectLockMode: 'GOVERNANCE',
+    ObjectLockRetainUntilDate: new Date('2031-01-01'),
+  });
   for (const body of ['22', '333', '4444', '55555']) await put('old/a', body);
   await put('cold/a', 'xx', { Tagging: 'a=b' });
   await put('cold/untagged', 'xx');
@@ -54,9 +62,15 @@ test('rules expire, remove, move and abort when their time comes, and never agai
   expect(DeleteMarkers.map(({ Key }) => Key)).toEqual(['expire/a', 'marker/covering']);
   expect(Versions.map(({ Key, Size, StorageClass }) => `${Key} ${Size} ${StorageClass}`)).toEqual([
     'cold/a 2 GLACIER',
-    ...['cold/untagged 2', 'expire/a 1', 'expire/held 1', 'marker/covering 1', 'old/a 5', 'old/a 4', 'old/a 1'].map(
-      (version) => `${version} STANDARD`,
-    ),
+    ...[
+      'cold/untagged 2',
+      'expire/a 1',
+      'expire/held 1',
+      'marker/covering 1',
+      'old/a 5',
+      'old/a 4',
+      'old/a 1',
+    ].map((version) => `${version} STANDARD`),
   ]);
 });
 
@@ -65,7 +79,12 @@ test.each(['<Filter>logs/</Filter>', '<Filter><Prefx>logs/</Prefx></Filter>', ''
   async (filter) => {
     const Bucket = await store.bucket();
     const body = `<LifecycleConfiguration><Rule><Status>Enabled</Status>${filter}<Expiration><Days>1</Days></Expiration></Rule></LifecycleConfiguration>`;
-    const reply = await sendSigned(store.port, { method: 'PUT', path: `/${Bucket}`, query: { lifecycle: '' }, body });
+    const reply = await sendSigned(store.port, {
+      method: 'PUT',
+      path: `/${Bucket}`,
+      query: { lifecycle: '' },
+      body,
+    });
     expect(reply.outcome).toMatch(/^400 /);
   },
 );
@@ -87,7 +106,11 @@ test('an archived version is read or copied only while it is thawed', async () =
   expect(await outcome(restore())).toBe('409 RestoreAlreadyInProgress');
   expect(await state()).toEqual(['ongoing-request="true"', ...frozen]);
   setDay('01T12:01');
-  expect(await state()).toEqual(['ongoing-request="false", expiry-date="Thu, 03 Jan 2030 00:00:00 GMT"', 'ok', 'ok']);
+  expect(await state()).toEqual([
+    'ongoing-request="false", expiry-date="Thu, 03 Jan 2030 00:00:00 GMT"',
+    'ok',
+    'ok',
+  ]);
   expect((await restore()).$metadata.httpStatusCode).toBe(200);
   expect(await outcome(restore('copy'))).toBe('403 InvalidObjectState');
   setDay('03T00:00');

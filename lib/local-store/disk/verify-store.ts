@@ -73,6 +73,7 @@ function nameUsers(db: Metadata, faults: Map<string, string>): string[] {
   );
   // Quoted, because a key may hold line breaks and a terminal's control codes.
   return users.map(
-    ({ name, key, which, blob }) => `${JSON.stringify(`${name}/${keyText(key)}`)}, ${which}: ${faults.get(blob)}`,
+    ({ name, key, which, blob }) =>
+      `${JSON.stringify(`${name}/${keyText(key)}`)}, ${which}: ${faults.get(blob)}`,
   );
 }

@@ -22,7 +22,10 @@ function decide(statements, values = {}, request = {}) {
 test('the deciding statement is named, and a Deny that may apply leaves the answer unknown', () => {
   const maybe = { Condition: { IpAddress: { 'aws:SourceIp': '10.0.0.0/8' } } };
   expect(decide([allow, deny])).toMatchObject({ outcome: 'deny', statement: { index: 1 } });
-  expect(decide([{ ...allow, ...maybe }, allow])).toMatchObject({ outcome: 'allow', statement: { index: 1 } });
+  expect(decide([{ ...allow, ...maybe }, allow])).toMatchObject({
+    outcome: 'allow',
+    statement: { index: 1 },
+  });
   expect(decide([allow, { ...deny, ...maybe }])).toMatchObject({
     outcome: 'unknown',
     statement: { index: 1 },
@@ -31,7 +34,9 @@ test('the deciding statement is named, and a Deny that may apply leaves the answ
   expect(decide([{ ...deny, ...maybe, Resource: 'arn:aws:s3:::b/bob/*' }])).toEqual({ outcome: 'none' });
   expect(decide([{ ...allow, Action: undefined, NotAction: 's3:GetObject' }]).outcome).toBe('none');
   const own = { ...allow, Resource: 'arn:aws:s3:::b/${aws:username}/*' };
-  const outcomes = [['ann'], ['*'], [], undefined].map((name) => decide([own], { 'aws:username': name }).outcome);
+  const outcomes = [['ann'], ['*'], [], undefined].map(
+    (name) => decide([own], { 'aws:username': name }).outcome,
+  );
   expect(outcomes).toEqual(['allow', 'none', 'none', 'unknown']);
 });
 
@@ -57,7 +62,9 @@ test.each([
   ['StringRhymes', 'a', ['a'], 'unknown'],
   ['IpAddress', 'nowhere', ['10.0.0.1'], 'unknown'],
 ])('%s %j against %j is %s', (operator, wanted, actual, outcome) => {
-  expect(decide([{ ...allow, Condition: { [operator]: { K: wanted } } }], { k: actual }).outcome).toBe(outcome);
+  expect(decide([{ ...allow, Condition: { [operator]: { K: wanted } } }], { k: actual }).outcome).toBe(
+    outcome,
+  );
 });
 
 test.each([
@@ -102,7 +109,9 @@ test('any JSON in any field gives a problem or a decision', () => {
   fc.assert(
     fc.property(field, fc.jsonValue(), (name, value) => {
       const statement = { ...allow, [name]: value };
-      expect(read(statement).problem ?? decide([statement]).outcome).toMatch(/^(Statement 1|allow|none|unknown)/);
+      expect(read(statement).problem ?? decide([statement]).outcome).toMatch(
+        /^(Statement 1|allow|none|unknown)/,
+      );
     }),
     { seed: 7, numRuns: 500 },
   );
