@@ -55,6 +55,10 @@ export default defineConfig({
     // These do not depend on the storage behind the console.
     {
       name: 'ceph',
+      // A quick run repeats the main job here, with what only Ceph has and the locks, in which it differs most.
+      grep: process.env.STRATA_TEST_QUICK
+        ? /@main-job|customer-key|upload-with-key|protection\.spec/
+        : undefined,
       grepInvert: /@any-storage|@local-only/,
       testIgnore: ['account.spec.ts', 'audit.spec.ts', 'single-sign-on.spec.ts', 'team.spec.ts'],
     },

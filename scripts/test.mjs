@@ -1,5 +1,6 @@
 // Runs every test: unit and contract tests in Vitest, then browser tests in Playwright.
 // `--no-skips` makes a skip fail, and `--packaged` gives the browser tests an installed copy of the package.
+// `--quick` leaves out some repeats of a test on a further back end.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
@@ -11,6 +12,7 @@ installAndBuild();
 const { findChromium, installChromium } = await import('./chromium.mjs');
 process.env.STRATA_TEST_CHROMIUM = findChromium() ?? installChromium();
 process.env.AWS_EC2_METADATA_DISABLED = 'true';
+if (process.argv.includes('--quick')) process.env.STRATA_TEST_QUICK = '1';
 startCeph();
 startPostgres();
 

@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from 'vitest';
 import { absent, apiClient, md5, signedIn, whatever } from '../support/api-client';
-import { onEachDatabase } from '../support/contract';
+import { onEachDatabase, onLocalStore, quick } from '../support/contract';
 import { newToken, newUser } from '../support/people';
 import { sampleRequest } from '../support/sample-request';
 import { admin } from '../support/strata';
@@ -52,7 +52,7 @@ const notForTokens = /^(token|sessionSignOut|me(?!Read))/;
 const needsItsOwnSecret =
   /^(sessionSignIn|setupCreateAdmin|relay|meChangePassword|meBeginTotp|meDisableTotp)/;
 
-onEachDatabase((stage) => {
+(quick ? onLocalStore : onEachDatabase)((stage) => {
   const callers = [];
   let bucket, operations;
 
@@ -82,6 +82,9 @@ onEachDatabase((stage) => {
   });
 
   async function everything() {
+    // A job that an earlier case has rightly started would otherwise end between two looks.
+    const busy = stage.db.selectFrom('jobs').select('id').where('state', 'in', ['planning', 'running']);
+    await expect.poll(() => busy.execute(), { timeout: 30_000 }).toEqual([]);
     const { Versions = [], DeleteMarkers = [] } = await stage.s3.listObjectVersions({ Bucket: bucket.name });
     const tables = [
       'user',

@@ -67,9 +67,12 @@ export function onPostgres(suite: Suite) {
   onStage(local, 'postgres', suite);
 }
 
+/** Set by `npm test -- --quick`, which runs every test but leaves out some repeats on a further back end. */
+export const quick = Boolean(process.env.STRATA_TEST_QUICK);
+
 export function onEachBackEnd(suite: Suite) {
   onEachStorage(suite);
-  onStage(local, 'postgres', suite);
+  if (!quick) onStage(local, 'postgres', suite);
 }
 
 /** What `toMatchObject` needs to recognise a refusal. */
