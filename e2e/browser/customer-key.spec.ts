@@ -18,7 +18,9 @@ test('an object under a customer key asks for it, and says what cannot be done w
   await expect(panel(page)).toContainText('storage hides its headers and metadata');
   await expect(button(panel(page), 'Get link')).toHaveAccessibleDescription(/customer key/);
   await openTab(page, 'Edit');
-  await expect(panel(page)).toContainText('which the editor does not have');
+  await expect(panel(page)).toContainText(
+    'This file is encrypted with a customer key. Download it with that key.',
+  );
 
   await link(objectRows(page), 'Download').click();
   await dialog(page).getByLabel('Customer key').fill(randomBytes(32).toString('base64'));
