@@ -196,6 +196,8 @@ test(
       expect(await bucket.entryCount()).toBe(0);
     } finally {
       await api.patch('/rules', { json: { maxRetentionDays: null, codeToDestroy: false } });
+      // Later tests share this console, and count on its having one admin.
+      expect((await api.delete(`/users/${admin.id}`)).status).toBe(204);
     }
   },
 );
