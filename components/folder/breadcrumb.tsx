@@ -2,6 +2,7 @@ import Link from 'next/link';
 import { type ReactNode, useEffect, useRef } from 'react';
 import { intoFolder, useOpenBucket, ViewLink } from '@/components/bucket/open-bucket';
 import { keyLabel } from '@/lib/client/key-label';
+import { foldersAbove } from '@/lib/model/keys';
 import type { Dragging } from './use-drag-to-move';
 
 const crumbClass =
@@ -18,7 +19,7 @@ export function Breadcrumb({ dragging }: { dragging: Dragging }): ReactNode {
     resizes.observe(list);
     return () => resizes.disconnect();
   }, [view.prefix]);
-  const folders = Array.from(view.prefix.matchAll(/\//g), ({ index }) => view.prefix.slice(0, index + 1));
+  const folders = foldersAbove(view.prefix).slice(1);
   return (
     <nav aria-label="Path" className="min-w-0">
       <h1 className="sr-only">{view.prefix ? keyLabel(view.prefix) : bucket.bucket}</h1>

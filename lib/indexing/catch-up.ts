@@ -5,6 +5,7 @@ import type { Schema } from '@/lib/db/schema';
 import type { Facts } from '@/lib/model/indexing/findings';
 import { baselineOf, type KeyRecord, readHistory } from '@/lib/model/indexing/key-record';
 import { folderTowards, growFolder, tallyKey } from '@/lib/model/indexing/tally';
+import { foldersAbove } from '@/lib/model/keys';
 import { isProblem } from '@/lib/model/problem';
 import type { Tally } from '@/lib/model/schemas/usage';
 import type { Bucket, Connection } from '@/lib/storage/connection';
@@ -53,11 +54,7 @@ async function recordsNow(bucket: Bucket, keys: string[]): Promise<KeyRecord[]> 
 }
 
 async function applyRecords(db: Queries, scanId: string, records: KeyRecord[]): Promise<void> {
-  const above = (key: string): string[] => [
-    '',
-    ...[...key.matchAll(/\//g)].map(({ index }) => key.slice(0, index + 1)),
-  ];
-  const prefixes = [...new Set(records.flatMap(({ key }) => above(key)))];
+  const prefixes = [...new Set(records.flatMap(({ key }) => foldersAbove(key)))];
   const tallies = new Map<string, Tally>();
   while (prefixes.length > 0) {
     const rows = await db
@@ -70,7 +67,7 @@ async function applyRecords(db: Queries, scanId: string, records: KeyRecord[]): 
   }
   await replaceRecords(db, scanId, records, (record, replaced) => {
     record.scanned = baselineOf(replaced);
-    for (const prefix of above(record.key)) {
+    for (const prefix of foldersAbove(record.key)) {
       const tally = tallies.get(prefix);
       if (!tally) break;
       const [out, added] = [replaced && tallyKey(tally, replaced, -1), tallyKey(tally, record)];

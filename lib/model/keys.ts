@@ -26,6 +26,11 @@ export function parentOf(key: string): string {
   return path.slice(0, path.lastIndexOf('/') + 1);
 }
 
+/** Every folder that holds this key, from the top ('') down. A folder is among its own. */
+export function foldersAbove(key: string): string[] {
+  return ['', ...Array.from(key.matchAll(/\//g), ({ index }) => key.slice(0, index + 1))];
+}
+
 /** The last segment, without a folder's slash. It is empty for the inner folder of `a//`. */
 export function nameOf(key: string): string {
   return key.slice(parentOf(key).length, key.endsWith('/') ? -1 : undefined);

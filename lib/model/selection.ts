@@ -1,4 +1,4 @@
-import { compareKeys } from './keys';
+import { compareKeys, foldersAbove } from './keys';
 
 export interface Selection {
   /** Objects, each exactly. */
@@ -20,8 +20,5 @@ export function withoutOverlap(selection: Selection): Selection {
 
 export function selects(selection: Selection): (key: string) => boolean {
   const [keys, folders] = [new Set(selection.keys), new Set(selection.folders)];
-  return (key) =>
-    keys.has(key) ||
-    folders.has('') ||
-    [...key.matchAll(/\//g)].some(({ index }) => folders.has(key.slice(0, index + 1)));
+  return (key) => keys.has(key) || folders.has('') || foldersAbove(key).some((folder) => folders.has(folder));
 }

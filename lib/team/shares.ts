@@ -3,6 +3,7 @@ import { z } from 'zod';
 import type { Schema } from '@/lib/db/schema';
 import { timeId } from '@/lib/db/time-id';
 import { decodeCursor, encodeCursor } from '@/lib/model/cursor';
+import { foldersAbove } from '@/lib/model/keys';
 import { Problem } from '@/lib/model/problem';
 import type { Page, PageRequest } from '@/lib/model/schemas/common';
 import type { Share, ShareChange, UploadLimits } from '@/lib/model/schemas/share';
@@ -170,7 +171,7 @@ export async function listShares(
   if (live) query = query.where('revoked_at', 'is', null).where('expires_at', '>', new Date().toISOString());
   if (covering) {
     const { key, ...bucket } = covering;
-    const folders = ['', ...[...key.matchAll(/\//g)].map(({ index }) => key.slice(0, index + 1))];
+    const folders = foldersAbove(key);
     query = query
       .where((row) => row.and(bucket))
       .where((row) =>
