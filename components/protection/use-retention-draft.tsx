@@ -5,8 +5,9 @@ import { ChoiceField, TextField } from '@/components/ui/fields';
 import { exactTime, fieldTime } from '@/components/ui/time';
 import { useNow } from '@/components/ui/use-now';
 import { rulesQuery } from '@/lib/client/queries';
-import { dayMs, whyOverCap } from '@/lib/model/lock';
+import { whyOverCap } from '@/lib/model/lock';
 import type { Retention } from '@/lib/model/schemas/object';
+import { dayMs } from '@/lib/model/time';
 import { spanInWords } from '@/lib/model/time-span';
 
 const modes = [

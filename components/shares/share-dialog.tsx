@@ -14,11 +14,11 @@ import { api } from '@/lib/client/api';
 import { keyLabel } from '@/lib/client/key-label';
 import { rulesQuery } from '@/lib/client/queries';
 import { sharesKey } from '@/lib/client/share-queries';
-import { dayMs } from '@/lib/model/lock';
 import { MiB } from '@/lib/model/parts';
 import type { Rules } from '@/lib/model/schemas/rules';
 import type { NewShare } from '@/lib/model/schemas/share';
 import { whyAgainstRules, whyBadTimes } from '@/lib/model/share-terms';
+import { dayMs } from '@/lib/model/time';
 import { draftOf, TermFields, termsOf } from './term-fields';
 
 interface ShareProps {

@@ -14,8 +14,8 @@ import { exactTime } from '@/components/ui/time';
 import { api, apiUrl } from '@/lib/client/api';
 import { grantLabel } from '@/lib/client/grant-words';
 import { type Grant, holdsGrant } from '@/lib/model/access';
+import { dayMs } from '@/lib/model/time';
 
-const dayMs = 24 * 3600_000;
 const lives = [7, 30, 90, 365].map((value) => ({ value, label: value === 365 ? '1 year' : `${value} days` }));
 
 /** A first call that this grant allows. */

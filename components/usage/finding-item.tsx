@@ -9,10 +9,10 @@ import { Item } from '@/components/ui/items';
 import { sizeText } from '@/components/ui/size';
 import { bucketPage, type BucketRef } from '@/lib/client/address';
 import { jobScope } from '@/lib/client/folder-selection';
-import { dayMs } from '@/lib/model/lock';
 import type { RequestOf } from '@/lib/model/schemas/job';
 import type { Finding } from '@/lib/model/schemas/usage';
 import type { SettingName } from '@/lib/model/settings/names';
+import { dayMs } from '@/lib/model/time';
 
 interface Remedy {
   icon: LucideIcon;

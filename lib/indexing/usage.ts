@@ -10,8 +10,8 @@ import {
   none,
   storedIn,
 } from '@/lib/model/indexing/tally';
-import { dayMs } from '@/lib/model/lock';
 import type { Amount, BucketSummary, Tally, Usage } from '@/lib/model/schemas/usage';
+import { dayMs } from '@/lib/model/time';
 import { readRules } from '@/lib/team/rules';
 import type { BucketIndex } from './bucket-index';
 import { recordsIn } from './chunks';

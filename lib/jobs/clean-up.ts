@@ -1,10 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import type { Database } from '@/lib/db/database';
 import { isProblem } from '@/lib/model/problem';
+import { dayMs } from '@/lib/model/time';
 import { cancelUpload } from '@/lib/storage/uploads';
 import type { Workplace } from './job-buckets';
 
-const daysAgo = (days: number): string => new Date(Date.now() - days * 24 * 3600_000).toISOString();
+const daysAgo = (days: number): string => new Date(Date.now() - days * dayMs).toISOString();
 
 const uploadDays = 30;
 const alertDays = 30;

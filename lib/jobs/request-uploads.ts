@@ -5,6 +5,7 @@ import { numberedKey } from '@/lib/model/numbered-key';
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { WriteResult } from '@/lib/model/schemas/object';
 import { keyInside, whyUnwelcome } from '@/lib/model/share-terms';
+import { dayMs } from '@/lib/model/time';
 import type { Bucket } from '@/lib/storage/connection';
 import { findHead } from '@/lib/storage/object-state';
 import {
@@ -18,7 +19,7 @@ import {
 import { readShare, visitorOf } from '@/lib/team/shares';
 import type { Workplace } from './job-buckets';
 
-const abandonedAfterMs = 24 * 3600_000;
+const abandonedAfterMs = dayMs;
 const mostUnfinished = 200;
 
 /** Takes a file's place in the request's limits, and finds it a free name that the sender never learns. */

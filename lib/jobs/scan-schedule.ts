@@ -2,13 +2,12 @@ import type { Database } from '@/lib/db/database';
 import { isProblem } from '@/lib/model/problem';
 import { whyNoJob } from '@/lib/model/job-scope';
 import type { RequestOf } from '@/lib/model/schemas/job';
+import { hourMs } from '@/lib/model/time';
 import { callerById } from '@/lib/team/callers';
 import type { Workplace } from './job-buckets';
 import { createJob } from './job-control';
 
 type Place = { connection: string; bucket: string };
-
-const hourMs = 3600_000;
 
 export const scanRequest = ({ connection, bucket }: Place): RequestOf<'scan'> => ({
   kind: 'scan',

@@ -1,4 +1,5 @@
 import type { Retention } from './schemas/object';
+import { dayMs } from './time';
 
 interface Protection {
   retention: Retention | null;
@@ -55,8 +56,6 @@ export function whyRetentionFixed(
   if (bypassGovernance) return undefined;
   return `Governance retention runs until ${exactUtc(running.until)}. To shorten or clear it, an admin must bypass it.`;
 }
-
-export const dayMs = 86_400_000;
 
 export function whyOverCap(maxDays: number | null, until: string, now: Date): string | undefined {
   if (maxDays === null || Date.parse(until) <= now.getTime() + maxDays * dayMs) return undefined;

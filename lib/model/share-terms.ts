@@ -1,9 +1,9 @@
 import { type Access, whyForbidden } from './access';
 import { hasDotSegment, whyBadKey } from './keys';
-import { dayMs } from './lock';
 import { Problem } from './problem';
 import type { Rules } from './schemas/rules';
 import type { NewShare, Share, UploadLimits } from './schemas/share';
+import { dayMs } from './time';
 
 export function whyBadShare({
   key,

@@ -6,6 +6,7 @@ import { nameOf } from '@/lib/model/keys';
 import { Problem } from '@/lib/model/problem';
 import { isArchiveClass } from '@/lib/model/seen';
 import type { Selection } from '@/lib/model/selection';
+import { dayMs } from '@/lib/model/time';
 import type { Bucket } from './connection';
 import { type CurrentObject, selectedObjects } from './current-objects';
 
@@ -22,7 +23,7 @@ export interface ArchivePlan {
 
 /** A ZIP ends with an index of its entries, which its writer has to hold until then. */
 const maxEntries = 200_000;
-const lifeMs = 24 * 3600_000;
+const lifeMs = dayMs;
 
 /** Fixes which version of which key a ZIP will hold. Without a selection inside `prefix`, it is all of it. */
 export async function planArchive(

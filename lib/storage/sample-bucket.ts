@@ -1,14 +1,13 @@
 import { randomBytes } from 'node:crypto';
 import mime from 'mime';
 import type { Condition } from '@/lib/model/condition';
+import { dayMs } from '@/lib/model/time';
 import { createBucket } from './buckets';
 import type { Bucket, Connection } from './connection';
 import { deleteObject } from './delete-object';
 import { setLock } from './protection';
 import { sampleFiles } from './sample-files';
 import { writeObject } from './write-object';
-
-const day = 24 * 3600 * 1000;
 
 /** A new bucket whose histories are made by real writes, so that everything in it behaves as it would anywhere. */
 export async function createSampleBucket(connection: Connection): Promise<Bucket> {
@@ -35,7 +34,7 @@ export async function createSampleBucket(connection: Connection): Promise<Bucket
       if (protection === 'hold') await setLock(bucket, { key, versionId }, { legalHold: true });
       if (protection === 'retention') {
         // Governance, and only a day: a sample must never be something that cannot be cleared away.
-        const until = new Date(Date.now() + day).toISOString();
+        const until = new Date(Date.now() + dayMs).toISOString();
         await setLock(bucket, { key, versionId }, { retention: { mode: 'GOVERNANCE', until } });
       }
     }),

@@ -1,11 +1,11 @@
 import { Problem, refuseIf } from '@/lib/model/problem';
 import type { User } from '@/lib/model/schemas/team';
+import { hourMs } from '@/lib/model/time';
 import { setPassword, whyNoPasswords } from './passwords';
 import { hashOfSecret, randomSecret } from './random-secret';
 import type { Team } from './team';
 import { readUser } from './users';
 
-const hour = 3600_000;
 const spent = (): Problem =>
   new Problem('gone', 'This link has been used, replaced or has expired. Ask an admin for a new one.');
 
@@ -19,7 +19,7 @@ export async function issuePasswordLink(
     throw new Problem('conflict', 'This user signs in through the identity provider, and has no password.');
   if (user.disabled) throw new Problem('conflict', 'This user is disabled. Enable them first.');
   const { secret, hash } = randomSecret();
-  const expiresAt = new Date(Date.now() + (user.signIn === 'invited' ? 7 * 24 : 24) * hour).toISOString();
+  const expiresAt = new Date(Date.now() + (user.signIn === 'invited' ? 7 * 24 : 24) * hourMs).toISOString();
   const link = { hash, expires_at: expiresAt };
   await team.db
     .insertInto('password_links')

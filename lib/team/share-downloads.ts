@@ -3,10 +3,11 @@ import { type Selectable, sql } from 'kysely';
 import type { Database } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
 import { Problem } from '@/lib/model/problem';
+import { hourMs } from '@/lib/model/time';
 
 export type Ticket = Selectable<Schema['share_tickets']>;
 
-const ticketLifeMs = 6 * 3600_000;
+const ticketLifeMs = 6 * hourMs;
 
 export const usedUp = (): Problem => new Problem('gone', 'This link has been used up.');
 

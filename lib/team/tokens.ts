@@ -4,11 +4,10 @@ import { describeGrant, type Grant, holdsGrant } from '@/lib/model/access';
 import { Problem } from '@/lib/model/problem';
 import type { Page, PageRequest } from '@/lib/model/schemas/common';
 import type { Token } from '@/lib/model/schemas/team';
+import { dayMs } from '@/lib/model/time';
 import { type Caller, tokenIdPrefix } from './callers';
 import { keysetPage } from './keyset-page';
 import { randomSecret } from './random-secret';
-
-const day = 24 * 3600_000;
 
 export async function createToken(
   db: Database,
@@ -21,7 +20,7 @@ export async function createToken(
       'forbidden',
       `A token cannot have more than its owner, and you are not ${describeGrant(beyond)}.`,
     );
-  const end = new Date(expiresAt ?? Date.now() + 90 * day);
+  const end = new Date(expiresAt ?? Date.now() + 90 * dayMs);
   if (end <= new Date()) throw new Problem('invalid', 'A token must expire in the future.');
 
   const id = tokenIdPrefix + randomUUID();

@@ -1,5 +1,5 @@
 import type { S3Request } from '@/lib/local-store/wire/request';
-import { dayMs } from '@/lib/model/lifecycle/schedule';
+import { dayMs } from '@/lib/model/time';
 import { unquoteEtag } from './conditions';
 import type { Tag } from './tags';
 

@@ -1,3 +1,4 @@
+import { dayMs } from '../time';
 import { ruleDate, transitionClasses, type Lifecycle, type LifecycleRule } from './configuration';
 import { filterOf, ruleMatches, type Filtered } from './filter';
 
@@ -16,7 +17,6 @@ export type LifecycleStep = { at: number; rule: LifecycleRule } & (
   { action: 'expire' | 'remove' } | { action: 'move'; storageClass: string }
 );
 
-export const dayMs = 86_400_000;
 const smallestMoved = 128 * 1024;
 
 /** S3 adds the days and then waits for the next midnight in UTC. */

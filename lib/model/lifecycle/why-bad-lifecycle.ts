@@ -1,6 +1,6 @@
+import { dayMs } from '../time';
 import { lifecycleSchema, ruleDate, type Lifecycle, type LifecycleRule } from './configuration';
 import { filterOf } from './filter';
-import { dayMs } from './schedule';
 
 /** Why S3 would refuse a configuration of the right shape. Which classes exist is left to the server. */
 export function whyBadLifecycle({ Rules }: Lifecycle): string | undefined {

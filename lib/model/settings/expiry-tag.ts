@@ -1,4 +1,5 @@
-import { dayMs, midnightAfter } from '../lifecycle/schedule';
+import { midnightAfter } from '../lifecycle/schedule';
+import { dayMs } from '../time';
 import type { Rule } from './shapes';
 
 /** Its value is a number of days, which a lifecycle rule counts from the version's creation. */

@@ -1,4 +1,4 @@
-import { dayMs } from '../lock';
+import { dayMs } from '../time';
 import { removesData } from './lifecycle-rule';
 import type { SettingName, SettingValue } from './names';
 import { type Shaped, shaped } from './shapes';
