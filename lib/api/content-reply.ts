@@ -24,8 +24,14 @@ export function attachmentHeaders(name: string, contentType: string): Record<str
   };
 }
 
-export function textDownload(name: string, lines: AsyncIterable<string>): Response {
-  const body = Readable.toWeb(Readable.from(lines, { objectMode: false })) as ReadableStream<Uint8Array>;
+/** The first piece is read before the reply begins, so that a refusal is an error and not a short file. */
+export async function textDownload(name: string, pieces: AsyncGenerator<string>): Promise<Response> {
+  const first = await pieces.next();
+  async function* whole(): AsyncGenerator<string> {
+    if (!first.done) yield first.value;
+    yield* pieces;
+  }
+  const body = Readable.toWeb(Readable.from(whole(), { objectMode: false })) as ReadableStream<Uint8Array>;
   return new Response(body, {
     headers: attachmentHeaders(name, name.endsWith('.csv') ? 'text/csv; charset=utf-8' : 'application/jsonl'),
   });

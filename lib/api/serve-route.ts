@@ -2,6 +2,7 @@ import type { Permission, Place } from '@/lib/model/access';
 import { refuseIf } from '@/lib/model/problem';
 import type { AuditEvent } from '@/lib/team/audit-log';
 import { type Caller, callerByCookie, callerById, callerByToken } from '@/lib/team/callers';
+import { clientOf } from '@/lib/team/rate-limits';
 import { admit, demand, demandForKeys } from './admission';
 import { baseUrlOf, checkOrigin } from './origin';
 import { outcomeOf, recordBreak, recordEach, recordOutcome } from './outcomes';
@@ -133,7 +134,7 @@ async function run({ declaration, handle }: Route, exchange: Exchange): Promise<
 
   const bucket =
     place.connection && place.bucket
-      ? await (await runtime.connections.get(place.connection)).bucket(place.bucket)
+      ? await runtime.connections.bucket({ connection: place.connection, bucket: place.bucket })
       : undefined;
   const warn = (warning: string | undefined): void => {
     if (!warning) return;
@@ -173,7 +174,7 @@ export async function serveRoute(
   const requestId = requestIdOf(request);
   const { action, path } = route.declaration;
   onServed({ route: `/api/v1${path}`, action });
-  const address = request.headers.get('x-strata-address') ?? undefined;
+  const address = clientOf(request.headers);
   const event: AuditEvent = { requestId, address, actor: 'anonymous', action, outcome: 'ok' };
   const replyHeaders = new Headers();
   const exchange: Exchange = {

@@ -8,11 +8,12 @@ import { objectAt } from '@/lib/storage/current-objects';
 import { findState, type ObjectState } from '@/lib/storage/object-state';
 import { presignGet } from '@/lib/storage/presign';
 import { whyNeedsThaw } from '@/lib/storage/thaw';
+import { clientOf } from '@/lib/team/rate-limits';
 import { countDownload, findTicket, issueTicket, markFetched, type Ticket } from '@/lib/team/share-downloads';
 import { type ShareRecord, visitorOf } from '@/lib/team/shares';
 import { attachmentHeaders, contentReply, dispositionFor } from './content-reply';
 import { outsiderReaches } from './direct-path';
-import { addressOfVisitor, demandOpen, type Visit } from './share-visit';
+import { demandOpen, type Visit } from './share-visit';
 
 const presignedSeconds = 60;
 
@@ -56,7 +57,7 @@ export function ticketFor(
     object_key: key,
     version_id: versionId,
     etag,
-    address: addressOfVisitor(request),
+    address: clientOf(request.headers),
     for_viewing: viewing ? 1 : 0,
   });
 }
@@ -75,7 +76,7 @@ export async function downloadFile(visit: Visit, bucket: Bucket, path: string): 
   // A tool such as curl resumes at the link itself, and not at the address that it was sent on to.
   const resuming = /^bytes=(-|0*[1-9])/.test(request.headers.get('range') ?? '');
   const earlier =
-    resuming && (await findTicket(db, share.id, { object_key: key, address: addressOfVisitor(request) }));
+    resuming && (await findTicket(db, share.id, { object_key: key, address: clientOf(request.headers) }));
   if (earlier) return (note({ detail: 'Resumed.' }), redirect(`${ticketUrl(visit, earlier)}&download=true`));
   demandOpen(share);
 
@@ -116,7 +117,7 @@ export async function relayFile(
     versionId: ticket.version_id ?? undefined,
   });
   if (state?.etag !== ticket.etag) throw notThere();
-  const viewing = ticket.for_viewing && !query.download && ticket.address === addressOfVisitor(request);
+  const viewing = ticket.for_viewing && !query.download && ticket.address === clientOf(request.headers);
   const reply = await contentReply(bucket, state, request, query);
   if (reply.status === 200 && reply.body && !viewing && !(await markFetched(db, ticket))) {
     await countDownload(db, share.id).catch(async (error: unknown) => {

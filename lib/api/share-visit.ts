@@ -2,7 +2,7 @@ import { exactUtc } from '@/lib/model/lock';
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { Share } from '@/lib/model/schemas/share';
 import type { Bucket } from '@/lib/storage/connection';
-import { limitGuesses } from '@/lib/team/rate-limits';
+import { clientOf, limitGuesses } from '@/lib/team/rate-limits';
 import { usedUp } from '@/lib/team/share-downloads';
 import { readShare, type ShareRecord, visitorOf } from '@/lib/team/shares';
 import type { AnyCall, Finder, Found } from './route';
@@ -18,8 +18,6 @@ const findVisited: Finder<Found & ShareRecord> = async (runtime, { params }) => 
 
 /** What every route for a share's recipient declares. Its handler does its work inside `visiting`. */
 export const forVisitors = { needs: 'nothing', find: findVisited } as const;
-
-export const addressOfVisitor = (request: Request): string => request.headers.get('x-strata-address') ?? '';
 
 /** `begun` is for what was let in earlier, and may end although the link has been used up since. */
 export function demandOpen({ state, notBefore }: Share, begun = false): void {
@@ -47,7 +45,7 @@ export function checkPassword(
 ): Promise<void> {
   return limitGuesses(
     runtime.db,
-    { address: addressOfVisitor(request), account: visitorOf(share) },
+    { address: clientOf(request.headers), account: visitorOf(share) },
     async () => {
       if (hash !== null && !(await (await runtime.auth.$context).password.verify({ hash, password })))
         throw new Problem('unauthenticated', 'The password is wrong.');

@@ -3,6 +3,7 @@ import { pipeline } from 'node:stream/promises';
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
 import { isLoopback } from '@/lib/model/addresses';
+import { addressHeader } from '@/lib/team/rate-limits';
 
 const mostBytesToDiscard = 64 * 1024 * 1024;
 const leastBytesToCompress = 4096;
@@ -40,7 +41,7 @@ async function sendJson(
   response: ServerResponse,
 ): Promise<void> {
   const bytes = Buffer.from(await reply.arrayBuffer());
-  const worthIt = bytes.length >= leastBytesToCompress && !isLoopback(String(headers['x-strata-address']));
+  const worthIt = bytes.length >= leastBytesToCompress && !isLoopback(String(headers[addressHeader]));
   if (!worthIt || !/\bgzip\b/.test(String(headers['accept-encoding']))) return void response.end(bytes);
   const packed = await promisify(gzip)(bytes, { level: 3 });
   response.setHeader('content-encoding', 'gzip').setHeader('vary', 'accept-encoding').end(packed);

@@ -4,6 +4,7 @@ import type { RequestListener } from 'node:http';
 import { createApi } from '@/lib/api/create-api';
 import type { Runtime } from '@/lib/api/runtime';
 import type { Served } from '@/lib/api/serve-route';
+import { addressHeader } from '@/lib/team/rate-limits';
 import { answerWith } from './answer-with';
 import { clientAddress } from './client-address';
 import { nextPages } from './next-pages';
@@ -33,7 +34,7 @@ export async function consoleListener(
 
   const serve = async (...[request, response]: Parameters<RequestListener>): Promise<void> => {
     if (subPath) request.url = withoutSubPath(request.url ?? '', subPath);
-    request.headers['x-strata-address'] = clientAddress(
+    request.headers[addressHeader] = clientAddress(
       request.socket.remoteAddress ?? '',
       String(request.headers['x-forwarded-for'] ?? ''),
       trustedProxies,

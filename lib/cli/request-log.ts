@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Logger } from 'pino';
 import type { Served } from '@/lib/api/serve-route';
+import { addressHeader } from '@/lib/team/rate-limits';
 import type { Metrics } from './metrics';
 
 const polled = /^(asset|\/api\/(health|live|ready|metrics))$/;
@@ -35,7 +36,7 @@ export function logRequest(
     metrics?.count({ method, route, status }, ms / 1000);
     const level = status >= 500 ? 'warn' : status < 400 && polled.test(route) ? 'debug' : 'info';
     const cut = !response.writableFinished || undefined;
-    const address = headers['x-strata-address'];
+    const address = headers[addressHeader];
     log[level]({ requestId, method, route, status, ms: Math.round(ms), cut, address, ...served }, 'request');
   });
   return served;

@@ -6,7 +6,7 @@ import { conditionsOf } from '@/lib/model/settings/lifecycle-rule';
 import { shaped } from '@/lib/model/settings/shapes';
 import { readVersioning } from '@/lib/storage/bucket-versioning';
 import type { Bucket } from '@/lib/storage/connection';
-import { listIncomplete } from '@/lib/storage/incomplete-uploads';
+import { allIncomplete } from '@/lib/storage/incomplete-uploads';
 import { isPublicPolicy } from '@/lib/storage/settings/policy-answers';
 import { readBucketSetting } from '@/lib/storage/settings/stored-settings';
 
@@ -42,9 +42,7 @@ export async function readUploads(
   take: (rows: Schema['index_uploads'][]) => unknown,
 ): Promise<boolean> {
   try {
-    let cursor: string | undefined;
-    do {
-      const page = await listIncomplete(bucket.connection.db, bucket, { prefix, cursor, limit: 1000 });
+    for await (const page of allIncomplete(bucket, prefix)) {
       const rows = page.entries.map(({ key, bytes, startedAt }) => ({
         scan_id: scanId,
         object_key: key,
@@ -52,8 +50,7 @@ export async function readUploads(
         started_at: startedAt,
       }));
       if (rows.length > 0) await take(rows);
-      cursor = page.cursor ?? undefined;
-    } while (cursor);
+    }
     return true;
   } catch (error) {
     if (isProblem(error, 'unsupported', 'storage-denied')) return false;

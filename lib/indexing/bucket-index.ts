@@ -1,3 +1,4 @@
+import { setImmediate as breathe } from 'node:timers/promises';
 import type { Selectable } from 'kysely';
 import type { Database } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
@@ -81,7 +82,7 @@ export async function sweepScans(db: Database): Promise<void> {
           .executeTakeFirst()
       ).numDeletedRows > 0n
     )
-      await new Promise(setImmediate);
+      await breathe();
     for (const table of ['index_folders', 'index_uploads'] as const)
       await db.deleteFrom(table).where('scan_id', '=', id).execute();
     await db.deleteFrom('index_scans').where('id', '=', id).execute();

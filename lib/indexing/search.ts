@@ -1,8 +1,8 @@
 import pLimit from 'p-limit';
 import { z } from 'zod';
 import { type Access, grantsInside, listablePrefixes, whyForbidden } from '@/lib/model/access';
-import { csvLine, csvStart } from '@/lib/model/csv';
-import { decodeCursor, encodeCursor } from '@/lib/model/cursor';
+import { csvOf } from '@/lib/model/csv';
+import { allPages, decodeCursor, encodeCursor } from '@/lib/model/cursor';
 import { type KeyRecord, readHistory } from '@/lib/model/indexing/key-record';
 import { fold, type NameMatch, nameMatch } from '@/lib/model/indexing/name-match';
 import { compareKeys } from '@/lib/model/keys';
@@ -141,12 +141,8 @@ async function bucketsOf(
   if (whyForbidden(access, 'object:list', place))
     return [...new Set(grantsInside(access, place).flatMap(({ bucket }) => bucket ?? []))].sort();
   const names: string[] = [];
-  let cursor: string | undefined;
-  do {
-    const page = await listBuckets(connection, { cursor, limit: 1000 });
-    names.push(...page.entries.map(({ name }) => name));
-    cursor = page.cursor ?? undefined;
-  } while (cursor);
+  for await (const { entries } of allPages((cursor) => listBuckets(connection, { cursor, limit: 1000 })))
+    names.push(...entries.map(({ name }) => name));
   return names.sort();
 }
 
@@ -199,39 +195,24 @@ export async function searchPage(
   return page;
 }
 
-/** The first page is read before a line is given, so that a refusal is an error and not a short file. */
-export async function searchCsv(
-  connections: Connections,
-  access: Access,
-  search: Search,
-): Promise<AsyncGenerator<string>> {
-  let page = await searchPage(connections, access, search, { limit: 1000 });
-  return (async function* () {
-    yield csvStart([
-      'connection',
-      'bucket',
-      'key',
-      'size',
-      'lastModified',
-      'storageClass',
-      'versionId',
-      'deleted',
-    ]);
-    for (;;) {
-      for (const hit of page.entries)
-        yield csvLine([
-          hit.connection,
-          hit.bucket,
-          hit.key,
-          hit.size,
-          hit.lastModified,
-          hit.storageClass,
-          hit.versionId,
-          String(hit.deleted),
-        ]);
-      for (const reason of page.skipped) yield csvLine([`Not searched: ${reason}`]);
-      if (!page.cursor) return;
-      page = await searchPage(connections, access, search, { cursor: page.cursor, limit: 1000 });
-    }
-  })();
+const csvColumns = [
+  'connection',
+  'bucket',
+  'key',
+  'size',
+  'lastModified',
+  'storageClass',
+  'versionId',
+  'deleted',
+] as const;
+
+export function searchCsv(connections: Connections, access: Access, search: Search): AsyncGenerator<string> {
+  return csvOf(
+    csvColumns,
+    allPages((cursor) => searchPage(connections, access, search, { cursor, limit: 1000 })),
+    ({ entries, skipped }) => [
+      ...entries.map((hit) => csvColumns.map((column) => hit[column])),
+      ...skipped.map((reason) => [`Not searched: ${reason}`]),
+    ],
+  );
 }

@@ -1,3 +1,4 @@
+import { setImmediate as breathe } from 'node:timers/promises';
 import type { Database } from '@/lib/db/database';
 import { startsWith } from '@/lib/db/text-match';
 import { type Access, listablePrefixes, whyForbidden } from '@/lib/model/access';
@@ -152,7 +153,7 @@ export async function folderSizes(
       listablePrefixes(access, { connection, bucket, path: key }),
     );
     sizes.push({ key, ...current });
-    await new Promise(setImmediate);
+    await breathe();
   }
   return sizes;
 }

@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { sql } from 'kysely';
+import { sql, type UpdateObject } from 'kysely';
 import { clockOf } from '@/lib/db/clock';
-import type { Database } from '@/lib/db/database';
+import { type Database, type Queries } from '@/lib/db/database';
+import type { Schema } from '@/lib/db/schema';
 import type { Claim } from './run-batch';
 
 /** The job was cancelled, or another replica has taken its planning over. */
@@ -108,4 +109,22 @@ export async function hasBatch(
       .limit(1)
       .executeTakeFirst()) !== undefined
   );
+}
+
+/** Makes a change in one transaction with these columns of the job, if the claim to plan it still stands. */
+export function whileClaimed<T>(
+  db: Database,
+  claim: { id: string; holder: string },
+  columns: UpdateObject<Schema, 'jobs'>,
+  change: (transaction: Queries) => Promise<T>,
+): Promise<T> {
+  return db.transaction().execute(async (transaction) => {
+    const held = await transaction
+      .updateTable('jobs')
+      .set(columns)
+      .where((row) => row.and({ ...claim, state: 'planning' }))
+      .executeTakeFirst();
+    if (held.numUpdatedRows === 0n) throw new ClaimLost();
+    return change(transaction);
+  });
 }

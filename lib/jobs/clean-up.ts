@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { setImmediate as breathe } from 'node:timers/promises';
 import type { Database } from '@/lib/db/database';
 import { isProblem } from '@/lib/model/problem';
 import { dayMs } from '@/lib/model/time';
@@ -15,7 +16,7 @@ const rowsAtOnce = 2000;
 async function dropJob(db: Database, id: string): Promise<void> {
   const some = db.selectFrom('job_items').select('number').where('job_id', '=', id).limit(rowsAtOnce);
   const piece = db.deleteFrom('job_items').where('job_id', '=', id).where('number', 'in', some);
-  while ((await piece.executeTakeFirst()).numDeletedRows > 0n) await new Promise(setImmediate);
+  while ((await piece.executeTakeFirst()).numDeletedRows > 0n) await breathe();
   await db.deleteFrom('jobs').where('id', '=', id).execute();
 }
 

@@ -1,15 +1,14 @@
 import { forgetIndex } from '@/lib/indexing/bucket-index';
 import { whyForbidden } from '@/lib/model/access';
-import { caught, isProblem, Problem, refuseIf } from '@/lib/model/problem';
+import { caught, isProblem, refuseIf } from '@/lib/model/problem';
 import { deleteBucket } from '@/lib/storage/buckets';
-import { callerById } from '@/lib/team/callers';
 import { hasBatch } from './claims';
 import { openBuckets, type Workplace } from './job-buckets';
-import { type JobRecord, readJob } from './job-records';
+import { type JobRecord, ownerOf, readJob } from './job-records';
 
-async function dropBucket(workplace: Workplace, { job, ownerId }: JobRecord): Promise<void> {
-  const owner = await callerById(workplace, ownerId);
-  if (!owner) throw new Problem('forbidden', 'The job’s owner no longer has access.');
+async function dropBucket(workplace: Workplace, record: JobRecord): Promise<void> {
+  const { job } = record;
+  const owner = await ownerOf(workplace, record);
   refuseIf(
     'forbidden',
     whyForbidden(owner.access, 'bucket:manage', { connection: job.connection, bucket: job.bucket }),

@@ -19,11 +19,9 @@ export async function openBuckets(
   { connections }: Workplace,
   request: JobRequest,
 ): Promise<Record<Side, Bucket>> {
-  const open = async (place: { connection: string; bucket: string }): Promise<Bucket> =>
-    (await connections.get(place.connection)).bucket(place.bucket);
-  const source = await open(request);
+  const source = await connections.bucket(request);
   const to = destinationOf(request);
-  return { source, target: to ? await open(to) : source };
+  return { source, target: to ? await connections.bucket(to) : source };
 }
 
 export async function isVersioned(bucket: Bucket): Promise<boolean> {

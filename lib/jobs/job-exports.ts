@@ -1,26 +1,15 @@
 import type { Database } from '@/lib/db/database';
-import { csvLine, csvStart } from '@/lib/model/csv';
+import { csvOf } from '@/lib/model/csv';
 import { destinationOf } from '@/lib/model/job-scope';
 import type { Job } from '@/lib/model/schemas/job';
 import { itemsOf } from './job-items';
 
-export async function* jobReport(db: Database, { id }: Job): AsyncGenerator<string> {
-  yield csvStart(['key', 'versionId', 'action', 'to', 'size', 'state', 'reason']);
-  for await (const items of itemsOf(db, id)) {
-    yield items
-      .map((item) =>
-        csvLine([
-          item.key,
-          item.versionId ?? '',
-          item.action,
-          item.to,
-          item.size,
-          item.state,
-          item.reason ?? '',
-        ]),
-      )
-      .join('');
-  }
+const reportColumns = ['key', 'versionId', 'action', 'to', 'size', 'state', 'reason'] as const;
+
+export function jobReport(db: Database, { id }: Job): AsyncGenerator<string> {
+  return csvOf(reportColumns, itemsOf(db, id), (items) =>
+    items.map((item) => reportColumns.map((column) => item[column])),
+  );
 }
 
 /**

@@ -1,7 +1,8 @@
+import { setImmediate as breathe } from 'node:timers/promises';
 import { z } from 'zod';
 import type { Database } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
-import { decodeCursor, encodeCursor } from '@/lib/model/cursor';
+import { cutPage, decodeCursor } from '@/lib/model/cursor';
 import type { Page, PageRequest } from '@/lib/model/schemas/common';
 import type { JobAction, JobItem } from '@/lib/model/schemas/job';
 import type { Effect, Step } from './plan';
@@ -66,7 +67,7 @@ export async function* itemsOf(db: Database, jobId: string, filter: ItemFilter =
     if (items.length > 0) yield items;
     if (items.length < 1000) return;
     after = items.at(-1)?.number;
-    await new Promise(setImmediate);
+    await breathe();
   }
 }
 
@@ -76,6 +77,9 @@ export async function itemPage(
   { cursor, limit, ...filter }: PageRequest & Pick<ItemFilter, 'state' | 'action'>,
 ): Promise<Page<JobItem>> {
   const items = await readItems(db, jobId, { ...filter, after: decodeCursor(cursor, z.int()) }, limit + 1);
-  const entries = items.slice(0, limit).map(({ steps, effects, ...item }) => item);
-  return { entries, cursor: items.length > limit ? encodeCursor(entries.at(-1)?.number) : null };
+  return cutPage(
+    items.map(({ steps, effects, ...item }) => item),
+    limit,
+    ({ number }) => number,
+  );
 }

@@ -2,10 +2,12 @@ import type { Selectable } from 'kysely';
 import { z } from 'zod';
 import type { Database } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
-import { decodeCursor, encodeCursor } from '@/lib/model/cursor';
+import { cutPage, decodeCursor } from '@/lib/model/cursor';
 import { Problem } from '@/lib/model/problem';
 import { idSchema, type Page, type PageRequest } from '@/lib/model/schemas/common';
 import type { Job, JobAction, JobRequest, Review } from '@/lib/model/schemas/job';
+import { type Caller, callerById } from '@/lib/team/callers';
+import type { Team } from '@/lib/team/team';
 import type { Side } from './plan';
 
 export interface StoredReview extends Review {
@@ -52,6 +54,13 @@ export async function readJob(db: Database, id: string): Promise<JobRecord> {
   return recordOf(row);
 }
 
+/** With the rights that they have now. */
+export async function ownerOf(team: Team, { ownerId }: JobRecord): Promise<Caller> {
+  const owner = await callerById(team, ownerId);
+  if (!owner) throw new Problem('forbidden', 'The job’s owner is disabled or gone, or its token has ended.');
+  return owner;
+}
+
 /** Newest first, since ids begin with their time. Everyone's, where no owner is given. */
 export async function listJobs(
   db: Database,
@@ -68,8 +77,11 @@ export async function listJobs(
     .orderBy('id', 'desc')
     .limit(limit + 1)
     .execute();
-  const entries = rows.slice(0, limit).map((row) => recordOf(row).job);
-  return { entries, cursor: rows.length > limit ? encodeCursor({ id: entries.at(-1)?.id }) : null };
+  return cutPage(
+    rows.map((row) => recordOf(row).job),
+    limit,
+    ({ id }) => ({ id }),
+  );
 }
 
 /** Counts the rows anew, for a job that is not running. Gives the columns to set, with the totals of what will run. */

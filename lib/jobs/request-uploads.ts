@@ -137,9 +137,9 @@ export async function sweepRequested({ db, connections, log }: Workplace, shareI
       ]),
     )
     .execute();
-  for (const { upload_id: uploadId, connection, bucket } of abandoned) {
+  for (const { upload_id: uploadId, ...place } of abandoned) {
     try {
-      await cancelRequested(db, await (await connections.get(connection)).bucket(bucket), uploadId);
+      await cancelRequested(db, await connections.bucket(place), uploadId);
     } catch (error) {
       if (isProblem(error, 'not-found')) await settle(db, uploadId, false);
       else log.warn({ err: error, uploadId }, 'abandoned upload not freed');

@@ -6,11 +6,10 @@ import { isProblem, Problem } from '@/lib/model/problem';
 import type { JobItem } from '@/lib/model/schemas/job';
 import { attributeDifferences } from '@/lib/storage/edit-attributes';
 import type { Pace } from '@/lib/storage/pace';
-import { callerById } from '@/lib/team/callers';
 import { applyNextSteps, whyNotAllowed } from './apply-items';
 import { isVersioned, openBuckets, type Workplace } from './job-buckets';
 import { type Item, itemsOf } from './job-items';
-import type { JobRecord } from './job-records';
+import { type JobRecord, ownerOf } from './job-records';
 import type { Applying, Step } from './plan';
 import { asError } from './steps/each-step';
 
@@ -47,14 +46,14 @@ function endOf(
 /** Applies the items, and gives the cause for each that did not get to its end. */
 async function applyAll(
   workplace: Workplace,
-  { job, ownerId, review }: JobRecord,
+  record: JobRecord,
   claim: Claim,
   items: Item[],
   pace: Pace,
 ): Promise<Map<Item, Error>> {
   const { db } = workplace;
-  const owner = await callerById(workplace, ownerId);
-  if (!owner) throw new Problem('forbidden', 'The job’s owner is disabled or gone, or its token has ended.');
+  const { job, review } = record;
+  const owner = await ownerOf(workplace, record);
   const opened = await openBuckets(workplace, job.request);
   for (const side of review.countsOnVersions) {
     if (!(await isVersioned(opened[side])))

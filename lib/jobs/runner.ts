@@ -1,5 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { DatabaseDown } from '@/lib/db/postgres';
+import { destinationOf } from '@/lib/model/job-scope';
 import { isProblem } from '@/lib/model/problem';
 import { Pace } from '@/lib/storage/pace';
 import {
@@ -27,7 +28,7 @@ const drainMs = 10_000;
 
 /** The connections that a job needs. */
 function lineOf({ connection, request }: JobRecord['job']): string {
-  return `${connection} ${('to' in request && request.to?.connection) || connection}`;
+  return `${connection} ${destinationOf(request)?.connection ?? connection}`;
 }
 
 /** Plans and runs jobs. Every replica has one, and they share the work by claims in the database. */

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { decodeCursor, encodeCursor } from './cursor';
+import { cutPage, decodeCursor } from './cursor';
 import { compareKeys } from './keys';
 import type { Page, PageRequest } from './schemas/common';
 import type { FolderPage } from './schemas/object';
@@ -14,11 +14,11 @@ export function pageInMemory<Entry>(
   const rest = [...new Map(all.map((entry) => [nameOf(entry), entry]))]
     .filter(([name]) => after === undefined || compareKeys(name, after) > 0)
     .sort(([a], [b]) => compareKeys(a, b));
-  const page = rest.slice(0, limit);
-  return {
-    entries: page.map(([, entry]) => entry),
-    cursor: rest.length > limit ? encodeCursor(page.at(-1)?.[0]) : null,
-  };
+  return cutPage(
+    rest.map(([, entry]) => entry),
+    limit,
+    nameOf,
+  );
 }
 
 /** The listing of a folder that may not be listed: only its subfolders that lead to one of these prefixes. */

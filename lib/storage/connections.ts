@@ -5,7 +5,7 @@ import type { Schema } from '@/lib/db/schema';
 import { whyFixed, whyReserved } from '@/lib/model/connection-rules';
 import { Problem, refuseIf } from '@/lib/model/problem';
 import type { ConnectionTest } from '@/lib/model/schemas/connection';
-import { Connection } from './connection';
+import { type Bucket, Connection } from './connection';
 import {
   changedConfig,
   type ConfigChange,
@@ -51,6 +51,10 @@ export class Connections {
   async get(id: string): Promise<Connection> {
     const open = this.#open.get(id);
     return open && open.stamp === undefined ? open.connection : this.opened(await this.row(id));
+  }
+
+  async bucket(place: { connection: string; bucket: string }): Promise<Bucket> {
+    return (await this.get(place.connection)).bucket(place.bucket);
   }
 
   /** Nothing is sent to the endpoint, which need not be up yet. */

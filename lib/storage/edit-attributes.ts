@@ -1,4 +1,3 @@
-import { PutObjectTaggingCommand } from '@aws-sdk/client-s3';
 import { differences, merged } from '@/lib/model/attribute-change';
 import type { Condition } from '@/lib/model/condition';
 import { whyBadMetadata, whyBadTags } from '@/lib/model/object-limits';
@@ -9,7 +8,7 @@ import { type Attributes, keptByEdit, placementOf } from './attributes';
 import type { Bucket } from './connection';
 import { copyObject } from './copy-object';
 import { expectState, holdKey } from './guarded-write';
-import { addressOf, type ObjectState } from './object-state';
+import { type ObjectState, putTags } from './object-state';
 import { readBack } from './read-back';
 import { whyNeedsThaw } from './thaw';
 import { decodeMetadata, encodeMetadata } from './wire-text';
@@ -92,10 +91,7 @@ export async function editAttributes(
   return holdKey(bucket, key, async (lease) => {
     await expectState(bucket, key, pinned);
     await lease.confirm();
-    const TagSet = Object.entries(attributes.tags ?? {}).map(([Key, Value]) => ({ Key, Value }));
-    await bucket.client.send(
-      new PutObjectTaggingCommand({ ...addressOf(bucket, source), Tagging: { TagSet } }),
-    );
+    await putTags(bucket, source, attributes.tags ?? {});
     const written = { versionId: source.versionId ?? undefined };
     return { ...(await readBack(bucket, key, written, { tags: attributes.tags ?? {} })), inPlace: true };
   });

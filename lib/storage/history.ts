@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { decodeCursor, encodeCursor } from '@/lib/model/cursor';
+import { allPages, decodeCursor, encodeCursor } from '@/lib/model/cursor';
 import { versionIdSchema, type Page } from '@/lib/model/schemas/common';
 import type { HistoryEntry } from '@/lib/model/schemas/object';
 import type { Bucket } from './connection';
@@ -23,10 +23,7 @@ export async function historyPage(
 
 /** A key's versions and markers, newest first. The first page is small because most callers stop early. */
 export async function* historyOf(bucket: Bucket, key: string): AsyncGenerator<HistoryEntry> {
-  let cursor: string | undefined;
-  do {
-    const page = await historyPage(bucket, { key, cursor, limit: cursor ? 1000 : 8 });
-    yield* page.entries;
-    cursor = page.cursor ?? undefined;
-  } while (cursor);
+  const read = (cursor?: string): Promise<Page<HistoryEntry>> =>
+    historyPage(bucket, { key, cursor, limit: cursor ? 1000 : 8 });
+  for await (const { entries } of allPages(read)) yield* entries;
 }

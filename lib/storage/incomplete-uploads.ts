@@ -2,7 +2,7 @@ import { ListMultipartUploadsCommand } from '@aws-sdk/client-s3';
 import pLimit from 'p-limit';
 import { z } from 'zod';
 import type { Database } from '@/lib/db/database';
-import { decodeCursor, encodeCursor } from '@/lib/model/cursor';
+import { allPages, decodeCursor, encodeCursor } from '@/lib/model/cursor';
 import { isProblem } from '@/lib/model/problem';
 import { keySchema, type Page, type PageRequest } from '@/lib/model/schemas/common';
 import type { IncompleteUpload } from '@/lib/model/schemas/upload';
@@ -74,6 +74,12 @@ export async function listIncomplete(
     entries: entries.flat(),
     cursor: next ? encodeCursor({ key: next.key, uploadId: next.uploadId }) : null,
   };
+}
+
+export function allIncomplete(bucket: Bucket, prefix: string): AsyncGenerator<Page<Listed>> {
+  return allPages((cursor) =>
+    listIncomplete(bucket.connection.db, bucket, { prefix, cursor, limit: mostPerPage }),
+  );
 }
 
 export async function abortIncomplete(

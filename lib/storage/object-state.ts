@@ -2,6 +2,7 @@ import {
   GetObjectTaggingCommand,
   HeadObjectCommand,
   type HeadObjectCommandOutput,
+  PutObjectTaggingCommand,
   type StorageClass,
 } from '@aws-sdk/client-s3';
 import { isProblem, Problem } from '@/lib/model/problem';
@@ -56,6 +57,17 @@ export function readTags(
       ? Object.fromEntries(TagSet.map(({ Key = '', Value = '' }) => [Key, Value]))
       : undefined;
   });
+}
+
+export async function putTags(
+  bucket: Bucket,
+  version: ObjectHead,
+  tags: Record<string, string>,
+): Promise<void> {
+  const TagSet = Object.entries(tags).map(([Key, Value]) => ({ Key, Value }));
+  await bucket.client.send(
+    new PutObjectTaggingCommand({ ...addressOf(bucket, version), Tagging: { TagSet } }),
+  );
 }
 
 export function headersOf(reply: ObjectState['head']): ObjectHeaders {

@@ -1,4 +1,4 @@
-import { createHash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import {
   CreateMultipartUploadCommand,
   DeleteObjectCommand,
@@ -12,10 +12,9 @@ import {
 } from '@aws-sdk/client-s3';
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { Bucket } from './connection';
+import { md5Of } from './md5';
 import { abortMultipart, type Multipart } from './multipart';
 import { listVersionPage } from './version-listing';
-
-export const md5Of = (body: Buffer): string => createHash('md5').update(body).digest('base64');
 
 const sweeps = 5;
 

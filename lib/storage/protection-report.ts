@@ -1,7 +1,7 @@
 import pLimit from 'p-limit';
 import { z } from 'zod';
-import { csvLine, csvStart } from '@/lib/model/csv';
-import { decodeCursor, encodeCursor } from '@/lib/model/cursor';
+import { csvOf } from '@/lib/model/csv';
+import { allPages, decodeCursor, encodeCursor } from '@/lib/model/cursor';
 import { protectionStatus } from '@/lib/model/lock';
 import { isProblem } from '@/lib/model/problem';
 import { keySchema, type Page, versionIdSchema } from '@/lib/model/schemas/common';
@@ -45,47 +45,21 @@ export async function protectionPage(
   return { entries: rows.flat(), cursor: next ? encodeCursor(next) : null };
 }
 
-/** The first page is read before a line is given, so that a refusal is an error and not a short file. */
-export async function protectionCsv(bucket: Bucket, scope: Scope): Promise<AsyncGenerator<string>> {
-  let page = await protectionPage(bucket, scope);
-  return (async function* () {
-    yield csvStart([
-      'key',
-      'versionId',
-      'current',
-      'size',
-      'lastModified',
-      'status',
-      'legalHold',
-      'mode',
-      'until',
-    ]);
-    for (;;) {
-      for (const {
+export function protectionCsv(bucket: Bucket, scope: Scope): AsyncGenerator<string> {
+  return csvOf(
+    ['key', 'versionId', 'current', 'size', 'lastModified', 'status', 'legalHold', 'mode', 'until'],
+    allPages((cursor) => protectionPage(bucket, { ...scope, cursor })),
+    ({ entries }) =>
+      entries.map(({ key, versionId, latest, size, lastModified, status, legalHold, retention }) => [
         key,
         versionId,
         latest,
         size,
         lastModified,
         status,
-        legalHold,
-        retention,
-      } of page.entries) {
-        const hold = String(legalHold ?? 'unknown');
-        yield csvLine([
-          key,
-          versionId,
-          String(latest),
-          size,
-          lastModified,
-          status,
-          hold,
-          retention?.mode,
-          retention?.until,
-        ]);
-      }
-      if (!page.cursor) return;
-      page = await protectionPage(bucket, { ...scope, cursor: page.cursor });
-    }
-  })();
+        legalHold ?? 'unknown',
+        retention?.mode,
+        retention?.until,
+      ]),
+  );
 }

@@ -1,12 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
-import { PutObjectTaggingCommand } from '@aws-sdk/client-s3';
 import { isProblem } from '@/lib/model/problem';
 import type { WriteResult } from '@/lib/model/schemas/object';
 import type { Attributes } from './attributes';
 import type { Bucket } from './connection';
 import type { Written } from './guarded-write';
 import { putAcl } from './object-acl';
-import { addressOf, type ObjectState, readState } from './object-state';
+import { type ObjectState, putTags, readState } from './object-state';
 import { ensureLock } from './protection';
 
 export type Expected = Partial<Attributes>;
@@ -56,11 +55,8 @@ export async function readBack(
   let state = first;
   const { tags, lock, acl } = expected;
   if (first && tags && !isDeepStrictEqual(first.tags.value ?? {}, tags)) {
-    const TagSet = Object.entries(tags).map(([Key, Value]) => ({ Key, Value }));
     const retagged = await attempt('its tags could not be set', async () => {
-      await bucket.client.send(
-        new PutObjectTaggingCommand({ ...addressOf(bucket, first), Tagging: { TagSet } }),
-      );
+      await putTags(bucket, first, tags);
       return readState(bucket, ref);
     });
     state = retagged ?? first;

@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import { S3Client, type S3ClientConfig } from '@aws-sdk/client-s3';
 import type { HttpRequest } from '@smithy/core/protocols';
+import { md5Of } from './md5';
 import type { Provider } from './providers';
 import { regionNamedBy, storageProblem } from './storage-problem';
 
@@ -17,9 +17,7 @@ function md5ForCrc32({ headers, body }: HttpRequest): void {
   if (!headers['x-amz-checksum-crc32']) return;
   delete headers['x-amz-checksum-crc32'];
   delete headers['x-amz-sdk-checksum-algorithm'];
-  headers['content-md5'] = createHash('md5')
-    .update(body as string | Uint8Array)
-    .digest('base64');
+  headers['content-md5'] = md5Of(body as string | Uint8Array);
 }
 
 /** A client that takes nothing from the environment, and whose every failure is a `Problem`. */

@@ -9,6 +9,7 @@ import type { UploadProgress } from '@/lib/model/schemas/upload';
 import type { Attributes } from './attributes';
 import type { Bucket } from './connection';
 import { expectState } from './guarded-write';
+import { etagOfMd5 } from './md5';
 import {
   abortMultipart,
   beginMultipart,
@@ -162,7 +163,7 @@ async function arrivedParts(
     const md5 = md5Of.get(part.number);
     const { start, end } = partRange(upload, part.number);
     if (md5 === undefined || part.size !== end - start) continue;
-    if (upload.multipart.opaqueEtags || part.etag === Buffer.from(md5, 'base64').toString('hex')) {
+    if (upload.multipart.opaqueEtags || part.etag === etagOfMd5(md5)) {
       arrived.push({ ...part, md5 });
     }
   }
@@ -190,7 +191,7 @@ async function completedEarlier(
     .where('upload_id', '=', upload.id)
     .orderBy('number')
     .execute();
-  const etag = multipartEtag(planned.map(({ md5 }) => Buffer.from(md5, 'base64').toString('hex')));
+  const etag = multipartEtag(planned.map(({ md5 }) => etagOfMd5(md5)));
   const current = await findState(bucket, { key: upload.key });
   if (current?.etag !== etag || current.size !== upload.size) return undefined;
   return readBack(bucket, upload.key, { versionId: current.versionId ?? undefined }, upload.attributes);

@@ -1,10 +1,10 @@
-import { createHash } from 'node:crypto';
 import pLimit from 'p-limit';
 import { caught, isProblem, Problem } from '@/lib/model/problem';
 import type { BatchFile } from '@/lib/model/schemas/upload';
 import { type Attributes, needsReadBack } from './attributes';
 import type { Bucket } from './connection';
 import { guardedWrites } from './guarded-writes';
+import { etagOfMd5, md5Of } from './md5';
 import { abortMultipart, beginMultipart } from './multipart';
 import { findState } from './object-state';
 import { putOf, writeObject } from './write-object';
@@ -23,9 +23,7 @@ const guardsAtOnce = 2;
 /** After a lost reply, the object in the way may be this very file. */
 async function alreadyStored(bucket: Bucket, file: SmallFile): Promise<Outcome | undefined> {
   const current = await findState(bucket, { key: file.key });
-  return current?.etag === Buffer.from(file.md5, 'base64').toString('hex')
-    ? { versionId: current.versionId }
-    : undefined;
+  return current?.etag === etagOfMd5(file.md5) ? { versionId: current.versionId } : undefined;
 }
 
 /** Writes small files side by side, each under its own condition. One file's failure is that file's alone. */
@@ -43,7 +41,7 @@ export async function writeBatch(
 
   const [plain, others]: [SmallFile[], SmallFile[]] = [[], []];
   for (const file of files) {
-    if (createHash('md5').update(file.bytes).digest('base64') !== file.md5) {
+    if (md5Of(file.bytes) !== file.md5) {
       outcomes.set(
         file,
         new Problem(

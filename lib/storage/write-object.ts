@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { PutObjectCommand } from '@aws-sdk/client-s3';
 import type { Condition } from '@/lib/model/condition';
 import { maxParts, partSizeFor } from '@/lib/model/parts';
@@ -8,6 +7,7 @@ import { attributeInput, type Attributes } from './attributes';
 import type { Bucket } from './connection';
 import { customerKeyInput } from './customer-key';
 import { expectState, guardedWrite, type Write } from './guarded-write';
+import { etagOfMd5, md5Of } from './md5';
 import {
   abortMultipart,
   beginMultipart,
@@ -59,7 +59,7 @@ export function putOf(
   bytes: Buffer,
 ): Write {
   const { key, condition } = content;
-  const md5 = createHash('md5').update(bytes).digest();
+  const md5 = md5Of(bytes);
   return {
     key,
     condition,
@@ -69,14 +69,14 @@ export function putOf(
         ...attributeInput(await content.attributes(current)),
         ...customerKeyInput(bucket),
         Body: bytes,
-        ContentMD5: md5.toString('base64'),
+        ContentMD5: md5,
       };
       return bucket.committer.send(
         new PutObjectCommand({ ...input, ...addressOf(bucket, { key }), ...guard }),
         options,
       );
     },
-    makes: ({ etag }) => etag === md5.toString('hex'),
+    makes: ({ etag }) => etag === etagOfMd5(md5),
   };
 }
 
@@ -105,7 +105,7 @@ export async function writeObject(bucket: Bucket, content: NewContent): Promise<
         const attributes = await content.attributes(await expectState(bucket, key, condition));
         begun = { multipart: await beginMultipart(bucket, key, attributes), attributes };
       }
-      const md5 = createHash('md5').update(body).digest('base64');
+      const md5 = md5Of(body);
       parts.push(
         await sendPart(bucket, begun.multipart, { number: parts.length + 1, size: body.length, md5, body }),
       );

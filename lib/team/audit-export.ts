@@ -1,6 +1,7 @@
 import type { Database } from '@/lib/db/database';
-import { csvLine, csvStart } from '@/lib/model/csv';
-import { auditEntrySchema, type AuditFilters } from '@/lib/model/schemas/audit';
+import type { Schema } from '@/lib/db/schema';
+import { csvOf } from '@/lib/model/csv';
+import { type AuditEntry, auditEntrySchema, type AuditFilters } from '@/lib/model/schemas/audit';
 import { auditRows, entryOf } from './audit-search';
 
 const columns = [...auditEntrySchema.keyof().options, 'hash' as const];
@@ -10,13 +11,14 @@ export async function* exportAudit(
   filters: AuditFilters,
   format: 'csv' | 'jsonl',
 ): AsyncGenerator<string> {
-  if (format === 'csv') yield csvStart(columns);
-  for await (const rows of auditRows(db, filters)) {
-    const entries = rows.map((row) => ({ ...entryOf(row), hash: row.hash }));
-    yield entries
-      .map((entry) =>
-        format === 'csv' ? csvLine(columns.map((column) => entry[column])) : `${JSON.stringify(entry)}\n`,
-      )
-      .join('');
-  }
+  const hashed = (row: Schema['audit']): AuditEntry & { hash: string } => ({
+    ...entryOf(row),
+    hash: row.hash,
+  });
+  if (format === 'csv')
+    return yield* csvOf(columns, auditRows(db, filters), (rows) =>
+      rows.map(hashed).map((entry) => columns.map((column) => entry[column])),
+    );
+  for await (const rows of auditRows(db, filters))
+    yield rows.map((row) => `${JSON.stringify(hashed(row))}\n`).join('');
 }

@@ -1,3 +1,4 @@
+import { setImmediate as breathe } from 'node:timers/promises';
 import type { Database } from '@/lib/db/database';
 import type { Keyring } from '@/lib/db/keyring';
 import type { Schema } from '@/lib/db/schema';
@@ -30,7 +31,7 @@ export class AuditLog {
     this.waiting.push(event);
     if (!this.nextWrite) {
       this.nextWrite = this.lastWrite
-        .then(() => new Promise(setImmediate))
+        .then(() => breathe())
         .then(() => {
           this.nextWrite = undefined;
           return this.append(this.waiting.splice(0));

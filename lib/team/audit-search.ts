@@ -1,9 +1,10 @@
+import { setImmediate as breathe } from 'node:timers/promises';
 import type { SelectQueryBuilder } from 'kysely';
 import { z } from 'zod';
 import type { Database } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
 import { startsWith } from '@/lib/db/text-match';
-import { decodeCursor, encodeCursor } from '@/lib/model/cursor';
+import { cutPage, decodeCursor } from '@/lib/model/cursor';
 import type { AuditEntry, AuditFilters } from '@/lib/model/schemas/audit';
 import type { Page, PageRequest } from '@/lib/model/schemas/common';
 
@@ -58,8 +59,7 @@ export async function searchAudit(
     .orderBy('seq', 'desc')
     .limit(limit + 1)
     .execute();
-  const entries = rows.slice(0, limit).map(entryOf);
-  return { entries, cursor: rows.length > limit ? encodeCursor(entries.at(-1)?.seq) : null };
+  return cutPage(rows.map(entryOf), limit, ({ seq }) => seq);
 }
 
 /** Oldest first, intents included, in batches. */
@@ -71,7 +71,7 @@ export async function* auditRows(db: Database, filters: AuditFilters = {}): Asyn
     yield rows;
     after = last.seq;
     // SQLite answers without ever yielding, and a long log must not hold up every other request.
-    await new Promise(setImmediate);
+    await breathe();
   }
 }
 

@@ -4,6 +4,7 @@ import { twoFactor } from 'better-auth/plugins/two-factor';
 import type { Database } from '@/lib/db/database';
 import type { Keyring } from '@/lib/db/keyring';
 import type { Problem } from '@/lib/model/problem';
+import { addressHeader } from './rate-limits';
 
 type Options = Omit<BetterAuthOptions, 'plugins'> & { plugins: [ReturnType<typeof twoFactor>] };
 export type Auth = BetterAuth<Options>;
@@ -29,7 +30,7 @@ export function sessionOptions(
       useSecureCookies: publicUrl.startsWith('https:'),
       // Under a sub-path, the host's other applications are not sent the sign-in.
       defaultCookieAttributes: { path: new URL(publicUrl).pathname },
-      ipAddress: { ipAddressHeaders: ['x-strata-address'] },
+      ipAddress: { ipAddressHeaders: [addressHeader] },
     },
   };
 }

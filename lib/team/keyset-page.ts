@@ -1,5 +1,5 @@
 import { type SelectQueryBuilder, sql } from 'kysely';
-import { decodeCursor, encodeCursor } from '@/lib/model/cursor';
+import { cutPage, decodeCursor } from '@/lib/model/cursor';
 import { keySchema, type Page, type PageRequest } from '@/lib/model/schemas/common';
 
 /** One page of a query, in the order of a unique text column that it selects. */
@@ -14,6 +14,5 @@ export async function keysetPage<Db, Table extends keyof Db, Row>(
     .orderBy(sql.ref(column))
     .limit(limit + 1)
     .execute()) as Row[];
-  const entries = rows.slice(0, limit);
-  return { entries, cursor: rows.length > limit ? encodeCursor(entries.at(-1)?.[column]) : null };
+  return cutPage(rows, limit, (last) => last[column]);
 }

@@ -1,7 +1,7 @@
 import { Problem, refuseIf } from '@/lib/model/problem';
 import { cookiesOf, withCookies } from './auth';
 import type { Caller } from './callers';
-import { limitGuesses } from './rate-limits';
+import { clientOf, limitGuesses } from './rate-limits';
 import type { Team } from './team';
 import { finishWithCode } from './totp';
 
@@ -11,8 +11,6 @@ export function whyNoPasswords(team: Team): string | undefined {
     : 'Password sign-in is switched off. People sign in through the identity provider.';
 }
 
-const addressOf = (headers: Headers): string => headers.get('x-strata-address') ?? '';
-
 /** Gives the cookies of the new sign-in. */
 export function signIn(
   team: Team,
@@ -21,7 +19,7 @@ export function signIn(
 ): Promise<string[]> {
   refuseIf('forbidden', whyNoPasswords(team));
   const headers = withCookies(from, []);
-  return limitGuesses(team.db, { address: addressOf(from), account: body.email }, async () => {
+  return limitGuesses(team.db, { address: clientOf(from), account: body.email }, async () => {
     const { cookies, reply } = await cookiesOf(
       team.auth.api.signInEmail({ body, headers, returnHeaders: true }),
       new Problem('unauthenticated', 'The email or the password is wrong.'),
@@ -65,7 +63,7 @@ export function withOwnPassword<Reply>(
   headers: Headers,
   call: () => Promise<{ headers: Headers; response: Reply }>,
 ): Promise<{ cookies: string[]; reply: Reply }> {
-  return limitGuesses(team.db, { address: addressOf(headers), account: caller.email }, () =>
+  return limitGuesses(team.db, { address: clientOf(headers), account: caller.email }, () =>
     cookiesOf(call(), new Problem('forbidden', 'Your current password is wrong.')),
   );
 }

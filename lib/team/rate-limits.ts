@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import type { Database } from '@/lib/db/database';
+import { parseNetwork } from '@/lib/model/policy/network';
 import { isProblem, Problem } from '@/lib/model/problem';
 import { hashOfSecret } from './random-secret';
 
@@ -23,12 +24,14 @@ export async function spend(
   return used > most ? resetsAt : undefined;
 }
 
+/** The command sets this header on every request, whatever the caller sent. */
+export const addressHeader = 'x-strata-address';
+export const clientOf = (headers: Headers): string => headers.get(addressHeader) ?? '';
+
 /** One IPv6 customer has a whole /64 to choose addresses from. */
-function networkOf(address: string): string {
-  if (!address.includes(':')) return address;
-  const [head = [], tail] = address.split('::').map((half) => half.split(':').filter(Boolean));
-  const zeros = Array<string>(tail ? Math.max(0, 8 - head.length - tail.length) : 0).fill('0');
-  return [...head, ...zeros, ...(tail ?? [])].slice(0, 4).join(':');
+export function networkOf(address: string): string {
+  const parsed = parseNetwork(address.replace(/%.*/, ''));
+  return parsed?.width === 128 ? `${(parsed.address >> 64n).toString(16)}/64` : address;
 }
 
 /**

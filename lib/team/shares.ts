@@ -2,7 +2,7 @@ import type { Selectable, Updateable } from 'kysely';
 import { z } from 'zod';
 import type { Schema } from '@/lib/db/schema';
 import { timeId } from '@/lib/db/time-id';
-import { decodeCursor, encodeCursor } from '@/lib/model/cursor';
+import { cutPage, decodeCursor } from '@/lib/model/cursor';
 import { foldersAbove } from '@/lib/model/keys';
 import { Problem } from '@/lib/model/problem';
 import type { Page, PageRequest } from '@/lib/model/schemas/common';
@@ -178,10 +178,10 @@ export async function listShares(
         row.or([row.and({ kind: 'file', path: key }), row('kind', '=', 'folder').and('path', 'in', folders)]),
       );
   }
-  const rows = await query.execute();
-  const records = await recordsOf(team, rows.slice(0, limit));
+  const page = cutPage(await query.execute(), limit, ({ id }) => id);
+  const records = await recordsOf(team, page.entries);
   return {
+    ...page,
     entries: records.filter(({ share }) => !live || share.state === 'open' || share.state === 'early'),
-    cursor: rows.length > limit ? encodeCursor(records.at(-1)?.share.id) : null,
   };
 }

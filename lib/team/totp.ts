@@ -1,7 +1,7 @@
 import type { Database } from '@/lib/db/database';
 import { Problem } from '@/lib/model/problem';
 import { cookiesOf } from './auth';
-import { limitGuesses, spend } from './rate-limits';
+import { clientOf, limitGuesses, spend } from './rate-limits';
 import type { Team } from './team';
 
 /** A code is accepted for its own half minute and the ones on either side. */
@@ -58,7 +58,7 @@ export async function checkFreshCode(
   if (!typed)
     throw new Problem('fresh-code-required', 'This takes a fresh code from your authenticator app.');
   const request = { body: { code: typed.replace(/\s/g, '') }, headers, returnHeaders: true } as const;
-  await limitGuesses(team.db, { address: headers.get('x-strata-address') ?? '', account: userId }, () =>
+  await limitGuesses(team.db, { address: clientOf(headers), account: userId }, () =>
     spendCode(team, userId, request, new Problem('fresh-code-required', wrongCode)),
   );
 }

@@ -99,7 +99,6 @@ export const protectionRoutes = [
       query: z.object(scope),
       reply: 'bytes',
     },
-    async ({ bucket, query }) =>
-      textDownload(`protection-${bucket.name}.csv`, await protectionCsv(bucket, query)),
+    ({ bucket, query }) => textDownload(`protection-${bucket.name}.csv`, protectionCsv(bucket, query)),
   ),
 ];

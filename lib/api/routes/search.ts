@@ -59,9 +59,9 @@ export const searchRoutes = [
       query: anywhere,
       reply: 'bytes',
     },
-    async ({ runtime, query, caller }) => {
+    ({ runtime, query, caller }) => {
       demandScope(caller, query);
-      return textDownload('search.csv', await searchCsv(runtime.connections, caller.access, query));
+      return textDownload('search.csv', searchCsv(runtime.connections, caller.access, query));
     },
   ),
 ];

@@ -97,7 +97,7 @@ export const shareRoutes = [
           new Date(),
         ),
       );
-      const pin = await pinOf(await (await runtime.connections.get(connection)).bucket(bucket), body);
+      const pin = await pinOf(await runtime.connections.bucket(body), body);
       const { share, token } = await createShare(
         runtime,
         caller,

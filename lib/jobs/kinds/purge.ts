@@ -4,16 +4,14 @@ import { isProblem } from '@/lib/model/problem';
 import type { RequestOf } from '@/lib/model/schemas/job';
 import { seenOf } from '@/lib/model/seen';
 import { selects } from '@/lib/model/selection';
-import { listIncomplete } from '@/lib/storage/incomplete-uploads';
+import { allIncomplete } from '@/lib/storage/incomplete-uploads';
 import type { Planning, PlanRow } from '../plan';
 import { selectedHistories } from './selected-histories';
 
-async function planAborts(request: RequestOf<'purge'>, { db, buckets, add }: Planning): Promise<void> {
+async function planAborts(request: RequestOf<'purge'>, { buckets, add }: Planning): Promise<void> {
   const isSelected = selects(selectionOf(request));
   const cutoff = request.olderThan ? Date.parse(request.olderThan) : Infinity;
-  let cursor: string | undefined;
-  do {
-    const page = await listIncomplete(db, buckets.source, { prefix: rootOf(request), cursor, limit: 1000 });
+  for await (const page of allIncomplete(buckets.source, rootOf(request))) {
     for (const { key, uploadId, bytes, startedAt } of page.entries) {
       if (!isSelected(key) || Date.parse(startedAt) >= cutoff) continue;
       await add([
@@ -27,8 +25,7 @@ async function planAborts(request: RequestOf<'purge'>, { db, buckets, add }: Pla
         },
       ]);
     }
-    cursor = page.cursor ?? undefined;
-  } while (cursor);
+  }
 }
 
 export async function planPurge(request: RequestOf<'purge'>, planning: Planning): Promise<void> {

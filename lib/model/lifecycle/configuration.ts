@@ -19,7 +19,7 @@ const tag = z.strictObject({ Key: z.string(), Value: z.string() });
 const bounds = { Prefix: text, ObjectSizeGreaterThan: size, ObjectSizeLessThan: size };
 const noncurrent = { NoncurrentDays: count, NewerNoncurrentVersions: count };
 
-const ruleSchema = z.strictObject({
+export const ruleSchema = z.strictObject({
   ID: text,
   Status: z.enum(['Enabled', 'Disabled']),
   Prefix: text,

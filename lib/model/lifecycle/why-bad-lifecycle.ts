@@ -1,5 +1,5 @@
 import { dayMs } from '../time';
-import { lifecycleSchema, ruleDate, type Lifecycle, type LifecycleRule } from './configuration';
+import { type Lifecycle, type LifecycleRule, ruleDate, ruleSchema } from './configuration';
 import { filterOf } from './filter';
 
 /** Why S3 would refuse a configuration of the right shape. Which classes exist is left to the server. */
@@ -40,7 +40,7 @@ function whyBadActions(rule: LifecycleRule): string | undefined {
   const { Transitions: moves = [], NoncurrentVersionTransitions: oldMoves = [] } = rule;
   const abort = rule.AbortIncompleteMultipartUpload;
   // Some servers have actions of their own.
-  const own = Object.keys(rule).some((field) => !(field in lifecycleSchema.shape.Rules.element.shape));
+  const own = Object.keys(rule).some((field) => !(field in ruleSchema.shape));
   if (!own && given(expiry, removal, abort, ...moves, ...oldMoves) === 0) return 'It has no action.';
   if (expiry && given(expiry.Date, expiry.Days, expiry.ExpiredObjectDeleteMarker) !== 1)
     return 'Expiration takes one of Date, Days and ExpiredObjectDeleteMarker.';

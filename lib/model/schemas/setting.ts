@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { settingStateSchema, timeSchema } from './common';
+import { amountSchema } from './usage';
 
 export const settingValueSchema = z
   .looseObject({})
@@ -18,8 +19,6 @@ export const settingChangeSchema = z.object({
   after: settingValueSchema.nullable(),
 });
 export type SettingChange = z.infer<typeof settingChangeSchema>;
-
-const amountSchema = z.object({ count: z.number(), bytes: z.number() });
 
 export const lifecycleEffectSchema = z.object({
   action: z.enum(['expire', 'delete-old', 'remove-marker', 'move', 'abort']),

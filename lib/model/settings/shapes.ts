@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { type LifecycleRule, ruleSchema } from '../lifecycle/configuration';
 import { aclSchema } from '../schemas/acl';
 import type { SettingName, SettingValue } from './names';
 
@@ -10,26 +11,22 @@ const flag = z.boolean().optional();
 const texts = z.array(z.string());
 const status = z.enum(['Enabled', 'Disabled']);
 const tag = object({ Key: z.string(), Value: z.string() });
-const conditions = { Prefix: text, ObjectSizeGreaterThan: whole, ObjectSizeLessThan: whole };
 
-const lifecycleRule = object({
-  ID: text,
-  Status: status,
-  Prefix: text,
-  Filter: object({
-    ...conditions,
-    Tag: tag.optional(),
-    And: object({ ...conditions, Tags: z.array(tag).optional() }).optional(),
-  }).optional(),
-  Expiration: object({ Date: text, Days: whole, ExpiredObjectDeleteMarker: flag }).optional(),
-  Transitions: z.array(object({ Date: text, Days: whole, StorageClass: z.string() })).optional(),
-  NoncurrentVersionExpiration: object({ NoncurrentDays: whole, NewerNoncurrentVersions: whole }).optional(),
-  NoncurrentVersionTransitions: z
-    .array(object({ NoncurrentDays: whole, NewerNoncurrentVersions: whole, StorageClass: z.string() }))
-    .optional(),
-  AbortIncompleteMultipartUpload: object({ DaysAfterInitiation: whole }).optional(),
-});
-export type Rule = z.infer<typeof lifecycleRule>;
+/** The same shape, letting unknown fields through at any depth. */
+function loosely<Schema extends z.core.$ZodType>(schema: Schema): Schema {
+  let loose: z.core.$ZodType = schema;
+  if (schema instanceof z.ZodOptional) loose = z.optional(loosely(schema.unwrap()));
+  if (schema instanceof z.ZodArray) loose = z.array(loosely(schema.element));
+  if (schema instanceof z.ZodObject)
+    loose = object(
+      Object.fromEntries(
+        Object.entries<z.ZodType>(schema.shape).map(([name, field]) => [name, loosely(field)]),
+      ),
+    );
+  return loose as Schema;
+}
+
+export type Rule = LifecycleRule;
 
 const oneOrMore = <Item extends z.ZodType>(item: Item): z.ZodUnion<readonly [Item, z.ZodArray<Item>]> =>
   z.union([item, z.array(item)]);
@@ -62,7 +59,7 @@ export const settingShapes = {
     }).optional(),
   }),
   lifecycle: object({
-    Rules: z.array(lifecycleRule),
+    Rules: z.array(loosely(ruleSchema)),
     TransitionDefaultMinimumObjectSize: z.string().regex(/^\w+$/).optional(),
   }),
   policy: object({ Version: text, Statement: oneOrMore(statement) }),

@@ -1,6 +1,6 @@
-import { randomBytes } from 'node:crypto';
 import { z } from 'zod';
-import { decodeCursor, encodeCursor } from '@/lib/model/cursor';
+import { timeId } from '@/lib/db/time-id';
+import { cutPage, decodeCursor } from '@/lib/model/cursor';
 import { idSchema, type Page, type PageRequest } from '@/lib/model/schemas/common';
 import type { SettingChange } from '@/lib/model/schemas/setting';
 import type { SettingName } from '@/lib/model/settings/names';
@@ -14,7 +14,7 @@ export async function recordSettingChange(
   name: SettingName,
   change: Omit<SettingChange, 'id' | 'time'>,
 ): Promise<void> {
-  const id = Date.now().toString(16).padStart(12, '0') + randomBytes(4).toString('hex');
+  const id = timeId();
   const entry: SettingChange = { id, time: new Date().toISOString(), ...change };
   await connection.db
     .insertInto('setting_changes')
@@ -37,6 +37,9 @@ export async function settingHistory(
     .orderBy('id', 'desc')
     .limit(size + 1)
     .execute();
-  const entries = rows.slice(0, size).map(({ entry }) => JSON.parse(entry) as SettingChange);
-  return { entries, cursor: rows.length > size ? encodeCursor({ id: entries.at(-1)?.id }) : null };
+  return cutPage(
+    rows.map(({ entry }) => JSON.parse(entry) as SettingChange),
+    size,
+    ({ id }) => ({ id }),
+  );
 }
