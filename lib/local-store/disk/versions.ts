@@ -3,7 +3,7 @@ import type { ObjectDetails } from '@/lib/local-store/rules/object-details';
 import { S3Error } from '@/lib/local-store/s3-error';
 import type { Blobs, StoredBlob } from './blobs';
 import type { Bucket } from './buckets';
-import { keyText, type Metadata, type StoredKey } from './metadata';
+import type { Metadata } from './metadata';
 import type { KeyIndex } from './walk-keys';
 
 /** A version or a delete marker, as listings show it. */
@@ -38,10 +38,13 @@ export interface Content {
   segments: Segment[];
 }
 
-type EntryRow = Omit<Entry, 'key' | 'latest' | 'marker'> & { key: StoredKey; latest: number; marker: number };
+/** An entry is read as one JSON column, because libsql takes twice as long to hand over nine. */
+const columns =
+  'json_array(seq, CAST(key AS TEXT), id, latest, marker, modified, size, etag, storage_class) AS entry';
+type Packed = [number, string, string, 0 | 1, 0 | 1, number, number, string, string];
+type EntryRow = { entry: string };
 type VersionRow = EntryRow & { details: string };
 
-const columns = 'seq, key, id, latest, marker, modified, size, etag, storage_class AS storageClass';
 const markerContent: Content = {
   etag: '',
   storageClass: '',
@@ -186,16 +189,7 @@ function seqOf(id: string): number {
   return parseInt(id.slice(20), 16);
 }
 
-function toEntry({ seq, key, id, latest, marker, modified, size, etag, storageClass }: EntryRow): Entry {
-  return {
-    seq,
-    key: keyText(key),
-    id,
-    latest: !!latest,
-    marker: !!marker,
-    modified,
-    size,
-    etag,
-    storageClass,
-  };
+function toEntry({ entry }: EntryRow): Entry {
+  const [seq, key, id, latest, marker, modified, size, etag, storageClass] = JSON.parse(entry) as Packed;
+  return { seq, key, id, latest: !!latest, marker: !!marker, modified, size, etag, storageClass };
 }

@@ -81,9 +81,12 @@ export function listObjectVersions({ store, bucketName, query }: Call): Reply {
     NextVersionIdMarker: next?.id,
   };
   const entries = rows.map((row): XmlFields => {
-    const { Key, LastModified, ...content } = describe(row, encode);
-    const entry = { Key, VersionId: row.id, IsLatest: row.latest, LastModified, Owner: owner };
-    return row.marker ? { DeleteMarker: entry } : { Version: { ...entry, ...content } };
+    const { Key, LastModified, ETag, Size, StorageClass } = describe(row, encode);
+    const { id: VersionId, latest: IsLatest } = row;
+    // Spelled out, because spreading makes a page much slower to write.
+    return row.marker
+      ? { DeleteMarker: { Key, VersionId, IsLatest, LastModified, Owner: owner } }
+      : { Version: { Key, VersionId, IsLatest, LastModified, Owner: owner, ETag, Size, StorageClass } };
   });
   return {
     xml: writeXml('ListVersionsResult', { Name: bucketName, MaxKeys: limit }, paging, head, ...entries, tail),

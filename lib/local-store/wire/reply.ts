@@ -14,16 +14,15 @@ export interface Reply {
 
 export async function sendReply(outgoing: ServerResponse, common: ReplyHeaders, reply: Reply): Promise<void> {
   const { status = 200, xml, json, body } = reply;
-  const text = xml ?? json;
+  const text = Buffer.from(xml ?? json ?? '');
   const headers: ReplyHeaders = { ...common, ...reply.headers };
-  if (text) headers['content-type'] = xml ? 'application/xml' : 'application/json';
+  if (text.length > 0) headers['content-type'] = xml ? 'application/xml' : 'application/json';
   // Last, because Node re-encodes a Content-Disposition that follows the length.
-  if (status !== 204 && status !== 304)
-    headers['content-length'] = body?.length ?? Buffer.byteLength(text ?? '');
+  if (status !== 204 && status !== 304) headers['content-length'] = body?.length ?? text.length;
   const present = Object.fromEntries(Object.entries(headers).filter(([, value]) => value !== undefined));
 
   if (!body || outgoing.req.method === 'HEAD') {
-    outgoing.writeHead(status, present).end(text && Buffer.from(text));
+    outgoing.writeHead(status, present).end(text);
     return;
   }
   try {

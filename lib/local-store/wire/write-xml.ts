@@ -12,24 +12,38 @@ export function writeXml(root: string, ...groups: (XmlFields | string)[]): strin
   return `<?xml version="1.0" encoding="UTF-8"?>\n<${root}${namespace}>${groups.map(content).join('')}</${root}>`;
 }
 
+/** A page of a listing passes through here some 12,000 times. */
 function content(value: Exclude<XmlValue, undefined>): string {
+  if (typeof value === 'string') return escape(value);
+  if (typeof value !== 'object') return String(value);
   if (value instanceof Date) return value.toISOString();
-  if (typeof value !== 'object') return escape(String(value));
   let xml = '';
-  for (const [name, children] of Object.entries(value)) {
-    const end = name.includes(' ') ? name.slice(0, name.indexOf(' ')) : name;
-    for (const child of Array.isArray(children) ? children : [children]) {
-      if (child !== undefined) xml += `<${name}>${content(child)}</${end}>`;
-    }
+  for (const name in value) {
+    const child = value[name];
+    xml += Array.isArray(child) ? child.map((each) => element(name, each)).join('') : element(name, child);
   }
   return xml;
 }
 
+function element(name: string, value: XmlValue): string {
+  if (value === undefined) return '';
+  const [start, end] = tagsOf(name);
+  return start + content(value) + end;
+}
+
+/** Names come from the code and never from a request, so there are few. */
+const tags = new Map<string, [start: string, end: string]>();
+
+function tagsOf(name: string): [start: string, end: string] {
+  let pair = tags.get(name);
+  if (!pair) tags.set(name, (pair = [`<${name}>`, `</${name.split(' ')[0]}>`]));
+  return pair;
+}
+
 const entities: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
+const special = /[&<>"\0-\x1f\x85\u2028]/g;
 
 function escape(text: string): string {
-  return text.replace(
-    /[&<>"\0-\x1f\x85\u2028]/g,
-    (c) => entities[c] ?? `&#x${c.charCodeAt(0).toString(16)};`,
-  );
+  if (text.search(special) < 0) return text;
+  return text.replace(special, (c) => entities[c] ?? `&#x${c.charCodeAt(0).toString(16)};`);
 }
