@@ -241,5 +241,13 @@ export interface Schema {
     attempts: Counter;
     failure: string | null;
   };
+  lost_uploads: {
+    id: string;
+    connection: string;
+    bucket: string;
+    object_key: string;
+    asked_at: string;
+    due_at: number;
+  };
   upload_parts: { upload_id: string; number: number; md5: string };
 }

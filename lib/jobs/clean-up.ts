@@ -3,7 +3,11 @@ import { setImmediate as breathe } from 'node:timers/promises';
 import type { Database } from '@/lib/db/database';
 import { isProblem } from '@/lib/model/problem';
 import { dayMs } from '@/lib/model/time';
+import { allIncomplete, type ListedUpload } from '@/lib/storage/incomplete-uploads';
+import { abortMultipart } from '@/lib/storage/multipart';
+import { allowedSkewMinutes } from '@/lib/storage/storage-problem';
 import { cancelUpload } from '@/lib/storage/uploads';
+import type { AuditEvent, AuditLog } from '@/lib/team/audit-log';
 import type { Workplace } from './job-buckets';
 
 const daysAgo = (days: number): string => new Date(Date.now() - days * dayMs).toISOString();
@@ -51,6 +55,15 @@ export async function dropOldJobs({ db, leases }: Workplace, keptDays: number): 
   }
 }
 
+function recordAbort(
+  audit: AuditLog,
+  place: Pick<AuditEvent, 'connection' | 'bucket' | 'key'>,
+  detail: string,
+): Promise<void> {
+  const event = { requestId: randomUUID(), actor: 'housekeeping', action: 'upload.abort', detail };
+  return audit.record({ ...event, ...place, outcome: 'ok' });
+}
+
 /** Only uploads that were begun through Strata. Where storage fails, the record stays for the next try. */
 export async function dropOldUploads({ db, connections, audit, log }: Workplace): Promise<void> {
   const before = daysAgo(uploadDays);
@@ -67,13 +80,45 @@ export async function dropOldUploads({ db, connections, audit, log }: Workplace)
       const connection = await connections.get(place.connection);
       if (connection.settings.readOnly) continue;
       await cancelUpload(db, await connection.bucket(place.bucket), id);
-      const detail = `Unfinished after ${uploadDays} days.`;
-      const event = { requestId: randomUUID(), actor: 'housekeeping', action: 'upload.abort', detail };
-      await audit.record({ ...event, ...place, outcome: 'ok' });
+      await recordAbort(audit, place, `Unfinished after ${uploadDays} days.`);
     } catch (error) {
       if (isProblem(error, 'not-found')) await db.deleteFrom('uploads').where('id', '=', id).execute();
       else log.warn({ err: error, uploadId: id }, 'abandoned upload not freed');
     }
+  }
+}
+
+/** Nobody's on record, begun as Strata asked for one (as far as the two clocks can tell), and without a part. */
+function isLost({ ownerId, parts, startedAt }: ListedUpload, askedAt: string): boolean {
+  const apartMs = Math.abs(Date.parse(startedAt) - Date.parse(askedAt));
+  return ownerId === undefined && parts === 0 && apartMs <= allowedSkewMinutes * 60_000;
+}
+
+export async function dropLostUploads({ db, connections, audit, log }: Workplace): Promise<void> {
+  await db.deleteFrom('lost_uploads').where('asked_at', '<', daysAgo(uploadDays)).execute();
+  const doubts = await db
+    .selectFrom('lost_uploads')
+    .select(['id', 'asked_at as askedAt', 'connection', 'bucket', 'object_key as key'])
+    .where('due_at', '<', Date.now())
+    .execute();
+  for (const { id, askedAt, ...place } of doubts) {
+    try {
+      const bucket = await connections.bucket(place);
+      if (bucket.connection.settings.readOnly) continue;
+      const lost: ListedUpload[] = [];
+      for await (const { entries } of allIncomplete(bucket, place.key))
+        lost.push(...entries.filter((upload) => upload.key === place.key && isLost(upload, askedAt)));
+      for (const upload of lost) {
+        await abortMultipart(bucket, upload);
+        await recordAbort(audit, place, 'Empty. The reply to its beginning was lost.');
+      }
+    } catch (error) {
+      if (!isProblem(error, 'not-found', 'storage-denied', 'unsupported')) {
+        log.warn({ err: error }, 'abandoned upload not freed');
+        continue;
+      }
+    }
+    await db.deleteFrom('lost_uploads').where('id', '=', id).execute();
   }
 }
 

@@ -5,7 +5,13 @@ import { catchUp } from '@/lib/indexing/catch-up';
 import { deliverAlerts } from '@/lib/indexing/webhook';
 import { dropOldArchives } from '@/lib/storage/archive-plan';
 import { dropOldTickets } from '@/lib/team/share-downloads';
-import { dropDismissedAlerts, dropEndedSignIns, dropOldJobs, dropOldUploads } from './clean-up';
+import {
+  dropDismissedAlerts,
+  dropEndedSignIns,
+  dropLostUploads,
+  dropOldJobs,
+  dropOldUploads,
+} from './clean-up';
 import type { Workplace } from './job-buckets';
 import { sweepRequested } from './request-uploads';
 import { startDueScans } from './scan-schedule';
@@ -37,6 +43,7 @@ export function startHousekeeping(
     [3600, () => dropOldTickets(db)],
     [3600, () => dropOldJobs(workplace, keepJobsDays)],
     [3600, () => dropOldUploads(workplace)],
+    [3600, () => dropLostUploads(workplace)],
     [3600, () => dropOldArchives(db)],
     [3600, () => dropEndedSignIns(db)],
     [3600, () => dropDismissedAlerts(db)],

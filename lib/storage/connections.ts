@@ -91,7 +91,8 @@ export class Connections {
       await this.editable(id);
       await forget();
       await forgetProbes(this.db, { connection: id });
-      await this.db.deleteFrom('uploads').where('connection', '=', id).execute();
+      for (const table of ['uploads', 'lost_uploads'] as const)
+        await this.db.deleteFrom(table).where('connection', '=', id).execute();
       await this.db.deleteFrom('connections').where('id', '=', id).execute();
       this.retire(id);
     });

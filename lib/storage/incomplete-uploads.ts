@@ -10,7 +10,7 @@ import type { Bucket } from './connection';
 import { abortMultipart, storedParts } from './multipart';
 import { cancelUpload, type Upload, uploadsOfKeys } from './uploads';
 
-type Listed = IncompleteUpload & { ownerId?: string };
+export type ListedUpload = IncompleteUpload & { ownerId?: string };
 
 const positionSchema = z.object({ key: keySchema, uploadId: z.string() });
 /** Each entry costs a listing of its parts. */
@@ -20,7 +20,7 @@ async function sizeOf(
   bucket: Bucket,
   key: string,
   uploadId: string,
-): Promise<Pick<Listed, 'parts' | 'bytes'> | undefined> {
+): Promise<Pick<ListedUpload, 'parts' | 'bytes'> | undefined> {
   const total = { parts: 0, bytes: 0 };
   try {
     for await (const { size } of storedParts(bucket, { key, uploadId })) {
@@ -43,7 +43,7 @@ export async function listIncomplete(
   db: Database,
   bucket: Bucket,
   { prefix, cursor, limit }: PageRequest & { prefix: string },
-): Promise<Page<Listed>> {
+): Promise<Page<ListedUpload>> {
   const after = decodeCursor(cursor, positionSchema);
   const page = await bucket.client.send(
     new ListMultipartUploadsCommand({
@@ -64,7 +64,7 @@ export async function listIncomplete(
     bucket,
     listed.map(({ key }) => key),
   );
-  const entries = await pLimit(16).map(listed, async (upload): Promise<Listed[]> => {
+  const entries = await pLimit(16).map(listed, async (upload): Promise<ListedUpload[]> => {
     const size = await sizeOf(bucket, upload.key, upload.uploadId);
     return size ? [{ ...upload, ...size, ownerId: recordOf(ours, upload.uploadId)?.ownerId }] : [];
   });
@@ -76,7 +76,7 @@ export async function listIncomplete(
   };
 }
 
-export function allIncomplete(bucket: Bucket, prefix: string): AsyncGenerator<Page<Listed>> {
+export function allIncomplete(bucket: Bucket, prefix: string): AsyncGenerator<Page<ListedUpload>> {
   return allPages((cursor) =>
     listIncomplete(bucket.connection.db, bucket, { prefix, cursor, limit: mostPerPage }),
   );

@@ -7,9 +7,11 @@ import {
   ListPartsCommand,
   UploadPartCommand,
 } from '@aws-sdk/client-s3';
+import { timeId } from '@/lib/db/time-id';
 import type { Condition } from '@/lib/model/condition';
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { WriteResult } from '@/lib/model/schemas/object';
+import { dayMs } from '@/lib/model/time';
 import { attributeInput, type Attributes } from './attributes';
 import type { Bucket } from './connection';
 import { customerKeyInput } from './customer-key';
@@ -38,18 +40,40 @@ export function multipartAddress(
   return { ...addressOf(bucket, { key }), UploadId: uploadId };
 }
 
+/**
+ * A try whose reply was lost has left an empty upload. Housekeeping looks for it after a day, by when one that someone
+ * else began under that key at that time would have a part.
+ */
+async function noteDoubt({ name, connection }: Bucket, key: string, askedAt: Date): Promise<void> {
+  await connection.db
+    .insertInto('lost_uploads')
+    .values({
+      id: timeId(),
+      connection: connection.id,
+      bucket: name,
+      object_key: key,
+      asked_at: askedAt.toISOString(),
+      due_at: Date.now() + dayMs,
+    })
+    .execute();
+}
+
 export async function beginMultipart(
   bucket: Bucket,
   key: string,
   attributes: Attributes,
 ): Promise<Multipart> {
-  const reply = await bucket.client.send(
-    new CreateMultipartUploadCommand({
-      ...attributeInput(attributes),
-      ...customerKeyInput(bucket),
-      ...addressOf(bucket, { key }),
-    }),
-  );
+  const askedAt = new Date();
+  const command = new CreateMultipartUploadCommand({
+    ...attributeInput(attributes),
+    ...customerKeyInput(bucket),
+    ...addressOf(bucket, { key }),
+  });
+  const reply = await bucket.client.send(command).catch(async (error: unknown) => {
+    if (isProblem(error, 'storage-failed')) await noteDoubt(bucket, key, askedAt);
+    throw error;
+  });
+  if (reply.$metadata.attempts !== 1 || !reply.UploadId) await noteDoubt(bucket, key, askedAt);
   if (!reply.UploadId) throw new Problem('storage-failed', 'Storage gave the upload no id.');
   const needsCustomerKey = bucket.customerKey !== undefined;
   const opaqueEtags = needsCustomerKey || Boolean(reply.ServerSideEncryption?.startsWith('aws:kms'));
