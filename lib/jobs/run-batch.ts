@@ -1,16 +1,15 @@
 import { sql } from 'kysely';
 import { clockOf } from '@/lib/db/clock';
 import { DatabaseDown } from '@/lib/db/postgres';
-import { describeLock } from '@/lib/model/lock';
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { JobItem } from '@/lib/model/schemas/job';
-import { attributeDifferences } from '@/lib/storage/edit-attributes';
 import type { Pace } from '@/lib/storage/pace';
 import { applyNextSteps, whyNotAllowed } from './apply-items';
 import { isVersioned, openBuckets, type Workplace } from './job-buckets';
 import { type Item, itemsOf } from './job-items';
 import { type JobRecord, ownerOf } from './job-records';
-import type { Applying, Step } from './plan';
+import type { Applying } from './plan';
+import { rowEvents } from './row-events';
 import { asError } from './steps/each-step';
 
 export interface Claim {
@@ -23,9 +22,6 @@ export interface Claim {
 
 /** How often a batch is taken up for rows that storage failed, before those count as failed. */
 const mostAttempts = 4;
-
-const onlyRetags = (step: Step): boolean =>
-  step.do === 'edit' && attributeDifferences(step.before, step.after).rewritten.length === 0;
 
 function endOf(
   item: Item,
@@ -95,7 +91,7 @@ async function applyAll(
   return failures;
 }
 
-/** Runs one claimed batch, and records every row's outcome together with the end of the claim. */
+/** Runs one claimed batch, and records every row's outcome and audit entries together with the end of the claim. */
 export async function runBatch(
   workplace: Workplace,
   record: JobRecord,
@@ -122,7 +118,7 @@ export async function runBatch(
   }));
   const count = (state: string): number => ended.filter((item) => item.state === state).length;
 
-  const recorded = await db.transaction().execute(async (transaction) => {
+  await db.transaction().execute(async (transaction) => {
     const again = count('planned') > 0;
     const released = await transaction
       .updateTable('job_batches')
@@ -134,7 +130,7 @@ export async function runBatch(
       .where((row) => row.and({ job_id: job.id, first_item: claim.first_item, holder: claim.holder }))
       .executeTakeFirst();
     // Whoever took the batch over finds in storage what was done here.
-    if (released.numUpdatedRows === 0n) return false;
+    if (released.numUpdatedRows === 0n) return;
     for (const { number, state, reason, effects } of ended) {
       await transaction
         .updateTable('job_items')
@@ -153,44 +149,9 @@ export async function runBatch(
       })
       .where('id', '=', job.id)
       .execute();
-    return true;
+    await audit.recordIn(
+      transaction,
+      ended.flatMap((item) => rowEvents(job, item)),
+    );
   });
-  if (!recorded) return;
-
-  // The intent was the job's start. These put each change into its own object's entries.
-  const places = {
-    source: job.request,
-    target: 'to' in job.request && job.request.to ? job.request.to : job.request,
-  };
-  const holdReason =
-    !job.undoOf && 'reason' in job.request && job.request.reason && `Reason: ${job.request.reason}`;
-  await Promise.all(
-    ended.flatMap(({ number, steps, effects, state, reason, versionId }) =>
-      steps.slice(0, effects.length + Number(state === 'failed')).map((step, index) =>
-        audit.record({
-          requestId: `${job.id}/${number}`,
-          actor: job.owner,
-          action: `job.row.${onlyRetags(step) ? 'retag' : step.do}`,
-          connection: places[step.in].connection,
-          bucket: places[step.in].bucket,
-          key: step.key,
-          versionId:
-            effects[index]?.written ??
-            effects[index]?.made?.versionId ??
-            effects[index]?.markerId ??
-            versionId ??
-            undefined,
-          outcome: index < effects.length ? 'ok' : 'failed',
-          detail: [
-            `By the ${job.kind} job ${job.id}.`,
-            step.do === 'lock' && describeLock(step.after),
-            holdReason,
-            reason,
-          ]
-            .filter(Boolean)
-            .join(' '),
-        }),
-      ),
-    ),
-  );
 }

@@ -1,5 +1,5 @@
 import { setImmediate as breathe } from 'node:timers/promises';
-import type { Database } from '@/lib/db/database';
+import { type Database, type Queries } from '@/lib/db/database';
 import type { Keyring } from '@/lib/db/keyring';
 import type { Schema } from '@/lib/db/schema';
 import type { AuditEntry } from '@/lib/model/schemas/audit';
@@ -34,49 +34,50 @@ export class AuditLog {
         .then(() => breathe())
         .then(() => {
           this.nextWrite = undefined;
-          return this.append(this.waiting.splice(0));
+          const events = this.waiting.splice(0);
+          return this.db.transaction().execute((transaction) => this.recordIn(transaction, events));
         });
       this.lastWrite = this.nextWrite.catch(() => undefined);
     }
     return this.nextWrite;
   }
 
-  private async append(events: AuditEvent[]): Promise<void> {
-    await this.db.transaction().execute(async (transaction) => {
-      // The update locks the head's row, so replicas extend the chain one at a time.
-      const head = await transaction
-        .updateTable('audit_head')
-        .set({ id: 1 })
-        .returningAll()
-        .executeTakeFirstOrThrow();
-      let { seq, hash } = head;
-      // Building on a forged head would make a shortened log whole again, so the break is carried into the chain.
-      if (head.signature !== headSignature(this.keyring, head)) hash = 'broken';
-      const optional = (text: string | undefined): string | null =>
-        text === undefined ? null : storable(text);
-      const rows = events.map((event): Row => {
-        const row = {
-          seq: ++seq,
-          time: new Date().toISOString(),
-          request_id: event.requestId,
-          actor: storable(event.actor),
-          address: optional(event.address),
-          action: event.action,
-          connection: optional(event.connection),
-          bucket: optional(event.bucket),
-          object_key: optional(event.key),
-          version_id: optional(event.versionId),
-          outcome: event.outcome,
-          detail: optional(event.detail),
-        };
-        hash = chainHash(this.keyring, hash, row);
-        return { ...row, hash };
-      });
-      while (rows.length > 0) {
-        await transaction.insertInto('audit').values(rows.splice(0, rowsPerStatement)).execute();
-      }
-      const signature = headSignature(this.keyring, { seq, hash });
-      await transaction.updateTable('audit_head').set({ seq, hash, signature }).execute();
+  /** As the last step of a transaction, so that the entries stand or fall with what they tell of. */
+  async recordIn(transaction: Queries, events: AuditEvent[]): Promise<void> {
+    if (events.length === 0) return;
+    // The update locks the head's row, so replicas extend the chain one at a time.
+    const head = await transaction
+      .updateTable('audit_head')
+      .set({ id: 1 })
+      .returningAll()
+      .executeTakeFirstOrThrow();
+    let { seq, hash } = head;
+    // Building on a forged head would make a shortened log whole again, so the break is carried into the chain.
+    if (head.signature !== headSignature(this.keyring, head)) hash = 'broken';
+    const optional = (text: string | undefined): string | null =>
+      text === undefined ? null : storable(text);
+    const rows = events.map((event): Row => {
+      const row = {
+        seq: ++seq,
+        time: new Date().toISOString(),
+        request_id: event.requestId,
+        actor: storable(event.actor),
+        address: optional(event.address),
+        action: event.action,
+        connection: optional(event.connection),
+        bucket: optional(event.bucket),
+        object_key: optional(event.key),
+        version_id: optional(event.versionId),
+        outcome: event.outcome,
+        detail: optional(event.detail),
+      };
+      hash = chainHash(this.keyring, hash, row);
+      return { ...row, hash };
     });
+    while (rows.length > 0) {
+      await transaction.insertInto('audit').values(rows.splice(0, rowsPerStatement)).execute();
+    }
+    const signature = headSignature(this.keyring, { seq, hash });
+    await transaction.updateTable('audit_head').set({ seq, hash, signature }).execute();
   }
 }
