@@ -4,7 +4,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { encodeCursor } from '@/lib/model/cursor';
 import awkward from '../support/awkward-keys.json';
 import { onEachBackEnd, onLocalStore, refusal } from '../support/contract';
-import { moment } from '../support/jobs';
+import { jobsOf, moment } from '../support/jobs';
 import { newUser } from '../support/people';
 import { inHours, share } from '../support/shares';
 import { unzip } from '../support/zip';
@@ -209,6 +209,22 @@ onLocalStore((stage) => {
     await stage.api.delete(`/grants/${editor.grantIds[0]}`);
     await closed(orphaned, refusal(410, 'gone'));
   });
+
+  test.for(['directly', 'by a purge'])(
+    'a bucket that is deleted %s takes its links along, and no others',
+    async (way) => {
+      const [bucket, other] = [await stage.makeBucket(), await stage.makeBucket()];
+      const [gone, kept] = await Promise.all(
+        [bucket, other].map((one) => share(stage.api, one, { prefix: '' })),
+      );
+      if (way === 'directly') await stage.api.delete(bucket.path);
+      else await jobsOf(() => stage.api).run(bucket, { kind: 'purge', what: 'all', deleteBucket: true });
+      await stage.s3.createBucket({ Bucket: bucket.name });
+      await bucket.put('secret', 'of the next owner');
+      expect((await gone.download({ path: 'secret' })).status).toBe(410);
+      expect((await kept.now()).state).toBe('open');
+    },
+  );
 
   test('a password is hashed, goes by Basic or by cookie, and cannot be guessed at for long', async () => {
     const { bucket, key } = await oneFile();

@@ -1,22 +1,20 @@
-import { forgetIndex } from '@/lib/indexing/bucket-index';
 import { whyForbidden } from '@/lib/model/access';
 import { caught, isProblem, refuseIf } from '@/lib/model/problem';
-import { deleteBucket } from '@/lib/storage/buckets';
 import { hasBatch } from './claims';
+import { dropBucket } from './drop-bucket';
 import { openBuckets, type Workplace } from './job-buckets';
 import { type JobRecord, ownerOf, readJob } from './job-records';
 
-async function dropBucket(workplace: Workplace, record: JobRecord): Promise<void> {
+async function dropEmptied(workplace: Workplace, record: JobRecord): Promise<void> {
   const { job } = record;
   const owner = await ownerOf(workplace, record);
   refuseIf(
     'forbidden',
     whyForbidden(owner.access, 'bucket:manage', { connection: job.connection, bucket: job.bucket }),
   );
-  await deleteBucket((await openBuckets(workplace, job.request)).source).catch((error: unknown) => {
+  await dropBucket(workplace, (await openBuckets(workplace, job.request)).source).catch((error: unknown) => {
     if (!isProblem(error, 'not-found')) throw error;
   });
-  await forgetIndex(workplace.db, { connection: job.connection, bucket: job.bucket });
 }
 
 /** Ends a running job that has no batch left. It is done whatever its rows came to. */
@@ -28,7 +26,7 @@ export async function finishIfThrough(workplace: Workplace, id: string): Promise
     const { request, state, counts, owner, connection, bucket } = record.job;
     if (state !== 'running' || (await hasBatch(db, id, 'waiting', 'claimed'))) return;
     const drops = request.kind === 'purge' && request.deleteBucket;
-    const failure = drops ? await dropBucket(workplace, record).catch(caught) : undefined;
+    const failure = drops ? await dropEmptied(workplace, record).catch(caught) : undefined;
     const error = failure ? `The bucket was not deleted. ${failure.message}` : null;
     const detail = `Job ${id}: ${counts.done} done, ${counts.skipped} skipped, ${counts.failed} failed. ${error ?? (drops ? 'The bucket was deleted.' : '')}`;
     await audit.record({

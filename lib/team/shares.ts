@@ -135,10 +135,10 @@ export async function changeShare(team: Team, id: string, terms: ShareChange): P
   return readShare(team, { id });
 }
 
-/** One share, or all on a connection that is removed, so that none opens onto another of the same name. */
+/** One share, or all on a connection or in a bucket that is removed, so that none opens onto another of the same name. */
 export async function revokeShares(
   { db }: Team,
-  which: { id: string } | { connection: string },
+  which: { id: string } | { connection: string; bucket?: string },
 ): Promise<void> {
   await db
     .updateTable('shares')

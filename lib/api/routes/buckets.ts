@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { forgetIndex } from '@/lib/indexing/bucket-index';
+import { dropBucket } from '@/lib/jobs/drop-bucket';
 import { grantsInside, whyForbidden } from '@/lib/model/access';
 import { isProblem } from '@/lib/model/problem';
 import { bucketDetailsSchema, bucketEntrySchema, newBucketSchema } from '@/lib/model/schemas/bucket';
 import { pageOf, pageQuery } from '@/lib/model/schemas/common';
 import { pageInMemory } from '@/lib/model/walk-down';
-import { createBucket, deleteBucket, describeBucket, listBuckets } from '@/lib/storage/buckets';
+import { createBucket, describeBucket, listBuckets } from '@/lib/storage/buckets';
 import type { Bucket } from '@/lib/storage/connection';
 import { allowUploadsFrom } from '@/lib/storage/cors';
 import { whyNoPresignedPut } from '@/lib/storage/presign';
@@ -118,8 +118,7 @@ export const bucketRoutes = [
     },
     async (call) => {
       await demandFreshCode(call);
-      await deleteBucket(call.bucket);
-      await forgetIndex(call.runtime.db, call.params);
+      await dropBucket(call.runtime, call.bucket);
     },
   ),
 ];
