@@ -56,6 +56,21 @@ test('errors are problem documents', async () => {
   expect(await api.get('/shares/%ED%A0%80')).toMatchObject(refusal(400, 'invalid', /path/));
 });
 
+test('half of a character is refused wherever it hides, and a bound is told in plain words', async () => {
+  const { path } = await makeBucket();
+  const rule = { Status: 'Enabled', Filter: { Prefix: '\ud800' }, Expiration: { Days: 1 } };
+  expect(await api.post(`${path}/lifecycle-preview`, { json: { rule } })).toMatchObject(
+    refusal(400, 'invalid', /not valid Unicode/),
+  );
+  const cursor = Buffer.from(JSON.stringify({ token: '\ud800' })).toString('base64url');
+  expect(await api.get(`${path}/objects`, { query: { cursor } })).toMatchObject(
+    refusal(400, 'invalid', /cursor/),
+  );
+  expect(await api.patch('/rules', { json: { maxRetentionDays: 0, maxShareDays: 1.5 } })).toMatchObject(
+    refusal(400, 'invalid', /^maxRetentionDays: Give at least 1. maxShareDays: Give a whole number.$/),
+  );
+});
+
 test('a selection of 10,000 long keys is read, and one key more is refused', async () => {
   const keys = Array.from({ length: 10_000 }, (_, n) => String(n).padStart(300, 'x'));
   const json = { kind: 'delete', connection: 'local', bucket: 'no-such-bucket', keys };

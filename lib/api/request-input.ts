@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { z } from 'zod';
 import { type Condition, parseCondition, requireCondition } from '@/lib/model/condition';
+import { count } from '@/lib/model/count';
 import { parseJsonText } from '@/lib/model/json-text';
 import { MiB } from '@/lib/model/parts';
 import { Problem } from '@/lib/model/problem';
@@ -64,6 +65,16 @@ export function parseJson(bytes: Buffer): unknown {
   return bytes.length === 0 ? {} : parseJsonText(new TextDecoder().decode(bytes), 'The body');
 }
 
+/** For the mistakes that people make in a form, where a schema has no words of its own. */
+function inPlainWords(issue: z.core.$ZodRawIssue): string | undefined {
+  if (issue.code === 'invalid_type' && issue.input === undefined) return 'It is missing.';
+  if (issue.code === 'invalid_type' && issue.expected === 'int') return 'Give a whole number.';
+  if (issue.code !== 'too_small' && issue.code !== 'too_big') return undefined;
+  const [side, bound] = issue.code === 'too_small' ? ['least', issue.minimum] : ['most', issue.maximum];
+  const noun = { string: 'character', array: 'item' }[issue.origin as string];
+  return `Give at ${side} ${noun ? count(Number(bound), noun) : bound.toLocaleString('en')}.`;
+}
+
 /** A misspelt name is refused, not dropped: without its `versionId`, a delete means something else. */
 export function validate<Schema extends z.ZodType>(
   schema: Schema,
@@ -71,10 +82,7 @@ export function validate<Schema extends z.ZodType>(
   where: string,
 ): z.output<Schema> {
   const strict = schema instanceof z.ZodObject && !schema.def.catchall ? schema.strict() : schema;
-  const result = strict.safeParse(value, {
-    error: (issue) =>
-      issue.code === 'invalid_type' && issue.input === undefined ? 'It is missing.' : undefined,
-  });
+  const result = strict.safeParse(value, { error: inPlainWords });
   if (result.success) return result.data as z.output<Schema>;
   const reasons = result.error.issues
     .slice(0, 3)

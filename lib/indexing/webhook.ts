@@ -63,7 +63,9 @@ export async function post(
     });
     return status >= 200 && status < 300 ? undefined : `The webhook answered ${status}.`;
   } catch (error) {
-    return `The webhook did not answer. ${(error as Error).message}`;
+    const { name, code, message } = error as NodeJS.ErrnoException;
+    if (name === 'AbortError') return `The webhook did not answer in ${answerMs / 1000} seconds.`;
+    return `The webhook did not answer. ${code === 'ECONNREFUSED' ? `Nothing listens at ${new URL(url).host}.` : message}`;
   }
 }
 

@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { parseJsonText } from './json-text';
 import { Problem } from './problem';
 import type { Page } from './schemas/common';
 
@@ -9,7 +10,7 @@ export function encodeCursor(position: unknown): string {
 export function decodeCursor<T>(cursor: string | undefined, schema: z.ZodType<T>): T | undefined {
   if (cursor === undefined) return undefined;
   try {
-    return schema.parse(JSON.parse(Buffer.from(cursor, 'base64url').toString()));
+    return schema.parse(parseJsonText(Buffer.from(cursor, 'base64url').toString()));
   } catch {
     throw new Problem('invalid', 'The cursor is not one that this list gave out. Start again without it.');
   }

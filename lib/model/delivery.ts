@@ -1,3 +1,4 @@
+import { count } from './count';
 import { hasSignature, typeBySignature } from './file-signatures';
 import type { ObjectHeaders } from './schemas/object';
 import { contentCoding, mediaType } from './serving';
@@ -50,7 +51,7 @@ const units = { year: 31_536_000, day: 86_400, hour: 3600, minute: 60, second: 1
 function period(seconds: number): string {
   const [unit, length] = Object.entries(units).find(([, size]) => seconds >= size) ?? ['second', 1];
   const amount = Math.round((10 * seconds) / length) / 10;
-  return `${amount} ${unit}${amount === 1 ? '' : 's'}`;
+  return count(amount, unit);
 }
 
 /** How long each kind of cache may serve its copy without asking storage, by RFC 9111. */

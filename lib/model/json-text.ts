@@ -26,9 +26,19 @@ function placeOfMistake(text: string): string {
 
 const deepest = 64;
 
-function isTooDeep(value: unknown, depth = 0): boolean {
-  if (typeof value !== 'object' || value === null) return false;
-  return depth >= deepest || Object.values(value).some((inner) => isTooDeep(inner, depth + 1));
+function whyUnusable(value: unknown, depth = 0): string | undefined {
+  // JSON can escape half of a character, which neither a URL nor a database can carry.
+  if (typeof value === 'string')
+    return value.isWellFormed()
+      ? undefined
+      : `holds a text that is not valid Unicode: ${JSON.stringify(value.slice(0, 80))}`;
+  if (typeof value !== 'object' || value === null) return undefined;
+  if (depth >= deepest) return `is nested more than ${deepest} levels deep`;
+  for (const inner of Array.isArray(value) ? value : Object.entries(value).flat()) {
+    const reason = whyUnusable(inner, depth + 1);
+    if (reason) return reason;
+  }
+  return undefined;
 }
 
 export function parseJsonText(text: string, subject = 'This'): unknown {
@@ -38,7 +48,7 @@ export function parseJsonText(text: string, subject = 'This'): unknown {
   } catch {
     throw new Problem('invalid', `${subject} is not valid JSON${placeOfMistake(text)}.`);
   }
-  if (isTooDeep(value))
-    throw new Problem('invalid', `${subject} is nested more than ${deepest} levels deep.`);
+  const reason = whyUnusable(value);
+  if (reason) throw new Problem('invalid', `${subject} ${reason}.`);
   return value;
 }

@@ -1,3 +1,4 @@
+import { count } from './count';
 import type { Retention } from './schemas/object';
 import { dayMs } from './time';
 
@@ -59,7 +60,7 @@ export function whyRetentionFixed(
 
 export function whyOverCap(maxDays: number | null, until: string, now: Date): string | undefined {
   if (maxDays === null || Date.parse(until) <= now.getTime() + maxDays * dayMs) return undefined;
-  return `Only an admin can set retention for more than ${maxDays.toLocaleString('en')} day${maxDays === 1 ? '' : 's'}.`;
+  return `Only an admin can set retention for more than ${count(maxDays, 'day')}.`;
 }
 
 export const protectionStatuses = ['held', 'retained', 'lapsing', 'unprotected', 'unknown'] as const;

@@ -1,4 +1,5 @@
 import { type Access, whyForbidden } from './access';
+import { count } from './count';
 import { hasDotSegment, whyBadKey } from './keys';
 import { Problem } from './problem';
 import type { Rules } from './schemas/rules';
@@ -44,7 +45,7 @@ export function whyAgainstRules(
   if (!sharing) return 'An admin has turned sharing off.';
   if (sharePasswords && hasPassword === false) return 'An admin requires a password on every link.';
   if (maxShareDays !== null && expiresAt && Date.parse(expiresAt) > now.getTime() + maxShareDays * dayMs)
-    return `An admin allows links to last at most ${maxShareDays.toLocaleString('en')} day${maxShareDays === 1 ? '' : 's'}.`;
+    return `An admin allows links to last at most ${count(maxShareDays, 'day')}.`;
   return undefined;
 }
 

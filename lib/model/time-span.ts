@@ -1,3 +1,5 @@
+import { count } from './count';
+
 const day = 24 * 60;
 
 /** From how many minutes on a span is told in these two units, with the small one's length and how many make the large. */
@@ -13,8 +15,7 @@ export function spanInWords(from: Date, to: Date | string): string {
   const scale = scales.find((candidate) => minutes >= candidate.from);
   if (!scale) return 'less than a minute';
   const total = Math.round(minutes / scale.minutes);
-  const part = (amount: number, unit: string): string[] =>
-    amount > 0 ? [`${amount.toLocaleString('en')} ${unit}${amount === 1 ? '' : 's'}`] : [];
+  const part = (amount: number, unit: string): string[] => (amount > 0 ? [count(amount, unit)] : []);
   return [...part(Math.floor(total / scale.per), scale.large), ...part(total % scale.per, scale.small)].join(
     ' and ',
   );

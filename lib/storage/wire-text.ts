@@ -1,4 +1,5 @@
 import libmime from 'libmime';
+import { Problem } from '@/lib/model/problem';
 
 /** Servers differ on the quotes, so ETags are compared without them. */
 export function bareEtag(etag: string | undefined): string {
@@ -7,7 +8,12 @@ export function bareEtag(etag: string | undefined): string {
 
 /** A key from a listing. A server that ignores `EncodingType=url` does not echo it either. */
 export function decodeListed(text: string, encodingType: string | undefined): string {
-  return encodingType === 'url' && /[%+]/.test(text) ? decodeURIComponent(text.replaceAll('+', ' ')) : text;
+  if (encodingType !== 'url' || !/[%+]/.test(text)) return text;
+  try {
+    return decodeURIComponent(text.replaceAll('+', ' '));
+  } catch {
+    throw new Problem('storage-failed', `Storage listed a key that is not UTF-8: ${text}`);
+  }
 }
 
 /** The SDK sends `CopySource` as it is given. */

@@ -72,7 +72,9 @@ export async function fuzzApi(strata: Strata, { seed, depth, every = 1 }: Effort
       }).catch((error) => ({ status: 500, body: { detail: `${error} ${error.cause}` } }));
       tally.sent++;
       if (status < 300) tally.accepted++;
-      if (status === 500 || body?.storage?.status === 500 || (status === 502 && !body.storage?.status))
+      // A fuzzed connection can name a role, which the server at its endpoint rightly refuses.
+      const unanswered = status === 502 && !body.storage?.status && !/STS at \S+ answered/.test(body.detail);
+      if (status === 500 || body?.storage?.status === 500 || unanswered)
         faults.push(
           `${operationId} ${JSON.stringify(request).replace(/(.+?)\1{20,}/g, '$1…')}: ${body?.detail}`,
         );

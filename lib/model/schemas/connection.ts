@@ -47,7 +47,9 @@ export const connectionChangeSchema = z.object({
 export type ConnectionChange = z.output<typeof connectionChangeSchema>;
 
 export const newConnectionSchema = connectionChangeSchema.extend({
-  id: z.string().regex(/^\w[\w.-]{0,62}$/, 'Give up to 63 letters, digits, dots, hyphens or underscores.'),
+  id: z
+    .string()
+    .regex(/^\w[\w.-]{0,62}$/, 'Use only letters, digits, dots, hyphens and underscores, 63 at most.'),
   endpoint: endpointSchema,
 });
 
