@@ -1,7 +1,10 @@
 import { expect, test } from 'vitest';
-import { absent, apiClient } from '../support/api-client';
-import { onEachDatabase } from '../support/contract';
+import { absent, apiClient, signedIn } from '../support/api-client';
+import { connect, proxyFor } from '../support/connections';
+import { onEachDatabase, onLocalStore, refusal } from '../support/contract';
+import { jobsOf } from '../support/jobs';
 import { newUser } from '../support/people';
+import { admin } from '../support/strata';
 
 onEachDatabase((stage) => {
   const write = (bucket, key) =>
@@ -60,10 +63,32 @@ onEachDatabase((stage) => {
     expect([status, await bucket.keys()]).toEqual([500, []]);
   });
 
+  test('a job’s row is done only together with its entry', async () => {
+    const bucket = await stage.makeBucket();
+    await bucket.put('a', 'a');
+    const proxy = await proxyFor(stage);
+    const { id } = await connect(stage, { endpoint: proxy.endpoint });
+    const rename = (from, to) => stage.db.schema.alterTable(from).renameTo(to).execute();
+    proxy.trap(
+      ({ request }) => request.method === 'DELETE',
+      ({ pass }) => rename('audit', 'audit_away').then(pass),
+    );
+    const jobs = jobsOf(() => stage.api);
+    const job = await jobs.plan(bucket, { kind: 'delete', connection: id });
+    await jobs.act(job, 'start');
+    await stage.strata.printed(/job runner failed/);
+    await rename('audit_away', 'audit');
+    await jobs.reaches(job, 'done');
+    expect(await stage.api.all('/audit', { bucket: bucket.name, action: 'job.row.' })).toMatchObject([
+      { key: 'a', outcome: 'ok' },
+    ]);
+    expect(await bucket.entryCount()).toBe(2);
+  });
+
   test('the chain holds across batches and under many writers', async () => {
-    const stranger = apiClient(stage.strata.url, {});
+    const { api: refused } = await newUser(stage.strata.url, []);
     for (let round = 0; round < 21; round++)
-      await Promise.all(Array.from({ length: 50 }, () => stranger.get('/users?key=%00%F0%9F%93%A6')));
+      await Promise.all(Array.from({ length: 50 }, () => refused.get('/users?key=%00%F0%9F%93%A6')));
     const { intact, entries } = await verify();
     expect([intact, entries > 1050]).toEqual([true, true]);
     expect((await exported({ format: 'jsonl', action: 'user.list' })).trimEnd().split('\n')).toHaveLength(
@@ -90,3 +115,31 @@ onEachDatabase((stage) => {
     expect([(await verify()).intact, (await verify()).intact]).toEqual([false, false]);
   });
 });
+
+onLocalStore(
+  (stage) => {
+    test('one address without a sign-in gets a thousand failures into the log, and keeps nobody out', async () => {
+      const from = (address) => apiClient(stage.strata.url, { 'x-forwarded-for': address });
+      const entries = () => stage.api.all('/audit', { actor: 'anonymous' });
+      for (let round = 0; round < 21; round++)
+        await Promise.all(Array.from({ length: 50 }, () => from('127.0.0.1').get('/users')));
+      const logged = await entries();
+      expect(logged).toHaveLength(1000);
+      expect(logged.filter(({ detail }) => /only in the request log/.test(detail))).toHaveLength(1);
+
+      const json = { token: 'wrong', password: admin.password };
+      expect(await from('127.0.0.1').get('/users')).toMatchObject(refusal(401, 'unauthenticated'));
+      expect(await from('127.0.0.1').post('/password-link', { json })).toMatchObject(
+        refusal(429, 'rate-limited'),
+      );
+      expect(await from('192.0.2.7').post('/password-link', { json })).toMatchObject(refusal(410, 'gone'));
+      expect((await entries()).slice(0, -1000)).toMatchObject([{ address: '192.0.2.7' }]);
+      await (await signedIn(stage.strata.url, admin)).post('/groups', { json: { name: 'a' } });
+      expect(await stage.api.all('/audit', { actor: admin.email })).toMatchObject([
+        { action: 'group.create' },
+        { action: 'session.sign-in' },
+      ]);
+    });
+  },
+  { STRATA_TRUSTED_PROXIES: '127.0.0.1' },
+);

@@ -1,9 +1,11 @@
 import type { Workplace } from '@/lib/jobs/job-buckets';
 import type { Runner } from '@/lib/jobs/runner';
+import type { Strangers } from '@/lib/team/strangers';
 
 /** Everything that lives as long as the process. The command builds it once and every route is handed it. */
 export interface Runtime extends Workplace {
   jobs: Runner;
+  strangers: Strangers;
   version: string;
   /** `STRATA_URL`, without a trailing slash. Where it is unset, links use the address that the request came to. */
   publicUrl?: string;

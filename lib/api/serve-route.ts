@@ -1,5 +1,5 @@
 import type { Permission, Place } from '@/lib/model/access';
-import { refuseIf } from '@/lib/model/problem';
+import { Problem, refuseIf } from '@/lib/model/problem';
 import type { AuditEvent } from '@/lib/team/audit-log';
 import { type Caller, callerByCookie, callerById, callerByToken } from '@/lib/team/callers';
 import { clientOf } from '@/lib/team/rate-limits';
@@ -35,6 +35,10 @@ interface Exchange {
   event: AuditEvent;
   /** Set once the call is allowed and the log is owed its outcome. */
   owesOutcome: boolean;
+  /** Its intent is on record, and must not be left without an outcome. */
+  intended: boolean;
+  /** Whether the caller turned out to be a user, a token or a link that one of them made. */
+  known: boolean;
 }
 
 /** The fields of a body that say what a change to people or connections was. No secret has one of these names. */
@@ -77,6 +81,7 @@ async function identify(exchange: Exchange, baseUrl: string): Promise<Caller | u
     : await callerByCookie(runtime, request.headers);
   setCookies(exchange, cookies);
   if (caller) event.actor = caller.actor;
+  exchange.known = caller !== undefined;
   if (!bearer && request.method !== 'GET' && request.method !== 'HEAD')
     checkOrigin(request, baseUrl, caller !== undefined);
   return caller;
@@ -104,6 +109,7 @@ async function run({ declaration, handle }: Route, exchange: Exchange): Promise<
   if (found?.onBehalfOf) {
     caller = await callerById(runtime, found.onBehalfOf);
     if (caller) note({ actor: `${caller.actor} (link)` });
+    exchange.known = caller !== undefined;
   }
   const place: Place = found?.place ?? {
     connection: params.connection,
@@ -129,7 +135,13 @@ async function run({ declaration, handle }: Route, exchange: Exchange): Promise<
 
   const condition = readCondition(declaration, request);
   const records = declaration.records ?? (declaration.method === 'get' ? 'refusals' : 'intent');
+  if (records === 'intent' && !exchange.known && runtime.strangers.isSpent(event.address ?? ''))
+    throw new Problem(
+      'rate-limited',
+      'Too many requests from this address have failed. Try again in 15 minutes.',
+    );
   if (records === 'intent') await runtime.audit.record({ ...event, outcome: 'started' });
+  exchange.intended = records === 'intent';
   exchange.owesOutcome = records !== 'refusals';
 
   const bucket =
@@ -163,6 +175,25 @@ async function run({ declaration, handle }: Route, exchange: Exchange): Promise<
   return replyWith(declaration, result);
 }
 
+/** Puts a failure into the audit entry, and settles whether that is to be written. */
+function noteFailure(exchange: Exchange, problem: Problem): void {
+  const { runtime, request, event } = exchange;
+  event.outcome = outcomeOf(problem);
+
+  // A page that finds nobody signed in has been refused nothing.
+  const justAsking =
+    problem.status === 401 && event.action === 'me.read' && !request.headers.has('authorization');
+  exchange.owesOutcome ||= event.outcome === 'refused' && !justAsking;
+  event.detail = `${problem.code}: ${problem.message}${event.detail ? ` (${event.detail})` : ''}`;
+  if (exchange.owesOutcome && !exchange.known) {
+    const room = runtime.strangers.fail(event.address ?? '');
+    if (room === 'last')
+      event.detail +=
+        ' For up to 15 minutes, further failures from this address are only in the request log.';
+    exchange.owesOutcome = room !== 'unrecorded' || exchange.intended;
+  }
+}
+
 /** The one wrapper around every route: who is calling, whether they may, the audit entries and the error shape. */
 export async function serveRoute(
   route: Route,
@@ -185,17 +216,14 @@ export async function serveRoute(
     cookies: new Map(),
     event,
     owesOutcome: false,
+    intended: false,
+    known: false,
   };
 
   const response = await run(route, exchange).catch((error: unknown) => {
     const problem = asProblem(error, runtime, requestId);
-    event.outcome = outcomeOf(problem);
     onServed({ code: problem.code });
-    // A page that finds nobody signed in has been refused nothing.
-    const justAsking =
-      problem.status === 401 && action === 'me.read' && !request.headers.has('authorization');
-    exchange.owesOutcome ||= event.outcome === 'refused' && !justAsking;
-    event.detail = `${problem.code}: ${problem.message}${event.detail ? ` (${event.detail})` : ''}`;
+    noteFailure(exchange, problem);
     return problemReply(problem);
   });
   onServed({ actor: event.actor });

@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from 'node:util';
 import pino, { type LevelWithSilent, type Logger } from 'pino';
 
 const mostUnreadBytes = 1024 * 1024;
@@ -42,4 +43,20 @@ export function openLog(level: LevelWithSilent): Logger {
     lost = 0;
   });
   return log;
+}
+
+/** Next, the SDK and the local store report through `console`. From here on that gives lines of the log like any other. */
+export function logConsole(log: Logger): void {
+  const levels = { log: 'debug', info: 'debug', warn: 'warn', error: 'error' } as const;
+  for (const [method, level] of Object.entries(levels)) {
+    const write = (...parts: unknown[]): void => {
+      const words = parts.filter((part) => typeof part === 'string').join(' ');
+      // Node gives its own warnings to `console.error`.
+      log[words.startsWith('(node:') ? 'warn' : level](
+        { err: parts.find((part) => part instanceof Error) },
+        withoutSecrets(stripVTControlCharacters(words)).trim(),
+      );
+    };
+    Object.assign(console, { [method]: write });
+  }
 }

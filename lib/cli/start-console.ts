@@ -6,11 +6,12 @@ import type { ConnectionConfig } from '@/lib/storage/connection';
 import { Connections } from '@/lib/storage/connections';
 import { AuditLog } from '@/lib/team/audit-log';
 import { createFirstAdmin, needsFirstAdmin, setupToken } from '@/lib/team/first-admin';
+import { Strangers } from '@/lib/team/strangers';
 import { version } from '@/package.json';
 import { consoleListener } from './console-listener';
 import { holdDataFolder } from './data-folder';
 import { httpAddress } from './listening';
-import { openLog } from './log';
+import { logConsole, openLog } from './log';
 import { refuseIfMoved } from './move-database';
 import { openTeam } from './open-team';
 import type { Settings } from './settings';
@@ -22,7 +23,9 @@ async function warnIfUnusable(runtime: Runtime, id: string): Promise<void> {
   try {
     await listBuckets(await runtime.connections.get(id), { limit: 1 });
   } catch (error) {
-    console.error(`strata: The connection from STRATA_S3_* does not work. ${(error as Error).message}`);
+    process.stderr.write(
+      `strata: The connection from STRATA_S3_* does not work. ${(error as Error).message}\n`,
+    );
   }
 }
 
@@ -40,7 +43,11 @@ export async function startConsole(settings: Settings, opened: (() => unknown)[]
   if (settings.store) {
     const store = await startStoreThread(
       settings,
-      { host: '127.0.0.1', portSetting: 'STRATA_STORE_PORT' },
+      {
+        host: '127.0.0.1',
+        portSetting:
+          'STRATA_STORE_PORT, which is the local store’s port and by default the console’s plus one',
+      },
       opened,
     );
     localStore = { ...store, region: 'us-east-1' };
@@ -59,6 +66,7 @@ export async function startConsole(settings: Settings, opened: (() => unknown)[]
   const runtime: Runtime = {
     ...workplace,
     jobs: new Runner(workplace),
+    strangers: new Strangers(),
     version,
     publicUrl: settings.url,
     localStore,
@@ -80,5 +88,6 @@ export async function startConsole(settings: Settings, opened: (() => unknown)[]
   if (settings.store)
     console.log(`The local store is at ${declared[0]?.endpoint}, with its data in ${settings.data}`);
   if (setupLink) console.log(`\nCreate the admin with this one-time link:\n${setupLink}\n`);
+  logConsole(runtime.log);
   if (settings.connection) void warnIfUnusable(runtime, settings.connection.id);
 }

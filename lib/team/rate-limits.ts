@@ -1,10 +1,11 @@
 import { sql } from 'kysely';
 import type { Database } from '@/lib/db/database';
+import { count } from '@/lib/model/count';
 import { parseNetwork } from '@/lib/model/policy/network';
 import { isProblem, Problem } from '@/lib/model/problem';
 import { hashOfSecret } from './random-secret';
 
-const windowMs = 15 * 60_000;
+export const windowMs = 15 * 60_000;
 
 /** Counts one use in the database, where every replica sees it. Gives when the limit lifts, if it is passed. */
 export async function spend(
@@ -54,10 +55,7 @@ export async function limitGuesses<T>(
     const until = await spend(db, name, most);
     if (until === undefined) continue;
     const minutes = Math.ceil((until - Date.now()) / 60_000);
-    throw new Problem(
-      'rate-limited',
-      `Too many wrong tries. Try again in ${minutes} minute${minutes === 1 ? '' : 's'}.`,
-    );
+    throw new Problem('rate-limited', `Too many wrong tries. Try again in ${count(minutes, 'minute')}.`);
   }
   const giveBack = (): Promise<unknown> =>
     db
