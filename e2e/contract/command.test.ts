@@ -37,12 +37,18 @@ test('--version and --help work', async () => {
 
 test.each([
   [['--port', 'eighty'], {}, '--port'],
-  [['--colour'], {}, '--colour'],
+  [['--colour'], {}, '--colour.. See strata --help'],
   [['serve'], {}, 'serve'],
   [[], { STRATA_ADMIN_TOKEN: 'short' }, 'STRATA_ADMIN_TOKEN.*32'],
   [['--port', '0'], { STRATA_URL: 'https://example.test/jobs' }, 'STRATA_URL.*/jobs of its own'],
 ])('%j with %j stops with one line that names the cause', async (args, env, cause) => {
   expect(await runStrata([...args, '--data', folder()], env).exited).toEqual(oneLine(cause));
+});
+
+test('a misspelt setting is named, and stops nothing', async () => {
+  const strata = await start({ env: { STRATA_S3_ENDPIONT: 'http://127.0.0.1:1' } });
+  await strata.printed(/^strata: STRATA_S3_ENDPIONT is not a setting/m);
+  expect(strata.output().match(/is not a setting/g)).toHaveLength(1);
 });
 
 test('a taken port is named, the console’s or the store’s', async () => {

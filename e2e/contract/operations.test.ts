@@ -101,6 +101,8 @@ onLocalStore((stage) => {
     const told = (await (await scrape(url)).text()) + stage.strata.output();
     expect(secrets.filter((secret) => !secret || told.includes(secret))).toEqual([]);
     expect(stage.strata.output()).not.toMatch(/Warning/);
+    const [, , ...logged] = stage.strata.output().trim().split('\n');
+    expect(logged.filter((line) => !line.startsWith('{"level":'))).toEqual([]);
   });
 
   test('metrics take their own token, and count requests and jobs', async () => {

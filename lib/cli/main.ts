@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
 import { version } from '@/package.json';
-import { readSettings } from './settings';
+import { readSettings, unknownSettings } from './settings';
 
 const help = `Strata: a web console for S3 storage.
 
@@ -40,21 +40,26 @@ async function serveUntilSignal(start: (opened: (() => unknown)[]) => Promise<vo
   }
 }
 
+const text = { type: 'string' } as const;
+const options = {
+  host: text,
+  port: text,
+  data: text,
+  help: { type: 'boolean', short: 'h' },
+  version: { type: 'boolean', short: 'v' },
+} as const;
+
 async function main(): Promise<void> {
-  const text = { type: 'string' } as const;
-  const { values: flags, positionals } = parseArgs({
-    allowPositionals: true,
-    options: {
-      host: text,
-      port: text,
-      data: text,
-      help: { type: 'boolean', short: 'h' },
-      version: { type: 'boolean', short: 'v' },
-    },
-  });
+  // The strict parser's own words for this are about positional arguments.
+  for (const token of parseArgs({ options, strict: false, tokens: true }).tokens)
+    if (token.kind === 'option' && !Object.hasOwn(options, token.name))
+      throw new Error(`Unknown option '${token.rawName}'. See strata --help.`);
+  const { values: flags, positionals } = parseArgs({ allowPositionals: true, options });
   if (flags.help) return console.log(help);
   if (flags.version) return console.log(version);
 
+  for (const name of unknownSettings(process.env))
+    console.error(`strata: ${name} is not a setting, and is ignored. docs/configuration.md lists them.`);
   const [command, ...rest] = positionals;
   // Each command loads only its own code: the store alone needs neither Next nor the SDK.
   if (command === undefined) {

@@ -28,7 +28,7 @@ export async function startStoreThread(
   }
   worker.on('error', (error: Error) => {
     // A console without its store would look alive to a supervisor, and never be restarted.
-    console.error(`strata: The local store failed. ${error.stack}`);
+    console.error('strata: The local store failed.', error);
     process.exit(1);
   });
   opened.push(() => {
