@@ -93,6 +93,23 @@ onEachStorage((stage) => {
     expect(await scenes.find(({ kind }) => kind === 'move').bucket.contents()).toEqual(old);
   }, 180_000);
 
+  test('kill -9 in the middle of a plan costs only time', async () => {
+    const bucket = await TestBucket.create(stage.s3, 'default');
+    await bucket.fill({ ...old, 'e/last': 'x' });
+    const listing = new Promise((reached) =>
+      proxy.trap(({ url }) => url.searchParams.get('prefix') === 'e/', reached),
+    );
+    // Keys that are not there make rows without work for storage, and these are enough to have been stored.
+    const keys = Array.from({ length: 1000 }, (_, n) => `absent/${n}`);
+    const { body } = await jobs.create(bucket, { kind: 'delete', keys, folders: ['d/', 'e/'] });
+    await listing;
+    expect((await jobs.reaches(body, 'planning')).counts.planned).toBe(1000);
+    await strata.signal('SIGKILL');
+    await start();
+    const { counts } = await jobs.finish(await jobs.reaches(body, 'planned'));
+    expect([counts, await bucket.keys()]).toEqual([{ planned: 1007, done: 7, skipped: 1000, failed: 0 }, []]);
+  });
+
   test('with the first reply to every change lost, each kind ends right and with no version doubled', async () => {
     const scenes = await planEveryKind();
     const seen = new Set();
