@@ -1,6 +1,5 @@
 import { rm } from 'node:fs/promises';
 import { test as base } from '@playwright/test';
-import pLimit from 'p-limit';
 import { signedIn } from '../../support/api-client';
 import { ceph, sdkFor } from '../../support/back-ends';
 import { admin, scratchFolder, startStrata, type Strata } from '../../support/strata';
@@ -14,22 +13,18 @@ interface Fixtures {
   storage: { endpoint: string; accessKeyId: string; secretAccessKey: string };
   /** A fresh one for each benchmark, so that its memory tells of that work alone. */
   strata: Strata;
-  /** Its `s3` goes to Ceph without the delay. It is deleted afterwards, with all that it holds. */
+  /** Its `s3` goes to Ceph without the delay. Its large versions are deleted afterwards. */
   makeBucket(options?: BucketOptions): Promise<TestBucket>;
   scratch: string;
 }
 
-async function destroy(bucket: TestBucket) {
+/** Only large versions. Removing thousands of small ones would take Ceph longer than the benchmark does. */
+async function freeDisk(bucket: TestBucket) {
   const { s3, name: Bucket } = bucket;
   for (const { Key, UploadId } of await bucket.openUploads())
     await s3.abortMultipartUpload({ Bucket, Key, UploadId });
-  for (;;) {
-    const { Versions = [], DeleteMarkers = [] } = await s3.listObjectVersions({ Bucket });
-    const left = [...Versions, ...DeleteMarkers];
-    if (left.length === 0) break;
-    await pLimit(16).map(left, ({ Key, VersionId }) => bucket.remove(Key, VersionId));
-  }
-  await s3.deleteBucket({ Bucket });
+  const { Versions = [] } = await s3.listObjectVersions({ Bucket });
+  for (const { Key, VersionId, Size } of Versions) if (Size > 2 ** 20) await bucket.remove(Key, VersionId);
 }
 
 export const test = base.extend<Fixtures>({
@@ -65,7 +60,7 @@ export const test = base.extend<Fixtures>({
       made.push(await TestBucket.create(s3, ceph.connection, { corsFor: strata.url, ...options }));
       return made.at(-1);
     });
-    for (const bucket of made) await destroy(bucket);
+    for (const bucket of made) await freeDisk(bucket);
   },
   scratch: async ({}, provide) => {
     const folder = scratchFolder();
