@@ -6,8 +6,8 @@ import { walkKeys, type KeyIndex, type Page } from '@/lib/local-store/disk/walk-
 import { whyUndeletable } from '@/lib/local-store/rules/object-lock';
 import type { Lifecycle } from '@/lib/model/lifecycle/configuration';
 import { abortOf, dueStep, scheduleOf } from '@/lib/model/lifecycle/schedule';
+import { hourMs } from '@/lib/model/time';
 
-const hourMs = 3_600_000;
 const lookEveryMs = 1_000;
 const rowsPerCommit = 100;
 

@@ -14,7 +14,7 @@ export interface Bucket {
 }
 
 /** The named JSON documents that a bucket can have. A new kind needs no migration. */
-interface Settings {
+export interface Settings {
   location: string;
   versioning: 'Enabled' | 'Suspended';
   'object-lock': LockConfiguration;
@@ -75,7 +75,7 @@ export class Buckets {
     this.db.run('DELETE FROM buckets WHERE id = ?', bucket.id);
   }
 
-  setting<Name extends keyof Settings>(bucket: Bucket, name: Name): Settings[Name] | undefined {
+  setting<Name extends SettingName>(bucket: Bucket, name: Name): Settings[Name] | undefined {
     const row = this.db.one<{ document: string }>(
       'SELECT document FROM bucket_settings WHERE bucket = ? AND name = ?',
       bucket.id,
@@ -84,12 +84,12 @@ export class Buckets {
     return row && (JSON.parse(row.document) as Settings[Name]);
   }
 
-  settingByName<Name extends keyof Settings>(bucketName: string, name: Name): Settings[Name] | undefined {
+  settingByName<Name extends SettingName>(bucketName: string, name: Name): Settings[Name] | undefined {
     const bucket = this.find(bucketName);
     return bucket && this.setting(bucket, name);
   }
 
-  set<Name extends keyof Settings>(bucket: Bucket, name: Name, document: Settings[Name]): void {
+  set<Name extends SettingName>(bucket: Bucket, name: Name, document: Settings[Name]): void {
     const key = `${bucket.id} ${name}`;
     this.writes.set(key, (this.writes.get(key) ?? 0) + 1);
     this.db.run(
@@ -100,7 +100,7 @@ export class Buckets {
     );
   }
 
-  unset(bucket: Bucket, name: keyof Settings): void {
+  unset(bucket: Bucket, name: SettingName): void {
     this.db.run('DELETE FROM bucket_settings WHERE bucket = ? AND name = ?', bucket.id, name);
   }
 }

@@ -1,19 +1,10 @@
 import type { Bucket } from '@/lib/local-store/disk/buckets';
-import type { Store } from '@/lib/local-store/disk/store';
-import {
-  grantsOthers,
-  isPublicAcl,
-  knownGrantee,
-  owner,
-  permissions,
-  privateAcl,
-  requestedAcl,
-  type Grant,
-} from '@/lib/local-store/rules/acl';
+import { knownGrantee, owner, permissions, requestedAcl, type Grant } from '@/lib/local-store/rules/acl';
 import { S3Error } from '@/lib/local-store/s3-error';
 import { malformedXml, type XmlElement } from '@/lib/local-store/wire/read-xml';
 import type { Reply } from '@/lib/local-store/wire/reply';
 import { writeXml, type XmlFields } from '@/lib/local-store/wire/write-xml';
+import { aclInForce, checkAcl, requireAclsOn } from './acl-settings';
 import type { Call } from './call';
 import { findObject } from './find-object';
 
@@ -46,32 +37,11 @@ export async function putObjectAcl(call: Call): Promise<Reply> {
   });
 }
 
-/** Throws unless the bucket's settings let a new object or bucket have this ACL. */
-export function checkAcl(store: Store, bucket: Bucket, acl: Grant[] | undefined): void {
-  if (grantsOthers(acl) && aclsAreOff(store, bucket)) throw aclsOff();
-  if (isPublicAcl(acl) && store.buckets.setting(bucket, 'public-access-block')?.BlockPublicAcls)
-    throw new S3Error('AccessDenied', 'The bucket blocks public ACLs (BlockPublicAcls).');
-}
-
-export function aclInForce(store: Store, bucket: Bucket, stored: Grant[] | undefined): Grant[] {
-  if (!stored || aclsAreOff(store, bucket)) return privateAcl;
-  const ignoresPublic = store.buckets.setting(bucket, 'public-access-block')?.IgnorePublicAcls;
-  return ignoresPublic ? stored.filter((grant) => !isPublicAcl([grant])) : stored;
-}
-
 function bucketTaking({ store, bucketName }: Call, acl: Grant[]): Bucket {
   const bucket = store.buckets.require(bucketName);
-  if (aclsAreOff(store, bucket)) throw aclsOff();
+  requireAclsOn(store, bucket);
   checkAcl(store, bucket, acl);
   return bucket;
-}
-
-function aclsAreOff(store: Store, bucket: Bucket): boolean {
-  return store.buckets.setting(bucket, 'ownership') === 'BucketOwnerEnforced';
-}
-
-function aclsOff(): S3Error {
-  return new S3Error('AccessControlListNotSupported', 'The bucket does not allow ACLs.');
 }
 
 async function readAcl({ headers, payload }: Call): Promise<Grant[]> {

@@ -3,10 +3,11 @@ import { S3Error } from '@/lib/local-store/s3-error';
 import { malformedXml, type XmlElement } from '@/lib/local-store/wire/read-xml';
 import type { Reply } from '@/lib/local-store/wire/reply';
 import { writeXml } from '@/lib/local-store/wire/write-xml';
+import { readSetting, writeSetting } from './bucket-setting';
 import type { Call } from './call';
 
-export function getBucketCors({ store, bucketName }: Call): Reply {
-  const rules = store.buckets.setting(store.buckets.require(bucketName), 'cors');
+export function getBucketCors(call: Call): Reply {
+  const rules = readSetting(call, 'cors');
   if (!rules) throw new S3Error('NoSuchCORSConfiguration', 'The bucket has no CORS configuration.');
   const described = rules.map((rule) => ({
     ID: rule.id,
@@ -19,10 +20,10 @@ export function getBucketCors({ store, bucketName }: Call): Reply {
   return { xml: writeXml('CORSConfiguration', { CORSRule: described }) };
 }
 
-export async function putBucketCors({ store, bucketName, payload }: Call): Promise<Reply> {
-  const rules = (await payload.xml('CORSConfiguration')).allowing('CORSRule').children.map(readRule);
+export async function putBucketCors(call: Call): Promise<Reply> {
+  const rules = (await call.payload.xml('CORSConfiguration')).allowing('CORSRule').children.map(readRule);
   if (rules.length < 1 || rules.length > 100) throw malformedXml('It must have 1 to 100 CORS rules.');
-  await store.commit(() => store.buckets.set(store.buckets.require(bucketName), 'cors', rules));
+  await writeSetting(call, 'cors', rules);
   return {};
 }
 

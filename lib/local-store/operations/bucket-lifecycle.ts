@@ -1,19 +1,17 @@
 import { randomUUID } from 'node:crypto';
 import { S3Error } from '@/lib/local-store/s3-error';
 import { malformedXml, type XmlElement } from '@/lib/local-store/wire/read-xml';
-import type { Reply, ReplyHeaders } from '@/lib/local-store/wire/reply';
-import { uriEncode } from '@/lib/local-store/wire/uri';
+import type { Reply } from '@/lib/local-store/wire/reply';
 import { writeXml, type XmlFields } from '@/lib/local-store/wire/write-xml';
 import { lifecycleSchema, transitionClasses, type LifecycleRule } from '@/lib/model/lifecycle/configuration';
-import { abortOf, scheduleOf } from '@/lib/model/lifecycle/schedule';
 import { whyBadLifecycle } from '@/lib/model/lifecycle/why-bad-lifecycle';
+import { readSetting, writeSetting } from './bucket-setting';
 import type { Call } from './call';
-import type { Found } from './find-object';
 
 export const minimumSizeHeader = 'x-amz-transition-default-minimum-object-size';
 
-export function getBucketLifecycle({ store, bucketName }: Call): Reply {
-  const lifecycle = store.buckets.setting(store.buckets.require(bucketName), 'lifecycle');
+export function getBucketLifecycle(call: Call): Reply {
+  const lifecycle = readSetting(call, 'lifecycle');
   if (!lifecycle) throw new S3Error('NoSuchLifecycleConfiguration', 'The bucket has no lifecycle rules.');
   return {
     headers: { [minimumSizeHeader]: lifecycle.TransitionDefaultMinimumObjectSize },
@@ -21,11 +19,11 @@ export function getBucketLifecycle({ store, bucketName }: Call): Reply {
   };
 }
 
-export async function putBucketLifecycle({ store, bucketName, headers, payload }: Call): Promise<Reply> {
-  const document = await payload.xml('LifecycleConfiguration', { limit: 4 * 1024 ** 2 });
+export async function putBucketLifecycle(call: Call): Promise<Reply> {
+  const document = await call.payload.xml('LifecycleConfiguration', { limit: 4 * 1024 ** 2 });
   const parsed = lifecycleSchema.safeParse({
     Rules: document.allowing('Rule').children.map(toJson),
-    TransitionDefaultMinimumObjectSize: headers.get(minimumSizeHeader) ?? 'all_storage_classes_128K',
+    TransitionDefaultMinimumObjectSize: call.headers.get(minimumSizeHeader) ?? 'all_storage_classes_128K',
   });
   const [issue] = parsed.error?.issues ?? [];
   if (!parsed.success) throw malformedXml(`${issue?.path.join('.')}: ${issue?.message}.`);
@@ -42,30 +40,8 @@ export async function putBucketLifecycle({ store, bucketName, headers, payload }
         throw malformedXml(`StorageClass must be one of ${transitionClasses.join(', ')}.`);
     }
   }
-  await store.commit(() => store.buckets.set(store.buckets.require(bucketName), 'lifecycle', lifecycle));
+  await writeSetting(call, 'lifecycle', lifecycle);
   return { headers: { [minimumSizeHeader]: lifecycle.TransitionDefaultMinimumObjectSize } };
-}
-
-/** As on AWS, only a current version says when it expires. */
-export function expirationHeader({ store }: Call, { bucket, version }: Found): ReplyHeaders {
-  const lifecycle = version.latest && store.buckets.setting(bucket, 'lifecycle');
-  if (!lifecycle) return {};
-  const { key, size, modified, details } = version;
-  const step = scheduleOf(lifecycle, { key, size, modified, tags: details.tags }).find(
-    ({ action }) => action === 'expire',
-  );
-  const id = uriEncode(step?.rule.ID ?? '');
-  return { 'x-amz-expiration': step && `expiry-date="${new Date(step.at).toUTCString()}", rule-id="${id}"` };
-}
-
-export function abortHeaders({ store, bucketName, key }: Call, initiated: number): ReplyHeaders {
-  const lifecycle = store.buckets.settingByName(bucketName, 'lifecycle');
-  const abort = lifecycle && abortOf(lifecycle, { key, initiated });
-  if (!abort) return {};
-  return {
-    'x-amz-abort-date': new Date(abort.at).toUTCString(),
-    'x-amz-abort-rule-id': uriEncode(abort.rule.ID ?? ''),
-  };
 }
 
 /** The XML has the JSON's names, except that it repeats an element where the JSON has a list. */

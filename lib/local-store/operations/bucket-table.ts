@@ -11,9 +11,9 @@ import {
 } from './bucket-access';
 import { getBucketCors, putBucketCors } from './bucket-cors';
 import { getBucketLifecycle, minimumSizeHeader, putBucketLifecycle } from './bucket-lifecycle';
+import { deleteSetting } from './bucket-setting';
 import { getBucketVersioning, putBucketVersioning } from './bucket-versioning';
 import { createBucket, deleteBucket, getBucketLocation, headBucket, listBuckets } from './buckets';
-import { deleteSetting } from './delete-setting';
 import { getObjectLockConfiguration, putObjectLockConfiguration } from './lock-configuration';
 import { row, type Operation } from './operation';
 import { getBucketTagging, putBucketTagging } from './tagging';

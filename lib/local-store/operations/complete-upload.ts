@@ -7,10 +7,11 @@ import { malformedXml, type XmlElement } from '@/lib/local-store/wire/read-xml';
 import type { Reply } from '@/lib/local-store/wire/reply';
 import { wholeNumber, type Fields } from '@/lib/local-store/wire/request';
 import { writeXml } from '@/lib/local-store/wire/write-xml';
-import { expirationHeader } from './bucket-lifecycle';
+import { maxParts } from '@/lib/model/parts';
 import type { Call } from './call';
 import type { Found } from './find-object';
-import { findUpload, maxParts } from './uploads';
+import { expirationHeader } from './lifecycle-headers';
+import { findUpload } from './uploads';
 import { asWritten, writeObject } from './write-object';
 
 interface Listed {

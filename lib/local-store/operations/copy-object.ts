@@ -2,14 +2,14 @@ import { checksumXml, Digests, requestedAlgorithm, type Checksum } from '@/lib/l
 import { quoteEtag } from '@/lib/local-store/rules/conditions';
 import { requestedDetails, requestedStorageClass } from '@/lib/local-store/rules/object-details';
 import { S3Error } from '@/lib/local-store/s3-error';
-import { maxWriteSize } from '@/lib/local-store/wire/payload';
 import type { Reply } from '@/lib/local-store/wire/reply';
 import type { Fields } from '@/lib/local-store/wire/request';
 import { writeXml } from '@/lib/local-store/wire/write-xml';
-import { expirationHeader } from './bucket-lifecycle';
+import { maxSingleRequestBytes } from '@/lib/model/parts';
 import type { Call } from './call';
 import { copySource, type CopySource } from './copy-source';
 import type { Found } from './find-object';
+import { expirationHeader } from './lifecycle-headers';
 import { checkWrite, writeObject } from './write-object';
 
 interface WholeDigests {
@@ -36,7 +36,7 @@ export async function copyObject(call: Call): Promise<Reply> {
         'A copy of an object onto itself must change its metadata or class.',
       );
     }
-    if (source.version.size > maxWriteSize) {
+    if (source.version.size > maxSingleRequestBytes) {
       throw new S3Error('InvalidRequest', 'The source is larger than 5 GiB. Copy it in parts.');
     }
     const measured = storedDigests(call, source) ?? (await readDigests(call, source));
@@ -46,7 +46,7 @@ export async function copyObject(call: Call): Promise<Reply> {
       const current = copySource(call);
       const { version, blobs } = current;
       const digests = version.seq === source.version.seq ? measured : storedDigests(call, current);
-      if (!digests || version.size > maxWriteSize) return undefined;
+      if (!digests || version.size > maxSingleRequestBytes) return undefined;
       const details = {
         ...requested,
         headers: (newHeaders ? requested : version.details).headers,

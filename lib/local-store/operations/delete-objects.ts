@@ -1,10 +1,10 @@
 import type { Bucket } from '@/lib/local-store/disk/buckets';
 import { checkDeleteCondition } from '@/lib/local-store/rules/conditions';
-import { bypassHeader, whyUndeletable } from '@/lib/local-store/rules/object-lock';
+import { whyUndeletable } from '@/lib/local-store/rules/object-lock';
 import { S3Error } from '@/lib/local-store/s3-error';
 import { malformedXml, type XmlElement } from '@/lib/local-store/wire/read-xml';
 import type { Reply } from '@/lib/local-store/wire/reply';
-import { checkKeyLength, isTrue } from '@/lib/local-store/wire/request';
+import { checkKeyLength } from '@/lib/local-store/wire/request';
 import { writeXml, type XmlFields } from '@/lib/local-store/wire/write-xml';
 import type { Call } from './call';
 
@@ -63,7 +63,7 @@ function readTarget(element: XmlElement): Target {
 
 /** Returns the id of the delete marker that it added or removed, if any. It refuses before it changes anything. */
 function deleteOne(
-  { store, headers, gate }: Call,
+  { store, gate }: Call,
   bucket: Bucket,
   { key, versionId, etag }: Target,
 ): string | undefined {
@@ -75,9 +75,7 @@ function deleteOne(
   }
   const version = store.versions.find(bucket, key, versionId);
   if (!version) return undefined;
-  const bypass =
-    isTrue(headers, bypassHeader) && gate.allows('s3:BypassGovernanceRetention', { key, versionId });
-  const reason = whyUndeletable(version.details, bypass, Date.now());
+  const reason = whyUndeletable(version.details, gate.bypassesGovernance({ key, versionId }), Date.now());
   if (reason) throw new S3Error('AccessDenied', reason);
   store.versions.remove(bucket, version);
   return version.marker ? version.id : undefined;

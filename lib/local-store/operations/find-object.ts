@@ -1,5 +1,4 @@
 import type { Bucket } from '@/lib/local-store/disk/buckets';
-import type { Store } from '@/lib/local-store/disk/store';
 import type { Entry, Version } from '@/lib/local-store/disk/versions';
 import { S3Error } from '@/lib/local-store/s3-error';
 import type { Call } from './call';
@@ -24,7 +23,10 @@ export function findObject({
   if (!version && id !== undefined)
     throw new S3Error('NoSuchVersion', 'The key has no version with this id.');
   if (!version) throw new S3Error('NoSuchKey', 'There is no object with this key.');
-  if (!version.marker) return withShownId(store, bucket, version);
+  if (!version.marker) {
+    const shown = version.id !== 'null' || store.buckets.setting(bucket, 'versioning');
+    return { bucket, version, shownId: shown ? version.id : undefined };
+  }
 
   const headers = { 'x-amz-delete-marker': 'true', 'x-amz-version-id': version.id };
   if (id === undefined) throw new S3Error('NoSuchKey', 'The object with this key is deleted.', headers);
@@ -33,11 +35,6 @@ export function findObject({
     allow: 'DELETE',
     'last-modified': lastModified(version),
   });
-}
-
-function withShownId(store: Store, bucket: Bucket, version: Version): Found {
-  const shown = version.id !== 'null' || store.buckets.setting(bucket, 'versioning');
-  return { bucket, version, shownId: shown ? version.id : undefined };
 }
 
 export function lastModified({ modified }: Entry): string {

@@ -3,14 +3,15 @@ import type { Store } from '@/lib/local-store/disk/store';
 import type { Version } from '@/lib/local-store/disk/versions';
 import { aclHeaderNames, everyoneMay, owner, type Permission } from '@/lib/local-store/rules/acl';
 import { conditionValues, ownerArn, type Circumstances } from '@/lib/local-store/rules/condition-keys';
+import { bypassHeader } from '@/lib/local-store/rules/object-lock';
 import type { Tag } from '@/lib/local-store/rules/tags';
 import { S3Error } from '@/lib/local-store/s3-error';
-import type { S3Request } from '@/lib/local-store/wire/request';
+import { isTrue, type S3Request } from '@/lib/local-store/wire/request';
 import { parseQuery } from '@/lib/local-store/wire/uri';
 import { evaluatePolicy } from '@/lib/model/policy/evaluate-policy';
 import { statementName } from '@/lib/model/policy/parse-policy';
 import { publicStatement } from '@/lib/model/policy/public-statement';
-import { aclInForce } from './acls';
+import { aclInForce } from './acl-settings';
 import type { Operation } from './operation';
 
 /** What an action is done to. The other fields stand in for headers, when a body carries their values. */
@@ -92,6 +93,11 @@ export class Gate {
 
   allows(action: string, target: Partial<Target> = {}): boolean {
     return !this.whyRefused(action, { ...this.own, ...target });
+  }
+
+  /** Whether the request both asks to bypass governance retention and may. */
+  bypassesGovernance(target: Partial<Target> = {}): boolean {
+    return isTrue(this.request.headers, bypassHeader) && this.allows('s3:BypassGovernanceRetention', target);
   }
 
   private whyRefused(action: string, target: Target): string | undefined {

@@ -8,9 +8,9 @@ import { protectionHeaders } from '@/lib/local-store/rules/object-lock';
 import { S3Error } from '@/lib/local-store/s3-error';
 import type { Reply } from '@/lib/local-store/wire/reply';
 import { toHeaderValue, type Fields } from '@/lib/local-store/wire/request';
-import { expirationHeader } from './bucket-lifecycle';
 import type { Call } from './call';
 import { findObject, lastModified } from './find-object';
+import { expirationHeader } from './lifecycle-headers';
 import { partNumberOf } from './uploads';
 
 /** Answers HEAD too: its reply is the same, and the body is never read. */
@@ -19,11 +19,12 @@ export function getObject(call: Call): Reply {
   const found = findObject(call);
   const { version, shownId } = found;
   if (call.method === 'GET') requireReadable(version, Date.now());
+  const overridden = overrides(query);
   // Or anyone could have a public file served as a page.
-  if (call.gate.anonymous && Object.keys(overrides(query)).length > 0)
+  if (call.gate.anonymous && Object.keys(overridden).length > 0)
     throw new S3Error('InvalidRequest', 'Only a signed request can set response headers.');
   const { details, size } = version;
-  const content = { ...details.headers, ...overrides(query) };
+  const content = { ...details.headers, ...overridden };
   const identity = {
     etag: quoteEtag(version.etag),
     'last-modified': lastModified(version),

@@ -4,7 +4,7 @@ import { owner } from '@/lib/local-store/rules/acl';
 import { quoteEtag } from '@/lib/local-store/rules/conditions';
 import { S3Error } from '@/lib/local-store/s3-error';
 import type { Reply } from '@/lib/local-store/wire/reply';
-import { isTrue, wholeNumber, type Fields } from '@/lib/local-store/wire/request';
+import { isTrue, pageSize, type Fields } from '@/lib/local-store/wire/request';
 import { uriEncodePath } from '@/lib/local-store/wire/uri';
 import { writeXml, type XmlFields } from '@/lib/local-store/wire/write-xml';
 import type { Call } from './call';
@@ -23,22 +23,13 @@ interface Listing<Row> extends Page<Row> {
 export function listObjects({ store, bucketName, query }: Call): Reply {
   const marker = query.get('marker') ?? '';
   const index = store.versions.live(store.buckets.require(bucketName));
-  const { rows, next, limit, encode, head, tail } = list(index, query, 'max-keys', marker);
+  const listing = list(index, query, 'max-keys', marker);
+  const { next, encode } = listing;
   const paging = {
     Marker: encode(marker),
     NextMarker: next && query.get('delimiter') ? encode(next.key) : undefined,
   };
-  const contents = rows.map((row) => ({ ...describe(row, encode), Owner: owner }));
-  return {
-    xml: writeXml(
-      'ListBucketResult',
-      { Name: bucketName, MaxKeys: limit },
-      paging,
-      head,
-      { Contents: contents },
-      tail,
-    ),
-  };
+  return objectsReply(bucketName, listing, paging, true);
 }
 
 export function listObjectsV2({ store, bucketName, query }: Call): Reply {
@@ -47,25 +38,15 @@ export function listObjectsV2({ store, bucketName, query }: Call): Reply {
   const startAfter = query.get('start-after');
   const index = store.versions.live(store.buckets.require(bucketName));
   const after = token ? fromToken(token) : (startAfter ?? '');
-  const { rows, prefixes, next, limit, encode, head, tail } = list(index, query, 'max-keys', after);
+  const listing = list(index, query, 'max-keys', after);
+  const { rows, prefixes, next, encode } = listing;
   const paging = {
     KeyCount: rows.length + prefixes.length,
     StartAfter: startAfter && encode(startAfter),
     ContinuationToken: token,
     NextContinuationToken: next && toToken(next.key),
   };
-  const Owner = isTrue(query, 'fetch-owner') ? owner : undefined;
-  const contents = rows.map((row) => ({ ...describe(row, encode), Owner }));
-  return {
-    xml: writeXml(
-      'ListBucketResult',
-      { Name: bucketName, MaxKeys: limit },
-      paging,
-      head,
-      { Contents: contents },
-      tail,
-    ),
-  };
+  return objectsReply(bucketName, listing, paging, isTrue(query, 'fetch-owner'));
 }
 
 export function listObjectVersions({ store, bucketName, query }: Call): Reply {
@@ -81,12 +62,11 @@ export function listObjectVersions({ store, bucketName, query }: Call): Reply {
     NextVersionIdMarker: next?.id,
   };
   const entries = rows.map((row): XmlFields => {
-    const { Key, LastModified, ETag, Size, StorageClass } = describe(row, encode);
+    const { Key, LastModified, ETag, Size, StorageClass, Owner } = describe(row, encode, true);
     const { id: VersionId, latest: IsLatest } = row;
-    // Spelled out, because spreading makes a page much slower to write.
     return row.marker
-      ? { DeleteMarker: { Key, VersionId, IsLatest, LastModified, Owner: owner } }
-      : { Version: { Key, VersionId, IsLatest, LastModified, Owner: owner, ETag, Size, StorageClass } };
+      ? { DeleteMarker: { Key, VersionId, IsLatest, LastModified, Owner } }
+      : { Version: { Key, VersionId, IsLatest, LastModified, Owner, ETag, Size, StorageClass } };
   });
   return {
     xml: writeXml('ListVersionsResult', { Name: bucketName, MaxKeys: limit }, paging, head, ...entries, tail),
@@ -119,10 +99,6 @@ export function listMultipartUploads({ store, bucketName, query }: Call): Reply 
   return { xml: writeXml('ListMultipartUploadsResult', paging, head, { Upload: uploads }, tail) };
 }
 
-export function pageSize(query: Fields, name: string): number {
-  return Math.min(wholeNumber(query, name) ?? 1000, 1000);
-}
-
 function list<Row extends { key: string; id: string }>(
   index: KeyIndex<Row>,
   query: Fields,
@@ -148,12 +124,20 @@ function list<Row extends { key: string; id: string }>(
   return { ...page, limit, encode, head, tail };
 }
 
-function describe(entry: Entry, encode: Encode): XmlFields {
+function objectsReply(Name: string, listing: Listing<Entry>, paging: XmlFields, withOwner: boolean): Reply {
+  const { rows, limit, encode, head, tail } = listing;
+  const Contents = rows.map((row) => describe(row, encode, withOwner));
+  return { xml: writeXml('ListBucketResult', { Name, MaxKeys: limit }, paging, head, { Contents }, tail) };
+}
+
+/** Do not spread the result into another object: for 1,000 rows that costs more than the query. */
+function describe(entry: Entry, encode: Encode, withOwner: boolean): XmlFields {
   return {
     Key: encode(entry.key),
     LastModified: new Date(entry.modified),
     ETag: quoteEtag(entry.etag),
     Size: entry.size,
     StorageClass: entry.storageClass,
+    Owner: withOwner ? owner : undefined,
   };
 }

@@ -3,10 +3,11 @@ import { S3Error } from '@/lib/local-store/s3-error';
 import { malformedXml, type XmlElement } from '@/lib/local-store/wire/read-xml';
 import type { Reply } from '@/lib/local-store/wire/reply';
 import { writeXml } from '@/lib/local-store/wire/write-xml';
+import { readSetting, writeSetting } from './bucket-setting';
 import type { Call } from './call';
 
-export function getObjectLockConfiguration({ store, bucketName }: Call): Reply {
-  const lock = store.buckets.setting(store.buckets.require(bucketName), 'object-lock');
+export function getObjectLockConfiguration(call: Call): Reply {
+  const lock = readSetting(call, 'object-lock');
   if (!lock)
     throw new S3Error('ObjectLockConfigurationNotFoundError', 'The bucket does not have object lock.');
   const rule = lock.defaultRetention;
@@ -18,17 +19,15 @@ export function getObjectLockConfiguration({ store, bucketName }: Call): Reply {
   };
 }
 
-export async function putObjectLockConfiguration({ store, bucketName, payload }: Call): Promise<Reply> {
-  const document = (await payload.xml('ObjectLockConfiguration')).allowing('ObjectLockEnabled', 'Rule');
+export async function putObjectLockConfiguration(call: Call): Promise<Reply> {
+  const document = (await call.payload.xml('ObjectLockConfiguration')).allowing('ObjectLockEnabled', 'Rule');
   document.choice('ObjectLockEnabled', ['Enabled']);
   const rule = document.one('Rule');
   const lock = { defaultRetention: rule && readRule(rule) };
-  await store.commit(() => {
-    const bucket = store.buckets.require(bucketName);
-    if (store.buckets.setting(bucket, 'versioning') !== 'Enabled') {
+  await writeSetting(call, 'object-lock', lock, () => {
+    if (readSetting(call, 'versioning') !== 'Enabled') {
       throw new S3Error('InvalidBucketState', 'Object lock needs versioning to be enabled on the bucket.');
     }
-    store.buckets.set(bucket, 'object-lock', lock);
   });
   return {};
 }

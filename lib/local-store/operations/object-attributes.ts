@@ -2,11 +2,10 @@ import type { Version } from '@/lib/local-store/disk/versions';
 import { checksumXml } from '@/lib/local-store/rules/checksums';
 import { S3Error } from '@/lib/local-store/s3-error';
 import type { Reply } from '@/lib/local-store/wire/reply';
-import { wholeNumber } from '@/lib/local-store/wire/request';
+import { pageSize, wholeNumber } from '@/lib/local-store/wire/request';
 import { writeXml, type XmlFields } from '@/lib/local-store/wire/write-xml';
 import type { Call } from './call';
 import { findObject, lastModified } from './find-object';
-import { pageSize } from './listings';
 
 export function getObjectAttributes(call: Call): Reply {
   const { version, shownId } = findObject(call);

@@ -1,6 +1,5 @@
 import type { Version } from '@/lib/local-store/disk/versions';
 import {
-  bypassHeader,
   futureDate,
   holdStates,
   lockModes,
@@ -9,8 +8,8 @@ import {
 } from '@/lib/local-store/rules/object-lock';
 import { S3Error } from '@/lib/local-store/s3-error';
 import type { Reply } from '@/lib/local-store/wire/reply';
-import { isTrue } from '@/lib/local-store/wire/request';
 import { writeXml } from '@/lib/local-store/wire/write-xml';
+import { readSetting } from './bucket-setting';
 import type { Call } from './call';
 import { findObject } from './find-object';
 
@@ -42,7 +41,7 @@ export async function putObjectRetention(call: Call): Promise<Reply> {
     const reason = whyRetentionStays(
       version.details.retention,
       retention,
-      isTrue(call.headers, bypassHeader) && call.gate.allows('s3:BypassGovernanceRetention'),
+      call.gate.bypassesGovernance(),
       now,
     );
     if (reason) throw new S3Error('AccessDenied', reason);
@@ -65,7 +64,6 @@ export async function putObjectLegalHold(call: Call): Promise<Reply> {
 }
 
 function lockableVersion(call: Call): Version {
-  const { buckets } = call.store;
-  requireLock(buckets.setting(buckets.require(call.bucketName), 'object-lock'));
+  requireLock(readSetting(call, 'object-lock'));
   return findObject(call).version;
 }

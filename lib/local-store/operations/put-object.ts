@@ -2,8 +2,8 @@ import { checksumHeaders } from '@/lib/local-store/rules/checksums';
 import { quoteEtag } from '@/lib/local-store/rules/conditions';
 import { requestedDetails, requestedStorageClass } from '@/lib/local-store/rules/object-details';
 import type { Reply } from '@/lib/local-store/wire/reply';
-import { expirationHeader } from './bucket-lifecycle';
 import type { Call } from './call';
+import { expirationHeader } from './lifecycle-headers';
 import { checkWrite, requireDigestIfRetained, writeObject } from './write-object';
 
 export async function putObject(call: Call): Promise<Reply> {

@@ -3,6 +3,7 @@ import { S3Error } from '@/lib/local-store/s3-error';
 import { malformedXml } from '@/lib/local-store/wire/read-xml';
 import type { Reply, ReplyHeaders } from '@/lib/local-store/wire/reply';
 import { writeXml } from '@/lib/local-store/wire/write-xml';
+import { readSetting, writeSetting } from './bucket-setting';
 import type { Call } from './call';
 import { findObject } from './find-object';
 
@@ -24,16 +25,15 @@ export async function deleteObjectTagging(call: Call): Promise<Reply> {
   return { status: 204, headers: await setTags(call, []) };
 }
 
-export function getBucketTagging({ store, bucketName }: Call): Reply {
-  const tags = store.buckets.setting(store.buckets.require(bucketName), 'tags');
+export function getBucketTagging(call: Call): Reply {
+  const tags = readSetting(call, 'tags');
   if (!tags?.length) throw new S3Error('NoSuchTagSet', 'The bucket has no tags.');
   return { xml: describe(tags) };
 }
 
 export async function putBucketTagging(call: Call): Promise<Reply> {
-  const { store, bucketName } = call;
   const tags = checkTags(await readTags(call), 50);
-  await store.commit(() => store.buckets.set(store.buckets.require(bucketName), 'tags', tags));
+  await writeSetting(call, 'tags', tags);
   return { status: 204 };
 }
 

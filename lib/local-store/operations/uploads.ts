@@ -7,17 +7,14 @@ import { quoteEtag } from '@/lib/local-store/rules/conditions';
 import { requestedScheme } from '@/lib/local-store/rules/multipart-checksums';
 import { requestedDetails, requestedStorageClass } from '@/lib/local-store/rules/object-details';
 import { S3Error } from '@/lib/local-store/s3-error';
-import { maxWriteSize } from '@/lib/local-store/wire/payload';
 import type { Reply } from '@/lib/local-store/wire/reply';
-import { wholeNumber, type Fields } from '@/lib/local-store/wire/request';
+import { pageSize, wholeNumber, type Fields } from '@/lib/local-store/wire/request';
 import { writeXml, type XmlFields } from '@/lib/local-store/wire/write-xml';
-import { abortHeaders } from './bucket-lifecycle';
+import { maxParts, maxSingleRequestBytes } from '@/lib/model/parts';
 import type { Call } from './call';
 import { copySource } from './copy-source';
-import { pageSize } from './listings';
+import { abortHeaders } from './lifecycle-headers';
 import { checkWrite, requireDigestIfRetained } from './write-object';
-
-export const maxParts = 10_000;
 
 export async function createMultipartUpload(call: Call): Promise<Reply> {
   const { store, bucketName, key, headers } = call;
@@ -54,7 +51,8 @@ export async function uploadPartCopy(call: Call): Promise<Reply> {
   const upload = findUpload(call);
   const source = copySource(call);
   const { start, end } = copyRange(call.headers.get('x-amz-copy-source-range'), source.version.size);
-  if (end - start > maxWriteSize) throw new S3Error('InvalidRequest', 'A part can have at most 5 GiB.');
+  if (end - start > maxSingleRequestBytes)
+    throw new S3Error('InvalidRequest', 'A part can have at most 5 GiB.');
   const digests = await Digests.start(upload.scheme?.algorithm);
   const bytes = call.store.blobs.read(source.blobs, start, end);
   const shared = blobAt(source.blobs, start, end);

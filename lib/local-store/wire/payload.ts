@@ -8,12 +8,11 @@ import {
   type Checksum,
 } from '@/lib/local-store/rules/checksums';
 import { notImplemented, S3Error } from '@/lib/local-store/s3-error';
+import { maxSingleRequestBytes } from '@/lib/model/parts';
 import type { Signing } from './authenticate';
 import { decodeChunks } from './decode-chunks';
 import { readXml, type XmlElement } from './read-xml';
 import { wholeNumber, type Fields, type S3Request } from './request';
-
-export const maxWriteSize = 5 * 1024 ** 3;
 
 const chunkedKinds = [
   'STREAMING-UNSIGNED-PAYLOAD-TRAILER',
@@ -62,7 +61,7 @@ export class Payload {
     }
     const digests = await Digests.start(algorithm ?? declared?.algorithm);
     const tooLarge = (): S3Error => new S3Error('EntityTooLarge', 'One request can carry at most 5 GiB.');
-    const id = await pins.write(this.verified(digests, declared, maxWriteSize, tooLarge));
+    const id = await pins.write(this.verified(digests, declared, maxSingleRequestBytes, tooLarge));
     const { size, md5, checksum } = digests.finish();
     return { blob: { id, size, md5 }, checksum };
   }

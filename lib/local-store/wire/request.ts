@@ -84,6 +84,10 @@ export function wholeNumber(fields: Fields, name: string): number | undefined {
   return Number(text);
 }
 
+export function pageSize(fields: Fields, name: string): number {
+  return Math.min(wholeNumber(fields, name) ?? 1000, 1000);
+}
+
 export function isTrue(fields: Fields, name: string): boolean {
   return fields.get(name)?.toLowerCase() === 'true';
 }
