@@ -72,7 +72,8 @@ test('a refused completion leaves the upload as it was', async () => {
   await store.s3.putObject({ Bucket, Key: 'k', Body: 'first' });
   expect(await outcome(complete())).toBe('400 EntityTooSmall');
   expect(await outcome(complete(parts.toReversed()))).toBe('400 InvalidPartOrder');
-  expect(await outcome(complete([{ ...parts[0], ETag: '"00"' }]))).toBe('400 InvalidPart');
+  for (const ETag of ['"00"', '"odd"', ''])
+    expect(await outcome(complete([{ ...parts[0], ETag }]))).toBe('400 InvalidPart');
   expect(await outcome(complete([parts[1]], { MpuObjectSize: 1 }))).toBe('400 InvalidRequest');
   expect(await outcome(complete([parts[1]], { IfNoneMatch: '*' }))).toBe('412 PreconditionFailed');
   expect(await outcome(store.s3.abortMultipartUpload({ ...upload, Key: 'other' }))).toBe('404 NoSuchUpload');

@@ -66,6 +66,14 @@ test('every awkward key is stored, listed, copied and deleted as itself', async 
   }
 });
 
+// Not among the awkward keys, because no XML can name it in a batch delete.
+test('a key with a NUL is listed whole, apart from the key that ends before it', async () => {
+  const Bucket = await store.bucket();
+  for (const Key of ['a', 'a\0b']) await store.s3.putObject({ Bucket, Key, Body: Key });
+  const { Versions } = await store.s3.listObjectVersions({ Bucket, EncodingType: 'url' });
+  expect(Versions.map(({ Key }) => Key)).toEqual(['a', 'a%00b']);
+});
+
 test('a key of 1,025 bytes is refused', async () => {
   const put = store.s3.putObject({ Bucket: await store.bucket(), Key: 'é'.repeat(512) + 'k', Body: '' });
   expect(await outcome(put)).toBe('400 KeyTooLongError');

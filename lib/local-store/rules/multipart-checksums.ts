@@ -15,7 +15,9 @@ interface CheckedPart {
 }
 
 export function multipartEtag(partMd5s: string[]): string {
-  return `${createHash('md5').update(partMd5s.join(''), 'hex').digest('hex')}-${partMd5s.length}`;
+  // They are the client's and not checked yet. A hash would throw on hex of an odd length, where a buffer ends early.
+  const bytes = Buffer.from(partMd5s.join(''), 'hex');
+  return `${createHash('md5').update(bytes).digest('hex')}-${partMd5s.length}`;
 }
 
 export function requestedScheme(headers: Fields): ChecksumScheme | undefined {
