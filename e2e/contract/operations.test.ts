@@ -1,5 +1,3 @@
-import { once } from 'node:events';
-import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
 import { listen } from '@/lib/cli/web-server';
 import { absent, md5 } from '../support/api-client';
@@ -9,6 +7,7 @@ import { newToken, tokenIn } from '../support/people';
 import { freshPostgres, hasPostgres } from '../support/postgres';
 import { share } from '../support/shares';
 import { admin, adminToken, startStrata, storeKeys } from '../support/strata';
+import { startTcpProxy } from '../support/tcp-proxy';
 
 const metricsToken = 'a-metrics-token-for-tests-only-0123456789';
 const env = { STRATA_METRICS_TOKEN: metricsToken, STRATA_LOG_LEVEL: 'debug' };
@@ -133,27 +132,17 @@ test('a console that is starting is alive, and not ready', async () => {
 
 test.skipIf(!hasPostgres)('readiness follows the database, and liveness does not', async () => {
   const database = new URL(await freshPostgres());
-  const port = Number(database.port);
-  const sockets: Socket[] = [];
-  let reachable = true;
-  const relay = createServer((socket) => {
-    if (!reachable) return socket.destroy();
-    const onward = connect(port, '127.0.0.1');
-    sockets.push(...[socket, onward].map((end) => end.on('error', () => undefined)));
-    socket.pipe(onward).pipe(socket);
-  });
-  await once(relay.listen(0, '127.0.0.1'), 'listening');
-  database.port = String((relay.address() as AddressInfo).port);
+  const relay = await startTcpProxy(Number(database.port));
+  database.port = String(relay.port);
   const strata = await startStrata({
     env: { ...env, STRATA_DATABASE_URL: database.href, STRATA_STORE: 'off' },
   });
   onTestFinished(() => strata.stop().then(() => void relay.close()));
   expect(await probe(strata.url)).toEqual([200, 200, 200]);
 
-  reachable = false;
-  for (const socket of sockets) socket.destroy();
+  relay.cut();
   expect(await probe(strata.url)).toEqual([200, 503, 200]);
   expect(await (await scrape(strata.url)).text()).toContain('strata_database_up 0');
-  reachable = true;
+  relay.mend();
   expect(await probe(strata.url)).toEqual([200, 200, 200]);
 });

@@ -6,19 +6,20 @@ import { auditRows, entryOf } from './audit-search';
 
 const columns = [...auditEntrySchema.keyof().options, 'hash' as const];
 
-export async function* exportAudit(
+const hashed = (row: Schema['audit']): AuditEntry & { hash: string } => ({ ...entryOf(row), hash: row.hash });
+
+async function* jsonLines(pages: ReturnType<typeof auditRows>): AsyncGenerator<string> {
+  for await (const rows of pages) yield rows.map((row) => `${JSON.stringify(hashed(row))}\n`).join('');
+}
+
+export function exportAudit(
   db: Database,
   filters: AuditFilters,
   format: 'csv' | 'jsonl',
 ): AsyncGenerator<string> {
-  const hashed = (row: Schema['audit']): AuditEntry & { hash: string } => ({
-    ...entryOf(row),
-    hash: row.hash,
-  });
-  if (format === 'csv')
-    return yield* csvOf(columns, auditRows(db, filters), (rows) =>
-      rows.map(hashed).map((entry) => columns.map((column) => entry[column])),
-    );
-  for await (const rows of auditRows(db, filters))
-    yield rows.map((row) => `${JSON.stringify(hashed(row))}\n`).join('');
+  const pages = auditRows(db, filters);
+  if (format === 'jsonl') return jsonLines(pages);
+  return csvOf(columns, pages, (rows) =>
+    rows.map(hashed).map((entry) => columns.map((column) => entry[column])),
+  );
 }
