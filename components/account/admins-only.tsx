@@ -1,8 +1,7 @@
 import { Lock } from 'lucide-react';
-import Link from 'next/link';
 import type { ReactNode } from 'react';
-import { buttonClass } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
+import { LinkButton } from '@/components/ui/link-button';
 import { PageHeader } from '@/components/ui/page-header';
 import { whyForbidden } from '@/lib/model/access';
 import { useMe } from './signed-in';
@@ -17,9 +16,7 @@ export function AdminsOnly({ title, children }: { title: string; children: React
         <h1>{title}</h1>
       </PageHeader>
       <EmptyState icon={Lock} text={reason}>
-        <Link href="/account" className={buttonClass()}>
-          See what you may do
-        </Link>
+        <LinkButton href="/account">See what you may do</LinkButton>
       </EmptyState>
     </>
   );

@@ -1,18 +1,16 @@
-import { type ReactNode, useEffect, useState } from 'react';
+import { type ReactNode, useState } from 'react';
 import { onDemand } from '@/components/ui/on-demand';
-import { apiEvents, type CodeQuestion } from '@/lib/client/api';
+import type { CodeQuestion } from '@/lib/client/api';
+import { useApiEvent } from './use-api-event';
 
 const CodeDialog = onDemand(async () => (await import('./code-dialog')).CodeDialog, null);
 
 /** Appears over whatever is open when a change takes a one-time code. The change then goes on by itself. */
 export function CodePrompt(): ReactNode {
   const [[question], setQuestions] = useState<CodeQuestion[]>([]);
-  useEffect(() => {
-    const ask = (event: Event): void =>
-      setQuestions((waiting) => [...waiting, (event as CustomEvent<CodeQuestion>).detail]);
-    apiEvents.addEventListener('code', ask);
-    return () => apiEvents.removeEventListener('code', ask);
-  }, []);
+  useApiEvent('code', (event) =>
+    setQuestions((waiting) => [...waiting, (event as CustomEvent<CodeQuestion>).detail]),
+  );
   if (!question) return null;
   const answer = (code?: string): void => {
     question.answer(code);

@@ -1,10 +1,9 @@
 import { ShieldCheck } from 'lucide-react';
-import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { GrantItem } from '@/components/team/grant-item';
-import { buttonClass } from '@/components/ui/button';
 import { Fact, Facts, Section } from '@/components/ui/facts';
 import { Item, Items } from '@/components/ui/items';
+import { LinkButton } from '@/components/ui/link-button';
 import { Notice } from '@/components/ui/notice';
 import { folderPath } from '@/lib/client/address';
 import { roleWords } from '@/lib/client/grant-words';
@@ -26,9 +25,9 @@ export function MyAccess(): ReactNode {
   );
   const grants = access.grants.map((grant, index) => (
     <GrantItem key={index} grant={grant} note={roleWords[grant.role].meaning}>
-      <Link href={pathOf(grant)} prefetch={false} className={buttonClass({ small: true })}>
+      <LinkButton href={pathOf(grant)} small>
         Open
-      </Link>
+      </LinkButton>
     </GrantItem>
   ));
   return (

@@ -1,8 +1,7 @@
 'use client';
 
-import Link from 'next/link';
 import { type ReactNode, useEffect } from 'react';
-import { buttonClass } from '@/components/ui/button';
+import { LinkButton } from '@/components/ui/link-button';
 import { LonePage } from '@/components/ui/lone-page';
 import { announceSignIn } from '@/lib/client/sign-in-channel';
 
@@ -14,9 +13,7 @@ export function RenewedPage(): ReactNode {
   }, []);
   return (
     <LonePage title="You can close this window" description="The page that you came from carries on.">
-      <Link href="/" className={buttonClass()}>
-        Go to your buckets
-      </Link>
+      <LinkButton href="/">Go to your buckets</LinkButton>
     </LonePage>
   );
 }

@@ -1,12 +1,11 @@
 'use client';
 
 import { useMutation, useQuery } from '@tanstack/react-query';
-import Link from 'next/link';
 import { useSearchParams } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
-import { buttonClass } from '@/components/ui/button';
 import { TextField } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
+import { LinkButton } from '@/components/ui/link-button';
 import { Loaded } from '@/components/ui/loaded';
 import { LonePage } from '@/components/ui/lone-page';
 import { api } from '@/lib/client/api';
@@ -39,9 +38,9 @@ export function SetPasswordPage(): ReactNode {
   if (isProblem(link.error, 'gone', 'invalid')) {
     return (
       <LonePage title="This link no longer works" description={link.error.message}>
-        <Link href="/sign-in" className={buttonClass({ tone: 'primary' })}>
+        <LinkButton href="/sign-in" tone="primary">
           Sign in
-        </Link>
+        </LinkButton>
       </LonePage>
     );
   }

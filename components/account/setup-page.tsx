@@ -1,12 +1,11 @@
 'use client';
 
 import { useMutation, useQuery } from '@tanstack/react-query';
-import Link from 'next/link';
 import { useSearchParams } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
-import { buttonClass } from '@/components/ui/button';
 import { TextField } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
+import { LinkButton } from '@/components/ui/link-button';
 import { LonePage } from '@/components/ui/lone-page';
 import { Notice } from '@/components/ui/notice';
 import { api } from '@/lib/client/api';
@@ -30,9 +29,9 @@ export function SetupPage(): ReactNode {
         title="Already set up"
         description="This console has its admin, so the set-up link no longer works."
       >
-        <Link href="/sign-in" className={buttonClass({ tone: 'primary' })}>
+        <LinkButton href="/sign-in" tone="primary">
           Sign in
-        </Link>
+        </LinkButton>
       </LonePage>
     );
   }

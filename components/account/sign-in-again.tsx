@@ -9,6 +9,7 @@ import { meQuery, signInWaysQuery } from '@/lib/client/queries';
 import { announceSignIn, onSignInElsewhere } from '@/lib/client/sign-in-channel';
 import { SignInForm } from './sign-in-form';
 import { SsoButton } from './sso-button';
+import { useApiEvent } from './use-api-event';
 
 /** Appears over the page when a request finds the sign-in expired, and again at the next one if it is closed. */
 export function SignInAgain({ me }: { me: Reply<'GET /me'> }): ReactNode {
@@ -32,15 +33,10 @@ export function SignInAgain({ me }: { me: Reply<'GET /me'> }): ReactNode {
       .fetchQuery({ ...meQuery, staleTime: 0 })
       .then(({ id }) => id === owner.id && carryOn(), toastError);
   });
+  useApiEvent('unauthenticated', () => setState('asking'));
   useEffect(() => {
     announceSignIn();
-    const ask = (): void => setState('asking');
-    apiEvents.addEventListener('unauthenticated', ask);
-    const stopListening = onSignInElsewhere(() => carryOnIfOwner());
-    return () => {
-      apiEvents.removeEventListener('unauthenticated', ask);
-      stopListening();
-    };
+    return onSignInElsewhere(() => carryOnIfOwner());
   }, []);
 
   if (!open) return null;

@@ -4,6 +4,7 @@ import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { useOpenBucket } from '@/components/bucket/open-bucket';
 import { EmptyState } from '@/components/ui/empty-state';
+import { StatusBar } from '@/components/ui/status-bar';
 import { type Column, Table } from '@/components/ui/table';
 import { Time } from '@/components/ui/time';
 import { activityQuery } from '@/lib/client/audit-queries';
@@ -55,8 +56,8 @@ export function ActivityTab({ objectKey: key }: { objectKey: string }): ReactNod
         paging={activity}
         empty={<EmptyState icon={ScrollText} text="Nobody has changed or downloaded this through Strata." />}
       />
-      <p className="flex justify-between gap-3 border-t px-4 py-2 text-xs text-muted">
-        What other tools do in storage is not seen here.
+      <StatusBar>
+        <p className="mr-auto">What other tools do in storage is not seen here.</p>
         {!cannot('console:manage', key) && (
           <Link
             href={`/audit?${new URLSearchParams({ ...bucket, key }).toString()}`}
@@ -66,7 +67,7 @@ export function ActivityTab({ objectKey: key }: { objectKey: string }): ReactNod
             Open in the audit log
           </Link>
         )}
-      </p>
+      </StatusBar>
     </>
   );
 }

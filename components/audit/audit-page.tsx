@@ -5,11 +5,13 @@ import { Download, SearchX, ShieldCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { AdminsOnly } from '@/components/account/admins-only';
 import { Button } from '@/components/ui/button';
+import { textColumn } from '@/components/ui/columns';
 import { EmptyState } from '@/components/ui/empty-state';
 import { toastError } from '@/components/ui/error-view';
 import { PageHeader } from '@/components/ui/page-header';
 import { SearchLink, useSearchState } from '@/components/ui/search-state';
 import { WithSidePanel } from '@/components/ui/side-panel';
+import { StatusBar } from '@/components/ui/status-bar';
 import { type Column, rowLinkClass, Table } from '@/components/ui/table';
 import { Time } from '@/components/ui/time';
 import { api, apiUrl } from '@/lib/client/api';
@@ -51,11 +53,9 @@ const columns: Column<AuditEntry>[] = [
       </span>
     ),
   },
-  {
-    header: 'Who',
-    className: 'min-w-0 flex-1 @max-2xl:hidden @4xl:w-48 @4xl:flex-none',
-    cell: ({ actor }) => <bdi className="truncate text-[13px] text-secondary">{visibleText(actor)}</bdi>,
-  },
+  textColumn('Who', 'min-w-0 flex-1 @max-2xl:hidden @4xl:w-48 @4xl:flex-none', ({ actor }) =>
+    visibleText(actor),
+  ),
   {
     header: 'Action',
     className: 'min-w-0 flex-1 @4xl:w-44 @4xl:flex-none',
@@ -142,12 +142,12 @@ function Audit(): ReactNode {
           </EmptyState>
         }
       />
-      <footer className="flex h-8 shrink-0 items-center border-t px-4 text-xs text-muted">
+      <StatusBar>
         <p className="truncate">
           {log.data && `${entries.length.toLocaleString('en')} ${entries.length === 1 ? 'entry' : 'entries'}`}
           {log.hasNextPage && ' so far; scroll for more. An export holds all that match.'}
         </p>
-      </footer>
+      </StatusBar>
       {verify.data && <VerdictDialog verdict={verify.data} onClose={verify.reset} />}
     </WithSidePanel>
   );

@@ -1,18 +1,17 @@
 import { useQuery } from '@tanstack/react-query';
 import { SearchX } from 'lucide-react';
-import Link from 'next/link';
 import type { ReactNode } from 'react';
-import { buttonClass } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
 import { Fact, Facts, Section } from '@/components/ui/facts';
+import { LinkButton } from '@/components/ui/link-button';
 import { Loaded } from '@/components/ui/loaded';
 import { Notice } from '@/components/ui/notice';
 import { SidePanel } from '@/components/ui/side-panel';
 import { Time } from '@/components/ui/time';
-import { folderPath } from '@/lib/client/address';
+import { keyPath } from '@/lib/client/address';
 import { auditEntryQuery } from '@/lib/client/audit-queries';
 import { actionWords } from '@/lib/client/audit-words';
-import { parentOf, visibleText } from '@/lib/model/keys';
+import { visibleText } from '@/lib/model/keys';
 import type { AuditEntry } from '@/lib/model/schemas/audit';
 import { OutcomeBadge } from './outcome-badge';
 
@@ -28,15 +27,15 @@ function fact(name: string, value: string | undefined, mono?: boolean): ReactNod
 
 function EntryFacts({ entry }: { entry: AuditEntry }): ReactNode {
   const { connection, bucket, key = '' } = entry;
-  const view = key === '' || key.endsWith('/') ? { prefix: key } : { prefix: parentOf(key), key };
+
   const open = connection && bucket && (
-    <Link
-      href={folderPath({ connection, bucket }, view)}
-      prefetch={false}
-      className={buttonClass({ small: true })}
+    <LinkButton
+      href={keyPath({ connection, bucket }, key)}
+
+      small
     >
       Open
-    </Link>
+    </LinkButton>
   );
   return (
     <div className="border-t">

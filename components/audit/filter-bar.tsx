@@ -1,13 +1,13 @@
-import { useMutation } from '@tanstack/react-query';
 import { ListFilter, X } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import { atOnce } from '@/components/ui/at-once';
 import { Button } from '@/components/ui/button';
 import { FormDialog } from '@/components/ui/dialog';
 import { TextField } from '@/components/ui/fields';
 import { SearchField } from '@/components/ui/search-field';
 import type { SearchChange } from '@/components/ui/search-state';
 import { SelectField } from '@/components/ui/select-field';
-import { exactTime } from '@/components/ui/time';
+import { exactTime, fieldTime } from '@/components/ui/time';
 import { Toolbar } from '@/components/ui/toolbar';
 import { actionKinds, actionWords, outcomes, outcomeWords } from '@/lib/client/audit-words';
 import { visibleText } from '@/lib/model/keys';
@@ -25,12 +25,7 @@ const further = [
 
 const isTime = (text: string | undefined): text is string => !Number.isNaN(Date.parse(text ?? ''));
 
-/** As a `datetime-local` field holds it. */
-function localTime(time: string | undefined): string {
-  if (!isTime(time)) return '';
-  const date = new Date(time);
-  return new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 16);
-}
+const localTime = (time: string | undefined): string => (isTime(time) ? fieldTime(new Date(time)) : '');
 
 interface FilterProps {
   filters: AuditFilters;
@@ -39,14 +34,12 @@ interface FilterProps {
 
 function FiltersDialog({ filters, onChange, onClose }: FilterProps & { onClose: () => void }): ReactNode {
   const [typed, setTyped] = useState<SearchChange>({});
-  const apply = useMutation({
-    mutationFn: () => {
-      const times = (['from', 'to'] as const).flatMap((name) => {
-        const text = typed[name];
-        return isTime(text) ? [[name, new Date(text).toISOString()] as const] : [];
-      });
-      return Promise.resolve(onChange({ ...typed, ...Object.fromEntries(times) }));
-    },
+  const apply = atOnce(() => {
+    const times = (['from', 'to'] as const).flatMap((name) => {
+      const text = typed[name];
+      return isTime(text) ? [[name, new Date(text).toISOString()] as const] : [];
+    });
+    onChange({ ...typed, ...Object.fromEntries(times) });
   });
   return (
     <FormDialog

@@ -1,6 +1,6 @@
 import { type ComponentProps, createContext, type ReactNode, use } from 'react';
 import { useMe } from '@/components/account/signed-in';
-import { useShownSearch } from '@/components/ui/search-state';
+import { inPlace, useShownSearch } from '@/components/ui/search-state';
 import {
   type BucketRef,
   changedView,
@@ -66,14 +66,6 @@ export function intoFolder(prefix: string): Partial<FolderView> {
 export function ViewLink({ to, ...rest }: { to: Partial<FolderView> } & ComponentProps<'a'>): ReactNode {
   const { bucket, view, go } = useOpenBucket();
   return (
-    <a
-      {...rest}
-      href={appPath(folderPath(bucket, changedView(view, to)))}
-      onClick={(event) => {
-        if (event.metaKey || event.ctrlKey || event.shiftKey || event.altKey) return;
-        event.preventDefault();
-        go(to);
-      }}
-    />
+    <a {...rest} href={appPath(folderPath(bucket, changedView(view, to)))} onClick={inPlace(() => go(to))} />
   );
 }

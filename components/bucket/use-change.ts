@@ -1,7 +1,7 @@
 import { useMutation, type UseMutationResult, useQueryClient } from '@tanstack/react-query';
 import { toast } from 'sonner';
 import { toastError } from '@/components/ui/error-view';
-import { toastUndo } from '@/components/ui/toasts';
+import { toastDone, undoing } from '@/components/ui/toasts';
 import type { Outcome } from '@/lib/client/object-changes';
 import { contentsKey } from '@/lib/client/queries';
 import { useOpenBucket } from './open-bucket';
@@ -23,17 +23,7 @@ export function useChange(
   };
   return useMutation({
     mutationFn: change,
-    onSuccess: ({ done, undo }) => {
-      if (!undo) toast.success(done);
-      else
-        toastUndo(
-          done,
-          () =>
-            void undo()
-              .then(() => toast.success('Undone'), toastError)
-              .finally(() => void refresh()),
-        );
-    },
+    onSuccess: ({ done, undo }) => toastDone(done, undo && undoing(undo, refresh)),
     onError: failure === 'toast' ? toastError : undefined,
     onSettled: refresh,
   });

@@ -1,10 +1,10 @@
 import { useInfiniteQuery, useMutation, useQueryClient } from '@tanstack/react-query';
-import { Archive, Plus, Server, Sparkles, Trash2 } from 'lucide-react';
+import { Archive, Plus, Sparkles, Trash2 } from 'lucide-react';
 import Link from 'next/link';
 import { useRouter } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
 import { useMe } from '@/components/account/signed-in';
-import { Badge } from '@/components/ui/badge';
+import { ConnectionHeading } from '@/components/connections/connection-heading';
 import { Button } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
 import { toastError } from '@/components/ui/error-view';
@@ -21,12 +21,13 @@ import { DeleteBucketDialog } from './delete-bucket-dialog';
 import { usageColumns } from './usage-columns';
 
 export function ConnectionBuckets({
-  connection: { id: connection, endpoint, providerLabel, readOnly },
+  connection: entry,
   summaries,
 }: {
   connection: ConnectionEntry;
   summaries: BucketSummary[] | undefined;
 }): ReactNode {
+  const connection = entry.id;
   const { access } = useMe();
   const router = useRouter();
   const queryClient = useQueryClient();
@@ -73,17 +74,7 @@ export function ConnectionBuckets({
   return (
     <section id={`connection-${connection}`} aria-label={connection} className="grid grid-cols-1 gap-3">
       <div className="flex flex-wrap items-center gap-3">
-        <div className="grid size-9 place-items-center rounded-md border bg-sunken text-secondary">
-          <Server />
-        </div>
-        <div className="min-w-0 flex-1 basis-52">
-          <div className="flex items-center gap-2">
-            <h2 className="truncate text-[15px] font-semibold tracking-tight">{connection}</h2>
-            <Badge>{providerLabel}</Badge>
-            {readOnly && <Badge tone="notice">Read-only</Badge>}
-          </div>
-          <p className="truncate font-mono text-xs text-muted">{endpoint}</p>
-        </div>
+        <ConnectionHeading connection={entry} />
         <div className="flex gap-2">
           <Button
             icon={Sparkles}

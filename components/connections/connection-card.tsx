@@ -1,5 +1,5 @@
 import { useMutation, useQueryClient } from '@tanstack/react-query';
-import { Activity, Pencil, Server, Trash2 } from 'lucide-react';
+import { Activity, Pencil, Trash2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { toast } from 'sonner';
 import { ClientSettingsButton } from '@/components/local-store/client-settings-button';
@@ -13,6 +13,7 @@ import { api } from '@/lib/client/api';
 import { whyFixed } from '@/lib/model/connection-rules';
 import type { ConnectionEntry } from '@/lib/model/schemas/connection';
 import { ConnectionDialog } from './connection-dialog';
+import { ConnectionHeading } from './connection-heading';
 import { TestSteps } from './test-steps';
 
 function RemoveDialog({ id, onClose }: { id: string; onClose: () => void }): ReactNode {
@@ -73,7 +74,7 @@ function ConnectionFacts({ connection }: { connection: ConnectionEntry }): React
 }
 
 export function ConnectionCard({ connection }: { connection: ConnectionEntry }): ReactNode {
-  const { id, providerLabel, endpoint, readOnly, declared } = connection;
+  const { id, declared } = connection;
   const [open, setOpen] = useState<'edit' | 'remove'>();
   const close = (): void => setOpen(undefined);
   const test = useMutation({
@@ -82,18 +83,9 @@ export function ConnectionCard({ connection }: { connection: ConnectionEntry }):
   return (
     <section aria-label={id} className="@container rounded-md border">
       <div className="flex flex-wrap items-center gap-3 p-4">
-        <div className="grid size-9 place-items-center rounded-md border bg-sunken text-secondary">
-          <Server />
-        </div>
-        <div className="min-w-0 flex-1 basis-52">
-          <div className="flex flex-wrap items-center gap-x-2">
-            <h2 className="truncate text-[15px] font-semibold tracking-tight">{id}</h2>
-            <Badge>{providerLabel}</Badge>
-            {declared && <Badge>From settings</Badge>}
-            {readOnly && <Badge tone="notice">Read-only</Badge>}
-          </div>
-          <p className="truncate font-mono text-xs text-muted">{endpoint}</p>
-        </div>
+        <ConnectionHeading connection={connection}>
+          {declared && <Badge>From settings</Badge>}
+        </ConnectionHeading>
         <div className="flex flex-wrap gap-2">
           {declared && id === 'local' && <ClientSettingsButton />}
           <Button icon={Activity} pending={test.isPending} onClick={() => test.mutate()}>

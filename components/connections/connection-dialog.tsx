@@ -1,8 +1,9 @@
 import { useMutation, useQuery } from '@tanstack/react-query';
-import { Activity, ChevronRight } from 'lucide-react';
+import { Activity } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Button } from '@/components/ui/button';
 import { Dialog } from '@/components/ui/dialog';
+import { Disclosure } from '@/components/ui/disclosure';
 import { ErrorView } from '@/components/ui/error-view';
 import { CheckField, TextField } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
@@ -102,15 +103,11 @@ function ConnectionForm({
         checked={draft.readOnly}
         onChange={(readOnly) => set({ readOnly })}
       />
-      <details
-        className="group border-y py-2"
-        open={Boolean(saved?.publicEndpoint ?? saved?.buckets ?? saved?.caCertificate)}
-      >
-        <summary className="flex h-7 list-none items-center gap-1.5 text-[13px] font-medium">
-          <ChevronRight className="text-muted group-open:rotate-90" />
-          Network and limited keys
-        </summary>
-        <div className="grid grid-cols-1 gap-4 py-2">
+      <div className="rounded-md border">
+        <Disclosure
+          title="Network and limited keys"
+          open={Boolean(saved?.publicEndpoint ?? saved?.buckets ?? saved?.caCertificate)}
+        >
           <TextField
             label="Public endpoint"
             inputMode="url"
@@ -132,8 +129,8 @@ function ConnectionForm({
             value={draft.caCertificate}
             onChange={(caCertificate) => set({ caCertificate })}
           />
-        </div>
-      </details>
+        </Disclosure>
+      </div>
       <div className="flex items-center gap-3">
         <Button
           icon={Activity}

@@ -8,6 +8,7 @@ import { useMe } from '@/components/account/signed-in';
 import { BucketHeading } from '@/components/bucket/bucket-heading';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
+import { Emblem } from '@/components/ui/emblem';
 import { ErrorView } from '@/components/ui/error-view';
 import { Loaded } from '@/components/ui/loaded';
 import { Notice } from '@/components/ui/notice';
@@ -29,9 +30,7 @@ function Summary({
 }): ReactNode {
   return (
     <div className="flex gap-3">
-      <div className="grid size-9 shrink-0 place-items-center rounded-md border bg-sunken text-secondary">
-        <ShieldCheck />
-      </div>
+      <Emblem icon={ShieldCheck} />
       <div className="grid min-w-0 grid-cols-1 gap-1">
         <div className="flex flex-wrap items-center gap-x-2">
           <h2 className="text-[15px] font-semibold tracking-tight">{guardWords[guard].label}</h2>

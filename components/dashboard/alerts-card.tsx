@@ -1,11 +1,11 @@
 import { useInfiniteQuery, useMutation, useQueryClient } from '@tanstack/react-query';
 import { BellRing } from 'lucide-react';
-import Link from 'next/link';
 import type { ReactNode } from 'react';
-import { Button, buttonClass } from '@/components/ui/button';
+import { Button } from '@/components/ui/button';
 import { Card } from '@/components/ui/card';
 import { ErrorView, toastError } from '@/components/ui/error-view';
 import { Item, Items } from '@/components/ui/items';
+import { LinkButton } from '@/components/ui/link-button';
 import { Time } from '@/components/ui/time';
 import { folderPath } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
@@ -58,15 +58,16 @@ export function AlertsCard(): ReactNode {
             }
           >
             <div className="flex gap-2 max-sm:flex-col">
-              <Link
+              <LinkButton
                 href={folderPath(alert, { prefix: alert.prefix, at: alert.rewindTo })}
-                prefetch={false}
-                className={buttonClass({ small: true, tone: 'primary' })}
+
+                small
+                tone="primary"
               >
                 <span>
                   Rewind<span className="max-sm:sr-only"> to just before this</span>
                 </span>
-              </Link>
+              </LinkButton>
               <Button small onClick={() => dismiss.mutate(alert.id)}>
                 Dismiss
               </Button>

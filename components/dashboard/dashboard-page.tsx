@@ -2,13 +2,12 @@
 
 import { useQuery } from '@tanstack/react-query';
 import { Unplug } from 'lucide-react';
-import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { ConnectionBuckets } from '@/components/buckets/connection-buckets';
-import { buttonClass } from '@/components/ui/button';
 import { Card } from '@/components/ui/card';
 import { EmptyState } from '@/components/ui/empty-state';
 import { Items } from '@/components/ui/items';
+import { LinkButton } from '@/components/ui/link-button';
 import { Loaded } from '@/components/ui/loaded';
 import { PageHeader } from '@/components/ui/page-header';
 import { FindingItem } from '@/components/usage/finding-item';
@@ -39,9 +38,9 @@ export function DashboardPage(): ReactNode {
                   ))
                 ) : (
                   <EmptyState icon={Unplug} text="No storage is connected yet.">
-                    <Link href="/connections" className={buttonClass({ tone: 'primary' })}>
+                    <LinkButton href="/connections" tone="primary">
                       Go to connections
-                    </Link>
+                    </LinkButton>
                   </EmptyState>
                 )
               }

@@ -4,7 +4,7 @@ import type { ReactNode } from 'react';
 import { Card } from '@/components/ui/card';
 import { Loaded } from '@/components/ui/loaded';
 import { Time } from '@/components/ui/time';
-import { folderPath } from '@/lib/client/address';
+import { keyPath } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
 import { actionWords } from '@/lib/client/audit-words';
 import { activeJobsQuery, jobPath } from '@/lib/client/job-queries';
@@ -12,7 +12,7 @@ import { jobStateWords, jobSubject, jobTitle } from '@/lib/client/job-words';
 import { sharesKey } from '@/lib/client/share-queries';
 import { shareKind, shareSubject, shareUse } from '@/lib/client/share-words';
 import { dashboardQuery } from '@/lib/client/usage-queries';
-import { parentOf, visibleText } from '@/lib/model/keys';
+import { visibleText } from '@/lib/model/keys';
 
 interface Line {
   href: string;
@@ -68,17 +68,11 @@ export function GlanceCards(): ReactNode {
             <Lines
               empty="Nothing has been changed lately."
               lines={activity.map(({ action, actor, time, connection = '', bucket = '', key = '' }) => ({
-                href:
-                  bucket && action !== 'bucket.delete'
-                    ? folderPath(
-                        { connection, bucket },
-                        /(^|\/)$/.test(key) ? { prefix: key } : { prefix: parentOf(key), key },
-                      )
-                    : '/',
+                href: bucket && action !== 'bucket.delete' ? keyPath({ connection, bucket }, key) : '/',
                 title: `${actionWords(action)}: ${bucket}/${visibleText(key)}`,
                 note: (
                   <>
-                    <Time value={time} />, {actor}
+                    <Time value={time} />, <bdi>{visibleText(actor)}</bdi>
                   </>
                 ),
               }))}

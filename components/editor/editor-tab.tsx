@@ -10,7 +10,7 @@ import { Confirm } from '@/components/ui/confirm';
 import { EmptyState } from '@/components/ui/empty-state';
 import { ErrorView } from '@/components/ui/error-view';
 import { Loaded } from '@/components/ui/loaded';
-import { Notice } from '@/components/ui/notice';
+import { Notice, NoticeStrip } from '@/components/ui/notice';
 import { StatusBar } from '@/components/ui/status-bar';
 import { whyPermanent } from '@/lib/client/bucket-words';
 import { type Draft, Drafts } from '@/lib/client/text/drafts';
@@ -85,9 +85,7 @@ function Editor({ objectKey: key, stored, drafts, draft }: EditorProps): ReactNo
             text={working.text}
             onChange={cannotWrite ? undefined : type}
           />
-          {permanent && (
-            <p className="border-t bg-notice-soft px-4 py-1.5 text-xs text-notice">{permanent}</p>
-          )}
+          {permanent && <NoticeStrip>{permanent}</NoticeStrip>}
           <StatusBar>
             <EncodingSelect value={working.base} onChange={readAs} />
             <p className="mr-auto">

@@ -1,10 +1,11 @@
 import type { ReactNode } from 'react';
 import { Badge } from '@/components/ui/badge';
+import { optionsOf } from '@/components/ui/options-of';
 import { SelectField } from '@/components/ui/select-field';
 import type { Detected } from '@/lib/client/text/detect-encoding';
-import { type Encoding, encodingLabels, encodingNamed, encodings } from '@/lib/client/text/encodings';
+import { type Encoding, encodingLabels } from '@/lib/client/text/encodings';
 
-const options = encodings.map((value) => ({ value, label: encodingLabels[value] }));
+const options = optionsOf(encodingLabels);
 
 export function EncodingSelect({
   value: { encoding, certain },
@@ -16,13 +17,7 @@ export function EncodingSelect({
   return (
     <div className="flex items-center gap-2 text-content">
       <div className={certain ? 'w-28' : 'w-44'}>
-        <SelectField
-          compact
-          label="Encoding"
-          options={options}
-          value={encoding}
-          onChange={(name) => onChange(encodingNamed(name) ?? encoding)}
-        />
+        <SelectField compact label="Encoding" options={options} value={encoding} onChange={onChange} />
       </div>
       {!certain && <Badge tone="notice">A guess</Badge>}
     </div>

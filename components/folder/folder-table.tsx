@@ -3,10 +3,10 @@ import type { ReactNode } from 'react';
 import { useOpenBucket } from '@/components/bucket/open-bucket';
 import { UndeleteButton } from '@/components/bucket/undelete-button';
 import { DownloadButton } from '@/components/downloads/download-button';
+import { timeColumn } from '@/components/ui/columns';
 import { Size } from '@/components/ui/size';
 import { type Column, Table } from '@/components/ui/table';
 import { TickBox } from '@/components/ui/tick-box';
-import { Time } from '@/components/ui/time';
 import type { FolderOrder } from '@/lib/client/folder-order';
 import { rowId } from '@/lib/client/folder-selection';
 import type { FolderEntry } from '@/lib/model/schemas/object';
@@ -74,15 +74,8 @@ export function FolderTable({ selecting, menuOf, ...table }: EntriesProps): Reac
             ),
     },
     {
-      header: 'Modified',
-      className: 'w-26 pl-3 text-muted @max-lg:hidden',
+      ...timeColumn('Modified', 'w-26 pl-3 @max-lg:hidden', ({ lastModified }) => lastModified),
       sort: sortBy('-modified', 'modified'),
-      cell: ({ lastModified }) =>
-        lastModified && (
-          <span className="text-[13px]">
-            <Time value={lastModified} />
-          </span>
-        ),
     },
     {
       header: 'Actions',

@@ -3,16 +3,16 @@
 import clsx from 'clsx';
 import { Menu as MenuIcon, X } from 'lucide-react';
 import Link from 'next/link';
-import { type ReactNode, useEffect, useState } from 'react';
+import { type ReactNode, useState } from 'react';
 import { toast } from 'sonner';
 import { SignedIn, useMe } from '@/components/account/signed-in';
+import { useApiEvent } from '@/components/account/use-api-event';
 import { CommandsButton } from '@/components/commands/commands-button';
 import { useRunningJobs } from '@/components/jobs/use-running-jobs';
 import { Button } from '@/components/ui/button';
 import { Logo } from '@/components/ui/logo';
 import { UploadTray } from '@/components/uploads/upload-tray';
 import { UploadsProvider } from '@/components/uploads/uploads-provider';
-import { apiEvents } from '@/lib/client/api';
 import { Sidebar } from './sidebar';
 
 function showWarning(event: Event): void {
@@ -32,10 +32,7 @@ function Layout({ children }: { children: ReactNode }): ReactNode {
   const { id } = useMe();
   const jobs = useRunningJobs();
   const [unfolded, setUnfolded] = useState(false);
-  useEffect(() => {
-    apiEvents.addEventListener('warning', showWarning);
-    return () => apiEvents.removeEventListener('warning', showWarning);
-  }, []);
+  useApiEvent('warning', showWarning);
   return (
     <UploadsProvider sender={id}>
       <div className="flex h-dvh flex-col overflow-hidden md:flex-row">

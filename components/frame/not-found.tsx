@@ -1,16 +1,15 @@
 'use client';
 
-import Link from 'next/link';
 import type { ReactNode } from 'react';
-import { buttonClass } from '@/components/ui/button';
+import { LinkButton } from '@/components/ui/link-button';
 import { LonePage } from '@/components/ui/lone-page';
 
 export function NotFound(): ReactNode {
   return (
     <LonePage title="No such page" description="The address may be mistyped or cut short.">
-      <Link href="/" className={buttonClass({ tone: 'primary' })}>
+      <LinkButton href="/" tone="primary">
         Go to your buckets
-      </Link>
+      </LinkButton>
     </LonePage>
   );
 }

@@ -6,21 +6,21 @@ import Link from 'next/link';
 import { useSearchParams } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
 import { useMe } from '@/components/account/signed-in';
-import { Button, buttonClass } from '@/components/ui/button';
+import { Button } from '@/components/ui/button';
+import { sizeColumn, textColumn, timeColumn } from '@/components/ui/columns';
 import { count } from '@/components/ui/count';
 import { EmptyState } from '@/components/ui/empty-state';
+import { LinkButton } from '@/components/ui/link-button';
 import { PageHeader } from '@/components/ui/page-header';
 import { Size, sizeText } from '@/components/ui/size';
+import { StatusBar } from '@/components/ui/status-bar';
 import { type Column, Table } from '@/components/ui/table';
-import { Time } from '@/components/ui/time';
 import { bucketPage, type BucketRef, folderPath } from '@/lib/client/address';
 import { incompleteUploadsQuery } from '@/lib/client/incomplete-uploads-query';
 import { whyForbidden } from '@/lib/model/access';
 import { visibleText } from '@/lib/model/keys';
 import type { IncompleteUpload } from '@/lib/model/schemas/upload';
 import { AbortDialog } from './abort-dialog';
-
-const unknown = <span className="text-muted">Unknown</span>;
 
 const facts: Column<IncompleteUpload>[] = [
   {
@@ -32,34 +32,14 @@ const facts: Column<IncompleteUpload>[] = [
       </bdi>
     ),
   },
-  {
-    header: 'Begun by',
-    className: 'w-52 @max-3xl:hidden',
-    cell: ({ startedBy }) => (
-      <span className="truncate text-[13px] text-secondary">{startedBy ?? 'Outside Strata'}</span>
-    ),
-  },
-  {
-    header: 'Begun',
-    className: 'w-19 text-muted',
-    cell: ({ startedAt }) => (
-      <span className="text-[13px]">
-        <Time value={startedAt} />
-      </span>
-    ),
-  },
+  textColumn('Begun by', 'w-52 @max-3xl:hidden', ({ startedBy }) => startedBy ?? 'Outside Strata'),
+  timeColumn('Begun', 'w-19', ({ startedAt }) => startedAt),
   {
     header: 'Parts',
     className: 'w-16 justify-end @max-lg:hidden',
-    cell: ({ parts }) => <span className="text-[13px]">{parts?.toLocaleString('en') ?? unknown}</span>,
+    cell: ({ parts }) => <span className="text-[13px]">{parts?.toLocaleString('en') ?? 'Unknown'}</span>,
   },
-  {
-    header: 'Size',
-    className: 'w-18 justify-end @max-md:hidden',
-    cell: ({ bytes }) => (
-      <span className="text-[13px]">{bytes === null ? unknown : <Size bytes={bytes} aligned />}</span>
-    ),
-  },
+  sizeColumn('Size', '@max-md:hidden', ({ bytes }) => bytes, 'Unknown'),
 ];
 
 function Uploads({
@@ -112,10 +92,12 @@ function Uploads({
           </EmptyState>
         }
       />
-      <footer className="flex h-8 shrink-0 items-center border-t px-4 text-xs text-muted">
-        {query.data && `${count(uploads.length, 'upload')}, ${atLeast}${sizeText(held)}`}
-        {query.hasNextPage && ' so far; scroll for more'}
-      </footer>
+      <StatusBar>
+        <p>
+          {query.data && `${count(uploads.length, 'upload')}, ${atLeast}${sizeText(held)}`}
+          {query.hasNextPage && ' so far; scroll for more'}
+        </p>
+      </StatusBar>
       {aborting && <AbortDialog bucket={bucket} upload={aborting} onClose={() => setAborting(undefined)} />}
     </>
   );
@@ -128,15 +110,9 @@ export function IncompleteUploadsPage({ bucket }: { bucket: BucketRef }): ReactN
     whyForbidden(access, 'upload:manage', { ...bucket, path });
   const refusal = cannotSee(prefix);
   const folder = folderPath(bucket, { prefix });
-  const back = (
-    <Link href={folder} className={buttonClass()}>
-      Back to the files
-    </Link>
-  );
+  const back = <LinkButton href={folder}>Back to the files</LinkButton>;
   const widen = prefix && !cannotSee('') && (
-    <Link href={bucketPage(bucket, 'incomplete-uploads')} className={buttonClass()}>
-      Whole bucket
-    </Link>
+    <LinkButton href={bucketPage(bucket, 'incomplete-uploads')}>Whole bucket</LinkButton>
   );
   return (
     <>

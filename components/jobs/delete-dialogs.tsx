@@ -2,6 +2,7 @@ import { type ReactNode, useState } from 'react';
 import { useOpenBucket } from '@/components/bucket/open-bucket';
 import { TimeField } from '@/components/rewind/time-field';
 import { CheckField, TextField } from '@/components/ui/fields';
+import { optionsOf } from '@/components/ui/options-of';
 import { SelectField } from '@/components/ui/select-field';
 import { whyPermanent } from '@/lib/client/bucket-words';
 import { withoutDeleted } from '@/lib/client/folder-selection';
@@ -36,7 +37,6 @@ export function UndeleteDialog(props: JobDialogProps): ReactNode {
 }
 
 type What = keyof typeof purgeWords;
-const whats = Object.keys(purgeWords) as What[];
 
 export function PurgeDialog(props: JobDialogProps): ReactNode {
   const { cannot } = useOpenBucket();
@@ -64,12 +64,7 @@ export function PurgeDialog(props: JobDialogProps): ReactNode {
         deleteBucket: mayEndBucket && deleteBucket,
       })}
     >
-      <SelectField
-        label="What goes"
-        options={whats.map((value) => ({ value, label: purgeWords[value] }))}
-        value={what}
-        onChange={(value) => setWhat(whats.find((one) => one === value) ?? what)}
-      />
+      <SelectField label="What goes" options={optionsOf(purgeWords)} value={what} onChange={setWhat} />
       {what === 'noncurrent' && (
         <TextField
           label="Old versions to keep of each object"

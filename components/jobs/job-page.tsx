@@ -4,15 +4,16 @@ import { useQuery } from '@tanstack/react-query';
 import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { Badge } from '@/components/ui/badge';
-import { buttonClass } from '@/components/ui/button';
 import { count } from '@/components/ui/count';
 import { Fact, Facts } from '@/components/ui/facts';
+import { LinkButton } from '@/components/ui/link-button';
 import { Loaded } from '@/components/ui/loaded';
 import { Notice } from '@/components/ui/notice';
 import { PageHeader } from '@/components/ui/page-header';
 import { Size } from '@/components/ui/size';
 import { Time } from '@/components/ui/time';
 import { bucketPage, folderPath } from '@/lib/client/address';
+import { modeWords } from '@/lib/client/bucket-words';
 import { jobPath, jobQuery } from '@/lib/client/job-queries';
 import { jobActionWords, jobDestination, jobStateWords, jobSubject, jobTitle } from '@/lib/client/job-words';
 import { destinationOf, retentionOf, rootOf } from '@/lib/model/job-scope';
@@ -82,8 +83,7 @@ function Summary({ job }: { job: Job }): ReactNode {
             )}
             {retention && (
               <Fact name="Retention">
-                {retention.mode === 'GOVERNANCE' ? 'Governance' : 'Compliance'}, until{' '}
-                <Time value={retention.until} exact />
+                {modeWords[retention.mode]}, until <Time value={retention.until} exact />
               </Fact>
             )}
             {'reason' in request && request.reason && <Fact name="Reason">{request.reason}</Fact>}
@@ -150,9 +150,9 @@ export function JobPage({ id }: { id: string }): ReactNode {
           <>
             <Summary job={loaded} />
             {loaded.kind === 'scan' ? (
-              <Link href={bucketPage(loaded, 'usage')} className={`${buttonClass()} m-4 self-start`}>
+              <LinkButton href={bucketPage(loaded, 'usage')} className="m-4 self-start">
                 See the bucket’s usage
-              </Link>
+              </LinkButton>
             ) : (
               <JobRows job={loaded} />
             )}

@@ -3,6 +3,7 @@ import clsx from 'clsx';
 import { ListChecks } from 'lucide-react';
 import { type ReactNode, useEffect, useRef } from 'react';
 import { Badge } from '@/components/ui/badge';
+import { sizeColumn } from '@/components/ui/columns';
 import { EmptyState } from '@/components/ui/empty-state';
 import { toastError } from '@/components/ui/error-view';
 import { Popover } from '@/components/ui/popover';
@@ -133,15 +134,7 @@ export function JobRows({ job }: { job: Job }): ReactNode {
       className: 'w-20',
       cell: ({ action }) => <Badge tone={jobActionWords[action].tone}>{jobActionWords[action].label}</Badge>,
     },
-    {
-      header: 'Size',
-      className: 'w-18 justify-end @max-lg:hidden',
-      cell: ({ size }) => (
-        <span className="text-[13px]">
-          <Size bytes={size} aligned />
-        </span>
-      ),
-    },
+    sizeColumn('Size', '@max-lg:hidden', ({ size }) => size),
     { header: 'Outcome', className: 'w-1/5 @lg:w-1/3 @lg:pl-3', cell: (item) => <Outcome item={item} /> },
   ];
   const amounts = { ...job.counts, planned: job.counts.planned - settledRows(job) };

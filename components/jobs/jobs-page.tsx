@@ -2,33 +2,20 @@
 
 import { useInfiniteQuery } from '@tanstack/react-query';
 import { ListChecks } from 'lucide-react';
-import Link from 'next/link';
 import type { ReactNode } from 'react';
-import { buttonClass } from '@/components/ui/button';
+import { textColumn, timeColumn } from '@/components/ui/columns';
 import { EmptyState } from '@/components/ui/empty-state';
+import { LinkButton } from '@/components/ui/link-button';
 import { PageHeader } from '@/components/ui/page-header';
 import { type Column, Table } from '@/components/ui/table';
-import { Time } from '@/components/ui/time';
 import { jobsQuery } from '@/lib/client/job-queries';
 import type { Job } from '@/lib/model/schemas/job';
 import { jobColumns } from './job-columns';
 
 const columns: Column<Job>[] = [
   ...jobColumns,
-  {
-    header: 'By',
-    className: 'w-44 @max-4xl:hidden',
-    cell: ({ owner }) => <span className="truncate text-[13px] text-secondary">{owner}</span>,
-  },
-  {
-    header: 'Asked for',
-    className: 'w-22 text-muted @max-lg:hidden',
-    cell: ({ createdAt }) => (
-      <span className="text-[13px]">
-        <Time value={createdAt} />
-      </span>
-    ),
-  },
+  textColumn('By', 'w-44 @max-4xl:hidden', ({ owner }) => owner),
+  timeColumn('Asked for', 'w-22 @max-lg:hidden', ({ createdAt }) => createdAt),
 ];
 
 export function JobsPage(): ReactNode {
@@ -38,9 +25,7 @@ export function JobsPage(): ReactNode {
       icon={ListChecks}
       text="No jobs yet. Select objects in a bucket to restore, copy, move or delete many at once."
     >
-      <Link href="/" className={buttonClass()}>
-        Open a bucket
-      </Link>
+      <LinkButton href="/">Open a bucket</LinkButton>
     </EmptyState>
   );
   return (

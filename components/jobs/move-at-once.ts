@@ -1,8 +1,7 @@
 import type { QueryClient } from '@tanstack/react-query';
 import { toast } from 'sonner';
 import { count } from '@/components/ui/count';
-import { toastError } from '@/components/ui/error-view';
-import { toastUndo } from '@/components/ui/toasts';
+import { toastDone } from '@/components/ui/toasts';
 import type { BucketRef } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
 import { type FolderSelection, jobScope } from '@/lib/client/folder-selection';
@@ -65,8 +64,8 @@ export async function moveAtOnce(
     const undoing = await api('POST /jobs/{id}/undo', { params: { id: job.id } });
     if (await carryOut(around, undoing, 'Moving back')) toast.success('Undone');
   };
-  toastUndo(
+  toastDone(
     `Moved ${count(job.counts.done, 'object')} to ${prefix ? `${keyLabel(prefix)}/` : bucket.bucket}`,
-    () => void undo().catch(toastError),
+    undo,
   );
 }

@@ -4,6 +4,7 @@ import { Button } from '@/components/ui/button';
 import { TextField } from '@/components/ui/fields';
 import { Item, Items } from '@/components/ui/items';
 import { Notice } from '@/components/ui/notice';
+import { optionsOf } from '@/components/ui/options-of';
 import { SelectField } from '@/components/ui/select-field';
 import { aclPermissionWords, granteeText } from '@/lib/client/acl-words';
 import { anyAccount, everyone, isPublicGrant } from '@/lib/model/acl';
@@ -14,7 +15,7 @@ const grantees = [
   { value: anyAccount, label: 'Any account on this server' },
   { value: 'account', label: 'One account' },
 ];
-const permissions = Object.entries(aclPermissionWords).map(([value, label]) => ({ value, label }));
+const permissions = optionsOf(aclPermissionWords);
 
 export function AclFields({
   value: acl,
@@ -25,12 +26,12 @@ export function AclFields({
 }): ReactNode {
   const [who, setWho] = useState(everyone);
   const [account, setAccount] = useState('');
-  const [permission, setPermission] = useState('READ');
+  const [permission, setPermission] = useState<AclGrant['Permission']>('READ');
   const badAccount = who === 'account' && !/^[ -~]{1,256}$/.test(account);
   const full = acl.Grants.length >= 100 ? 'An ACL has at most 100 grants.' : undefined;
   const grant: AclGrant = {
     Grantee: who === 'account' ? { Type: 'CanonicalUser', ID: account } : { Type: 'Group', URI: who },
-    Permission: permission as AclGrant['Permission'],
+    Permission: permission,
   };
   return (
     <>

@@ -5,6 +5,7 @@ import { FormDialog } from '@/components/ui/dialog';
 import { TextField } from '@/components/ui/fields';
 import { Notice } from '@/components/ui/notice';
 import { type Pair, PairsField } from '@/components/ui/pairs-field';
+import { filledPairs, whyTwice } from '@/lib/client/attribute-pairs';
 import { whyPermanent } from '@/lib/client/bucket-words';
 import { type HeaderField, headerFields, headerNames } from '@/lib/client/header-names';
 import { keyLabel } from '@/lib/client/key-label';
@@ -13,14 +14,6 @@ import { changeFrom } from '@/lib/model/attribute-change';
 import { whyBadHeader, whyBadMetadata, whyBadTags } from '@/lib/model/object-limits';
 import type { ObjectDetails } from '@/lib/model/schemas/object';
 import { commonStorageClasses, isArchiveClass } from '@/lib/model/seen';
-
-const filled = (pairs: Pair[]): Pair[] => pairs.filter(([name, value]) => name !== '' || value !== '');
-
-function whyTwice(pairs: Pair[]): string | undefined {
-  const names = filled(pairs).map(([name]) => name);
-  const twice = names.find((name, index) => names.indexOf(name) < index);
-  return twice === undefined ? undefined : `${JSON.stringify(twice)} is there twice.`;
-}
 
 export function EditDetailsDialog({
   object,
@@ -37,7 +30,10 @@ export function EditDetailsDialog({
   const [tags, setTags] = useState<Pair[]>(Object.entries(seen.tags ?? {}));
   const [storageClass, setStorageClass] = useState(seen.storageClass);
 
-  const wanted = { metadata: Object.fromEntries(filled(metadata)), tags: Object.fromEntries(filled(tags)) };
+  const wanted = {
+    metadata: Object.fromEntries(filledPairs(metadata)),
+    tags: Object.fromEntries(filledPairs(tags)),
+  };
   const change = {
     headers: changeFrom(seen.headers, headers),
     metadata: changeFrom(seen.metadata, wanted.metadata),

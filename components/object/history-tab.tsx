@@ -10,6 +10,7 @@ import { EmptyState } from '@/components/ui/empty-state';
 import { Menu, MenuItem, MenuSeparator } from '@/components/ui/menu';
 import { Popover } from '@/components/ui/popover';
 import { Size, sizeText } from '@/components/ui/size';
+import { StatusBar } from '@/components/ui/status-bar';
 import { type Column, rowLinkClass, Table } from '@/components/ui/table';
 import { Time } from '@/components/ui/time';
 import { useNow } from '@/components/ui/use-now';
@@ -210,7 +211,9 @@ export function HistoryTab(props: HistoryProps): ReactNode {
         empty={<EmptyState icon={History} text="Storage holds no version under this name." />}
       />
       {details.versioning !== 'enabled' && (
-        <p className="border-t px-4 py-2 text-xs text-muted">{versioningWords[details.versioning].meaning}</p>
+        <StatusBar>
+          <p>{versioningWords[details.versioning].meaning}</p>
+        </StatusBar>
       )}
     </>
   );

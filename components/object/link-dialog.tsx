@@ -9,8 +9,9 @@ import { Time } from '@/components/ui/time';
 import { api } from '@/lib/client/api';
 import { keyLabel } from '@/lib/client/key-label';
 import type { ObjectRef } from '@/lib/model/schemas/object';
+import { hourMs } from '@/lib/model/time';
 
-const hour = 3600;
+const hour = hourMs / 1000;
 const lives = [
   { value: hour / 4, label: '15 min' },
   { value: hour, label: '1 hour' },

@@ -11,7 +11,7 @@ import { Form } from '@/components/ui/form';
 import { Notice } from '@/components/ui/notice';
 import { exactTime, Time } from '@/components/ui/time';
 import { useNow } from '@/components/ui/use-now';
-import { lockWords } from '@/lib/client/bucket-words';
+import { whyNoLock } from '@/lib/client/bucket-words';
 import { keyLabel } from '@/lib/client/key-label';
 import { clearRetention, setLegalHold } from '@/lib/client/object-changes';
 import { activeRetention, whenDeletable, whyRetentionFixed } from '@/lib/model/lock';
@@ -101,11 +101,9 @@ function RetentionNow({ version }: { version: ObjectDetails }): ReactNode {
 }
 
 export function ProtectionTab({ version }: { version: ObjectDetails }): ReactNode {
-  const { objectLock } = useOpenBucket().details;
+  const noLock = whyNoLock(useOpenBucket().details);
   const now = useNow();
-  if (objectLock === 'off' || objectLock === 'unsupported') {
-    return <EmptyState icon={LockOpen} text={lockWords[objectLock].meaning} />;
-  }
+  if (noLock) return <EmptyState icon={LockOpen} text={noLock} />;
   return (
     <>
       <p className="border-b p-4 text-[13px] leading-5 font-medium">

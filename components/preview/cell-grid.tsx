@@ -1,6 +1,8 @@
 import { Table2 } from 'lucide-react';
 import { type ReactNode, useMemo } from 'react';
+import { count } from '@/components/ui/count';
 import { EmptyState } from '@/components/ui/empty-state';
+import { NoticeStrip } from '@/components/ui/notice';
 import { type Column, Table } from '@/components/ui/table';
 
 const mostColumns = 200;
@@ -54,9 +56,9 @@ export function CellGrid({
         empty={<EmptyState icon={Table2} text="There are no rows under the header." />}
       />
       {width > mostColumns && (
-        <p className="border-t px-4 py-1.5 text-xs text-muted">
-          These are the first {mostColumns} of {width.toLocaleString('en')} columns.
-        </p>
+        <NoticeStrip>
+          These are the first {mostColumns} of {count(width, 'column')}.
+        </NoticeStrip>
       )}
     </>
   );

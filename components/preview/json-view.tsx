@@ -1,6 +1,7 @@
 import { type ReactNode, useMemo } from 'react';
 import { CodeView } from '@/components/ui/code-view';
 import { Loaded } from '@/components/ui/loaded';
+import { NoticeStrip } from '@/components/ui/notice';
 import { StatusBar } from '@/components/ui/status-bar';
 import { indentJson } from '@/lib/client/preview/indent-json';
 import { TextView } from './text-view';
@@ -18,9 +19,7 @@ function Indented({ text, cut, ...view }: ViewProps & { text: string; cut: boole
   if (indented instanceof Error) {
     return (
       <>
-        <p className="border-b bg-notice-soft px-4 py-1.5 text-xs wrap-anywhere text-notice">
-          Shown as it is stored. {indented.message}
-        </p>
+        <NoticeStrip>Shown as it is stored. {indented.message}</NoticeStrip>
         <TextView {...view} />
       </>
     );

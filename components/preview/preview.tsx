@@ -3,6 +3,7 @@ import { type ComponentType, type ReactNode, useState } from 'react';
 import { EncodingSelect } from '@/components/editor/encoding-select';
 import { EmptyState } from '@/components/ui/empty-state';
 import { Loaded } from '@/components/ui/loaded';
+import { NoticeStrip } from '@/components/ui/notice';
 import { onDemand } from '@/components/ui/on-demand';
 import { SelectField } from '@/components/ui/select-field';
 import type { ContentSource } from '@/lib/client/content-source';
@@ -40,7 +41,7 @@ function Opened({ content }: { content: Content }): ReactNode {
           label="Show as"
           options={offered.map((value) => ({ value, label: views[value].label }))}
           value={kind}
-          onChange={(value) => setKind(value as PreviewKind)}
+          onChange={setKind}
         />
       </div>
       {text && textKinds.includes(kind) && (
@@ -51,9 +52,7 @@ function Opened({ content }: { content: Content }): ReactNode {
   if (content.size === 0) return <EmptyState icon={EyeOff} text="This file is empty." />;
   return (
     <>
-      {content.shortfall && (
-        <p className="border-b bg-notice-soft px-4 py-1.5 text-xs text-notice">{content.shortfall}</p>
-      )}
+      {content.shortfall && <NoticeStrip>{content.shortfall}</NoticeStrip>}
       <View content={content} encoding={text?.encoding ?? 'utf-8'} controls={controls} />
     </>
   );

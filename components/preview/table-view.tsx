@@ -1,6 +1,8 @@
 import { type ReactNode, useMemo, useState } from 'react';
 import { count } from '@/components/ui/count';
 import { Loaded } from '@/components/ui/loaded';
+import { NoticeStrip } from '@/components/ui/notice';
+import { optionsOf } from '@/components/ui/options-of';
 import { SelectField } from '@/components/ui/select-field';
 import { StatusBar } from '@/components/ui/status-bar';
 import { type Delimiter, delimiters, readSheet } from '@/lib/client/preview/delimited';
@@ -8,16 +10,14 @@ import { CellGrid } from './cell-grid';
 import { useTextStart } from './use-text-start';
 import type { ViewProps } from './view-props';
 
-const options = Object.entries(delimiters).map(([value, label]) => ({ value, label }));
+const options = optionsOf(delimiters);
 
 function SheetView({ text, cut, controls }: { text: string; cut: boolean; controls: ReactNode }): ReactNode {
   const [delimiter, setDelimiter] = useState<Delimiter>();
   const sheet = useMemo(() => readSheet(text, { cut, delimiter }), [text, cut, delimiter]);
   return (
     <>
-      {sheet.problem && (
-        <p className="border-b bg-notice-soft px-4 py-1.5 text-xs text-notice">{sheet.problem}</p>
-      )}
+      {sheet.problem && <NoticeStrip>{sheet.problem}</NoticeStrip>}
       {sheet.title.length > 0 && (
         <p className="border-b px-4 py-2 text-[13px] font-medium whitespace-pre-wrap wrap-anywhere">
           {sheet.title.join('\n')}
@@ -32,7 +32,7 @@ function SheetView({ text, cut, controls }: { text: string; cut: boolean; contro
             label="Delimiter"
             options={options}
             value={sheet.delimiter}
-            onChange={(value) => setDelimiter(value as Delimiter)}
+            onChange={setDelimiter}
           />
         </div>
         <p className="ml-auto">

@@ -4,10 +4,11 @@ import { useInfiniteQuery } from '@tanstack/react-query';
 import { FileDown, ShieldCheck } from 'lucide-react';
 import Link from 'next/link';
 import { useSearchParams } from 'next/navigation';
-import { type ReactNode, useEffect, useState } from 'react';
+import { type ReactNode, useState } from 'react';
 import { BucketHeading } from '@/components/bucket/bucket-heading';
 import { Badge, type BadgeTone } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
+import { sizeColumn } from '@/components/ui/columns';
 import { count } from '@/components/ui/count';
 import { EmptyState } from '@/components/ui/empty-state';
 import { CheckField } from '@/components/ui/fields';
@@ -17,9 +18,11 @@ import { StatusBar } from '@/components/ui/status-bar';
 import { type Column, rowLinkClass, Table } from '@/components/ui/table';
 import { Time } from '@/components/ui/time';
 import { Toolbar } from '@/components/ui/toolbar';
+import { useReadOn } from '@/components/ui/use-read-on';
 import { type BucketRef, folderPath } from '@/lib/client/address';
 import { api, apiUrl } from '@/lib/client/api';
-import { contentsKey, paged } from '@/lib/client/queries';
+import { modeWords } from '@/lib/client/bucket-words';
+import { contentsKey, joinPages, paged } from '@/lib/client/queries';
 import { startDownload } from '@/lib/client/start-download';
 import { parentOf, visibleText } from '@/lib/model/keys';
 import { lapsingDays, type ProtectionStatus, protectionStatuses } from '@/lib/model/lock';
@@ -62,20 +65,11 @@ const columnsFor = (bucket: BucketRef): Column<ProtectionRow>[] => [
     cell: ({ retention }) =>
       retention && (
         <span className="text-[13px]">
-          {retention.mode === 'GOVERNANCE' ? 'Governance' : 'Compliance'},{' '}
-          <Time value={retention.until} exact />
+          {modeWords[retention.mode]}, <Time value={retention.until} exact />
         </span>
       ),
   },
-  {
-    header: 'Size',
-    className: 'w-18 justify-end @max-md:hidden',
-    cell: ({ size }) => (
-      <span className="text-[13px]">
-        <Size bytes={size} aligned />
-      </span>
-    ),
-  },
+  sizeColumn('Size', '@max-md:hidden', ({ size }) => size),
 ];
 
 export function ProtectionReport({ bucket }: { bucket: BucketRef }): ReactNode {
@@ -94,12 +88,9 @@ export function ProtectionReport({ bucket }: { bucket: BucketRef }): ReactNode {
     gcTime: 0,
     ...paged,
   });
-  const { data, hasNextPage, isFetching, error, fetchNextPage } = report;
-  const readOn = hasNextPage && !isFetching && !error && (data?.pages.length ?? 0) < pagesAtFirst;
-  useEffect(() => {
-    if (readOn) void fetchNextPage();
-  }, [readOn, fetchNextPage]);
-  const rows = data?.pages.flatMap(({ entries }) => entries) ?? [];
+  const { data, hasNextPage } = report;
+  useReadOn(report, (data?.pages.length ?? 0) < pagesAtFirst);
+  const rows = data ? joinPages(data) : [];
   const having = (status: ProtectionStatus): ProtectionRow[] => rows.filter((row) => row.status === status);
   const csv = apiUrl('GET /connections/{connection}/buckets/{bucket}/protection/export', {
     params: bucket,

@@ -2,18 +2,17 @@ import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { useMe } from '@/components/account/signed-in';
 import { ChoiceField, TextField } from '@/components/ui/fields';
+import { optionsOf } from '@/components/ui/options-of';
 import { exactTime, fieldTime } from '@/components/ui/time';
 import { useNow } from '@/components/ui/use-now';
+import { modeWords } from '@/lib/client/bucket-words';
 import { rulesQuery } from '@/lib/client/queries';
 import { whyOverCap } from '@/lib/model/lock';
 import type { Retention } from '@/lib/model/schemas/object';
 import { dayMs } from '@/lib/model/time';
 import { spanInWords } from '@/lib/model/time-span';
 
-const modes = [
-  { value: 'GOVERNANCE', label: 'Governance' },
-  { value: 'COMPLIANCE', label: 'Compliance' },
-] as const;
+const modes = optionsOf(modeWords);
 const modeHints = {
   GOVERNANCE: 'An admin can still shorten it, or delete the version.',
   COMPLIANCE: 'Nobody can shorten it or delete the version, not even the owner of the storage.',

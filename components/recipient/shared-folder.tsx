@@ -3,6 +3,7 @@ import { ArrowLeft, FileArchive, Folder, FolderOpen } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { FileIcon } from '@/components/folder/file-icon';
 import { Button, buttonClass } from '@/components/ui/button';
+import { sizeColumn, timeColumn } from '@/components/ui/columns';
 import { EmptyState } from '@/components/ui/empty-state';
 import { SearchLink, useSearchState } from '@/components/ui/search-state';
 import { Size } from '@/components/ui/size';
@@ -28,26 +29,8 @@ const columns: Column<Entry>[] = [
       </SearchLink>
     ),
   },
-  {
-    header: 'Size',
-    className: 'w-18 justify-end',
-    cell: ({ size }) =>
-      size !== undefined && (
-        <span className="text-[13px]">
-          <Size bytes={size} aligned />
-        </span>
-      ),
-  },
-  {
-    header: 'Modified',
-    className: 'w-22 text-muted @max-lg:hidden',
-    cell: ({ lastModified }) =>
-      lastModified && (
-        <span className="text-[13px]">
-          <Time value={lastModified} />
-        </span>
-      ),
-  },
+  sizeColumn('Size', '', ({ size }) => size),
+  timeColumn('Modified', 'w-22 @max-lg:hidden', ({ lastModified }) => lastModified),
 ];
 
 export function SharedFolder({ token, shared }: { token: string; shared: Shared }): ReactNode {

@@ -1,7 +1,8 @@
 'use client';
 
 import { useQuery } from '@tanstack/react-query';
-import { type ReactNode, useEffect, useState } from 'react';
+import { type ReactNode, useState } from 'react';
+import { useApiEvent } from '@/components/account/use-api-event';
 import { count } from '@/components/ui/count';
 import { Dialog } from '@/components/ui/dialog';
 import { ErrorView } from '@/components/ui/error-view';
@@ -23,11 +24,7 @@ const SendFiles = onDemand(async () => (await import('./send-files')).SendFiles)
 function Opened({ token, shared }: { token: string; shared: Shared }): ReactNode {
   const { kind, file, note, expiresAt, downloadsLeft } = shared;
   const [asking, setAsking] = useState(false);
-  useEffect(() => {
-    const ask = (): void => setAsking(true);
-    apiEvents.addEventListener('unauthenticated', ask);
-    return () => apiEvents.removeEventListener('unauthenticated', ask);
-  }, []);
+  useApiEvent('unauthenticated', () => setAsking(true));
   const carryOn = (): void => {
     setAsking(false);
     apiEvents.dispatchEvent(new Event('signed-in'));

@@ -3,8 +3,8 @@ import { Equal } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useOpenBucket, ViewLink } from '@/components/bucket/open-bucket';
 import { Badge } from '@/components/ui/badge';
+import { sizeColumn } from '@/components/ui/columns';
 import { EmptyState } from '@/components/ui/empty-state';
-import { Size } from '@/components/ui/size';
 import { type Column, rowLinkClass, Table } from '@/components/ui/table';
 import { Toolbar } from '@/components/ui/toolbar';
 import { changesQuery } from '@/lib/client/rewind-queries';
@@ -17,14 +17,6 @@ const words = {
   changed: { label: 'Changed', tone: 'notice' },
   deleted: { label: 'Deleted', tone: 'danger' },
 } as const;
-
-const sizeColumn = (header: string, side: 'before' | 'after'): Column<KeyChange> => ({
-  header,
-  className: 'w-18 justify-end @max-md:hidden',
-  cell: (row) => (
-    <span className="text-[13px]">{row[side] && <Size bytes={row[side].size ?? 0} aligned />}</span>
-  ),
-});
 
 /** What was added, changed and deleted under the folder, from the rewound time until another or now. */
 export function ChangesTable({ at }: { at: string }): ReactNode {
@@ -57,8 +49,8 @@ export function ChangesTable({ at }: { at: string }): ReactNode {
         </ViewLink>
       ),
     },
-    sizeColumn('Before', 'before'),
-    sizeColumn('After', 'after'),
+    sizeColumn('Before', '@max-md:hidden', ({ before }) => before?.size),
+    sizeColumn('After', '@max-md:hidden', ({ after }) => after?.size),
   ];
   return (
     <>

@@ -3,10 +3,11 @@
 import { useInfiniteQuery } from '@tanstack/react-query';
 import { FileDown, Search, SearchX } from 'lucide-react';
 import Link from 'next/link';
-import { type ReactNode, useEffect, useState } from 'react';
+import { type ReactNode, useState } from 'react';
 import { FileIcon } from '@/components/folder/file-icon';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
+import { sizeColumn, textColumn, timeColumn } from '@/components/ui/columns';
 import { count } from '@/components/ui/count';
 import { EmptyState } from '@/components/ui/empty-state';
 import { Notice } from '@/components/ui/notice';
@@ -17,6 +18,7 @@ import { StatusBar } from '@/components/ui/status-bar';
 import { type Column, rowLinkClass, Table } from '@/components/ui/table';
 import { TickBox } from '@/components/ui/tick-box';
 import { Time } from '@/components/ui/time';
+import { useReadOn } from '@/components/ui/use-read-on';
 import { folderPath } from '@/lib/client/address';
 import { api, apiUrl } from '@/lib/client/api';
 import { paged } from '@/lib/client/queries';
@@ -32,31 +34,9 @@ const idOf = ({ connection, bucket, key }: SearchHit): string => `${connection}/
 const hitsAtFirst = 10_000;
 
 const facts: Column<SearchHit>[] = [
-  {
-    header: 'Bucket',
-    className: 'w-44 @max-2xl:hidden',
-    cell: ({ connection, bucket }) => (
-      <span className="truncate text-[13px] text-secondary">{`${connection}/${bucket}`}</span>
-    ),
-  },
-  {
-    header: 'Size',
-    className: 'w-18 justify-end',
-    cell: ({ size }) => (
-      <span className="text-[13px]">
-        <Size bytes={size} aligned />
-      </span>
-    ),
-  },
-  {
-    header: 'Modified',
-    className: 'w-26 pl-3 text-muted @max-lg:hidden',
-    cell: ({ lastModified }) => (
-      <span className="text-[13px]">
-        <Time value={lastModified} />
-      </span>
-    ),
-  },
+  textColumn('Bucket', 'w-44 @max-2xl:hidden', ({ connection, bucket }) => `${connection}/${bucket}`),
+  sizeColumn('Size', '', ({ size }) => size),
+  timeColumn('Modified', 'w-26 pl-3 @max-lg:hidden', ({ lastModified }) => lastModified),
 ];
 
 export function SearchPage(): ReactNode {
@@ -72,12 +52,10 @@ export function SearchPage(): ReactNode {
     gcTime: 0,
     ...paged,
   });
-  const { data: { pages = [] } = {}, hasNextPage, isFetching, error, fetchNextPage } = results;
+  const { data: { pages = [] } = {}, hasNextPage, error } = results;
   const hits = pages.flatMap(({ entries }) => entries);
   const going = hasNextPage && !own.stopped && !error && hits.length < hitsAtFirst;
-  useEffect(() => {
-    if (going && !isFetching) void fetchNextPage();
-  }, [going, isFetching, fetchNextPage, pages.length]);
+  useReadOn(results, going);
 
   const tick = (ids: Iterable<string>): void => setOwn({ ...own, ticked: new Set(ids) });
   const ticked = hits.filter((hit) => own.ticked.has(idOf(hit)));

@@ -5,6 +5,7 @@ import { Dialog } from '@/components/ui/dialog';
 import { CheckField, TextField } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { Notice } from '@/components/ui/notice';
+import { optionsOf } from '@/components/ui/options-of';
 import { SelectField } from '@/components/ui/select-field';
 import type { BucketRef } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
@@ -22,11 +23,7 @@ const actions = [
   'ListBucket',
   'PutBucketPolicy',
 ];
-const conditions = [
-  { value: 'none', label: 'None' },
-  { value: 'if-match', label: 'If-Match' },
-  { value: 'if-none-match', label: 'If-None-Match' },
-];
+const conditions = optionsOf({ none: 'None', 'if-match': 'If-Match', 'if-none-match': 'If-None-Match' });
 const verdicts = {
   allow: { tone: 'neutral', text: 'Allowed.' },
   deny: { tone: 'danger', text: 'Denied.' },
@@ -102,7 +99,7 @@ export function PolicyTester({
           label="Condition"
           options={conditions}
           value={question.condition ?? 'none'}
-          onChange={(condition) => set({ condition: condition as PolicyQuestion['condition'] })}
+          onChange={(condition) => set({ condition })}
         />
         <CheckField
           label="Over TLS"

@@ -1,9 +1,10 @@
 import { useInfiniteQuery } from '@tanstack/react-query';
-import { type ReactNode, useEffect } from 'react';
+import type { ReactNode } from 'react';
 import { count } from '@/components/ui/count';
 import { ErrorView } from '@/components/ui/error-view';
 import { Notice } from '@/components/ui/notice';
 import { sizeText } from '@/components/ui/size';
+import { useReadOn } from '@/components/ui/use-read-on';
 import { lifecyclePreviewQuery } from '@/lib/client/setting-queries';
 import { ruleSentences } from '@/lib/client/setting-words';
 import type { LifecycleEffect } from '@/lib/model/schemas/setting';
@@ -27,12 +28,9 @@ export function RulePreview({
   place: SettingPlace;
   rule: Rule;
 }): ReactNode {
-  const { data, error, hasNextPage, isFetching, isPending, fetchNextPage } = useInfiniteQuery(
-    lifecyclePreviewQuery(bucket, rule),
-  );
-  useEffect(() => {
-    if (hasNextPage && !isFetching && !error) void fetchNextPage();
-  });
+  const preview = useInfiniteQuery(lifecyclePreviewQuery(bucket, rule));
+  const { data, error, hasNextPage, isPending, fetchNextPage } = preview;
+  useReadOn(preview);
   const pages = data?.pages ?? [];
   const lines = Object.entries(actions).flatMap(([action, [verb, noun]]) => {
     const effects = pages.flatMap(({ entries }) => entries.filter((entry) => entry.action === action));

@@ -1,12 +1,11 @@
 import type { ReactNode } from 'react';
 import { CheckField, ChoiceField, TextField } from '@/components/ui/fields';
 import { NumberField } from '@/components/ui/number-field';
+import { optionsOf } from '@/components/ui/options-of';
 import { PairsField } from '@/components/ui/pairs-field';
+import { modeWords } from '@/lib/client/bucket-words';
 import { suspensionWords } from '@/lib/client/setting-words';
 import type { SettingFormProps } from './form-props';
-
-const optionsOf = <Value extends string>(labels: Record<Value, string>): { value: Value; label: string }[] =>
-  (Object.keys(labels) as Value[]).map((value) => ({ value, label: labels[value] }));
 
 export function VersioningForm({ value, onChange }: SettingFormProps<'versioning'>): ReactNode {
   const kept =
@@ -39,7 +38,7 @@ export function ObjectLockForm({ value, onChange }: SettingFormProps<'object-loc
     <>
       <ChoiceField
         label="Default retention"
-        options={optionsOf({ none: 'None', GOVERNANCE: 'Governance', COMPLIANCE: 'Compliance' })}
+        options={optionsOf({ none: 'None', ...modeWords })}
         hint={lockHints[retention?.Mode ?? 'none']}
         value={retention?.Mode ?? 'none'}
         onChange={(Mode) =>

@@ -1,11 +1,10 @@
 import { useQuery } from '@tanstack/react-query';
 import { Share2 } from 'lucide-react';
-import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { useOpenBucket } from '@/components/bucket/open-bucket';
-import { buttonClass } from '@/components/ui/button';
 import { Section } from '@/components/ui/facts';
 import { Item, Items } from '@/components/ui/items';
+import { LinkButton } from '@/components/ui/link-button';
 import { Loaded } from '@/components/ui/loaded';
 import { exactTime } from '@/components/ui/time';
 import { objectSharesQuery } from '@/lib/client/share-queries';
@@ -35,13 +34,13 @@ export function LiveShares({ objectKey }: { objectKey: string }): ReactNode {
                 note={`By ${share.owner}, until ${exactTime(share.expiresAt)}, ${shareUse(share)}`}
               >
                 {share.url && (
-                  <Link
+                  <LinkButton
                     href={`/shares?id=${share.id}`}
-                    prefetch={false}
-                    className={buttonClass({ small: true })}
+
+                    small
                   >
                     Manage
-                  </Link>
+                  </LinkButton>
                 )}
               </Item>
             ))}

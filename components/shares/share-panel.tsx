@@ -5,6 +5,7 @@ import { type ReactNode, useState } from 'react';
 import { OutcomeBadge } from '@/components/audit/outcome-badge';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
+import { timeColumn } from '@/components/ui/columns';
 import { Confirm } from '@/components/ui/confirm';
 import { CopyField } from '@/components/ui/copy-field';
 import { Dialog, FormDialog } from '@/components/ui/dialog';
@@ -29,15 +30,7 @@ import type { Share } from '@/lib/model/schemas/share';
 import { draftOf, TermFields, termsOf } from './term-fields';
 
 const logColumns: Column<AuditEntry>[] = [
-  {
-    header: 'When',
-    className: 'w-18 text-muted',
-    cell: ({ time }) => (
-      <span className="text-[13px]">
-        <Time value={time} />
-      </span>
-    ),
-  },
+  timeColumn('When', 'w-18', ({ time }) => time),
   {
     header: 'What',
     className: 'min-w-0 flex-1',

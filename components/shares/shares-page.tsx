@@ -2,25 +2,20 @@
 
 import { useInfiniteQuery } from '@tanstack/react-query';
 import { Share2 } from 'lucide-react';
-import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { Badge } from '@/components/ui/badge';
-import { buttonClass } from '@/components/ui/button';
+import { textColumn, timeColumn } from '@/components/ui/columns';
 import { EmptyState } from '@/components/ui/empty-state';
 import { CheckField } from '@/components/ui/fields';
+import { LinkButton } from '@/components/ui/link-button';
 import { PageHeader } from '@/components/ui/page-header';
 import { SearchLink, useSearchState } from '@/components/ui/search-state';
 import { WithSidePanel } from '@/components/ui/side-panel';
 import { type Column, rowLinkClass, Table } from '@/components/ui/table';
-import { Time } from '@/components/ui/time';
 import { sharesQuery } from '@/lib/client/share-queries';
 import { shareKind, shareStateWords, shareSubject, shareUse } from '@/lib/client/share-words';
 import type { Share } from '@/lib/model/schemas/share';
 import { SharePanel } from './share-panel';
-
-const text = (words: string): ReactNode => (
-  <span className="truncate text-[13px] text-secondary">{words}</span>
-);
 
 const columns: Column<Share>[] = [
   {
@@ -32,23 +27,15 @@ const columns: Column<Share>[] = [
       </SearchLink>
     ),
   },
-  { header: 'Kind', className: 'w-30 @max-3xl:hidden', cell: (share) => text(shareKind(share)) },
+  textColumn('Kind', 'w-30 @max-3xl:hidden', shareKind),
   {
     header: 'State',
     className: 'w-24',
     cell: ({ state }) => <Badge tone={shareStateWords[state].tone}>{shareStateWords[state].label}</Badge>,
   },
-  { header: 'Use', className: 'w-34 @max-lg:hidden', cell: (share) => text(shareUse(share)) },
-  { header: 'By', className: 'w-44 @max-4xl:hidden', cell: ({ owner }) => text(owner) },
-  {
-    header: 'Expires',
-    className: 'w-22 text-muted @max-2xl:hidden',
-    cell: ({ expiresAt }) => (
-      <span className="text-[13px]">
-        <Time value={expiresAt} />
-      </span>
-    ),
-  },
+  textColumn('Use', 'w-34 @max-lg:hidden', shareUse),
+  textColumn('By', 'w-44 @max-4xl:hidden', ({ owner }) => owner),
+  timeColumn('Expires', 'w-22 @max-2xl:hidden', ({ expiresAt }) => expiresAt),
 ];
 
 export function SharesPage(): ReactNode {
@@ -61,9 +48,7 @@ export function SharesPage(): ReactNode {
       icon={Share2}
       text={`No ${live ? 'live ' : ''}shares. Choose Share on a file or a folder, or Ask for files in a folder’s menu.`}
     >
-      <Link href="/" className={buttonClass()}>
-        Open a bucket
-      </Link>
+      <LinkButton href="/">Open a bucket</LinkButton>
     </EmptyState>
   );
   return (

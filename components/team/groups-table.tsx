@@ -2,6 +2,7 @@ import { useQuery } from '@tanstack/react-query';
 import { Users } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Button } from '@/components/ui/button';
+import { textColumn } from '@/components/ui/columns';
 import { EmptyState } from '@/components/ui/empty-state';
 import { Loaded } from '@/components/ui/loaded';
 import { SearchLink } from '@/components/ui/search-state';
@@ -31,18 +32,12 @@ export function GroupsTable({
         </SearchLink>
       ),
     },
-    {
-      header: 'Access',
-      className: 'min-w-0 flex-2 @max-xl:hidden',
-      cell: ({ id }) => (
-        <span className="truncate text-[13px] text-secondary">
-          {grants
-            .filter(({ groupId }) => groupId === id)
-            .map(grantLabel)
-            .join(', ')}
-        </span>
-      ),
-    },
+    textColumn('Access', 'min-w-0 flex-2 @max-xl:hidden', ({ id }) =>
+      grants
+        .filter(({ groupId }) => groupId === id)
+        .map(grantLabel)
+        .join(', '),
+    ),
     {
       header: 'Claim value',
       className: 'w-44 @max-3xl:hidden',

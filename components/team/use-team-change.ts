@@ -1,7 +1,7 @@
 import { useMutation, type UseMutationResult, useQueryClient } from '@tanstack/react-query';
 import { toast } from 'sonner';
 import { toastError } from '@/components/ui/error-view';
-import { toastUndo } from '@/components/ui/toasts';
+import { toastDone, undoing } from '@/components/ui/toasts';
 import { meQuery } from '@/lib/client/queries';
 import { teamKey } from '@/lib/client/team-queries';
 
@@ -28,15 +28,7 @@ export function useTeamChange<Result>(
     // Reported from here, since the words of a later render describe the state after the change.
     mutationFn: async () => {
       const result = await change();
-      if (done && undo)
-        toastUndo(
-          done,
-          () =>
-            void undo()
-              .then(() => toast.success('Undone'), toastError)
-              .finally(() => void refresh()),
-        );
-      else if (done) toast.success(done);
+      if (done) toastDone(done, undo && undoing(undo, refresh));
       return result;
     },
     onError: failure && toastError,

@@ -10,13 +10,13 @@ import {
   Smartphone,
   Trash2,
 } from 'lucide-react';
-import Link from 'next/link';
 import { type ReactNode, useState } from 'react';
 import { useMe } from '@/components/account/signed-in';
-import { Button, buttonClass } from '@/components/ui/button';
+import { Button } from '@/components/ui/button';
 import { Confirm } from '@/components/ui/confirm';
 import { FormDialog } from '@/components/ui/dialog';
 import { TextField } from '@/components/ui/fields';
+import { LinkButton } from '@/components/ui/link-button';
 import { Menu, MenuItem, MenuSeparator } from '@/components/ui/menu';
 import { api, type Input } from '@/lib/client/api';
 import type { User } from '@/lib/model/schemas/team';
@@ -104,14 +104,10 @@ export function UserActions({ user, noPasswords, onRemoved }: UserActionsProps):
       <Button icon={Link2} blockedBy={noLink} pending={link.isPending} onClick={() => link.mutate()}>
         {user.signIn === 'invited' ? 'New invitation' : 'Reset password'}
       </Button>
-      <Link
-        href={`/audit?${new URLSearchParams({ actor: email }).toString()}`}
-        prefetch={false}
-        className={buttonClass()}
-      >
+      <LinkButton href={`/audit?${new URLSearchParams({ actor: email }).toString()}`}>
         <ScrollText />
         Activity
-      </Link>
+      </LinkButton>
       <Menu trigger={<Button icon={Ellipsis} label="More actions" className="ml-auto" />}>
         <MenuItem icon={Pencil} onSelect={() => setRenaming(true)}>
           Rename

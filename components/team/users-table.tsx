@@ -3,6 +3,7 @@ import { SearchX } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Avatar } from '@/components/ui/avatar';
 import { Button } from '@/components/ui/button';
+import { textColumn } from '@/components/ui/columns';
 import { count } from '@/components/ui/count';
 import { EmptyState } from '@/components/ui/empty-state';
 import { Loaded } from '@/components/ui/loaded';
@@ -31,18 +32,10 @@ const columns: Column<User>[] = [
       </>
     ),
   },
-  {
-    header: 'Groups',
-    className: 'min-w-0 flex-2 pl-4 @max-xl:hidden',
-    cell: ({ groups }) => (
-      <span className="truncate text-[13px] text-secondary">{groups.map(({ name }) => name).join(', ')}</span>
-    ),
-  },
-  {
-    header: 'Signs in with',
-    className: 'w-36 @max-2xl:hidden',
-    cell: (user) => <span className="text-[13px] text-muted">{signInWords(user)}</span>,
-  },
+  textColumn('Groups', 'min-w-0 flex-2 pl-4 @max-xl:hidden', ({ groups }) =>
+    groups.map(({ name }) => name).join(', '),
+  ),
+  textColumn('Signs in with', 'w-36 @max-2xl:hidden', signInWords),
 ];
 
 interface UsersTableProps {

@@ -5,6 +5,7 @@ import { useMe } from '@/components/account/signed-in';
 import { useTeamChange } from '@/components/team/use-team-change';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
+import { textColumn, timeColumn } from '@/components/ui/columns';
 import { Confirm } from '@/components/ui/confirm';
 import { EmptyState } from '@/components/ui/empty-state';
 import { Loaded } from '@/components/ui/loaded';
@@ -44,11 +45,7 @@ export function TokensTab({ whose }: { whose: 'mine' | 'all' }): ReactNode {
   const [revoking, setRevoking] = useState<Token>();
   const nothingToGive =
     access.admin || access.grants.length > 0 ? undefined : 'You have no access to give a token.';
-  const owner: Column<Token> = {
-    header: 'Owner',
-    className: 'w-56 @max-xl:hidden',
-    cell: (token) => <span className="truncate text-[13px] text-secondary">{token.owner}</span>,
-  };
+  const owner: Column<Token> = textColumn('Owner', 'w-56 @max-xl:hidden', (token) => token.owner);
   const columns: Column<Token>[] = [
     {
       header: 'Token',
@@ -66,13 +63,7 @@ export function TokensTab({ whose }: { whose: 'mine' | 'all' }): ReactNode {
       ),
     },
     ...(whose === 'all' ? [owner] : []),
-    {
-      header: 'Last used',
-      className: 'w-24 text-muted @max-3xl:hidden',
-      cell: ({ lastUsedAt }) => (
-        <span className="text-[13px]">{lastUsedAt ? <Time value={lastUsedAt} /> : 'Never'}</span>
-      ),
-    },
+    timeColumn('Last used', 'w-24 @max-3xl:hidden', ({ lastUsedAt }) => lastUsedAt, 'Never'),
     {
       header: 'Expires',
       className: 'w-22 text-muted',

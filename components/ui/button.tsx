@@ -11,7 +11,7 @@ const tones = {
   danger: 'border-transparent bg-danger text-on-solid not-aria-disabled:hover:brightness-110',
 };
 
-interface Look {
+export interface Look {
   tone?: keyof typeof tones;
   small?: boolean;
   iconOnly?: boolean;

@@ -1,5 +1,6 @@
 import type { LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { Emblem } from './emblem';
 
 interface EmptyStateProps {
   icon: LucideIcon;
@@ -9,12 +10,10 @@ interface EmptyStateProps {
   children?: ReactNode;
 }
 
-export function EmptyState({ icon: Icon, text, children }: EmptyStateProps): ReactNode {
+export function EmptyState({ icon, text, children }: EmptyStateProps): ReactNode {
   return (
     <div className="mx-auto flex max-w-md flex-col items-center gap-4 px-6 py-14 text-center">
-      <div className="grid size-10 place-items-center rounded-md border bg-sunken text-muted">
-        <Icon className="size-5" />
-      </div>
+      <Emblem icon={icon} />
       <p className="text-balance wrap-anywhere text-secondary">{text}</p>
       {children && <div className="flex flex-wrap justify-center gap-2">{children}</div>}
     </div>

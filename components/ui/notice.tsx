@@ -29,3 +29,8 @@ export function Notice({ tone = 'neutral', alert, action, children }: NoticeProp
     </div>
   );
 }
+
+/** A caution about the text or table that it adjoins, from edge to edge. */
+export function NoticeStrip({ children }: { children: ReactNode }): ReactNode {
+  return <p className="shrink-0 bg-notice-soft px-4 py-1.5 text-xs wrap-anywhere text-notice">{children}</p>;
+}

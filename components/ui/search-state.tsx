@@ -45,17 +45,22 @@ export function useSearchState(): [
   ];
 }
 
+/** Takes over a plain click on a link. One that asks for a new tab or window stays the browser's. */
+export function inPlace(follow: () => void): ComponentProps<'a'>['onClick'] {
+  return (event) => {
+    if (event.metaKey || event.ctrlKey || event.shiftKey || event.altKey) return;
+    event.preventDefault();
+    follow();
+  };
+}
+
 /** A real link to another state of this page, so that it can be copied or opened in a new tab. */
 export function SearchLink({ to, ...rest }: { to: SearchChange } & ComponentProps<'a'>): ReactNode {
   return (
     <a
       {...rest}
       href={changed(useSearchParams().toString(), to) || '?'}
-      onClick={(event) => {
-        if (event.metaKey || event.ctrlKey || event.shiftKey || event.altKey) return;
-        event.preventDefault();
-        visit(to, 'push');
-      }}
+      onClick={inPlace(() => visit(to, 'push'))}
     />
   );
 }

@@ -3,17 +3,23 @@ import { ChevronDown } from 'lucide-react';
 import { type ReactNode, useId } from 'react';
 import { inputClass } from './fields';
 
-interface SelectFieldProps {
+interface SelectFieldProps<Value> {
   label: string;
   /** For a toolbar: lower, and the label is read out but not shown. */
   compact?: boolean;
-  options: readonly { value: string; label: string }[];
-  value: string;
-  onChange: (value: string) => void;
+  options: readonly { value: Value; label: string }[];
+  value: Value;
+  onChange: (value: Value) => void;
 }
 
 /** One of many. */
-export function SelectField({ label, compact, options, value, onChange }: SelectFieldProps): ReactNode {
+export function SelectField<Value extends string>({
+  label,
+  compact,
+  options,
+  value,
+  onChange,
+}: SelectFieldProps<Value>): ReactNode {
   const id = useId();
   return (
     <div className="relative grid min-w-0 grid-cols-1 gap-1.5">
@@ -23,7 +29,7 @@ export function SelectField({ label, compact, options, value, onChange }: Select
       <select
         id={id}
         value={value}
-        onChange={(event) => onChange(event.target.value)}
+        onChange={({ target }) => onChange(options[target.selectedIndex]?.value ?? value)}
         className={clsx(inputClass, 'appearance-none truncate pr-7', compact && 'h-7! text-[13px]')}
       >
         {options.map((option) => (

@@ -2,6 +2,7 @@ import { CircleAlert, CircleCheck, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { toast, Toaster } from 'sonner';
 import { buttonClass } from './button';
+import { toastError } from './error-view';
 
 export function Toasts(): ReactNode {
   return (
@@ -29,7 +30,20 @@ export function Toasts(): ReactNode {
   );
 }
 
-/** A reversible action just happens, and then offers this. */
-export function toastUndo(text: string, undo: () => void): void {
-  toast.success(text, { duration: 12_000, action: { label: 'Undo', onClick: undo } });
+/** Reports a change. One that is reversible has just happened, and so offers Undo. */
+export function toastDone(text: string, undo?: () => Promise<unknown>): void {
+  if (undo)
+    toast.success(text, {
+      duration: 12_000,
+      action: { label: 'Undo', onClick: () => void undo().catch(toastError) },
+    });
+  else toast.success(text);
+}
+
+/** An undo that says when it has worked, and refreshes what is on show either way. */
+export function undoing(undo: () => Promise<unknown>, refresh: () => unknown): () => Promise<unknown> {
+  return () =>
+    undo()
+      .then(() => toast.success('Undone'))
+      .finally(() => void refresh());
 }

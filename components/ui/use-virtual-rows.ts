@@ -1,7 +1,8 @@
 import { defaultRangeExtractor, useVirtualizer, type VirtualItem } from '@tanstack/react-virtual';
-import { type ComponentProps, type KeyboardEvent, useEffect, useRef, useState } from 'react';
+import { type ComponentProps, type KeyboardEvent, useRef, useState } from 'react';
 import { flushSync } from 'react-dom';
 import { useKeptScroll } from './use-kept-scroll';
+import { useReadOn } from './use-read-on';
 
 /** The part of a TanStack infinite query that a list needs. */
 export interface Paging {
@@ -78,15 +79,11 @@ export function useVirtualRows({
     },
   });
   const inSight = virtualizer.getVirtualItems();
-  const { hasNextPage, isFetching, isPlaceholderData, isPending, error, fetchNextPage } = paging;
+  const { hasNextPage, isPlaceholderData, isPending } = paging;
   const complete = !isPending && !hasNextPage;
   useKeptScroll(ref, isPlaceholderData || isPending ? undefined : scrollKey, lines, complete);
   // A page can be short or empty before the end, so this goes on until the entries outrun the view.
-  const wantsMore =
-    hasNextPage && !isFetching && !error && (inSight.at(-1)?.index ?? 0) * perLine + entriesAhead >= count;
-  useEffect(() => {
-    if (wantsMore) void fetchNextPage();
-  });
+  useReadOn(paging, (inSight.at(-1)?.index ?? 0) * perLine + entriesAhead >= count);
   const onKeyDown = (event: KeyboardEvent<HTMLDivElement>): void => {
     const from = indexAround(event.target);
     const page = perLine * Math.max(1, Math.floor(event.currentTarget.clientHeight / lineHeight) - 1);

@@ -2,6 +2,7 @@ import { Pause, Play, RotateCw } from 'lucide-react';
 import Link from 'next/link';
 import { type ReactNode, useEffect, useState } from 'react';
 import { Button } from '@/components/ui/button';
+import { sizeColumn } from '@/components/ui/columns';
 import { count } from '@/components/ui/count';
 import { toastError } from '@/components/ui/error-view';
 import { Size, sizeText } from '@/components/ui/size';
@@ -42,15 +43,7 @@ const columns: Column<Upload>[] = [
         </Link>
       ),
   },
-  {
-    header: 'Size',
-    className: 'w-18 justify-end @max-md:hidden',
-    cell: ({ size }) => (
-      <span className="text-[13px]">
-        <Size bytes={size} aligned />
-      </span>
-    ),
-  },
+  sizeColumn('Size', '@max-md:hidden', ({ size }) => size),
   { header: 'Status', className: 'w-2/5 @md:pl-3', cell: (upload) => <UploadStatus upload={upload} /> },
 ];
 

@@ -1,10 +1,12 @@
-import { ChevronRight } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { Disclosure } from '@/components/ui/disclosure';
 import { CheckField, ChoiceField, TextField } from '@/components/ui/fields';
+import { optionsOf } from '@/components/ui/options-of';
 import { PairsField } from '@/components/ui/pairs-field';
 import { SelectField } from '@/components/ui/select-field';
+import { modeWords } from '@/lib/client/bucket-words';
 import { type HeaderField, headerFields, headerNames } from '@/lib/client/header-names';
-import { type OptionsDraft, type problemsOf } from '@/lib/client/upload/options-draft';
+import type { OptionsDraft, problemsOf } from '@/lib/client/upload/options-draft';
 
 const encryptions = [
   { value: '', label: 'The bucket’s default' },
@@ -12,23 +14,7 @@ const encryptions = [
   { value: 'kms', label: 'A KMS key (SSE-KMS)' },
   { value: 'customer', label: 'A key of your own (SSE-C)' },
 ];
-const modes = [
-  { value: '', label: 'Default' },
-  { value: 'GOVERNANCE', label: 'Governance' },
-  { value: 'COMPLIANCE', label: 'Compliance' },
-] as const;
-
-function Section({ title, children }: { title: string; children: ReactNode }): ReactNode {
-  return (
-    <details className="group">
-      <summary className="flex h-9 cursor-pointer list-none items-center gap-2 px-3 text-[13px] font-medium -outline-offset-2 select-none">
-        <ChevronRight className="text-muted group-open:rotate-90" />
-        {title}
-      </summary>
-      <div className="grid grid-cols-1 gap-3 px-3 pt-1 pb-3">{children}</div>
-    </details>
-  );
-}
+const modes = optionsOf({ '': 'Default', ...modeWords });
 
 interface OptionFieldsProps {
   draft: OptionsDraft;
@@ -53,7 +39,7 @@ export function OptionFields({ draft, problems, unlockable, onChange }: OptionFi
         onChange={(gzip) => onChange({ gzip })}
       />
       <div className="divide-y rounded-md border">
-        <Section title="Headers">
+        <Disclosure title="Headers">
           <div className="grid items-start gap-3 sm:grid-cols-2">
             {headerFields.map((name) => (
               <TextField
@@ -64,8 +50,8 @@ export function OptionFields({ draft, problems, unlockable, onChange }: OptionFi
               />
             ))}
           </div>
-        </Section>
-        <Section title="Metadata and tags">
+        </Disclosure>
+        <Disclosure title="Metadata and tags">
           <PairsField
             label="Metadata"
             noun="field"
@@ -80,8 +66,8 @@ export function OptionFields({ draft, problems, unlockable, onChange }: OptionFi
             problem={problems.tags}
             onChange={(tags) => onChange({ tags })}
           />
-        </Section>
-        <Section title="Class and encryption">
+        </Disclosure>
+        <Disclosure title="Class and encryption">
           <TextField label="Storage class" placeholder="STANDARD" {...text('storageClass')} />
           <SelectField
             label="Encryption"
@@ -100,8 +86,8 @@ export function OptionFields({ draft, problems, unlockable, onChange }: OptionFi
               {...text('customerKey')}
             />
           )}
-        </Section>
-        <Section title="Retention and hold">
+        </Disclosure>
+        <Disclosure title="Retention and hold">
           {unlockable ? (
             <p className="text-[13px] text-muted">{unlockable}</p>
           ) : (
@@ -128,7 +114,7 @@ export function OptionFields({ draft, problems, unlockable, onChange }: OptionFi
               />
             </>
           )}
-        </Section>
+        </Disclosure>
       </div>
     </>
   );

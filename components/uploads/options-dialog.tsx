@@ -9,7 +9,7 @@ import { toastError } from '@/components/ui/error-view';
 import { Form } from '@/components/ui/form';
 import { exactTime } from '@/components/ui/time';
 import { useNow } from '@/components/ui/use-now';
-import { lockWords } from '@/lib/client/bucket-words';
+import { whyNoLock } from '@/lib/client/bucket-words';
 import { emptyDraft, problemsOf, settingsOf } from '@/lib/client/upload/options-draft';
 import { type PickedFile, pickFiles, pickFolder } from '@/lib/client/upload/picked-files';
 import type { Settings } from '@/lib/client/upload/upload';
@@ -30,7 +30,7 @@ export function OptionsDialog({ place, files, onFiles, onUpload, onClose }: Opti
   const [draft, setDraft] = useState(emptyDraft);
   const [confirming, setConfirming] = useState(false);
   const problems = problemsOf(draft, useNow());
-  const lockless = details.objectLock === 'off' || details.objectLock === 'unsupported';
+
   const choose = (picking: Promise<PickedFile[]>): void =>
     void picking.then((picked) => picked.length > 0 && onFiles(picked), toastError);
   const upload = atOnce(() => {
@@ -59,9 +59,7 @@ export function OptionsDialog({ place, files, onFiles, onUpload, onClose }: Opti
         <OptionFields
           draft={draft}
           problems={problems}
-          unlockable={
-            lockless ? lockWords[details.objectLock].meaning : cannot('object:protect', view.prefix)
-          }
+          unlockable={whyNoLock(details) ?? cannot('object:protect', view.prefix)}
           onChange={(change) => setDraft({ ...draft, ...change })}
         />
       </Form>

@@ -1,10 +1,10 @@
 import { ChevronDown, FolderUp, SlidersHorizontal, Upload } from 'lucide-react';
-import dynamic from 'next/dynamic';
 import { type ReactNode, useState } from 'react';
 import { useOpenBucket } from '@/components/bucket/open-bucket';
 import { Button } from '@/components/ui/button';
 import { toastError } from '@/components/ui/error-view';
 import { Menu, MenuItem } from '@/components/ui/menu';
+import { onDemand } from '@/components/ui/on-demand';
 import { keyLabel } from '@/lib/client/key-label';
 import { filesOfInput, type PickedFile, pickFolder } from '@/lib/client/upload/picked-files';
 import type { Settings } from '@/lib/client/upload/upload';
@@ -12,7 +12,7 @@ import { DropAnywhere } from './drop-anywhere';
 import { useUploadStore } from './uploads-provider';
 import { whileReading } from './while-reading';
 
-const OptionsDialog = dynamic(async () => (await import('./options-dialog')).OptionsDialog, { ssr: false });
+const OptionsDialog = onDemand(async () => (await import('./options-dialog')).OptionsDialog, null);
 
 const inputId = 'upload-input';
 export const pickFiles = (): void => document.getElementById(inputId)?.click();

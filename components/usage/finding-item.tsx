@@ -1,11 +1,11 @@
 import { CircleDashed, Globe, History, Layers, type LucideIcon, Tag } from 'lucide-react';
-import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { usePlan } from '@/components/jobs/use-plan';
-import { Button, buttonClass } from '@/components/ui/button';
+import { Button } from '@/components/ui/button';
 import { count } from '@/components/ui/count';
 import { toastError } from '@/components/ui/error-view';
 import { Item } from '@/components/ui/items';
+import { LinkButton } from '@/components/ui/link-button';
 import { sizeText } from '@/components/ui/size';
 import { bucketPage, type BucketRef } from '@/lib/client/address';
 import { jobScope } from '@/lib/client/folder-selection';
@@ -83,13 +83,13 @@ export function FindingItem({
     <Item icon={icon} title={`${named ? `${bucket}: ` : ''}${title(finding)}`} note={why}>
       <div className="flex gap-2 max-sm:flex-col">
         {setting && (
-          <Link
+          <LinkButton
             href={bucketPage({ connection, bucket }, 'settings', { name: setting[0] })}
-            prefetch={false}
-            className={buttonClass({ small: true })}
+
+            small
           >
             {setting[1]}
-          </Link>
+          </LinkButton>
         )}
         {purge && (
           <Button

@@ -10,6 +10,7 @@ import { Card } from '@/components/ui/card';
 import { count } from '@/components/ui/count';
 import { EmptyState } from '@/components/ui/empty-state';
 import { Items } from '@/components/ui/items';
+import { LinkButton } from '@/components/ui/link-button';
 import { Loaded } from '@/components/ui/loaded';
 import { Notice } from '@/components/ui/notice';
 import { PageHeader } from '@/components/ui/page-header';
@@ -149,13 +150,7 @@ export function UsagePage({ bucket }: { bucket: BucketRef }): ReactNode {
   const scan = useQuery(scanQuery(bucket));
   return (
     <>
-      <PageHeader
-        actions={
-          <Link href={folderPath(bucket, { prefix })} prefetch={false} className={buttonClass()}>
-            Browse
-          </Link>
-        }
-      >
+      <PageHeader actions={<LinkButton href={folderPath(bucket, { prefix })}>Browse</LinkButton>}>
         <BucketHeading bucket={bucket}>Usage</BucketHeading>
       </PageHeader>
       <ScanControls bucket={bucket} />

@@ -116,3 +116,18 @@ export function searchPath(
 ): string {
   return `/search${queryOf({ q, connection: place.connection, bucket: place.bucket, prefix: place.prefix })}`;
 }
+
+/** The folder that a key or prefix names, or else the object, open in its folder. */
+export function keyPath(bucket: BucketRef, key: string): string {
+  return folderPath(bucket, /(^|\/)$/.test(key) ? { prefix: key } : { prefix: parentOf(key), key });
+}
+
+/** What the router gives a page about a bucket. */
+export interface BucketRoute {
+  params: Promise<BucketRef>;
+}
+
+export async function bucketIn({ params }: BucketRoute): Promise<BucketRef> {
+  const { connection, bucket } = await params;
+  return { connection: decodeURIComponent(connection), bucket: decodeURIComponent(bucket) };
+}

@@ -3,6 +3,15 @@ import { headerFields, headerNames } from './header-names';
 
 type Pair = [name: string, value: string];
 
+/** Without the rows of a form that were added and left empty. */
+export const filledPairs = (pairs: Pair[]): Pair[] => pairs.filter(([name, value]) => name || value);
+
+export function whyTwice(pairs: Pair[]): string | undefined {
+  const names = filledPairs(pairs).map(([name]) => name);
+  const twice = names.find((name, index) => names.indexOf(name) < index);
+  return twice === undefined ? undefined : `${JSON.stringify(twice)} is there twice.`;
+}
+
 export function headerPairs({ headers }: ObjectDetails): Pair[] {
   return headerFields.flatMap((field): Pair[] =>
     headers[field] === undefined ? [] : [[headerNames[field], headers[field]]],

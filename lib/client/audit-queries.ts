@@ -3,7 +3,7 @@ import { infiniteQueryOptions, queryOptions } from '@tanstack/react-query';
 import type { AuditFilters } from '@/lib/model/schemas/audit';
 import type { BucketRef } from './address';
 import { api } from './api';
-import { contentsKey, paged } from './queries';
+import { contentsKey, joinPages, paged } from './queries';
 
 const limit = 200;
 
@@ -13,7 +13,7 @@ export const auditQuery = (filters: AuditFilters) =>
     queryFn: ({ pageParam: cursor, signal }) =>
       api('GET /audit', { query: { ...filters, cursor, limit }, signal }),
     ...paged,
-    select: ({ pages }) => pages.flatMap((page) => page.entries),
+    select: joinPages,
     staleTime: 0,
   });
 
@@ -39,6 +39,6 @@ export const activityQuery = (params: BucketRef, key: string) =>
         signal,
       }),
     ...paged,
-    select: ({ pages }) => pages.flatMap((page) => page.entries),
+    select: joinPages,
     staleTime: 0,
   });

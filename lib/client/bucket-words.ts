@@ -46,6 +46,8 @@ export const lockWords: Record<BucketDetails['objectLock'], Words> = {
   unsupported: { label: 'No object lock', meaning: 'This server has no object lock.' },
 };
 
+export const modeWords = { GOVERNANCE: 'Governance', COMPLIANCE: 'Compliance' };
+
 export const guardWords: Record<BucketDetails['guard'], Words> = {
   atomic: {
     label: 'Atomic writes',

@@ -2,7 +2,7 @@
 import { infiniteQueryOptions } from '@tanstack/react-query';
 import type { BucketRef } from './address';
 import { api } from './api';
-import { contentsKey, paged } from './queries';
+import { contentsKey, joinPages, paged } from './queries';
 
 export const incompleteUploadsKey = (bucket: BucketRef) => [...contentsKey(bucket), 'incomplete-uploads'];
 
@@ -17,5 +17,5 @@ export const incompleteUploadsQuery = (params: BucketRef, prefix: string) =>
       }),
     staleTime: 0,
     ...paged,
-    select: ({ pages }) => pages.flatMap((page) => page.entries),
+    select: joinPages,
   });

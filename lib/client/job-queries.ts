@@ -2,7 +2,7 @@
 import { infiniteQueryOptions, queryOptions } from '@tanstack/react-query';
 import type { Job, JobItem } from '@/lib/model/schemas/job';
 import { api } from './api';
-import { paged } from './queries';
+import { joinPages, paged } from './queries';
 
 const pollMs = 700;
 
@@ -31,7 +31,7 @@ export const jobsQuery = infiniteQueryOptions({
   ...paged,
   staleTime: 0,
   refetchInterval: ({ state: { data } }) => (data?.pages[0]?.entries.some(isBusy) ? 2 * pollMs : false),
-  select: ({ pages }) => pages.flatMap((page) => page.entries),
+  select: joinPages,
 });
 
 export const jobItemsQuery = (id: string, state: JobItem['state'] | undefined) =>
@@ -40,5 +40,5 @@ export const jobItemsQuery = (id: string, state: JobItem['state'] | undefined) =
     queryFn: ({ pageParam: cursor, signal }) =>
       api('GET /jobs/{id}/items', { params: { id }, query: { cursor, state, limit: 500 }, signal }),
     ...paged,
-    select: ({ pages }) => pages.flatMap((page) => page.entries),
+    select: joinPages,
   });

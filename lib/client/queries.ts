@@ -10,6 +10,9 @@ export const paged = {
   getNextPageParam: (page: { cursor: string | null }) => page.cursor ?? undefined,
 };
 
+export const joinPages = <Entry>({ pages }: { pages: { entries: Entry[] }[] }): Entry[] =>
+  pages.flatMap((page) => page.entries);
+
 export const meQuery = queryOptions({
   queryKey: ['me'],
   queryFn: ({ signal }) => api('GET /me', { signal }),
@@ -43,7 +46,7 @@ export const bucketsQuery = (connection: string) =>
     queryFn: ({ pageParam: cursor, signal }) =>
       api('GET /connections/{connection}/buckets', { params: { connection }, query: { cursor }, signal }),
     ...paged,
-    select: ({ pages }) => pages.flatMap((page) => page.entries),
+    select: joinPages,
   });
 
 export const bucketQuery = (params: BucketRef) =>
@@ -102,7 +105,7 @@ export const historyQuery = (params: BucketRef, key: string) =>
         signal,
       }),
     ...paged,
-    select: ({ pages }) => pages.flatMap((page) => page.entries),
+    select: joinPages,
   });
 
 export const aclQuery = (params: BucketRef, query: ObjectRef) =>
@@ -144,7 +147,7 @@ export const editLocksQuery = (params: BucketRef, prefix: string) =>
       }),
     ...paged,
     staleTime: 0,
-    select: ({ pages }) => pages.flatMap((page) => page.entries),
+    select: joinPages,
   });
 
 export const favouritesQuery = queryOptions({

@@ -2,7 +2,7 @@
 import { infiniteQueryOptions, queryOptions } from '@tanstack/react-query';
 import type { BucketRef } from './address';
 import { api } from './api';
-import { contentsKey, paged } from './queries';
+import { contentsKey, joinPages, paged } from './queries';
 
 interface Span {
   prefix: string;
@@ -34,5 +34,5 @@ export const changesQuery = (params: BucketRef, span: Span & { from: string }) =
         signal,
       }),
     ...paged,
-    select: ({ pages }) => pages.flatMap((page) => page.entries),
+    select: joinPages,
   });

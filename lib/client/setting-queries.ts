@@ -4,7 +4,7 @@ import type { SettingName, SettingValue } from '@/lib/model/settings/names';
 import type { Rule } from '@/lib/model/settings/shapes';
 import type { BucketRef } from './address';
 import { api } from './api';
-import { bucketQuery, paged } from './queries';
+import { bucketQuery, joinPages, paged } from './queries';
 
 /** Under the bucket's own key, so that one refresh after a change reaches its badges too. */
 export const settingQuery = (bucket: BucketRef, name: SettingName) =>
@@ -28,7 +28,7 @@ export const settingHistoryQuery = (bucket: BucketRef, name: SettingName) =>
         signal,
       }),
     ...paged,
-    select: ({ pages }) => pages.flatMap((page) => page.entries),
+    select: joinPages,
   });
 
 export const lifecyclePreviewQuery = (params: BucketRef, rule: Rule) =>

@@ -2,7 +2,7 @@
 import { infiniteQueryOptions, queryOptions } from '@tanstack/react-query';
 import type { BucketRef } from './address';
 import { api } from './api';
-import { paged } from './queries';
+import { joinPages, paged } from './queries';
 
 export const sharesKey = ['shares'];
 
@@ -12,7 +12,7 @@ export const sharesQuery = (live: boolean) =>
     queryFn: ({ pageParam: cursor, signal }) =>
       api('GET /shares', { query: { live: live ? 'true' : undefined, cursor, limit: 200 }, signal }),
     ...paged,
-    select: ({ pages }) => pages.flatMap((page) => page.entries),
+    select: joinPages,
   });
 
 export const shareQuery = (id: string) =>
@@ -27,7 +27,7 @@ export const shareLogQuery = (id: string) =>
     queryFn: ({ pageParam: cursor, signal }) =>
       api('GET /shares/{id}/log', { params: { id }, query: { cursor, limit: 200 }, signal }),
     ...paged,
-    select: ({ pages }) => pages.flatMap((page) => page.entries),
+    select: joinPages,
   });
 
 export const objectSharesQuery = (params: BucketRef, key: string) =>
@@ -54,7 +54,7 @@ export const sharedFolderQuery = (token: string, path: string) =>
       api('GET /s/{token}/entries', { params: { token }, query: { path, cursor }, signal }),
     ...paged,
     ...asOpened,
-    select: ({ pages }) => pages.flatMap((page) => page.entries),
+    select: joinPages,
   });
 
 export const sharedViewQuery = (token: string, path: string) =>

@@ -2,7 +2,7 @@
 import { infiniteQueryOptions, keepPreviousData, queryOptions } from '@tanstack/react-query';
 import type { BucketRef } from './address';
 import { api } from './api';
-import { contentsKey, paged } from './queries';
+import { contentsKey, joinPages, paged } from './queries';
 
 export const dashboardQuery = queryOptions({
   queryKey: ['dashboard'],
@@ -15,7 +15,7 @@ export const alertsQuery = infiniteQueryOptions({
   queryFn: ({ pageParam: cursor, signal }) => api('GET /alerts', { query: { cursor, limit: 10 }, signal }),
   staleTime: 0,
   ...paged,
-  select: ({ pages }) => pages.flatMap((page) => page.entries),
+  select: joinPages,
 });
 
 export const scanQuery = (params: BucketRef) =>

@@ -1,6 +1,7 @@
 import { whyBadCustomerKey } from '@/lib/model/customer-key';
-import { whyBadMetadata, whyBadTags } from '@/lib/model/object-limits';
+import { whyBadHeader, whyBadMetadata, whyBadTags } from '@/lib/model/object-limits';
 import type { UploadOptions } from '@/lib/model/schemas/upload';
+import { filledPairs, whyTwice } from '../attribute-pairs';
 import { type HeaderField, headerFields } from '../header-names';
 import type { Settings } from './upload';
 
@@ -33,30 +34,16 @@ export const emptyDraft: OptionsDraft = {
   legalHold: false,
 };
 
-const filled = (pairs: Pairs): Pairs => pairs.filter(([name, value]) => name || value);
-
-function whyBadPairs(
-  pairs: Pairs,
-  rule: (record: Record<string, string>) => string | undefined,
-): string | undefined {
-  const names = filled(pairs).map(([name]) => name);
-  const twice = names.find((name, index) => names.indexOf(name) !== index);
-  return twice ? `The name ${twice} appears twice.` : rule(Object.fromEntries(filled(pairs)));
-}
-
-const whyBadHeader = (value = ''): string | undefined =>
-  /^[ -~]{0,1024}$/.test(value) ? undefined : 'A header has at most 1,024 printable ASCII characters.';
-
 export function problemsOf(draft: OptionsDraft, now: Date): Partial<Record<keyof OptionsDraft, string>> {
-  const { expires, gzip, contentEncoding, storageClass, encryption } = draft;
+  const { gzip, contentEncoding, storageClass, encryption } = draft;
   return {
-    ...Object.fromEntries(headerFields.map((name) => [name, whyBadHeader(draft[name])])),
-    ...(expires && Number.isNaN(Date.parse(expires)) && { expires: 'Give a date.' }),
+    ...Object.fromEntries(headerFields.map((name) => [name, whyBadHeader(name, draft[name] ?? '')])),
+
     ...(gzip && contentEncoding && { contentEncoding: 'Compressing sets this header. Leave it empty.' }),
-    metadata: whyBadPairs(draft.metadata, whyBadMetadata),
-    tags: whyBadPairs(draft.tags, whyBadTags),
+    metadata: whyTwice(draft.metadata) ?? whyBadMetadata(Object.fromEntries(filledPairs(draft.metadata))),
+    tags: whyTwice(draft.tags) ?? whyBadTags(Object.fromEntries(filledPairs(draft.tags))),
     storageClass: /^[\w-]{0,64}$/.test(storageClass) ? undefined : 'Give a class such as STANDARD_IA.',
-    kmsKeyId: encryption === 'kms' ? whyBadHeader(draft.kmsKeyId) : undefined,
+    kmsKeyId: encryption === 'kms' ? whyBadHeader('kmsKeyId', draft.kmsKeyId) : undefined,
     customerKey: encryption === 'customer' ? whyBadCustomerKey(draft.customerKey) : undefined,
     until: draft.mode && !(new Date(draft.until) > now) ? 'Choose a time in the future.' : undefined,
   };
@@ -68,8 +55,8 @@ export function settingsOf(draft: OptionsDraft): Settings {
     pairs.length > 0 ? Object.fromEntries(pairs) : undefined;
   const options: UploadOptions = {
     headers: record(headerFields.flatMap((name): Pairs => (draft[name] ? [[name, draft[name]]] : []))),
-    metadata: record(filled(draft.metadata)),
-    tags: record(filled(draft.tags)),
+    metadata: record(filledPairs(draft.metadata)),
+    tags: record(filledPairs(draft.tags)),
     storageClass: draft.storageClass || undefined,
     encryption:
       kind === 'kms'

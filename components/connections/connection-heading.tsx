@@ -1,0 +1,29 @@
+import { Server } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Badge } from '@/components/ui/badge';
+import { Emblem } from '@/components/ui/emblem';
+import type { ConnectionEntry } from '@/lib/model/schemas/connection';
+
+/** Which storage this is. It takes the start of a row, before the buttons. */
+export function ConnectionHeading({
+  connection: { id, providerLabel, readOnly, endpoint },
+  children,
+}: {
+  connection: ConnectionEntry;
+  children?: ReactNode;
+}): ReactNode {
+  return (
+    <>
+      <Emblem icon={Server} />
+      <div className="min-w-0 flex-1 basis-52">
+        <div className="flex flex-wrap items-center gap-x-2">
+          <h2 className="truncate text-[15px] font-semibold tracking-tight">{id}</h2>
+          <Badge>{providerLabel}</Badge>
+          {children}
+          {readOnly && <Badge tone="notice">Read-only</Badge>}
+        </div>
+        <p className="truncate font-mono text-xs text-muted">{endpoint}</p>
+      </div>
+    </>
+  );
+}

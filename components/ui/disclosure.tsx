@@ -1,0 +1,23 @@
+import { ChevronRight } from 'lucide-react';
+import type { ReactNode } from 'react';
+
+/** Fields that few people need, folded away. Its parent draws the border. */
+export function Disclosure({
+  title,
+  open,
+  children,
+}: {
+  title: string;
+  open?: boolean;
+  children: ReactNode;
+}): ReactNode {
+  return (
+    <details open={open} className="group">
+      <summary className="flex h-9 list-none items-center gap-2 px-3 text-[13px] font-medium -outline-offset-2 select-none">
+        <ChevronRight className="text-muted group-open:rotate-90" />
+        {title}
+      </summary>
+      <div className="grid grid-cols-1 gap-3 px-3 pt-1 pb-3">{children}</div>
+    </details>
+  );
+}

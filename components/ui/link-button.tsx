@@ -1,0 +1,14 @@
+import { clsx } from 'clsx';
+import Link from 'next/link';
+import type { ComponentProps, ReactNode } from 'react';
+import { buttonClass, type Look } from './button';
+
+/** Leads to another page, and looks like a button. */
+export function LinkButton({
+  tone,
+  small,
+  className,
+  ...link
+}: Pick<Look, 'tone' | 'small'> & ComponentProps<typeof Link>): ReactNode {
+  return <Link prefetch={false} {...link} className={clsx(buttonClass({ tone, small }), className)} />;
+}
