@@ -15,7 +15,7 @@ export function NeedsGrant({ children }: { children: ReactNode }): ReactNode {
   return (
     <>
       <PageHeader>
-        <h1>Buckets</h1>
+        <h1>Dashboard</h1>
       </PageHeader>
       <EmptyState
         icon={KeyRound}

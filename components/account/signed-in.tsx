@@ -2,6 +2,8 @@ import { useQuery } from '@tanstack/react-query';
 import { usePathname, useRouter } from 'next/navigation';
 import { createContext, type ReactNode, use, useEffect } from 'react';
 import { ErrorView } from '@/components/ui/error-view';
+import { Skeleton } from '@/components/ui/loaded';
+import { Logo } from '@/components/ui/logo';
 import { LonePage } from '@/components/ui/lone-page';
 import type { Reply } from '@/lib/client/api';
 import { meQuery } from '@/lib/client/queries';
@@ -40,7 +42,19 @@ export function SignedIn({ children }: { children: ReactNode }): ReactNode {
       </MeContext>
     );
   }
-  if (!error || stranger) return <div className="h-dvh w-58 border-r bg-sunken max-md:hidden" />;
+  if (!error || stranger)
+    return (
+      <div className="flex h-dvh max-md:flex-col">
+        <div className="border-b bg-sunken md:w-58 md:border-r md:border-b-0">
+          <div className="flex h-12 items-center pl-4 md:h-13">
+            <Logo />
+          </div>
+        </div>
+        <main className="flex-1 pt-13">
+          <Skeleton />
+        </main>
+      </div>
+    );
   return (
     <LonePage title="The console is not answering">
       <ErrorView error={error} onRetry={refetch} />

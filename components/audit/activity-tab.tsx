@@ -1,7 +1,8 @@
 import { useInfiniteQuery } from '@tanstack/react-query';
-import { Lock, ScrollText } from 'lucide-react';
+import { ScrollText } from 'lucide-react';
 import Link from 'next/link';
 import type { ReactNode } from 'react';
+import { Refusal } from '@/components/account/refusal';
 import { useOpenBucket } from '@/components/bucket/open-bucket';
 import { EmptyState } from '@/components/ui/empty-state';
 import { StatusBar } from '@/components/ui/status-bar';
@@ -44,7 +45,7 @@ export function ActivityTab({ objectKey: key }: { objectKey: string }): ReactNod
   const { bucket, cannot } = useOpenBucket();
   const forbidden = cannot('object:audit', key);
   const activity = useInfiniteQuery({ ...activityQuery(bucket, key), enabled: !forbidden });
-  if (forbidden) return <EmptyState icon={Lock} text={forbidden} />;
+  if (forbidden) return <Refusal reason={forbidden} />;
   return (
     <>
       <Table

@@ -1,5 +1,4 @@
 import { useMutation, type UseMutationResult, useQueryClient } from '@tanstack/react-query';
-import { toast } from 'sonner';
 import { toastError } from '@/components/ui/error-view';
 import { toastDone, undoing } from '@/components/ui/toasts';
 import type { Outcome } from '@/lib/client/object-changes';

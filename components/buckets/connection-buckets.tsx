@@ -8,6 +8,7 @@ import { ConnectionHeading } from '@/components/connections/connection-heading';
 import { Button } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
 import { toastError } from '@/components/ui/error-view';
+import { LinkButton } from '@/components/ui/link-button';
 import { type Column, rowLinkClass, Table } from '@/components/ui/table';
 import { folderPath } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
@@ -105,6 +106,11 @@ export function ConnectionBuckets({
           }
         />
       </div>
+      {buckets.error && access.admin && (
+        <LinkButton small href="/connections" className="justify-self-start">
+          Test or edit the connection
+        </LinkButton>
+      )}
       {creating && (
         <CreateBucketDialog connection={connection} onCreated={open} onClose={() => setCreating(false)} />
       )}

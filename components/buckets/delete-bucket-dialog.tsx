@@ -27,7 +27,7 @@ export function DeleteBucketDialog({
   return (
     <Confirm
       title={`Delete ${bucket.bucket}?`}
-      description="Its settings go for good, and anyone may take its name. Only an empty bucket can be deleted: no objects, old versions or delete markers."
+      description="Its settings go for good, and anyone may take its name. Only an empty bucket can be deleted: no objects, old versions or delete markers. To empty it, open it and choose Purge in its menu."
       typed={bucket.bucket}
       mutation={remove}
       action="Delete bucket"

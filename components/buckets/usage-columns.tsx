@@ -1,6 +1,6 @@
 import Link from 'next/link';
 import type { ReactNode } from 'react';
-import { Size, sizeText } from '@/components/ui/size';
+import { changeText, Size } from '@/components/ui/size';
 import type { Column } from '@/components/ui/table';
 import { exactTime, Time } from '@/components/ui/time';
 import { bucketPage } from '@/lib/client/address';
@@ -37,7 +37,7 @@ export function usageColumns(
           ({ growth }) =>
             growth && (
               <span title={`Since ${exactTime(growth.since)}`} className="relative">
-                {(growth.bytes < 0 ? '−' : '+') + sizeText(Math.abs(growth.bytes))}
+                {growth.bytes === 0 ? 'None' : changeText(growth.bytes)}
               </span>
             ),
         ),

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { count } from '@/components/ui/count';
 import { Section } from '@/components/ui/facts';
 import { attributePairs } from '@/lib/client/attribute-pairs';
 import { changeFrom } from '@/lib/model/attribute-change';
+import { count } from '@/lib/model/count';
 import { visibleText } from '@/lib/model/keys';
 import type { ObjectDetails } from '@/lib/model/schemas/object';
 

@@ -36,8 +36,8 @@ export function Comparison({ objectKey: key, before }: { objectKey: string; befo
   );
   return (
     <>
-      <div className="grid grid-cols-2 gap-3 border-b p-4 pt-2">
-        <div className="col-span-2 -ml-2 flex justify-between">
+      <div className="grid grid-cols-1 gap-3 @xl:grid-cols-2 border-b p-4 pt-2">
+        <div className="col-span-full -ml-2 flex justify-between">
           <Button
             tone="quiet"
             small

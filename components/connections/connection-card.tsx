@@ -92,7 +92,7 @@ export function ConnectionCard({ connection }: { connection: ConnectionEntry }):
             Test
           </Button>
           <Button icon={Pencil} blockedBy={whyFixed(id)} onClick={() => setOpen('edit')}>
-            Edit
+            <span className="@max-md:sr-only">Edit</span>
           </Button>
           <Button
             icon={Trash2}

@@ -18,9 +18,10 @@ import {
   draftOf,
   keepsStoredKeys,
   newConnectionOf,
+  whyBadAddress,
+  whyBadName,
 } from '@/lib/client/connection-draft';
 import { presetsQuery } from '@/lib/client/connection-queries';
-import { whyReserved } from '@/lib/model/connection-rules';
 import type { ConnectionEntry, Preset } from '@/lib/model/schemas/connection';
 import { CredentialFields } from './credential-fields';
 import { TestSteps } from './test-steps';
@@ -68,7 +69,7 @@ function ConnectionForm({
           required
           autoFocus
           hint="It appears in addresses and grants, and cannot be changed."
-          problem={whyReserved(draft.id)}
+          problem={whyBadName(draft.id)}
           value={draft.id}
           onChange={(id) => set({ id })}
         />
@@ -88,6 +89,7 @@ function ConnectionForm({
         required
         inputMode="url"
         placeholder="https://s3.example.com"
+        problem={whyBadAddress(draft.endpoint)}
         value={draft.endpoint}
         onChange={(endpoint) => set({ endpoint })}
       />
@@ -112,6 +114,7 @@ function ConnectionForm({
             label="Public endpoint"
             inputMode="url"
             hint="For links and uploads, if browsers reach storage at another address."
+            problem={whyBadAddress(draft.publicEndpoint)}
             value={draft.publicEndpoint}
             onChange={(publicEndpoint) => set({ publicEndpoint })}
           />

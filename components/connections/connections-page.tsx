@@ -7,6 +7,7 @@ import { AdminsOnly } from '@/components/account/admins-only';
 import { Button } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
 import { Loaded } from '@/components/ui/loaded';
+import { PageBody } from '@/components/ui/page-body';
 import { PageHeader } from '@/components/ui/page-header';
 import { connectionsQuery } from '@/lib/client/queries';
 import { ConnectionCard } from './connection-card';
@@ -25,22 +26,20 @@ export function ConnectionsPage(): ReactNode {
       <PageHeader actions={add}>
         <h1>Connections</h1>
       </PageHeader>
-      <div className="min-h-0 flex-1 overflow-y-auto">
-        <div className="mx-auto grid max-w-4xl grid-cols-1 gap-4 px-4 py-5 md:py-10">
-          <Loaded query={connections}>
-            {(entries) =>
-              entries.length > 0 ? (
-                entries.map((connection) => <ConnectionCard key={connection.id} connection={connection} />)
-              ) : (
-                <EmptyState
-                  icon={Unplug}
-                  text="No storage is connected yet. Add a connection with its endpoint and keys."
-                />
-              )
-            }
-          </Loaded>
-        </div>
-      </div>
+      <PageBody label="All connections" className="max-w-4xl">
+        <Loaded query={connections}>
+          {(entries) =>
+            entries.length > 0 ? (
+              entries.map((connection) => <ConnectionCard key={connection.id} connection={connection} />)
+            ) : (
+              <EmptyState
+                icon={Unplug}
+                text="No storage is connected yet. Add a connection with its endpoint and keys."
+              />
+            )
+          }
+        </Loaded>
+      </PageBody>
       {adding && <ConnectionDialog onClose={() => setAdding(false)} />}
     </AdminsOnly>
   );

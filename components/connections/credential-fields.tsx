@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { CheckField, ChoiceField, TextField } from '@/components/ui/fields';
-import type { Draft } from '@/lib/client/connection-draft';
+import { type Draft, whyBadAddress } from '@/lib/client/connection-draft';
 
 interface CredentialFieldsProps {
   draft: Draft;
@@ -93,6 +93,7 @@ export function CredentialFields({ draft, keeps, editing, onChange }: Credential
           <TextField
             label="STS endpoint"
             hint="Leave it empty for the provider’s own."
+            problem={whyBadAddress(draft.stsEndpoint)}
             value={draft.stsEndpoint}
             onChange={(stsEndpoint) => onChange({ stsEndpoint })}
           />

@@ -12,6 +12,7 @@ import { Emblem } from '@/components/ui/emblem';
 import { ErrorView } from '@/components/ui/error-view';
 import { Loaded } from '@/components/ui/loaded';
 import { Notice } from '@/components/ui/notice';
+import { PageBody } from '@/components/ui/page-body';
 import { PageHeader } from '@/components/ui/page-header';
 import { Time } from '@/components/ui/time';
 import type { BucketRef } from '@/lib/client/address';
@@ -76,34 +77,27 @@ function Probe({ bucket }: { bucket: BucketRef }): ReactNode {
       <PageHeader actions={action}>
         <BucketHeading bucket={bucket}>Probe</BucketHeading>
       </PageHeader>
-      <div
-        role="region"
-        aria-label="Probe results"
-        tabIndex={0}
-        className="min-h-0 flex-1 overflow-y-auto -outline-offset-2"
-      >
-        <div className="mx-auto grid max-w-4xl grid-cols-1 gap-5 px-4 py-5 md:py-10">
-          <Loaded query={query}>
-            {(capabilities) => (
-              <>
-                <Summary capabilities={capabilities} />
-                {run.error && <ErrorView error={run.error} />}
-                {capabilities.caveat && (
-                  <Notice tone="notice">
-                    {capabilities.caveat} Strata relies on nothing beyond the preset.
-                  </Notice>
-                )}
-                <Notice tone={blockedBy ? 'notice' : 'neutral'}>
-                  {blockedBy
-                    ? `It cannot be probed. ${blockedBy}`
-                    : 'The probe writes a few dozen tiny objects in a folder of its own, then removes every version of them. Notifications and replication will see them.'}
+      <PageBody label="Probe results" className="max-w-4xl">
+        <Loaded query={query}>
+          {(capabilities) => (
+            <>
+              <Summary capabilities={capabilities} />
+              {run.error && <ErrorView error={run.error} />}
+              {capabilities.caveat && (
+                <Notice tone="notice">
+                  {capabilities.caveat} Strata relies on nothing beyond the preset.
                 </Notice>
-                <ProbeFindings capabilities={capabilities} />
-              </>
-            )}
-          </Loaded>
-        </div>
-      </div>
+              )}
+              <Notice tone={blockedBy ? 'notice' : 'neutral'}>
+                {blockedBy
+                  ? `It cannot be probed. ${blockedBy}`
+                  : 'The probe writes a few dozen tiny objects in a folder of its own, then removes every version of them. Notifications and replication will see them.'}
+              </Notice>
+              <ProbeFindings capabilities={capabilities} />
+            </>
+          )}
+        </Loaded>
+      </PageBody>
     </>
   );
 }

@@ -2,7 +2,7 @@ import { useQuery } from '@tanstack/react-query';
 import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { Card } from '@/components/ui/card';
-import { Loaded } from '@/components/ui/loaded';
+import { Loaded, Skeleton } from '@/components/ui/loaded';
 import { Time } from '@/components/ui/time';
 import { keyPath } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
@@ -46,6 +46,8 @@ export function GlanceCards(): ReactNode {
     queryKey: [...sharesKey, 'glance'],
     queryFn: ({ signal }) => api('GET /shares', { query: { live: 'true', limit: 50 }, signal }),
   });
+  // Together, so that no card pushes the next one down.
+  if (![jobs, dashboard, shares].every(({ isFetched }) => isFetched)) return <Skeleton />;
   return (
     <>
       <Card title="Running jobs">
@@ -66,7 +68,7 @@ export function GlanceCards(): ReactNode {
         <Loaded query={dashboard}>
           {({ activity }) => (
             <Lines
-              empty="Nothing has been changed lately."
+              empty="There is no recent change to show."
               lines={activity.map(({ action, actor, time, connection = '', bucket = '', key = '' }) => ({
                 href: bucket && action !== 'bucket.delete' ? keyPath({ connection, bucket }, key) : '/',
                 title: `${actionWords(action)}: ${bucket}/${visibleText(key)}`,

@@ -3,7 +3,6 @@ import { Download, FileArchive, LoaderCircle } from 'lucide-react';
 import { type ReactNode, useId } from 'react';
 import { useOpenBucket } from '@/components/bucket/open-bucket';
 import { Button } from '@/components/ui/button';
-import { count } from '@/components/ui/count';
 import { Dialog } from '@/components/ui/dialog';
 import { ErrorView } from '@/components/ui/error-view';
 import { Notice } from '@/components/ui/notice';
@@ -12,6 +11,7 @@ import { exactTime } from '@/components/ui/time';
 import { api, apiUrl } from '@/lib/client/api';
 import { type FolderSelection, selectionBody, withoutDeleted } from '@/lib/client/folder-selection';
 import { startDownload } from '@/lib/client/start-download';
+import { count } from '@/lib/model/count';
 import { visibleText } from '@/lib/model/keys';
 
 export function ZipDialog({

@@ -2,12 +2,12 @@ import clsx from 'clsx';
 import { type ReactNode, useMemo, useState } from 'react';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
-import { count } from '@/components/ui/count';
 import { ChoiceField } from '@/components/ui/fields';
 import { Notice } from '@/components/ui/notice';
 import { StatusBar } from '@/components/ui/status-bar';
 import { type Choice, type Hunk, mergeEdits, mergeHunks } from '@/lib/client/text/merge';
 import type { Edit } from '@/lib/client/text/text-file';
+import { count } from '@/lib/model/count';
 
 const authors = {
   mine: 'Your change',
@@ -40,7 +40,7 @@ function Lines({
         { '+': 'bg-accent-soft', '−': 'bg-danger-soft', '': 'text-muted' }[sign],
       )}
     >
-      <span className={clsx('shrink-0 text-xs leading-5 text-secondary select-none', label ? 'w-10' : 'w-3')}>
+      <span className="w-10 shrink-0 text-right text-xs leading-5 text-secondary select-none">
         {label ?? sign}
       </span>
       <pre className="min-w-0 font-mono text-xs leading-5 whitespace-pre-wrap wrap-anywhere">
@@ -140,20 +140,20 @@ export function MergeReview({
         )}
       </div>
       <StatusBar>
-        <p role="status" className="mr-auto">
-          {unresolved}
-        </p>
-        <Button small blockedBy={unresolved} onClick={() => onMerge(mergeEdits(hunks, chosen), false)}>
-          Merge and go on editing
-        </Button>
-        <Button
-          small
-          tone="primary"
-          blockedBy={blockedBy ?? unresolved}
-          onClick={() => onMerge(mergeEdits(hunks, chosen), true)}
-        >
-          Save the merge
-        </Button>
+        <p role="status">{unresolved}</p>
+        <div className="ml-auto flex gap-2">
+          <Button small blockedBy={unresolved} onClick={() => onMerge(mergeEdits(hunks, chosen), false)}>
+            Merge and go on editing
+          </Button>
+          <Button
+            small
+            tone="primary"
+            blockedBy={blockedBy ?? unresolved}
+            onClick={() => onMerge(mergeEdits(hunks, chosen), true)}
+          >
+            Save the merge
+          </Button>
+        </div>
       </StatusBar>
     </>
   );

@@ -6,7 +6,7 @@ import { foldersAbove } from '@/lib/model/keys';
 import type { Dragging } from './use-drag-to-move';
 
 const crumbClass =
-  'block max-w-64 truncate rounded-sm px-1 py-0.5 font-normal whitespace-pre text-muted -outline-offset-2 hover:text-content aria-[current]:font-semibold aria-[current]:text-content';
+  'block max-w-64 @max-3xl:max-w-44 @max-md:max-w-28 truncate rounded-sm px-1 py-0.5 font-normal whitespace-pre text-muted -outline-offset-2 hover:text-content aria-[current]:font-semibold aria-[current]:text-content';
 
 export function Breadcrumb({ dragging }: { dragging: Dragging }): ReactNode {
   const { bucket, view } = useOpenBucket();

@@ -5,10 +5,10 @@ import { useMe } from '@/components/account/signed-in';
 import { useOpenBucket } from '@/components/bucket/open-bucket';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
-import { count } from '@/components/ui/count';
 import { Popover } from '@/components/ui/popover';
 import { bucketPage } from '@/lib/client/address';
 import { guardWords, lockWords, versioningWords } from '@/lib/client/bucket-words';
+import { count } from '@/lib/model/count';
 import type { BucketDetails } from '@/lib/model/schemas/bucket';
 
 function defaultRetentionText({ defaultRetention: rule }: BucketDetails): string {

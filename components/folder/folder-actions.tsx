@@ -19,7 +19,7 @@ import { type Command, useOfferedCommands } from '@/components/commands/page-com
 import { actionsFor, restore, type SelectionAction } from '@/components/selection/selection-actions';
 import type { BeginAction } from '@/components/selection/use-selection-action';
 import { Button } from '@/components/ui/button';
-import { Menu, MenuItem, MenuSeparator } from '@/components/ui/menu';
+import { Menu, MenuGroup, MenuItem, MenuSeparator } from '@/components/ui/menu';
 import { onDemand } from '@/components/ui/on-demand';
 import { pickFiles, UploadControls } from '@/components/uploads/upload-controls';
 import { bucketPage } from '@/lib/client/address';
@@ -142,7 +142,7 @@ export function FolderActions({ onAction }: { onAction: BeginAction }): ReactNod
       <Menu trigger={<Button icon={Ellipsis} label="Folder actions" />}>
         {menuItems(first)}
         <MenuSeparator />
-        {menuItems(onAll)}
+        <MenuGroup label={`This whole ${prefix ? 'folder' : 'bucket'}`}>{menuItems(onAll)}</MenuGroup>
         <MenuSeparator />
         {menuItems(last)}
       </Menu>

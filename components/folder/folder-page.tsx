@@ -13,6 +13,7 @@ import { useSelection } from '@/components/selection/use-selection';
 import { useSelectionAction } from '@/components/selection/use-selection-action';
 import { Button } from '@/components/ui/button';
 import { CheckField } from '@/components/ui/fields';
+import { LinkButton } from '@/components/ui/link-button';
 import { Loaded } from '@/components/ui/loaded';
 import { onDemand } from '@/components/ui/on-demand';
 import { PageHeader } from '@/components/ui/page-header';
@@ -122,7 +123,14 @@ export function FolderPage({ bucket }: { bucket: BucketRef }): ReactNode {
           </h1>
         </PageHeader>
       )}
-      <Loaded query={details}>
+      <Loaded
+        query={details}
+        wayOut={
+          <LinkButton small href="/">
+            See your buckets
+          </LinkButton>
+        }
+      >
         {(loaded) => (
           <OpenBucketProvider bucket={bucket} details={loaded}>
             <Folder />

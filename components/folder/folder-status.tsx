@@ -1,12 +1,11 @@
 import { FolderDot } from 'lucide-react';
 import { type ReactNode, useMemo } from 'react';
 import { useOpenBucket, ViewLink } from '@/components/bucket/open-bucket';
-import { count } from '@/components/ui/count';
 import { StatusBar } from '@/components/ui/status-bar';
+import { count } from '@/lib/model/count';
 import type { FolderRows } from './use-folder-rows';
 
-const linkClass =
-  'my-1! flex h-6 shrink-0 items-center gap-1.5 rounded-sm font-medium text-accent hover:underline';
+const linkClass = 'flex h-6 shrink-0 items-center gap-1.5 rounded-sm font-medium text-accent hover:underline';
 
 /** How much of the folder is on show, and the way to the rest. */
 export function FolderStatus({
@@ -22,7 +21,7 @@ export function FolderStatus({
       <p>
         {entries && `${count(folders, 'folder')}, ${count(entries.length - folders, 'object')}`}
         {cursor && ` so far${paging.hasNextPage ? '; scroll for more' : ''}`}
-        {cannot('object:list', view.prefix) && ' · Only what leads to your folders is shown'}
+        {entries && cannot('object:list', view.prefix) && ' · Only what leads to your folders is shown'}
       </p>
       {view.sort && partial && (
         <p role="status" className="font-medium text-notice">
@@ -51,7 +50,7 @@ export function FolderStatus({
       {self && (
         <ViewLink
           to={{ key: self.key, version: view.at && self.versionId }}
-          className="my-1! ml-auto flex h-6 shrink-0 items-center gap-1.5 rounded-sm hover:text-content"
+          className="ml-auto flex h-6 shrink-0 items-center gap-1.5 rounded-sm hover:text-content"
         >
           <FolderDot className="size-3.5" />
           This folder’s own object{self.deleted && ' (deleted)'}

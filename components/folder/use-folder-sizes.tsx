@@ -1,10 +1,10 @@
 import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useMemo } from 'react';
 import { useOpenBucket } from '@/components/bucket/open-bucket';
-import { count } from '@/components/ui/count';
 import { Size } from '@/components/ui/size';
 import { exactTime } from '@/components/ui/time';
 import { folderSizesQuery } from '@/lib/client/usage-queries';
+import { count } from '@/lib/model/count';
 import type { FolderEntry } from '@/lib/model/schemas/object';
 
 const foldersPerRequest = 50;

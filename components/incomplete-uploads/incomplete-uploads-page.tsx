@@ -1,23 +1,24 @@
 'use client';
 
 import { useInfiniteQuery } from '@tanstack/react-query';
-import { CircleCheck, KeyRound } from 'lucide-react';
-import Link from 'next/link';
+import { CircleCheck } from 'lucide-react';
 import { useSearchParams } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
+import { Refusal } from '@/components/account/refusal';
 import { useMe } from '@/components/account/signed-in';
+import { BucketHeading } from '@/components/bucket/bucket-heading';
 import { Button } from '@/components/ui/button';
 import { sizeColumn, textColumn, timeColumn } from '@/components/ui/columns';
-import { count } from '@/components/ui/count';
 import { EmptyState } from '@/components/ui/empty-state';
 import { LinkButton } from '@/components/ui/link-button';
 import { PageHeader } from '@/components/ui/page-header';
-import { Size, sizeText } from '@/components/ui/size';
+import { sizeText } from '@/components/ui/size';
 import { StatusBar } from '@/components/ui/status-bar';
 import { type Column, Table } from '@/components/ui/table';
 import { bucketPage, type BucketRef, folderPath } from '@/lib/client/address';
 import { incompleteUploadsQuery } from '@/lib/client/incomplete-uploads-query';
 import { whyForbidden } from '@/lib/model/access';
+import { count } from '@/lib/model/count';
 import { visibleText } from '@/lib/model/keys';
 import type { IncompleteUpload } from '@/lib/model/schemas/upload';
 import { AbortDialog } from './abort-dialog';
@@ -42,15 +43,7 @@ const facts: Column<IncompleteUpload>[] = [
   sizeColumn('Size', '@max-md:hidden', ({ bytes }) => bytes, 'Unknown'),
 ];
 
-function Uploads({
-  bucket,
-  prefix,
-  back,
-}: {
-  bucket: BucketRef;
-  prefix: string;
-  back: ReactNode;
-}): ReactNode {
+function Uploads({ bucket, prefix }: { bucket: BucketRef; prefix: string }): ReactNode {
   const { access } = useMe();
   const [aborting, setAborting] = useState<IncompleteUpload>();
   const query = useInfiniteQuery(incompleteUploadsQuery(bucket, prefix));
@@ -88,7 +81,7 @@ function Uploads({
             icon={CircleCheck}
             text={`This ${prefix ? 'folder' : 'bucket'} has no incomplete uploads.`}
           >
-            {back}
+            <LinkButton href={folderPath(bucket, { prefix })}>Back to the files</LinkButton>
           </EmptyState>
         }
       />
@@ -109,30 +102,18 @@ export function IncompleteUploadsPage({ bucket }: { bucket: BucketRef }): ReactN
   const cannotSee = (path: string): string | undefined =>
     whyForbidden(access, 'upload:manage', { ...bucket, path });
   const refusal = cannotSee(prefix);
-  const folder = folderPath(bucket, { prefix });
-  const back = <LinkButton href={folder}>Back to the files</LinkButton>;
+
   const widen = prefix && !cannotSee('') && (
     <LinkButton href={bucketPage(bucket, 'incomplete-uploads')}>Whole bucket</LinkButton>
   );
   return (
     <>
       <PageHeader actions={widen}>
-        <div className="flex items-center gap-1.5">
-          <Link href={folder} className="truncate font-normal text-muted hover:text-content">
-            {bucket.bucket}
-            {prefix && <bdi> / {visibleText(prefix.replace(/\/$/, ''))}</bdi>}
-          </Link>
-          <span className="font-normal text-muted">/</span>
-          <h1 className="shrink-0">Incomplete uploads</h1>
-        </div>
+        <BucketHeading bucket={bucket} prefix={prefix}>
+          Incomplete uploads
+        </BucketHeading>
       </PageHeader>
-      {refusal ? (
-        <EmptyState icon={KeyRound} text={refusal}>
-          {back}
-        </EmptyState>
-      ) : (
-        <Uploads bucket={bucket} prefix={prefix} back={back} />
-      )}
+      {refusal ? <Refusal reason={refusal} /> : <Uploads bucket={bucket} prefix={prefix} />}
     </>
   );
 }

@@ -52,7 +52,7 @@ export function PurgeDialog(props: JobDialogProps): ReactNode {
   return (
     <PlanDialog
       {...props}
-      verb="Purge"
+      verb="Purge from"
       description="What is purged is gone for good."
       request={(scope) => ({
         ...scope,

@@ -4,7 +4,6 @@ import { useRouter } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
 import { Button } from '@/components/ui/button';
 import { Confirm } from '@/components/ui/confirm';
-import { count } from '@/components/ui/count';
 import { toastError } from '@/components/ui/error-view';
 import { Menu, MenuItem } from '@/components/ui/menu';
 import { sizeText } from '@/components/ui/size';
@@ -13,6 +12,7 @@ import { jobPath } from '@/lib/client/job-queries';
 import { jobActionWords, jobSubject, jobTitle } from '@/lib/client/job-words';
 import { startDownload } from '@/lib/client/start-download';
 import { startWhenPlanned } from '@/lib/client/start-when-planned';
+import { count } from '@/lib/model/count';
 import type { Job } from '@/lib/model/schemas/job';
 
 export function JobControls({ job }: { job: Job }): ReactNode {
@@ -108,7 +108,7 @@ export function JobControls({ job }: { job: Job }): ReactNode {
           pending={undo.isPending}
           onClick={() => undo.mutate()}
         >
-          Undo
+          {job.undoOf ? 'Undo this undo' : 'Undo'}
         </Button>
       )}
       <Menu trigger={<Button icon={Ellipsis} label="Exports" />}>

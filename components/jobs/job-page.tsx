@@ -4,7 +4,6 @@ import { useQuery } from '@tanstack/react-query';
 import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { Badge } from '@/components/ui/badge';
-import { count } from '@/components/ui/count';
 import { Fact, Facts } from '@/components/ui/facts';
 import { LinkButton } from '@/components/ui/link-button';
 import { Loaded } from '@/components/ui/loaded';
@@ -16,6 +15,7 @@ import { bucketPage, folderPath } from '@/lib/client/address';
 import { modeWords } from '@/lib/client/bucket-words';
 import { jobPath, jobQuery } from '@/lib/client/job-queries';
 import { jobActionWords, jobDestination, jobStateWords, jobSubject, jobTitle } from '@/lib/client/job-words';
+import { count } from '@/lib/model/count';
 import { destinationOf, retentionOf, rootOf } from '@/lib/model/job-scope';
 import { parentOf } from '@/lib/model/keys';
 import type { Job } from '@/lib/model/schemas/job';
@@ -90,7 +90,7 @@ function Summary({ job }: { job: Job }): ReactNode {
             <Fact name="Asked for by">
               {job.owner}, <Time value={job.createdAt} />
             </Fact>
-            <Fact name="So far">
+            <Fact name={state === 'done' || state === 'cancelled' ? 'Result' : 'So far'}>
               <span role="status">{statusOf(job)}</span>
             </Fact>
           </Facts>
@@ -145,7 +145,14 @@ export function JobPage({ id }: { id: string }): ReactNode {
           {state && <Badge tone={state.tone}>{state.label}</Badge>}
         </div>
       </PageHeader>
-      <Loaded query={query}>
+      <Loaded
+        query={query}
+        wayOut={
+          <LinkButton small href="/jobs">
+            See all jobs
+          </LinkButton>
+        }
+      >
         {(loaded) => (
           <>
             <Summary job={loaded} />

@@ -9,7 +9,6 @@ import { toastError } from '@/components/ui/error-view';
 import { Popover } from '@/components/ui/popover';
 import { useSearchState } from '@/components/ui/search-state';
 import { SelectField } from '@/components/ui/select-field';
-import { Size } from '@/components/ui/size';
 import { type Column, Table } from '@/components/ui/table';
 import { TickBox } from '@/components/ui/tick-box';
 import { Toolbar } from '@/components/ui/toolbar';
@@ -55,7 +54,7 @@ export function JobRows({ job }: { job: Job }): ReactNode {
   const queryClient = useQueryClient();
   const [search, setSearch] = useSearchState();
   const shown = states.find((state) => state === search.get('rows'));
-  const items = useInfiniteQuery({ ...jobItemsQuery(job.id, shown), placeholderData: keepPreviousData });
+  const items = useInfiniteQuery({ ...jobItemsQuery(job, shown), placeholderData: keepPreviousData });
   const rows = items.data ?? [];
   const progress = `${job.state} ${settledRows(job)}`;
   useEffect(
@@ -73,7 +72,7 @@ export function JobRows({ job }: { job: Job }): ReactNode {
       const changed = (item: JobItem): JobItem =>
         numbers.includes(item.number) ? { ...item, leftOut, state: leftOut ? 'skipped' : 'planned' } : item;
       queryClient.setQueryData(
-        jobItemsQuery(job.id, shown).queryKey,
+        jobItemsQuery(job, shown).queryKey,
         (data) =>
           data && {
             ...data,

@@ -1,6 +1,5 @@
 import type { QueryClient } from '@tanstack/react-query';
 import { toast } from 'sonner';
-import { count } from '@/components/ui/count';
 import { toastDone } from '@/components/ui/toasts';
 import type { BucketRef } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
@@ -9,6 +8,7 @@ import { jobPath } from '@/lib/client/job-queries';
 import { keyLabel } from '@/lib/client/key-label';
 import { contentsKey } from '@/lib/client/queries';
 import { startWhenPlanned, whenPast } from '@/lib/client/start-when-planned';
+import { count } from '@/lib/model/count';
 import type { Job } from '@/lib/model/schemas/job';
 
 interface Surroundings {

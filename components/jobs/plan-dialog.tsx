@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
 import { useOpenBucket } from '@/components/bucket/open-bucket';
-import { count } from '@/components/ui/count';
 import { FormDialog } from '@/components/ui/dialog';
 import { type FolderSelection, jobScope } from '@/lib/client/folder-selection';
 import { keyLabel } from '@/lib/client/key-label';
+import { count } from '@/lib/model/count';
 import type { JobRequest } from '@/lib/model/schemas/job';
 import { usePlan } from './use-plan';
 

@@ -1,10 +1,10 @@
 import { useQuery, useQueryClient } from '@tanstack/react-query';
 import { usePathname } from 'next/navigation';
 import { useEffect } from 'react';
-import { count } from '@/components/ui/count';
 import { Table } from '@/components/ui/table';
-import { type TrayPart } from '@/components/ui/tray';
+import type { TrayPart } from '@/components/ui/tray';
 import { activeJobsQuery } from '@/lib/client/job-queries';
+import { count } from '@/lib/model/count';
 import { jobColumns } from './job-columns';
 
 /** The jobs that are running, under every page but their own. When one stops, what is on show is read again. */

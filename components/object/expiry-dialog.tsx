@@ -2,7 +2,6 @@ import { type ReactNode, useState } from 'react';
 import { useOpenBucket } from '@/components/bucket/open-bucket';
 import { useChange } from '@/components/bucket/use-change';
 import { Confirm } from '@/components/ui/confirm';
-import { count } from '@/components/ui/count';
 import { TextField } from '@/components/ui/fields';
 import { exactTime } from '@/components/ui/time';
 import { useNow } from '@/components/ui/use-now';
@@ -10,6 +9,7 @@ import { api } from '@/lib/client/api';
 import { whyPermanent } from '@/lib/client/bucket-words';
 import { keyLabel, typedName } from '@/lib/client/key-label';
 import { changeAttributes } from '@/lib/client/object-changes';
+import { count } from '@/lib/model/count';
 import type { ObjectDetails } from '@/lib/model/schemas/object';
 import { daysUntil, expiryDate, expiryTag } from '@/lib/model/settings/expiry-tag';
 

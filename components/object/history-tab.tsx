@@ -9,7 +9,7 @@ import { Button } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
 import { Menu, MenuItem, MenuSeparator } from '@/components/ui/menu';
 import { Popover } from '@/components/ui/popover';
-import { Size, sizeText } from '@/components/ui/size';
+import { changeText, Size } from '@/components/ui/size';
 import { StatusBar } from '@/components/ui/status-bar';
 import { type Column, rowLinkClass, Table } from '@/components/ui/table';
 import { Time } from '@/components/ui/time';
@@ -53,10 +53,7 @@ function EntrySummary(props: RowProps & { last: boolean }): ReactNode {
       <span className="flex h-5 items-center gap-1.5 overflow-hidden text-[13px] font-medium whitespace-nowrap">
         {marker ? <span className="text-danger">Delete marker</span> : <Size bytes={size} />}
         {!marker && growth !== 0 && (
-          <span className="text-xs font-normal text-muted">
-            {growth > 0 ? '+' : '−'}
-            {sizeText(Math.abs(growth))}
-          </span>
+          <span className="text-xs font-normal text-muted">{changeText(growth)}</span>
         )}
         {latest && <Badge tone={marker ? 'neutral' : 'accent'}>Current</Badge>}
         {version && <ProtectionBadges version={version} />}

@@ -1,4 +1,4 @@
-import { useMutation } from '@tanstack/react-query';
+import { useMutation, useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { useOpenBucket } from '@/components/bucket/open-bucket';
 import { CopyField } from '@/components/ui/copy-field';
@@ -6,10 +6,13 @@ import { Dialog } from '@/components/ui/dialog';
 import { ChoiceField } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { Time } from '@/components/ui/time';
+import { useNow } from '@/components/ui/use-now';
 import { api } from '@/lib/client/api';
 import { keyLabel } from '@/lib/client/key-label';
+import { rulesQuery } from '@/lib/client/queries';
 import type { ObjectRef } from '@/lib/model/schemas/object';
-import { hourMs } from '@/lib/model/time';
+import { whyAgainstRules } from '@/lib/model/share-terms';
+import { dayMs, hourMs } from '@/lib/model/time';
 
 const hour = hourMs / 1000;
 const lives = [
@@ -22,6 +25,9 @@ const lives = [
 export function LinkDialog({ object, onClose }: { object: ObjectRef; onClose: () => void }): ReactNode {
   const { bucket } = useOpenBucket();
   const [expiresIn, setExpiresIn] = useState(hour);
+  const rules = useQuery(rulesQuery).data;
+  const now = useNow();
+  const offered = lives.filter(({ value }) => value * 1000 <= (rules?.maxShareDays ?? Infinity) * dayMs);
   const presign = useMutation({
     mutationFn: () =>
       api('POST /connections/{connection}/buckets/{bucket}/presign', {
@@ -44,8 +50,13 @@ export function LinkDialog({ object, onClose }: { object: ObjectRef; onClose: ()
           </p>
         </>
       ) : (
-        <Form mutation={presign} action="Create link" onCancel={onClose}>
-          <ChoiceField label="Expires after" options={lives} value={expiresIn} onChange={setExpiresIn} />
+        <Form
+          mutation={presign}
+          action="Create link"
+          blockedBy={rules && whyAgainstRules(rules, { hasPassword: false }, now)}
+          onCancel={onClose}
+        >
+          <ChoiceField label="Expires after" options={offered} value={expiresIn} onChange={setExpiresIn} />
         </Form>
       )}
     </Dialog>

@@ -60,7 +60,9 @@ export function ObjectActions({ object, versionId, onDialog }: ObjectActionsProp
             })
           }
         >
-          Delete version
+          <span>
+            Delete<span className="@max-md:sr-only"> version</span>
+          </span>
         </Button>
       ) : (
         <Button

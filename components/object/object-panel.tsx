@@ -5,9 +5,9 @@ import { closedPanel, useOpenBucket, ViewLink } from '@/components/bucket/open-b
 import { UndeleteButton } from '@/components/bucket/undelete-button';
 import { BeingEdited } from '@/components/editor/being-edited';
 import { Badge } from '@/components/ui/badge';
-import { buttonClass } from '@/components/ui/button';
+import { Button, buttonClass } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
-import { Loaded } from '@/components/ui/loaded';
+import { Loaded, Skeleton } from '@/components/ui/loaded';
 import { onDemand } from '@/components/ui/on-demand';
 import { SidePanel } from '@/components/ui/side-panel';
 import { Size } from '@/components/ui/size';
@@ -40,18 +40,33 @@ export function ObjectPanel({ objectKey: key }: { objectKey: string }): ReactNod
   // The editor works on the current text alone.
   const versionId = tab === 'edit' || view.version === current?.versionId ? undefined : view.version;
   const shown = useQuery(objectQuery(bucket, { key, versionId }));
-  const [top] = useInfiniteQuery({ ...historyQuery(bucket, key), enabled: current === null }).data ?? [];
+  const history = useInfiniteQuery({ ...historyQuery(bucket, key), enabled: current === null });
+  const [top] = history.data ?? [];
   const marker = current === null && top?.kind === 'marker' ? top : undefined;
 
-  const missing = versionId
-    ? 'This version is no longer in storage.'
-    : marker
-      ? 'This object is deleted. Its earlier versions are in the history.'
-      : 'There is no object under this name.';
+  const missing =
+    versionId || marker ? (
+      <EmptyState
+        icon={FileX}
+        text={
+          versionId
+            ? 'This version is no longer in storage.'
+            : 'This object is deleted. Its earlier versions are in the history.'
+        }
+      >
+        <Button onClick={() => go({ tab: 'history', version: undefined }, 'replace')}>
+          See its versions
+        </Button>
+      </EmptyState>
+    ) : history.isLoading ? (
+      <Skeleton />
+    ) : (
+      <EmptyState icon={FileX} text="There is no object under this name.">
+        <Button onClick={() => go(closedPanel)}>Back to the folder</Button>
+      </EmptyState>
+    );
   const ofShown = (content: (object: ObjectDetails) => ReactNode): ReactNode => (
-    <Loaded query={shown}>
-      {(object) => (object ? content(object) : <EmptyState icon={FileX} text={missing} />)}
-    </Loaded>
+    <Loaded query={shown}>{(object) => (object ? content(object) : missing)}</Loaded>
   );
   const subtitle = shown.data ? (
     <>

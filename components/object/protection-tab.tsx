@@ -8,9 +8,11 @@ import { Confirm } from '@/components/ui/confirm';
 import { EmptyState } from '@/components/ui/empty-state';
 import { Section } from '@/components/ui/facts';
 import { Form } from '@/components/ui/form';
+import { LinkButton } from '@/components/ui/link-button';
 import { Notice } from '@/components/ui/notice';
 import { exactTime, Time } from '@/components/ui/time';
 import { useNow } from '@/components/ui/use-now';
+import { bucketPage } from '@/lib/client/address';
 import { whyNoLock } from '@/lib/client/bucket-words';
 import { keyLabel } from '@/lib/client/key-label';
 import { clearRetention, setLegalHold } from '@/lib/client/object-changes';
@@ -101,9 +103,19 @@ function RetentionNow({ version }: { version: ObjectDetails }): ReactNode {
 }
 
 export function ProtectionTab({ version }: { version: ObjectDetails }): ReactNode {
-  const noLock = whyNoLock(useOpenBucket().details);
+  const { bucket, details } = useOpenBucket();
+  const noLock = whyNoLock(details);
   const now = useNow();
-  if (noLock) return <EmptyState icon={LockOpen} text={noLock} />;
+  if (noLock)
+    return (
+      <EmptyState icon={LockOpen} text={noLock}>
+        {details.objectLock === 'off' && (
+          <LinkButton href={bucketPage(bucket, 'settings', { name: 'object-lock' })}>
+            Open the setting
+          </LinkButton>
+        )}
+      </EmptyState>
+    );
   return (
     <>
       <p className="border-b p-4 text-[13px] leading-5 font-medium">

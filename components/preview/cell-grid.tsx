@@ -1,9 +1,9 @@
 import { Table2 } from 'lucide-react';
 import { type ReactNode, useMemo } from 'react';
-import { count } from '@/components/ui/count';
 import { EmptyState } from '@/components/ui/empty-state';
 import { NoticeStrip } from '@/components/ui/notice';
 import { type Column, Table } from '@/components/ui/table';
+import { count } from '@/lib/model/count';
 
 const mostColumns = 200;
 const numberLike = /^[-+(]?[\d.,' ]*\d[%)]?$/;

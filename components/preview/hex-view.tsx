@@ -1,6 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import { Loaded } from '@/components/ui/loaded';
 import { StatusBar } from '@/components/ui/status-bar';
+import { useWidth } from '@/components/ui/use-width';
 import { hexOf } from '@/lib/client/bytes';
 import { Pager } from './pager';
 import { useRead } from './use-read';
@@ -23,6 +24,7 @@ function dump(bytes: Uint8Array, offset: number, perLine: number): ReactNode[] {
 
 export function HexView({ content, controls }: ViewProps): ReactNode {
   const [at, setAt] = useState(0);
+  const [measured, width] = useWidth();
   const page = useRead(content.source, ['hex', at], async () => ({
     at,
     bytes: await content.read(at, at + pageBytes),
@@ -32,6 +34,7 @@ export function HexView({ content, controls }: ViewProps): ReactNode {
   return (
     <>
       <div
+        ref={measured}
         role="group"
         aria-label="Bytes"
         tabIndex={0}
@@ -40,7 +43,7 @@ export function HexView({ content, controls }: ViewProps): ReactNode {
         <Loaded query={page}>
           {(shown) => (
             <div className="px-4 py-3 font-mono text-[11px] leading-5 whitespace-pre @3xl:text-xs @3xl:leading-5">
-              {dump(shown.bytes, shown.at, 16)}
+              {dump(shown.bytes, shown.at, width < 500 ? 8 : 16)}
             </div>
           )}
         </Loaded>

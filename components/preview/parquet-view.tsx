@@ -1,9 +1,9 @@
 import { type ReactNode, useState } from 'react';
-import { count } from '@/components/ui/count';
 import { CheckField } from '@/components/ui/fields';
 import { Loaded } from '@/components/ui/loaded';
 import { StatusBar } from '@/components/ui/status-bar';
 import { readParquetStart } from '@/lib/client/preview/parquet';
+import { count } from '@/lib/model/count';
 import { CellGrid } from './cell-grid';
 import { useRead } from './use-read';
 import type { ViewProps } from './view-props';

@@ -1,11 +1,11 @@
 import { type ReactNode, useMemo, useState } from 'react';
-import { count } from '@/components/ui/count';
 import { Loaded } from '@/components/ui/loaded';
 import { NoticeStrip } from '@/components/ui/notice';
 import { optionsOf } from '@/components/ui/options-of';
 import { SelectField } from '@/components/ui/select-field';
 import { StatusBar } from '@/components/ui/status-bar';
 import { type Delimiter, delimiters, readSheet } from '@/lib/client/preview/delimited';
+import { count } from '@/lib/model/count';
 import { CellGrid } from './cell-grid';
 import { useTextStart } from './use-text-start';
 import type { ViewProps } from './view-props';

@@ -9,11 +9,10 @@ import { BucketHeading } from '@/components/bucket/bucket-heading';
 import { Badge, type BadgeTone } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
 import { sizeColumn } from '@/components/ui/columns';
-import { count } from '@/components/ui/count';
 import { EmptyState } from '@/components/ui/empty-state';
 import { CheckField } from '@/components/ui/fields';
+import { LinkButton } from '@/components/ui/link-button';
 import { PageHeader } from '@/components/ui/page-header';
-import { Size } from '@/components/ui/size';
 import { StatusBar } from '@/components/ui/status-bar';
 import { type Column, rowLinkClass, Table } from '@/components/ui/table';
 import { Time } from '@/components/ui/time';
@@ -24,6 +23,7 @@ import { api, apiUrl } from '@/lib/client/api';
 import { modeWords } from '@/lib/client/bucket-words';
 import { contentsKey, joinPages, paged } from '@/lib/client/queries';
 import { startDownload } from '@/lib/client/start-download';
+import { count } from '@/lib/model/count';
 import { parentOf, visibleText } from '@/lib/model/keys';
 import { lapsingDays, type ProtectionStatus, protectionStatuses } from '@/lib/model/lock';
 import type { ProtectionRow } from '@/lib/model/schemas/protection';
@@ -105,7 +105,9 @@ export function ProtectionReport({ bucket }: { bucket: BucketRef }): ReactNode {
           </Button>
         }
       >
-        <BucketHeading bucket={bucket}>Protection report</BucketHeading>
+        <BucketHeading bucket={bucket} prefix={prefix}>
+          Protection report
+        </BucketHeading>
       </PageHeader>
       <Toolbar>
         {protectionStatuses
@@ -131,7 +133,17 @@ export function ProtectionReport({ bucket }: { bucket: BucketRef }): ReactNode {
         rows={only ? having(only) : rows}
         rowKey={({ key, versionId }) => `${versionId} ${key}`}
         paging={report}
-        empty={<EmptyState icon={ShieldCheck} text="There are no such versions here." />}
+        empty={
+          only ? (
+            <EmptyState icon={ShieldCheck} text="No version here has that status.">
+              <Button onClick={() => setOnly(undefined)}>Show all</Button>
+            </EmptyState>
+          ) : (
+            <EmptyState icon={ShieldCheck} text="There is nothing here to protect.">
+              <LinkButton href={folderPath(bucket, { prefix })}>Back to the files</LinkButton>
+            </EmptyState>
+          )
+        }
       />
       <StatusBar>
         <span role="status">

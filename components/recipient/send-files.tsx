@@ -1,7 +1,6 @@
 import { FolderUp, Upload } from 'lucide-react';
 import { type ReactNode, useRef } from 'react';
 import { Button } from '@/components/ui/button';
-import { count } from '@/components/ui/count';
 import { toastError } from '@/components/ui/error-view';
 import { sizeText } from '@/components/ui/size';
 import { DropAnywhere } from '@/components/uploads/drop-anywhere';
@@ -9,6 +8,7 @@ import { UploadTray } from '@/components/uploads/upload-tray';
 import { UploadsProvider, useUploadStore } from '@/components/uploads/uploads-provider';
 import { whileReading } from '@/components/uploads/while-reading';
 import { filesOfInput, type PickedFile, pickFolder } from '@/lib/client/upload/picked-files';
+import { count } from '@/lib/model/count';
 import type { UploadLimits } from '@/lib/model/schemas/share';
 
 interface SendFilesProps {

@@ -5,10 +5,11 @@ import { FileIcon } from '@/components/folder/file-icon';
 import { Button, buttonClass } from '@/components/ui/button';
 import { sizeColumn, timeColumn } from '@/components/ui/columns';
 import { EmptyState } from '@/components/ui/empty-state';
+import { Skeleton } from '@/components/ui/loaded';
 import { SearchLink, useSearchState } from '@/components/ui/search-state';
-import { Size } from '@/components/ui/size';
 import { type Column, rowLinkClass, Table } from '@/components/ui/table';
 import { Time } from '@/components/ui/time';
+import { useReadOn } from '@/components/ui/use-read-on';
 import { apiUrl, type Reply } from '@/lib/client/api';
 import { keyLabel } from '@/lib/client/key-label';
 import { sharedFolderQuery } from '@/lib/client/share-queries';
@@ -40,6 +41,10 @@ export function SharedFolder({ token, shared }: { token: string; shared: Shared 
   const { name, size, lastModified } = entries.data?.find((entry) => entry.path === path) ?? {};
   const file =
     name !== undefined && size !== undefined && lastModified ? { name, size, lastModified } : undefined;
+  // An address can name a file that lies beyond the first page.
+  const seeking = path !== folder && !file && !entries.error && (entries.isPending || entries.hasNextPage);
+  useReadOn(entries, seeking);
+  if (seeking) return <Skeleton />;
   const nameOfFolder = (inner: string): string => (inner ? keyLabel(inner) : visibleText(shared.name));
   const up = file ? folder : parentOf(folder);
   const back = (file ?? folder) && (

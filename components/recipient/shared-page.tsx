@@ -3,7 +3,6 @@
 import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { useApiEvent } from '@/components/account/use-api-event';
-import { count } from '@/components/ui/count';
 import { Dialog } from '@/components/ui/dialog';
 import { ErrorView } from '@/components/ui/error-view';
 import { Skeleton } from '@/components/ui/loaded';
@@ -13,6 +12,7 @@ import { onDemand } from '@/components/ui/on-demand';
 import { Time } from '@/components/ui/time';
 import { apiEvents } from '@/lib/client/api';
 import { sharedQuery } from '@/lib/client/share-queries';
+import { count } from '@/lib/model/count';
 import { isProblem } from '@/lib/model/problem';
 import type { Shared } from '@/lib/model/schemas/share';
 import { PasswordForm } from './password-form';
@@ -20,6 +20,20 @@ import { SharedFile } from './shared-file';
 import { SharedFolder } from './shared-folder';
 
 const SendFiles = onDemand(async () => (await import('./send-files')).SendFiles);
+
+function Sheet({ terms, children }: { terms?: ReactNode; children: ReactNode }): ReactNode {
+  return (
+    <div className="h-dvh bg-sunken">
+      <div className="mx-auto flex h-full max-w-3xl flex-col bg-surface md:border-x">
+        <header className="flex h-12 shrink-0 items-center justify-between gap-3 border-b px-4">
+          <Logo />
+          <p className="text-right text-xs text-muted">{terms}</p>
+        </header>
+        <main className="@container flex min-h-0 flex-1 flex-col">{children}</main>
+      </div>
+    </div>
+  );
+}
 
 function Opened({ token, shared }: { token: string; shared: Shared }): ReactNode {
   const { kind, file, note, expiresAt, downloadsLeft } = shared;
@@ -29,36 +43,31 @@ function Opened({ token, shared }: { token: string; shared: Shared }): ReactNode
     setAsking(false);
     apiEvents.dispatchEvent(new Event('signed-in'));
   };
+  const terms = (
+    <>
+      Expires <Time value={expiresAt} />
+      {downloadsLeft !== null && ` · ${count(downloadsLeft, 'download')} left`}
+    </>
+  );
   return (
-    <div className="h-dvh bg-sunken">
-      <div className="mx-auto flex h-full max-w-3xl flex-col bg-surface md:border-x">
-        <header className="flex h-12 shrink-0 items-center justify-between gap-3 border-b px-4">
-          <Logo />
-          <p className="text-right text-xs text-muted">
-            Expires <Time value={expiresAt} />
-            {downloadsLeft !== null && ` · ${count(downloadsLeft, 'download')} left`}
-          </p>
-        </header>
-        <main className="@container flex min-h-0 flex-1 flex-col">
-          {note && (
-            <p
-              tabIndex={0}
-              className="max-h-32 shrink-0 overflow-y-auto border-b bg-accent-soft px-4 py-3 whitespace-pre-wrap wrap-anywhere -outline-offset-2"
-            >
-              <bdi>{note}</bdi>
-            </p>
-          )}
-          {file && <SharedFile token={token} path="" file={file} limited={downloadsLeft !== null} />}
-          {kind === 'folder' && <SharedFolder token={token} shared={shared} />}
-          {kind === 'request' && <SendFiles token={token} limits={shared.upload ?? {}} />}
-        </main>
-      </div>
+    <Sheet terms={terms}>
+      {note && (
+        <p
+          tabIndex={0}
+          className="max-h-32 shrink-0 overflow-y-auto border-b bg-accent-soft px-4 py-3 whitespace-pre-wrap wrap-anywhere -outline-offset-2"
+        >
+          <bdi>{note}</bdi>
+        </p>
+      )}
+      {file && <SharedFile token={token} path="" file={file} limited={downloadsLeft !== null} />}
+      {kind === 'folder' && <SharedFolder token={token} shared={shared} />}
+      {kind === 'request' && <SendFiles token={token} limits={shared.upload ?? {}} />}
       {asking && (
         <Dialog title="The password has changed" onClose={() => setAsking(false)}>
           <PasswordForm token={token} onDone={carryOn} />
         </Dialog>
       )}
-    </div>
+    </Sheet>
   );
 }
 
@@ -68,9 +77,9 @@ export function SharedPage({ token }: { token: string }): ReactNode {
   if (shared) return <Opened token={token} shared={shared} />;
   if (!error)
     return (
-      <main className="mx-auto max-w-3xl pt-12">
+      <Sheet>
         <Skeleton />
-      </main>
+      </Sheet>
     );
   if (isProblem(error, 'unauthenticated')) {
     return (

@@ -72,7 +72,12 @@ export function ChangesTable({ at }: { at: string }): ReactNode {
         rowKey={({ key }) => key}
         isCurrent={({ key }) => key === view.key}
         paging={changes}
-        empty={<EmptyState icon={Equal} text="Nothing here differs between those two times." />}
+        empty={
+          <EmptyState
+            icon={Equal}
+            text="Nothing here differs between those two times. Pick an earlier one on the bar."
+          />
+        }
       />
     </>
   );

@@ -33,7 +33,7 @@ export function TimeField({ label, inline, required, value, onChange }: TimeFiel
           step="any"
           required={required}
           value={text}
-          className={clsx(inputClass, 'h-7! text-[13px]', inline ? 'w-64!' : 'flex-1')}
+          className={clsx(inputClass, 'text-[13px]', inline ? 'h-7! w-64!' : 'flex-1')}
           onChange={({ target }) => {
             const time = instantOf(target.value, zone);
             const next = time ?? (required ? value : undefined);
@@ -41,7 +41,7 @@ export function TimeField({ label, inline, required, value, onChange }: TimeFiel
             if (next !== value) onChange(next);
           }}
         />
-        <div className="w-32 min-w-16">
+        <div className={clsx('w-32 shrink-0 max-sm:w-18', !inline && '[&_select]:h-8!')}>
           <SelectField
             compact
             label={`Time zone of “${label}”`}

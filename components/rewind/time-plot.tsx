@@ -1,7 +1,7 @@
 import clsx from 'clsx';
 import { type ReactNode, useEffect, useRef, useState } from 'react';
-import { count } from '@/components/ui/count';
 import { exactTime } from '@/components/ui/time';
+import { count } from '@/lib/model/count';
 import type { Timeline } from '@/lib/model/schemas/rewind';
 
 const settleMs = 150;

@@ -29,10 +29,13 @@ export function PriceFields({
       <p className="text-xs text-muted">
         Storage alone is estimated: no requests, transfer, or minimum sizes and durations.
       </p>
-      <div className="w-28">
+      <div className="[&_input]:w-28">
         <TextField
           label="Currency"
           maxLength={3}
+          required
+          pattern="[A-Z]{3}"
+          problem={/[^A-Z]/.test(rules.currency) ? 'Give three letters, such as USD or EUR.' : undefined}
           value={rules.currency}
           onChange={(currency) => onChange({ currency: currency.toUpperCase() })}
         />

@@ -9,6 +9,7 @@ import { CheckField } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { Loaded } from '@/components/ui/loaded';
 import { NumberField } from '@/components/ui/number-field';
+import { PageBody } from '@/components/ui/page-body';
 import { PageHeader } from '@/components/ui/page-header';
 import { api } from '@/lib/client/api';
 import { rulesQuery } from '@/lib/client/queries';
@@ -39,6 +40,7 @@ function RulesForm({ saved }: { saved: Rules }): ReactNode {
         <NumberField
           label="Longest retention, in days"
           placeholder="No limit"
+          positive
           hint="For everyone but admins, so that a mistyped year cannot lock data for a century."
           value={rules.maxRetentionDays ?? undefined}
           onChange={(days) => set({ maxRetentionDays: days ?? null })}
@@ -60,6 +62,7 @@ function RulesForm({ saved }: { saved: Rules }): ReactNode {
         <NumberField
           label="Longest life of a new link, in days"
           placeholder="No limit"
+          positive
           value={rules.maxShareDays ?? undefined}
           onChange={(days) => set({ maxShareDays: days ?? null })}
         />
@@ -84,12 +87,16 @@ export function RulesPage(): ReactNode {
       <PageHeader>
         <h1>Rules</h1>
       </PageHeader>
-      <div className="overflow-y-auto">
-        <div className="mx-auto grid max-w-2xl grid-cols-1 gap-6 p-4">
-          <Loaded query={query}>{(saved) => <RulesForm saved={saved} />}</Loaded>
-          <WebhookCard />
-        </div>
-      </div>
+      <PageBody label="All rules" className="max-w-2xl">
+        <Loaded query={query}>
+          {(saved) => (
+            <>
+              <RulesForm saved={saved} />
+              <WebhookCard />
+            </>
+          )}
+        </Loaded>
+      </PageBody>
     </AdminsOnly>
   );
 }

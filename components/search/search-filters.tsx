@@ -5,7 +5,7 @@ import { Button } from '@/components/ui/button';
 import { FormDialog } from '@/components/ui/dialog';
 import { CheckField, TextField } from '@/components/ui/fields';
 import { SearchField } from '@/components/ui/search-field';
-import { type SearchChange } from '@/components/ui/search-state';
+import type { SearchChange } from '@/components/ui/search-state';
 import { SelectField } from '@/components/ui/select-field';
 import { Toolbar } from '@/components/ui/toolbar';
 import type { Input } from '@/lib/client/api';
@@ -106,6 +106,7 @@ export function SearchFilters(props: FiltersProps): ReactNode {
         label="Search for"
         placeholder="Part of a name, or a pattern such as *.csv"
         className="flex-1 basis-60"
+        autoFocus={!asksForSomething(search)}
         value={search.get('q') ?? undefined}
         onChange={(q) => onChange({ q })}
       />

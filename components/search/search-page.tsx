@@ -8,12 +8,10 @@ import { FileIcon } from '@/components/folder/file-icon';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
 import { sizeColumn, textColumn, timeColumn } from '@/components/ui/columns';
-import { count } from '@/components/ui/count';
 import { EmptyState } from '@/components/ui/empty-state';
 import { Notice } from '@/components/ui/notice';
 import { PageHeader } from '@/components/ui/page-header';
 import { useSearchState } from '@/components/ui/search-state';
-import { Size } from '@/components/ui/size';
 import { StatusBar } from '@/components/ui/status-bar';
 import { type Column, rowLinkClass, Table } from '@/components/ui/table';
 import { TickBox } from '@/components/ui/tick-box';
@@ -23,6 +21,7 @@ import { folderPath } from '@/lib/client/address';
 import { api, apiUrl } from '@/lib/client/api';
 import { paged } from '@/lib/client/queries';
 import { startDownload } from '@/lib/client/start-download';
+import { count } from '@/lib/model/count';
 import { parentOf, visibleText } from '@/lib/model/keys';
 import type { SearchHit } from '@/lib/model/schemas/search';
 import { HitActions } from './hit-actions';
@@ -135,7 +134,11 @@ export function SearchPage(): ReactNode {
             empty={
               <EmptyState
                 icon={SearchX}
-                text={hasNextPage ? 'Nothing has matched so far.' : 'Nothing matches.'}
+                text={
+                  hasNextPage
+                    ? 'Nothing has matched so far.'
+                    : 'Nothing matches. Try less of the name, or fewer filters.'
+                }
               />
             }
           />
@@ -151,7 +154,7 @@ export function SearchPage(): ReactNode {
               )}
             </p>
             {hasNextPage && (going || own.stopped) && (
-              <Button small className="my-0.5! ml-auto" onClick={() => setOwn({ ...own, stopped: going })}>
+              <Button small className="ml-auto" onClick={() => setOwn({ ...own, stopped: going })}>
                 {going ? 'Stop' : 'Go on'}
               </Button>
             )}

@@ -2,19 +2,18 @@ import type { ReactNode } from 'react';
 import { CheckField } from '@/components/ui/fields';
 import { ListField } from '@/components/ui/list-field';
 import { NumberField } from '@/components/ui/number-field';
-import type { Shaped } from '@/lib/model/settings/shapes';
+import { freshRules } from '@/lib/client/setting-words';
 import { Cards } from './cards';
 import type { SettingFormProps } from './form-props';
 
 const methods = ['GET', 'HEAD', 'PUT', 'POST', 'DELETE'] as const;
-const fresh: Shaped<'cors'>['CORSRules'][number] = { AllowedOrigins: [], AllowedMethods: ['GET', 'HEAD'] };
 
 export function CorsForm({ value, onChange }: SettingFormProps<'cors'>): ReactNode {
   return (
     <Cards
       noun="Rule"
       items={value.CORSRules}
-      fresh={fresh}
+      fresh={freshRules.cors}
       titleOf={({ ID }) => ID}
       onChange={(CORSRules) => onChange({ ...value, CORSRules })}
     >

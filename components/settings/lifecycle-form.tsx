@@ -5,7 +5,7 @@ import { CheckField, TextField } from '@/components/ui/fields';
 import { Notice } from '@/components/ui/notice';
 import { NumberField } from '@/components/ui/number-field';
 import { PairsField } from '@/components/ui/pairs-field';
-import { ruleSentences } from '@/lib/client/setting-words';
+import { freshRules, ruleSentences } from '@/lib/client/setting-words';
 import { commonStorageClasses } from '@/lib/model/seen';
 import {
   type Conditions,
@@ -164,13 +164,12 @@ function MoveFields({ rule, change }: PartProps): ReactNode {
 }
 
 export function LifecycleForm({ place, value, onChange }: SettingFormProps<'lifecycle'>): ReactNode {
-  const fresh: Rule = { Status: 'Enabled', Filter: {} };
   return (
     <>
       <Cards
         noun="Rule"
         items={value.Rules}
-        fresh={fresh}
+        fresh={freshRules.lifecycle}
         titleOf={({ ID }) => ID}
         onChange={(Rules) => onChange({ ...value, Rules })}
       >

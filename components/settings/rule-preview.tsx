@@ -1,12 +1,12 @@
 import { useInfiniteQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { count } from '@/components/ui/count';
 import { ErrorView } from '@/components/ui/error-view';
 import { Notice } from '@/components/ui/notice';
 import { sizeText } from '@/components/ui/size';
 import { useReadOn } from '@/components/ui/use-read-on';
 import { lifecyclePreviewQuery } from '@/lib/client/setting-queries';
 import { ruleSentences } from '@/lib/client/setting-words';
+import { count } from '@/lib/model/count';
 import type { LifecycleEffect } from '@/lib/model/schemas/setting';
 import { coversBucket, removesData } from '@/lib/model/settings/lifecycle-rule';
 import type { Rule } from '@/lib/model/settings/shapes';

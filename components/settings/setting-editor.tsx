@@ -26,7 +26,7 @@ import {
   TagsForm,
   VersioningForm,
 } from './small-forms';
-import { useSettingDraft } from './use-setting-draft';
+import { type KeptDrafts, useSettingDraft } from './use-setting-draft';
 
 const forms: { [Name in SettingName]?: ComponentType<SettingFormProps<Name>> } = {
   versioning: VersioningForm,
@@ -57,12 +57,14 @@ export function SettingEditor({
   place,
   name,
   stored,
+  drafts,
 }: {
   place: SettingPlace;
   name: SettingName;
   stored: BucketSetting;
+  drafts: KeptDrafts;
 }): ReactNode {
-  const draft = useSettingDraft(name, stored);
+  const draft = useSettingDraft(name, stored, drafts);
   const { base, value, problem, changed } = draft;
   const [review, setReview] = useState<{ base: BucketSetting; wanted: SettingValue | null }>();
   const cannotChange = whyForbidden(useMe().access, 'bucket:manage', place.bucket);
@@ -115,7 +117,7 @@ export function SettingEditor({
             onRevert={(old) => setReview({ base: stored, wanted: old })}
           />
         </div>
-        <div className="flex min-h-72 min-w-0 flex-col border-t @3xl:flex-2 @3xl:border-t-0 @3xl:border-l">
+        <div className="flex min-h-72 min-w-0 grow flex-col border-t @3xl:flex-2 @3xl:border-t-0 @3xl:border-l">
           <p className="border-b bg-sunken px-3 py-1.5 eyebrow">As the AWS CLI takes it</p>
           <CodeView
             key={draft.byForm}

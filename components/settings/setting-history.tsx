@@ -20,7 +20,7 @@ interface SettingHistoryProps {
 export function SettingHistory({ place, name, blockedBy, onRevert }: SettingHistoryProps): ReactNode {
   const history = useInfiniteQuery(settingHistoryQuery(place.bucket, name));
   return (
-    <div className="mt-4 grid grid-cols-1 gap-2">
+    <div data-padded className="mt-4 grid grid-cols-1 gap-2">
       <h3 className="eyebrow">History</h3>
       <Loaded query={history}>
         {(changes) => (

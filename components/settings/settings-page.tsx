@@ -2,7 +2,8 @@
 
 import { useQuery } from '@tanstack/react-query';
 import { Ban, Lock } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
+import { Refusal } from '@/components/account/refusal';
 import { useMe } from '@/components/account/signed-in';
 import { BucketHeading } from '@/components/bucket/bucket-heading';
 import { EmptyState } from '@/components/ui/empty-state';
@@ -16,8 +17,21 @@ import { settingWords } from '@/lib/client/setting-words';
 import { whyForbidden } from '@/lib/model/access';
 import { type SettingName, settingNames } from '@/lib/model/settings/names';
 import { SettingEditor } from './setting-editor';
+import type { KeptDrafts } from './use-setting-draft';
 
-function Setting({ bucket, name }: { bucket: BucketRef; name: SettingName }): ReactNode {
+/** On a phone the list runs sideways, and the chosen one may lie beyond the edge. */
+const reveal = (link: HTMLElement | null): void =>
+  void link?.scrollIntoView({ block: 'nearest', inline: 'center' });
+
+function Setting({
+  bucket,
+  name,
+  drafts,
+}: {
+  bucket: BucketRef;
+  name: SettingName;
+  drafts: KeptDrafts;
+}): ReactNode {
   const setting = useQuery(settingQuery(bucket, name));
   const details = useQuery(bucketQuery(bucket));
   return (
@@ -32,7 +46,14 @@ function Setting({ bucket, name }: { bucket: BucketRef; name: SettingName }): Re
           <EmptyState icon={Ban} text="This server does not have this setting." />
         ) : (
           <Loaded query={details}>
-            {(loaded) => <SettingEditor place={{ bucket, details: loaded }} name={name} stored={stored} />}
+            {(loaded) => (
+              <SettingEditor
+                place={{ bucket, details: loaded }}
+                name={name}
+                stored={stored}
+                drafts={drafts}
+              />
+            )}
           </Loaded>
         )
       }
@@ -42,6 +63,7 @@ function Setting({ bucket, name }: { bucket: BucketRef; name: SettingName }): Re
 
 export function SettingsPage({ bucket }: { bucket: BucketRef }): ReactNode {
   const [search] = useSearchState();
+  const [drafts] = useState<KeptDrafts>(() => new Map());
   const forbidden = whyForbidden(useMe().access, 'bucket:read-settings', bucket);
   const name = settingNames.find((known) => known === search.get('name')) ?? 'versioning';
   return (
@@ -50,7 +72,7 @@ export function SettingsPage({ bucket }: { bucket: BucketRef }): ReactNode {
         <BucketHeading bucket={bucket}>Settings</BucketHeading>
       </PageHeader>
       {forbidden ? (
-        <EmptyState icon={Lock} text={`${forbidden} It has to be on the whole bucket.`} />
+        <Refusal reason={`${forbidden} It has to be on the whole bucket.`} />
       ) : (
         <div className="flex min-h-0 flex-1 max-lg:flex-col">
           <nav
@@ -60,6 +82,7 @@ export function SettingsPage({ bucket }: { bucket: BucketRef }): ReactNode {
             {settingNames.map((other) => (
               <SearchLink
                 key={other}
+                ref={other === name ? reveal : undefined}
                 to={{ name: other }}
                 aria-current={other === name ? 'page' : undefined}
                 className="flex h-8 shrink-0 items-center rounded-[5px] px-2 text-[13px] whitespace-nowrap text-secondary -outline-offset-2 hover:bg-hover aria-[current]:bg-hover aria-[current]:font-medium aria-[current]:text-content"
@@ -76,7 +99,7 @@ export function SettingsPage({ bucket }: { bucket: BucketRef }): ReactNode {
               <h2 className="font-semibold">{settingWords[name].label}</h2>
               <p className="text-[13px] text-secondary">{settingWords[name].about}</p>
             </div>
-            <Setting key={name} bucket={bucket} name={name} />
+            <Setting key={name} bucket={bucket} name={name} drafts={drafts} />
           </section>
         </div>
       )}

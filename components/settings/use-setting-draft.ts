@@ -1,4 +1,4 @@
-import { useState } from 'react';
+import { useEffect, useState } from 'react';
 import { parseJsonText } from '@/lib/model/json-text';
 import type { BucketSetting } from '@/lib/model/schemas/setting';
 import type { SettingName, SettingValue } from '@/lib/model/settings/names';
@@ -15,6 +15,9 @@ interface Draft {
   byForm: number;
   byText: number;
 }
+
+/** What is not saved yet stays while another setting is on show. */
+export type KeptDrafts = Map<SettingName, Draft>;
 
 interface SettingDraft extends Draft {
   /** Absent while the text is empty, or is not JSON of the right shape. */
@@ -39,13 +42,16 @@ function read(name: SettingName, text: string): { value?: SettingValue; problem?
 }
 
 /** One setting being edited, as a form and as JSON at once. The text is the truth. */
-export function useSettingDraft(name: SettingName, stored: BucketSetting): SettingDraft {
-  const [draft, setDraft] = useState<Draft>({
-    base: stored,
-    text: jsonText(stored.value),
-    byForm: 0,
-    byText: 0,
-  });
+export function useSettingDraft(name: SettingName, stored: BucketSetting, kept: KeptDrafts): SettingDraft {
+  const [draft, setDraft] = useState<Draft>(
+    kept.get(name) ?? {
+      base: stored,
+      text: jsonText(stored.value),
+      byForm: 0,
+      byText: 0,
+    },
+  );
+  useEffect(() => void kept.set(name, draft), [kept, name, draft]);
   const { text, byForm, byText, base } = draft;
   const rebase = (keep = false): void =>
     setDraft({

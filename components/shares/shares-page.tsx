@@ -35,7 +35,9 @@ const columns: Column<Share>[] = [
   },
   textColumn('Use', 'w-34 @max-lg:hidden', shareUse),
   textColumn('By', 'w-44 @max-4xl:hidden', ({ owner }) => owner),
-  timeColumn('Expires', 'w-22 @max-2xl:hidden', ({ expiresAt }) => expiresAt),
+  timeColumn('Expires', 'w-22 @max-2xl:hidden', ({ state, expiresAt }) =>
+    state === 'revoked' ? undefined : expiresAt,
+  ),
 ];
 
 export function SharesPage(): ReactNode {

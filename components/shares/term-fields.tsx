@@ -59,6 +59,7 @@ export function TermFields({ draft, hasPassword, needsPassword, onChange }: Term
     <NumberField
       label={label}
       placeholder="No limit"
+      positive
       value={upload?.[name] && Math.ceil(upload[name] / unit)}
       onChange={(amount) => set({ upload: { ...upload, [name]: amount && amount * unit } })}
     />
@@ -96,6 +97,7 @@ export function TermFields({ draft, hasPassword, needsPassword, onChange }: Term
           <NumberField
             label="Download limit"
             placeholder="No limit"
+            positive
             value={draft.maxDownloads ?? undefined}
             onChange={(most) => set({ maxDownloads: most ?? null })}
           />

@@ -4,9 +4,9 @@ import type { ReactNode } from 'react';
 import { Button } from '@/components/ui/button';
 import { textColumn } from '@/components/ui/columns';
 import { EmptyState } from '@/components/ui/empty-state';
-import { Loaded } from '@/components/ui/loaded';
 import { SearchLink } from '@/components/ui/search-state';
 import { type Column, rowLinkClass, Table } from '@/components/ui/table';
+import { inOnePage } from '@/components/ui/use-virtual-rows';
 import { grantLabel } from '@/lib/client/grant-words';
 import { grantsQuery, groupsQuery } from '@/lib/client/team-queries';
 import { visibleText } from '@/lib/model/keys';
@@ -48,25 +48,19 @@ export function GroupsTable({
     { header: 'Members', className: 'w-16 justify-end', cell: ({ members }) => members.toLocaleString('en') },
   ];
   return (
-    <Loaded query={groups}>
-      {(rows) => (
-        <Table
-          label="Groups"
-          columns={columns}
-          rows={rows}
-          rowKey={({ id }) => id}
-          rowHeight={40}
-          isCurrent={({ id }) => id === current}
-          empty={
-            <EmptyState
-              icon={Users}
-              text="No groups yet. A group gives the same access to all of its members."
-            >
-              <Button onClick={onCreate}>Create a group</Button>
-            </EmptyState>
-          }
-        />
-      )}
-    </Loaded>
+    <Table
+      label="Groups"
+      columns={columns}
+      paging={inOnePage(groups)}
+      rows={groups.data ?? []}
+      rowKey={({ id }) => id}
+      rowHeight={40}
+      isCurrent={({ id }) => id === current}
+      empty={
+        <EmptyState icon={Users} text="No groups yet. A group gives the same access to all of its members.">
+          <Button onClick={onCreate}>Create a group</Button>
+        </EmptyState>
+      }
+    />
   );
 }

@@ -4,14 +4,14 @@ import type { ReactNode } from 'react';
 import { Avatar } from '@/components/ui/avatar';
 import { Button } from '@/components/ui/button';
 import { textColumn } from '@/components/ui/columns';
-import { count } from '@/components/ui/count';
 import { EmptyState } from '@/components/ui/empty-state';
-import { Loaded } from '@/components/ui/loaded';
 import { SearchField } from '@/components/ui/search-field';
 import { SearchLink } from '@/components/ui/search-state';
 import { type Column, rowLinkClass, Table } from '@/components/ui/table';
 import { Toolbar } from '@/components/ui/toolbar';
+import { inOnePage } from '@/components/ui/use-virtual-rows';
 import { usersQuery } from '@/lib/client/team-queries';
+import { count } from '@/lib/model/count';
 import type { User } from '@/lib/model/schemas/team';
 import { signInWords, UserBadges } from './user-badges';
 
@@ -60,23 +60,20 @@ export function UsersTable({ current, filter, onFilter }: UsersTableProps): Reac
           onChange={onFilter}
         />
       </Toolbar>
-      <Loaded query={users}>
-        {(all) => (
-          <Table
-            label="Users"
-            columns={columns}
-            rows={all.filter(matches)}
-            rowKey={({ id }) => id}
-            rowHeight={48}
-            isCurrent={({ id }) => id === current}
-            empty={
-              <EmptyState icon={SearchX} text="Nobody has that in their name or email.">
-                <Button onClick={() => onFilter(undefined)}>Clear the filter</Button>
-              </EmptyState>
-            }
-          />
-        )}
-      </Loaded>
+      <Table
+        label="Users"
+        columns={columns}
+        paging={inOnePage(users)}
+        rows={(users.data ?? []).filter(matches)}
+        rowKey={({ id }) => id}
+        rowHeight={48}
+        isCurrent={({ id }) => id === current}
+        empty={
+          <EmptyState icon={SearchX} text="Nobody has that in their name or email.">
+            <Button onClick={() => onFilter(undefined)}>Clear the filter</Button>
+          </EmptyState>
+        }
+      />
     </>
   );
 }

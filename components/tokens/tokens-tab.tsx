@@ -8,11 +8,11 @@ import { Button } from '@/components/ui/button';
 import { textColumn, timeColumn } from '@/components/ui/columns';
 import { Confirm } from '@/components/ui/confirm';
 import { EmptyState } from '@/components/ui/empty-state';
-import { Loaded } from '@/components/ui/loaded';
 import { type Column, Table } from '@/components/ui/table';
 import { exactTime, Time } from '@/components/ui/time';
 import { Toolbar } from '@/components/ui/toolbar';
 import { useNow } from '@/components/ui/use-now';
+import { inOnePage } from '@/components/ui/use-virtual-rows';
 import { api } from '@/lib/client/api';
 import { grantLabel } from '@/lib/client/grant-words';
 import { tokensQuery } from '@/lib/client/team-queries';
@@ -97,23 +97,22 @@ export function TokensTab({ whose }: { whose: 'mine' | 'all' }): ReactNode {
           New token
         </Button>
       </Toolbar>
-      <Loaded query={tokens}>
-        {(all) => (
-          <Table
-            label="Tokens"
-            columns={columns}
-            rows={all.toSorted((a, b) => b.createdAt.localeCompare(a.createdAt))}
-            rowKey={({ id }) => id}
-            rowHeight={48}
-            empty={
-              <EmptyState
-                icon={KeyRound}
-                text={whose === 'all' ? 'Nobody has a token.' : 'You have no tokens.'}
-              />
-            }
-          />
-        )}
-      </Loaded>
+      <Table
+        label="Tokens"
+        columns={columns}
+        paging={inOnePage(tokens)}
+        rows={(tokens.data ?? []).toSorted((a, b) => b.createdAt.localeCompare(a.createdAt))}
+        rowKey={({ id }) => id}
+        rowHeight={48}
+        empty={
+          <EmptyState icon={KeyRound} text={whose === 'all' ? 'Nobody has a token.' : 'You have no tokens.'}>
+            <Button blockedBy={nothingToGive} onClick={() => setCreating(true)}>
+              Create a token
+            </Button>
+          </EmptyState>
+        }
+      />
+
       {creating && <NewTokenDialog onClose={() => setCreating(false)} />}
       {revoking && <RevokeDialog token={revoking} onClose={() => setRevoking(undefined)} />}
     </>

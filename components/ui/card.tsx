@@ -14,6 +14,8 @@ export function Card({
   return (
     <section
       aria-labelledby={id}
+      data-padded
+      data-card
       className="grid min-w-0 grid-cols-1 content-start gap-3 rounded-md border p-4"
     >
       <div className="flex items-center justify-between gap-3">

@@ -1,7 +1,9 @@
-import { MergeView } from '@codemirror/merge';
+import { MergeView, unifiedMergeView } from '@codemirror/merge';
+import type { Extension } from '@codemirror/state';
 import { EditorView, lineNumbers } from '@codemirror/view';
 import { type ReactNode, useEffect, useRef } from 'react';
 import { codeSetup, colourAs } from './code-setup';
+import { useWidth } from './use-width';
 
 interface CodeDiffProps {
   fileName: string;
@@ -10,20 +12,47 @@ interface CodeDiffProps {
   labels: [before: string, after: string];
 }
 
-/** Two texts side by side, with what is the same folded away. */
+const comparing = {
+  collapseUnchanged: { margin: 3, minSize: 6 },
+  diffConfig: { scanLimit: 20_000, timeout: 2000 },
+};
+const leastForTwo = 560;
+
+/** Two texts side by side, or in one column where there is no room for that. What is the same is folded away. */
 export function CodeDiff({ fileName, before, after, labels: [left, right] }: CodeDiffProps): ReactNode {
-  const parent = useRef<HTMLDivElement>(null);
+  const box = useRef<HTMLDivElement>(null);
+  const [measured, width] = useWidth();
+  const columns = width === 0 ? undefined : width < leastForTwo ? 1 : 2;
   useEffect(() => {
-    const shared = [lineNumbers(), EditorView.lineWrapping];
-    const view = new MergeView({
-      parent: parent.current ?? undefined,
-      a: { doc: before, extensions: [codeSetup(left, true), shared] },
-      b: { doc: after, extensions: [codeSetup(right, true), shared] },
-      collapseUnchanged: { margin: 3, minSize: 6 },
-      diffConfig: { scanLimit: 20_000, timeout: 2000 },
-    });
-    for (const side of [view.a, view.b]) colourAs(fileName, side);
+    if (!columns || !box.current) return undefined;
+    const parent = box.current;
+    const side = (label: string): Extension => [
+      codeSetup(label, true),
+      lineNumbers(),
+      EditorView.lineWrapping,
+    ];
+    const view =
+      columns === 1
+        ? new EditorView({
+            parent,
+            doc: after,
+            extensions: [
+              side(right),
+              unifiedMergeView({ original: before, mergeControls: false, ...comparing }),
+            ],
+          })
+        : new MergeView({
+            parent,
+            a: { doc: before, extensions: side(left) },
+            b: { doc: after, extensions: side(right) },
+            ...comparing,
+          });
+    for (const editor of view instanceof MergeView ? [view.a, view.b] : [view]) colourAs(fileName, editor);
     return () => view.destroy();
-  }, [fileName, before, after, left, right]);
-  return <div ref={parent} className="border-y [&_.cm-mergeViewEditor+.cm-mergeViewEditor]:border-l" />;
+  }, [fileName, before, after, left, right, columns]);
+  return (
+    <div ref={measured} className="border-y [&_.cm-mergeViewEditor+.cm-mergeViewEditor]:border-l">
+      <div ref={box} />
+    </div>
+  );
 }

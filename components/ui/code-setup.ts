@@ -28,10 +28,22 @@ const theme = EditorView.theme({
     fontSize: '12px',
   },
   '.cm-searchMatch': { backgroundColor: tint('notice', 25) },
-  '&.cm-merge-a .cm-changedLine': { backgroundColor: 'var(--danger-soft)' },
+  '&.cm-merge-a .cm-changedLine, &.cm-merge-b .cm-deletedChunk': { backgroundColor: 'var(--danger-soft)' },
   '&.cm-merge-b .cm-changedLine': { backgroundColor: 'var(--accent-soft)' },
-  '&.cm-merge-a .cm-changedText': { background: tint('danger', 16), textDecoration: 'none' },
+  '&.cm-merge-a .cm-changedText, &.cm-merge-b .cm-deletedChunk .cm-deletedText': {
+    background: tint('danger', 16),
+    textDecoration: 'none',
+  },
   '&.cm-merge-b .cm-changedText': { background: tint('accent', 16), textDecoration: 'none' },
+  // The colours of syntax are too faint on the deeper tint.
+  '.cm-changedText, .cm-changedText *, .cm-deletedText, .cm-deletedText *': {
+    color: 'var(--content) !important',
+  },
+  '&.cm-merge-a .cm-changedLineGutter, &.cm-merge-b .cm-deletedLineGutter': { background: 'var(--danger)' },
+  '&.cm-merge-b .cm-changedLineGutter': { background: 'var(--accent)' },
+  '.cm-deletedChunk': { paddingLeft: '12px' },
+  // The sign that the library puts here is in few fonts.
+  '.cm-collapsedLines:before, .cm-collapsedLines:after': { content: 'none' },
   '.cm-collapsedLines': { background: 'var(--surface-sunken)', color: 'var(--content-muted)' },
 });
 

@@ -1,4 +1,4 @@
-import { clsx } from 'clsx';
+import clsx from 'clsx';
 import { Size } from './size';
 import type { Column } from './table';
 import { Time } from './time';

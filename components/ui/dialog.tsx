@@ -24,22 +24,25 @@ export function Dialog({ title, description, roomy, onClose, children }: DialogP
   return (
     <Radix.Root open onOpenChange={onClose}>
       <Radix.Portal>
-        <Radix.Overlay className="fixed inset-0 z-40 grid grid-cols-1 items-start justify-items-center overflow-y-auto bg-scrim p-3 pt-[12vh]">
+        {/* The space above gives way to a tall dialog, and a dialog under another is not drawn. */}
+        <Radix.Overlay
+          data-scrim
+          className="fixed inset-0 z-40 flex flex-col items-center overflow-y-auto bg-scrim p-3 before:basis-[11vh] has-[~[data-scrim]]:opacity-0"
+        >
           <Radix.Content
             {...(!description && { 'aria-describedby': undefined })}
+            data-padded
             className={clsx(
-              'relative grid w-full grid-cols-1 gap-4 overlay p-5 outline-none',
+              'relative grid w-full shrink-0 grid-cols-1 gap-4 overlay p-5 outline-none',
               roomy ? 'max-w-4xl' : 'max-w-md',
             )}
             // A stray click must not discard what was typed.
             onInteractOutside={(event) => event.preventDefault()}
             onOpenAutoFocus={(event) => {
-              // On the close button, the focus would open its tooltip, and that would take the first Escape.
-              if (
-                !(event.target instanceof HTMLElement) ||
-                event.target.querySelectorAll('button, input, select, textarea, a').length > 1
-              )
-                return;
+              if (!(event.target instanceof HTMLElement)) return;
+              // On a button with a tooltip the focus would open it, and that would take the first Escape.
+              const first = event.target.querySelector('button, input, select, textarea, [tabindex="0"]');
+              if (!first?.matches('button:is([aria-label], [aria-disabled])')) return;
               event.preventDefault();
               event.target.focus();
             }}

@@ -12,7 +12,8 @@ export function Disclosure({
   children: ReactNode;
 }): ReactNode {
   return (
-    <details open={open} className="group">
+    // The browser cannot point at a field that is folded away.
+    <details open={open} className="group" onInvalid={({ currentTarget }) => (currentTarget.open = true)}>
       <summary className="flex h-9 list-none items-center gap-2 px-3 text-[13px] font-medium -outline-offset-2 select-none">
         <ChevronRight className="text-muted group-open:rotate-90" />
         {title}

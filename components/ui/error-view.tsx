@@ -5,6 +5,7 @@ import { Notice } from './notice';
 
 /** Any error. What it carries beyond its message is shown on request. */
 interface Failure extends Error {
+  code?: string;
   storage?: { code?: string; status?: number; requestId?: string };
 }
 
@@ -33,14 +34,23 @@ export function ErrorText({ error }: { error: Failure }): ReactNode {
   );
 }
 
-export function ErrorView({ error, onRetry }: { error: Failure; onRetry?: () => unknown }): ReactNode {
+/** Asking again would get the same answer. */
+const settled = ['forbidden', 'not-found'];
+
+interface ErrorViewProps {
+  error: Failure;
+  onRetry?: () => unknown;
+  wayOut?: ReactNode;
+}
+
+export function ErrorView({ error, onRetry, wayOut }: ErrorViewProps): ReactNode {
   const retry = onRetry && (
     <Button small onClick={() => void onRetry()}>
       Try again
     </Button>
   );
   return (
-    <Notice tone="danger" alert action={retry}>
+    <Notice tone="danger" alert action={settled.includes(error.code ?? '') ? wayOut : retry}>
       <ErrorText error={error} />
     </Notice>
   );

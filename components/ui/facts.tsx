@@ -11,7 +11,7 @@ export function Section({
   children: ReactNode;
 }): ReactNode {
   return (
-    <section className="grid grid-cols-1 gap-3 border-b p-4 last:border-b-0">
+    <section data-padded className="grid grid-cols-1 gap-3 border-b p-4 last:border-b-0">
       <div className="flex items-center justify-between gap-3">
         <h3 className="eyebrow">{title}</h3>
         {action && <div className="-my-1 flex">{action}</div>}

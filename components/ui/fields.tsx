@@ -26,6 +26,8 @@ export function TextField({ label, hint, problem, onChange, className, ...rest }
       </label>
       <input
         id={id}
+        // So that the form is not sent, and the focus comes here.
+        ref={(input) => input?.setCustomValidity(problem ?? '')}
         autoComplete="off"
         autoCapitalize="none"
         spellCheck={false}

@@ -1,7 +1,7 @@
 import type { LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 
-/** A short list inside a section, all of it at hand. `empty` is one sentence. */
+/** A short list inside a section, all of it at hand. In a card it comes last, and runs from edge to edge. `empty` is one sentence. */
 export function Items({
   label,
   empty,
@@ -15,7 +15,10 @@ export function Items({
     return <p className="rounded-md border border-dashed px-3 py-2.5 text-[13px] text-muted">{empty}</p>;
   }
   return (
-    <ul aria-label={label} className="divide-y rounded-md border">
+    <ul
+      aria-label={label}
+      className="divide-y rounded-md border in-data-card:-mx-4 in-data-card:-mb-4 in-data-card:rounded-none in-data-card:border-x-0 in-data-card:border-b-0"
+    >
       {children}
     </ul>
   );
@@ -31,7 +34,7 @@ interface ItemProps {
 
 export function Item({ icon: Icon, title, note, children }: ItemProps): ReactNode {
   return (
-    <li className="flex min-h-11 items-center gap-3 py-2 pr-2 pl-3">
+    <li className="flex min-h-11 items-center gap-3 py-2 pr-2 pl-3 in-data-card:px-4">
       <Icon className="text-muted" />
       <div className="min-w-0 flex-1 wrap-anywhere">
         <div className="flex flex-wrap items-center gap-x-2 text-[13px] leading-5 font-medium">{title}</div>

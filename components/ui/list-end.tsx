@@ -24,6 +24,10 @@ export function ListEnd({
     );
   }
   if (paging.isPending || paging.hasNextPage || (paging.isPlaceholderData && count === 0))
-    return <Skeleton />;
+    return (
+      <div className="*:px-4!">
+        <Skeleton />
+      </div>
+    );
   return count === 0 && empty;
 }

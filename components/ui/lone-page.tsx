@@ -27,7 +27,10 @@ export function LonePage({ title, description, children }: LonePageProps): React
         ))}
       </svg>
       <Logo />
-      <div className="mt-6 grid w-full max-w-sm grid-cols-1 gap-5 rounded-md border border-stroke-strong bg-surface p-6">
+      <div
+        data-padded
+        className="mt-6 grid w-full max-w-sm grid-cols-1 gap-5 rounded-md border border-stroke-strong bg-surface p-6"
+      >
         <div className="grid gap-1">
           <h1 className="text-lg font-semibold tracking-tight">{title}</h1>
           {description && <p className="text-[13px] leading-5 text-secondary">{description}</p>}

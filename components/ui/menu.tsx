@@ -81,3 +81,12 @@ export function MenuChoice({ label, options, value, onChange }: MenuChoiceProps)
 export function MenuSeparator(): ReactNode {
   return <Radix.Separator className="-mx-1 my-1 border-t" />;
 }
+
+export function MenuGroup({ label, children }: { label: string; children: ReactNode }): ReactNode {
+  return (
+    <Radix.Group aria-label={label}>
+      <Radix.Label className="px-2 py-1.5 eyebrow">{label}</Radix.Label>
+      {children}
+    </Radix.Group>
+  );
+}

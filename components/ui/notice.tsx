@@ -24,8 +24,10 @@ export function Notice({ tone = 'neutral', alert, action, children }: NoticeProp
       className={clsx('flex items-start gap-2.5 rounded-md border px-3 py-2.5 text-[13px] leading-5', box)}
     >
       <Icon className={clsx('mt-0.5', icon)} />
-      <div className="min-w-0 flex-1 wrap-anywhere">{children}</div>
-      {action && <div className="-my-1 -mr-1.5">{action}</div>}
+      <div className="flex min-w-0 flex-1 flex-wrap items-start gap-x-4 gap-y-2.5">
+        <div className="min-w-0 grow basis-48 wrap-anywhere">{children}</div>
+        {action && <div className="-my-1 -mr-1.5">{action}</div>}
+      </div>
     </div>
   );
 }

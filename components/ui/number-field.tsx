@@ -5,17 +5,20 @@ interface NumberFieldProps {
   label: string;
   hint?: string;
   placeholder?: string;
+  /** For a limit, where none is said by leaving it empty. */
+  positive?: boolean;
   /** Undefined while it is empty. */
   value: number | undefined;
   onChange: (value: number | undefined) => void;
 }
 
 /** A whole number from zero up. */
-export function NumberField({ value, onChange, ...field }: NumberFieldProps): ReactNode {
+export function NumberField({ value, positive, onChange, ...field }: NumberFieldProps): ReactNode {
   return (
     <TextField
       {...field}
       inputMode="numeric"
+      problem={positive && value === 0 ? 'Give 1 or more, or leave it empty.' : undefined}
       value={String(value ?? '')}
       onChange={(typed) => /^\d{0,15}$/.test(typed) && onChange(typed === '' ? undefined : Number(typed))}
     />

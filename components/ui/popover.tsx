@@ -16,6 +16,7 @@ export function Popover({
       <Radix.Portal>
         <Radix.Content
           aria-label={label}
+          data-padded
           align="start"
           sideOffset={6}
           collisionPadding={8}

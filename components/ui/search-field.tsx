@@ -9,13 +9,14 @@ interface SearchFieldProps {
   label: string;
   placeholder: string;
   className: string;
+  autoFocus?: boolean;
   value: string | undefined;
   /** Called once typing pauses. */
   onChange: (value: string | undefined) => void;
 }
 
 /** A filter whose value lives in the address. */
-export function SearchField({ label, placeholder, className, value, onChange }: SearchFieldProps): ReactNode {
+export function SearchField({ label, className, value, onChange, ...rest }: SearchFieldProps): ReactNode {
   const input = useRef<HTMLInputElement>(null);
   const pause = useRef<ReturnType<typeof setTimeout>>(undefined);
   const sent = useRef<string>(undefined);
@@ -32,7 +33,7 @@ export function SearchField({ label, placeholder, className, value, onChange }: 
         ref={input}
         type="search"
         aria-label={label}
-        placeholder={placeholder}
+        {...rest}
         autoCapitalize="none"
         spellCheck={false}
         className={`${inputClass} h-7! pl-7 text-[13px]`}

@@ -22,15 +22,19 @@ export function SelectField<Value extends string>({
 }: SelectFieldProps<Value>): ReactNode {
   const id = useId();
   return (
-    <div className="relative grid min-w-0 grid-cols-1 gap-1.5">
-      <label htmlFor={id} className={compact ? 'sr-only' : 'text-[13px] font-medium'}>
+    <div className="relative grid min-w-0 grid-cols-1">
+      <label htmlFor={id} className={compact ? 'sr-only' : 'mb-1.5 text-[13px] font-medium'}>
         {label}
       </label>
       <select
         id={id}
         value={value}
         onChange={({ target }) => onChange(options[target.selectedIndex]?.value ?? value)}
-        className={clsx(inputClass, 'appearance-none truncate pr-7', compact && 'h-7! text-[13px]')}
+        className={clsx(
+          inputClass,
+          'col-start-1 row-start-2 appearance-none truncate pr-7',
+          compact && 'h-7! text-[13px]',
+        )}
       >
         {options.map((option) => (
           <option key={option.value} value={option.value}>
@@ -38,12 +42,7 @@ export function SelectField<Value extends string>({
           </option>
         ))}
       </select>
-      <ChevronDown
-        className={clsx(
-          'pointer-events-none absolute right-2 text-muted',
-          compact ? 'bottom-1.5' : 'bottom-2',
-        )}
-      />
+      <ChevronDown className="pointer-events-none col-start-1 row-start-2 mr-2 self-center justify-self-end text-muted" />
     </div>
   );
 }

@@ -13,6 +13,8 @@ export function sizeText(bytes: number): string {
   return sizeParts(bytes).join(' ');
 }
 
+export const changeText = (bytes: number): string => (bytes < 0 ? '−' : '+') + sizeText(Math.abs(bytes));
+
 /** `aligned` gives the unit a fixed width, so that the figures of a column line up. */
 export function Size({ bytes, aligned }: { bytes: number; aligned?: boolean }): ReactNode {
   const [amount, unit] = sizeParts(bytes);

@@ -16,12 +16,12 @@ export function Tabs<Id extends string>({ label, tabs, value, onChange }: TabsPr
       onValueChange={(id) => onChange(tabs.find((tab) => tab.id === id)?.id ?? value)}
       className="flex min-h-64 flex-1 flex-col"
     >
-      <Radix.List aria-label={label} className="flex shrink-0 border-b px-2 max-sm:px-1 sm:gap-1">
+      <Radix.List aria-label={label} className="flex shrink-0 border-b px-2 max-[23rem]:px-1 sm:gap-1">
         {tabs.map((tab) => (
           <Radix.Trigger
             key={tab.id}
             value={tab.id}
-            className="relative h-9 px-2 max-sm:px-1.5 text-[13px] font-medium text-muted -outline-offset-2 after:absolute after:inset-x-2 after:-bottom-px after:h-0.5 hover:text-content aria-selected:text-content aria-selected:after:bg-accent"
+            className="relative h-9 rounded-sm px-2 max-[23rem]:px-1 text-[13px] font-medium text-muted -outline-offset-2 after:absolute after:inset-x-2 after:-bottom-px after:h-0.5 hover:text-content aria-selected:text-content aria-selected:after:bg-accent"
           >
             {tab.label}
           </Radix.Trigger>

@@ -25,8 +25,9 @@ export function fieldTime(time: Date): string {
 function relativeTime(time: Date, now: Date): string {
   const minutes = Math.trunc((now.getTime() - time.getTime()) / 60_000);
   const distance = Math.abs(minutes);
+  // What was set for a week from now should not read as six days at once.
   const phrase = (amount: number, unit: string): string =>
-    minutes > 0 ? `${Math.floor(amount)} ${unit} ago` : `in ${Math.floor(amount)} ${unit}`;
+    minutes > 0 ? `${Math.floor(amount)} ${unit} ago` : `in ${Math.round(amount)} ${unit}`;
   if (distance < 1) return 'just now';
   if (distance < 60) return phrase(distance, 'min');
   if (distance < 24 * 60) return phrase(distance / 60, 'h');

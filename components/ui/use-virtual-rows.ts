@@ -27,6 +27,16 @@ export const unpaged: Paging = {
   refetch: () => undefined,
 };
 
+/** For a list that is read whole. What was loaded stays through a failed refresh. */
+export function inOnePage({
+  data,
+  error,
+  isPending,
+  refetch,
+}: Pick<Paging, 'error' | 'isPending' | 'refetch'> & { data: unknown }): Paging {
+  return { ...unpaged, isPending, refetch, error: data === undefined ? error : null };
+}
+
 interface Layout {
   count: number;
   lineHeight: number;

@@ -4,7 +4,9 @@ import { type RefCallback, useCallback, useState } from 'react';
 export function useWidth(): [RefCallback<HTMLElement>, number] {
   const [width, setWidth] = useState(0);
   const measured = useCallback((element: HTMLElement | null) => {
-    const resizes = new ResizeObserver(() => setWidth(element?.clientWidth ?? 0));
+    const measure = (): void => setWidth(element?.clientWidth ?? 0);
+    const resizes = new ResizeObserver(measure);
+    measure();
     if (element) resizes.observe(element);
     return () => resizes.disconnect();
   }, []);

@@ -1,7 +1,6 @@
 import { memo, type ReactNode, useState } from 'react';
 import { atOnce } from '@/components/ui/at-once';
 import { Button } from '@/components/ui/button';
-import { count } from '@/components/ui/count';
 import { Dialog } from '@/components/ui/dialog';
 import { Confirm } from '@/components/ui/confirm';
 import { CheckField } from '@/components/ui/fields';
@@ -11,6 +10,7 @@ import { Time } from '@/components/ui/time';
 import { whyPermanent } from '@/lib/client/bucket-words';
 import { keyLabel, typedName } from '@/lib/client/key-label';
 import type { Answer, Question } from '@/lib/client/upload/name-check';
+import { count } from '@/lib/model/count';
 
 const mostListed = 5;
 
@@ -51,8 +51,8 @@ export const TakenNamesDialog = memo(function TakenNamesDialog({
         {taken.slice(0, mostListed).map(({ key, size, lastModified }, index) => (
           <li key={index} className="flex h-9 items-center gap-3 px-3">
             <bdi className="flex-1 truncate whitespace-pre">{keyLabel(key)}</bdi>
-            <Size bytes={size} />
-            <span className="text-muted">
+            <Size bytes={size} aligned />
+            <span className="w-20 text-right text-muted">
               <Time value={lastModified} />
             </span>
           </li>

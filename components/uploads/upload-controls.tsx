@@ -1,3 +1,4 @@
+import clsx from 'clsx';
 import { ChevronDown, FolderUp, SlidersHorizontal, Upload } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useOpenBucket } from '@/components/bucket/open-bucket';
@@ -32,7 +33,7 @@ export function UploadControls(): ReactNode {
       tone="primary"
       icon={ChevronDown}
       label="More ways to upload"
-      className="aspect-auto! w-7 rounded-l-none"
+      className={clsx('aspect-auto! w-7 rounded-l-none', cannotWrite && 'opacity-50')}
     />
   );
   return (

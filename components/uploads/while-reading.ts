@@ -1,6 +1,6 @@
 import { toast } from 'sonner';
-import { count } from '@/components/ui/count';
 import type { PickedFile } from '@/lib/client/upload/picked-files';
+import { count } from '@/lib/model/count';
 
 const noticeEveryMs = 1000;
 

@@ -3,7 +3,6 @@ import { RefreshCw } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useMe } from '@/components/account/signed-in';
 import { Button } from '@/components/ui/button';
-import { count } from '@/components/ui/count';
 import { ErrorView, toastError } from '@/components/ui/error-view';
 import { Notice } from '@/components/ui/notice';
 import { SelectField } from '@/components/ui/select-field';
@@ -14,6 +13,7 @@ import { api } from '@/lib/client/api';
 import { jobQuery } from '@/lib/client/job-queries';
 import { scanQuery, usageQuery } from '@/lib/client/usage-queries';
 import { whyForbidden } from '@/lib/model/access';
+import { count } from '@/lib/model/count';
 import type { Usage } from '@/lib/model/schemas/usage';
 
 const schedules = new Map([

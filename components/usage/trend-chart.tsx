@@ -21,7 +21,7 @@ export function TrendChart({ trend }: Pick<Usage, 'trend'>): ReactNode {
     <div className="grid grid-cols-1 gap-1.5 text-xs text-muted">
       <div className="flex items-center gap-1.5">
         <span className="mr-auto">{sizeText(top)}</span>
-        <span className="size-2 rounded-xs bg-accent/70" /> Current
+        <span className="size-2 rounded-xs bg-accent/35" /> Current
         <span className="ml-2 size-2 rounded-xs bg-notice/40" /> Old versions
       </div>
       <svg
@@ -33,7 +33,7 @@ export function TrendChart({ trend }: Pick<Usage, 'trend'>): ReactNode {
       >
         <path d={area(totalOf)} className="fill-notice/40" />
         <path d={area(({ current }) => current)} className="fill-surface" />
-        <path d={area(({ current }) => current)} className="fill-accent/70" />
+        <path d={area(({ current }) => current)} className="fill-accent/35" />
       </svg>
       <div className="flex justify-between">
         <Time value={first.time} />

@@ -7,12 +7,12 @@ import type { ReactNode } from 'react';
 import { BucketHeading } from '@/components/bucket/bucket-heading';
 import { buttonClass } from '@/components/ui/button';
 import { Card } from '@/components/ui/card';
-import { count } from '@/components/ui/count';
 import { EmptyState } from '@/components/ui/empty-state';
 import { Items } from '@/components/ui/items';
 import { LinkButton } from '@/components/ui/link-button';
 import { Loaded } from '@/components/ui/loaded';
 import { Notice } from '@/components/ui/notice';
+import { PageBody } from '@/components/ui/page-body';
 import { PageHeader } from '@/components/ui/page-header';
 import { SearchLink, useSearchState } from '@/components/ui/search-state';
 import { Size } from '@/components/ui/size';
@@ -20,6 +20,7 @@ import { useNow } from '@/components/ui/use-now';
 import { type BucketRef, folderPath } from '@/lib/client/address';
 import { scanQuery, usageQuery } from '@/lib/client/usage-queries';
 import { byAge, costText } from '@/lib/client/usage-words';
+import { count } from '@/lib/model/count';
 import { parentOf, visibleText } from '@/lib/model/keys';
 import type { Amount, Usage } from '@/lib/model/schemas/usage';
 import { FindingItem } from './finding-item';
@@ -56,7 +57,10 @@ function Totals({ usage }: { usage: Usage }): ReactNode {
   return (
     <ul aria-label="Totals" className="grid grid-cols-2 gap-3 @3xl:grid-cols-5">
       {totals.map(([label, figure, note]) => (
-        <li key={label} className="grid content-start gap-1 rounded-md border bg-sunken px-3 py-2.5">
+        <li
+          key={label}
+          className="grid content-start gap-1 rounded-md border bg-sunken px-3 py-2.5 @max-3xl:last:col-span-2"
+        >
           <span className="eyebrow">{label}</span>
           <span className="text-xl font-semibold tracking-tight">{figure}</span>
           <span className="text-xs text-muted">{note}</span>
@@ -139,6 +143,7 @@ function Figures({ scannedAt, ...place }: Place & { scannedAt: string }): ReactN
             <Ranking {...place} title="Largest objects" rows={usage.largest} />
             <Ranking {...place} title="Most versions" rows={usage.mostVersions} ofVersions />
           </div>
+          <WatchesCard {...place} />
         </>
       )}
     </Loaded>
@@ -154,31 +159,31 @@ export function UsagePage({ bucket }: { bucket: BucketRef }): ReactNode {
         <BucketHeading bucket={bucket}>Usage</BucketHeading>
       </PageHeader>
       <ScanControls bucket={bucket} />
-      <div className="@container min-h-0 flex-1 overflow-y-auto">
-        <div className="mx-auto grid max-w-6xl grid-cols-1 gap-4 p-4">
-          {prefix && (
-            <div className="flex items-center gap-3">
-              <SearchLink to={{ prefix: parentOf(prefix) }} className={buttonClass({ small: true })}>
-                <ArrowUp /> Up
-              </SearchLink>
-              <bdi className="truncate font-medium">{visibleText(prefix)}</bdi>
-            </div>
-          )}
-          <Loaded query={scan}>
-            {({ scannedAt }) =>
-              scannedAt ? (
-                <Figures bucket={bucket} prefix={prefix} scannedAt={scannedAt} />
-              ) : (
+      <PageBody label="Figures" className="max-w-7xl">
+        {prefix && (
+          <div className="flex items-center gap-3">
+            <SearchLink to={{ prefix: parentOf(prefix) }} className={buttonClass({ small: true })}>
+              <ArrowUp /> Up
+            </SearchLink>
+            <bdi className="truncate font-medium">{visibleText(prefix)}</bdi>
+          </div>
+        )}
+        <Loaded query={scan}>
+          {({ scannedAt }) =>
+            scannedAt ? (
+              <Figures bucket={bucket} prefix={prefix} scannedAt={scannedAt} />
+            ) : (
+              <>
                 <EmptyState
                   icon={ChartPie}
                   text="Scan this bucket to see what it holds and what is wasted, and to search it fast."
                 />
-              )
-            }
-          </Loaded>
-          <WatchesCard bucket={bucket} prefix={prefix} />
-        </div>
-      </div>
+                <WatchesCard bucket={bucket} prefix={prefix} />
+              </>
+            )
+          }
+        </Loaded>
+      </PageBody>
     </>
   );
 }

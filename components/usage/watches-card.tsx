@@ -7,15 +7,17 @@ import { Card } from '@/components/ui/card';
 import { toastError } from '@/components/ui/error-view';
 import { Item, Items } from '@/components/ui/items';
 import { Loaded } from '@/components/ui/loaded';
+import { Notice } from '@/components/ui/notice';
 import type { BucketRef } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
-import { watchesQuery } from '@/lib/client/usage-queries';
+import { scanQuery, watchesQuery } from '@/lib/client/usage-queries';
 import { whyForbidden } from '@/lib/model/access';
 import { visibleText } from '@/lib/model/keys';
 
 export function WatchesCard({ bucket, prefix }: { bucket: BucketRef; prefix: string }): ReactNode {
   const queryClient = useQueryClient();
   const watches = useQuery(watchesQuery(bucket));
+  const schedule = useQuery(scanQuery(bucket)).data?.schedule;
   const settled = {
     onError: toastError,
     onSettled: () => queryClient.invalidateQueries({ queryKey: ['watches'] }),
@@ -43,8 +45,12 @@ export function WatchesCard({ bucket, prefix }: { bucket: BucketRef; prefix: str
     >
       <p className="text-xs text-muted">
         Each scan raises an alert for what was overwritten, deleted or lost since the one before, by anyone.
-        So a watch needs a schedule.
       </p>
+      {Boolean(watches.data?.length) && schedule === null && (
+        <Notice tone="notice">
+          This bucket is scanned only when asked, so no alert comes by itself. Choose a schedule at the top.
+        </Notice>
+      )}
       <Loaded query={watches}>
         {(entries) => (
           <Items label="Watched folders" empty="Nothing that you manage here is watched.">

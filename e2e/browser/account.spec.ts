@@ -124,7 +124,7 @@ test.describe('on a phone', () => {
     expect(access.grants).toEqual([{ role: 'viewer', ...place, prefix: "it's/" }]);
     await expectAccessible(page, 'token shown');
     await button(page, 'Done').click();
-    await expect(rowsOf(page, 'Tokens')).toHaveText([/Backup.*(in 6 d|\d+ \w{3})/]);
+    await expect(rowsOf(page, 'Tokens')).toHaveText([/Backup.*(in 7 d|\d+ \w{3})/]);
     await expectAccessible(page, 'my tokens');
 
     await openTab(page, 'Security');

@@ -35,6 +35,10 @@ test('an admin adds storage through the form, probes it, makes it read-only and 
       button(page.getByRole('region', { name: 'local', exact: true }), 'Edit'),
     ).toHaveAccessibleDescription(/server’s settings/);
     await button(page, 'Add connection').click();
+    await field('Name').fill('My Ceph');
+    await expect(field('Name')).toHaveAccessibleDescription(/no spaces/);
+    await button(dialog(page), 'Test').click();
+    await expect(field('Name')).toBeFocused();
     await field('Name').fill(id);
     await field('Provider').selectOption('Wasabi');
     await field('Region').fill('eu-central-1');

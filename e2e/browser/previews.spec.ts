@@ -124,6 +124,8 @@ test('a long log opens at either end by ranges, and any two versions compare', a
     /Cache-Controlnot setno-cache/,
   ]);
   await expectAccessible(page, 'a comparison');
+  await page.setViewportSize({ width: 390, height: 844 });
+  await expect(page.locator('.cm-deletedChunk')).toContainText(['port=1']);
   await page.goto(bucket.page({ key: 'logo.png', tab: 'history', compare: older }));
   await expect(page.getByText(/pixels/)).toHaveText(['16 × 16 pixels', '32 × 32 pixels']);
 });

@@ -44,6 +44,9 @@ test('a setting says what it will do, is saved only as it was read, and can be r
   await json(page).fill('{\n"TagSet": [{"Key": "a" "Value": "b"}]}');
   await expect(page.getByRole('alert').filter({ hasText: 'JSON' })).toContainText('line 2, column 24');
   await json(page).fill('{"TagSet": [{"Key": "a", "Value": "mine"}]}');
+  await open(page, 'CORS');
+  await expect(page.getByLabel('Origins')).toBeVisible();
+  await open(page, 'Tags');
   await expect(page.getByLabel('Value of tag 1')).toHaveValue('mine');
   await bucket.s3.putBucketTagging({ ...at, Tagging: { TagSet: [{ Key: 'a', Value: 'theirs' }] } });
   await button(page, 'Review and save').click();
@@ -53,6 +56,7 @@ test('a setting says what it will do, is saved only as it was read, and can be r
   await button(page, 'Keep my draft').click();
   await button(page, 'Review and save').click();
   await expect(dialog(page).locator('.cm-merge-a')).toContainText('theirs');
+  await expectAccessible(page, 'the review of a change');
   await button(dialog(page), 'Save').click();
   await expect(dialog(page)).toBeHidden();
   expect((await bucket.s3.getBucketTagging(at)).TagSet).toEqual([{ Key: 'a', Value: 'mine' }]);

@@ -99,6 +99,12 @@ test('a folder is browsed, previewed and zipped, but not too early or too late',
     link(outsider, 'Download all as ZIP').click(),
   ]);
   expect(Object.keys(await unzip(await readFile(await zip.path())))).toEqual(['maps/route.txt', 'notes.md']);
+  // With one entry to a page, the file lies beyond the first.
+  await outsider.route('**/entries?*', (route) =>
+    route.continue({ url: `${route.request().url()}&limit=1` }),
+  );
+  await outsider.goto(new URL('?path=notes.md', outsider.url()).href);
+  await expect(outsider.getByText('Day one')).toBeVisible();
 
   await outsider.goto((await share(api, bucket, { prefix: 'trip/', notBefore: inHours(0.5) })).url);
   await expect(heading(outsider)).toHaveText('This link is not open yet');

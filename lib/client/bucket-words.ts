@@ -71,9 +71,9 @@ export function whyPermanent({ versioning }: BucketDetails): string | undefined 
 }
 
 export function whyNoHistory({ versioning }: BucketDetails): string | undefined {
-  return versioning === 'off' || versioning === 'unsupported'
-    ? 'This bucket keeps no versions, so it has no past to go back to.'
-    : undefined;
+  const noPast = 'This bucket keeps no versions, so it has no past to go back to.';
+  if (versioning === 'off') return `${noPast} Versioning is turned on in Bucket settings.`;
+  return versioning === 'unsupported' ? noPast : undefined;
 }
 
 export function whyNoLock({ objectLock }: BucketDetails): string | undefined {

@@ -1,3 +1,4 @@
+import { whyBadEndpoint, whyReserved } from '@/lib/model/connection-rules';
 import type { ConnectionEntry, Preset } from '@/lib/model/schemas/connection';
 import type { Input } from './api';
 
@@ -106,4 +107,17 @@ export function keepsStoredKeys(draft: Draft, saved: ConnectionEntry | undefined
   const before = saved && draftOf(saved);
   const typed = draft.accessKeyId || draft.secretAccessKey || draft.sessionToken || draft.keysExpireAt;
   return !typed && before?.source === draft.source && before.endpoint === draft.endpoint.trim();
+}
+
+export function whyBadName(typed: string): string | undefined {
+  const id = typed.trim();
+  return /^(\w[\w.-]{0,62})?$/.test(id)
+    ? whyReserved(id)
+    : 'A name has at most 63 letters, digits, dots, hyphens or underscores, and no spaces.';
+}
+
+/** Nothing is wrong yet with the first few letters of a good one. */
+export function whyBadAddress(typed: string): string | undefined {
+  const text = typed.trim();
+  return ['http://', 'https://'].some((scheme) => scheme.startsWith(text)) ? undefined : whyBadEndpoint(text);
 }

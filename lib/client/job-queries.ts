@@ -34,9 +34,10 @@ export const jobsQuery = infiniteQueryOptions({
   select: joinPages,
 });
 
-export const jobItemsQuery = (id: string, state: JobItem['state'] | undefined) =>
+/** The job's state is in the key, since a first reading that is under way cannot be refreshed. */
+export const jobItemsQuery = ({ id, state: stage }: Job, state: JobItem['state'] | undefined) =>
   infiniteQueryOptions({
-    queryKey: ['job items', id, state],
+    queryKey: ['job items', id, stage, state],
     queryFn: ({ pageParam: cursor, signal }) =>
       api('GET /jobs/{id}/items', { params: { id }, query: { cursor, state, limit: 500 }, signal }),
     ...paged,

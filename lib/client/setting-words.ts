@@ -1,8 +1,14 @@
 import { isPublicGrant } from '@/lib/model/acl';
+import { count } from '@/lib/model/count';
 import { visibleText } from '@/lib/model/keys';
 import { conditionsOf } from '@/lib/model/settings/lifecycle-rule';
 import type { SettingName, SettingValue } from '@/lib/model/settings/names';
-import { type Rule, shaped, type Statement } from '@/lib/model/settings/shapes';
+import { type Rule, type Shaped, shaped, type Statement } from '@/lib/model/settings/shapes';
+
+export const freshRules: { lifecycle: Rule; cors: Shaped<'cors'>['CORSRules'][number] } = {
+  lifecycle: { Status: 'Enabled', Filter: {} },
+  cors: { AllowedOrigins: [], AllowedMethods: ['GET', 'HEAD'] },
+};
 
 /** `start` is what a setting that is not set begins as. */
 export const settingWords: Record<SettingName, { label: string; about: string; start: SettingValue }> = {
@@ -20,7 +26,7 @@ export const settingWords: Record<SettingName, { label: string; about: string; s
   lifecycle: {
     label: 'Lifecycle',
     about: 'Rules by which storage deletes or moves objects by itself. They also act on what exists already.',
-    start: { Rules: [] },
+    start: { Rules: [freshRules.lifecycle] },
   },
   policy: {
     label: 'Policy',
@@ -30,7 +36,7 @@ export const settingWords: Record<SettingName, { label: string; about: string; s
   cors: {
     label: 'CORS',
     about: 'Which web pages may talk to this bucket straight from a browser.',
-    start: { CORSRules: [] },
+    start: { CORSRules: [freshRules.cors] },
   },
   encryption: {
     label: 'Encryption',
@@ -83,7 +89,7 @@ export const settingWords: Record<SettingName, { label: string; about: string; s
 export const suspensionWords =
   'While versioning is suspended, each write or delete destroys the key’s “null” version for good: the one from before versioning was on, or from during a suspension. Other versions stay. Strata cannot restore in place meanwhile.';
 
-const days = (amount = 0): string => `${amount.toLocaleString('en')} day${amount === 1 ? '' : 's'}`;
+const days = (amount = 0): string => count(amount, 'day');
 const when = ({ Days, Date: date }: { Days?: number; Date?: string }): string =>
   date === undefined
     ? `${days(Days)} after they were written`
@@ -147,7 +153,7 @@ export function graveConsequences(
     found.push(
       !before && 'Object lock can never be turned off again, and versioning can then never be suspended.',
       Mode === 'COMPLIANCE' &&
-        `Nobody will be able to delete a new version for ${Years ? `${Years} year${Years === 1 ? '' : 's'}` : days(Days)}, not even the owner of the storage. Changing this later does not free those versions.`,
+        `Nobody will be able to delete a new version for ${Years ? count(Years, 'year') : days(Days)}, not even the owner of the storage. Changing this later does not free those versions.`,
     );
   }
   if (name === 'acl' && after)

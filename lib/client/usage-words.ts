@@ -4,9 +4,10 @@ export function costText({
   monthlyCost,
   currency,
 }: Pick<Usage, 'monthlyCost' | 'currency'>): string | undefined {
-  return monthlyCost === null
-    ? undefined
-    : new Intl.NumberFormat('en', { style: 'currency', currency }).format(monthlyCost);
+  if (monthlyCost === null) return undefined;
+  const money = new Intl.NumberFormat('en', { style: 'currency', currency });
+  const least = 10 ** -(money.resolvedOptions().maximumFractionDigits ?? 2);
+  return monthlyCost > 0 && monthlyCost < least ? `< ${money.format(least)}` : money.format(monthlyCost);
 }
 
 /** Each with the most calendar months that it reaches back. */
