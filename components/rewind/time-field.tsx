@@ -41,7 +41,7 @@ export function TimeField({ label, inline, required, value, onChange }: TimeFiel
             if (next !== value) onChange(next);
           }}
         />
-        <div className={clsx('w-32 shrink-0 max-sm:w-18', !inline && '[&_select]:h-8!')}>
+        <div className={clsx('w-32', inline ? 'shrink-0 max-sm:w-18' : 'min-w-16 [&_select]:h-8!')}>
           <SelectField
             compact
             label={`Time zone of “${label}”`}

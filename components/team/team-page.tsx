@@ -6,6 +6,7 @@ import { type ReactNode, useState } from 'react';
 import { AdminsOnly } from '@/components/account/admins-only';
 import { TokensTab } from '@/components/tokens/tokens-tab';
 import { Button } from '@/components/ui/button';
+import { Skeleton } from '@/components/ui/loaded';
 import { PageHeader } from '@/components/ui/page-header';
 import { useSearchState } from '@/components/ui/search-state';
 import { WithSidePanel } from '@/components/ui/side-panel';
@@ -24,8 +25,9 @@ const closedPanel = { user: undefined, group: undefined };
 function Team(): ReactNode {
   const [search, go] = useSearchState();
   const [dialog, setDialog] = useState<'invite' | 'group'>();
-  const user = useQuery(usersQuery).data?.find(({ id }) => id === search.get('user'));
-  const group = useQuery(groupsQuery).data?.find(({ id }) => id === search.get('group'));
+  const [users, groups] = [useQuery(usersQuery), useQuery(groupsQuery)];
+  const user = users.data?.find(({ id }) => id === search.get('user'));
+  const group = groups.data?.find(({ id }) => id === search.get('group'));
   const noPasswords =
     useQuery(signInWaysQuery()).data?.password === false
       ? 'Password sign-in is switched off. People join through the identity provider.'
@@ -52,7 +54,12 @@ function Team(): ReactNode {
     },
     { id: 'tokens', label: 'Tokens', content: <TokensTab whose="all" /> },
   ];
-  const panel = user ? (
+  const awaited = (search.has('user') && users.isPending) || (search.has('group') && groups.isPending);
+  const panel = awaited ? (
+    <div className="w-130 border-l max-xl:hidden">
+      <Skeleton />
+    </div>
+  ) : user ? (
     <UserPanel key={user.id} user={user} noPasswords={noPasswords} onClose={closePanel} />
   ) : (
     group && <GroupPanel key={group.id} group={group} onClose={closePanel} />

@@ -34,9 +34,9 @@ interface ItemProps {
 
 export function Item({ icon: Icon, title, note, children }: ItemProps): ReactNode {
   return (
-    <li className="flex min-h-11 items-center gap-3 py-2 pr-2 pl-3 in-data-card:px-4">
+    <li className="flex min-h-11 flex-wrap items-center justify-end gap-x-3 gap-y-2 py-2 pr-2 pl-3 in-data-card:px-4">
       <Icon className="text-muted" />
-      <div className="min-w-0 flex-1 wrap-anywhere">
+      <div className="min-w-0 grow basis-40 wrap-anywhere">
         <div className="flex flex-wrap items-center gap-x-2 text-[13px] leading-5 font-medium">{title}</div>
         {note && <p className="text-xs text-muted">{note}</p>}
       </div>

@@ -1,6 +1,6 @@
 import clsx from 'clsx';
 import { ArrowDown, ArrowUp } from 'lucide-react';
-import type { ComponentProps, ReactNode } from 'react';
+import { type ComponentProps, type ReactNode, useState } from 'react';
 import { ListEnd } from './list-end';
 import { type Paging, unpaged, useVirtualRows } from './use-virtual-rows';
 
@@ -86,10 +86,15 @@ export function Table<Row>(props: TableProps<Row>): ReactNode {
     lineHeight: rowHeight,
   });
   const sideways = columns.some(({ width }) => width);
+  // Rows without a link or a button give the keyboard no way in, to scroll them.
+  const [plain, setPlain] = useState(false);
+  const checkRows = (group: HTMLElement | null): void => {
+    if (group) setPlain(inSight.length > 0 && !group.querySelector('.row-link, button, input'));
+  };
   return (
     <div
       {...scroller}
-      {...(sideways && { tabIndex: 0, role: 'group', 'aria-label': label })}
+      {...((sideways || plain) && { tabIndex: 0, role: 'group', 'aria-label': label })}
       className="@container min-h-0 flex-1 scroll-pt-8 overflow-y-auto -outline-offset-2"
     >
       <div
@@ -108,7 +113,7 @@ export function Table<Row>(props: TableProps<Row>): ReactNode {
             <Header key={index} {...column} />
           ))}
         </div>
-        <div role="rowgroup" className="relative" style={{ height }}>
+        <div ref={checkRows} role="rowgroup" className="relative" style={{ height }}>
           {inSight.map(({ index, start }) => {
             const row = rows[index];
             if (row === undefined) return null;

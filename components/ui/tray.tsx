@@ -23,7 +23,7 @@ export function Tray({ label, summary, aside, children }: TrayProps): ReactNode 
   return (
     <section
       aria-label={label}
-      className="flex max-h-[min(14.5rem,40dvh)] shrink-0 flex-col border-t border-stroke-strong"
+      className="flex max-h-[55dvh] shrink-0 flex-col border-t border-stroke-strong"
     >
       <div className="flex h-10 shrink-0 items-center gap-3 bg-sunken pr-3 pl-4">
         <p role="status" className="mr-auto truncate text-[13px] font-medium">
@@ -42,4 +42,9 @@ export function Tray({ label, summary, aside, children }: TrayProps): ReactNode 
       {open && children}
     </section>
   );
+}
+
+/** Holds one table of the tray. Each has its own room, so that none crowds another out. */
+export function TrayList({ children }: { children: ReactNode }): ReactNode {
+  return <div className="flex max-h-[min(12rem,25dvh)] min-h-17 flex-col">{children}</div>;
 }

@@ -34,7 +34,9 @@ export function CorsOffer({ bucket: params }: { bucket: BucketRef }): ReactNode 
   if (!rule) return null;
   return (
     <div className="flex shrink-0 items-center gap-3 border-t py-1.5 pr-3 pl-4 text-[13px] text-secondary">
-      <p className="mr-auto">Uploads to {params.bucket} pass through the console, for lack of a CORS rule.</p>
+      <p className="mr-auto line-clamp-3 wrap-anywhere">
+        Uploads to {params.bucket} pass through the console, for lack of a CORS rule.
+      </p>
       <Button small onClick={() => setOpen(true)}>
         Review the rule
       </Button>

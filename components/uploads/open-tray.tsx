@@ -7,7 +7,7 @@ import { toastError } from '@/components/ui/error-view';
 import { sizeText } from '@/components/ui/size';
 import { type Column, Table } from '@/components/ui/table';
 import { durationText } from '@/components/ui/time';
-import { Tray, type TrayPart } from '@/components/ui/tray';
+import { Tray, TrayList, type TrayPart } from '@/components/ui/tray';
 import { folderPath } from '@/lib/client/address';
 import { keyLabel } from '@/lib/client/key-label';
 import { reopenFile } from '@/lib/client/upload/picked-files';
@@ -113,20 +113,22 @@ export function OpenTray({ queue, state, jobs }: LoadedUploads & { jobs?: TrayPa
   return (
     <>
       <Tray label="Uploads" summary={summaryOf(state) + (jobs ? `, ${jobs.summary}` : '')} aside={aside}>
-        {jobs && <div className="flex max-h-26 shrink-0 flex-col">{jobs.content}</div>}
+        {jobs && <TrayList>{jobs.content}</TrayList>}
         {counts.interrupted > 0 && (
           <p className="border-t px-4 py-2 text-[13px] text-secondary">
             Resume with the same file to send only what is missing, or cancel to free the parts.
           </p>
         )}
         {relayed && <CorsOffer bucket={relayed} />}
-        <Table
-          label="Files"
-          columns={[...columns, actions]}
-          rows={rows}
-          rowKey={({ id }) => String(id)}
-          empty={null}
-        />
+        <TrayList>
+          <Table
+            label="Files"
+            columns={[...columns, actions]}
+            rows={rows}
+            rowKey={({ id }) => String(id)}
+            empty={null}
+          />
+        </TrayList>
       </Tray>
       {question && <TakenNamesDialog key={question.id} question={question} />}
       {keyless && (

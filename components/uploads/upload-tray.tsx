@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { Tray, type TrayPart } from '@/components/ui/tray';
+import { Tray, TrayList, type TrayPart } from '@/components/ui/tray';
 import { useUploadStore, useUploads } from './uploads-provider';
 
 /** The one tray: for uploads, and beside them for running jobs. */
@@ -10,7 +10,7 @@ export function UploadTray({ jobs }: { jobs?: TrayPart }): ReactNode {
   return (
     jobs && (
       <Tray label="Running jobs" summary={jobs.summary}>
-        {jobs.content}
+        <TrayList>{jobs.content}</TrayList>
       </Tray>
     )
   );

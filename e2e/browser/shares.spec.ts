@@ -67,6 +67,7 @@ test('a file is shared with a password and a limit, used up, given more, and rev
   await button(page, 'Save').click();
   await expect(page.getByRole('definition').filter({ hasText: '1 of 5 downloads' })).toBeVisible();
   await expectAccessible(page, 'the shares page');
+  await expect(page.getByRole('group', { name: 'Access log' })).toHaveAttribute('tabindex', '0');
   await outsider.reload();
   await expect(heading(outsider)).toHaveText('offer.txt');
   await button(page, 'Revoke').click();
