@@ -76,7 +76,7 @@ test('a selection of 10,000 long keys is read, and one key more is refused', asy
   const json = { kind: 'delete', connection: 'local', bucket: 'no-such-bucket', keys };
   expect(await api.post('/jobs', { json })).toMatchObject(refusal(404, 'not-found', /bucket/));
   keys.push('one more');
-  expect(await api.post('/jobs', { json })).toMatchObject(refusal(400, 'invalid', /keys.*10000/));
+  expect(await api.post('/jobs', { json })).toMatchObject(refusal(400, 'invalid', /keys.*10,000/));
 });
 
 test('a change with the cookie is taken only from the console’s own origin', async () => {

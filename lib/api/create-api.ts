@@ -10,16 +10,13 @@ import { downloadShared } from './routes/share-visits';
 import type { Runtime } from './runtime';
 import { requestIdOf, type Served, serveRoute } from './serve-route';
 
-interface Observers {
-  metrics?: { scrape(request: Request): Promise<Response> };
-  onServed: (facts: Partial<Served>) => void;
-}
+type OnServed = (facts: Partial<Served>) => void;
 
 export function createApi(
   runtime: Runtime,
-  { metrics, onServed }: Observers,
-): (request: Request) => Response | Promise<Response> {
-  const api = new Hono();
+  metrics?: { scrape(request: Request): Promise<Response> },
+): (request: Request, onServed: OnServed) => Response | Promise<Response> {
+  const api = new Hono<{ Bindings: { onServed: OnServed } }>();
   const declarations = routes.map(({ declaration }) => declaration);
   let document: object | undefined;
 
@@ -37,12 +34,12 @@ export function createApi(
   });
   for (const route of routes as Route[]) {
     const { method, path } = route.declaration;
-    api.on(method, `/api/v1${path.replace(/\{(\w+)\}/g, ':$1')}`, ({ req }) =>
-      serveRoute(route, runtime, req.raw, req.param(), onServed),
+    api.on(method, `/api/v1${path.replace(/\{(\w+)\}/g, ':$1')}`, ({ req, env }) =>
+      serveRoute(route, runtime, req.raw, req.param(), env.onServed),
     );
   }
-  api.get('/s/:token/download', async ({ req }) => {
-    const reply = await serveRoute(downloadShared, runtime, req.raw, req.param(), onServed);
+  api.get('/s/:token/download', async ({ req, env }) => {
+    const reply = await serveRoute(downloadShared, runtime, req.raw, req.param(), env.onServed);
     // Only here, since a browser answers this challenge with a prompt of its own.
     if (reply.status === 401)
       reply.headers.set('www-authenticate', 'Basic realm="Strata share", charset="UTF-8"');
@@ -57,5 +54,5 @@ export function createApi(
     ),
   );
   api.onError((error, { req }) => problemReply(asProblem(error, runtime, requestIdOf(req.raw))));
-  return (request) => api.fetch(request);
+  return (request, onServed) => api.fetch(request, { onServed });
 }

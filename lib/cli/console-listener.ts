@@ -1,9 +1,7 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import { randomBytes } from 'node:crypto';
 import type { RequestListener } from 'node:http';
 import { createApi } from '@/lib/api/create-api';
 import type { Runtime } from '@/lib/api/runtime';
-import type { Served } from '@/lib/api/serve-route';
 import { addressHeader } from '@/lib/team/rate-limits';
 import { answerWith } from './answer-with';
 import { clientAddress } from './client-address';
@@ -13,8 +11,6 @@ import { logRequest } from './request-log';
 import type { Settings } from './settings';
 import { subPathOf, withoutSubPath } from './sub-path';
 import { refuseBrokenPath } from './broken-path';
-
-const exchanges = new AsyncLocalStorage<Partial<Served>>();
 
 /** Sends each request to the API or to the pages, with the headers that need the socket or a value of their own. */
 export async function consoleListener(
@@ -27,10 +23,7 @@ export async function consoleListener(
   const pages = nextPages(settings, opened);
   // Without a token, the library is not even loaded.
   const metrics = metricsToken ? (await import('./metrics')).startMetrics(runtime, metricsToken) : undefined;
-  const api = createApi(runtime, {
-    metrics,
-    onServed: (facts) => Object.assign(exchanges.getStore() ?? {}, facts),
-  });
+  const api = createApi(runtime, metrics);
 
   const serve = async (...[request, response]: Parameters<RequestListener>): Promise<void> => {
     if (subPath) request.url = withoutSubPath(request.url ?? '', subPath);
@@ -49,7 +42,7 @@ export async function consoleListener(
         .setHeader('referrer-policy', 'no-referrer')
         .setHeader('x-robots-tag', 'noindex, nofollow, noarchive');
     if (/^\/(api\/|s\/[^/?]+\/download(\?|$))/.test(request.url ?? ''))
-      return exchanges.run(served, answerWith, api, request, response);
+      return answerWith((call) => api(call, (facts) => Object.assign(served, facts)), request, response);
     if (!request.url?.startsWith('/_next/static/')) {
       const nonce = randomBytes(16).toString('base64');
       const policy = await pagePolicy(runtime, nonce, request.headers.cookie);

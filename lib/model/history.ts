@@ -3,6 +3,16 @@ import type { HistoryEntry } from './schemas/object';
 /** One key's versions and markers, newest first in the listing's own order. It can be read only once. */
 export type History<Entry = HistoryEntry> = Iterable<Entry> | AsyncIterable<Entry>;
 
+/** Reads a history until `take` gives true. One that is in memory is read at once: awaiting each entry costs more than parsing it did. */
+export async function readUntil<Entry>(
+  history: History<Entry>,
+  take: (entry: Entry) => boolean | void,
+): Promise<void> {
+  if (Symbol.iterator in history) {
+    for (const entry of history) if (take(entry)) return;
+  } else for await (const entry of history) if (take(entry)) return;
+}
+
 export const now = Infinity;
 
 /**
@@ -14,11 +24,11 @@ export async function versionsAt<Entry extends HistoryEntry>(
   times: number[],
 ): Promise<(Entry | undefined)[]> {
   const found = new Map<number, Entry>();
-  for await (const entry of history) {
+  await readUntil(history, (entry) => {
     const written = Date.parse(entry.lastModified);
     for (const time of times) if (written <= time && !found.has(time)) found.set(time, entry);
-    if (times.every((time) => found.has(time))) break;
-  }
+    return times.every((time) => found.has(time));
+  });
   return times.map((time) => (found.get(time)?.kind === 'version' ? found.get(time) : undefined));
 }
 

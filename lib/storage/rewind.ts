@@ -1,7 +1,7 @@
 import pLimit from 'p-limit';
 import { z } from 'zod';
 import { decodeCursor, encodeCursor } from '@/lib/model/cursor';
-import { changeBetween, versionsAt } from '@/lib/model/history';
+import { changeBetween, readUntil, versionsAt } from '@/lib/model/history';
 import { keySchema, type Page, type PageRequest } from '@/lib/model/schemas/common';
 import type { FolderEntry } from '@/lib/model/schemas/object';
 import type { KeyChange, Timeline } from '@/lib/model/schemas/rewind';
@@ -101,12 +101,12 @@ export async function readTimeline(
   const times = { version: [] as number[], marker: [] as number[] };
   const enough = new Error('The timeline has read its share.');
   let read = 0;
-  const complete = await walkHistories(bucket, query.prefix, async ({ history }) => {
+  const complete = await walkHistories(bucket, query.prefix, ({ history }) => {
     signal.throwIfAborted();
-    for await (const { kind, lastModified } of history) {
+    return readUntil(history, ({ kind, lastModified }) => {
       if (++read > entriesPerTimeline) throw enough;
       times[kind].push(Date.parse(lastModified));
-    }
+    });
   }).then(
     () => true,
     (error: unknown) => (error === enough ? false : Promise.reject(error)),

@@ -25,19 +25,37 @@ interface VersionPage {
 
 type Fields = Record<string, string | undefined>;
 
-interface RawListing {
+/** Its keys are still as storage encoded them, which it may say only at the end. */
+interface RawListing extends Omit<VersionPage, 'next'> {
   root?: string;
   top: Fields;
-  groups: [name: string, fields: Fields][];
+}
+
+function entryOf(kind: ListedVersion['kind'], fields: Map<string, string>): ListedVersion {
+  const time = fields.get('LastModified') ?? '';
+  const entry: ListedVersion = {
+    kind,
+    key: fields.get('Key') ?? '',
+    versionId: fields.get('VersionId') || 'null',
+    latest: fields.get('IsLatest') === 'true',
+    // Nearly every server writes this very form, and a round trip through Date would cost more than parsing the entry.
+    lastModified: time.length === 24 && time.endsWith('Z') ? time : new Date(time || 0).toISOString(),
+  };
+  if (kind === 'version') {
+    entry.size = Number(fields.get('Size'));
+    entry.etag = bareEtag(fields.get('ETag'));
+    entry.storageClass = fields.get('StorageClass');
+  }
+  return entry;
 }
 
 async function parseListing(body: Readable): Promise<RawListing> {
-  const listing: RawListing = { top: {}, groups: [] };
+  const listing: RawListing = { top: {}, versions: [], folders: [] };
   // XML 1.0 has no way to write a control character, and Ceph leaves those in its markers unencoded.
   const parser = new SaxesParser({ position: false, defaultXMLVersion: '1.1', forceXMLVersion: true });
   let depth = 0;
   let text = '';
-  let fields: Fields | undefined;
+  const fields = new Map<string, string>();
   parser.on('opentag', ({ name }) => {
     listing.root ??= name;
     depth++;
@@ -45,17 +63,20 @@ async function parseListing(body: Readable): Promise<RawListing> {
   });
   parser.on('text', (chunk) => (text += chunk));
   parser.on('closetag', ({ name }) => {
-    if (depth === 3) (fields ??= {})[name] = text;
-    if (depth === 2 && fields) listing.groups.push([name, fields]);
-    if (depth === 2 && !fields) listing.top[name] = text;
-    if (depth-- === 2) fields = undefined;
+    if (depth === 3) fields.set(name, text);
+    if (depth-- !== 2) return;
+    if (name === 'Version') listing.versions.push(entryOf('version', fields));
+    else if (name === 'DeleteMarker') listing.versions.push(entryOf('marker', fields));
+    else if (name === 'CommonPrefixes') listing.folders.push(fields.get('Prefix') ?? '');
+    else listing.top[name] = text;
+    fields.clear();
   });
   for await (const chunk of body.setEncoding('utf8')) parser.write(chunk as string);
   parser.close();
   return listing;
 }
 
-function pageOf({ root, top, groups }: RawListing, bucket: Bucket): VersionPage {
+function pageOf({ root, top, versions, folders }: RawListing, bucket: Bucket): VersionPage {
   if (root === 'Error') {
     throw new Problem('storage-failed', 'Storage failed while it listed versions.', { code: top.Code });
   }
@@ -63,26 +84,8 @@ function pageOf({ root, top, groups }: RawListing, bucket: Bucket): VersionPage 
   if (root !== 'ListVersionsResult')
     throw new Problem('unsupported', 'This server keeps no version history.');
   const decode = (text = ''): string => decodeListed(text, top.EncodingType);
-  const page: VersionPage = { versions: [], folders: [] };
-  for (const [name, fields] of groups) {
-    if (name === 'CommonPrefixes') page.folders.push(decode(fields.Prefix));
-    if (name !== 'Version' && name !== 'DeleteMarker') continue;
-    const time = fields.LastModified ?? '';
-    const entry: ListedVersion = {
-      kind: name === 'Version' ? 'version' : 'marker',
-      key: decode(fields.Key),
-      versionId: fields.VersionId || 'null',
-      latest: fields.IsLatest === 'true',
-      // Nearly every server writes this very form, and a round trip through Date would cost more than parsing the entry.
-      lastModified: time.length === 24 && time.endsWith('Z') ? time : new Date(time || 0).toISOString(),
-    };
-    if (name === 'Version') {
-      entry.size = Number(fields.Size);
-      entry.etag = bareEtag(fields.ETag);
-      entry.storageClass = fields.StorageClass;
-    }
-    page.versions.push(entry);
-  }
+  for (const entry of versions) entry.key = decode(entry.key);
+  const page: VersionPage = { versions, folders: folders.map(decode) };
   if (top.IsTruncated !== 'true') return page;
 
   // The page's last entry says where to resume without the doubt over how the server encodes its own marker.
@@ -110,7 +113,7 @@ export async function listVersionPage(
     MaxKeys: query.limit,
     EncodingType: 'url',
   });
-  let listing: RawListing = { top: {}, groups: [] };
+  let listing: RawListing = { top: {}, versions: [], folders: [] };
   command.middlewareStack.add(
     (next) => async (call) => {
       const result = await next(call);

@@ -1,4 +1,4 @@
-import type { History } from '../history';
+import { type History, readUntil } from '../history';
 import type { HistoryEntry } from '../schemas/object';
 
 interface Newest {
@@ -76,10 +76,7 @@ export async function readHistory(
     group[2]++;
     group[3] += size;
   };
-  // Awaiting each entry of a million would cost more than reading it.
-  if (Symbol.iterator in history) for (const entry of history) take(entry);
-  else for await (const entry of history) take(entry);
-
+  await readUntil(history, take);
   if (!since) return { record };
   const time = above?.lastModified;
   const reused = since.id === 'null' && surviving === 0;
