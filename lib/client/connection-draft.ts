@@ -1,4 +1,4 @@
-import { whyBadEndpoint, whyReserved } from '@/lib/model/connection-rules';
+import { whyBadConnectionId, whyBadEndpoint, whyReserved } from '@/lib/model/connection-rules';
 import type { ConnectionEntry, Preset } from '@/lib/model/schemas/connection';
 import type { Input } from './api';
 
@@ -111,9 +111,7 @@ export function keepsStoredKeys(draft: Draft, saved: ConnectionEntry | undefined
 
 export function whyBadName(typed: string): string | undefined {
   const id = typed.trim();
-  return /^(\w[\w.-]{0,62})?$/.test(id)
-    ? whyReserved(id)
-    : 'A name has at most 63 letters, digits, dots, hyphens or underscores, and no spaces.';
+  return id === '' ? undefined : (whyBadConnectionId(id) ?? whyReserved(id));
 }
 
 /** Nothing is wrong yet with the first few letters of a good one. */

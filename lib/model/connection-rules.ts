@@ -6,6 +6,12 @@ const declaredBy = new Map([
   ['default', 'STRATA_S3_*'],
 ]);
 
+export function whyBadConnectionId(id: string): string | undefined {
+  return /^\w[\w.-]{0,62}$/.test(id)
+    ? undefined
+    : 'A name has at most 63 letters, digits, dots, hyphens or underscores, and no spaces.';
+}
+
 export function whyReserved(id: string): string | undefined {
   const settings = declaredBy.get(id);
   return (

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { whyBadEndpoint, whyBadNamedPlace } from '../connection-rules';
+import { whyBadConnectionId, whyBadEndpoint, whyBadNamedPlace } from '../connection-rules';
 import { ruled, timeSchema } from './common';
 
 const endpointSchema = ruled(whyBadEndpoint, z.string()).transform((text) =>
@@ -47,9 +47,7 @@ export const connectionChangeSchema = z.object({
 export type ConnectionChange = z.output<typeof connectionChangeSchema>;
 
 export const newConnectionSchema = connectionChangeSchema.extend({
-  id: z
-    .string()
-    .regex(/^\w[\w.-]{0,62}$/, 'Use only letters, digits, dots, hyphens and underscores, 63 at most.'),
+  id: ruled(whyBadConnectionId, z.string()),
   endpoint: endpointSchema,
 });
 
