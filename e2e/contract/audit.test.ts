@@ -27,6 +27,13 @@ onEachDatabase((stage) => {
     expect(await exported({ format: 'jsonl' })).not.toMatch(new RegExp(`a wrong guess|${person.password}`));
   });
 
+  test('a change to the rules lists each rule that was set', async () => {
+    await stage.api.patch('/rules', { json: { sharing: true, currency: 'EUR' } });
+    expect(await stage.api.all('/audit', { action: 'rule.change' })).toMatchObject([
+      { detail: 'sharing: true, currency: "EUR"' },
+    ]);
+  });
+
   test('filters take their text literally, and an object has its own entries', async () => {
     const bucket = await stage.makeBucket();
     const from = new Date().toISOString();

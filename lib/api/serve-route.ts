@@ -4,6 +4,7 @@ import type { AuditEvent } from '@/lib/team/audit-log';
 import { type Caller, callerByCookie, callerById, callerByToken } from '@/lib/team/callers';
 import { clientOf } from '@/lib/team/rate-limits';
 import { admit, demand, demandForKeys } from './admission';
+import { describeFields } from './describe-fields';
 import { baseUrlOf, checkOrigin } from './origin';
 import { outcomeOf, recordBreak, recordEach, recordOutcome } from './outcomes';
 import { asProblem, problemReply } from './problem-reply';
@@ -62,9 +63,9 @@ function textField(name: string, ...sources: unknown[]): string | undefined {
   return values.find((value) => typeof value === 'string');
 }
 
-function aboutBody(body: unknown): string | undefined {
+function aboutBody(body: unknown): string {
   const fields = Object.entries(body ?? {}).filter(([name]) => tellingFields.includes(name));
-  return fields.map(([name, value]) => `${name}: ${JSON.stringify(value)}`).join(', ') || undefined;
+  return describeFields(Object.fromEntries(fields));
 }
 
 function setCookies({ cookies }: Exchange, lines: string[]): void {

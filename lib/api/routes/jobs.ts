@@ -17,6 +17,7 @@ import {
 import { readVersioning } from '@/lib/storage/bucket-versioning';
 import type { Caller } from '@/lib/team/callers';
 import { textDownload } from '../content-reply';
+import { describeFields } from '../describe-fields';
 import { type Finder, type Found, route } from '../route';
 import type { Runtime } from '../runtime';
 import { demandFreshCode, demandWithinCap } from '../safeguards';
@@ -69,7 +70,7 @@ export const jobRoutes = [
         connection,
         bucket,
         key: rootOf(body),
-        detail: JSON.stringify({ ...rest, keys: keys?.length, folders: folders?.length }),
+        detail: describeFields({ ...rest, keys: keys?.length, folders: folders?.length }),
       });
       refuseIf('forbidden', whyNoJob(caller.access, body));
       await demandWithinCap({ runtime, caller }, retentionOf(body)?.until);

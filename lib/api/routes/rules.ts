@@ -2,6 +2,7 @@ import { Problem } from '@/lib/model/problem';
 import { rulesSchema } from '@/lib/model/schemas/rules';
 import { changeRules, readRules } from '@/lib/team/rules';
 import { hasTotp } from '@/lib/team/totp';
+import { describeFields } from '../describe-fields';
 import { route } from '../route';
 import { demandFreshCode } from '../safeguards';
 
@@ -32,7 +33,7 @@ export const ruleRoutes = [
     },
     async (call) => {
       const { runtime, caller, body } = call;
-      call.note({ detail: JSON.stringify(body) });
+      call.note({ detail: describeFields(body) });
       if (body.codeToDestroy === false) await demandFreshCode(call);
       if (body.codeToDestroy && caller.kind === 'user' && !(await hasTotp(runtime.db, caller.id)))
         throw new Problem(

@@ -29,6 +29,7 @@ import {
   type ShareRecord,
   visitorOf,
 } from '@/lib/team/shares';
+import { describeFields } from '../describe-fields';
 import { bucketPath, type Finder, type Found, route } from '../route';
 
 const owns = (caller: Caller, { owners }: ShareRecord): boolean =>
@@ -52,7 +53,7 @@ const ownShare = {
 } as const;
 
 const told = ({ password, ...terms }: ShareChange): string =>
-  JSON.stringify({ ...terms, password: password && 'set' });
+  describeFields({ ...terms, password: password && 'set' });
 
 /** Reads what is to be shared, so that no link is born dead. */
 async function pinOf(
