@@ -181,6 +181,14 @@ onEachStorage((stage) => {
     ).toMatchObject(refusal(403, 'storage-denied'));
   });
 
+  test('a misspelt filter is named, and its rule is never saved to cover the whole bucket', async () => {
+    const bucket = await stage.makeBucket();
+    const rule = { ID: 'slip', Status: 'Enabled', Filter: { Prefx: 'tmp/' }, Expiration: { Days: 1 } };
+    const reply = await save(bucket, 'lifecycle', { Rules: [rule] });
+    expect(reply.body.detail).toContain('Check the spelling of "Prefx"');
+    expect((await read(bucket, 'lifecycle')).state).toBe('unset');
+  });
+
   test('a preview counts what a rule would do to what exists', async () => {
     const bucket = await stage.makeBucket();
     await bucket.fill({ 'logs/a': '1', 'logs/gone': '22', 'other/a': '333' });

@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { ruleSchema } from '@/lib/model/lifecycle/configuration';
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { BucketSetting } from '@/lib/model/schemas/setting';
 import { newlyActive, ruleDifferences } from '@/lib/model/settings/compare';
@@ -19,6 +20,15 @@ function whyNotKept(wanted: Rule[], read: BucketSetting): string | undefined {
       return `This server drops or changes ${lost} of the rule ${JSON.stringify(rule.ID)}, so it would not do what was asked.`;
   }
   return kept.size > wanted.length ? 'This server keeps rules that were taken out.' : undefined;
+}
+
+/** A field that Strata does not know may be the server's own. When the save fails, it is more likely a slip. */
+function spellingHint(rules: Rule[]): string {
+  const fields = rules
+    .flatMap((rule) => ruleSchema.safeParse(rule).error?.issues ?? [])
+    .flatMap((issue) => (issue.code === 'unrecognized_keys' ? issue.keys : []));
+  const names = [...new Set(fields)].map((name) => JSON.stringify(name)).join(', ');
+  return names && ` Check the spelling of ${names}, which S3’s rules do not have.`;
 }
 
 /**
@@ -47,7 +57,9 @@ export async function saveLifecycle(
     }
     return read;
   } catch (error) {
-    if (!isProblem(error) || (!written && error.code !== 'storage-failed')) throw error;
+    if (!isProblem(error)) throw error;
+    const message = error.message + spellingHint(wanted);
+    if (!written && error.code !== 'storage-failed') throw new Problem(error.code, message, error.storage);
     const putBack = async (): Promise<void> =>
       before.value
         ? putSetting(bucket, 'lifecycle', before.value)
@@ -56,6 +68,6 @@ export async function saveLifecycle(
       () => 'The rules are as they were.',
       () => 'The old rules could not be put back, so read the setting again.',
     );
-    throw new Problem(error.code, `${error.message} ${outcome}`, error.storage);
+    throw new Problem(error.code, `${message} ${outcome}`, error.storage);
   }
 }
