@@ -33,7 +33,7 @@ function asBucketPolicy(role: string, bucket: string) {
 }
 
 onLocalStore((stage) => {
-  test('the API has every route and field of its baseline', async () => {
+  test('the API has every route, field and type of its baseline', async () => {
     const baseline = read('e2e/releases/api.txt');
     const document = (await stage.api.get('/openapi.json')).body;
     expect(lostFrom(baseline, document)).toEqual([]);
@@ -41,11 +41,16 @@ onLocalStore((stage) => {
     document.paths['/added'] = document.paths['/rules'];
     delete document.paths['/tokens/{id}'].delete;
     delete document.components.schemas.Rules.properties.sharing;
+    document.components.schemas.Rules.properties.currency.type = 'number';
     expect(lostFrom(baseline, document)).toEqual([
       'DELETE /tokens/{id}',
       'DELETE /tokens/{id} 204',
+      'GET /rules 200.currency:string',
       'GET /rules 200.sharing',
+      'GET /rules 200.sharing:boolean',
+      'PATCH /rules 200.currency:string',
       'PATCH /rules 200.sharing',
+      'PATCH /rules 200.sharing:boolean',
     ]);
   });
 

@@ -1,4 +1,4 @@
-/** Every route of an OpenAPI document with all that it takes and gives: a line for each field and each value of an enum. */
+/** Every route of an OpenAPI document with all that it takes and gives: a line for each field, each of its types and each value of an enum. */
 export function surfaceOf(document): string[] {
   const lines = new Set<string>();
   const walk = (schema, line: string, within: string[] = []) => {
@@ -6,6 +6,7 @@ export function surfaceOf(document): string[] {
     lines.add(line);
     if (schema.$ref && !within.includes(schema.$ref))
       walk(document.components.schemas[schema.$ref.split('/').at(-1)], line, [...within, schema.$ref]);
+    for (const type of [schema.type ?? []].flat()) lines.add(`${line}:${type}`);
     for (const value of schema.enum ?? []) lines.add(`${line}=${value}`);
     for (const [name, field] of Object.entries(schema.properties ?? {}))
       walk(field, `${line}.${name}`, within);
