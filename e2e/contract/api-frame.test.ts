@@ -20,6 +20,11 @@ test('health needs no sign-in', async () => {
   expect((await fetch(`${strata.url}/api/health`)).status).toBe(200);
 });
 
+test('the icon that a browser asks for by itself is there', async () => {
+  const { status, headers } = await fetch(`${strata.url}/favicon.ico`);
+  expect([status, headers.get('content-type')]).toEqual([200, 'image/svg+xml']);
+});
+
 test('every route in the OpenAPI document declares a permission, and those with one refuse a stranger', async () => {
   const stranger = apiClient(strata.url, {});
   const { paths } = (await stranger.get('/openapi.json')).body;

@@ -28,6 +28,8 @@ export function nextPages(
   };
   let loading: Promise<Handler> | undefined;
   return async (request, response) => {
+    // Chromium asks for this in the moment between two pages, when neither names an icon.
+    if (request.url === '/favicon.ico') request.url = '/icon.svg';
     if (subPath) request.url = withSubPath(request.url ?? '', subPath);
     await (
       await (loading ??= load())
