@@ -55,3 +55,29 @@ test(
     expect(await bucket.entryCount()).toBe(2 * keys.length + 1);
   },
 );
+
+test(
+  'a plan shows its rows though the page first read them during planning',
+  { tag: '@any-storage' },
+  async ({ page, api, proxied: { bucket, intercept } }) => {
+    await bucket.put('old/a', 'x');
+    let finishPlan: () => void;
+    const mayPlan = new Promise<void>((resolve) => (finishPlan = resolve));
+    intercept(({ url, pass }) => (url.searchParams.get('prefix') === 'old/' ? mayPlan.then(pass) : pass()));
+    const { body: job } = await jobsOf(() => api).create(bucket, { kind: 'delete', prefix: 'old/' });
+
+    // The first, empty answer arrives only once the page knows that the plan is made.
+    await page.route(
+      /\/items\?/,
+      async (route) => {
+        const response = await route.fetch();
+        finishPlan();
+        await page.getByText('To review').first().waitFor();
+        await route.fulfill({ response });
+      },
+      { times: 1 },
+    );
+    await page.goto(`/jobs/${job.id}`);
+    await expect(rowsOf(page, 'Rows')).toHaveText([/old\/a.*To do/]);
+  },
+);
