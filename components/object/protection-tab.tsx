@@ -121,7 +121,7 @@ export function ProtectionTab({ version }: { version: ObjectDetails }): ReactNod
       <p className="border-b p-4 text-[13px] leading-5 font-medium">
         {[version.states.retention, version.states.legalHold].includes('denied')
           ? 'Storage will not say when this version can be deleted.'
-          : whenDeletable(version, now)}
+          : whenDeletable(version, now, exactTime)}
       </p>
       <Section title="Legal hold">
         <LegalHold version={version} />

@@ -29,7 +29,7 @@ export function whyUndeletable(version: Protection, now: Date, bypassGovernance 
 }
 
 /** The one sentence on when a version can go. */
-export function whenDeletable(version: Protection, now: Date): string {
+export function whenDeletable(version: Protection, now: Date, timeText: (time: string) => string): string {
   const retention = activeRetention(version.retention, now);
   const lifted = version.legalHold ? 'once the legal hold is lifted' : undefined;
   if (!retention) return `This version can be deleted ${lifted ?? 'now'}.`;
@@ -37,7 +37,7 @@ export function whenDeletable(version: Protection, now: Date): string {
     retention.mode === 'GOVERNANCE'
       ? 'or sooner by an admin who bypasses governance'
       : 'and by nobody before';
-  return `This version can be deleted from ${exactUtc(retention.until)}, ${sooner}${lifted ? `, but only ${lifted}` : ''}.`;
+  return `This version can be deleted from ${timeText(retention.until)}, ${sooner}${lifted ? `, but only ${lifted}` : ''}.`;
 }
 
 /** Whatever protects no less is always allowed. Any other change to a running retention is a bypass, and compliance has none. Null clears it. */
