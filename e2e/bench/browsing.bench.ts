@@ -4,7 +4,7 @@ import { local, sdkFor } from '../support/back-ends';
 import { seedVersions } from '../support/seed-versions';
 import { admin, startStrata, type Strata } from '../support/strata';
 import { TestBucket } from '../support/test-bucket';
-import { report, secondsOf } from './support/figures';
+import { median, report, secondsOf } from './support/figures';
 import { expect, test } from './support/fixtures';
 import { scaled } from './support/scale';
 
@@ -13,9 +13,7 @@ async function compare(work: string, beside: string, most: number, rounds: numbe
   const times: number[][] = [[], []];
   for (let round = 0; round < rounds; round++)
     for (const side of round % 2 ? [0, 1] : [1, 0]) times[side].push(await contenders[side]());
-  const [ours, other] = times.map(
-    (all) => all.slice(rounds / 3).sort((a, b) => a - b)[Math.floor(rounds / 3)],
-  );
+  const [ours, other] = times.map((all) => median(all.slice(rounds / 3)));
   report({
     work,
     measured: `${Math.round(ours)} ms`,

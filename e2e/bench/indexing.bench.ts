@@ -4,13 +4,11 @@ import { local, sdkFor } from '../support/back-ends';
 import { freshPostgres } from '../support/postgres';
 import { scan } from '../support/scans';
 import { startStrata } from '../support/strata';
-import { report, reportMemory, reportRatio, secondsOf } from './support/figures';
+import { percentile, report, reportMemory, reportRatio, secondsOf } from './support/figures';
 import { expect, test } from './support/fixtures';
 import { peakRss } from './support/peak-memory';
 import { scaled } from './support/scale';
 import { seededBucket } from './support/seeded-store';
-
-const percentile = (times, share) => times.toSorted((a, b) => a - b)[Math.floor(times.length * share)];
 
 async function timesOf(work, goesOn) {
   const times = [];

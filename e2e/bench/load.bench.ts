@@ -8,7 +8,7 @@ import { jobsOf, to } from '../support/jobs';
 import { newUser } from '../support/people';
 import { admin, startStrata, type Strata } from '../support/strata';
 import { TestBucket } from '../support/test-bucket';
-import { report, reportMemory } from './support/figures';
+import { percentile, report, reportMemory } from './support/figures';
 import { expect, test as base } from './support/fixtures';
 import { rssOf } from './support/peak-memory';
 import { scaled } from './support/scale';
@@ -21,9 +21,6 @@ const test = base.extend<{ strata: Strata }>({
     await strata.stop();
   },
 });
-
-const quantile = (values: number[], share: number) =>
-  values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) * share)];
 
 test('idle memory', async ({ strata }) => {
   const person = await signedIn(strata.url, admin);
@@ -89,7 +86,7 @@ test('fifty users for a minute, beside a job', async ({ strata }) => {
   await Promise.all([...users.map(work), copyAgainAndAgain()]).finally(() => clearInterval(sampling));
 
   expect(failures).toEqual([]);
-  const [median, slow] = [0.5, 0.99].map((share) => Math.round(quantile(times, share)));
+  const [median, slow] = [0.5, 0.99].map((share) => Math.round(percentile(times, share)));
   report({
     work: 'Fifty users for a minute, beside a copy job',
     measured: `${times.length} requests, none failed; median ${median} ms, 99% in ${slow} ms`,
@@ -98,7 +95,7 @@ test('fifty users for a minute, beside a job', async ({ strata }) => {
   });
   const third = Math.floor(memory.length / 3);
   const [middle, last] = [memory.slice(third, 2 * third), memory.slice(2 * third)].map((some) =>
-    quantile(some, 0.5),
+    percentile(some, 0.5),
   );
   report({
     work: 'Memory in its last 20 s',

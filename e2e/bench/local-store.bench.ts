@@ -9,7 +9,7 @@ import { local, sdkFor } from '../support/back-ends';
 import { seedVersions } from '../support/seed-versions';
 import { startStrata, type Strata } from '../support/strata';
 import { TestBucket } from '../support/test-bucket';
-import { report, secondsOf } from './support/figures';
+import { median, report, secondsOf } from './support/figures';
 import { expect, test as base } from './support/fixtures';
 import { scaled } from './support/scale';
 
@@ -102,7 +102,7 @@ test('The local store: a listing page among 1,000,000 keys', async ({ withStore 
         expect(Buffer.concat(chunks).includes('<KeyCount>1000<')).toBe(true);
       }
     }
-    const [small, large] = times.map((each) => each.sort((a, b) => a - b)[10] * 1000);
+    const [small, large] = times.map((each) => median(each) * 1000);
     report({
       work: `Local store page at 1,000,000 keys, ${Delimiter ? 'with' : 'without'} a delimiter`,
       measured: `${large.toFixed(1)} ms`,

@@ -45,3 +45,8 @@ export async function secondsOf(work: () => Promise<unknown>) {
   await work();
   return (performance.now() - start) / 1000;
 }
+
+export const percentile = (values: number[], share: number) =>
+  values.toSorted((a, b) => a - b)[Math.floor(values.length * share)];
+
+export const median = (values: number[]) => percentile(values, 0.5);
