@@ -7,6 +7,7 @@ import type { BeginAction } from '@/components/selection/use-selection-action';
 import { Button } from '@/components/ui/button';
 import { Menu, MenuItem, MenuSeparator } from '@/components/ui/menu';
 import type { ObjectTab } from '@/lib/client/address';
+import { rowId } from '@/lib/client/folder-selection';
 import { keyLabel } from '@/lib/client/key-label';
 import type { FolderEntry } from '@/lib/model/schemas/object';
 
@@ -29,7 +30,8 @@ export function EntryMenu({ entry, openFor, onOpen, onAction }: EntryMenuProps):
   const gone = deleted ? 'It is deleted.' : undefined;
   return (
     <Menu
-      open={openFor === entry}
+      // By name, since a fresh listing brings new entries for the same rows.
+      open={openFor !== undefined && rowId(openFor) === rowId(entry)}
       onOpenChange={(opened) => onOpen(opened ? entry : undefined)}
       trigger={
         <Button

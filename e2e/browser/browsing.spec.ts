@@ -75,6 +75,26 @@ test(
   },
 );
 
+test(
+  'a row’s menu stays open while its folder is read anew',
+  { tag: '@any-storage' },
+  async ({ page, bucket }) => {
+    await bucket.put('b.txt', 'b');
+    await page.goto(bucket.page());
+    await objectRows(page).click({ button: 'right' });
+    await bucket.put('a.txt', 'a');
+    await expect
+      .poll(async () => {
+        await page.evaluate(() => dispatchEvent(new Event('visibilitychange')));
+        return names(page).count();
+      })
+      .toBe(2);
+    await expect(page.getByRole('menu')).toBeVisible();
+    await page.getByRole('menuitem', { name: 'Rename' }).click();
+    await expect(dialog(page)).toContainText('Rename b.txt');
+  },
+);
+
 test('rows move by dragging and by their menu, and images show as thumbnails', async ({ page, bucket }) => {
   await bucket.fill({ 'a.txt': 'a', 'b.txt': 'b', 'in/b.txt': 'taken', 'photo.png': await png(page, 40) });
   await page.goto(bucket.page());
