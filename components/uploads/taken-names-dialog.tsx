@@ -22,12 +22,17 @@ export const TakenNamesDialog = memo(function TakenNamesDialog({
   const { to, clashes } = question;
   const taken = clashes.map(({ existing }) => existing);
   const [skipIdentical, setSkipIdentical] = useState(false);
-  const answer = (action: Answer['action']): void =>
+  const [answered, setAnswered] = useState(false);
+  const answer = (action: Answer['action']): void => {
+    setAnswered(true);
     question.answer({ action, skipIdentical: skipIdentical && action !== 'skip' });
+  };
   const hasParts = clashes.some(({ upload }) => upload.session);
   const [confirming, setConfirming] = useState(false);
   const permanent = to.details && whyPermanent(to.details);
   const only = taken.length === 1 ? taken[0] : undefined;
+  // The tray learns of the answer a moment later, and until then the question must not seem open.
+  if (answered) return null;
   if (confirming) {
     const bytes = taken.reduce((sum, { size }) => sum + size, 0);
     return (

@@ -192,8 +192,16 @@ test('Replace applies only to the object that was seen, and a newer one is asked
   await button(page, 'Replace').click();
   await bucket.put('a.txt', 'written meanwhile');
   await dialog(page).getByLabel('Type a.txt to confirm').fill('a.txt');
+  const askedAbout = await page.evaluateHandle(() => {
+    const objects = new Set();
+    new MutationObserver(() => {
+      for (const item of document.querySelectorAll('[role=dialog] li')) objects.add(item.textContent);
+    }).observe(document.body, { childList: true, subtree: true });
+    return objects;
+  });
   await button(dialog(page), 'Replace').click();
   await expect(dialog(page)).toContainText('a.txt already exists');
+  expect(await askedAbout.evaluate((objects) => [...objects])).toEqual([expect.stringMatching(/^a\.txt17/)]);
   expect(await bucket.text('a.txt')).toBe('written meanwhile');
 
   await button(page, 'Replace').click();
