@@ -66,17 +66,8 @@ test(
     intercept(({ url, pass }) => (url.searchParams.get('prefix') === 'old/' ? mayPlan.then(pass) : pass()));
     const { body: job } = await jobsOf(() => api).create(bucket, { kind: 'delete', prefix: 'old/' });
 
-    // The first, empty answer arrives only once the page knows that the plan is made.
-    await page.route(
-      /\/items\?/,
-      async (route) => {
-        const response = await route.fetch();
-        finishPlan();
-        await page.getByText('To review').first().waitFor();
-        await route.fulfill({ response });
-      },
-      { times: 1 },
-    );
+    // The first reading is never answered, so the rows can only come from another reading.
+    await page.route(/\/items\?/, () => finishPlan(), { times: 1 });
     await page.goto(`/jobs/${job.id}`);
     await expect(rowsOf(page, 'Rows')).toHaveText([/old\/a.*To do/]);
   },

@@ -76,7 +76,11 @@ test('governance retention extends freely, and gives way only to a bypass', asyn
   await button(page, 'Change retention').click();
   await expect.poll(stored).toMatchObject({ RetainUntilDate: soon });
 
-  await expect(panel(page)).toContainText(/can be deleted from \d+ \w+ \d{4}, .* UTC, or sooner by an admin/);
+  await expect(panel(page)).toContainText(
+    new RegExp(
+      `can be deleted from \\d+ \\w+ \\d{4}, ${inTokyo(soon).slice(11, 16)}:00 GMT\\+9, or sooner by an admin`,
+    ),
+  );
 
   await expect(panel(page)).toContainText(/2[34] hours[^.]* left/);
   await button(page, 'Clear').click();
