@@ -1,5 +1,5 @@
 import { useSearchParams } from 'next/navigation';
-import { type ComponentProps, type ReactNode, useState } from 'react';
+import { type ComponentProps, type ReactNode, startTransition, useOptimistic } from 'react';
 
 /** Parameters to set. One that is undefined or empty is taken out. */
 export type SearchChange = Record<string, string | undefined>;
@@ -18,16 +18,12 @@ function visit(change: SearchChange, how: 'push' | 'replace'): void {
   if (search !== location.search) history[`${how}State`](null, '', location.pathname + search);
 }
 
-/** The query of the address, and what to call after changing it through `history`. */
+/** The query of the address, and what to call after changing it through `history`, in the same event. */
 export function useShownSearch(): [URLSearchParams, () => void] {
-  // The router learns of a new address a moment late, and a field or a tab has to answer at once.
-  const routed = useSearchParams();
-  const [search, setSearch] = useState({ routed, shown: new URLSearchParams(routed) });
-  if (search.routed !== routed) setSearch({ routed, shown: new URLSearchParams(routed) });
-  return [
-    search.shown,
-    () => setSearch((before) => ({ ...before, shown: new URLSearchParams(location.search) })),
-  ];
+  // The router takes a new address in a transition, and a field or a tab has to answer at once.
+  // Transitions of one event end together, so this stands in for exactly as long as the router is behind.
+  const [shown, show] = useOptimistic<URLSearchParams>(useSearchParams());
+  return [shown, () => startTransition(() => show(new URLSearchParams(location.search)))];
 }
 
 /** A page's state, kept in the query of its address. A change does not ask the server for the page again. */

@@ -76,6 +76,43 @@ test(
 );
 
 test(
+  'a step taken before the router has caught up never brings back the folder before',
+  { tag: '@any-storage' },
+  async ({ page, bucket }) => {
+    await bucket.fill({ 'docs/a.txt': 'first text', 'top.txt': '' });
+    await page.goto(bucket.page());
+    await link(page, 'docs/').click();
+    await expect(names(page)).toHaveText(['a.txt']);
+    // The router renders in slices, and a slow processor makes many. Each round steps in after more of them.
+    const slow = await page.context().newCDPSession(page);
+    for (const slices of [1, 2, 3, 5, 8]) {
+      await page.goBack();
+      await expect(names(page)).toHaveText(['docs/', 'top.txt']);
+      await slow.send('Emulation.setCPUThrottlingRate', { rate: 4 });
+      const shown = await page.evaluate(async (count) => {
+        const rows = () => [...document.querySelectorAll<HTMLElement>('.row-link')];
+        rows()[0].click();
+        for (let done = 0; done < count; done++) {
+          const { port1, port2 } = new MessageChannel();
+          await new Promise((resolve) => {
+            port1.onmessage = resolve;
+            port2.postMessage(null);
+          });
+        }
+        rows()[0].click();
+        await Promise.resolve();
+        return rows().map((row) => row.textContent);
+      }, slices);
+      await slow.send('Emulation.setCPUThrottlingRate', { rate: 1 });
+      expect(shown, `after ${slices} slices`).toEqual(['a.txt']);
+      await button(page, 'Close the panel').waitFor();
+      await page.goBack();
+      await expect(panel(page)).toBeHidden();
+    }
+  },
+);
+
+test(
   'a row’s menu stays open while its folder is read anew',
   { tag: '@any-storage' },
   async ({ page, bucket }) => {
