@@ -1,6 +1,6 @@
 import { randomInt, randomUUID } from 'node:crypto';
 import { statfsSync } from 'node:fs';
-import { mkdir, open, opendir, readdir, rm } from 'node:fs/promises';
+import { type FileHandle, mkdir, open, opendir, readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { diskFull } from '@/lib/local-store/s3-error';
 import { syncFolder } from './sync';
@@ -8,8 +8,14 @@ import { syncFolder } from './sync';
 const shardCount = 256;
 const blobsPerTurn = 256;
 const readSize = 1024 ** 2;
-const writeSize = 1024 ** 2;
+const writeSize = 2 * 1024 ** 2;
+const syncSize = 16 * 1024 ** 2;
 const reservedBytes = 64 * 1024 ** 2;
+
+interface Batch {
+  buffers: Buffer[];
+  size: number;
+}
 
 /** Immutable files at `<first two digits of the id>/<id>`. */
 export class BlobFiles {
@@ -35,17 +41,7 @@ export class BlobFiles {
     }
     const file = await open(this.path(id), 'wx', 0o600);
     try {
-      // One write runs while the next megabyte is received and hashed.
-      let writing = Promise.resolve();
-      for await (const piece of gathered(chunks)) {
-        await writing;
-        this.requireRoom();
-        writing = file.writeFile(piece);
-        // It may fail while the next piece is awaited, and is reported after that.
-        writing.catch(() => undefined);
-      }
-      await writing;
-      await file.datasync();
+      await this.fill(file, chunks);
     } finally {
       await file.close();
     }
@@ -93,6 +89,28 @@ export class BlobFiles {
     }
   }
 
+  /** One write and one sync run while more is received and hashed, so the last sync has little left to do. */
+  private async fill(file: FileHandle, chunks: AsyncIterable<Buffer>): Promise<void> {
+    let writing = Promise.resolve();
+    let syncing = Promise.resolve();
+    let sinceSync = 0;
+    for await (const batch of gathered(chunks)) {
+      await writing;
+      if (sinceSync >= syncSize) {
+        await syncing;
+        syncing = awaitedLater(file.datasync());
+        sinceSync = 0;
+      }
+      this.requireRoom();
+      writing = awaitedLater(append(file, batch));
+      sinceSync += batch.size;
+    }
+    await writing;
+    // Linux reports a disk's error to one sync only, so the last one cannot stand in for the others.
+    await syncing;
+    await file.datasync();
+  }
+
   /** Bodies stop short of a full disk, because a delete has to write metadata before it frees anything. */
   private requireRoom(): void {
     const { bavail, bsize, blocks } = statfsSync(this.root);
@@ -105,7 +123,19 @@ export class BlobFiles {
   }
 }
 
-async function* gathered(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+/** Work may fail before it is awaited, which Node would take for an unhandled rejection. */
+function awaitedLater(work: Promise<void>): Promise<void> {
+  work.catch(() => undefined);
+  return work;
+}
+
+/** `writev` saves a copy, but on an error it may only stop short. Writing the rest then names the error. */
+async function append(file: FileHandle, { buffers, size }: Batch): Promise<void> {
+  const { bytesWritten } = await file.writev(buffers);
+  if (bytesWritten < size) await file.writeFile(Buffer.concat(buffers).subarray(bytesWritten));
+}
+
+async function* gathered(chunks: AsyncIterable<Buffer>): AsyncGenerator<Batch> {
   const held: Buffer[] = [];
   let size = 0;
   for await (const chunk of chunks) {
@@ -113,8 +143,8 @@ async function* gathered(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> 
     size += chunk.length;
     // The count too, or a body sent a byte at a time would be held as a million buffers.
     if (size < writeSize && held.length < 256) continue;
-    yield Buffer.concat(held.splice(0));
+    yield { buffers: held.splice(0), size };
     size = 0;
   }
-  if (size > 0) yield Buffer.concat(held);
+  if (size > 0) yield { buffers: held, size };
 }
