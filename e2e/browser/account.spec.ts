@@ -8,6 +8,7 @@ import {
   chooseFromMenu,
   dialog,
   download,
+  expireSignInAt,
   link,
   openTab,
   rowsOf,
@@ -43,7 +44,7 @@ test('a second step guards signing in, renewing and resetting, until an admin tu
   await button(page, 'Done').click();
   await expect(button(page, 'Turn off')).toBeVisible();
 
-  await context.clearCookies();
+  await expireSignInAt(page, /\/v1\/tokens/);
   await openTab(page, 'Tokens');
   await dialog(page).getByLabel('Password').fill(person.password);
   await code.fill(recovery[0]);

@@ -3,7 +3,7 @@ import type { Page } from '@playwright/test';
 import { expect, test } from '../support/fixtures';
 import { newUser } from '../support/people';
 import { expectAccessible } from './support/accessible';
-import { become, button, dialog, folderAction, link, openTab, panel } from './support/screen';
+import { become, button, dialog, expireSignInAt, folderAction, link, openTab, panel } from './support/screen';
 
 const text = (page: Page, name = 'Text') => page.getByRole('textbox', { name, exact: true });
 const lines = (page: Page, name?: string) => text(page, name).locator('.cm-line');
@@ -86,7 +86,7 @@ test(
     await typeAt(page, 'Home', 'zero\n');
     await save(page);
 
-    await other.context().clearCookies();
+    await expireSignInAt(other, /\/content\?/);
     await button(other, 'Save').click();
     await dialog(other).getByLabel('Password').fill(colleague.password);
     await button(dialog(other), 'Sign in').click();

@@ -4,7 +4,7 @@ import { sdkFor } from '../support/back-ends';
 import { expect, test } from '../support/fixtures';
 import { admin, scratchFolder, startStrata } from '../support/strata';
 import { TestBucket } from '../support/test-bucket';
-import { become, button, dialog, tray } from './support/screen';
+import { become, button, dialog, expireSignInAt, tray } from './support/screen';
 import { allButLastPart, chooseWith, fileInput, largeFile, partOf, putsOf, summary } from './support/uploads';
 
 test.beforeEach(async ({ context, page }) => {
@@ -83,7 +83,7 @@ test('an upload outlasts a stall, a cut network, a pause past its sign-in, an ex
 
   await button(page, 'Pause all').click();
   await expect(summary(page)).toHaveText('1 paused');
-  await context.clearCookies();
+  await expireSignInAt(page, /\/v1\/uploads\//);
   held.open();
   const headers = { 'access-control-allow-origin': strata.url };
   const faults = [

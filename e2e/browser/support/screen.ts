@@ -74,6 +74,19 @@ export function become(page: Page, url: string, person: { api: { cookie: string 
   return page.context().addCookies([{ name, value, url }]);
 }
 
+/** Ends the sign-in as the next such request leaves. Any sooner, a poll could notice first and cover the page. */
+export function expireSignInAt(page: Page, url: RegExp) {
+  return page.route(
+    url,
+    (route) =>
+      page
+        .context()
+        .clearCookies()
+        .then(() => route.fallback()),
+    { times: 1 },
+  );
+}
+
 export async function folderAction(page: Page, item: string) {
   await button(page, 'Folder actions').click();
   await page.getByRole('menuitem', { name: item }).click();
