@@ -14,7 +14,7 @@ export function NameFilter(): ReactNode {
       <SearchField
         label="Filter by the start of the name"
         placeholder="Name starts with…"
-        className="flex-1 @xl:w-48 @xl:flex-none @4xl:w-64"
+        className="flex-1 @xl:max-w-48 @xl:basis-24 @4xl:max-w-64"
         value={view.filter}
         onChange={(filter) => go({ filter }, 'replace')}
       />

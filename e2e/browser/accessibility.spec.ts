@@ -6,6 +6,7 @@ import {
   dialog,
   historyRows,
   link,
+  objectRows,
   openTab,
   panel,
   rowsOf,
@@ -70,3 +71,20 @@ for (const [colorScheme, width, tag] of [
     });
   });
 }
+
+test(
+  'the list stays where it is when the panel opens beside it',
+  { tag: '@any-storage' },
+  async ({ page, makeBucket }) => {
+    await page.setViewportSize({ width: 1440, height: 844 });
+    const bucket = await makeBucket({ objectLock: true });
+    await bucket.put('a.txt', 'one');
+    await page.goto(bucket.page());
+    await page.getByText('Object lock').waitFor();
+    const top = async () => (await objectRows(page).boundingBox()).y;
+    const before = await top();
+    await link(page, 'a.txt').click();
+    await panel(page).waitFor();
+    expect(await top()).toBe(before);
+  },
+);
