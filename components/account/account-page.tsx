@@ -9,16 +9,20 @@ import { MyAccess } from './my-access';
 import { MySecurity } from './my-security';
 import { MySignIns } from './my-sign-ins';
 
-const column = (content: ReactNode): ReactNode => (
-  <div className="mx-auto w-full max-w-3xl md:py-4">{content}</div>
+const column = (title: string, content: ReactNode): ReactNode => (
+  <div className="mx-auto w-full max-w-3xl md:py-4">
+    <h2 className="sr-only">{title}</h2>
+    {content}
+  </div>
 );
 
 const tabs = [
-  { id: 'access', label: 'Access', content: column(<MyAccess />) },
+  { id: 'access', label: 'Access', content: column('Access', <MyAccess />) },
   {
     id: 'security',
     label: 'Security',
     content: column(
+      'Security',
       <>
         <MySecurity />
         <MySignIns />

@@ -78,6 +78,7 @@ export function SharedPage({ token }: { token: string }): ReactNode {
   if (!error)
     return (
       <Sheet>
+        <h1 className="sr-only">Opening the link</h1>
         <Skeleton />
       </Sheet>
     );

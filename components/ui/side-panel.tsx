@@ -3,13 +3,13 @@ import { Maximize2, Minimize2, X } from 'lucide-react';
 import { type ReactNode, useEffect, useId, useRef, useState } from 'react';
 import { Button } from './button';
 
-/** A page with room for the side panel. Where the panel covers the page, the page leaves the tab order. */
+/** A page with room for the side panel. Where the panel covers the page, screen readers get only its heading. */
 export function WithSidePanel({ panel, children }: { panel: ReactNode; children: ReactNode }): ReactNode {
   return (
     <div className="group/split relative flex min-h-0 flex-1">
       <div
         className={clsx(
-          '@container flex min-w-0 flex-1 flex-col group-has-data-expanded/split:invisible',
+          '@container flex min-w-0 flex-1 flex-col group-has-data-expanded/split:invisible [&_h1]:visible',
           panel && 'max-xl:invisible',
         )}
       >

@@ -3,11 +3,17 @@ import type { Page } from '@playwright/test';
 import { expect } from '../../support/fixtures';
 
 export async function expectAccessible(page: Page, screen: string) {
-  const tags = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa'];
+  const tags = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa', 'best-practice'];
   // Loading axe costs more than running it, so a page gets it once.
   const axeSource = (await page.evaluate(() => 'axe' in window)) ? ';' : undefined;
+  // Tooltips and menus float above the page like dialogs, so they are in none of its landmarks.
+  const regionMatcher = 'dialog, [role=dialog], [role=alertdialog], svg, [data-radix-popper-content-wrapper]';
   const { violations } = await new AxeBuilder({ page, axeSource })
-    .options({ iframes: false, resultTypes: ['violations'] })
+    .options({
+      iframes: false,
+      resultTypes: ['violations'],
+      checks: { region: { options: { regionMatcher } } },
+    })
     .setLegacyMode()
     .withTags(tags)
     .analyze();
