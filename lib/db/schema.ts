@@ -104,6 +104,7 @@ export interface Schema {
     created_at: string;
     started_at: string | null;
     finished_at: string | null;
+    plan_attempts: Counter;
   };
   job_items: {
     job_id: string;
@@ -116,6 +117,9 @@ export interface Schema {
     reason: string | null;
     steps: string;
     effects: string | null;
+    last_modified: string | null;
+    ends_deleted_file: Switch;
+    undoes: number | null;
   };
   job_batches: {
     job_id: string;
@@ -125,7 +129,10 @@ export interface Schema {
     attempts: Counter;
     holder: string | null;
     expires_at: Counter;
+    ended_through: Counter;
   };
+  job_spool: { job_id: string; spool: string; number: number; entries: string };
+  storage_clocks: { endpoint: string; offset_ms: number };
   restored_versions: {
     connection: string;
     bucket: string;

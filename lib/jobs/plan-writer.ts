@@ -54,6 +54,9 @@ export class PlanWriter {
         reason: reason ?? null,
         steps: JSON.stringify(steps),
         effects: null,
+        last_modified: null,
+        ends_deleted_file: 0,
+        undoes: null,
       });
     }
     while (this.items.length >= rowsPerInsert) await this.save();
