@@ -38,6 +38,7 @@ export async function commitOnce(
   const { key } = write;
   const condition = s3Condition(bucket, write.operation, write.condition, before?.seen);
   for (let attempt = 1; ; attempt++) {
+    await bucket.beforeCommit?.(key);
     await lease.confirm();
     try {
       return (

@@ -34,6 +34,8 @@ export interface Bucket extends Clients {
   mfa?: string;
   /** The pace of the job that is working on it. */
   pace?: Pace;
+  /** Runs under the key's lease just before each commit. It refuses the commit by throwing a `Problem`. */
+  beforeCommit?(key: string): Promise<void>;
 }
 
 const mostRegionsKept = 10_000;
