@@ -35,6 +35,21 @@ for (const kind of ['sqlite', 'postgres']) {
         .execute();
       await expect(openDatabase(location)).rejects.toThrow(/newer Strata/);
     });
+
+    test('a caller that waits too long for a lease gives up, and those behind it still take turns', async () => {
+      const leases = new Leases(await open(await freshLocation(kind)), { lifeMs: 15_000, patienceMs: 300 });
+      const ran: string[] = [];
+      const take = (name: string) => leases.hold(['key'], async () => void ran.push(name));
+      let next;
+      await leases.hold(['key'], async () => {
+        await expect(take('impatient')).rejects.toThrow(LeaseFailure);
+        await expect(take('also impatient')).rejects.toThrow(LeaseFailure);
+        next = take('next');
+        ran.push('first');
+      });
+      await next;
+      expect(ran).toEqual(['first', 'next']);
+    });
   });
 }
 

@@ -5,6 +5,7 @@ import { connect, createServer, type Socket } from 'node:net';
 export async function startTcpProxy(targetPort: number) {
   const sockets = new Set<Socket>();
   let up = true;
+  let bytesLeft = Infinity;
   const server = createServer({ noDelay: true }, (near) => {
     if (!up) return near.destroy();
     const far = connect({ host: '127.0.0.1', port: targetPort, noDelay: true });
@@ -14,8 +15,14 @@ export async function startTcpProxy(targetPort: number) {
     ]) {
       sockets.add(from);
       from.on('error', () => undefined).on('close', () => (sockets.delete(from), to.destroy()));
-      from.pipe(to);
     }
+    far.pipe(near);
+    near.on('data', (chunk: Buffer) => {
+      const passed = chunk.subarray(0, bytesLeft);
+      bytesLeft -= passed.length;
+      far.write(passed);
+    });
+    near.on('end', () => far.end());
   }).listen(0, '127.0.0.1');
   await once(server, 'listening');
   const cut = () => {
@@ -25,6 +32,8 @@ export async function startTcpProxy(targetPort: number) {
   return {
     port: (server.address() as { port: number }).port,
     cut,
+    /** Passes this many more bytes to the server and then none, as if the client had frozen while sending. */
+    stallAfter: (bytes: number) => void (bytesLeft = bytes),
     mend: () => void (up = true),
     close: () => (cut(), void server.close()),
   };

@@ -1,4 +1,5 @@
 import { setTimeout as pause } from 'node:timers/promises';
+import { DatabaseDown } from '@/lib/db/database-down';
 import type { Runtime } from './runtime';
 
 const patienceMs = 2000;
@@ -13,9 +14,9 @@ export const liveness = (): Response => Response.json({ status: 'ok' }, { header
 
 /** Storage is not asked: one dead connection must not take every replica out of service. */
 export async function readiness({ db }: Runtime): Promise<Response> {
-  if (await succeedsInTime(db.selectFrom('audit_head').select('id').execute())) return liveness();
-  return Response.json(
-    { status: 'unavailable', detail: 'The database does not answer.' },
-    { status: 503, headers },
+  const noAnswer = 'The database does not answer.';
+  const detail = await Promise.race([db.writeCheck.run(), pause(patienceMs, noAnswer, { ref: false })]).catch(
+    (error: unknown) => (error instanceof DatabaseDown ? error.explanation : noAnswer),
   );
+  return detail ? Response.json({ status: 'unavailable', detail }, { status: 503, headers }) : liveness();
 }

@@ -1,8 +1,15 @@
+import { isAPIError } from 'better-auth/api';
+import { DatabaseDown } from '@/lib/db/database-down';
 import { LeaseFailure } from '@/lib/db/leases';
-import { DatabaseDown } from '@/lib/db/postgres';
 import { Problem } from '@/lib/model/problem';
 import type { ProblemBody } from '@/lib/model/schemas/common';
 import type { Runtime } from './runtime';
+
+/** better-auth replaces a failure of the database with an error of its own, which does not name the cause. */
+function withHiddenCause(error: unknown, { db }: Runtime): unknown {
+  const hidden = isAPIError(error instanceof DatabaseDown ? error.cause : error);
+  return (hidden && db.writeCheck.recentFailure) || error;
+}
 
 /** Anything unforeseen goes to the log, and the caller gets only the id to find it by. */
 export function asProblem(error: unknown, runtime: Runtime, requestId: string): Problem {
@@ -12,10 +19,11 @@ export function asProblem(error: unknown, runtime: Runtime, requestId: string): 
   if (error instanceof Error && error.name === 'AbortError')
     return new Problem('invalid', 'The request was cancelled.');
   runtime.log.error({ requestId, err: error }, 'request failed');
-  if (error instanceof DatabaseDown)
+  const cause = withHiddenCause(error, runtime);
+  if (cause instanceof DatabaseDown)
     return new Problem(
       'unavailable',
-      'Strata cannot reach its database. Try again in a moment; a change that was under way may have been made.',
+      `${cause.explanation} Try again in a moment; a change that was under way may have been made.`,
     );
   return new Problem(
     'internal',

@@ -16,6 +16,8 @@ export async function copyDatabase(source: Database, target: Database): Promise<
   );
 
   return target.transaction().execute(async (transaction) => {
+    // This transaction is idle while SQLite is read, and no replica uses the target yet.
+    await sql`SET LOCAL idle_in_transaction_session_timeout = '10min'`.execute(transaction);
     let copied = 0;
     for (const { name } of tables) {
       const table = sql.table(name);

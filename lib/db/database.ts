@@ -1,17 +1,23 @@
 import { Kysely } from 'kysely';
+import type { DatabaseDown } from './database-down';
 import { migrate } from './migrate';
-import { postgresDialect } from './postgres';
+import { postgresDialect, type PostgresTimeouts } from './postgres';
 import type { Schema } from './schema';
 import { sqliteDialect } from './sqlite';
+import { WriteCheck } from './write-check';
 
-export type DatabaseLocation = { kind: 'sqlite'; file: string } | { kind: 'postgres'; url: string };
+export type DatabaseLocation =
+  { kind: 'sqlite'; file: string } | { kind: 'postgres'; url: string; timeouts?: PostgresTimeouts };
 
 export class Database extends Kysely<Schema> {
   readonly kind: DatabaseLocation['kind'];
+  readonly writeCheck = new WriteCheck(this);
 
   constructor(location: DatabaseLocation) {
+    const onDown = (failure: DatabaseDown): void => this.writeCheck.noteFailure(failure);
     super({
-      dialect: location.kind === 'sqlite' ? sqliteDialect(location.file) : postgresDialect(location.url),
+      dialect:
+        location.kind === 'sqlite' ? sqliteDialect(location.file, onDown) : postgresDialect(location, onDown),
     });
     this.kind = location.kind;
   }

@@ -13,6 +13,16 @@ export interface Lease {
   lost: AbortSignal;
 }
 
+const stillHeld = 'Another change to the same thing is still running.';
+
+function waitFor(ahead: Promise<unknown> | undefined, patienceMs: number): Promise<unknown> {
+  if (!ahead) return Promise.resolve();
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(() => reject(new LeaseFailure(stillHeld)), patienceMs);
+    void ahead.then(resolve).finally(() => clearTimeout(timer));
+  });
+}
+
 /**
  * Mutual exclusion by name. Callers in this process queue in memory. On PostgreSQL the head of the queue also takes a
  * row, which expires if its replica dies. SQLite needs no row, because only one console can hold its data folder.
@@ -28,22 +38,24 @@ export class Leases {
   hold<T>(parts: string[], work: (lease: Lease) => Promise<T>): Promise<T> {
     const name = createHash('sha256').update(JSON.stringify(parts)).digest('base64url');
     const alone: Lease = { confirm: () => Promise.resolve(), lost: new AbortController().signal };
-    const turn = (this.queues.get(name) ?? Promise.resolve()).then(() =>
-      this.db.kind === 'postgres' ? this.holdRow(name, work) : work(alone),
+    const deadline = performance.now() + this.timing.patienceMs;
+    const ahead = this.queues.get(name);
+    const turn = waitFor(ahead, this.timing.patienceMs).then(() =>
+      this.db.kind === 'postgres' ? this.holdRow(name, deadline, work) : work(alone),
     );
     const leave = (): void => {
       if (this.queues.get(name) === tail) this.queues.delete(name);
     };
-    const tail = turn.then(leave, leave);
+    // A caller that gave up must not let the next one overtake the holder.
+    const tail = Promise.allSettled([ahead, turn]).then(leave);
     this.queues.set(name, tail);
     return turn;
   }
 
-  private async holdRow<T>(name: string, work: (lease: Lease) => Promise<T>): Promise<T> {
+  private async holdRow<T>(name: string, deadline: number, work: (lease: Lease) => Promise<T>): Promise<T> {
     const holder = randomUUID();
     const now = clockOf(this.db);
     const expiry = sql<number>`${now} + ${this.timing.lifeMs}`;
-    const deadline = Date.now() + this.timing.patienceMs;
     for (let wait = 5; ; wait = Math.min(wait * 2, 250)) {
       const taken = await this.db
         .insertInto('leases')
@@ -57,7 +69,7 @@ export class Leases {
         .returning('name')
         .executeTakeFirst();
       if (taken) break;
-      if (Date.now() > deadline) throw new LeaseFailure('Another change to the same thing is still running.');
+      if (performance.now() > deadline) throw new LeaseFailure(stillHeld);
       await pause(wait);
     }
 

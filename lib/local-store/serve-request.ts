@@ -67,8 +67,14 @@ function toS3Error(error: unknown, requestId: string): S3Error {
   if (error instanceof S3Error) return error;
   if (isDisconnect(error))
     return new S3Error('IncompleteBody', 'The connection closed before the body ended.');
-  if (hasCode(error, 'ENOSPC', 'EDQUOT', 'SQLITE_FULL')) return diskFull();
+  if (hasCode(error, 'ENOSPC', 'EDQUOT', 'EFBIG', 'SQLITE_FULL')) return diskFull();
   report(error, requestId);
+  // SQLite reports a quota, a limit on file size and a faulty disk alike.
+  if (hasCode(error, 'SQLITE_IOERR_WRITE', 'SQLITE_IOERR_SHMSIZE'))
+    return new S3Error(
+      'InsufficientStorage',
+      'The disk of the local store is full or faulty. Nothing was changed.',
+    );
   return new S3Error('InternalError', `The local store failed. Its log has the cause under ${requestId}.`);
 }
 
