@@ -9,6 +9,7 @@ import { goesOn, joined } from '@/lib/model/indexing/burst';
 import { Problem } from '@/lib/model/problem';
 import { idSchema, type Page, type PageRequest } from '@/lib/model/schemas/common';
 import type { Alert, Burst } from '@/lib/model/schemas/watch';
+import type { StorageClock } from '@/lib/storage/storage-clock';
 
 export function alertOf({
   id,
@@ -28,6 +29,21 @@ export function alertOf({
     raisedAt,
     webhookFailure: failure,
   };
+}
+
+/** An alert's times are stored as storage stamped them. Where history gave none, they are those of a scan, and stay. */
+export async function alertOnConsoleClock(db: Database, alert: Alert, clock: StorageClock): Promise<Alert> {
+  if (clock.offsetMs === 0) return alert;
+  const { connection, bucket, rewindTo, lastAt } = alert;
+  const scans = await db
+    .selectFrom('usage_history')
+    .select('time')
+    .where((row) => row.and({ connection, bucket }))
+    .where('time', 'in', [rewindTo, lastAt])
+    .execute();
+  const shown = (time: string): string =>
+    scans.some((scan) => scan.time === time) ? time : clock.fromStorage(time);
+  return { ...alert, rewindTo: shown(rewindTo), lastAt: shown(lastAt) };
 }
 
 /** One alert for each watched prefix, unless its burst only carries on that of an alert which is still open. */

@@ -1,8 +1,10 @@
 import { createHmac, randomBytes } from 'node:crypto';
+import type { Connections } from '@/lib/storage/connections';
 import { refuseLinkLocalEndpoints } from '@/lib/storage/link-local';
+import { bestKnownClock } from '@/lib/storage/storage-clock';
 import { Transport } from '@/lib/storage/transport';
 import type { Team } from '@/lib/team/team';
-import { alertOf } from './alerts';
+import { alertOf, alertOnConsoleClock } from './alerts';
 
 type Keeper = Pick<Team, 'db' | 'keyring'>;
 
@@ -70,7 +72,10 @@ export async function post(
 }
 
 /** Sends the alerts that are due. One may arrive twice, under the same id. */
-export async function deliverAlerts(keeper: Keeper, consoleUrl: string): Promise<void> {
+export async function deliverAlerts(
+  keeper: Keeper & { connections: Connections },
+  consoleUrl: string,
+): Promise<void> {
   const { db } = keeper;
   const due = await db
     .selectFrom('alerts')
@@ -88,7 +93,9 @@ export async function deliverAlerts(keeper: Keeper, consoleUrl: string): Promise
       .where('attempts', '=', attempts)
       .executeTakeFirst();
     if (claimed.numUpdatedRows === 0n) continue;
-    const { webhookFailure, ...alert } = alertOf(row);
+    const { webhookFailure, ...alert } = webhook
+      ? await alertOnConsoleClock(db, alertOf(row), await bestKnownClock(keeper.connections, row))
+      : alertOf(row);
     const rewindUrl = `${consoleUrl}/b/${alert.connection}/${alert.bucket}?${new URLSearchParams({ prefix: alert.prefix, at: alert.rewindTo }).toString()}`;
     const failure = webhook && (await post(webhook, id, { type: 'alert', data: { ...alert, rewindUrl } }));
     const wait = failure ? waitsMs[attempts] : undefined;

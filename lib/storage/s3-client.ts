@@ -1,10 +1,13 @@
 import { S3Client, type S3ClientConfig } from '@aws-sdk/client-s3';
-import type { HttpRequest } from '@smithy/core/protocols';
+import type { HttpRequest, HttpResponse } from '@smithy/core/protocols';
+import { noteReplyDate } from './clock-readings';
 import { md5Of } from './md5';
 import type { Provider } from './providers';
 import { regionNamedBy, storageProblem } from './storage-problem';
+import type { Transport } from './transport';
 
-interface ClientOptions extends Pick<S3ClientConfig, 'credentials' | 'requestHandler' | 'maxAttempts'> {
+interface ClientOptions extends Pick<S3ClientConfig, 'credentials' | 'maxAttempts'> {
+  requestHandler: Transport;
   endpoint: string;
   region: string;
   provider: Provider;
@@ -64,6 +67,16 @@ export function createS3Client({ provider, onRedirect, ...options }: ClientOptio
     },
     // After signing, so that a presigned URL does not come to depend on them.
     { step: 'deserialize', name: 'providerHeaders' },
+  );
+  client.middlewareStack.add(
+    (next) => async (call) => {
+      const sentAt = performance.now();
+      const result = await next(call);
+      noteReplyDate(options.requestHandler, sentAt, (result.response as HttpResponse).headers.date);
+      return result;
+    },
+    // Innermost, so that it sees each attempt, and refusals before they are thrown.
+    { step: 'deserialize', priority: 'low', name: 'replyDate' },
   );
   return client;
 }

@@ -10,6 +10,7 @@ import {
   manifestSchema,
 } from '@/lib/model/schemas/upload';
 import { existingAmong } from '@/lib/storage/existing-objects';
+import { storageClock } from '@/lib/storage/storage-clock';
 import { attributesFrom, checkOptions } from '@/lib/storage/upload-options';
 import { type SmallFile, writeBatch } from '@/lib/storage/write-batch';
 import { contentTypeFor } from '../content-type';
@@ -61,13 +62,14 @@ export const batchRoutes = [
     async ({ bucket, body, forKeys }) => {
       forKeys('object:list', body.keys);
       const states = await existingAmong(bucket, [...new Set(body.keys)]);
+      const clock = await storageClock(bucket);
       return {
         entries: states.map(({ key, revision, etag, size, lastModified }) => ({
           key,
           revision,
           etag,
           size,
-          lastModified: lastModified.toISOString(),
+          lastModified: clock.fromStorage(lastModified.toISOString()),
         })),
       };
     },

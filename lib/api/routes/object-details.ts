@@ -4,19 +4,28 @@ import { aclSchema, aclStateSchema } from '@/lib/model/schemas/acl';
 import { keySchema } from '@/lib/model/schemas/common';
 import {
   checksumsSchema,
+  type ObjectDetails,
   objectDetailsSchema,
+  type ObjectRef,
   objectRefSchema,
   thawRequestSchema,
 } from '@/lib/model/schemas/object';
 import { attributeChangeSchema } from '@/lib/model/schemas/upload';
 import { readChecksums } from '@/lib/storage/checksums';
+import type { Bucket } from '@/lib/storage/connection';
 import { changedAttributes, editAttributes } from '@/lib/storage/edit-attributes';
 import { changeAcl, readAclState } from '@/lib/storage/object-acl';
 import { readDetails } from '@/lib/storage/object-details';
+import { onConsoleClock, storageClock } from '@/lib/storage/storage-clock';
 import { beginThaw } from '@/lib/storage/thaw';
 import { bucketPath, route } from '../route';
 
 const reading = { method: 'get', needs: 'object:read', query: objectRefSchema } as const;
+
+async function shownDetails(bucket: Bucket, ref: ObjectRef): Promise<ObjectDetails> {
+  const details = await readDetails(bucket, ref);
+  return onConsoleClock(await storageClock(bucket), details);
+}
 
 export const objectDetailRoutes = [
   route(
@@ -27,7 +36,7 @@ export const objectDetailRoutes = [
       action: 'object.read',
       reply: objectDetailsSchema,
     },
-    ({ bucket, query }) => readDetails(bucket, query),
+    ({ bucket, query }) => shownDetails(bucket, query),
   ),
   route(
     {
@@ -47,7 +56,7 @@ export const objectDetailRoutes = [
       );
       if (inPlace) note({ action: 'object.edit-tags' });
       warn(warning);
-      return readDetails(bucket, {
+      return shownDetails(bucket, {
         key,
         versionId: versionId === 'null' ? undefined : (versionId ?? undefined),
       });
@@ -104,7 +113,7 @@ export const objectDetailRoutes = [
     async ({ bucket, query, body, note }) => {
       note({ detail: `${body.tier}, for ${body.days} days.` });
       await beginThaw(bucket, query, body);
-      return readDetails(bucket, query);
+      return shownDetails(bucket, query);
     },
   ),
 ];

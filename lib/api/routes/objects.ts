@@ -23,6 +23,7 @@ import { listFolder } from '@/lib/storage/folder-listing';
 import { historyPage } from '@/lib/storage/history';
 import { readBack } from '@/lib/storage/read-back';
 import { restoreVersion } from '@/lib/storage/restore-version';
+import { onConsoleClock, storageClock } from '@/lib/storage/storage-clock';
 import { withWriters } from '@/lib/team/version-writers';
 import { bucketPath, route } from '../route';
 import { demandFreshCode, withDeviceCode } from '../safeguards';
@@ -43,13 +44,22 @@ export const objectRoutes = [
       }),
       reply: folderPageSchema,
     },
-    ({ bucket, params, query, caller: { access } }) => {
+    async ({ bucket, params, query, caller: { access } }) => {
       const place = { ...params, path: query.prefix };
-      if (whyForbidden(access, 'object:list', place) === undefined) return listFolder(bucket, query);
-      return foldersTowards(
-        grantsInside(access, place).flatMap(({ prefix }) => prefix ?? []),
-        query,
-      );
+      if (whyForbidden(access, 'object:list', place) !== undefined)
+        return foldersTowards(
+          grantsInside(access, place).flatMap(({ prefix }) => prefix ?? []),
+          query,
+        );
+      const at = query.at && (await storageClock(bucket)).toStorage(query.at);
+      const page = await listFolder(bucket, { ...query, at });
+      // After the listing, whose reply shows storage's clock without a further request.
+      const clock = await storageClock(bucket);
+      return {
+        ...page,
+        entries: page.entries.map((entry) => onConsoleClock(clock, entry)),
+        self: page.self && onConsoleClock(clock, page.self),
+      };
     },
   ),
   route(
@@ -64,7 +74,9 @@ export const objectRoutes = [
     },
     async ({ runtime, bucket, params, query }) => {
       const { entries, cursor } = await historyPage(bucket, query);
-      return { entries: await withWriters(runtime.db, { ...params, key: query.key }, entries), cursor };
+      const clock = await storageClock(bucket);
+      const shown = entries.map((entry) => onConsoleClock(clock, entry));
+      return { entries: await withWriters(runtime.db, { ...params, key: query.key }, shown), cursor };
     },
   ),
   route(

@@ -2,12 +2,15 @@ import { z } from 'zod';
 import { pageOf, pageQuery, prefixSchema, timeSchema } from '@/lib/model/schemas/common';
 import { keyChangeSchema, timelineSchema } from '@/lib/model/schemas/rewind';
 import { changesBetween, readTimeline } from '@/lib/storage/rewind';
+import { onConsoleClock, storageClock } from '@/lib/storage/storage-clock';
 import { bucketPath, route } from '../route';
 
 const inOrder = ({ from, to }: { from?: string; to?: string }): boolean =>
   !from || (to ? Date.parse(to) : Date.now()) > Date.parse(from);
 const outOfOrder = { path: ['from'], error: 'It must be earlier than `to`, which is now unless given.' };
 const span = { prefix: prefixSchema.default(''), to: timeSchema.optional() };
+/** The offset is measured to about a second, so the newest change can seem to lie a little in the future. */
+const marginMs = 2000;
 
 export const rewindRoutes = [
   route(
@@ -26,7 +29,22 @@ export const rewindRoutes = [
         .refine(inOrder, outOfOrder),
       reply: timelineSchema,
     },
-    ({ bucket, query, request }) => readTimeline(bucket, query, request.signal),
+    async ({ bucket, query, request }) => {
+      const clock = await storageClock(bucket);
+      const end =
+        query.to ?? (clock.offsetMs === 0 ? undefined : new Date(Date.now() + marginMs).toISOString());
+      const timeline = await readTimeline(
+        bucket,
+        { ...query, from: query.from && clock.toStorage(query.from), to: end && clock.toStorage(end) },
+        request.signal,
+      );
+      return {
+        ...timeline,
+        from: clock.fromStorage(timeline.from),
+        to: clock.fromStorage(timeline.to),
+        bins: timeline.bins.map((bin) => ({ ...bin, first: bin.first && clock.fromStorage(bin.first) })),
+      };
+    },
   ),
   route(
     {
@@ -38,6 +56,21 @@ export const rewindRoutes = [
       query: z.object({ ...span, from: timeSchema, ...pageQuery }).refine(inOrder, outOfOrder),
       reply: pageOf(keyChangeSchema),
     },
-    ({ bucket, query }) => changesBetween(bucket, query),
+    async ({ bucket, query }) => {
+      const clock = await storageClock(bucket);
+      const { entries, cursor } = await changesBetween(bucket, {
+        ...query,
+        from: clock.toStorage(query.from),
+        to: query.to && clock.toStorage(query.to),
+      });
+      return {
+        entries: entries.map(({ before, after, ...change }) => ({
+          ...change,
+          before: before && onConsoleClock(clock, before),
+          after: after && onConsoleClock(clock, after),
+        })),
+        cursor,
+      };
+    },
   ),
 ];

@@ -1,7 +1,10 @@
+import type { z } from 'zod';
 import { searchCsv, searchPage } from '@/lib/indexing/search';
 import { Problem } from '@/lib/model/problem';
-import { idSchema, pageQuery } from '@/lib/model/schemas/common';
-import { searchFiltersSchema, searchPageSchema } from '@/lib/model/schemas/search';
+import { idSchema, pageQuery, type PageRequest } from '@/lib/model/schemas/common';
+import { searchFiltersSchema, type SearchPage, searchPageSchema } from '@/lib/model/schemas/search';
+import type { Connections } from '@/lib/storage/connections';
+import { bestKnownClock, onConsoleClock, withClocks } from '@/lib/storage/storage-clock';
 import type { Caller } from '@/lib/team/callers';
 import { demand } from '../admission';
 import { textDownload } from '../content-reply';
@@ -18,6 +21,31 @@ function demandScope(caller: Caller, { connection, bucket }: { connection?: stri
   if (connection !== undefined) demand(caller, 'place:enter', { connection, bucket });
 }
 
+type Search = z.output<typeof anywhere>;
+
+/** A search across buckets compares each server's own times, since one pair of limits cannot suit them all. */
+async function onStorageClock(connections: Connections, search: Search): Promise<Search> {
+  const { connection, bucket, after, before } = search;
+  if (!connection || !bucket || !(after ?? before)) return search;
+  const clock = await bestKnownClock(connections, { connection, bucket });
+  return { ...search, after: after && clock.toStorage(after), before: before && clock.toStorage(before) };
+}
+
+async function findHits(
+  connections: Connections,
+  caller: Caller,
+  search: Search & PageRequest,
+): Promise<SearchPage> {
+  const page = await searchPage(
+    connections,
+    caller.access,
+    await onStorageClock(connections, search),
+    search,
+  );
+  const hits = await withClocks(connections, page.entries);
+  return { ...page, entries: hits.map(([hit, clock]) => onConsoleClock(clock, hit)) };
+}
+
 export const searchRoutes = [
   route(
     {
@@ -30,8 +58,7 @@ export const searchRoutes = [
       query: searchFiltersSchema.extend(pageQuery),
       reply: searchPageSchema,
     },
-    ({ runtime, params, query, caller }) =>
-      searchPage(runtime.connections, caller.access, { ...query, ...params }, query),
+    ({ runtime, params, query, caller }) => findHits(runtime.connections, caller, { ...query, ...params }),
   ),
   route(
     {
@@ -45,7 +72,7 @@ export const searchRoutes = [
     },
     ({ runtime, query, caller }) => {
       demandScope(caller, query);
-      return searchPage(runtime.connections, caller.access, query, query);
+      return findHits(runtime.connections, caller, query);
     },
   ),
   route(
@@ -59,9 +86,12 @@ export const searchRoutes = [
       query: anywhere,
       reply: 'bytes',
     },
-    ({ runtime, query, caller }) => {
+    async ({ runtime: { connections }, query, caller }) => {
       demandScope(caller, query);
-      return textDownload('search.csv', searchCsv(runtime.connections, caller.access, query));
+      return textDownload(
+        'search.csv',
+        searchCsv(connections, caller.access, await onStorageClock(connections, query)),
+      );
     },
   ),
 ];

@@ -1,12 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
-import { dismissAlert, openAlerts, readAlert } from '@/lib/indexing/alerts';
+import { alertOnConsoleClock, dismissAlert, openAlerts, readAlert } from '@/lib/indexing/alerts';
 import { addWatch, listWatches, readWatch, removeWatch } from '@/lib/indexing/watches';
 import { post, readWebhook, removeWebhook, setWebhook } from '@/lib/indexing/webhook';
 import { whyForbidden } from '@/lib/model/access';
 import { Problem } from '@/lib/model/problem';
 import { folderSchema, pageOf, pageQuery, ruled } from '@/lib/model/schemas/common';
 import { alertSchema, watchSchema } from '@/lib/model/schemas/watch';
+import { withClocks } from '@/lib/storage/storage-clock';
 import { bucketPath, type Finder, route } from '../route';
 
 const findBy =
@@ -76,7 +77,14 @@ export const watchRoutes = [
       query: z.object(pageQuery),
       reply: pageOf(alertSchema),
     },
-    ({ runtime, caller, query }) => openAlerts(runtime.db, caller.access, query),
+    async ({ runtime: { db, connections }, caller, query }) => {
+      const { entries, cursor } = await openAlerts(db, caller.access, query);
+      const alerts = await withClocks(connections, entries);
+      return {
+        entries: await Promise.all(alerts.map(([alert, clock]) => alertOnConsoleClock(db, alert, clock))),
+        cursor,
+      };
+    },
   ),
   route(
     {
