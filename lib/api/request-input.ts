@@ -2,7 +2,8 @@ import { isUtf8 } from 'node:buffer';
 import { z } from 'zod';
 import { type Condition, parseCondition, requireCondition } from '@/lib/model/condition';
 import { count } from '@/lib/model/count';
-import { parseJsonText } from '@/lib/model/json-text';
+import { JsonShapeLimit } from '@/lib/model/json-shape';
+import { parseLimitedJson } from '@/lib/model/json-text';
 import { MiB } from '@/lib/model/parts';
 import { Problem } from '@/lib/model/problem';
 import { idSchema } from '@/lib/model/schemas/common';
@@ -48,21 +49,37 @@ export async function* bodyOf(request: Request): AsyncGenerator<Uint8Array> {
   }
 }
 
-export async function readBytes(request: Request, most: number, ifMore: string): Promise<Buffer> {
+export async function readBytes(
+  request: Request,
+  most: number,
+  ifMore: string,
+  shape?: JsonShapeLimit,
+): Promise<Buffer> {
   if (Number(request.headers.get('content-length')) > most) throw new Problem('too-large', ifMore);
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of bodyOf(request)) {
     size += chunk.length;
     if (size > most) throw new Problem('too-large', ifMore);
+    shape?.add(chunk);
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);
 }
 
-export function parseJson(bytes: Buffer): unknown {
+function decodeJson(bytes: Buffer): unknown {
   if (!isUtf8(bytes)) throw new Problem('invalid', 'The body is not valid JSON: it is not UTF-8.');
-  return bytes.length === 0 ? {} : parseJsonText(new TextDecoder().decode(bytes), 'The body');
+  return bytes.length === 0 ? {} : parseLimitedJson(new TextDecoder().decode(bytes), 'The body');
+}
+
+export function parseJson(bytes: Buffer): unknown {
+  new JsonShapeLimit('The body').add(bytes);
+  return decodeJson(bytes);
+}
+
+async function readJson(request: Request, mostMiB: number): Promise<unknown> {
+  const ifMore = `This JSON body can have at most ${mostMiB} MiB.`;
+  return decodeJson(await readBytes(request, mostMiB * MiB, ifMore, new JsonShapeLimit('The body')));
 }
 
 /** For the mistakes that people make in a form, where a schema has no words of its own. */
@@ -86,7 +103,9 @@ export function validate<Schema extends z.ZodType>(
   if (result.success) return result.data as z.output<Schema>;
   const reasons = result.error.issues
     .slice(0, 3)
-    .map(({ path, message }) => `${path.join('.') || where}: ${message}`);
+    .map(({ path, message }) => `${path.join('.') || where}: ${message}`)
+    // A reason can quote the input, at any length.
+    .map((reason) => (reason.length > 2000 ? `${reason.slice(0, 2000).toWellFormed()}…` : reason));
   throw new Problem('invalid', reasons.join(' '));
 }
 
@@ -96,18 +115,11 @@ export async function readInput(
   query: Record<string, string>,
 ): Promise<{ query: unknown; body: unknown }> {
   const { body, manyKeys } = declaration;
-  const mostMiB = manyKeys ? 16 : 1;
   return {
     query: validate(declaration.query ?? z.object({}), query, 'query'),
     body:
       body && body !== 'bytes'
-        ? validate(
-            body,
-            parseJson(
-              await readBytes(request, mostMiB * MiB, `This JSON body can have at most ${mostMiB} MiB.`),
-            ),
-            'body',
-          )
+        ? validate(body, await readJson(request, manyKeys ? 16 : 1), 'body')
         : undefined,
   };
 }

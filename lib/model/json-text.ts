@@ -1,9 +1,14 @@
 import { type ParseError, printParseErrorCode, visit } from 'jsonc-parser';
+import { JsonShapeLimit } from './json-shape';
 import { Problem } from './problem';
+
+/** The second parser builds each token a character at a time, which is too costly for a long text. */
+const maxLengthToExplain = 256 * 1024;
 
 /** JSON.parse names no position for most mistakes, so a second parser finds the place. */
 function placeOfMistake(text: string): string {
-  let found: string | undefined;
+  if (text.length > maxLengthToExplain) return '';
+  let found = '';
   const onError = (
     code: ParseError['error'],
     _at: number,
@@ -14,34 +19,33 @@ function placeOfMistake(text: string): string {
     const reason = printParseErrorCode(code)
       .replace(/\B[A-Z]/g, ' $&')
       .toLowerCase();
-    found ??= ` at line ${line + 1}, column ${column + 1}: ${reason}`;
+    found = ` at line ${line + 1}, column ${column + 1}: ${reason}`;
+    throw new SyntaxError(found);
   };
   try {
     visit(text, { onError }, { disallowComments: true });
   } catch {
-    // It recurses, so very deep nesting ends it early.
+    // Throwing is the only way to stop it at the first mistake.
   }
-  return found ?? '';
+  return found;
 }
 
-const deepest = 64;
-
-function whyUnusable(value: unknown, depth = 0): string | undefined {
+function whyUnusable(value: unknown): string | undefined {
   // JSON can escape half of a character, which neither a URL nor a database can carry.
   if (typeof value === 'string')
     return value.isWellFormed()
       ? undefined
       : `holds a text that is not valid Unicode: ${JSON.stringify(value.slice(0, 80))}`;
   if (typeof value !== 'object' || value === null) return undefined;
-  if (depth >= deepest) return `is nested more than ${deepest} levels deep`;
   for (const inner of Array.isArray(value) ? value : Object.entries(value).flat()) {
-    const reason = whyUnusable(inner, depth + 1);
+    const reason = whyUnusable(inner);
     if (reason) return reason;
   }
   return undefined;
 }
 
-export function parseJsonText(text: string, subject = 'This'): unknown {
+/** For a text whose bytes have passed a `JsonShapeLimit`. */
+export function parseLimitedJson(text: string, subject: string): unknown {
   let value: unknown;
   try {
     value = JSON.parse(text);
@@ -51,4 +55,9 @@ export function parseJsonText(text: string, subject = 'This'): unknown {
   const reason = whyUnusable(value);
   if (reason) throw new Problem('invalid', `${subject} ${reason}.`);
   return value;
+}
+
+export function parseJsonText(text: string, subject = 'This'): unknown {
+  new JsonShapeLimit(subject).add(new TextEncoder().encode(text));
+  return parseLimitedJson(text, subject);
 }
