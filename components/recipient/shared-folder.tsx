@@ -6,6 +6,7 @@ import { Button, buttonClass } from '@/components/ui/button';
 import { sizeColumn, timeColumn } from '@/components/ui/columns';
 import { EmptyState } from '@/components/ui/empty-state';
 import { Skeleton } from '@/components/ui/loaded';
+import { Notice } from '@/components/ui/notice';
 import { SearchLink, useSearchState } from '@/components/ui/search-state';
 import { type Column, rowLinkClass, Table } from '@/components/ui/table';
 import { Time } from '@/components/ui/time';
@@ -13,6 +14,7 @@ import { useReadOn } from '@/components/ui/use-read-on';
 import { apiUrl, type Reply } from '@/lib/client/api';
 import { keyLabel } from '@/lib/client/key-label';
 import { sharedFolderQuery } from '@/lib/client/share-queries';
+import { count } from '@/lib/model/count';
 import { parentOf, visibleText } from '@/lib/model/keys';
 import type { Shared } from '@/lib/model/schemas/share';
 import { SharedFile } from './shared-file';
@@ -95,6 +97,14 @@ export function SharedFolder({ token, shared }: { token: string; shared: Shared 
           Download all as ZIP
         </Button>
       </div>
+      {shared.missingFiles > 0 && (
+        <div className="shrink-0 border-b p-4">
+          <Notice tone="notice">
+            This link is incomplete. It has lost {count(shared.missingFiles, 'file')}, because shared versions
+            were permanently deleted. Tell whoever sent you the link.
+          </Notice>
+        </div>
+      )}
       <Table
         key={folder}
         label="Files"

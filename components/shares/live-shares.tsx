@@ -2,6 +2,7 @@ import { useQuery } from '@tanstack/react-query';
 import { Share2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { Badge } from '@/components/ui/badge';
 import { Section } from '@/components/ui/facts';
 import { Item, Items } from '@/components/ui/items';
 import { LinkButton } from '@/components/ui/link-button';
@@ -33,6 +34,7 @@ export function LiveShares({ objectKey }: { objectKey: string }): ReactNode {
                 }
                 note={`By ${share.owner}, until ${exactTime(share.expiresAt)}, ${shareUse(share)}`}
               >
+                {share.missingFiles > 0 && <Badge tone="danger">Broken</Badge>}
                 {share.url && (
                   <LinkButton
                     href={`/shares?id=${share.id}`}

@@ -23,7 +23,7 @@ import { api } from '@/lib/client/api';
 import { actionWords } from '@/lib/client/audit-words';
 import { keyLabel } from '@/lib/client/key-label';
 import { shareLogQuery, shareQuery, sharesKey } from '@/lib/client/share-queries';
-import { shareKind, shareStateWords, shareSubject, shareUse } from '@/lib/client/share-words';
+import { shareKind, shareStateWords, shareSubject, shareUse, whyBroken } from '@/lib/client/share-words';
 import { parentOf } from '@/lib/model/keys';
 import type { AuditEntry } from '@/lib/model/schemas/audit';
 import type { Share } from '@/lib/model/schemas/share';
@@ -88,6 +88,7 @@ function About({ share }: { share: Share }): ReactNode {
     onSuccess: () => queryClient.invalidateQueries({ queryKey: sharesKey }),
   });
   const revoked = state === 'revoked' ? 'It is revoked.' : undefined;
+  const broken = whyBroken(share);
   const place =
     kind === 'file'
       ? { prefix: parentOf(path), key: path, version: share.versionId ?? undefined }
@@ -110,6 +111,7 @@ function About({ share }: { share: Share }): ReactNode {
           It does not work while sharing is off, or its owner lacks the right to share this.
         </Notice>
       )}
+      {broken && <Notice tone="danger">{broken}</Notice>}
       {!revoked && <CopyField label="Link" value={url} />}
       <Facts>
         <Fact name="Leads to">
@@ -148,7 +150,7 @@ function About({ share }: { share: Share }): ReactNode {
       {dialog === 'revoke' && (
         <Confirm
           title="Revoke this share?"
-          description={`The link stops working for good. ${kind === 'request' ? 'Files that have arrived stay; unfinished ones are dropped.' : 'A download that is already running may still finish.'}`}
+          description={`The link stops working permanently. ${kind === 'request' ? 'Files that have arrived stay; unfinished ones are dropped.' : 'Running downloads are ended, except those that come directly from storage.'}`}
           action="Revoke"
           mutation={revoke}
           onClose={close}
@@ -162,7 +164,7 @@ export function SharePanel({ id, onClose }: { id: string; onClose: () => void })
   const query = useQuery(shareQuery(id));
   const log = useInfiniteQuery(shareLogQuery(id));
   const share = query.data;
-  const state = share && shareStateWords[share.state];
+  const state = share && shareStateWords(share);
   return (
     <SidePanel
       title={share ? <bdi>{share.path ? keyLabel(share.path) : share.bucket}</bdi> : 'Share'}

@@ -31,7 +31,7 @@ const columns: Column<Share>[] = [
   {
     header: 'State',
     className: 'w-24',
-    cell: ({ state }) => <Badge tone={shareStateWords[state].tone}>{shareStateWords[state].label}</Badge>,
+    cell: (share) => <Badge tone={shareStateWords(share).tone}>{shareStateWords(share).label}</Badge>,
   },
   textColumn('Use', 'w-34 @max-lg:hidden', shareUse),
   textColumn('By', 'w-44 @max-4xl:hidden', ({ owner }) => owner),

@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { test as base, expect } from '../support/fixtures';
+import { moment } from '../support/jobs';
 import { inHours, share } from '../support/shares';
 import { unzip } from '../support/zip';
 import { expectAccessible } from './support/accessible';
@@ -112,6 +113,63 @@ test('a folder is browsed, previewed and zipped, but not too early or too late',
   await expect.poll(async () => (await brief.now()).state).toBe('expired');
   await outsider.goto(brief.url);
   await expect(heading(outsider)).toHaveText('This link has expired');
+});
+
+test('a share whose versions are gone is broken for its owner and incomplete for its visitor', async ({
+  page,
+  outsider,
+  api,
+  bucket,
+}) => {
+  await bucket.put('audit/summary.txt', 'kept');
+  const versionId = await bucket.put('audit/ledger.csv', 'erased');
+  const file = await share(api, bucket, { key: 'audit/ledger.csv' });
+  const folder = await share(api, bucket, { prefix: 'audit/', at: await moment() });
+  await bucket.remove('audit/ledger.csv', versionId);
+
+  await page.goto(`/shares?id=${folder.id}`);
+  await expect(rowsOf(page, 'Shares').filter({ hasText: bucket.name })).toContainText(['Broken', 'Broken']);
+  await expect(page.getByText('This share has lost 1 file')).toBeVisible();
+  await outsider.goto(file.url);
+  await expect(heading(outsider)).toHaveText('This link is incomplete');
+  await outsider.goto(folder.url);
+  await expect(outsider.getByText('This link is incomplete')).toBeVisible();
+  await expect(link(outsider, 'summary.txt')).toBeVisible();
+  await expectAccessible(outsider, 'an incomplete folder');
+});
+
+/** Silence, at 176,400 bytes a second. */
+function wave(size: number) {
+  const header = Buffer.from(
+    '524946460000000057415645666d7420100000000100020044ac000010b10200040010006461746100000000',
+    'hex',
+  );
+  header.writeUInt32LE(size + 36, 4);
+  header.writeUInt32LE(size, 40);
+  return Buffer.concat([header, Buffer.alloc(size)]);
+}
+
+test('seeking all over a recording takes one download @any-storage', async ({ outsider, api, bucket }) => {
+  await bucket.put('talk.wav', wave(176_400 * 180), { ContentType: 'audio/wav' });
+  const talk = await share(api, bucket, { key: 'talk.wav', maxDownloads: 1 });
+  await outsider.goto(talk.url);
+  await button(outsider, 'Preview').click();
+  const player = outsider.locator('audio');
+  await expect(player).toHaveJSProperty('duration', 180);
+  for (const second of [170, 150, 130, 110, 90, 70, 50, 30, 160, 140, 120, 100, 80, 60, 40]) {
+    const outcome = await player.evaluate(
+      (audio: HTMLAudioElement, time) =>
+        new Promise((resolve) => {
+          audio.onseeked = audio.onerror = (event) => resolve(event.type);
+          audio.currentTime = time;
+        }),
+      second,
+    );
+    expect(outcome).toBe('seeked');
+  }
+  const [saved] = await Promise.all([outsider.waitForEvent('download'), link(outsider, 'Download').click()]);
+  expect(await saved.failure()).toBeNull();
+  expect((await talk.now()).downloads).toBe(1);
 });
 
 test('an outsider sends files, and resumes one after a reload', async ({ page, outsider, bucket }, info) => {

@@ -5,7 +5,8 @@ import { Problem } from '@/lib/model/problem';
 import { isSafeInline } from '@/lib/model/serving';
 import type { Bucket } from '@/lib/storage/connection';
 import type { ObjectState } from '@/lib/storage/object-state';
-import { readContent } from '@/lib/storage/read-content';
+import { type RelayedContent, relayContent } from '@/lib/storage/read-content';
+import { type Chunks, type Transfer, withTransfer } from './transfer';
 
 /** Names the file after its key, less the characters that could disguise its extension or break the header. */
 export function dispositionFor(key: string, type: 'attachment' | 'inline'): string {
@@ -49,12 +50,31 @@ function isUnchanged({ headers }: Request, etag: string, lastModified: Date): bo
   return names('if-none-match') ?? seconds <= secondsIn('if-modified-since');
 }
 
+interface ContentOptions {
+  download: boolean;
+  raw?: boolean;
+  /** The link that the download came through, for its fair share of the relay. */
+  link?: string;
+  /** A range without an end gets at most this many bytes. */
+  openRangeBytes?: number;
+  /** Gives the chunks to send, or refuses the download. */
+  beforeSending?(transfer: Transfer, chunks: Chunks, length: number): Promise<Chunks>;
+}
+
+function rangeOf({ headers }: Request, etag: string, openRangeBytes?: number): string | undefined {
+  // A resumed download whose object has changed must start again, not join two versions.
+  if ((headers.get('if-range') ?? etag) !== etag) return undefined;
+  const range = /^bytes=(\d+-\d*|-\d+)$/.exec(headers.get('range') ?? '')?.[0];
+  const start = /=(\d{1,15})-$/.exec(range ?? '')?.[1];
+  return start && openRangeBytes ? `${range}${Number(start) + openRangeBytes - 1}` : range;
+}
+
 /** Stored bytes from the console's own origin, made unable to run as it. */
 export async function contentReply(
   bucket: Bucket,
   state: ObjectState,
   request: Request,
-  { download, raw }: { download: boolean; raw?: boolean },
+  { download, raw, link, openRangeBytes, beforeSending }: ContentOptions,
 ): Promise<Response> {
   if (state.needsCustomerKey && !bucket.customerKey) {
     throw new Problem(
@@ -73,31 +93,31 @@ export async function contentReply(
   });
   if (isUnchanged(request, etag, state.lastModified)) return new Response(null, { status: 304, headers });
 
-  // A resumed download whose object has changed must start again, not join two versions.
-  const sameObject = (request.headers.get('if-range') ?? etag) === etag;
-  const range = sameObject
-    ? /^bytes=(\d+-\d*|-\d+)$/.exec(request.headers.get('range') ?? '')?.[0]
-    : undefined;
-  const reader = state.needsCustomerKey ? bucket : { ...bucket, customerKey: undefined };
-  const content =
-    request.method === 'HEAD'
-      ? undefined
-      : await readContent(reader, state, { range, signal: request.signal });
+  const describe = (content: Omit<RelayedContent, 'body'>): void => {
+    const { contentType = 'application/octet-stream', contentEncoding } = raw ? {} : content.headers;
+    headers.set('content-type', contentType);
+    headers.set(
+      'content-disposition',
+      dispositionFor(state.key, !download && isSafeInline(contentType) ? 'inline' : 'attachment'),
+    );
+    headers.set('content-length', String(content.length ?? state.size));
+    if (contentEncoding) headers.set('content-encoding', contentEncoding);
+    if (content.range) headers.set('content-range', content.range);
+  };
+  if (request.method === 'HEAD') {
+    describe({ headers: state.headers });
+    return new Response(null, { headers });
+  }
 
-  const { contentType = 'application/octet-stream', contentEncoding } = raw
-    ? {}
-    : (content?.headers ?? state.headers);
-  headers.set('content-type', contentType);
-  headers.set(
-    'content-disposition',
-    dispositionFor(state.key, !download && isSafeInline(contentType) ? 'inline' : 'attachment'),
-  );
-  headers.set('content-length', String(content?.length ?? state.size));
-  if (contentEncoding) headers.set('content-encoding', contentEncoding);
-  if (!content) return new Response(null, { headers });
-  if (content.range) headers.set('content-range', content.range);
-  const body = Readable.toWeb(content.body, {
-    strategy: new ByteLengthQueuingStrategy({ highWaterMark: 1 << 20 }),
+  const reader = state.needsCustomerKey ? bucket : { ...bucket, customerKey: undefined };
+  const range = rangeOf(request, etag, openRangeBytes);
+  return withTransfer(bucket.connection.fileSlots, { request, link }, async (transfer) => {
+    const content = await relayContent(reader, state, { range, signal: transfer.signal });
+    describe(content);
+    const chunks = await beforeSending?.(transfer, content.body, content.length ?? state.size);
+    return new Response(transfer.body(chunks ?? content.body), {
+      status: content.range ? 206 : 200,
+      headers,
+    });
   });
-  return new Response(body as ReadableStream<Uint8Array>, { status: content.range ? 206 : 200, headers });
 }

@@ -1,19 +1,18 @@
 import { hasDotSegment } from '@/lib/model/keys';
 import { Problem } from '@/lib/model/problem';
 import { keyInside } from '@/lib/model/share-terms';
-import { archiveEntries, dropArchive, planArchive } from '@/lib/storage/archive-plan';
-import { archiveStream } from '@/lib/storage/archive-stream';
 import type { Bucket } from '@/lib/storage/connection';
-import { objectAt } from '@/lib/storage/current-objects';
 import { findState, type ObjectState } from '@/lib/storage/object-state';
 import { presignGet } from '@/lib/storage/presign';
+import { SharedHistory } from '@/lib/storage/shared-history';
 import { whyNeedsThaw } from '@/lib/storage/thaw';
 import { clientOf } from '@/lib/team/rate-limits';
-import { countDownload, findTicket, issueTicket, markFetched, type Ticket } from '@/lib/team/share-downloads';
-import { type ShareRecord, visitorOf } from '@/lib/team/shares';
-import { attachmentHeaders, contentReply, dispositionFor } from './content-reply';
+import { countDownload, findTicket, issueTicket, type Ticket } from '@/lib/team/share-downloads';
+import type { ShareRecord } from '@/lib/team/shares';
+import { contentReply, dispositionFor } from './content-reply';
 import { outsiderReaches } from './direct-path';
 import { demandOpen, type Visit } from './share-visit';
+import { withTransfer } from './transfer';
 
 const presignedSeconds = 60;
 
@@ -26,16 +25,30 @@ function keyOf({ share }: ShareRecord, path: string): string {
   return share.path;
 }
 
-const notThere = (): Problem => new Problem('not-found', 'This file is not there any more.');
+export const notThere = (): Problem => new Problem('not-found', 'This file is not there any more.');
+
+async function findShared(
+  bucket: Bucket,
+  { share, etag }: ShareRecord,
+  key: string,
+): Promise<ObjectState | 'erased' | undefined> {
+  const history = await SharedHistory.open(bucket, share);
+  if (history) return history.stateOf(key);
+  const state = await findState(bucket, { key, versionId: share.versionId ?? undefined });
+  if (state && state.etag === (etag ?? state.etag)) return state;
+  return share.versionId === null ? undefined : 'erased';
+}
 
 /** The one version that a share gives for a path. A recipient never names a version. */
 export async function sharedFile(bucket: Bucket, record: ShareRecord, path: string): Promise<ObjectState> {
-  const { at, versionId } = record.share;
   const key = keyOf(record, path);
-  const past = at && key !== '' ? await objectAt(bucket, key, Date.parse(at)) : undefined;
-  if (key === '' || (at && !past)) throw notThere();
-  const state = await findState(bucket, { key, versionId: past?.versionId ?? versionId ?? undefined });
-  if (!state || state.etag !== (record.etag ?? state.etag)) throw notThere();
+  const state = key === '' ? undefined : await findShared(bucket, record, key);
+  if (!state) throw notThere();
+  if (state === 'erased')
+    throw new Problem(
+      'not-found',
+      'This link is incomplete. The shared version of this file has been permanently deleted. Ask whoever sent you the link for a new one.',
+    );
   if (state.needsCustomerKey || whyNeedsThaw(state))
     throw new Problem(
       'conflict',
@@ -59,7 +72,15 @@ export function ticketFor(
     etag,
     address: clientOf(request.headers),
     for_viewing: viewing ? 1 : 0,
+    // On a limited share, a preview pays for looking at the file and for saving it.
+    copies: viewing && found.share.maxDownloads !== null ? 2 : 1,
+    password_hash: found.passwordHash,
   });
+}
+
+/** Refuses while the relay has no room for this visitor, so that no download is counted only to be turned away. */
+export function demandRoom({ request, found }: Visit, { connection }: Bucket): Promise<void> {
+  return withTransfer(connection.fileSlots, { request, link: found.share.id }, (transfer) => transfer.end());
 }
 
 /** Counts one download, and sends it on to storage or to the relay. */
@@ -76,7 +97,7 @@ export async function downloadFile(visit: Visit, bucket: Bucket, path: string): 
   // A tool such as curl resumes at the link itself, and not at the address that it was sent on to.
   const resuming = /^bytes=(-|0*[1-9])/.test(request.headers.get('range') ?? '');
   const earlier =
-    resuming && (await findTicket(db, share.id, { object_key: key, address: clientOf(request.headers) }));
+    resuming && (await findTicket(db, found, { object_key: key, address: clientOf(request.headers) }));
   if (earlier) return (note({ detail: 'Resumed.' }), redirect(`${ticketUrl(visit, earlier)}&download=true`));
   demandOpen(share);
 
@@ -85,10 +106,14 @@ export async function downloadFile(visit: Visit, bucket: Bucket, path: string): 
   if (request.method === 'HEAD')
     return (note({ detail: 'Headers only.' }), contentReply(bucket, state, request, { download: true }));
   const limited = share.maxDownloads !== null;
-  if (limited || !resuming) await countDownload(db, share.id);
   const media = /^(audio|video)\//.test(state.headers.contentType ?? '');
+  // Storage can neither count a presigned download nor end it when the password changes.
+  const relayed =
+    limited || share.hasPassword || media || hasDotSegment(key) || !outsiderReaches(bucket, visit.baseUrl);
+  if (limited) await demandRoom(visit, bucket);
+  if (limited || !resuming) await countDownload(db, share.id);
   return redirect(
-    limited || media || hasDotSegment(key) || !outsiderReaches(bucket, visit.baseUrl)
+    relayed
       ? `${ticketUrl(visit, await ticketFor(visit, state, false))}&download=true`
       : await presignGet(
           bucket,
@@ -97,64 +122,4 @@ export async function downloadFile(visit: Visit, bucket: Bucket, path: string): 
           presignedSeconds,
         ),
   );
-}
-
-/** Ranges are free for as long as the ticket lives. Saving the whole file a second time is a second download. */
-export async function relayFile(
-  visit: Visit,
-  bucket: Bucket,
-  query: { pass: string; download: boolean; raw: boolean },
-): Promise<Response> {
-  const {
-    runtime: { db },
-    request,
-    found: { share },
-  } = visit;
-  const ticket = await findTicket(db, share.id, { id: query.pass });
-  if (!ticket) throw new Problem('gone', 'This download has lapsed. Open the link again.');
-  const state = await findState(bucket, {
-    key: ticket.object_key,
-    versionId: ticket.version_id ?? undefined,
-  });
-  if (state?.etag !== ticket.etag) throw notThere();
-  const viewing = ticket.for_viewing && !query.download && ticket.address === clientOf(request.headers);
-  const reply = await contentReply(bucket, state, request, query);
-  if (reply.status === 200 && reply.body && !viewing && !(await markFetched(db, ticket))) {
-    await countDownload(db, share.id).catch(async (error: unknown) => {
-      await reply.body?.cancel();
-      throw error;
-    });
-  }
-  return reply;
-}
-
-export async function downloadZip(visit: Visit, bucket: Bucket, path: string): Promise<Response> {
-  const {
-    runtime: { db },
-    request,
-    found: { share },
-    note,
-  } = visit;
-  demandOpen(share);
-  const prefix = keyInside(share.path, path);
-  note({ key: prefix, detail: 'As a ZIP.' });
-  if (request.method === 'HEAD')
-    return new Response(null, { headers: attachmentHeaders('download.zip', 'application/zip') });
-  const plan = await planArchive(db, bucket, visitorOf(share), { prefix, at: share.at ?? undefined }, (key) =>
-    keyInside(share.path, key.slice(share.path.length)),
-  );
-  await countDownload(db, share.id).catch(async (error: unknown) => {
-    await dropArchive(db, plan.id);
-    throw error;
-  });
-  const entries = async function* (): ReturnType<typeof archiveEntries> {
-    try {
-      yield* archiveEntries(db, plan.id);
-    } finally {
-      await dropArchive(db, plan.id);
-    }
-  };
-  return new Response(archiveStream(bucket, entries(), request.signal), {
-    headers: attachmentHeaders(plan.name, 'application/zip'),
-  });
 }

@@ -53,7 +53,7 @@ export function checkPassword(
   );
 }
 
-async function demandPassword(visit: Visit): Promise<void> {
+export async function demandPassword(visit: Visit): Promise<void> {
   const {
     runtime,
     request: { headers },
@@ -94,7 +94,7 @@ function forOutsider(error: unknown, { note }: Visit): unknown {
 interface Terms {
   kinds?: Share['kind'][];
   begun?: boolean;
-  /** A ticket shows that the password was given. */
+  /** The work asks for the password itself, where its ticket does not stand for it. */
   ticketed?: boolean;
 }
 

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type RequestListener, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { maxSilenceMs } from '@/lib/api/transfer';
 import { listenFailure } from './listening';
 
 interface WebServer {
@@ -10,7 +11,6 @@ interface WebServer {
   close(): Promise<void>;
 }
 
-const idleMs = 5 * 60_000;
 const drainMs = 10_000;
 
 function notReady({ url }: IncomingMessage, response: ServerResponse): void {
@@ -34,7 +34,7 @@ export async function listen(host: string, port: number): Promise<WebServer> {
       listener(request, response);
     },
   );
-  server.setTimeout(idleMs);
+  server.setTimeout(maxSilenceMs);
   await once(server.listen(port, host), 'listening').catch((error: unknown) => {
     throw listenFailure(error, host, port, '--port or STRATA_PORT');
   });

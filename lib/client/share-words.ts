@@ -1,7 +1,8 @@
+import { count } from '@/lib/model/count';
 import { visibleText } from '@/lib/model/keys';
 import type { Share } from '@/lib/model/schemas/share';
 
-export const shareStateWords = {
+const stateWords = {
   open: { label: 'Open', tone: 'accent' },
   early: { label: 'Not open yet', tone: 'notice' },
   expired: { label: 'Expired', tone: 'neutral' },
@@ -9,6 +10,23 @@ export const shareStateWords = {
   revoked: { label: 'Revoked', tone: 'neutral' },
   stopped: { label: 'Stopped', tone: 'danger' },
 } as const satisfies Record<Share['state'], object>;
+
+const broken = { label: 'Broken', tone: 'danger' } as const;
+
+/** A share that is closed anyway shows why it is closed. */
+export function shareStateWords({
+  state,
+  missingFiles,
+}: Share): (typeof stateWords)[Share['state']] | typeof broken {
+  return missingFiles > 0 && (state === 'open' || state === 'early') ? broken : stateWords[state];
+}
+
+export function whyBroken({ kind, state, missingFiles }: Share): string | undefined {
+  if (missingFiles === 0 || state === 'revoked') return undefined;
+  return kind === 'file'
+    ? 'The shared version of this file has been permanently deleted, so visitors cannot download it. Revoke this share and make a new one.'
+    : `This share has lost ${count(missingFiles, 'file')}, because shared versions were permanently deleted. Visitors are told that it is incomplete, and can still download any other files.`;
+}
 
 export const shareSubject = ({ bucket, path }: Share): string => `${bucket}/${visibleText(path)}`;
 

@@ -196,8 +196,18 @@ export interface Schema {
     etag: string;
     address: string;
     for_viewing: Switch;
-    fetched: Generated<Switch>;
+    copies: number;
+    bytes_sent: Counter;
+    password_hash: string | null;
     expires_at: number;
+  };
+  share_ticket_uses: { ticket_id: string; address: string; outcome: string };
+  share_versions: { share_id: string; key_hex: string; version_id: string };
+  share_checks: {
+    share_id: string;
+    storage_time: string | null;
+    missing_files: number;
+    next_check_at: number;
   };
   share_uploads: { upload_id: string; share_id: string; size: number; touched_at: number };
   index_scans: { id: string; retired_at: number | null };

@@ -15,6 +15,7 @@ import {
 import type { Workplace } from './job-buckets';
 import { sweepRequested } from './request-uploads';
 import { startDueScans } from './scan-schedule';
+import { maintainShareVersions } from './share-checks';
 
 /** So that a reader seldom has to wait for it. A bucket whose storage fails is shown as behind when it is read. */
 async function catchUpAll({ db, connections }: Workplace): Promise<void> {
@@ -41,6 +42,7 @@ export function startHousekeeping(
     [60, () => sweepScans(db)],
     [60, () => sweepRequested(workplace)],
     [3600, () => dropOldTickets(db)],
+    [3600, () => maintainShareVersions(workplace)],
     [3600, () => dropOldJobs(workplace, keepJobsDays)],
     [3600, () => dropOldUploads(workplace)],
     [3600, () => dropLostUploads(workplace)],

@@ -1,6 +1,7 @@
 import { type Access, whyForbidden } from './access';
 import { count } from './count';
 import { hasDotSegment, whyBadKey } from './keys';
+import { MiB } from './parts';
 import { Problem } from './problem';
 import type { Rules } from './schemas/rules';
 import type { NewShare, Share, UploadLimits } from './schemas/share';
@@ -71,6 +72,14 @@ export function shareState(
   if (share.notBefore && new Date(share.notBefore) > now) return 'early';
   const full = share.received.files >= (share.upload?.maxFiles ?? Infinity);
   return full || share.downloads >= (share.maxDownloads ?? Infinity) ? 'used-up' : 'open';
+}
+
+/**
+ * How many bytes may be sent for some copies of a file. Bytes that were on their way when a connection broke, or that a
+ * player skipped, are sent twice, so there is a margin. It is always less than another copy.
+ */
+export function bytesAllowed(size: number, copies: number): number {
+  return copies * size + Math.min(size - 1, 64 * MiB + Math.floor(size / 4));
 }
 
 /** A recipient's path inside a shared folder, as a key. A proxy may fold dot segments, and so lead out of the folder. */

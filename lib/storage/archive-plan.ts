@@ -9,8 +9,22 @@ import type { Selection } from '@/lib/model/selection';
 import { dayMs } from '@/lib/model/time';
 import type { Bucket } from './connection';
 import { type CurrentObject, selectedObjects } from './current-objects';
+import { storageClock } from './storage-clock';
 
 export type ArchiveEntry = CurrentObject & { path: string };
+
+/** A text file that the console adds. */
+export interface ArchiveNote {
+  path: string;
+  text: string;
+}
+
+/** The objects of a ZIP, where the caller knows better than the listing what belongs in it. */
+interface ArchiveSource {
+  objects: AsyncIterable<CurrentObject>;
+  /** Asked after the last object. The ZIP then says so in its name, and gives the reason in a file. */
+  whyIncomplete(): Promise<string | undefined>;
+}
 
 export interface ArchivePlan {
   id: string;
@@ -32,6 +46,7 @@ export async function planArchive(
   ownerId: string,
   { prefix, keys, folders, at }: Partial<Selection> & { prefix: string; at?: string },
   mayRead: (key: string) => void,
+  source?: ArchiveSource,
 ): Promise<ArchivePlan> {
   const plan: ArchivePlan = {
     id: randomUUID(),
@@ -60,7 +75,8 @@ export async function planArchive(
   let number = 0;
   try {
     const selection = { keys: keys ?? [], folders: folders ?? (keys ? [] : [prefix]) };
-    for await (const object of selectedObjects(bucket, selection, at ? Date.parse(at) : undefined)) {
+    const time = at ? Date.parse((await storageClock(bucket)).toStorage(at)) : undefined;
+    for await (const object of source?.objects ?? selectedObjects(bucket, selection, time)) {
       if ('missing' in object)
         throw new Problem('not-found', `${JSON.stringify(object.key)} is not there any more.`);
       const inner = object.key.slice(prefix.length);
@@ -82,7 +98,13 @@ export async function planArchive(
       plan.renamed += Number(entry.path !== inner);
       if (rows.length === 1000) await save();
     }
-    if (number === 0) throw new Problem('not-found', 'There is nothing here to download.');
+    const incomplete = await source?.whyIncomplete();
+    if (number === 0) throw new Problem('not-found', incomplete ?? 'There is nothing here to download.');
+    if (incomplete) {
+      const note: ArchiveNote = { path: names.pathOf('INCOMPLETE.txt'), text: `${incomplete}\n` };
+      rows.push({ archive_id: plan.id, number: number + 1, entry: JSON.stringify(note) });
+      plan.name = plan.name.replace(/\.zip$/, ' (incomplete).zip');
+    }
     await save();
     return plan;
   } catch (error) {
@@ -110,7 +132,7 @@ export async function readArchive(db: Database, id: string): Promise<Schema['arc
   return archive;
 }
 
-export async function* archiveEntries(db: Database, id: string): AsyncGenerator<ArchiveEntry> {
+export async function* archiveEntries(db: Database, id: string): AsyncGenerator<ArchiveEntry | ArchiveNote> {
   for (let after = 0; ;) {
     const rows = await db
       .selectFrom('archive_entries')
@@ -128,7 +150,7 @@ export async function* archiveEntries(db: Database, id: string): AsyncGenerator<
     }
     for (const { entry, number } of rows) {
       after = number;
-      yield JSON.parse(entry) as ArchiveEntry;
+      yield JSON.parse(entry) as ArchiveEntry | ArchiveNote;
     }
   }
 }

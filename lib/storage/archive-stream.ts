@@ -1,14 +1,15 @@
 import { setMaxListeners } from 'node:events';
-import { pipeline, type Readable } from 'node:stream';
+import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { makeZip } from 'client-zip';
 import { isProblem, Problem } from '@/lib/model/problem';
-import type { ArchiveEntry } from './archive-plan';
+import type { ArchiveEntry, ArchiveNote } from './archive-plan';
 import type { Bucket } from './connection';
-import { readContent } from './read-content';
+import { type RelayedContent, relayContent } from './read-content';
 
 type Bytes = AsyncIterable<Uint8Array>;
-type Member = { name: string; lastModified: Date } | { name: string; lastModified: Date; input: Bytes };
+type Member =
+  { name: string; lastModified: Date } | { name: string; lastModified: Date; input: Bytes | string };
 
 /** Small objects are fetched this far ahead, or the ZIP would wait a round trip for each. */
 const ahead = 16;
@@ -30,13 +31,13 @@ function named(entry: ArchiveEntry, error: unknown): unknown {
 /** As a browser would save it: what is stored with `Content-Encoding: gzip` comes out decoded. */
 async function* bytesOf(
   entry: ArchiveEntry,
-  opening: () => ReturnType<typeof readContent>,
+  opening: () => Promise<RelayedContent>,
 ): AsyncGenerator<Uint8Array> {
   try {
     const { body, headers } = await opening();
-    const decoded: Readable =
+    const decoded: Bytes =
       headers.contentEncoding === 'gzip' && entry.size > 0
-        ? pipeline(body, createGunzip(), () => undefined)
+        ? pipeline(Readable.from(body, { objectMode: false }), createGunzip(), () => undefined)
         : body;
     yield* decoded;
   } catch (error) {
@@ -46,14 +47,18 @@ async function* bytesOf(
 
 async function* members(
   bucket: Bucket,
-  entries: AsyncIterable<ArchiveEntry>,
+  entries: AsyncIterable<ArchiveEntry | ArchiveNote>,
   signal: AbortSignal,
 ): AsyncGenerator<Member> {
   const queue: Member[] = [];
   for await (const entry of entries) {
+    if ('text' in entry) {
+      queue.push({ name: entry.path, lastModified: new Date(), input: entry.text });
+      continue;
+    }
     const member = { name: entry.path, lastModified: new Date(entry.lastModified) };
-    const open = (): ReturnType<typeof readContent> =>
-      readContent(bucket, entry, { signal, whole: entry.size <= smallBytes });
+    const open = (): Promise<RelayedContent> =>
+      relayContent(bucket, entry, { signal, whole: entry.size <= smallBytes });
     const early = entry.size <= smallBytes && !entry.path.endsWith('/') ? open() : undefined;
     // Its failure is thrown when its turn comes.
     early?.catch(() => undefined);
@@ -68,7 +73,7 @@ async function* members(
 /** The ZIP64 of a plan. On any failure the stream errors before the ZIP's index, so that no short ZIP looks whole. */
 export function archiveStream(
   bucket: Bucket,
-  entries: AsyncIterable<ArchiveEntry>,
+  entries: AsyncIterable<ArchiveEntry | ArchiveNote>,
   signal: AbortSignal,
 ): ReadableStream<Uint8Array> {
   // Each read that is ahead listens to it.

@@ -6,6 +6,7 @@ import { isProblem } from '@/lib/model/problem';
 import { withoutOverlap } from '@/lib/model/selection';
 import type { ConnectionConfig } from './connection-config';
 import { type CredentialSource, credentialsFor } from './credentials';
+import { DownloadSlots, fileSlotLimits, zipSlotLimits } from './download-slots';
 import type { Pace } from './pace';
 import { probedTraits } from './probe-results';
 import { type Provider, providers, type Traits } from './providers';
@@ -55,6 +56,8 @@ export class Connection {
     temporary: boolean;
   };
   readonly transport: Transport;
+  readonly fileSlots = new DownloadSlots(fileSlotLimits);
+  readonly zipSlots = new DownloadSlots(zipSlotLimits);
   readonly credentials: CredentialSource;
   readonly #clientsByRegion = new Map<string, Clients>();
   readonly #regions = new Map<string, string>();

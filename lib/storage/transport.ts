@@ -3,30 +3,44 @@ import { Agent as HttpsAgent } from 'node:https';
 import { createSecureContext, rootCertificates } from 'node:tls';
 import { HttpRequest } from '@smithy/core/protocols';
 import { NodeHttpHandler } from '@smithy/node-http-handler';
+import { fileSlotLimits, zipSlotLimits } from './download-slots';
 import { refuseLinkLocal, safeLookup } from './link-local';
 import { Silence } from './silence';
 
 type Handle = NodeHttpHandler['handle'];
 
+/** `relayed` marks a read whose body goes to a caller, who may take it as slowly as they like. */
+export type TransportOptions = NonNullable<Parameters<Handle>[1]> & { relayed?: boolean };
+
+/** More than the download slots can hold open, so that the small reads of ZIPs always find a socket. */
+const relaySockets = fileSlotLimits.total + zipSlotLimits.total + 96;
+
 /** One connection's sockets, so that a dead one cannot hold up the others. All its requests go through here. */
 export class Transport extends NodeHttpHandler {
   readonly silence = new Silence();
   readonly #agents: HttpAgent[];
+  /** Relayed bodies have their own sockets, so that slow downloads cannot hold up any other request. */
+  readonly #relay: NodeHttpHandler;
 
   constructor(caCertificate?: string) {
-    const pool = { keepAlive: true, maxSockets: 256, lookup: safeLookup() };
     const trust = caCertificate && {
       secureContext: createSecureContext({ ca: [...rootCertificates, caCertificate] }),
     };
-    const [httpAgent, httpsAgent] = [new HttpAgent(pool), new HttpsAgent({ ...pool, ...trust })];
-    super({ httpAgent, httpsAgent, connectionTimeout: 10_000, socketTimeout: 120_000 });
-    this.#agents = [httpAgent, httpsAgent];
+    const poolOf = (maxSockets: number): { httpAgent: HttpAgent; httpsAgent: HttpsAgent } => {
+      const pool = { keepAlive: true, maxSockets, lookup: safeLookup() };
+      return { httpAgent: new HttpAgent(pool), httpsAgent: new HttpsAgent({ ...pool, ...trust }) };
+    };
+    const [main, relay] = [poolOf(256), poolOf(relaySockets)];
+    const timeouts = { connectionTimeout: 10_000, socketTimeout: 120_000 };
+    super({ ...main, ...timeouts });
+    this.#relay = new NodeHttpHandler({ ...relay, ...timeouts });
+    this.#agents = [main, relay].flatMap((pool) => Object.values(pool));
   }
 
-  override async handle(...[request, options]: Parameters<Handle>): ReturnType<Handle> {
+  override async handle(request: Parameters<Handle>[0], options?: TransportOptions): ReturnType<Handle> {
     // A socket looks up only names.
     refuseLinkLocal(request.hostname);
-    const reply = super.handle(request, options);
+    const reply = options?.relayed ? this.#relay.handle(request, options) : super.handle(request, options);
     return ['GET', 'HEAD'].includes(request.method) ? this.silence.watch(reply) : reply;
   }
 
@@ -54,6 +68,11 @@ export class Transport extends NodeHttpHandler {
     const { response } = await this.handle(request, { abortSignal: AbortSignal.timeout(timeoutMs) });
     (response.body as NodeJS.ReadableStream).resume();
     return { status: response.statusCode, headers: response.headers };
+  }
+
+  override destroy(): void {
+    super.destroy();
+    this.#relay.destroy();
   }
 
   /** Lets go of idle sockets, and of each busy one when its request ends. Work in progress can still make more. */

@@ -1,18 +1,22 @@
 import { randomBytes } from 'node:crypto';
 import { type Selectable, sql } from 'kysely';
-import type { Database } from '@/lib/db/database';
+import type { Database, Queries } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
 import { Problem } from '@/lib/model/problem';
-import { hourMs } from '@/lib/model/time';
+import { bytesAllowed } from '@/lib/model/share-terms';
+import { dayMs, hourMs } from '@/lib/model/time';
+import type { ShareRecord } from './shares';
 
 export type Ticket = Selectable<Schema['share_tickets']>;
 
 const ticketLifeMs = 6 * hourMs;
 
+export const lapsed = (): Problem => new Problem('gone', 'This download has lapsed. Open the link again.');
+
 export const usedUp = (): Problem => new Problem('gone', 'This link has been used up.');
 
 /** One statement, so that any number of replicas give out no more than the limit. */
-export async function countDownload(db: Database, id: string): Promise<void> {
+export async function countDownload(db: Queries, id: string): Promise<void> {
   const { numUpdatedRows } = await db
     .updateTable('shares')
     .set({ downloads: sql`downloads + 1` })
@@ -24,7 +28,7 @@ export async function countDownload(db: Database, id: string): Promise<void> {
 
 export function issueTicket(
   db: Database,
-  subject: Omit<Ticket, 'id' | 'fetched' | 'expires_at'>,
+  subject: Omit<Ticket, 'id' | 'bytes_sent' | 'expires_at'>,
 ): Promise<Ticket> {
   return db
     .insertInto('share_tickets')
@@ -33,31 +37,73 @@ export function issueTicket(
     .executeTakeFirstOrThrow();
 }
 
+/** A ticket ends with the password that it was issued under. */
 export function findTicket(
   db: Database,
-  shareId: string,
+  { share, passwordHash }: ShareRecord,
   by: Pick<Ticket, 'id'> | Pick<Ticket, 'object_key' | 'address'>,
 ): Promise<Ticket | undefined> {
   return db
     .selectFrom('share_tickets')
     .selectAll()
-    .where((row) => row.and({ share_id: shareId, ...by }))
+    .where((row) => row.and({ share_id: share.id, password_hash: passwordHash, ...by }))
     .where('expires_at', '>', Date.now())
     .orderBy('expires_at', 'desc')
     .limit(1)
     .executeTakeFirst();
 }
 
-/** True only the first time. */
-export async function markFetched(db: Database, { id }: Ticket): Promise<boolean> {
-  const { numUpdatedRows } = await db
-    .updateTable('share_tickets')
-    .set({ fetched: 1 })
-    .where((row) => row.and({ id, fetched: 0 }))
-    .executeTakeFirst();
-  return numUpdatedRows > 0n;
+/**
+ * Charges `bytes` to a ticket for a file of `size`. Where the ticket has no room for `needed` more, that takes another of
+ * the share's downloads and gives true. The first update locks the ticket's row, so replicas take turns.
+ */
+export function chargeBytes(
+  db: Database,
+  { id, share_id: shareId }: Ticket,
+  { size, bytes, needed }: { size: number; bytes: number; needed: number },
+): Promise<boolean> {
+  return db.transaction().execute(async (transaction) => {
+    const update = transaction.updateTable('share_tickets').where('id', '=', id);
+    const ticket = await update
+      .set({ bytes_sent: sql`bytes_sent + ${bytes}` })
+      .returning(['bytes_sent', 'copies'])
+      .executeTakeFirst();
+    if (!ticket) throw lapsed();
+    if (ticket.bytes_sent - bytes + needed <= bytesAllowed(size, ticket.copies)) return false;
+    await countDownload(transaction, shareId);
+    await update.set({ copies: ticket.copies + 1 }).execute();
+    return true;
+  });
 }
 
+/** For bytes that were charged and never sent. */
+export async function refundBytes(db: Database, { id }: Ticket, bytes: number): Promise<void> {
+  await db
+    .updateTable('share_tickets')
+    .set({ bytes_sent: sql`bytes_sent - ${bytes}` })
+    .where('id', '=', id)
+    .execute();
+}
+
+export async function isFirstUse(
+  db: Database,
+  { id }: Ticket,
+  address: string,
+  outcome: string,
+): Promise<boolean> {
+  const added = await db
+    .insertInto('share_ticket_uses')
+    .values({ ticket_id: id, address, outcome })
+    .onConflict((clash) => clash.doNothing())
+    .returning('ticket_id')
+    .executeTakeFirst();
+  return added !== undefined;
+}
+
+/** A download may run on after its ticket has expired, and is charged to it until it ends. */
 export async function dropOldTickets(db: Database): Promise<void> {
-  await db.deleteFrom('share_tickets').where('expires_at', '<', Date.now()).execute();
+  await db
+    .deleteFrom('share_tickets')
+    .where('expires_at', '<', Date.now() - 7 * dayMs)
+    .execute();
 }

@@ -1,5 +1,6 @@
 import type { Selectable, Updateable } from 'kysely';
 import { z } from 'zod';
+import type { Database } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
 import { timeId } from '@/lib/db/time-id';
 import { cutPage, decodeCursor } from '@/lib/model/cursor';
@@ -22,6 +23,8 @@ export interface ShareRecord {
   owners: string[];
   etag: string | null;
   passwordHash: string | null;
+  /** Storage is not asked for its versions again before this time. */
+  nextCheckAt: number;
 }
 
 /** The name of its visitors in the audit log, and the owner of their uploads. */
@@ -29,10 +32,24 @@ export const visitorOf = ({ id }: { id: string }): string => `share ${id}`;
 
 export const isVisitor = (name: string): boolean => name.startsWith(visitorOf({ id: '' }));
 
+/** The latest result for each share whose versions have been looked for. */
+export async function readShareChecks(
+  db: Database,
+  ids: string[],
+): Promise<Map<string, Schema['share_checks']>> {
+  if (ids.length === 0) return new Map();
+  const rows = await db.selectFrom('share_checks').selectAll().where('share_id', 'in', ids).execute();
+  return new Map(rows.map((row) => [row.share_id, row]));
+}
+
 async function recordsOf(team: Team, rows: Row[]): Promise<ShareRecord[]> {
   const { sharing } = await readRules(team.db);
   const owners = new Map<string, Caller | undefined>();
   for (const id of new Set(rows.map((row) => row.owner_id))) owners.set(id, await callerById(team, id));
+  const checks = await readShareChecks(
+    team.db,
+    rows.filter((row) => row.version_id ?? row.as_of).map(({ id }) => id),
+  );
   return rows.map((row) => {
     const { id, kind, owner, connection, bucket, path, note, downloads, files, bytes } = row;
     const share = {
@@ -52,6 +69,7 @@ async function recordsOf(team: Team, rows: Row[]): Promise<ShareRecord[]> {
       maxDownloads: row.max_downloads,
       upload: row.upload ? (JSON.parse(row.upload) as UploadLimits) : null,
       received: { files, bytes },
+      missingFiles: checks.get(id)?.missing_files ?? 0,
       createdAt: row.created_at,
     };
     const access = owners.get(row.owner_id)?.access;
@@ -65,6 +83,7 @@ async function recordsOf(team: Team, rows: Row[]): Promise<ShareRecord[]> {
       owners: [row.owner_id, row.user_id],
       etag: row.etag,
       passwordHash: row.password_hash,
+      nextCheckAt: checks.get(id)?.next_check_at ?? 0,
     };
   });
 }

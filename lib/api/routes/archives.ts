@@ -6,6 +6,7 @@ import { whyForbidden } from '@/lib/model/access';
 import { refuseIf } from '@/lib/model/problem';
 import { attachmentHeaders } from '../content-reply';
 import { bucketPath, type Finder, type FoundInBucket, route } from '../route';
+import { withTransfer } from '../transfer';
 
 const findArchive: Finder<FoundInBucket & { name: string }> = async ({ db }, { params }) => {
   const { connection, bucket, prefix, owner_id: ownerId, name } = await readArchive(db, params.id ?? '');
@@ -61,10 +62,10 @@ export const archiveRoutes = [
     ({ runtime, bucket, params, found, request, watchBody }) => {
       const headers = attachmentHeaders(found.name, 'application/zip');
       if (request.method === 'HEAD') return new Response(null, { headers });
-      return new Response(
-        watchBody(archiveStream(bucket, archiveEntries(runtime.db, params.id), request.signal)),
-        { headers },
-      );
+      return withTransfer(bucket.connection.zipSlots, { request }, (transfer) => {
+        const zip = archiveStream(bucket, archiveEntries(runtime.db, params.id), transfer.signal);
+        return new Response(transfer.body(watchBody(zip)), { headers });
+      });
     },
   ),
 ];

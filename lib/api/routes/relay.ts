@@ -39,10 +39,10 @@ export const relayRoutes = [
       query,
       reply: 'bytes',
     },
-    async ({ bucket, found, request, note }) => {
+    async ({ bucket, found, query, request, note }) => {
       const state = await readState(bucket, found.ref);
       note({ versionId: state.versionId ?? undefined });
-      return contentReply(bucket, state, request, { download: true });
+      return contentReply(bucket, state, request, { download: true, link: query.ticket });
     },
   ),
   route(

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { checkOneShare } from '@/lib/jobs/share-checks';
 import { nameOf } from '@/lib/model/keys';
 import { Problem } from '@/lib/model/problem';
 import { flagSchema, folderSchema, pageOf, pageQuery, prefixSchema } from '@/lib/model/schemas/common';
@@ -12,18 +13,13 @@ import {
 import { keyInside } from '@/lib/model/share-terms';
 import { listFolder } from '@/lib/storage/folder-listing';
 import type { ObjectState } from '@/lib/storage/object-state';
+import { SharedHistory } from '@/lib/storage/shared-history';
 import { countDownload } from '@/lib/team/share-downloads';
 import { route } from '../route';
-import {
-  downloadFile,
-  downloadZip,
-  redirect,
-  relayFile,
-  sharedFile,
-  ticketFor,
-  ticketUrl,
-} from '../share-delivery';
+import { demandRoom, downloadFile, redirect, sharedFile, ticketFor, ticketUrl } from '../share-delivery';
+import { relayFile } from '../share-relay';
 import { checkPassword, demandOpen, forVisitors, passwordCookie, visiting } from '../share-visit';
+import { downloadZip } from '../share-zip';
 
 const path = prefixSchema.default('').describe('Inside a shared folder.');
 
@@ -84,6 +80,8 @@ export const shareVisitRoutes = [
           upload,
           name: kind === 'request' ? '' : nameOf(share.path) || share.bucket,
           file: kind === 'file' ? describe(await sharedFile(bucket, call.found, '')) : undefined,
+          // A file that is missing has been refused above.
+          missingFiles: at ? (await checkOneShare(call.runtime, call.found)).share.missingFiles : 0,
           downloadsLeft: maxDownloads === null ? null : maxDownloads - downloads,
         };
       }),
@@ -133,15 +131,16 @@ export const shareVisitRoutes = [
             'invalid',
             'The cursor is not one that this list gave out. Start again without it.',
           );
+        const history = await SharedHistory.open(bucket, share);
         const page = await listFolder(bucket, {
           prefix,
-          at: share.at ?? undefined,
+          at: history?.at,
           deleted: false,
           limit: query.limit,
           cursor: given ? given.cursor : undefined,
         });
         return {
-          entries: page.entries
+          entries: ((await history?.sharedEntries(page.entries)) ?? page.entries)
             .filter(({ key }) => key.startsWith(prefix) && key !== prefix)
             .map(({ key, size, lastModified }) => ({
               path: key.slice(share.path.length),
@@ -173,7 +172,10 @@ export const shareVisitRoutes = [
         const { runtime, found, body, note } = call;
         const state = await sharedFile(bucket, found, body.path);
         note({ key: state.key, versionId: state.versionId ?? undefined });
-        if (found.share.maxDownloads !== null) await countDownload(runtime.db, found.share.id);
+        if (found.share.maxDownloads !== null) {
+          await demandRoom(call, bucket);
+          await countDownload(runtime.db, found.share.id);
+        }
         const {
           size,
           revision,

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { checkOneShare, checkShares } from '@/lib/jobs/share-checks';
 import { sweepRequested } from '@/lib/jobs/request-uploads';
 import { whyForbidden } from '@/lib/model/access';
 import { Problem, refuseIf } from '@/lib/model/problem';
@@ -17,6 +18,7 @@ import { whyAgainstRules, whyBadShare, whyBadTimes, whyNoShare } from '@/lib/mod
 import type { Bucket } from '@/lib/storage/connection';
 import { listFolder } from '@/lib/storage/folder-listing';
 import { readState } from '@/lib/storage/object-state';
+import { storageClock } from '@/lib/storage/storage-clock';
 import { searchAudit } from '@/lib/team/audit-search';
 import type { Caller } from '@/lib/team/callers';
 import { readRules } from '@/lib/team/rules';
@@ -31,6 +33,7 @@ import {
 } from '@/lib/team/shares';
 import { describeFields } from '../describe-fields';
 import { bucketPath, type Finder, type Found, route } from '../route';
+import { endForbiddenTransfers } from '../share-transfers';
 
 const owns = (caller: Caller, { owners }: ShareRecord): boolean =>
   caller.access.admin || owners.includes(caller.id);
@@ -61,7 +64,8 @@ async function pinOf(
   { key, prefix = '', versionId, followLatest, at }: NewShare,
 ): Promise<{ version_id: string | null; etag: string | null }> {
   if (key === undefined) {
-    await listFolder(bucket, { prefix, at, deleted: false, limit: 1 });
+    const storageTime = at && (await storageClock(bucket)).toStorage(at);
+    await listFolder(bucket, { prefix, at: storageTime, deleted: false, limit: 1 });
     return { version_id: null, etag: null };
   }
   const state = await readState(bucket, { key, versionId });
@@ -99,12 +103,14 @@ export const shareRoutes = [
         ),
       );
       const pin = await pinOf(await runtime.connections.bucket(body), body);
-      const { share, token } = await createShare(
+      const record = await createShare(
         runtime,
         caller,
         { ...subject, ...pin, as_of: at ? new Date(at).toISOString() : null },
         body,
       );
+      // The first check of a folder records its versions.
+      const { share, token } = at ? await checkOneShare(runtime, record) : record;
       note({ detail: `${visitorOf(share)}: ${told(body)}` });
       return { ...share, url: `${baseUrl}/s/${token}` };
     },
@@ -125,7 +131,10 @@ export const shareRoutes = [
         ...call.query,
         ownerId: access.admin ? undefined : id,
       });
-      return { entries: entries.map((record) => shown(call, record)), cursor };
+      return {
+        entries: (await checkShares(call.runtime, entries)).map((record) => shown(call, record)),
+        cursor,
+      };
     },
   ),
   route(
@@ -145,7 +154,10 @@ export const shareRoutes = [
         live: true,
         covering: { ...call.params, key },
       });
-      return { entries: entries.map((record) => shown(call, record)), cursor };
+      return {
+        entries: (await checkShares(call.runtime, entries)).map((record) => shown(call, record)),
+        cursor,
+      };
     },
   ),
   route(
@@ -157,7 +169,7 @@ export const shareRoutes = [
       action: 'share.read',
       reply: shareSchema,
     },
-    (call) => shown(call, call.found),
+    async (call) => shown(call, await checkOneShare(call.runtime, call.found)),
   ),
   route(
     {
@@ -189,7 +201,9 @@ export const shareRoutes = [
         'forbidden',
         whyAgainstRules(await readRules(runtime.db), { expiresAt: body.expiresAt, hasPassword }, new Date()),
       );
-      return shown(call, await changeShare(runtime, share.id, body));
+      const changed = await changeShare(runtime, share.id, body);
+      await endForbiddenTransfers(runtime, share.id);
+      return shown(call, changed);
     },
   ),
   route(
@@ -202,6 +216,7 @@ export const shareRoutes = [
     },
     async ({ runtime, found: { share } }) => {
       await revokeShares(runtime, { id: share.id });
+      await endForbiddenTransfers(runtime, share.id);
       if (share.kind === 'request') await sweepRequested(runtime, share.id);
     },
   ),

@@ -73,6 +73,11 @@ export const shareSchema = z
     upload: uploadLimitsSchema.nullable(),
     downloads: z.number(),
     received: z.object({ files: z.number(), bytes: z.number() }),
+    missingFiles: z
+      .number()
+      .describe(
+        'How many files have lost the version that it shares, as last checked. Above zero, it is broken.',
+      ),
     createdAt: timeSchema,
   })
   .meta({ id: 'Share' });
@@ -83,7 +88,7 @@ export type SharedFile = z.infer<typeof sharedFileSchema>;
 
 /** All that a recipient is told. */
 export const sharedSchema = shareSchema
-  .pick({ kind: true, at: true, expiresAt: true, note: true, upload: true })
+  .pick({ kind: true, at: true, expiresAt: true, note: true, upload: true, missingFiles: true })
   .extend({
     name: z.string().describe('Empty for an upload request.'),
     file: sharedFileSchema.optional(),

@@ -1,0 +1,77 @@
+import { Problem } from '@/lib/model/problem';
+import type { AuditEvent } from '@/lib/team/audit-log';
+import { clientOf } from '@/lib/team/rate-limits';
+import { readShare, type ShareRecord, visitorOf } from '@/lib/team/shares';
+import { recordOutcome } from './outcomes';
+import type { Runtime } from './runtime';
+import { requestIdOf } from './serve-route';
+import type { Visit } from './share-visit';
+import type { Transfer } from './transfer';
+
+/** Another replica may have changed the share, and only the database can tell. */
+const checkEveryMs = 1000;
+
+interface Running {
+  transfer: Transfer;
+  passwordHash: string | null;
+  event: Omit<AuditEvent, 'outcome'>;
+}
+
+/** This process's running downloads, by the id of their share. */
+const runningByShare = new Map<string, Set<Running>>();
+
+/** An audit entry about a download, besides the one that its route writes. */
+export function fetchEvent({ request, found: { share } }: Visit, key: string): Running['event'] {
+  return {
+    requestId: requestIdOf(request),
+    address: clientOf(request.headers),
+    actor: visitorOf(share),
+    action: 'visit.fetch',
+    connection: share.connection,
+    bucket: share.bucket,
+    key,
+  };
+}
+
+/** A download that began in time may outlast the link's expiry and its download limit. */
+function whyEnded({ share, passwordHash }: ShareRecord, running: Running): string | undefined {
+  if (share.state === 'revoked' || share.state === 'stopped') return 'the link was withdrawn';
+  return passwordHash === running.passwordHash ? undefined : 'the password was changed';
+}
+
+/** Ends this process's downloads that the share no longer allows. */
+export async function endForbiddenTransfers(runtime: Runtime, id: string): Promise<void> {
+  // Downloads that begin during the read may have seen a newer share than it does.
+  const begun = [...(runningByShare.get(id) ?? [])];
+  if (begun.length === 0) return;
+  const record = await readShare(runtime, { id });
+  await Promise.all(
+    begun.map(async (running) => {
+      const reason = whyEnded(record, running);
+      if (!reason || running.transfer.signal.aborted) return;
+      const detail = `The download was ended because ${reason}.`;
+      running.transfer.end(new Problem('gone', detail));
+      await recordOutcome(runtime, { ...running.event, outcome: 'refused', detail });
+    }),
+  );
+}
+
+function checkLater(runtime: Runtime, id: string): void {
+  const check = async (): Promise<void> => {
+    if (!runningByShare.get(id)?.size) return void runningByShare.delete(id);
+    // While the database is down nothing can be revoked either, so downloads go on.
+    await endForbiddenTransfers(runtime, id).catch(() => undefined);
+    checkLater(runtime, id);
+  };
+  setTimeout(() => void check(), checkEveryMs).unref();
+}
+
+/** Ends the transfer when its share is withdrawn or gets another password, on any replica. */
+export function tieToShare(visit: Visit, transfer: Transfer, key: string): void {
+  const { share, passwordHash } = visit.found;
+  const running = { transfer, passwordHash, event: fetchEvent(visit, key) };
+  if (!runningByShare.has(share.id)) checkLater(visit.runtime, share.id);
+  const ofShare = runningByShare.get(share.id) ?? new Set();
+  runningByShare.set(share.id, ofShare.add(running));
+  transfer.onEnd(() => ofShare.delete(running));
+}
