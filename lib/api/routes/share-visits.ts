@@ -11,9 +11,11 @@ import {
   sharePasswordSchema,
 } from '@/lib/model/schemas/share';
 import { keyInside } from '@/lib/model/share-terms';
+import type { Bucket } from '@/lib/storage/connection';
 import { listFolder } from '@/lib/storage/folder-listing';
 import type { ObjectState } from '@/lib/storage/object-state';
 import { SharedHistory } from '@/lib/storage/shared-history';
+import { onConsoleClock, storageClock } from '@/lib/storage/storage-clock';
 import { countDownload } from '@/lib/team/share-downloads';
 import { route } from '../route';
 import { demandRoom, downloadFile, redirect, sharedFile, ticketFor, ticketUrl } from '../share-delivery';
@@ -23,11 +25,10 @@ import { downloadZip } from '../share-zip';
 
 const path = prefixSchema.default('').describe('Inside a shared folder.');
 
-const describe = ({ key, size, lastModified }: ObjectState): SharedFile => ({
-  name: nameOf(key),
-  size,
-  lastModified: lastModified.toISOString(),
-});
+async function describe(bucket: Bucket, { key, size, lastModified }: ObjectState): Promise<SharedFile> {
+  const clock = await storageClock(bucket);
+  return { name: nameOf(key), size, lastModified: clock.fromStorage(lastModified.toISOString()) };
+}
 
 /** What chat apps, mail filters and search engines call themselves. */
 const previewers =
@@ -79,7 +80,8 @@ export const shareVisitRoutes = [
           note,
           upload,
           name: kind === 'request' ? '' : nameOf(share.path) || share.bucket,
-          file: kind === 'file' ? describe(await sharedFile(bucket, call.found, '')) : undefined,
+          file:
+            kind === 'file' ? await describe(bucket, await sharedFile(bucket, call.found, '')) : undefined,
           // A file that is missing has been refused above.
           missingFiles: at ? (await checkOneShare(call.runtime, call.found)).share.missingFiles : 0,
           downloadsLeft: maxDownloads === null ? null : maxDownloads - downloads,
@@ -139,9 +141,11 @@ export const shareVisitRoutes = [
           limit: query.limit,
           cursor: given ? given.cursor : undefined,
         });
+        const clock = await storageClock(bucket);
         return {
           entries: ((await history?.sharedEntries(page.entries)) ?? page.entries)
             .filter(({ key }) => key.startsWith(prefix) && key !== prefix)
+            .map((entry) => onConsoleClock(clock, entry))
             .map(({ key, size, lastModified }) => ({
               path: key.slice(share.path.length),
               name: nameOf(key),
