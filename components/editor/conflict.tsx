@@ -1,14 +1,12 @@
 import { type ReactNode, useMemo, useState } from 'react';
 import { useOpenBucket } from '@/components/bucket/open-bucket';
-import { atOnce } from '@/components/ui/at-once';
 import { Button } from '@/components/ui/button';
 import { CodeView } from '@/components/ui/code-view';
-import { Confirm } from '@/components/ui/confirm';
 import { Notice } from '@/components/ui/notice';
 import { whyPermanent } from '@/lib/client/bucket-words';
-import { keyLabel, typedName } from '@/lib/client/key-label';
 import type { StoredText } from '@/lib/client/text/stored-text';
 import { readText } from '@/lib/client/text/text-file';
+import { ConfirmReplace } from './confirm-replace';
 import { MergeReview } from './merge-review';
 import type { Editing } from './use-editor';
 
@@ -21,7 +19,7 @@ interface ConflictProps {
 
 /** A draft whose file was changed or deleted under it, with every way on. */
 export function Conflict({ objectKey: key, stored, editing, discardButton }: ConflictProps): ReactNode {
-  const { bucket, details, cannot } = useOpenBucket();
+  const { details, cannot } = useOpenBucket();
   const { working, save, reopen, type } = editing;
   const [confirming, setConfirming] = useState(false);
   const mine = useMemo(() => working.text.toString(), [working.text]);
@@ -46,12 +44,9 @@ export function Conflict({ objectKey: key, stored, editing, discardButton }: Con
       </Button>
       {discardButton}
       {confirming && (
-        <Confirm
-          title={`Replace the stored ${keyLabel(key)} for good?`}
-          description={permanent}
-          typed={typedName(key, bucket.bucket)}
-          action="Replace"
-          mutation={atOnce(() => save.mutate(working))}
+        <ConfirmReplace
+          objectKey={key}
+          onReplace={() => save.mutate(working)}
           onClose={() => setConfirming(false)}
         />
       )}

@@ -17,6 +17,7 @@ import { type Draft, Drafts } from '@/lib/client/text/drafts';
 import type { Base, StoredText } from '@/lib/client/text/stored-text';
 import { formatOf } from '@/lib/client/text/text-file';
 import { isProblem } from '@/lib/model/problem';
+import { ConfirmReplace } from './confirm-replace';
 import { Conflict } from './conflict';
 import { EncodingSelect } from './encoding-select';
 import { draftQuery, textQuery } from './text-query';
@@ -57,7 +58,7 @@ function Editor({ objectKey: key, stored, drafts, draft }: EditorProps): ReactNo
       onKeyDown={(event) => {
         if (event.key !== 's' || !(event.metaKey || event.ctrlKey)) return;
         event.preventDefault();
-        if (!cannotSave && !conflict && !save.isPending) save.mutate(working);
+        if (!cannotSave && !conflict && !save.isPending && !editing.confirming) save.mutate(working);
       }}
     >
       <div className="grid grid-cols-1 gap-2 p-3 empty:hidden">
@@ -103,6 +104,13 @@ function Editor({ objectKey: key, stored, drafts, draft }: EditorProps): ReactNo
             </Button>
           </StatusBar>
         </>
+      )}
+      {editing.confirming && (
+        <ConfirmReplace
+          objectKey={key}
+          onReplace={() => save.mutate(working)}
+          onClose={editing.stopConfirming}
+        />
       )}
       {discarding && (
         <Confirm

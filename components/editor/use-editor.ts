@@ -3,7 +3,9 @@ import { useMutation, type UseMutationResult, useQueryClient } from '@tanstack/r
 import { useEffect, useMemo, useRef, useState } from 'react';
 import { toast } from 'sonner';
 import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { useBecamePermanent } from '@/components/bucket/use-became-permanent';
 import { toastError } from '@/components/ui/error-view';
+import { whyPermanent } from '@/lib/client/bucket-words';
 import { contentsKey } from '@/lib/client/queries';
 import type { Draft, Drafts } from '@/lib/client/text/drafts';
 import { HeldEditLock } from '@/lib/client/text/edit-lock';
@@ -11,6 +13,7 @@ import { type Encoding, encodingLabels } from '@/lib/client/text/encodings';
 import { type Base, newFile, saveText, type StoredText } from '@/lib/client/text/stored-text';
 import { applyEdits, type Edit, readText } from '@/lib/client/text/text-file';
 import { editsIn, isChanged, type Working, workingOn } from '@/lib/client/text/working-text';
+import { isProblem } from '@/lib/model/problem';
 import { textQuery } from './text-query';
 
 export interface Editing {
@@ -27,10 +30,15 @@ export interface Editing {
   discard: () => void;
   /** Replaces the stored state that is on show, which in a conflict is the other person's. */
   save: UseMutationResult<void, Error, Working>;
+  /** The last save was refused because it can no longer be undone, and has to be confirmed. */
+  confirming: boolean;
+  stopConfirming: () => void;
 }
 
 export function useEditor(key: string, stored: StoredText, drafts: Drafts, draft?: Draft): Editing {
-  const { bucket } = useOpenBucket();
+  const { bucket, details } = useOpenBucket();
+  const becamePermanent = useBecamePermanent();
+  const [refusedRevision, setRefusedRevision] = useState<string>();
   const queryClient = useQueryClient();
   const storedBase = stored.state === 'text' ? stored.base : newFile;
   const [working, setWorking] = useState(() => workingOn(draft?.base ?? storedBase, draft?.edits));
@@ -52,7 +60,11 @@ export function useEditor(key: string, stored: StoredText, drafts: Drafts, draft
         key,
         { ...base, ...applyEdits(base, editsIn(changes)) },
         stored.revision,
-      );
+        !whyPermanent(details),
+      ).catch(async (error: unknown) => {
+        if (isProblem(error, 'stale') && (await becamePermanent())) setRefusedRevision(stored.revision);
+        throw error;
+      });
       const { queryKey } = textQuery(bucket, key);
       await queryClient.cancelQueries({ queryKey });
       const since = typedDuringSave.current;
@@ -107,5 +119,8 @@ export function useEditor(key: string, stored: StoredText, drafts: Drafts, draft
       save.reset();
     },
     save,
+    // If the file changed as well, the conflict comes first: confirming must not replace what was never shown.
+    confirming: refusedRevision !== undefined && refusedRevision === stored.revision && !save.isPending,
+    stopConfirming: () => setRefusedRevision(undefined),
   };
 }

@@ -1,14 +1,14 @@
 import { type ReactNode, useState } from 'react';
 import { useOpenBucket } from '@/components/bucket/open-bucket';
 import { useChange } from '@/components/bucket/use-change';
-import { FormDialog } from '@/components/ui/dialog';
+import { Confirm } from '@/components/ui/confirm';
 import { TextField } from '@/components/ui/fields';
 import { Notice } from '@/components/ui/notice';
 import { type Pair, PairsField } from '@/components/ui/pairs-field';
 import { filledPairs, whyTwice } from '@/lib/client/attribute-pairs';
 import { whyPermanent } from '@/lib/client/bucket-words';
 import { type HeaderField, headerFields, headerNames } from '@/lib/client/header-names';
-import { keyLabel } from '@/lib/client/key-label';
+import { keyLabel, typedName } from '@/lib/client/key-label';
 import { changeAttributes } from '@/lib/client/object-changes';
 import { changeFrom } from '@/lib/model/attribute-change';
 import { whyBadHeader, whyBadMetadata, whyBadTags } from '@/lib/model/object-limits';
@@ -48,11 +48,20 @@ export function EditDetailsDialog({
   const headerProblem = (field: HeaderField): string | undefined =>
     whyBadHeader(field, change.headers?.[field] ?? '');
   const rewrites = Boolean(change.headers ?? change.metadata ?? change.storageClass);
-  const save = useChange(() => changeAttributes(bucket, seen, change), 'form');
+  const [becamePermanent, setBecamePermanent] = useState(false);
+  const save = useChange(
+    () => changeAttributes(bucket, seen, change, !whyPermanent(details)),
+    'form',
+    () => setBecamePermanent(true),
+  );
+  const confirming = becamePermanent && rewrites;
 
   return (
-    <FormDialog
+    <Confirm
       title={`Edit the details of ${keyLabel(seen.key)}`}
+      description={undefined}
+      typed={confirming ? typedName(seen.key, bucket.bucket) : undefined}
+      danger={confirming}
       action="Save"
       mutation={save}
       blockedBy={
@@ -109,6 +118,6 @@ export function EditDetailsDialog({
               : `This writes the object again, with the same bytes. ${whyPermanent(details) ?? ''}`}
         </Notice>
       )}
-    </FormDialog>
+    </Confirm>
   );
 }

@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { useBecamePermanent } from '@/components/bucket/use-became-permanent';
 import { useChange } from '@/components/bucket/use-change';
 import { Confirm } from '@/components/ui/confirm';
 import { TextField } from '@/components/ui/fields';
@@ -21,7 +22,13 @@ export function ExpiryDialog({ object, onClose }: { object: ObjectDetails; onClo
   const days = date > useNow() ? daysUntil(created, date) : undefined;
   const real = days === undefined ? '' : exactTime(expiryDate(created, days));
   const permanent = whyPermanent(details);
+  const becamePermanent = useBecamePermanent();
   const expire = useChange(async () => {
+    // Storage deletes the object days later, so there is no commit at which the server could check this.
+    if (await becamePermanent())
+      throw new Error(
+        'Versioning is no longer enabled, so the expiry could not be undone. Nothing was changed.',
+      );
     const tagged = await api('PUT /connections/{connection}/buckets/{bucket}/expiry', {
       params: bucket,
       query: { key: seen.key },

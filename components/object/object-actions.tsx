@@ -22,7 +22,8 @@ export function ObjectActions({ object, versionId, onDialog }: ObjectActionsProp
   const { bucket, details, cannot } = useOpenBucket();
   const now = useNow();
   const { key } = object;
-  const remove = useChange(() => deleteObject(bucket, object, true), 'toast');
+  const confirmDelete = (): void => onDialog({ kind: 'delete', object });
+  const remove = useChange(() => deleteObject(bucket, object, true), 'toast', confirmDelete);
   const noLink =
     cannot('object:share', key) ??
     (object.needsCustomerKey
@@ -70,7 +71,7 @@ export function ObjectActions({ object, versionId, onDialog }: ObjectActionsProp
           className="ml-auto"
           blockedBy={cannot('object:delete', key)}
           pending={remove.isPending}
-          onClick={() => (whyPermanent(details) ? onDialog({ kind: 'delete', object }) : remove.mutate())}
+          onClick={() => (whyPermanent(details) ? confirmDelete() : remove.mutate())}
         >
           Delete
         </Button>

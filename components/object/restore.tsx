@@ -20,13 +20,18 @@ interface Restore {
 function useRestore(
   { objectKey: key, versionId, current }: Restore,
   failure: 'form' | 'toast',
+  onPermanent?: () => void,
 ): ReturnType<typeof useChange> {
   const { bucket, details, go } = useOpenBucket();
-  return useChange(async () => {
-    const outcome = await restoreVersion(bucket, { key, versionId }, current, !whyPermanent(details));
-    go({ version: undefined }, 'replace');
-    return outcome;
-  }, failure);
+  return useChange(
+    async () => {
+      const outcome = await restoreVersion(bucket, { key, versionId }, current, !whyPermanent(details));
+      go({ version: undefined }, 'replace');
+      return outcome;
+    },
+    failure,
+    onPermanent,
+  );
 }
 
 /** Restores at once where that can be undone, and otherwise has it confirmed. */
@@ -35,13 +40,14 @@ export function RestoreButton({
   ...restore
 }: Restore & { onConfirm: (dialog: Restore & { kind: 'restore' }) => void }): ReactNode {
   const { details, cannot } = useOpenBucket();
-  const change = useRestore(restore, 'toast');
+  const confirm = (): void => onConfirm({ kind: 'restore', ...restore });
+  const change = useRestore(restore, 'toast', confirm);
   return (
     <Button
       small
       blockedBy={cannot('object:write', restore.objectKey)}
       pending={change.isPending}
-      onClick={() => (whyPermanent(details) ? onConfirm({ kind: 'restore', ...restore }) : change.mutate())}
+      onClick={() => (whyPermanent(details) ? confirm() : change.mutate())}
     >
       Restore
     </Button>

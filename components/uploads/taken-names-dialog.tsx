@@ -1,3 +1,4 @@
+import { useQuery } from '@tanstack/react-query';
 import { memo, type ReactNode, useState } from 'react';
 import { atOnce } from '@/components/ui/at-once';
 import { Button } from '@/components/ui/button';
@@ -9,6 +10,7 @@ import { Size, sizeText } from '@/components/ui/size';
 import { Time } from '@/components/ui/time';
 import { whyPermanent } from '@/lib/client/bucket-words';
 import { keyLabel, typedName } from '@/lib/client/key-label';
+import { bucketQuery } from '@/lib/client/queries';
 import type { Answer, Question } from '@/lib/client/upload/name-check';
 import { count } from '@/lib/model/count';
 
@@ -23,16 +25,20 @@ export const TakenNamesDialog = memo(function TakenNamesDialog({
   const taken = clashes.map(({ existing }) => existing);
   const [skipIdentical, setSkipIdentical] = useState(false);
   const [answered, setAnswered] = useState(false);
-  const answer = (action: Answer['action']): void => {
+  const answer = (action: Answer['action'], confirmed?: boolean): void => {
     setAnswered(true);
-    question.answer({ action, skipIdentical: skipIdentical && action !== 'skip' });
+    question.answer({ action, skipIdentical: skipIdentical && action !== 'skip', confirmed });
   };
   const hasParts = clashes.some(({ upload }) => upload.session);
   const [confirming, setConfirming] = useState(false);
-  const permanent = to.details && whyPermanent(to.details);
+  // The files may have been chosen long ago, or be here again because versioning has been suspended since.
+  const bucket = useQuery({ ...bucketQuery(to.bucket), refetchOnMount: 'always' });
+  const details = bucket.data ?? to.details;
+  const permanent = details && whyPermanent(details);
+  const becamePermanent = permanent && to.details && !whyPermanent(to.details);
   const only = taken.length === 1 ? taken[0] : undefined;
   // The tray learns of the answer a moment later, and until then the question must not seem open.
-  if (answered) return null;
+  if (answered || !bucket.isFetchedAfterMount) return null;
   if (confirming) {
     const bytes = taken.reduce((sum, { size }) => sum + size, 0);
     return (
@@ -41,7 +47,7 @@ export const TakenNamesDialog = memo(function TakenNamesDialog({
         description={`${permanent} This replaces ${skipIdentical ? 'up to ' : ''}${count(taken.length, 'object')} of ${sizeText(bytes)}.`}
         typed={only ? typedName(only.key, to.bucket.bucket) : to.bucket.bucket}
         action="Replace"
-        mutation={atOnce(() => answer('replace'))}
+        mutation={atOnce(() => answer('replace', true))}
         onClose={() => setConfirming(false)}
       />
     );
@@ -74,7 +80,13 @@ export const TakenNamesDialog = memo(function TakenNamesDialog({
         checked={skipIdentical}
         onChange={setSkipIdentical}
       />
-      {permanent && <Notice tone="notice">{permanent}</Notice>}
+      {permanent && (
+        <Notice tone="notice">
+          {becamePermanent &&
+            `This bucket’s versioning has changed, and ${only ? 'this file has' : 'these files have'} not been replaced. `}
+          {permanent}
+        </Notice>
+      )}
       <div className="mt-1 flex justify-end gap-2">
         <Button className="mr-auto" onClick={() => answer('skip')}>
           Skip

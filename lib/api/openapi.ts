@@ -11,6 +11,18 @@ const conditionHeaders = z.object({
   'If-None-Match': z.literal('*').optional().describe('To create what must not exist yet.'),
 });
 
+const undoHeader = {
+  'Strata-Require-Undo': z
+    .enum(['true', 'false'])
+    .optional()
+    .describe('`true` refuses the change with 412 unless versioning is enabled just before it is committed.'),
+};
+
+function headersOf({ condition, canRequireUndo }: Declaration): z.ZodObject | undefined {
+  if (!canRequireUndo) return condition && conditionHeaders;
+  return condition ? conditionHeaders.extend(undoHeader) : z.object(undoHeader);
+}
+
 type Content = NonNullable<NonNullable<RouteConfig['request']>['body']>['content'];
 
 function contentOf(schema: z.ZodType | 'bytes'): Content {
@@ -42,7 +54,7 @@ function operationOf(declaration: Declaration): RouteConfig {
     request: {
       params: z.object(Object.fromEntries(params)),
       query,
-      headers: condition && conditionHeaders,
+      headers: headersOf(declaration),
       body: body && { required: true, content: contentOf(body) },
     },
     responses: {

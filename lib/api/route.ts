@@ -55,6 +55,8 @@ export interface Declaration {
   /** Its body can name thousands of keys, and so may be larger than others. */
   manyKeys?: true;
   condition?: 'required' | 'optional';
+  /** It takes the header Strata-Require-Undo, which other changes refuse. */
+  canRequireUndo?: true;
   /** Without one the answer is 204. */
   reply?: z.ZodType | 'bytes' | 'redirect';
   creates?: true;
@@ -80,6 +82,8 @@ interface CallBase {
   request: Request;
   /** The console's public address, without a trailing slash. */
   baseUrl: string;
+  /** The caller sent Strata-Require-Undo, so the bucket refuses a commit unless it is versioned. */
+  requiresUndo: boolean;
   setCookies(lines: string[]): void;
   /** Refuses unless the caller has this permission too. */
   also(permission: Permission): void;

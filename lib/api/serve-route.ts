@@ -1,5 +1,6 @@
 import type { Permission, Place } from '@/lib/model/access';
 import { Problem, refuseIf } from '@/lib/model/problem';
+import { requiringUndo } from '@/lib/storage/require-undo';
 import type { AuditEvent } from '@/lib/team/audit-log';
 import { type Caller, callerByCookie, callerById, callerByToken } from '@/lib/team/callers';
 import { clientOf } from '@/lib/team/rate-limits';
@@ -9,6 +10,7 @@ import { baseUrlOf, checkOrigin } from './origin';
 import { outcomeOf, recordBreak, recordEach, recordOutcome } from './outcomes';
 import { asProblem, problemReply } from './problem-reply';
 import { checkParams, parseQuery, readCondition, readInput } from './request-input';
+import { readRequireUndo } from './require-undo-header';
 import { type AnyCall, type Declaration, type Route, takesTicket } from './route';
 import type { Runtime } from './runtime';
 
@@ -135,6 +137,7 @@ async function run({ declaration, handle }: Route, exchange: Exchange): Promise<
   if (caller && found) refuseIf('forbidden', declaration.refuses?.(caller, found));
 
   const condition = readCondition(declaration, request);
+  const requiresUndo = readRequireUndo(declaration, request);
   const records = declaration.records ?? (declaration.method === 'get' ? 'refusals' : 'intent');
   if (records === 'intent' && !exchange.known && runtime.strangers.isSpent(event.address ?? ''))
     throw new Problem(
@@ -145,16 +148,17 @@ async function run({ declaration, handle }: Route, exchange: Exchange): Promise<
   exchange.intended = records === 'intent';
   exchange.owesOutcome = records !== 'refusals';
 
-  const bucket =
+  const opened =
     place.connection && place.bucket
       ? await runtime.connections.bucket({ connection: place.connection, bucket: place.bucket })
       : undefined;
+  const bucket = opened && requiresUndo ? requiringUndo(opened) : opened;
   const warn = (warning: string | undefined): void => {
     if (!warning) return;
     replyHeaders.set('strata-warning', encodeURIComponent(warning));
     note({ detail: [event.detail, warning].filter(Boolean).join(' ') });
   };
-  const input = { params, query, body, condition, caller, found, bucket };
+  const input = { params, query, body, condition, requiresUndo, caller, found, bucket };
   const forMany: Pick<AnyCall, 'forKeys' | 'recordEach' | 'watchBody'> = {
     forKeys: (permission, keys) => demandForKeys(caller, permission, place, keys),
     recordEach: (keys, change) => recordEach(runtime, event, keys, change),

@@ -1,5 +1,6 @@
 import { changeFrom } from '@/lib/model/attribute-change';
 import type { Condition } from '@/lib/model/condition';
+import { requireUndoHeaders } from '@/lib/model/require-undo';
 import type { AclDocument } from '@/lib/model/schemas/acl';
 import type { ObjectDetails, ObjectRef, Retention } from '@/lib/model/schemas/object';
 import type { AttributeChange } from '@/lib/model/schemas/upload';
@@ -31,6 +32,7 @@ export async function deleteObject(
     params,
     query: { key },
     condition: expecting(seen),
+    headers: requireUndoHeaders(versioned),
   });
   const done = `Deleted ${keyLabel(key)}`;
   if (!versioned) return { done };
@@ -58,6 +60,7 @@ export async function restoreVersion(
     params,
     body: { key, versionId },
     condition: expecting(current),
+    headers: requireUndoHeaders(versioned),
   });
   const undo = (): Promise<Outcome> =>
     current
@@ -106,6 +109,7 @@ export async function changeAttributes(
   params: BucketRef,
   seen: ObjectDetails,
   change: AttributeChange,
+  versioned = false,
 ): Promise<Outcome> {
   const { key } = seen;
   const now = await api('PATCH /connections/{connection}/buckets/{bucket}/object', {
@@ -113,6 +117,7 @@ export async function changeAttributes(
     query: { key },
     body: change,
     condition: expecting(seen),
+    headers: requireUndoHeaders(versioned),
   });
   const back = {
     headers: changeFrom(now.headers, seen.headers),
@@ -120,7 +125,10 @@ export async function changeAttributes(
     tags: changeFrom(now.tags ?? {}, seen.tags ?? {}),
     storageClass: change.storageClass && seen.storageClass,
   };
-  return { done: `Changed the details of ${keyLabel(key)}`, undo: () => changeAttributes(params, now, back) };
+  return {
+    done: `Changed the details of ${keyLabel(key)}`,
+    undo: () => changeAttributes(params, now, back, versioned),
+  };
 }
 
 export async function changeAcl(

@@ -10,6 +10,7 @@ import {
   manifestSchema,
 } from '@/lib/model/schemas/upload';
 import { existingAmong } from '@/lib/storage/existing-objects';
+import { requiringUndo } from '@/lib/storage/require-undo';
 import { storageClock } from '@/lib/storage/storage-clock';
 import { attributesFrom, checkOptions } from '@/lib/storage/upload-options';
 import { type SmallFile, writeBatch } from '@/lib/storage/write-batch';
@@ -82,6 +83,7 @@ export const batchRoutes = [
         'Upload up to 500 small files inside `prefix` at once, each under its own condition and with its own result',
       needs: 'object:write',
       action: 'upload.batch',
+      canRequireUndo: true,
       records: 'refusals',
       query: z.object({ prefix: folderSchema }),
       body: 'bytes',
@@ -96,7 +98,8 @@ export const batchRoutes = [
       );
       if (options.retention || options.legalHold) also('object:protect');
       await demandWithinCap({ runtime, caller }, options.retention?.until);
-      const bucket = keyed(plain, request);
+      const undoable = new Set(manifest.files.flatMap(({ key, requireUndo }) => (requireUndo ? [key] : [])));
+      const bucket = requiringUndo(keyed(plain, request), (key) => undoable.has(key));
       await checkOptions(bucket, options);
 
       let offset = 0;

@@ -77,6 +77,7 @@ export const contentRoutes = [
       summary: 'Write the bytes. Replacing is an edit: it keeps headers, metadata and tags',
       needs: 'object:write',
       action: 'object.write',
+      canRequireUndo: true,
       query: z.object({ key: keySchema }),
       body: 'bytes',
       condition: 'required',

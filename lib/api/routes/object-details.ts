@@ -45,6 +45,7 @@ export const objectDetailRoutes = [
       summary: 'Change headers, metadata, tags or storage class. All but tags take a new version',
       needs: 'object:write',
       action: 'object.edit-details',
+      canRequireUndo: true,
       query: z.object({ key: keySchema }),
       body: attributeChangeSchema,
       condition: 'required',

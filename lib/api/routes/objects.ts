@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { grantsInside, whyForbidden } from '@/lib/model/access';
 import { requireCondition } from '@/lib/model/condition';
+import { Problem } from '@/lib/model/problem';
 import {
   flagSchema,
   keySchema,
@@ -86,21 +87,30 @@ export const objectRoutes = [
       summary: 'Delete the current object, or with `versionId` one version or marker for good',
       needs: 'object:delete',
       action: 'object.delete',
+      canRequireUndo: true,
       query: objectRefSchema.extend({ bypassGovernance: flagSchema }),
       condition: 'optional',
     },
     async (call) => {
-      const { bucket, condition, also, note, warn } = call;
+      const { bucket, condition, requiresUndo, also, note, warn } = call;
       const { key, versionId, bypassGovernance } = call.query;
       if (bypassGovernance) also('governance:bypass');
       if (versionId === undefined) {
         const expected = requireCondition(condition);
-        await demandFreshCode(call, async () => (await readVersioning(bucket)) !== 'enabled');
+        await demandFreshCode(
+          call,
+          async () => !requiresUndo && (await readVersioning(bucket)) !== 'enabled',
+        );
         const written = await deleteObject(bucket, key, expected);
         note({ versionId: written.versionId });
         return warn(written.warning);
       }
       also('version:delete');
+      if (requiresUndo)
+        throw new Problem(
+          'invalid',
+          'Deleting a version is always permanent, so it does not take Strata-Require-Undo.',
+        );
       note({ detail: bypassGovernance ? 'For good, bypassing governance.' : 'For good.' });
       const withCode = await withDeviceCode(bucket, call.request);
       await demandFreshCode(call);
@@ -114,6 +124,7 @@ export const objectRoutes = [
       summary: 'Make an old version current again, as a new version. The condition is on the current object',
       needs: 'object:write',
       action: 'object.restore',
+      canRequireUndo: true,
       body: z.object({ key: keySchema, versionId: versionIdSchema }),
       condition: 'required',
       reply: writeResultSchema,

@@ -46,6 +46,7 @@ export const uploadRoutes = [
       summary: 'Begin an upload in parts. The condition is checked now and again at completion',
       needs: 'object:write',
       action: 'upload.begin',
+      canRequireUndo: true,
       body: z.object({
         key: keySchema,
         size: uploadSizeSchema,
@@ -68,6 +69,8 @@ export const uploadRoutes = [
       await demandWithinCap({ runtime, caller }, options.retention?.until);
       const bucket = keyed(call.bucket, request);
       await checkOptions(bucket, options);
+      // Checked now as well as at completion, so that nobody sends a large file only to have it refused.
+      await bucket.beforeCommit?.(key);
       const headers = {
         ...options.headers,
         contentType: contentTypeFor(key, contentType ?? options.headers?.contentType),
@@ -144,6 +147,7 @@ export const uploadRoutes = [
         'Join the parts into the object. Safe to repeat. A condition replaces the one that the upload began with',
       condition: 'optional',
       action: 'upload.complete',
+      canRequireUndo: true,
       reply: writeResultSchema,
     },
     ({ runtime, bucket, params, request, condition, found, also }) => {

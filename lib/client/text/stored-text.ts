@@ -1,6 +1,7 @@
 import { isGzip } from '@/lib/model/file-signatures';
 import { MiB } from '@/lib/model/parts';
 import { isProblem, Problem, refuseIf } from '@/lib/model/problem';
+import { requireUndoHeaders } from '@/lib/model/require-undo';
 import type { ObjectDetails } from '@/lib/model/schemas/object';
 import { contentCoding } from '@/lib/model/serving';
 import type { BucketRef } from '../address';
@@ -78,7 +79,13 @@ export async function loadText(bucket: BucketRef, key: string, signal?: AbortSig
 }
 
 /** Replaces the revision `over`, or without one creates the file. Gives the text as it is now stored. */
-export async function saveText(params: BucketRef, key: string, base: Base, over?: string): Promise<Base> {
+export async function saveText(
+  params: BucketRef,
+  key: string,
+  base: Base,
+  over: string | undefined,
+  versioned: boolean,
+): Promise<Base> {
   if (base.bytes.length > mostBytes)
     throw new Problem('too-large', 'The text has grown past 16 MiB, the most that the editor saves.');
   const plain = streamOf(base.bytes);
@@ -93,6 +100,7 @@ export async function saveText(params: BucketRef, key: string, base: Base, over?
     body,
     condition: over ? { expect: 'revision', revision: over } : { expect: 'absent' },
     headers: {
+      ...requireUndoHeaders(versioned && over !== undefined),
       ...(contentType && { 'content-type': contentType }),
       ...(contentEncoding && { 'content-encoding': contentEncoding }),
     },

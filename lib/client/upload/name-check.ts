@@ -16,6 +16,8 @@ export interface Answer {
   action: 'skip' | 'replace' | 'keep-both';
   /** The action then applies only to those that differ. */
   skipIdentical?: boolean;
+  /** The person confirmed that replacing is permanent. */
+  confirmed?: boolean;
 }
 
 interface Clash {
@@ -86,8 +88,9 @@ export class NameCheck {
     );
   }
 
-  private accept(upload: Upload, condition: Condition): void {
+  private accept(upload: Upload, condition: Condition, confirmed?: boolean): void {
     upload.condition = condition;
+    upload.confirmed = confirmed;
     this.outcomes.ready(upload);
   }
 
@@ -166,7 +169,7 @@ export class NameCheck {
       else
         for (const { upload, existing } of rest) {
           if (answer.action === 'skip') this.outcomes.skip(upload);
-          else this.accept(upload, { expect: 'revision', revision: existing.revision });
+          else this.accept(upload, { expect: 'revision', revision: existing.revision }, answer.confirmed);
         }
     }
   }

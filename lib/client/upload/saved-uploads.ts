@@ -2,7 +2,10 @@ import { createStore, del, set, values } from 'idb-keyval';
 import type { Group, Session, Upload } from './upload';
 
 /** What a later page needs to offer an upload again. */
-export interface SavedUpload extends Pick<Upload, 'key' | 'name' | 'size' | 'condition' | 'handle'> {
+export interface SavedUpload extends Pick<
+  Upload,
+  'key' | 'name' | 'size' | 'condition' | 'confirmed' | 'handle'
+> {
   userId: string;
   session: Omit<Session, 'md5s'>;
   group: Omit<Group, 'customerKey'>;
@@ -20,7 +23,7 @@ async function ifAllowed<Result>(step: () => Promise<Result>): Promise<Result | 
 }
 
 export async function saveUpload(userId: string, upload: Upload): Promise<void> {
-  const { key, name, size, condition, handle, session } = upload;
+  const { key, name, size, condition, confirmed, handle, session } = upload;
   if (!session) return;
   // Named one by one, so that the customer key can never come along.
   const { bucket, details, request, prefix, options, gzip } = upload.group;
@@ -30,6 +33,7 @@ export async function saveUpload(userId: string, upload: Upload): Promise<void> 
     name,
     size,
     condition,
+    confirmed,
     handle,
     session: { id: session.id, partSize: session.partSize },
     group: { bucket, details, request, prefix, options, gzip, lone: true },

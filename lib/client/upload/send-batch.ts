@@ -7,7 +7,7 @@ import { type Content, contentOf, keyHeaders } from './content';
 import { readTogether, Unreadable } from './md5';
 import { persist, triesFor } from './persist';
 import { sendBlob } from './send-blob';
-import type { Group, Upload } from './upload';
+import { type Group, requiresUndo, type Upload } from './upload';
 
 const filesPerBatch = 128;
 const bytesPerBatch = 4 * MiB;
@@ -72,11 +72,12 @@ async function pack(uploads: Upload[], events: BatchEvents): Promise<Packed[]> {
 
 async function post(group: Group, packed: Packed[], events: BatchEvents): Promise<BatchResult[]> {
   const manifest: Manifest = {
-    files: packed.map(({ upload: { key, condition = { expect: 'absent' } }, headers, md5, bytes }) => ({
-      key,
+    files: packed.map(({ upload, headers, md5, bytes }) => ({
+      key: upload.key,
       size: bytes.length,
       md5,
-      condition,
+      condition: upload.condition ?? { expect: 'absent' },
+      requireUndo: requiresUndo(upload) || undefined,
       headers,
     })),
     options: group.options,

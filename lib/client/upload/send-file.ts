@@ -11,7 +11,7 @@ import { needsRelay } from './relay-memory';
 import { NoAnswer, sendBlob } from './send-blob';
 import { sendingSlot } from './send-part';
 import { sendParts } from './send-parts';
-import type { Transfer } from './upload';
+import { requiresUndo, type Transfer } from './upload';
 
 const urlLifeSeconds = 900;
 
@@ -70,7 +70,12 @@ async function sendWhole(transfer: Transfer, { blob, headers }: Content): Promis
 export async function sendFile(transfer: Transfer): Promise<string | undefined> {
   const { group, key, size, session } = transfer.upload;
   const content = await contentOf(transfer.upload);
-  const plain = !group.options && !content.headers.contentEncoding && !hasDotSegment(key);
+  // A presigned PUT commits without the server, which therefore could not check that the bucket is still versioned.
+  const plain =
+    !requiresUndo(transfer.upload) &&
+    !group.options &&
+    !content.headers.contentEncoding &&
+    !hasDotSegment(key);
   const whole =
     plain && !session && size <= leastPartSize && group.details?.presignedPut && !needsRelay(group.bucket);
   return whole && (await sendWhole(transfer, content)) ? undefined : sendParts(transfer, content);

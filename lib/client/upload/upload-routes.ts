@@ -1,8 +1,9 @@
+import { requireUndoHeaders } from '@/lib/model/require-undo';
 import type { SignedRequest } from '@/lib/model/schemas/object';
 import type { UploadProgress } from '@/lib/model/schemas/upload';
 import { api, apiUrl } from '../api';
 import { type Content, keyHeaders } from './content';
-import type { Group, Upload } from './upload';
+import { type Group, requiresUndo, type Upload } from './upload';
 
 /** The calls that make an upload in parts. */
 interface UploadRoutes {
@@ -21,18 +22,22 @@ interface UploadRoutes {
 
 function ofMember(group: Group): UploadRoutes {
   const headers = keyHeaders(group);
+  const commitHeaders = (upload: Upload): Record<string, string> => ({
+    ...headers,
+    ...requireUndoHeaders(requiresUndo(upload)),
+  });
   return {
-    begin: ({ key, condition = { expect: 'absent' } }, content, signal) =>
+    begin: (upload, content, signal) =>
       api('POST /connections/{connection}/buckets/{bucket}/uploads', {
         params: group.bucket,
         body: {
           ...group.options,
-          key,
+          key: upload.key,
           size: content.blob.size,
           headers: { ...group.options?.headers, ...content.headers },
         },
-        condition,
-        headers,
+        condition: upload.condition ?? { expect: 'absent' },
+        headers: commitHeaders(upload),
         signal,
       }),
     read: (id, signal) => api('GET /uploads/{id}', { params: { id }, signal }),
@@ -45,8 +50,15 @@ function ofMember(group: Group): UploadRoutes {
           signal,
         })
       ).parts,
-    complete: async (id, { condition }, signal) =>
-      (await api('POST /uploads/{id}/complete', { params: { id }, condition, headers, signal })).warning,
+    complete: async (id, upload, signal) =>
+      (
+        await api('POST /uploads/{id}/complete', {
+          params: { id },
+          condition: upload.condition,
+          headers: commitHeaders(upload),
+          signal,
+        })
+      ).warning,
     cancel: (id, signal) => api('DELETE /uploads/{id}', { params: { id }, signal }),
   };
 }

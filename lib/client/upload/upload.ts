@@ -63,6 +63,8 @@ export interface Upload {
   sent: number;
   /** Absent until the name has been looked up. */
   condition?: Condition;
+  /** The person confirmed that what it replaces is lost permanently. */
+  confirmed?: boolean;
   session?: Session;
   /** It was begun by an earlier page. */
   restored?: boolean;
@@ -77,6 +79,10 @@ export interface Upload {
   error?: Error;
   warning?: string;
 }
+
+/** A replacement that was not confirmed as permanent was promised to stay in the history, and the server checks that. */
+export const requiresUndo = ({ condition, confirmed }: Upload): boolean =>
+  condition?.expect === 'revision' && !confirmed;
 
 /** One run at storing one file, until it ends or is paused. */
 export interface Transfer {

@@ -77,6 +77,8 @@ const batchFileSchema = z.strictObject({
   size: z.int().min(0).max(maxBatchBytes),
   md5: md5Schema,
   condition: conditionSchema,
+  /** What the header Strata-Require-Undo asks, for this file alone. */
+  requireUndo: z.boolean().optional(),
   headers: givenHeadersSchema.optional(),
 });
 export type BatchFile = z.infer<typeof batchFileSchema>;
