@@ -39,6 +39,18 @@ export function startCeph() {
   process.env.STRATA_TEST_CEPH = `http://127.0.0.1:${port}`;
 }
 
+/** Sets STRATA_TEST_SEAWEEDFS, where micromamba is installed to fetch SeaweedFS from conda-forge. */
+export function startSeaweedFs() {
+  if (process.env.STRATA_TEST_SEAWEEDFS) return;
+  if (!['micromamba', 'curl'].every(installed))
+    return console.log('micromamba is not installed, so the tests on SeaweedFS are skipped.');
+  const port = somePort();
+  process.env.OTHER_S3_PORT = String(port);
+  process.on('exit', () => spawnSync('bash', ['scripts/other-s3', 'seaweedfs', 'stop'], { cwd: root }));
+  run('bash', ['scripts/other-s3', 'seaweedfs', 'start']);
+  process.env.STRATA_TEST_SEAWEEDFS = `http://127.0.0.1:${port}`;
+}
+
 /** Sets STRATA_TEST_POSTGRES, where PostgreSQL is installed. */
 export function startPostgres() {
   if (process.env.STRATA_TEST_POSTGRES) return;

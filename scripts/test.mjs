@@ -6,7 +6,7 @@ import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { installPackage } from './install-package.mjs';
 import { installAndBuild, root } from './project.mjs';
-import { startCeph, startPostgres } from './test-servers.mjs';
+import { startCeph, startPostgres, startSeaweedFs } from './test-servers.mjs';
 
 installAndBuild();
 const { findChromium, installChromium } = await import('./chromium.mjs');
@@ -15,6 +15,7 @@ process.env.AWS_EC2_METADATA_DISABLED = 'true';
 if (process.argv.includes('--quick')) process.env.STRATA_TEST_QUICK = '1';
 startCeph();
 startPostgres();
+startSeaweedFs();
 
 /**
  * @param {string} report

@@ -44,6 +44,8 @@ export function PurgeDialog(props: JobDialogProps): ReactNode {
   const [what, setWhat] = useState<What>('noncurrent');
   const [keep, setKeep] = useState('0');
   const [olderThan, setOlderThan] = useState<string>();
+  const [spareDeleted, setSpareDeleted] = useState(true);
+  const [spareShared, setSpareShared] = useState(true);
   const [bypass, setBypass] = useState(false);
   const [deleteBucket, setDeleteBucket] = useState(false);
   const byAge = what === 'noncurrent' || what === 'uploads';
@@ -60,6 +62,8 @@ export function PurgeDialog(props: JobDialogProps): ReactNode {
         what,
         keep: what === 'noncurrent' ? Number(keep) : undefined,
         olderThan: byAge ? olderThan : undefined,
+        spareDeleted: what === 'noncurrent' ? spareDeleted : undefined,
+        breakShares: meetsLocks && !spareShared,
         bypassGovernance: meetsLocks && bypass,
         deleteBucket: mayEndBucket && deleteBucket,
       })}
@@ -81,6 +85,22 @@ export function PurgeDialog(props: JobDialogProps): ReactNode {
           label={`Only those ${what === 'uploads' ? 'begun' : 'replaced'} before (optional)`}
           value={olderThan}
           onChange={setOlderThan}
+        />
+      )}
+      {what === 'noncurrent' && (
+        <CheckField
+          label="Keep the last version of deleted files"
+          hint="A deleted file has only old versions. Without its last one, it can never be brought back."
+          checked={spareDeleted}
+          onChange={setSpareDeleted}
+        />
+      )}
+      {meetsLocks && !(mayEndBucket && deleteBucket) && (
+        <CheckField
+          label="Keep versions that live shares need"
+          hint="A share of one version, or of a folder as it was, stops working when its versions are purged."
+          checked={spareShared}
+          onChange={setSpareShared}
         />
       )}
       {meetsLocks && (

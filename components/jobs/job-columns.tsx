@@ -23,7 +23,7 @@ export const jobColumns: Column<Job>[] = [
     header: 'State',
     className: 'w-1/3 gap-3',
     cell: (job: Job): ReactNode => {
-      if (job.state === 'running') return <JobProgress job={job} />;
+      if (job.state === 'running' && !job.error) return <JobProgress job={job} />;
       const { label, tone } = jobStateWords(job);
       const { done, planned } = job.counts;
       return (

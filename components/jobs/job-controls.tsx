@@ -13,6 +13,7 @@ import { jobActionWords, jobSubject, jobTitle } from '@/lib/client/job-words';
 import { startDownload } from '@/lib/client/start-download';
 import { startWhenPlanned } from '@/lib/client/start-when-planned';
 import { count } from '@/lib/model/count';
+import { whyNoUndo } from '@/lib/model/job-scope';
 import type { Job } from '@/lib/model/schemas/job';
 
 export function JobControls({ job }: { job: Job }): ReactNode {
@@ -92,23 +93,32 @@ export function JobControls({ job }: { job: Job }): ReactNode {
         </Button>
       )}
       {state === 'paused' && (
-        <Button tone="primary" icon={Play} {...doing('start')}>
+        <Button
+          tone="primary"
+          icon={Play}
+          blockedBy={job.stopping ? 'The last rows are still ending.' : undefined}
+          {...doing('start')}
+        >
           Resume
         </Button>
       )}
       {state === 'done' && counts.failed > 0 && (
-        <Button icon={RotateCw} {...doing('retry')}>
+        <Button
+          icon={RotateCw}
+          blockedBy={job.undone ? 'This job has been undone.' : undefined}
+          {...doing('retry')}
+        >
           Retry failed
         </Button>
       )}
       {ended && job.startedAt && (
         <Button
           icon={Undo2}
-          blockedBy={irreversible ?? undefined}
+          blockedBy={whyNoUndo(job)}
           pending={undo.isPending}
           onClick={() => undo.mutate()}
         >
-          {job.undoOf ? 'Undo this undo' : 'Undo'}
+          {job.undone === 'partly' ? 'Undo the rest' : job.undoOf ? 'Undo this undo' : 'Undo'}
         </Button>
       )}
       <Menu trigger={<Button icon={Ellipsis} label="Exports" />}>
@@ -131,6 +141,9 @@ export function JobControls({ job }: { job: Job }): ReactNode {
             ...consequences,
             endsBucket ? 'Then the bucket itself is deleted.' : '',
             irreversible,
+            job.breaksShares && job.shares.length > 0
+              ? `This breaks ${count(job.shares.length, 'live share')}.`
+              : '',
           ].join(' ')}
           typed={job.bucket}
           action="Start"

@@ -10,7 +10,7 @@ import { Loaded } from '@/components/ui/loaded';
 import { Notice } from '@/components/ui/notice';
 import { PageHeader } from '@/components/ui/page-header';
 import { Size } from '@/components/ui/size';
-import { Time } from '@/components/ui/time';
+import { durationText, Time } from '@/components/ui/time';
 import { bucketPage, folderPath } from '@/lib/client/address';
 import { modeWords } from '@/lib/client/bucket-words';
 import { jobPath, jobQuery } from '@/lib/client/job-queries';
@@ -22,16 +22,25 @@ import type { Job } from '@/lib/model/schemas/job';
 import { JobControls } from './job-controls';
 import { JobProgress } from './job-progress';
 import { JobRows } from './job-rows';
+import { AffectedShares, PurgeSettings } from './purge-summary';
 
 const linkClass = 'rounded-sm underline decoration-stroke-field underline-offset-3 hover:decoration-content';
 
-function statusOf({ kind, state, counts }: Job): string {
+function statusOf({ kind, state, stopping, counts }: Job): string {
   if (kind === 'scan') return `Read ${counts.done.toLocaleString('en')} versions and markers`;
   if (state === 'planning') return `${count(counts.planned, 'row')} so far`;
   if (state === 'planned' || state === 'failed') return 'Nothing has been changed.';
-  return (['done', 'skipped', 'failed'] as const)
+  const settled = (['done', 'skipped', 'failed'] as const)
     .map((name) => `${counts[name].toLocaleString('en')} ${name}`)
     .join(', ');
+  const left = counts.planned - counts.done - counts.skipped - counts.failed;
+  if (stopping) return `${settled}. Some rows are still ending, so these counts are not final.`;
+  return state === 'cancelled' && left > 0 ? `${settled}, ${left.toLocaleString('en')} not run` : settled;
+}
+
+function clockNotice({ clockOffsetSeconds: offset }: Job): string {
+  const gap = `${durationText(Math.abs(offset))} ${offset > 0 ? 'ahead of' : 'behind'}`;
+  return `The storage server’s clock is ${gap} Strata’s. This plan allows for that: all times here are on Strata’s clock.`;
 }
 
 function Summary({ job }: { job: Job }): ReactNode {
@@ -81,6 +90,14 @@ function Summary({ job }: { job: Job }): ReactNode {
                 </Fact>
               )
             )}
+            {job.undoneBy && (
+              <Fact name="Undone by">
+                <Link href={jobPath({ id: job.undoneBy })} prefetch={false} className={linkClass}>
+                  A later job
+                </Link>
+              </Fact>
+            )}
+            {request.kind === 'purge' && <PurgeSettings request={request} />}
             {retention && (
               <Fact name="Retention">
                 {modeWords[retention.mode]}, until <Time value={retention.until} exact />
@@ -90,7 +107,7 @@ function Summary({ job }: { job: Job }): ReactNode {
             <Fact name="Asked for by">
               {job.owner}, <Time value={job.createdAt} />
             </Fact>
-            <Fact name={state === 'done' || state === 'cancelled' ? 'Result' : 'So far'}>
+            <Fact name={(state === 'done' || state === 'cancelled') && !job.stopping ? 'Result' : 'So far'}>
               <span role="status">{statusOf(job)}</span>
             </Fact>
           </Facts>
@@ -119,6 +136,8 @@ function Summary({ job }: { job: Job }): ReactNode {
       {reviewing && job.irreversible && (
         <Notice tone="danger">This cannot be undone. {job.irreversible}</Notice>
       )}
+      {job.shares.length > 0 && <AffectedShares job={job} />}
+      {reviewing && job.clockOffsetSeconds !== 0 && <Notice tone="notice">{clockNotice(job)}</Notice>}
       {reviewing && job.notes.length > 0 && <Notice>{job.notes.join(' ')}</Notice>}
     </section>
   );

@@ -11,6 +11,7 @@ import { useSearchState } from '@/components/ui/search-state';
 import { SelectField } from '@/components/ui/select-field';
 import { type Column, Table } from '@/components/ui/table';
 import { TickBox } from '@/components/ui/tick-box';
+import { Time } from '@/components/ui/time';
 import { Toolbar } from '@/components/ui/toolbar';
 import { api } from '@/lib/client/api';
 import { jobItemsQuery, jobQuery } from '@/lib/client/job-queries';
@@ -48,6 +49,12 @@ function Outcome({ item: { state, reason, leftOut } }: { item: JobItem }): React
     </Popover>
   );
 }
+
+const dateColumn: Column<JobItem> = {
+  header: 'Version date',
+  className: 'w-48 text-[13px] text-secondary @max-3xl:hidden',
+  cell: ({ lastModified }) => lastModified && <Time value={lastModified} exact />,
+};
 
 /** The plan, and then the report: the same rows. */
 export function JobRows({ job }: { job: Job }): ReactNode {
@@ -133,6 +140,7 @@ export function JobRows({ job }: { job: Job }): ReactNode {
       className: 'w-20',
       cell: ({ action }) => <Badge tone={jobActionWords[action].tone}>{jobActionWords[action].label}</Badge>,
     },
+    ...(rows.some(({ lastModified }) => lastModified) ? [dateColumn] : []),
     sizeColumn('Size', '@max-lg:hidden', ({ size }) => size),
     { header: 'Outcome', className: 'w-1/5 @lg:w-1/3 @lg:pl-3', cell: (item) => <Outcome item={item} /> },
   ];
@@ -174,7 +182,7 @@ export function JobRows({ job }: { job: Job }): ReactNode {
                   ? 'Looking through the objects…'
                   : job.state === 'failed'
                     ? 'There is no plan.'
-                    : 'There is nothing to do: everything is as you asked already.'
+                    : 'This plan has no rows: nothing was found that it would change.'
             }
           />
         }

@@ -35,7 +35,7 @@ async function carryOut(
     const { planned, done } = job.counts;
     if (job.state === 'done' && done === planned) return job;
     const text =
-      job.state === 'planned'
+      job.state === 'planned' && job.totals.length > 0
         ? `Nothing has moved yet: ${count(planned, 'object')} would, so look at the plan first.`
         : (job.error ??
           `Moved ${done.toLocaleString('en')} of ${count(planned, 'object')}. The rest stay where they were.`);

@@ -11,7 +11,8 @@ import { jobColumns } from './job-columns';
 export function useRunningJobs(): TrayPart | undefined {
   const queryClient = useQueryClient();
   const onJobPages = usePathname().startsWith('/jobs');
-  const running = useQuery(activeJobsQuery).data?.filter(({ state }) => state === 'running') ?? [];
+  const running =
+    useQuery(activeJobsQuery).data?.filter(({ state, stopping }) => state === 'running' || stopping) ?? [];
   const ids = running.map(({ id }) => id).join();
   const changing = ids !== '' || onJobPages;
   useEffect(() => {

@@ -2,7 +2,7 @@ import { S3 } from '@aws-sdk/client-s3';
 import { type Env, storeKeys, type Strata } from './strata';
 
 export interface BackEnd {
-  name: 'local' | 'ceph';
+  name: 'local' | 'ceph' | 'seaweedfs';
   /** Its id in the console. */
   connection: string;
   available: boolean;
@@ -11,9 +11,8 @@ export interface BackEnd {
   access(strata: Strata): { endpoint: string; accessKeyId: string; secretAccessKey: string };
 }
 
-// `npm test` sets this where Ceph is installed. The keys are the public ones of scripts/ceph-s3.
-const cephEndpoint = process.env.STRATA_TEST_CEPH ?? '';
-const cephKeys = {
+// The public keys of scripts/ceph-s3 and scripts/other-s3.
+const testKeys = {
   accessKeyId: 'TESTMAINACCESSKEY000',
   secretAccessKey: 'test-main-secret-not-for-real-use-000000',
 };
@@ -26,18 +25,24 @@ export const local: BackEnd = {
   access: (strata) => ({ endpoint: strata.storeEndpoint, ...storeKeys }),
 };
 
-export const ceph: BackEnd = {
-  name: 'ceph',
-  connection: 'default',
-  available: cephEndpoint !== '',
-  env: {
-    STRATA_S3_ENDPOINT: cephEndpoint,
-    STRATA_S3_ACCESS_KEY: cephKeys.accessKeyId,
-    STRATA_S3_SECRET_KEY: cephKeys.secretAccessKey,
-    STRATA_S3_PROVIDER: 'ceph',
-  },
-  access: () => ({ endpoint: cephEndpoint, ...cephKeys }),
-};
+/** `npm test` sets the endpoint where the server is installed. */
+function realServer(name: BackEnd['name'], endpoint = ''): BackEnd {
+  return {
+    name,
+    connection: 'default',
+    available: endpoint !== '',
+    env: {
+      STRATA_S3_ENDPOINT: endpoint,
+      STRATA_S3_ACCESS_KEY: testKeys.accessKeyId,
+      STRATA_S3_SECRET_KEY: testKeys.secretAccessKey,
+      STRATA_S3_PROVIDER: name,
+    },
+    access: () => ({ endpoint, ...testKeys }),
+  };
+}
+
+export const ceph = realServer('ceph', process.env.STRATA_TEST_CEPH);
+export const seaweedfs = realServer('seaweedfs', process.env.STRATA_TEST_SEAWEEDFS);
 
 export const backEnds = [local, ceph];
 

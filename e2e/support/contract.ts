@@ -3,7 +3,7 @@ import type { S3 } from '@aws-sdk/client-s3';
 import { afterAll, beforeAll, describe, expect } from 'vitest';
 import { Database, type DatabaseLocation } from '@/lib/db/database';
 import { type ApiClient, apiClient } from './api-client';
-import { type BackEnd, ceph, local, sdkFor } from './back-ends';
+import { type BackEnd, ceph, local, sdkFor, seaweedfs } from './back-ends';
 import { freshPostgres, hasPostgres } from './postgres';
 import { type Env, startStrata, type Strata } from './strata';
 import { type BucketOptions, TestBucket } from './test-bucket';
@@ -55,6 +55,10 @@ export function onEachDatabase(suite: Suite, env?: Env) {
 export function onEachStorage(suite: Suite) {
   onStage(local, 'sqlite', suite);
   onStage(ceph, 'sqlite', suite);
+}
+
+export function onSeaweedFs(suite: Suite) {
+  onStage(seaweedfs, 'sqlite', suite);
 }
 
 /** For what depends on neither. */

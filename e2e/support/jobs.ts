@@ -35,16 +35,19 @@ export function jobsOf(api: () => ApiClient) {
     assert.equal((await act(job, 'start', job.irreversible ? { confirm: job.bucket } : {})).status, 200);
     return reaches(job, 'done');
   };
+  const planUndo = async (job) => created(await act(job, 'undo'));
   const items = (job, query = {}) => api().all(`/jobs/${job.id}/items`, query);
   return {
     act,
+    read: async (job) => (await api().get(`/jobs/${job.id}`)).body,
     reaches,
     create,
     plan,
     finish,
     items,
     run: async (bucket: TestBucket, request) => finish(await plan(bucket, request)),
-    undo: async (job) => finish(await created(await act(job, 'undo'))),
+    planUndo,
+    undo: async (job) => finish(await planUndo(job)),
     /** Each row as "key action state", sorted. */
     rows: async (job) =>
       (await items(job)).map(({ key, action, state }) => `${key} ${action} ${state}`).sort(),

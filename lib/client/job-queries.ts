@@ -1,12 +1,11 @@
 /* eslint-disable @typescript-eslint/explicit-module-boundary-types -- The options' inferred types tie each key to its data. */
 import { infiniteQueryOptions, queryOptions } from '@tanstack/react-query';
+import { isBusy } from '@/lib/model/job-scope';
 import type { Job, JobItem } from '@/lib/model/schemas/job';
 import { api } from './api';
 import { joinPages, paged } from './queries';
 
 const pollMs = 700;
-
-const isBusy = ({ state }: Job): boolean => state === 'planning' || state === 'running';
 
 export const jobPath = ({ id }: { id: string }): string => `/jobs/${id}`;
 
@@ -15,7 +14,8 @@ export const jobQuery = (id: string) =>
     queryKey: ['jobs', 'one', id],
     queryFn: ({ signal }) => api('GET /jobs/{id}', { params: { id }, signal }),
     staleTime: 0,
-    refetchInterval: ({ state: { data } }) => (data && isBusy(data) ? pollMs : false),
+    refetchInterval: ({ state: { data } }) =>
+      data && (isBusy(data) || data.undone === 'running') ? pollMs : false,
   });
 
 export const activeJobsQuery = queryOptions({

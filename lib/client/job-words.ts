@@ -57,14 +57,24 @@ const states = {
   cancelled: { label: 'Cancelled', tone: 'neutral' },
 } as const satisfies Record<Job['state'], object>;
 
-export function jobStateWords({ kind, state, counts, error }: Job): {
+const undoneWords = { running: 'Being undone', partly: 'Partly undone', wholly: 'Undone' };
+
+/** Only a job that did all that it planned is simply "Done". */
+export function jobStateWords({ kind, state, stopping, counts, error, undone, request }: Job): {
   label: string;
   tone: 'neutral' | 'notice' | 'accent' | 'danger';
 } {
-  if (kind === 'scan' && state === 'planning') return states.running;
-  return state === 'done' && (counts.failed > 0 || error)
-    ? { label: 'Done, with failures', tone: 'danger' }
-    : states[state];
+  if (stopping) return { label: 'Stopping', tone: 'notice' };
+  if (error && (state === 'running' || state === 'planning')) return { label: 'Waiting', tone: 'danger' };
+  if (kind === 'scan') return states[state === 'planning' ? 'running' : state];
+  if (undone) return { label: undoneWords[undone], tone: 'neutral' };
+  if (state !== 'done') return states[state];
+  if (counts.failed > 0 && counts.done === 0) return states.failed;
+  if (counts.failed > 0 || error) return { label: 'Done, with failures', tone: 'danger' };
+  if (request.kind === 'purge' && request.deleteBucket) return states.done;
+  if (counts.done === 0 && counts.planned > 0) return { label: 'Nothing done', tone: 'notice' };
+  if (counts.done === 0) return { label: 'Nothing to do', tone: 'neutral' };
+  return counts.skipped > 0 ? { label: 'Done, some skipped', tone: 'notice' } : states.done;
 }
 
 export function jobTitle({ request, undoOf }: Job): string {

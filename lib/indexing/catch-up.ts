@@ -3,7 +3,7 @@ import pLimit from 'p-limit';
 import type { Database, Queries } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
 import type { Facts } from '@/lib/model/indexing/findings';
-import { baselineOf, type KeyRecord, readHistory } from '@/lib/model/indexing/key-record';
+import { baselineOf, inheritAge, type KeyRecord, readHistory } from '@/lib/model/indexing/key-record';
 import { folderTowards, growFolder, tallyKey } from '@/lib/model/indexing/tally';
 import { foldersAbove } from '@/lib/model/keys';
 import { isProblem } from '@/lib/model/problem';
@@ -67,6 +67,7 @@ async function applyRecords(db: Queries, scanId: string, records: KeyRecord[]): 
   }
   await replaceRecords(db, scanId, records, (record, replaced) => {
     record.scanned = baselineOf(replaced);
+    inheritAge(record, replaced);
     for (const prefix of foldersAbove(record.key)) {
       const tally = tallies.get(prefix);
       if (!tally) break;

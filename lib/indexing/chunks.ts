@@ -6,6 +6,8 @@ import { contains } from '@/lib/db/text-match';
 import { type KeyRecord, packRecords, unpackRecords } from '@/lib/model/indexing/key-record';
 import { fold } from '@/lib/model/indexing/name-match';
 import { compareKeys } from '@/lib/model/keys';
+import type { Bucket } from '@/lib/storage/connection';
+import { findIndex } from './bucket-index';
 
 export const keysPerChunk = 500;
 
@@ -63,6 +65,32 @@ export async function* recordsIn(
     // SQLite answers without ever yielding to other requests.
     await breathe();
   }
+}
+
+/** What a bucket's index, if it has one, knows of these keys. */
+export async function indexedRecords(
+  { connection, name }: Bucket,
+  keys: string[],
+): Promise<Map<string, KeyRecord>> {
+  const [found, wanted] = [new Map<string, KeyRecord>(), new Set(keys)];
+  const index = await findIndex(connection, name);
+  let readThrough = '';
+  for (const hex of index ? keys.map(hexOf).sort() : []) {
+    if (hex <= readThrough) continue;
+    const chunk = await connection.db
+      .selectFrom('index_chunks')
+      .select(['last_hex', 'records'])
+      .where('scan_id', '=', index?.scan_id ?? '')
+      .where('last_hex', '>=', hex)
+      .orderBy('last_hex')
+      .limit(1)
+      .executeTakeFirst();
+    if (!chunk) break;
+    readThrough = chunk.last_hex;
+    for (const record of unpackRecords(chunk.records))
+      if (wanted.has(record.key)) found.set(record.key, record);
+  }
+  return found;
 }
 
 /** Puts records in their chunks. `adjust` sees each beside the one that it replaces, before it is stored. */

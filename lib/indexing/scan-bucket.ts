@@ -2,7 +2,13 @@ import { setImmediate as breathe } from 'node:timers/promises';
 import type { Database, Queries } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
 import { withLoss } from '@/lib/model/indexing/burst';
-import { baselineOf, type KeyRecord, type Loss, readHistory } from '@/lib/model/indexing/key-record';
+import {
+  baselineOf,
+  inheritAge,
+  type KeyRecord,
+  type Loss,
+  readHistory,
+} from '@/lib/model/indexing/key-record';
 import { FolderTallies, storedIn } from '@/lib/model/indexing/tally';
 import { compareKeys } from '@/lib/model/keys';
 import { Problem } from '@/lib/model/problem';
@@ -84,11 +90,10 @@ export async function scanBucket(
         bursts.set(prefix, withLoss(bursts.get(prefix), key, loss, { last: last.scanned_at, now }));
   };
   const earlier =
-    last && watches.length > 0
-      ? new Earlier(recordsIn(db, last.scan_id), async (record) =>
-          report(record.key, (await readHistory(record.key, [], baselineOf(record))).loss),
-        )
-      : undefined;
+    last &&
+    new Earlier(recordsIn(db, last.scan_id), async (record) =>
+      report(record.key, (await readHistory(record.key, [], baselineOf(record))).loss),
+    );
 
   const records: KeyRecord[] = [];
   const folders: Schema['index_folders'][] = [];
@@ -114,11 +119,9 @@ export async function scanBucket(
           'This server does not list keys in order, which the index relies on.',
         );
       previous = key;
-      const { record, loss } = await readHistory(
-        key,
-        history,
-        earlier && baselineOf(await earlier.seek(key)),
-      );
+      const before = await earlier?.seek(key);
+      const { record, loss } = await readHistory(key, history, baselineOf(before));
+      inheritAge(record, before);
       report(key, loss);
       tallies.add(record);
       entries += record.old.reduce(

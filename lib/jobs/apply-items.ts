@@ -1,11 +1,11 @@
 import { type Access, type Permission, whyForbidden } from '@/lib/model/access';
-import { Problem, refuseIf } from '@/lib/model/problem';
 import type { Item } from './job-items';
-import type { Apply, Applying, Effect, Side, Step } from './plan';
-import { applyCopies, verifyCopy } from './steps/copy';
+import { type Apply, type Applying, displaces, type Effect, type Side, type Step } from './plan';
+import { applyCopies } from './steps/copy';
 import { applyDeletes, applyUnmarks } from './steps/delete';
-import { asError, eachStep } from './steps/each-step';
+import { asError } from './steps/each-step';
 import { applyEdits } from './steps/edit';
+import { type GuardedStep, LastCopyGuard } from './steps/last-copy';
 import { applyLocks } from './steps/lock';
 import { applyAborts, applyPurges } from './steps/purge';
 
@@ -43,38 +43,65 @@ export function whyNotAllowed(
     .find((reason) => reason !== undefined);
 }
 
+function guarded(step: Step, { steps }: Item, { permanentIn }: Applying): GuardedStep[] {
+  if (step.do !== 'copy' && step.do !== 'delete' && step.do !== 'edit') return [];
+  const index = steps.indexOf(step);
+  const arrival = steps[index - 1];
+  const planned = step.do === 'edit' ? undefined : step.keptAs;
+  return [
+    {
+      step,
+      keptAs: arrival ? { in: arrival.in, key: arrival.key, mustBeCurrent: true } : planned,
+      announced: permanentIn.includes(step.in) && displaces(step, index),
+    },
+  ];
+}
+
+/** Applies steps of one kind on one side, with every write under the guard for last copies. */
+async function applyGroup(
+  first: Step,
+  group: Map<Step, Item>,
+  applying: Applying,
+): Promise<Map<Step, Effect | Error>> {
+  const { buckets, versioning, begin } = applying;
+  const [steps, apply] = [[...group.keys()], kinds[first.do].apply as Apply<Step>];
+  const writes = [...group].flatMap(([step, item]) => guarded(step, item, applying));
+  if (writes.length === 0) return apply(steps, buckets[first.in], applying);
+
+  const guard = new LastCopyGuard(buckets[first.in], versioning[first.in], writes, buckets);
+  await guard.prepare();
+  const beforeCommit = (key: string): Promise<void> => {
+    for (const step of steps) if (step.key === key) begin(step);
+    return guard.beforeCommit(key);
+  };
+  const bucket = { ...buckets[first.in], beforeCommit };
+  const outcomes = await apply(steps, bucket, { ...applying, alsoHold: guard.keptPlaces });
+  await guard.reportLosses(
+    new Map(
+      [...outcomes].flatMap(([{ key }, outcome]) => (outcome instanceof Error ? [] : [[key, outcome]])),
+    ),
+  );
+  return outcomes;
+}
+
 /** Makes the next step of each item, and adds its effect to the item. Gives the items that failed, with the cause. */
 export async function applyNextSteps(items: Item[], applying: Applying): Promise<Map<Item, Error>> {
-  const failures = new Map<Item, Error>();
-  const verified = await eachStep(applying.buckets.source, items, async ({ steps, effects }) => {
-    const [previous, effect, next] = [steps[effects.length - 1], effects.at(-1), steps[effects.length]];
-    if (previous?.do !== 'copy' || !previous.verify || !effect) return;
-    await verifyCopy(previous, effect, applying).catch((error: unknown) => {
-      // A source that cannot be read because an earlier try has deleted it is for the delete to recognise.
-      const sourceGone = error instanceof Problem && error.code === 'not-found' && next?.do === 'delete';
-      refuseIf('stale', sourceGone && !applying.again ? 'Someone deleted the source meanwhile.' : undefined);
-      if (!sourceGone) throw error;
-    });
-  });
-
-  const groups = new Map<string, Map<Step, Item>>();
-  for (const [item, failure] of verified) {
+  const groups = new Map<string, { first: Step; group: Map<Step, Item> }>();
+  for (const item of items) {
     const step = item.steps[item.effects.length];
-    if (failure) failures.set(item, failure);
-    if (failure || !step) continue;
+    if (!step) continue;
     const name = `${step.do} ${step.in} ${step.do === 'copy' ? step.from.in : ''}`;
-    groups.set(name, (groups.get(name) ?? new Map<Step, Item>()).set(step, item));
+    const found = groups.get(name) ?? { first: step, group: new Map<Step, Item>() };
+    groups.set(name, found);
+    found.group.set(step, item);
   }
-  for (const group of groups.values()) {
-    const steps = [...group.keys()];
-    const [first] = steps;
-    if (!first) continue;
-    const apply = kinds[first.do].apply as Apply<Step>;
-    const outcomes = await apply(steps, applying.buckets[first.in], applying).catch(
-      (error: unknown) => new Map<Step, Effect | Error>(steps.map((step) => [step, asError(error)])),
-    );
+
+  const failures = new Map<Item, Error>();
+  for (const { first, group } of groups.values()) {
+    const outcomes = await applyGroup(first, group, applying).catch(asError);
     for (const [step, item] of group) {
-      const outcome = outcomes.get(step) ?? new Error('A step has no outcome.');
+      const outcome =
+        outcomes instanceof Error ? outcomes : (outcomes.get(step) ?? new Error('A step has no outcome.'));
       if (outcome instanceof Error) failures.set(item, outcome);
       else item.effects.push(outcome);
     }

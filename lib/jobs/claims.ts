@@ -1,15 +1,19 @@
 import { randomUUID } from 'node:crypto';
-import { sql, type UpdateObject } from 'kysely';
+import { type SelectQueryBuilder, sql, type UpdateObject } from 'kysely';
 import { clockOf } from '@/lib/db/clock';
 import { type Database, type Queries } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
-import type { Claim } from './run-batch';
-
-/** The job was cancelled, or another replica has taken its planning over. */
-export class ClaimLost extends Error {}
+import { BatchClaim, ClaimLost, instantNow } from './batch-claim';
 
 /** Longer than a key's lease, so that a dead replica's leases have lapsed when its work is taken over. */
 export const claimMs = 20_000;
+/** A replica stops sending this long before its claim lapses, so that its last requests arrive before a takeover. */
+const marginMs = 4000;
+
+/** The ids of the jobs that have rows in flight, or rows whose outcome is not known yet. */
+export function jobsInFlight(db: Database): SelectQueryBuilder<Schema, 'job_batches', { job_id: string }> {
+  return db.selectFrom('job_batches').select('job_id').where('state', '=', 'claimed');
+}
 
 // One console holds a SQLite database, so there a claim lasts until the next start, which frees them all.
 const expiry = (db: Database): ReturnType<typeof clockOf> =>
@@ -21,23 +25,28 @@ export async function freeClaimsOfLastRun(db: Database): Promise<void> {
   await db.updateTable('job_batches').set({ expires_at: 0 }).where('state', '=', 'claimed').execute();
 }
 
-/** Gives the holder's name, unless another replica was quicker. */
-export async function claimPlanning(db: Database, id: string): Promise<string | undefined> {
+/** Undefined where another replica was quicker. `crashes` is how often planning this job has ended with its process. */
+export async function claimPlanning(
+  db: Database,
+  id: string,
+): Promise<{ holder: string; crashes: number } | undefined> {
   const holder = randomUUID();
   const claimed = await db
     .updateTable('jobs')
-    .set({ holder, expires_at: expiry(db) })
+    .set({ holder, expires_at: expiry(db), plan_attempts: sql`plan_attempts + 1` })
     .where((row) => row.and({ id, state: 'planning' }))
     .where('expires_at', '<', clockOf(db))
+    .returning('plan_attempts')
     .executeTakeFirst();
-  return claimed.numUpdatedRows > 0n ? holder : undefined;
+  return claimed && { holder, crashes: claimed.plan_attempts - 1 };
 }
 
 /**
- * The job's next batch. One whose holder has died is taken even if the job is paused or cancelled, because only running
- * it to its end shows which of its rows were applied.
+ * The job's next batch. One whose holder has died is taken even if the job is paused or cancelled, because only a look
+ * at storage shows which of its rows were applied.
  */
-export async function claimBatch(db: Database, jobId: string): Promise<Claim | undefined> {
+export async function claimBatch(db: Database, jobId: string): Promise<BatchClaim | undefined> {
+  const lifeMs = db.kind === 'postgres' ? claimMs - marginMs : Infinity;
   for (const state of ['claimed', 'waiting'] as const) {
     const free = db
       .selectFrom('job_batches')
@@ -46,7 +55,7 @@ export async function claimBatch(db: Database, jobId: string): Promise<Claim | u
       .where('expires_at', '<', clockOf(db))
       .orderBy('first_item')
       .limit(1);
-    const holder = randomUUID();
+    const [holder, askedAt] = [randomUUID(), instantNow()];
     const claimed = await db
       .updateTable('job_batches')
       .set({ state: 'claimed', holder, expires_at: expiry(db), attempts: sql`attempts + 1` })
@@ -57,35 +66,38 @@ export async function claimBatch(db: Database, jobId: string): Promise<Claim | u
           exists(selectFrom('jobs').select('id').where('id', '=', jobId).where('jobs.state', '=', 'running')),
         ),
       )
-      .returning(['job_id', 'first_item', 'last_item', 'attempts'])
+      .returning(['job_id', 'first_item', 'last_item', 'ended_through', 'attempts'])
       .executeTakeFirst();
-    if (claimed) return { ...claimed, holder };
+    if (claimed) return new BatchClaim(claimed, holder, askedAt, lifeMs);
   }
   return undefined;
 }
 
-export async function renewClaims(db: Database, holders: string[]): Promise<void> {
-  if (holders.length === 0 || db.kind !== 'postgres') return;
+/** Gives the holders whose claims on batches still stood. */
+export async function renewClaims(db: Database, holders: string[]): Promise<(string | null)[]> {
+  if (holders.length === 0 || db.kind !== 'postgres') return [];
   await db
     .updateTable('jobs')
     .set({ expires_at: expiry(db) })
     .where('state', '=', 'planning')
     .where('holder', 'in', holders)
     .execute();
-  await db
+  const renewed = await db
     .updateTable('job_batches')
     .set({ expires_at: expiry(db) })
     .where('state', '=', 'claimed')
     .where('holder', 'in', holders)
+    .returning('holder')
     .execute();
+  return renewed.map(({ holder }) => holder);
 }
 
 /** For work that ends without a result, so that it need not wait for its claim to lapse. */
 export async function releaseClaim(db: Database, holder: string, afterMs = 0): Promise<void> {
-  const lapse = { expires_at: sql<number>`${clockOf(db)} + ${afterMs}` };
+  const lapse = { holder: null, expires_at: sql<number>`${clockOf(db)} + ${afterMs}` };
   await db
     .updateTable('jobs')
-    .set(lapse)
+    .set({ ...lapse, plan_attempts: sql`plan_attempts - 1` })
     .where((row) => row.and({ state: 'planning', holder }))
     .execute();
   await db
@@ -126,5 +138,23 @@ export function whileClaimed<T>(
       .executeTakeFirst();
     if (held.numUpdatedRows === 0n) throw new ClaimLost();
     return change(transaction);
+  });
+}
+
+/** Makes a change in one transaction with these columns of the batch, if no other replica has taken the batch over. */
+export function whileBatchClaimed(
+  db: Database,
+  { batch: { job_id, first_item }, holder }: BatchClaim,
+  columns: UpdateObject<Schema, 'job_batches'>,
+  change: (transaction: Queries) => Promise<void>,
+): Promise<void> {
+  return db.transaction().execute(async (transaction) => {
+    const held = await transaction
+      .updateTable('job_batches')
+      .set(columns)
+      .where((row) => row.and({ job_id, first_item, holder }))
+      .executeTakeFirst();
+    if (held.numUpdatedRows === 0n) throw new ClaimLost();
+    await change(transaction);
   });
 }

@@ -21,27 +21,25 @@ async function dropEmptied(workplace: Workplace, record: JobRecord): Promise<voi
 export async function finishIfThrough(workplace: Workplace, id: string): Promise<void> {
   const { db, leases, audit } = workplace;
   if (await hasBatch(db, id, 'waiting', 'claimed')) return;
-  await leases.hold(['job', id], async () => {
+  await leases.hold(['job', id], async (lease) => {
     const record = await readJob(db, id);
     const { request, state, counts, owner, connection, bucket } = record.job;
     if (state !== 'running' || (await hasBatch(db, id, 'waiting', 'claimed'))) return;
     const drops = request.kind === 'purge' && request.deleteBucket;
+    await lease.confirm();
     const failure = drops ? await dropEmptied(workplace, record).catch(caught) : undefined;
     const error = failure ? `The bucket was not deleted. ${failure.message}` : null;
     const detail = `Job ${id}: ${counts.done} done, ${counts.skipped} skipped, ${counts.failed} failed. ${error ?? (drops ? 'The bucket was deleted.' : '')}`;
-    await audit.record({
-      requestId: id,
-      actor: owner,
-      action: 'job.finish',
-      connection,
-      bucket,
-      outcome: 'ok',
-      detail: detail.trim(),
+    await db.transaction().execute(async (transaction) => {
+      // A replica that was frozen here must not end a job that has been retried or cancelled since.
+      const { numUpdatedRows } = await transaction
+        .updateTable('jobs')
+        .set({ state: 'done', error, finished_at: new Date().toISOString() })
+        .where((row) => row.and({ id, state: 'running', ...counts }))
+        .executeTakeFirst();
+      if (numUpdatedRows === 0n) return;
+      const event = { requestId: id, actor: owner, action: 'job.finish', connection, bucket };
+      await audit.recordIn(transaction, [{ ...event, outcome: 'ok', detail: detail.trim() }]);
     });
-    await db
-      .updateTable('jobs')
-      .set({ state: 'done', error, finished_at: new Date().toISOString() })
-      .where('id', '=', id)
-      .execute();
   });
 }

@@ -1,25 +1,22 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import type { Updateable } from 'kysely';
-import type { Database } from '@/lib/db/database';
+import type { Database, Queries } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
 import { timeId } from '@/lib/db/time-id';
 import { whyForbidden } from '@/lib/model/access';
-import { locksCopies, retentionOf } from '@/lib/model/job-scope';
+import { isBusy, locksCopies, retentionOf, whyNoUndo } from '@/lib/model/job-scope';
 import { Problem, refuseIf } from '@/lib/model/problem';
 import type { Job, JobRequest } from '@/lib/model/schemas/job';
 import { hasMfaDelete, readVersioning } from '@/lib/storage/bucket-versioning';
 import { checkLock } from '@/lib/storage/upload-options';
 import type { Caller } from '@/lib/team/callers';
-import { hasBatch } from './claims';
 import { openBuckets, type Workplace } from './job-buckets';
-import { type JobRecord, readJob, recordOf, recount, type StoredReview } from './job-records';
+import { emptyReview, type JobRecord, readJob, recordOf, recount, selectJobs } from './job-records';
 import { checkDestination } from './kinds/copies';
-
-const settleMs = 20_000;
+import { isActive, standingUndo, startedUndos, withUndoState } from './undo-state';
 
 async function insertJob(db: Database, owner: Caller, request: JobRequest, undoOf?: string): Promise<Job> {
   const id = timeId();
-  const review: StoredReview = { totals: [], notes: [], irreversible: null, countsOnVersions: [] };
   await db
     .insertInto('jobs')
     .values({
@@ -27,7 +24,7 @@ async function insertJob(db: Database, owner: Caller, request: JobRequest, undoO
       owner_id: owner.id,
       owner: owner.actor,
       request: JSON.stringify(request),
-      review: JSON.stringify(review),
+      review: JSON.stringify(emptyReview),
       undo_of: undoOf,
       state: 'planning',
       created_at: new Date().toISOString(),
@@ -40,7 +37,7 @@ export async function runningScan(
   db: Database,
   { connection, bucket }: { connection: string; bucket: string },
 ): Promise<Job | undefined> {
-  const rows = await db.selectFrom('jobs').selectAll().where('state', '=', 'planning').execute();
+  const rows = await selectJobs(db).where('state', '=', 'planning').execute();
   return rows
     .map((row) => recordOf(row).job)
     .find((job) => job.kind === 'scan' && job.connection === connection && job.bucket === bucket);
@@ -82,26 +79,58 @@ export async function createJob(workplace: Workplace, owner: Caller, request: Jo
   return insertJob(workplace.db, owner, request);
 }
 
-/** Changes to one job take turns, on every replica. */
+/** Changes to one job take turns, on every replica. An undo also takes turns with the job that it undoes. */
 function changing(
   workplace: Workplace,
   id: string,
   from: Job['state'][],
   verb: string,
-  change: (record: JobRecord) => Promise<Updateable<Schema['jobs']>>,
+  change: (record: JobRecord, transaction: Queries) => Promise<Updateable<Schema['jobs']>>,
+  check?: (record: JobRecord) => Promise<void>,
 ): Promise<Job> {
   const { db, leases } = workplace;
   return leases.hold(['job', id], async () => {
     const record = await readJob(db, id);
-    if (!from.includes(record.job.state))
-      throw new Problem('conflict', `This job is ${record.job.state}, so it cannot be ${verb}.`);
-    await db
-      .updateTable('jobs')
-      .set(await change(record))
-      .where('id', '=', id)
-      .execute();
+    const { state, undoOf } = record.job;
+    if (!from.includes(state))
+      throw new Problem('conflict', `This job is ${state}, so it cannot be ${verb}.`);
+    const apply = async (): Promise<void> => {
+      await check?.(record);
+      await db.transaction().execute(async (transaction) => {
+        const columns = await change(record, transaction);
+        // Planning can end meanwhile, and a replica that was frozen can have lost its lease.
+        const { numUpdatedRows } = await transaction
+          .updateTable('jobs')
+          .set(columns)
+          .where('id', '=', id)
+          .where('state', 'in', from)
+          .executeTakeFirst();
+        if (numUpdatedRows === 0n)
+          throw new Problem('conflict', 'This job has just changed. Look at it again.');
+      });
+    };
+    await (undoOf ? leases.hold(['job', undoOf], apply) : apply());
     return (await readJob(db, id)).job;
   });
+}
+
+/** An undo's plan holds only while nothing else works on the rows of the job that it undoes. */
+async function refuseIfOvertaken(db: Database, { job, review }: JobRecord): Promise<void> {
+  if (!job.undoOf) return;
+  const others = ((await startedUndos(db, [job.undoOf])).get(job.undoOf) ?? []).filter(
+    ({ id }) => id !== job.id,
+  );
+  if (others.length > (review.earlierUndos ?? 0) || others.some(isActive))
+    throw new Problem(
+      'conflict',
+      'Another undo of the same job was started after this one was planned. Open that job to see what is left to undo.',
+    );
+  const row = await selectJobs(db).where('id', '=', job.undoOf).executeTakeFirst();
+  if (row && (row.claimed_batch !== null || row.state === 'running' || row.state === 'paused'))
+    throw new Problem(
+      'conflict',
+      'The job that this undo takes back is running again. Wait until it has ended.',
+    );
 }
 
 /** `approve` has the last word on a job that cannot be undone. */
@@ -111,63 +140,74 @@ export function startJob(
   confirm: string | undefined,
   approve: () => Promise<void>,
 ): Promise<Job> {
-  return changing(workplace, id, ['planned', 'paused', 'running'], 'started', async ({ job }) => {
-    if (job.state === 'planned' && job.irreversible && confirm !== job.bucket) {
-      throw new Problem(
-        'invalid',
-        `${job.irreversible} To start, confirm with the bucket’s name: ${job.bucket}.`,
-      );
-    }
-    if (job.state === 'planned' && job.irreversible) await approve();
-    return { state: 'running', started_at: job.startedAt ?? new Date().toISOString() };
+  const start = async ({ job }: JobRecord): Promise<Updateable<Schema['jobs']>> => ({
+    state: 'running',
+    started_at: job.startedAt ?? new Date().toISOString(),
+  });
+  return changing(workplace, id, ['planned', 'paused', 'running'], 'started', start, async (record) => {
+    const { state, irreversible, bucket } = record.job;
+    if (state !== 'planned') return;
+    await refuseIfOvertaken(workplace.db, record);
+    if (!irreversible) return;
+    if (confirm !== bucket)
+      throw new Problem('invalid', `${irreversible} To start, confirm with the bucket’s name: ${bucket}.`);
+    await approve();
   });
 }
 
-/** Answers once the batches in flight have ended, so that the counts which it gives are final. */
-export async function stopJob(workplace: Workplace, id: string, state: 'paused' | 'cancelled'): Promise<Job> {
+/** Rows that are in flight still end, and until then the job is `stopping`. */
+export function stopJob(workplace: Workplace, id: string, state: 'paused' | 'cancelled'): Promise<Job> {
   const from: Job['state'][] =
     state === 'paused' ? ['running', 'paused'] : ['planning', 'planned', 'running', 'paused', 'cancelled'];
-  await changing(workplace, id, from, state, async () => ({
+  return changing(workplace, id, from, state, async () => ({
     state,
     finished_at: state === 'cancelled' ? new Date().toISOString() : null,
   }));
-  const deadline = Date.now() + settleMs;
-  while (Date.now() < deadline && (await hasBatch(workplace.db, id, 'claimed'))) await pause(50);
-  return (await readJob(workplace.db, id)).job;
+}
+
+/** Gives the job as soon as it is neither planning, running nor stopping, or as it is when the time is up. */
+export async function waitForJob(
+  db: Database,
+  id: string,
+  seconds: number,
+  signal: AbortSignal,
+): Promise<Job> {
+  const deadline = performance.now() + seconds * 1000;
+  for (let pauseMs = 10; ; pauseMs = Math.min(2 * pauseMs, 100)) {
+    const { job } = await readJob(db, id);
+    if (!isBusy(job) || signal.aborted || performance.now() >= deadline) return job;
+    await pause(pauseMs);
+  }
 }
 
 export function retryFailed(workplace: Workplace, id: string): Promise<Job> {
-  return changing(workplace, id, ['done'], 'retried', ({ job }) => {
-    if (job.counts.failed === 0) throw new Problem('conflict', 'No row of this job has failed.');
-    return workplace.db.transaction().execute(async (transaction) => {
-      const failed = transaction
-        .selectFrom('job_items')
-        .select('number')
-        .where((row) => row.and({ job_id: id, state: 'failed' }));
-      await transaction
-        .updateTable('job_batches')
-        // With an attempt counted, each row first looks whether its last try landed after all.
-        .set({ state: 'waiting', attempts: 1, expires_at: 0 })
-        .where('job_id', '=', id)
-        .where(({ exists, ref }) =>
-          exists(failed.where('number', '>=', ref('first_item')).where('number', '<=', ref('last_item'))),
-        )
-        .execute();
-      await transaction
-        .updateTable('job_items')
-        .set({ state: 'planned', reason: null })
-        .where((row) => row.and({ job_id: id, state: 'failed' }))
-        .execute();
-      // Here too, so that no crash can leave waiting rows in a job that is done.
-      const columns = {
-        ...(await recount(transaction, id)).columns,
-        state: 'running',
-        finished_at: null,
-        error: null,
-      };
-      await transaction.updateTable('jobs').set(columns).where('id', '=', id).execute();
-      return { error: null };
-    });
+  const { db } = workplace;
+  const reopen = async (_: JobRecord, transaction: Queries): Promise<Updateable<Schema['jobs']>> => {
+    const failed = transaction
+      .selectFrom('job_items')
+      .select('number')
+      .where((row) => row.and({ job_id: id, state: 'failed' }));
+    await transaction
+      .updateTable('job_batches')
+      // With an attempt counted, each row first looks whether its last try landed after all.
+      .set({ state: 'waiting', attempts: 1, expires_at: 0, ended_through: 0 })
+      .where('job_id', '=', id)
+      .where(({ exists, ref }) =>
+        exists(failed.where('number', '>=', ref('first_item')).where('number', '<=', ref('last_item'))),
+      )
+      .execute();
+    await transaction
+      .updateTable('job_items')
+      .set({ state: 'planned', reason: null })
+      .where((row) => row.and({ job_id: id, state: 'failed' }))
+      .execute();
+    return { ...(await recount(transaction, id)).columns, state: 'running', finished_at: null, error: null };
+  };
+  return changing(workplace, id, ['done'], 'retried', reopen, async (record) => {
+    if (record.job.counts.failed === 0) throw new Problem('conflict', 'No row of this job has failed.');
+    if (standingUndo((await startedUndos(db, [id])).get(id) ?? []))
+      throw new Problem('conflict', 'This job has been undone, so its failed rows cannot be retried.');
+    await refuseIfOvertaken(db, record);
   });
 }
 
@@ -176,34 +216,25 @@ export function leaveOut(
   id: string,
   { numbers, leftOut }: { numbers: number[]; leftOut: boolean },
 ): Promise<Job> {
-  const { db } = workplace;
-  return changing(workplace, id, ['planned'], 'changed', async ({ review }) => {
-    await db
+  return changing(workplace, id, ['planned'], 'changed', async ({ review }, transaction) => {
+    await transaction
       .updateTable('job_items')
       .set({ state: leftOut ? 'left-out' : 'planned' })
       .where((row) => row.and({ job_id: id, state: leftOut ? 'planned' : 'left-out' }))
       .where('number', 'in', numbers)
       .execute();
-    const { columns, totals } = await recount(db, id);
-    return { ...columns, review: JSON.stringify({ ...review, totals }) };
+    const { columns, ...counted } = await recount(transaction, id);
+    return { ...columns, review: JSON.stringify({ ...review, ...counted }) };
   });
 }
 
-export async function undoJob({ db, leases }: Workplace, owner: Caller, { job }: JobRecord): Promise<Job> {
-  if (job.kind === 'scan')
-    throw new Problem('conflict', 'A scan changes nothing, so there is nothing to undo.');
-  if (job.irreversible) throw new Problem('conflict', `This job cannot be undone. ${job.irreversible}`);
-  if (job.request.kind === 'retention')
-    refuseIf('forbidden', whyForbidden(owner.access, 'governance:bypass', job));
-  if (!['done', 'cancelled'].includes(job.state) || (await hasBatch(db, job.id, 'claimed'))) {
-    throw new Problem(
-      'conflict',
-      'A job can be undone once it is done or cancelled, and its last rows have ended.',
-    );
-  }
-  return leases.hold(['job', job.id], async () => {
-    if ((await readJob(db, job.id)).job.state !== job.state)
-      throw new Problem('conflict', 'This job has just been retried or removed. Look at it again.');
-    return insertJob(db, owner, job.request, job.id);
+export function undoJob({ db, leases }: Workplace, owner: Caller, id: string): Promise<Job> {
+  return leases.hold(['job', id], async () => {
+    const { job } = await readJob(db, id);
+    const [current = job] = await withUndoState(db, [job]);
+    refuseIf('conflict', whyNoUndo(current));
+    if (job.request.kind === 'retention')
+      refuseIf('forbidden', whyForbidden(owner.access, 'governance:bypass', job));
+    return insertJob(db, owner, job.request, id);
   });
 }

@@ -33,6 +33,7 @@ function itemOf(row: Schema['job_items']): Item {
     versionId: row.version_id,
     action: row.action as JobAction,
     size: row.size,
+    lastModified: row.last_modified ?? undefined,
     to: elsewhere ? first.key : undefined,
     state: row.state === 'left-out' ? 'skipped' : row.state,
     leftOut,
@@ -42,7 +43,7 @@ function itemOf(row: Schema['job_items']): Item {
   };
 }
 
-async function readItems(
+export async function readItems(
   db: Database,
   jobId: string,
   { state, action, after = 0, upTo = Number.MAX_SAFE_INTEGER }: ItemFilter,

@@ -1,19 +1,16 @@
-import type { Selectable } from 'kysely';
+import type { Selectable, SelectQueryBuilder } from 'kysely';
 import { z } from 'zod';
 import type { Database } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
+import { count } from '@/lib/model/count';
 import { cutPage, decodeCursor } from '@/lib/model/cursor';
 import { Problem } from '@/lib/model/problem';
 import { idSchema, type Page, type PageRequest } from '@/lib/model/schemas/common';
 import type { Job, JobAction, JobRequest, Review } from '@/lib/model/schemas/job';
 import { type Caller, callerById } from '@/lib/team/callers';
 import type { Team } from '@/lib/team/team';
-import type { Side } from './plan';
-
-export interface StoredReview extends Review {
-  /** The sides whose versioning the plan counted on. */
-  countsOnVersions: Side[];
-}
+import { jobsInFlight } from './claims';
+import type { StoredReview } from './plan';
 
 export interface JobRecord {
   job: Job;
@@ -21,11 +18,41 @@ export interface JobRecord {
   review: StoredReview;
 }
 
-export function recordOf(row: Selectable<Schema['jobs']>): JobRecord {
+export const emptyReview: StoredReview = {
+  totals: [],
+  notes: [],
+  irreversible: null,
+  deletedFilesLost: 0,
+  shares: [],
+  breaksShares: false,
+  clockOffsetSeconds: 0,
+  countsOnVersions: [],
+};
+
+type Row = Selectable<Schema['jobs']> & { claimed_batch: number | null };
+
+/** One statement reads a job and whether rows are in flight, so `stopping: false` always comes with the final counts. */
+export function selectJobs(db: Database): SelectQueryBuilder<Schema, 'jobs', Row> {
+  return db
+    .selectFrom('jobs')
+    .selectAll()
+    .select(({ selectFrom }) =>
+      selectFrom('job_batches')
+        .select('first_item')
+        .whereRef('job_id', '=', 'jobs.id')
+        .where('job_batches.state', '=', 'claimed')
+        .limit(1)
+        .as('claimed_batch'),
+    );
+}
+
+/** The fields that depend on the job's undos are left empty. `withUndoState` fills them in. */
+export function recordOf(row: Row): JobRecord {
   const request = JSON.parse(row.request) as JobRequest;
-  const review = JSON.parse(row.review) as StoredReview;
+  const review = { ...emptyReview, ...(JSON.parse(row.review) as Partial<StoredReview>) };
   const { id, owner, state, error, planned, done, skipped, failed } = row;
-  const { totals, notes, irreversible } = review;
+  const { countsOnVersions, earlierUndos, irreversible, ...shown } = review;
+  const lost = review.deletedFilesLost;
   const job: Job = {
     id,
     kind: row.undo_of ? 'undo' : request.kind,
@@ -33,13 +60,16 @@ export function recordOf(row: Selectable<Schema['jobs']>): JobRecord {
     connection: request.connection,
     bucket: request.bucket,
     request,
+    stopping: (state === 'paused' || state === 'cancelled') && row.claimed_batch !== null,
     undoOf: row.undo_of,
+    undoneBy: null,
+    undone: null,
     owner,
     counts: { planned, done, skipped, failed },
     bytes: { planned: row.bytes, settled: row.bytes_settled },
-    totals,
-    notes,
-    irreversible,
+    ...shown,
+    irreversible:
+      lost > 0 ? `${irreversible} ${count(lost, 'deleted file')} can never be brought back.` : irreversible,
     error,
     createdAt: row.created_at,
     startedAt: row.started_at,
@@ -49,7 +79,7 @@ export function recordOf(row: Selectable<Schema['jobs']>): JobRecord {
 }
 
 export async function readJob(db: Database, id: string): Promise<JobRecord> {
-  const row = await db.selectFrom('jobs').selectAll().where('id', '=', id).executeTakeFirst();
+  const row = await selectJobs(db).where('id', '=', id).executeTakeFirst();
   if (!row) throw new Problem('not-found', 'There is no such job.');
   return recordOf(row);
 }
@@ -68,12 +98,14 @@ export async function listJobs(
   { cursor, limit, active }: PageRequest & { active: boolean },
 ): Promise<Page<Job>> {
   const before = decodeCursor(cursor, z.object({ id: idSchema }))?.id;
-  const rows = await db
-    .selectFrom('jobs')
-    .selectAll()
+  const rows = await selectJobs(db)
     .where((row) => row.and({ owner_id: ownerId }))
     .$if(before !== undefined, (query) => query.where('id', '<', before ?? ''))
-    .$if(active, (query) => query.where('state', 'in', ['planning', 'running', 'paused']))
+    .$if(active, (query) =>
+      query.where((row) =>
+        row('state', 'in', ['planning', 'running', 'paused']).or('id', 'in', jobsInFlight(db)),
+      ),
+    )
     .orderBy('id', 'desc')
     .limit(limit + 1)
     .execute();
@@ -88,7 +120,12 @@ export async function listJobs(
 export async function recount(
   db: Pick<Database, 'selectFrom'>,
   id: string,
-): Promise<{ columns: Job['counts'] & { bytes: number; bytes_settled: number }; totals: Review['totals'] }> {
+): Promise<
+  { columns: Job['counts'] & { bytes: number; bytes_settled: number } } & Pick<
+    Review,
+    'totals' | 'deletedFilesLost'
+  >
+> {
   const groups = await db
     .selectFrom('job_items')
     .select(({ fn, cast }) => [
@@ -96,12 +133,13 @@ export async function recount(
       'state',
       fn.countAll<number>().as('count'),
       cast<number>(fn.sum('size'), 'bigint').as('bytes'),
+      cast<number>(fn.sum('ends_deleted_file'), 'bigint').as('deletedFiles'),
     ])
     .where('job_id', '=', id)
     .groupBy(['action', 'state'])
     .orderBy('action')
     .execute();
-  const sum = (field: 'count' | 'bytes', ...states: string[]): number =>
+  const sum = (field: 'count' | 'bytes' | 'deletedFiles', ...states: string[]): number =>
     groups.reduce(
       (total, group) => total + (states.length === 0 || states.includes(group.state) ? group[field] : 0),
       0,
@@ -115,8 +153,9 @@ export async function recount(
       bytes: sum('bytes'),
       bytes_settled: sum('bytes') - sum('bytes', 'planned'),
     },
+    deletedFilesLost: sum('deletedFiles', 'planned'),
     totals: groups
       .filter(({ state }) => state === 'planned')
-      .map(({ action, count, bytes }) => ({ action: action as JobAction, count, bytes })),
+      .map((group) => ({ action: group.action as JobAction, count: group.count, bytes: group.bytes })),
   };
 }

@@ -1,10 +1,12 @@
+import pLimit from 'p-limit';
 import { retentionOf } from '@/lib/model/job-scope';
 import { exactUtc } from '@/lib/model/lock';
 import type { JobRequest } from '@/lib/model/schemas/job';
 import { spanInWords } from '@/lib/model/time-span';
+import { storageClock } from '@/lib/storage/storage-clock';
 import { whileClaimed } from './claims';
 import { isVersioned, openBuckets, type Workplace } from './job-buckets';
-import { type JobRecord, recount, type StoredReview } from './job-records';
+import { type JobRecord, recount } from './job-records';
 import { planCopyOrMove } from './kinds/copies';
 import { planDelete } from './kinds/delete';
 import { planLocks } from './kinds/locks';
@@ -13,7 +15,8 @@ import { planPurge } from './kinds/purge';
 import { planRestore } from './kinds/restore';
 import { planUndelete } from './kinds/undelete';
 import { planUndo } from './kinds/undo';
-import type { Planning, PlanRow, Side, Step } from './plan';
+import { displaces, type Planning, type PlanRow, type Side, type StoredReview } from './plan';
+import { PlanSpool } from './plan-spool';
 import { PlanWriter } from './plan-writer';
 
 function planKind(request: JobRequest, planning: Planning): Promise<void> {
@@ -37,11 +40,6 @@ function planKind(request: JobRequest, planning: Planning): Promise<void> {
     case 'legal-hold':
       return planLocks(request, planning);
   }
-}
-
-/** Whether this step ends something that only a history could give back. A moved source lives on in its copy. */
-function displaces(step: Step, index: number): boolean {
-  return step.do === 'copy' ? step.expects !== null : step.do === 'delete' && index === 0;
 }
 
 function whyIrreversible(request: JobRequest, unversionedBucket: string | undefined): string | undefined {
@@ -72,24 +70,41 @@ export async function planJob(
   const notes: string[] = [];
   // Without versioning, even a version that is only brought back could take the place of a null version.
   const displacedIn = new Set<Side>(request.kind === 'restore' && !request.to ? ['source'] : []);
-  const add = async (rows: PlanRow[]): Promise<void> => {
+  const clock = await storageClock(buckets.source);
+  const write = (rows: PlanRow[]): Promise<void> => {
     signal.throwIfAborted();
-    for (const { steps } of rows) for (const step of steps.filter(displaces)) displacedIn.add(step.in);
+    for (const row of rows) {
+      for (const step of row.steps.filter(displaces)) displacedIn.add(step.in);
+      row.lastModified &&= clock.fromStorage(row.lastModified);
+    }
     return writer.add(rows);
   };
+  // Planners visit several keys at once, and the rows of one key must stay together.
+  const inTurn = pLimit(1);
 
-  const planning: Planning = { db, buckets, versioned, add, note: (text) => void notes.push(text) };
-  await (job.undoOf
-    ? planUndo({ id: job.undoOf, kind: request.kind }, planning)
-    : planKind(request, planning));
+  const planning: Planning = {
+    db,
+    buckets,
+    clock,
+    review: { shares: [], breaksShares: false },
+    add: (rows) =>
+      inTurn(async () => {
+        for await (const group of Array.isArray(rows) ? [rows] : rows) await write(group);
+      }),
+    note: (text) => void notes.push(text),
+    stack: () => new PlanSpool(db, id),
+  };
+  await (job.undoOf ? planUndo(job.undoOf, request, planning) : planKind(request, planning));
   await writer.finish();
 
   const unversioned = [...displacedIn].find((side) => !versioned[side]);
   const irreversible = whyIrreversible(request, unversioned && buckets[unversioned].name) ?? null;
   await whileClaimed(db, { id, holder }, { holder: null }, async (transaction) => {
-    const { columns, totals } = await recount(transaction, id);
+    const { columns, ...counted } = await recount(transaction, id);
     const review: StoredReview = {
-      totals,
+      ...counted,
+      ...planning.review,
+      clockOffsetSeconds: Math.round(clock.offsetMs / 1000),
       notes,
       irreversible,
       countsOnVersions: [...displacedIn].filter((side) => versioned[side]),

@@ -30,13 +30,13 @@ export class PlanWriter {
   /** Removes what an earlier try has left. */
   clear(): Promise<void> {
     return whileClaimed(this.db, this.claim, { planned: 0 }, async (transaction) => {
-      for (const table of ['job_items', 'job_batches'] as const)
+      for (const table of ['job_items', 'job_batches', 'job_spool'] as const)
         await transaction.deleteFrom(table).where('job_id', '=', this.claim.id).execute();
     });
   }
 
   async add(rows: PlanRow[]): Promise<void> {
-    for (const { key, versionId, action, size, steps, reason } of rows) {
+    for (const { key, versionId, action, size, steps, reason, lastModified, undoes } of rows) {
       if (steps.length > 0 && key !== this.open.key) {
         if (this.open.keys >= keysPerBatch || this.open.bytes >= bytesPerBatch) this.closeBatch();
         this.open.keys++;
@@ -54,9 +54,9 @@ export class PlanWriter {
         reason: reason ?? null,
         steps: JSON.stringify(steps),
         effects: null,
-        last_modified: null,
-        ends_deleted_file: 0,
-        undoes: null,
+        last_modified: lastModified ?? null,
+        ends_deleted_file: steps.some((step) => step.do === 'purge' && step.endsDeletedFile) ? 1 : 0,
+        undoes: undoes ?? null,
       });
     }
     while (this.items.length >= rowsPerInsert) await this.save();

@@ -1,157 +1,176 @@
 import { sql } from 'kysely';
 import { clockOf } from '@/lib/db/clock';
-import { DatabaseDown } from '@/lib/db/postgres';
+import type { Queries } from '@/lib/db/database';
 import { isProblem, Problem } from '@/lib/model/problem';
-import type { JobItem } from '@/lib/model/schemas/job';
+import { readVersioning } from '@/lib/storage/bucket-versioning';
+import type { Bucket } from '@/lib/storage/connection';
+import { fencedBucket } from '@/lib/storage/fenced-bucket';
 import type { Pace } from '@/lib/storage/pace';
 import { applyNextSteps, whyNotAllowed } from './apply-items';
-import { isVersioned, openBuckets, type Workplace } from './job-buckets';
-import { type Item, itemsOf } from './job-items';
+import { type BatchClaim, ClaimLost } from './batch-claim';
+import { whileBatchClaimed } from './claims';
+import { openBuckets, type Workplace } from './job-buckets';
+import { type Item, readItems } from './job-items';
 import { type JobRecord, ownerOf } from './job-records';
-import type { Applying } from './plan';
+import type { Applying, Step } from './plan';
 import { rowEvents } from './row-events';
+import { NotBegun, outcomeOf } from './row-outcome';
 import { asError } from './steps/each-step';
-
-export interface Claim {
-  job_id: string;
-  first_item: number;
-  last_item: number;
-  attempts: number;
-  holder: string;
-}
+import { versioningEnded } from './steps/last-copy';
 
 /** How often a batch is taken up for rows that storage failed, before those count as failed. */
 const mostAttempts = 4;
+/** A batch never splits a key, so one with a long history runs in turns of this many rows. */
+const rowsPerTurn = 2000;
 
-function endOf(
-  item: Item,
-  failure: Error | undefined,
-  lastAttempt: boolean,
-): Pick<JobItem, 'state' | 'reason'> {
-  const warnings = item.effects.flatMap(({ warning }) => warning ?? []);
-  if (!failure) return { state: 'done', reason: warnings.join(' ') || item.reason };
-  const reason = `${item.effects.length > 0 ? 'The first half was done, but not the second. ' : ''}${failure.message}`;
-  if (isProblem(failure, 'stale', 'locked')) return { state: 'skipped', reason };
-  // A request that stalled may still land, so only a person sends it again.
-  const passing =
-    !isProblem(failure) || (failure.code === 'storage-failed' && failure.storage?.code !== 'TimeoutError');
-  const again = failure instanceof DatabaseDown || (passing && !lastAttempt);
-  return again ? { state: 'planned', reason: item.reason } : { state: 'failed', reason };
+async function applyingFor(
+  workplace: Workplace,
+  { job: { request }, review }: JobRecord,
+  claim: BatchClaim,
+  items: Item[],
+  pace: Pace,
+): Promise<Applying> {
+  const opened = await openBuckets(workplace, request);
+  const source = await readVersioning(opened.source);
+  const versioning = {
+    source,
+    target: opened.target === opened.source ? source : await readVersioning(opened.target),
+  };
+  for (const side of review.countsOnVersions)
+    if (versioning[side] !== 'enabled') throw versioningEnded(opened[side]);
+
+  const forJob = (bucket: Bucket): Bucket => fencedBucket({ ...bucket, pace }, claim.check);
+  const notBegun = new Set<Step | undefined>(items.map(({ steps }) => steps[0]));
+  return {
+    db: workplace.db,
+    buckets: { source: forJob(opened.source), target: forJob(opened.target) },
+    versioning,
+    permanentIn: (['source', 'target'] as const).filter(
+      (side) => review.irreversible !== null && !review.countsOnVersions.includes(side),
+    ),
+    again: claim.batch.attempts > 1,
+    begin: (step) => {
+      if (claim.stopped && notBegun.has(step)) throw new NotBegun();
+      notBegun.delete(step);
+    },
+    purge:
+      request.kind === 'purge'
+        ? { ...request, breaks: review.breaksShares ? review.shares.map(({ id }) => id) : [] }
+        : undefined,
+  };
 }
 
-/** Applies the items, and gives the cause for each that did not get to its end. */
+/** Release 0.1.0 planned the undo of a half-finished move without a look at the source, so such a row is not safe to run. */
+function whyOutdated({ job, review }: JobRecord, { steps: [first, second] }: Item): string | undefined {
+  const unchecked = job.undoOf && job.request.kind === 'move' && review.earlierUndos === undefined;
+  return unchecked && !second && first?.do !== 'unmark'
+    ? 'An earlier release planned this row without checking that another copy exists. Undo the job again.'
+    : undefined;
+}
+
+async function saveRow(
+  transaction: Queries,
+  jobId: string,
+  { number, state, reason, effects }: Item,
+): Promise<void> {
+  await transaction
+    .updateTable('job_items')
+    .set({ state, reason, effects: JSON.stringify(effects) })
+    .where((row) => row.and({ job_id: jobId, number }))
+    .execute();
+}
+
+/** Applies the items, and puts into `failures` the cause for each that did not get to its end. */
 async function applyAll(
   workplace: Workplace,
   record: JobRecord,
-  claim: Claim,
-  items: Item[],
+  claim: BatchClaim,
   pace: Pace,
-): Promise<Map<Item, Error>> {
-  const { db } = workplace;
-  const { job, review } = record;
-  const owner = await ownerOf(workplace, record);
-  const opened = await openBuckets(workplace, job.request);
-  for (const side of review.countsOnVersions) {
-    if (!(await isVersioned(opened[side])))
-      throw new Problem(
-        'conflict',
-        `Versioning is no longer on in ${opened[side].name}, so this could not be undone.`,
-      );
-  }
-  const buckets = { source: { ...opened.source, pace }, target: { ...opened.target, pace } };
-  const applying: Applying = {
-    db,
-    buckets,
-    again: claim.attempts > 1,
-    purge: job.request.kind === 'purge' ? job.request : undefined,
-  };
-
-  const failures = new Map<Item, Error>();
-  for (const item of items) {
-    const reason = whyNotAllowed(owner.access, item.steps, applying);
-    if (reason) failures.set(item, new Problem('forbidden', reason));
-  }
+  { items, failures }: { items: Item[]; failures: Map<Item, Error> },
+): Promise<void> {
   const unfinished = (): Item[] =>
     items.filter((item) => !failures.has(item) && item.effects.length < item.steps.length);
-  for (let next = unfinished(); next.length > 0; next = unfinished()) {
-    for (const [item, failure] of await applyNextSteps(next, applying)) failures.set(item, failure);
-    // A copy is on record before its source goes, or after a crash there would be nothing left to recognise it by.
-    const halfway = unfinished();
-    if (halfway.length === 0) break;
-    await db.transaction().execute(async (transaction) => {
-      for (const { number, effects } of halfway) {
-        await transaction
-          .updateTable('job_items')
-          .set({ effects: JSON.stringify(effects) })
-          .where((row) => row.and({ job_id: job.id, number }))
-          .execute();
-      }
-    });
+  try {
+    const owner = await ownerOf(workplace, record);
+    const applying = await applyingFor(workplace, record, claim, items, pace);
+    for (const item of items) {
+      const [forbidden, outdated] = [
+        whyNotAllowed(owner.access, item.steps, applying),
+        whyOutdated(record, item),
+      ];
+      if (forbidden) failures.set(item, new Problem('forbidden', forbidden));
+      else if (outdated) failures.set(item, new Problem('stale', outdated));
+    }
+    for (let next = unfinished(); next.length > 0; next = unfinished()) {
+      for (const [item, failure] of await applyNextSteps(next, applying)) failures.set(item, failure);
+      // A copy is on record before its source goes, or after a crash there would be nothing left to recognise it by.
+      const halfway = unfinished();
+      if (halfway.length === 0) break;
+      await whileBatchClaimed(workplace.db, claim, { holder: claim.holder }, async (transaction) => {
+        for (const item of halfway) await saveRow(transaction, record.job.id, item);
+      });
+    }
+  } catch (error) {
+    if (error instanceof ClaimLost) throw error;
+    for (const item of unfinished()) failures.set(item, asError(error));
   }
-  return failures;
+  if (claim.hasRefused) throw new ClaimLost();
 }
 
-/** Runs one claimed batch, and records every row's outcome and audit entries together with the end of the claim. */
+/**
+ * Runs one turn of a claimed batch, and records the rows' outcomes and audit entries together with the end of the claim.
+ * If the claim is lost it records nothing: whoever takes the batch over finds in storage what was done here.
+ */
 export async function runBatch(
   workplace: Workplace,
   record: JobRecord,
-  claim: Claim,
+  claim: BatchClaim,
   pace: Pace,
 ): Promise<void> {
   const { db, audit } = workplace;
   const { job } = record;
-  const items: Item[] = [];
-  for await (const some of itemsOf(db, job.id, {
-    state: 'planned',
-    after: claim.first_item - 1,
-    upTo: claim.last_item,
-  }))
-    items.push(...some);
-  const failures = await applyAll(workplace, record, claim, items, pace).catch(
-    (error: unknown) => new Map(items.map((item) => [item, asError(error)])),
-  );
+  const { first_item: first, last_item: upTo, ended_through: endedThrough, attempts } = claim.batch;
+  const after = Math.max(first - 1, endedThrough);
+  const items = await readItems(db, job.id, { state: 'planned', after, upTo }, rowsPerTurn);
+  const failures = new Map<Item, Error>();
+  await applyAll(workplace, record, claim, pace, { items, failures });
+
   const fault = [...failures.values()].find((failure) => !isProblem(failure));
   if (fault) workplace.log.error({ job: job.id, err: fault }, 'job rows failed');
-  const ended = items.map((item) => ({
-    ...item,
-    ...endOf(item, failures.get(item), claim.attempts >= mostAttempts),
-  }));
-  const count = (state: string): number => ended.filter((item) => item.state === state).length;
+  const tried = items
+    .filter((item) => !(failures.get(item) instanceof NotBegun))
+    .map((item) => ({ ...item, ...outcomeOf(item, failures.get(item), attempts >= mostAttempts) }));
+  const ended = tried.filter(({ state }) => state !== 'planned');
+  const endedNumbers = new Set(ended.map(({ number }) => number));
+  const open = items.find(({ number }) => !endedNumbers.has(number));
+  const through = open ? open.number - 1 : items.length < rowsPerTurn ? upTo : (items.at(-1)?.number ?? upTo);
 
-  await db.transaction().execute(async (transaction) => {
-    const again = count('planned') > 0;
-    const released = await transaction
-      .updateTable('job_batches')
-      .set({
-        state: again ? 'waiting' : 'done',
-        holder: null,
-        expires_at: again ? sql`${clockOf(db)} + ${250 * 2 ** Math.min(claim.attempts, mostAttempts)}` : 0,
-      })
-      .where((row) => row.and({ job_id: job.id, first_item: claim.first_item, holder: claim.holder }))
-      .executeTakeFirst();
-    // Whoever took the batch over finds in storage what was done here.
-    if (released.numUpdatedRows === 0n) return;
-    for (const { number, state, reason, effects } of ended) {
+  // A row that storage failed may have landed. Its batch stays claimed, so it is looked at even if the job is stopped.
+  const next =
+    ended.length < tried.length
+      ? { expires_at: sql<number>`${clockOf(db)} + ${250 * 2 ** Math.min(attempts, mostAttempts)}` }
+      : ({ state: through < upTo ? 'waiting' : 'done', attempts: 0, expires_at: 0 } as const);
+  const count = (state: string): number => ended.filter((item) => item.state === state).length;
+  await whileBatchClaimed(
+    db,
+    claim,
+    { ...next, holder: null, ended_through: through },
+    async (transaction) => {
+      for (const item of tried) await saveRow(transaction, job.id, item);
       await transaction
-        .updateTable('job_items')
-        .set({ state, reason, effects: JSON.stringify(effects) })
-        .where((row) => row.and({ job_id: job.id, number }))
+        .updateTable('jobs')
+        .set({
+          done: sql`done + ${count('done')}`,
+          skipped: sql`skipped + ${count('skipped')}`,
+          failed: sql`failed + ${count('failed')}`,
+          bytes_settled: sql`bytes_settled + ${ended.reduce((sum, { size }) => sum + size, 0)}`,
+        })
+        .where('id', '=', job.id)
         .execute();
-    }
-    const settled = ended.reduce((sum, { state, size }) => sum + (state === 'planned' ? 0 : size), 0);
-    await transaction
-      .updateTable('jobs')
-      .set({
-        done: sql`done + ${count('done')}`,
-        skipped: sql`skipped + ${count('skipped')}`,
-        failed: sql`failed + ${count('failed')}`,
-        bytes_settled: sql`bytes_settled + ${settled}`,
-      })
-      .where('id', '=', job.id)
-      .execute();
-    await audit.recordIn(
-      transaction,
-      ended.flatMap((item) => rowEvents(job, item)),
-    );
-  });
+      await audit.recordIn(
+        transaction,
+        ended.flatMap((item) => rowEvents(job, item)),
+      );
+    },
+  );
 }

@@ -1,6 +1,15 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { now, purgeable, versionsAt } from './history';
+import { now, versionsAt } from './history';
+import { purgeable as purgeableGroups, purgeJudge } from './purge';
+
+async function purgeable(history, rule) {
+  const noStack = { push: async () => undefined, popAll: async function* () {} };
+  const entries = [];
+  for await (const group of purgeableGroups(history, purgeJudge(rule), noStack))
+    entries.push(...group.map(({ entry }) => entry));
+  return entries;
+}
 
 const iso = (time: number) => new Date(time).toISOString();
 /** `v5` is a version written at time 5, and `m5` a marker. Newest first. */
@@ -33,6 +42,8 @@ test.each([
   ['v9 v7 m6 v5 v3', { what: 'noncurrent', olderThan: iso(7) }, 'v3 v5'],
   ['v9 v7 m6 v5 v3', { what: 'noncurrent', keep: 2, olderThan: iso(5) }, ''],
   ['m9 v7', { what: 'noncurrent' }, 'v7'],
+  ['m9 v7 v5', { what: 'noncurrent', spareDeleted: true }, 'v5'],
+  ['m9 m8 v7', { what: 'noncurrent', spareDeleted: true }, ''],
   ['m9 m7', { what: 'markers' }, 'm7 m9'],
   ['m9 v7', { what: 'markers' }, ''],
   ['m9 v7', { what: 'all' }, 'v7 m9'],

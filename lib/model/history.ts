@@ -15,11 +15,8 @@ export async function readUntil<Entry>(
 
 export const now = Infinity;
 
-/**
- * A key's version at each of some times: its first entry, in listing order, that is not later than the time. Undefined
- * where that is a marker, or where there is none. The rewind view, the comparison and the restore plan all use this.
- */
-export async function versionsAt<Entry extends HistoryEntry>(
+/** A key's entry at each of some times: its first one, in listing order, that is not later than the time. */
+export async function entriesAt<Entry extends HistoryEntry>(
   history: History<Entry>,
   times: number[],
 ): Promise<(Entry | undefined)[]> {
@@ -29,7 +26,15 @@ export async function versionsAt<Entry extends HistoryEntry>(
     for (const time of times) if (written <= time && !found.has(time)) found.set(time, entry);
     return times.every((time) => found.has(time));
   });
-  return times.map((time) => (found.get(time)?.kind === 'version' ? found.get(time) : undefined));
+  return times.map((time) => found.get(time));
+}
+
+/** The same, but undefined where the entry is a marker. The rewind view, the comparison and the restore plan all use this. */
+export async function versionsAt<Entry extends HistoryEntry>(
+  history: History<Entry>,
+  times: number[],
+): Promise<(Entry | undefined)[]> {
+  return (await entriesAt(history, times)).map((entry) => (entry?.kind === 'version' ? entry : undefined));
 }
 
 export type Change = 'added' | 'changed' | 'deleted';
@@ -52,39 +57,4 @@ export async function hiddenVersion<Entry extends HistoryEntry>(
     markers.push(entry);
   }
   return { markers };
-}
-
-export interface PurgeRule {
-  what: 'all' | 'noncurrent' | 'markers' | 'uploads';
-  /** How many noncurrent versions stay. */
-  keep?: number;
-  /** Only what became noncurrent before this time goes. */
-  olderThan?: string;
-}
-
-/** The entries of a history that a rule removes, oldest first. A marker stays while anything stays under it. */
-export async function purgeable<Entry extends HistoryEntry>(
-  history: History<Entry>,
-  { what, keep = 0, olderThan }: PurgeRule,
-): Promise<Entry[]> {
-  if (what === 'uploads') return [];
-  const cutoff = olderThan === undefined ? Infinity : Date.parse(olderThan);
-  let going: Entry[] = [];
-  let markers = 0;
-  let newer: Entry | undefined;
-  let noncurrent = 0;
-  for await (const entry of history) {
-    if (what === 'markers' && entry.kind === 'version') return [];
-    const oldEnough = newer !== undefined && Date.parse(newer.lastModified) < cutoff;
-    if (what !== 'noncurrent' || (oldEnough && noncurrent >= keep)) {
-      going.push(entry);
-      markers += Number(entry.kind === 'marker');
-    } else if (markers > 0) {
-      going = going.filter(({ kind }) => kind === 'version');
-      markers = 0;
-    }
-    if (newer && entry.kind === 'version') noncurrent++;
-    newer = entry;
-  }
-  return going.reverse();
 }

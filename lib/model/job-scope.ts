@@ -1,10 +1,24 @@
 import { type Access, type Permission, whyForbidden } from './access';
 import { parentOf } from './keys';
-import type { JobRequest } from './schemas/job';
+import type { Job, JobRequest } from './schemas/job';
 import type { Retention } from './schemas/object';
 import type { Selection } from './selection';
 
 type Destination = NonNullable<Extract<JobRequest, { kind: 'copy' }>['to']>;
+
+/** Whether its state or its counts can still change by themselves. */
+export const isBusy = ({ state, stopping }: Job): boolean =>
+  state === 'planning' || state === 'running' || stopping;
+
+export function whyNoUndo({ kind, state, stopping, irreversible, undone }: Job): string | undefined {
+  if (kind === 'scan') return 'A scan changes nothing, so there is nothing to undo.';
+  if (irreversible) return `This job cannot be undone. ${irreversible}`;
+  if ((state !== 'done' && state !== 'cancelled') || stopping)
+    return 'A job can be undone once it is done or cancelled, and its last rows have ended.';
+  if (undone === 'running') return 'This job is being undone already.';
+  if (undone === 'wholly') return 'This job has been undone already. To apply it again, undo its undo.';
+  return undefined;
+}
 
 export function selectionOf({ wholeBucket, prefix, keys = [], folders = [] }: JobRequest): Selection {
   return { keys, folders: wholeBucket ? [''] : prefix === undefined ? folders : [prefix] };
@@ -45,8 +59,9 @@ export function whyBadJob(request: JobRequest): string | undefined {
   if (to && to.key === undefined && to.prefix === undefined && !wholeBucket)
     return 'Give `to.prefix` (empty for the top) or `to.key`.';
   if (request.kind === 'purge') {
-    const { what, keep, olderThan, deleteBucket } = request;
+    const { what, keep, olderThan, spareDeleted, deleteBucket } = request;
     if (keep !== undefined && what !== 'noncurrent') return '`keep` goes only with what: "noncurrent".';
+    if (spareDeleted && what !== 'noncurrent') return '`spareDeleted` goes only with what: "noncurrent".';
     if (olderThan !== undefined && what !== 'noncurrent' && what !== 'uploads')
       return '`olderThan` goes only with what: "noncurrent" or "uploads".';
     if (deleteBucket && (what !== 'all' || !wholeBucket))

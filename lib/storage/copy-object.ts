@@ -5,7 +5,7 @@ import type { Condition } from '@/lib/model/condition';
 import { maxSingleRequestBytes, MiB, partCount, partRange, partSizeFor } from '@/lib/model/parts';
 import { Problem } from '@/lib/model/problem';
 import type { WriteResult } from '@/lib/model/schemas/object';
-import { hasOwnId } from '@/lib/model/seen';
+import { hasOwnId, isArchiveClass } from '@/lib/model/seen';
 import { expiryTag, withoutExpiry } from '@/lib/model/settings/expiry-tag';
 import {
   attributeInput,
@@ -17,10 +17,12 @@ import {
 import type { Bucket } from './connection';
 import { expectState, guardedWrite, type Write } from './guarded-write';
 import { abortMultipart, beginMultipart, completeMultipart, multipartAddress } from './multipart';
+import type { Acl } from './object-acl';
 import { addressOf, findState, type ObjectHead, type ObjectState } from './object-state';
 import { readBack } from './read-back';
 import { readContent } from './read-content';
 import { isSameContent } from './same-content';
+import { noteOnClass } from './thaw';
 import { bareEtag, copySource } from './wire-text';
 import { writeObject } from './write-object';
 
@@ -31,6 +33,8 @@ export interface Copy<Source = ObjectState> {
   key: string;
   /** In place of the source's. */
   attributes?: Attributes;
+  /** Without one the copy is private. */
+  acl?: Acl;
 }
 
 const copiedPartSize = 512 * MiB;
@@ -41,6 +45,12 @@ const largeStreams = pLimit(3);
 function staysInStorage({ from, source: { head }, to }: Copy<ObjectHead>): boolean {
   const locked = head.ObjectLockMode !== undefined || head.ObjectLockLegalHoldStatus === 'ON';
   return from.connection.id === to.connection.id && (!locked || to.traits.copyShedsLock);
+}
+
+/** The source's class and encryption, except for an archive class, in which the copy could not be read. */
+function readablePlacement(source: ObjectHead): Attributes['placement'] {
+  const placement = placementOf(source);
+  return isArchiveClass(placement.StorageClass) ? { ...placement, StorageClass: 'STANDARD' } : placement;
 }
 
 /** The copy as one request, where one can make it. */
@@ -58,7 +68,7 @@ export function copyInOneRequest(copy: Copy<ObjectHead>): Omit<Write, 'condition
     operation: 'copy',
     commit: async (_, guard, options) => {
       const command = new CopyObjectCommand({
-        ...(replaced ?? placementOf(source)),
+        ...(replaced ?? readablePlacement(source)),
         ...addressOf(to, { key }),
         ...guard,
         CopySource: copySource(from.name, source.key, source.versionId),
@@ -147,15 +157,12 @@ async function copyByStream(
 }
 
 /** One server's classes and KMS keys mean nothing to another. */
-function portableAttributes({ from, source, to }: Copy): Attributes {
-  return {
-    ...attributesOf(source),
-    ...(from.connection.id !== to.connection.id && { placement: undefined }),
-  };
+function portableAttributes({ from, source, to, acl }: Copy): Attributes {
+  const placement = from.connection.id === to.connection.id ? readablePlacement(source) : undefined;
+  return { ...attributesOf(source), placement, acl };
 }
 
-/** Copies one version with its headers, metadata and tags: by one request, by parts, or through the console. */
-export async function copyObject(asked: Copy, condition: Condition): Promise<WriteResult> {
+async function makeCopy(asked: Copy, condition: Condition): Promise<WriteResult> {
   const { source, to, key } = asked;
   const expires = (asked.attributes?.tags ?? source.tags.value)?.[expiryTag] !== undefined;
   const copy = expires
@@ -164,7 +171,7 @@ export async function copyObject(asked: Copy, condition: Condition): Promise<Wri
   const write = copyInOneRequest(copy);
   if (write)
     return guardedWrite(to, { ...write, condition }, (written) =>
-      readBack(to, key, written, copy.attributes ?? { tags: source.tags.value }),
+      readBack(to, key, written, copy.attributes ?? { tags: source.tags.value, acl: copy.acl }),
     );
 
   await expectState(to, key, condition);
@@ -174,4 +181,11 @@ export async function copyObject(asked: Copy, condition: Condition): Promise<Wri
   return source.size > MiB
     ? largeStreams(() => copyByStream(copy, attributes, condition))
     : copyByStream(copy, attributes, condition);
+}
+
+/** Copies one version with its headers, metadata and tags: by one request, by parts, or through the console. */
+export async function copyObject(copy: Copy, condition: Condition): Promise<WriteResult> {
+  const result = await makeCopy(copy, condition);
+  const note = copy.attributes ? undefined : noteOnClass(copy.source.head.StorageClass);
+  return note ? { ...result, warning: [result.warning, note].filter(Boolean).join(' ') } : result;
 }

@@ -89,19 +89,19 @@ export function deleteVersion(
   });
 }
 
-/** Removes the markers that hide a key's newest version. `seen` is the marker on top, and the version under them, as the caller saw them. */
+/** Removes the markers that hide a key's newest version. `seen` is the marker on top, and the version under them, as the caller saw them. The id "null" is reused, so `etag` tells such versions apart. */
 export function undeleteObject(
   bucket: Bucket,
   key: string,
-  seen: { markerId?: string; reveals?: string },
+  seen: { markerId?: string; reveals?: string; etag?: string },
 ): Promise<string> {
   return holdKey(bucket, key, async (lease) => {
     const { markers, version } = await hiddenVersion(historyOf(bucket, key));
     if (!version) throw new Problem('not-found', 'No version of this object is left to bring back.');
     if (markers.length === 0)
       throw new Problem('stale', 'The object is not deleted any more. Nothing was changed.');
-    const { markerId = markers[0]?.versionId, reveals = version.versionId } = seen;
-    if (markerId !== markers[0]?.versionId || reveals !== version.versionId) {
+    const { markerId = markers[0]?.versionId, reveals = version.versionId, etag = version.etag } = seen;
+    if (markerId !== markers[0]?.versionId || reveals !== version.versionId || etag !== version.etag) {
       throw new Problem(
         'stale',
         'The history of this object changed after it was read. Nothing was changed.',

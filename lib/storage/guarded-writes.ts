@@ -39,21 +39,32 @@ export async function seenAmong(
   return new Map(pairs);
 }
 
-/** In key order, so that two holders of many keys cannot wait for each other. */
+/**
+ * Gives `work` the leases of `keys`, and holds those of `others` meanwhile. All are taken in one order, so that two
+ * holders of many keys cannot wait for each other.
+ */
 export function holdKeys<T>(
   bucket: Bucket,
   keys: string[],
   work: (leases: Map<string, Lease>) => Promise<T>,
+  others: [Bucket, string][] = [],
 ): Promise<T> {
-  const sorted = [...new Set(keys)].sort(compareKeys);
+  const nameOf = ({ connection, name }: Bucket, key: string): string =>
+    `${connection.endpoint} ${name} ${key}`;
+  const places = [...others, ...keys.map((key): [Bucket, string] => [bucket, key])];
+  const sorted = [...new Map(places.map((place) => [nameOf(...place), place]))].sort(([a], [b]) =>
+    compareKeys(a, b),
+  );
   const leases = new Map<string, Lease>();
-  const next = (): Promise<T> => {
-    const key = sorted[leases.size];
-    return key === undefined
-      ? work(leases)
-      : holdKey(bucket, key, (lease) => (leases.set(key, lease), next()));
+  const next = (index: number): Promise<T> => {
+    const [, place] = sorted[index] ?? [];
+    if (!place) return work(leases);
+    return holdKey(...place, (lease) => {
+      if (place[0] === bucket) leases.set(place[1], lease);
+      return next(index + 1);
+    });
   };
-  return next();
+  return next(0);
 }
 
 /**
@@ -63,7 +74,7 @@ export function holdKeys<T>(
 export function guardedWrites<W extends PlannedWrite>(
   bucket: Bucket,
   writes: W[],
-  { findEntries = false } = {},
+  { findEntries = false, alsoHold }: { findEntries?: boolean; alsoHold?: [Bucket, string][] } = {},
 ): Promise<Map<W, Written | Problem>> {
   return holdKeys(
     bucket,
@@ -99,7 +110,8 @@ export function guardedWrites<W extends PlannedWrite>(
           lease,
         ).catch(caught);
         // Storage's own 412 gets the same words as a change that the listing showed.
-        if (isProblem(made, 'stale')) return outcomes.set(write, new Problem('stale', notAsPlanned(expects)));
+        if (isProblem(made, 'stale') && made.storage)
+          return outcomes.set(write, new Problem('stale', notAsPlanned(expects)));
         return outcomes.set(write, typeof made === 'object' ? made : { versionId: made });
       });
 
@@ -122,5 +134,6 @@ export function guardedWrites<W extends PlannedWrite>(
       });
       return outcomes;
     },
+    alsoHold,
   );
 }

@@ -21,9 +21,14 @@ export async function historyPage(
   }
 }
 
-/** A key's versions and markers, newest first. The first page is small because most callers stop early. */
-export async function* historyOf(bucket: Bucket, key: string): AsyncGenerator<HistoryEntry> {
+/** A key's versions and markers, newest first, or those beneath one. The first page is small because most callers stop early. */
+export async function* historyOf(
+  bucket: Bucket,
+  key: string,
+  beneath?: string,
+): AsyncGenerator<HistoryEntry> {
+  const start = beneath === undefined ? undefined : encodeCursor({ versionId: beneath });
   const read = (cursor?: string): Promise<Page<HistoryEntry>> =>
-    historyPage(bucket, { key, cursor, limit: cursor ? 1000 : 8 });
+    historyPage(bucket, { key, cursor: cursor ?? start, limit: cursor ? 1000 : 8 });
   for await (const { entries } of allPages(read)) yield* entries;
 }

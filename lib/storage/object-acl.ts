@@ -11,7 +11,9 @@ import { readSetting, type Setting } from './setting';
 
 export type Acl = AccessControlPolicy;
 
-function readAcl(bucket: Bucket, version: ObjectHead): Promise<Setting<Acl>> {
+type Version = Pick<ObjectHead, 'key' | 'versionId'>;
+
+function readAcl(bucket: Bucket, version: Version): Promise<Setting<Acl>> {
   return readSetting(async () => {
     const { Owner, Grants = [] } = await bucket.client.send(
       new GetObjectAclCommand(addressOf(bucket, version)),
@@ -21,14 +23,14 @@ function readAcl(bucket: Bucket, version: ObjectHead): Promise<Setting<Acl>> {
 }
 
 /** Every write makes an object private again. Gives the ACL only where it says more than that, and can be read. */
-export async function readWiderAcl(bucket: Bucket, version: ObjectHead): Promise<Acl | undefined> {
+export async function readWiderAcl(bucket: Bucket, version: Version): Promise<Acl | undefined> {
   const { value } = await readAcl(bucket, version);
   return value?.Grants?.some(({ Grantee }) => Grantee?.URI !== undefined || Grantee?.ID !== value.Owner?.ID)
     ? value
     : undefined;
 }
 
-export async function putAcl(bucket: Bucket, version: ObjectHead, acl: Acl): Promise<void> {
+export async function putAcl(bucket: Bucket, version: Version, acl: Acl): Promise<void> {
   await bucket.client.send(
     new PutObjectAclCommand({ ...addressOf(bucket, version), AccessControlPolicy: acl }),
   );

@@ -5,6 +5,7 @@ import type { ObjectRef, WriteResult } from '@/lib/model/schemas/object';
 import type { Bucket } from './connection';
 import { copyObject } from './copy-object';
 import { expectState } from './guarded-write';
+import { aclOfReplaced } from './inherited-acl';
 import { readState } from './object-state';
 import { recordRestores } from './restored-versions';
 import { whyNeedsThaw } from './thaw';
@@ -21,7 +22,8 @@ export async function restoreVersion(
   if (current && (current.versionId ?? 'null') === versionId)
     throw new Problem('conflict', 'This version is the current one already.');
   refuseIf('conflict', whyNeedsThaw(source));
-  const result = await copyObject({ from: bucket, source, to: bucket, key }, condition);
+  const acl = await aclOfReplaced(bucket, key, current);
+  const result = await copyObject({ from: bucket, source, to: bucket, key, acl }, condition);
   await recordRestores(db, bucket, [{ key, source, made: result }]);
   return result;
 }

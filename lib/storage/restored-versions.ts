@@ -7,12 +7,10 @@ interface Version {
   etag?: string;
 }
 
-/** Gives a function that names the first version in a version's line of restores, which is itself if it is not a copy. */
-export async function originsOf(
-  db: Database,
-  bucket: Bucket,
-  keys: string[],
-): Promise<(key: string, version: Version) => string> {
+/** Names the first version in a version's line of restores, which is itself if it is not a copy. */
+export type OriginOf = (key: string, version: Version) => string;
+
+export async function originsOf(db: Database, bucket: Bucket, keys: string[]): Promise<OriginOf> {
   const rows =
     keys.length === 0
       ? []

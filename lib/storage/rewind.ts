@@ -7,7 +7,9 @@ import type { FolderEntry } from '@/lib/model/schemas/object';
 import type { KeyChange, Timeline } from '@/lib/model/schemas/rewind';
 import { timelineOf } from '@/lib/model/timeline';
 import type { Bucket } from './connection';
+import { areEquivalent } from './equivalent-versions';
 import { historyOf } from './history';
+import { originsOf } from './restored-versions';
 import { listVersionPage, type VersionPosition } from './version-listing';
 import { historiesIn, walkHistories } from './walk';
 
@@ -74,6 +76,17 @@ export async function folderAt(
   return { entries: [...folders, ...objects].flat(), next: page.next };
 }
 
+/** Leaves out the keys whose later version is the earlier one again, as after a restore. */
+async function realChanges(bucket: Bucket, changes: KeyChange[]): Promise<KeyChange[]> {
+  const keys = changes.flatMap(({ key, change }) => (change === 'changed' ? [key] : []));
+  const originOf = await originsOf(bucket.connection.db, bucket, keys);
+  const same = await pLimit(16).map(
+    changes,
+    ({ key, before, after }) => before && after && areEquivalent(bucket, key, [before, after], originOf),
+  );
+  return changes.filter((_, index) => !same[index]);
+}
+
 /** What differs under a prefix between two times, in key order. */
 export async function changesBetween(
   bucket: Bucket,
@@ -88,9 +101,9 @@ export async function changesBetween(
     const change = changeBetween(before, later);
     if (change) entries.push({ key, change, before, after: later });
     if (entries.length === query.limit || ++read === keysPerChangePage)
-      return { entries, cursor: encodeCursor({ key }) };
+      return { entries: await realChanges(bucket, entries), cursor: encodeCursor({ key }) };
   }
-  return { entries, cursor: null };
+  return { entries: await realChanges(bucket, entries), cursor: null };
 }
 
 export async function readTimeline(

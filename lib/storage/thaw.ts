@@ -19,6 +19,13 @@ export function whyNeedsThaw(version: ObjectHead): string | undefined {
   return thaw && thaw.state !== 'thawed' ? 'This version is archived, and needs a thaw first.' : undefined;
 }
 
+/** A copy of an archived version goes to the standard class, because in its own it could not be read. */
+export function noteOnClass(storageClass: string | undefined): string | undefined {
+  return isArchiveClass(storageClass)
+    ? `The version is archived in ${storageClass}. Its copy is stored as STANDARD, so that it can be read.`
+    : undefined;
+}
+
 export async function beginThaw(bucket: Bucket, ref: ObjectRef, { days, tier }: ThawRequest): Promise<void> {
   const version = await readState(bucket, ref);
   if (!thawOf(version)) throw new Problem('conflict', 'This version is not archived, so it needs no thaw.');

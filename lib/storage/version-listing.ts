@@ -76,6 +76,15 @@ async function parseListing(body: Readable): Promise<RawListing> {
   return listing;
 }
 
+/** SeaweedFS can list a delete marker above a newer null version. Only IsLatest tells which of them is current. */
+function moveLatestUp(versions: ListedVersion[]): void {
+  let top = 0;
+  for (const [index, entry] of versions.entries()) {
+    if (entry.key !== versions[top]?.key) top = index;
+    else if (entry.latest && !versions[top]?.latest) versions.splice(top, 0, ...versions.splice(index, 1));
+  }
+}
+
 function pageOf({ root, top, versions, folders }: RawListing, bucket: Bucket): VersionPage {
   if (root === 'Error') {
     throw new Problem('storage-failed', 'Storage failed while it listed versions.', { code: top.Code });
@@ -86,10 +95,11 @@ function pageOf({ root, top, versions, folders }: RawListing, bucket: Bucket): V
   const decode = (text = ''): string => decodeListed(text, top.EncodingType);
   for (const entry of versions) entry.key = decode(entry.key);
   const page: VersionPage = { versions, folders: folders.map(decode) };
-  if (top.IsTruncated !== 'true') return page;
-
   // The page's last entry says where to resume without the doubt over how the server encodes its own marker.
   const [version, folder] = [page.versions.at(-1), page.folders.at(-1)];
+  moveLatestUp(versions);
+  if (top.IsTruncated !== 'true') return page;
+
   if (folder !== undefined && (!version || compareKeys(folder, version.key) > 0)) page.next = { key: folder };
   else if (version) page.next = { key: version.key, versionId: version.versionId };
   else if (top.NextKeyMarker) {

@@ -32,6 +32,8 @@ async function* pagesOf(
 ): AsyncGenerator<ListedVersion[]> {
   let { after } = range;
   let overlap: ListedVersion | undefined;
+  // Ceph also begins at the key that it is told to begin after, and so a key that is finished is filtered out.
+  let passed = after && after.versionId === undefined ? after.key : undefined;
   for (;;) {
     const page = await listVersionPage(bucket, {
       prefix: range.prefix,
@@ -39,8 +41,6 @@ async function* pagesOf(
       limit: range.pageSize ?? 1000,
     });
     const { except } = range;
-    // Ceph also begins at the key that it is told to begin after.
-    const passed = after && after.versionId === undefined ? after.key : undefined;
     let versions = page.versions.filter(
       ({ key }) => key !== passed && (except === undefined || !key.startsWith(except)),
     );
@@ -55,11 +55,13 @@ async function* pagesOf(
     }
     const [first, last] = [versions[0], versions.at(-1)];
     [after, overlap] = [page.next, undefined];
+    if (after && after.versionId === undefined) passed = after.key;
     if (page.next && first && last) {
       if (first.key !== last.key) versions = versions.filter(({ key }) => key !== last.key);
       else if (versions.length > 1) overlap = last;
       const resume = versions.at(overlap ? -2 : -1) ?? last;
       after = { key: resume.key, versionId: resume.versionId };
+      if (first.key !== last.key) passed = resume.key;
       onPage?.(first.key, resume.key);
     }
     yield versions;

@@ -1,10 +1,19 @@
 import { z } from 'zod';
 import { openBuckets } from '@/lib/jobs/job-buckets';
-import { createJob, leaveOut, retryFailed, startJob, stopJob, undoJob } from '@/lib/jobs/job-control';
+import {
+  createJob,
+  leaveOut,
+  retryFailed,
+  startJob,
+  stopJob,
+  undoJob,
+  waitForJob,
+} from '@/lib/jobs/job-control';
 import { batchManifest, jobReport } from '@/lib/jobs/job-exports';
 import { itemPage } from '@/lib/jobs/job-items';
 import { type JobRecord, listJobs, readJob } from '@/lib/jobs/job-records';
-import { retentionOf, rootOf, whyBadJob, whyNoJob } from '@/lib/model/job-scope';
+import { withUndoState } from '@/lib/jobs/undo-state';
+import { isBusy, retentionOf, rootOf, whyBadJob, whyNoJob } from '@/lib/model/job-scope';
 import { Problem, refuseIf } from '@/lib/model/problem';
 import { flagSchema, pageOf, pageQuery, ruled } from '@/lib/model/schemas/common';
 import {
@@ -33,9 +42,35 @@ function mayFollow({ access }: Caller, request: JobRequest): string | undefined 
   return whyNoJob({ ...access, readOnly: [] }, request);
 }
 
-function woken({ jobs }: Runtime, job: Job): Job {
-  jobs.wake();
-  return job;
+/** Jobs as callers see them, with what their own rows in the database cannot say. */
+async function shownAll({ db, jobs: runner }: Runtime, jobs: Job[]): Promise<Job[]> {
+  const waiting = jobs.map((job) => ({
+    ...job,
+    error: job.error ?? (isBusy(job) ? (runner.waitingFor(job.id) ?? null) : null),
+  }));
+  return withUndoState(db, waiting);
+}
+
+const shown = async (runtime: Runtime, job: Job): Promise<Job> => (await shownAll(runtime, [job]))[0] ?? job;
+
+function woken(runtime: Runtime, job: Job): Promise<Job> {
+  runtime.jobs.wake();
+  return shown(runtime, job);
+}
+
+const settleSeconds = 20;
+
+/** Answers once the rows in flight have ended, or after some time with `stopping` still set. */
+async function stopped(
+  runtime: Runtime,
+  id: string,
+  state: 'paused' | 'cancelled',
+  { signal }: Request,
+): Promise<Job> {
+  await stopJob(runtime, id, state);
+  runtime.jobs.halt(id);
+  runtime.jobs.wake();
+  return shown(runtime, await waitForJob(runtime.db, id, settleSeconds, signal));
 }
 
 const oneJob = {
@@ -85,7 +120,7 @@ export const jobRoutes = [
       needs: 'sign-in',
       action: 'job.list',
       query: z.object({
-        active: flagSchema.describe('Only those that are planning, running or paused.'),
+        active: flagSchema.describe('Only those that are planning, running, paused or stopping.'),
         ...pageQuery,
       }),
       reply: pageOf(jobSchema),
@@ -96,7 +131,8 @@ export const jobRoutes = [
         caller.access.admin ? undefined : caller.id,
         query,
       );
-      return { entries: entries.filter(({ request }) => !mayFollow(caller, request)), cursor };
+      const visible = entries.filter(({ request }) => !mayFollow(caller, request));
+      return { entries: await shownAll(runtime, visible), cursor };
     },
   ),
   route(
@@ -106,9 +142,18 @@ export const jobRoutes = [
       path: '/jobs/{id}',
       summary: 'A job’s state, counts and totals',
       action: 'job.read',
+      query: z.object({
+        wait: z.coerce
+          .number<number>()
+          .min(0)
+          .max(60)
+          .optional()
+          .describe('Seconds to wait for the job to be neither planning, running nor stopping.'),
+      }),
       reply: jobSchema,
     },
-    ({ found }) => found.job,
+    async ({ runtime, request, found: { job }, query: { wait } }) =>
+      shown(runtime, wait ? await waitForJob(runtime.db, job.id, wait, request.signal) : job),
   ),
   route(
     {
@@ -132,7 +177,7 @@ export const jobRoutes = [
       records: 'refusals',
       body: z.object({ numbers: z.array(z.int().min(1)).min(1).max(10_000), leftOut: z.boolean() }),
     },
-    ({ runtime, params, body }) => leaveOut(runtime, params.id, body),
+    async ({ runtime, params, body }) => shown(runtime, await leaveOut(runtime, params.id, body)),
   ),
   route(
     {
@@ -153,7 +198,7 @@ export const jobRoutes = [
   ),
   route(
     { ...control, path: '/jobs/{id}/pause', summary: 'Pause a job', action: 'job.pause' },
-    ({ runtime, params }) => stopJob(runtime, params.id, 'paused'),
+    ({ runtime, params, request }) => stopped(runtime, params.id, 'paused', request),
   ),
   route(
     {
@@ -162,7 +207,7 @@ export const jobRoutes = [
       summary: 'Cancel a job. What it has done stays, and can be undone',
       action: 'job.cancel',
     },
-    ({ runtime, params }) => stopJob(runtime, params.id, 'cancelled'),
+    ({ runtime, params, request }) => stopped(runtime, params.id, 'cancelled', request),
   ),
   route(
     {
@@ -184,7 +229,7 @@ export const jobRoutes = [
       records: 'outcome',
       creates: true,
     },
-    async ({ runtime, caller, found }) => woken(runtime, await undoJob(runtime, caller, found)),
+    async ({ runtime, caller, params }) => woken(runtime, await undoJob(runtime, caller, params.id)),
   ),
   route(
     {

@@ -10,7 +10,7 @@ import { type CurrentObject, selectedObjects } from '@/lib/storage/current-objec
 import { seenAmong, seenNow } from '@/lib/storage/guarded-writes';
 import { findHead } from '@/lib/storage/object-state';
 import { isSameBucket } from '@/lib/storage/same-bucket';
-import { whyNeedsThaw } from '@/lib/storage/thaw';
+import { noteOnClass, whyNeedsThaw } from '@/lib/storage/thaw';
 import { inGroups } from '../in-groups';
 import type { CopyStep, Planning, PlanRow } from '../plan';
 
@@ -111,6 +111,7 @@ export async function planCopies(
         expects,
         from: { in: 'source', key: object.key, version },
         ...(kind !== 'restore' && { ofCurrent: true }),
+        ...(kind === 'move' && oneBucket && { acl: 'source' }),
         ...(locksCopies(request) && {
           lock: {
             retention: retentionOf(request),
@@ -123,14 +124,12 @@ export async function planCopies(
         versionId: object.versionId,
         action: expects && !reason ? 'replace' : kind === 'restore' ? 'bring-back' : kind,
         size: object.size,
-        reason,
+        lastModified: object.lastModified,
+        reason: reason ?? noteOnClass(object.storageClass),
         steps: reason
           ? []
           : kind === 'move'
-            ? [
-                { ...copy, verify: true },
-                { do: 'delete', in: 'source', key: object.key, expects: version },
-              ]
+            ? [copy, { do: 'delete', in: 'source', key: object.key, expects: version }]
             : [copy],
       });
     }

@@ -16,6 +16,7 @@ export async function planDelete(request: RequestOf<'delete'>, { buckets, add }:
           versionId: object.versionId,
           action: 'delete',
           size: object.size,
+          lastModified: object.lastModified,
           steps: [{ do: 'delete', in: 'source', key, expects: seenOf(object) }],
         },
       ]);

@@ -1,4 +1,5 @@
 import pLimit from 'p-limit';
+import { count } from '@/lib/model/count';
 import { retentionOf } from '@/lib/model/job-scope';
 import { activeRetention, exactUtc, whyRetentionFixed } from '@/lib/model/lock';
 import { caught } from '@/lib/model/problem';
@@ -9,6 +10,7 @@ import { inWholeSeconds, type Lock, readProtection } from '@/lib/storage/protect
 import { inGroups } from '../in-groups';
 import type { LockStep, Planning, PlanRow } from '../plan';
 import { hasLock } from '../steps/lock';
+import { missingRow } from './copies';
 import { selectedHistories } from './selected-histories';
 
 type LockRequest = RequestOf<'retention' | 'legal-hold'>;
@@ -33,7 +35,8 @@ async function rowFor(
   key: string,
   version: Seen,
 ): Promise<PlanRow> {
-  const row = { key, versionId: version.versionId, action: lockAction(after), size: version.size, steps: [] };
+  const { versionId, size, lastModified } = version;
+  const row = { key, versionId, action: lockAction(after), size, lastModified, steps: [] };
   const found = await readProtection(bucket, row).catch(caught);
   if (found instanceof Error) return { ...row, reason: found.message };
   if (found.states[after.retention ? 'retention' : 'legalHold'] === 'denied')
@@ -79,11 +82,26 @@ export async function planLocks(
   const versions = inGroups<{ key: string; version: Seen }>(200, async (group) =>
     add(await limit.map(group, ({ key, version }) => rowFor(request, after, source, key, version))),
   );
+  const named = new Set(request.keys);
+  let deletedFiles = 0;
   await selectedHistories(source, request, async ({ key, history }) => {
+    let [deleted, found] = [false, false];
     for await (const entry of history) {
-      if (entry.kind === 'version') await versions.add({ key, version: seenOf(entry) });
-      if (!request.allVersions) break;
+      deleted ||= !found && entry.kind === 'marker';
+      // A deleted file has no current version, so naming it means all of its versions.
+      const everyVersion = request.allVersions || (deleted && named.has(key));
+      if (entry.kind === 'marker') continue;
+      found = true;
+      if (everyVersion || !deleted) await versions.add({ key, version: seenOf(entry) });
+      else deletedFiles++;
+      if (!everyVersion) break;
     }
+    if (!found && named.has(key))
+      await add([{ ...missingRow(key, lockAction(after)), reason: 'No version of this object exists.' }]);
   });
   await versions.finish();
+  if (deletedFiles > 0)
+    note(
+      `This leaves out ${count(deletedFiles, 'deleted file')}. To cover deleted files, plan again with “Old versions too”.`,
+    );
 }

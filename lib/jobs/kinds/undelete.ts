@@ -6,12 +6,12 @@ import { selectedHistories } from './selected-histories';
 
 export async function planUndelete(
   request: RequestOf<'undelete'>,
-  { buckets, add, note }: Planning,
+  { buckets, clock, add, note }: Planning,
 ): Promise<void> {
   note(
     'This removes the delete markers and copies no bytes, so rewind will no longer show the gap. Edits are not reverted.',
   );
-  const since = request.since ? Date.parse(request.since) : -Infinity;
+  const since = request.since ? Date.parse(clock.toStorage(request.since)) : -Infinity;
   await selectedHistories(buckets.source, request, async ({ key, history }) => {
     const { markers, version } = await hiddenVersion(history);
     // The lowest marker is the one that deleted it.
@@ -24,6 +24,7 @@ export async function planUndelete(
         versionId: version.versionId,
         action: 'undelete',
         size: reveals.size,
+        lastModified: reveals.lastModified,
         steps: [{ do: 'unmark', in: 'source', key, markerId: top.versionId, reveals }],
       },
     ]);

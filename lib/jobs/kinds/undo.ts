@@ -1,97 +1,100 @@
-import type { JobAction } from '@/lib/model/schemas/job';
-import { itemsOf } from '../job-items';
-import type { CopyStep, Effect, Planning, PlanRow, Step } from '../plan';
+import pLimit from 'p-limit';
+import { destinationOf } from '@/lib/model/job-scope';
+import { Problem } from '@/lib/model/problem';
+import type { JobAction, JobRequest } from '@/lib/model/schemas/job';
+import type { Bucket } from '@/lib/storage/connection';
+import { attributeDifferences, visibleAttributes } from '@/lib/storage/edit-attributes';
+import { findState } from '@/lib/storage/object-state';
+import { type Item, itemsOf } from '../job-items';
+import type { EditStep, Effect, Planning, PlanRow, Step } from '../plan';
+import { hasBytesOf } from '../steps/edit';
+import { isActive, rowsTakenBack, startedUndos } from '../undo-state';
 import { lockAction, lockStep } from './locks';
+import { lookAtKeys } from './undo-look';
+import { changedSince, isPlacing, type KeyNow, type PlacingStep, undoRow } from './undo-row';
 
-/** The step that takes one back, or none where nothing is left to take it back with. */
-function inverse(step: Step, effect: Effect, { versioned }: Planning, onlyAdd: boolean): Step | undefined {
-  const place = { in: step.in, key: step.key };
-  switch (step.do) {
-    case 'copy':
-      if (!effect.made) return undefined;
-      if (!step.expects) return { do: 'delete', ...place, expects: effect.made };
-      return versioned[step.in]
-        ? { do: 'copy', ...place, expects: effect.made, from: { ...place, version: step.expects } }
-        : undefined;
-    case 'delete':
-      if (!effect.markerId || effect.markerId === 'null') return undefined;
-      if (onlyAdd) return { do: 'copy', ...place, expects: null, from: { ...place, version: step.expects } };
-      return { do: 'unmark', ...place, markerId: effect.markerId, reveals: step.expects };
-    case 'unmark':
-      return { do: 'delete', ...place, expects: step.reveals };
-    case 'edit':
-      return effect.revision
-        ? {
-            ...step,
-            revision: effect.revision,
-            etag: effect.made?.etag ?? step.etag,
-            before: step.after,
-            after: step.before,
-          }
-        : undefined;
-    case 'lock':
-      return lockStep(step.key, step.version, step.after, step.before);
-    case 'purge':
-    case 'abort':
-      return undefined;
-  }
-}
+type Undoing = Pick<PlanRow, 'steps' | 'reason'>;
 
-/** A source that went for good comes back from its copy. */
-function moveBack(copy: CopyStep, { made }: Effect): Step | undefined {
-  const from = made && { in: copy.in, key: copy.key, version: made };
-  return (
-    from && {
-      do: 'copy',
-      in: copy.from.in,
-      key: copy.from.key,
-      expects: null,
-      from,
-      ofCurrent: true,
-      verify: true,
-    }
-  );
-}
-
-function actionOf([first, second]: Step[]): JobAction {
+function actionOf(first: Step | undefined, second?: Step): JobAction {
   if (second) return 'move';
   if (first?.do === 'lock') return lockAction(first.after);
   if (first?.do === 'copy') return first.expects ? 'revert' : 'bring-back';
   return first?.do === 'unmark' ? 'undelete' : first?.do === 'edit' ? 'edit' : 'remove';
 }
 
-/**
- * A plan made from what another job's rows did, last step first. The undo of a restore only adds versions and markers,
- * as the restore did; other undos take back their own markers, which copies nothing.
- */
-export async function planUndo(undone: { id: string; kind: string }, planning: Planning): Promise<void> {
+/** What the undo of a row would have done, for a row that is skipped. */
+function skippedAction([first, second]: Step[]): JobAction {
+  if (second) return 'move';
+  if (first?.do === 'copy') return first.expects ? 'revert' : 'remove';
+  return first?.do === 'delete' ? 'bring-back' : first?.do === 'edit' ? 'edit' : 'remove';
+}
+
+async function undoEdit(bucket: Bucket, step: EditStep, effect: Effect): Promise<Undoing> {
+  const state = await findState(bucket, { key: step.key });
+  if (!state) return { steps: [], reason: changedSince };
+  const { rewritten, tags } = attributeDifferences(visibleAttributes(state), step.after);
+  const putBack = hasBytesOf(step, state) && rewritten.length + tags.length === 0;
+  if (state.revision !== effect.revision && !putBack) return { steps: [], reason: changedSince };
+  return {
+    steps: [{ ...step, revision: state.revision, etag: state.etag, before: step.after, after: step.before }],
+  };
+}
+
+async function undoingOf(
+  { steps, effects: [effect = {}] }: Item,
+  request: JobRequest,
+  keysNow: Map<PlacingStep, KeyNow>,
+  { buckets }: Planning,
+): Promise<Undoing> {
+  const [first] = steps;
+  if (first?.do === 'edit') return undoEdit(buckets[first.in], first, effect);
+  if (first?.do === 'lock') return { steps: [lockStep(first.key, first.version, first.after, first.before)] };
+  const to = destinationOf(request) ?? request;
+  const done = steps.filter(isPlacing).flatMap((step) => {
+    const now = keysNow.get(step);
+    return now ? [{ step, now }] : [];
+  });
+  return undoRow(done, {
+    onlyAdds: request.kind === 'restore',
+    oneBucket:
+      request.kind === 'move' && to.connection === request.connection && to.bucket === request.bucket,
+  });
+}
+
+/** A plan that takes back what another job's rows did, except those rows that an earlier undo has taken back. */
+export async function planUndo(undoneId: string, request: JobRequest, planning: Planning): Promise<void> {
+  const { db } = planning;
+  const earlier = (await startedUndos(db, [undoneId])).get(undoneId) ?? [];
+  if (earlier.some(isActive)) throw new Problem('conflict', 'Another undo of this job is running.');
+  planning.review.earlierUndos = earlier.length;
   planning.note(
     'Only what the job itself did is taken back. An object that someone has changed since is left as it is.',
   );
-  for await (const items of itemsOf(planning.db, undone.id)) {
-    const rows = items.flatMap(({ steps, effects, size }): PlanRow[] => {
-      const [first] = steps;
-      if (!first || effects.length === 0) return [];
-      const inverses = effects.map((effect, index) => {
-        const step = steps[index];
-        const direct = step && inverse(step, effect, planning, undone.kind === 'restore');
-        return (
-          direct ??
-          (index === 1 && first.do === 'copy' && effects[0] ? moveBack(first, effects[0]) : undefined)
-        );
-      });
-      const back = inverses.filter((step) => step !== undefined).reverse();
-      const row = {
-        key: first.key,
-        versionId: (first.do === 'lock' ? first.version : effects[0]?.made)?.versionId ?? null,
-        action: actionOf(back),
-        size,
+
+  for await (const page of itemsOf(db, undoneId)) {
+    const changed = page.filter(({ effects }) => effects.length > 0);
+    const takenBack = await rowsTakenBack(
+      db,
+      earlier,
+      changed.map(({ number }) => number),
+    );
+    const items = changed.filter(({ number }) => !takenBack.has(number));
+    const placing = items.flatMap(({ steps, effects }) =>
+      steps.flatMap((step, index) => (isPlacing(step) ? [[step, effects[index]] as const] : [])),
+    );
+    const keysNow = await lookAtKeys(planning, new Map(placing));
+    const rows = await pLimit(16).map(items, async (item): Promise<PlanRow> => {
+      const [[first], [effect]] = [item.steps, item.effects];
+      const undoing = await undoingOf(item, request, keysNow, planning);
+      const [back, next] = undoing.steps;
+      return {
+        ...undoing,
+        key: first?.key ?? item.key,
+        versionId: (first?.do === 'lock' ? first.version : effect?.made)?.versionId ?? null,
+        action: back ? actionOf(back, next) : skippedAction(item.steps),
+        size: item.size,
+        undoes: item.number,
       };
-      return [
-        back.length === effects.length
-          ? { ...row, steps: back }
-          : { ...row, steps: [], reason: 'What this replaced is gone for good.' },
-      ];
     });
     await planning.add(rows);
   }

@@ -4,12 +4,14 @@ import { expiryTag, withoutExpiry } from '@/lib/model/settings/expiry-tag';
 import type { Bucket } from '@/lib/storage/connection';
 import { copyInOneRequest, copyObject } from '@/lib/storage/copy-object';
 import { guardedWrites, type PlannedWrite, seenAmong, seenNow } from '@/lib/storage/guarded-writes';
+import { aclOfReplaced, aclOfVersion } from '@/lib/storage/inherited-acl';
+import { type Acl, putAcl } from '@/lib/storage/object-acl';
 import { findHead, findState, type ObjectHead, readState, readTags } from '@/lib/storage/object-state';
 import { ensureLock } from '@/lib/storage/protection';
 import { readBack } from '@/lib/storage/read-back';
 import { recordRestores } from '@/lib/storage/restored-versions';
 import { isSameContent } from '@/lib/storage/same-content';
-import { whyNeedsThaw } from '@/lib/storage/thaw';
+import { noteOnClass, whyNeedsThaw } from '@/lib/storage/thaw';
 import type { Apply, Applying, CopyStep, Effect } from '../plan';
 import { asError, eachStep } from './each-step';
 
@@ -25,6 +27,23 @@ async function sourceOf(step: CopyStep, { buckets }: Applying): Promise<ObjectHe
   return head;
 }
 
+function staleIfGone(error: unknown): never {
+  throw isProblem(error, 'not-found')
+    ? new Problem('stale', 'A version that this row needs was removed after the plan was made.')
+    : error;
+}
+
+/** `made` is the copy, where that has been written already. */
+async function aclFor(step: CopyStep, { buckets }: Applying, made?: Seen): Promise<Acl | undefined> {
+  const { acl, key, expects, from } = step;
+  if (acl === 'source')
+    return aclOfVersion(buckets[from.in], { key: from.key, versionId: sourceRef(step).versionId ?? null });
+  return acl && aclOfReplaced(buckets[step.in], key, expects, made?.versionId ?? undefined);
+}
+
+const joined = (...sentences: (string | undefined)[]): string | undefined =>
+  sentences.filter(Boolean).join(' ') || undefined;
+
 /** After a crash or a lost reply: is what lies there now this very copy? */
 async function madeEarlier(
   step: CopyStep,
@@ -37,14 +56,14 @@ async function madeEarlier(
   const source = await findState(from, sourceRef(step));
   if (!source || !isSameVersion(step.from.version, seenInHead(source))) return undefined;
   if (!(await isSameContent([from, source], [bucket, { key: step.key, ...current }]))) return undefined;
-  // The crash may have come before the tags were checked.
+  // The crash may have come before the tags were checked and the ACL was set.
   const { warning } = await readBack(
     bucket,
     step.key,
     { versionId: current.versionId ?? undefined },
-    withoutExpiry({ tags: source.tags.value }),
+    withoutExpiry({ tags: source.tags.value, acl: await aclFor(step, applying, current) }),
   );
-  return { made: current, warning };
+  return { made: current, warning: joined(warning, noteOnClass(source.head.StorageClass)) };
 }
 
 /** A plain copy would take the expiry tag along. */
@@ -54,7 +73,13 @@ async function expires(bucket: Bucket, { key, versionId, head }: ObjectHead): Pr
 }
 
 /** In parts or through the console, each under the guard for a single write. */
-async function copyAlone(step: CopyStep, to: Bucket, { buckets }: Applying): Promise<Effect> {
+async function copyAlone(
+  step: CopyStep,
+  to: Bucket,
+  { buckets, begin }: Applying,
+  acl?: Acl,
+): Promise<Effect> {
+  begin(step);
   const { key, expects } = step;
   const from = buckets[step.from.in];
   const [source, current] = await Promise.all([readState(from, sourceRef(step)), findState(to, { key })]);
@@ -64,7 +89,7 @@ async function copyAlone(step: CopyStep, to: Bucket, { buckets }: Applying): Pro
       whyNotAsPlanned(expects, current ? seenInHead(current) : null),
   );
   const { versionId, warning } = await copyObject(
-    { from, source, to, key },
+    { from, source, to, key, acl },
     current ? { expect: 'revision', revision: current.revision } : { expect: 'absent' },
   );
   const made = await findHead(to, {
@@ -87,7 +112,7 @@ export const applyCopies: Apply<CopyStep> = async (steps, bucket, applying) => {
       )
     : undefined;
 
-  const writes: (PlannedWrite & { step: CopyStep })[] = [];
+  const writes: (PlannedWrite & { step: CopyStep; acl?: Acl; note?: string })[] = [];
   const started = await eachStep(bucket, steps, async (step): Promise<Effect | undefined> => {
     const earlier =
       targetsNow && (await madeEarlier(step, bucket, targetsNow.get(step.key) ?? null, applying));
@@ -97,27 +122,29 @@ export const applyCopies: Apply<CopyStep> = async (steps, bucket, applying) => {
     const source = await sourceOf(step, applying);
     refuseIf('stale', whyNeedsThaw(source));
     const write = copyInOneRequest({ from: buckets[step.from.in], source, to: bucket, key: step.key });
-    if (!write || (await expires(buckets[step.from.in], source))) return copyAlone(step, bucket, applying);
-    writes.push({ ...write, expects: step.expects, step });
+    const acl = await aclFor(step, applying).catch(staleIfGone);
+    if (!write || (await expires(buckets[step.from.in], source)))
+      return copyAlone(step, bucket, applying, acl);
+    writes.push({ ...write, expects: step.expects, step, acl, note: noteOnClass(source.head.StorageClass) });
     return undefined;
   });
 
   const outcomes = new Map(
     [...started].filter((pair): pair is [CopyStep, Effect | Error] => pair[1] !== undefined),
   );
-  const written = await guardedWrites(bucket, writes, { findEntries: true }).catch(
-    (error: unknown) => new Map(writes.map((write) => [write, asError(error)])),
-  );
-  for (const [{ step }, outcome] of written) {
-    if (outcome instanceof Error) outcomes.set(step, outcome);
-    else
-      outcomes.set(step, {
-        made: outcome.entry
-          ? seenOf(outcome.entry)
-          : ((await seenNow(bucket, step.key).catch(() => null)) ?? undefined),
-        warning: outcome.warning,
-      });
-  }
+  const written = await guardedWrites(bucket, writes, {
+    findEntries: true,
+    alsoHold: applying.alsoHold,
+  }).catch((error: unknown) => new Map(writes.map((write) => [write, asError(error)])));
+  await eachStep(bucket, [...written], async ([{ step, acl, note }, outcome]) => {
+    if (outcome instanceof Error) return outcomes.set(step, outcome);
+    const { key } = step;
+    const made = outcome.entry ? seenOf(outcome.entry) : await seenNow(bucket, key).catch(() => null);
+    const versionId = outcome.versionId ?? made?.versionId ?? null;
+    const failure = acl && (await putAcl(bucket, { key, versionId }, acl).then(() => undefined, asError));
+    const notPublic = failure && `Its ACL could not be kept, so it is now private. ${failure.message}`;
+    return outcomes.set(step, { made: made ?? undefined, warning: joined(outcome.warning, notPublic, note) });
+  });
 
   // A row that fails here finds its copy when it is tried again, and only locks it.
   await eachStep(bucket, [...outcomes], async ([step, outcome]) => {
@@ -138,15 +165,3 @@ export const applyCopies: Apply<CopyStep> = async (steps, bucket, applying) => {
   await recordRestores(db, bucket, restores);
   return outcomes;
 };
-
-/** Before a source goes: its copy must be there still, with the same content. */
-export async function verifyCopy(step: CopyStep, { made }: Effect, { buckets }: Applying): Promise<void> {
-  const [from, to] = [buckets[step.from.in], buckets[step.in]];
-  const current = await seenNow(to, step.key);
-  if (!made || !current || !isSameVersion(made, current))
-    throw new Problem('stale', 'The copy has been changed since it was made, so the source stays.');
-  const source = { ...step.from.version, key: step.from.key, versionId: sourceRef(step).versionId ?? null };
-  if (!(await isSameContent([from, source], [to, { key: step.key, ...current }]))) {
-    throw new Problem('conflict', 'The copy does not have the source’s content, so the source stays.');
-  }
-}

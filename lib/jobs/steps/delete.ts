@@ -18,7 +18,7 @@ async function deletedEarlier(bucket: Bucket, { key, expects }: DeleteStep): Pro
   return hasOwnId(expects) ? undefined : {};
 }
 
-export const applyDeletes: Apply<DeleteStep> = async (steps, bucket, { again }) => {
+export const applyDeletes: Apply<DeleteStep> = async (steps, bucket, { again, alsoHold }) => {
   const current = again
     ? await seenAmong(
         bucket,
@@ -36,7 +36,7 @@ export const applyDeletes: Apply<DeleteStep> = async (steps, bucket, { again }) 
   const writes = steps
     .filter((step) => !outcomes.has(step))
     .map((step) => ({ ...deleteOf(bucket, step.key), expects: step.expects, step }));
-  for (const [{ step }, outcome] of await guardedWrites(bucket, writes, { findEntries: true })) {
+  for (const [{ step }, outcome] of await guardedWrites(bucket, writes, { findEntries: true, alsoHold })) {
     outcomes.set(
       step,
       isProblem(outcome) ? outcome : { markerId: outcome.versionId, warning: outcome.warning },
@@ -45,13 +45,17 @@ export const applyDeletes: Apply<DeleteStep> = async (steps, bucket, { again }) 
   return outcomes;
 };
 
-export const applyUnmarks: Apply<UnmarkStep> = (steps, bucket, { again }) =>
-  eachStep(bucket, steps, async ({ key, markerId, reveals }): Promise<Effect> => {
+export const applyUnmarks: Apply<UnmarkStep> = (steps, bucket, { again, begin }) =>
+  eachStep(bucket, steps, async (step): Promise<Effect> => {
+    const { key, markerId, reveals } = step;
     if (again && isSameVersion(reveals, await seenNow(bucket, key))) return {};
-    await undeleteObject(bucket, key, { markerId, reveals: reveals.versionId ?? undefined }).catch(
-      (error: unknown) => {
-        throw isProblem(error, 'not-found') ? new Problem('stale', error.message) : error;
-      },
-    );
+    begin(step);
+    await undeleteObject(bucket, key, {
+      markerId,
+      reveals: reveals.versionId ?? undefined,
+      etag: reveals.etag,
+    }).catch((error: unknown) => {
+      throw isProblem(error, 'not-found') ? new Problem('stale', error.message) : error;
+    });
     return {};
   });

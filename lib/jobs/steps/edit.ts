@@ -2,26 +2,22 @@ import { seenInHead } from '@/lib/model/seen';
 import { withoutExpiry } from '@/lib/model/settings/expiry-tag';
 import type { Bucket } from '@/lib/storage/connection';
 import { attributeDifferences, editAttributes, visibleAttributes } from '@/lib/storage/edit-attributes';
-import { findState } from '@/lib/storage/object-state';
+import { findState, type ObjectState } from '@/lib/storage/object-state';
 import { readBack } from '@/lib/storage/read-back';
 import type { Apply, EditStep, Effect } from '../plan';
 import { eachStep } from './each-step';
 
-/** After a crash or a lost reply: does the object have these attributes already, on the same bytes? */
-async function editedEarlier(
-  bucket: Bucket,
-  { key, revision, etag, size, before, after }: EditStep,
-): Promise<Effect | undefined> {
-  const current = await findState(bucket, { key });
-  // Rewriting an object that was uploaded in parts, or under KMS, gives it another ETag.
+/** Rewriting an object that was uploaded in parts, or under KMS, gives it another ETag, and then only the size can tell. */
+export function hasBytesOf({ etag, size, before }: EditStep, current: ObjectState): boolean {
   const mayDiffer = etag.includes('-') || before.placement?.SSEKMSKeyId !== undefined;
-  if (
-    !current ||
-    current.revision === revision ||
-    current.size !== size ||
-    (current.etag !== etag && !mayDiffer)
-  )
-    return undefined;
+  return current.size === size && (current.etag === etag || mayDiffer);
+}
+
+/** After a crash or a lost reply: does the object have these attributes already, on the same bytes? */
+async function editedEarlier(bucket: Bucket, step: EditStep): Promise<Effect | undefined> {
+  const { key, revision, before, after } = step;
+  const current = await findState(bucket, { key });
+  if (!current || current.revision === revision || !hasBytesOf(step, current)) return undefined;
   const lacking = attributeDifferences(visibleAttributes(current), after);
   const rewrites = attributeDifferences(before, after).rewritten.length > 0;
   if (lacking.rewritten.length > 0 || (!rewrites && lacking.tags.length > 0)) return undefined;
@@ -35,10 +31,11 @@ async function editedEarlier(
   return { revision: result.revision, made: seenInHead(current), warning: result.warning };
 }
 
-export const applyEdits: Apply<EditStep> = (steps, bucket, { again }) =>
+export const applyEdits: Apply<EditStep> = (steps, bucket, { again, begin }) =>
   eachStep(bucket, steps, async (step): Promise<Effect> => {
     const earlier = again && (await editedEarlier(bucket, step));
     if (earlier) return earlier;
+    begin(step);
     const { revision, versionId, warning, inPlace } = await editAttributes(
       bucket,
       step.key,

@@ -16,14 +16,18 @@ export function hasLock(found: Protection, { retention, legalHold }: Lock): bool
     : isDeepStrictEqual(activeRetention(found.retention, now), activeRetention(retention, now));
 }
 
-export const applyLocks: Apply<LockStep> = (steps, bucket, { again }) =>
+export const applyLocks: Apply<LockStep> = (steps, bucket, { again, begin }) =>
   holdKeys(bucket, [...new Set(steps.map(({ key }) => key))], () =>
-    eachStep(bucket, steps, async ({ key, version, before, after }): Promise<Effect> => {
+    eachStep(bucket, steps, async (step): Promise<Effect> => {
+      const { key, version, before, after } = step;
+      // After a crash, even a stopped job must look whether the lock was set.
+      if (!again) begin(step);
       const head = await findHead(bucket, { key, versionId: version.versionId ?? undefined });
       if (!head || !isSameVersion(version, seenInHead(head)))
         throw new Problem('stale', 'This version was removed after the plan was made.');
       const found = await readProtection(bucket, head);
       if (again && hasLock(found, after)) return {};
+      begin(step);
       // Even a change to the very lock that was wanted: it is not this job's, so no undo may take it away.
       if (!hasLock(found, before))
         throw new Problem(

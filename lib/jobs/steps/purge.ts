@@ -1,6 +1,8 @@
+import { setTimeout as pause } from 'node:timers/promises';
 import type { Lease } from '@/lib/db/leases';
-import { purgeable } from '@/lib/model/history';
-import { caught, Problem } from '@/lib/model/problem';
+import type { History } from '@/lib/model/history';
+import { caught, isProblem, Problem } from '@/lib/model/problem';
+import { type Judgement, purgeJudge, type PurgeRule } from '@/lib/model/purge';
 import type { HistoryEntry } from '@/lib/model/schemas/object';
 import { isSameVersion, seenOf } from '@/lib/model/seen';
 import type { Bucket } from '@/lib/storage/connection';
@@ -9,77 +11,162 @@ import { holdKeys } from '@/lib/storage/guarded-writes';
 import { historyOf } from '@/lib/storage/history';
 import { abortIncomplete } from '@/lib/storage/incomplete-uploads';
 import { listedHistories } from '@/lib/storage/listed-histories';
+import { storageClock } from '@/lib/storage/storage-clock';
 import type { AbortStep, Apply, Applying, Effect, PurgeStep } from '../plan';
+import { mayPass, NotBegun } from '../row-outcome';
+import { sharedVersions } from '../shared-versions';
 import { eachStep } from './each-step';
 
-/** One key's steps, oldest first, against its history as it is now. All of that is read before anything is deleted. */
+/** Writes to a key wait while it is purged, so a long purge lets go of its keys after this time. */
+const turnMs = 2000;
+/** Longer than a writer on another replica waits between its tries for a lease. */
+const handOverMs = 300;
+const leastTopEntries = 8;
+
+/** The history from this step's version down, if storage can begin a listing there. */
+async function historyFrom(bucket: Bucket, { key, version, under }: PurgeStep): Promise<History | undefined> {
+  const rest = historyOf(bucket, key, under?.versionId);
+  const first = await rest.next().catch((error: unknown) => {
+    if (!isProblem(error, 'invalid', 'not-found')) throw error;
+  });
+  if (!under || !first || first.done || first.value.versionId !== version.versionId) return undefined;
+  return (async function* () {
+    // It stands for all that was passed over, and tells when the next entry became noncurrent.
+    yield { ...under, kind: 'marker', latest: false } satisfies HistoryEntry;
+    yield first.value;
+    yield* rest;
+  })();
+}
+
+/** Of a long history, only the top and the steps' own part decide anything, so what lies between is passed over. */
+async function* decisiveHistory(
+  bucket: Bucket,
+  newest: PurgeStep,
+  planned: Map<string | null, PurgeStep>,
+  { what, keep = 0 }: PurgeRule,
+): AsyncGenerator<HistoryEntry> {
+  let [entries, versions, mayJump] = [0, 0, newest.under !== undefined];
+  for await (const entry of historyOf(bucket, newest.key)) {
+    yield entry;
+    versions += Number(entry.kind === 'version');
+    mayJump &&= !planned.has(entry.versionId);
+    if (!mayJump || ++entries < leastTopEntries || (what === 'noncurrent' && versions <= keep)) continue;
+    const rest = await historyFrom(bucket, newest);
+    if (rest) return yield* rest;
+    mayJump = false;
+  }
+}
+
+interface Found extends Judgement {
+  step: PurgeStep;
+  /** A version that is not among these steps lies directly beneath. */
+  versionBeneath?: true;
+}
+
+/** The steps whose entries are still there, oldest first, each as the rule judges it now. */
+async function findPlanned(
+  history: History,
+  planned: Map<string | null, PurgeStep>,
+  judge: (entry: HistoryEntry) => Judgement,
+): Promise<Found[]> {
+  const found: Found[] = [];
+  for await (const entry of history) {
+    const [judgement, step, last] = [judge(entry), planned.get(entry.versionId), found.at(-1)];
+    if (step) found.push({ ...judgement, step });
+    else if (last && entry.kind === 'version') {
+      last.versionBeneath = true;
+      if (found.length === planned.size) break;
+    }
+  }
+  return found.reverse();
+}
+
+function whyStays(found: Found, { what }: PurgeRule, somethingSurvives: boolean): string | undefined {
+  const { step, entry, covered, depth, endsDeletedFile, sharedBy } = found;
+  if (!isSameVersion(step.version, seenOf(entry)))
+    return 'Another write has taken this version’s id since the plan was made.';
+  if (entry.kind === 'marker' && somethingSurvives)
+    return 'This marker stays, because a version survives under it.';
+  if (what === 'noncurrent' && endsDeletedFile && !step.endsDeletedFile)
+    return 'It has become the last version of a deleted file, and the plan did not say that this file would be lost.';
+  if (!covered)
+    return depth === 0
+      ? 'It has become the current version since the plan was made.'
+      : 'The rule no longer covers it.';
+  return sharedBy.length > 0 ? 'A share that the plan did not name needs this version.' : undefined;
+}
+
+/** Deletes one key's entries, oldest first. Those that there is no time for are left for the next turn. */
 async function purgeKey(
   bucket: Bucket,
-  steps: PurgeStep[],
-  history: HistoryEntry[],
+  found: Found[],
   lease: Lease,
-  { purge, again }: Applying,
+  {
+    rule,
+    turnEnds,
+    begin,
+  }: { rule: NonNullable<Applying['purge']>; turnEnds: number } & Pick<Applying, 'begin'>,
 ): Promise<Map<PurgeStep, Effect | Error>> {
-  const planned = new Map(steps.map((step) => [step.version.versionId, step]));
-  const allowed = new Set(purge ? await purgeable(history, purge) : []);
-  const gone = again ? {} : new Problem('stale', 'It was removed after the plan was made.');
-  const outcomes = new Map<PurgeStep, Effect | Error>(steps.map((step) => [step, gone]));
-  let somethingSurvives = false;
-  for (const entry of history.toReversed()) {
-    const step = planned.get(entry.versionId);
-    const reason: string | undefined =
-      (step && !isSameVersion(step.version, seenOf(entry))
-        ? 'Another write has taken this version’s id since the plan was made.'
-        : undefined) ??
-      (entry.kind === 'marker' && somethingSurvives
-        ? 'This marker stays, because a version survives under it.'
-        : undefined) ??
-      (allowed.has(entry)
-        ? undefined
-        : entry.latest
-          ? 'It has become the current version since the plan was made.'
-          : 'The rule no longer covers it.');
-    const outcome: Effect | Error | undefined =
-      step &&
-      (reason
-        ? new Problem('stale', reason)
-        : await removeEntry(
-            bucket,
-            { key: step.key, versionId: entry.versionId },
-            lease,
-            purge?.bypassGovernance,
-          ).then(() => ({}), caught));
-    if (step && outcome) outcomes.set(step, outcome);
-    somethingSurvives ||= entry.kind === 'version' && (!outcome || outcome instanceof Error);
+  const outcomes = new Map<PurgeStep, Effect | Error>();
+  let [somethingSurvives, mustWait] = [false, false];
+  for (const one of found) {
+    const { step, entry } = one;
+    somethingSurvives ||= one.versionBeneath ?? false;
+    const remove = async (): Promise<Effect> => {
+      if (mustWait || (outcomes.size > 0 && performance.now() > turnEnds)) throw new NotBegun();
+      begin(step);
+      const reason = whyStays(one, rule, somethingSurvives);
+      if (reason) throw new Problem('stale', reason);
+      await removeEntry(bucket, { key: step.key, versionId: entry.versionId }, lease, rule.bypassGovernance);
+      return {};
+    };
+    const outcome: Effect | Error = await remove().catch(caught);
+    outcomes.set(step, outcome);
+    if (!(outcome instanceof Error)) continue;
+    somethingSurvives ||= entry.kind === 'version';
+    mustWait ||= outcome instanceof NotBegun || mayPass(outcome);
   }
   return outcomes;
 }
 
-export const applyPurges: Apply<PurgeStep> = (steps, bucket, applying) => {
-  const byKey = new Map<string, PurgeStep[]>();
+export const applyPurges: Apply<PurgeStep> = async (steps, bucket, { db, purge, again, begin }) => {
+  if (!purge) throw new Error('Only a purge has purge steps.');
+  const byKey = new Map<string, Map<string | null, PurgeStep>>();
   for (const step of steps)
-    byKey
-      .set(step.key, byKey.get(step.key) ?? [])
-      .get(step.key)
-      ?.push(step);
-  return holdKeys(bucket, [...byKey.keys()], async (leases) => {
+    byKey.set(
+      step.key,
+      (byKey.get(step.key) ?? new Map<string, PurgeStep>()).set(step.version.versionId, step),
+    );
+  const clock = await storageClock(bucket);
+  const rule = { ...purge, olderThan: purge.olderThan && clock.toStorage(purge.olderThan) };
+  const gone = again ? {} : new Problem('stale', 'It was removed after the plan was made.');
+  const outcomes = new Map<PurgeStep, Effect | Error>();
+
+  const wasLong = await holdKeys(bucket, [...byKey.keys()], async (leases) => {
+    const shared = await sharedVersions(db, bucket, clock);
     const listed = await listedHistories(bucket, [...byKey.keys()], Math.ceil(steps.length / byKey.size) + 1);
-    const results = await eachStep(bucket, [...leases], async ([key, lease]) => {
-      const history = listed.get(key) ?? [];
-      if (!listed.has(key)) for await (const entry of historyOf(bucket, key)) history.push(entry);
-      return purgeKey(bucket, byKey.get(key) ?? [], history, lease, applying);
+    const turnEnds = performance.now() + turnMs;
+    const results = await eachStep(bucket, [...byKey], async ([key, planned]) => {
+      const [lease, newest] = [leases.get(key), [...planned.values()].at(-1)];
+      if (!lease || !newest) throw new Error('A key was not leased.');
+      const shares = shared.of(key).filter(({ shareId }) => !rule.breaks.includes(shareId));
+      const history = listed.get(key) ?? decisiveHistory(bucket, newest, planned, rule);
+      const found = await findPlanned(history, planned, purgeJudge(rule, shares));
+      return purgeKey(bucket, found, lease, { rule, turnEnds, begin });
     });
-    const outcomes = new Map<PurgeStep, Effect | Error>();
-    for (const [[key], result] of results) {
-      for (const step of byKey.get(key) ?? [])
-        outcomes.set(step, result instanceof Error ? result : (result.get(step) ?? {}));
+    for (const [[, planned], result] of results) {
+      for (const step of planned.values())
+        outcomes.set(step, result instanceof Error ? result : (result.get(step) ?? gone));
     }
-    return outcomes;
+    return performance.now() > turnEnds;
   });
+  if (wasLong && db.kind === 'postgres') await pause(handOverMs);
+  return outcomes;
 };
 
-export const applyAborts: Apply<AbortStep> = (steps, bucket, { db }) =>
+export const applyAborts: Apply<AbortStep> = (steps, bucket, { db, begin }) =>
   eachStep(bucket, steps, async (step): Promise<Effect> => {
+    begin(step);
     await abortIncomplete(db, bucket, step);
     return {};
   });

@@ -27,6 +27,27 @@ export interface KeyRecord {
   markers: number;
   /** Set once Strata's own write has changed the record: the key as the scan saw it, or null if it had no version. */
   scanned?: Baseline | null;
+  /** When the oldest version that the index has seen was written, where that is not the newest. It outlasts that version. */
+  firstWritten?: string;
+}
+
+const firstWrittenOf = (record: KeyRecord | undefined): string | undefined =>
+  record?.firstWritten ?? record?.newest?.time;
+
+/** Hands on how long a key has existed, from the record that is replaced to the new one. */
+export function inheritAge(record: KeyRecord, replaced: KeyRecord | undefined): void {
+  const [own, earlier] = [firstWrittenOf(record), firstWrittenOf(replaced)];
+  if (own && earlier && earlier < own) record.firstWritten = earlier;
+}
+
+/** Whether the index knows of a version at this time that the history has lost. `then` is the history's entry for that time. */
+export function hadLostVersion(record: KeyRecord | undefined, time: number, then?: HistoryEntry): boolean {
+  const live = baselineOf(record);
+  const known = [firstWrittenOf(record), record?.newest?.time, live && !live.deleted ? live.time : undefined];
+  const after = then ? Date.parse(then.lastModified) : -Infinity;
+  return known.some(
+    (written) => written !== undefined && Date.parse(written) > after && Date.parse(written) <= time,
+  );
 }
 
 export function versionCount({ newest, deleted, old }: KeyRecord): number {
@@ -69,6 +90,7 @@ export async function readHistory(
     } else if (kind === 'version') surviving++;
     if (kind === 'marker') return void record.markers++;
     record.newest ??= { id, etag: id === 'null' ? (entry.etag ?? '') : '', size, time, storageClass };
+    if (time < record.newest.time) record.firstWritten = time;
     if (current) return void (record.deleted = false);
     const month = time.slice(0, 7);
     const group = record.old.find(([name, when]) => name === storageClass && when === month);
@@ -95,13 +117,14 @@ type Packed = [
   markers: number,
   old: KeyRecord['old'],
   newest: [string, string, number, string, string] | 0,
-  scanned?: Baseline | null,
+  scanned?: Baseline | null | 0,
+  firstWritten?: string,
 ];
 
 /** As stored. Without field names, a chunk is half the size. */
 export function packRecords(records: KeyRecord[]): string {
   return JSON.stringify(
-    records.map(({ key, deleted, markers, old, newest: v, scanned }): Packed => {
+    records.map(({ key, deleted, markers, old, newest: v, scanned, firstWritten }): Packed => {
       const packed: Packed = [
         key,
         deleted ? 1 : 0,
@@ -109,19 +132,21 @@ export function packRecords(records: KeyRecord[]): string {
         old,
         v ? [v.id, v.etag, v.size, v.time, v.storageClass] : 0,
       ];
-      if (scanned !== undefined) packed[5] = scanned;
+      if (scanned !== undefined || firstWritten) packed[5] = scanned === undefined ? 0 : scanned;
+      if (firstWritten) packed[6] = firstWritten;
       return packed;
     }),
   );
 }
 
 export function unpackRecords(text: string): KeyRecord[] {
-  return (JSON.parse(text) as Packed[]).map(([key, deleted, markers, old, v, scanned]) => ({
+  return (JSON.parse(text) as Packed[]).map(([key, deleted, markers, old, v, scanned, firstWritten]) => ({
     key,
     deleted: deleted === 1,
     markers,
     old,
     newest: v ? { id: v[0], etag: v[1], size: v[2], time: v[3], storageClass: v[4] } : undefined,
-    scanned,
+    scanned: scanned === 0 ? undefined : scanned,
+    firstWritten,
   }));
 }

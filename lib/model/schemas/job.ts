@@ -52,6 +52,14 @@ export const jobRequestSchema = z.discriminatedUnion('kind', [
     olderThan: timeSchema
       .optional()
       .describe('Only what became noncurrent, or as an upload was begun, before this time.'),
+    spareDeleted: z
+      .boolean()
+      .optional()
+      .describe('With `noncurrent`: the newest version of each deleted file stays.'),
+    breakShares: z
+      .boolean()
+      .optional()
+      .describe('Also purges the versions that the shares named in the plan give out.'),
     bypassGovernance: z.boolean().optional(),
     deleteBucket: z
       .boolean()
@@ -111,6 +119,14 @@ export const reviewSchema = z.object({
     .describe('Of the rows that will run.'),
   notes: z.array(z.string()).describe('What to know before starting.'),
   irreversible: z.string().nullable().describe('Why it cannot be undone. Starting it then takes `confirm`.'),
+  deletedFilesLost: z.number().describe('How many deleted files lose their last version to this purge.'),
+  shares: z
+    .array(z.object({ id: z.string(), path: z.string(), owner: z.string(), at: timeSchema.nullable() }))
+    .describe('The live shares that give out versions which this purge covers.'),
+  breaksShares: z.boolean().describe('Whether those versions are purged. Otherwise they stay.'),
+  clockOffsetSeconds: z
+    .number()
+    .describe('How far storage’s clock is ahead of the console’s. The plan has allowed for it.'),
 });
 export type Review = z.infer<typeof reviewSchema>;
 
@@ -124,14 +140,22 @@ export const jobSchema = z
     connection: z.string(),
     bucket: z.string(),
     request: jobRequestSchema.describe('For an undo, that of the job which it undoes.'),
+    stopping: z
+      .boolean()
+      .describe('Rows are still in flight after a pause or cancel, so the counts are not final.'),
     undoOf: z.string().nullable(),
+    undoneBy: z.string().nullable().describe('The id of its undo, unless that was undone itself.'),
+    undone: z
+      .enum(['running', 'partly', 'wholly'])
+      .nullable()
+      .describe('How far its undo has come. Only a job that is partly undone can be undone again.'),
     owner: z.string(),
     counts: z
       .object({ planned: z.number(), done: z.number(), skipped: z.number(), failed: z.number() })
       .describe('`planned` is every row of the plan. At the end, the other three add up to it.'),
     bytes: z.object({ planned: z.number(), settled: z.number() }),
     ...reviewSchema.shape,
-    error: z.string().nullable(),
+    error: z.string().nullable().describe('Why it failed, or what it is waiting for.'),
     createdAt: timeSchema,
     startedAt: timeSchema.nullable(),
     finishedAt: timeSchema.nullable(),
@@ -146,6 +170,7 @@ export const jobItemSchema = z
     versionId: z.string().nullable(),
     action: actionSchema,
     size: z.number(),
+    lastModified: timeSchema.optional().describe('When the version that it acts on was written.'),
     to: z.string().optional().describe('The key that it is written to, where that is elsewhere.'),
     state: z.enum(['planned', 'done', 'skipped', 'failed']),
     leftOut: z.boolean(),

@@ -1,0 +1,38 @@
+import type { Database } from '@/lib/db/database';
+import type { SharedVersion } from '@/lib/model/purge';
+import type { Review } from '@/lib/model/schemas/job';
+import type { Bucket } from '@/lib/storage/connection';
+import type { StorageClock } from '@/lib/storage/storage-clock';
+
+interface SharedVersions {
+  /** The shares that depend on particular versions. */
+  shares: Review['shares'];
+  of(key: string): SharedVersion[];
+}
+
+/** What a bucket's live shares need: those that are pinned to a version, and those that show a folder as of a time. */
+export async function sharedVersions(
+  db: Database,
+  bucket: Bucket,
+  clock: StorageClock,
+): Promise<SharedVersions> {
+  const rows = await db
+    .selectFrom('shares')
+    .select(['id', 'path', 'owner', 'version_id', 'etag', 'as_of'])
+    .where((row) => row.and({ connection: bucket.connection.id, bucket: bucket.name, revoked_at: null }))
+    .where('expires_at', '>', new Date().toISOString())
+    .where((row) => row('version_id', 'is not', null).or('as_of', 'is not', null))
+    .where((row) => row('max_downloads', 'is', null).or('downloads', '<', row.ref('max_downloads')))
+    .execute();
+  const pinned = new Map<string, SharedVersion[]>();
+  const folders: (SharedVersion & { path: string })[] = [];
+  for (const { id: shareId, path, version_id: versionId, etag, as_of: at } of rows) {
+    if (at) folders.push({ shareId, path, at: clock.toStorage(at) });
+    else if (versionId)
+      pinned.set(path, [...(pinned.get(path) ?? []), { shareId, versionId, etag: etag ?? undefined }]);
+  }
+  return {
+    shares: rows.map(({ id, path, owner, as_of: at }) => ({ id, path, owner, at })),
+    of: (key) => [...(pinned.get(key) ?? []), ...folders.filter(({ path }) => key.startsWith(path))],
+  };
+}
