@@ -73,6 +73,7 @@ export function FindingItem({
   const { icon, title, why, purge, setting } = remedies[finding.kind];
   const plan = usePlan(() => ({
     kind: 'purge',
+    spareDeleted: purge === 'noncurrent' || undefined,
     connection,
     bucket,
     ...jobScope({ prefix, rows: 'everything' }),

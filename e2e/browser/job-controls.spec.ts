@@ -35,8 +35,9 @@ test(
 
     const paused = page.waitForResponse(/\/pause$/);
     await button(page, 'Pause').click();
-    await expect(page.getByText('Paused', { exact: true })).toBeVisible();
+    await expect(page.getByText('Stopping', { exact: true })).toBeVisible();
     release();
+    await expect(page.getByText('Paused', { exact: true })).toBeVisible();
     const { counts } = await (await paused).json();
     expect(counts.done).toBeLessThan(139);
     expect(await bucket.keys('old/')).toHaveLength(keys.length - counts.done);
@@ -44,6 +45,7 @@ test(
 
     await button(page, 'Resume').click();
     await expect(page.getByText('139 done, 0 skipped, 1 failed')).toBeVisible();
+    await expect(page.getByText('Done, with failures')).toBeVisible();
     expect(await bucket.keys('old/')).toEqual(['old/7']);
     await page.getByLabel('Rows to show').selectOption('failed');
     await expect(rowsOf(page, 'Rows')).toHaveText([/old\/7.*Failed.*denied/i]);

@@ -160,7 +160,19 @@ test('a folder is held in bulk, shows in the report, and is released by Undo', a
 
   await page.goto(job);
   await button(page, 'Undo').click();
-  await expect.poll(async () => (await bucket.head('case/a.txt')).ObjectLockLegalHoldStatus).toBe('OFF');
+  await expect(rowsOf(page, 'Rows')).toHaveText([/Lift hold.*To do/, /Lift hold.*To do/]);
+  await expect(page.getByText('To review')).toBeVisible();
+  expect((await bucket.head('case/a.txt')).ObjectLockLegalHoldStatus).toBe('ON');
+  await button(page, 'Start').click();
+  await expect(page.getByText('2 done, 0 skipped')).toBeVisible();
+  expect((await bucket.head('case/a.txt')).ObjectLockLegalHoldStatus).toBe('OFF');
+
+  const undo = page.url();
+  await page.goto(job);
+  await expect(page.getByText('Undone', { exact: true })).toBeVisible();
+  await expect(button(page, 'Undo')).toBeDisabled();
+  await page.getByRole('link', { name: 'A later job' }).click();
+  await expect(page).toHaveURL(undo);
 });
 
 test(

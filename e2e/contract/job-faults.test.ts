@@ -1,40 +1,21 @@
 import { once } from 'node:events';
-import { rmSync } from 'node:fs';
 import { text } from 'node:stream/consumers';
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { apiClient } from '../support/api-client';
 import { onEachStorage, through } from '../support/contract';
 import { filesOf, jobScenes } from '../support/job-scenes';
 import { jobsOf, moment, to } from '../support/jobs';
 import { freshPostgres, hasPostgres } from '../support/postgres';
-import { loseReply, s3Error, startProxy } from '../support/storage-proxy';
-import { scratchFolder, startStrata } from '../support/strata';
+import { proxiedConsole } from '../support/proxied-console';
+import { isChange, loseReply, s3Error } from '../support/storage-proxy';
+import { startStrata } from '../support/strata';
 import { TestBucket } from '../support/test-bucket';
 
-const isChange = ({ request }) => ['PUT', 'DELETE'].includes(request.method);
 const { old, kinds } = jobScenes(6);
 
 onEachStorage((stage) => {
-  const data = scratchFolder();
-  let proxy, strata, standing;
-  const jobs = jobsOf(() => apiClient(strata.url));
-  const start = async () => (strata = await startStrata({ data, env: through(stage, proxy.endpoint) }));
-  const intercept = (interceptor) => {
-    standing = interceptor;
-    onTestFinished(() => (standing = undefined));
-  };
-
-  beforeAll(async () => {
-    proxy = await startProxy(
-      () => stage.backEnd.access(stage.strata).endpoint,
-      (passage) => (standing ? standing(passage) : passage.pass()),
-    );
-    await start();
-  });
-  afterAll(async () => {
-    await Promise.all([strata?.stop(), proxy?.close()]);
-    rmSync(data, { recursive: true, force: true });
-  });
+  const proxied = proxiedConsole(stage);
+  const { jobs, intercept, start } = proxied;
 
   async function planEveryKind() {
     const scene = async ([kind, prepare]) => {
@@ -77,7 +58,7 @@ onEachStorage((stage) => {
       await begin();
       await expect.poll(() => Math.min(...applied.values()), { timeout: 60_000 }).toBeGreaterThanOrEqual(2);
       await Promise.all(pending);
-      await strata.signal('SIGKILL');
+      await proxied.strata.signal('SIGKILL');
     };
     await killAfterUnheardChanges(scenes, undefined, () => startAll(scenes));
     // Again where the second half of a job deletes.
@@ -86,7 +67,7 @@ onEachStorage((stage) => {
       'DELETE',
       start,
     );
-    standing = undefined;
+    intercept();
     await start();
     await Promise.all(scenes.map(expectEndedRight));
     await jobs.undo(scenes.find(({ kind }) => kind === 'move').job);
@@ -97,14 +78,14 @@ onEachStorage((stage) => {
     const bucket = await TestBucket.create(stage.s3, 'default');
     await bucket.fill({ ...old, 'e/last': 'x' });
     const listing = new Promise((reached) =>
-      proxy.trap(({ url }) => url.searchParams.get('prefix') === 'e/', reached),
+      proxied.proxy.trap(({ url }) => url.searchParams.get('prefix') === 'e/', reached),
     );
     // Keys that are not there make rows without work for storage, and these are enough to have been stored.
     const keys = Array.from({ length: 1000 }, (_, n) => `absent/${n}`);
     const { body } = await jobs.create(bucket, { kind: 'delete', keys, folders: ['d/', 'e/'] });
     await listing;
     expect((await jobs.reaches(body, 'planning')).counts.planned).toBe(1000);
-    await strata.signal('SIGKILL');
+    await proxied.strata.signal('SIGKILL');
     await start();
     const { counts } = await jobs.finish(await jobs.reaches(body, 'planned'));
     expect([counts, await bucket.keys()]).toEqual([{ planned: 1007, done: 7, skipped: 1000, failed: 0 }, []]);
@@ -166,7 +147,7 @@ onEachStorage((stage) => {
       ['d/7'],
       true,
     ]);
-    standing = undefined;
+    intercept();
     await jobs.act(job, 'retry');
     expect([(await jobs.reaches(job, 'done')).counts.done, await bucket.entryCount()]).toEqual([40, 80]);
   });
@@ -188,7 +169,7 @@ onEachStorage((stage) => {
       await meanwhile();
       const stopping = jobs.act(job, verb);
       await jobs.reaches(job, state);
-      standing = undefined;
+      intercept();
       await Promise.all(stuck.map(({ pass }) => pass()));
       const { counts } = (await stopping).body;
       expect(await big.keys()).toHaveLength(300 - counts.done);
@@ -213,7 +194,7 @@ onEachStorage((stage) => {
         STRATA_SECRET: 'a secret that both replicas share, for tests',
       };
       const [doomed, survivor] = await Promise.all(
-        [proxy.endpoint, undefined].map((endpoint) =>
+        [proxied.proxy.endpoint, undefined].map((endpoint) =>
           startStrata({ env: { ...through(stage, endpoint), ...shared } }),
         ),
       );

@@ -2,15 +2,17 @@ import { once } from 'node:events';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { apiClient } from '../support/api-client';
 import { onLocalStore, through } from '../support/contract';
+import { canFillDisk, fillDisk } from '../support/full-disk';
 import { filesOf } from '../support/job-scenes';
 import { jobsOf, to } from '../support/jobs';
 import { freshPostgres, hasPostgres } from '../support/postgres';
-import { isChange, proxiedConsole } from '../support/proxied-console';
-import { startProxy } from '../support/storage-proxy';
+import { proxiedConsole } from '../support/proxied-console';
+import { isChange, startProxy } from '../support/storage-proxy';
 import { startStrata } from '../support/strata';
 
 onLocalStore((stage) => {
-  const { jobs, intercept, makeBucket, api } = proxiedConsole(stage);
+  const proxied = proxiedConsole(stage);
+  const { jobs, intercept, makeBucket, api } = proxied;
   const moveOf = (bucket) => ({ kind: 'move', prefix: 'd/', to: to(bucket, { prefix: 'e/' }) });
 
   test.each([
@@ -43,6 +45,22 @@ onLocalStore((stage) => {
       ]);
     },
   );
+
+  test.skipIf(!canFillDisk)('a job names a full disk, and carries on when there is room again', async () => {
+    const bucket = await makeBucket();
+    await bucket.fill(filesOf(5, 'x'));
+    const job = await jobs.plan(bucket, moveOf(bucket));
+    let freeDisk;
+    intercept((passage) => {
+      if (isChange(passage)) freeDisk ??= fillDisk(proxied.strata);
+      return passage.pass();
+    });
+    await jobs.act(job, 'start');
+    await expect.poll(async () => (await jobs.read(job)).error, { timeout: 30_000 }).toMatch(/disk/);
+    freeDisk();
+    expect(await jobs.reaches(job, 'done')).toMatchObject({ error: null, counts: { done: 5 } });
+    expect([await bucket.contents(), await bucket.entryCount()]).toEqual([filesOf(5, 'x', 'e/'), 15]);
+  });
 
   describe.skipIf(!hasPostgres)('a replica that is frozen past its claim', () => {
     test('sends nothing and records nothing when it continues', async () => {

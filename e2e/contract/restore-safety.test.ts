@@ -3,8 +3,9 @@ import { whatever } from '../support/api-client';
 import { onEachStorage, onLocalStore } from '../support/contract';
 import { filesOf } from '../support/job-scenes';
 import { moment, to } from '../support/jobs';
-import { isChange, proxiedConsole } from '../support/proxied-console';
+import { proxiedConsole } from '../support/proxied-console';
 import { scan } from '../support/scans';
+import { isChange } from '../support/storage-proxy';
 
 const open = { ACL: 'public-read' } as const;
 

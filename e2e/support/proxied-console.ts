@@ -7,8 +7,6 @@ import { type Interceptor, startProxy } from './storage-proxy';
 import { type Env, scratchFolder, startStrata } from './strata';
 import { type BucketOptions, TestBucket } from './test-bucket';
 
-export const isChange = ({ request }) => ['PUT', 'DELETE'].includes(request.method);
-
 /** A console for one suite that reaches the stage's storage through a proxy, and keeps its data when it is restarted. */
 export function proxiedConsole(stage: Stage) {
   const data = scratchFolder();

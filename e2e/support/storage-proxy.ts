@@ -73,3 +73,5 @@ export const loseReply: Interceptor = async ({ forward, response }) => {
   await once((await forward()).resume(), 'end');
   response.destroy();
 };
+
+export const isChange = ({ request }) => ['PUT', 'DELETE'].includes(request.method);

@@ -18,7 +18,8 @@ export async function sharedVersions(
 ): Promise<SharedVersions> {
   const rows = await db
     .selectFrom('shares')
-    .select(['id', 'path', 'owner', 'version_id', 'etag', 'as_of'])
+    .leftJoin('share_checks', 'share_checks.share_id', 'shares.id')
+    .select(['id', 'path', 'owner', 'version_id', 'etag', 'as_of', 'storage_time'])
     .where((row) => row.and({ connection: bucket.connection.id, bucket: bucket.name, revoked_at: null }))
     .where('expires_at', '>', new Date().toISOString())
     .where((row) => row('version_id', 'is not', null).or('as_of', 'is not', null))
@@ -26,8 +27,8 @@ export async function sharedVersions(
     .execute();
   const pinned = new Map<string, SharedVersion[]>();
   const folders: (SharedVersion & { path: string })[] = [];
-  for (const { id: shareId, path, version_id: versionId, etag, as_of: at } of rows) {
-    if (at) folders.push({ shareId, path, at: clock.toStorage(at) });
+  for (const { id: shareId, path, version_id: versionId, etag, as_of: at, storage_time: recorded } of rows) {
+    if (at) folders.push({ shareId, path, at: recorded ?? clock.toStorage(at) });
     else if (versionId)
       pinned.set(path, [...(pinned.get(path) ?? []), { shareId, versionId, etag: etag ?? undefined }]);
   }

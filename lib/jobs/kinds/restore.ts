@@ -80,7 +80,9 @@ async function planInPlace(
       if (current && (await areEquivalent(bucket, key, [then, current], originOf))) return [];
       return [await copyRow(bucket, key, then, current)];
     });
-    await add(rows.flat());
+    // The rows that most need a look come first.
+    const copies = ({ steps: [step] }: PlanRow): number => Number(step?.do === 'copy');
+    await add(rows.flat().sort((a, b) => copies(a) - copies(b)));
   });
 
   await selectedHistories(bucket, request, async ({ key, history }) => {
