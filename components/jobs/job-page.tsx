@@ -57,7 +57,7 @@ function Summary({ job }: { job: Job }): ReactNode {
       <div className="flex flex-wrap items-start justify-between gap-4">
         <div className="min-w-64 flex-1">
           <Facts>
-            <Fact name={to ? 'From' : 'In'}>
+            <Fact name={!to ? 'In' : job.undoOf ? 'Original source' : 'From'}>
               <Link
                 href={folderPath(job, { prefix: rootOf(request) })}
                 prefetch={false}
@@ -67,7 +67,7 @@ function Summary({ job }: { job: Job }): ReactNode {
               </Link>
             </Fact>
             {to && (
-              <Fact name="To">
+              <Fact name={job.undoOf ? 'Original destination' : 'To'}>
                 <Link
                   href={folderPath(to, { prefix: to.prefix ?? parentOf(to.key ?? '') })}
                   prefetch={false}
@@ -93,11 +93,13 @@ function Summary({ job }: { job: Job }): ReactNode {
             {job.undoneBy && (
               <Fact name="Undone by">
                 <Link href={jobPath({ id: job.undoneBy })} prefetch={false} className={linkClass}>
-                  A later job
+                  {job.undone === 'partly' ? 'A later job, which lists the rows that it left' : 'A later job'}
                 </Link>
               </Fact>
             )}
-            {request.kind === 'purge' && <PurgeSettings request={request} />}
+            {request.kind === 'purge' && (
+              <PurgeSettings request={request} deletedFilesLost={job.deletedFilesLost} />
+            )}
             {retention && (
               <Fact name="Retention">
                 {modeWords[retention.mode]}, until <Time value={retention.until} exact />

@@ -52,8 +52,13 @@ function Outcome({ item: { state, reason, leftOut } }: { item: JobItem }): React
 
 const dateColumn: Column<JobItem> = {
   header: 'Version date',
-  className: 'w-48 text-[13px] text-secondary @max-3xl:hidden',
-  cell: ({ lastModified }) => lastModified && <Time value={lastModified} exact />,
+  className: 'w-48 @max-3xl:hidden',
+  cell: ({ lastModified }) =>
+    lastModified && (
+      <span className="text-[13px] text-secondary">
+        <Time value={lastModified} exact />
+      </span>
+    ),
 };
 
 /** The plan, and then the report: the same rows. */
@@ -138,7 +143,11 @@ export function JobRows({ job }: { job: Job }): ReactNode {
     {
       header: 'Action',
       className: 'w-20',
-      cell: ({ action }) => <Badge tone={jobActionWords[action].tone}>{jobActionWords[action].label}</Badge>,
+      cell: ({ action, state }) => (
+        <Badge tone={state === 'skipped' ? 'neutral' : jobActionWords[action].tone}>
+          {jobActionWords[action].label}
+        </Badge>
+      ),
     },
     ...(rows.some(({ lastModified }) => lastModified) ? [dateColumn] : []),
     sizeColumn('Size', '@max-lg:hidden', ({ size }) => size),

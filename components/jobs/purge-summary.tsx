@@ -7,16 +7,25 @@ import { visibleText } from '@/lib/model/keys';
 import type { Job, RequestOf } from '@/lib/model/schemas/job';
 
 /** The settings that a purge was planned with, as facts of its summary. */
-export function PurgeSettings({ request }: { request: RequestOf<'purge'> }): ReactNode {
+export function PurgeSettings({
+  request,
+  deletedFilesLost,
+}: {
+  request: RequestOf<'purge'>;
+  deletedFilesLost: number;
+}): ReactNode {
   const { what, keep = 0, olderThan, spareDeleted, bypassGovernance, deleteBucket } = request;
   return (
     <>
       {what === 'noncurrent' && (
         <Fact name="Keeps">
-          The current version of each file{keep > 0 && `, and up to ${count(keep, 'old version')}`}.{' '}
-          {spareDeleted || keep > 0
-            ? 'Deleted files keep their last version.'
-            : 'Deleted files are purged too.'}
+          The current version of each file{keep > 0 && `, and up to ${count(keep, 'old version')}`}.
+          {(spareDeleted || keep > 0) && ' Deleted files keep their last version.'}
+        </Fact>
+      )}
+      {deletedFilesLost > 0 && (
+        <Fact name="Deleted files">
+          The plan includes the last version of {count(deletedFilesLost, 'deleted file')}.
         </Fact>
       )}
       {olderThan && (
@@ -34,7 +43,7 @@ export function AffectedShares({ job: { shares, breaksShares } }: { job: Job }):
   const many = count(shares.length, 'live share');
   return (
     <Notice tone={breaksShares ? 'danger' : 'notice'}>
-      {breaksShares ? `This purge breaks ${many}:` : `This purge keeps the versions needed by ${many}:`}
+      {breaksShares ? `This plan breaks ${many}:` : `This plan keeps the versions needed by ${many}:`}
       <ul aria-label="Shares" className="mt-1 grid gap-0.5">
         {shares.map(({ id, path, owner, at }) => (
           <li key={id} className="wrap-anywhere">

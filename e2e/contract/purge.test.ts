@@ -47,6 +47,16 @@ onEachBackEnd((stage) => {
     ]);
   });
 
+  test('a file that was undeleted after the plan stays', async () => {
+    const bucket = await stage.makeBucket();
+    await bucket.put('a', 'wanted after all');
+    const marker = await bucket.remove('a');
+    const job = await jobs.plan(bucket, { kind: 'purge', what: 'all' });
+    await bucket.remove('a', marker);
+    await jobs.finish(job);
+    expect(await bucket.text('a')).toBe('wanted after all');
+  });
+
   test('a plan names the live shares that need its versions, and spares those unless told otherwise', async () => {
     const bucket = await stage.makeBucket();
     await bucket.fill({ pinned: 'shared', 'site/a': 'older', late: 'shared late', revoked: 'x' });

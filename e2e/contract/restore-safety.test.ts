@@ -5,7 +5,7 @@ import { filesOf } from '../support/job-scenes';
 import { moment, to } from '../support/jobs';
 import { proxiedConsole } from '../support/proxied-console';
 import { scan } from '../support/scans';
-import { isChange } from '../support/storage-proxy';
+import { isChange, s3Error } from '../support/storage-proxy';
 
 const open = { ACL: 'public-read' } as const;
 
@@ -34,6 +34,23 @@ onEachStorage((stage) => {
     const query = { key: 'page', versionId: (await bucket.history('page')).versions.at(-1) };
     await api().post(`${bucket.path}/restore`, { json: query, headers: whatever });
     expect([await bucket.text('page'), await bucket.isPublic('page')]).toEqual(['good', true]);
+  });
+
+  test('an ACL that storage fails to set is set at the next try, before the source of a move goes', async () => {
+    const bucket = await bucketWithAcls();
+    await bucket.put('a', 'x', open);
+    let refusals = 4;
+    intercept((passage) =>
+      isChange(passage) && passage.url.searchParams.has('acl') && refusals-- > 0
+        ? s3Error(passage.response, 500, 'InternalError')
+        : passage.pass(),
+    );
+    await jobs.run(bucket, { kind: 'move', keys: ['a'], to: to(bucket, { key: 'b' }) });
+    expect([await bucket.keys(), await bucket.isPublic('b'), await bucket.entryCount()]).toEqual([
+      ['b'],
+      true,
+      3,
+    ]);
   });
 
   test('a move within a bucket keeps the ACL, and a copy does not', async () => {
@@ -69,14 +86,32 @@ onEachStorage((stage) => {
     const plan = () => jobs.plan(bucket, { kind: 'restore', at });
     const skipped = async () => jobs.items(await plan(), { state: 'skipped' });
     const reason = expect.stringMatching(/lost/);
-    expect(await skipped()).toMatchObject([
+    const both = [
       { key: 'a', reason },
       { key: 'middle', reason },
-    ]);
+    ];
+    expect(await skipped()).toMatchObject(both);
     await scan(api(), bucket);
-    expect(await skipped()).toContainEqual(expect.objectContaining({ key: 'a', reason }));
+    expect(await skipped()).toMatchObject(both);
+    const elsewhere = await jobs.plan(bucket, { kind: 'restore', at, to: to(bucket, { prefix: 'then/' }) });
+    expect(await jobs.items(elsewhere)).toMatchObject(both);
     await jobs.finish(await plan());
-    expect([await bucket.text('a'), await bucket.text('added')]).toEqual(['edited', undefined]);
+    expect(await bucket.contents()).toEqual({ a: 'edited', middle: 'edited' });
+  });
+
+  test('an undo does not publish again what was made private after the job', async () => {
+    const bucket = await bucketWithAcls();
+    await bucket.fill({ restored: 'good', moved: 'x' }, open);
+    const at = await moment();
+    await bucket.put('restored', 'bad', open);
+    const done = [
+      await jobs.run(bucket, { kind: 'restore', keys: ['restored'], at }),
+      await jobs.run(bucket, { kind: 'move', keys: ['moved'], to: to(bucket, { key: 'arrived' }) }),
+    ];
+    for (const key of await bucket.keys()) await stage.s3.putObjectAcl({ ...bucket.at(key), ACL: 'private' });
+    for (const job of done) await jobs.undo(job);
+    expect(await bucket.contents()).toEqual({ restored: 'bad', moved: 'x' });
+    expect(await arePublic(bucket, 'restored', 'moved')).toEqual([false, false]);
   });
 
   test.each(['delete', 'restore'])(
@@ -108,14 +143,16 @@ onEachStorage((stage) => {
     },
   );
 
-  test('with versioning suspended, a copy does not destroy a version that a delete marker hides', async () => {
+  test('with versioning suspended, no job destroys an older version that its plan did not list', async () => {
     const bucket = await makeBucket({ versioning: false });
-    await bucket.fill({ a: 'new', b: 'hidden' });
+    await bucket.fill({ a: 'new', b: 'hidden', c: 'older' });
     await bucket.setVersioning('Enabled');
-    await bucket.remove('b');
+    await Promise.all([bucket.remove('b'), bucket.put('c', 'newer')]);
     await bucket.setVersioning('Suspended');
     const job = await jobs.run(bucket, { kind: 'copy', keys: ['a'], to: to(bucket, { key: 'b' }) });
     expect([job.counts.done, await bucket.text('b', 'null')]).toEqual([0, 'hidden']);
+    const removal = await jobs.run(bucket, { kind: 'delete', keys: ['c'] });
+    expect([removal.counts.done, await bucket.text('c', 'null')]).toEqual([0, 'older']);
   });
 
   test('a hold on a selected deleted file holds its versions', async () => {

@@ -3,7 +3,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { apiClient } from '../support/api-client';
 import { connect, proxyFor } from '../support/connections';
 import { onLocalStore, through } from '../support/contract';
-import { moment } from '../support/jobs';
+import { jobsOf, moment } from '../support/jobs';
 import { freshPostgres, hasPostgres } from '../support/postgres';
 import { scan } from '../support/scans';
 import { skewedBy } from '../support/skewed-storage';
@@ -29,6 +29,22 @@ onLocalStore((stage) => {
 
   for (const offset of [fiveMinutes, -fiveMinutes]) {
     const skew = offset > 0 ? 'ahead' : 'behind';
+
+    test(`with storage five minutes ${skew}, a restore and a purge take a typed time as it is meant`, async () => {
+      const { bucket } = await skewedBucket(() => offset);
+      const jobs = jobsOf(() => stage.api);
+      for (const text of ['old', 'current']) await bucket.put('a', text);
+      const planned = async (request) => jobs.rows(await jobs.plan(bucket, request));
+      const purge = { kind: 'purge', what: 'noncurrent' };
+      expect([
+        await planned({ kind: 'restore', at: minutesAgo(-1) }),
+        await planned({ kind: 'restore', at: minutesAgo(1) }),
+        await planned({ ...purge, olderThan: minutesAgo(1) }),
+      ]).toEqual([[], ['a remove planned'], []]);
+      const job = await jobs.run(bucket, { ...purge, olderThan: minutesAgo(-1) });
+      expect([job.counts.done, Math.round(job.clockOffsetSeconds / 60)]).toEqual([1, offset / 60_000]);
+      expect(isRecent((await jobs.items(job))[0].lastModified)).toBe(true);
+    });
 
     test(`with storage five minutes ${skew}, times are given and shown on the console’s clock`, async () => {
       const { bucket, read, sizesAt } = await skewedBucket(() => offset);

@@ -30,7 +30,8 @@ function undoAfterSourceIsWrittenAgain(stage) {
 onSeaweedFs(undoAfterSourceIsWrittenAgain);
 
 onEachStorage((stage) => {
-  const { jobs, intercept, makeBucket, api } = proxiedConsole(stage);
+  const proxied = proxiedConsole(stage);
+  const { jobs, intercept, makeBucket, api } = proxied;
   undoAfterSourceIsWrittenAgain(stage);
 
   describe.each([{ versioning: true }, { versioning: false }])('with %j', (options) => {
@@ -86,6 +87,22 @@ onEachStorage((stage) => {
       },
     );
 
+    test('an undo that got halfway shows on its job, and a second one finishes it', async () => {
+      const bucket = await makeBucket(options);
+      await bucket.put('from/a', 'x');
+      const job = await jobs.run(bucket, moveOf(bucket));
+      intercept(({ request, response, url, pass }) =>
+        request.method === 'DELETE' && url.pathname.endsWith('/to/a')
+          ? s3Error(response, 403, 'AccessDenied')
+          : pass(),
+      );
+      const undo = await jobs.undo(job);
+      expect(await jobs.read(job)).toMatchObject({ undone: 'partly', undoneBy: undo.id });
+      intercept();
+      await jobs.undo(job);
+      expect([(await jobs.read(job)).undone, await bucket.keys()]).toEqual(['wholly', ['from/a']]);
+    });
+
     test('undos of moves and of edits stack', async () => {
       const bucket = await makeBucket(options);
       await bucket.put('from/a', 'x', { Metadata: { step: '0' } });
@@ -125,6 +142,35 @@ onEachStorage((stage) => {
     expect(await bucket.contents()).toEqual({ 'from/kept': '1', 'to/early': '2', 'to/late': '3' });
   });
 
+  test('a delete is undone after a later copy to its key was undone', async () => {
+    const bucket = await makeBucket();
+    await bucket.fill({ a: 'deleted', b: 'copied' });
+    const removal = await jobs.run(bucket, { kind: 'delete', keys: ['a'] });
+    await jobs.undo(await jobs.run(bucket, { kind: 'copy', keys: ['b'], to: to(bucket, { key: 'a' }) }));
+    await jobs.undo(removal);
+    expect(await bucket.text('a')).toBe('deleted');
+  });
+
+  test('rows that landed before a crash are undone, although the job could not look at them again', async () => {
+    const bucket = await makeBucket();
+    await bucket.fill({ landed: '1', unsent: '2' });
+    const job = await jobs.plan(bucket, { kind: 'delete' });
+    const landed = new Promise((resolve) =>
+      intercept(({ request, url, forward, pass }) =>
+        request.method !== 'DELETE' ? pass() : url.pathname.endsWith('/landed') && forward().then(resolve),
+      ),
+    );
+    await jobs.act(job, 'start');
+    await landed;
+    await proxied.strata.signal('SIGKILL');
+    intercept();
+    await bucket.setVersioning('Suspended');
+    await proxied.start();
+    expect((await jobs.reaches(job, 'done')).counts.failed).toBe(2);
+    expect(await jobs.rows(await jobs.undo(job))).toEqual(['landed undelete done']);
+    expect(await bucket.contents()).toEqual({ landed: '1', unsent: '2' });
+  });
+
   test('undos of restores stack', async () => {
     const bucket = await makeBucket();
     await bucket.fill({ edited: 'A', 'only-a': 'A', 'a-and-b': 'A' });
@@ -159,10 +205,11 @@ onEachStorage((stage) => {
       expect(await holds(bucket, ['a'])).toEqual([true]);
 
       await jobs.undo(second);
-      await jobs.undo(undo);
+      const redo = await jobs.undo(undo);
       expect([(await jobs.read(first)).undoneBy, await holds(bucket, ['a'])]).toEqual([null, [true]]);
       await jobs.undo(first);
       expect(await holds(bucket, ['a'])).toEqual([false]);
+      expect((await jobs.act(redo, 'undo')).status).toBe(409);
     });
 
     test('can be undone again only for the rows that were left behind', async () => {

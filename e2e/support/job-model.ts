@@ -50,13 +50,23 @@ const anyTransfer = fc.oneof(step(1, 'copy', transfer), step(3, 'move', transfer
 const someSteps = fc.oneof(
   { weight: 8, arbitrary: fc.tuple(anyStep) },
   { weight: 1, arbitrary: fc.tuple(anyTransfer, aimed, undoLast) },
-  { weight: 1, arbitrary: fc.tuple(anyTransfer, undoLast, aimed, step(1, 'start', { trouble, recent: fc.constant(0) }).arbitrary) },
+  {
+    weight: 1,
+    arbitrary: fc.tuple(
+      anyTransfer,
+      undoLast,
+      aimed,
+      step(1, 'start', { trouble, recent: fc.constant(0) }).arbitrary,
+    ),
+  },
 );
 
 export function randomSequences(seed: number, sequences: number, steps: number) {
   const sequence = fc.record({
     versioning: fc.boolean(),
-    steps: fc.array(someSteps, { minLength: steps, maxLength: steps }).map((all) => all.flat().slice(0, steps)),
+    steps: fc
+      .array(someSteps, { minLength: steps, maxLength: steps })
+      .map((all) => all.flat().slice(0, steps)),
   });
   return fc.sample(sequence, { seed, numRuns: sequences, unbiased: true });
 }
@@ -98,12 +108,16 @@ export class JobModel {
     this.interceptor && isChange(passage) ? this.interceptor(passage) : passage.pass();
 
   async play(steps) {
-    for (const name of ['a/x', 'a/y', 'a/z', 'b/x', 'b/y', 'c/z']) await this.bucket.put(name, `content ${++this.writes}`);
+    for (const name of ['a/x', 'a/y', 'a/z', 'b/x', 'b/y', 'c/z'])
+      await this.bucket.put(name, `content ${++this.writes}`);
     for (const next of steps) {
       this.times.push(await moment());
       this.log.push(JSON.stringify(next));
-      await this.take(next).catch((error) => {
-        error.message = `${error.message}\nSteps:\n${this.log.join('\n')}`;
+      await this.take(next).catch(async (error) => {
+        const stored = (await this.snapshot()).map((entry) => JSON.stringify(entry));
+        error.message = [error.message, 'Steps:', ...this.log, `In ${this.bucket.name}:`, ...stored].join(
+          '\n',
+        );
         throw error;
       });
     }
@@ -112,7 +126,11 @@ export class JobModel {
   private async snapshot(): Promise<Entry[]> {
     const page = await this.bucket.s3.listObjectVersions({ Bucket: this.bucket.name });
     assert(!page.IsTruncated);
-    return [...(page.Versions ?? []), ...(page.DeleteMarkers ?? [])].map((entry) => ({
+    const { Versions = [], DeleteMarkers = [] } = page;
+    // Ceph can go on listing a null version that a null marker has destroyed.
+    const exists = (version) =>
+      !DeleteMarkers.some(({ Key, VersionId }) => Key === version.Key && VersionId === version.VersionId);
+    return [...Versions.filter(exists), ...DeleteMarkers].map((entry) => ({
       key: entry.Key,
       id: entry.VersionId,
       latest: entry.IsLatest,
@@ -189,7 +207,7 @@ export class JobModel {
       losing.some(({ action, key: name, to: target, versionId }) =>
         action === 'purge'
           ? entry.key === name && entry.id === versionId
-          : entry.key === (action === 'replace' ? target : name),
+          : entry.latest && entry.key === (action === 'replace' ? target : name),
       ),
     );
     const known = { job, rows, depth, atPlan: entries, named: contentsOf(named) };

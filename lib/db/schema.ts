@@ -119,6 +119,7 @@ export interface Schema {
     effects: string | null;
     last_modified: string | null;
     ends_deleted_file: Switch;
+    uncertain: Switch;
     undoes: number | null;
   };
   job_batches: {

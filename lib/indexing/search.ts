@@ -14,6 +14,7 @@ import { type Connection, reachablePrefixes } from '@/lib/storage/connection';
 import type { Connections } from '@/lib/storage/connections';
 import { anyHistories } from '@/lib/storage/current-objects';
 import { findState } from '@/lib/storage/object-state';
+import { bestKnownClock, type StorageClock } from '@/lib/storage/storage-clock';
 import { decodeMetadata } from '@/lib/storage/wire-text';
 import { currentIndex } from './catch-up';
 import { recordsIn } from './chunks';
@@ -26,14 +27,14 @@ export type Search = SearchFilters & { connection?: string; bucket?: string };
 const positionSchema = z.object({ connection: idSchema, bucket: prefixSchema, after: prefixSchema });
 type Position = z.infer<typeof positionSchema>;
 
-function fits({ newest, deleted }: KeyRecord, filters: SearchFilters): boolean {
+function fits({ newest, deleted }: KeyRecord, filters: SearchFilters, clock: StorageClock): boolean {
   const { minSize = 0, maxSize = Infinity, after, before, storageClass } = filters;
   if (!newest || filters.deleted === (deleted ? 'false' : 'only')) return false;
   return (
     newest.size >= minSize &&
     newest.size <= maxSize &&
-    (!after || Date.parse(newest.time) >= Date.parse(after)) &&
-    (!before || Date.parse(newest.time) < Date.parse(before)) &&
+    (!after || Date.parse(newest.time) >= Date.parse(clock.toStorage(after))) &&
+    (!before || Date.parse(newest.time) < Date.parse(clock.toStorage(before))) &&
     (!storageClass || newest.storageClass === storageClass.toUpperCase())
   );
 }
@@ -57,6 +58,7 @@ async function* searchBucket(
   search: Search,
   after: string,
   page: SearchPage,
+  clock: StorageClock,
 ): AsyncGenerator<Step> {
   const { prefix, tag, metadata } = search;
   const match: NameMatch = nameMatch(search.q, prefix);
@@ -104,15 +106,15 @@ async function* searchBucket(
     for await (const { records, through } of candidates(part)) {
       const hits = records.flatMap((record): SearchHit[] => {
         const { key, newest, deleted } = record;
-        if (!newest || !fits(record, search) || !match.test(key)) return [];
-        const { size, time: lastModified, storageClass, id: versionId } = newest;
+        if (!newest || !fits(record, search, clock) || !match.test(key)) return [];
+        const { size, time, storageClass, id: versionId } = newest;
         return [
           {
             connection: connection.id,
             bucket: name,
             key,
             size,
-            lastModified,
+            lastModified: clock.fromStorage(time),
             storageClass,
             versionId,
             deleted,
@@ -172,6 +174,7 @@ export async function searchPage(
     // Only a search of one connection alone waits for it however long it takes.
     const inTime = <T>(work: Promise<T>): Promise<T> =>
       all.length > 1 ? connection.transport.silence.unlessSilent(work) : work;
+    let clock: StorageClock | undefined;
     const buckets = await inTime(bucketsOf(connection, access, search.bucket)).catch(skip(connection.id));
     for (const bucket of buckets) {
       if (resumed && bucket < resumed.bucket) continue;
@@ -179,7 +182,8 @@ export async function searchPage(
       if (Date.now() > deadline && bucket !== resumed?.bucket) return endAt({ ...place, after: '' });
       try {
         const after = bucket === resumed?.bucket ? resumed.after : '';
-        const steps = searchBucket(connection, bucket, access, search, after, page);
+        clock ??= await bestKnownClock(connections, { connection: connection.id, bucket });
+        const steps = searchBucket(connection, bucket, access, search, after, page, clock);
         for (let step = await inTime(steps.next()); !step.done; step = await inTime(steps.next())) {
           const { hits, through } = step.value;
           page.entries.push(...hits.slice(0, limit - page.entries.length));

@@ -15,6 +15,9 @@ export interface Instant {
 
 export const instantNow = (): Instant => ({ monotonic: performance.now(), wall: Date.now() });
 
+export const msSince = ({ monotonic, wall }: Instant): number =>
+  Math.max(performance.now() - monotonic, Date.now() - wall);
+
 /** This process's right to run one batch. */
 export class BatchClaim {
   /** Set when the job is paused or cancelled: rows that have begun end, and no other begins. */
@@ -35,6 +38,11 @@ export class BatchClaim {
     private readonly lifeMs: number,
   ) {}
 
+  /** An earlier try may have made some of the batch's changes without recording them. */
+  get again(): boolean {
+    return this.batch.attempts > 1;
+  }
+
   renewed(askedAt: Instant): void {
     this.confirmedAt = askedAt;
   }
@@ -46,9 +54,7 @@ export class BatchClaim {
 
   /** Throws unless the claim is sure to stand. It needs no request, so nothing can come between it and a send. */
   readonly check = (): void => {
-    const { monotonic, wall } = instantNow();
-    const age = Math.max(monotonic - this.confirmedAt.monotonic, wall - this.confirmedAt.wall);
-    this.lost ||= age >= this.lifeMs;
+    this.lost ||= msSince(this.confirmedAt) >= this.lifeMs;
     if (this.lost) throw new ClaimLost();
   };
 }

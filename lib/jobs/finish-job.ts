@@ -1,18 +1,30 @@
+import type { Lease } from '@/lib/db/leases';
 import { whyForbidden } from '@/lib/model/access';
 import { caught, isProblem, refuseIf } from '@/lib/model/problem';
+import { fencedBucket } from '@/lib/storage/fenced-bucket';
+import { ClaimLost, instantNow, msSince } from './batch-claim';
 import { hasBatch } from './claims';
 import { dropBucket } from './drop-bucket';
 import { openBuckets, type Workplace } from './job-buckets';
 import { type JobRecord, ownerOf, readJob } from './job-records';
 
-async function dropEmptied(workplace: Workplace, record: JobRecord): Promise<void> {
+/** Shorter than a lease, so a replica that was frozen meanwhile does not delete a bucket that was made again. */
+const sendWithinMs = 10_000;
+
+async function dropEmptied(workplace: Workplace, record: JobRecord, lease: Lease): Promise<void> {
   const { job } = record;
   const owner = await ownerOf(workplace, record);
   refuseIf(
     'forbidden',
     whyForbidden(owner.access, 'bucket:manage', { connection: job.connection, bucket: job.bucket }),
   );
-  await dropBucket(workplace, (await openBuckets(workplace, job.request)).source).catch((error: unknown) => {
+  const { source } = await openBuckets(workplace, job.request);
+  const askedAt = instantNow();
+  await lease.confirm();
+  const bucket = fencedBucket(source, () => {
+    if (msSince(askedAt) > sendWithinMs) throw new ClaimLost();
+  });
+  await dropBucket(workplace, bucket).catch((error: unknown) => {
     if (!isProblem(error, 'not-found')) throw error;
   });
 }
@@ -26,8 +38,7 @@ export async function finishIfThrough(workplace: Workplace, id: string): Promise
     const { request, state, counts, owner, connection, bucket } = record.job;
     if (state !== 'running' || (await hasBatch(db, id, 'waiting', 'claimed'))) return;
     const drops = request.kind === 'purge' && request.deleteBucket;
-    await lease.confirm();
-    const failure = drops ? await dropEmptied(workplace, record).catch(caught) : undefined;
+    const failure = drops ? await dropEmptied(workplace, record, lease).catch(caught) : undefined;
     const error = failure ? `The bucket was not deleted. ${failure.message}` : null;
     const detail = `Job ${id}: ${counts.done} done, ${counts.skipped} skipped, ${counts.failed} failed. ${error ?? (drops ? 'The bucket was deleted.' : '')}`;
     await db.transaction().execute(async (transaction) => {

@@ -183,19 +183,21 @@ export async function waitForJob(
 export function retryFailed(workplace: Workplace, id: string): Promise<Job> {
   const { db } = workplace;
   const reopen = async (_: JobRecord, transaction: Queries): Promise<Updateable<Schema['jobs']>> => {
-    const failed = transaction
-      .selectFrom('job_items')
-      .select('number')
-      .where((row) => row.and({ job_id: id, state: 'failed' }));
-    await transaction
-      .updateTable('job_batches')
-      // With an attempt counted, each row first looks whether its last try landed after all.
-      .set({ state: 'waiting', attempts: 1, expires_at: 0, ended_through: 0 })
-      .where('job_id', '=', id)
-      .where(({ exists, ref }) =>
-        exists(failed.where('number', '>=', ref('first_item')).where('number', '<=', ref('last_item'))),
-      )
-      .execute();
+    // With an attempt counted, each row of a batch first looks whether its last try landed after all.
+    for (const uncertain of [0, 1] as const) {
+      const failed = transaction
+        .selectFrom('job_items')
+        .select('number')
+        .where((row) => row.and({ job_id: id, state: 'failed', uncertain }));
+      await transaction
+        .updateTable('job_batches')
+        .set({ state: 'waiting', attempts: uncertain, expires_at: 0, ended_through: 0 })
+        .where('job_id', '=', id)
+        .where(({ exists, ref }) =>
+          exists(failed.where('number', '>=', ref('first_item')).where('number', '<=', ref('last_item'))),
+        )
+        .execute();
+    }
     await transaction
       .updateTable('job_items')
       .set({ state: 'planned', reason: null })

@@ -10,6 +10,8 @@ import type { Effect, Step } from './plan';
 export interface Item extends JobItem {
   steps: Step[];
   effects: Effect[];
+  /** It failed, but its next step may have been made. */
+  uncertain: boolean;
 }
 
 interface ItemFilter {
@@ -40,6 +42,7 @@ function itemOf(row: Schema['job_items']): Item {
     reason: leftOut ? 'Left out.' : row.reason,
     steps,
     effects: JSON.parse(row.effects ?? '[]') as Effect[],
+    uncertain: row.uncertain === 1,
   };
 }
 
@@ -79,7 +82,7 @@ export async function itemPage(
 ): Promise<Page<JobItem>> {
   const items = await readItems(db, jobId, { ...filter, after: decodeCursor(cursor, z.int()) }, limit + 1);
   return cutPage(
-    items.map(({ steps, effects, ...item }) => item),
+    items.map(({ steps, effects, uncertain, ...item }) => item),
     limit,
     ({ number }) => number,
   );

@@ -56,6 +56,7 @@ export class PlanWriter {
         effects: null,
         last_modified: lastModified ?? null,
         ends_deleted_file: steps.some((step) => step.do === 'purge' && step.endsDeletedFile) ? 1 : 0,
+        uncertain: 0,
         undoes: undoes ?? null,
       });
     }

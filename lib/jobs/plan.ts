@@ -148,6 +148,7 @@ export interface Applying {
   permanentIn: Side[];
   /** An earlier try may have made some of these steps without recording it. */
   again: boolean;
+  isStopped(): boolean;
   /** Call it before a step changes anything. It throws if the job has been stopped and the step's row has not begun. */
   begin(step: Step): void;
   /** Other keys to lease along with those of the steps. */

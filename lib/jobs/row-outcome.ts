@@ -10,6 +10,13 @@ export class NotBegun extends Problem {
   }
 }
 
+/** A failure after which the step may have been made all the same, although no effect is on record. */
+export class InDoubt extends Problem {}
+
+export const leavesDoubt = (failure: Error | undefined): boolean =>
+  failure !== undefined &&
+  (failure instanceof InDoubt || !isProblem(failure) || failure.code === 'storage-failed');
+
 /** Whether the same request may succeed later. One that stalled may still land, so only a person sends it again. */
 export function mayPass(failure: Error): boolean {
   return (

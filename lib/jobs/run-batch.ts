@@ -12,9 +12,10 @@ import { whileBatchClaimed } from './claims';
 import { openBuckets, type Workplace } from './job-buckets';
 import { type Item, readItems } from './job-items';
 import { type JobRecord, ownerOf } from './job-records';
+import { addMissingAcls, whyOutdated } from './older-plans';
 import type { Applying, Step } from './plan';
 import { rowEvents } from './row-events';
-import { NotBegun, outcomeOf } from './row-outcome';
+import { InDoubt, leavesDoubt, NotBegun, outcomeOf } from './row-outcome';
 import { asError } from './steps/each-step';
 import { versioningEnded } from './steps/last-copy';
 
@@ -48,7 +49,8 @@ async function applyingFor(
     permanentIn: (['source', 'target'] as const).filter(
       (side) => review.irreversible !== null && !review.countsOnVersions.includes(side),
     ),
-    again: claim.batch.attempts > 1,
+    again: claim.again,
+    isStopped: () => claim.stopped,
     begin: (step) => {
       if (claim.stopped && notBegun.has(step)) throw new NotBegun();
       notBegun.delete(step);
@@ -60,22 +62,14 @@ async function applyingFor(
   };
 }
 
-/** Release 0.1.0 planned the undo of a half-finished move without a look at the source, so such a row is not safe to run. */
-function whyOutdated({ job, review }: JobRecord, { steps: [first, second] }: Item): string | undefined {
-  const unchecked = job.undoOf && job.request.kind === 'move' && review.earlierUndos === undefined;
-  return unchecked && !second && first?.do !== 'unmark'
-    ? 'An earlier release planned this row without checking that another copy exists. Undo the job again.'
-    : undefined;
-}
-
 async function saveRow(
   transaction: Queries,
   jobId: string,
-  { number, state, reason, effects }: Item,
+  { number, state, reason, effects, uncertain }: Item,
 ): Promise<void> {
   await transaction
     .updateTable('job_items')
-    .set({ state, reason, effects: JSON.stringify(effects) })
+    .set({ state, reason, effects: JSON.stringify(effects), uncertain: uncertain ? 1 : 0 })
     .where((row) => row.and({ job_id: jobId, number }))
     .execute();
 }
@@ -90,6 +84,13 @@ async function applyAll(
 ): Promise<void> {
   const unfinished = (): Item[] =>
     items.filter((item) => !failures.has(item) && item.effects.length < item.steps.length);
+  const refusal = (error: Error): Error =>
+    claim.again && isProblem(error, 'forbidden', 'conflict', 'storage-denied')
+      ? new InDoubt(
+          error.code,
+          `${error.message} An earlier try may have changed this file: Retry and Undo both check.`,
+        )
+      : error;
   try {
     const owner = await ownerOf(workplace, record);
     const applying = await applyingFor(workplace, record, claim, items, pace);
@@ -98,7 +99,7 @@ async function applyAll(
         whyNotAllowed(owner.access, item.steps, applying),
         whyOutdated(record, item),
       ];
-      if (forbidden) failures.set(item, new Problem('forbidden', forbidden));
+      if (forbidden) failures.set(item, refusal(new Problem('forbidden', forbidden)));
       else if (outdated) failures.set(item, new Problem('stale', outdated));
     }
     for (let next = unfinished(); next.length > 0; next = unfinished()) {
@@ -112,7 +113,7 @@ async function applyAll(
     }
   } catch (error) {
     if (error instanceof ClaimLost) throw error;
-    for (const item of unfinished()) failures.set(item, asError(error));
+    for (const item of unfinished()) failures.set(item, refusal(asError(error)));
   }
   if (claim.hasRefused) throw new ClaimLost();
 }
@@ -132,6 +133,7 @@ export async function runBatch(
   const { first_item: first, last_item: upTo, ended_through: endedThrough, attempts } = claim.batch;
   const after = Math.max(first - 1, endedThrough);
   const items = await readItems(db, job.id, { state: 'planned', after, upTo }, rowsPerTurn);
+  addMissingAcls(record, items);
   const failures = new Map<Item, Error>();
   await applyAll(workplace, record, claim, pace, { items, failures });
 
@@ -139,17 +141,23 @@ export async function runBatch(
   if (fault) workplace.log.error({ job: job.id, err: fault }, 'job rows failed');
   const tried = items
     .filter((item) => !(failures.get(item) instanceof NotBegun))
-    .map((item) => ({ ...item, ...outcomeOf(item, failures.get(item), attempts >= mostAttempts) }));
+    .map((item) => ({
+      ...item,
+      ...outcomeOf(item, failures.get(item), attempts >= mostAttempts),
+      uncertain: leavesDoubt(failures.get(item)),
+    }));
   const ended = tried.filter(({ state }) => state !== 'planned');
   const endedNumbers = new Set(ended.map(({ number }) => number));
   const open = items.find(({ number }) => !endedNumbers.has(number));
   const through = open ? open.number - 1 : items.length < rowsPerTurn ? upTo : (items.at(-1)?.number ?? upTo);
 
-  // A row that storage failed may have landed. Its batch stays claimed, so it is looked at even if the job is stopped.
+  // While an unrecorded change may have been made, the batch stays claimed, so it is looked at even if the job is stopped.
   const next =
     ended.length < tried.length
       ? { expires_at: sql<number>`${clockOf(db)} + ${250 * 2 ** Math.min(attempts, mostAttempts)}` }
-      : ({ state: through < upTo ? 'waiting' : 'done', attempts: 0, expires_at: 0 } as const);
+      : claim.again && !open && through < upTo
+        ? { attempts: 1, expires_at: 0 }
+        : ({ state: through < upTo ? 'waiting' : 'done', attempts: 0, expires_at: 0 } as const);
   const count = (state: string): number => ended.filter((item) => item.state === state).length;
   await whileBatchClaimed(
     db,

@@ -20,7 +20,9 @@ export async function sharedVersions(
     .selectFrom('shares')
     .leftJoin('share_checks', 'share_checks.share_id', 'shares.id')
     .select(['id', 'path', 'owner', 'version_id', 'etag', 'as_of', 'storage_time'])
-    .where((row) => row.and({ connection: bucket.connection.id, bucket: bucket.name, revoked_at: null }))
+    .where((row) => row.and({ bucket: bucket.name, revoked_at: null }))
+    // Another connection can reach the same bucket, and a version's own id is the same through both.
+    .where((row) => row('connection', '=', bucket.connection.id).or('version_id', '<>', 'null'))
     .where('expires_at', '>', new Date().toISOString())
     .where((row) => row('version_id', 'is not', null).or('as_of', 'is not', null))
     .where((row) => row('max_downloads', 'is', null).or('downloads', '<', row.ref('max_downloads')))

@@ -5,10 +5,13 @@ import type { Job } from '@/lib/model/schemas/job';
 export interface StartedUndo {
   id: string;
   state: string;
+  startedAt: string | null;
   planned: number;
   done: number;
   /** Whether rows are in flight. */
   inFlight: boolean;
+  /** Whether a row changed something, if only by getting halfway. */
+  hasChanged: boolean;
   undos: StartedUndo[];
 }
 
@@ -22,6 +25,7 @@ export async function startedUndos(db: Database, ids: string[]): Promise<Map<str
       'id',
       'undo_of',
       'state',
+      'started_at as startedAt',
       'planned',
       'done',
       selectFrom('job_batches')
@@ -40,7 +44,8 @@ export async function startedUndos(db: Database, ids: string[]): Promise<Map<str
     rows.map(({ id }) => id),
   );
   for (const { undo_of: of, claimed, ...undo } of rows) {
-    const found = { ...undo, inFlight: claimed !== null, undos: further.get(undo.id) ?? [] };
+    const hasChanged = undo.done > 0 || (await countChanged(db, undo)) > 0;
+    const found = { hasChanged, ...undo, inFlight: claimed !== null, undos: further.get(undo.id) ?? [] };
     undos.set(of ?? '', [...(undos.get(of ?? '') ?? []), found]);
   }
   return undos;
@@ -57,7 +62,11 @@ function countTakenBack(undos: StartedUndo[]): number {
 /** The newest undo that is running, or whose work has not been undone itself. */
 export function standingUndo(undos: StartedUndo[]): StartedUndo | undefined {
   return undos.findLast(
-    (undo) => isActive(undo) || countTakenBack([undo]) > 0 || (undo.state === 'done' && undo.planned === 0),
+    (undo) =>
+      isActive(undo) ||
+      countTakenBack([undo]) > 0 ||
+      (undo.hasChanged && !standingUndo(undo.undos)) ||
+      (undo.state === 'done' && undo.planned === 0),
   );
 }
 
@@ -87,8 +96,11 @@ export async function rowsTakenBack(
 }
 
 /** The rows that changed something, which includes those that got only halfway. */
-async function countChanged(db: Database, { id, counts }: Job): Promise<number> {
-  if (counts.done === counts.planned) return counts.done;
+async function countChanged(
+  db: Database,
+  { id, planned, done }: Pick<StartedUndo, 'id' | 'planned' | 'done'>,
+): Promise<number> {
+  if (done === planned) return done;
   const { count } = await db
     .selectFrom('job_items')
     .select(({ fn }) => fn.countAll<number>().as('count'))
@@ -102,20 +114,34 @@ async function howFarUndone(db: Database, job: Job, undos: StartedUndo[]): Promi
   if (!standingUndo(undos)) return null;
   if (undos.some(isActive)) return 'running';
   const takenBack = countTakenBack(undos);
-  return takenBack >= job.counts.done && takenBack >= (await countChanged(db, job)) ? 'wholly' : 'partly';
+  return takenBack >= job.counts.done && takenBack >= (await countChanged(db, { id: job.id, ...job.counts }))
+    ? 'wholly'
+    : 'partly';
+}
+
+/** The undo of an undo does the first job's work again, so a later undo of that first job takes it back too. */
+async function laterUndosOfFirstJob(db: Database, { undoOf, startedAt }: Job): Promise<StartedUndo[]> {
+  if (!undoOf || !startedAt) return [];
+  const first = (await db.selectFrom('jobs').select('undo_of').where('id', '=', undoOf).executeTakeFirst())
+    ?.undo_of;
+  const undos = first ? (await startedUndos(db, [first])).get(first) : undefined;
+  return (undos ?? []).filter((undo) => (undo.startedAt ?? '') > startedAt);
 }
 
 /** Fills in the fields of some jobs that depend on their undos. */
 export async function withUndoState(db: Database, jobs: Job[]): Promise<Job[]> {
-  const undos = await startedUndos(
+  const own = await startedUndos(
     db,
     jobs.map(({ id }) => id),
   );
   return Promise.all(
-    jobs.map(async (job) => ({
-      ...job,
-      undoneBy: standingUndo(undos.get(job.id) ?? [])?.id ?? null,
-      undone: await howFarUndone(db, job, undos.get(job.id) ?? []),
-    })),
+    jobs.map(async (job) => {
+      const undos = [...(own.get(job.id) ?? []), ...(await laterUndosOfFirstJob(db, job))];
+      return {
+        ...job,
+        undoneBy: standingUndo(undos)?.id ?? null,
+        undone: await howFarUndone(db, job, undos),
+      };
+    }),
   );
 }

@@ -28,6 +28,11 @@ export function destinationOf(request: JobRequest): Destination | undefined {
   return 'to' in request ? request.to : undefined;
 }
 
+export function staysInBucket(request: JobRequest): boolean {
+  const { connection, bucket } = destinationOf(request) ?? request;
+  return connection === request.connection && bucket === request.bucket;
+}
+
 /** The job's own prefix, or the deepest folder that holds all that it names. */
 export function rootOf(request: JobRequest): string {
   if (request.wholeBucket || request.prefix !== undefined) return request.prefix ?? '';

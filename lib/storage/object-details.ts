@@ -3,6 +3,7 @@ import type { ObjectDetails, ObjectRef } from '@/lib/model/schemas/object';
 import type { Bucket } from './connection';
 import { readState } from './object-state';
 import { readProtection } from './protection';
+import { storageClock } from './storage-clock';
 import { thawOf } from './thaw';
 import { dateIn, decodeMetadata } from './wire-text';
 
@@ -22,7 +23,7 @@ export async function readDetails(bucket: Bucket, ref: ObjectRef): Promise<Objec
     versionId,
     etag,
     size,
-    lastModified: state.lastModified.toISOString(),
+    lastModified: (await storageClock(bucket)).fromStorage(state.lastModified.toISOString()),
     storageClass: head.StorageClass ?? 'STANDARD',
     needsCustomerKey: state.needsCustomerKey,
     encryption: head.ServerSideEncryption

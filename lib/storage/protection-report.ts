@@ -8,6 +8,7 @@ import { keySchema, type Page, versionIdSchema } from '@/lib/model/schemas/commo
 import type { ProtectionRow } from '@/lib/model/schemas/protection';
 import type { Bucket } from './connection';
 import { readProtection } from './protection';
+import { onConsoleClock, storageClock } from './storage-clock';
 import { type ListedVersion, listVersionPage } from './version-listing';
 
 interface Scope {
@@ -41,7 +42,8 @@ export async function protectionPage(
     limit: Math.min(limit, longestPage),
   });
   const wanted = versions.filter(({ kind, latest }) => kind === 'version' && (allVersions || latest));
-  const rows = await pLimit(12).map(wanted, (version) => rowsFor(bucket, version));
+  const clock = await storageClock(bucket);
+  const rows = await pLimit(12).map(wanted, (version) => rowsFor(bucket, onConsoleClock(clock, version)));
   return { entries: rows.flat(), cursor: next ? encodeCursor(next) : null };
 }
 

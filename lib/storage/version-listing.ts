@@ -85,6 +85,17 @@ function moveLatestUp(versions: ListedVersion[]): void {
   }
 }
 
+/** A key has one null entry at most. Ceph can go on listing a null version that a newer null entry has destroyed. */
+function withoutDestroyed(versions: ListedVersion[]): ListedVersion[] {
+  let keyWithNull: string | undefined;
+  return versions.filter(({ key, versionId }) => {
+    if (versionId !== 'null') return true;
+    const first = key !== keyWithNull;
+    keyWithNull = key;
+    return first;
+  });
+}
+
 function pageOf({ root, top, versions, folders }: RawListing, bucket: Bucket): VersionPage {
   if (root === 'Error') {
     throw new Problem('storage-failed', 'Storage failed while it listed versions.', { code: top.Code });
@@ -97,7 +108,8 @@ function pageOf({ root, top, versions, folders }: RawListing, bucket: Bucket): V
   const page: VersionPage = { versions, folders: folders.map(decode) };
   // The page's last entry says where to resume without the doubt over how the server encodes its own marker.
   const [version, folder] = [page.versions.at(-1), page.folders.at(-1)];
-  moveLatestUp(versions);
+  page.versions = withoutDestroyed(versions);
+  moveLatestUp(page.versions);
   if (top.IsTruncated !== 'true') return page;
 
   if (folder !== undefined && (!version || compareKeys(folder, version.key) > 0)) page.next = { key: folder };

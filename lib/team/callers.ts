@@ -71,7 +71,9 @@ async function idOfToken({ db, keyring, adminToken }: Team, secret: string): Pro
       .updateTable('tokens')
       .set({ last_used_at: new Date().toISOString() })
       .where('id', '=', token.id)
-      .execute();
+      .execute()
+      // A read must not fail because a full disk cannot take this note.
+      .catch((error: unknown) => (error instanceof DatabaseDown ? undefined : Promise.reject(error)));
   }
   return token?.id;
 }

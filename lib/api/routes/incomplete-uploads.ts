@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { keySchema, pageOf, pageQuery, prefixSchema } from '@/lib/model/schemas/common';
 import { incompleteUploadSchema } from '@/lib/model/schemas/upload';
 import { abortIncomplete, listIncomplete } from '@/lib/storage/incomplete-uploads';
+import { storageClock } from '@/lib/storage/storage-clock';
 import { callerById } from '@/lib/team/callers';
 import { isVisitor } from '@/lib/team/shares';
 import { bucketPath, route } from '../route';
@@ -21,6 +22,7 @@ export const incompleteUploadRoutes = [
     },
     async ({ runtime, bucket, query }) => {
       const { entries, cursor } = await listIncomplete(runtime.db, bucket, query);
+      const clock = await storageClock(bucket);
       const owners = new Map<string | undefined, string | undefined>();
       for (const { ownerId } of entries)
         if (ownerId && !owners.has(ownerId))
@@ -29,7 +31,11 @@ export const incompleteUploadRoutes = [
             (await callerById(runtime, ownerId))?.actor ?? (isVisitor(ownerId) ? ownerId : undefined),
           );
       return {
-        entries: entries.map(({ ownerId, ...entry }) => ({ ...entry, startedBy: owners.get(ownerId) })),
+        entries: entries.map(({ ownerId, ...entry }) => ({
+          ...entry,
+          startedAt: clock.fromStorage(entry.startedAt),
+          startedBy: owners.get(ownerId),
+        })),
         cursor,
       };
     },

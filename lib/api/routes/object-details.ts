@@ -4,28 +4,19 @@ import { aclSchema, aclStateSchema } from '@/lib/model/schemas/acl';
 import { keySchema } from '@/lib/model/schemas/common';
 import {
   checksumsSchema,
-  type ObjectDetails,
   objectDetailsSchema,
-  type ObjectRef,
   objectRefSchema,
   thawRequestSchema,
 } from '@/lib/model/schemas/object';
 import { attributeChangeSchema } from '@/lib/model/schemas/upload';
 import { readChecksums } from '@/lib/storage/checksums';
-import type { Bucket } from '@/lib/storage/connection';
 import { changedAttributes, editAttributes } from '@/lib/storage/edit-attributes';
 import { changeAcl, readAclState } from '@/lib/storage/object-acl';
 import { readDetails } from '@/lib/storage/object-details';
-import { onConsoleClock, storageClock } from '@/lib/storage/storage-clock';
 import { beginThaw } from '@/lib/storage/thaw';
 import { bucketPath, route } from '../route';
 
 const reading = { method: 'get', needs: 'object:read', query: objectRefSchema } as const;
-
-async function shownDetails(bucket: Bucket, ref: ObjectRef): Promise<ObjectDetails> {
-  const details = await readDetails(bucket, ref);
-  return onConsoleClock(await storageClock(bucket), details);
-}
 
 export const objectDetailRoutes = [
   route(
@@ -36,7 +27,7 @@ export const objectDetailRoutes = [
       action: 'object.read',
       reply: objectDetailsSchema,
     },
-    ({ bucket, query }) => shownDetails(bucket, query),
+    ({ bucket, query }) => readDetails(bucket, query),
   ),
   route(
     {
@@ -57,7 +48,7 @@ export const objectDetailRoutes = [
       );
       if (inPlace) note({ action: 'object.edit-tags' });
       warn(warning);
-      return shownDetails(bucket, {
+      return readDetails(bucket, {
         key,
         versionId: versionId === 'null' ? undefined : (versionId ?? undefined),
       });
@@ -114,7 +105,7 @@ export const objectDetailRoutes = [
     async ({ bucket, query, body, note }) => {
       note({ detail: `${body.tier}, for ${body.days} days.` });
       await beginThaw(bucket, query, body);
-      return shownDetails(bucket, query);
+      return readDetails(bucket, query);
     },
   ),
 ];

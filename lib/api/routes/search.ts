@@ -1,10 +1,7 @@
-import type { z } from 'zod';
 import { searchCsv, searchPage } from '@/lib/indexing/search';
 import { Problem } from '@/lib/model/problem';
-import { idSchema, pageQuery, type PageRequest } from '@/lib/model/schemas/common';
-import { searchFiltersSchema, type SearchPage, searchPageSchema } from '@/lib/model/schemas/search';
-import type { Connections } from '@/lib/storage/connections';
-import { bestKnownClock, onConsoleClock, withClocks } from '@/lib/storage/storage-clock';
+import { idSchema, pageQuery } from '@/lib/model/schemas/common';
+import { searchFiltersSchema, searchPageSchema } from '@/lib/model/schemas/search';
 import type { Caller } from '@/lib/team/callers';
 import { demand } from '../admission';
 import { textDownload } from '../content-reply';
@@ -21,31 +18,6 @@ function demandScope(caller: Caller, { connection, bucket }: { connection?: stri
   if (connection !== undefined) demand(caller, 'place:enter', { connection, bucket });
 }
 
-type Search = z.output<typeof anywhere>;
-
-/** A search across buckets compares each server's own times, since one pair of limits cannot suit them all. */
-async function onStorageClock(connections: Connections, search: Search): Promise<Search> {
-  const { connection, bucket, after, before } = search;
-  if (!connection || !bucket || !(after ?? before)) return search;
-  const clock = await bestKnownClock(connections, { connection, bucket });
-  return { ...search, after: after && clock.toStorage(after), before: before && clock.toStorage(before) };
-}
-
-async function findHits(
-  connections: Connections,
-  caller: Caller,
-  search: Search & PageRequest,
-): Promise<SearchPage> {
-  const page = await searchPage(
-    connections,
-    caller.access,
-    await onStorageClock(connections, search),
-    search,
-  );
-  const hits = await withClocks(connections, page.entries);
-  return { ...page, entries: hits.map(([hit, clock]) => onConsoleClock(clock, hit)) };
-}
-
 export const searchRoutes = [
   route(
     {
@@ -58,7 +30,8 @@ export const searchRoutes = [
       query: searchFiltersSchema.extend(pageQuery),
       reply: searchPageSchema,
     },
-    ({ runtime, params, query, caller }) => findHits(runtime.connections, caller, { ...query, ...params }),
+    ({ runtime, params, query, caller }) =>
+      searchPage(runtime.connections, caller.access, { ...query, ...params }, query),
   ),
   route(
     {
@@ -72,7 +45,7 @@ export const searchRoutes = [
     },
     ({ runtime, query, caller }) => {
       demandScope(caller, query);
-      return findHits(runtime.connections, caller, query);
+      return searchPage(runtime.connections, caller.access, query, query);
     },
   ),
   route(
@@ -86,12 +59,9 @@ export const searchRoutes = [
       query: anywhere,
       reply: 'bytes',
     },
-    async ({ runtime: { connections }, query, caller }) => {
+    ({ runtime, query, caller }) => {
       demandScope(caller, query);
-      return textDownload(
-        'search.csv',
-        searchCsv(connections, caller.access, await onStorageClock(connections, query)),
-      );
+      return textDownload('search.csv', searchCsv(runtime.connections, caller.access, query));
     },
   ),
 ];

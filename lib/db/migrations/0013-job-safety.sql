@@ -9,6 +9,11 @@ ALTER TABLE job_items ADD COLUMN last_modified text;
 -- 1 where a purge row removes the newest version of a deleted file.
 ALTER TABLE job_items ADD COLUMN ends_deleted_file integer NOT NULL DEFAULT 0;
 
+-- 1 where a row failed without an answer from storage, so that its change may have been made.
+ALTER TABLE job_items ADD COLUMN uncertain integer NOT NULL DEFAULT 0;
+
+UPDATE job_items SET uncertain = 1 WHERE state = 'failed';
+
 -- In an undo: the number of the row that this one takes back.
 ALTER TABLE job_items ADD COLUMN undoes bigint;
 

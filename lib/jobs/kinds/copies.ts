@@ -112,6 +112,7 @@ export async function planCopies(
         from: { in: 'source', key: object.key, version },
         ...(kind !== 'restore' && { ofCurrent: true }),
         ...(kind === 'move' && oneBucket && { acl: 'source' }),
+        ...(kind === 'restore' && expects && { acl: 'replaced' }),
         ...(locksCopies(request) && {
           lock: {
             retention: retentionOf(request),

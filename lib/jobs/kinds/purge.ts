@@ -83,6 +83,10 @@ async function planVersions(request: RequestOf<'purge'>, planning: Planning): Pr
     await planning.add(rows());
   });
   review.shares = shared.shares.filter(({ id }) => affected.has(id));
+  if (request.what === 'all' && affected.size > 0 && !review.breaksShares)
+    planning.note(
+      'An old version that stays for a share becomes the current one when the versions above it are purged.',
+    );
 }
 
 export async function planPurge(request: RequestOf<'purge'>, planning: Planning): Promise<void> {

@@ -1,6 +1,7 @@
 import pLimit from 'p-limit';
 import { indexedRecords } from '@/lib/indexing/chunks';
-import { entriesAt, now, versionsAt } from '@/lib/model/history';
+import { count } from '@/lib/model/count';
+import { entriesAt, now } from '@/lib/model/history';
 import { hadLostVersion } from '@/lib/model/indexing/key-record';
 import type { RequestOf } from '@/lib/model/schemas/job';
 import type { HistoryEntry } from '@/lib/model/schemas/object';
@@ -14,7 +15,7 @@ import type { Planning, PlanRow } from '../plan';
 import { planCopies, whyArchived } from './copies';
 import { selectedHistories } from './selected-histories';
 
-/** A key whose entry at the time is not its newest. Either can be a marker. */
+/** A key's entry at the time, and its newest. Either can be a marker. */
 interface Difference {
   key: string;
   then?: HistoryEntry;
@@ -34,10 +35,17 @@ const rowAbout = (
   lastModified,
 });
 
-function lostRow(key: string, current: HistoryEntry | undefined): PlanRow {
+function lostRow({ key, newest }: Difference): PlanRow {
   const reason =
-    'The index shows that this file existed at that time, but that version is lost: it has been permanently deleted. The file is left as it is.';
-  return { key, versionId: null, action: current ? 'revert' : 'bring-back', size: 0, steps: [], reason };
+    'Its version is lost. The file existed at that time, but that version has been permanently deleted.';
+  return {
+    key,
+    versionId: null,
+    action: versionIn(newest) ? 'revert' : 'bring-back',
+    size: 0,
+    steps: [],
+    reason,
+  };
 }
 
 function removeRow(key: string, current: HistoryEntry): PlanRow {
@@ -63,48 +71,60 @@ async function copyRow(
   };
 }
 
-async function planInPlace(
-  request: RequestOf<'restore'>,
-  time: number,
-  { db, buckets: { source: bucket }, add }: Planning,
-): Promise<void> {
-  const limit = pLimit(16);
-  const differing = inGroups<Difference>(500, async (group) => {
-    const keys = group.map(({ key }) => key);
-    const [originOf, indexed] = [await originsOf(db, bucket, keys), await indexedRecords(bucket, keys)];
-    const rows = await limit.map(group, async (difference): Promise<PlanRow[]> => {
-      const { key } = difference;
-      const [then, current] = [versionIn(difference.then), versionIn(difference.newest)];
-      if (hadLostVersion(indexed.get(key), time, difference.then)) return [lostRow(key, current)];
-      if (!then) return current && !request.keepNewer ? [removeRow(key, current)] : [];
-      if (current && (await areEquivalent(bucket, key, [then, current], originOf))) return [];
-      return [await copyRow(bucket, key, then, current)];
-    });
-    // The rows that most need a look come first.
-    const copies = ({ steps: [step] }: PlanRow): number => Number(step?.do === 'copy');
-    await add(rows.flat().sort((a, b) => copies(a) - copies(b)));
+async function rowsInPlace(
+  group: Difference[],
+  { keepNewer }: RequestOf<'restore'>,
+  { db, buckets: { source: bucket } }: Planning,
+): Promise<PlanRow[]> {
+  const originOf = await originsOf(
+    db,
+    bucket,
+    group.map(({ key }) => key),
+  );
+  const rows = await pLimit(16).map(group, async (difference): Promise<PlanRow[]> => {
+    const { key } = difference;
+    const [then, current] = [versionIn(difference.then), versionIn(difference.newest)];
+    if (!then) return current && !keepNewer ? [removeRow(key, current)] : [];
+    if (current && (await areEquivalent(bucket, key, [then, current], originOf))) return [];
+    return [await copyRow(bucket, key, then, current)];
   });
-
-  await selectedHistories(bucket, request, async ({ key, history }) => {
-    const [then, newest] = await entriesAt(history, [time, now]);
-    if (newest && then !== newest) await differing.add({ key, then, newest });
-  });
-  await differing.finish();
+  // The rows that most need a look come first.
+  const copies = ({ steps: [step] }: PlanRow): number => Number(step?.do === 'copy');
+  return rows.flat().sort((a, b) => copies(a) - copies(b));
 }
 
 export async function planRestore(request: RequestOf<'restore'>, planning: Planning): Promise<void> {
-  planning.note('Versions that lifecycle rules or people have removed for good cannot return.');
-  planning.note(
-    'Tags that were edited in place have no history, so they cannot be rewound. Locks do not come back.',
-  );
-  const { to } = request;
-  const time = Date.parse(planning.clock.toStorage(request.at));
-  if (!to) return planInPlace(request, time, planning);
+  const { buckets, clock, add, note } = planning;
+  note('Versions that lifecycle rules or people have removed for good cannot return.');
+  note('Tags that were edited in place have no history, so they cannot be rewound. Locks do not come back.');
+  const time = Date.parse(clock.toStorage(request.at));
+  const copies = request.to && (await planCopies({ ...request, to: request.to }, planning));
 
-  const copies = await planCopies({ ...request, to }, planning);
-  await selectedHistories(planning.buckets.source, request, async ({ key, history }) => {
-    const [then] = await versionsAt(history, [time]);
-    if (then) await copies.add({ key, ...seenOf(then), storageClass: then.storageClass });
+  let lostFiles = 0;
+  const found = inGroups<Difference>(500, async (group) => {
+    const indexed = await indexedRecords(
+      buckets.source,
+      group.map(({ key }) => key),
+    );
+    const lost = new Set(
+      group.filter(
+        ({ key, then, newest }) => then !== newest && hadLostVersion(indexed.get(key), time, then),
+      ),
+    );
+    lostFiles += lost.size;
+    await add([...lost].map(lostRow));
+    const others = group.filter((one) => !lost.has(one));
+    if (!copies) return add(await rowsInPlace(others, request, planning));
+    for (const { key, then } of others)
+      if (then?.kind === 'version')
+        await copies.add({ key, ...seenOf(then), storageClass: then.storageClass });
   });
-  await copies.finish();
+  await selectedHistories(buckets.source, request, async ({ key, history }) => {
+    const [then, newest] = await entriesAt(history, [time, now]);
+    if (newest && (copies || then !== newest)) await found.add({ key, then, newest });
+  });
+  await found.finish();
+  await copies?.finish();
+  if (lostFiles > 0)
+    note(`The version of that time is lost for ${count(lostFiles, 'file')}, which this plan leaves alone.`);
 }

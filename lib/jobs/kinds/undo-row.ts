@@ -70,7 +70,9 @@ function revert(
   if (!foundBy(step)) return now.current ? { do: 'delete', ...place, expects: now.current } : undefined;
   if (now.hidden && !onlyAdds) return { do: 'unmark', ...place, ...now.hidden };
   const from = now.foundVersion ? { ...place, version: now.foundVersion } : elsewhere;
-  const acl = from?.in === step.in || oneBucket ? 'source' : undefined;
+  // A restore carried the ACL over, and so does its undo. A change to the ACL since then is kept that way.
+  const carried = step.do === 'copy' && step.acl === 'replaced';
+  const acl = carried ? 'replaced' : from?.in === step.in || oneBucket ? 'source' : undefined;
   return from && { do: 'copy', ...place, expects: now.current, from, acl };
 }
 
@@ -78,9 +80,6 @@ function undoSingle(done: DoneStep, options: UndoOptions): Undoing {
   const { step, now } = done;
   if (!now.asLeft) return skip(now.asFound ? asBefore : changedSince);
   const kept = step.do === 'unmark' ? undefined : step.keptAs;
-  // Another version lies above the one that the job deleted, so the file was written and deleted again.
-  if (step.do === 'delete' && !options.onlyAdds && !kept && !now.hidden && now.foundVersion)
-    return skip(changedSince);
   const back = revert(done, options, kept?.version && { ...placeOf(kept), version: kept.version });
   if (!back) return skip(purged);
   return { steps: [step.do === 'copy' && back.do !== 'unmark' ? { ...back, keptAs: step.from } : back] };

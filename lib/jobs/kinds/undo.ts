@@ -1,9 +1,11 @@
+import { isDeepStrictEqual } from 'node:util';
 import pLimit from 'p-limit';
-import { destinationOf } from '@/lib/model/job-scope';
+import { staysInBucket } from '@/lib/model/job-scope';
 import { Problem } from '@/lib/model/problem';
 import type { JobAction, JobRequest } from '@/lib/model/schemas/job';
 import type { Bucket } from '@/lib/storage/connection';
 import { attributeDifferences, visibleAttributes } from '@/lib/storage/edit-attributes';
+import { aclOfVersion } from '@/lib/storage/inherited-acl';
 import { findState } from '@/lib/storage/object-state';
 import { type Item, itemsOf } from '../job-items';
 import type { EditStep, Effect, Planning, PlanRow, Step } from '../plan';
@@ -11,7 +13,7 @@ import { hasBytesOf } from '../steps/edit';
 import { isActive, rowsTakenBack, startedUndos } from '../undo-state';
 import { lockAction, lockStep } from './locks';
 import { lookAtKeys } from './undo-look';
-import { changedSince, isPlacing, type KeyNow, type PlacingStep, undoRow } from './undo-row';
+import { changedSince, type DoneStep, isPlacing, type KeyNow, type PlacingStep, undoRow } from './undo-row';
 
 type Undoing = Pick<PlanRow, 'steps' | 'reason'>;
 
@@ -40,6 +42,17 @@ async function undoEdit(bucket: Bucket, step: EditStep, effect: Effect): Promise
   };
 }
 
+/** Then the source's old version must not return, or the undo would publish the file again. Its copy is moved back. */
+async function wasMadePrivate(bucket: Bucket, arrival: DoneStep, departure: DoneStep): Promise<boolean> {
+  const [copy, source] = [arrival.now.current, departure.now.hidden?.reveals ?? departure.now.foundVersion];
+  if (!copy || !source || !arrival.now.asLeft) return false;
+  const before = await aclOfVersion(bucket, { key: departure.step.key, ...source });
+  return (
+    before !== undefined &&
+    !isDeepStrictEqual(before, await aclOfVersion(bucket, { key: arrival.step.key, ...copy }))
+  );
+}
+
 async function undoingOf(
   { steps, effects: [effect = {}] }: Item,
   request: JobRequest,
@@ -49,15 +62,17 @@ async function undoingOf(
   const [first] = steps;
   if (first?.do === 'edit') return undoEdit(buckets[first.in], first, effect);
   if (first?.do === 'lock') return { steps: [lockStep(first.key, first.version, first.after, first.before)] };
-  const to = destinationOf(request) ?? request;
   const done = steps.filter(isPlacing).flatMap((step) => {
     const now = keysNow.get(step);
     return now ? [{ step, now }] : [];
   });
+  const oneBucket = request.kind === 'move' && staysInBucket(request);
+  const [arrival, departure] = done;
+  if (oneBucket && arrival && departure && (await wasMadePrivate(buckets.source, arrival, departure)))
+    departure.now = { ...departure.now, hidden: undefined, foundVersion: undefined };
   return undoRow(done, {
     onlyAdds: request.kind === 'restore',
-    oneBucket:
-      request.kind === 'move' && to.connection === request.connection && to.bucket === request.bucket,
+    oneBucket,
   });
 }
 
@@ -72,7 +87,7 @@ export async function planUndo(undoneId: string, request: JobRequest, planning: 
   );
 
   for await (const page of itemsOf(db, undoneId)) {
-    const changed = page.filter(({ effects }) => effects.length > 0);
+    const changed = page.filter(({ effects, uncertain }) => effects.length > 0 || uncertain);
     const takenBack = await rowsTakenBack(
       db,
       earlier,
@@ -80,10 +95,16 @@ export async function planUndo(undoneId: string, request: JobRequest, planning: 
     );
     const items = changed.filter(({ number }) => !takenBack.has(number));
     const placing = items.flatMap(({ steps, effects }) =>
-      steps.flatMap((step, index) => (isPlacing(step) ? [[step, effects[index]] as const] : [])),
+      steps.flatMap((step, index) =>
+        isPlacing(step) ? [[step, effects[index] ?? (index === 0 ? {} : undefined)] as const] : [],
+      ),
     );
     const keysNow = await lookAtKeys(planning, new Map(placing));
-    const rows = await pLimit(16).map(items, async (item): Promise<PlanRow> => {
+    const landed = items.filter(({ effects, steps: [first] }) => {
+      const now = first && isPlacing(first) ? keysNow.get(first) : undefined;
+      return effects.length > 0 || (now?.asLeft && !now.asFound);
+    });
+    const rows = await pLimit(16).map(landed, async (item): Promise<PlanRow> => {
       const [[first], [effect]] = [item.steps, item.effects];
       const undoing = await undoingOf(item, request, keysNow, planning);
       const [back, next] = undoing.steps;

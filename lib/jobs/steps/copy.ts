@@ -13,6 +13,7 @@ import { recordRestores } from '@/lib/storage/restored-versions';
 import { isSameContent } from '@/lib/storage/same-content';
 import { noteOnClass, whyNeedsThaw } from '@/lib/storage/thaw';
 import type { Apply, Applying, CopyStep, Effect } from '../plan';
+import { InDoubt } from '../row-outcome';
 import { asError, eachStep } from './each-step';
 
 function sourceRef({ from, ofCurrent }: CopyStep): { key: string; versionId?: string } {
@@ -142,6 +143,8 @@ export const applyCopies: Apply<CopyStep> = async (steps, bucket, applying) => {
     const made = outcome.entry ? seenOf(outcome.entry) : await seenNow(bucket, key).catch(() => null);
     const versionId = outcome.versionId ?? made?.versionId ?? null;
     const failure = acl && (await putAcl(bucket, { key, versionId }, acl).then(() => undefined, asError));
+    // The next try finds the copy, and sets its ACL.
+    if (isProblem(failure, 'storage-failed')) return outcomes.set(step, failure);
     const notPublic = failure && `Its ACL could not be kept, so it is now private. ${failure.message}`;
     return outcomes.set(step, { made: made ?? undefined, warning: joined(outcome.warning, notPublic, note) });
   });
@@ -154,7 +157,7 @@ export const applyCopies: Apply<CopyStep> = async (steps, bucket, applying) => {
       : new Error('Its version could not be read.');
     const code = isProblem(failure, 'storage-denied', 'locked', 'invalid') ? 'conflict' : 'storage-failed';
     if (failure)
-      outcomes.set(step, new Problem(code, `The copy was made, but is not locked. ${failure.message}`));
+      outcomes.set(step, new InDoubt(code, `The copy was made, but is not locked. ${failure.message}`));
   });
 
   const restores = [...outcomes].flatMap(([{ key, from, in: side }, outcome]) =>

@@ -111,7 +111,7 @@ export class LastCopyGuard {
     const replacesNull = replaced !== null && !hasOwnId(replaced);
     const endangered = replacesNull ? replaced : this.nullVersions.get(key);
     if (endangered instanceof Error) throw endangered;
-    if (!endangered || announced || (replacesNull && keptAs?.mustBeCurrent)) return;
+    if (!endangered || (replacesNull && (announced || keptAs?.mustBeCurrent))) return;
     if (this.versioning === 'enabled') {
       if (!(await this.isStillVersioned())) throw versioningEnded(this.bucket);
       this.atRisk.set(key, endangered);
@@ -175,8 +175,9 @@ export class LastCopyGuard {
   private async requireStillThere(guarded: GuardedStep, kept: KeptCopy): Promise<void> {
     const verified = this.verified.get(guarded);
     if (verified instanceof Error) throw verified;
-    if (!verified || !isSameVersion(verified, await seenNow(this.buckets[kept.in], kept.key)))
-      throw notKept(kept);
+    // A listing can name a version that is gone, so the last word belongs to the object itself.
+    const head = await findHead(this.buckets[kept.in], { key: kept.key });
+    if (!verified || head?.etag !== verified.etag || head.size !== verified.size) throw notKept(kept);
   }
 
   /** The original may be in the history by now, or have been written again. */

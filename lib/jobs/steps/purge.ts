@@ -11,6 +11,7 @@ import { holdKeys } from '@/lib/storage/guarded-writes';
 import { historyOf } from '@/lib/storage/history';
 import { abortIncomplete } from '@/lib/storage/incomplete-uploads';
 import { listedHistories } from '@/lib/storage/listed-histories';
+import { storedParts } from '@/lib/storage/multipart';
 import { storageClock } from '@/lib/storage/storage-clock';
 import type { AbortStep, Apply, Applying, Effect, PurgeStep } from '../plan';
 import { mayPass, NotBegun } from '../row-outcome';
@@ -52,7 +53,10 @@ async function* decisiveHistory(
     mayJump &&= !planned.has(entry.versionId);
     if (!mayJump || ++entries < leastTopEntries || (what === 'noncurrent' && versions <= keep)) continue;
     const rest = await historyFrom(bucket, newest);
-    if (rest) return yield* rest;
+    if (rest) {
+      yield* rest;
+      return;
+    }
     mayJump = false;
   }
 }
@@ -68,9 +72,11 @@ async function findPlanned(
   history: History,
   planned: Map<string | null, PurgeStep>,
   judge: (entry: HistoryEntry) => Judgement,
+  isStopped: () => boolean,
 ): Promise<Found[]> {
   const found: Found[] = [];
   for await (const entry of history) {
+    if (isStopped()) throw new NotBegun();
     const [judgement, step, last] = [judge(entry), planned.get(entry.versionId), found.at(-1)];
     if (step) found.push({ ...judgement, step });
     else if (last && entry.kind === 'version') {
@@ -89,6 +95,7 @@ function whyStays(found: Found, { what }: PurgeRule, somethingSurvives: boolean)
     return 'This marker stays, because a version survives under it.';
   if (what === 'noncurrent' && endsDeletedFile && !step.endsDeletedFile)
     return 'It has become the last version of a deleted file, and the plan did not say that this file would be lost.';
+  if (step.endsDeletedFile && depth === 0) return 'This file has been undeleted since the plan was made.';
   if (!covered)
     return depth === 0
       ? 'It has become the current version since the plan was made.'
@@ -129,7 +136,11 @@ async function purgeKey(
   return outcomes;
 }
 
-export const applyPurges: Apply<PurgeStep> = async (steps, bucket, { db, purge, again, begin }) => {
+export const applyPurges: Apply<PurgeStep> = async (
+  steps,
+  bucket,
+  { db, purge, again, begin, isStopped },
+) => {
   if (!purge) throw new Error('Only a purge has purge steps.');
   const byKey = new Map<string, Map<string | null, PurgeStep>>();
   for (const step of steps)
@@ -145,27 +156,47 @@ export const applyPurges: Apply<PurgeStep> = async (steps, bucket, { db, purge, 
   const wasLong = await holdKeys(bucket, [...byKey.keys()], async (leases) => {
     const shared = await sharedVersions(db, bucket, clock);
     const listed = await listedHistories(bucket, [...byKey.keys()], Math.ceil(steps.length / byKey.size) + 1);
-    const turnEnds = performance.now() + turnMs;
+    const began = performance.now();
     const results = await eachStep(bucket, [...byKey], async ([key, planned]) => {
       const [lease, newest] = [leases.get(key), [...planned.values()].at(-1)];
       if (!lease || !newest) throw new Error('A key was not leased.');
       const shares = shared.of(key).filter(({ shareId }) => !rule.breaks.includes(shareId));
       const history = listed.get(key) ?? decisiveHistory(bucket, newest, planned, rule);
-      const found = await findPlanned(history, planned, purgeJudge(rule, shares));
+      const reading = performance.now();
+      // After a crash even a stopped job reads on, to count what was deleted.
+      const found = await findPlanned(
+        history,
+        planned,
+        purgeJudge(rule, shares),
+        () => !again && isStopped(),
+      );
+      // A history that is slow to read gets as long again, or the turns would do little but read it.
+      const readMs = performance.now() - reading;
+      const turnEnds = began + readMs + Math.max(turnMs, readMs);
       return purgeKey(bucket, found, lease, { rule, turnEnds, begin });
     });
     for (const [[, planned], result] of results) {
       for (const step of planned.values())
         outcomes.set(step, result instanceof Error ? result : (result.get(step) ?? gone));
     }
-    return performance.now() > turnEnds;
+    return performance.now() - began > turnMs;
   });
   if (wasLong && db.kind === 'postgres') await pause(handOverMs);
   return outcomes;
 };
 
-export const applyAborts: Apply<AbortStep> = (steps, bucket, { db, begin }) =>
+function isOpen(bucket: Bucket, step: AbortStep): Promise<boolean> {
+  return storedParts(bucket, step)
+    .next()
+    .then(
+      () => true,
+      (error: unknown) => !isProblem(error, 'gone'),
+    );
+}
+
+export const applyAborts: Apply<AbortStep> = (steps, bucket, { db, again, begin }) =>
   eachStep(bucket, steps, async (step): Promise<Effect> => {
+    if (again && !(await isOpen(bucket, step))) return {};
     begin(step);
     await abortIncomplete(db, bucket, step);
     return {};

@@ -29,6 +29,8 @@ export interface KeyRecord {
   scanned?: Baseline | null;
   /** When the oldest version that the index has seen was written, where that is not the newest. It outlasts that version. */
   firstWritten?: string;
+  /** When the last version was written that one scan saw as current and the next found erased. */
+  erased?: string;
 }
 
 const firstWrittenOf = (record: KeyRecord | undefined): string | undefined =>
@@ -37,13 +39,19 @@ const firstWrittenOf = (record: KeyRecord | undefined): string | undefined =>
 /** Hands on how long a key has existed, from the record that is replaced to the new one. */
 export function inheritAge(record: KeyRecord, replaced: KeyRecord | undefined): void {
   const [own, earlier] = [firstWrittenOf(record), firstWrittenOf(replaced)];
+  record.erased ??= replaced?.erased;
   if (own && earlier && earlier < own) record.firstWritten = earlier;
 }
 
 /** Whether the index knows of a version at this time that the history has lost. `then` is the history's entry for that time. */
 export function hadLostVersion(record: KeyRecord | undefined, time: number, then?: HistoryEntry): boolean {
   const live = baselineOf(record);
-  const known = [firstWrittenOf(record), record?.newest?.time, live && !live.deleted ? live.time : undefined];
+  const known = [
+    firstWrittenOf(record),
+    record?.erased,
+    record?.newest?.time,
+    live && !live.deleted ? live.time : undefined,
+  ];
   const after = then ? Date.parse(then.lastModified) : -Infinity;
   return known.some(
     (written) => written !== undefined && Date.parse(written) > after && Date.parse(written) <= time,
@@ -100,6 +108,7 @@ export async function readHistory(
   };
   await readUntil(history, take);
   if (!since) return { record };
+  if (surviving === 0 && !since.deleted && since.id !== 'null') record.erased = since.time;
   const time = above?.lastModified;
   const reused = since.id === 'null' && surviving === 0;
   const replaced = !since.deleted && (above !== undefined || reused);
@@ -118,13 +127,14 @@ type Packed = [
   old: KeyRecord['old'],
   newest: [string, string, number, string, string] | 0,
   scanned?: Baseline | null | 0,
-  firstWritten?: string,
+  firstWritten?: string | 0,
+  erased?: string,
 ];
 
 /** As stored. Without field names, a chunk is half the size. */
 export function packRecords(records: KeyRecord[]): string {
   return JSON.stringify(
-    records.map(({ key, deleted, markers, old, newest: v, scanned, firstWritten }): Packed => {
+    records.map(({ key, deleted, markers, old, newest: v, scanned, firstWritten, erased }): Packed => {
       const packed: Packed = [
         key,
         deleted ? 1 : 0,
@@ -132,21 +142,25 @@ export function packRecords(records: KeyRecord[]): string {
         old,
         v ? [v.id, v.etag, v.size, v.time, v.storageClass] : 0,
       ];
-      if (scanned !== undefined || firstWritten) packed[5] = scanned === undefined ? 0 : scanned;
-      if (firstWritten) packed[6] = firstWritten;
+      if (scanned !== undefined || firstWritten || erased) packed[5] = scanned === undefined ? 0 : scanned;
+      if (firstWritten ?? erased) packed[6] = firstWritten ?? 0;
+      if (erased) packed[7] = erased;
       return packed;
     }),
   );
 }
 
 export function unpackRecords(text: string): KeyRecord[] {
-  return (JSON.parse(text) as Packed[]).map(([key, deleted, markers, old, v, scanned, firstWritten]) => ({
-    key,
-    deleted: deleted === 1,
-    markers,
-    old,
-    newest: v ? { id: v[0], etag: v[1], size: v[2], time: v[3], storageClass: v[4] } : undefined,
-    scanned: scanned === 0 ? undefined : scanned,
-    firstWritten,
-  }));
+  return (JSON.parse(text) as Packed[]).map(
+    ([key, deleted, markers, old, v, scanned, firstWritten, erased]) => ({
+      key,
+      deleted: deleted === 1,
+      markers,
+      old,
+      newest: v ? { id: v[0], etag: v[1], size: v[2], time: v[3], storageClass: v[4] } : undefined,
+      scanned: scanned === 0 ? undefined : scanned,
+      firstWritten: firstWritten || undefined,
+      erased,
+    }),
+  );
 }
