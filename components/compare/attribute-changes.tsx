@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { Section } from '@/components/ui/facts';
 import { attributePairs } from '@/lib/client/attribute-pairs';
-import { changeFrom } from '@/lib/model/attribute-change';
+import { changeFrom } from '@/lib/model/objects/attribute-change';
 import { count } from '@/lib/model/count';
 import { visibleText } from '@/lib/model/keys';
 import type { ObjectDetails } from '@/lib/model/schemas/object';

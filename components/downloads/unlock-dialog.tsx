@@ -7,7 +7,7 @@ import { api } from '@/lib/client/api';
 import { downloadUrl } from '@/lib/client/download-url';
 import { keyLabel } from '@/lib/client/key-label';
 import { startDownload } from '@/lib/client/start-download';
-import { customerKeyHeader, whyBadCustomerKey } from '@/lib/model/customer-key';
+import { customerKeyHeader, whyBadCustomerKey } from '@/lib/model/objects/customer-key';
 import type { ObjectRef } from '@/lib/model/schemas/object';
 
 export function UnlockDialog({ object, onClose }: { object: ObjectRef; onClose: () => void }): ReactNode {

@@ -5,7 +5,7 @@ import { useVirtualRows } from '@/components/ui/use-virtual-rows';
 import { useWidth } from '@/components/ui/use-width';
 import { apiUrl } from '@/lib/client/api';
 import { rowId } from '@/lib/client/folder-selection';
-import { MiB } from '@/lib/model/parts';
+import { MiB } from '@/lib/model/objects/parts';
 import type { FolderEntry } from '@/lib/model/schemas/object';
 import { EntryIcon, EntryLink } from './entry-link';
 import type { EntriesProps } from './folder-list';

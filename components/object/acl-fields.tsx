@@ -7,7 +7,7 @@ import { Notice } from '@/components/ui/notice';
 import { optionsOf } from '@/components/ui/options-of';
 import { SelectField } from '@/components/ui/select-field';
 import { aclPermissionWords, granteeText } from '@/lib/client/acl-words';
-import { anyAccount, everyone, isPublicGrant } from '@/lib/model/acl';
+import { anyAccount, everyone, isPublicGrant } from '@/lib/model/objects/acl';
 import type { AclDocument, AclGrant } from '@/lib/model/schemas/acl';
 
 const grantees = [

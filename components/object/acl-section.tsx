@@ -8,7 +8,7 @@ import { Loaded } from '@/components/ui/loaded';
 import { onDemand } from '@/components/ui/on-demand';
 import { aclPermissionWords, granteeText } from '@/lib/client/acl-words';
 import { aclQuery } from '@/lib/client/queries';
-import { isPublicGrant } from '@/lib/model/acl';
+import { isPublicGrant } from '@/lib/model/objects/acl';
 import type { ObjectRef } from '@/lib/model/schemas/object';
 
 const AclDialog = onDemand(async () => (await import('./acl-dialog')).AclDialog, null);

@@ -13,7 +13,7 @@ import { api } from '@/lib/client/api';
 import { keyLabel, typedName } from '@/lib/client/key-label';
 import { objectQuery } from '@/lib/client/queries';
 import type { Condition } from '@/lib/model/condition';
-import { activeRetention, whyUndeletable } from '@/lib/model/lock';
+import { activeRetention, whyUndeletable } from '@/lib/model/objects/lock';
 import { Problem } from '@/lib/model/problem';
 import type { HistoryEntry, ObjectDetails } from '@/lib/model/schemas/object';
 

@@ -8,10 +8,10 @@ import { Notice } from '@/components/ui/notice';
 import { useNow } from '@/components/ui/use-now';
 import { gunzip, readUpTo, streamOf } from '@/lib/client/bytes';
 import { type ContentSource, contentSource, readRange } from '@/lib/client/content-source';
-import { cachingWords, deliveryWarnings } from '@/lib/model/delivery';
-import { isGzip } from '@/lib/model/file-signatures';
+import { cachingWords, deliveryWarnings } from '@/lib/model/objects/delivery';
+import { isGzip } from '@/lib/model/objects/file-signatures';
 import type { ObjectDetails } from '@/lib/model/schemas/object';
-import { contentCoding } from '@/lib/model/serving';
+import { contentCoding } from '@/lib/model/objects/serving';
 
 async function check(source: ContentSource, signal: AbortSignal): Promise<string[]> {
   const stored = await readRange(source, 0, 65_536, signal);

@@ -10,10 +10,10 @@ import { whyPermanent } from '@/lib/client/bucket-words';
 import { type HeaderField, headerFields, headerNames } from '@/lib/client/header-names';
 import { keyLabel, typedName } from '@/lib/client/key-label';
 import { changeAttributes } from '@/lib/client/object-changes';
-import { changeFrom } from '@/lib/model/attribute-change';
-import { whyBadHeader, whyBadMetadata, whyBadTags } from '@/lib/model/object-limits';
+import { changeFrom } from '@/lib/model/objects/attribute-change';
+import { whyBadHeader, whyBadMetadata, whyBadTags } from '@/lib/model/objects/object-limits';
 import type { ObjectDetails } from '@/lib/model/schemas/object';
-import { commonStorageClasses, isArchiveClass } from '@/lib/model/seen';
+import { commonStorageClasses, isArchiveClass } from '@/lib/model/history/version-stamp';
 
 export function EditDetailsDialog({
   object,

@@ -17,7 +17,7 @@ import { useNow } from '@/components/ui/use-now';
 import { versioningWords } from '@/lib/client/bucket-words';
 import { historyQuery, objectQuery } from '@/lib/client/queries';
 import { visibleText } from '@/lib/model/keys';
-import { whyUndeletable } from '@/lib/model/lock';
+import { whyUndeletable } from '@/lib/model/objects/lock';
 import type { HistoryEntry, ObjectDetails } from '@/lib/model/schemas/object';
 import type { ObjectDialog } from './object-dialogs';
 import { ProtectionBadges } from './protection-badges';

@@ -7,7 +7,7 @@ import { Button } from '@/components/ui/button';
 import { useNow } from '@/components/ui/use-now';
 import { whyPermanent } from '@/lib/client/bucket-words';
 import { deleteObject } from '@/lib/client/object-changes';
-import { whyUndeletable } from '@/lib/model/lock';
+import { whyUndeletable } from '@/lib/model/objects/lock';
 import type { ObjectDetails } from '@/lib/model/schemas/object';
 import type { ObjectDialog } from './object-dialogs';
 

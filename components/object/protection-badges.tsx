@@ -2,7 +2,7 @@ import { Lock, Scale } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Badge } from '@/components/ui/badge';
 import { useNow } from '@/components/ui/use-now';
-import { activeRetention } from '@/lib/model/lock';
+import { activeRetention } from '@/lib/model/objects/lock';
 import type { ObjectDetails } from '@/lib/model/schemas/object';
 
 export function ProtectionBadges({ version }: { version: ObjectDetails }): ReactNode {

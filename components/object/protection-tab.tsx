@@ -16,7 +16,7 @@ import { bucketPage } from '@/lib/client/address';
 import { whyNoLock } from '@/lib/client/bucket-words';
 import { keyLabel } from '@/lib/client/key-label';
 import { clearRetention, setLegalHold } from '@/lib/client/object-changes';
-import { activeRetention, whenDeletable, whyRetentionFixed } from '@/lib/model/lock';
+import { activeRetention, whenDeletable, whyRetentionFixed } from '@/lib/model/objects/lock';
 import type { SettingState } from '@/lib/model/schemas/common';
 import type { ObjectDetails, Retention } from '@/lib/model/schemas/object';
 import { spanInWords } from '@/lib/model/time-span';

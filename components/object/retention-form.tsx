@@ -11,7 +11,7 @@ import { exactTime } from '@/components/ui/time';
 import { useNow } from '@/components/ui/use-now';
 import { api } from '@/lib/client/api';
 import { keyLabel, typedName } from '@/lib/client/key-label';
-import { activeRetention, whyRetentionFixed } from '@/lib/model/lock';
+import { activeRetention, whyRetentionFixed } from '@/lib/model/objects/lock';
 import type { ObjectDetails } from '@/lib/model/schemas/object';
 
 export function RetentionForm({ version }: { version: ObjectDetails }): ReactNode {

@@ -3,7 +3,7 @@ import { type ReactNode, useState } from 'react';
 import { EmptyState } from '@/components/ui/empty-state';
 import { StatusBar } from '@/components/ui/status-bar';
 import type { Content } from '@/lib/client/preview/open-content';
-import { MiB } from '@/lib/model/parts';
+import { MiB } from '@/lib/model/objects/parts';
 import { useRead } from './use-read';
 import type { ViewProps } from './view-props';
 

@@ -1,6 +1,6 @@
 import type { UseQueryResult } from '@tanstack/react-query';
 import { readWindow } from '@/lib/client/preview/text-window';
-import { MiB } from '@/lib/model/parts';
+import { MiB } from '@/lib/model/objects/parts';
 import { useRead } from './use-read';
 import type { ViewProps } from './view-props';
 

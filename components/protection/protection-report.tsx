@@ -25,7 +25,7 @@ import { contentsKey, joinPages, paged } from '@/lib/client/queries';
 import { startDownload } from '@/lib/client/start-download';
 import { count } from '@/lib/model/count';
 import { parentOf, visibleText } from '@/lib/model/keys';
-import { lapsingDays, type ProtectionStatus, protectionStatuses } from '@/lib/model/lock';
+import { lapsingDays, type ProtectionStatus, protectionStatuses } from '@/lib/model/objects/lock';
 import type { ProtectionRow } from '@/lib/model/schemas/protection';
 
 const words: Record<ProtectionStatus, { label: string; tone: BadgeTone }> = {

@@ -7,7 +7,7 @@ import { exactTime, fieldTime } from '@/components/ui/time';
 import { useNow } from '@/components/ui/use-now';
 import { modeWords } from '@/lib/client/bucket-words';
 import { rulesQuery } from '@/lib/client/queries';
-import { whyOverCap } from '@/lib/model/lock';
+import { whyOverCap } from '@/lib/model/objects/lock';
 import type { Retention } from '@/lib/model/schemas/object';
 import { dayMs } from '@/lib/model/time';
 import { spanInWords } from '@/lib/model/time-span';

@@ -10,7 +10,7 @@ import { SelectField } from '@/components/ui/select-field';
 import { Toolbar } from '@/components/ui/toolbar';
 import type { Input } from '@/lib/client/api';
 import { visibleText } from '@/lib/model/keys';
-import { MiB } from '@/lib/model/parts';
+import { MiB } from '@/lib/model/objects/parts';
 
 type Query = NonNullable<Input<'GET /search/export'>['query']>;
 

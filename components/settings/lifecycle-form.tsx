@@ -6,7 +6,7 @@ import { Notice } from '@/components/ui/notice';
 import { NumberField } from '@/components/ui/number-field';
 import { PairsField } from '@/components/ui/pairs-field';
 import { freshRules, ruleSentences } from '@/lib/client/setting-words';
-import { commonStorageClasses } from '@/lib/model/seen';
+import { commonStorageClasses } from '@/lib/model/history/version-stamp';
 import {
   type Conditions,
   conditionsOf,

@@ -14,7 +14,7 @@ import { api } from '@/lib/client/api';
 import { keyLabel } from '@/lib/client/key-label';
 import { rulesQuery } from '@/lib/client/queries';
 import { sharesKey } from '@/lib/client/share-queries';
-import { MiB } from '@/lib/model/parts';
+import { MiB } from '@/lib/model/objects/parts';
 import type { Rules } from '@/lib/model/schemas/rules';
 import type { NewShare } from '@/lib/model/schemas/share';
 import { whyAgainstRules, whyBadTimes } from '@/lib/model/share-terms';

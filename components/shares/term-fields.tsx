@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { TimeField } from '@/components/rewind/time-field';
 import { CheckField, TextField } from '@/components/ui/fields';
 import { NumberField } from '@/components/ui/number-field';
-import { MiB } from '@/lib/model/parts';
+import { MiB } from '@/lib/model/objects/parts';
 import type { Share, ShareChange, UploadLimits } from '@/lib/model/schemas/share';
 
 /** A share's terms as they are typed. */

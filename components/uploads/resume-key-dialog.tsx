@@ -4,7 +4,7 @@ import { FormDialog } from '@/components/ui/dialog';
 import { TextField } from '@/components/ui/fields';
 import { keyLabel } from '@/lib/client/key-label';
 import type { Upload } from '@/lib/client/upload/upload';
-import { whyBadCustomerKey } from '@/lib/model/customer-key';
+import { whyBadCustomerKey } from '@/lib/model/objects/customer-key';
 
 interface ResumeKeyDialogProps {
   upload: Upload;

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { leastPartSize } from '@/lib/model/parts';
+import { leastPartSize } from '@/lib/model/objects/parts';
 import { expect, test } from '../support/fixtures';
 import { button, dialog } from './support/screen';
 import { fromUploadMenu, holdPuts, summary } from './support/uploads';

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { gunzipSync } from 'node:zlib';
 import { mkdir, writeFile } from 'node:fs/promises';
-import { leastPartSize } from '@/lib/model/parts';
+import { leastPartSize } from '@/lib/model/objects/parts';
 import { expect, test } from '../support/fixtures';
 import { button, chooseFiles, confirm, dialog, link, names, tray } from './support/screen';
 import {

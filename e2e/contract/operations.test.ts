@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { listen } from '@/lib/cli/web-server';
+import { listen } from '@/lib/server/web-server';
 import { absent, md5 } from '../support/api-client';
 import { onLocalStore } from '../support/contract';
 import { jobsOf } from '../support/jobs';

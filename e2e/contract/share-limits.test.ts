@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { get, type IncomingMessage } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { MiB } from '@/lib/model/parts';
+import { MiB } from '@/lib/model/objects/parts';
 import { apiClient } from '../support/api-client';
 import { onEachDatabase, onLocalStore, onPostgres, through } from '../support/contract';
 import { freshPostgres } from '../support/postgres';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Leases } from '@/lib/db/leases';
-import { Connection } from '@/lib/storage/connection';
-import { historiesIn, walkHistories } from '@/lib/storage/walk';
+import { Connection } from '@/lib/storage/connection/connection';
+import { historiesIn, walkHistories } from '@/lib/storage/read/walk';
 import { onEachStorage } from '../support/contract';
 
 onEachStorage((stage) => {

@@ -2,13 +2,13 @@ import { Hono } from 'hono';
 import { Problem } from '@/lib/model/problem';
 import { routes } from './endpoints';
 import { openApiDocument } from './openapi';
-import { baseUrlOf } from './origin';
+import { baseUrlOf } from './frame/origin';
 import { liveness, readiness } from './probes';
-import { asProblem, problemReply } from './problem-reply';
-import type { Route } from './route';
+import { asProblem, problemReply } from './frame/problem-reply';
+import type { Route } from './frame/route';
 import { downloadShared } from './routes/share-visits';
-import type { Runtime } from './runtime';
-import { requestIdOf, type Served, serveRoute } from './serve-route';
+import type { Runtime } from '@/lib/services';
+import { requestIdOf, type Served, serveRoute } from './frame/serve-route';
 
 type OnServed = (facts: Partial<Served>) => void;
 

@@ -1,7 +1,7 @@
 import { OpenAPIHono, type RouteConfig } from '@hono/zod-openapi';
 import { z } from 'zod';
 import { problemSchema } from '@/lib/model/schemas/common';
-import { type Declaration, takesTicket } from './route';
+import { type Declaration, takesTicket } from './frame/route';
 
 const conditionHeaders = z.object({
   'If-Match': z

@@ -1,6 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { DatabaseDown } from '@/lib/db/database-down';
-import type { Runtime } from './runtime';
+import type { Runtime } from '@/lib/services';
 
 const patienceMs = 2000;
 const headers = { 'cache-control': 'no-store' };

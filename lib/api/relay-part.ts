@@ -1,9 +1,9 @@
 import { Readable } from 'node:stream';
 import { Problem } from '@/lib/model/problem';
-import type { Bucket } from '@/lib/storage/connection';
-import { sendPart } from '@/lib/storage/multipart';
-import { openMultipart, type PlannedPart, type Upload } from '@/lib/storage/uploads';
-import { bodyOf } from './request-input';
+import type { Bucket } from '@/lib/storage/connection/connection';
+import { sendPart } from '@/lib/storage/write/multipart';
+import { openMultipart, type PlannedPart, type Upload } from '@/lib/storage/transfer/uploads';
+import { bodyOf } from './frame/request-input';
 
 /** Streams a request's body on to storage, as one planned part. */
 export async function relayPart(

@@ -1,18 +1,18 @@
 import { hasDotSegment } from '@/lib/model/keys';
 import { Problem } from '@/lib/model/problem';
 import { keyInside } from '@/lib/model/share-terms';
-import type { Bucket } from '@/lib/storage/connection';
-import { findState, type ObjectState } from '@/lib/storage/object-state';
-import { presignGet } from '@/lib/storage/presign';
-import { SharedHistory } from '@/lib/storage/shared-history';
-import { whyNeedsThaw } from '@/lib/storage/thaw';
-import { clientOf } from '@/lib/team/rate-limits';
-import { countDownload, findTicket, issueTicket, type Ticket } from '@/lib/team/share-downloads';
-import type { ShareRecord } from '@/lib/team/shares';
-import { contentReply, dispositionFor } from './content-reply';
-import { outsiderReaches } from './direct-path';
+import type { Bucket } from '@/lib/storage/connection/connection';
+import { findState, type ObjectState } from '@/lib/storage/read/object-state';
+import { presignGet } from '@/lib/storage/transfer/presign';
+import { SharedHistory } from '@/lib/sharing/shared-history';
+import { whyNeedsThaw } from '@/lib/storage/object/archive-restore';
+import { clientOf } from '@/lib/auth/rate-limits';
+import { countDownload, findTicket, issueTicket, type Ticket } from '@/lib/sharing/share-downloads';
+import type { ShareRecord } from '@/lib/sharing/shares';
+import { contentReply, dispositionFor } from './frame/content-reply';
+import { outsiderReaches } from './frame/direct-path';
 import { demandOpen, type Visit } from './share-visit';
-import { withTransfer } from './transfer';
+import { withTransfer } from './frame/transfer';
 
 const presignedSeconds = 60;
 

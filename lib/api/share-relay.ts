@@ -1,9 +1,9 @@
-import { MiB } from '@/lib/model/parts';
+import { MiB } from '@/lib/model/objects/parts';
 import { isProblem } from '@/lib/model/problem';
-import type { Bucket } from '@/lib/storage/connection';
-import { findState } from '@/lib/storage/object-state';
-import type { AuditEvent } from '@/lib/team/audit-log';
-import { clientOf, networkOf } from '@/lib/team/rate-limits';
+import type { Bucket } from '@/lib/storage/connection/connection';
+import { findState } from '@/lib/storage/read/object-state';
+import type { AuditEvent } from '@/lib/audit/audit-log';
+import { clientOf, networkOf } from '@/lib/auth/rate-limits';
 import {
   chargeBytes,
   findTicket,
@@ -11,13 +11,13 @@ import {
   lapsed,
   refundBytes,
   type Ticket,
-} from '@/lib/team/share-downloads';
-import { contentReply } from './content-reply';
-import { outcomeOf, recordOutcome } from './outcomes';
+} from '@/lib/sharing/share-downloads';
+import { contentReply } from './frame/content-reply';
+import { outcomeOf, recordOutcome } from './frame/outcomes';
 import { notThere } from './share-delivery';
 import { fetchEvent, tieToShare } from './share-transfers';
 import { demandPassword, type Visit } from './share-visit';
-import type { Chunks, Transfer } from './transfer';
+import type { Chunks, Transfer } from './frame/transfer';
 
 /**
  * Bytes are charged a block ahead of sending. Charging a whole reply at its start would leave nothing for resuming after

@@ -1,12 +1,12 @@
 import { Problem } from '@/lib/model/problem';
-import type { AuditEvent } from '@/lib/team/audit-log';
-import { clientOf } from '@/lib/team/rate-limits';
-import { readShare, type ShareRecord, visitorOf } from '@/lib/team/shares';
-import { recordOutcome } from './outcomes';
-import type { Runtime } from './runtime';
-import { requestIdOf } from './serve-route';
+import type { AuditEvent } from '@/lib/audit/audit-log';
+import { clientOf } from '@/lib/auth/rate-limits';
+import { readShare, type ShareRecord, visitorOf } from '@/lib/sharing/shares';
+import { recordOutcome } from './frame/outcomes';
+import type { Runtime } from '@/lib/services';
+import { requestIdOf } from './frame/serve-route';
 import type { Visit } from './share-visit';
-import type { Transfer } from './transfer';
+import type { Transfer } from './frame/transfer';
 
 /** Another replica may have changed the share, and only the database can tell. */
 const checkEveryMs = 1000;

@@ -1,12 +1,12 @@
-import { exactUtc } from '@/lib/model/lock';
+import { exactUtc } from '@/lib/model/objects/lock';
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { Share } from '@/lib/model/schemas/share';
-import type { Bucket } from '@/lib/storage/connection';
-import { clientOf, limitGuesses } from '@/lib/team/rate-limits';
-import { usedUp } from '@/lib/team/share-downloads';
-import { readShare, type ShareRecord, visitorOf } from '@/lib/team/shares';
-import type { AnyCall, Finder, Found } from './route';
-import type { Runtime } from './runtime';
+import type { Bucket } from '@/lib/storage/connection/connection';
+import { clientOf, limitGuesses } from '@/lib/auth/rate-limits';
+import { usedUp } from '@/lib/sharing/share-downloads';
+import { readShare, type ShareRecord, visitorOf } from '@/lib/sharing/shares';
+import type { AnyCall, Finder, Found } from './frame/route';
+import type { Runtime } from '@/lib/services';
 
 export type Visit = Pick<AnyCall, 'runtime' | 'request' | 'baseUrl' | 'note'> & { found: ShareRecord };
 

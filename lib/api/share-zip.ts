@@ -1,15 +1,15 @@
 import { count } from '@/lib/model/count';
 import { keyInside } from '@/lib/model/share-terms';
-import { archiveEntries, dropArchive, planArchive } from '@/lib/storage/archive-plan';
-import { archiveStream } from '@/lib/storage/archive-stream';
-import type { Bucket } from '@/lib/storage/connection';
-import { SharedHistory } from '@/lib/storage/shared-history';
-import { countDownload } from '@/lib/team/share-downloads';
-import { visitorOf } from '@/lib/team/shares';
-import { attachmentHeaders } from './content-reply';
+import { archiveEntries, dropArchive, planArchive } from '@/lib/storage/transfer/zip-plan';
+import { archiveStream } from '@/lib/storage/transfer/zip-stream';
+import type { Bucket } from '@/lib/storage/connection/connection';
+import { SharedHistory } from '@/lib/sharing/shared-history';
+import { countDownload } from '@/lib/sharing/share-downloads';
+import { visitorOf } from '@/lib/sharing/shares';
+import { attachmentHeaders } from './frame/content-reply';
 import { tieToShare } from './share-transfers';
 import { demandOpen, type Visit } from './share-visit';
-import { withTransfer } from './transfer';
+import { withTransfer } from './frame/transfer';
 
 function whyIncomplete(missing: number): string | undefined {
   if (missing === 0) return undefined;

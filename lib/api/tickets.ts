@@ -1,7 +1,7 @@
 import { Problem } from '@/lib/model/problem';
 import type { ObjectRef } from '@/lib/model/schemas/object';
-import type { PlannedPart } from '@/lib/storage/uploads';
-import type { Runtime } from './runtime';
+import type { PlannedPart } from '@/lib/storage/transfer/uploads';
+import type { Runtime } from '@/lib/services';
 
 /** What each kind of relay URL stands for. */
 interface Tickets {

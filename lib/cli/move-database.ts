@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { sql } from 'kysely';
 import { copyDatabase } from '@/lib/db/copy-database';
 import { holdDataFolder } from './data-folder';
-import { openNamed, withExistingTeam } from './open-team';
+import { openNamed, withExistingTeam } from './open-database';
 import { movedName, type Settings, sqliteIn } from './settings';
 
 /** A start that forgot the URL would otherwise make an empty database, and offer a set-up link for the local store. */

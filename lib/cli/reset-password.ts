@@ -1,9 +1,9 @@
 import { randomBytes, randomUUID } from 'node:crypto';
-import { AuditLog } from '@/lib/team/audit-log';
-import { setPassword } from '@/lib/team/passwords';
-import { removeTotp } from '@/lib/team/totp';
-import { changeUser, userByEmail } from '@/lib/team/users';
-import { withExistingTeam } from './open-team';
+import { AuditLog } from '@/lib/audit/audit-log';
+import { setPassword } from '@/lib/auth/passwords';
+import { removeTotp } from '@/lib/auth/totp';
+import { changeUser, userByEmail } from '@/lib/auth/users';
+import { withExistingTeam } from './open-database';
 import type { Settings } from './settings';
 
 /** Clears everything that could keep a user out. It works beside a running console, so it does not take the data folder. */

@@ -3,11 +3,11 @@ import { join, resolve } from 'node:path';
 import { z } from 'zod';
 import type { DatabaseLocation } from '@/lib/db/database';
 import { emailSchema, passwordSchema } from '@/lib/model/schemas/team';
-import type { ConnectionConfig } from '@/lib/storage/connection';
-import { providerIds } from '@/lib/storage/providers';
-import type { OidcSettings } from '@/lib/team/identity-provider';
-import { parseNetworks } from './client-address';
-import { subPathOf } from './sub-path';
+import type { ConnectionConfig } from '@/lib/storage/connection/connection';
+import { providerIds } from '@/lib/storage/connection/providers';
+import type { OidcSettings } from '@/lib/auth/identity-provider';
+import { parseNetworks } from '@/lib/server/client-address';
+import { subPathOf } from '@/lib/server/sub-path';
 
 const logLevels = ['debug', 'info', 'warn', 'error'] as const;
 

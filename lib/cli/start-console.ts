@@ -1,22 +1,22 @@
-import type { Runtime } from '@/lib/api/runtime';
-import { startHousekeeping } from '@/lib/jobs/housekeeping';
-import { Runner } from '@/lib/jobs/runner';
-import { listBuckets } from '@/lib/storage/buckets';
-import type { ConnectionConfig } from '@/lib/storage/connection';
-import { Connections } from '@/lib/storage/connections';
-import { AuditLog } from '@/lib/team/audit-log';
-import { createFirstAdmin, needsFirstAdmin, setupToken } from '@/lib/team/first-admin';
-import { Strangers } from '@/lib/team/strangers';
+import type { Runtime } from '@/lib/services';
+import { startHousekeeping } from '@/lib/housekeeping/housekeeping';
+import { Runner } from '@/lib/jobs/run/runner';
+import { listBuckets } from '@/lib/storage/bucket/buckets';
+import type { ConnectionConfig } from '@/lib/storage/connection/connection';
+import { Connections } from '@/lib/storage/connection/connections';
+import { AuditLog } from '@/lib/audit/audit-log';
+import { createFirstAdmin, needsFirstAdmin, setupToken } from '@/lib/auth/first-admin';
+import { Strangers } from '@/lib/auth/anonymous-failure-limit';
 import { version } from '@/package.json';
-import { consoleListener } from './console-listener';
+import { consoleListener } from '@/lib/server/console-listener';
 import { holdDataFolder } from './data-folder';
-import { httpAddress } from './listening';
-import { logConsole, openLog } from './log';
+import { httpAddress } from '@/lib/server/listening';
+import { logConsole, openLog } from '@/lib/server/log';
 import { refuseIfMoved } from './move-database';
-import { openTeam } from './open-team';
+import { openTeam } from './open-database';
 import type { Settings } from './settings';
 import { startStoreThread } from './start-store';
-import { listen } from './web-server';
+import { listen } from '@/lib/server/web-server';
 
 /** Storage that is down at start-up may come back, so this warns and does not stop. */
 async function warnIfUnusable(runtime: Runtime, id: string): Promise<void> {

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { generatedSecrets, holdDataFolder } from './data-folder';
-import { httpAddress, listenFailure } from './listening';
+import { httpAddress, listenFailure } from '@/lib/server/listening';
 import type { Settings, StoreKeys } from './settings';
 import type { StoreReport } from './store-worker';
 

@@ -1,6 +1,6 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { startStore, type StoreOptions } from '@/lib/local-store/server';
-import { logConsole, openLog } from './log';
+import { logConsole, openLog } from '@/lib/server/log';
 
 export type StoreReport =
   { port: number } | { failure: { message: string; code?: string; syscall?: string } };

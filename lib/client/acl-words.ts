@@ -1,4 +1,4 @@
-import { anyAccount, everyone } from '@/lib/model/acl';
+import { anyAccount, everyone } from '@/lib/model/objects/acl';
 import { visibleText } from '@/lib/model/keys';
 import type { AclDocument, AclGrant } from '@/lib/model/schemas/acl';
 

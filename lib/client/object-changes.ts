@@ -1,6 +1,6 @@
-import { changeFrom } from '@/lib/model/attribute-change';
+import { changeFrom } from '@/lib/model/objects/attribute-change';
 import type { Condition } from '@/lib/model/condition';
-import { requireUndoHeaders } from '@/lib/model/require-undo';
+import { requireUndoHeaders } from '@/lib/model/objects/require-undo';
 import type { AclDocument } from '@/lib/model/schemas/acl';
 import type { ObjectDetails, ObjectRef, Retention } from '@/lib/model/schemas/object';
 import type { AttributeChange } from '@/lib/model/schemas/upload';

@@ -1,4 +1,4 @@
-import { isPublicGrant } from '@/lib/model/acl';
+import { isPublicGrant } from '@/lib/model/objects/acl';
 import { count } from '@/lib/model/count';
 import { visibleText } from '@/lib/model/keys';
 import { conditionsOf } from '@/lib/model/settings/lifecycle-rule';

@@ -1,5 +1,5 @@
 import type { ObjectDetails } from '@/lib/model/schemas/object';
-import { contentCoding } from '@/lib/model/serving';
+import { contentCoding } from '@/lib/model/objects/serving';
 import { gunzip } from './bytes';
 import { type ContentSource, readStream, whyUnreadable } from './content-source';
 import { isIdentical } from './upload/is-identical';

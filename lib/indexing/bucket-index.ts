@@ -2,7 +2,7 @@ import { setImmediate as breathe } from 'node:timers/promises';
 import type { Selectable } from 'kysely';
 import type { Database } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
-import type { Bucket, Connection } from '@/lib/storage/connection';
+import type { Bucket, Connection } from '@/lib/storage/connection/connection';
 
 export type BucketIndex = Selectable<Schema['bucket_indexes']>;
 

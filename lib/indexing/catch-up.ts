@@ -8,10 +8,10 @@ import { folderTowards, growFolder, tallyKey } from '@/lib/model/indexing/tally'
 import { foldersAbove } from '@/lib/model/keys';
 import { isProblem } from '@/lib/model/problem';
 import type { Tally } from '@/lib/model/schemas/usage';
-import type { Bucket, Connection } from '@/lib/storage/connection';
-import { asHistory, objectAt } from '@/lib/storage/current-objects';
-import { historyOf } from '@/lib/storage/history';
-import { listedHistories } from '@/lib/storage/listed-histories';
+import type { Bucket, Connection } from '@/lib/storage/connection/connection';
+import { asHistory, objectAt } from '@/lib/storage/read/current-objects';
+import { historyOf } from '@/lib/storage/read/history';
+import { listedHistories } from '@/lib/storage/read/listed-histories';
 import { readFacts, readUploads } from './bucket-facts';
 import { auditHead, type BucketIndex, findIndex, holdIndex, placeOf } from './bucket-index';
 import { replaceRecords } from './chunks';

@@ -6,7 +6,7 @@ import { contains } from '@/lib/db/text-match';
 import { type KeyRecord, packRecords, unpackRecords } from '@/lib/model/indexing/key-record';
 import { fold } from '@/lib/model/indexing/name-match';
 import { compareKeys } from '@/lib/model/keys';
-import type { Bucket } from '@/lib/storage/connection';
+import type { Bucket } from '@/lib/storage/connection/connection';
 import { findIndex } from './bucket-index';
 
 export const keysPerChunk = 500;

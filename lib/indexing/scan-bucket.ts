@@ -14,13 +14,13 @@ import { compareKeys } from '@/lib/model/keys';
 import { Problem } from '@/lib/model/problem';
 import type { Amount } from '@/lib/model/schemas/usage';
 import type { Burst } from '@/lib/model/schemas/watch';
-import { type Bucket, reachablePrefixes } from '@/lib/storage/connection';
-import { anyHistories } from '@/lib/storage/current-objects';
-import { raiseAlerts } from './alerts';
+import { type Bucket, reachablePrefixes } from '@/lib/storage/connection/connection';
+import { anyHistories } from '@/lib/storage/read/current-objects';
+import { raiseAlerts } from '@/lib/alerts/alerts';
 import { readFacts, readUploads } from './bucket-facts';
 import { auditHead, findIndex, holdIndex, placeOf } from './bucket-index';
 import { chunkRow, keysPerChunk, recordsIn } from './chunks';
-import { listWatches } from './watches';
+import { listWatches } from '@/lib/alerts/watches';
 
 /** A smaller folder is added up from its two or three chunks when it is asked for. */
 const keysOfTalliedFolder = 1000;

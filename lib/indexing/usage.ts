@@ -13,7 +13,7 @@ import {
 } from '@/lib/model/indexing/tally';
 import type { Amount, BucketSummary, Tally, Usage } from '@/lib/model/schemas/usage';
 import { dayMs } from '@/lib/model/time';
-import { readRules } from '@/lib/team/rules';
+import { readRules } from '@/lib/auth/admin-settings';
 import type { BucketIndex } from './bucket-index';
 import { recordsIn } from './chunks';
 

@@ -7,13 +7,13 @@ import { whyForbidden } from '@/lib/model/access';
 import { isBusy, locksCopies, retentionOf, whyNoUndo } from '@/lib/model/job-scope';
 import { Problem, refuseIf } from '@/lib/model/problem';
 import type { Job, JobRequest } from '@/lib/model/schemas/job';
-import { hasMfaDelete, readVersioning } from '@/lib/storage/bucket-versioning';
-import { checkLock } from '@/lib/storage/upload-options';
-import type { Caller } from '@/lib/team/callers';
-import { openBuckets, type Workplace } from './job-buckets';
-import { emptyReview, type JobRecord, readJob, recordOf, recount, selectJobs } from './job-records';
-import { checkDestination } from './kinds/copies';
-import { isActive, standingUndo, startedUndos, withUndoState } from './undo-state';
+import { hasMfaDelete, readVersioning } from '@/lib/storage/connection/bucket-versioning';
+import { checkLock } from '@/lib/storage/transfer/upload-options';
+import type { Caller } from '@/lib/auth/callers';
+import { openBuckets, type Workplace } from './records/job-buckets';
+import { emptyReview, type JobRecord, readJob, recordOf, recount, selectJobs } from './records/job-records';
+import { checkDestination } from './plan/copies';
+import { isActive, standingUndo, startedUndos, withUndoState } from './records/undo-state';
 
 async function insertJob(db: Database, owner: Caller, request: JobRequest, undoOf?: string): Promise<Job> {
   const id = timeId();

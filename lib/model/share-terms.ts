@@ -1,7 +1,7 @@
 import { type Access, whyForbidden } from './access';
 import { count } from './count';
 import { hasDotSegment, whyBadKey } from './keys';
-import { MiB } from './parts';
+import { MiB } from './objects/parts';
 import { Problem } from './problem';
 import type { Rules } from './schemas/rules';
 import type { NewShare, Share, UploadLimits } from './schemas/share';

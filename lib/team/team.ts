@@ -1,8 +1,8 @@
 import type { Database } from '@/lib/db/database';
 import type { Keyring } from '@/lib/db/keyring';
 import type { Leases } from '@/lib/db/leases';
-import type { Auth } from './auth';
-import type { IdentityProvider } from './identity-provider';
+import type { Auth } from '@/lib/auth/auth';
+import type { IdentityProvider } from '@/lib/auth/identity-provider';
 
 /** What the functions of this folder work with. */
 export interface Team {

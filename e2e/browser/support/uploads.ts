@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type { Page } from '@playwright/test';
-import { leastPartSize } from '@/lib/model/parts';
+import { leastPartSize } from '@/lib/model/objects/parts';
 import { expect } from '../../support/fixtures';
 import { button, tray } from './screen';
 

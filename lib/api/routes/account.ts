@@ -2,12 +2,12 @@ import { z } from 'zod';
 import { Problem } from '@/lib/model/problem';
 import { pageOf, pageQuery } from '@/lib/model/schemas/common';
 import { meSchema, passwordSchema, signInSchema } from '@/lib/model/schemas/team';
-import { pageInMemory } from '@/lib/model/walk-down';
-import { changePassword, withOwnPassword } from '@/lib/team/passwords';
-import { endSignIn, signInsOf } from '@/lib/team/sign-ins';
-import { confirmTotp } from '@/lib/team/totp';
-import { readUser } from '@/lib/team/users';
-import { route } from '../route';
+import { pageInMemory } from '@/lib/model/in-memory-pages';
+import { changePassword, withOwnPassword } from '@/lib/auth/passwords';
+import { endSignIn, signInsOf } from '@/lib/auth/sign-ins';
+import { confirmTotp } from '@/lib/auth/totp';
+import { readUser } from '@/lib/auth/users';
+import { route } from '../frame/route';
 
 const password = z.string().max(1024);
 

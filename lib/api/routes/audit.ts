@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { auditEntrySchema, auditFiltersSchema, auditVerdictSchema } from '@/lib/model/schemas/audit';
 import { keySchema, pageOf, pageQuery } from '@/lib/model/schemas/common';
-import { verifyAudit } from '@/lib/team/audit-chain';
-import { exportAudit } from '@/lib/team/audit-export';
-import { searchAudit } from '@/lib/team/audit-search';
-import { textDownload } from '../content-reply';
-import { bucketPath, route } from '../route';
+import { verifyAudit } from '@/lib/audit/audit-chain';
+import { exportAudit } from '@/lib/audit/audit-export';
+import { searchAudit } from '@/lib/audit/audit-search';
+import { textDownload } from '../frame/content-reply';
+import { bucketPath, route } from '../frame/route';
 
 export const auditRoutes = [
   route(

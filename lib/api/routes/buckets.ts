@@ -1,19 +1,19 @@
 import { z } from 'zod';
-import { dropBucket } from '@/lib/jobs/drop-bucket';
+import { dropBucket } from '@/lib/jobs/run/delete-bucket';
 import { grantsInside, whyForbidden } from '@/lib/model/access';
 import { isProblem } from '@/lib/model/problem';
 import { bucketDetailsSchema, bucketEntrySchema, newBucketSchema } from '@/lib/model/schemas/bucket';
 import { pageOf, pageQuery } from '@/lib/model/schemas/common';
-import { pageInMemory } from '@/lib/model/walk-down';
-import { createBucket, describeBucket, listBuckets } from '@/lib/storage/buckets';
-import type { Bucket } from '@/lib/storage/connection';
-import { allowUploadsFrom } from '@/lib/storage/cors';
-import { whyNoPresignedPut } from '@/lib/storage/presign';
-import { createSampleBucket } from '@/lib/storage/sample-bucket';
-import { pageReaches } from '../direct-path';
-import { pageOrigins } from '../origin';
-import { bucketPath, route } from '../route';
-import { demandFreshCode } from '../safeguards';
+import { pageInMemory } from '@/lib/model/in-memory-pages';
+import { createBucket, describeBucket, listBuckets } from '@/lib/storage/bucket/buckets';
+import type { Bucket } from '@/lib/storage/connection/connection';
+import { allowUploadsFrom } from '@/lib/storage/bucket/cors';
+import { whyNoPresignedPut } from '@/lib/storage/transfer/presign';
+import { createSampleBucket } from '@/lib/storage/bucket/sample-bucket';
+import { pageReaches } from '../frame/direct-path';
+import { pageOrigins } from '../frame/origin';
+import { bucketPath, route } from '../frame/route';
+import { demandFreshCode } from '../frame/safeguards';
 
 /** Gives a warning where the rule is refused: the bucket is made, and the relay carries its uploads. */
 async function tryCors(bucket: Bucket, baseUrl: string, actor: string): Promise<string | undefined> {

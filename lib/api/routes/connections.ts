@@ -11,12 +11,12 @@ import {
   newConnectionSchema,
   presetSchema,
 } from '@/lib/model/schemas/connection';
-import { pageInMemory } from '@/lib/model/walk-down';
-import type { Connection } from '@/lib/storage/connection';
-import { type Provider, providerIds, providers } from '@/lib/storage/providers';
-import { forgetConnection } from '@/lib/team/grants';
-import { revokeShares } from '@/lib/team/shares';
-import { route } from '../route';
+import { pageInMemory } from '@/lib/model/in-memory-pages';
+import type { Connection } from '@/lib/storage/connection/connection';
+import { type Provider, providerIds, providers } from '@/lib/storage/connection/providers';
+import { forgetConnection } from '@/lib/auth/grants';
+import { revokeShares } from '@/lib/sharing/shares';
+import { route } from '../frame/route';
 
 const needs = 'console:manage';
 const provider = z.enum(providerIds, `Give one of: ${providerIds.join(', ')}.`).optional();

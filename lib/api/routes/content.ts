@@ -1,18 +1,18 @@
 import { z } from 'zod';
-import { leastPartSize, maxParts } from '@/lib/model/parts';
+import { leastPartSize, maxParts } from '@/lib/model/objects/parts';
 import { isProblem, Problem } from '@/lib/model/problem';
 import { flagSchema, keySchema } from '@/lib/model/schemas/common';
 import { objectRefSchema, writeResultSchema } from '@/lib/model/schemas/object';
 import { withoutExpiry } from '@/lib/model/settings/expiry-tag';
-import { keptByEdit } from '@/lib/storage/attributes';
-import { readState } from '@/lib/storage/object-state';
-import { readContent } from '@/lib/storage/read-content';
-import { writeObject } from '@/lib/storage/write-object';
-import { contentReply } from '../content-reply';
-import { contentTypeFor } from '../content-type';
-import { keyed, openUnlock, sealUnlock } from '../customer-key';
-import { bodyOf } from '../request-input';
-import { bucketPath, route } from '../route';
+import { keptByEdit } from '@/lib/storage/object/attributes';
+import { readState } from '@/lib/storage/read/object-state';
+import { readContent } from '@/lib/storage/read/read-content';
+import { writeObject } from '@/lib/storage/write/write-object';
+import { contentReply } from '../frame/content-reply';
+import { contentTypeFor } from '../frame/content-type';
+import { keyed, openUnlock, sealUnlock } from '../frame/customer-key';
+import { bodyOf } from '../frame/request-input';
+import { bucketPath, route } from '../frame/route';
 
 export const contentRoutes = [
   route(

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { allowUploadsFrom, uploadRuleFor } from '@/lib/storage/cors';
-import { whyNoWriteUrl } from '@/lib/storage/presign';
-import { callerReaches, pageReaches } from '../direct-path';
-import { pageOrigins } from '../origin';
-import { bucketPath, route } from '../route';
+import { allowUploadsFrom, uploadRuleFor } from '@/lib/storage/bucket/cors';
+import { whyNoWriteUrl } from '@/lib/storage/transfer/presign';
+import { callerReaches, pageReaches } from '../frame/direct-path';
+import { pageOrigins } from '../frame/origin';
+import { bucketPath, route } from '../frame/route';
 
 const ruleSchema = z.object({
   AllowedOrigins: z.array(z.string()),

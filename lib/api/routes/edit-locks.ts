@@ -7,8 +7,8 @@ import {
   releaseEditLock,
   renewEditLock,
   takeEditLock,
-} from '@/lib/team/edit-locks';
-import { bucketPath, type Finder, type FoundInBucket, route } from '../route';
+} from '@/lib/browsing/edit-locks';
+import { bucketPath, type Finder, type FoundInBucket, route } from '../frame/route';
 
 const findLock: Finder<FoundInBucket & { holderId: string }> = async ({ db }, { params: { id = '' } }) => {
   const { connection, bucket, object_key: path, holder_id: holderId, holder } = await findEditLock(db, id);

@@ -1,7 +1,7 @@
 import { favouriteSchema } from '@/lib/model/schemas/browsing';
 import { pageOf } from '@/lib/model/schemas/common';
-import { addFavourite, listFavourites, removeFavourite } from '@/lib/team/favourites';
-import { route } from '../route';
+import { addFavourite, listFavourites, removeFavourite } from '@/lib/browsing/favourites';
+import { route } from '../frame/route';
 
 const favourites = { path: '/me/favourites', needs: 'session', records: 'refusals' } as const;
 

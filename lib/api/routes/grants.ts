@@ -8,10 +8,10 @@ import {
   heldGrantSchema,
   newGrantSchema,
 } from '@/lib/model/schemas/team';
-import { addGrant, listGrants, removeGrant } from '@/lib/team/grants';
-import { readGroup } from '@/lib/team/groups';
-import { readUser } from '@/lib/team/users';
-import { route } from '../route';
+import { addGrant, listGrants, removeGrant } from '@/lib/auth/grants';
+import { readGroup } from '@/lib/auth/groups';
+import { readUser } from '@/lib/auth/users';
+import { route } from '../frame/route';
 
 async function nameOfHolder(db: Database, { userId, groupId }: GrantHolder): Promise<string> {
   if (userId && !groupId) return (await readUser(db, userId)).email;

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { pageOf, pageQuery } from '@/lib/model/schemas/common';
 import { displayNameSchema, groupSchema } from '@/lib/model/schemas/team';
-import { listGroups, readGroup, removeGroup, saveGroup, setMember } from '@/lib/team/groups';
-import { readUser } from '@/lib/team/users';
-import { type Finder, route } from '../route';
+import { listGroups, readGroup, removeGroup, saveGroup, setMember } from '@/lib/auth/groups';
+import { readUser } from '@/lib/auth/users';
+import { type Finder, route } from '../frame/route';
 
 const fieldsSchema = z.object({
   name: displayNameSchema,

@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { keySchema, pageOf, pageQuery, prefixSchema } from '@/lib/model/schemas/common';
 import { incompleteUploadSchema } from '@/lib/model/schemas/upload';
-import { abortIncomplete, listIncomplete } from '@/lib/storage/incomplete-uploads';
-import { storageClock } from '@/lib/storage/storage-clock';
-import { callerById } from '@/lib/team/callers';
-import { isVisitor } from '@/lib/team/shares';
-import { bucketPath, route } from '../route';
+import { abortIncomplete, listIncomplete } from '@/lib/storage/transfer/incomplete-uploads';
+import { storageClock } from '@/lib/storage/connection/storage-clock';
+import { callerById } from '@/lib/auth/callers';
+import { isVisitor } from '@/lib/sharing/shares';
+import { bucketPath, route } from '../frame/route';
 
 const path = `${bucketPath}/incomplete-uploads` as const;
 

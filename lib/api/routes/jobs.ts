@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { openBuckets } from '@/lib/jobs/job-buckets';
+import { openBuckets } from '@/lib/jobs/records/job-buckets';
 import {
   createJob,
   leaveOut,
@@ -10,9 +10,9 @@ import {
   waitForJob,
 } from '@/lib/jobs/job-control';
 import { batchManifest, jobReport } from '@/lib/jobs/job-exports';
-import { itemPage } from '@/lib/jobs/job-items';
-import { type JobRecord, listJobs, readJob } from '@/lib/jobs/job-records';
-import { withUndoState } from '@/lib/jobs/undo-state';
+import { itemPage } from '@/lib/jobs/records/job-items';
+import { type JobRecord, listJobs, readJob } from '@/lib/jobs/records/job-records';
+import { withUndoState } from '@/lib/jobs/records/undo-state';
 import { isBusy, retentionOf, rootOf, whyBadJob, whyNoJob } from '@/lib/model/job-scope';
 import { Problem, refuseIf } from '@/lib/model/problem';
 import { flagSchema, pageOf, pageQuery, ruled } from '@/lib/model/schemas/common';
@@ -23,13 +23,13 @@ import {
   jobRequestSchema,
   jobSchema,
 } from '@/lib/model/schemas/job';
-import { readVersioning } from '@/lib/storage/bucket-versioning';
-import type { Caller } from '@/lib/team/callers';
-import { textDownload } from '../content-reply';
-import { describeFields } from '../describe-fields';
-import { type Finder, type Found, route } from '../route';
-import type { Runtime } from '../runtime';
-import { demandFreshCode, demandWithinCap } from '../safeguards';
+import { readVersioning } from '@/lib/storage/connection/bucket-versioning';
+import type { Caller } from '@/lib/auth/callers';
+import { textDownload } from '../frame/content-reply';
+import { describeFields } from '../frame/describe-fields';
+import { type Finder, type Found, route } from '../frame/route';
+import type { Runtime } from '@/lib/services';
+import { demandFreshCode, demandWithinCap } from '../frame/safeguards';
 
 const findJob: Finder<Found & JobRecord> = async ({ db }, { params }) => {
   const record = await readJob(db, params.id ?? '');

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { Problem } from '@/lib/model/problem';
-import { route } from '../route';
+import { route } from '../frame/route';
 
 export const localStoreRoutes = [
   route(

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { isPublicGrant } from '@/lib/model/acl';
+import { isPublicGrant } from '@/lib/model/objects/acl';
 import { aclSchema, aclStateSchema } from '@/lib/model/schemas/acl';
 import { keySchema } from '@/lib/model/schemas/common';
 import {
@@ -9,12 +9,12 @@ import {
   thawRequestSchema,
 } from '@/lib/model/schemas/object';
 import { attributeChangeSchema } from '@/lib/model/schemas/upload';
-import { readChecksums } from '@/lib/storage/checksums';
-import { changedAttributes, editAttributes } from '@/lib/storage/edit-attributes';
-import { changeAcl, readAclState } from '@/lib/storage/object-acl';
-import { readDetails } from '@/lib/storage/object-details';
-import { beginThaw } from '@/lib/storage/thaw';
-import { bucketPath, route } from '../route';
+import { readChecksums } from '@/lib/storage/object/checksums';
+import { changedAttributes, editAttributes } from '@/lib/storage/write/edit-attributes';
+import { changeAcl, readAclState } from '@/lib/storage/object/object-acl';
+import { readDetails } from '@/lib/storage/object/object-details';
+import { beginThaw } from '@/lib/storage/object/archive-restore';
+import { bucketPath, route } from '../frame/route';
 
 const reading = { method: 'get', needs: 'object:read', query: objectRefSchema } as const;
 

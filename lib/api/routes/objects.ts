@@ -17,17 +17,17 @@ import {
   objectRefSchema,
   writeResultSchema,
 } from '@/lib/model/schemas/object';
-import { foldersTowards } from '@/lib/model/walk-down';
-import { readVersioning } from '@/lib/storage/bucket-versioning';
-import { deleteObject, deleteVersion, undeleteObject } from '@/lib/storage/delete-object';
-import { listFolder } from '@/lib/storage/folder-listing';
-import { historyPage } from '@/lib/storage/history';
-import { readBack } from '@/lib/storage/read-back';
-import { restoreVersion } from '@/lib/storage/restore-version';
-import { onConsoleClock, storageClock } from '@/lib/storage/storage-clock';
-import { withWriters } from '@/lib/team/version-writers';
-import { bucketPath, route } from '../route';
-import { demandFreshCode, withDeviceCode } from '../safeguards';
+import { foldersTowards } from '@/lib/model/in-memory-pages';
+import { readVersioning } from '@/lib/storage/connection/bucket-versioning';
+import { deleteObject, deleteVersion, undeleteObject } from '@/lib/storage/write/delete-object';
+import { listFolder } from '@/lib/storage/read/folder-listing';
+import { historyPage } from '@/lib/storage/read/history';
+import { readBack } from '@/lib/storage/write/read-back';
+import { restoreVersion } from '@/lib/storage/write/restore-version';
+import { onConsoleClock, storageClock } from '@/lib/storage/connection/storage-clock';
+import { withWriters } from '@/lib/audit/version-writers';
+import { bucketPath, route } from '../frame/route';
+import { demandFreshCode, withDeviceCode } from '../frame/safeguards';
 
 export const objectRoutes = [
   route(

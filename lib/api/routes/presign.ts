@@ -1,19 +1,19 @@
 import { z } from 'zod';
 import { requireCondition } from '@/lib/model/condition';
 import { hasDotSegment } from '@/lib/model/keys';
-import { maxSingleRequestBytes } from '@/lib/model/parts';
+import { maxSingleRequestBytes } from '@/lib/model/objects/parts';
 import { Problem, refuseIf } from '@/lib/model/problem';
 import { headerValueSchema, keySchema, md5Schema, timeSchema } from '@/lib/model/schemas/common';
 import { objectRefSchema, signedRequestSchema } from '@/lib/model/schemas/object';
 import { whyAgainstRules } from '@/lib/model/share-terms';
-import { linkLife } from '@/lib/storage/link-life';
-import { readState } from '@/lib/storage/object-state';
-import { presignGet, presignPut } from '@/lib/storage/presign';
-import { readRules } from '@/lib/team/rules';
-import { dispositionFor } from '../content-reply';
-import { contentTypeFor } from '../content-type';
-import { callerReaches } from '../direct-path';
-import { bucketPath, route } from '../route';
+import { linkLife } from '@/lib/storage/transfer/link-expiry';
+import { readState } from '@/lib/storage/read/object-state';
+import { presignGet, presignPut } from '@/lib/storage/transfer/presign';
+import { readRules } from '@/lib/auth/admin-settings';
+import { dispositionFor } from '../frame/content-reply';
+import { contentTypeFor } from '../frame/content-type';
+import { callerReaches } from '../frame/direct-path';
+import { bucketPath, route } from '../frame/route';
 import { relayUrl } from '../tickets';
 
 const lifeSchema = z

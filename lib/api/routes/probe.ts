@@ -1,6 +1,6 @@
 import { capabilitiesSchema } from '@/lib/model/schemas/probe';
-import { describeCapabilities, probeBucket } from '@/lib/storage/probe';
-import { bucketPath, route } from '../route';
+import { describeCapabilities, probeBucket } from '@/lib/storage/bucket/probe';
+import { bucketPath, route } from '../frame/route';
 
 export const probeRoutes = [
   route(

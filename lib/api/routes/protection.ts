@@ -1,13 +1,13 @@
 import { z } from 'zod';
-import { activeRetention, exactUtc } from '@/lib/model/lock';
+import { activeRetention, exactUtc } from '@/lib/model/objects/lock';
 import { flagSchema, pageOf, pageQuery, prefixSchema } from '@/lib/model/schemas/common';
 import { objectDetailsSchema, objectRefSchema, retentionSchema } from '@/lib/model/schemas/object';
 import { protectionRowSchema, reasonSchema } from '@/lib/model/schemas/protection';
-import { setLock } from '@/lib/storage/protection';
-import { protectionCsv, protectionPage } from '@/lib/storage/protection-report';
-import { textDownload } from '../content-reply';
-import { bucketPath, route } from '../route';
-import { demandWithinCap } from '../safeguards';
+import { setLock } from '@/lib/storage/object/protection';
+import { protectionCsv, protectionPage } from '@/lib/storage/object/protection-report';
+import { textDownload } from '../frame/content-reply';
+import { bucketPath, route } from '../frame/route';
+import { demandWithinCap } from '../frame/safeguards';
 
 const protection = {
   method: 'put',

@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import type { ObjectRef } from '@/lib/model/schemas/object';
-import { readState } from '@/lib/storage/object-state';
-import { checkCustomerKey, type PlannedPart, type Upload } from '@/lib/storage/uploads';
-import { contentReply } from '../content-reply';
-import { keyed } from '../customer-key';
+import { readState } from '@/lib/storage/read/object-state';
+import { checkCustomerKey, type PlannedPart, type Upload } from '@/lib/storage/transfer/uploads';
+import { contentReply } from '../frame/content-reply';
+import { keyed } from '../frame/customer-key';
 import { relayPart } from '../relay-part';
-import { type Finder, type FoundInBucket, route } from '../route';
+import { type Finder, type FoundInBucket, route } from '../frame/route';
 import { readTicket } from '../tickets';
 import { findUpload } from './uploads';
 

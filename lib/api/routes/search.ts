@@ -2,10 +2,10 @@ import { searchCsv, searchPage } from '@/lib/indexing/search';
 import { Problem } from '@/lib/model/problem';
 import { idSchema, pageQuery } from '@/lib/model/schemas/common';
 import { searchFiltersSchema, searchPageSchema } from '@/lib/model/schemas/search';
-import type { Caller } from '@/lib/team/callers';
-import { demand } from '../admission';
-import { textDownload } from '../content-reply';
-import { bucketPath, route } from '../route';
+import type { Caller } from '@/lib/auth/callers';
+import { demand } from '../frame/admission';
+import { textDownload } from '../frame/content-reply';
+import { bucketPath, route } from '../frame/route';
 
 const anywhere = searchFiltersSchema.extend({
   connection: idSchema.optional(),

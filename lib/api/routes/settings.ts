@@ -14,16 +14,16 @@ import { whyBadSetting } from '@/lib/model/settings/checks';
 import { type SettingName, settingNames } from '@/lib/model/settings/names';
 import { shaped } from '@/lib/model/settings/shapes';
 import { canDestroy, defaultRetentionEnd } from '@/lib/model/settings/stakes';
-import { readDetails } from '@/lib/storage/object-details';
-import { expireOn } from '@/lib/storage/object-expiry';
-import { changeSetting } from '@/lib/storage/settings/change-setting';
-import { previewRule } from '@/lib/storage/settings/lifecycle-preview';
-import { policyWarnings, testPolicy } from '@/lib/storage/settings/policy-answers';
-import { settingHistory } from '@/lib/storage/settings/setting-history';
-import { readBucketSetting } from '@/lib/storage/settings/stored-settings';
-import { demand } from '../admission';
-import { bucketPath, route } from '../route';
-import { demandFreshCode, demandWithinCap, withDeviceCode } from '../safeguards';
+import { readDetails } from '@/lib/storage/object/object-details';
+import { expireOn } from '@/lib/storage/bucket/object-expiry';
+import { changeSetting } from '@/lib/storage/bucket/settings/change-setting';
+import { previewRule } from '@/lib/storage/bucket/settings/lifecycle-preview';
+import { policyWarnings, testPolicy } from '@/lib/storage/bucket/settings/policy-answers';
+import { settingHistory } from '@/lib/storage/bucket/settings/setting-history';
+import { readBucketSetting } from '@/lib/storage/bucket/settings/stored-settings';
+import { demand } from '../frame/admission';
+import { bucketPath, route } from '../frame/route';
+import { demandFreshCode, demandWithinCap, withDeviceCode } from '../frame/safeguards';
 
 const path = `${bucketPath}/settings/{name}` as const;
 

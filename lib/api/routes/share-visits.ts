@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { checkOneShare } from '@/lib/jobs/share-checks';
+import { checkOneShare } from '@/lib/sharing/share-checks';
 import { nameOf } from '@/lib/model/keys';
 import { Problem } from '@/lib/model/problem';
 import { flagSchema, folderSchema, pageOf, pageQuery, prefixSchema } from '@/lib/model/schemas/common';
@@ -11,13 +11,13 @@ import {
   sharePasswordSchema,
 } from '@/lib/model/schemas/share';
 import { keyInside } from '@/lib/model/share-terms';
-import type { Bucket } from '@/lib/storage/connection';
-import { listFolder } from '@/lib/storage/folder-listing';
-import type { ObjectState } from '@/lib/storage/object-state';
-import { SharedHistory } from '@/lib/storage/shared-history';
-import { onConsoleClock, storageClock } from '@/lib/storage/storage-clock';
-import { countDownload } from '@/lib/team/share-downloads';
-import { route } from '../route';
+import type { Bucket } from '@/lib/storage/connection/connection';
+import { listFolder } from '@/lib/storage/read/folder-listing';
+import type { ObjectState } from '@/lib/storage/read/object-state';
+import { SharedHistory } from '@/lib/sharing/shared-history';
+import { onConsoleClock, storageClock } from '@/lib/storage/connection/storage-clock';
+import { countDownload } from '@/lib/sharing/share-downloads';
+import { route } from '../frame/route';
 import { demandRoom, downloadFile, redirect, sharedFile, ticketFor, ticketUrl } from '../share-delivery';
 import { relayFile } from '../share-relay';
 import { checkPassword, demandOpen, forVisitors, passwordCookie, visiting } from '../share-visit';

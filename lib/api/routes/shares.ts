@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { checkOneShare, checkShares } from '@/lib/jobs/share-checks';
-import { sweepRequested } from '@/lib/jobs/request-uploads';
+import { checkOneShare, checkShares } from '@/lib/sharing/share-checks';
+import { sweepRequested } from '@/lib/sharing/received-files';
 import { whyForbidden } from '@/lib/model/access';
 import { Problem, refuseIf } from '@/lib/model/problem';
 import { auditEntrySchema } from '@/lib/model/schemas/audit';
@@ -13,15 +13,15 @@ import {
   shareChangeSchema,
   shareSchema,
 } from '@/lib/model/schemas/share';
-import { hasOwnId } from '@/lib/model/seen';
+import { hasOwnId } from '@/lib/model/history/version-stamp';
 import { whyAgainstRules, whyBadShare, whyBadTimes, whyNoShare } from '@/lib/model/share-terms';
-import type { Bucket } from '@/lib/storage/connection';
-import { listFolder } from '@/lib/storage/folder-listing';
-import { readState } from '@/lib/storage/object-state';
-import { storageClock } from '@/lib/storage/storage-clock';
-import { searchAudit } from '@/lib/team/audit-search';
-import type { Caller } from '@/lib/team/callers';
-import { readRules } from '@/lib/team/rules';
+import type { Bucket } from '@/lib/storage/connection/connection';
+import { listFolder } from '@/lib/storage/read/folder-listing';
+import { readState } from '@/lib/storage/read/object-state';
+import { storageClock } from '@/lib/storage/connection/storage-clock';
+import { searchAudit } from '@/lib/audit/audit-search';
+import type { Caller } from '@/lib/auth/callers';
+import { readRules } from '@/lib/auth/admin-settings';
 import {
   changeShare,
   createShare,
@@ -30,9 +30,9 @@ import {
   revokeShares,
   type ShareRecord,
   visitorOf,
-} from '@/lib/team/shares';
-import { describeFields } from '../describe-fields';
-import { bucketPath, type Finder, type Found, route } from '../route';
+} from '@/lib/sharing/shares';
+import { describeFields } from '../frame/describe-fields';
+import { bucketPath, type Finder, type Found, route } from '../frame/route';
 import { endForbiddenTransfers } from '../share-transfers';
 
 const owns = (caller: Caller, { owners }: ShareRecord): boolean =>

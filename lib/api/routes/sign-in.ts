@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { isProblem, Problem, refuseIf } from '@/lib/model/problem';
 import { displayNameSchema, emailSchema, passwordSchema } from '@/lib/model/schemas/team';
-import { createFirstAdmin, needsFirstAdmin, setupToken } from '@/lib/team/first-admin';
-import { ssoCallbackPath } from '@/lib/team/identity-provider';
-import { redeemPasswordLink, userOfPasswordLink } from '@/lib/team/password-links';
-import { signIn, signOut, whyNoPasswords } from '@/lib/team/passwords';
-import { finishSingleSignOn, identityProviderOf } from '@/lib/team/single-sign-on';
-import { route } from '../route';
+import { createFirstAdmin, needsFirstAdmin, setupToken } from '@/lib/auth/first-admin';
+import { ssoCallbackPath } from '@/lib/auth/identity-provider';
+import { redeemPasswordLink, userOfPasswordLink } from '@/lib/auth/password-links';
+import { signIn, signOut, whyNoPasswords } from '@/lib/auth/passwords';
+import { finishSingleSignOn, identityProviderOf } from '@/lib/auth/single-sign-on';
+import { route } from '../frame/route';
 
 const token = z.string().max(200);
 const redirect = (location: string): Response => new Response(null, { status: 303, headers: { location } });

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { flagSchema, pageOf, pageQuery, timeSchema } from '@/lib/model/schemas/common';
 import { displayNameSchema, newGrantSchema, tokenSchema } from '@/lib/model/schemas/team';
-import { createToken, listTokens, revokeToken } from '@/lib/team/tokens';
-import { route } from '../route';
+import { createToken, listTokens, revokeToken } from '@/lib/auth/tokens';
+import { route } from '../frame/route';
 
 const needs = 'token-owner';
 

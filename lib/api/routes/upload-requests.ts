@@ -4,10 +4,10 @@ import {
   cancelRequested,
   completeRequested,
   touchRequested,
-} from '@/lib/jobs/request-uploads';
+} from '@/lib/sharing/received-files';
 import { keySchema, md5Schema } from '@/lib/model/schemas/common';
 import { partNumberSchema, uploadProgressSchema, uploadSizeSchema } from '@/lib/model/schemas/upload';
-import type { Bucket } from '@/lib/storage/connection';
+import type { Bucket } from '@/lib/storage/connection/connection';
 import {
   noSuchUpload,
   openMultipart,
@@ -15,11 +15,11 @@ import {
   progressOf,
   readUpload,
   type Upload,
-} from '@/lib/storage/uploads';
-import { visitorOf } from '@/lib/team/shares';
-import { contentTypeFor } from '../content-type';
+} from '@/lib/storage/transfer/uploads';
+import { visitorOf } from '@/lib/sharing/shares';
+import { contentTypeFor } from '../frame/content-type';
 import { relayPart } from '../relay-part';
-import { route } from '../route';
+import { route } from '../frame/route';
 import { forVisitors, type Visit, visiting } from '../share-visit';
 
 function onUpload<Result>(

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { customerKeyHeader } from '@/lib/model/customer-key';
+import { customerKeyHeader } from '@/lib/model/objects/customer-key';
 import { headerValueSchema, keySchema, md5Schema } from '@/lib/model/schemas/common';
 import { signedRequestSchema, writeResultSchema } from '@/lib/model/schemas/object';
 import {
@@ -8,8 +8,8 @@ import {
   uploadProgressSchema,
   uploadSizeSchema,
 } from '@/lib/model/schemas/upload';
-import { presignPart, whyNoWriteUrl } from '@/lib/storage/presign';
-import { attributesFrom, checkOptions } from '@/lib/storage/upload-options';
+import { presignPart, whyNoWriteUrl } from '@/lib/storage/transfer/presign';
+import { attributesFrom, checkOptions } from '@/lib/storage/transfer/upload-options';
 import {
   beginUpload,
   cancelUpload,
@@ -20,12 +20,12 @@ import {
   progressOf,
   readUpload,
   type Upload,
-} from '@/lib/storage/uploads';
-import { contentTypeFor } from '../content-type';
-import { keyed } from '../customer-key';
-import { callerReaches, pageStillReaches } from '../direct-path';
-import { bucketPath, type Finder, type FoundInBucket, route } from '../route';
-import { demandWithinCap } from '../safeguards';
+} from '@/lib/storage/transfer/uploads';
+import { contentTypeFor } from '../frame/content-type';
+import { keyed } from '../frame/customer-key';
+import { callerReaches, pageStillReaches } from '../frame/direct-path';
+import { bucketPath, type Finder, type FoundInBucket, route } from '../frame/route';
+import { demandWithinCap } from '../frame/safeguards';
 import { relayUrl } from '../tickets';
 
 const partUrlSeconds = 3600;

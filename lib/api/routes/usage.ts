@@ -3,15 +3,15 @@ import { findIndex } from '@/lib/indexing/bucket-index';
 import { currentIndex } from '@/lib/indexing/catch-up';
 import { folderSizes, summaryOf, usageOf } from '@/lib/indexing/usage';
 import { createJob, runningScan } from '@/lib/jobs/job-control';
-import { readSchedule, scanRequest, setSchedule } from '@/lib/jobs/scan-schedule';
+import { readSchedule, scanRequest, setSchedule } from '@/lib/housekeeping/scan-schedule';
 import { whyForbidden } from '@/lib/model/access';
 import { Problem } from '@/lib/model/problem';
 import { auditEntrySchema } from '@/lib/model/schemas/audit';
 import { folderSchema, prefixSchema, timeSchema } from '@/lib/model/schemas/common';
 import { jobSchema } from '@/lib/model/schemas/job';
 import { amountSchema, bucketSummarySchema, usageSchema } from '@/lib/model/schemas/usage';
-import { recentChanges } from '@/lib/team/audit-search';
-import { bucketPath, route } from '../route';
+import { recentChanges } from '@/lib/audit/audit-search';
+import { bucketPath, route } from '../frame/route';
 
 const everyHours = z
   .int()

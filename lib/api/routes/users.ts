@@ -2,12 +2,12 @@ import { z } from 'zod';
 import { refuseIf } from '@/lib/model/problem';
 import { idSchema, pageOf, pageQuery, timeSchema } from '@/lib/model/schemas/common';
 import { displayNameSchema, emailSchema, type User, userSchema } from '@/lib/model/schemas/team';
-import { issuePasswordLink } from '@/lib/team/password-links';
-import { whyNoPasswords } from '@/lib/team/passwords';
-import { removeTotp } from '@/lib/team/totp';
-import { changeUser, createUser, listUsers, readUser, removeUser } from '@/lib/team/users';
-import { type Finder, type Found, route } from '../route';
-import type { Runtime } from '../runtime';
+import { issuePasswordLink } from '@/lib/auth/password-links';
+import { whyNoPasswords } from '@/lib/auth/passwords';
+import { removeTotp } from '@/lib/auth/totp';
+import { changeUser, createUser, listUsers, readUser, removeUser } from '@/lib/auth/users';
+import { type Finder, type Found, route } from '../frame/route';
+import type { Runtime } from '@/lib/services';
 
 const linkSchema = z.object({
   url: z.string().describe('Shown once. Pass it on yourself.'),

@@ -1,14 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
-import { alertOnConsoleClock, dismissAlert, openAlerts, readAlert } from '@/lib/indexing/alerts';
-import { addWatch, listWatches, readWatch, removeWatch } from '@/lib/indexing/watches';
-import { post, readWebhook, removeWebhook, setWebhook } from '@/lib/indexing/webhook';
+import { alertOnConsoleClock, dismissAlert, openAlerts, readAlert } from '@/lib/alerts/alerts';
+import { addWatch, listWatches, readWatch, removeWatch } from '@/lib/alerts/watches';
+import { post, readWebhook, removeWebhook, setWebhook } from '@/lib/alerts/webhook';
 import { whyForbidden } from '@/lib/model/access';
 import { Problem } from '@/lib/model/problem';
 import { folderSchema, pageOf, pageQuery, ruled } from '@/lib/model/schemas/common';
 import { alertSchema, watchSchema } from '@/lib/model/schemas/watch';
-import { withClocks } from '@/lib/storage/storage-clock';
-import { bucketPath, type Finder, route } from '../route';
+import { withClocks } from '@/lib/storage/connection/storage-clock';
+import { bucketPath, type Finder, route } from '../frame/route';
 
 const findBy =
   (read: typeof readAlert | typeof readWatch): Finder =>

@@ -1,6 +1,6 @@
-import { isGzip, typeBySignature } from '@/lib/model/file-signatures';
-import { MiB } from '@/lib/model/parts';
-import { contentCoding, mediaType } from '@/lib/model/serving';
+import { isGzip, typeBySignature } from '@/lib/model/objects/file-signatures';
+import { MiB } from '@/lib/model/objects/parts';
+import { contentCoding, mediaType } from '@/lib/model/objects/serving';
 import { gunzip, readUpTo } from '../bytes';
 import { type ContentSource, readRange, readStream } from '../content-source';
 import { type Detected, detectEncoding } from '../text/detect-encoding';

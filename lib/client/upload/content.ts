@@ -1,4 +1,4 @@
-import { customerKeyHeader } from '@/lib/model/customer-key';
+import { customerKeyHeader } from '@/lib/model/objects/customer-key';
 import { Unreadable } from './md5';
 import type { Group, Upload } from './upload';
 

@@ -1,4 +1,4 @@
-import { MiB, partCount, partSizeFor } from '@/lib/model/parts';
+import { MiB, partCount, partSizeFor } from '@/lib/model/objects/parts';
 import type { ExistingObject } from '@/lib/model/schemas/upload';
 import { bytesOfMd5, hexOfMd5, md5Of } from './md5';
 

@@ -1,7 +1,7 @@
 import pLimit from 'p-limit';
 import type { Condition } from '@/lib/model/condition';
 import { whyBadKey } from '@/lib/model/keys';
-import { numberedKey } from '@/lib/model/numbered-key';
+import { numberedKey } from '@/lib/model/objects/numbered-key';
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { ExistingObject } from '@/lib/model/schemas/upload';
 import { api } from '../api';

@@ -1,5 +1,5 @@
-import { whyBadCustomerKey } from '@/lib/model/customer-key';
-import { whyBadHeader, whyBadMetadata, whyBadTags } from '@/lib/model/object-limits';
+import { whyBadCustomerKey } from '@/lib/model/objects/customer-key';
+import { whyBadHeader, whyBadMetadata, whyBadTags } from '@/lib/model/objects/object-limits';
 import type { UploadOptions } from '@/lib/model/schemas/upload';
 import { filledPairs, whyTwice } from '../attribute-pairs';
 import { type HeaderField, headerFields } from '../header-names';

@@ -1,5 +1,5 @@
-import { maxManifestBytes } from '@/lib/model/batch-limits';
-import { MiB } from '@/lib/model/parts';
+import { maxManifestBytes } from '@/lib/model/objects/batch-limits';
+import { MiB } from '@/lib/model/objects/parts';
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { BatchResult, Manifest } from '@/lib/model/schemas/upload';
 import { apiUrl } from '../api';

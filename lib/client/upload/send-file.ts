@@ -1,6 +1,6 @@
 import { type Condition, whyStale } from '@/lib/model/condition';
 import { hasDotSegment } from '@/lib/model/keys';
-import { leastPartSize } from '@/lib/model/parts';
+import { leastPartSize } from '@/lib/model/objects/parts';
 import { isProblem } from '@/lib/model/problem';
 import { api } from '../api';
 import { findObject } from '../find-object';

@@ -1,4 +1,4 @@
-import { partCount, partRange } from '@/lib/model/parts';
+import { partCount, partRange } from '@/lib/model/objects/parts';
 import { isProblem } from '@/lib/model/problem';
 import { type Content } from './content';
 import { md5Of } from './md5';

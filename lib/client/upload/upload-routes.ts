@@ -1,4 +1,4 @@
-import { requireUndoHeaders } from '@/lib/model/require-undo';
+import { requireUndoHeaders } from '@/lib/model/objects/require-undo';
 import type { SignedRequest } from '@/lib/model/schemas/object';
 import type { UploadProgress } from '@/lib/model/schemas/upload';
 import { api, apiUrl } from '../api';

@@ -7,7 +7,7 @@ import { malformedXml, type XmlElement } from '@/lib/local-store/wire/read-xml';
 import type { Reply } from '@/lib/local-store/wire/reply';
 import { wholeNumber, type Fields } from '@/lib/local-store/wire/request';
 import { writeXml } from '@/lib/local-store/wire/write-xml';
-import { maxParts } from '@/lib/model/parts';
+import { maxParts } from '@/lib/model/objects/parts';
 import type { Call } from './call';
 import type { Found } from './find-object';
 import { expirationHeader } from './lifecycle-headers';

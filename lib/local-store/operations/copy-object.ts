@@ -5,7 +5,7 @@ import { S3Error } from '@/lib/local-store/s3-error';
 import type { Reply } from '@/lib/local-store/wire/reply';
 import type { Fields } from '@/lib/local-store/wire/request';
 import { writeXml } from '@/lib/local-store/wire/write-xml';
-import { maxSingleRequestBytes } from '@/lib/model/parts';
+import { maxSingleRequestBytes } from '@/lib/model/objects/parts';
 import type { Call } from './call';
 import { copySource, type CopySource } from './copy-source';
 import type { Found } from './find-object';

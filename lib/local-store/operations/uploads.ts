@@ -10,7 +10,7 @@ import { S3Error } from '@/lib/local-store/s3-error';
 import type { Reply } from '@/lib/local-store/wire/reply';
 import { pageSize, wholeNumber, type Fields } from '@/lib/local-store/wire/request';
 import { writeXml, type XmlFields } from '@/lib/local-store/wire/write-xml';
-import { maxParts, maxSingleRequestBytes } from '@/lib/model/parts';
+import { maxParts, maxSingleRequestBytes } from '@/lib/model/objects/parts';
 import type { Call } from './call';
 import { copySource } from './copy-source';
 import { abortHeaders } from './lifecycle-headers';

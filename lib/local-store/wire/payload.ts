@@ -8,7 +8,7 @@ import {
   type Checksum,
 } from '@/lib/local-store/rules/checksums';
 import { notImplemented, S3Error } from '@/lib/local-store/s3-error';
-import { maxSingleRequestBytes } from '@/lib/model/parts';
+import { maxSingleRequestBytes } from '@/lib/model/objects/parts';
 import type { Signing } from './authenticate';
 import { decodeChunks } from './decode-chunks';
 import { readXml, type XmlElement } from './read-xml';

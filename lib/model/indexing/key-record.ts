@@ -1,4 +1,4 @@
-import { type History, readUntil } from '../history';
+import { type History, readUntil } from '../history/history';
 import type { HistoryEntry } from '../schemas/object';
 
 interface Newest {

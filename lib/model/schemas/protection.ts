@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { protectionStatuses } from '../lock';
+import { protectionStatuses } from '../objects/lock';
 import { timeSchema } from './common';
 import { objectDetailsSchema } from './object';
 

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { merged } from '../attribute-change';
-import { maxBatchBytes, maxBatchFiles } from '../batch-limits';
-import { whyBadMetadata, whyBadTags } from '../object-limits';
-import { maxObjectBytes, maxParts } from '../parts';
+import { merged } from '../objects/attribute-change';
+import { maxBatchBytes, maxBatchFiles } from '../objects/batch-limits';
+import { whyBadMetadata, whyBadTags } from '../objects/object-limits';
+import { maxObjectBytes, maxParts } from '../objects/parts';
 import { headerValueSchema, keySchema, md5Schema, problemSchema, ruled, timeSchema } from './common';
 import { retentionSchema } from './object';
 

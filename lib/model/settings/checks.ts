@@ -1,5 +1,5 @@
 import { whyBadLifecycle } from '../lifecycle/why-bad-lifecycle';
-import { whyBadTags } from '../object-limits';
+import { whyBadTags } from '../objects/object-limits';
 import { parsePolicy } from '../policy/parse-policy';
 import { conditionsOf } from './lifecycle-rule';
 import type { SettingName, SettingValue } from './names';

@@ -1,0 +1,123 @@
+import { Readable } from 'node:stream';
+import { create as contentDisposition } from 'content-disposition';
+import { nameOf } from '@/lib/model/keys';
+import { Problem } from '@/lib/model/problem';
+import { isSafeInline } from '@/lib/model/objects/serving';
+import type { Bucket } from '@/lib/storage/connection/connection';
+import type { ObjectState } from '@/lib/storage/read/object-state';
+import { type RelayedContent, relayContent } from '@/lib/storage/read/read-content';
+import { type Chunks, type Transfer, withTransfer } from './transfer';
+
+/** Names the file after its key, less the characters that could disguise its extension or break the header. */
+export function dispositionFor(key: string, type: 'attachment' | 'inline'): string {
+  const name = nameOf(key).replace(/[\p{Cc}\p{Bidi_Control}\\]/gu, '_');
+  return contentDisposition(name || 'download', {
+    type,
+    fallback: name.replace(/[^ -~]|%/g, '_') || 'download',
+  });
+}
+
+export function attachmentHeaders(name: string, contentType: string): Record<string, string> {
+  return {
+    'content-type': contentType,
+    'content-disposition': dispositionFor(name, 'attachment'),
+    'cache-control': 'no-store, no-transform',
+  };
+}
+
+/** The first piece is read before the reply begins, so that a refusal is an error and not a short file. */
+export async function textDownload(name: string, pieces: AsyncGenerator<string>): Promise<Response> {
+  const first = await pieces.next();
+  async function* whole(): AsyncGenerator<string> {
+    if (!first.done) yield first.value;
+    yield* pieces;
+  }
+  const body = Readable.toWeb(Readable.from(whole(), { objectMode: false })) as ReadableStream<Uint8Array>;
+  return new Response(body, {
+    headers: attachmentHeaders(name, name.endsWith('.csv') ? 'text/csv; charset=utf-8' : 'application/jsonl'),
+  });
+}
+
+/** HTTP's conditional reads, with the revision as the ETag. Gives whether the caller's copy is still good. */
+function isUnchanged({ headers }: Request, etag: string, lastModified: Date): boolean {
+  const names = (header: string): boolean | undefined =>
+    headers.has(header) ? headers.get(header) === '*' || headers.get(header)?.includes(etag) : undefined;
+  const seconds = Math.floor(lastModified.getTime() / 1000);
+  const secondsIn = (header: string): number => Date.parse(headers.get(header) ?? '') / 1000;
+  if (!(names('if-match') ?? !(seconds > secondsIn('if-unmodified-since')))) {
+    throw new Problem('stale', 'The object changed after you read it.');
+  }
+  return names('if-none-match') ?? seconds <= secondsIn('if-modified-since');
+}
+
+interface ContentOptions {
+  download: boolean;
+  raw?: boolean;
+  /** The link that the download came through, for its fair share of the relay. */
+  link?: string;
+  /** A range without an end gets at most this many bytes. */
+  openRangeBytes?: number;
+  /** Gives the chunks to send, or refuses the download. */
+  beforeSending?(transfer: Transfer, chunks: Chunks, length: number): Promise<Chunks>;
+}
+
+function rangeOf({ headers }: Request, etag: string, openRangeBytes?: number): string | undefined {
+  // A resumed download whose object has changed must start again, not join two versions.
+  if ((headers.get('if-range') ?? etag) !== etag) return undefined;
+  const range = /^bytes=(\d+-\d*|-\d+)$/.exec(headers.get('range') ?? '')?.[0];
+  const start = /=(\d{1,15})-$/.exec(range ?? '')?.[1];
+  return start && openRangeBytes ? `${range}${Number(start) + openRangeBytes - 1}` : range;
+}
+
+/** Stored bytes from the console's own origin, made unable to run as it. */
+export async function contentReply(
+  bucket: Bucket,
+  state: ObjectState,
+  request: Request,
+  { download, raw, link, openRangeBytes, beforeSending }: ContentOptions,
+): Promise<Response> {
+  if (state.needsCustomerKey && !bucket.customerKey) {
+    throw new Problem(
+      'invalid',
+      'This object is encrypted with a customer key, and can be read only with that key.',
+    );
+  }
+  const etag = `"${state.revision}"`;
+  const headers = new Headers({
+    etag,
+    'last-modified': state.lastModified.toUTCString(),
+    'accept-ranges': 'bytes',
+    'cache-control': `private, ${state.needsCustomerKey ? 'no-store' : 'no-cache'}, no-transform`,
+    'content-security-policy': "sandbox; default-src 'none'; media-src 'self'; img-src 'self'",
+    'x-content-type-options': 'nosniff',
+  });
+  if (isUnchanged(request, etag, state.lastModified)) return new Response(null, { status: 304, headers });
+
+  const describe = (content: Omit<RelayedContent, 'body'>): void => {
+    const { contentType = 'application/octet-stream', contentEncoding } = raw ? {} : content.headers;
+    headers.set('content-type', contentType);
+    headers.set(
+      'content-disposition',
+      dispositionFor(state.key, !download && isSafeInline(contentType) ? 'inline' : 'attachment'),
+    );
+    headers.set('content-length', String(content.length ?? state.size));
+    if (contentEncoding) headers.set('content-encoding', contentEncoding);
+    if (content.range) headers.set('content-range', content.range);
+  };
+  if (request.method === 'HEAD') {
+    describe({ headers: state.headers });
+    return new Response(null, { headers });
+  }
+
+  const reader = state.needsCustomerKey ? bucket : { ...bucket, customerKey: undefined };
+  const range = rangeOf(request, etag, openRangeBytes);
+  return withTransfer(bucket.connection.fileSlots, { request, link }, async (transfer) => {
+    const content = await relayContent(reader, state, { range, signal: transfer.signal });
+    describe(content);
+    const chunks = await beforeSending?.(transfer, content.body, content.length ?? state.size);
+    return new Response(transfer.body(chunks ?? content.body), {
+      status: content.range ? 206 : 200,
+      headers,
+    });
+  });
+}

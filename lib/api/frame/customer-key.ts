@@ -1,0 +1,29 @@
+import { customerKeyHeader, whyBadCustomerKey } from '@/lib/model/objects/customer-key';
+import { Problem, refuseIf } from '@/lib/model/problem';
+import type { Bucket } from '@/lib/storage/connection/connection';
+import type { Caller } from '@/lib/auth/callers';
+import type { Runtime } from '@/lib/services';
+
+/** The bucket, for the length of this request, with the customer's key if the request carries one. */
+export function keyed(bucket: Bucket, request: Request): Bucket {
+  const customerKey = request.headers.get(customerKeyHeader) ?? undefined;
+  if (customerKey !== undefined) refuseIf('invalid', whyBadCustomerKey(customerKey));
+  return { ...bucket, customerKey };
+}
+
+const unlockMs = 60_000;
+
+/** Sealed for one caller, so that the address is worthless to whoever finds it in a log. */
+export function sealUnlock({ keyring }: Runtime, caller: Caller, customerKey: string): string {
+  return keyring.seal('unlock', { customerKey, callerId: caller.id, expiresAt: Date.now() + unlockMs });
+}
+
+export function openUnlock({ keyring }: Runtime, caller: Caller, sealed: string): string {
+  const unlock = keyring.unseal<{ customerKey: string; callerId: string; expiresAt: number }>(
+    'unlock',
+    sealed,
+  );
+  if (unlock?.callerId !== caller.id || unlock.expiresAt < Date.now())
+    throw new Problem('gone', 'Enter the customer key again.');
+  return unlock.customerKey;
+}

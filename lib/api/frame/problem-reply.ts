@@ -1,0 +1,44 @@
+import { isAPIError } from 'better-auth/api';
+import { DatabaseDown } from '@/lib/db/database-down';
+import { LeaseFailure } from '@/lib/db/leases';
+import { Problem } from '@/lib/model/problem';
+import type { ProblemBody } from '@/lib/model/schemas/common';
+import type { Runtime } from '@/lib/services';
+
+/** better-auth replaces a failure of the database with an error of its own, which does not name the cause. */
+function withHiddenCause(error: unknown, { db }: Runtime): unknown {
+  const hidden = isAPIError(error instanceof DatabaseDown ? error.cause : error);
+  return (hidden && db.writeCheck.recentFailure) || error;
+}
+
+/** Anything unforeseen goes to the log, and the caller gets only the id to find it by. */
+export function asProblem(error: unknown, runtime: Runtime, requestId: string): Problem {
+  if (error instanceof Problem) return error;
+  if (error instanceof LeaseFailure)
+    return new Problem('conflict', `${error.message} Nothing was changed. Try again.`);
+  if (error instanceof Error && error.name === 'AbortError')
+    return new Problem('invalid', 'The request was cancelled.');
+  runtime.log.error({ requestId, err: error }, 'request failed');
+  const cause = withHiddenCause(error, runtime);
+  if (cause instanceof DatabaseDown)
+    return new Problem(
+      'unavailable',
+      `${cause.explanation} Try again in a moment; a change that was under way may have been made.`,
+    );
+  return new Problem(
+    'internal',
+    `Strata failed unexpectedly. Its log has the cause under request ${requestId}.`,
+  );
+}
+
+export function problemBody({ status, code, message, storage }: Problem): ProblemBody {
+  return { status, code, detail: message, storage };
+}
+
+export function problemReply(problem: Problem): Response {
+  const { status } = problem;
+  const headers = new Headers({ 'content-type': 'application/problem+json', 'cache-control': 'no-store' });
+  if (status === 401) headers.set('www-authenticate', 'Bearer');
+  if (status === 503) headers.set('retry-after', '1');
+  return new Response(JSON.stringify(problemBody(problem)), { status, headers });
+}

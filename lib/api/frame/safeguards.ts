@@ -1,0 +1,54 @@
+import { codeHeaders } from '@/lib/model/codes';
+import { whyOverCap } from '@/lib/model/objects/lock';
+import { Problem, refuseIf } from '@/lib/model/problem';
+import { hasMfaDelete } from '@/lib/storage/connection/bucket-versioning';
+import type { Bucket } from '@/lib/storage/connection/connection';
+import type { Caller } from '@/lib/auth/callers';
+import { readRules } from '@/lib/auth/admin-settings';
+import { checkFreshCode } from '@/lib/auth/totp';
+import type { Runtime } from '@/lib/services';
+
+interface Asking {
+  runtime: Runtime;
+  request: Request;
+  caller: Caller;
+}
+
+export async function demandWithinCap(
+  { runtime, caller }: Omit<Asking, 'request'>,
+  until: string | undefined,
+): Promise<void> {
+  if (until === undefined || caller.access.admin) return;
+  refuseIf('forbidden', whyOverCap((await readRules(runtime.db)).maxRetentionDays, until, new Date()));
+}
+
+/** Where admins ask for one. `STRATA_ADMIN_TOKEN` is spared, as the way back for a team that has lost its devices. */
+export async function demandFreshCode(
+  { runtime, request, caller }: Asking,
+  destroys: () => Promise<boolean> = () => Promise.resolve(true),
+): Promise<void> {
+  if (caller.kind === 'provisioning' || !(await readRules(runtime.db)).codeToDestroy || !(await destroys()))
+    return;
+  if (caller.kind === 'token')
+    throw new Problem(
+      'forbidden',
+      'This takes a fresh code from an authenticator app, which a token cannot give.',
+    );
+  await checkFreshCode(
+    runtime,
+    caller.id,
+    request.headers.get(codeHeaders['fresh-code-required']),
+    request.headers,
+  );
+}
+
+/** The bucket with the code for S3's MFA delete, where it needs one. Call it before a fresh code is used up. */
+export async function withDeviceCode(bucket: Bucket, request: Request, turningOn = false): Promise<Bucket> {
+  if (!turningOn && !(await hasMfaDelete(bucket))) return bucket;
+  const mfa = request.headers.get(codeHeaders['device-code-required']) ?? '';
+  if (/^[!-~]{1,256} \d{6,8}$/.test(mfa)) return { ...bucket, mfa };
+  throw new Problem(
+    'device-code-required',
+    'For MFA delete, storage wants the serial number of the owner’s device, a space, and the code that it shows.',
+  );
+}

@@ -1,0 +1,46 @@
+import { Problem } from '@/lib/model/problem';
+import { rulesSchema } from '@/lib/model/schemas/rules';
+import { changeRules, readRules } from '@/lib/auth/admin-settings';
+import { hasTotp } from '@/lib/auth/totp';
+import { describeFields } from '../frame/describe-fields';
+import { route } from '../frame/route';
+import { demandFreshCode } from '../frame/safeguards';
+
+export const ruleRoutes = [
+  route(
+    {
+      method: 'get',
+      path: '/rules',
+      summary: 'The limits that admins have set for everyone',
+      needs: 'sign-in',
+      action: 'rule.read',
+      reply: rulesSchema,
+    },
+    async ({ runtime, caller }) => ({
+      ...(await readRules(runtime.db)),
+      ...(!caller.access.admin && { prices: [] }),
+    }),
+  ),
+  route(
+    {
+      method: 'patch',
+      path: '/rules',
+      summary: 'Change some of those limits',
+      needs: 'console:manage',
+      action: 'rule.change',
+      body: rulesSchema.partial().strict(),
+      reply: rulesSchema,
+    },
+    async (call) => {
+      const { runtime, caller, body } = call;
+      call.note({ detail: describeFields(body) });
+      if (body.codeToDestroy === false) await demandFreshCode(call);
+      if (body.codeToDestroy && caller.kind === 'user' && !(await hasTotp(runtime.db, caller.id)))
+        throw new Problem(
+          'conflict',
+          'Set up an authenticator app for your own account first, or you could not turn this off again.',
+        );
+      return changeRules(runtime.db, body);
+    },
+  ),
+];

@@ -1,0 +1,71 @@
+import { z } from 'zod';
+import { folderSchema, selectionFields, timeSchema } from '@/lib/model/schemas/common';
+import { archiveEntries, planArchive, readArchive } from '@/lib/storage/transfer/zip-plan';
+import { archiveStream } from '@/lib/storage/transfer/zip-stream';
+import { whyForbidden } from '@/lib/model/access';
+import { refuseIf } from '@/lib/model/problem';
+import { attachmentHeaders } from '../frame/content-reply';
+import { bucketPath, type Finder, type FoundInBucket, route } from '../frame/route';
+import { withTransfer } from '../frame/transfer';
+
+const findArchive: Finder<FoundInBucket & { name: string }> = async ({ db }, { params }) => {
+  const { connection, bucket, prefix, owner_id: ownerId, name } = await readArchive(db, params.id ?? '');
+  return { name, ownerId, place: { connection, bucket, path: prefix } };
+};
+
+export const archiveRoutes = [
+  route(
+    {
+      method: 'post',
+      path: `${bucketPath}/archives`,
+      summary:
+        'Plan a ZIP of a folder, or of some of the objects and folders in it. It pins the versions that are current now',
+      needs: 'object:read',
+      action: 'archive.plan',
+      records: 'refusals',
+      manyKeys: true,
+      body: z.object({
+        prefix: folderSchema,
+        ...selectionFields,
+        at: timeSchema.optional().describe('As it was at this time.'),
+      }),
+      reply: z.object({
+        id: z.string(),
+        name: z.string(),
+        files: z.int(),
+        bytes: z.number(),
+        renamed: z
+          .int()
+          .describe('How many keys get another name, because they cannot be paths as they are.'),
+      }),
+      creates: true,
+    },
+    ({ runtime, bucket, params, body, caller, forKeys }) => {
+      forKeys('object:read', [...(body.keys ?? []), ...(body.folders ?? [])]);
+      return planArchive(runtime.db, bucket, caller.id, body, (path) => {
+        const reason = whyForbidden(caller.access, 'object:read', { ...params, path });
+        refuseIf('forbidden', reason && `${JSON.stringify(path)} cannot go into the ZIP. ${reason}`);
+      });
+    },
+  ),
+  route(
+    {
+      method: 'get',
+      path: '/archives/{id}',
+      summary: 'Stream a planned ZIP, for up to a day. If an object cannot be read, the connection is cut',
+      needs: 'object:read',
+      action: 'archive.download',
+      records: 'outcome',
+      find: findArchive,
+      reply: 'bytes',
+    },
+    ({ runtime, bucket, params, found, request, watchBody }) => {
+      const headers = attachmentHeaders(found.name, 'application/zip');
+      if (request.method === 'HEAD') return new Response(null, { headers });
+      return withTransfer(bucket.connection.zipSlots, { request }, (transfer) => {
+        const zip = archiveStream(bucket, archiveEntries(runtime.db, params.id), transfer.signal);
+        return new Response(transfer.body(watchBody(zip)), { headers });
+      });
+    },
+  ),
+];

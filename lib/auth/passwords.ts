@@ -1,0 +1,94 @@
+import { Problem, refuseIf } from '@/lib/model/problem';
+import { cookiesOf, withCookies } from './auth';
+import type { Caller } from './callers';
+import { clientOf, limitGuesses } from './rate-limits';
+import type { Team } from '@/lib/team/team';
+import { finishWithCode } from './totp';
+
+export function whyNoPasswords(team: Team): string | undefined {
+  return team.passwordSignIn
+    ? undefined
+    : 'Password sign-in is switched off. People sign in through the identity provider.';
+}
+
+/** Gives the cookies of the new sign-in. */
+export function signIn(
+  team: Team,
+  { code, ...body }: { email: string; password: string; code?: string },
+  from: Headers,
+): Promise<string[]> {
+  refuseIf('forbidden', whyNoPasswords(team));
+  const headers = withCookies(from, []);
+  return limitGuesses(team.db, { address: clientOf(from), account: body.email }, async () => {
+    const { cookies, reply } = await cookiesOf(
+      team.auth.api.signInEmail({ body, headers, returnHeaders: true }),
+      new Problem('unauthenticated', 'The email or the password is wrong.'),
+    );
+    const user = await team.db
+      .selectFrom('user')
+      .selectAll()
+      .where('email', '=', body.email)
+      .executeTakeFirstOrThrow();
+    await refuseDisabled(team, user.id);
+    if (!('twoFactorRedirect' in reply)) return cookies;
+    if (!code)
+      throw new Problem('code-required', 'Enter the code from your authenticator app, or a recovery code.');
+    return finishWithCode(team, user.id, code, withCookies(from, cookies));
+  });
+}
+
+/** For just after better-auth has let someone in: it knows nothing of disabled users. */
+export async function refuseDisabled({ db }: Team, userId: string): Promise<void> {
+  if (
+    await db
+      .selectFrom('user')
+      .select('id')
+      .where('id', '=', userId)
+      .where('disabled', '=', 0)
+      .executeTakeFirst()
+  )
+    return;
+  await db.deleteFrom('session').where('userId', '=', userId).execute();
+  throw new Problem('forbidden', 'This account is disabled. Ask an admin.');
+}
+
+export async function signOut(team: Team, headers: Headers): Promise<string[]> {
+  return (await team.auth.api.signOut({ headers, returnHeaders: true })).headers.getSetCookie();
+}
+
+/** Runs a call of better-auth that asks a signed-in user for their password again. */
+export function withOwnPassword<Reply>(
+  team: Team,
+  caller: Caller,
+  headers: Headers,
+  call: () => Promise<{ headers: Headers; response: Reply }>,
+): Promise<{ cookies: string[]; reply: Reply }> {
+  return limitGuesses(team.db, { address: clientOf(headers), account: caller.email }, () =>
+    cookiesOf(call(), new Problem('forbidden', 'Your current password is wrong.')),
+  );
+}
+
+/** Also ends every sign-in of that user, and withdraws a reset link. */
+export async function setPassword(team: Team, userId: string, password: string): Promise<void> {
+  const { internalAdapter: records, password: scrypt } = await team.auth.$context;
+  const hash = await scrypt.hash(password);
+  if (await records.findCredentialAccount(userId)) await records.updatePassword(userId, hash);
+  else await records.linkAccount({ userId, providerId: 'credential', accountId: userId, password: hash });
+  await records.deleteUserSessions(userId);
+  await team.db.deleteFrom('password_links').where('user_id', '=', userId).execute();
+}
+
+/** Ends the user's other sign-ins, and gives the cookies that carry this one on. */
+export async function changePassword(
+  team: Team,
+  caller: Caller,
+  headers: Headers,
+  passwords: { currentPassword: string; newPassword: string },
+): Promise<string[]> {
+  const body = { ...passwords, revokeOtherSessions: true };
+  const { cookies } = await withOwnPassword(team, caller, headers, () =>
+    team.auth.api.changePassword({ body, headers, returnHeaders: true }),
+  );
+  await team.db.deleteFrom('password_links').where('user_id', '=', caller.id).execute();
+  return cookies;
+}

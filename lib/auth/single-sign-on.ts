@@ -1,0 +1,64 @@
+import { isProblem, Problem } from '@/lib/model/problem';
+import { withCookies } from './auth';
+import { mapClaimToGroups } from './groups';
+import type { Claims, IdentityProvider } from './identity-provider';
+import { refuseDisabled } from './passwords';
+import type { Team } from '@/lib/team/team';
+import { changeUser } from './users';
+
+const failures: Record<string, string> = {
+  account_not_linked:
+    'Another account here has the same email. Sign in to that one as usual, or ask an admin to remove it.',
+  access_denied: 'The identity provider did not let you in.',
+  email_not_found: 'The identity provider gave no email address. Check that the email scope is allowed.',
+  invalid_code:
+    'The identity provider did not confirm the sign-in. If it happens again, ask an admin to check the client id and secret.',
+  state_mismatch:
+    'This sign-in took too long, or began in another browser or at another address of the console. Start it again.',
+};
+
+export function identityProviderOf(team: Team): IdentityProvider {
+  if (!team.sso) throw new Problem('unsupported', 'This console has no identity provider.');
+  return team.sso;
+}
+
+/** A claim's name may be a path, as in `realm_access.roles`, or have dots of its own, as a URL does. */
+function claimValues(claims: Claims, name: string): string[] {
+  const value =
+    claims[name] ?? name.split('.').reduce<unknown>((at, step) => (at as Claims | undefined)?.[step], claims);
+  return [value].flat().filter((one) => typeof one === 'string');
+}
+
+/** Ends the flow that the identity provider sends back, and brings the user's groups in line with its claim. */
+export async function finishSingleSignOn(
+  team: Team,
+  query: Record<string, string>,
+  headers: Headers,
+  noteActor: (email: string) => void,
+): Promise<{ next: string; cookies: string[] }> {
+  const provider = identityProviderOf(team);
+  const { failure, next, cookies, claims } = await provider.finish(query, headers);
+  if (typeof claims.email === 'string') noteActor(claims.email.toLowerCase());
+  if (String(claims.email_verified) === 'false') {
+    throw new Problem('forbidden', 'The identity provider has not verified your email address.');
+  }
+  const session = failure ? null : await team.auth.api.getSession({ headers: withCookies(headers, cookies) });
+  if (!session)
+    throw new Problem(
+      'forbidden',
+      failures[failure ?? ''] ?? `The sign-in did not finish (${failure}). Start it again.`,
+    );
+
+  const userId = session.user.id;
+  await refuseDisabled(team, userId);
+  const { groupsClaim, adminValue } = provider.settings;
+  const values = claimValues(claims, groupsClaim);
+  await mapClaimToGroups(team.db, userId, values);
+  if (adminValue !== undefined) {
+    await changeUser(team, userId, { admin: values.includes(adminValue) }).catch((error: unknown) => {
+      // The last admin stays one.
+      if (!isProblem(error, 'conflict')) throw error;
+    });
+  }
+  return { next, cookies };
+}

@@ -1,0 +1,84 @@
+import type { Database } from '@/lib/db/database';
+import { Problem } from '@/lib/model/problem';
+import { cookiesOf } from './auth';
+import { clientOf, limitGuesses, spend } from './rate-limits';
+import type { Team } from '@/lib/team/team';
+
+/** A code is accepted for its own half minute and the ones on either side. */
+const codeLifeMs = 120_000;
+
+const wrongCode = 'The code is wrong, or has been used. Wait for the next one.';
+
+/** Whoever looked over a shoulder must not get anywhere with the same digits. */
+async function spendCode(
+  team: Team,
+  userId: string,
+  request: { body: { code: string }; headers: Headers; returnHeaders: true },
+  wrong: Problem,
+): Promise<string[]> {
+  if (await spend(team.db, `code ${userId} ${request.body.code}`, 1, codeLifeMs)) throw wrong;
+  return (await cookiesOf(team.auth.api.verifyTOTP(request), wrong)).cookies;
+}
+
+/** Ends a sign-in that better-auth has held for its second step. */
+export async function finishWithCode(
+  team: Team,
+  userId: string,
+  typed: string,
+  headers: Headers,
+): Promise<string[]> {
+  const code = typed.replace(/\s/g, '');
+  const request = { body: { code }, headers, returnHeaders: true } as const;
+  const wrong = new Problem('unauthenticated', wrongCode);
+  if (!/^\d{6}$/.test(code)) return (await cookiesOf(team.auth.api.verifyBackupCode(request), wrong)).cookies;
+  return spendCode(team, userId, request, wrong);
+}
+
+export async function hasTotp(db: Database, userId: string): Promise<boolean> {
+  const user = await db
+    .selectFrom('user')
+    .select('twoFactorEnabled')
+    .where('id', '=', userId)
+    .executeTakeFirst();
+  return Boolean(user?.twoFactorEnabled);
+}
+
+/** Shows that a signed-in user has their device at hand right now. */
+export async function checkFreshCode(
+  team: Team,
+  userId: string,
+  typed: string | null,
+  headers: Headers,
+): Promise<void> {
+  if (!(await hasTotp(team.db, userId)))
+    throw new Problem(
+      'forbidden',
+      'This takes a fresh code from an authenticator app. Set one up under Account first.',
+    );
+  if (!typed)
+    throw new Problem('fresh-code-required', 'This takes a fresh code from your authenticator app.');
+  const request = { body: { code: typed.replace(/\s/g, '') }, headers, returnHeaders: true } as const;
+  await limitGuesses(team.db, { address: clientOf(headers), account: userId }, () =>
+    spendCode(team, userId, request, new Problem('fresh-code-required', wrongCode)),
+  );
+}
+
+/** TOTP takes effect only now, so that a mistake in the app cannot lock its user out. */
+export async function confirmTotp(team: Team, code: string, headers: Headers): Promise<string[]> {
+  const call = team.auth.api.verifyTOTP({
+    body: { code: code.replace(/\s/g, '') },
+    headers,
+    returnHeaders: true,
+  });
+  return (
+    await cookiesOf(
+      call,
+      new Problem('invalid', 'The code is wrong. Check the clock of the device that shows it.'),
+    )
+  ).cookies;
+}
+
+export async function removeTotp(db: Database, userId: string): Promise<void> {
+  await db.updateTable('user').set({ twoFactorEnabled: false }).where('id', '=', userId).execute();
+  await db.deleteFrom('twoFactor').where('userId', '=', userId).execute();
+}

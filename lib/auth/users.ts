@@ -1,0 +1,121 @@
+import type { Database } from '@/lib/db/database';
+import { Problem } from '@/lib/model/problem';
+import type { Page, PageRequest } from '@/lib/model/schemas/common';
+import type { User } from '@/lib/model/schemas/team';
+import { keysetPage } from '@/lib/db/keyset-page';
+import type { Team } from '@/lib/team/team';
+
+export async function listUsers(
+  db: Database,
+  query: PageRequest & { id?: string; email?: string; groupId?: string },
+): Promise<Page<User>> {
+  const { id, email, groupId } = query;
+  let users = db
+    .selectFrom('user')
+    .selectAll()
+    .where((row) => row.and({ id, email }));
+  if (groupId)
+    users = users.where(
+      'id',
+      'in',
+      db.selectFrom('memberships').select('user_id').where('group_id', '=', groupId),
+    );
+  const { entries, cursor } = await keysetPage(users, 'email', query);
+  if (entries.length === 0) return { entries: [], cursor };
+
+  const ids = entries.map((user) => user.id);
+  const accounts = await db
+    .selectFrom('account')
+    .select(['userId', 'providerId'])
+    .where('userId', 'in', ids)
+    .execute();
+  const memberships = await db
+    .selectFrom('memberships')
+    .innerJoin('user_groups', 'id', 'group_id')
+    .select(['user_id', 'id', 'name', 'source'])
+    .where('user_id', 'in', ids)
+    .orderBy('name')
+    .execute();
+  const userOf = (row: (typeof entries)[number]): User => {
+    const provider = accounts.find(({ userId }) => userId === row.id)?.providerId;
+    return {
+      id: row.id,
+      name: row.name,
+      email: row.email,
+      admin: row.admin === 1,
+      disabled: row.disabled === 1,
+      signIn: provider === undefined ? 'invited' : provider === 'credential' ? 'password' : 'sso',
+      totp: Boolean(row.twoFactorEnabled),
+      groups: memberships.flatMap(({ user_id: member, ...group }) => (member === row.id ? [group] : [])),
+    };
+  };
+  return { entries: entries.map(userOf), cursor };
+}
+
+export async function userByEmail(db: Database, email: string): Promise<User | undefined> {
+  return (await listUsers(db, { email: email.toLowerCase(), limit: 1 })).entries[0];
+}
+
+export async function readUser(db: Database, id: string): Promise<User> {
+  const [user] = (await listUsers(db, { id, limit: 1 })).entries;
+  if (!user) throw new Problem('not-found', 'There is no such user.');
+  return user;
+}
+
+/** The user has no way to sign in until a password is set. */
+export function createUser(team: Team, { name, email }: { name: string; email: string }): Promise<string> {
+  return team.leases.hold(['email', email], async () => {
+    if (await userByEmail(team.db, email))
+      throw new Problem('conflict', `There is a user with the email ${email} already.`);
+    const { internalAdapter: records } = await team.auth.$context;
+    return (await records.createUser({ name, email }, { method: 'admin' })).id;
+  });
+}
+
+/** Runs a change that takes a user out of the admins, unless no other admin could then sign in. */
+function keepingAnAdmin<T>(team: Team, id: string, change: () => Promise<T>): Promise<T> {
+  return team.leases.hold(['admins'], async () => {
+    const usable = [...(team.passwordSignIn ? ['credential'] : []), ...(team.sso ? ['sso'] : [])];
+    const admins = await team.db
+      .selectFrom('user')
+      .leftJoin('account', 'userId', 'user.id')
+      .select(['user.id', 'providerId'])
+      .where((row) => row.and({ admin: 1, disabled: 0 }))
+      .execute();
+    const others = admins.filter((admin) => admin.id !== id && usable.includes(admin.providerId ?? ''));
+    if (others.length === 0 && admins.some((admin) => admin.id === id)) {
+      throw new Problem(
+        'conflict',
+        'This is the last admin who can sign in. Make someone else an admin first.',
+      );
+    }
+    return change();
+  });
+}
+
+export async function changeUser(
+  team: Team,
+  id: string,
+  { name, admin, disabled }: Partial<Pick<User, 'name' | 'admin' | 'disabled'>>,
+): Promise<void> {
+  const asSwitch = (on: boolean | undefined): 0 | 1 | undefined =>
+    on === undefined ? undefined : on ? 1 : 0;
+  const change = async (): Promise<void> => {
+    await team.db
+      .updateTable('user')
+      .set({ id, name, admin: asSwitch(admin), disabled: asSwitch(disabled) })
+      .where('id', '=', id)
+      .execute();
+    if (!disabled) return;
+    await team.db.deleteFrom('session').where('userId', '=', id).execute();
+    await team.db.deleteFrom('password_links').where('user_id', '=', id).execute();
+  };
+  return admin === false || disabled ? keepingAnAdmin(team, id, change) : change();
+}
+
+export function removeUser(team: Team, id: string): Promise<void> {
+  return keepingAnAdmin(team, id, async () => {
+    await team.db.deleteFrom('tokens').where('owner_id', '=', id).execute();
+    await team.db.deleteFrom('user').where('id', '=', id).execute();
+  });
+}

@@ -1,0 +1,151 @@
+import { locksCopies, retentionOf, rootOf, selectionOf } from '@/lib/model/job-scope';
+import { whyBadKey } from '@/lib/model/keys';
+import { numberedKey } from '@/lib/model/objects/numbered-key';
+import { Problem } from '@/lib/model/problem';
+import type { RequestOf } from '@/lib/model/schemas/job';
+import { isArchiveClass, seenOf } from '@/lib/model/history/version-stamp';
+import { selects } from '@/lib/model/selection';
+import type { Bucket } from '@/lib/storage/connection/connection';
+import { type CurrentObject, selectedObjects } from '@/lib/storage/read/current-objects';
+import { seenAmong, seenNow } from '@/lib/storage/write/guarded-batch';
+import { findHead } from '@/lib/storage/read/object-state';
+import { isSameBucket } from '@/lib/storage/write/same-bucket';
+import { noteOnClass, whyNeedsThaw } from '@/lib/storage/object/archive-restore';
+import { inGroups } from './in-groups';
+import type { CopyStep, Planning, PlanRow } from '../records/steps';
+
+export type CopyRequest = RequestOf<'copy' | 'move'> | (RequestOf<'restore'> & Pick<RequestOf<'copy'>, 'to'>);
+
+export async function whyArchived(
+  bucket: Bucket,
+  { key, versionId, storageClass }: Pick<CurrentObject, 'key' | 'versionId' | 'storageClass'>,
+): Promise<string | undefined> {
+  const head = isArchiveClass(storageClass)
+    ? await findHead(bucket, { key, versionId: versionId ?? undefined })
+    : undefined;
+  return head && whyNeedsThaw(head);
+}
+
+function mappingOf(request: CopyRequest): (key: string) => string {
+  const root = rootOf(request);
+  return (key) => request.to.key ?? (request.to.prefix ?? '') + key.slice(root.length);
+}
+
+/** Gives whether source and destination are one bucket, and refuses a move or a copy that would land on itself. */
+export async function checkDestination(
+  request: CopyRequest,
+  { source, target }: Planning['buckets'],
+): Promise<boolean> {
+  const { to, kind, onConflict } = request;
+  if (!(await isSameBucket(source, target, to.key ?? `${to.prefix ?? ''}strata-check`))) return false;
+  const { keys, folders } = selectionOf(request);
+  const destination = mappingOf(request);
+  const onto = [...keys, ...folders].some((path) => destination(path) === path);
+  if (kind === 'move' && (onto || folders.some((folder) => destination(folder).startsWith(folder)))) {
+    throw new Problem(
+      'invalid',
+      `${folders.length > 0 ? 'A folder' : 'An object'} cannot move ${onto ? 'onto' : 'into'} itself.`,
+    );
+  }
+  if (onto && onConflict !== 'keep-both') {
+    throw new Problem(
+      'invalid',
+      `The destination is the source. Choose another place${kind === 'restore' ? ', or leave `to` out to restore in place' : ', or keep both'}.`,
+    );
+  }
+  return true;
+}
+
+/** Turns source objects into rows, by what lies at each one's destination. */
+export async function planCopies(
+  request: CopyRequest,
+  { buckets, add, note }: Planning,
+): Promise<ReturnType<typeof inGroups<CurrentObject>>> {
+  const { kind, onConflict = 'skip' } = request;
+  const { source, target } = buckets;
+  const oneBucket = await checkDestination(request, buckets);
+  const destination = mappingOf(request);
+  const isSource = selects(selectionOf(request));
+  const root = rootOf(request);
+  note(
+    `History stays behind: only ${kind === 'restore' ? 'the version of that time' : 'the current version'} of each object goes to the new place.`,
+  );
+  if (source.connection.id !== target.connection.id)
+    note('The bytes pass through the console, and take the destination’s own storage class and encryption.');
+
+  const numbered = new Set<string>();
+  const freeName = async (object: CurrentObject): Promise<string> => {
+    for (let number = 2; ; number++) {
+      const key = numberedKey(destination(object.key), number);
+      // Another object of this job may be on its way to that very name.
+      const rival = root + key.slice((request.to.prefix ?? '').length);
+      const contested = request.to.key === undefined && isSource(rival) && (await seenNow(source, rival));
+      if (whyBadKey(key) || (!numbered.has(key) && !contested && !(await seenNow(target, key))))
+        return (numbered.add(key), key);
+    }
+  };
+
+  return inGroups<CurrentObject>(200, async (group) => {
+    const taken = await seenAmong(
+      target,
+      group.map(({ key }) => destination(key)).filter((key) => !whyBadKey(key)),
+    );
+    const rows: PlanRow[] = [];
+    for (const object of group) {
+      const version = seenOf(object);
+      const clash = taken.get(destination(object.key)) ?? null;
+      const keepsBoth = clash && onConflict === 'keep-both' && !object.key.endsWith('/');
+      const key = keepsBoth ? await freeName(object) : destination(object.key);
+      const expects = keepsBoth ? null : clash;
+      const reason =
+        (key === '' ? 'The top of a bucket has no folder object.' : whyBadKey(key)) ??
+        (expects && onConflict !== 'replace' ? 'The destination exists already.' : undefined) ??
+        (expects && oneBucket && kind !== 'restore' && isSource(key)
+          ? 'The destination is itself one of this job’s sources.'
+          : undefined) ??
+        (await whyArchived(source, object));
+      const copy: CopyStep = {
+        do: 'copy',
+        in: 'target',
+        key,
+        expects,
+        from: { in: 'source', key: object.key, version },
+        ...(kind !== 'restore' && { ofCurrent: true }),
+        ...(kind === 'move' && oneBucket && { acl: 'source' }),
+        ...(kind === 'restore' && expects && { acl: 'replaced' }),
+        ...(locksCopies(request) && {
+          lock: {
+            retention: retentionOf(request),
+            legalHold: ('legalHold' in request && request.legalHold) || undefined,
+          },
+        }),
+      };
+      rows.push({
+        key: object.key,
+        versionId: object.versionId,
+        action: expects && !reason ? 'replace' : kind === 'restore' ? 'bring-back' : kind,
+        size: object.size,
+        lastModified: object.lastModified,
+        reason: reason ?? noteOnClass(object.storageClass),
+        steps: reason
+          ? []
+          : kind === 'move'
+            ? [copy, { do: 'delete', in: 'source', key: object.key, expects: version }]
+            : [copy],
+      });
+    }
+    await add(rows);
+  });
+}
+
+export async function planCopyOrMove(request: RequestOf<'copy' | 'move'>, planning: Planning): Promise<void> {
+  const copies = await planCopies(request, planning);
+  for await (const object of selectedObjects(planning.buckets.source, selectionOf(request))) {
+    await ('missing' in object ? planning.add([missingRow(object.key, request.kind)]) : copies.add(object));
+  }
+  await copies.finish();
+}
+
+export function missingRow(key: string, action: PlanRow['action']): PlanRow {
+  return { key, versionId: null, action, size: 0, steps: [], reason: 'There is no such object.' };
+}

@@ -1,0 +1,24 @@
+import { selectionOf } from '@/lib/model/job-scope';
+import type { RequestOf } from '@/lib/model/schemas/job';
+import { seenOf } from '@/lib/model/history/version-stamp';
+import { selectedObjects } from '@/lib/storage/read/current-objects';
+import type { Planning } from '../records/steps';
+import { missingRow } from './copies';
+
+export async function planDelete(request: RequestOf<'delete'>, { buckets, add }: Planning): Promise<void> {
+  for await (const object of selectedObjects(buckets.source, selectionOf(request))) {
+    const { key } = object;
+    if ('missing' in object) await add([missingRow(key, 'delete')]);
+    else
+      await add([
+        {
+          key,
+          versionId: object.versionId,
+          action: 'delete',
+          size: object.size,
+          lastModified: object.lastModified,
+          steps: [{ do: 'delete', in: 'source', key, expects: seenOf(object) }],
+        },
+      ]);
+  }
+}

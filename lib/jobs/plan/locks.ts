@@ -1,0 +1,107 @@
+import pLimit from 'p-limit';
+import { count } from '@/lib/model/count';
+import { retentionOf } from '@/lib/model/job-scope';
+import { activeRetention, exactUtc, whyRetentionFixed } from '@/lib/model/objects/lock';
+import { caught } from '@/lib/model/problem';
+import type { JobAction, RequestOf } from '@/lib/model/schemas/job';
+import { type Seen, seenOf } from '@/lib/model/history/version-stamp';
+import type { Bucket } from '@/lib/storage/connection/connection';
+import { inWholeSeconds, type Lock, readProtection } from '@/lib/storage/object/protection';
+import { inGroups } from './in-groups';
+import type { LockStep, Planning, PlanRow } from '../records/steps';
+import { hasLock } from '../run/steps/lock';
+import { missingRow } from './copies';
+import { selectedHistories } from './selected-histories';
+
+type LockRequest = RequestOf<'retention' | 'legal-hold'>;
+
+/** The step from one lock to another, which bypasses governance only where it has to. */
+export function lockStep(key: string, version: Seen, before: Lock, after: Lock): LockStep {
+  const bypassGovernance =
+    after.retention !== undefined &&
+    whyRetentionFixed(before.retention ?? null, after.retention, new Date()) !== undefined;
+  return { do: 'lock', in: 'source', key, version, before, after: { ...after, bypassGovernance } };
+}
+
+export function lockAction({ legalHold, bypassGovernance }: Lock): JobAction {
+  if (legalHold !== undefined) return legalHold ? 'hold' : 'lift';
+  return bypassGovernance ? 'shorten' : 'retain';
+}
+
+async function rowFor(
+  request: LockRequest,
+  after: Lock,
+  bucket: Bucket,
+  key: string,
+  version: Seen,
+): Promise<PlanRow> {
+  const { versionId, size, lastModified } = version;
+  const row = { key, versionId, action: lockAction(after), size, lastModified, steps: [] };
+  const found = await readProtection(bucket, row).catch(caught);
+  if (found instanceof Error) return { ...row, reason: found.message };
+  if (found.states[after.retention ? 'retention' : 'legalHold'] === 'denied')
+    return { ...row, reason: 'Storage denies reading its protection.' };
+  if (hasLock(found, after)) {
+    const state = after.retention
+      ? 'has this retention'
+      : after.legalHold
+        ? 'is under legal hold'
+        : 'is free of holds';
+    return { ...row, reason: `It ${state} already.` };
+  }
+  const now = new Date();
+  const running = activeRetention(found.retention, now) ?? null;
+  const fixed =
+    request.kind === 'retention' && whyRetentionFixed(running, request, now, request.bypassGovernance);
+  if (fixed) return { ...row, reason: fixed };
+  const step = lockStep(
+    key,
+    version,
+    after.retention ? { retention: running } : { legalHold: !after.legalHold },
+    after,
+  );
+  const reason =
+    after.retention && running
+      ? `Was ${running.mode.toLowerCase()} until ${exactUtc(running.until)}.`
+      : undefined;
+  return { ...row, action: lockAction(step.after), reason, steps: [step] };
+}
+
+export async function planLocks(
+  request: LockRequest,
+  { buckets: { source }, add, note }: Planning,
+): Promise<void> {
+  const retention = retentionOf(request);
+  const after: Lock = retention
+    ? { retention: inWholeSeconds(retention) }
+    : { legalHold: 'on' in request && request.on };
+  note('A lock belongs to one version, so whatever is written later is not covered.');
+  if (retention?.mode === 'GOVERNANCE')
+    note('Only an admin can undo this, because that bypasses governance.');
+  const limit = pLimit(12);
+  const versions = inGroups<{ key: string; version: Seen }>(200, async (group) =>
+    add(await limit.map(group, ({ key, version }) => rowFor(request, after, source, key, version))),
+  );
+  const named = new Set(request.keys);
+  let deletedFiles = 0;
+  await selectedHistories(source, request, async ({ key, history }) => {
+    let [deleted, found] = [false, false];
+    for await (const entry of history) {
+      deleted ||= !found && entry.kind === 'marker';
+      // A deleted file has no current version, so naming it means all of its versions.
+      const everyVersion = request.allVersions || (deleted && named.has(key));
+      if (entry.kind === 'marker') continue;
+      found = true;
+      if (everyVersion || !deleted) await versions.add({ key, version: seenOf(entry) });
+      else deletedFiles++;
+      if (!everyVersion) break;
+    }
+    if (!found && named.has(key))
+      await add([{ ...missingRow(key, lockAction(after)), reason: 'No version of this object exists.' }]);
+  });
+  await versions.finish();
+  if (deletedFiles > 0)
+    note(
+      `This leaves out ${count(deletedFiles, 'deleted file')}. To cover deleted files, plan again with “Old versions too”.`,
+    );
+}

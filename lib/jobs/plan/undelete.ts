@@ -1,0 +1,32 @@
+import { hiddenVersion } from '@/lib/model/history/history';
+import type { RequestOf } from '@/lib/model/schemas/job';
+import { seenOf } from '@/lib/model/history/version-stamp';
+import type { Planning } from '../records/steps';
+import { selectedHistories } from './selected-histories';
+
+export async function planUndelete(
+  request: RequestOf<'undelete'>,
+  { buckets, clock, add, note }: Planning,
+): Promise<void> {
+  note(
+    'This removes the delete markers and copies no bytes, so rewind will no longer show the gap. Edits are not reverted.',
+  );
+  const since = request.since ? Date.parse(clock.toStorage(request.since)) : -Infinity;
+  await selectedHistories(buckets.source, request, async ({ key, history }) => {
+    const { markers, version } = await hiddenVersion(history);
+    // The lowest marker is the one that deleted it.
+    const [top, lowest] = [markers[0], markers.at(-1)];
+    if (!version || !top || !lowest || Date.parse(lowest.lastModified) < since) return;
+    const reveals = seenOf(version);
+    await add([
+      {
+        key,
+        versionId: version.versionId,
+        action: 'undelete',
+        size: reveals.size,
+        lastModified: reveals.lastModified,
+        steps: [{ do: 'unmark', in: 'source', key, markerId: top.versionId, reveals }],
+      },
+    ]);
+  });
+}

@@ -1,0 +1,105 @@
+import pLimit from 'p-limit';
+import { type History, readUntil } from '@/lib/model/history/history';
+import { isProblem } from '@/lib/model/problem';
+import { hasOwnId, isSameVersion, type Seen, seenOf } from '@/lib/model/history/version-stamp';
+import type { Bucket } from '@/lib/storage/connection/connection';
+import { haveSameAttributes } from '@/lib/storage/object/equivalent-versions';
+import { seenNow } from '@/lib/storage/write/guarded-batch';
+import { historyOf } from '@/lib/storage/read/history';
+import { listedHistories } from '@/lib/storage/read/listed-histories';
+import { findState } from '@/lib/storage/read/object-state';
+import { type OriginOf, originsOf } from '@/lib/storage/read/restored-versions';
+import type { Effect, Planning } from '../records/steps';
+import { foundBy, type KeyNow, leftBy, type PlacingStep } from './undo-row';
+
+type Listed = Pick<KeyNow, 'current' | 'hidden' | 'foundVersion' | 'leftVersion'>;
+
+/** The id "null" is reused, so such a version is recognised by its content. */
+const isVersion = (wanted: Seen | null, listed: Seen): boolean =>
+  hasOwnId(listed)
+    ? listed.versionId === wanted?.versionId
+    : wanted !== null && !hasOwnId(wanted) && haveSameBytes(wanted, listed);
+
+const haveSameBytes = (a: Seen, b: Seen): boolean => a.etag === b.etag && a.size === b.size;
+
+async function readListed(history: History, found: Seen | null, left: Seen | null): Promise<Listed> {
+  const listed: Listed = { current: null };
+  let markerId: string | undefined;
+  await readUntil(history, (entry) => {
+    if (entry.kind === 'marker') return void (markerId ??= entry.versionId);
+    const version = seenOf(entry);
+    if (!listed.current && !listed.hidden) {
+      if (markerId) listed.hidden = { markerId, reveals: version };
+      else listed.current = version;
+    }
+    if (isVersion(found, version)) listed.foundVersion = version;
+    if (isVersion(left, version)) listed.leftVersion = version;
+    return (!found || listed.foundVersion !== undefined) && (!left || listed.leftVersion !== undefined);
+  });
+  return listed;
+}
+
+async function lookAtKey(
+  step: PlacingStep,
+  effect: Effect | undefined,
+  history: History,
+  buckets: Planning['buckets'],
+  originOf: OriginOf,
+): Promise<KeyNow> {
+  const [bucket, { key }] = [buckets[step.in], step];
+  const [found, left] = [foundBy(step), leftBy(step, effect)];
+  const listed = await readListed(history, found, left).catch(async (error: unknown): Promise<Listed> => {
+    if (!isProblem(error, 'unsupported', 'storage-denied')) throw error;
+    return {
+      current: await seenNow(bucket, key),
+      foundVersion: found && hasOwnId(found) ? found : undefined,
+    };
+  });
+  const { current, hidden } = listed;
+  const isCopyOf = (a: Seen, b: Seen): boolean => originOf(key, a) === originOf(key, b);
+  const hasContentOf = (a: Seen, b: Seen): boolean => isCopyOf(a, b) || haveSameBytes(a, b);
+
+  /** A later job and its undo leave another version than this step did, which is no change to anyone who reads it. */
+  const isPutBack = async (now: Seen, earlier: Seen): Promise<boolean> => {
+    if (hasOwnId(now) && isCopyOf(now, earlier)) return true;
+    if (!haveSameBytes(now, earlier)) return false;
+    const read = (from: Bucket, name: string, version?: Seen): ReturnType<typeof findState> =>
+      findState(from, {
+        key: name,
+        versionId: version && hasOwnId(version) ? (version.versionId ?? undefined) : undefined,
+      });
+    const source = step.do === 'copy' ? step.from : undefined;
+    const model =
+      listed.leftVersion && hasOwnId(earlier)
+        ? await read(bucket, key, earlier)
+        : source && (await read(buckets[source.in], source.key, source.version));
+    const state = await read(bucket, key, now);
+    return state !== undefined && (model?.etag !== state.etag || haveSameAttributes(model, state));
+  };
+
+  return {
+    ...listed,
+    hidden: hidden && found && hasContentOf(hidden.reveals, found) ? hidden : undefined,
+    asFound: current && found ? hasContentOf(current, found) : current === found,
+    asLeft:
+      current && left ? isSameVersion(left, current) || (await isPutBack(current, left)) : current === left,
+  };
+}
+
+/** Reads the keys of some steps as they are now. A step that was not made has no effect. */
+export async function lookAtKeys(
+  { db, buckets }: Planning,
+  steps: Map<PlacingStep, Effect | undefined>,
+): Promise<Map<PlacingStep, KeyNow>> {
+  const states = new Map<PlacingStep, KeyNow>();
+  for (const side of ['source', 'target'] as const) {
+    const [bucket, here] = [buckets[side], [...steps.keys()].filter((step) => step.in === side)];
+    const keys = [...new Set(here.map(({ key }) => key))];
+    const [listed, originOf] = [await listedHistories(bucket, keys, 3), await originsOf(db, bucket, keys)];
+    await pLimit(16).map(here, async (step) => {
+      const history = listed.get(step.key) ?? historyOf(bucket, step.key);
+      states.set(step, await lookAtKey(step, steps.get(step), history, buckets, originOf));
+    });
+  }
+  return states;
+}

@@ -1,0 +1,38 @@
+import { destinationOf } from '@/lib/model/job-scope';
+import { describeLock } from '@/lib/model/objects/lock';
+import type { Job } from '@/lib/model/schemas/job';
+import { attributeDifferences } from '@/lib/storage/write/edit-attributes';
+import type { AuditEvent } from '@/lib/audit/audit-log';
+import type { Item } from '../records/job-items';
+import type { Step } from '../records/steps';
+
+const onlyRetags = (step: Step): boolean =>
+  step.do === 'edit' && attributeDifferences(step.before, step.after).rewritten.length === 0;
+
+/** The audit entries that file a row's changes under their own objects. Their intent was the job's start. */
+export function rowEvents({ id, kind, owner, request, undoOf }: Job, item: Item): AuditEvent[] {
+  const { number, steps, effects, state, reason, versionId } = item;
+  const places = { source: request, target: destinationOf(request) ?? request };
+  const holdReason = !undoOf && 'reason' in request && request.reason && `Reason: ${request.reason}`;
+  return steps.slice(0, effects.length + Number(state === 'failed')).map((step, index) => {
+    const effect = effects[index];
+    return {
+      requestId: `${id}/${number}`,
+      actor: owner,
+      action: `job.row.${onlyRetags(step) ? 'retag' : step.do}`,
+      connection: places[step.in].connection,
+      bucket: places[step.in].bucket,
+      key: step.key,
+      versionId: effect?.written ?? effect?.made?.versionId ?? effect?.markerId ?? versionId ?? undefined,
+      outcome: effect ? 'ok' : 'failed',
+      detail: [
+        `By the ${kind} job ${id}.`,
+        step.do === 'lock' && describeLock(step.after),
+        holdReason,
+        reason,
+      ]
+        .filter(Boolean)
+        .join(' '),
+    };
+  });
+}

@@ -1,0 +1,207 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import { DatabaseDown } from '@/lib/db/postgres';
+import { destinationOf } from '@/lib/model/job-scope';
+import { isProblem, Problem } from '@/lib/model/problem';
+import { Pace } from '@/lib/storage/connection/adaptive-concurrency';
+import { type BatchClaim, ClaimLost, instantNow } from '../records/batch-claim';
+import {
+  claimBatch,
+  claimMs,
+  claimPlanning,
+  freeClaimsOfLastRun,
+  jobsInFlight,
+  releaseClaim,
+  renewClaims,
+} from '../records/claims';
+import { finishIfThrough } from './finish-job';
+import type { Workplace } from '../records/job-buckets';
+import { type JobRecord, recordOf, selectJobs } from '../records/job-records';
+import { runScan } from './scan';
+import { planJob } from '../plan/plan-job';
+import { runBatch } from './run-batch';
+
+/** A job never has all the places, so a huge one cannot starve a small one. Two let one list while the other writes. */
+const placesPerJob = 2;
+/** For each line of storage, so that jobs which hang on a dead connection take no place from the others. */
+const places = 12;
+const pollMs = 1000;
+const drainMs = 10_000;
+const mostCrashes = 3;
+
+interface Work {
+  jobId: string;
+  line: string;
+  claim?: BatchClaim;
+  ended: Promise<void>;
+}
+
+/** The connections that a job needs. */
+function lineOf({ connection, request }: JobRecord['job']): string {
+  return `${connection} ${destinationOf(request)?.connection ?? connection}`;
+}
+
+/** Plans and runs jobs. Every replica has one, and they share the work by claims in the database. */
+export class Runner {
+  private readonly working = new Map<string, Work>();
+  /** Claims whose work ended without a result. They are given up as soon as the database takes a write. */
+  private readonly abandoned = new Map<string, number>();
+  /** By job: why the database would not take its last write. */
+  private readonly outages = new Map<string, string>();
+  private readonly paces = new Map<string, { pace: Pace; servedAt: number }>();
+  private readonly stopping = new AbortController();
+  private readonly timers: NodeJS.Timeout[] = [];
+  private looking = Promise.resolve();
+  private lookQueued = false;
+
+  constructor(private readonly workplace: Workplace) {}
+
+  async start(): Promise<void> {
+    const { db } = this.workplace;
+    await freeClaimsOfLastRun(db);
+    this.timers.push(
+      setInterval(() => this.wake(), pollMs),
+      setInterval(() => void this.renew().catch(this.report), claimMs / 4),
+    );
+    this.wake();
+  }
+
+  /** Looks for work now, rather than at the next poll. */
+  wake(): void {
+    if (this.lookQueued || this.stopping.signal.aborted) return;
+    this.lookQueued = true;
+    this.looking = this.looking.then(() => ((this.lookQueued = false), this.look())).catch(this.report);
+  }
+
+  /** For a job that was just paused or cancelled. Other replicas notice at their next poll. */
+  halt(id: string): void {
+    for (const { jobId, claim } of this.working.values()) if (claim && jobId === id) claim.stopped = true;
+  }
+
+  /** What keeps a job from going on. It cannot be stored, because the cause is that nothing can be. */
+  waitingFor(id: string): string | undefined {
+    const cause = this.outages.get(id);
+    return cause && `${cause} The job carries on by itself afterwards.`;
+  }
+
+  /** Lets running batches end. One that does not is found again, after the restart or by another replica. */
+  async stop(): Promise<void> {
+    this.stopping.abort();
+    const drained = this.looking.then(() =>
+      Promise.all([...this.working.values()].map(({ ended }) => ended)),
+    );
+    await Promise.race([drained, pause(drainMs, undefined, { ref: false })]);
+    for (const timer of this.timers) clearInterval(timer);
+  }
+
+  private readonly report = (error: unknown): void =>
+    this.workplace.log.error({ err: error }, 'job runner failed');
+
+  private async renew(): Promise<void> {
+    const askedAt = instantNow();
+    for (const holder of await renewClaims(this.workplace.db, [...this.working.keys()]))
+      this.working.get(holder ?? '')?.claim?.renewed(askedAt);
+  }
+
+  private failed(jobId: string, error: unknown): void {
+    if (error instanceof DatabaseDown) this.outages.set(jobId, error.explanation);
+    this.report(error);
+  }
+
+  private async releaseAbandoned(): Promise<void> {
+    for (const [holder, afterMs] of this.abandoned) {
+      await releaseClaim(this.workplace.db, holder, afterMs);
+      this.abandoned.delete(holder);
+    }
+  }
+
+  private async look(): Promise<void> {
+    const { db } = this.workplace;
+    await this.releaseAbandoned().catch(this.report);
+    const rows = await selectJobs(db)
+      .where((row) => row('state', 'in', ['planning', 'running']).or('id', 'in', jobsInFlight(db)))
+      .execute();
+    for (const byJob of [this.paces, this.outages])
+      for (const id of byJob.keys()) if (!rows.some((row) => row.id === id)) byJob.delete(id);
+    const servedAt = ({ id }: { id: string }): number => this.paces.get(id)?.servedAt ?? 0;
+    for (const row of rows.sort((a, b) => servedAt(a) - servedAt(b)))
+      await this.serve(recordOf(row)).catch((error: unknown) => this.failed(row.id, error));
+  }
+
+  private async serve(record: JobRecord): Promise<void> {
+    const { workplace } = this;
+    const { id, state } = record.job;
+    const mine = (): number => [...this.working.values()].filter(({ jobId }) => jobId === id).length;
+    const inLine = (): number =>
+      [...this.working.values()].filter(({ line }) => line === lineOf(record.job)).length;
+    const hasRoom = (): boolean =>
+      inLine() < places && mine() < placesPerJob && !this.stopping.signal.aborted;
+    if (state === 'planning') {
+      const claim = hasRoom() && mine() === 0 && (await claimPlanning(workplace.db, id));
+      if (claim) this.launch(record, claim.holder, this.plan(record, claim));
+      return;
+    }
+    if (state !== 'running') this.halt(id);
+    while (hasRoom()) {
+      const claim = await claimBatch(workplace.db, id);
+      if (!claim) break;
+      claim.stopped = state !== 'running';
+      const pace = this.paces.get(id)?.pace ?? new Pace();
+      this.paces.set(id, { pace, servedAt: Date.now() });
+      const batch = runBatch(workplace, record, claim, pace).then(() => void this.outages.delete(id));
+      this.launch(record, claim.holder, batch, { claim });
+    }
+    if (state === 'running' && mine() === 0)
+      this.launch(record, `finish ${id}`, finishIfThrough(workplace, id), { wakeAfter: false });
+  }
+
+  private launch(
+    { job }: JobRecord,
+    holder: string,
+    work: Promise<void>,
+    { claim, wakeAfter = true }: { claim?: BatchClaim; wakeAfter?: boolean } = {},
+  ): void {
+    const ended = work
+      .catch(async (error: unknown) => {
+        const expected = error instanceof ClaimLost || this.stopping.signal.aborted;
+        if (!expected) this.failed(job.id, error);
+        this.abandoned.set(holder, expected ? 0 : 2000);
+        await this.releaseAbandoned().catch(this.report);
+      })
+      .finally(() => {
+        this.working.delete(holder);
+        if (wakeAfter) this.wake();
+      });
+    this.working.set(holder, { jobId: job.id, line: lineOf(job), claim, ended });
+  }
+
+  private async plan(
+    record: JobRecord,
+    { holder, crashes }: { holder: string; crashes: number },
+  ): Promise<void> {
+    const { db } = this.workplace;
+    const scans = record.job.kind === 'scan';
+    try {
+      if (crashes >= mostCrashes)
+        throw new Problem(
+          'internal',
+          `Strata stopped unexpectedly ${crashes} times during this work, which may have run it out of memory. Try a smaller folder, or give Strata more memory.`,
+        );
+      await (scans ? runScan : planJob)(this.workplace, record, holder, this.stopping.signal);
+      this.outages.delete(record.job.id);
+    } catch (error) {
+      if (error instanceof ClaimLost || error instanceof DatabaseDown || this.stopping.signal.aborted)
+        throw error;
+      if (!isProblem(error)) this.report(error);
+      const cause = isProblem(error) ? error.message : 'Strata failed unexpectedly. Its log has the cause.';
+      await db
+        .updateTable('jobs')
+        .set({
+          state: 'failed',
+          error: `${scans ? 'The scan failed, and the index is as it was' : 'The plan could not be made, and nothing was changed'}. ${cause}`,
+          finished_at: new Date().toISOString(),
+        })
+        .where((row) => row.and({ id: record.job.id, holder, state: 'planning' }))
+        .execute();
+    }
+  }
+}

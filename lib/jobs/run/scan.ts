@@ -1,0 +1,34 @@
+import { scanBucket } from '@/lib/indexing/scan-bucket';
+import { whyNoJob } from '@/lib/model/job-scope';
+import { refuseIf } from '@/lib/model/problem';
+import { whileClaimed } from '../records/claims';
+import { openBuckets, type Workplace } from '../records/job-buckets';
+import { type JobRecord, ownerOf } from '../records/job-records';
+
+/** A scan changes nothing in storage, so it has no plan to review: it runs under the claim to plan, and is then done. */
+export async function runScan(
+  workplace: Workplace,
+  record: JobRecord,
+  holder: string,
+  signal: AbortSignal,
+): Promise<void> {
+  const { db } = workplace;
+  const { job } = record;
+  const owner = await ownerOf(workplace, record);
+  refuseIf('forbidden', whyNoJob(owner.access, job.request));
+  const startedAt = new Date().toISOString();
+  await scanBucket(db, (await openBuckets(workplace, job.request)).source, {
+    id: holder,
+    signal,
+    commit: (entries, change, stored) => {
+      const end = stored && {
+        state: 'done',
+        bytes: stored.bytes,
+        bytes_settled: stored.bytes,
+        finished_at: new Date().toISOString(),
+      };
+      const progress = { planned: entries, done: entries, started_at: startedAt, ...end };
+      return whileClaimed(db, { id: job.id, holder }, progress, change);
+    },
+  });
+}

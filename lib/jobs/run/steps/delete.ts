@@ -1,0 +1,61 @@
+import { hiddenVersion } from '@/lib/model/history/history';
+import { isProblem, Problem } from '@/lib/model/problem';
+import { hasOwnId, isSameVersion, seenOf } from '@/lib/model/history/version-stamp';
+import type { Bucket } from '@/lib/storage/connection/connection';
+import { deleteOf, undeleteObject } from '@/lib/storage/write/delete-object';
+import { guardedWrites, seenAmong, seenNow } from '@/lib/storage/write/guarded-batch';
+import { historyOf } from '@/lib/storage/read/history';
+import type { Apply, DeleteStep, Effect, UnmarkStep } from '@/lib/jobs/records/steps';
+import { eachStep } from './each-step';
+
+/** For a key that has no object now: was it the planned version that was deleted? */
+async function deletedEarlier(bucket: Bucket, { key, expects }: DeleteStep): Promise<Effect | undefined> {
+  const { markers, version } = await hiddenVersion(historyOf(bucket, key)).catch((error: unknown) => {
+    if (isProblem(error, 'unsupported', 'storage-denied')) return { markers: [], version: undefined };
+    throw error;
+  });
+  if (version && isSameVersion(expects, seenOf(version))) return { markerId: markers[0]?.versionId };
+  return hasOwnId(expects) ? undefined : {};
+}
+
+export const applyDeletes: Apply<DeleteStep> = async (steps, bucket, { again, alsoHold }) => {
+  const current = again
+    ? await seenAmong(
+        bucket,
+        steps.map(({ key }) => key),
+      )
+    : undefined;
+  const earlier = await eachStep(
+    bucket,
+    steps.filter(({ key }) => current?.get(key) === null),
+    (step) => deletedEarlier(bucket, step),
+  );
+  const outcomes = new Map(
+    [...earlier].filter((pair): pair is [DeleteStep, Effect | Error] => pair[1] !== undefined),
+  );
+  const writes = steps
+    .filter((step) => !outcomes.has(step))
+    .map((step) => ({ ...deleteOf(bucket, step.key), expects: step.expects, step }));
+  for (const [{ step }, outcome] of await guardedWrites(bucket, writes, { findEntries: true, alsoHold })) {
+    outcomes.set(
+      step,
+      isProblem(outcome) ? outcome : { markerId: outcome.versionId, warning: outcome.warning },
+    );
+  }
+  return outcomes;
+};
+
+export const applyUnmarks: Apply<UnmarkStep> = (steps, bucket, { again, begin }) =>
+  eachStep(bucket, steps, async (step): Promise<Effect> => {
+    const { key, markerId, reveals } = step;
+    if (again && isSameVersion(reveals, await seenNow(bucket, key))) return {};
+    begin(step);
+    await undeleteObject(bucket, key, {
+      markerId,
+      reveals: reveals.versionId ?? undefined,
+      etag: reveals.etag,
+    }).catch((error: unknown) => {
+      throw isProblem(error, 'not-found') ? new Problem('stale', error.message) : error;
+    });
+    return {};
+  });

@@ -1,0 +1,46 @@
+import { seenInHead } from '@/lib/model/history/version-stamp';
+import { withoutExpiry } from '@/lib/model/settings/expiry-tag';
+import type { Bucket } from '@/lib/storage/connection/connection';
+import { attributeDifferences, editAttributes, visibleAttributes } from '@/lib/storage/write/edit-attributes';
+import { findState, type ObjectState } from '@/lib/storage/read/object-state';
+import { readBack } from '@/lib/storage/write/read-back';
+import type { Apply, EditStep, Effect } from '@/lib/jobs/records/steps';
+import { eachStep } from './each-step';
+
+/** Rewriting an object that was uploaded in parts, or under KMS, gives it another ETag, and then only the size can tell. */
+export function hasBytesOf({ etag, size, before }: EditStep, current: ObjectState): boolean {
+  const mayDiffer = etag.includes('-') || before.placement?.SSEKMSKeyId !== undefined;
+  return current.size === size && (current.etag === etag || mayDiffer);
+}
+
+/** After a crash or a lost reply: does the object have these attributes already, on the same bytes? */
+async function editedEarlier(bucket: Bucket, step: EditStep): Promise<Effect | undefined> {
+  const { key, revision, before, after } = step;
+  const current = await findState(bucket, { key });
+  if (!current || current.revision === revision || !hasBytesOf(step, current)) return undefined;
+  const lacking = attributeDifferences(visibleAttributes(current), after);
+  const rewrites = attributeDifferences(before, after).rewritten.length > 0;
+  if (lacking.rewritten.length > 0 || (!rewrites && lacking.tags.length > 0)) return undefined;
+  // Ceph drops the tags in such a copy, and the crash may have come before they were set again.
+  const result = await readBack(
+    bucket,
+    key,
+    { versionId: current.versionId ?? undefined },
+    rewrites ? withoutExpiry({ tags: after.tags, acl: after.acl }) : { tags: after.tags },
+  );
+  return { revision: result.revision, made: seenInHead(current), warning: result.warning };
+}
+
+export const applyEdits: Apply<EditStep> = (steps, bucket, { again, begin }) =>
+  eachStep(bucket, steps, async (step): Promise<Effect> => {
+    const earlier = again && (await editedEarlier(bucket, step));
+    if (earlier) return earlier;
+    begin(step);
+    const { revision, versionId, warning, inPlace } = await editAttributes(
+      bucket,
+      step.key,
+      { expect: 'revision', revision: step.revision },
+      () => step.after,
+    );
+    return { revision, warning, written: inPlace ? undefined : (versionId ?? undefined) };
+  });

@@ -1,0 +1,41 @@
+import { isDeepStrictEqual } from 'node:util';
+import { activeRetention } from '@/lib/model/objects/lock';
+import { Problem } from '@/lib/model/problem';
+import { isSameVersion, seenInHead } from '@/lib/model/history/version-stamp';
+import { holdKeys } from '@/lib/storage/write/guarded-batch';
+import { findHead } from '@/lib/storage/read/object-state';
+import { ensureLock, type Lock, type Protection, readProtection } from '@/lib/storage/object/protection';
+import type { Apply, Effect, LockStep } from '@/lib/jobs/records/steps';
+import { eachStep } from './each-step';
+
+/** Retention that has run out counts as none. */
+export function hasLock(found: Protection, { retention, legalHold }: Lock): boolean {
+  const now = new Date();
+  return retention === undefined
+    ? found.legalHold === legalHold
+    : isDeepStrictEqual(activeRetention(found.retention, now), activeRetention(retention, now));
+}
+
+export const applyLocks: Apply<LockStep> = (steps, bucket, { again, begin }) =>
+  holdKeys(bucket, [...new Set(steps.map(({ key }) => key))], () =>
+    eachStep(bucket, steps, async (step): Promise<Effect> => {
+      const { key, version, before, after } = step;
+      // After a crash, even a stopped job must look whether the lock was set.
+      if (!again) begin(step);
+      const head = await findHead(bucket, { key, versionId: version.versionId ?? undefined });
+      if (!head || !isSameVersion(version, seenInHead(head)))
+        throw new Problem('stale', 'This version was removed after the plan was made.');
+      const found = await readProtection(bucket, head);
+      if (again && hasLock(found, after)) return {};
+      begin(step);
+      // Even a change to the very lock that was wanted: it is not this job's, so no undo may take it away.
+      if (!hasLock(found, before))
+        throw new Problem(
+          'stale',
+          'Someone changed its protection after the plan was made, so it was left as it is.',
+        );
+      const retention = after.retention && (activeRetention(after.retention, new Date()) ?? null);
+      await ensureLock(bucket, head, { ...after, retention });
+      return {};
+    }),
+  );

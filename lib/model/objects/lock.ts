@@ -1,0 +1,89 @@
+import { count } from '../count';
+import type { Retention } from '../schemas/object';
+import { dayMs } from '../time';
+
+interface Protection {
+  retention: Retention | null;
+  legalHold: boolean | null;
+}
+
+/** Anything legal shows the exact time, in the one zone that reads the same to everybody. */
+export function exactUtc(time: string): string {
+  return `${new Date(time).toISOString().slice(0, 19).replace('T', ' ')} UTC`;
+}
+
+export function activeRetention(retention: Retention | null, now: Date): Retention | undefined {
+  return retention && new Date(retention.until) > now ? retention : undefined;
+}
+
+export function whyUndeletable(version: Protection, now: Date, bypassGovernance = false): string | undefined {
+  if (version.legalHold) return 'This version is under legal hold. Lift the hold first.';
+  const retention = activeRetention(version.retention, now);
+  if (retention?.mode === 'COMPLIANCE') {
+    return `This version is under compliance retention until ${exactUtc(retention.until)}. Nobody can delete it before then.`;
+  }
+  if (retention && !bypassGovernance) {
+    return `This version is under governance retention until ${exactUtc(retention.until)}. Only an admin can bypass that.`;
+  }
+  return undefined;
+}
+
+/** The one sentence on when a version can go. */
+export function whenDeletable(version: Protection, now: Date, timeText: (time: string) => string): string {
+  const retention = activeRetention(version.retention, now);
+  const lifted = version.legalHold ? 'once the legal hold is lifted' : undefined;
+  if (!retention) return `This version can be deleted ${lifted ?? 'now'}.`;
+  const sooner =
+    retention.mode === 'GOVERNANCE'
+      ? 'or sooner by an admin who bypasses governance'
+      : 'and by nobody before';
+  return `This version can be deleted from ${timeText(retention.until)}, ${sooner}${lifted ? `, but only ${lifted}` : ''}.`;
+}
+
+/** Whatever protects no less is always allowed. Any other change to a running retention is a bypass, and compliance has none. Null clears it. */
+export function whyRetentionFixed(
+  current: Retention | null,
+  wanted: Retention | null,
+  now: Date,
+  bypassGovernance = false,
+): string | undefined {
+  const running = activeRetention(current, now);
+  if (!running) return undefined;
+  const asStrict = wanted?.mode === 'COMPLIANCE' || wanted?.mode === running.mode;
+  if (wanted && asStrict && new Date(wanted.until) >= new Date(running.until)) return undefined;
+  if (running.mode === 'COMPLIANCE') {
+    return `Compliance retention runs until ${exactUtc(running.until)}. It can only be extended.`;
+  }
+  if (bypassGovernance) return undefined;
+  return `Governance retention runs until ${exactUtc(running.until)}. To shorten or clear it, an admin must bypass it.`;
+}
+
+export function whyOverCap(maxDays: number | null, until: string, now: Date): string | undefined {
+  if (maxDays === null || Date.parse(until) <= now.getTime() + maxDays * dayMs) return undefined;
+  return `Only an admin can set retention for more than ${count(maxDays, 'day')}.`;
+}
+
+export const protectionStatuses = ['held', 'retained', 'lapsing', 'unprotected', 'unknown'] as const;
+export type ProtectionStatus = (typeof protectionStatuses)[number];
+export const lapsingDays = 30;
+
+/** `readable` is whether storage told of both locks. Without that, nothing is called unprotected. */
+export function protectionStatus(version: Protection, readable: boolean, now: Date): ProtectionStatus {
+  if (version.legalHold) return 'held';
+  const retention = activeRetention(version.retention, now);
+  if (retention)
+    return Date.parse(retention.until) - now.getTime() > lapsingDays * dayMs ? 'retained' : 'lapsing';
+  return readable ? 'unprotected' : 'unknown';
+}
+
+/** A change to one of the two locks, for the audit log. */
+export function describeLock({
+  retention,
+  legalHold,
+}: {
+  retention?: Retention | null;
+  legalHold?: boolean;
+}): string {
+  if (retention === undefined) return legalHold ? 'Legal hold placed.' : 'Legal hold lifted.';
+  return retention ? `${retention.mode} until ${exactUtc(retention.until)}.` : 'Retention cleared.';
+}

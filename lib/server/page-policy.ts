@@ -1,0 +1,32 @@
+import type { Runtime } from '@/lib/services';
+import { whyForbidden } from '@/lib/model/access';
+import { callerByCookie } from '@/lib/auth/callers';
+
+/** Pages may talk to the storage that their user may open. A stranger's page names none. */
+async function storageOrigins(runtime: Runtime, cookie: string | undefined): Promise<string[]> {
+  const { caller } = await callerByCookie(runtime, new Headers(cookie ? { cookie } : {}), false);
+  if (!caller) return [];
+  return (await runtime.connections.all())
+    .filter(({ id }) => whyForbidden(caller.access, 'place:enter', { connection: id }) === undefined)
+    .flatMap((connection) => connection.browserOrigins);
+}
+
+export async function pagePolicy(
+  runtime: Runtime,
+  nonce: string,
+  cookie: string | undefined,
+): Promise<string> {
+  return [
+    "default-src 'self'",
+    `script-src 'self' 'nonce-${nonce}' 'strict-dynamic' 'wasm-unsafe-eval'`,
+    // Overlays and virtual rows are placed by style attributes, which no nonce can cover.
+    "style-src 'self' 'unsafe-inline'",
+    "img-src 'self' data: blob:",
+    "worker-src 'self'",
+    ['connect-src', "'self'", ...(await storageOrigins(runtime, cookie))].join(' '),
+    "object-src 'none'",
+    "base-uri 'none'",
+    "form-action 'self'",
+    "frame-ancestors 'none'",
+  ].join('; ');
+}

@@ -1,0 +1,148 @@
+import { randomBytes } from 'node:crypto';
+import { sql } from 'kysely';
+import type { Database } from '@/lib/db/database';
+import { numberedKey } from '@/lib/model/objects/numbered-key';
+import { isProblem, Problem } from '@/lib/model/problem';
+import type { WriteResult } from '@/lib/model/schemas/object';
+import { keyInside, whyUnwelcome } from '@/lib/model/share-terms';
+import { dayMs } from '@/lib/model/time';
+import type { Bucket } from '@/lib/storage/connection/connection';
+import { findHead } from '@/lib/storage/read/object-state';
+import {
+  beginUpload,
+  cancelUpload,
+  completeUpload,
+  noSuchUpload,
+  readUpload,
+  uploadsOfKeys,
+} from '@/lib/storage/transfer/uploads';
+import { readShare, visitorOf } from './shares';
+import type { Workplace } from '@/lib/jobs/records/job-buckets';
+
+const abandonedAfterMs = dayMs;
+const mostUnfinished = 200;
+
+/** Takes a file's place in the request's limits, and finds it a free name that the sender never learns. */
+export function beginRequested(
+  workplace: Workplace,
+  bucket: Bucket,
+  id: string,
+  file: { path: string; size: number; contentType: string },
+): Promise<{ id: string; partSize: number }> {
+  const { db } = workplace;
+  return workplace.leases.hold(['share', id], async () => {
+    // In this order, a file that completes in between counts twice, and never not at all.
+    const open = await db.selectFrom('share_uploads').select('size').where('share_id', '=', id).execute();
+    const { share } = await readShare(workplace, { id });
+    if (open.length >= mostUnfinished)
+      throw new Problem(
+        'rate-limited',
+        'Too many files are on their way through this link. Try again shortly.',
+      );
+    const held = {
+      files: share.received.files + open.length,
+      bytes: open.reduce((sum, { size }) => sum + size, share.received.bytes),
+    };
+    const refusal = whyUnwelcome(share.upload ?? {}, held, file);
+    if (refusal) throw refusal;
+    // Both names are checked, and the same requests are made for either, so that no answer tells of a clash.
+    const wanted = keyInside(share.path, file.path);
+    const other = keyInside(share.path, numberedKey(file.path, randomBytes(4).toString('hex')));
+    const [stored, coming] = await Promise.all([
+      findHead(bucket, { key: wanted }),
+      uploadsOfKeys(db, bucket, [wanted]),
+    ]);
+    const begun = await beginUpload(db, bucket, {
+      ownerId: visitorOf(share),
+      key: stored || coming.length > 0 ? other : wanted,
+      size: file.size,
+      condition: { expect: 'absent' },
+      attributes: { headers: { contentType: file.contentType } },
+    });
+    await db
+      .insertInto('share_uploads')
+      .values({ upload_id: begun.id, share_id: id, size: file.size, touched_at: Date.now() })
+      .execute();
+    return begun;
+  });
+}
+
+export async function touchRequested(db: Database, uploadId: string): Promise<void> {
+  await db
+    .updateTable('share_uploads')
+    .set({ touched_at: Date.now() })
+    .where('upload_id', '=', uploadId)
+    .execute();
+}
+
+/** Gives up a file's place, or makes it final. Doing so twice changes nothing. */
+function settle(db: Database, uploadId: string, arrived: boolean): Promise<void> {
+  return db.transaction().execute(async (transaction) => {
+    const place = await transaction
+      .deleteFrom('share_uploads')
+      .where('upload_id', '=', uploadId)
+      .returningAll()
+      .executeTakeFirst();
+    if (!place || !arrived) return;
+    await transaction
+      .updateTable('shares')
+      .set({ files: sql`files + 1`, bytes: sql`bytes + ${place.size}` })
+      .where('id', '=', place.share_id)
+      .execute();
+  });
+}
+
+export async function cancelRequested(db: Database, bucket: Bucket, uploadId: string): Promise<void> {
+  try {
+    await cancelUpload(db, bucket, uploadId);
+    await settle(db, uploadId, false);
+  } catch (error) {
+    if (!isProblem(error, 'not-found', 'conflict')) throw error;
+    await settle(
+      db,
+      uploadId,
+      error.code === 'conflict' && (await readUpload(db, uploadId)).result !== undefined,
+    );
+  }
+}
+
+export async function completeRequested(
+  db: Database,
+  bucket: Bucket,
+  uploadId: string,
+): Promise<WriteResult> {
+  const result = await completeUpload(db, bucket, uploadId).catch(async (error: unknown) => {
+    if (!isProblem(error, 'stale')) throw error;
+    // The name was taken meanwhile. Told only that the upload is gone, the sender begins again under a free one.
+    await cancelRequested(db, bucket, uploadId);
+    throw noSuchUpload();
+  });
+  await settle(db, uploadId, true);
+  return result;
+}
+
+/** Frees the parts of uploads that have been silent for a day, or whose request has ended, and the places of aborted ones. */
+export async function sweepRequested({ db, connections, log }: Workplace, shareId?: string): Promise<void> {
+  const abandoned = await db
+    .selectFrom('share_uploads')
+    .innerJoin('shares', 'shares.id', 'share_id')
+    .select(['upload_id', 'connection', 'bucket'])
+    .where((row) => row.and({ share_id: shareId }))
+    .where((row) =>
+      row.or([
+        row('touched_at', '<', Date.now() - abandonedAfterMs),
+        row('upload_id', 'not in', db.selectFrom('uploads').select('uploads.id')),
+        row('revoked_at', 'is not', null),
+        row('expires_at', '<', new Date().toISOString()),
+      ]),
+    )
+    .execute();
+  for (const { upload_id: uploadId, ...place } of abandoned) {
+    try {
+      await cancelRequested(db, await connections.bucket(place), uploadId);
+    } catch (error) {
+      if (isProblem(error, 'not-found')) await settle(db, uploadId, false);
+      else log.warn({ err: error, uploadId }, 'abandoned upload not freed');
+    }
+  }
+}

@@ -1,0 +1,111 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import pLimit from 'p-limit';
+import { isProblem } from '@/lib/model/problem';
+import type { Bucket } from '@/lib/storage/connection/connection';
+import { findHead } from '@/lib/storage/read/object-state';
+import { dropRevokedShareVersions, SharedHistory } from './shared-history';
+import { readShare, readShareChecks, type ShareRecord } from './shares';
+import type { Workplace } from '@/lib/jobs/records/job-buckets';
+
+/** How long a reply waits for checks. A longer one goes on, and a later reply has its result. */
+const patienceMs = 2000;
+
+/** A larger folder rests for many times as long as its check took, so that visitors cannot keep storage busy. */
+const maxFilesCheckedEachTime = 1000;
+const restFactor = 50;
+
+/** This process's running checks, by the id of their share. */
+const running = new Map<string, Promise<void>>();
+
+function needsCheck({ share, nextCheckAt }: ShareRecord): boolean {
+  const pinned = share.versionId !== null || share.at !== null;
+  return pinned && ['open', 'early', 'used-up'].includes(share.state) && nextCheckAt <= Date.now();
+}
+
+async function countMissing(
+  bucket: Bucket,
+  { share, etag }: ShareRecord,
+  history: SharedHistory | undefined,
+): Promise<number> {
+  if (!history) {
+    const head = await findHead(bucket, { key: share.path, versionId: share.versionId ?? undefined });
+    return head && head.etag === (etag ?? head.etag) ? 0 : 1;
+  }
+  if (!history.isRecorded) {
+    await history.record();
+    return 0;
+  }
+  return history.countMissing();
+}
+
+async function check({ db, connections }: Workplace, record: ShareRecord): Promise<void> {
+  const began = Date.now();
+  const bucket = await connections.bucket(record.share);
+  const history = await SharedHistory.open(bucket, record.share);
+  const missing = await countMissing(bucket, record, history);
+  const tookMs = Date.now() - began;
+  const files = (await history?.countRecorded(record.share.path)) ?? 1;
+  const result = {
+    missing_files: missing,
+    next_check_at: files > maxFilesCheckedEachTime ? Date.now() + tookMs * restFactor : 0,
+  };
+  // Most checks change nothing, and need no write.
+  const unchanged = missing === record.share.missingFiles && result.next_check_at === record.nextCheckAt;
+  if (unchanged && history?.isRecorded !== false) return;
+  await db
+    .insertInto('share_checks')
+    .values({ share_id: record.share.id, storage_time: history?.at ?? null, ...result })
+    .onConflict((clash) => clash.column('share_id').doUpdateSet(result))
+    .execute();
+}
+
+function checkOnce(workplace: Workplace, record: ShareRecord): Promise<void> {
+  const { id } = record.share;
+  const started =
+    running.get(id) ??
+    check(workplace, record)
+      .catch((error: unknown) => {
+        // Storage that fails says nothing about the versions, so the last result stands.
+        if (!isProblem(error)) workplace.log.error({ err: error }, 'share not checked');
+      })
+      .finally(() => running.delete(id));
+  running.set(id, started);
+  return started;
+}
+
+/** The same shares, after a look in storage for the versions that they pin. */
+export async function checkShares(workplace: Workplace, records: ShareRecord[]): Promise<ShareRecord[]> {
+  const due = records.filter(needsCheck);
+  if (due.length === 0) return records;
+  const checks = pLimit(8).map(due, (record) => checkOnce(workplace, record));
+  await Promise.race([checks, pause(patienceMs, undefined, { ref: false })]);
+  const results = await readShareChecks(
+    workplace.db,
+    due.map(({ share }) => share.id),
+  );
+  return records.map((record) => {
+    const missingFiles = results.get(record.share.id)?.missing_files ?? record.share.missingFiles;
+    return { ...record, share: { ...record.share, missingFiles } };
+  });
+}
+
+export async function checkOneShare(workplace: Workplace, record: ShareRecord): Promise<ShareRecord> {
+  return (await checkShares(workplace, [record]))[0] ?? record;
+}
+
+/** Records the folder shares that an earlier release made or a restart interrupted, and forgets the revoked ones. */
+export async function maintainShareVersions(workplace: Workplace): Promise<void> {
+  const { db } = workplace;
+  await dropRevokedShareVersions(db);
+  const unrecorded = await db
+    .selectFrom('shares')
+    .select('id')
+    .where('as_of', 'is not', null)
+    .where('revoked_at', 'is', null)
+    .where('id', 'not in', db.selectFrom('share_checks').select('share_id'))
+    .execute();
+  for (const { id } of unrecorded) {
+    const record = await readShare(workplace, { id });
+    if (needsCheck(record)) await checkOnce(workplace, record);
+  }
+}

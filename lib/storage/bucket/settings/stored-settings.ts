@@ -1,0 +1,100 @@
+import { Problem } from '@/lib/model/problem';
+import type { BucketSetting } from '@/lib/model/schemas/setting';
+import { conditionsOf, withConditions } from '@/lib/model/settings/lifecycle-rule';
+import type { SettingName, SettingValue } from '@/lib/model/settings/names';
+import { shaped } from '@/lib/model/settings/shapes';
+import type { Bucket } from '@/lib/storage/connection/connection';
+import { revisionOf } from '@/lib/storage/read/revision';
+import { readSetting } from '@/lib/storage/connection/optional-read';
+import { fromXml, toXml } from './setting-xml';
+import { askSubresource } from '@/lib/storage/connection/subresource';
+
+interface Wire {
+  subresource: string;
+  /** Of its XML. The policy is JSON. */
+  root?: string;
+  /** Without this field it is not set, whatever else a server sends. */
+  needs?: string;
+  /** It is removed by saving an empty document. */
+  clearedByPut?: true;
+}
+
+const wires: Record<SettingName, Wire> = {
+  versioning: { subresource: 'versioning', root: 'VersioningConfiguration', needs: 'Status' },
+  'object-lock': { subresource: 'object-lock', root: 'ObjectLockConfiguration', needs: 'ObjectLockEnabled' },
+  lifecycle: { subresource: 'lifecycle', root: 'LifecycleConfiguration', needs: 'Rules' },
+  policy: { subresource: 'policy' },
+  cors: { subresource: 'cors', root: 'CORSConfiguration', needs: 'CORSRules' },
+  encryption: { subresource: 'encryption', root: 'ServerSideEncryptionConfiguration', needs: 'Rules' },
+  'public-access-block': { subresource: 'publicAccessBlock', root: 'PublicAccessBlockConfiguration' },
+  ownership: { subresource: 'ownershipControls', root: 'OwnershipControls', needs: 'Rules' },
+  acl: { subresource: 'acl', root: 'AccessControlPolicy' },
+  tags: { subresource: 'tagging', root: 'Tagging' },
+  notifications: { subresource: 'notification', root: 'NotificationConfiguration', clearedByPut: true },
+  logging: {
+    subresource: 'logging',
+    root: 'BucketLoggingStatus',
+    needs: 'LoggingEnabled',
+    clearedByPut: true,
+  },
+  website: { subresource: 'website', root: 'WebsiteConfiguration' },
+  replication: { subresource: 'replication', root: 'ReplicationConfiguration', needs: 'Rules' },
+};
+
+/** It belongs to the lifecycle, but travels in a header. */
+const minimumSizeHeader = 'x-amz-transition-default-minimum-object-size';
+
+function policyIn(text: string): SettingValue | undefined {
+  try {
+    const policy: unknown = JSON.parse(text);
+    return typeof policy === 'object' && policy !== null ? (policy as SettingValue) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+async function fetchValue(bucket: Bucket, name: SettingName): Promise<SettingValue | undefined> {
+  const { subresource, root, needs } = wires[name];
+  const { text, headers } = await askSubresource(bucket, 'GET', subresource);
+  const value = root ? fromXml(text, root) : policyIn(text);
+  // A server that does not know a subresource may answer 200 with nothing, or with a listing of the bucket.
+  if (!value) throw new Problem('unsupported', 'This server does not have this setting.');
+  if (Object.keys(value).length === 0 || (needs && value[needs] === undefined)) return undefined;
+  if (name !== 'lifecycle') return value;
+  // Ceph gives filters back in forms that it would not take again.
+  const Rules = shaped(name, value).Rules.map((rule) => withConditions(rule, conditionsOf(rule)));
+  return {
+    ...value,
+    Rules,
+    ...(headers[minimumSizeHeader] && { TransitionDefaultMinimumObjectSize: headers[minimumSizeHeader] }),
+  };
+}
+
+export async function readBucketSetting(bucket: Bucket, name: SettingName): Promise<BucketSetting> {
+  const { state, value } = await readSetting(() => fetchValue(bucket, name));
+  return { state, value, revision: revisionOf([name, state, value]) };
+}
+
+export async function putSetting(bucket: Bucket, name: SettingName, value: SettingValue): Promise<void> {
+  const { subresource, root } = wires[name];
+  const { TransitionDefaultMinimumObjectSize: minimumSize, ...document } = value;
+  await askSubresource(bucket, 'PUT', subresource, {
+    body: root ? toXml(document, root) : JSON.stringify(value),
+    headers: {
+      'content-type': root ? 'application/xml' : 'application/json',
+      ...(bucket.mfa && { 'x-amz-mfa': bucket.mfa }),
+      ...(name === 'lifecycle' && typeof minimumSize === 'string' && { [minimumSizeHeader]: minimumSize }),
+    },
+  });
+}
+
+/** Only for a setting that has just read as set: Ceph takes the delete of one that it lacks for a delete of the bucket. */
+export async function clearSetting(
+  bucket: Bucket,
+  name: SettingName,
+  { state }: BucketSetting,
+): Promise<void> {
+  if (state !== 'set') return;
+  const { subresource, clearedByPut } = wires[name];
+  await (clearedByPut ? putSetting(bucket, name, {}) : askSubresource(bucket, 'DELETE', subresource));
+}

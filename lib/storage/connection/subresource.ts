@@ -1,0 +1,36 @@
+import {
+  DeleteBucketPolicyCommand,
+  GetBucketPolicyCommand,
+  PutBucketPolicyCommand,
+} from '@aws-sdk/client-s3';
+import type { HttpRequest, HttpResponse } from '@smithy/core/protocols';
+import type { Bucket } from './connection';
+
+/** Any of a bucket's subresources, as text. The policy commands carry their body untouched, so they are sent in its name. */
+export async function askSubresource(
+  bucket: Bucket,
+  method: 'GET' | 'PUT' | 'DELETE',
+  subresource: string,
+  { body = '', headers = {} }: { body?: string; headers?: Record<string, string> } = {},
+): Promise<{ text: string; headers: Record<string, string> }> {
+  const Bucket = bucket.name;
+  const command = {
+    GET: () => new GetBucketPolicyCommand({ Bucket }),
+    PUT: () => new PutBucketPolicyCommand({ Bucket, Policy: body }),
+    DELETE: () => new DeleteBucketPolicyCommand({ Bucket }),
+  }[method]() as GetBucketPolicyCommand;
+  let answered: Record<string, string> = {};
+  command.middlewareStack.add(
+    (next) => async (call) => {
+      const request = call.request as HttpRequest;
+      request.query = { [subresource]: '' };
+      Object.assign(request.headers, headers);
+      const result = await next(call);
+      answered = (result.response as HttpResponse).headers;
+      return result;
+    },
+    { step: 'build', priority: 'high' },
+  );
+  const { Policy = '' } = await bucket.client.send(command);
+  return { text: Policy, headers: answered };
+}

@@ -1,8 +1,0 @@
-import type { Bucket } from './connection';
-
-export function customerKeyInput({ customerKey }: Bucket): {
-  SSECustomerAlgorithm?: string;
-  SSECustomerKey?: string;
-} {
-  return customerKey ? { SSECustomerAlgorithm: 'AES256', SSECustomerKey: customerKey } : {};
-}

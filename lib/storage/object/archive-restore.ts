@@ -1,0 +1,40 @@
+import { RestoreObjectCommand } from '@aws-sdk/client-s3';
+import { isProblem, Problem } from '@/lib/model/problem';
+import type { ObjectRef, Thaw, ThawRequest } from '@/lib/model/schemas/object';
+import { isArchiveClass } from '@/lib/model/history/version-stamp';
+import type { Bucket } from '../connection/connection';
+import { addressOf, type ObjectHead, readState } from '../read/object-state';
+import { dateIn } from '../read/wire-text';
+
+/** Null for a version that is not archived. */
+export function thawOf({ head }: ObjectHead): Thaw | null {
+  if (!isArchiveClass(head.StorageClass) && head.ArchiveStatus === undefined) return null;
+  if (head.Restore === undefined) return { state: 'archived' };
+  if (head.Restore.includes('ongoing-request="true"')) return { state: 'thawing' };
+  return { state: 'thawed', until: dateIn(head.Restore) };
+}
+
+export function whyNeedsThaw(version: ObjectHead): string | undefined {
+  const thaw = thawOf(version);
+  return thaw && thaw.state !== 'thawed' ? 'This version is archived, and needs a thaw first.' : undefined;
+}
+
+/** A copy of an archived version goes to the standard class, because in its own it could not be read. */
+export function noteOnClass(storageClass: string | undefined): string | undefined {
+  return isArchiveClass(storageClass)
+    ? `The version is archived in ${storageClass}. Its copy is stored as STANDARD, so that it can be read.`
+    : undefined;
+}
+
+export async function beginThaw(bucket: Bucket, ref: ObjectRef, { days, tier }: ThawRequest): Promise<void> {
+  const version = await readState(bucket, ref);
+  if (!thawOf(version)) throw new Problem('conflict', 'This version is not archived, so it needs no thaw.');
+  // Intelligent-Tiering moves an object back for good, and refuses a number of days.
+  const Days = version.head.ArchiveStatus === undefined ? days : undefined;
+  const RestoreRequest = { Days, GlacierJobParameters: { Tier: tier } };
+  await bucket.client
+    .send(new RestoreObjectCommand({ ...addressOf(bucket, version), RestoreRequest }))
+    .catch((error: unknown) => {
+      if (!isProblem(error) || error.storage?.code !== 'RestoreAlreadyInProgress') throw error;
+    });
+}

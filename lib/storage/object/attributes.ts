@@ -1,0 +1,93 @@
+import type { PutObjectCommandInput } from '@aws-sdk/client-s3';
+import { Problem } from '@/lib/model/problem';
+import type { ObjectHeaders } from '@/lib/model/schemas/object';
+import type { Bucket } from '../connection/connection';
+import { type Acl, readWiderAcl } from './object-acl';
+import type { ObjectHead, ObjectState } from '../read/object-state';
+import type { Lock } from './protection';
+import { resendableMetadata, tagQuery } from '../read/wire-text';
+
+type Placement = Pick<
+  PutObjectCommandInput,
+  'StorageClass' | 'ServerSideEncryption' | 'SSEKMSKeyId' | 'BucketKeyEnabled' | 'WebsiteRedirectLocation'
+>;
+
+/** Everything about an object but its bytes. */
+export interface Attributes {
+  headers: ObjectHeaders;
+  metadata?: Record<string, string>;
+  tags?: Record<string, string>;
+  placement?: Placement;
+  /** Only ever asked for: a version never inherits a lock. */
+  lock?: Lock;
+  /** Kept by an edit, and set after the write. */
+  acl?: Acl;
+}
+
+/** What a copy resets unless it is asked for again. */
+export function placementOf({ head }: ObjectHead): Placement {
+  const { StorageClass, ServerSideEncryption, SSEKMSKeyId, BucketKeyEnabled, WebsiteRedirectLocation } = head;
+  return { StorageClass, ServerSideEncryption, SSEKMSKeyId, BucketKeyEnabled, WebsiteRedirectLocation };
+}
+
+export function refuseIfCustomerKey(state: ObjectHead): void {
+  if (!state.needsCustomerKey) return;
+  throw new Problem(
+    'conflict',
+    'This version is encrypted with a customer key, so Strata cannot write it again. Download it with its key, and upload it.',
+  );
+}
+
+export function attributesOf(state: ObjectState): Attributes {
+  refuseIfCustomerKey(state);
+  if (state.tags.state === 'denied' && state.head.TagCount !== 0) {
+    throw new Problem(
+      'storage-denied',
+      'The connection’s keys may not read this object’s tags, so writing it again would lose them. Allow s3:GetObjectTagging, or upload a new file instead.',
+    );
+  }
+  return {
+    headers: state.headers,
+    metadata: resendableMetadata(state.head.Metadata ?? {}),
+    tags: state.tags.value,
+    placement: placementOf(state),
+  };
+}
+
+/** What an edit keeps: all that a copy does, and who may read the object. */
+export async function keptByEdit(bucket: Bucket, state: ObjectState): Promise<Attributes> {
+  return { ...attributesOf(state), acl: await readWiderAcl(bucket, state) };
+}
+
+export function attributeInput({
+  headers,
+  metadata,
+  tags,
+  placement,
+  lock,
+}: Attributes): Omit<PutObjectCommandInput, 'Bucket' | 'Key'> {
+  const expires = Date.parse(headers.expires ?? '');
+  return {
+    ContentType: headers.contentType,
+    ContentEncoding: headers.contentEncoding,
+    ContentDisposition: headers.contentDisposition,
+    ContentLanguage: headers.contentLanguage,
+    CacheControl: headers.cacheControl,
+    // The SDK can send only a date. HTTP reads any other value as "expired already", which the epoch says too.
+    Expires: headers.expires === undefined ? undefined : new Date(Number.isNaN(expires) ? 0 : expires),
+    Metadata: metadata,
+    Tagging: tags && tagQuery(tags),
+    ...placement,
+    ObjectLockMode: lock?.retention?.mode,
+    ObjectLockRetainUntilDate: lock?.retention ? new Date(lock.retention.until) : undefined,
+    ObjectLockLegalHoldStatus: lock?.legalHold ? 'ON' : undefined,
+  };
+}
+
+/** Whether it has anything that some server accepts on a plain PUT and then drops. */
+export function needsReadBack({ metadata = {}, tags, lock, placement = {} }: Attributes): boolean {
+  return (
+    Boolean(tags ?? lock ?? placement.StorageClass ?? placement.ServerSideEncryption) ||
+    Object.keys(metadata).length > 0
+  );
+}

@@ -1,0 +1,41 @@
+import { unescape } from 'node:querystring';
+import type { ObjectDetails, ObjectRef } from '@/lib/model/schemas/object';
+import type { Bucket } from '../connection/connection';
+import { readState } from '../read/object-state';
+import { readProtection } from './protection';
+import { storageClock } from '../connection/storage-clock';
+import { thawOf } from './archive-restore';
+import { dateIn, decodeMetadata } from '../read/wire-text';
+
+function expiryIn(header = ''): ObjectDetails['expiry'] {
+  const date = dateIn(header);
+  // AWS percent-encodes the rule's name, and others do not.
+  return date ? { date, rule: unescape(/rule-id="([^"]*)"/.exec(header)?.[1] ?? '') } : null;
+}
+
+export async function readDetails(bucket: Bucket, ref: ObjectRef): Promise<ObjectDetails> {
+  const state = await readState(bucket, ref);
+  const { key, revision, versionId, etag, size, headers, tags, head } = state;
+  const { retention, legalHold, states } = await readProtection(bucket, state);
+  return {
+    key,
+    revision,
+    versionId,
+    etag,
+    size,
+    lastModified: (await storageClock(bucket)).fromStorage(state.lastModified.toISOString()),
+    storageClass: head.StorageClass ?? 'STANDARD',
+    needsCustomerKey: state.needsCustomerKey,
+    encryption: head.ServerSideEncryption
+      ? { algorithm: head.ServerSideEncryption, kmsKeyId: head.SSEKMSKeyId }
+      : null,
+    expiry: expiryIn(head.Expiration),
+    thaw: thawOf(state),
+    headers,
+    metadata: decodeMetadata(head.Metadata ?? {}),
+    tags: tags.state === 'denied' ? null : (tags.value ?? {}),
+    retention,
+    legalHold,
+    states: { tags: tags.state, ...states },
+  };
+}

@@ -1,0 +1,139 @@
+import { isDeepStrictEqual } from 'node:util';
+import {
+  GetObjectLegalHoldCommand,
+  GetObjectRetentionCommand,
+  PutObjectLegalHoldCommand,
+  PutObjectRetentionCommand,
+} from '@aws-sdk/client-s3';
+import { activeRetention, whyRetentionFixed } from '@/lib/model/objects/lock';
+import { isProblem, Problem, refuseIf } from '@/lib/model/problem';
+import type { SettingState } from '@/lib/model/schemas/common';
+import type { ObjectRef, Retention } from '@/lib/model/schemas/object';
+import type { Bucket } from '../connection/connection';
+import { holdKey } from '../write/guarded-write';
+import { addressOf, type ObjectState, readState } from '../read/object-state';
+import { readSetting } from '../connection/optional-read';
+
+export interface Protection {
+  retention: Retention | null;
+  legalHold: boolean | null;
+  states: { retention: SettingState; legalHold: SettingState };
+}
+
+type Version = Pick<ObjectState, 'key' | 'versionId'>;
+
+/** Asks for each lock by itself: a HEAD leaves both out without a word when the keys may not read them. */
+export async function readProtection(bucket: Bucket, state: Version): Promise<Protection> {
+  const address = addressOf(bucket, state);
+  const [retention, hold] = await Promise.all([
+    readSetting(async () => {
+      const { Mode, RetainUntilDate } =
+        (await bucket.client.send(new GetObjectRetentionCommand(address))).Retention ?? {};
+      return Mode && RetainUntilDate && { mode: Mode, until: RetainUntilDate.toISOString() };
+    }),
+    readSetting(
+      async () => (await bucket.client.send(new GetObjectLegalHoldCommand(address))).LegalHold?.Status,
+    ),
+  ]);
+  return {
+    retention: retention.value ?? null,
+    legalHold: hold.state === 'denied' ? null : hold.value === 'ON',
+    states: { retention: retention.state, legalHold: hold.state },
+  };
+}
+
+export interface Lock {
+  /** Null clears it. */
+  retention?: Retention | null;
+  legalHold?: boolean;
+  bypassGovernance?: boolean;
+}
+
+/** The SDK sends whole seconds. Rounding up never protects for less time than was asked. */
+export function retentionEnd({ until }: Retention): Date {
+  const end = new Date(Math.ceil(Date.parse(until) / 1000) * 1000);
+  if (end <= new Date()) throw new Problem('invalid', 'Retention must end in the future.');
+  return end;
+}
+
+/** Ceph refuses an empty retention, so there it is cut down to this. */
+const shortestMs = 2000;
+
+/** Gives what storage should show from now on. */
+async function putRetention(
+  bucket: Bucket,
+  version: Version,
+  retention: Retention | null,
+  bypass: boolean,
+): Promise<Retention | null> {
+  try {
+    await bucket.client.send(
+      new PutObjectRetentionCommand({
+        ...addressOf(bucket, version),
+        Retention: retention ? { Mode: retention.mode, RetainUntilDate: new Date(retention.until) } : {},
+        BypassGovernanceRetention: bypass || undefined,
+      }),
+    );
+    return retention;
+  } catch (error) {
+    if (retention || !isProblem(error) || error.storage?.status !== 400) throw error;
+    const until = new Date(Date.now() + shortestMs).toISOString();
+    return putRetention(bucket, version, inWholeSeconds({ mode: 'GOVERNANCE', until }), bypass);
+  }
+}
+
+export function inWholeSeconds(retention: Retention): Retention {
+  return { mode: retention.mode, until: retentionEnd(retention).toISOString() };
+}
+
+export const noObjectLock = (): Problem =>
+  new Problem('unsupported', 'This bucket has no object lock, so it keeps neither retention nor holds.');
+
+/** Sets whatever of a lock a version lacks, and reads it back, because some servers accept a lock and drop it. */
+export async function ensureLock(
+  bucket: Bucket,
+  state: Version,
+  { legalHold, bypassGovernance = false, ...lock }: Lock,
+): Promise<Protection> {
+  let retention = lock.retention && inWholeSeconds(lock.retention);
+  const lacksRetention = (found: Protection): boolean =>
+    retention === null
+      ? found.states.retention === 'denied' || activeRetention(found.retention, new Date()) !== undefined
+      : retention !== undefined && !isDeepStrictEqual(found.retention, retention);
+  const lacksHold = (found: Protection): boolean => legalHold !== undefined && found.legalHold !== legalHold;
+
+  const before = await readProtection(bucket, state);
+  if (before.states[retention === undefined ? 'legalHold' : 'retention'] === 'unsupported')
+    throw noObjectLock();
+  if (!lacksRetention(before) && !lacksHold(before)) return before;
+  if (lacksHold(before)) {
+    await bucket.client.send(
+      new PutObjectLegalHoldCommand({
+        ...addressOf(bucket, state),
+        LegalHold: { Status: legalHold ? 'ON' : 'OFF' },
+      }),
+    );
+  }
+  if (retention !== undefined && lacksRetention(before)) {
+    refuseIf('locked', whyRetentionFixed(before.retention, retention, new Date(), bypassGovernance));
+    // Storage counts even a raise to compliance as a bypass.
+    const raises = before.retention?.mode === 'GOVERNANCE' && retention?.mode === 'COMPLIANCE';
+    retention = await putRetention(bucket, state, retention, bypassGovernance || raises);
+  }
+
+  const after = await readProtection(bucket, state);
+  if (
+    (lacksRetention(after) && after.states.retention !== 'denied') ||
+    (lacksHold(after) && after.states.legalHold !== 'denied')
+  ) {
+    throw new Problem(
+      'storage-failed',
+      'Storage accepted the change but did not keep it. Do not rely on it.',
+    );
+  }
+  return after;
+}
+
+export function setLock(bucket: Bucket, ref: ObjectRef, lock: Lock): Promise<Protection> {
+  return holdKey(bucket, ref.key, async () => ensureLock(bucket, await readState(bucket, ref), lock));
+}

@@ -1,0 +1,114 @@
+import { ListObjectsV2Command } from '@aws-sdk/client-s3';
+import pLimit from 'p-limit';
+import { now, versionsAt } from '@/lib/model/history/history';
+import { isProblem } from '@/lib/model/problem';
+import { type Seen, seenOf } from '@/lib/model/history/version-stamp';
+import { type Selection, withoutOverlap } from '@/lib/model/selection';
+import type { Bucket } from '../connection/connection';
+import { historyOf } from './history';
+import { findHead } from './object-state';
+import type { ListedVersion } from './version-listing';
+import { historiesIn, type KeyHistory } from './walk';
+import { bareEtag, decodeListed } from './wire-text';
+
+export interface CurrentObject extends Seen {
+  key: string;
+  storageClass?: string;
+}
+
+async function* withoutVersions(
+  bucket: Bucket,
+  prefix: string,
+  after?: string,
+): AsyncGenerator<CurrentObject> {
+  let token: string | undefined;
+  do {
+    const page = await bucket.client.send(
+      new ListObjectsV2Command({
+        Bucket: bucket.name,
+        Prefix: prefix,
+        ContinuationToken: token,
+        StartAfter: token ? undefined : after,
+        EncodingType: 'url',
+      }),
+    );
+    for (const { Key = '', ETag, Size = 0, LastModified = new Date(0), StorageClass } of page.Contents ??
+      []) {
+      const key = decodeListed(Key, page.EncodingType);
+      yield {
+        key,
+        versionId: null,
+        etag: bareEtag(ETag),
+        size: Size,
+        lastModified: LastModified.toISOString(),
+        storageClass: StorageClass,
+      };
+    }
+    token = page.IsTruncated ? page.NextContinuationToken : undefined;
+  } while (token);
+}
+
+export function asHistory({ key, etag, size, lastModified, storageClass }: CurrentObject): ListedVersion[] {
+  return [{ kind: 'version', versionId: 'null', latest: true, key, etag, size, lastModified, storageClass }];
+}
+
+/** Runs a walk of the versions, or where storage will not list those, the other one. */
+async function* orElse<T>(versions: AsyncIterable<T>, other?: () => AsyncIterable<T>): AsyncGenerator<T> {
+  let begun = false;
+  try {
+    for await (const found of versions) {
+      begun = true;
+      yield found;
+    }
+  } catch (error) {
+    if (begun || !other || !isProblem(error, 'unsupported', 'storage-denied')) throw error;
+    yield* other();
+  }
+}
+
+/** Every key's history in order. On a server without versions, each is one null version. */
+export function anyHistories(bucket: Bucket, prefix: string, after?: string): AsyncGenerator<KeyHistory> {
+  return orElse(
+    historiesIn(bucket, { prefix, after: after === undefined ? undefined : { key: after } }),
+    async function* () {
+      for await (const object of withoutVersions(bucket, prefix, after))
+        yield { key: object.key, history: asHistory(object) };
+    },
+  );
+}
+
+/** Every object under a prefix, now or at a time, in key order, with its version id where the server lists versions. */
+function objectsUnder(bucket: Bucket, prefix: string, time: number): AsyncGenerator<CurrentObject> {
+  async function* fromVersions(): AsyncGenerator<CurrentObject> {
+    for await (const { key, history } of historiesIn(bucket, { prefix })) {
+      const [version] = await versionsAt(history, [time]);
+      if (version) yield { key, ...seenOf(version), storageClass: version.storageClass };
+    }
+  }
+  return orElse(fromVersions(), time === now ? () => withoutVersions(bucket, prefix) : undefined);
+}
+
+/** From the history where it can be listed, so that it compares with what other listings show. */
+export async function objectAt(bucket: Bucket, key: string, time = now): Promise<CurrentObject | undefined> {
+  try {
+    const [version] = await versionsAt(historyOf(bucket, key), [time]);
+    return version && { key, ...seenOf(version), storageClass: version.storageClass };
+  } catch (error) {
+    if (time !== now || !isProblem(error, 'unsupported', 'storage-denied')) throw error;
+    const found = await findHead(bucket, { key });
+    return found && { key, ...seenOf(found), storageClass: found.head.StorageClass };
+  }
+}
+
+export async function* selectedObjects(
+  bucket: Bucket,
+  selection: Selection,
+  time = now,
+): AsyncGenerator<CurrentObject | { key: string; missing: true }> {
+  const { keys, folders } = withoutOverlap(selection);
+  yield* await pLimit(16).map(
+    keys,
+    async (key) => (await objectAt(bucket, key, time)) ?? { key, missing: true as const },
+  );
+  for (const folder of folders) yield* objectsUnder(bucket, folder, time);
+}

@@ -1,0 +1,156 @@
+import { randomUUID } from 'node:crypto';
+import type { Database } from '@/lib/db/database';
+import type { Schema } from '@/lib/db/schema';
+import { ArchiveNames } from '@/lib/model/objects/zip-names';
+import { nameOf } from '@/lib/model/keys';
+import { Problem } from '@/lib/model/problem';
+import { isArchiveClass } from '@/lib/model/history/version-stamp';
+import type { Selection } from '@/lib/model/selection';
+import { dayMs } from '@/lib/model/time';
+import type { Bucket } from '../connection/connection';
+import { type CurrentObject, selectedObjects } from '../read/current-objects';
+import { storageClock } from '../connection/storage-clock';
+
+export type ArchiveEntry = CurrentObject & { path: string };
+
+/** A text file that the console adds. */
+export interface ArchiveNote {
+  path: string;
+  text: string;
+}
+
+/** The objects of a ZIP, where the caller knows better than the listing what belongs in it. */
+interface ArchiveSource {
+  objects: AsyncIterable<CurrentObject>;
+  /** Asked after the last object. The ZIP then says so in its name, and gives the reason in a file. */
+  whyIncomplete(): Promise<string | undefined>;
+}
+
+export interface ArchivePlan {
+  id: string;
+  name: string;
+  files: number;
+  bytes: number;
+  /** How many keys could not be paths as they are. */
+  renamed: number;
+}
+
+/** A ZIP ends with an index of its entries, which its writer has to hold until then. */
+const maxEntries = 200_000;
+const lifeMs = dayMs;
+
+/** Fixes which version of which key a ZIP will hold. Without a selection inside `prefix`, it is all of it. */
+export async function planArchive(
+  db: Database,
+  bucket: Bucket,
+  ownerId: string,
+  { prefix, keys, folders, at }: Partial<Selection> & { prefix: string; at?: string },
+  mayRead: (key: string) => void,
+  source?: ArchiveSource,
+): Promise<ArchivePlan> {
+  const plan: ArchivePlan = {
+    id: randomUUID(),
+    name: `${nameOf(prefix) || bucket.name}.zip`,
+    files: 0,
+    bytes: 0,
+    renamed: 0,
+  };
+  const place = { connection: bucket.connection.id, bucket: bucket.name, prefix };
+  await db
+    .insertInto('archives')
+    .values({
+      id: plan.id,
+      owner_id: ownerId,
+      name: plan.name,
+      created_at: new Date().toISOString(),
+      ...place,
+    })
+    .execute();
+
+  const names = new ArchiveNames();
+  const rows: Schema['archive_entries'][] = [];
+  const save = async (): Promise<void> => {
+    if (rows.length > 0) await db.insertInto('archive_entries').values(rows.splice(0)).execute();
+  };
+  let number = 0;
+  try {
+    const selection = { keys: keys ?? [], folders: folders ?? (keys ? [] : [prefix]) };
+    const time = at ? Date.parse((await storageClock(bucket)).toStorage(at)) : undefined;
+    for await (const object of source?.objects ?? selectedObjects(bucket, selection, time)) {
+      if ('missing' in object)
+        throw new Problem('not-found', `${JSON.stringify(object.key)} is not there any more.`);
+      const inner = object.key.slice(prefix.length);
+      const isFile = !object.key.endsWith('/') || object.size > 0;
+      if (inner === '' && !isFile) continue;
+      mayRead(object.key);
+      if (isArchiveClass(object.storageClass)) {
+        throw new Problem('conflict', `${JSON.stringify(inner)} is archived, and cannot go into a ZIP.`);
+      }
+      if (++number > maxEntries)
+        throw new Problem(
+          'too-large',
+          'A ZIP holds at most 200,000 objects. Download its folders one by one.',
+        );
+      const entry: ArchiveEntry = { ...object, path: names.pathOf(inner, isFile) };
+      rows.push({ archive_id: plan.id, number, entry: JSON.stringify(entry) });
+      plan.files += Number(isFile);
+      plan.bytes += object.size;
+      plan.renamed += Number(entry.path !== inner);
+      if (rows.length === 1000) await save();
+    }
+    const incomplete = await source?.whyIncomplete();
+    if (number === 0) throw new Problem('not-found', incomplete ?? 'There is nothing here to download.');
+    if (incomplete) {
+      const note: ArchiveNote = { path: names.pathOf('INCOMPLETE.txt'), text: `${incomplete}\n` };
+      rows.push({ archive_id: plan.id, number: number + 1, entry: JSON.stringify(note) });
+      plan.name = plan.name.replace(/\.zip$/, ' (incomplete).zip');
+    }
+    await save();
+    return plan;
+  } catch (error) {
+    await dropArchive(db, plan.id);
+    throw error;
+  }
+}
+
+export async function dropArchive(db: Database, id: string): Promise<void> {
+  await db.deleteFrom('archives').where('id', '=', id).execute();
+}
+
+export async function dropOldArchives(db: Database): Promise<void> {
+  await db
+    .deleteFrom('archives')
+    .where('created_at', '<', new Date(Date.now() - lifeMs).toISOString())
+    .execute();
+}
+
+export async function readArchive(db: Database, id: string): Promise<Schema['archives']> {
+  const archive = await db.selectFrom('archives').selectAll().where('id', '=', id).executeTakeFirst();
+  if (!archive || Date.parse(archive.created_at) < Date.now() - lifeMs) {
+    throw new Problem('not-found', 'There is no such ZIP, or it is more than a day old. Ask for it again.');
+  }
+  return archive;
+}
+
+export async function* archiveEntries(db: Database, id: string): AsyncGenerator<ArchiveEntry | ArchiveNote> {
+  for (let after = 0; ;) {
+    const rows = await db
+      .selectFrom('archive_entries')
+      .selectAll()
+      .where('archive_id', '=', id)
+      .where('number', '>', after)
+      .orderBy('number')
+      .limit(1000)
+      .execute();
+    if (rows.length === 0) {
+      // A plan that was swept away in mid-download must not pass for one that has ended.
+      if (!(await db.selectFrom('archives').select('id').where('id', '=', id).executeTakeFirst()))
+        throw new Problem('gone', 'The ZIP took more than a day.');
+      return;
+    }
+    for (const { entry, number } of rows) {
+      after = number;
+      yield JSON.parse(entry) as ArchiveEntry | ArchiveNote;
+    }
+  }
+}

@@ -1,0 +1,191 @@
+import { createHash } from 'node:crypto';
+import { CopyObjectCommand, UploadPartCopyCommand } from '@aws-sdk/client-s3';
+import pLimit from 'p-limit';
+import type { Condition } from '@/lib/model/condition';
+import { maxSingleRequestBytes, MiB, partCount, partRange, partSizeFor } from '@/lib/model/objects/parts';
+import { Problem } from '@/lib/model/problem';
+import type { WriteResult } from '@/lib/model/schemas/object';
+import { hasOwnId, isArchiveClass } from '@/lib/model/history/version-stamp';
+import { expiryTag, withoutExpiry } from '@/lib/model/settings/expiry-tag';
+import {
+  attributeInput,
+  type Attributes,
+  attributesOf,
+  placementOf,
+  refuseIfCustomerKey,
+} from '../object/attributes';
+import type { Bucket } from '../connection/connection';
+import { expectState, guardedWrite, type Write } from './guarded-write';
+import { abortMultipart, beginMultipart, completeMultipart, multipartAddress } from './multipart';
+import type { Acl } from '../object/object-acl';
+import { addressOf, findState, type ObjectHead, type ObjectState } from '../read/object-state';
+import { readBack } from './read-back';
+import { readContent } from '../read/read-content';
+import { isSameContent } from '../read/same-content';
+import { noteOnClass } from '../object/archive-restore';
+import { bareEtag, copySource } from '../read/wire-text';
+import { writeObject } from './write-object';
+
+export interface Copy<Source = ObjectState> {
+  from: Bucket;
+  source: Source;
+  to: Bucket;
+  key: string;
+  /** In place of the source's. */
+  attributes?: Attributes;
+  /** Without one the copy is private. */
+  acl?: Acl;
+}
+
+const copiedPartSize = 512 * MiB;
+/** A streamed copy holds a part in memory, so few large ones run at once, whatever asks for them. */
+const largeStreams = pLimit(3);
+
+/** A copy must not inherit its source's lock, and on some servers it would. */
+function staysInStorage({ from, source: { head }, to }: Copy<ObjectHead>): boolean {
+  const locked = head.ObjectLockMode !== undefined || head.ObjectLockLegalHoldStatus === 'ON';
+  return from.connection.id === to.connection.id && (!locked || to.traits.copyShedsLock);
+}
+
+/** The source's class and encryption, except for an archive class, in which the copy could not be read. */
+function readablePlacement(source: ObjectHead): Attributes['placement'] {
+  const placement = placementOf(source);
+  return isArchiveClass(placement.StorageClass) ? { ...placement, StorageClass: 'STANDARD' } : placement;
+}
+
+/** The copy as one request, where one can make it. */
+export function copyInOneRequest(copy: Copy<ObjectHead>): Omit<Write, 'condition'> | undefined {
+  const { from, source, to, key, attributes } = copy;
+  refuseIfCustomerKey(source);
+  if (!staysInStorage(copy) || source.size > maxSingleRequestBytes) return undefined;
+  const replaced =
+    attributes &&
+    ({ ...attributeInput(attributes), MetadataDirective: 'REPLACE', TaggingDirective: 'REPLACE' } as const);
+  // A copy may get a new ETag, which only its reply tells.
+  let { etag } = source;
+  return {
+    key,
+    operation: 'copy',
+    commit: async (_, guard, options) => {
+      const command = new CopyObjectCommand({
+        ...(replaced ?? readablePlacement(source)),
+        ...addressOf(to, { key }),
+        ...guard,
+        CopySource: copySource(from.name, source.key, source.versionId),
+        CopySourceIfMatch: hasOwnId(source) ? undefined : `"${source.etag}"`,
+      });
+      const reply = await to.committer.send(command, options);
+      etag = bareEtag(reply.CopyObjectResult?.ETag) || etag;
+      return reply;
+    },
+    makes: (version) => version.etag === etag,
+    recognises: (found) => isSameContent([from, source], [to, found]).catch(() => false),
+  };
+}
+
+async function copyInParts(
+  { from, source, to, key }: Copy,
+  attributes: Attributes,
+  condition: Condition,
+): Promise<WriteResult> {
+  const plan = { size: source.size, partSize: Math.max(copiedPartSize, partSizeFor(source.size)) };
+  const multipart = await beginMultipart(to, key, attributes);
+  const limit = pLimit(4);
+  try {
+    const parts = await limit.map(Array.from({ length: partCount(plan) }), async (_, index) => {
+      const { start, end } = partRange(plan, index + 1);
+      const reply = await to.client.send(
+        new UploadPartCopyCommand({
+          ...multipartAddress(to, multipart),
+          PartNumber: index + 1,
+          CopySource: copySource(from.name, source.key, source.versionId),
+          CopySourceIfMatch: `"${source.etag}"`,
+          CopySourceRange: `bytes=${start}-${end - 1}`,
+        }),
+      );
+      return { number: index + 1, size: end - start, etag: bareEtag(reply.CopyPartResult?.ETag) };
+    });
+    // Ceph ignores the condition on the source, so the parts could be from two different writes.
+    if (
+      !hasOwnId(source) &&
+      (await findState(from, { key: source.key, versionId: source.versionId ?? undefined }))?.etag !==
+        source.etag
+    ) {
+      throw new Problem('stale', 'The source changed while it was being copied. Nothing was written.');
+    }
+    return await completeMultipart(to, multipart, { parts, condition, attributes });
+  } catch (error) {
+    limit.clearQueue();
+    await abortMultipart(to, multipart).catch(() => undefined);
+    throw error;
+  }
+}
+
+/** Ends in an error, before the last piece is committed, if the bytes are not those that a plain ETag describes. */
+async function* checked(body: AsyncIterable<Buffer>, { etag, head }: ObjectState): AsyncGenerator<Buffer> {
+  const hash = createHash('md5');
+  try {
+    for await (const chunk of body) yield (hash.update(chunk), chunk);
+  } catch (error) {
+    throw new Problem(
+      'storage-failed',
+      `The source broke off (${(error as Error).message}). Nothing was written.`,
+    );
+  }
+  const isMd5 = /^[0-9a-f]{32}$/.test(etag) && !head.ServerSideEncryption?.startsWith('aws:kms');
+  if (isMd5 && hash.digest('hex') !== etag)
+    throw new Problem('storage-failed', 'The source’s bytes do not match its ETag. Nothing was written.');
+}
+
+async function copyByStream(
+  { from, source, to, key }: Copy,
+  attributes: Attributes,
+  condition: Condition,
+): Promise<WriteResult> {
+  const { body } = await readContent(from, source);
+  try {
+    return await writeObject(to, {
+      key,
+      condition,
+      body: checked(body, source),
+      size: source.size,
+      attributes: () => attributes,
+    });
+  } finally {
+    body.destroy();
+  }
+}
+
+/** One server's classes and KMS keys mean nothing to another. */
+function portableAttributes({ from, source, to, acl }: Copy): Attributes {
+  const placement = from.connection.id === to.connection.id ? readablePlacement(source) : undefined;
+  return { ...attributesOf(source), placement, acl };
+}
+
+async function makeCopy(asked: Copy, condition: Condition): Promise<WriteResult> {
+  const { source, to, key } = asked;
+  const expires = (asked.attributes?.tags ?? source.tags.value)?.[expiryTag] !== undefined;
+  const copy = expires
+    ? { ...asked, attributes: withoutExpiry(asked.attributes ?? portableAttributes(asked)) }
+    : asked;
+  const write = copyInOneRequest(copy);
+  if (write)
+    return guardedWrite(to, { ...write, condition }, (written) =>
+      readBack(to, key, written, copy.attributes ?? { tags: source.tags.value, acl: copy.acl }),
+    );
+
+  await expectState(to, key, condition);
+  const attributes = copy.attributes ?? portableAttributes(copy);
+  // Ceph decodes a part's source twice, and would copy `a b` for `a%20b`.
+  if (staysInStorage(copy) && !/[%?+]/.test(source.key)) return copyInParts(copy, attributes, condition);
+  return source.size > MiB
+    ? largeStreams(() => copyByStream(copy, attributes, condition))
+    : copyByStream(copy, attributes, condition);
+}
+
+/** Copies one version with its headers, metadata and tags: by one request, by parts, or through the console. */
+export async function copyObject(copy: Copy, condition: Condition): Promise<WriteResult> {
+  const result = await makeCopy(copy, condition);
+  const note = copy.attributes ? undefined : noteOnClass(copy.source.head.StorageClass);
+  return note ? { ...result, warning: [result.warning, note].filter(Boolean).join(' ') } : result;
+}

@@ -1,0 +1,175 @@
+import { createHash } from 'node:crypto';
+import type { Readable } from 'node:stream';
+import {
+  AbortMultipartUploadCommand,
+  CompleteMultipartUploadCommand,
+  CreateMultipartUploadCommand,
+  ListPartsCommand,
+  UploadPartCommand,
+} from '@aws-sdk/client-s3';
+import { timeId } from '@/lib/db/time-id';
+import type { Condition } from '@/lib/model/condition';
+import { isProblem, Problem } from '@/lib/model/problem';
+import type { WriteResult } from '@/lib/model/schemas/object';
+import { dayMs } from '@/lib/model/time';
+import { attributeInput, type Attributes } from '../object/attributes';
+import type { Bucket } from '../connection/connection';
+import { customerKeyInput } from '../read/customer-key';
+import { guardedWrite } from './guarded-write';
+import { addressOf } from '../read/object-state';
+import { readBack } from './read-back';
+import { bareEtag } from '../read/wire-text';
+
+export interface Multipart {
+  key: string;
+  uploadId: string;
+  /** Under KMS or a customer's key, a part's ETag is not its MD5. */
+  opaqueEtags?: boolean;
+}
+
+export interface StoredPart {
+  number: number;
+  size: number;
+  etag: string;
+}
+
+export function multipartAddress(
+  bucket: Bucket,
+  { key, uploadId }: Multipart,
+): { Bucket: string; Key: string; UploadId: string } {
+  return { ...addressOf(bucket, { key }), UploadId: uploadId };
+}
+
+/**
+ * A try whose reply was lost has left an empty upload. Housekeeping looks for it after a day, by when one that someone
+ * else began under that key at that time would have a part.
+ */
+async function noteDoubt({ name, connection }: Bucket, key: string, askedAt: Date): Promise<void> {
+  await connection.db
+    .insertInto('lost_uploads')
+    .values({
+      id: timeId(),
+      connection: connection.id,
+      bucket: name,
+      object_key: key,
+      asked_at: askedAt.toISOString(),
+      due_at: Date.now() + dayMs,
+    })
+    .execute();
+}
+
+export async function beginMultipart(
+  bucket: Bucket,
+  key: string,
+  attributes: Attributes,
+): Promise<Multipart> {
+  const askedAt = new Date();
+  const command = new CreateMultipartUploadCommand({
+    ...attributeInput(attributes),
+    ...customerKeyInput(bucket),
+    ...addressOf(bucket, { key }),
+  });
+  const reply = await bucket.client.send(command).catch(async (error: unknown) => {
+    if (isProblem(error, 'storage-failed')) await noteDoubt(bucket, key, askedAt);
+    throw error;
+  });
+  if (reply.$metadata.attempts !== 1 || !reply.UploadId) await noteDoubt(bucket, key, askedAt);
+  if (!reply.UploadId) throw new Problem('storage-failed', 'Storage gave the upload no id.');
+  const needsCustomerKey = bucket.customerKey !== undefined;
+  const opaqueEtags = needsCustomerKey || Boolean(reply.ServerSideEncryption?.startsWith('aws:kms'));
+  const multipart = { key, uploadId: reply.UploadId, opaqueEtags };
+  const asked = attributes.placement?.ServerSideEncryption;
+  if ((asked && !reply.ServerSideEncryption) || (needsCustomerKey && !reply.SSECustomerAlgorithm)) {
+    await abortMultipart(bucket, multipart);
+    throw new Problem(
+      'unsupported',
+      'This server does not confirm that it would encrypt the object that way, so nothing was sent.',
+    );
+  }
+  return multipart;
+}
+
+/** The ETag that S3 gives an object made of parts with these ETags. */
+export function multipartEtag(etags: string[]): string {
+  const digests = Buffer.concat(etags.map((etag) => Buffer.from(etag, 'hex')));
+  return `${createHash('md5').update(digests).digest('hex')}-${etags.length}`;
+}
+
+export async function sendPart(
+  bucket: Bucket,
+  multipart: Multipart,
+  part: { number: number; size: number; md5: string; body: Buffer | Readable },
+  abortSignal?: AbortSignal,
+): Promise<StoredPart> {
+  const { number, size, md5, body } = part;
+  // A stream cannot be sent twice, so its retry is the sender's business.
+  const client = Buffer.isBuffer(body) ? bucket.client : bucket.committer;
+  const input = {
+    PartNumber: number,
+    ContentLength: size,
+    ContentMD5: md5,
+    Body: body,
+    ...customerKeyInput(bucket),
+  };
+  const reply = await client.send(
+    new UploadPartCommand({ ...multipartAddress(bucket, multipart), ...input }),
+    {
+      abortSignal,
+    },
+  );
+  return { number, size, etag: bareEtag(reply.ETag) };
+}
+
+export async function* storedParts(bucket: Bucket, multipart: Multipart): AsyncGenerator<StoredPart> {
+  let marker: string | undefined;
+  do {
+    const page = await bucket.client
+      .send(new ListPartsCommand({ ...multipartAddress(bucket, multipart), PartNumberMarker: marker }))
+      .catch((error: unknown) => {
+        // Ceph says NoSuchKey here.
+        if (!isProblem(error, 'not-found')) throw error;
+        throw new Problem('gone', 'Storage no longer has this upload. Start it again.', error.storage);
+      });
+    for (const part of page.Parts ?? []) {
+      yield { number: part.PartNumber ?? 0, size: part.Size ?? 0, etag: bareEtag(part.ETag) };
+    }
+    marker = page.IsTruncated ? page.NextPartNumberMarker : undefined;
+  } while (marker);
+}
+
+export function completeMultipart(
+  bucket: Bucket,
+  multipart: Multipart,
+  { parts, condition, attributes }: { parts: StoredPart[]; condition: Condition; attributes: Attributes },
+): Promise<WriteResult> {
+  const { key } = multipart;
+  const etag = multipartEtag(parts.map((part) => part.etag));
+  const Parts = parts.map((part) => ({ PartNumber: part.number, ETag: `"${part.etag}"` }));
+  return guardedWrite(
+    bucket,
+    {
+      key,
+      condition,
+      operation: 'complete',
+      commit: (_, guard, options) =>
+        bucket.committer.send(
+          new CompleteMultipartUploadCommand({
+            ...multipartAddress(bucket, multipart),
+            MultipartUpload: { Parts },
+            ...guard,
+          }),
+          options,
+        ),
+      makes: (version) => version.etag === etag,
+    },
+    (written) => readBack(bucket, key, written, attributes),
+  );
+}
+
+export async function abortMultipart(bucket: Bucket, multipart: Multipart): Promise<void> {
+  await bucket.client
+    .send(new AbortMultipartUploadCommand(multipartAddress(bucket, multipart)))
+    .catch((error: unknown) => {
+      if (!isProblem(error, 'gone', 'not-found')) throw error;
+    });
+}
