@@ -138,7 +138,7 @@ test('a share whose versions are gone is broken for its owner and incomplete for
   await expectAccessible(outsider, 'an incomplete folder');
 });
 
-/** Silence, at 176,400 bytes a second. */
+/** StallDetector, at 176,400 bytes a second. */
 function wave(size: number) {
   const header = Buffer.from(
     '524946460000000057415645666d7420100000000100020044ac000010b10200040010006461746100000000',

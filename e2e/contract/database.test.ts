@@ -37,7 +37,7 @@ for (const kind of ['sqlite', 'postgres']) {
     });
 
     test('a caller that waits too long for a lease gives up, and those behind it still take turns', async () => {
-      const leases = new Leases(await open(await freshLocation(kind)), { lifeMs: 15_000, patienceMs: 300 });
+      const leases = new Leases(await open(await freshLocation(kind)), { lifeMs: 15_000, timeoutMs: 300 });
       const ran: string[] = [];
       const take = (name: string) => leases.hold(['key'], async () => void ran.push(name));
       let next;
@@ -75,7 +75,7 @@ describe.skipIf(!hasPostgres)('across replicas', () => {
   });
 
   test('a lease is renewed through long work', async () => {
-    const { leases } = await replicas({ lifeMs: 3000, patienceMs: 4000 });
+    const { leases } = await replicas({ lifeMs: 3000, timeoutMs: 4000 });
     const rival = () => leases[1].hold(['key'], async () => 'taken');
     await leases[0].hold(['key'], () => expect(rival()).rejects.toThrow(LeaseFailure));
     expect(await rival()).toBe('taken');

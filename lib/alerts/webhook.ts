@@ -1,12 +1,12 @@
 import { createHmac, randomBytes } from 'node:crypto';
+import type { AuthServices } from '@/lib/services';
 import type { Connections } from '@/lib/storage/connection/connections';
 import { refuseLinkLocalEndpoints } from '@/lib/storage/connection/link-local';
 import { bestKnownClock } from '@/lib/storage/connection/storage-clock';
 import { Transport } from '@/lib/storage/connection/transport';
-import type { Team } from '@/lib/team/team';
 import { alertOf, alertOnConsoleClock } from './alerts';
 
-type Keeper = Pick<Team, 'db' | 'keyring'>;
+type Keeper = Pick<AuthServices, 'db' | 'keyring'>;
 
 interface Webhook {
   url: string;

@@ -1,19 +1,19 @@
 import { Hono } from 'hono';
 import { Problem } from '@/lib/model/problem';
+import type { Services } from '@/lib/services';
 import { routes } from './endpoints';
-import { openApiDocument } from './openapi';
 import { baseUrlOf } from './frame/origin';
-import { liveness, readiness } from './probes';
 import { asProblem, problemReply } from './frame/problem-reply';
 import type { Route } from './frame/route';
-import { downloadShared } from './routes/share-visits';
-import type { Runtime } from '@/lib/services';
 import { requestIdOf, type Served, serveRoute } from './frame/serve-route';
+import { openApiDocument } from './openapi';
+import { liveness, readiness } from './probes';
+import { downloadShared } from './routes/share-visits';
 
 type OnServed = (facts: Partial<Served>) => void;
 
 export function createApi(
-  runtime: Runtime,
+  services: Services,
   metrics?: { scrape(request: Request): Promise<Response> },
 ): (request: Request, onServed: OnServed) => Response | Promise<Response> {
   const api = new Hono<{ Bindings: { onServed: OnServed } }>();
@@ -22,24 +22,27 @@ export function createApi(
 
   api.get('/api/health', (context) => context.json({ status: 'ok' }));
   api.get('/api/live', liveness);
-  api.get('/api/ready', () => readiness(runtime));
+  api.get('/api/ready', () => readiness(services));
   api.get('/api/metrics', ({ req }) => {
     if (!metrics)
       throw new Problem('not-found', 'Metrics are off. Set STRATA_METRICS_TOKEN to turn them on.');
     return metrics.scrape(req.raw);
   });
   api.get('/api/v1/openapi.json', (context) => {
-    document ??= openApiDocument(declarations, runtime.version);
-    return context.json({ ...document, servers: [{ url: `${baseUrlOf(runtime, context.req.raw)}/api/v1` }] });
+    document ??= openApiDocument(declarations, services.version);
+    return context.json({
+      ...document,
+      servers: [{ url: `${baseUrlOf(services, context.req.raw)}/api/v1` }],
+    });
   });
   for (const route of routes as Route[]) {
     const { method, path } = route.declaration;
     api.on(method, `/api/v1${path.replace(/\{(\w+)\}/g, ':$1')}`, ({ req, env }) =>
-      serveRoute(route, runtime, req.raw, req.param(), env.onServed),
+      serveRoute(route, services, req.raw, req.param(), env.onServed),
     );
   }
   api.get('/s/:token/download', async ({ req, env }) => {
-    const reply = await serveRoute(downloadShared, runtime, req.raw, req.param(), env.onServed);
+    const reply = await serveRoute(downloadShared, services, req.raw, req.param(), env.onServed);
     // Only here, since a browser answers this challenge with a prompt of its own.
     if (reply.status === 401)
       reply.headers.set('www-authenticate', 'Basic realm="Strata share", charset="UTF-8"');
@@ -53,6 +56,6 @@ export function createApi(
       ),
     ),
   );
-  api.onError((error, { req }) => problemReply(asProblem(error, runtime, requestIdOf(req.raw))));
+  api.onError((error, { req }) => problemReply(asProblem(error, services, requestIdOf(req.raw))));
   return (request, onServed) => api.fetch(request, { onServed });
 }

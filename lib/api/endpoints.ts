@@ -2,9 +2,8 @@ import type { z } from 'zod';
 import type { Condition } from '@/lib/model/condition';
 import type { Declaration, Params, ReplyOf, Route } from './frame/route';
 import { accountRoutes } from './routes/account';
-import { archiveRoutes } from './routes/zips';
+import { ruleRoutes } from './routes/admin-settings';
 import { auditRoutes } from './routes/audit';
-import { batchRoutes } from './routes/small-files';
 import { bucketRoutes } from './routes/buckets';
 import { connectionRoutes } from './routes/connections';
 import { contentRoutes } from './routes/content';
@@ -23,18 +22,19 @@ import { probeRoutes } from './routes/probe';
 import { protectionRoutes } from './routes/protection';
 import { relayRoutes } from './routes/relay';
 import { rewindRoutes } from './routes/rewind';
-import { ruleRoutes } from './routes/admin-settings';
 import { searchRoutes } from './routes/search';
 import { settingRoutes } from './routes/settings';
 import { shareVisitRoutes } from './routes/share-visits';
 import { shareRoutes } from './routes/shares';
 import { signInRoutes } from './routes/sign-in';
+import { batchRoutes } from './routes/small-files';
 import { tokenRoutes } from './routes/tokens';
 import { uploadRequestRoutes } from './routes/upload-requests';
 import { uploadRoutes } from './routes/uploads';
 import { usageRoutes } from './routes/usage';
 import { userRoutes } from './routes/users';
 import { watchRoutes } from './routes/watches';
+import { zipRoutes } from './routes/zips';
 
 export const routes = [
   ...signInRoutes,
@@ -56,7 +56,7 @@ export const routes = [
   ...batchRoutes,
   ...incompleteUploadRoutes,
   ...corsRoutes,
-  ...archiveRoutes,
+  ...zipRoutes,
   ...rewindRoutes,
   ...jobRoutes,
   ...editLockRoutes,

@@ -1,8 +1,8 @@
 import { Readable } from 'node:stream';
 import { Problem } from '@/lib/model/problem';
 import type { Bucket } from '@/lib/storage/connection/connection';
-import { sendPart } from '@/lib/storage/write/multipart';
 import { openMultipart, type PlannedPart, type Upload } from '@/lib/storage/transfer/uploads';
+import { sendPart } from '@/lib/storage/write/multipart';
 import { bodyOf } from './frame/request-input';
 
 /** Streams a request's body on to storage, as one planned part. */

@@ -1,18 +1,18 @@
+import { clientOf } from '@/lib/auth/rate-limits';
 import { hasDotSegment } from '@/lib/model/keys';
 import { Problem } from '@/lib/model/problem';
 import { keyInside } from '@/lib/model/share-terms';
+import { countDownload, findTicket, issueTicket, type Ticket } from '@/lib/sharing/share-downloads';
+import { SharedHistory } from '@/lib/sharing/shared-history';
+import type { ShareRecord } from '@/lib/sharing/shares';
 import type { Bucket } from '@/lib/storage/connection/connection';
+import { whyNeedsArchiveRestore } from '@/lib/storage/object/archive-restore';
 import { findState, type ObjectState } from '@/lib/storage/read/object-state';
 import { presignGet } from '@/lib/storage/transfer/presign';
-import { SharedHistory } from '@/lib/sharing/shared-history';
-import { whyNeedsThaw } from '@/lib/storage/object/archive-restore';
-import { clientOf } from '@/lib/auth/rate-limits';
-import { countDownload, findTicket, issueTicket, type Ticket } from '@/lib/sharing/share-downloads';
-import type { ShareRecord } from '@/lib/sharing/shares';
 import { contentReply, dispositionFor } from './frame/content-reply';
 import { outsiderReaches } from './frame/direct-path';
-import { demandOpen, type Visit } from './share-visit';
 import { withTransfer } from './frame/transfer';
+import { demandOpen, type Visit } from './share-visit';
 
 const presignedSeconds = 60;
 
@@ -49,7 +49,7 @@ export async function sharedFile(bucket: Bucket, record: ShareRecord, path: stri
       'not-found',
       'This link is incomplete. The shared version of this file has been permanently deleted. Ask whoever sent you the link for a new one.',
     );
-  if (state.needsCustomerKey || whyNeedsThaw(state))
+  if (state.needsCustomerKey || whyNeedsArchiveRestore(state))
     throw new Problem(
       'conflict',
       'This file is archived or encrypted, and cannot be read through a link. Tell whoever sent it to you.',
@@ -61,11 +61,11 @@ export const ticketUrl = ({ baseUrl, found }: Visit, { id }: Ticket): string =>
   `${baseUrl}/api/v1/s/${found.token}/file?pass=${id}`;
 
 export function ticketFor(
-  { runtime, request, found }: Visit,
+  { services, request, found }: Visit,
   { key, versionId, etag }: ObjectState,
   viewing: boolean,
 ): Promise<Ticket> {
-  return issueTicket(runtime.db, {
+  return issueTicket(services.db, {
     share_id: found.share.id,
     object_key: key,
     version_id: versionId,
@@ -86,7 +86,7 @@ export function demandRoom({ request, found }: Visit, { connection }: Bucket): P
 /** Counts one download, and sends it on to storage or to the relay. */
 export async function downloadFile(visit: Visit, bucket: Bucket, path: string): Promise<Response> {
   const {
-    runtime: { db },
+    services: { db },
     request,
     found,
     note,

@@ -1,9 +1,7 @@
-import { MiB } from '@/lib/model/objects/parts';
-import { isProblem } from '@/lib/model/problem';
-import type { Bucket } from '@/lib/storage/connection/connection';
-import { findState } from '@/lib/storage/read/object-state';
 import type { AuditEvent } from '@/lib/audit/audit-log';
 import { clientOf, networkOf } from '@/lib/auth/rate-limits';
+import { MiB } from '@/lib/model/objects/parts';
+import { isProblem } from '@/lib/model/problem';
 import {
   chargeBytes,
   findTicket,
@@ -12,12 +10,14 @@ import {
   refundBytes,
   type Ticket,
 } from '@/lib/sharing/share-downloads';
+import type { Bucket } from '@/lib/storage/connection/connection';
+import { findState } from '@/lib/storage/read/object-state';
 import { contentReply } from './frame/content-reply';
 import { outcomeOf, recordOutcome } from './frame/outcomes';
+import type { Chunks, Transfer } from './frame/transfer';
 import { notThere } from './share-delivery';
 import { fetchEvent, tieToShare } from './share-transfers';
 import { demandPassword, type Visit } from './share-visit';
-import type { Chunks, Transfer } from './frame/transfer';
 
 /**
  * Bytes are charged a block ahead of sending. Charging a whole reply at its start would leave nothing for resuming after
@@ -43,25 +43,25 @@ async function metered(
   { ticket, size, length }: Reading,
   chunks: Chunks,
 ): Promise<Chunks> {
-  const { runtime } = visit;
+  const { services } = visit;
   let credit = 0;
   let uncharged = length;
   const refund = (): void => {
     // A refund that is lost only errs on the side of the limit.
-    if (credit > 0) refundBytes(runtime.db, ticket, credit).catch(() => undefined);
+    if (credit > 0) refundBytes(services.db, ticket, credit).catch(() => undefined);
     credit = 0;
   };
   const chargeBlock = async (needed: number): Promise<void> => {
     const bytes = Math.min(uncharged, blockBytes);
     // An empty file counts as one byte, so that its second copy is counted too.
     const charge = size === 0 ? { size: 1, bytes: 1, needed: 1 } : { size, bytes, needed };
-    const counted = await chargeBytes(runtime.db, ticket, charge);
+    const counted = await chargeBytes(services.db, ticket, charge);
     uncharged -= bytes;
     credit += bytes;
     if (transfer.signal.aborted) refund();
     if (!counted) return;
     const detail = 'Another copy was counted as a download.';
-    await recordOutcome(runtime, { ...fetchEvent(visit, ticket.object_key), outcome: 'ok', detail });
+    await recordOutcome(services, { ...fetchEvent(visit, ticket.object_key), outcome: 'ok', detail });
   };
   transfer.onEnd(refund);
   await chargeBlock(length);
@@ -84,10 +84,10 @@ async function logFirstUse(
   outcome: AuditEvent['outcome'],
   problem = '',
 ): Promise<void> {
-  const { runtime, request } = visit;
+  const { services, request } = visit;
   const address = clientOf(request.headers);
-  if (address === ticket.address || !(await isFirstUse(runtime.db, ticket, address, outcome))) return;
-  await recordOutcome(runtime, {
+  if (address === ticket.address || !(await isFirstUse(services.db, ticket, address, outcome))) return;
+  await recordOutcome(services, {
     ...fetchEvent(visit, ticket.object_key),
     versionId: ticket.version_id ?? undefined,
     outcome,
@@ -122,8 +122,8 @@ async function sendFile(visit: Visit, bucket: Bucket, ticket: Ticket, query: Rel
 
 /** The bytes of a ticket's file. The ticket stands for the password only at the address that it was issued to. */
 export async function relayFile(visit: Visit, bucket: Bucket, query: RelayQuery): Promise<Response> {
-  const { runtime, request, found } = visit;
-  const ticket = await findTicket(runtime.db, found, { id: query.pass });
+  const { services, request, found } = visit;
+  const ticket = await findTicket(services.db, found, { id: query.pass });
   if (!ticket) throw lapsed();
   if (networkOf(clientOf(request.headers)) !== networkOf(ticket.address)) await demandPassword(visit);
   const reply = await sendFile(visit, bucket, ticket, query).catch(async (error: unknown) => {

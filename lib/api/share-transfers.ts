@@ -1,12 +1,12 @@
-import { Problem } from '@/lib/model/problem';
 import type { AuditEvent } from '@/lib/audit/audit-log';
 import { clientOf } from '@/lib/auth/rate-limits';
+import { Problem } from '@/lib/model/problem';
+import type { Services } from '@/lib/services';
 import { readShare, type ShareRecord, visitorOf } from '@/lib/sharing/shares';
 import { recordOutcome } from './frame/outcomes';
-import type { Runtime } from '@/lib/services';
 import { requestIdOf } from './frame/serve-route';
-import type { Visit } from './share-visit';
 import type { Transfer } from './frame/transfer';
+import type { Visit } from './share-visit';
 
 /** Another replica may have changed the share, and only the database can tell. */
 const checkEveryMs = 1000;
@@ -40,28 +40,28 @@ function whyEnded({ share, passwordHash }: ShareRecord, running: Running): strin
 }
 
 /** Ends this process's downloads that the share no longer allows. */
-export async function endForbiddenTransfers(runtime: Runtime, id: string): Promise<void> {
+export async function endForbiddenTransfers(services: Services, id: string): Promise<void> {
   // Downloads that begin during the read may have seen a newer share than it does.
   const begun = [...(runningByShare.get(id) ?? [])];
   if (begun.length === 0) return;
-  const record = await readShare(runtime, { id });
+  const record = await readShare(services, { id });
   await Promise.all(
     begun.map(async (running) => {
       const reason = whyEnded(record, running);
       if (!reason || running.transfer.signal.aborted) return;
       const detail = `The download was ended because ${reason}.`;
       running.transfer.end(new Problem('gone', detail));
-      await recordOutcome(runtime, { ...running.event, outcome: 'refused', detail });
+      await recordOutcome(services, { ...running.event, outcome: 'refused', detail });
     }),
   );
 }
 
-function checkLater(runtime: Runtime, id: string): void {
+function checkLater(services: Services, id: string): void {
   const check = async (): Promise<void> => {
     if (!runningByShare.get(id)?.size) return void runningByShare.delete(id);
     // While the database is down nothing can be revoked either, so downloads go on.
-    await endForbiddenTransfers(runtime, id).catch(() => undefined);
-    checkLater(runtime, id);
+    await endForbiddenTransfers(services, id).catch(() => undefined);
+    checkLater(services, id);
   };
   setTimeout(() => void check(), checkEveryMs).unref();
 }
@@ -70,7 +70,7 @@ function checkLater(runtime: Runtime, id: string): void {
 export function tieToShare(visit: Visit, transfer: Transfer, key: string): void {
   const { share, passwordHash } = visit.found;
   const running = { transfer, passwordHash, event: fetchEvent(visit, key) };
-  if (!runningByShare.has(share.id)) checkLater(visit.runtime, share.id);
+  if (!runningByShare.has(share.id)) checkLater(visit.services, share.id);
   const ofShare = runningByShare.get(share.id) ?? new Set();
   runningByShare.set(share.id, ofShare.add(running));
   transfer.onEnd(() => ofShare.delete(running));

@@ -1,17 +1,17 @@
+import { clientOf, limitGuesses } from '@/lib/auth/rate-limits';
 import { exactUtc } from '@/lib/model/objects/lock';
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { Share } from '@/lib/model/schemas/share';
-import type { Bucket } from '@/lib/storage/connection/connection';
-import { clientOf, limitGuesses } from '@/lib/auth/rate-limits';
+import type { Services } from '@/lib/services';
 import { usedUp } from '@/lib/sharing/share-downloads';
 import { readShare, type ShareRecord, visitorOf } from '@/lib/sharing/shares';
+import type { Bucket } from '@/lib/storage/connection/connection';
 import type { AnyCall, Finder, Found } from './frame/route';
-import type { Runtime } from '@/lib/services';
 
-export type Visit = Pick<AnyCall, 'runtime' | 'request' | 'baseUrl' | 'note'> & { found: ShareRecord };
+export type Visit = Pick<AnyCall, 'services' | 'request' | 'baseUrl' | 'note'> & { found: ShareRecord };
 
-const findVisited: Finder<Found & ShareRecord> = async (runtime, { params }) => {
-  const record = await readShare(runtime, { token: params.token ?? '' });
+const findVisited: Finder<Found & ShareRecord> = async (services, { params }) => {
+  const record = await readShare(services, { token: params.token ?? '' });
   const { connection, bucket, path: key } = record.share;
   return { ...record, actor: visitorOf(record.share), audited: { connection, bucket, key } };
 };
@@ -31,23 +31,23 @@ export function demandOpen({ state, notBefore }: Share, begun = false): void {
 const cookieName = 'strata-share';
 
 /** It lapses with the password that it stands for. */
-const proofOf = ({ keyring }: Runtime, { share, passwordHash }: ShareRecord): string =>
+const proofOf = ({ keyring }: Pick<Services, 'keyring'>, { share, passwordHash }: ShareRecord): string =>
   keyring.sign('share password', `${share.id} ${passwordHash}`);
 
-export function passwordCookie({ runtime, found, baseUrl }: Visit): string {
+export function passwordCookie({ services, found, baseUrl }: Visit): string {
   const { pathname, protocol } = new URL(`${baseUrl}/api/v1/s/${found.token}`);
-  return `${cookieName}=${proofOf(runtime, found)}; Path=${pathname}; HttpOnly; SameSite=Lax${protocol === 'https:' ? '; Secure' : ''}`;
+  return `${cookieName}=${proofOf(services, found)}; Path=${pathname}; HttpOnly; SameSite=Lax${protocol === 'https:' ? '; Secure' : ''}`;
 }
 
 export function checkPassword(
-  { runtime, request, found: { share, passwordHash: hash } }: Visit,
+  { services, request, found: { share, passwordHash: hash } }: Visit,
   password: string,
 ): Promise<void> {
   return limitGuesses(
-    runtime.db,
+    services.db,
     { address: clientOf(request.headers), account: visitorOf(share) },
     async () => {
-      if (hash !== null && !(await (await runtime.auth.$context).password.verify({ hash, password })))
+      if (hash !== null && !(await (await services.auth.$context).password.verify({ hash, password })))
         throw new Problem('unauthenticated', 'The password is wrong.');
     },
   );
@@ -55,13 +55,13 @@ export function checkPassword(
 
 export async function demandPassword(visit: Visit): Promise<void> {
   const {
-    runtime,
+    services,
     request: { headers },
     found,
   } = visit;
   if (found.passwordHash === null) return;
   const proof = new RegExp(`(?:^|; )${cookieName}=([\\w-]+)`).exec(headers.get('cookie') ?? '')?.[1];
-  if (proof && runtime.keyring.same(proof, proofOf(runtime, found))) return;
+  if (proof && services.keyring.same(proof, proofOf(services, found))) return;
   const basic = Buffer.from(
     /^Basic (\S+)$/i.exec(headers.get('authorization') ?? '')?.[1] ?? '',
     'base64',
@@ -108,7 +108,7 @@ export async function visiting<Result>(
   demandOpen(share, begun);
   if (!ticketed) await demandPassword(visit);
   if (kinds && !kinds.includes(share.kind)) throw new Problem('forbidden', 'This link is not for that.');
-  const connection = await visit.runtime.connections.get(share.connection).catch((error: unknown) => {
+  const connection = await visit.services.connections.get(share.connection).catch((error: unknown) => {
     throw isProblem(error, 'not-found') ? new Problem('gone', 'This link has been withdrawn.') : error;
   });
   try {

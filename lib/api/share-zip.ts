@@ -1,15 +1,15 @@
 import { count } from '@/lib/model/count';
 import { keyInside } from '@/lib/model/share-terms';
-import { archiveEntries, dropArchive, planArchive } from '@/lib/storage/transfer/zip-plan';
-import { archiveStream } from '@/lib/storage/transfer/zip-stream';
-import type { Bucket } from '@/lib/storage/connection/connection';
-import { SharedHistory } from '@/lib/sharing/shared-history';
 import { countDownload } from '@/lib/sharing/share-downloads';
+import { SharedHistory } from '@/lib/sharing/shared-history';
 import { visitorOf } from '@/lib/sharing/shares';
+import type { Bucket } from '@/lib/storage/connection/connection';
+import { deleteZipPlan, planZip, zipEntries } from '@/lib/storage/transfer/zip-plan';
+import { zipStream } from '@/lib/storage/transfer/zip-stream';
 import { attachmentHeaders } from './frame/content-reply';
+import { withTransfer } from './frame/transfer';
 import { tieToShare } from './share-transfers';
 import { demandOpen, type Visit } from './share-visit';
-import { withTransfer } from './frame/transfer';
 
 function whyIncomplete(missing: number): string | undefined {
   if (missing === 0) return undefined;
@@ -17,8 +17,8 @@ function whyIncomplete(missing: number): string | undefined {
 }
 
 export async function downloadZip(visit: Visit, bucket: Bucket, path: string): Promise<Response> {
-  const { runtime, request, found, note } = visit;
-  const { db, log } = runtime;
+  const { services, request, found, note } = visit;
+  const { db, log } = services;
   const { share } = found;
   demandOpen(share);
   const prefix = keyInside(share.path, path);
@@ -29,7 +29,7 @@ export async function downloadZip(visit: Visit, bucket: Bucket, path: string): P
   return withTransfer(bucket.connection.zipSlots, { request, link: share.id }, async (transfer) => {
     tieToShare(visit, transfer, prefix);
     const files = (await SharedHistory.open(bucket, share))?.filesUnder(prefix);
-    const plan = await planArchive(
+    const plan = await planZip(
       db,
       bucket,
       visitorOf(share),
@@ -41,11 +41,11 @@ export async function downloadZip(visit: Visit, bucket: Bucket, path: string): P
       files && { objects: files.objects, whyIncomplete: async () => whyIncomplete(await files.missing()) },
     );
     transfer.onEnd(() => {
-      dropArchive(db, plan.id).catch((error: unknown) => log.error({ err: error }, 'ZIP plan not removed'));
+      deleteZipPlan(db, plan.id).catch((error: unknown) => log.error({ err: error }, 'ZIP plan not removed'));
     });
     transfer.signal.throwIfAborted();
     await countDownload(db, share.id);
-    return new Response(transfer.body(archiveStream(bucket, archiveEntries(db, plan.id), transfer.signal)), {
+    return new Response(transfer.body(zipStream(bucket, zipEntries(db, plan.id), transfer.signal)), {
       headers: attachmentHeaders(plan.name, 'application/zip'),
     });
   });

@@ -1,7 +1,7 @@
 import { Problem } from '@/lib/model/problem';
 import type { ObjectRef } from '@/lib/model/schemas/object';
+import type { Services } from '@/lib/services';
 import type { PlannedPart } from '@/lib/storage/transfer/uploads';
-import type { Runtime } from '@/lib/services';
 
 /** What each kind of relay URL stands for. */
 interface Tickets {
@@ -16,22 +16,22 @@ interface Issued {
 
 /** The relay's stand-in for a presigned URL. It needs nothing else, and works while its maker still has the right. */
 export function relayUrl<Kind extends keyof Tickets>(
-  call: { runtime: Runtime; baseUrl: string; caller: { id: string } },
+  call: { services: Services; baseUrl: string; caller: { id: string } },
   kind: Kind,
   subject: Tickets[Kind],
   expiresIn: number,
 ): string {
   const issued: Issued = { callerId: call.caller.id, expiresAt: Date.now() + expiresIn * 1000 };
-  const ticket = call.runtime.keyring.seal(`${kind} ticket`, { ...subject, ...issued });
+  const ticket = call.services.keyring.seal(`${kind} ticket`, { ...subject, ...issued });
   return `${call.baseUrl}/api/v1/relay/${kind}?ticket=${ticket}`;
 }
 
 export function readTicket<Kind extends keyof Tickets>(
-  runtime: Runtime,
+  services: Services,
   kind: Kind,
   sealed = '',
 ): Tickets[Kind] & Issued {
-  const ticket = runtime.keyring.unseal<Tickets[Kind] & Issued>(`${kind} ticket`, sealed);
+  const ticket = services.keyring.unseal<Tickets[Kind] & Issued>(`${kind} ticket`, sealed);
   if (!ticket) throw new Problem('forbidden', 'This link is not valid. Check that all of it was copied.');
   if (ticket.expiresAt < Date.now())
     throw new Problem('forbidden', 'This link has expired. Ask for a new one.');

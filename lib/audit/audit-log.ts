@@ -1,5 +1,5 @@
-import { setImmediate as breathe } from 'node:timers/promises';
-import { type Database, type Queries } from '@/lib/db/database';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
+import type { Database, Queries } from '@/lib/db/database';
 import type { Keyring } from '@/lib/db/keyring';
 import type { Schema } from '@/lib/db/schema';
 import type { AuditEntry } from '@/lib/model/schemas/audit';
@@ -31,7 +31,7 @@ export class AuditLog {
     this.waiting.push(event);
     if (!this.nextWrite) {
       this.nextWrite = this.lastWrite
-        .then(() => breathe())
+        .then(() => yieldToEventLoop())
         .then(() => {
           this.nextWrite = undefined;
           const events = this.waiting.splice(0);

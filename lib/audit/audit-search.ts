@@ -1,4 +1,4 @@
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type { SelectQueryBuilder } from 'kysely';
 import { z } from 'zod';
 import type { Database } from '@/lib/db/database';
@@ -71,7 +71,7 @@ export async function* auditRows(db: Database, filters: AuditFilters = {}): Asyn
     yield rows;
     after = last.seq;
     // SQLite answers without ever yielding, and a long log must not hold up every other request.
-    await breathe();
+    await yieldToEventLoop();
   }
 }
 

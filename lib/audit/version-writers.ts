@@ -1,6 +1,6 @@
 import type { Database } from '@/lib/db/database';
-import type { HistoryEntry } from '@/lib/model/schemas/object';
 import { hasOwnId } from '@/lib/model/history/version-stamp';
+import type { HistoryEntry } from '@/lib/model/schemas/object';
 
 /** The actions whose audit entry names the version or marker that they made. */
 const making = [

@@ -13,7 +13,7 @@ const defaults: Rules = {
 const rowPrefix = 'rule ';
 
 /** What admins have laid down for the whole console. */
-export async function readRules(db: Database): Promise<Rules> {
+export async function readAdminSettings(db: Database): Promise<Rules> {
   const rows = await db
     .selectFrom('installation')
     .selectAll()
@@ -24,7 +24,7 @@ export async function readRules(db: Database): Promise<Rules> {
 }
 
 /** Each rule has a row of its own, so two admins who change different rules both keep their change. */
-export async function changeRules(db: Database, change: Partial<Rules>): Promise<Rules> {
+export async function changeAdminSettings(db: Database, change: Partial<Rules>): Promise<Rules> {
   const rows = Object.entries(change).map(([name, value]) => ({
     name: rowPrefix + name,
     value: JSON.stringify(value),
@@ -37,5 +37,5 @@ export async function changeRules(db: Database, change: Partial<Rules>): Promise
         clash.column('name').doUpdateSet(({ ref }) => ({ value: ref('excluded.value') })),
       )
       .execute();
-  return readRules(db);
+  return readAdminSettings(db);
 }

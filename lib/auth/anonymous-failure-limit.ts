@@ -7,7 +7,7 @@ const mostNetworks = 100_000;
  * Counts the refusals and failures of callers who are not signed in. The audit log is never shortened, so without a
  * bound anyone who can reach the console could fill its disk. It counts in memory, since a row would be a write too.
  */
-export class Strangers {
+export class AnonymousFailureLimit {
   readonly #failures = new Map<string, number>();
   #resetsAt = 0;
 
@@ -21,7 +21,7 @@ export class Strangers {
     return count < mostFailures ? 'recorded' : count === mostFailures ? 'last' : 'unrecorded';
   }
 
-  isSpent(address: string): boolean {
+  isExceeded(address: string): boolean {
     return (this.#failures.get(this.nameOf(address)) ?? 0) >= mostFailures;
   }
 

@@ -1,9 +1,9 @@
 import { DatabaseDown } from '@/lib/db/postgres';
 import { type Access, type Grant, narrowed } from '@/lib/model/access';
 import { Problem } from '@/lib/model/problem';
+import type { AuthServices, Services } from '@/lib/services';
 import { grantsOfUser } from './grants';
 import { hashOfSecret } from './random-secret';
-import type { Team } from '@/lib/team/team';
 
 export interface Caller {
   /** What `callerById` takes: a user's id, a token's, or `provisioning`. */
@@ -23,12 +23,14 @@ export const tokenIdPrefix = 'token-';
 const noteUseEveryMs = 60_000;
 
 /** Nothing here is cached, so that a change to a grant, a user or a token holds from the very next request. */
-export async function callerById(team: Team, id: string): Promise<Caller | undefined> {
-  const { db } = team;
+export async function callerById(services: AuthServices, id: string): Promise<Caller | undefined> {
+  const { db } = services;
   if (id.startsWith(tokenIdPrefix)) {
     const token = await db.selectFrom('tokens').selectAll().where('id', '=', id).executeTakeFirst();
     const owner =
-      token && new Date(token.expires_at) > new Date() ? await callerById(team, token.owner_id) : undefined;
+      token && new Date(token.expires_at) > new Date()
+        ? await callerById(services, token.owner_id)
+        : undefined;
     if (!token || !owner) return undefined;
     const access = narrowed(owner.access, JSON.parse(token.grants) as Grant[]);
     return { ...owner, id, kind: 'token', actor: `${owner.actor} (token ${token.name})`, access };
@@ -37,7 +39,7 @@ export async function callerById(team: Team, id: string): Promise<Caller | undef
   const frozen = await db.selectFrom('connections').select('id').where('read_only', '=', 1).execute();
   const readOnly = frozen.map((connection) => connection.id);
   if (id === provisioningId) {
-    if (team.adminToken === undefined) return undefined;
+    if (services.adminToken === undefined) return undefined;
     const actor = 'STRATA_ADMIN_TOKEN';
     return {
       id,
@@ -59,7 +61,10 @@ export async function callerById(team: Team, id: string): Promise<Caller | undef
   return { id, kind: 'user', name: user.name, email: user.email, actor: user.email, access };
 }
 
-async function idOfToken({ db, keyring, adminToken }: Team, secret: string): Promise<string | undefined> {
+async function idOfToken(
+  { db, keyring, adminToken }: Pick<Services, 'db' | 'keyring' | 'adminToken'>,
+  secret: string,
+): Promise<string | undefined> {
   if (adminToken !== undefined && keyring.same(secret, adminToken)) return provisioningId;
   const token = await db
     .selectFrom('tokens')
@@ -78,9 +83,9 @@ async function idOfToken({ db, keyring, adminToken }: Team, secret: string): Pro
   return token?.id;
 }
 
-export async function callerByToken(team: Team, authorization: string): Promise<Caller> {
-  const id = await idOfToken(team, /^Bearer +(\S+)$/i.exec(authorization)?.[1] ?? '');
-  const caller = id === undefined ? undefined : await callerById(team, id);
+export async function callerByToken(services: AuthServices, authorization: string): Promise<Caller> {
+  const id = await idOfToken(services, /^Bearer +(\S+)$/i.exec(authorization)?.[1] ?? '');
+  const caller = id === undefined ? undefined : await callerById(services, id);
   if (!caller)
     throw new Problem(
       'unauthenticated',
@@ -91,18 +96,18 @@ export async function callerByToken(team: Team, authorization: string): Promise<
 
 /** `cookies` renew a sign-in that is in use. Ask for none where they cannot be passed on. */
 export async function callerByCookie(
-  team: Team,
+  services: AuthServices,
   headers: Headers,
   renew = true,
 ): Promise<{ caller?: Caller; cookies: string[] }> {
   if (!headers.has('cookie')) return { cookies: [] };
-  const reply = await team.auth.api
+  const reply = await services.auth.api
     .getSession({ headers, query: { disableRefresh: !renew }, returnHeaders: true })
     .catch((error: Error & { statusCode?: number }) => {
       // better-auth hides the cause, and all that it can fail at here is the look-up.
-      throw error.statusCode === 500 && team.db.kind === 'postgres' ? new DatabaseDown(error) : error;
+      throw error.statusCode === 500 && services.db.kind === 'postgres' ? new DatabaseDown(error) : error;
     });
   const session = reply.response?.session;
-  const user = session && (await callerById(team, session.userId));
+  const user = session && (await callerById(services, session.userId));
   return { caller: user && { ...user, sessionId: session.id }, cookies: reply.headers.getSetCookie() };
 }

@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import type { Database } from '@/lib/db/database';
+import { keysetPage } from '@/lib/db/keyset-page';
 import type { Schema } from '@/lib/db/schema';
 import type { Grant, Role } from '@/lib/model/access';
 import { Problem } from '@/lib/model/problem';
 import type { Page, PageRequest } from '@/lib/model/schemas/common';
 import type { GrantHolder, HeldGrant } from '@/lib/model/schemas/team';
-import { keysetPage } from '@/lib/db/keyset-page';
 
 function grantOf({ role, connection, bucket, prefix }: Schema['grants']): Grant {
   return { role: role as Role, connection, bucket: bucket ?? undefined, prefix: prefix ?? undefined };

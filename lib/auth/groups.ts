@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import type { Database } from '@/lib/db/database';
+import { keysetPage } from '@/lib/db/keyset-page';
 import { Problem } from '@/lib/model/problem';
 import type { Page, PageRequest } from '@/lib/model/schemas/common';
 import type { Group } from '@/lib/model/schemas/team';
-import { keysetPage } from '@/lib/db/keyset-page';
-import type { Team } from '@/lib/team/team';
+import type { Services } from '@/lib/services';
 
 export async function listGroups(db: Database, page: PageRequest & { id?: string }): Promise<Page<Group>> {
   const groups = db
@@ -33,7 +33,7 @@ export async function readGroup(db: Database, id: string): Promise<Group> {
 
 /** Creates a group, or with `id` changes one. */
 export function saveGroup(
-  { db, leases }: Team,
+  { db, leases }: Pick<Services, 'db' | 'leases'>,
   wanted: { id?: string; name?: string; claimValue?: string | null },
 ): Promise<Group> {
   return leases.hold(['groups'], async () => {

@@ -1,9 +1,9 @@
 import { Problem, refuseIf } from '@/lib/model/problem';
 import type { User } from '@/lib/model/schemas/team';
 import { hourMs } from '@/lib/model/time';
+import type { AuthServices, Services } from '@/lib/services';
 import { setPassword, whyNoPasswords } from './passwords';
 import { hashOfSecret, randomSecret } from './random-secret';
-import type { Team } from '@/lib/team/team';
 import { readUser } from './users';
 
 const spent = (): Problem =>
@@ -11,17 +11,17 @@ const spent = (): Problem =>
 
 /** An invitation or a reset. A user has one at most, so a new one withdraws the old. */
 export async function issuePasswordLink(
-  team: Team,
+  services: AuthServices,
   user: User,
 ): Promise<{ token: string; expiresAt: string }> {
-  refuseIf('conflict', whyNoPasswords(team));
+  refuseIf('conflict', whyNoPasswords(services));
   if (user.signIn === 'sso')
     throw new Problem('conflict', 'This user signs in through the identity provider, and has no password.');
   if (user.disabled) throw new Problem('conflict', 'This user is disabled. Enable them first.');
   const { secret, hash } = randomSecret();
   const expiresAt = new Date(Date.now() + (user.signIn === 'invited' ? 7 * 24 : 24) * hourMs).toISOString();
   const link = { hash, expires_at: expiresAt };
-  await team.db
+  await services.db
     .insertInto('password_links')
     .values({ user_id: user.id, ...link })
     .onConflict((clash) => clash.column('user_id').doUpdateSet(link))
@@ -29,7 +29,7 @@ export async function issuePasswordLink(
   return { token: secret, expiresAt };
 }
 
-export async function userOfPasswordLink({ db }: Team, token: string): Promise<User> {
+export async function userOfPasswordLink({ db }: Pick<Services, 'db'>, token: string): Promise<User> {
   const link = await db
     .selectFrom('password_links')
     .selectAll()
@@ -39,13 +39,17 @@ export async function userOfPasswordLink({ db }: Team, token: string): Promise<U
   return readUser(db, link.user_id);
 }
 
-export async function redeemPasswordLink(team: Team, token: string, password: string): Promise<User> {
-  const user = await userOfPasswordLink(team, token);
-  const taken = await team.db
+export async function redeemPasswordLink(
+  services: AuthServices,
+  token: string,
+  password: string,
+): Promise<User> {
+  const user = await userOfPasswordLink(services, token);
+  const taken = await services.db
     .deleteFrom('password_links')
     .where('hash', '=', hashOfSecret(token))
     .executeTakeFirst();
   if (taken.numDeletedRows === 0n) throw spent();
-  await setPassword(team, user.id, password);
+  await setPassword(services, user.id, password);
   return user;
 }

@@ -1,44 +1,44 @@
 import { Problem, refuseIf } from '@/lib/model/problem';
+import type { AuthServices, Services } from '@/lib/services';
 import { cookiesOf, withCookies } from './auth';
 import type { Caller } from './callers';
 import { clientOf, limitGuesses } from './rate-limits';
-import type { Team } from '@/lib/team/team';
 import { finishWithCode } from './totp';
 
-export function whyNoPasswords(team: Team): string | undefined {
-  return team.passwordSignIn
+export function whyNoPasswords(services: AuthServices): string | undefined {
+  return services.passwordSignIn
     ? undefined
     : 'Password sign-in is switched off. People sign in through the identity provider.';
 }
 
 /** Gives the cookies of the new sign-in. */
 export function signIn(
-  team: Team,
+  services: AuthServices,
   { code, ...body }: { email: string; password: string; code?: string },
   from: Headers,
 ): Promise<string[]> {
-  refuseIf('forbidden', whyNoPasswords(team));
+  refuseIf('forbidden', whyNoPasswords(services));
   const headers = withCookies(from, []);
-  return limitGuesses(team.db, { address: clientOf(from), account: body.email }, async () => {
+  return limitGuesses(services.db, { address: clientOf(from), account: body.email }, async () => {
     const { cookies, reply } = await cookiesOf(
-      team.auth.api.signInEmail({ body, headers, returnHeaders: true }),
+      services.auth.api.signInEmail({ body, headers, returnHeaders: true }),
       new Problem('unauthenticated', 'The email or the password is wrong.'),
     );
-    const user = await team.db
+    const user = await services.db
       .selectFrom('user')
       .selectAll()
       .where('email', '=', body.email)
       .executeTakeFirstOrThrow();
-    await refuseDisabled(team, user.id);
+    await refuseDisabled(services, user.id);
     if (!('twoFactorRedirect' in reply)) return cookies;
     if (!code)
       throw new Problem('code-required', 'Enter the code from your authenticator app, or a recovery code.');
-    return finishWithCode(team, user.id, code, withCookies(from, cookies));
+    return finishWithCode(services, user.id, code, withCookies(from, cookies));
   });
 }
 
 /** For just after better-auth has let someone in: it knows nothing of disabled users. */
-export async function refuseDisabled({ db }: Team, userId: string): Promise<void> {
+export async function refuseDisabled({ db }: Pick<Services, 'db'>, userId: string): Promise<void> {
   if (
     await db
       .selectFrom('user')
@@ -52,43 +52,43 @@ export async function refuseDisabled({ db }: Team, userId: string): Promise<void
   throw new Problem('forbidden', 'This account is disabled. Ask an admin.');
 }
 
-export async function signOut(team: Team, headers: Headers): Promise<string[]> {
-  return (await team.auth.api.signOut({ headers, returnHeaders: true })).headers.getSetCookie();
+export async function signOut(services: AuthServices, headers: Headers): Promise<string[]> {
+  return (await services.auth.api.signOut({ headers, returnHeaders: true })).headers.getSetCookie();
 }
 
 /** Runs a call of better-auth that asks a signed-in user for their password again. */
 export function withOwnPassword<Reply>(
-  team: Team,
+  services: AuthServices,
   caller: Caller,
   headers: Headers,
   call: () => Promise<{ headers: Headers; response: Reply }>,
 ): Promise<{ cookies: string[]; reply: Reply }> {
-  return limitGuesses(team.db, { address: clientOf(headers), account: caller.email }, () =>
+  return limitGuesses(services.db, { address: clientOf(headers), account: caller.email }, () =>
     cookiesOf(call(), new Problem('forbidden', 'Your current password is wrong.')),
   );
 }
 
 /** Also ends every sign-in of that user, and withdraws a reset link. */
-export async function setPassword(team: Team, userId: string, password: string): Promise<void> {
-  const { internalAdapter: records, password: scrypt } = await team.auth.$context;
+export async function setPassword(services: AuthServices, userId: string, password: string): Promise<void> {
+  const { internalAdapter: records, password: scrypt } = await services.auth.$context;
   const hash = await scrypt.hash(password);
   if (await records.findCredentialAccount(userId)) await records.updatePassword(userId, hash);
   else await records.linkAccount({ userId, providerId: 'credential', accountId: userId, password: hash });
   await records.deleteUserSessions(userId);
-  await team.db.deleteFrom('password_links').where('user_id', '=', userId).execute();
+  await services.db.deleteFrom('password_links').where('user_id', '=', userId).execute();
 }
 
 /** Ends the user's other sign-ins, and gives the cookies that carry this one on. */
 export async function changePassword(
-  team: Team,
+  services: AuthServices,
   caller: Caller,
   headers: Headers,
   passwords: { currentPassword: string; newPassword: string },
 ): Promise<string[]> {
   const body = { ...passwords, revokeOtherSessions: true };
-  const { cookies } = await withOwnPassword(team, caller, headers, () =>
-    team.auth.api.changePassword({ body, headers, returnHeaders: true }),
+  const { cookies } = await withOwnPassword(services, caller, headers, () =>
+    services.auth.api.changePassword({ body, headers, returnHeaders: true }),
   );
-  await team.db.deleteFrom('password_links').where('user_id', '=', caller.id).execute();
+  await services.db.deleteFrom('password_links').where('user_id', '=', caller.id).execute();
   return cookies;
 }

@@ -1,9 +1,9 @@
 import { isProblem, Problem } from '@/lib/model/problem';
+import type { AuthServices } from '@/lib/services';
 import { withCookies } from './auth';
 import { mapClaimToGroups } from './groups';
 import type { Claims, IdentityProvider } from './identity-provider';
 import { refuseDisabled } from './passwords';
-import type { Team } from '@/lib/team/team';
 import { changeUser } from './users';
 
 const failures: Record<string, string> = {
@@ -17,9 +17,9 @@ const failures: Record<string, string> = {
     'This sign-in took too long, or began in another browser or at another address of the console. Start it again.',
 };
 
-export function identityProviderOf(team: Team): IdentityProvider {
-  if (!team.sso) throw new Problem('unsupported', 'This console has no identity provider.');
-  return team.sso;
+export function identityProviderOf(services: AuthServices): IdentityProvider {
+  if (!services.sso) throw new Problem('unsupported', 'This console has no identity provider.');
+  return services.sso;
 }
 
 /** A claim's name may be a path, as in `realm_access.roles`, or have dots of its own, as a URL does. */
@@ -31,18 +31,20 @@ function claimValues(claims: Claims, name: string): string[] {
 
 /** Ends the flow that the identity provider sends back, and brings the user's groups in line with its claim. */
 export async function finishSingleSignOn(
-  team: Team,
+  services: AuthServices,
   query: Record<string, string>,
   headers: Headers,
   noteActor: (email: string) => void,
 ): Promise<{ next: string; cookies: string[] }> {
-  const provider = identityProviderOf(team);
+  const provider = identityProviderOf(services);
   const { failure, next, cookies, claims } = await provider.finish(query, headers);
   if (typeof claims.email === 'string') noteActor(claims.email.toLowerCase());
   if (String(claims.email_verified) === 'false') {
     throw new Problem('forbidden', 'The identity provider has not verified your email address.');
   }
-  const session = failure ? null : await team.auth.api.getSession({ headers: withCookies(headers, cookies) });
+  const session = failure
+    ? null
+    : await services.auth.api.getSession({ headers: withCookies(headers, cookies) });
   if (!session)
     throw new Problem(
       'forbidden',
@@ -50,12 +52,12 @@ export async function finishSingleSignOn(
     );
 
   const userId = session.user.id;
-  await refuseDisabled(team, userId);
+  await refuseDisabled(services, userId);
   const { groupsClaim, adminValue } = provider.settings;
   const values = claimValues(claims, groupsClaim);
-  await mapClaimToGroups(team.db, userId, values);
+  await mapClaimToGroups(services.db, userId, values);
   if (adminValue !== undefined) {
-    await changeUser(team, userId, { admin: values.includes(adminValue) }).catch((error: unknown) => {
+    await changeUser(services, userId, { admin: values.includes(adminValue) }).catch((error: unknown) => {
       // The last admin stays one.
       if (!isProblem(error, 'conflict')) throw error;
     });

@@ -1,12 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import type { Database } from '@/lib/db/database';
+import { keysetPage } from '@/lib/db/keyset-page';
 import { describeGrant, type Grant, holdsGrant } from '@/lib/model/access';
 import { Problem } from '@/lib/model/problem';
 import type { Page, PageRequest } from '@/lib/model/schemas/common';
 import type { Token } from '@/lib/model/schemas/team';
 import { dayMs } from '@/lib/model/time';
 import { type Caller, tokenIdPrefix } from './callers';
-import { keysetPage } from '@/lib/db/keyset-page';
 import { randomSecret } from './random-secret';
 
 export async function createToken(

@@ -1,8 +1,8 @@
 import type { Database } from '@/lib/db/database';
 import { Problem } from '@/lib/model/problem';
+import type { AuthServices } from '@/lib/services';
 import { cookiesOf } from './auth';
 import { clientOf, limitGuesses, spend } from './rate-limits';
-import type { Team } from '@/lib/team/team';
 
 /** A code is accepted for its own half minute and the ones on either side. */
 const codeLifeMs = 120_000;
@@ -11,18 +11,18 @@ const wrongCode = 'The code is wrong, or has been used. Wait for the next one.';
 
 /** Whoever looked over a shoulder must not get anywhere with the same digits. */
 async function spendCode(
-  team: Team,
+  services: AuthServices,
   userId: string,
   request: { body: { code: string }; headers: Headers; returnHeaders: true },
   wrong: Problem,
 ): Promise<string[]> {
-  if (await spend(team.db, `code ${userId} ${request.body.code}`, 1, codeLifeMs)) throw wrong;
-  return (await cookiesOf(team.auth.api.verifyTOTP(request), wrong)).cookies;
+  if (await spend(services.db, `code ${userId} ${request.body.code}`, 1, codeLifeMs)) throw wrong;
+  return (await cookiesOf(services.auth.api.verifyTOTP(request), wrong)).cookies;
 }
 
 /** Ends a sign-in that better-auth has held for its second step. */
 export async function finishWithCode(
-  team: Team,
+  services: AuthServices,
   userId: string,
   typed: string,
   headers: Headers,
@@ -30,8 +30,9 @@ export async function finishWithCode(
   const code = typed.replace(/\s/g, '');
   const request = { body: { code }, headers, returnHeaders: true } as const;
   const wrong = new Problem('unauthenticated', wrongCode);
-  if (!/^\d{6}$/.test(code)) return (await cookiesOf(team.auth.api.verifyBackupCode(request), wrong)).cookies;
-  return spendCode(team, userId, request, wrong);
+  if (!/^\d{6}$/.test(code))
+    return (await cookiesOf(services.auth.api.verifyBackupCode(request), wrong)).cookies;
+  return spendCode(services, userId, request, wrong);
 }
 
 export async function hasTotp(db: Database, userId: string): Promise<boolean> {
@@ -45,12 +46,12 @@ export async function hasTotp(db: Database, userId: string): Promise<boolean> {
 
 /** Shows that a signed-in user has their device at hand right now. */
 export async function checkFreshCode(
-  team: Team,
+  services: AuthServices,
   userId: string,
   typed: string | null,
   headers: Headers,
 ): Promise<void> {
-  if (!(await hasTotp(team.db, userId)))
+  if (!(await hasTotp(services.db, userId)))
     throw new Problem(
       'forbidden',
       'This takes a fresh code from an authenticator app. Set one up under Account first.',
@@ -58,14 +59,14 @@ export async function checkFreshCode(
   if (!typed)
     throw new Problem('fresh-code-required', 'This takes a fresh code from your authenticator app.');
   const request = { body: { code: typed.replace(/\s/g, '') }, headers, returnHeaders: true } as const;
-  await limitGuesses(team.db, { address: clientOf(headers), account: userId }, () =>
-    spendCode(team, userId, request, new Problem('fresh-code-required', wrongCode)),
+  await limitGuesses(services.db, { address: clientOf(headers), account: userId }, () =>
+    spendCode(services, userId, request, new Problem('fresh-code-required', wrongCode)),
   );
 }
 
 /** TOTP takes effect only now, so that a mistake in the app cannot lock its user out. */
-export async function confirmTotp(team: Team, code: string, headers: Headers): Promise<string[]> {
-  const call = team.auth.api.verifyTOTP({
+export async function confirmTotp(services: AuthServices, code: string, headers: Headers): Promise<string[]> {
+  const call = services.auth.api.verifyTOTP({
     body: { code: code.replace(/\s/g, '') },
     headers,
     returnHeaders: true,

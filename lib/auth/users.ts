@@ -1,9 +1,9 @@
 import type { Database } from '@/lib/db/database';
+import { keysetPage } from '@/lib/db/keyset-page';
 import { Problem } from '@/lib/model/problem';
 import type { Page, PageRequest } from '@/lib/model/schemas/common';
 import type { User } from '@/lib/model/schemas/team';
-import { keysetPage } from '@/lib/db/keyset-page';
-import type { Team } from '@/lib/team/team';
+import type { AuthServices } from '@/lib/services';
 
 export async function listUsers(
   db: Database,
@@ -63,20 +63,23 @@ export async function readUser(db: Database, id: string): Promise<User> {
 }
 
 /** The user has no way to sign in until a password is set. */
-export function createUser(team: Team, { name, email }: { name: string; email: string }): Promise<string> {
-  return team.leases.hold(['email', email], async () => {
-    if (await userByEmail(team.db, email))
+export function createUser(
+  services: AuthServices,
+  { name, email }: { name: string; email: string },
+): Promise<string> {
+  return services.leases.hold(['email', email], async () => {
+    if (await userByEmail(services.db, email))
       throw new Problem('conflict', `There is a user with the email ${email} already.`);
-    const { internalAdapter: records } = await team.auth.$context;
+    const { internalAdapter: records } = await services.auth.$context;
     return (await records.createUser({ name, email }, { method: 'admin' })).id;
   });
 }
 
 /** Runs a change that takes a user out of the admins, unless no other admin could then sign in. */
-function keepingAnAdmin<T>(team: Team, id: string, change: () => Promise<T>): Promise<T> {
-  return team.leases.hold(['admins'], async () => {
-    const usable = [...(team.passwordSignIn ? ['credential'] : []), ...(team.sso ? ['sso'] : [])];
-    const admins = await team.db
+function keepingAnAdmin<T>(services: AuthServices, id: string, change: () => Promise<T>): Promise<T> {
+  return services.leases.hold(['admins'], async () => {
+    const usable = [...(services.passwordSignIn ? ['credential'] : []), ...(services.sso ? ['sso'] : [])];
+    const admins = await services.db
       .selectFrom('user')
       .leftJoin('account', 'userId', 'user.id')
       .select(['user.id', 'providerId'])
@@ -94,28 +97,28 @@ function keepingAnAdmin<T>(team: Team, id: string, change: () => Promise<T>): Pr
 }
 
 export async function changeUser(
-  team: Team,
+  services: AuthServices,
   id: string,
   { name, admin, disabled }: Partial<Pick<User, 'name' | 'admin' | 'disabled'>>,
 ): Promise<void> {
   const asSwitch = (on: boolean | undefined): 0 | 1 | undefined =>
     on === undefined ? undefined : on ? 1 : 0;
   const change = async (): Promise<void> => {
-    await team.db
+    await services.db
       .updateTable('user')
       .set({ id, name, admin: asSwitch(admin), disabled: asSwitch(disabled) })
       .where('id', '=', id)
       .execute();
     if (!disabled) return;
-    await team.db.deleteFrom('session').where('userId', '=', id).execute();
-    await team.db.deleteFrom('password_links').where('user_id', '=', id).execute();
+    await services.db.deleteFrom('session').where('userId', '=', id).execute();
+    await services.db.deleteFrom('password_links').where('user_id', '=', id).execute();
   };
-  return admin === false || disabled ? keepingAnAdmin(team, id, change) : change();
+  return admin === false || disabled ? keepingAnAdmin(services, id, change) : change();
 }
 
-export function removeUser(team: Team, id: string): Promise<void> {
-  return keepingAnAdmin(team, id, async () => {
-    await team.db.deleteFrom('tokens').where('owner_id', '=', id).execute();
-    await team.db.deleteFrom('user').where('id', '=', id).execute();
+export function removeUser(services: AuthServices, id: string): Promise<void> {
+  return keepingAnAdmin(services, id, async () => {
+    await services.db.deleteFrom('tokens').where('owner_id', '=', id).execute();
+    await services.db.deleteFrom('user').where('id', '=', id).execute();
   });
 }

@@ -1,14 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { type RawBuilder, sql } from 'kysely';
+import type { Caller } from '@/lib/auth/callers';
 import { clockOf } from '@/lib/db/clock';
 import type { Database } from '@/lib/db/database';
+import { keysetPage } from '@/lib/db/keyset-page';
 import type { Schema } from '@/lib/db/schema';
 import { startsWith } from '@/lib/db/text-match';
 import { Problem } from '@/lib/model/problem';
 import type { EditLock } from '@/lib/model/schemas/browsing';
 import type { Page, PageRequest } from '@/lib/model/schemas/common';
-import type { Caller } from '@/lib/auth/callers';
-import { keysetPage } from '@/lib/db/keyset-page';
 
 type Row = Schema['edit_locks'];
 

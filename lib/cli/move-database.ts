@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { sql } from 'kysely';
 import { copyDatabase } from '@/lib/db/copy-database';
 import { holdDataFolder } from './data-folder';
-import { openNamed, withExistingTeam } from './open-database';
+import { openNamed, withExistingInstallation } from './open-database';
 import { movedName, type Settings, sqliteIn } from './settings';
 
 /** A start that forgot the URL would otherwise make an empty database, and offer a set-up link for the local store. */
@@ -22,7 +22,7 @@ export async function moveDatabase(settings: Settings): Promise<void> {
   const source = sqliteIn(data);
   const release = holdDataFolder(data);
   try {
-    await withExistingTeam({ ...settings, database: source }, async ({ db }) => {
+    await withExistingInstallation({ ...settings, database: source }, async ({ db }) => {
       const target = await openNamed(database);
       const rows = await copyDatabase(db, target).finally(() => target.destroy());
       await sql`PRAGMA wal_checkpoint(TRUNCATE)`.execute(db);

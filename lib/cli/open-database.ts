@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
+import { createAuth, sessionOptions } from '@/lib/auth/auth';
+import { IdentityProvider } from '@/lib/auth/identity-provider';
 import { type Database, type DatabaseLocation, openDatabase } from '@/lib/db/database';
 import { Keyring } from '@/lib/db/keyring';
 import { Leases } from '@/lib/db/leases';
 import { isDatabaseSecret } from '@/lib/db/secret-check';
-import { createAuth, sessionOptions } from '@/lib/auth/auth';
-import { IdentityProvider } from '@/lib/auth/identity-provider';
-import type { Team } from '@/lib/team/team';
-import { generatedSecrets } from './data-folder';
 import { httpAddress } from '@/lib/server/listening';
+import type { AuthServices } from '@/lib/services';
+import { generatedSecrets } from './data-folder';
 import type { Settings } from './settings';
 
 export function openNamed(database: DatabaseLocation): Promise<Database> {
@@ -17,7 +17,7 @@ export function openNamed(database: DatabaseLocation): Promise<Database> {
   });
 }
 
-export async function openTeam(settings: Settings, publicUrl: string): Promise<Team> {
+export async function openAuthServices(settings: Settings, publicUrl: string): Promise<AuthServices> {
   const { secret, adminToken, oidc, passwordSignIn } = settings;
   const keyring = new Keyring(secret ?? generatedSecrets(settings.data).secret);
   const db = await openNamed(settings.database);
@@ -43,13 +43,13 @@ export async function openTeam(settings: Settings, publicUrl: string): Promise<T
 }
 
 /** For a command that works on an installation and must not start a new one in a mistyped folder. */
-export async function withExistingTeam(
+export async function withExistingInstallation(
   settings: Settings,
-  work: (team: Team) => Promise<void>,
+  work: (services: AuthServices) => Promise<void>,
 ): Promise<void> {
   if (settings.database.kind === 'sqlite' && !existsSync(settings.database.file)) {
     throw new Error(`There is no Strata database in ${settings.data}. Name the data folder with --data.`);
   }
-  const team = await openTeam(settings, settings.url ?? httpAddress(settings.host, settings.port));
-  await work(team).finally(() => team.db.destroy());
+  const services = await openAuthServices(settings, settings.url ?? httpAddress(settings.host, settings.port));
+  await work(services).finally(() => services.db.destroy());
 }

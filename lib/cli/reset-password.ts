@@ -3,15 +3,15 @@ import { AuditLog } from '@/lib/audit/audit-log';
 import { setPassword } from '@/lib/auth/passwords';
 import { removeTotp } from '@/lib/auth/totp';
 import { changeUser, userByEmail } from '@/lib/auth/users';
-import { withExistingTeam } from './open-database';
+import { withExistingInstallation } from './open-database';
 import type { Settings } from './settings';
 
 /** Clears everything that could keep a user out. It works beside a running console, so it does not take the data folder. */
 export function resetPassword(settings: Settings, email: string): Promise<void> {
-  return withExistingTeam(settings, async (team) => {
-    const user = await userByEmail(team.db, email);
+  return withExistingInstallation(settings, async (services) => {
+    const user = await userByEmail(services.db, email);
     if (!user) throw new Error(`No user has the email ${email}.`);
-    const audit = new AuditLog(team.db, team.keyring);
+    const audit = new AuditLog(services.db, services.keyring);
     const event = {
       requestId: randomUUID(),
       actor: 'command line',
@@ -20,10 +20,10 @@ export function resetPassword(settings: Settings, email: string): Promise<void> 
     };
     const password = randomBytes(15).toString('base64url');
     await audit.record({ ...event, outcome: 'started' });
-    await setPassword(team, user.id, password);
-    await removeTotp(team.db, user.id);
-    await changeUser(team, user.id, { disabled: false });
-    await team.db.deleteFrom('rate_limits').execute();
+    await setPassword(services, user.id, password);
+    await removeTotp(services.db, user.id);
+    await changeUser(services, user.id, { disabled: false });
+    await services.db.deleteFrom('rate_limits').execute();
     await audit.record({ ...event, outcome: 'ok' });
     if (user.totp) console.log('Two-step sign-in is now off for this user.');
     if (user.disabled) console.log('This user was disabled, and is now enabled.');

@@ -1,13 +1,13 @@
 import type { BlockList } from 'node:net';
 import { join, resolve } from 'node:path';
 import { z } from 'zod';
+import type { OidcSettings } from '@/lib/auth/identity-provider';
 import type { DatabaseLocation } from '@/lib/db/database';
 import { emailSchema, passwordSchema } from '@/lib/model/schemas/team';
-import type { ConnectionConfig } from '@/lib/storage/connection/connection';
-import { providerIds } from '@/lib/storage/connection/providers';
-import type { OidcSettings } from '@/lib/auth/identity-provider';
 import { parseNetworks } from '@/lib/server/client-address';
 import { subPathOf } from '@/lib/server/sub-path';
+import type { ConnectionConfig } from '@/lib/storage/connection/connection';
+import { providerIds } from '@/lib/storage/connection/providers';
 
 const logLevels = ['debug', 'info', 'warn', 'error'] as const;
 

@@ -1,27 +1,27 @@
-import type { Runtime } from '@/lib/services';
+import { AuditLog } from '@/lib/audit/audit-log';
+import { AnonymousFailureLimit } from '@/lib/auth/anonymous-failure-limit';
+import { createFirstAdmin, needsFirstAdmin, setupToken } from '@/lib/auth/first-admin';
 import { startHousekeeping } from '@/lib/housekeeping/housekeeping';
 import { Runner } from '@/lib/jobs/run/runner';
+import { consoleListener } from '@/lib/server/console-listener';
+import { httpAddress } from '@/lib/server/listening';
+import { logConsole, openLog } from '@/lib/server/log';
+import { listen } from '@/lib/server/web-server';
+import type { Services } from '@/lib/services';
 import { listBuckets } from '@/lib/storage/bucket/buckets';
 import type { ConnectionConfig } from '@/lib/storage/connection/connection';
 import { Connections } from '@/lib/storage/connection/connections';
-import { AuditLog } from '@/lib/audit/audit-log';
-import { createFirstAdmin, needsFirstAdmin, setupToken } from '@/lib/auth/first-admin';
-import { Strangers } from '@/lib/auth/anonymous-failure-limit';
 import { version } from '@/package.json';
-import { consoleListener } from '@/lib/server/console-listener';
 import { holdDataFolder } from './data-folder';
-import { httpAddress } from '@/lib/server/listening';
-import { logConsole, openLog } from '@/lib/server/log';
 import { refuseIfMoved } from './move-database';
-import { openTeam } from './open-database';
+import { openAuthServices } from './open-database';
 import type { Settings } from './settings';
 import { startStoreThread } from './start-store';
-import { listen } from '@/lib/server/web-server';
 
 /** Storage that is down at start-up may come back, so this warns and does not stop. */
-async function warnIfUnusable(runtime: Runtime, id: string): Promise<void> {
+async function warnIfUnusable(services: Services, id: string): Promise<void> {
   try {
-    await listBuckets(await runtime.connections.get(id), { limit: 1 });
+    await listBuckets(await services.connections.get(id), { limit: 1 });
   } catch (error) {
     process.stderr.write(
       `strata: The connection from STRATA_S3_* does not work. ${(error as Error).message}\n`,
@@ -39,7 +39,7 @@ export async function startConsole(settings: Settings, opened: (() => unknown)[]
   const url = settings.url ?? httpAddress(settings.host, server.port);
 
   const declared: ConnectionConfig[] = [];
-  let localStore: Runtime['localStore'];
+  let localStore: Services['localStore'];
   if (settings.store) {
     const store = await startStoreThread(
       settings,
@@ -55,31 +55,34 @@ export async function startConsole(settings: Settings, opened: (() => unknown)[]
   }
   if (settings.connection) declared.push(settings.connection);
 
-  const team = await openTeam(settings, url);
-  opened.push(() => team.db.destroy());
-  const workplace = {
-    ...team,
-    connections: new Connections(declared, team),
-    audit: new AuditLog(team.db, team.keyring),
+  const authServices = await openAuthServices(settings, url);
+  opened.push(() => authServices.db.destroy());
+  const services: Services = {
+    ...authServices,
+    connections: new Connections(declared, authServices),
+    audit: new AuditLog(authServices.db, authServices.keyring),
     log: openLog(settings.logLevel),
-  };
-  const runtime: Runtime = {
-    ...workplace,
-    jobs: new Runner(workplace),
-    strangers: new Strangers(),
+    anonymousFailures: new AnonymousFailureLimit(),
+    // The runner works with these services too, so it is made after them.
+    get jobs() {
+      return runner;
+    },
     version,
     publicUrl: settings.url,
     localStore,
   };
-  opened.push(() => runtime.connections.close());
-  if (settings.admin) await createFirstAdmin(team, { name: 'Admin', ...settings.admin });
+  const runner: Runner = new Runner(services);
+  opened.push(() => services.connections.close());
+  if (settings.admin) await createFirstAdmin(authServices, { name: 'Admin', ...settings.admin });
 
-  const app = await consoleListener(runtime, { ...settings, port: server.port, heldData }, opened);
+  const app = await consoleListener(services, { ...settings, port: server.port, heldData }, opened);
   const setupLink =
-    team.passwordSignIn && (await needsFirstAdmin(team)) && `${url}/setup?token=${setupToken(team)}`;
-  await runtime.jobs.start();
-  opened.push(() => runtime.jobs.stop());
-  opened.push(startHousekeeping(workplace, { consoleUrl: url, keepJobsDays: settings.keepJobsDays }));
+    authServices.passwordSignIn &&
+    (await needsFirstAdmin(authServices)) &&
+    `${url}/setup?token=${setupToken(authServices)}`;
+  await runner.start();
+  opened.push(() => runner.stop());
+  opened.push(startHousekeeping(services, { consoleUrl: url, keepJobsDays: settings.keepJobsDays }));
   server.serve(app);
   // Again, so that requests drain first, while everything that they use is still open.
   opened.push(server.close);
@@ -88,6 +91,6 @@ export async function startConsole(settings: Settings, opened: (() => unknown)[]
   if (settings.store)
     console.log(`The local store is at ${declared[0]?.endpoint}, with its data in ${settings.data}`);
   if (setupLink) console.log(`\nCreate the admin with this one-time link:\n${setupLink}\n`);
-  logConsole(runtime.log);
-  if (settings.connection) void warnIfUnusable(runtime, settings.connection.id);
+  logConsole(services.log);
+  if (settings.connection) void warnIfUnusable(services, settings.connection.id);
 }

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import { generatedSecrets, holdDataFolder } from './data-folder';
 import { httpAddress, listenFailure } from '@/lib/server/listening';
+import { generatedSecrets, holdDataFolder } from './data-folder';
 import type { Settings, StoreKeys } from './settings';
 import type { StoreReport } from './store-worker';
 

@@ -15,10 +15,10 @@ export interface Lease {
 
 const stillHeld = 'Another change to the same thing is still running.';
 
-function waitFor(ahead: Promise<unknown> | undefined, patienceMs: number): Promise<unknown> {
+function waitFor(ahead: Promise<unknown> | undefined, timeoutMs: number): Promise<unknown> {
   if (!ahead) return Promise.resolve();
   return new Promise((resolve, reject) => {
-    const timer = setTimeout(() => reject(new LeaseFailure(stillHeld)), patienceMs);
+    const timer = setTimeout(() => reject(new LeaseFailure(stillHeld)), timeoutMs);
     void ahead.then(resolve).finally(() => clearTimeout(timer));
   });
 }
@@ -32,15 +32,15 @@ export class Leases {
 
   constructor(
     private readonly db: Database,
-    private readonly timing = { lifeMs: 15_000, patienceMs: 60_000 },
+    private readonly timing = { lifeMs: 15_000, timeoutMs: 60_000 },
   ) {}
 
   hold<T>(parts: string[], work: (lease: Lease) => Promise<T>): Promise<T> {
     const name = createHash('sha256').update(JSON.stringify(parts)).digest('base64url');
     const alone: Lease = { confirm: () => Promise.resolve(), lost: new AbortController().signal };
-    const deadline = performance.now() + this.timing.patienceMs;
+    const deadline = performance.now() + this.timing.timeoutMs;
     const ahead = this.queues.get(name);
-    const turn = waitFor(ahead, this.timing.patienceMs).then(() =>
+    const turn = waitFor(ahead, this.timing.timeoutMs).then(() =>
       this.db.kind === 'postgres' ? this.holdRow(name, deadline, work) : work(alone),
     );
     const leave = (): void => {

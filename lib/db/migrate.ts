@@ -9,7 +9,7 @@ import type { Schema } from './schema';
 const folder = join(import.meta.dirname, 'migrations');
 export const migrationLock = 0x53_74_72_61;
 /** Another replica's migration of a large database can take long. One that has frozen loses the lock in seconds. */
-const patienceMs = 30 * 60_000;
+const timeoutMs = 30 * 60_000;
 
 function statementsOf(script: string): string[] {
   const statements = script.replace(/^\s*--.*$/gm, '').split(/;\s*$/m);
@@ -40,7 +40,7 @@ async function applyMissing(transaction: Kysely<Schema>): Promise<void> {
 
 /** Applies the missing migrations in one transaction, so that a failure leaves the old schema whole. */
 export async function migrate(db: Kysely<Schema>, shared: boolean): Promise<void> {
-  const deadline = performance.now() + patienceMs;
+  const deadline = performance.now() + timeoutMs;
   for (;;) {
     const attempt = { connected: false };
     try {

@@ -1,14 +1,14 @@
 import { randomUUID } from 'node:crypto';
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
+import type { AuditEvent, AuditLog } from '@/lib/audit/audit-log';
 import type { Database } from '@/lib/db/database';
 import { isProblem } from '@/lib/model/problem';
 import { dayMs } from '@/lib/model/time';
-import { allIncomplete, type ListedUpload } from '@/lib/storage/transfer/incomplete-uploads';
-import { abortMultipart } from '@/lib/storage/write/multipart';
+import type { Services } from '@/lib/services';
 import { allowedSkewMinutes } from '@/lib/storage/connection/storage-problem';
+import { allIncomplete, type ListedUpload } from '@/lib/storage/transfer/incomplete-uploads';
 import { cancelUpload } from '@/lib/storage/transfer/uploads';
-import type { AuditEvent, AuditLog } from '@/lib/audit/audit-log';
-import type { Workplace } from '@/lib/jobs/records/job-buckets';
+import { abortMultipart } from '@/lib/storage/write/multipart';
 
 const daysAgo = (days: number): string => new Date(Date.now() - days * dayMs).toISOString();
 
@@ -17,15 +17,18 @@ const alertDays = 30;
 const rowsAtOnce = 2000;
 
 /** In pieces, because one statement over a million rows would hold up every request on SQLite. */
-async function dropJob(db: Database, id: string): Promise<void> {
+async function deleteJob(db: Database, id: string): Promise<void> {
   const some = db.selectFrom('job_items').select('number').where('job_id', '=', id).limit(rowsAtOnce);
   const piece = db.deleteFrom('job_items').where('job_id', '=', id).where('number', 'in', some);
-  while ((await piece.executeTakeFirst()).numDeletedRows > 0n) await breathe();
+  while ((await piece.executeTakeFirst()).numDeletedRows > 0n) await yieldToEventLoop();
   await db.deleteFrom('jobs').where('id', '=', id).execute();
 }
 
 /** Jobs that ended long ago, and plans that nobody started. One stays while its undo is being planned from its rows. */
-export async function dropOldJobs({ db, leases }: Workplace, keptDays: number): Promise<void> {
+export async function deleteOldJobs(
+  { db, leases }: Pick<Services, 'db' | 'leases'>,
+  keptDays: number,
+): Promise<void> {
   const before = daysAgo(keptDays);
   const old = db
     .selectFrom('jobs')
@@ -51,7 +54,7 @@ export async function dropOldJobs({ db, leases }: Workplace, keptDays: number): 
         .where('id', 'in', old.where('id', '=', id))
         .executeTakeFirst(),
     );
-    if (numUpdatedRows > 0n) await dropJob(db, id);
+    if (numUpdatedRows > 0n) await deleteJob(db, id);
   }
 }
 
@@ -65,7 +68,12 @@ function recordAbort(
 }
 
 /** Only uploads that were begun through Strata. Where storage fails, the record stays for the next try. */
-export async function dropOldUploads({ db, connections, audit, log }: Workplace): Promise<void> {
+export async function abortOldUploads({
+  db,
+  connections,
+  audit,
+  log,
+}: Pick<Services, 'db' | 'connections' | 'audit' | 'log'>): Promise<void> {
   const before = daysAgo(uploadDays);
   await db.deleteFrom('uploads').where('created_at', '<', before).where('result', 'is not', null).execute();
   const unfinished = await db
@@ -94,7 +102,12 @@ function isLost({ ownerId, parts, startedAt }: ListedUpload, askedAt: string): b
   return ownerId === undefined && parts === 0 && apartMs <= allowedSkewMinutes * 60_000;
 }
 
-export async function dropLostUploads({ db, connections, audit, log }: Workplace): Promise<void> {
+export async function abortLostUploads({
+  db,
+  connections,
+  audit,
+  log,
+}: Pick<Services, 'db' | 'connections' | 'audit' | 'log'>): Promise<void> {
   await db.deleteFrom('lost_uploads').where('asked_at', '<', daysAgo(uploadDays)).execute();
   const doubts = await db
     .selectFrom('lost_uploads')
@@ -123,11 +136,11 @@ export async function dropLostUploads({ db, connections, audit, log }: Workplace
 }
 
 /** With those that were begun and never got their code, or never came back from the identity provider. */
-export async function dropEndedSignIns(db: Database): Promise<void> {
+export async function deleteEndedSignIns(db: Database): Promise<void> {
   for (const table of ['session', 'verification'] as const)
     await db.deleteFrom(table).where('expiresAt', '<', new Date()).execute();
 }
 
-export async function dropDismissedAlerts(db: Database): Promise<void> {
+export async function deleteDismissedAlerts(db: Database): Promise<void> {
   await db.deleteFrom('alerts').where('dismissed_at', '<', daysAgo(alertDays)).execute();
 }

@@ -1,24 +1,24 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout as pause } from 'node:timers/promises';
-import { findIndex, sweepScans } from '@/lib/indexing/bucket-index';
-import { catchUp } from '@/lib/indexing/catch-up';
 import { deliverAlerts } from '@/lib/alerts/webhook';
-import { dropOldArchives } from '@/lib/storage/transfer/zip-plan';
-import { dropOldTickets } from '@/lib/sharing/share-downloads';
-import {
-  dropDismissedAlerts,
-  dropEndedSignIns,
-  dropLostUploads,
-  dropOldJobs,
-  dropOldUploads,
-} from './clean-up';
-import type { Workplace } from '@/lib/jobs/records/job-buckets';
-import { sweepRequested } from '@/lib/sharing/received-files';
-import { startDueScans } from './scan-schedule';
+import { deleteReplacedScans, findIndex } from '@/lib/indexing/bucket-index';
+import { catchUp } from '@/lib/indexing/catch-up';
+import type { Services } from '@/lib/services';
+import { abortStaleReceivedFiles } from '@/lib/sharing/received-files';
 import { maintainShareVersions } from '@/lib/sharing/share-checks';
+import { dropOldTickets } from '@/lib/sharing/share-downloads';
+import { deleteOldZipPlans } from '@/lib/storage/transfer/zip-plan';
+import {
+  abortLostUploads,
+  abortOldUploads,
+  deleteDismissedAlerts,
+  deleteEndedSignIns,
+  deleteOldJobs,
+} from './clean-up';
+import { startDueScans } from './scan-schedule';
 
 /** So that a reader seldom has to wait for it. A bucket whose storage fails is shown as behind when it is read. */
-async function catchUpAll({ db, connections }: Workplace): Promise<void> {
+async function catchUpAll({ db, connections }: Pick<Services, 'db' | 'connections'>): Promise<void> {
   const indexed = await db.selectFrom('bucket_indexes').select(['connection', 'bucket']).execute();
   const ofConnection = (await connections.all()).map(async (connection) => {
     for (const { bucket } of indexed.filter((place) => place.connection === connection.id)) {
@@ -31,24 +31,24 @@ async function catchUpAll({ db, connections }: Workplace): Promise<void> {
 
 /** Does each chore now, and then at its own pace. All are safe on several replicas at once. Gives the function that stops it. */
 export function startHousekeeping(
-  workplace: Workplace,
+  services: Services,
   { consoleUrl, keepJobsDays }: { consoleUrl: string; keepJobsDays: number },
 ): () => void {
-  const { db, log } = workplace;
+  const { db, log } = services;
   const chores: [everySeconds: number, chore: () => Promise<unknown>][] = [
-    [2, () => deliverAlerts(workplace, consoleUrl)],
-    [10, () => startDueScans(workplace)],
-    [60, () => catchUpAll(workplace)],
-    [60, () => sweepScans(db)],
-    [60, () => sweepRequested(workplace)],
+    [2, () => deliverAlerts(services, consoleUrl)],
+    [10, () => startDueScans(services)],
+    [60, () => catchUpAll(services)],
+    [60, () => deleteReplacedScans(db)],
+    [60, () => abortStaleReceivedFiles(services)],
     [3600, () => dropOldTickets(db)],
-    [3600, () => maintainShareVersions(workplace)],
-    [3600, () => dropOldJobs(workplace, keepJobsDays)],
-    [3600, () => dropOldUploads(workplace)],
-    [3600, () => dropLostUploads(workplace)],
-    [3600, () => dropOldArchives(db)],
-    [3600, () => dropEndedSignIns(db)],
-    [3600, () => dropDismissedAlerts(db)],
+    [3600, () => maintainShareVersions(services)],
+    [3600, () => deleteOldJobs(services, keepJobsDays)],
+    [3600, () => abortOldUploads(services)],
+    [3600, () => abortLostUploads(services)],
+    [3600, () => deleteOldZipPlans(db)],
+    [3600, () => deleteEndedSignIns(db)],
+    [3600, () => deleteDismissedAlerts(db)],
   ];
   const stopping = new AbortController();
   const { signal } = stopping;

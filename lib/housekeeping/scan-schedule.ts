@@ -1,11 +1,11 @@
+import { callerById } from '@/lib/auth/callers';
 import type { Database } from '@/lib/db/database';
-import { isProblem } from '@/lib/model/problem';
+import { createJob } from '@/lib/jobs/job-control';
 import { whyNoJob } from '@/lib/model/job-scope';
+import { isProblem } from '@/lib/model/problem';
 import type { RequestOf } from '@/lib/model/schemas/job';
 import { hourMs } from '@/lib/model/time';
-import { callerById } from '@/lib/auth/callers';
-import type { Workplace } from '@/lib/jobs/records/job-buckets';
-import { createJob } from '@/lib/jobs/job-control';
+import type { Services } from '@/lib/services';
 
 type Place = { connection: string; bucket: string };
 
@@ -18,16 +18,16 @@ export const scanRequest = ({ connection, bucket }: Place): RequestOf<'scan'> =>
 
 /** `stopped` is whether whoever set it has lost the right to scan. */
 export async function readSchedule(
-  workplace: Workplace,
+  services: Services,
   place: Place,
 ): Promise<{ everyHours: number; nextAt: string; stopped: boolean } | null> {
-  const row = await workplace.db
+  const row = await services.db
     .selectFrom('scan_schedules')
     .selectAll()
     .where((one) => one.and(place))
     .executeTakeFirst();
   if (!row) return null;
-  const owner = await callerById(workplace, row.owner_id);
+  const owner = await callerById(services, row.owner_id);
   const stopped = !owner || whyNoJob(owner.access, scanRequest(place)) !== undefined;
   return { everyHours: row.every_hours, nextAt: new Date(row.next_at).toISOString(), stopped };
 }
@@ -52,8 +52,8 @@ export async function setSchedule(
 }
 
 /** Each runs with the rights that whoever set its schedule has now. */
-export async function startDueScans(workplace: Workplace): Promise<void> {
-  const { db } = workplace;
+export async function startDueScans(services: Services): Promise<void> {
+  const { db } = services;
   for (const due of await db
     .selectFrom('scan_schedules')
     .selectAll()
@@ -64,9 +64,9 @@ export async function startDueScans(workplace: Workplace): Promise<void> {
       .set({ next_at: Date.now() + due.every_hours * hourMs })
       .where((row) => row.and(due))
       .executeTakeFirst();
-    const owner = claimed.numUpdatedRows > 0n && (await callerById(workplace, due.owner_id));
+    const owner = claimed.numUpdatedRows > 0n && (await callerById(services, due.owner_id));
     if (!owner || whyNoJob(owner.access, scanRequest(due))) continue;
-    await createJob(workplace, owner, scanRequest(due)).catch((error: unknown) => {
+    await createJob(services, owner, scanRequest(due)).catch((error: unknown) => {
       if (!isProblem(error, 'conflict')) throw error;
     });
   }

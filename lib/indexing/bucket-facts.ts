@@ -1,14 +1,14 @@
 import type { Schema } from '@/lib/db/schema';
-import { isPublicGrant } from '@/lib/model/objects/acl';
 import type { Facts } from '@/lib/model/indexing/findings';
+import { isPublicGrant } from '@/lib/model/objects/acl';
 import { isProblem } from '@/lib/model/problem';
 import { conditionsOf } from '@/lib/model/settings/lifecycle-rule';
 import { shaped } from '@/lib/model/settings/shapes';
+import { isPublicPolicy } from '@/lib/storage/bucket/settings/policy-answers';
+import { readBucketSetting } from '@/lib/storage/bucket/settings/stored-settings';
 import { readVersioning } from '@/lib/storage/connection/bucket-versioning';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import { allIncomplete } from '@/lib/storage/transfer/incomplete-uploads';
-import { isPublicPolicy } from '@/lib/storage/bucket/settings/policy-answers';
-import { readBucketSetting } from '@/lib/storage/bucket/settings/stored-settings';
 
 export async function readFacts(bucket: Bucket): Promise<Omit<Facts, 'uploadsListed'>> {
   const [versioning, lifecycle, policy, acl, block] = await Promise.all([

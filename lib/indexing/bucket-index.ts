@@ -1,4 +1,4 @@
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type { Selectable } from 'kysely';
 import type { Database } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
@@ -50,7 +50,7 @@ export async function forgetIndex(
 const graceMs = 60_000;
 
 /** Removes the rows of scans that were replaced or given up, once no reader can still be in them. */
-export async function sweepScans(db: Database): Promise<void> {
+export async function deleteReplacedScans(db: Database): Promise<void> {
   await db
     .updateTable('index_scans')
     .set({ retired_at: Date.now() })
@@ -82,7 +82,7 @@ export async function sweepScans(db: Database): Promise<void> {
           .executeTakeFirst()
       ).numDeletedRows > 0n
     )
-      await breathe();
+      await yieldToEventLoop();
     for (const table of ['index_folders', 'index_uploads'] as const)
       await db.deleteFrom(table).where('scan_id', '=', id).execute();
     await db.deleteFrom('index_scans').where('id', '=', id).execute();

@@ -190,7 +190,7 @@ export async function catchUp(connection: Connection, index: BucketIndex): Promi
   while (await holdIndex(bucket, () => round(bucket)));
 }
 
-const patienceMs = 3000;
+const timeoutMs = 3000;
 
 /** A bucket's index, with what Strata has written up to now. Slow or failing storage leaves it `behind`, but readable. */
 export async function currentIndex(
@@ -200,9 +200,9 @@ export async function currentIndex(
   const before = await findIndex(connection, bucket);
   if (!before) return undefined;
   const behind = await new Promise<boolean>((answer) => {
-    const timer = setTimeout(answer, patienceMs, true);
-    void connection.transport.silence
-      .unlessSilent(catchUp(connection, before))
+    const timer = setTimeout(answer, timeoutMs, true);
+    void connection.transport.stallDetector
+      .unlessStalled(catchUp(connection, before))
       .then(
         () => answer(false),
         () => answer(true),

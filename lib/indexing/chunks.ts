@@ -1,4 +1,4 @@
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { sql } from 'kysely';
 import type { Database, Queries } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
@@ -63,7 +63,7 @@ export async function* recordsIn(
     }
     if (chunks.length < size) return;
     // SQLite answers without ever yielding to other requests.
-    await breathe();
+    await yieldToEventLoop();
   }
 }
 

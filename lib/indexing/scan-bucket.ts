@@ -1,4 +1,6 @@
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
+import { raiseAlerts } from '@/lib/alerts/alerts';
+import { listWatches } from '@/lib/alerts/watches';
 import type { Database, Queries } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
 import { withLoss } from '@/lib/model/indexing/burst';
@@ -16,11 +18,9 @@ import type { Amount } from '@/lib/model/schemas/usage';
 import type { Burst } from '@/lib/model/schemas/watch';
 import { type Bucket, reachablePrefixes } from '@/lib/storage/connection/connection';
 import { anyHistories } from '@/lib/storage/read/current-objects';
-import { raiseAlerts } from '@/lib/alerts/alerts';
 import { readFacts, readUploads } from './bucket-facts';
 import { auditHead, findIndex, holdIndex, placeOf } from './bucket-index';
 import { chunkRow, keysPerChunk, recordsIn } from './chunks';
-import { listWatches } from '@/lib/alerts/watches';
 
 /** A smaller folder is added up from its two or three chunks when it is asked for. */
 const keysOfTalliedFolder = 1000;
@@ -130,7 +130,7 @@ export async function scanBucket(
       );
       if (records.push(record) < keysPerChunk) continue;
       signal.throwIfAborted();
-      await breathe();
+      await yieldToEventLoop();
       await commit(entries, save);
     }
     const listed = await readUploads(bucket, id, prefix, (rows) =>

@@ -12,9 +12,9 @@ import type { SearchFilters, SearchHit, SearchPage } from '@/lib/model/schemas/s
 import { listBuckets } from '@/lib/storage/bucket/buckets';
 import { type Connection, reachablePrefixes } from '@/lib/storage/connection/connection';
 import type { Connections } from '@/lib/storage/connection/connections';
+import { bestKnownClock, type StorageClock } from '@/lib/storage/connection/storage-clock';
 import { anyHistories } from '@/lib/storage/read/current-objects';
 import { findState } from '@/lib/storage/read/object-state';
-import { bestKnownClock, type StorageClock } from '@/lib/storage/connection/storage-clock';
 import { decodeMetadata } from '@/lib/storage/read/wire-text';
 import { currentIndex } from './catch-up';
 import { recordsIn } from './chunks';
@@ -173,7 +173,7 @@ export async function searchPage(
     const resumed = from?.connection === connection.id ? from : undefined;
     // Only a search of one connection alone waits for it however long it takes.
     const inTime = <T>(work: Promise<T>): Promise<T> =>
-      all.length > 1 ? connection.transport.silence.unlessSilent(work) : work;
+      all.length > 1 ? connection.transport.stallDetector.unlessStalled(work) : work;
     let clock: StorageClock | undefined;
     const buckets = await inTime(bucketsOf(connection, access, search.bucket)).catch(skip(connection.id));
     for (const bucket of buckets) {

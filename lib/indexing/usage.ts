@@ -1,4 +1,5 @@
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
+import { readAdminSettings } from '@/lib/auth/admin-settings';
 import type { Database } from '@/lib/db/database';
 import { startsWith } from '@/lib/db/text-match';
 import { type Access, listablePrefixes, whyForbidden } from '@/lib/model/access';
@@ -13,7 +14,6 @@ import {
 } from '@/lib/model/indexing/tally';
 import type { Amount, BucketSummary, Tally, Usage } from '@/lib/model/schemas/usage';
 import { dayMs } from '@/lib/model/time';
-import { readRules } from '@/lib/auth/admin-settings';
 import type { BucketIndex } from './bucket-index';
 import { recordsIn } from './chunks';
 
@@ -84,7 +84,7 @@ export async function usageOf(
     visibleTally(db, scanId, prefix, parts),
     uploadsIn(db, scanId, parts),
     uploadsIn(db, scanId, parts, new Date(Date.now() - dayMs)),
-    readRules(db),
+    readAdminSettings(db),
   ]);
   const viewer = {
     mayPurge: !whyForbidden(access, 'upload:manage', place),
@@ -153,7 +153,7 @@ export async function folderSizes(
       listablePrefixes(access, { connection, bucket, path: key }),
     );
     sizes.push({ key, ...current });
-    await breathe();
+    await yieldToEventLoop();
   }
   return sizes;
 }

@@ -1,5 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import type { Updateable } from 'kysely';
+import type { Caller } from '@/lib/auth/callers';
 import type { Database, Queries } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
 import { timeId } from '@/lib/db/time-id';
@@ -7,12 +8,12 @@ import { whyForbidden } from '@/lib/model/access';
 import { isBusy, locksCopies, retentionOf, whyNoUndo } from '@/lib/model/job-scope';
 import { Problem, refuseIf } from '@/lib/model/problem';
 import type { Job, JobRequest } from '@/lib/model/schemas/job';
+import type { Services } from '@/lib/services';
 import { hasMfaDelete, readVersioning } from '@/lib/storage/connection/bucket-versioning';
 import { checkLock } from '@/lib/storage/transfer/upload-options';
-import type { Caller } from '@/lib/auth/callers';
-import { openBuckets, type Workplace } from './records/job-buckets';
-import { emptyReview, type JobRecord, readJob, recordOf, recount, selectJobs } from './records/job-records';
 import { checkDestination } from './plan/copies';
+import { openBuckets } from './records/job-buckets';
+import { emptyReview, type JobRecord, readJob, recordOf, recount, selectJobs } from './records/job-records';
 import { isActive, standingUndo, startedUndos, withUndoState } from './records/undo-state';
 
 async function insertJob(db: Database, owner: Caller, request: JobRequest, undoOf?: string): Promise<Job> {
@@ -44,16 +45,16 @@ export async function runningScan(
 }
 
 /** Refuses at once what no plan could mend. */
-export async function createJob(workplace: Workplace, owner: Caller, request: JobRequest): Promise<Job> {
+export async function createJob(services: Services, owner: Caller, request: JobRequest): Promise<Job> {
   if (request.kind === 'scan') {
-    const { db, leases } = workplace;
+    const { db, leases } = services;
     return leases.hold(['scan', request.connection, request.bucket], async () => {
       if (await runningScan(db, request))
         throw new Problem('conflict', 'This bucket is being scanned already.');
       return insertJob(db, owner, request);
     });
   }
-  const buckets = await openBuckets(workplace, request);
+  const buckets = await openBuckets(services, request);
   const [versioning] = await Promise.all([readVersioning(buckets.source), readVersioning(buckets.target)]);
   if (request.kind === 'restore' && !request.to && versioning !== 'enabled') {
     const state = versioning === 'denied' ? 'not readable with these keys' : versioning;
@@ -76,19 +77,19 @@ export async function createJob(workplace: Workplace, owner: Caller, request: Jo
     legalHold: request.kind === 'legal-hold' || locksCopies(request),
   });
   if ('to' in request && request.to) await checkDestination({ ...request, to: request.to }, buckets);
-  return insertJob(workplace.db, owner, request);
+  return insertJob(services.db, owner, request);
 }
 
 /** Changes to one job take turns, on every replica. An undo also takes turns with the job that it undoes. */
 function changing(
-  workplace: Workplace,
+  services: Services,
   id: string,
   from: Job['state'][],
   verb: string,
   change: (record: JobRecord, transaction: Queries) => Promise<Updateable<Schema['jobs']>>,
   check?: (record: JobRecord) => Promise<void>,
 ): Promise<Job> {
-  const { db, leases } = workplace;
+  const { db, leases } = services;
   return leases.hold(['job', id], async () => {
     const record = await readJob(db, id);
     const { state, undoOf } = record.job;
@@ -135,7 +136,7 @@ async function refuseIfOvertaken(db: Database, { job, review }: JobRecord): Prom
 
 /** `approve` has the last word on a job that cannot be undone. */
 export function startJob(
-  workplace: Workplace,
+  services: Services,
   id: string,
   confirm: string | undefined,
   approve: () => Promise<void>,
@@ -144,10 +145,10 @@ export function startJob(
     state: 'running',
     started_at: job.startedAt ?? new Date().toISOString(),
   });
-  return changing(workplace, id, ['planned', 'paused', 'running'], 'started', start, async (record) => {
+  return changing(services, id, ['planned', 'paused', 'running'], 'started', start, async (record) => {
     const { state, irreversible, bucket } = record.job;
     if (state !== 'planned') return;
-    await refuseIfOvertaken(workplace.db, record);
+    await refuseIfOvertaken(services.db, record);
     if (!irreversible) return;
     if (confirm !== bucket)
       throw new Problem('invalid', `${irreversible} To start, confirm with the bucket’s name: ${bucket}.`);
@@ -156,10 +157,10 @@ export function startJob(
 }
 
 /** Rows that are in flight still end, and until then the job is `stopping`. */
-export function stopJob(workplace: Workplace, id: string, state: 'paused' | 'cancelled'): Promise<Job> {
+export function stopJob(services: Services, id: string, state: 'paused' | 'cancelled'): Promise<Job> {
   const from: Job['state'][] =
     state === 'paused' ? ['running', 'paused'] : ['planning', 'planned', 'running', 'paused', 'cancelled'];
-  return changing(workplace, id, from, state, async () => ({
+  return changing(services, id, from, state, async () => ({
     state,
     finished_at: state === 'cancelled' ? new Date().toISOString() : null,
   }));
@@ -180,8 +181,8 @@ export async function waitForJob(
   }
 }
 
-export function retryFailed(workplace: Workplace, id: string): Promise<Job> {
-  const { db } = workplace;
+export function retryFailed(services: Services, id: string): Promise<Job> {
+  const { db } = services;
   const reopen = async (_: JobRecord, transaction: Queries): Promise<Updateable<Schema['jobs']>> => {
     // With an attempt counted, each row of a batch first looks whether its last try landed after all.
     for (const uncertain of [0, 1] as const) {
@@ -205,7 +206,7 @@ export function retryFailed(workplace: Workplace, id: string): Promise<Job> {
       .execute();
     return { ...(await recount(transaction, id)).columns, state: 'running', finished_at: null, error: null };
   };
-  return changing(workplace, id, ['done'], 'retried', reopen, async (record) => {
+  return changing(services, id, ['done'], 'retried', reopen, async (record) => {
     if (record.job.counts.failed === 0) throw new Problem('conflict', 'No row of this job has failed.');
     if (standingUndo((await startedUndos(db, [id])).get(id) ?? []))
       throw new Problem('conflict', 'This job has been undone, so its failed rows cannot be retried.');
@@ -214,11 +215,11 @@ export function retryFailed(workplace: Workplace, id: string): Promise<Job> {
 }
 
 export function leaveOut(
-  workplace: Workplace,
+  services: Services,
   id: string,
   { numbers, leftOut }: { numbers: number[]; leftOut: boolean },
 ): Promise<Job> {
-  return changing(workplace, id, ['planned'], 'changed', async ({ review }, transaction) => {
+  return changing(services, id, ['planned'], 'changed', async ({ review }, transaction) => {
     await transaction
       .updateTable('job_items')
       .set({ state: leftOut ? 'left-out' : 'planned' })
@@ -230,7 +231,11 @@ export function leaveOut(
   });
 }
 
-export function undoJob({ db, leases }: Workplace, owner: Caller, id: string): Promise<Job> {
+export function undoJob(
+  { db, leases }: Pick<Services, 'db' | 'leases'>,
+  owner: Caller,
+  id: string,
+): Promise<Job> {
   return leases.hold(['job', id], async () => {
     const { job } = await readJob(db, id);
     const [current = job] = await withUndoState(db, [job]);

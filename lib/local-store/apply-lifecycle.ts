@@ -2,7 +2,7 @@ import { setTimeout } from 'node:timers/promises';
 import type { Bucket } from '@/lib/local-store/disk/buckets';
 import type { Store } from '@/lib/local-store/disk/store';
 import type { Entry } from '@/lib/local-store/disk/versions';
-import { walkKeys, type KeyIndex, type Page } from '@/lib/local-store/disk/walk-keys';
+import { type KeyIndex, type Page, walkKeys } from '@/lib/local-store/disk/walk-keys';
 import { whyUndeletable } from '@/lib/local-store/rules/object-lock';
 import type { Lifecycle } from '@/lib/model/lifecycle/configuration';
 import { abortOf, dueStep, scheduleOf } from '@/lib/model/lifecycle/schedule';

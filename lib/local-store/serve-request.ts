@@ -6,7 +6,7 @@ import { Gate } from '@/lib/local-store/operations/gate';
 import { corsHeaders, preflightHeaders } from '@/lib/local-store/rules/cors';
 import { authenticate, type Credentials } from '@/lib/local-store/wire/authenticate';
 import { Payload } from '@/lib/local-store/wire/payload';
-import { sendReply, type Reply } from '@/lib/local-store/wire/reply';
+import { type Reply, sendReply } from '@/lib/local-store/wire/reply';
 import { bucketNameOf, parseRequest } from '@/lib/local-store/wire/request';
 import { writeXml } from '@/lib/local-store/wire/write-xml';
 import { diskFull, S3Error } from './s3-error';

@@ -1,20 +1,20 @@
 import { randomBytes } from 'node:crypto';
 import type { RequestListener } from 'node:http';
 import { createApi } from '@/lib/api/create-api';
-import type { Runtime } from '@/lib/services';
 import { addressHeader } from '@/lib/auth/rate-limits';
-import { answerWith } from './fetch-adapter';
+import type { Settings } from '@/lib/cli/settings';
+import type { Services } from '@/lib/services';
+import { refuseBrokenPath } from './broken-path';
 import { clientAddress } from './client-address';
+import { serveWithFetchHandler } from './fetch-adapter';
 import { nextPages } from './next-pages';
 import { pagePolicy } from './page-policy';
 import { logRequest } from './request-log';
-import type { Settings } from '@/lib/cli/settings';
 import { subPathOf, withoutSubPath } from './sub-path';
-import { refuseBrokenPath } from './broken-path';
 
 /** Sends each request to the API or to the pages, with the headers that need the socket or a value of their own. */
 export async function consoleListener(
-  runtime: Runtime,
+  services: Services,
   settings: Settings & { heldData?: string },
   opened: (() => unknown)[],
 ): Promise<RequestListener> {
@@ -22,8 +22,8 @@ export async function consoleListener(
   const subPath = subPathOf(url);
   const pages = nextPages(settings, opened);
   // Without a token, the library is not even loaded.
-  const metrics = metricsToken ? (await import('./metrics')).startMetrics(runtime, metricsToken) : undefined;
-  const api = createApi(runtime, metrics);
+  const metrics = metricsToken ? (await import('./metrics')).startMetrics(services, metricsToken) : undefined;
+  const api = createApi(services, metrics);
 
   const serve = async (...[request, response]: Parameters<RequestListener>): Promise<void> => {
     if (subPath) request.url = withoutSubPath(request.url ?? '', subPath);
@@ -32,7 +32,7 @@ export async function consoleListener(
       String(request.headers['x-forwarded-for'] ?? ''),
       trustedProxies,
     );
-    const served = logRequest({ log: runtime.log, metrics }, request, response);
+    const served = logRequest({ log: services.log, metrics }, request, response);
     // Parsing the address as a URL would write its query anew, and turn a stray byte into a different key.
     request.headers['x-strata-query'] = /\?(.*)/s.exec(request.url ?? '')?.[1] ?? '';
     response.setHeader('x-content-type-options', 'nosniff').setHeader('referrer-policy', 'same-origin');
@@ -42,10 +42,14 @@ export async function consoleListener(
         .setHeader('referrer-policy', 'no-referrer')
         .setHeader('x-robots-tag', 'noindex, nofollow, noarchive');
     if (/^\/(api\/|s\/[^/?]+\/download(\?|$))/.test(request.url ?? ''))
-      return answerWith((call) => api(call, (facts) => Object.assign(served, facts)), request, response);
+      return serveWithFetchHandler(
+        (call) => api(call, (facts) => Object.assign(served, facts)),
+        request,
+        response,
+      );
     if (!request.url?.startsWith('/_next/static/')) {
       const nonce = randomBytes(16).toString('base64');
-      const policy = await pagePolicy(runtime, nonce, request.headers.cookie);
+      const policy = await pagePolicy(services, nonce, request.headers.cookie);
       // Next finds the nonce for its own scripts in the request's copy of the policy.
       Object.assign(request.headers, { 'x-nonce': nonce, 'content-security-policy': policy });
       response.setHeader('content-security-policy', policy);
@@ -54,7 +58,7 @@ export async function consoleListener(
   };
   return (request, response) => {
     serve(request, response).catch((error: unknown) => {
-      runtime.log.error({ requestId: request.headers['x-strata-request-id'], err: error }, 'request failed');
+      services.log.error({ requestId: request.headers['x-strata-request-id'], err: error }, 'request failed');
       if (response.headersSent) response.destroy();
       else
         response

@@ -2,8 +2,8 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { pipeline } from 'node:stream/promises';
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
-import { isLoopback } from '@/lib/model/addresses';
 import { addressHeader } from '@/lib/auth/rate-limits';
+import { isLoopback } from '@/lib/model/addresses';
 
 const mostBytesToDiscard = 64 * 1024 * 1024;
 const leastBytesToCompress = 4096;
@@ -48,7 +48,7 @@ async function sendJson(
 }
 
 /** Answers a request with a handler in the style of `fetch`. A body that fails cuts the connection, so that it never looks whole. */
-export async function answerWith(
+export async function serveWithFetchHandler(
   handle: (request: Request) => Response | Promise<Response>,
   incoming: IncomingMessage,
   response: ServerResponse,

@@ -1,7 +1,7 @@
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
 import { succeedsInTime } from '@/lib/api/probes';
-import type { Runtime } from '@/lib/services';
 import { Problem } from '@/lib/model/problem';
+import type { Services } from '@/lib/services';
 
 export interface Metrics {
   count(labels: { method: string; route: string; status: number }, seconds: number): void;
@@ -11,7 +11,10 @@ export interface Metrics {
 const openStates = ['planning', 'planned', 'running', 'paused'];
 
 /** No label holds a name of a bucket, key or person, so their number is bounded. */
-export function startMetrics({ db, keyring, version }: Runtime, token: string): Metrics {
+export function startMetrics(
+  { db, keyring, version }: Pick<Services, 'db' | 'keyring' | 'version'>,
+  token: string,
+): Metrics {
   const register = new Registry();
   const registers = [register];
   collectDefaultMetrics({ register });

@@ -1,18 +1,18 @@
-import type { Runtime } from '@/lib/services';
-import { whyForbidden } from '@/lib/model/access';
 import { callerByCookie } from '@/lib/auth/callers';
+import { whyForbidden } from '@/lib/model/access';
+import type { Services } from '@/lib/services';
 
 /** Pages may talk to the storage that their user may open. A stranger's page names none. */
-async function storageOrigins(runtime: Runtime, cookie: string | undefined): Promise<string[]> {
-  const { caller } = await callerByCookie(runtime, new Headers(cookie ? { cookie } : {}), false);
+async function storageOrigins(services: Services, cookie: string | undefined): Promise<string[]> {
+  const { caller } = await callerByCookie(services, new Headers(cookie ? { cookie } : {}), false);
   if (!caller) return [];
-  return (await runtime.connections.all())
+  return (await services.connections.all())
     .filter(({ id }) => whyForbidden(caller.access, 'place:enter', { connection: id }) === undefined)
     .flatMap((connection) => connection.browserOrigins);
 }
 
 export async function pagePolicy(
-  runtime: Runtime,
+  services: Services,
   nonce: string,
   cookie: string | undefined,
 ): Promise<string> {
@@ -23,7 +23,7 @@ export async function pagePolicy(
     "style-src 'self' 'unsafe-inline'",
     "img-src 'self' data: blob:",
     "worker-src 'self'",
-    ['connect-src', "'self'", ...(await storageOrigins(runtime, cookie))].join(' '),
+    ['connect-src', "'self'", ...(await storageOrigins(services, cookie))].join(' '),
     "object-src 'none'",
     "base-uri 'none'",
     "form-action 'self'",

@@ -6,6 +6,7 @@ import { isProblem, Problem } from '@/lib/model/problem';
 import type { WriteResult } from '@/lib/model/schemas/object';
 import { keyInside, whyUnwelcome } from '@/lib/model/share-terms';
 import { dayMs } from '@/lib/model/time';
+import type { Services } from '@/lib/services';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import { findHead } from '@/lib/storage/read/object-state';
 import {
@@ -17,23 +18,22 @@ import {
   uploadsOfKeys,
 } from '@/lib/storage/transfer/uploads';
 import { readShare, visitorOf } from './shares';
-import type { Workplace } from '@/lib/jobs/records/job-buckets';
 
 const abandonedAfterMs = dayMs;
 const mostUnfinished = 200;
 
 /** Takes a file's place in the request's limits, and finds it a free name that the sender never learns. */
 export function beginRequested(
-  workplace: Workplace,
+  services: Services,
   bucket: Bucket,
   id: string,
   file: { path: string; size: number; contentType: string },
 ): Promise<{ id: string; partSize: number }> {
-  const { db } = workplace;
-  return workplace.leases.hold(['share', id], async () => {
+  const { db } = services;
+  return services.leases.hold(['share', id], async () => {
     // In this order, a file that completes in between counts twice, and never not at all.
     const open = await db.selectFrom('share_uploads').select('size').where('share_id', '=', id).execute();
-    const { share } = await readShare(workplace, { id });
+    const { share } = await readShare(services, { id });
     if (open.length >= mostUnfinished)
       throw new Problem(
         'rate-limited',
@@ -122,7 +122,10 @@ export async function completeRequested(
 }
 
 /** Frees the parts of uploads that have been silent for a day, or whose request has ended, and the places of aborted ones. */
-export async function sweepRequested({ db, connections, log }: Workplace, shareId?: string): Promise<void> {
+export async function abortStaleReceivedFiles(
+  { db, connections, log }: Pick<Services, 'db' | 'connections' | 'log'>,
+  shareId?: string,
+): Promise<void> {
   const abandoned = await db
     .selectFrom('share_uploads')
     .innerJoin('shares', 'shares.id', 'share_id')

@@ -1,14 +1,14 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import { isProblem } from '@/lib/model/problem';
+import type { Services } from '@/lib/services';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import { findHead } from '@/lib/storage/read/object-state';
 import { dropRevokedShareVersions, SharedHistory } from './shared-history';
 import { readShare, readShareChecks, type ShareRecord } from './shares';
-import type { Workplace } from '@/lib/jobs/records/job-buckets';
 
 /** How long a reply waits for checks. A longer one goes on, and a later reply has its result. */
-const patienceMs = 2000;
+const timeoutMs = 2000;
 
 /** A larger folder rests for many times as long as its check took, so that visitors cannot keep storage busy. */
 const maxFilesCheckedEachTime = 1000;
@@ -38,7 +38,10 @@ async function countMissing(
   return history.countMissing();
 }
 
-async function check({ db, connections }: Workplace, record: ShareRecord): Promise<void> {
+async function check(
+  { db, connections }: Pick<Services, 'db' | 'connections'>,
+  record: ShareRecord,
+): Promise<void> {
   const began = Date.now();
   const bucket = await connections.bucket(record.share);
   const history = await SharedHistory.open(bucket, record.share);
@@ -59,14 +62,14 @@ async function check({ db, connections }: Workplace, record: ShareRecord): Promi
     .execute();
 }
 
-function checkOnce(workplace: Workplace, record: ShareRecord): Promise<void> {
+function checkOnce(services: Services, record: ShareRecord): Promise<void> {
   const { id } = record.share;
   const started =
     running.get(id) ??
-    check(workplace, record)
+    check(services, record)
       .catch((error: unknown) => {
         // Storage that fails says nothing about the versions, so the last result stands.
-        if (!isProblem(error)) workplace.log.error({ err: error }, 'share not checked');
+        if (!isProblem(error)) services.log.error({ err: error }, 'share not checked');
       })
       .finally(() => running.delete(id));
   running.set(id, started);
@@ -74,13 +77,13 @@ function checkOnce(workplace: Workplace, record: ShareRecord): Promise<void> {
 }
 
 /** The same shares, after a look in storage for the versions that they pin. */
-export async function checkShares(workplace: Workplace, records: ShareRecord[]): Promise<ShareRecord[]> {
+export async function checkShares(services: Services, records: ShareRecord[]): Promise<ShareRecord[]> {
   const due = records.filter(needsCheck);
   if (due.length === 0) return records;
-  const checks = pLimit(8).map(due, (record) => checkOnce(workplace, record));
-  await Promise.race([checks, pause(patienceMs, undefined, { ref: false })]);
+  const checks = pLimit(8).map(due, (record) => checkOnce(services, record));
+  await Promise.race([checks, pause(timeoutMs, undefined, { ref: false })]);
   const results = await readShareChecks(
-    workplace.db,
+    services.db,
     due.map(({ share }) => share.id),
   );
   return records.map((record) => {
@@ -89,13 +92,13 @@ export async function checkShares(workplace: Workplace, records: ShareRecord[]):
   });
 }
 
-export async function checkOneShare(workplace: Workplace, record: ShareRecord): Promise<ShareRecord> {
-  return (await checkShares(workplace, [record]))[0] ?? record;
+export async function checkOneShare(services: Services, record: ShareRecord): Promise<ShareRecord> {
+  return (await checkShares(services, [record]))[0] ?? record;
 }
 
 /** Records the folder shares that an earlier release made or a restart interrupted, and forgets the revoked ones. */
-export async function maintainShareVersions(workplace: Workplace): Promise<void> {
-  const { db } = workplace;
+export async function maintainShareVersions(services: Services): Promise<void> {
+  const { db } = services;
   await dropRevokedShareVersions(db);
   const unrecorded = await db
     .selectFrom('shares')
@@ -105,7 +108,7 @@ export async function maintainShareVersions(workplace: Workplace): Promise<void>
     .where('id', 'not in', db.selectFrom('share_checks').select('share_id'))
     .execute();
   for (const { id } of unrecorded) {
-    const record = await readShare(workplace, { id });
-    if (needsCheck(record)) await checkOnce(workplace, record);
+    const record = await readShare(services, { id });
+    if (needsCheck(record)) await checkOnce(services, record);
   }
 }

@@ -1,14 +1,14 @@
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import type { Database } from '@/lib/db/database';
+import { hasOwnId, stampOf } from '@/lib/model/history/version-stamp';
 import { isProblem } from '@/lib/model/problem';
 import type { FolderEntry } from '@/lib/model/schemas/object';
 import type { Share } from '@/lib/model/schemas/share';
-import { hasOwnId, seenOf } from '@/lib/model/history/version-stamp';
 import type { Bucket } from '@/lib/storage/connection/connection';
+import { storageClock } from '@/lib/storage/connection/storage-clock';
 import { type CurrentObject, objectAt, selectedObjects } from '@/lib/storage/read/current-objects';
 import { findHead, findState, type ObjectState } from '@/lib/storage/read/object-state';
-import { storageClock } from '@/lib/storage/connection/storage-clock';
 
 const keysPerStatement = 500;
 
@@ -144,7 +144,7 @@ export class SharedHistory {
       if (versionId === (entry.versionId ?? 'null')) return [entry];
       // Where storage counts whole seconds, a later write can carry the share's own time and hide the shared version.
       const head = versionId === 'null' ? undefined : await findHead(this.bucket, { key, versionId });
-      return head ? [{ key, ...seenOf(head), storageClass: head.head.StorageClass }] : [];
+      return head ? [{ key, ...stampOf(head), storageClass: head.head.StorageClass }] : [];
     });
     return kept.flat();
   }

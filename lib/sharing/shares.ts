@@ -1,5 +1,8 @@
 import type { Selectable, Updateable } from 'kysely';
 import { z } from 'zod';
+import { readAdminSettings } from '@/lib/auth/admin-settings';
+import { type Caller, callerById } from '@/lib/auth/callers';
+import { hashOfSecret, randomSecret } from '@/lib/auth/random-secret';
 import type { Database } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
 import { timeId } from '@/lib/db/time-id';
@@ -9,10 +12,7 @@ import { Problem } from '@/lib/model/problem';
 import type { Page, PageRequest } from '@/lib/model/schemas/common';
 import type { Share, ShareChange, UploadLimits } from '@/lib/model/schemas/share';
 import { shareState, whyNoShare } from '@/lib/model/share-terms';
-import { type Caller, callerById } from '@/lib/auth/callers';
-import { hashOfSecret, randomSecret } from '@/lib/auth/random-secret';
-import { readRules } from '@/lib/auth/admin-settings';
-import type { Team } from '@/lib/team/team';
+import type { AuthServices, Services } from '@/lib/services';
 
 type Row = Selectable<Schema['shares']>;
 
@@ -42,12 +42,12 @@ export async function readShareChecks(
   return new Map(rows.map((row) => [row.share_id, row]));
 }
 
-async function recordsOf(team: Team, rows: Row[]): Promise<ShareRecord[]> {
-  const { sharing } = await readRules(team.db);
+async function recordsOf(services: AuthServices, rows: Row[]): Promise<ShareRecord[]> {
+  const { sharing } = await readAdminSettings(services.db);
   const owners = new Map<string, Caller | undefined>();
-  for (const id of new Set(rows.map((row) => row.owner_id))) owners.set(id, await callerById(team, id));
+  for (const id of new Set(rows.map((row) => row.owner_id))) owners.set(id, await callerById(services, id));
   const checks = await readShareChecks(
-    team.db,
+    services.db,
     rows.filter((row) => row.version_id ?? row.as_of).map(({ id }) => id),
   );
   return rows.map((row) => {
@@ -79,7 +79,7 @@ async function recordsOf(team: Team, rows: Row[]): Promise<ShareRecord[]> {
         ...share,
         state: shareState({ ...share, revoked: row.revoked_at !== null }, backed, new Date()),
       },
-      token: team.keyring.unseal<string>('share token', row.token) ?? '',
+      token: services.keyring.unseal<string>('share token', row.token) ?? '',
       owners: [row.owner_id, row.user_id],
       etag: row.etag,
       passwordHash: row.password_hash,
@@ -88,23 +88,26 @@ async function recordsOf(team: Team, rows: Row[]): Promise<ShareRecord[]> {
   });
 }
 
-export async function readShare(team: Team, by: { id: string } | { token: string }): Promise<ShareRecord> {
-  const rows = await team.db
+export async function readShare(
+  services: AuthServices,
+  by: { id: string } | { token: string },
+): Promise<ShareRecord> {
+  const rows = await services.db
     .selectFrom('shares')
     .selectAll()
     .where((row) => row.and('id' in by ? { id: by.id } : { token_hash: hashOfSecret(by.token) }))
     .execute();
-  const [record] = await recordsOf(team, rows);
+  const [record] = await recordsOf(services, rows);
   if (!record) throw new Problem('not-found', 'There is no such link. Check that all of it was copied.');
   return record;
 }
 
-async function columnsOf(team: Team, terms: ShareChange): Promise<Updateable<Schema['shares']>> {
+async function columnsOf(services: AuthServices, terms: ShareChange): Promise<Updateable<Schema['shares']>> {
   const { expiresAt, notBefore, password, maxDownloads, note, upload } = terms;
   return {
     expires_at: expiresAt && new Date(expiresAt).toISOString(),
     not_before: notBefore && new Date(notBefore).toISOString(),
-    password_hash: password && (await (await team.auth.$context).password.hash(password)),
+    password_hash: password && (await (await services.auth.$context).password.hash(password)),
     max_downloads: maxDownloads,
     note,
     upload: upload && JSON.stringify(upload),
@@ -114,12 +117,12 @@ async function columnsOf(team: Team, terms: ShareChange): Promise<Updateable<Sch
 type Subject = Pick<Row, 'kind' | 'connection' | 'bucket' | 'path' | 'version_id' | 'etag' | 'as_of'>;
 
 export async function createShare(
-  team: Team,
+  services: AuthServices,
   owner: Caller,
   subject: Subject,
   terms: ShareChange & { expiresAt: string },
 ): Promise<ShareRecord> {
-  const { db, keyring } = team;
+  const { db, keyring } = services;
   const id = timeId();
   const { secret, hash } = randomSecret('s');
   const token = await db
@@ -130,7 +133,7 @@ export async function createShare(
   await db
     .insertInto('shares')
     .values({
-      ...(await columnsOf(team, terms)),
+      ...(await columnsOf(services, terms)),
       ...subject,
       id,
       token_hash: hash,
@@ -142,21 +145,25 @@ export async function createShare(
       created_at: new Date().toISOString(),
     })
     .execute();
-  return readShare(team, { id });
+  return readShare(services, { id });
 }
 
-export async function changeShare(team: Team, id: string, terms: ShareChange): Promise<ShareRecord> {
-  await team.db
+export async function changeShare(
+  services: AuthServices,
+  id: string,
+  terms: ShareChange,
+): Promise<ShareRecord> {
+  await services.db
     .updateTable('shares')
-    .set({ ...(await columnsOf(team, terms)), id })
+    .set({ ...(await columnsOf(services, terms)), id })
     .where('id', '=', id)
     .execute();
-  return readShare(team, { id });
+  return readShare(services, { id });
 }
 
 /** One share, or all on a connection or in a bucket that is removed, so that none opens onto another of the same name. */
 export async function revokeShares(
-  { db }: Team,
+  { db }: Pick<Services, 'db'>,
   which: { id: string } | { connection: string; bucket?: string },
 ): Promise<void> {
   await db
@@ -176,10 +183,10 @@ interface ShareFilters {
 
 /** Newest first. */
 export async function listShares(
-  team: Team,
+  services: AuthServices,
   { ownerId, live, covering, cursor, limit }: ShareFilters & PageRequest,
 ): Promise<Page<ShareRecord>> {
-  let query = team.db
+  let query = services.db
     .selectFrom('shares')
     .selectAll()
     .orderBy('id', 'desc')
@@ -198,7 +205,7 @@ export async function listShares(
       );
   }
   const page = cutPage(await query.execute(), limit, ({ id }) => id);
-  const records = await recordsOf(team, page.entries);
+  const records = await recordsOf(services, page.entries);
   return {
     ...page,
     entries: records.filter(({ share }) => !live || share.state === 'open' || share.state === 'early'),

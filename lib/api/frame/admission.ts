@@ -1,6 +1,6 @@
+import type { Caller } from '@/lib/auth/callers';
 import { type Permission, type Place, whyForbidden } from '@/lib/model/access';
 import { Problem, refuseIf } from '@/lib/model/problem';
-import type { Caller } from '@/lib/auth/callers';
 import type { Declaration } from './route';
 
 export function demand(caller: Caller | undefined, permission: Permission, place: Place): void {

@@ -1,11 +1,11 @@
 import { Readable } from 'node:stream';
 import { create as contentDisposition } from 'content-disposition';
 import { nameOf } from '@/lib/model/keys';
-import { Problem } from '@/lib/model/problem';
 import { isSafeInline } from '@/lib/model/objects/serving';
+import { Problem } from '@/lib/model/problem';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import type { ObjectState } from '@/lib/storage/read/object-state';
-import { type RelayedContent, relayContent } from '@/lib/storage/read/read-content';
+import { relayContent, type RelayedContent } from '@/lib/storage/read/read-content';
 import { type Chunks, type Transfer, withTransfer } from './transfer';
 
 /** Names the file after its key, less the characters that could disguise its extension or break the header. */

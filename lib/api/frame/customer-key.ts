@@ -1,8 +1,8 @@
+import type { Caller } from '@/lib/auth/callers';
 import { customerKeyHeader, whyBadCustomerKey } from '@/lib/model/objects/customer-key';
 import { Problem, refuseIf } from '@/lib/model/problem';
+import type { Services } from '@/lib/services';
 import type { Bucket } from '@/lib/storage/connection/connection';
-import type { Caller } from '@/lib/auth/callers';
-import type { Runtime } from '@/lib/services';
 
 /** The bucket, for the length of this request, with the customer's key if the request carries one. */
 export function keyed(bucket: Bucket, request: Request): Bucket {
@@ -14,11 +14,15 @@ export function keyed(bucket: Bucket, request: Request): Bucket {
 const unlockMs = 60_000;
 
 /** Sealed for one caller, so that the address is worthless to whoever finds it in a log. */
-export function sealUnlock({ keyring }: Runtime, caller: Caller, customerKey: string): string {
+export function sealUnlock(
+  { keyring }: Pick<Services, 'keyring'>,
+  caller: Caller,
+  customerKey: string,
+): string {
   return keyring.seal('unlock', { customerKey, callerId: caller.id, expiresAt: Date.now() + unlockMs });
 }
 
-export function openUnlock({ keyring }: Runtime, caller: Caller, sealed: string): string {
+export function openUnlock({ keyring }: Pick<Services, 'keyring'>, caller: Caller, sealed: string): string {
   const unlock = keyring.unseal<{ customerKey: string; callerId: string; expiresAt: number }>(
     'unlock',
     sealed,

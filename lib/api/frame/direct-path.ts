@@ -1,6 +1,6 @@
 import { isLoopback, looksInternal, reachableFrom } from '@/lib/model/addresses';
-import type { Bucket, Connection } from '@/lib/storage/connection/connection';
 import { acceptsUploadsFrom } from '@/lib/storage/bucket/cors';
+import type { Bucket, Connection } from '@/lib/storage/connection/connection';
 
 export function callerReaches(bucket: Bucket, baseUrl: string): boolean {
   return reachableFrom(baseUrl, bucket.connection.publicEndpoint);

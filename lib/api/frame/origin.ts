@@ -1,9 +1,9 @@
 import { isLoopback } from '@/lib/model/addresses';
 import { Problem } from '@/lib/model/problem';
-import type { Runtime } from '@/lib/services';
+import type { Services } from '@/lib/services';
 
-export function baseUrlOf(runtime: Runtime, request: Request): string {
-  if (runtime.publicUrl) return runtime.publicUrl;
+export function baseUrlOf(services: Services, request: Request): string {
+  if (services.publicUrl) return services.publicUrl;
   const asked = `http://${request.headers.get('host') ?? ''}`;
   if (!URL.canParse(asked)) throw new Problem('invalid', 'The Host header is not a host name.');
   return new URL(asked).origin;

@@ -1,22 +1,22 @@
-import type { BatchResult } from '@/lib/model/schemas/upload';
 import type { AuditEvent } from '@/lib/audit/audit-log';
+import type { BatchResult } from '@/lib/model/schemas/upload';
+import type { Services } from '@/lib/services';
 import { asProblem, problemBody } from './problem-reply';
-import type { Runtime } from '@/lib/services';
 
 export function outcomeOf({ status }: { status: number }): AuditEvent['outcome'] {
   return [401, 403, 429].includes(status) ? 'refused' : 'failed';
 }
 
 /** The change is made by now, and its intent is on record: the caller must hear the true outcome regardless. */
-export function recordOutcome(runtime: Runtime, event: AuditEvent): Promise<void> {
-  return runtime.audit.record(event).catch((error: unknown) => {
-    runtime.log.error({ requestId: event.requestId, err: error }, 'audit entry not written');
+export function recordOutcome(services: Services, event: AuditEvent): Promise<void> {
+  return services.audit.record(event).catch((error: unknown) => {
+    services.log.error({ requestId: event.requestId, err: error }, 'audit entry not written');
   });
 }
 
 /** For a request that changes many keys: each gets its own intent and outcome, as if it had come alone. */
 export async function recordEach(
-  runtime: Runtime,
+  services: Services,
   request: AuditEvent,
   keys: string[],
   change: () => Promise<BatchResult[]>,
@@ -29,7 +29,7 @@ export async function recordEach(
   const finish = (results: BatchResult[]): Promise<unknown> =>
     Promise.all(
       results.map(({ key, versionId, warning, problem }, index) =>
-        recordOutcome(runtime, {
+        recordOutcome(services, {
           ...eventOf(key, index),
           versionId: versionId ?? undefined,
           outcome: problem ? outcomeOf(problem) : 'ok',
@@ -38,10 +38,10 @@ export async function recordEach(
       ),
     );
   await Promise.all(
-    keys.map((key, index) => runtime.audit.record({ ...eventOf(key, index), outcome: 'started' })),
+    keys.map((key, index) => services.audit.record({ ...eventOf(key, index), outcome: 'started' })),
   );
   const results = await change().catch(async (error: unknown) => {
-    const problem = asProblem(error, runtime, request.requestId);
+    const problem = asProblem(error, services, request.requestId);
     await finish(keys.map((key) => ({ key, problem: problemBody(problem) })));
     throw problem;
   });
@@ -51,7 +51,7 @@ export async function recordEach(
 
 /** The entry for a download is written as it starts, so one that breaks off needs a second. */
 export function recordBreak(
-  runtime: Runtime,
+  services: Services,
   event: AuditEvent,
   body: ReadableStream<Uint8Array>,
 ): ReadableStream<Uint8Array> {
@@ -63,8 +63,8 @@ export function recordBreak(
         if (done) controller.close();
         else controller.enqueue(value);
       } catch (error) {
-        const { code, message } = asProblem(error, runtime, event.requestId);
-        await recordOutcome(runtime, { ...event, outcome: 'failed', detail: `${code}: ${message}` });
+        const { code, message } = asProblem(error, services, event.requestId);
+        await recordOutcome(services, { ...event, outcome: 'failed', detail: `${code}: ${message}` });
         throw error;
       }
     },

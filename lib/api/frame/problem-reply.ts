@@ -3,23 +3,23 @@ import { DatabaseDown } from '@/lib/db/database-down';
 import { LeaseFailure } from '@/lib/db/leases';
 import { Problem } from '@/lib/model/problem';
 import type { ProblemBody } from '@/lib/model/schemas/common';
-import type { Runtime } from '@/lib/services';
+import type { Services } from '@/lib/services';
 
 /** better-auth replaces a failure of the database with an error of its own, which does not name the cause. */
-function withHiddenCause(error: unknown, { db }: Runtime): unknown {
+function withHiddenCause(error: unknown, { db }: Pick<Services, 'db'>): unknown {
   const hidden = isAPIError(error instanceof DatabaseDown ? error.cause : error);
   return (hidden && db.writeCheck.recentFailure) || error;
 }
 
 /** Anything unforeseen goes to the log, and the caller gets only the id to find it by. */
-export function asProblem(error: unknown, runtime: Runtime, requestId: string): Problem {
+export function asProblem(error: unknown, services: Services, requestId: string): Problem {
   if (error instanceof Problem) return error;
   if (error instanceof LeaseFailure)
     return new Problem('conflict', `${error.message} Nothing was changed. Try again.`);
   if (error instanceof Error && error.name === 'AbortError')
     return new Problem('invalid', 'The request was cancelled.');
-  runtime.log.error({ requestId, err: error }, 'request failed');
-  const cause = withHiddenCause(error, runtime);
+  services.log.error({ requestId, err: error }, 'request failed');
+  const cause = withHiddenCause(error, services);
   if (cause instanceof DatabaseDown)
     return new Problem(
       'unavailable',

@@ -1,5 +1,5 @@
-import { Problem } from '@/lib/model/problem';
 import { requireUndoHeader } from '@/lib/model/objects/require-undo';
+import { Problem } from '@/lib/model/problem';
 import type { Declaration } from './route';
 
 /** A change that cannot honour the header refuses it, so that no caller relies on a check that was never made. */

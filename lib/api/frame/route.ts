@@ -1,11 +1,11 @@
 import type { z } from 'zod';
+import type { AuditEvent } from '@/lib/audit/audit-log';
+import type { Caller } from '@/lib/auth/callers';
 import type { Permission, Place } from '@/lib/model/access';
 import type { Condition } from '@/lib/model/condition';
 import type { BatchResult } from '@/lib/model/schemas/upload';
+import type { Services } from '@/lib/services';
 import type { Bucket } from '@/lib/storage/connection/connection';
-import type { AuditEvent } from '@/lib/audit/audit-log';
-import type { Caller } from '@/lib/auth/callers';
-import type { Runtime } from '@/lib/services';
 
 export const bucketPath = '/connections/{connection}/buckets/{bucket}';
 
@@ -27,7 +27,7 @@ export interface Found {
 export type FoundInBucket = Found & { place: Place };
 
 export type Finder<Result extends Found = Found> = (
-  runtime: Runtime,
+  services: Services,
   request: { params: Record<string, string>; query: Record<string, string> },
 ) => Promise<Result>;
 
@@ -78,7 +78,7 @@ export type ReplyOf<D> = D extends { reply: infer Reply }
   : void;
 
 interface CallBase {
-  runtime: Runtime;
+  services: Services;
   request: Request;
   /** The console's public address, without a trailing slash. */
   baseUrl: string;

@@ -1,33 +1,40 @@
+import { readAdminSettings } from '@/lib/auth/admin-settings';
+import type { Caller } from '@/lib/auth/callers';
+import { checkFreshCode } from '@/lib/auth/totp';
 import { codeHeaders } from '@/lib/model/codes';
 import { whyOverCap } from '@/lib/model/objects/lock';
 import { Problem, refuseIf } from '@/lib/model/problem';
+import type { Services } from '@/lib/services';
 import { hasMfaDelete } from '@/lib/storage/connection/bucket-versioning';
 import type { Bucket } from '@/lib/storage/connection/connection';
-import type { Caller } from '@/lib/auth/callers';
-import { readRules } from '@/lib/auth/admin-settings';
-import { checkFreshCode } from '@/lib/auth/totp';
-import type { Runtime } from '@/lib/services';
 
 interface Asking {
-  runtime: Runtime;
+  services: Services;
   request: Request;
   caller: Caller;
 }
 
 export async function demandWithinCap(
-  { runtime, caller }: Omit<Asking, 'request'>,
+  { services, caller }: Omit<Asking, 'request'>,
   until: string | undefined,
 ): Promise<void> {
   if (until === undefined || caller.access.admin) return;
-  refuseIf('forbidden', whyOverCap((await readRules(runtime.db)).maxRetentionDays, until, new Date()));
+  refuseIf(
+    'forbidden',
+    whyOverCap((await readAdminSettings(services.db)).maxRetentionDays, until, new Date()),
+  );
 }
 
 /** Where admins ask for one. `STRATA_ADMIN_TOKEN` is spared, as the way back for a team that has lost its devices. */
 export async function demandFreshCode(
-  { runtime, request, caller }: Asking,
+  { services, request, caller }: Asking,
   destroys: () => Promise<boolean> = () => Promise.resolve(true),
 ): Promise<void> {
-  if (caller.kind === 'provisioning' || !(await readRules(runtime.db)).codeToDestroy || !(await destroys()))
+  if (
+    caller.kind === 'provisioning' ||
+    !(await readAdminSettings(services.db)).codeToDestroy ||
+    !(await destroys())
+  )
     return;
   if (caller.kind === 'token')
     throw new Problem(
@@ -35,7 +42,7 @@ export async function demandFreshCode(
       'This takes a fresh code from an authenticator app, which a token cannot give.',
     );
   await checkFreshCode(
-    runtime,
+    services,
     caller.id,
     request.headers.get(codeHeaders['fresh-code-required']),
     request.headers,

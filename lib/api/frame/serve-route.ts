@@ -1,9 +1,10 @@
-import type { Permission, Place } from '@/lib/model/access';
-import { Problem, refuseIf } from '@/lib/model/problem';
-import { requiringUndo } from '@/lib/storage/write/require-undo';
 import type { AuditEvent } from '@/lib/audit/audit-log';
 import { type Caller, callerByCookie, callerById, callerByToken } from '@/lib/auth/callers';
 import { clientOf } from '@/lib/auth/rate-limits';
+import type { Permission, Place } from '@/lib/model/access';
+import { Problem, refuseIf } from '@/lib/model/problem';
+import type { Services } from '@/lib/services';
+import { requiringUndo } from '@/lib/storage/write/require-undo';
 import { admit, demand, demandForKeys } from './admission';
 import { describeFields } from './describe-fields';
 import { baseUrlOf, checkOrigin } from './origin';
@@ -12,7 +13,6 @@ import { asProblem, problemReply } from './problem-reply';
 import { checkParams, parseQuery, readCondition, readInput } from './request-input';
 import { readRequireUndo } from './require-undo-header';
 import { type AnyCall, type Declaration, type Route, takesTicket } from './route';
-import type { Runtime } from '@/lib/services';
 
 /** What the request log is told. None of it is a secret, or a name in storage. */
 export interface Served {
@@ -28,7 +28,7 @@ export const requestIdOf = ({ headers }: Request): string => headers.get('x-stra
 
 /** One request on its way through a route. */
 interface Exchange {
-  runtime: Runtime;
+  services: Services;
   request: Request;
   params: Record<string, string>;
   replyHeaders: Headers;
@@ -75,13 +75,13 @@ function setCookies({ cookies }: Exchange, lines: string[]): void {
 }
 
 async function identify(exchange: Exchange, baseUrl: string): Promise<Caller | undefined> {
-  const { runtime, request, event } = exchange;
+  const { services, request, event } = exchange;
   const authorization = request.headers.get('authorization');
   // A proxy in front may add Basic credentials of its own to a signed-in browser's requests.
   const bearer = authorization !== null && !/^Basic /i.test(authorization);
   const { caller, cookies } = bearer
-    ? { caller: await callerByToken(runtime, authorization), cookies: [] }
-    : await callerByCookie(runtime, request.headers);
+    ? { caller: await callerByToken(services, authorization), cookies: [] }
+    : await callerByCookie(services, request.headers);
   setCookies(exchange, cookies);
   if (caller) event.actor = caller.actor;
   exchange.known = caller !== undefined;
@@ -98,9 +98,9 @@ function replyWith(declaration: Declaration, result: unknown): Response {
 }
 
 async function run({ declaration, handle }: Route, exchange: Exchange): Promise<Response> {
-  const { runtime, request, params, replyHeaders, event } = exchange;
+  const { services, request, params, replyHeaders, event } = exchange;
   const note = (facts: Partial<AuditEvent>): void => void Object.assign(event, facts);
-  const baseUrl = baseUrlOf(runtime, request);
+  const baseUrl = baseUrlOf(services, request);
   const rawQuery = parseQuery(request.headers.get('x-strata-query') ?? '');
   note({ connection: params.connection, bucket: params.bucket, key: rawQuery.key ?? rawQuery.prefix });
 
@@ -108,9 +108,9 @@ async function run({ declaration, handle }: Route, exchange: Exchange): Promise<
   const due = takesTicket(declaration) ? (declaration.needs as Permission) : admit(declaration, caller);
   checkParams(params);
   const { query, body } = await readInput(declaration, request, rawQuery);
-  const found = await declaration.find?.(runtime, { params, query: rawQuery });
+  const found = await declaration.find?.(services, { params, query: rawQuery });
   if (found?.onBehalfOf) {
-    caller = await callerById(runtime, found.onBehalfOf);
+    caller = await callerById(services, found.onBehalfOf);
     if (caller) note({ actor: `${caller.actor} (link)` });
     exchange.known = caller !== undefined;
   }
@@ -139,18 +139,18 @@ async function run({ declaration, handle }: Route, exchange: Exchange): Promise<
   const condition = readCondition(declaration, request);
   const requiresUndo = readRequireUndo(declaration, request);
   const records = declaration.records ?? (declaration.method === 'get' ? 'refusals' : 'intent');
-  if (records === 'intent' && !exchange.known && runtime.strangers.isSpent(event.address ?? ''))
+  if (records === 'intent' && !exchange.known && services.anonymousFailures.isExceeded(event.address ?? ''))
     throw new Problem(
       'rate-limited',
       'Too many requests from this address have failed. Try again in 15 minutes.',
     );
-  if (records === 'intent') await runtime.audit.record({ ...event, outcome: 'started' });
+  if (records === 'intent') await services.audit.record({ ...event, outcome: 'started' });
   exchange.intended = records === 'intent';
   exchange.owesOutcome = records !== 'refusals';
 
   const opened =
     place.connection && place.bucket
-      ? await runtime.connections.bucket({ connection: place.connection, bucket: place.bucket })
+      ? await services.connections.bucket({ connection: place.connection, bucket: place.bucket })
       : undefined;
   const bucket = opened && requiresUndo ? requiringUndo(opened) : opened;
   const warn = (warning: string | undefined): void => {
@@ -161,11 +161,11 @@ async function run({ declaration, handle }: Route, exchange: Exchange): Promise<
   const input = { params, query, body, condition, requiresUndo, caller, found, bucket };
   const forMany: Pick<AnyCall, 'forKeys' | 'recordEach' | 'watchBody'> = {
     forKeys: (permission, keys) => demandForKeys(caller, permission, place, keys),
-    recordEach: (keys, change) => recordEach(runtime, event, keys, change),
-    watchBody: (stream) => recordBreak(runtime, event, stream),
+    recordEach: (keys, change) => recordEach(services, event, keys, change),
+    watchBody: (stream) => recordBreak(services, event, stream),
   };
   const result = await handle({
-    runtime,
+    services,
     request,
     baseUrl,
     also,
@@ -182,7 +182,7 @@ async function run({ declaration, handle }: Route, exchange: Exchange): Promise<
 
 /** Puts a failure into the audit entry, and settles whether that is to be written. */
 function noteFailure(exchange: Exchange, problem: Problem): void {
-  const { runtime, request, event } = exchange;
+  const { services, request, event } = exchange;
   event.outcome = outcomeOf(problem);
 
   // A page that finds nobody signed in has been refused nothing.
@@ -191,7 +191,7 @@ function noteFailure(exchange: Exchange, problem: Problem): void {
   exchange.owesOutcome ||= event.outcome === 'refused' && !justAsking;
   event.detail = `${problem.code}: ${problem.message}${event.detail ? ` (${event.detail})` : ''}`;
   if (exchange.owesOutcome && !exchange.known) {
-    const room = runtime.strangers.fail(event.address ?? '');
+    const room = services.anonymousFailures.fail(event.address ?? '');
     if (room === 'last')
       event.detail +=
         ' For up to 15 minutes, further failures from this address are only in the request log.';
@@ -202,7 +202,7 @@ function noteFailure(exchange: Exchange, problem: Problem): void {
 /** The one wrapper around every route: who is calling, whether they may, the audit entries and the error shape. */
 export async function serveRoute(
   route: Route,
-  runtime: Runtime,
+  services: Services,
   request: Request,
   params: Record<string, string>,
   onServed: (facts: Partial<Served>) => void,
@@ -214,7 +214,7 @@ export async function serveRoute(
   const event: AuditEvent = { requestId, address, actor: 'anonymous', action, outcome: 'ok' };
   const replyHeaders = new Headers();
   const exchange: Exchange = {
-    runtime,
+    services,
     request,
     params,
     replyHeaders,
@@ -226,13 +226,13 @@ export async function serveRoute(
   };
 
   const response = await run(route, exchange).catch((error: unknown) => {
-    const problem = asProblem(error, runtime, requestId);
+    const problem = asProblem(error, services, requestId);
     onServed({ code: problem.code });
     noteFailure(exchange, problem);
     return problemReply(problem);
   });
   onServed({ actor: event.actor });
-  if (exchange.owesOutcome) await recordOutcome(runtime, event);
+  if (exchange.owesOutcome) await recordOutcome(services, event);
   for (const [name, value] of replyHeaders) response.headers.set(name, value);
   for (const cookie of exchange.cookies.values()) response.headers.append('set-cookie', cookie);
   return response;

@@ -1,5 +1,5 @@
-import type { Downloader, DownloadSlots } from '@/lib/storage/connection/download-slots';
 import { clientOf, networkOf } from '@/lib/auth/rate-limits';
+import type { Downloader, DownloadSlots } from '@/lib/storage/connection/download-slots';
 
 /** How long a request or its reply may stand still. */
 export const maxSilenceMs = 5 * 60_000;

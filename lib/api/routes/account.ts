@@ -1,12 +1,12 @@
 import { z } from 'zod';
-import { Problem } from '@/lib/model/problem';
-import { pageOf, pageQuery } from '@/lib/model/schemas/common';
-import { meSchema, passwordSchema, signInSchema } from '@/lib/model/schemas/team';
-import { pageInMemory } from '@/lib/model/in-memory-pages';
 import { changePassword, withOwnPassword } from '@/lib/auth/passwords';
 import { endSignIn, signInsOf } from '@/lib/auth/sign-ins';
 import { confirmTotp } from '@/lib/auth/totp';
 import { readUser } from '@/lib/auth/users';
+import { pageInMemory } from '@/lib/model/in-memory-pages';
+import { Problem } from '@/lib/model/problem';
+import { pageOf, pageQuery } from '@/lib/model/schemas/common';
+import { meSchema, passwordSchema, signInSchema } from '@/lib/model/schemas/team';
 import { route } from '../frame/route';
 
 const password = z.string().max(1024);
@@ -21,8 +21,8 @@ export const accountRoutes = [
       action: 'me.read',
       reply: meSchema,
     },
-    async ({ runtime, caller: { id, kind, name, email, access } }) => {
-      const user = kind === 'user' ? await readUser(runtime.db, id) : undefined;
+    async ({ services, caller: { id, kind, name, email, access } }) => {
+      const user = kind === 'user' ? await readUser(services.db, id) : undefined;
       const readOnly = access.readOnly.filter(
         (connection) => access.admin || access.grants.some((grant) => grant.connection === connection),
       );
@@ -45,8 +45,8 @@ export const accountRoutes = [
       action: 'me.change-password',
       body: z.object({ currentPassword: password, newPassword: passwordSchema }),
     },
-    async ({ runtime, caller, request, body, setCookies }) =>
-      setCookies(await changePassword(runtime, caller, request.headers, body)),
+    async ({ services, caller, request, body, setCookies }) =>
+      setCookies(await changePassword(services, caller, request.headers, body)),
   ),
   route(
     {
@@ -58,8 +58,8 @@ export const accountRoutes = [
       query: z.object(pageQuery),
       reply: pageOf(signInSchema),
     },
-    async ({ runtime, caller, query }) =>
-      pageInMemory(await signInsOf(runtime.db, caller), ({ createdAt, id }) => createdAt + id, query),
+    async ({ services, caller, query }) =>
+      pageInMemory(await signInsOf(services.db, caller), ({ createdAt, id }) => createdAt + id, query),
   ),
   route(
     {
@@ -69,7 +69,7 @@ export const accountRoutes = [
       needs: 'session',
       action: 'me.end-sign-in',
     },
-    ({ runtime, caller, params }) => endSignIn(runtime.db, caller, params.id),
+    ({ services, caller, params }) => endSignIn(services.db, caller, params.id),
   ),
   route(
     {
@@ -84,11 +84,15 @@ export const accountRoutes = [
         recoveryCodes: z.array(z.string()).describe('Each stands in for a code, once.'),
       }),
     },
-    async ({ runtime, caller, request: { headers }, body }) => {
-      if ((await readUser(runtime.db, caller.id)).totp)
+    async ({ services, caller, request: { headers }, body }) => {
+      if ((await readUser(services.db, caller.id)).totp)
         throw new Problem('conflict', 'Two-step sign-in is on already.');
-      const { reply } = await withOwnPassword(runtime, caller, headers, () =>
-        runtime.auth.api.enableTwoFactor({ body: { ...body, method: 'totp' }, headers, returnHeaders: true }),
+      const { reply } = await withOwnPassword(services, caller, headers, () =>
+        services.auth.api.enableTwoFactor({
+          body: { ...body, method: 'totp' },
+          headers,
+          returnHeaders: true,
+        }),
       );
       if (reply.method !== 'totp') throw new Error('better-auth set up another second step than TOTP.');
       return { uri: reply.totpURI, recoveryCodes: reply.backupCodes };
@@ -103,10 +107,10 @@ export const accountRoutes = [
       action: 'me.confirm-totp',
       body: z.object({ code: z.string().max(40) }),
     },
-    async ({ runtime, caller, request, body, setCookies }) => {
-      if ((await readUser(runtime.db, caller.id)).totp)
+    async ({ services, caller, request, body, setCookies }) => {
+      if ((await readUser(services.db, caller.id)).totp)
         throw new Problem('conflict', 'Two-step sign-in is on already.');
-      setCookies(await confirmTotp(runtime, body.code, request.headers));
+      setCookies(await confirmTotp(services, body.code, request.headers));
     },
   ),
   route(
@@ -118,9 +122,9 @@ export const accountRoutes = [
       action: 'me.disable-totp',
       body: z.object({ password }),
     },
-    async ({ runtime, caller, request: { headers }, body, setCookies }) => {
-      const { cookies } = await withOwnPassword(runtime, caller, headers, () =>
-        runtime.auth.api.disableTwoFactor({ body, headers, returnHeaders: true }),
+    async ({ services, caller, request: { headers }, body, setCookies }) => {
+      const { cookies } = await withOwnPassword(services, caller, headers, () =>
+        services.auth.api.disableTwoFactor({ body, headers, returnHeaders: true }),
       );
       setCookies(cookies);
     },

@@ -1,7 +1,7 @@
+import { changeAdminSettings, readAdminSettings } from '@/lib/auth/admin-settings';
+import { hasTotp } from '@/lib/auth/totp';
 import { Problem } from '@/lib/model/problem';
 import { rulesSchema } from '@/lib/model/schemas/rules';
-import { changeRules, readRules } from '@/lib/auth/admin-settings';
-import { hasTotp } from '@/lib/auth/totp';
 import { describeFields } from '../frame/describe-fields';
 import { route } from '../frame/route';
 import { demandFreshCode } from '../frame/safeguards';
@@ -16,8 +16,8 @@ export const ruleRoutes = [
       action: 'rule.read',
       reply: rulesSchema,
     },
-    async ({ runtime, caller }) => ({
-      ...(await readRules(runtime.db)),
+    async ({ services, caller }) => ({
+      ...(await readAdminSettings(services.db)),
       ...(!caller.access.admin && { prices: [] }),
     }),
   ),
@@ -32,15 +32,15 @@ export const ruleRoutes = [
       reply: rulesSchema,
     },
     async (call) => {
-      const { runtime, caller, body } = call;
+      const { services, caller, body } = call;
       call.note({ detail: describeFields(body) });
       if (body.codeToDestroy === false) await demandFreshCode(call);
-      if (body.codeToDestroy && caller.kind === 'user' && !(await hasTotp(runtime.db, caller.id)))
+      if (body.codeToDestroy && caller.kind === 'user' && !(await hasTotp(services.db, caller.id)))
         throw new Problem(
           'conflict',
           'Set up an authenticator app for your own account first, or you could not turn this off again.',
         );
-      return changeRules(runtime.db, body);
+      return changeAdminSettings(services.db, body);
     },
   ),
 ];

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { auditEntrySchema, auditFiltersSchema, auditVerdictSchema } from '@/lib/model/schemas/audit';
-import { keySchema, pageOf, pageQuery } from '@/lib/model/schemas/common';
 import { verifyAudit } from '@/lib/audit/audit-chain';
 import { exportAudit } from '@/lib/audit/audit-export';
 import { searchAudit } from '@/lib/audit/audit-search';
+import { auditEntrySchema, auditFiltersSchema, auditVerdictSchema } from '@/lib/model/schemas/audit';
+import { keySchema, pageOf, pageQuery } from '@/lib/model/schemas/common';
 import { textDownload } from '../frame/content-reply';
 import { bucketPath, route } from '../frame/route';
 
@@ -18,7 +18,7 @@ export const auditRoutes = [
       query: auditFiltersSchema.extend(pageQuery),
       reply: pageOf(auditEntrySchema),
     },
-    ({ runtime, query }) => searchAudit(runtime.db, query),
+    ({ services, query }) => searchAudit(services.db, query),
   ),
   route(
     {
@@ -31,8 +31,8 @@ export const auditRoutes = [
       query: auditFiltersSchema.extend({ format: z.enum(['csv', 'jsonl']) }),
       reply: 'bytes',
     },
-    ({ runtime, query: { format, ...filters } }) =>
-      textDownload(`strata-audit.${format}`, exportAudit(runtime.db, filters, format)),
+    ({ services, query: { format, ...filters } }) =>
+      textDownload(`strata-audit.${format}`, exportAudit(services.db, filters, format)),
   ),
   route(
     {
@@ -44,8 +44,8 @@ export const auditRoutes = [
       records: 'outcome',
       reply: auditVerdictSchema,
     },
-    async ({ runtime, note }) => {
-      const verdict = await verifyAudit(runtime.db, runtime.keyring);
+    async ({ services, note }) => {
+      const verdict = await verifyAudit(services.db, services.keyring);
       note({ detail: verdict.fault ?? `Intact through entry ${verdict.entries}.` });
       return verdict;
     },
@@ -60,8 +60,8 @@ export const auditRoutes = [
       query: z.object({ key: keySchema, ...pageQuery }),
       reply: pageOf(auditEntrySchema),
     },
-    async ({ runtime, params, query, caller }) => {
-      const { entries, cursor } = await searchAudit(runtime.db, { ...params, ...query });
+    async ({ services, params, query, caller }) => {
+      const { entries, cursor } = await searchAudit(services.db, { ...params, ...query });
       return {
         entries: caller.access.admin ? entries : entries.map((entry) => ({ ...entry, address: undefined })),
         cursor,

@@ -1,15 +1,15 @@
 import { z } from 'zod';
-import { dropBucket } from '@/lib/jobs/run/delete-bucket';
+import { deleteBucketAndRecords } from '@/lib/jobs/run/delete-bucket';
 import { grantsInside, whyForbidden } from '@/lib/model/access';
+import { pageInMemory } from '@/lib/model/in-memory-pages';
 import { isProblem } from '@/lib/model/problem';
 import { bucketDetailsSchema, bucketEntrySchema, newBucketSchema } from '@/lib/model/schemas/bucket';
 import { pageOf, pageQuery } from '@/lib/model/schemas/common';
-import { pageInMemory } from '@/lib/model/in-memory-pages';
 import { createBucket, describeBucket, listBuckets } from '@/lib/storage/bucket/buckets';
-import type { Bucket } from '@/lib/storage/connection/connection';
 import { allowUploadsFrom } from '@/lib/storage/bucket/cors';
-import { whyNoPresignedPut } from '@/lib/storage/transfer/presign';
 import { createSampleBucket } from '@/lib/storage/bucket/sample-bucket';
+import type { Bucket } from '@/lib/storage/connection/connection';
+import { whyNoPresignedPut } from '@/lib/storage/transfer/presign';
 import { pageReaches } from '../frame/direct-path';
 import { pageOrigins } from '../frame/origin';
 import { bucketPath, route } from '../frame/route';
@@ -42,8 +42,8 @@ export const bucketRoutes = [
       query: z.object(pageQuery),
       reply: pageOf(bucketEntrySchema),
     },
-    async ({ runtime, params, query, caller: { access } }) => {
-      const connection = await runtime.connections.get(params.connection);
+    async ({ services, params, query, caller: { access } }) => {
+      const connection = await services.connections.get(params.connection);
       if (whyForbidden(access, 'object:list', params) === undefined) return listBuckets(connection, query);
       const granted = grantsInside(access, params).flatMap(({ bucket }) =>
         bucket ? [{ name: bucket }] : [],
@@ -62,9 +62,9 @@ export const bucketRoutes = [
       reply: bucketEntrySchema,
       creates: true,
     },
-    async ({ runtime, params, body, baseUrl, caller, note, warn }) => {
+    async ({ services, params, body, baseUrl, caller, note, warn }) => {
       note({ bucket: body.name });
-      const bucket = await createBucket(await runtime.connections.get(params.connection), body);
+      const bucket = await createBucket(await services.connections.get(params.connection), body);
       warn(
         [body.cors && (await tryCors(bucket, baseUrl, caller.actor)), whyUnlisted(bucket)]
           .filter(Boolean)
@@ -83,8 +83,8 @@ export const bucketRoutes = [
       reply: bucketEntrySchema,
       creates: true,
     },
-    async ({ runtime, params, baseUrl, caller, note, warn }) => {
-      const bucket = await createSampleBucket(await runtime.connections.get(params.connection));
+    async ({ services, params, baseUrl, caller, note, warn }) => {
+      const bucket = await createSampleBucket(await services.connections.get(params.connection));
       note({ bucket: bucket.name });
       warn([await tryCors(bucket, baseUrl, caller.actor), whyUnlisted(bucket)].filter(Boolean).join(' '));
       return { name: bucket.name };
@@ -118,7 +118,7 @@ export const bucketRoutes = [
     },
     async (call) => {
       await demandFreshCode(call);
-      await dropBucket(call.runtime, call.bucket);
+      await deleteBucketAndRecords(call.services, call.bucket);
     },
   ),
 ];

@@ -1,7 +1,9 @@
 import { z } from 'zod';
+import { forgetConnection } from '@/lib/auth/grants';
 import { forgetIndex } from '@/lib/indexing/bucket-index';
 import { whyForbidden } from '@/lib/model/access';
 import { whyFixed } from '@/lib/model/connection-rules';
+import { pageInMemory } from '@/lib/model/in-memory-pages';
 import { pageOf, pageQuery } from '@/lib/model/schemas/common';
 import {
   connectionChangeSchema,
@@ -11,11 +13,10 @@ import {
   newConnectionSchema,
   presetSchema,
 } from '@/lib/model/schemas/connection';
-import { pageInMemory } from '@/lib/model/in-memory-pages';
+import { revokeShares } from '@/lib/sharing/shares';
+import { testConnection } from '@/lib/storage/bucket/test-connection';
 import type { Connection } from '@/lib/storage/connection/connection';
 import { type Provider, providerIds, providers } from '@/lib/storage/connection/providers';
-import { forgetConnection } from '@/lib/auth/grants';
-import { revokeShares } from '@/lib/sharing/shares';
 import { route } from '../frame/route';
 
 const needs = 'console:manage';
@@ -46,8 +47,8 @@ export const connectionRoutes = [
       query: z.object(pageQuery),
       reply: pageOf(connectionSchema),
     },
-    async ({ runtime, query, caller: { access } }) => {
-      const entries = (await runtime.connections.all())
+    async ({ services, query, caller: { access } }) => {
+      const entries = (await services.connections.all())
         .filter(({ id }) => whyForbidden(access, 'place:enter', { connection: id }) === undefined)
         .map((connection) => entryOf(connection, access.admin));
       return pageInMemory(entries, ({ id }) => id, query);
@@ -64,9 +65,9 @@ export const connectionRoutes = [
       reply: connectionSchema,
       creates: true,
     },
-    async ({ runtime, body, note }) => {
+    async ({ services, body, note }) => {
       note({ connection: body.id });
-      return entryOf(await runtime.connections.add(body), true);
+      return entryOf(await services.connections.add(body), true);
     },
   ),
   route(
@@ -79,8 +80,8 @@ export const connectionRoutes = [
       body: changeSchema,
       reply: connectionSchema,
     },
-    async ({ runtime, params, body, note }) => {
-      const changed = await runtime.connections.change(params.connection, body);
+    async ({ services, params, body, note }) => {
+      const changed = await services.connections.change(params.connection, body);
       note({ detail: `Set ${Object.keys(body).join(', ') || 'nothing'}.` });
       return entryOf(changed, true);
     },
@@ -93,11 +94,11 @@ export const connectionRoutes = [
       needs,
       action: 'connection.remove',
     },
-    ({ runtime, params: { connection } }) =>
-      runtime.connections.remove(connection, async () => {
-        await forgetConnection(runtime.db, connection);
-        await forgetIndex(runtime.db, { connection });
-        await revokeShares(runtime, { connection });
+    ({ services, params: { connection } }) =>
+      services.connections.remove(connection, async () => {
+        await forgetConnection(services.db, connection);
+        await forgetIndex(services.db, { connection });
+        await revokeShares(services, { connection });
       }),
   ),
   route(
@@ -111,7 +112,8 @@ export const connectionRoutes = [
       body: changeSchema,
       reply: connectionTestSchema,
     },
-    ({ runtime, params, body }) => runtime.connections.test(params.connection, body),
+    async ({ services, params, body }) =>
+      testConnection(await services.connections.unsavedChange(params.connection, body)),
   ),
   route(
     {
@@ -124,7 +126,7 @@ export const connectionRoutes = [
       body: newSchema,
       reply: connectionTestSchema,
     },
-    ({ runtime, body }) => runtime.connections.testNew(body),
+    ({ services, body }) => testConnection(services.connections.unsaved(body)),
   ),
   route(
     {

@@ -30,11 +30,11 @@ export const contentRoutes = [
       }),
       reply: 'bytes',
     },
-    async ({ runtime, caller, bucket, query, request, note }) => {
+    async ({ services, caller, bucket, query, request, note }) => {
       const unlocked =
         query.unlock === undefined
           ? keyed(bucket, request)
-          : { ...bucket, customerKey: openUnlock(runtime, caller, query.unlock) };
+          : { ...bucket, customerKey: openUnlock(services, caller, query.unlock) };
       const state = await readState(bucket, query);
       note({ versionId: state.versionId ?? undefined });
       return contentReply(unlocked, state, request, query);
@@ -52,7 +52,7 @@ export const contentRoutes = [
       body: objectRefSchema,
       reply: z.object({ unlock: z.string() }),
     },
-    async ({ runtime, caller, bucket: plain, body, request }) => {
+    async ({ services, caller, bucket: plain, body, request }) => {
       const bucket = keyed(plain, request);
       const state = await readState(bucket, body);
       if (!bucket.customerKey || !state.needsCustomerKey) {
@@ -67,7 +67,7 @@ export const contentRoutes = [
           : error;
       });
       content.body.destroy();
-      return { unlock: sealUnlock(runtime, caller, bucket.customerKey) };
+      return { unlock: sealUnlock(services, caller, bucket.customerKey) };
     },
   ),
   route(

@@ -1,6 +1,4 @@
 import { z } from 'zod';
-import { editLockSchema } from '@/lib/model/schemas/browsing';
-import { keySchema, pageOf, pageQuery, prefixSchema } from '@/lib/model/schemas/common';
 import {
   findEditLock,
   listEditLocks,
@@ -8,6 +6,8 @@ import {
   renewEditLock,
   takeEditLock,
 } from '@/lib/browsing/edit-locks';
+import { editLockSchema } from '@/lib/model/schemas/browsing';
+import { keySchema, pageOf, pageQuery, prefixSchema } from '@/lib/model/schemas/common';
 import { bucketPath, type Finder, type FoundInBucket, route } from '../frame/route';
 
 const findLock: Finder<FoundInBucket & { holderId: string }> = async ({ db }, { params: { id = '' } }) => {
@@ -28,7 +28,7 @@ export const editLockRoutes = [
       reply: editLockSchema,
       creates: true,
     },
-    ({ runtime, caller, params, body }) => takeEditLock(runtime.db, caller, { ...params, ...body }),
+    ({ services, caller, params, body }) => takeEditLock(services.db, caller, { ...params, ...body }),
   ),
   route(
     {
@@ -40,7 +40,7 @@ export const editLockRoutes = [
       query: z.object({ key: keySchema, ...pageQuery }),
       reply: pageOf(editLockSchema),
     },
-    ({ runtime, params, query }) => listEditLocks(runtime.db, params, query),
+    ({ services, params, query }) => listEditLocks(services.db, params, query),
   ),
   route(
     {
@@ -52,7 +52,7 @@ export const editLockRoutes = [
       query: z.object({ prefix: prefixSchema.default(''), ...pageQuery }),
       reply: pageOf(editLockSchema),
     },
-    ({ runtime, params, query }) => listEditLocks(runtime.db, params, query),
+    ({ services, params, query }) => listEditLocks(services.db, params, query),
   ),
   route(
     {
@@ -66,7 +66,7 @@ export const editLockRoutes = [
       refuses: (caller, found) =>
         'holderId' in found && found.holderId === caller.id ? undefined : 'This lock is someone else’s.',
     },
-    ({ runtime, params }) => renewEditLock(runtime.db, params.id),
+    ({ services, params }) => renewEditLock(services.db, params.id),
   ),
   route(
     {
@@ -78,9 +78,9 @@ export const editLockRoutes = [
       records: 'outcome',
       find: findLock,
     },
-    ({ runtime, params, caller, found, also }) => {
+    ({ services, params, caller, found, also }) => {
       if (found.holderId !== caller.id) also('edit-lock:manage');
-      return releaseEditLock(runtime.db, params.id);
+      return releaseEditLock(services.db, params.id);
     },
   ),
 ];

@@ -1,6 +1,6 @@
+import { addFavourite, listFavourites, removeFavourite } from '@/lib/browsing/favourites';
 import { favouriteSchema } from '@/lib/model/schemas/browsing';
 import { pageOf } from '@/lib/model/schemas/common';
-import { addFavourite, listFavourites, removeFavourite } from '@/lib/browsing/favourites';
 import { route } from '../frame/route';
 
 const favourites = { path: '/me/favourites', needs: 'session', records: 'refusals' } as const;
@@ -14,7 +14,7 @@ export const favouriteRoutes = [
       action: 'me.list-favourites',
       reply: pageOf(favouriteSchema),
     },
-    async ({ runtime, caller }) => ({ entries: await listFavourites(runtime.db, caller.id), cursor: null }),
+    async ({ services, caller }) => ({ entries: await listFavourites(services.db, caller.id), cursor: null }),
   ),
   route(
     {
@@ -24,7 +24,7 @@ export const favouriteRoutes = [
       action: 'me.add-favourite',
       query: favouriteSchema,
     },
-    ({ runtime, caller, query }) => addFavourite(runtime.db, caller.id, query),
+    ({ services, caller, query }) => addFavourite(services.db, caller.id, query),
   ),
   route(
     {
@@ -34,6 +34,6 @@ export const favouriteRoutes = [
       action: 'me.remove-favourite',
       query: favouriteSchema,
     },
-    ({ runtime, caller, query }) => removeFavourite(runtime.db, caller.id, query),
+    ({ services, caller, query }) => removeFavourite(services.db, caller.id, query),
   ),
 ];

@@ -1,3 +1,6 @@
+import { addGrant, listGrants, removeGrant } from '@/lib/auth/grants';
+import { readGroup } from '@/lib/auth/groups';
+import { readUser } from '@/lib/auth/users';
 import type { Database } from '@/lib/db/database';
 import { describeGrant } from '@/lib/model/access';
 import { Problem } from '@/lib/model/problem';
@@ -8,9 +11,6 @@ import {
   heldGrantSchema,
   newGrantSchema,
 } from '@/lib/model/schemas/team';
-import { addGrant, listGrants, removeGrant } from '@/lib/auth/grants';
-import { readGroup } from '@/lib/auth/groups';
-import { readUser } from '@/lib/auth/users';
 import { route } from '../frame/route';
 
 async function nameOfHolder(db: Database, { userId, groupId }: GrantHolder): Promise<string> {
@@ -32,7 +32,7 @@ export const grantRoutes = [
       query: grantHolderSchema.extend(pageQuery),
       reply: pageOf(heldGrantSchema),
     },
-    ({ runtime, query }) => listGrants(runtime.db, query),
+    ({ services, query }) => listGrants(services.db, query),
   ),
   route(
     {
@@ -45,15 +45,15 @@ export const grantRoutes = [
       reply: heldGrantSchema,
       creates: true,
     },
-    async ({ runtime, body, note }) => {
+    async ({ services, body, note }) => {
       const { connection, bucket } = body;
       note({
         connection,
         bucket,
-        detail: `Made ${await nameOfHolder(runtime.db, body)} ${describeGrant(body)}`,
+        detail: `Made ${await nameOfHolder(services.db, body)} ${describeGrant(body)}`,
       });
-      await runtime.connections.get(connection);
-      return addGrant(runtime.db, body);
+      await services.connections.get(connection);
+      return addGrant(services.db, body);
     },
   ),
   route(
@@ -64,14 +64,14 @@ export const grantRoutes = [
       needs,
       action: 'grant.remove',
     },
-    async ({ runtime, params, note }) => {
-      const grant = await removeGrant(runtime.db, params.id);
+    async ({ services, params, note }) => {
+      const grant = await removeGrant(services.db, params.id);
       const { connection, bucket, prefix } = grant;
       note({
         connection,
         bucket,
         key: prefix,
-        detail: `Took ${describeGrant(grant)} from ${await nameOfHolder(runtime.db, grant)}`,
+        detail: `Took ${describeGrant(grant)} from ${await nameOfHolder(services.db, grant)}`,
       });
     },
   ),

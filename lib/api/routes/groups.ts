@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { pageOf, pageQuery } from '@/lib/model/schemas/common';
-import { displayNameSchema, groupSchema } from '@/lib/model/schemas/team';
 import { listGroups, readGroup, removeGroup, saveGroup, setMember } from '@/lib/auth/groups';
 import { readUser } from '@/lib/auth/users';
+import { pageOf, pageQuery } from '@/lib/model/schemas/common';
+import { displayNameSchema, groupSchema } from '@/lib/model/schemas/team';
 import { type Finder, route } from '../frame/route';
 
 const fieldsSchema = z.object({
@@ -35,7 +35,7 @@ export const groupRoutes = [
       query: z.object(pageQuery),
       reply: pageOf(groupSchema),
     },
-    ({ runtime, query }) => listGroups(runtime.db, query),
+    ({ services, query }) => listGroups(services.db, query),
   ),
   route(
     {
@@ -48,7 +48,7 @@ export const groupRoutes = [
       reply: groupSchema,
       creates: true,
     },
-    ({ runtime, body }) => saveGroup(runtime, body),
+    ({ services, body }) => saveGroup(services, body),
   ),
   route(
     {
@@ -59,18 +59,18 @@ export const groupRoutes = [
       body: fieldsSchema.partial(),
       reply: groupSchema,
     },
-    ({ runtime, params, body }) => saveGroup(runtime, { ...body, id: params.id }),
+    ({ services, params, body }) => saveGroup(services, { ...body, id: params.id }),
   ),
   route(
     { ...oneGroup, method: 'delete', summary: 'Remove a group and its grants', action: 'group.remove' },
-    ({ runtime, params }) => removeGroup(runtime.db, params.id),
+    ({ services, params }) => removeGroup(services.db, params.id),
   ),
   route(
     { ...oneMember, method: 'put', summary: 'Add a member', action: 'group.add-member' },
-    ({ runtime, params }) => setMember(runtime.db, params.id, params.userId, true),
+    ({ services, params }) => setMember(services.db, params.id, params.userId, true),
   ),
   route(
     { ...oneMember, method: 'delete', summary: 'Remove a member', action: 'group.remove-member' },
-    ({ runtime, params }) => setMember(runtime.db, params.id, params.userId, false),
+    ({ services, params }) => setMember(services.db, params.id, params.userId, false),
   ),
 ];

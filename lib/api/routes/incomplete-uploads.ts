@@ -1,10 +1,10 @@
 import { z } from 'zod';
+import { callerById } from '@/lib/auth/callers';
 import { keySchema, pageOf, pageQuery, prefixSchema } from '@/lib/model/schemas/common';
 import { incompleteUploadSchema } from '@/lib/model/schemas/upload';
-import { abortIncomplete, listIncomplete } from '@/lib/storage/transfer/incomplete-uploads';
-import { storageClock } from '@/lib/storage/connection/storage-clock';
-import { callerById } from '@/lib/auth/callers';
 import { isVisitor } from '@/lib/sharing/shares';
+import { storageClock } from '@/lib/storage/connection/storage-clock';
+import { abortIncomplete, listIncomplete } from '@/lib/storage/transfer/incomplete-uploads';
 import { bucketPath, route } from '../frame/route';
 
 const path = `${bucketPath}/incomplete-uploads` as const;
@@ -20,15 +20,15 @@ export const incompleteUploadRoutes = [
       query: z.object({ prefix: prefixSchema.default(''), ...pageQuery }),
       reply: pageOf(incompleteUploadSchema),
     },
-    async ({ runtime, bucket, query }) => {
-      const { entries, cursor } = await listIncomplete(runtime.db, bucket, query);
+    async ({ services, bucket, query }) => {
+      const { entries, cursor } = await listIncomplete(services.db, bucket, query);
       const clock = await storageClock(bucket);
       const owners = new Map<string | undefined, string | undefined>();
       for (const { ownerId } of entries)
         if (ownerId && !owners.has(ownerId))
           owners.set(
             ownerId,
-            (await callerById(runtime, ownerId))?.actor ?? (isVisitor(ownerId) ? ownerId : undefined),
+            (await callerById(services, ownerId))?.actor ?? (isVisitor(ownerId) ? ownerId : undefined),
           );
       return {
         entries: entries.map(({ ownerId, ...entry }) => ({
@@ -52,6 +52,6 @@ export const incompleteUploadRoutes = [
         uploadId: z.string().regex(/^[!-~]{1,1024}$/, 'Give storage’s upload id.'),
       }),
     },
-    ({ runtime, bucket, query }) => abortIncomplete(runtime.db, bucket, query),
+    ({ services, bucket, query }) => abortIncomplete(services.db, bucket, query),
   ),
 ];

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { openBuckets } from '@/lib/jobs/records/job-buckets';
+import type { Caller } from '@/lib/auth/callers';
 import {
   createJob,
   leaveOut,
@@ -10,6 +10,7 @@ import {
   waitForJob,
 } from '@/lib/jobs/job-control';
 import { batchManifest, jobReport } from '@/lib/jobs/job-exports';
+import { openBuckets } from '@/lib/jobs/records/job-buckets';
 import { itemPage } from '@/lib/jobs/records/job-items';
 import { type JobRecord, listJobs, readJob } from '@/lib/jobs/records/job-records';
 import { withUndoState } from '@/lib/jobs/records/undo-state';
@@ -23,12 +24,11 @@ import {
   jobRequestSchema,
   jobSchema,
 } from '@/lib/model/schemas/job';
+import type { Services } from '@/lib/services';
 import { readVersioning } from '@/lib/storage/connection/bucket-versioning';
-import type { Caller } from '@/lib/auth/callers';
 import { textDownload } from '../frame/content-reply';
 import { describeFields } from '../frame/describe-fields';
 import { type Finder, type Found, route } from '../frame/route';
-import type { Runtime } from '@/lib/services';
 import { demandFreshCode, demandWithinCap } from '../frame/safeguards';
 
 const findJob: Finder<Found & JobRecord> = async ({ db }, { params }) => {
@@ -43,7 +43,7 @@ function mayFollow({ access }: Caller, request: JobRequest): string | undefined 
 }
 
 /** Jobs as callers see them, with what their own rows in the database cannot say. */
-async function shownAll({ db, jobs: runner }: Runtime, jobs: Job[]): Promise<Job[]> {
+async function shownAll({ db, jobs: runner }: Pick<Services, 'db' | 'jobs'>, jobs: Job[]): Promise<Job[]> {
   const waiting = jobs.map((job) => ({
     ...job,
     error: job.error ?? (isBusy(job) ? (runner.waitingFor(job.id) ?? null) : null),
@@ -51,26 +51,27 @@ async function shownAll({ db, jobs: runner }: Runtime, jobs: Job[]): Promise<Job
   return withUndoState(db, waiting);
 }
 
-const shown = async (runtime: Runtime, job: Job): Promise<Job> => (await shownAll(runtime, [job]))[0] ?? job;
+const shown = async (services: Services, job: Job): Promise<Job> =>
+  (await shownAll(services, [job]))[0] ?? job;
 
-function woken(runtime: Runtime, job: Job): Promise<Job> {
-  runtime.jobs.wake();
-  return shown(runtime, job);
+function woken(services: Services, job: Job): Promise<Job> {
+  services.jobs.wake();
+  return shown(services, job);
 }
 
 const settleSeconds = 20;
 
 /** Answers once the rows in flight have ended, or after some time with `stopping` still set. */
 async function stopped(
-  runtime: Runtime,
+  services: Services,
   id: string,
   state: 'paused' | 'cancelled',
   { signal }: Request,
 ): Promise<Job> {
-  await stopJob(runtime, id, state);
-  runtime.jobs.halt(id);
-  runtime.jobs.wake();
-  return shown(runtime, await waitForJob(runtime.db, id, settleSeconds, signal));
+  await stopJob(services, id, state);
+  services.jobs.halt(id);
+  services.jobs.wake();
+  return shown(services, await waitForJob(services.db, id, settleSeconds, signal));
 }
 
 const oneJob = {
@@ -99,7 +100,7 @@ export const jobRoutes = [
       reply: jobSchema,
       creates: true,
     },
-    async ({ runtime, caller, body, note }) => {
+    async ({ services, caller, body, note }) => {
       const { connection, bucket, keys, folders, ...rest } = body;
       note({
         connection,
@@ -108,8 +109,8 @@ export const jobRoutes = [
         detail: describeFields({ ...rest, keys: keys?.length, folders: folders?.length }),
       });
       refuseIf('forbidden', whyNoJob(caller.access, body));
-      await demandWithinCap({ runtime, caller }, retentionOf(body)?.until);
-      return woken(runtime, await createJob(runtime, caller, body));
+      await demandWithinCap({ services, caller }, retentionOf(body)?.until);
+      return woken(services, await createJob(services, caller, body));
     },
   ),
   route(
@@ -125,14 +126,14 @@ export const jobRoutes = [
       }),
       reply: pageOf(jobSchema),
     },
-    async ({ runtime, caller, query }) => {
+    async ({ services, caller, query }) => {
       const { entries, cursor } = await listJobs(
-        runtime.db,
+        services.db,
         caller.access.admin ? undefined : caller.id,
         query,
       );
       const visible = entries.filter(({ request }) => !mayFollow(caller, request));
-      return { entries: await shownAll(runtime, visible), cursor };
+      return { entries: await shownAll(services, visible), cursor };
     },
   ),
   route(
@@ -152,8 +153,8 @@ export const jobRoutes = [
       }),
       reply: jobSchema,
     },
-    async ({ runtime, request, found: { job }, query: { wait } }) =>
-      shown(runtime, wait ? await waitForJob(runtime.db, job.id, wait, request.signal) : job),
+    async ({ services, request, found: { job }, query: { wait } }) =>
+      shown(services, wait ? await waitForJob(services.db, job.id, wait, request.signal) : job),
   ),
   route(
     {
@@ -165,7 +166,7 @@ export const jobRoutes = [
       query: jobItemSchema.pick({ state: true, action: true }).partial().extend(pageQuery),
       reply: pageOf(jobItemSchema),
     },
-    ({ runtime, params, query }) => itemPage(runtime.db, params.id, query),
+    ({ services, params, query }) => itemPage(services.db, params.id, query),
   ),
   route(
     {
@@ -177,7 +178,7 @@ export const jobRoutes = [
       records: 'refusals',
       body: z.object({ numbers: z.array(z.int().min(1)).min(1).max(10_000), leftOut: z.boolean() }),
     },
-    async ({ runtime, params, body }) => shown(runtime, await leaveOut(runtime, params.id, body)),
+    async ({ services, params, body }) => shown(services, await leaveOut(services, params.id, body)),
   ),
   route(
     {
@@ -190,15 +191,17 @@ export const jobRoutes = [
         confirm: z.string().optional().describe('The bucket’s name, where the job cannot be undone.'),
       }),
     },
-    async ({ runtime, request, caller, params, body }) =>
+    async ({ services, request, caller, params, body }) =>
       woken(
-        runtime,
-        await startJob(runtime, params.id, body.confirm, () => demandFreshCode({ runtime, request, caller })),
+        services,
+        await startJob(services, params.id, body.confirm, () =>
+          demandFreshCode({ services, request, caller }),
+        ),
       ),
   ),
   route(
     { ...control, path: '/jobs/{id}/pause', summary: 'Pause a job', action: 'job.pause' },
-    ({ runtime, params, request }) => stopped(runtime, params.id, 'paused', request),
+    ({ services, params, request }) => stopped(services, params.id, 'paused', request),
   ),
   route(
     {
@@ -207,7 +210,7 @@ export const jobRoutes = [
       summary: 'Cancel a job. What it has done stays, and can be undone',
       action: 'job.cancel',
     },
-    ({ runtime, params, request }) => stopped(runtime, params.id, 'cancelled', request),
+    ({ services, params, request }) => stopped(services, params.id, 'cancelled', request),
   ),
   route(
     {
@@ -217,7 +220,7 @@ export const jobRoutes = [
       summary: 'Run a job’s failed rows again',
       action: 'job.retry',
     },
-    async ({ runtime, params }) => woken(runtime, await retryFailed(runtime, params.id)),
+    async ({ services, params }) => woken(services, await retryFailed(services, params.id)),
   ),
   route(
     {
@@ -229,7 +232,7 @@ export const jobRoutes = [
       records: 'outcome',
       creates: true,
     },
-    async ({ runtime, caller, params }) => woken(runtime, await undoJob(runtime, caller, params.id)),
+    async ({ services, caller, params }) => woken(services, await undoJob(services, caller, params.id)),
   ),
   route(
     {
@@ -241,7 +244,7 @@ export const jobRoutes = [
       records: 'outcome',
       reply: 'bytes',
     },
-    ({ runtime, found: { job } }) => textDownload(`${job.kind}-${job.id}.csv`, jobReport(runtime.db, job)),
+    ({ services, found: { job } }) => textDownload(`${job.kind}-${job.id}.csv`, jobReport(services.db, job)),
   ),
   route(
     {
@@ -253,14 +256,14 @@ export const jobRoutes = [
       records: 'outcome',
       reply: 'bytes',
     },
-    async ({ runtime, found: { job } }) => {
+    async ({ services, found: { job } }) => {
       if (!['restore', 'copy'].includes(job.kind) || !['planned', 'paused'].includes(job.state)) {
         throw new Problem('conflict', 'Only a restore or a copy that is planned, or paused, has a manifest.');
       }
-      const versioning = await readVersioning((await openBuckets(runtime, job.request)).source);
+      const versioning = await readVersioning((await openBuckets(services, job.request)).source);
       return textDownload(
         `manifest-${job.id}.csv`,
-        batchManifest(runtime.db, job, versioning === 'enabled' || versioning === 'suspended'),
+        batchManifest(services.db, job, versioning === 'enabled' || versioning === 'suspended'),
       );
     },
   ),

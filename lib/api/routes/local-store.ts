@@ -19,10 +19,10 @@ export const localStoreRoutes = [
         secretAccessKey: z.string(),
       }),
     },
-    ({ runtime }) => {
-      if (!runtime.localStore)
+    ({ services }) => {
+      if (!services.localStore)
         throw new Problem('not-found', 'This Strata runs no local store. Set STRATA_STORE=on to start one.');
-      return runtime.localStore;
+      return services.localStore;
     },
   ),
 ];

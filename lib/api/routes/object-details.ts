@@ -9,11 +9,12 @@ import {
   thawRequestSchema,
 } from '@/lib/model/schemas/object';
 import { attributeChangeSchema } from '@/lib/model/schemas/upload';
+import { beginArchiveRestore } from '@/lib/storage/object/archive-restore';
+import { changedAttributes } from '@/lib/storage/object/attribute-changes';
 import { readChecksums } from '@/lib/storage/object/checksums';
-import { changedAttributes, editAttributes } from '@/lib/storage/write/edit-attributes';
 import { changeAcl, readAclState } from '@/lib/storage/object/object-acl';
 import { readDetails } from '@/lib/storage/object/object-details';
-import { beginThaw } from '@/lib/storage/object/archive-restore';
+import { editAttributes } from '@/lib/storage/write/edit-attributes';
 import { bucketPath, route } from '../frame/route';
 
 const reading = { method: 'get', needs: 'object:read', query: objectRefSchema } as const;
@@ -104,7 +105,7 @@ export const objectDetailRoutes = [
     },
     async ({ bucket, query, body, note }) => {
       note({ detail: `${body.tier}, for ${body.days} days.` });
-      await beginThaw(bucket, query, body);
+      await beginArchiveRestore(bucket, query, body);
       return readDetails(bucket, query);
     },
   ),

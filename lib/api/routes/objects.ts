@@ -1,6 +1,8 @@
 import { z } from 'zod';
+import { withWriters } from '@/lib/audit/version-writers';
 import { grantsInside, whyForbidden } from '@/lib/model/access';
 import { requireCondition } from '@/lib/model/condition';
+import { foldersTowards } from '@/lib/model/in-memory-pages';
 import { Problem } from '@/lib/model/problem';
 import {
   flagSchema,
@@ -17,15 +19,13 @@ import {
   objectRefSchema,
   writeResultSchema,
 } from '@/lib/model/schemas/object';
-import { foldersTowards } from '@/lib/model/in-memory-pages';
 import { readVersioning } from '@/lib/storage/connection/bucket-versioning';
-import { deleteObject, deleteVersion, undeleteObject } from '@/lib/storage/write/delete-object';
+import { onConsoleClock, storageClock } from '@/lib/storage/connection/storage-clock';
 import { listFolder } from '@/lib/storage/read/folder-listing';
 import { historyPage } from '@/lib/storage/read/history';
+import { deleteObject, deleteVersion, undeleteObject } from '@/lib/storage/write/delete-object';
 import { readBack } from '@/lib/storage/write/read-back';
 import { restoreVersion } from '@/lib/storage/write/restore-version';
-import { onConsoleClock, storageClock } from '@/lib/storage/connection/storage-clock';
-import { withWriters } from '@/lib/audit/version-writers';
 import { bucketPath, route } from '../frame/route';
 import { demandFreshCode, withDeviceCode } from '../frame/safeguards';
 
@@ -73,11 +73,11 @@ export const objectRoutes = [
       query: z.object({ key: keySchema, ...pageQuery }),
       reply: pageOf(historyEntrySchema),
     },
-    async ({ runtime, bucket, params, query }) => {
+    async ({ services, bucket, params, query }) => {
       const { entries, cursor } = await historyPage(bucket, query);
       const clock = await storageClock(bucket);
       const shown = entries.map((entry) => onConsoleClock(clock, entry));
-      return { entries: await withWriters(runtime.db, { ...params, key: query.key }, shown), cursor };
+      return { entries: await withWriters(services.db, { ...params, key: query.key }, shown), cursor };
     },
   ),
   route(
@@ -129,9 +129,9 @@ export const objectRoutes = [
       condition: 'required',
       reply: writeResultSchema,
     },
-    ({ runtime, bucket, body, condition, note }) => {
+    ({ services, bucket, body, condition, note }) => {
       note({ detail: `From version ${body.versionId}.` });
-      return restoreVersion(runtime.db, bucket, body, condition);
+      return restoreVersion(services.db, bucket, body, condition);
     },
   ),
   route(

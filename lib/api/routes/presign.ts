@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { readAdminSettings } from '@/lib/auth/admin-settings';
 import { requireCondition } from '@/lib/model/condition';
 import { hasDotSegment } from '@/lib/model/keys';
 import { maxSingleRequestBytes } from '@/lib/model/objects/parts';
@@ -6,10 +7,9 @@ import { Problem, refuseIf } from '@/lib/model/problem';
 import { headerValueSchema, keySchema, md5Schema, timeSchema } from '@/lib/model/schemas/common';
 import { objectRefSchema, signedRequestSchema } from '@/lib/model/schemas/object';
 import { whyAgainstRules } from '@/lib/model/share-terms';
-import { linkLife } from '@/lib/storage/transfer/link-expiry';
 import { readState } from '@/lib/storage/read/object-state';
+import { linkExpiry } from '@/lib/storage/transfer/link-expiry';
 import { presignGet, presignPut } from '@/lib/storage/transfer/presign';
-import { readRules } from '@/lib/auth/admin-settings';
 import { dispositionFor } from '../frame/content-reply';
 import { contentTypeFor } from '../frame/content-type';
 import { callerReaches } from '../frame/direct-path';
@@ -50,7 +50,7 @@ export const presignRoutes = [
       const { bucket, body, caller } = call;
       const { key } = body;
       const relayed = body.method === 'GET' && (hasDotSegment(key) || !callerReaches(bucket, call.baseUrl));
-      const { expiresIn, expiresAt, caveat } = await linkLife(bucket, body.expiresIn, relayed);
+      const { expiresIn, expiresAt, caveat } = await linkExpiry(bucket, body.expiresIn, relayed);
       call.note({ detail: `${body.method} until ${expiresAt}.` });
       call.warn(caveat);
       if (body.method === 'PUT') {
@@ -62,7 +62,11 @@ export const presignRoutes = [
 
       refuseIf(
         'forbidden',
-        whyAgainstRules(await readRules(call.runtime.db), { expiresAt, hasPassword: false }, new Date()),
+        whyAgainstRules(
+          await readAdminSettings(call.services.db),
+          { expiresAt, hasPassword: false },
+          new Date(),
+        ),
       );
       const ref = { key, versionId: body.versionId };
       if ((await readState(bucket, ref)).needsCustomerKey) {

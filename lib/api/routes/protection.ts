@@ -31,12 +31,12 @@ export const protectionRoutes = [
       action: 'object.retention',
       body: retentionSchema.extend({ bypassGovernance: z.boolean().optional() }),
     },
-    async ({ runtime, caller, bucket, query, body, also, note }) => {
+    async ({ services, caller, bucket, query, body, also, note }) => {
       if (body.bypassGovernance) also('governance:bypass');
       note({
         detail: `${body.mode} until ${body.until}${body.bypassGovernance ? ', bypassing governance' : ''}.`,
       });
-      await demandWithinCap({ runtime, caller }, body.until);
+      await demandWithinCap({ services, caller }, body.until);
       const { retention, legalHold } = await setLock(bucket, query, {
         retention: body,
         bypassGovernance: body.bypassGovernance,

@@ -4,25 +4,25 @@ import { readState } from '@/lib/storage/read/object-state';
 import { checkCustomerKey, type PlannedPart, type Upload } from '@/lib/storage/transfer/uploads';
 import { contentReply } from '../frame/content-reply';
 import { keyed } from '../frame/customer-key';
-import { relayPart } from '../relay-part';
 import { type Finder, type FoundInBucket, route } from '../frame/route';
+import { relayPart } from '../relay-part';
 import { readTicket } from '../tickets';
 import { findUpload } from './uploads';
 
 const query = z.object({ ticket: z.string().min(1) });
 
-const findDownload: Finder<FoundInBucket & { ref: ObjectRef }> = async (runtime, request) => {
+const findDownload: Finder<FoundInBucket & { ref: ObjectRef }> = async (services, request) => {
   const { connection, bucket, key, versionId, callerId } = readTicket(
-    runtime,
+    services,
     'download',
     request.query.ticket,
   );
   return { ref: { key, versionId }, place: { connection, bucket, path: key }, onBehalfOf: callerId };
 };
 
-const findPart: Finder<FoundInBucket & { upload: Upload; part: PlannedPart }> = async (runtime, request) => {
-  const { uploadId, number, size, md5, callerId } = readTicket(runtime, 'part', request.query.ticket);
-  const found = await findUpload(runtime, { params: { id: uploadId }, query: {} });
+const findPart: Finder<FoundInBucket & { upload: Upload; part: PlannedPart }> = async (services, request) => {
+  const { uploadId, number, size, md5, callerId } = readTicket(services, 'part', request.query.ticket);
+  const found = await findUpload(services, { params: { id: uploadId }, query: {} });
   return { ...found, part: { number, size, md5 }, onBehalfOf: callerId };
 };
 

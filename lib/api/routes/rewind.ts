@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { pageOf, pageQuery, prefixSchema, timeSchema } from '@/lib/model/schemas/common';
 import { keyChangeSchema, timelineSchema } from '@/lib/model/schemas/rewind';
-import { changesBetween, readTimeline } from '@/lib/storage/read/rewind';
 import { onConsoleClock, storageClock } from '@/lib/storage/connection/storage-clock';
+import { changesBetween } from '@/lib/storage/object/changes-between';
+import { readTimeline } from '@/lib/storage/read/read-timeline';
 import { bucketPath, route } from '../frame/route';
 
 const inOrder = ({ from, to }: { from?: string; to?: string }): boolean =>

@@ -1,8 +1,8 @@
+import type { Caller } from '@/lib/auth/callers';
 import { searchCsv, searchPage } from '@/lib/indexing/search';
 import { Problem } from '@/lib/model/problem';
 import { idSchema, pageQuery } from '@/lib/model/schemas/common';
 import { searchFiltersSchema, searchPageSchema } from '@/lib/model/schemas/search';
-import type { Caller } from '@/lib/auth/callers';
 import { demand } from '../frame/admission';
 import { textDownload } from '../frame/content-reply';
 import { bucketPath, route } from '../frame/route';
@@ -30,8 +30,8 @@ export const searchRoutes = [
       query: searchFiltersSchema.extend(pageQuery),
       reply: searchPageSchema,
     },
-    ({ runtime, params, query, caller }) =>
-      searchPage(runtime.connections, caller.access, { ...query, ...params }, query),
+    ({ services, params, query, caller }) =>
+      searchPage(services.connections, caller.access, { ...query, ...params }, query),
   ),
   route(
     {
@@ -43,9 +43,9 @@ export const searchRoutes = [
       query: anywhere.extend(pageQuery),
       reply: searchPageSchema,
     },
-    ({ runtime, query, caller }) => {
+    ({ services, query, caller }) => {
       demandScope(caller, query);
-      return searchPage(runtime.connections, caller.access, query, query);
+      return searchPage(services.connections, caller.access, query, query);
     },
   ),
   route(
@@ -59,9 +59,9 @@ export const searchRoutes = [
       query: anywhere,
       reply: 'bytes',
     },
-    ({ runtime, query, caller }) => {
+    ({ services, query, caller }) => {
       demandScope(caller, query);
-      return textDownload('search.csv', searchCsv(runtime.connections, caller.access, query));
+      return textDownload('search.csv', searchCsv(services.connections, caller.access, query));
     },
   ),
 ];

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { checkOneShare } from '@/lib/sharing/share-checks';
 import { nameOf } from '@/lib/model/keys';
 import { Problem } from '@/lib/model/problem';
 import { flagSchema, folderSchema, pageOf, pageQuery, prefixSchema } from '@/lib/model/schemas/common';
@@ -11,12 +10,13 @@ import {
   sharePasswordSchema,
 } from '@/lib/model/schemas/share';
 import { keyInside } from '@/lib/model/share-terms';
+import { checkOneShare } from '@/lib/sharing/share-checks';
+import { countDownload } from '@/lib/sharing/share-downloads';
+import { SharedHistory } from '@/lib/sharing/shared-history';
 import type { Bucket } from '@/lib/storage/connection/connection';
+import { onConsoleClock, storageClock } from '@/lib/storage/connection/storage-clock';
 import { listFolder } from '@/lib/storage/read/folder-listing';
 import type { ObjectState } from '@/lib/storage/read/object-state';
-import { SharedHistory } from '@/lib/sharing/shared-history';
-import { onConsoleClock, storageClock } from '@/lib/storage/connection/storage-clock';
-import { countDownload } from '@/lib/sharing/share-downloads';
 import { route } from '../frame/route';
 import { demandRoom, downloadFile, redirect, sharedFile, ticketFor, ticketUrl } from '../share-delivery';
 import { relayFile } from '../share-relay';
@@ -83,7 +83,7 @@ export const shareVisitRoutes = [
           file:
             kind === 'file' ? await describe(bucket, await sharedFile(bucket, call.found, '')) : undefined,
           // A file that is missing has been refused above.
-          missingFiles: at ? (await checkOneShare(call.runtime, call.found)).share.missingFiles : 0,
+          missingFiles: at ? (await checkOneShare(call.services, call.found)).share.missingFiles : 0,
           downloadsLeft: maxDownloads === null ? null : maxDownloads - downloads,
         };
       }),
@@ -119,7 +119,7 @@ export const shareVisitRoutes = [
     (call) =>
       visiting(call, { kinds: ['folder'] }, async (bucket) => {
         const {
-          runtime: { keyring },
+          services: { keyring },
           query,
           found: { share },
         } = call;
@@ -173,12 +173,12 @@ export const shareVisitRoutes = [
     },
     (call) =>
       visiting(call, { kinds: ['file', 'folder'] }, async (bucket) => {
-        const { runtime, found, body, note } = call;
+        const { services, found, body, note } = call;
         const state = await sharedFile(bucket, found, body.path);
         note({ key: state.key, versionId: state.versionId ?? undefined });
         if (found.share.maxDownloads !== null) {
           await demandRoom(call, bucket);
-          await countDownload(runtime.db, found.share.id);
+          await countDownload(services.db, found.share.id);
         }
         const {
           size,

@@ -1,7 +1,9 @@
 import { z } from 'zod';
-import { checkOneShare, checkShares } from '@/lib/sharing/share-checks';
-import { sweepRequested } from '@/lib/sharing/received-files';
+import { searchAudit } from '@/lib/audit/audit-search';
+import { readAdminSettings } from '@/lib/auth/admin-settings';
+import type { Caller } from '@/lib/auth/callers';
 import { whyForbidden } from '@/lib/model/access';
+import { hasOwnId } from '@/lib/model/history/version-stamp';
 import { Problem, refuseIf } from '@/lib/model/problem';
 import { auditEntrySchema } from '@/lib/model/schemas/audit';
 import { flagSchema, keySchema, pageOf, pageQuery, ruled } from '@/lib/model/schemas/common';
@@ -13,15 +15,9 @@ import {
   shareChangeSchema,
   shareSchema,
 } from '@/lib/model/schemas/share';
-import { hasOwnId } from '@/lib/model/history/version-stamp';
 import { whyAgainstRules, whyBadShare, whyBadTimes, whyNoShare } from '@/lib/model/share-terms';
-import type { Bucket } from '@/lib/storage/connection/connection';
-import { listFolder } from '@/lib/storage/read/folder-listing';
-import { readState } from '@/lib/storage/read/object-state';
-import { storageClock } from '@/lib/storage/connection/storage-clock';
-import { searchAudit } from '@/lib/audit/audit-search';
-import type { Caller } from '@/lib/auth/callers';
-import { readRules } from '@/lib/auth/admin-settings';
+import { abortStaleReceivedFiles } from '@/lib/sharing/received-files';
+import { checkOneShare, checkShares } from '@/lib/sharing/share-checks';
 import {
   changeShare,
   createShare,
@@ -31,6 +27,10 @@ import {
   type ShareRecord,
   visitorOf,
 } from '@/lib/sharing/shares';
+import type { Bucket } from '@/lib/storage/connection/connection';
+import { storageClock } from '@/lib/storage/connection/storage-clock';
+import { listFolder } from '@/lib/storage/read/folder-listing';
+import { readState } from '@/lib/storage/read/object-state';
 import { describeFields } from '../frame/describe-fields';
 import { bucketPath, type Finder, type Found, route } from '../frame/route';
 import { endForbiddenTransfers } from '../share-transfers';
@@ -42,8 +42,8 @@ function shown({ caller, baseUrl }: { caller: Caller; baseUrl: string }, record:
   return { ...record.share, url: owns(caller, record) ? `${baseUrl}/s/${record.token}` : undefined };
 }
 
-const findShare: Finder<Found & ShareRecord> = async (runtime, { params }) => {
-  const record = await readShare(runtime, { id: params.id ?? '' });
+const findShare: Finder<Found & ShareRecord> = async (services, { params }) => {
+  const record = await readShare(services, { id: params.id ?? '' });
   const { connection, bucket, path: key } = record.share;
   return { ...record, about: visitorOf(record.share), audited: { connection, bucket, key } };
 };
@@ -87,7 +87,7 @@ export const shareRoutes = [
       reply: shareSchema.required({ url: true }),
       creates: true,
     },
-    async ({ runtime, caller, baseUrl, body, note }) => {
+    async ({ services, caller, baseUrl, body, note }) => {
       const { connection, bucket, key, prefix, upload, at } = body;
       const kind = key !== undefined ? 'file' : upload ? 'request' : 'folder';
       const subject = { kind, connection, bucket, path: key ?? prefix ?? '' } as const;
@@ -97,20 +97,20 @@ export const shareRoutes = [
       refuseIf(
         'forbidden',
         whyAgainstRules(
-          await readRules(runtime.db),
+          await readAdminSettings(services.db),
           { ...body, hasPassword: Boolean(body.password) },
           new Date(),
         ),
       );
-      const pin = await pinOf(await runtime.connections.bucket(body), body);
+      const pin = await pinOf(await services.connections.bucket(body), body);
       const record = await createShare(
-        runtime,
+        services,
         caller,
         { ...subject, ...pin, as_of: at ? new Date(at).toISOString() : null },
         body,
       );
       // The first check of a folder records its versions.
-      const { share, token } = at ? await checkOneShare(runtime, record) : record;
+      const { share, token } = at ? await checkOneShare(services, record) : record;
       note({ detail: `${visitorOf(share)}: ${told(body)}` });
       return { ...share, url: `${baseUrl}/s/${token}` };
     },
@@ -127,12 +127,12 @@ export const shareRoutes = [
     },
     async (call) => {
       const { access, id } = call.caller;
-      const { entries, cursor } = await listShares(call.runtime, {
+      const { entries, cursor } = await listShares(call.services, {
         ...call.query,
         ownerId: access.admin ? undefined : id,
       });
       return {
-        entries: (await checkShares(call.runtime, entries)).map((record) => shown(call, record)),
+        entries: (await checkShares(call.services, entries)).map((record) => shown(call, record)),
         cursor,
       };
     },
@@ -149,13 +149,13 @@ export const shareRoutes = [
     },
     async (call) => {
       const { key, ...page } = call.query;
-      const { entries, cursor } = await listShares(call.runtime, {
+      const { entries, cursor } = await listShares(call.services, {
         ...page,
         live: true,
         covering: { ...call.params, key },
       });
       return {
-        entries: (await checkShares(call.runtime, entries)).map((record) => shown(call, record)),
+        entries: (await checkShares(call.services, entries)).map((record) => shown(call, record)),
         cursor,
       };
     },
@@ -169,7 +169,7 @@ export const shareRoutes = [
       action: 'share.read',
       reply: shareSchema,
     },
-    async (call) => shown(call, await checkOneShare(call.runtime, call.found)),
+    async (call) => shown(call, await checkOneShare(call.services, call.found)),
   ),
   route(
     {
@@ -183,7 +183,7 @@ export const shareRoutes = [
     },
     async (call) => {
       const {
-        runtime,
+        services,
         body,
         found: { share },
       } = call;
@@ -199,10 +199,14 @@ export const shareRoutes = [
       const hasPassword = body.password === undefined ? share.hasPassword : body.password !== null;
       refuseIf(
         'forbidden',
-        whyAgainstRules(await readRules(runtime.db), { expiresAt: body.expiresAt, hasPassword }, new Date()),
+        whyAgainstRules(
+          await readAdminSettings(services.db),
+          { expiresAt: body.expiresAt, hasPassword },
+          new Date(),
+        ),
       );
-      const changed = await changeShare(runtime, share.id, body);
-      await endForbiddenTransfers(runtime, share.id);
+      const changed = await changeShare(services, share.id, body);
+      await endForbiddenTransfers(services, share.id);
       return shown(call, changed);
     },
   ),
@@ -214,10 +218,10 @@ export const shareRoutes = [
       summary: 'Revoke a share. Its log stays',
       action: 'share.revoke',
     },
-    async ({ runtime, found: { share } }) => {
-      await revokeShares(runtime, { id: share.id });
-      await endForbiddenTransfers(runtime, share.id);
-      if (share.kind === 'request') await sweepRequested(runtime, share.id);
+    async ({ services, found: { share } }) => {
+      await revokeShares(services, { id: share.id });
+      await endForbiddenTransfers(services, share.id);
+      if (share.kind === 'request') await abortStaleReceivedFiles(services, share.id);
     },
   ),
   route(
@@ -233,6 +237,7 @@ export const shareRoutes = [
         ownShare.refuses(caller, found) ??
         whyForbidden(caller.access, 'object:share', (found as Found & ShareRecord).share),
     },
-    ({ runtime, found, query }) => searchAudit(runtime.db, { ...query, exactActor: visitorOf(found.share) }),
+    ({ services, found, query }) =>
+      searchAudit(services.db, { ...query, exactActor: visitorOf(found.share) }),
   ),
 ];

@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { isProblem, Problem, refuseIf } from '@/lib/model/problem';
-import { displayNameSchema, emailSchema, passwordSchema } from '@/lib/model/schemas/team';
 import { createFirstAdmin, needsFirstAdmin, setupToken } from '@/lib/auth/first-admin';
 import { ssoCallbackPath } from '@/lib/auth/identity-provider';
 import { redeemPasswordLink, userOfPasswordLink } from '@/lib/auth/password-links';
 import { signIn, signOut, whyNoPasswords } from '@/lib/auth/passwords';
 import { finishSingleSignOn, identityProviderOf } from '@/lib/auth/single-sign-on';
+import { isProblem, Problem, refuseIf } from '@/lib/model/problem';
+import { displayNameSchema, emailSchema, passwordSchema } from '@/lib/model/schemas/team';
 import { route } from '../frame/route';
 
 const token = z.string().max(200);
@@ -26,7 +26,7 @@ export const signInRoutes = [
         failure: z.string().optional(),
       }),
     },
-    ({ runtime: { passwordSignIn, sso, keyring }, query }) => ({
+    ({ services: { passwordSignIn, sso, keyring }, query }) => ({
       password: passwordSignIn,
       sso: sso ? { label: sso.settings.label } : null,
       failure: keyring.unseal<string>('sign-in failure', query.failure ?? ''),
@@ -46,9 +46,9 @@ export const signInRoutes = [
         code: z.string().max(40).optional(),
       }),
     },
-    async ({ runtime, request, body, note, setCookies }) => {
+    async ({ services, request, body, note, setCookies }) => {
       note({ actor: body.email });
-      setCookies(await signIn(runtime, body, request.headers));
+      setCookies(await signIn(services, body, request.headers));
     },
   ),
   route(
@@ -68,8 +68,8 @@ export const signInRoutes = [
       }),
       reply: z.object({ url: z.string() }),
     },
-    async ({ runtime, request, body, setCookies }) => {
-      const { url, cookies } = await identityProviderOf(runtime).begin(body.next, request.headers);
+    async ({ services, request, body, setCookies }) => {
+      const { url, cookies } = await identityProviderOf(services).begin(body.next, request.headers);
       setCookies(cookies);
       return { url };
     },
@@ -85,9 +85,9 @@ export const signInRoutes = [
       query: z.object({}).catchall(z.string()),
       reply: 'redirect',
     },
-    async ({ runtime, request, query, baseUrl, note, setCookies }) => {
+    async ({ services, request, query, baseUrl, note, setCookies }) => {
       try {
-        const { next, cookies } = await finishSingleSignOn(runtime, query, request.headers, (actor) =>
+        const { next, cookies } = await finishSingleSignOn(services, query, request.headers, (actor) =>
           note({ actor }),
         );
         setCookies(cookies);
@@ -97,7 +97,7 @@ export const signInRoutes = [
         note({ outcome: 'refused', detail: error.message });
         // Sealed, so that nobody can make a link that puts their own words on the sign-in page.
         return redirect(
-          `${baseUrl}/sign-in?failure=${runtime.keyring.seal('sign-in failure', error.message.slice(0, 500))}`,
+          `${baseUrl}/sign-in?failure=${services.keyring.seal('sign-in failure', error.message.slice(0, 500))}`,
         );
       }
     },
@@ -111,7 +111,7 @@ export const signInRoutes = [
       action: 'session.sign-out',
       records: 'outcome',
     },
-    async ({ runtime, request, setCookies }) => setCookies(await signOut(runtime, request.headers)),
+    async ({ services, request, setCookies }) => setCookies(await signOut(services, request.headers)),
   ),
   route(
     {
@@ -122,7 +122,7 @@ export const signInRoutes = [
       action: 'setup.read',
       reply: z.object({ needed: z.boolean() }),
     },
-    async ({ runtime }) => ({ needed: runtime.passwordSignIn && (await needsFirstAdmin(runtime)) }),
+    async ({ services }) => ({ needed: services.passwordSignIn && (await needsFirstAdmin(services)) }),
   ),
   route(
     {
@@ -135,19 +135,19 @@ export const signInRoutes = [
       reply: z.object({ email: z.string() }),
       creates: true,
     },
-    async ({ runtime, request, body: { token, name, email, password }, note, setCookies }) => {
-      if (!runtime.keyring.same(token, setupToken(runtime))) {
+    async ({ services, request, body: { token, name, email, password }, note, setCookies }) => {
+      if (!services.keyring.same(token, setupToken(services))) {
         throw new Problem(
           'forbidden',
           'This is not the set-up link. Use the one that Strata printed when it started.',
         );
       }
-      refuseIf('forbidden', whyNoPasswords(runtime));
-      if (!(await createFirstAdmin(runtime, { name, email, password }))) {
+      refuseIf('forbidden', whyNoPasswords(services));
+      if (!(await createFirstAdmin(services, { name, email, password }))) {
         throw new Problem('gone', 'The set-up link has been used. Sign in instead.');
       }
       note({ actor: email });
-      setCookies(await signIn(runtime, { email, password }, request.headers));
+      setCookies(await signIn(services, { email, password }, request.headers));
       return { email };
     },
   ),
@@ -161,8 +161,8 @@ export const signInRoutes = [
       query: z.object({ token }),
       reply: z.object({ name: z.string(), email: z.string(), invitation: z.boolean() }),
     },
-    async ({ runtime, query }) => {
-      const { name, email, signIn: way } = await userOfPasswordLink(runtime, query.token);
+    async ({ services, query }) => {
+      const { name, email, signIn: way } = await userOfPasswordLink(services, query.token);
       return { name, email, invitation: way === 'invited' };
     },
   ),
@@ -177,12 +177,12 @@ export const signInRoutes = [
       body: z.object({ token, password: passwordSchema }),
       reply: z.object({ signedIn: z.boolean() }),
     },
-    async ({ runtime, request, body: { token, password }, note, setCookies }) => {
-      refuseIf('forbidden', whyNoPasswords(runtime));
-      const { email } = await redeemPasswordLink(runtime, token, password);
+    async ({ services, request, body: { token, password }, note, setCookies }) => {
+      refuseIf('forbidden', whyNoPasswords(services));
+      const { email } = await redeemPasswordLink(services, token, password);
       note({ actor: email });
       try {
-        setCookies(await signIn(runtime, { email, password }, request.headers));
+        setCookies(await signIn(services, { email, password }, request.headers));
         return { signedIn: true };
       } catch (error) {
         if (isProblem(error, 'code-required', 'rate-limited')) return { signedIn: false };

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { maxBatchBytes, maxManifestBytes } from '@/lib/model/objects/batch-limits';
 import { compareKeys } from '@/lib/model/keys';
+import { maxBatchBytes, maxManifestBytes } from '@/lib/model/objects/batch-limits';
 import { isProblem, Problem } from '@/lib/model/problem';
 import { folderSchema, keySchema } from '@/lib/model/schemas/common';
 import {
@@ -9,11 +9,11 @@ import {
   existingObjectSchema,
   manifestSchema,
 } from '@/lib/model/schemas/upload';
-import { existingAmong } from '@/lib/storage/read/existing-objects';
-import { requiringUndo } from '@/lib/storage/write/require-undo';
 import { storageClock } from '@/lib/storage/connection/storage-clock';
+import { existingAmong } from '@/lib/storage/read/existing-objects';
+import { type SmallFile, writeSmallFiles } from '@/lib/storage/transfer/small-files';
 import { attributesFrom, checkOptions } from '@/lib/storage/transfer/upload-options';
-import { type SmallFile, writeBatch } from '@/lib/storage/transfer/small-files';
+import { requiringUndo } from '@/lib/storage/write/require-undo';
 import { contentTypeFor } from '../frame/content-type';
 import { keyed } from '../frame/customer-key';
 import { problemBody } from '../frame/problem-reply';
@@ -89,7 +89,7 @@ export const batchRoutes = [
       body: 'bytes',
       reply: z.object({ results: z.array(batchResultSchema).describe('In the order of the manifest.') }),
     },
-    async ({ runtime, caller, bucket: plain, request, also, forKeys, recordEach }) => {
+    async ({ services, caller, bucket: plain, request, also, forKeys, recordEach }) => {
       const { manifest, content } = await readBatch(request);
       const { options } = manifest;
       forKeys(
@@ -97,7 +97,7 @@ export const batchRoutes = [
         manifest.files.map(({ key }) => key),
       );
       if (options.retention || options.legalHold) also('object:protect');
-      await demandWithinCap({ runtime, caller }, options.retention?.until);
+      await demandWithinCap({ services, caller }, options.retention?.until);
       const undoable = new Set(manifest.files.flatMap(({ key, requireUndo }) => (requireUndo ? [key] : [])));
       const bucket = requiringUndo(keyed(plain, request), (key) => undoable.has(key));
       await checkOptions(bucket, options);
@@ -114,7 +114,7 @@ export const batchRoutes = [
       const results = await recordEach(
         files.map(({ key }) => key),
         async () => {
-          const outcomes = await writeBatch(
+          const outcomes = await writeSmallFiles(
             bucket,
             files.toSorted((a, b) => compareKeys(a.key, b.key)),
             manifest.resent ?? false,

@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import { createToken, listTokens, revokeToken } from '@/lib/auth/tokens';
 import { flagSchema, pageOf, pageQuery, timeSchema } from '@/lib/model/schemas/common';
 import { displayNameSchema, newGrantSchema, tokenSchema } from '@/lib/model/schemas/team';
-import { createToken, listTokens, revokeToken } from '@/lib/auth/tokens';
 import { route } from '../frame/route';
 
 const needs = 'token-owner';
@@ -17,9 +17,9 @@ export const tokenRoutes = [
       query: z.object({ all: flagSchema.describe('Everyone’s. For admins.'), ...pageQuery }),
       reply: pageOf(tokenSchema),
     },
-    ({ runtime, caller, query, also }) => {
+    ({ services, caller, query, also }) => {
       if (query.all) also('console:manage');
-      return listTokens(runtime.db, query.all ? undefined : caller.id, query);
+      return listTokens(services.db, query.all ? undefined : caller.id, query);
     },
   ),
   route(
@@ -37,10 +37,10 @@ export const tokenRoutes = [
       reply: z.object({ id: z.string(), token: z.string(), expiresAt: timeSchema }),
       creates: true,
     },
-    async ({ runtime, caller, body }) => {
+    async ({ services, caller, body }) => {
       if (caller.access.admin)
-        for (const { connection } of body.grants) await runtime.connections.get(connection);
-      return createToken(runtime.db, caller, body);
+        for (const { connection } of body.grants) await services.connections.get(connection);
+      return createToken(services.db, caller, body);
     },
   ),
   route(
@@ -51,7 +51,7 @@ export const tokenRoutes = [
       needs,
       action: 'token.revoke',
     },
-    async ({ runtime, caller, params, note }) =>
-      note({ detail: await revokeToken(runtime.db, caller, params.id) }),
+    async ({ services, caller, params, note }) =>
+      note({ detail: await revokeToken(services.db, caller, params.id) }),
   ),
 ];

@@ -1,12 +1,13 @@
 import { z } from 'zod';
+import { keySchema, md5Schema } from '@/lib/model/schemas/common';
+import { partNumberSchema, uploadProgressSchema, uploadSizeSchema } from '@/lib/model/schemas/upload';
 import {
   beginRequested,
   cancelRequested,
   completeRequested,
   touchRequested,
 } from '@/lib/sharing/received-files';
-import { keySchema, md5Schema } from '@/lib/model/schemas/common';
-import { partNumberSchema, uploadProgressSchema, uploadSizeSchema } from '@/lib/model/schemas/upload';
+import { visitorOf } from '@/lib/sharing/shares';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import {
   noSuchUpload,
@@ -16,10 +17,9 @@ import {
   readUpload,
   type Upload,
 } from '@/lib/storage/transfer/uploads';
-import { visitorOf } from '@/lib/sharing/shares';
 import { contentTypeFor } from '../frame/content-type';
-import { relayPart } from '../relay-part';
 import { route } from '../frame/route';
+import { relayPart } from '../relay-part';
 import { forVisitors, type Visit, visiting } from '../share-visit';
 
 function onUpload<Result>(
@@ -27,7 +27,7 @@ function onUpload<Result>(
   work: (bucket: Bucket, upload: Upload) => Promise<Result>,
 ): Promise<Result> {
   return visiting(call, { kinds: ['request'], begun: true }, async (bucket) => {
-    const upload = await readUpload(call.runtime.db, call.params.id);
+    const upload = await readUpload(call.services.db, call.params.id);
     if (upload.ownerId !== visitorOf(call.found.share)) throw noSuchUpload();
     call.note({ key: upload.key });
     return work(bucket, upload);
@@ -53,7 +53,7 @@ export const uploadRequestRoutes = [
     },
     (call) =>
       visiting(call, { kinds: ['request'] }, (bucket) =>
-        beginRequested(call.runtime, bucket, call.found.share.id, {
+        beginRequested(call.services, bucket, call.found.share.id, {
           ...call.body,
           contentType: contentTypeFor(call.body.path, undefined),
         }),
@@ -72,7 +72,7 @@ export const uploadRequestRoutes = [
     },
     (call) =>
       onUpload(call, async (bucket, upload) => {
-        const { db } = call.runtime;
+        const { db } = call.services;
         openMultipart(upload);
         await touchRequested(db, upload.id);
         for (const part of await planParts(db, upload, [call.query]))
@@ -88,7 +88,7 @@ export const uploadRequestRoutes = [
       action: 'visit.read-upload',
       reply: uploadProgressSchema,
     },
-    (call) => onUpload(call, (bucket, upload) => progressOf(call.runtime.db, bucket, upload)),
+    (call) => onUpload(call, (bucket, upload) => progressOf(call.services.db, bucket, upload)),
   ),
   route(
     {
@@ -100,7 +100,7 @@ export const uploadRequestRoutes = [
     },
     (call) =>
       onUpload(call, async (bucket, { id }) => {
-        const { versionId, warning } = await completeRequested(call.runtime.db, bucket, id);
+        const { versionId, warning } = await completeRequested(call.services.db, bucket, id);
         call.note({ versionId: versionId ?? undefined, detail: warning });
       }),
   ),
@@ -113,6 +113,6 @@ export const uploadRequestRoutes = [
       action: 'visit.cancel-upload',
       records: 'outcome',
     },
-    (call) => onUpload(call, (bucket, { id }) => cancelRequested(call.runtime.db, bucket, id)),
+    (call) => onUpload(call, (bucket, { id }) => cancelRequested(call.services.db, bucket, id)),
   ),
 ];

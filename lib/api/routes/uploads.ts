@@ -58,7 +58,7 @@ export const uploadRoutes = [
       creates: true,
     },
     async ({
-      runtime,
+      services,
       request,
       body: { key, size, contentType, ...options },
       condition,
@@ -66,7 +66,7 @@ export const uploadRoutes = [
       ...call
     }) => {
       if (options.retention || options.legalHold) call.also('object:protect');
-      await demandWithinCap({ runtime, caller }, options.retention?.until);
+      await demandWithinCap({ services, caller }, options.retention?.until);
       const bucket = keyed(call.bucket, request);
       await checkOptions(bucket, options);
       // Checked now as well as at completion, so that nobody sends a large file only to have it refused.
@@ -76,7 +76,7 @@ export const uploadRoutes = [
         contentType: contentTypeFor(key, contentType ?? options.headers?.contentType),
       };
       const attributes = attributesFrom(options, headers);
-      return beginUpload(runtime.db, bucket, { ownerId: caller.id, key, size, condition, attributes });
+      return beginUpload(services.db, bucket, { ownerId: caller.id, key, size, condition, attributes });
     },
   ),
   route(
@@ -103,7 +103,7 @@ export const uploadRoutes = [
       const { customerKey } = keyed(bucket, call.request);
       checkCustomerKey({ ...bucket, customerKey }, upload);
       const relayHeaders: Record<string, string> = customerKey ? { [customerKeyHeader]: customerKey } : {};
-      const planned = await planParts(call.runtime.db, upload, body.parts);
+      const planned = await planParts(call.services.db, upload, body.parts);
       const direct =
         !body.relay &&
         !upload.needsCustomerKey &&
@@ -133,9 +133,9 @@ export const uploadRoutes = [
       action: 'upload.read',
       reply: uploadProgressSchema.extend({ key: z.string() }),
     },
-    async ({ runtime, bucket, found: { upload } }) => ({
+    async ({ services, bucket, found: { upload } }) => ({
       key: upload.key,
-      ...(await progressOf(runtime.db, bucket, upload)),
+      ...(await progressOf(services.db, bucket, upload)),
     }),
   ),
   route(
@@ -150,9 +150,9 @@ export const uploadRoutes = [
       canRequireUndo: true,
       reply: writeResultSchema,
     },
-    ({ runtime, bucket, params, request, condition, found, also }) => {
+    ({ services, bucket, params, request, condition, found, also }) => {
       if (found.upload.attributes.lock) also('object:protect');
-      return completeUpload(runtime.db, keyed(bucket, request), params.id, condition);
+      return completeUpload(services.db, keyed(bucket, request), params.id, condition);
     },
   ),
   route(
@@ -163,6 +163,6 @@ export const uploadRoutes = [
       summary: 'Cancel an upload and free its parts',
       action: 'upload.cancel',
     },
-    ({ runtime, bucket, params }) => cancelUpload(runtime.db, bucket, params.id),
+    ({ services, bucket, params }) => cancelUpload(services.db, bucket, params.id),
   ),
 ];

@@ -1,16 +1,16 @@
 import { z } from 'zod';
+import { recentChanges } from '@/lib/audit/audit-search';
+import { readSchedule, scanRequest, setSchedule } from '@/lib/housekeeping/scan-schedule';
 import { findIndex } from '@/lib/indexing/bucket-index';
 import { currentIndex } from '@/lib/indexing/catch-up';
 import { folderSizes, summaryOf, usageOf } from '@/lib/indexing/usage';
 import { createJob, runningScan } from '@/lib/jobs/job-control';
-import { readSchedule, scanRequest, setSchedule } from '@/lib/housekeeping/scan-schedule';
 import { whyForbidden } from '@/lib/model/access';
 import { Problem } from '@/lib/model/problem';
 import { auditEntrySchema } from '@/lib/model/schemas/audit';
 import { folderSchema, prefixSchema, timeSchema } from '@/lib/model/schemas/common';
 import { jobSchema } from '@/lib/model/schemas/job';
 import { amountSchema, bucketSummarySchema, usageSchema } from '@/lib/model/schemas/usage';
-import { recentChanges } from '@/lib/audit/audit-search';
 import { bucketPath, route } from '../frame/route';
 
 const everyHours = z
@@ -31,9 +31,9 @@ export const usageRoutes = [
       reply: jobSchema,
       creates: true,
     },
-    async ({ runtime, params, caller }) => {
-      const job = await createJob(runtime, caller, scanRequest(params));
-      runtime.jobs.wake();
+    async ({ services, params, caller }) => {
+      const job = await createJob(services, caller, scanRequest(params));
+      services.jobs.wake();
       return job;
     },
   ),
@@ -51,14 +51,14 @@ export const usageRoutes = [
         schedule: z.object({ everyHours, nextAt: timeSchema, stopped: z.boolean() }).nullable(),
       }),
     },
-    async ({ runtime, params, bucket, caller }) => {
+    async ({ services, params, bucket, caller }) => {
       const manages = !whyForbidden(caller.access, 'bucket:scan', params);
       // Before the index, so that a scan which is just ending is never seen as neither running nor done.
-      const job = manages && (await runningScan(runtime.db, params));
+      const job = manages && (await runningScan(services.db, params));
       return {
         scannedAt: (await findIndex(bucket.connection, bucket.name))?.scanned_at ?? null,
         running: job ? { id: job.id, entries: job.counts.done } : null,
-        schedule: manages ? await readSchedule(runtime, params) : null,
+        schedule: manages ? await readSchedule(services, params) : null,
       };
     },
   ),
@@ -71,9 +71,9 @@ export const usageRoutes = [
       action: 'index.schedule',
       body: z.object({ everyHours: everyHours.nullable() }),
     },
-    ({ runtime, params, body, caller, note }) => {
+    ({ services, params, body, caller, note }) => {
       note({ detail: body.everyHours ? `Every ${body.everyHours} h.` : 'Never.' });
-      return setSchedule(runtime.db, params, caller.id, body.everyHours);
+      return setSchedule(services.db, params, caller.id, body.everyHours);
     },
   ),
   route(
@@ -86,11 +86,11 @@ export const usageRoutes = [
       query: z.object({ prefix: prefixSchema.default('') }),
       reply: usageSchema,
     },
-    async ({ runtime, bucket, query, caller }) => {
+    async ({ services, bucket, query, caller }) => {
       const index = await currentIndex(bucket.connection, bucket.name);
       if (!index)
         throw new Problem('conflict', 'This bucket has not been scanned yet. A manager can start a scan.');
-      return usageOf(runtime.db, index, caller.access, query.prefix);
+      return usageOf(services.db, index, caller.access, query.prefix);
     },
   ),
   route(
@@ -107,11 +107,11 @@ export const usageRoutes = [
         sizes: z.array(z.object({ key: z.string(), ...amountSchema.shape })),
       }),
     },
-    async ({ runtime, bucket, body, caller }) => {
+    async ({ services, bucket, body, caller }) => {
       const index = await currentIndex(bucket.connection, bucket.name);
       return {
         scannedAt: index?.scanned_at ?? null,
-        sizes: index ? await folderSizes(runtime.db, index, caller.access, body.folders) : [],
+        sizes: index ? await folderSizes(services.db, index, caller.access, body.folders) : [],
       };
     },
   ),
@@ -128,7 +128,7 @@ export const usageRoutes = [
         activity: z.array(auditEntrySchema.omit({ address: true, detail: true })),
       }),
     },
-    async ({ runtime: { db, connections }, caller: { access, actor } }) => {
+    async ({ services: { db, connections }, caller: { access, actor } }) => {
       const byId = new Map((await connections.all()).map((connection) => [connection.id, connection]));
       const indexed = await db
         .selectFrom('bucket_indexes')

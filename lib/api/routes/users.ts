@@ -1,13 +1,13 @@
 import { z } from 'zod';
-import { refuseIf } from '@/lib/model/problem';
-import { idSchema, pageOf, pageQuery, timeSchema } from '@/lib/model/schemas/common';
-import { displayNameSchema, emailSchema, type User, userSchema } from '@/lib/model/schemas/team';
 import { issuePasswordLink } from '@/lib/auth/password-links';
 import { whyNoPasswords } from '@/lib/auth/passwords';
 import { removeTotp } from '@/lib/auth/totp';
 import { changeUser, createUser, listUsers, readUser, removeUser } from '@/lib/auth/users';
+import { refuseIf } from '@/lib/model/problem';
+import { idSchema, pageOf, pageQuery, timeSchema } from '@/lib/model/schemas/common';
+import { displayNameSchema, emailSchema, type User, userSchema } from '@/lib/model/schemas/team';
+import type { Services } from '@/lib/services';
 import { type Finder, type Found, route } from '../frame/route';
-import type { Runtime } from '@/lib/services';
 
 const linkSchema = z.object({
   url: z.string().describe('Shown once. Pass it on yourself.'),
@@ -19,8 +19,8 @@ const findUser: Finder<Found & { user: User }> = async ({ db }, { params }) => {
   return { user, about: user.email };
 };
 
-async function linkFor(runtime: Runtime, baseUrl: string, user: User): Promise<z.infer<typeof linkSchema>> {
-  const { token, expiresAt } = await issuePasswordLink(runtime, user);
+async function linkFor(services: Services, baseUrl: string, user: User): Promise<z.infer<typeof linkSchema>> {
+  const { token, expiresAt } = await issuePasswordLink(services, user);
   return { url: `${baseUrl}/set-password?token=${token}`, expiresAt };
 }
 
@@ -38,7 +38,7 @@ export const userRoutes = [
       query: z.object({ groupId: idSchema.optional(), ...pageQuery }),
       reply: pageOf(userSchema),
     },
-    ({ runtime, query }) => listUsers(runtime.db, query),
+    ({ services, query }) => listUsers(services.db, query),
   ),
   route(
     {
@@ -51,12 +51,12 @@ export const userRoutes = [
       reply: userSchema.extend({ invitation: linkSchema }),
       creates: true,
     },
-    async ({ runtime, body, baseUrl }) => {
-      refuseIf('conflict', whyNoPasswords(runtime));
-      const id = await createUser(runtime, body);
-      if (body.admin) await changeUser(runtime, id, { admin: true });
-      const user = await readUser(runtime.db, id);
-      return { ...user, invitation: await linkFor(runtime, baseUrl, user) };
+    async ({ services, body, baseUrl }) => {
+      refuseIf('conflict', whyNoPasswords(services));
+      const id = await createUser(services, body);
+      if (body.admin) await changeUser(services, id, { admin: true });
+      const user = await readUser(services.db, id);
+      return { ...user, invitation: await linkFor(services, baseUrl, user) };
     },
   ),
   route(
@@ -80,9 +80,9 @@ export const userRoutes = [
       body: z.object({ name: displayNameSchema, admin: z.boolean(), disabled: z.boolean() }).partial(),
       reply: userSchema,
     },
-    async ({ runtime, params, body }) => {
-      await changeUser(runtime, params.id, body);
-      return readUser(runtime.db, params.id);
+    async ({ services, params, body }) => {
+      await changeUser(services, params.id, body);
+      return readUser(services.db, params.id);
     },
   ),
   route(
@@ -93,7 +93,7 @@ export const userRoutes = [
       summary: 'Remove a user with their grants and tokens',
       action: 'user.remove',
     },
-    ({ runtime, params }) => removeUser(runtime, params.id),
+    ({ services, params }) => removeUser(services, params.id),
   ),
   route(
     {
@@ -105,7 +105,7 @@ export const userRoutes = [
       reply: linkSchema,
       creates: true,
     },
-    ({ runtime, found, baseUrl }) => linkFor(runtime, baseUrl, found.user),
+    ({ services, found, baseUrl }) => linkFor(services, baseUrl, found.user),
   ),
   route(
     {
@@ -115,6 +115,6 @@ export const userRoutes = [
       summary: 'Turn off TOTP for a user who lost their device',
       action: 'user.remove-totp',
     },
-    ({ runtime, params }) => removeTotp(runtime.db, params.id),
+    ({ services, params }) => removeTotp(services.db, params.id),
   ),
 ];

@@ -36,8 +36,8 @@ export const watchRoutes = [
       action: 'watch.list',
       reply: pageOf(watchSchema),
     },
-    async ({ runtime, params, caller }) => ({
-      entries: (await listWatches(runtime.db, params)).filter(
+    async ({ services, params, caller }) => ({
+      entries: (await listWatches(services.db, params)).filter(
         ({ prefix }) => !whyForbidden(caller.access, 'folder:watch', { ...params, path: prefix }),
       ),
       cursor: null,
@@ -54,7 +54,8 @@ export const watchRoutes = [
       reply: watchSchema,
       creates: true,
     },
-    ({ runtime, params, body, caller }) => addWatch(runtime.db, { ...params, ...body, owner: caller.actor }),
+    ({ services, params, body, caller }) =>
+      addWatch(services.db, { ...params, ...body, owner: caller.actor }),
   ),
   route(
     {
@@ -65,7 +66,7 @@ export const watchRoutes = [
       action: 'watch.remove',
       find: findBy(readWatch),
     },
-    ({ runtime, params }) => removeWatch(runtime.db, params.id),
+    ({ services, params }) => removeWatch(services.db, params.id),
   ),
   route(
     {
@@ -77,7 +78,7 @@ export const watchRoutes = [
       query: z.object(pageQuery),
       reply: pageOf(alertSchema),
     },
-    async ({ runtime: { db, connections }, caller, query }) => {
+    async ({ services: { db, connections }, caller, query }) => {
       const { entries, cursor } = await openAlerts(db, caller.access, query);
       const alerts = await withClocks(connections, entries);
       return {
@@ -95,7 +96,7 @@ export const watchRoutes = [
       action: 'alert.dismiss',
       find: findBy(readAlert),
     },
-    ({ runtime, params }) => dismissAlert(runtime.db, params.id),
+    ({ services, params }) => dismissAlert(services.db, params.id),
   ),
   route(
     {
@@ -105,8 +106,8 @@ export const watchRoutes = [
       action: 'webhook.read',
       reply: z.object({ origin: z.string().nullable() }),
     },
-    async ({ runtime }) => {
-      const webhook = await readWebhook(runtime);
+    async ({ services }) => {
+      const webhook = await readWebhook(services);
       return { origin: webhook ? new URL(webhook.url).origin : null };
     },
   ),
@@ -119,14 +120,14 @@ export const watchRoutes = [
       body: z.object({ url: ruled(whyBadWebhook, z.string().max(2048)) }),
       reply: z.object({ secret: z.string() }),
     },
-    async ({ runtime, body, note }) => {
+    async ({ services, body, note }) => {
       note({ detail: new URL(body.url).origin });
-      return { secret: (await setWebhook(runtime, body.url)).secret };
+      return { secret: (await setWebhook(services, body.url)).secret };
     },
   ),
   route(
     { ...ofWebhook, method: 'delete', summary: 'Stop sending alerts', action: 'webhook.remove' },
-    ({ runtime }) => removeWebhook(runtime),
+    ({ services }) => removeWebhook(services),
   ),
   route(
     {
@@ -137,8 +138,8 @@ export const watchRoutes = [
       action: 'webhook.test',
       reply: z.object({ failure: z.string().nullable() }),
     },
-    async ({ runtime }) => {
-      const webhook = await readWebhook(runtime);
+    async ({ services }) => {
+      const webhook = await readWebhook(services);
       if (!webhook) throw new Problem('conflict', 'No webhook is set.');
       return { failure: (await post(webhook, randomUUID(), { type: 'test', data: {} })) ?? null };
     },

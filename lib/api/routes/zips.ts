@@ -1,19 +1,19 @@
 import { z } from 'zod';
-import { folderSchema, selectionFields, timeSchema } from '@/lib/model/schemas/common';
-import { archiveEntries, planArchive, readArchive } from '@/lib/storage/transfer/zip-plan';
-import { archiveStream } from '@/lib/storage/transfer/zip-stream';
 import { whyForbidden } from '@/lib/model/access';
 import { refuseIf } from '@/lib/model/problem';
+import { folderSchema, selectionFields, timeSchema } from '@/lib/model/schemas/common';
+import { planZip, readZipPlan, zipEntries } from '@/lib/storage/transfer/zip-plan';
+import { zipStream } from '@/lib/storage/transfer/zip-stream';
 import { attachmentHeaders } from '../frame/content-reply';
 import { bucketPath, type Finder, type FoundInBucket, route } from '../frame/route';
 import { withTransfer } from '../frame/transfer';
 
-const findArchive: Finder<FoundInBucket & { name: string }> = async ({ db }, { params }) => {
-  const { connection, bucket, prefix, owner_id: ownerId, name } = await readArchive(db, params.id ?? '');
+const findZip: Finder<FoundInBucket & { name: string }> = async ({ db }, { params }) => {
+  const { connection, bucket, prefix, owner_id: ownerId, name } = await readZipPlan(db, params.id ?? '');
   return { name, ownerId, place: { connection, bucket, path: prefix } };
 };
 
-export const archiveRoutes = [
+export const zipRoutes = [
   route(
     {
       method: 'post',
@@ -40,9 +40,9 @@ export const archiveRoutes = [
       }),
       creates: true,
     },
-    ({ runtime, bucket, params, body, caller, forKeys }) => {
+    ({ services, bucket, params, body, caller, forKeys }) => {
       forKeys('object:read', [...(body.keys ?? []), ...(body.folders ?? [])]);
-      return planArchive(runtime.db, bucket, caller.id, body, (path) => {
+      return planZip(services.db, bucket, caller.id, body, (path) => {
         const reason = whyForbidden(caller.access, 'object:read', { ...params, path });
         refuseIf('forbidden', reason && `${JSON.stringify(path)} cannot go into the ZIP. ${reason}`);
       });
@@ -56,14 +56,14 @@ export const archiveRoutes = [
       needs: 'object:read',
       action: 'archive.download',
       records: 'outcome',
-      find: findArchive,
+      find: findZip,
       reply: 'bytes',
     },
-    ({ runtime, bucket, params, found, request, watchBody }) => {
+    ({ services, bucket, params, found, request, watchBody }) => {
       const headers = attachmentHeaders(found.name, 'application/zip');
       if (request.method === 'HEAD') return new Response(null, { headers });
       return withTransfer(bucket.connection.zipSlots, { request }, (transfer) => {
-        const zip = archiveStream(bucket, archiveEntries(runtime.db, params.id), transfer.signal);
+        const zip = zipStream(bucket, zipEntries(services.db, params.id), transfer.signal);
         return new Response(transfer.body(watchBody(zip)), { headers });
       });
     },

@@ -1,18 +1,19 @@
+import { isArchiveClass, stampOf } from '@/lib/model/history/version-stamp';
 import { locksCopies, retentionOf, rootOf, selectionOf } from '@/lib/model/job-scope';
 import { whyBadKey } from '@/lib/model/keys';
 import { numberedKey } from '@/lib/model/objects/numbered-key';
 import { Problem } from '@/lib/model/problem';
 import type { RequestOf } from '@/lib/model/schemas/job';
-import { isArchiveClass, seenOf } from '@/lib/model/history/version-stamp';
 import { selects } from '@/lib/model/selection';
 import type { Bucket } from '@/lib/storage/connection/connection';
+import { noteOnClass, whyNeedsArchiveRestore } from '@/lib/storage/object/archive-restore';
 import { type CurrentObject, selectedObjects } from '@/lib/storage/read/current-objects';
-import { seenAmong, seenNow } from '@/lib/storage/write/guarded-batch';
+import { currentStamp, currentStamps } from '@/lib/storage/read/current-stamps';
 import { findHead } from '@/lib/storage/read/object-state';
 import { isSameBucket } from '@/lib/storage/write/same-bucket';
-import { noteOnClass, whyNeedsThaw } from '@/lib/storage/object/archive-restore';
+import type { CopyStep } from '../records/steps';
 import { inGroups } from './in-groups';
-import type { CopyStep, Planning, PlanRow } from '../records/steps';
+import { missingRow, type Planning, type PlanRow } from './planning';
 
 export type CopyRequest = RequestOf<'copy' | 'move'> | (RequestOf<'restore'> & Pick<RequestOf<'copy'>, 'to'>);
 
@@ -23,7 +24,7 @@ export async function whyArchived(
   const head = isArchiveClass(storageClass)
     ? await findHead(bucket, { key, versionId: versionId ?? undefined })
     : undefined;
-  return head && whyNeedsThaw(head);
+  return head && whyNeedsArchiveRestore(head);
 }
 
 function mappingOf(request: CopyRequest): (key: string) => string {
@@ -79,20 +80,21 @@ export async function planCopies(
       const key = numberedKey(destination(object.key), number);
       // Another object of this job may be on its way to that very name.
       const rival = root + key.slice((request.to.prefix ?? '').length);
-      const contested = request.to.key === undefined && isSource(rival) && (await seenNow(source, rival));
-      if (whyBadKey(key) || (!numbered.has(key) && !contested && !(await seenNow(target, key))))
+      const contested =
+        request.to.key === undefined && isSource(rival) && (await currentStamp(source, rival));
+      if (whyBadKey(key) || (!numbered.has(key) && !contested && !(await currentStamp(target, key))))
         return (numbered.add(key), key);
     }
   };
 
   return inGroups<CurrentObject>(200, async (group) => {
-    const taken = await seenAmong(
+    const taken = await currentStamps(
       target,
       group.map(({ key }) => destination(key)).filter((key) => !whyBadKey(key)),
     );
     const rows: PlanRow[] = [];
     for (const object of group) {
-      const version = seenOf(object);
+      const version = stampOf(object);
       const clash = taken.get(destination(object.key)) ?? null;
       const keepsBoth = clash && onConflict === 'keep-both' && !object.key.endsWith('/');
       const key = keepsBoth ? await freeName(object) : destination(object.key);
@@ -144,8 +146,4 @@ export async function planCopyOrMove(request: RequestOf<'copy' | 'move'>, planni
     await ('missing' in object ? planning.add([missingRow(object.key, request.kind)]) : copies.add(object));
   }
   await copies.finish();
-}
-
-export function missingRow(key: string, action: PlanRow['action']): PlanRow {
-  return { key, versionId: null, action, size: 0, steps: [], reason: 'There is no such object.' };
 }

@@ -1,9 +1,8 @@
+import { stampOf } from '@/lib/model/history/version-stamp';
 import { selectionOf } from '@/lib/model/job-scope';
 import type { RequestOf } from '@/lib/model/schemas/job';
-import { seenOf } from '@/lib/model/history/version-stamp';
 import { selectedObjects } from '@/lib/storage/read/current-objects';
-import type { Planning } from '../records/steps';
-import { missingRow } from './copies';
+import { missingRow, type Planning } from './planning';
 
 export async function planDelete(request: RequestOf<'delete'>, { buckets, add }: Planning): Promise<void> {
   for await (const object of selectedObjects(buckets.source, selectionOf(request))) {
@@ -17,7 +16,7 @@ export async function planDelete(request: RequestOf<'delete'>, { buckets, add }:
           action: 'delete',
           size: object.size,
           lastModified: object.lastModified,
-          steps: [{ do: 'delete', in: 'source', key, expects: seenOf(object) }],
+          steps: [{ do: 'delete', in: 'source', key, expects: stampOf(object) }],
         },
       ]);
   }

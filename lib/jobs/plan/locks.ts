@@ -1,22 +1,21 @@
 import pLimit from 'p-limit';
 import { count } from '@/lib/model/count';
+import { stampOf, type VersionStamp } from '@/lib/model/history/version-stamp';
 import { retentionOf } from '@/lib/model/job-scope';
 import { activeRetention, exactUtc, whyRetentionFixed } from '@/lib/model/objects/lock';
 import { caught } from '@/lib/model/problem';
 import type { JobAction, RequestOf } from '@/lib/model/schemas/job';
-import { type Seen, seenOf } from '@/lib/model/history/version-stamp';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import { inWholeSeconds, type Lock, readProtection } from '@/lib/storage/object/protection';
+import { hasLock, type LockStep } from '../records/steps';
 import { inGroups } from './in-groups';
-import type { LockStep, Planning, PlanRow } from '../records/steps';
-import { hasLock } from '../run/steps/lock';
-import { missingRow } from './copies';
+import { missingRow, type Planning, type PlanRow } from './planning';
 import { selectedHistories } from './selected-histories';
 
 type LockRequest = RequestOf<'retention' | 'legal-hold'>;
 
 /** The step from one lock to another, which bypasses governance only where it has to. */
-export function lockStep(key: string, version: Seen, before: Lock, after: Lock): LockStep {
+export function lockStep(key: string, version: VersionStamp, before: Lock, after: Lock): LockStep {
   const bypassGovernance =
     after.retention !== undefined &&
     whyRetentionFixed(before.retention ?? null, after.retention, new Date()) !== undefined;
@@ -33,7 +32,7 @@ async function rowFor(
   after: Lock,
   bucket: Bucket,
   key: string,
-  version: Seen,
+  version: VersionStamp,
 ): Promise<PlanRow> {
   const { versionId, size, lastModified } = version;
   const row = { key, versionId, action: lockAction(after), size, lastModified, steps: [] };
@@ -79,7 +78,7 @@ export async function planLocks(
   if (retention?.mode === 'GOVERNANCE')
     note('Only an admin can undo this, because that bypasses governance.');
   const limit = pLimit(12);
-  const versions = inGroups<{ key: string; version: Seen }>(200, async (group) =>
+  const versions = inGroups<{ key: string; version: VersionStamp }>(200, async (group) =>
     add(await limit.map(group, ({ key, version }) => rowFor(request, after, source, key, version))),
   );
   const named = new Set(request.keys);
@@ -92,7 +91,7 @@ export async function planLocks(
       const everyVersion = request.allVersions || (deleted && named.has(key));
       if (entry.kind === 'marker') continue;
       found = true;
-      if (everyVersion || !deleted) await versions.add({ key, version: seenOf(entry) });
+      if (everyVersion || !deleted) await versions.add({ key, version: stampOf(entry) });
       else deletedFiles++;
       if (!everyVersion) break;
     }

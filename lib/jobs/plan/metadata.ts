@@ -3,14 +3,13 @@ import pLimit from 'p-limit';
 import { selectionOf } from '@/lib/model/job-scope';
 import { isProblem } from '@/lib/model/problem';
 import type { RequestOf } from '@/lib/model/schemas/job';
-import { keptByEdit } from '@/lib/storage/object/attributes';
 import type { Bucket } from '@/lib/storage/connection/connection';
+import { attributeDifferences, changedAttributes } from '@/lib/storage/object/attribute-changes';
+import { keptByEdit } from '@/lib/storage/object/attributes';
 import { selectedObjects } from '@/lib/storage/read/current-objects';
-import { attributeDifferences, changedAttributes } from '@/lib/storage/write/edit-attributes';
 import { findState } from '@/lib/storage/read/object-state';
 import { inGroups } from './in-groups';
-import type { Planning, PlanRow } from '../records/steps';
-import { missingRow } from './copies';
+import { missingRow, type Planning, type PlanRow } from './planning';
 
 /** None where the object is as wanted already. */
 async function rowsFor(request: RequestOf<'metadata'>, bucket: Bucket, key: string): Promise<PlanRow[]> {

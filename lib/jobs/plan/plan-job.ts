@@ -3,21 +3,24 @@ import { retentionOf } from '@/lib/model/job-scope';
 import { exactUtc } from '@/lib/model/objects/lock';
 import type { JobRequest } from '@/lib/model/schemas/job';
 import { spanInWords } from '@/lib/model/time-span';
+import type { Services } from '@/lib/services';
+import { isVersioned } from '@/lib/storage/connection/bucket-versioning';
 import { storageClock } from '@/lib/storage/connection/storage-clock';
 import { whileClaimed } from '../records/claims';
-import { isVersioned, openBuckets, type Workplace } from '../records/job-buckets';
+import { openBuckets } from '../records/job-buckets';
 import { type JobRecord, recount } from '../records/job-records';
+import { displaces, type Side, type StoredReview } from '../records/steps';
 import { planCopyOrMove } from './copies';
 import { planDelete } from './delete';
 import { planLocks } from './locks';
 import { planMetadata } from './metadata';
+import { PlanSpool } from './plan-spool';
+import { PlanWriter } from './plan-writer';
+import type { Planning, PlanRow } from './planning';
 import { planPurge } from './purge';
 import { planRestore } from './restore';
 import { planUndelete } from './undelete';
 import { planUndo } from './undo';
-import { displaces, type Planning, type PlanRow, type Side, type StoredReview } from '../records/steps';
-import { PlanSpool } from './plan-spool';
-import { PlanWriter } from './plan-writer';
 
 function planKind(request: JobRequest, planning: Planning): Promise<void> {
   switch (request.kind) {
@@ -55,17 +58,17 @@ function whyIrreversible(request: JobRequest, unversionedBucket: string | undefi
 
 /** Writes a job's rows and batches, as the holder of its claim. It starts from nothing, so a crash costs only time. */
 export async function planJob(
-  workplace: Workplace,
+  services: Services,
   { job }: JobRecord,
   holder: string,
   signal: AbortSignal,
 ): Promise<void> {
-  const { db } = workplace;
+  const { db } = services;
   const { id, request } = job;
   const writer = new PlanWriter(db, { id, holder });
   await writer.clear();
 
-  const buckets = await openBuckets(workplace, request);
+  const buckets = await openBuckets(services, request);
   const versioned = { source: await isVersioned(buckets.source), target: await isVersioned(buckets.target) };
   const notes: string[] = [];
   // Without versioning, even a version that is only brought back could take the place of a null version.

@@ -3,7 +3,7 @@ import type { Database } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
 import { MiB } from '@/lib/model/objects/parts';
 import { whileClaimed } from '../records/claims';
-import type { PlanRow } from '../records/steps';
+import type { PlanRow } from './planning';
 
 /** A batch is guarded by one listing before and one after, so it is short; and it is the step in which progress shows. */
 const keysPerBatch = 64;

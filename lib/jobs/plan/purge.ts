@@ -1,13 +1,14 @@
 import { count } from '@/lib/model/count';
+import { type Judgement, purgeable, purgeJudge } from '@/lib/model/history/purge';
+import { stampOf } from '@/lib/model/history/version-stamp';
 import { rootOf, selectionOf } from '@/lib/model/job-scope';
 import { isProblem } from '@/lib/model/problem';
-import { type Judgement, purgeable, purgeJudge } from '@/lib/model/history/purge';
 import type { RequestOf } from '@/lib/model/schemas/job';
-import { seenOf } from '@/lib/model/history/version-stamp';
 import { selects } from '@/lib/model/selection';
-import { allIncomplete } from '@/lib/storage/transfer/incomplete-uploads';
-import type { Planning, PlanRow, PurgeStep } from '../records/steps';
 import { sharedVersions } from '@/lib/sharing/shared-versions';
+import { allIncomplete } from '@/lib/storage/transfer/incomplete-uploads';
+import type { PurgeStep } from '../records/steps';
+import type { Planning, PlanRow } from './planning';
 import { selectedHistories } from './selected-histories';
 
 async function planAborts(request: RequestOf<'purge'>, { buckets, clock, add }: Planning): Promise<void> {
@@ -51,7 +52,7 @@ function rowOf(key: string, judgement: Judgement, spared: boolean): PlanRow {
     do: 'purge',
     in: 'source',
     key,
-    version: seenOf(entry),
+    version: stampOf(entry),
     ...(endsDeletedFile && { endsDeletedFile }),
     ...(depth > shallowEntries && { under }),
   };

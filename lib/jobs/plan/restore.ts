@@ -2,17 +2,17 @@ import pLimit from 'p-limit';
 import { indexedRecords } from '@/lib/indexing/chunks';
 import { count } from '@/lib/model/count';
 import { entriesAt, now } from '@/lib/model/history/history';
+import { stampOf } from '@/lib/model/history/version-stamp';
 import { hadLostVersion } from '@/lib/model/indexing/key-record';
 import type { RequestOf } from '@/lib/model/schemas/job';
 import type { HistoryEntry } from '@/lib/model/schemas/object';
-import { seenOf } from '@/lib/model/history/version-stamp';
 import type { Bucket } from '@/lib/storage/connection/connection';
+import { noteOnClass } from '@/lib/storage/object/archive-restore';
 import { areEquivalent } from '@/lib/storage/object/equivalent-versions';
 import { originsOf } from '@/lib/storage/read/restored-versions';
-import { noteOnClass } from '@/lib/storage/object/archive-restore';
-import { inGroups } from './in-groups';
-import type { Planning, PlanRow } from '../records/steps';
 import { planCopies, whyArchived } from './copies';
+import { inGroups } from './in-groups';
+import type { Planning, PlanRow } from './planning';
 import { selectedHistories } from './selected-histories';
 
 /** A key's entry at the time, and its newest. Either can be a marker. */
@@ -49,7 +49,7 @@ function lostRow({ key, newest }: Difference): PlanRow {
 }
 
 function removeRow(key: string, current: HistoryEntry): PlanRow {
-  const step = { do: 'delete', in: 'source', key, expects: seenOf(current) } as const;
+  const step = { do: 'delete', in: 'source', key, expects: stampOf(current) } as const;
   return { ...rowAbout(key, current), action: 'remove', steps: [step] };
 }
 
@@ -62,8 +62,8 @@ async function copyRow(
   const row = { ...rowAbout(key, then), action: current ? 'revert' : 'bring-back' } as const;
   const archived = await whyArchived(bucket, { key, ...then });
   if (archived) return { ...row, steps: [], reason: archived };
-  const from = { in: 'source', key, version: seenOf(then) } as const;
-  const expects = current ? seenOf(current) : null;
+  const from = { in: 'source', key, version: stampOf(then) } as const;
+  const expects = current ? stampOf(current) : null;
   return {
     ...row,
     reason: noteOnClass(then.storageClass),
@@ -117,7 +117,7 @@ export async function planRestore(request: RequestOf<'restore'>, planning: Plann
     if (!copies) return add(await rowsInPlace(others, request, planning));
     for (const { key, then } of others)
       if (then?.kind === 'version')
-        await copies.add({ key, ...seenOf(then), storageClass: then.storageClass });
+        await copies.add({ key, ...stampOf(then), storageClass: then.storageClass });
   });
   await selectedHistories(buckets.source, request, async ({ key, history }) => {
     const [then, newest] = await entriesAt(history, [time, now]);

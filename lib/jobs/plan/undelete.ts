@@ -1,7 +1,7 @@
 import { hiddenVersion } from '@/lib/model/history/history';
+import { stampOf } from '@/lib/model/history/version-stamp';
 import type { RequestOf } from '@/lib/model/schemas/job';
-import { seenOf } from '@/lib/model/history/version-stamp';
-import type { Planning } from '../records/steps';
+import type { Planning } from './planning';
 import { selectedHistories } from './selected-histories';
 
 export async function planUndelete(
@@ -17,7 +17,7 @@ export async function planUndelete(
     // The lowest marker is the one that deleted it.
     const [top, lowest] = [markers[0], markers.at(-1)];
     if (!version || !top || !lowest || Date.parse(lowest.lastModified) < since) return;
-    const reveals = seenOf(version);
+    const reveals = stampOf(version);
     await add([
       {
         key,

@@ -1,33 +1,38 @@
 import pLimit from 'p-limit';
 import { type History, readUntil } from '@/lib/model/history/history';
+import { hasOwnId, isSameVersion, stampOf, type VersionStamp } from '@/lib/model/history/version-stamp';
 import { isProblem } from '@/lib/model/problem';
-import { hasOwnId, isSameVersion, type Seen, seenOf } from '@/lib/model/history/version-stamp';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import { haveSameAttributes } from '@/lib/storage/object/equivalent-versions';
-import { seenNow } from '@/lib/storage/write/guarded-batch';
+import { currentStamp } from '@/lib/storage/read/current-stamps';
 import { historyOf } from '@/lib/storage/read/history';
 import { listedHistories } from '@/lib/storage/read/listed-histories';
 import { findState } from '@/lib/storage/read/object-state';
 import { type OriginOf, originsOf } from '@/lib/storage/read/restored-versions';
-import type { Effect, Planning } from '../records/steps';
+import type { Effect } from '../records/steps';
+import type { Planning } from './planning';
 import { foundBy, type KeyNow, leftBy, type PlacingStep } from './undo-row';
 
 type Listed = Pick<KeyNow, 'current' | 'hidden' | 'foundVersion' | 'leftVersion'>;
 
 /** The id "null" is reused, so such a version is recognised by its content. */
-const isVersion = (wanted: Seen | null, listed: Seen): boolean =>
+const isVersion = (wanted: VersionStamp | null, listed: VersionStamp): boolean =>
   hasOwnId(listed)
     ? listed.versionId === wanted?.versionId
     : wanted !== null && !hasOwnId(wanted) && haveSameBytes(wanted, listed);
 
-const haveSameBytes = (a: Seen, b: Seen): boolean => a.etag === b.etag && a.size === b.size;
+const haveSameBytes = (a: VersionStamp, b: VersionStamp): boolean => a.etag === b.etag && a.size === b.size;
 
-async function readListed(history: History, found: Seen | null, left: Seen | null): Promise<Listed> {
+async function readListed(
+  history: History,
+  found: VersionStamp | null,
+  left: VersionStamp | null,
+): Promise<Listed> {
   const listed: Listed = { current: null };
   let markerId: string | undefined;
   await readUntil(history, (entry) => {
     if (entry.kind === 'marker') return void (markerId ??= entry.versionId);
-    const version = seenOf(entry);
+    const version = stampOf(entry);
     if (!listed.current && !listed.hidden) {
       if (markerId) listed.hidden = { markerId, reveals: version };
       else listed.current = version;
@@ -51,19 +56,19 @@ async function lookAtKey(
   const listed = await readListed(history, found, left).catch(async (error: unknown): Promise<Listed> => {
     if (!isProblem(error, 'unsupported', 'storage-denied')) throw error;
     return {
-      current: await seenNow(bucket, key),
+      current: await currentStamp(bucket, key),
       foundVersion: found && hasOwnId(found) ? found : undefined,
     };
   });
   const { current, hidden } = listed;
-  const isCopyOf = (a: Seen, b: Seen): boolean => originOf(key, a) === originOf(key, b);
-  const hasContentOf = (a: Seen, b: Seen): boolean => isCopyOf(a, b) || haveSameBytes(a, b);
+  const isCopyOf = (a: VersionStamp, b: VersionStamp): boolean => originOf(key, a) === originOf(key, b);
+  const hasContentOf = (a: VersionStamp, b: VersionStamp): boolean => isCopyOf(a, b) || haveSameBytes(a, b);
 
   /** A later job and its undo leave another version than this step did, which is no change to anyone who reads it. */
-  const isPutBack = async (now: Seen, earlier: Seen): Promise<boolean> => {
+  const isPutBack = async (now: VersionStamp, earlier: VersionStamp): Promise<boolean> => {
     if (hasOwnId(now) && isCopyOf(now, earlier)) return true;
     if (!haveSameBytes(now, earlier)) return false;
-    const read = (from: Bucket, name: string, version?: Seen): ReturnType<typeof findState> =>
+    const read = (from: Bucket, name: string, version?: VersionStamp): ReturnType<typeof findState> =>
       findState(from, {
         key: name,
         versionId: version && hasOwnId(version) ? (version.versionId ?? undefined) : undefined,

@@ -1,5 +1,5 @@
+import type { VersionStamp } from '@/lib/model/history/version-stamp';
 import { visibleText } from '@/lib/model/keys';
-import type { Seen } from '@/lib/model/history/version-stamp';
 import type { CopyStep, DeleteStep, Effect, Step, UnmarkStep } from '../records/steps';
 
 /** A step that changes which version of a key is current. */
@@ -9,10 +9,11 @@ export const isPlacing = (step: Step): step is PlacingStep =>
   step.do === 'copy' || step.do === 'delete' || step.do === 'unmark';
 
 /** What was current before the step. Null stands for "no object". */
-export const foundBy = (step: PlacingStep): Seen | null => (step.do === 'unmark' ? null : step.expects);
+export const foundBy = (step: PlacingStep): VersionStamp | null =>
+  step.do === 'unmark' ? null : step.expects;
 
 /** What the step made current. A copy that could not be read back is known only by its source. */
-export function leftBy(step: PlacingStep, effect: Effect | undefined): Seen | null {
+export function leftBy(step: PlacingStep, effect: Effect | undefined): VersionStamp | null {
   if (!effect || step.do === 'delete') return null;
   if (step.do === 'unmark') return step.reveals;
   return effect.made ?? { ...step.from.version, versionId: null, lastModified: '' };
@@ -20,16 +21,16 @@ export function leftBy(step: PlacingStep, effect: Effect | undefined): Seen | nu
 
 /** A step's key as storage has it when the undo is planned. */
 export interface KeyNow {
-  current: Seen | null;
+  current: VersionStamp | null;
   /** It is as the step left it, or has been put back to that. */
   asLeft: boolean;
   /** It has the content that the step found. */
   asFound: boolean;
   /** Where delete markers hide exactly what the step found. */
-  hidden?: { markerId: string; reveals: Seen };
+  hidden?: { markerId: string; reveals: VersionStamp };
   /** The versions that the step found and left, where the history still has them. */
-  foundVersion?: Seen;
-  leftVersion?: Seen;
+  foundVersion?: VersionStamp;
+  leftVersion?: VersionStamp;
 }
 
 export interface DoneStep {

@@ -4,14 +4,14 @@ import { staysInBucket } from '@/lib/model/job-scope';
 import { Problem } from '@/lib/model/problem';
 import type { JobAction, JobRequest } from '@/lib/model/schemas/job';
 import type { Bucket } from '@/lib/storage/connection/connection';
-import { attributeDifferences, visibleAttributes } from '@/lib/storage/write/edit-attributes';
+import { attributeDifferences, visibleAttributes } from '@/lib/storage/object/attribute-changes';
 import { aclOfVersion } from '@/lib/storage/object/inherited-acl';
 import { findState } from '@/lib/storage/read/object-state';
 import { type Item, itemsOf } from '../records/job-items';
-import type { EditStep, Effect, Planning, PlanRow, Step } from '../records/steps';
-import { hasBytesOf } from '../run/steps/edit';
+import { type EditStep, type Effect, hasBytesOf, type Step } from '../records/steps';
 import { isActive, rowsTakenBack, startedUndos } from '../records/undo-state';
 import { lockAction, lockStep } from './locks';
+import type { Planning, PlanRow } from './planning';
 import { lookAtKeys } from './undo-key-state';
 import { changedSince, type DoneStep, isPlacing, type KeyNow, type PlacingStep, undoRow } from './undo-row';
 

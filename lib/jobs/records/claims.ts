@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { type SelectQueryBuilder, sql, type UpdateObject } from 'kysely';
 import { clockOf } from '@/lib/db/clock';
-import { type Database, type Queries } from '@/lib/db/database';
+import type { Database, Queries } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
 import { BatchClaim, ClaimLost, instantNow } from './batch-claim';
 

@@ -1,4 +1,4 @@
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { z } from 'zod';
 import type { Database } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
@@ -71,7 +71,7 @@ export async function* itemsOf(db: Database, jobId: string, filter: ItemFilter =
     if (items.length > 0) yield items;
     if (items.length < 1000) return;
     after = items.at(-1)?.number;
-    await breathe();
+    await yieldToEventLoop();
   }
 }
 

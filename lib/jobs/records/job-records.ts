@@ -1,5 +1,6 @@
 import type { Selectable, SelectQueryBuilder } from 'kysely';
 import { z } from 'zod';
+import { type Caller, callerById } from '@/lib/auth/callers';
 import type { Database } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
 import { count } from '@/lib/model/count';
@@ -7,8 +8,7 @@ import { cutPage, decodeCursor } from '@/lib/model/cursor';
 import { Problem } from '@/lib/model/problem';
 import { idSchema, type Page, type PageRequest } from '@/lib/model/schemas/common';
 import type { Job, JobAction, JobRequest, Review } from '@/lib/model/schemas/job';
-import { type Caller, callerById } from '@/lib/auth/callers';
-import type { Team } from '@/lib/team/team';
+import type { AuthServices } from '@/lib/services';
 import { jobsInFlight } from './claims';
 import type { StoredReview } from './steps';
 
@@ -85,8 +85,8 @@ export async function readJob(db: Database, id: string): Promise<JobRecord> {
 }
 
 /** With the rights that they have now. */
-export async function ownerOf(team: Team, { ownerId }: JobRecord): Promise<Caller> {
-  const owner = await callerById(team, ownerId);
+export async function ownerOf(services: AuthServices, { ownerId }: JobRecord): Promise<Caller> {
+  const owner = await callerById(services, ownerId);
   if (!owner) throw new Problem('forbidden', 'The job’s owner is disabled or gone, or its token has ended.');
   return owner;
 }

@@ -1,12 +1,11 @@
-import type { Database } from '@/lib/db/database';
-import type { Judgement, PurgeRule, Stack } from '@/lib/model/history/purge';
-import type { BucketDetails } from '@/lib/model/schemas/bucket';
-import type { JobAction, Review } from '@/lib/model/schemas/job';
-import type { Seen } from '@/lib/model/history/version-stamp';
+import { isDeepStrictEqual } from 'node:util';
+import type { Judgement } from '@/lib/model/history/purge';
+import type { VersionStamp } from '@/lib/model/history/version-stamp';
+import { activeRetention } from '@/lib/model/objects/lock';
+import type { Review } from '@/lib/model/schemas/job';
 import type { Attributes } from '@/lib/storage/object/attributes';
-import type { Bucket } from '@/lib/storage/connection/connection';
-import type { Lock } from '@/lib/storage/object/protection';
-import type { StorageClock } from '@/lib/storage/connection/storage-clock';
+import type { Lock, Protection } from '@/lib/storage/object/protection';
+import type { ObjectState } from '@/lib/storage/read/object-state';
 
 /** The job's own bucket, or its destination. */
 export type Side = 'source' | 'target';
@@ -18,15 +17,15 @@ interface Place {
 
 /** Where the content that a step removes or replaces lives on. This is checked when the step runs. */
 export interface KeptCopy extends Place {
-  version?: Seen;
+  version?: VersionStamp;
   /** It must be the current version there. Otherwise any version will do, and only if this one is removed permanently. */
   mustBeCurrent?: true;
 }
 
 export interface CopyStep extends Place {
   do: 'copy';
-  expects: Seen | null;
-  from: Place & { version: Seen };
+  expects: VersionStamp | null;
+  from: Place & { version: VersionStamp };
   /** The source must still be the current version. */
   ofCurrent?: true;
   /** Whose ACL the copy takes. Without this it is private. */
@@ -37,7 +36,7 @@ export interface CopyStep extends Place {
 
 export interface DeleteStep extends Place {
   do: 'delete';
-  expects: Seen;
+  expects: VersionStamp;
   keptAs?: KeptCopy;
 }
 
@@ -45,7 +44,7 @@ export interface UnmarkStep extends Place {
   do: 'unmark';
   /** The marker on top. */
   markerId: string;
-  reveals: Seen;
+  reveals: VersionStamp;
 }
 
 export interface EditStep extends Place {
@@ -59,7 +58,7 @@ export interface EditStep extends Place {
 
 export interface PurgeStep extends Place {
   do: 'purge';
-  version: Seen;
+  version: VersionStamp;
   /** The plan said that a deleted file is lost with this version. */
   endsDeletedFile?: true;
   /** Deep in a long history: the entry directly above, after which a listing can begin. */
@@ -73,7 +72,7 @@ export interface AbortStep extends Place {
 
 export interface LockStep extends Place {
   do: 'lock';
-  version: Seen;
+  version: VersionStamp;
   /** Both name the same one of the two locks. */
   before: Lock;
   after: Lock;
@@ -93,7 +92,7 @@ export function displaces(step: Step, index: number): boolean {
 /** What a step left behind. */
 export interface Effect {
   /** The version that a copy made. */
-  made?: Seen;
+  made?: VersionStamp;
   markerId?: string;
   revision?: string;
   /** The version that an edit wrote. */
@@ -101,20 +100,6 @@ export interface Effect {
   warning?: string;
   /** The step destroyed content that its plan did not announce, and this says so. */
   loss?: string;
-}
-
-export interface PlanRow {
-  key: string;
-  versionId: string | null;
-  action: JobAction;
-  size: number;
-  /** By storage's clock. */
-  lastModified?: string;
-  /** Without steps, the row is skipped for its reason. Two steps move content: the first brings it, the second removes it. */
-  steps: Step[];
-  reason?: string;
-  /** In an undo: the number of the row that this one takes back. */
-  undoes?: number;
 }
 
 /** What a plan found, as it is stored. */
@@ -125,41 +110,16 @@ export interface StoredReview extends Review {
   earlierUndos?: number;
 }
 
-export interface Planning {
-  db: Database;
-  buckets: Record<Side, Bucket>;
-  /** The clock of the job's own bucket. */
-  clock: StorageClock;
-  /** For the planner to add to. */
-  review: Pick<StoredReview, 'shares' | 'breaksShares' | 'earlierUndos'>;
-  /** Rows of one key are added in one call, so that they run together and in this order. They can come in groups. */
-  add(rows: PlanRow[] | AsyncIterable<PlanRow[]>): Promise<void>;
-  note(text: string): void;
-  stack<Item>(): Stack<Item>;
+/** Retention that has run out counts as none. */
+export function hasLock(found: Protection, { retention, legalHold }: Lock): boolean {
+  const now = new Date();
+  return retention === undefined
+    ? found.legalHold === legalHold
+    : isDeepStrictEqual(activeRetention(found.retention, now), activeRetention(retention, now));
 }
 
-/** What the steps of one batch are applied with. */
-export interface Applying {
-  db: Database;
-  buckets: Record<Side, Bucket>;
-  /** As it was when the batch began. */
-  versioning: Record<Side, BucketDetails['versioning']>;
-  /** Where the confirmed plan said that what is deleted or replaced is lost. */
-  permanentIn: Side[];
-  /** An earlier try may have made some of these steps without recording it. */
-  again: boolean;
-  isStopped(): boolean;
-  /** Call it before a step changes anything. It throws if the job has been stopped and the step's row has not begun. */
-  begin(step: Step): void;
-  /** Other keys to lease along with those of the steps. */
-  alsoHold?: [Bucket, string][];
-  /** `breaks` has the ids of the shares whose versions the plan said it would purge. */
-  purge?: PurgeRule & { bypassGovernance?: boolean; breaks: string[] };
+/** Rewriting an object that was uploaded in parts, or under KMS, gives it another ETag, and then only the size can tell. */
+export function hasBytesOf({ etag, size, before }: EditStep, current: ObjectState): boolean {
+  const mayDiffer = etag.includes('-') || before.placement?.SSEKMSKeyId !== undefined;
+  return current.size === size && (current.etag === etag || mayDiffer);
 }
-
-/** Applies steps of one kind on one side. A `Problem` as an outcome is that step's alone. */
-export type Apply<S extends Step> = (
-  steps: S[],
-  bucket: Bucket,
-  applying: Applying,
-) => Promise<Map<S, Effect | Error>>;

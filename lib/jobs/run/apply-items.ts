@@ -1,6 +1,7 @@
 import { type Access, type Permission, whyForbidden } from '@/lib/model/access';
 import type { Item } from '../records/job-items';
-import { type Apply, type Applying, displaces, type Effect, type Side, type Step } from '../records/steps';
+import { displaces, type Effect, type Side, type Step } from '../records/steps';
+import type { Apply, Applying } from './applying';
 import { applyCopies } from './steps/copy';
 import { applyDeletes, applyUnmarks } from './steps/delete';
 import { asError } from './steps/each-step';

@@ -1,15 +1,15 @@
 import { forgetIndex, placeOf } from '@/lib/indexing/bucket-index';
 import { isProblem } from '@/lib/model/problem';
+import type { AuthServices } from '@/lib/services';
+import { revokeShares } from '@/lib/sharing/shares';
 import { deleteBucket } from '@/lib/storage/bucket/buckets';
 import type { Bucket } from '@/lib/storage/connection/connection';
-import { revokeShares } from '@/lib/sharing/shares';
-import type { Team } from '@/lib/team/team';
 
 /** Deletes an empty bucket. A later one of the same name must inherit neither its links nor its index. */
-export async function dropBucket(team: Team, bucket: Bucket): Promise<void> {
+export async function deleteBucketAndRecords(services: AuthServices, bucket: Bucket): Promise<void> {
   const forget = async (): Promise<void> => {
-    await revokeShares(team, placeOf(bucket));
-    await forgetIndex(team.db, placeOf(bucket));
+    await revokeShares(services, placeOf(bucket));
+    await forgetIndex(services.db, placeOf(bucket));
   };
   await deleteBucket(bucket).catch(async (error: unknown) => {
     // An earlier try may have lost its reply.

@@ -1,8 +1,8 @@
+import type { AuditEvent } from '@/lib/audit/audit-log';
 import { destinationOf } from '@/lib/model/job-scope';
 import { describeLock } from '@/lib/model/objects/lock';
 import type { Job } from '@/lib/model/schemas/job';
-import { attributeDifferences } from '@/lib/storage/write/edit-attributes';
-import type { AuditEvent } from '@/lib/audit/audit-log';
+import { attributeDifferences } from '@/lib/storage/object/attribute-changes';
 import type { Item } from '../records/job-items';
 import type { Step } from '../records/steps';
 

@@ -2,18 +2,20 @@ import { sql } from 'kysely';
 import { clockOf } from '@/lib/db/clock';
 import type { Queries } from '@/lib/db/database';
 import { isProblem, Problem } from '@/lib/model/problem';
+import type { Services } from '@/lib/services';
+import type { AdaptiveConcurrency } from '@/lib/storage/connection/adaptive-concurrency';
 import { readVersioning } from '@/lib/storage/connection/bucket-versioning';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import { fencedBucket } from '@/lib/storage/connection/fenced-bucket';
-import type { Pace } from '@/lib/storage/connection/adaptive-concurrency';
-import { applyNextSteps, whyNotAllowed } from './apply-items';
 import { type BatchClaim, ClaimLost } from '../records/batch-claim';
 import { whileBatchClaimed } from '../records/claims';
-import { openBuckets, type Workplace } from '../records/job-buckets';
+import { openBuckets } from '../records/job-buckets';
 import { type Item, readItems } from '../records/job-items';
 import { type JobRecord, ownerOf } from '../records/job-records';
+import type { Step } from '../records/steps';
+import { applyNextSteps, whyNotAllowed } from './apply-items';
+import type { Applying } from './applying';
 import { addMissingAcls, whyOutdated } from './older-plans';
-import type { Applying, Step } from '../records/steps';
 import { rowEvents } from './row-events';
 import { InDoubt, leavesDoubt, NotBegun, outcomeOf } from './row-outcome';
 import { asError } from './steps/each-step';
@@ -25,13 +27,13 @@ const mostAttempts = 4;
 const rowsPerTurn = 2000;
 
 async function applyingFor(
-  workplace: Workplace,
+  services: Services,
   { job: { request }, review }: JobRecord,
   claim: BatchClaim,
   items: Item[],
-  pace: Pace,
+  concurrency: AdaptiveConcurrency,
 ): Promise<Applying> {
-  const opened = await openBuckets(workplace, request);
+  const opened = await openBuckets(services, request);
   const source = await readVersioning(opened.source);
   const versioning = {
     source,
@@ -40,10 +42,10 @@ async function applyingFor(
   for (const side of review.countsOnVersions)
     if (versioning[side] !== 'enabled') throw versioningEnded(opened[side]);
 
-  const forJob = (bucket: Bucket): Bucket => fencedBucket({ ...bucket, pace }, claim.check);
+  const forJob = (bucket: Bucket): Bucket => fencedBucket({ ...bucket, concurrency }, claim.check);
   const notBegun = new Set<Step | undefined>(items.map(({ steps }) => steps[0]));
   return {
-    db: workplace.db,
+    db: services.db,
     buckets: { source: forJob(opened.source), target: forJob(opened.target) },
     versioning,
     permanentIn: (['source', 'target'] as const).filter(
@@ -76,10 +78,10 @@ async function saveRow(
 
 /** Applies the items, and puts into `failures` the cause for each that did not get to its end. */
 async function applyAll(
-  workplace: Workplace,
+  services: Services,
   record: JobRecord,
   claim: BatchClaim,
-  pace: Pace,
+  concurrency: AdaptiveConcurrency,
   { items, failures }: { items: Item[]; failures: Map<Item, Error> },
 ): Promise<void> {
   const unfinished = (): Item[] =>
@@ -92,8 +94,8 @@ async function applyAll(
         )
       : error;
   try {
-    const owner = await ownerOf(workplace, record);
-    const applying = await applyingFor(workplace, record, claim, items, pace);
+    const owner = await ownerOf(services, record);
+    const applying = await applyingFor(services, record, claim, items, concurrency);
     for (const item of items) {
       const [forbidden, outdated] = [
         whyNotAllowed(owner.access, item.steps, applying),
@@ -107,7 +109,7 @@ async function applyAll(
       // A copy is on record before its source goes, or after a crash there would be nothing left to recognise it by.
       const halfway = unfinished();
       if (halfway.length === 0) break;
-      await whileBatchClaimed(workplace.db, claim, { holder: claim.holder }, async (transaction) => {
+      await whileBatchClaimed(services.db, claim, { holder: claim.holder }, async (transaction) => {
         for (const item of halfway) await saveRow(transaction, record.job.id, item);
       });
     }
@@ -123,22 +125,22 @@ async function applyAll(
  * If the claim is lost it records nothing: whoever takes the batch over finds in storage what was done here.
  */
 export async function runBatch(
-  workplace: Workplace,
+  services: Services,
   record: JobRecord,
   claim: BatchClaim,
-  pace: Pace,
+  concurrency: AdaptiveConcurrency,
 ): Promise<void> {
-  const { db, audit } = workplace;
+  const { db, audit } = services;
   const { job } = record;
   const { first_item: first, last_item: upTo, ended_through: endedThrough, attempts } = claim.batch;
   const after = Math.max(first - 1, endedThrough);
   const items = await readItems(db, job.id, { state: 'planned', after, upTo }, rowsPerTurn);
   addMissingAcls(record, items);
   const failures = new Map<Item, Error>();
-  await applyAll(workplace, record, claim, pace, { items, failures });
+  await applyAll(services, record, claim, concurrency, { items, failures });
 
   const fault = [...failures.values()].find((failure) => !isProblem(failure));
-  if (fault) workplace.log.error({ job: job.id, err: fault }, 'job rows failed');
+  if (fault) services.log.error({ job: job.id, err: fault }, 'job rows failed');
   const tried = items
     .filter((item) => !(failures.get(item) instanceof NotBegun))
     .map((item) => ({

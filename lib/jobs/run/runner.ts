@@ -2,7 +2,9 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { DatabaseDown } from '@/lib/db/postgres';
 import { destinationOf } from '@/lib/model/job-scope';
 import { isProblem, Problem } from '@/lib/model/problem';
-import { Pace } from '@/lib/storage/connection/adaptive-concurrency';
+import type { JobRunner, Services } from '@/lib/services';
+import { AdaptiveConcurrency } from '@/lib/storage/connection/adaptive-concurrency';
+import { planJob } from '../plan/plan-job';
 import { type BatchClaim, ClaimLost, instantNow } from '../records/batch-claim';
 import {
   claimBatch,
@@ -13,12 +15,10 @@ import {
   releaseClaim,
   renewClaims,
 } from '../records/claims';
-import { finishIfThrough } from './finish-job';
-import type { Workplace } from '../records/job-buckets';
 import { type JobRecord, recordOf, selectJobs } from '../records/job-records';
-import { runScan } from './scan';
-import { planJob } from '../plan/plan-job';
+import { finishIfComplete } from './finish-job';
 import { runBatch } from './run-batch';
+import { runScan } from './scan';
 
 /** A job never has all the places, so a huge one cannot starve a small one. Two let one list while the other writes. */
 const placesPerJob = 2;
@@ -41,22 +41,22 @@ function lineOf({ connection, request }: JobRecord['job']): string {
 }
 
 /** Plans and runs jobs. Every replica has one, and they share the work by claims in the database. */
-export class Runner {
+export class Runner implements JobRunner {
   private readonly working = new Map<string, Work>();
   /** Claims whose work ended without a result. They are given up as soon as the database takes a write. */
   private readonly abandoned = new Map<string, number>();
   /** By job: why the database would not take its last write. */
   private readonly outages = new Map<string, string>();
-  private readonly paces = new Map<string, { pace: Pace; servedAt: number }>();
+  private readonly served = new Map<string, { concurrency: AdaptiveConcurrency; servedAt: number }>();
   private readonly stopping = new AbortController();
   private readonly timers: NodeJS.Timeout[] = [];
   private looking = Promise.resolve();
   private lookQueued = false;
 
-  constructor(private readonly workplace: Workplace) {}
+  constructor(private readonly services: Services) {}
 
   async start(): Promise<void> {
-    const { db } = this.workplace;
+    const { db } = this.services;
     await freeClaimsOfLastRun(db);
     this.timers.push(
       setInterval(() => this.wake(), pollMs),
@@ -65,19 +65,16 @@ export class Runner {
     this.wake();
   }
 
-  /** Looks for work now, rather than at the next poll. */
   wake(): void {
     if (this.lookQueued || this.stopping.signal.aborted) return;
     this.lookQueued = true;
     this.looking = this.looking.then(() => ((this.lookQueued = false), this.look())).catch(this.report);
   }
 
-  /** For a job that was just paused or cancelled. Other replicas notice at their next poll. */
   halt(id: string): void {
     for (const { jobId, claim } of this.working.values()) if (claim && jobId === id) claim.stopped = true;
   }
 
-  /** What keeps a job from going on. It cannot be stored, because the cause is that nothing can be. */
   waitingFor(id: string): string | undefined {
     const cause = this.outages.get(id);
     return cause && `${cause} The job carries on by itself afterwards.`;
@@ -94,11 +91,11 @@ export class Runner {
   }
 
   private readonly report = (error: unknown): void =>
-    this.workplace.log.error({ err: error }, 'job runner failed');
+    this.services.log.error({ err: error }, 'job runner failed');
 
   private async renew(): Promise<void> {
     const askedAt = instantNow();
-    for (const holder of await renewClaims(this.workplace.db, [...this.working.keys()]))
+    for (const holder of await renewClaims(this.services.db, [...this.working.keys()]))
       this.working.get(holder ?? '')?.claim?.renewed(askedAt);
   }
 
@@ -109,26 +106,26 @@ export class Runner {
 
   private async releaseAbandoned(): Promise<void> {
     for (const [holder, afterMs] of this.abandoned) {
-      await releaseClaim(this.workplace.db, holder, afterMs);
+      await releaseClaim(this.services.db, holder, afterMs);
       this.abandoned.delete(holder);
     }
   }
 
   private async look(): Promise<void> {
-    const { db } = this.workplace;
+    const { db } = this.services;
     await this.releaseAbandoned().catch(this.report);
     const rows = await selectJobs(db)
       .where((row) => row('state', 'in', ['planning', 'running']).or('id', 'in', jobsInFlight(db)))
       .execute();
-    for (const byJob of [this.paces, this.outages])
+    for (const byJob of [this.served, this.outages])
       for (const id of byJob.keys()) if (!rows.some((row) => row.id === id)) byJob.delete(id);
-    const servedAt = ({ id }: { id: string }): number => this.paces.get(id)?.servedAt ?? 0;
+    const servedAt = ({ id }: { id: string }): number => this.served.get(id)?.servedAt ?? 0;
     for (const row of rows.sort((a, b) => servedAt(a) - servedAt(b)))
       await this.serve(recordOf(row)).catch((error: unknown) => this.failed(row.id, error));
   }
 
   private async serve(record: JobRecord): Promise<void> {
-    const { workplace } = this;
+    const { services } = this;
     const { id, state } = record.job;
     const mine = (): number => [...this.working.values()].filter(({ jobId }) => jobId === id).length;
     const inLine = (): number =>
@@ -136,22 +133,22 @@ export class Runner {
     const hasRoom = (): boolean =>
       inLine() < places && mine() < placesPerJob && !this.stopping.signal.aborted;
     if (state === 'planning') {
-      const claim = hasRoom() && mine() === 0 && (await claimPlanning(workplace.db, id));
+      const claim = hasRoom() && mine() === 0 && (await claimPlanning(services.db, id));
       if (claim) this.launch(record, claim.holder, this.plan(record, claim));
       return;
     }
     if (state !== 'running') this.halt(id);
     while (hasRoom()) {
-      const claim = await claimBatch(workplace.db, id);
+      const claim = await claimBatch(services.db, id);
       if (!claim) break;
       claim.stopped = state !== 'running';
-      const pace = this.paces.get(id)?.pace ?? new Pace();
-      this.paces.set(id, { pace, servedAt: Date.now() });
-      const batch = runBatch(workplace, record, claim, pace).then(() => void this.outages.delete(id));
+      const concurrency = this.served.get(id)?.concurrency ?? new AdaptiveConcurrency();
+      this.served.set(id, { concurrency, servedAt: Date.now() });
+      const batch = runBatch(services, record, claim, concurrency).then(() => void this.outages.delete(id));
       this.launch(record, claim.holder, batch, { claim });
     }
     if (state === 'running' && mine() === 0)
-      this.launch(record, `finish ${id}`, finishIfThrough(workplace, id), { wakeAfter: false });
+      this.launch(record, `finish ${id}`, finishIfComplete(services, id), { wakeAfter: false });
   }
 
   private launch(
@@ -178,7 +175,7 @@ export class Runner {
     record: JobRecord,
     { holder, crashes }: { holder: string; crashes: number },
   ): Promise<void> {
-    const { db } = this.workplace;
+    const { db } = this.services;
     const scans = record.job.kind === 'scan';
     try {
       if (crashes >= mostCrashes)
@@ -186,7 +183,7 @@ export class Runner {
           'internal',
           `Strata stopped unexpectedly ${crashes} times during this work, which may have run it out of memory. Try a smaller folder, or give Strata more memory.`,
         );
-      await (scans ? runScan : planJob)(this.workplace, record, holder, this.stopping.signal);
+      await (scans ? runScan : planJob)(this.services, record, holder, this.stopping.signal);
       this.outages.delete(record.job.id);
     } catch (error) {
       if (error instanceof ClaimLost || error instanceof DatabaseDown || this.stopping.signal.aborted)

@@ -1,23 +1,24 @@
 import { scanBucket } from '@/lib/indexing/scan-bucket';
 import { whyNoJob } from '@/lib/model/job-scope';
 import { refuseIf } from '@/lib/model/problem';
+import type { Services } from '@/lib/services';
 import { whileClaimed } from '../records/claims';
-import { openBuckets, type Workplace } from '../records/job-buckets';
+import { openBuckets } from '../records/job-buckets';
 import { type JobRecord, ownerOf } from '../records/job-records';
 
 /** A scan changes nothing in storage, so it has no plan to review: it runs under the claim to plan, and is then done. */
 export async function runScan(
-  workplace: Workplace,
+  services: Services,
   record: JobRecord,
   holder: string,
   signal: AbortSignal,
 ): Promise<void> {
-  const { db } = workplace;
+  const { db } = services;
   const { job } = record;
-  const owner = await ownerOf(workplace, record);
+  const owner = await ownerOf(services, record);
   refuseIf('forbidden', whyNoJob(owner.access, job.request));
   const startedAt = new Date().toISOString();
-  await scanBucket(db, (await openBuckets(workplace, job.request)).source, {
+  await scanBucket(db, (await openBuckets(services, job.request)).source, {
     id: holder,
     signal,
     commit: (entries, change, stored) => {

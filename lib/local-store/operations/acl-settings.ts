@@ -1,6 +1,6 @@
 import type { Bucket } from '@/lib/local-store/disk/buckets';
 import type { Store } from '@/lib/local-store/disk/store';
-import { grantsOthers, isPublicAcl, privateAcl, type Grant } from '@/lib/local-store/rules/acl';
+import { type Grant, grantsOthers, isPublicAcl, privateAcl } from '@/lib/local-store/rules/acl';
 import { S3Error } from '@/lib/local-store/s3-error';
 
 /** Throws unless the bucket's settings let a new object or bucket have this ACL. */

@@ -1,5 +1,5 @@
 import type { Bucket } from '@/lib/local-store/disk/buckets';
-import { knownGrantee, owner, permissions, requestedAcl, type Grant } from '@/lib/local-store/rules/acl';
+import { type Grant, knownGrantee, owner, permissions, requestedAcl } from '@/lib/local-store/rules/acl';
 import { S3Error } from '@/lib/local-store/s3-error';
 import { malformedXml, type XmlElement } from '@/lib/local-store/wire/read-xml';
 import type { Reply } from '@/lib/local-store/wire/reply';

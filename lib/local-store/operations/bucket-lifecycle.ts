@@ -3,7 +3,7 @@ import { S3Error } from '@/lib/local-store/s3-error';
 import { malformedXml, type XmlElement } from '@/lib/local-store/wire/read-xml';
 import type { Reply } from '@/lib/local-store/wire/reply';
 import { writeXml, type XmlFields } from '@/lib/local-store/wire/write-xml';
-import { lifecycleSchema, transitionClasses, type LifecycleRule } from '@/lib/model/lifecycle/configuration';
+import { type LifecycleRule, lifecycleSchema, transitionClasses } from '@/lib/model/lifecycle/configuration';
 import { whyBadLifecycle } from '@/lib/model/lifecycle/why-bad-lifecycle';
 import { readSetting, writeSetting } from './bucket-setting';
 import type { Call } from './call';

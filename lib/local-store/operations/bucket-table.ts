@@ -15,7 +15,7 @@ import { deleteSetting } from './bucket-setting';
 import { getBucketVersioning, putBucketVersioning } from './bucket-versioning';
 import { createBucket, deleteBucket, getBucketLocation, headBucket, listBuckets } from './buckets';
 import { getObjectLockConfiguration, putObjectLockConfiguration } from './lock-configuration';
-import { row, type Operation } from './operation';
+import { type Operation, row } from './operation';
 import { getBucketTagging, putBucketTagging } from './tagging';
 
 export const bucketOperations: Operation[] = [

@@ -1,11 +1,11 @@
 import type { Part, Upload } from '@/lib/local-store/disk/uploads';
-import { algorithms, checksumXml, declaredChecksum, type Checksum } from '@/lib/local-store/rules/checksums';
+import { algorithms, type Checksum, checksumXml, declaredChecksum } from '@/lib/local-store/rules/checksums';
 import { quoteEtag, unquoteEtag } from '@/lib/local-store/rules/conditions';
 import { joinChecksums, multipartEtag } from '@/lib/local-store/rules/multipart-checksums';
 import { S3Error } from '@/lib/local-store/s3-error';
 import { malformedXml, type XmlElement } from '@/lib/local-store/wire/read-xml';
 import type { Reply } from '@/lib/local-store/wire/reply';
-import { wholeNumber, type Fields } from '@/lib/local-store/wire/request';
+import { type Fields, wholeNumber } from '@/lib/local-store/wire/request';
 import { writeXml } from '@/lib/local-store/wire/write-xml';
 import { maxParts } from '@/lib/model/objects/parts';
 import type { Call } from './call';

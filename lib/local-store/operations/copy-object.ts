@@ -1,4 +1,4 @@
-import { checksumXml, Digests, requestedAlgorithm, type Checksum } from '@/lib/local-store/rules/checksums';
+import { type Checksum, checksumXml, Digests, requestedAlgorithm } from '@/lib/local-store/rules/checksums';
 import { quoteEtag } from '@/lib/local-store/rules/conditions';
 import { requestedDetails, requestedStorageClass } from '@/lib/local-store/rules/object-details';
 import { S3Error } from '@/lib/local-store/s3-error';

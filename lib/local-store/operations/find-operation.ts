@@ -1,5 +1,5 @@
-import { metadataPrefix } from '@/lib/local-store/rules/object-details';
 import { readConditions } from '@/lib/local-store/rules/conditions';
+import { metadataPrefix } from '@/lib/local-store/rules/object-details';
 import { notImplemented } from '@/lib/local-store/s3-error';
 import type { S3Request } from '@/lib/local-store/wire/request';
 import type { Operation } from './operation';

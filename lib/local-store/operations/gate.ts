@@ -2,7 +2,7 @@ import type { Bucket } from '@/lib/local-store/disk/buckets';
 import type { Store } from '@/lib/local-store/disk/store';
 import type { Version } from '@/lib/local-store/disk/versions';
 import { aclHeaderNames, everyoneMay, owner, type Permission } from '@/lib/local-store/rules/acl';
-import { conditionValues, ownerArn, type Circumstances } from '@/lib/local-store/rules/condition-keys';
+import { type Circumstances, conditionValues, ownerArn } from '@/lib/local-store/rules/condition-keys';
 import { bypassHeader } from '@/lib/local-store/rules/object-lock';
 import type { Tag } from '@/lib/local-store/rules/tags';
 import { S3Error } from '@/lib/local-store/s3-error';

@@ -1,13 +1,13 @@
 import type { Segment } from '@/lib/local-store/disk/versions';
 import { requireReadable, restoreHeader } from '@/lib/local-store/rules/archive';
-import { readRange, type ByteRange } from '@/lib/local-store/rules/byte-range';
+import { type ByteRange, readRange } from '@/lib/local-store/rules/byte-range';
 import { checksumHeaders } from '@/lib/local-store/rules/checksums';
 import { isNotModified, quoteEtag, rangeStillApplies } from '@/lib/local-store/rules/conditions';
 import { contentHeaders } from '@/lib/local-store/rules/object-details';
 import { protectionHeaders } from '@/lib/local-store/rules/object-lock';
 import { S3Error } from '@/lib/local-store/s3-error';
 import type { Reply } from '@/lib/local-store/wire/reply';
-import { toHeaderValue, type Fields } from '@/lib/local-store/wire/request';
+import { type Fields, toHeaderValue } from '@/lib/local-store/wire/request';
 import type { Call } from './call';
 import { findObject, lastModified } from './find-object';
 import { expirationHeader } from './lifecycle-headers';

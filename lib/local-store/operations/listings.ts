@@ -1,10 +1,10 @@
 import type { Entry } from '@/lib/local-store/disk/versions';
-import { walkKeys, type KeyIndex, type Page } from '@/lib/local-store/disk/walk-keys';
+import { type KeyIndex, type Page, walkKeys } from '@/lib/local-store/disk/walk-keys';
 import { owner } from '@/lib/local-store/rules/acl';
 import { quoteEtag } from '@/lib/local-store/rules/conditions';
 import { S3Error } from '@/lib/local-store/s3-error';
 import type { Reply } from '@/lib/local-store/wire/reply';
-import { isTrue, pageSize, type Fields } from '@/lib/local-store/wire/request';
+import { type Fields, isTrue, pageSize } from '@/lib/local-store/wire/request';
 import { uriEncodePath } from '@/lib/local-store/wire/uri';
 import { writeXml, type XmlFields } from '@/lib/local-store/wire/write-xml';
 import type { Call } from './call';

@@ -1,4 +1,4 @@
-import { lockModes, type LockConfiguration } from '@/lib/local-store/rules/object-lock';
+import { type LockConfiguration, lockModes } from '@/lib/local-store/rules/object-lock';
 import { S3Error } from '@/lib/local-store/s3-error';
 import { malformedXml, type XmlElement } from '@/lib/local-store/wire/read-xml';
 import type { Reply } from '@/lib/local-store/wire/reply';

@@ -17,7 +17,7 @@ import {
   putObjectLegalHold,
   putObjectRetention,
 } from './object-protection';
-import { row, type More, type Operation } from './operation';
+import { type More, type Operation, row } from './operation';
 import { putObject } from './put-object';
 import { restoreObject } from './restore-object';
 import { deleteObjectTagging, getObjectTagging, putObjectTagging } from './tagging';

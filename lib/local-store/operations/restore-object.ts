@@ -1,4 +1,4 @@
-import { archiveClasses, currentThaw, thawMs } from '@/lib/local-store/rules/archive';
+import { archiveClasses, currentRestore, restoreMs } from '@/lib/local-store/rules/archive';
 import { S3Error } from '@/lib/local-store/s3-error';
 import type { Reply } from '@/lib/local-store/wire/reply';
 import { midnightAfter } from '@/lib/model/lifecycle/schedule';
@@ -19,10 +19,10 @@ export async function restoreObject(call: Call): Promise<Reply> {
     if (version.storageClass === 'DEEP_ARCHIVE' && tier === 'Expedited')
       throw new S3Error('InvalidArgument', 'DEEP_ARCHIVE has no Expedited tier.');
     const now = Date.now();
-    const running = currentThaw(version, now);
+    const running = currentRestore(version, now);
     if (running && now < running.from)
       throw new S3Error('RestoreAlreadyInProgress', 'The object is being restored already.');
-    const from = running?.from ?? now + thawMs[tier];
+    const from = running?.from ?? now + restoreMs[tier];
     call.store.versions.update(version, { thaw: { from, until: midnightAfter(Math.max(from, now), days) } });
     return { status: running ? 200 : 202, headers: { 'x-amz-version-id': shownId } };
   });

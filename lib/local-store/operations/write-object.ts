@@ -2,7 +2,7 @@ import type { Bucket } from '@/lib/local-store/disk/buckets';
 import type { Content, Version } from '@/lib/local-store/disk/versions';
 import { checkWriteConditions } from '@/lib/local-store/rules/conditions';
 import type { ObjectDetails } from '@/lib/local-store/rules/object-details';
-import { defaultRetention, requireLock, type Protection } from '@/lib/local-store/rules/object-lock';
+import { defaultRetention, type Protection, requireLock } from '@/lib/local-store/rules/object-lock';
 import { checkAcl } from './acl-settings';
 import type { Call } from './call';
 import type { Found } from './find-object';

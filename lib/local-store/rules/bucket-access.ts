@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { S3Error } from '@/lib/local-store/s3-error';
 import { whyUnreadable } from '@/lib/model/policy/conditions';
-import { parsePolicy, statementName, type Policy, type Statement } from '@/lib/model/policy/parse-policy';
+import { parsePolicy, type Policy, type Statement, statementName } from '@/lib/model/policy/parse-policy';
 import { matchesPattern } from '@/lib/model/policy/pattern';
 import { isConditionKey } from './condition-keys';
 

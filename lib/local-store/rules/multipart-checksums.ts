@@ -2,11 +2,11 @@ import { createHash } from 'node:crypto';
 import { S3Error } from '@/lib/local-store/s3-error';
 import type { Fields } from '@/lib/local-store/wire/request';
 import {
+  type Checksum,
+  type ChecksumScheme,
   crcPolynomials,
   createHasher,
   requestedAlgorithm,
-  type Checksum,
-  type ChecksumScheme,
 } from './checksums';
 
 interface CheckedPart {

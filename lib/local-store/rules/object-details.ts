@@ -1,10 +1,10 @@
 import { S3Error } from '@/lib/local-store/s3-error';
 import type { Fields } from '@/lib/local-store/wire/request';
 import { parseQuery } from '@/lib/local-store/wire/uri';
-import { requestedAcl, type Grant } from './acl';
+import { type Grant, requestedAcl } from './acl';
 import { archiveClasses, type Thaw } from './archive';
 import type { Checksum } from './checksums';
-import { requestedProtection, type Protection } from './object-lock';
+import { type Protection, requestedProtection } from './object-lock';
 import { checkTags, type Tag } from './tags';
 
 /** What a version holds beside its bytes. It is stored as JSON, so a new optional field needs no migration. */

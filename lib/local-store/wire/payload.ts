@@ -1,18 +1,18 @@
 import { createHash } from 'node:crypto';
 import type { Pins, StoredBlob } from '@/lib/local-store/disk/blobs';
 import {
+  type Algorithm,
+  type Checksum,
   checksumHeader,
   declaredChecksum,
   Digests,
-  type Algorithm,
-  type Checksum,
 } from '@/lib/local-store/rules/checksums';
 import { notImplemented, S3Error } from '@/lib/local-store/s3-error';
 import { maxSingleRequestBytes } from '@/lib/model/objects/parts';
 import type { Signing } from './authenticate';
 import { decodeChunks } from './decode-chunks';
 import { readXml, type XmlElement } from './read-xml';
-import { wholeNumber, type Fields, type S3Request } from './request';
+import { type Fields, type S3Request, wholeNumber } from './request';
 
 const chunkedKinds = [
   'STREAMING-UNSIGNED-PAYLOAD-TRAILER',

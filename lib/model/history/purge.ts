@@ -1,5 +1,5 @@
-import { type History, readUntil } from './history';
 import type { HistoryEntry } from '../schemas/object';
+import { type History, readUntil } from './history';
 
 export interface PurgeRule {
   what: 'all' | 'noncurrent' | 'markers' | 'uploads';

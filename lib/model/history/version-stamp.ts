@@ -1,5 +1,5 @@
 /** A version as a listing shows it: enough to tell later whether it is still the current one. */
-export interface Seen {
+export interface VersionStamp {
   /** Null where storage did not name it. */
   versionId: string | null;
   etag: string;
@@ -8,12 +8,12 @@ export interface Seen {
   lastModified: string;
 }
 
-export function seenOf(version: {
+export function stampOf(version: {
   versionId: string | null;
   etag?: string;
   size?: number;
   lastModified: string | Date;
-}): Seen {
+}): VersionStamp {
   const { versionId, etag = '', size = 0, lastModified } = version;
   return {
     versionId,
@@ -24,8 +24,8 @@ export function seenOf(version: {
 }
 
 /** On Ceph, the time that a HEAD gives for a null version moves with every later write to its key, so it is left out. */
-export function seenInHead(head: Parameters<typeof seenOf>[0]): Seen {
-  return seenOf(head.versionId === 'null' ? { ...head, lastModified: '' } : head);
+export function stampOfHead(head: Parameters<typeof stampOf>[0]): VersionStamp {
+  return stampOf(head.versionId === 'null' ? { ...head, lastModified: '' } : head);
 }
 
 export function hasOwnId({ versionId }: { versionId: string | null }): boolean {
@@ -33,7 +33,7 @@ export function hasOwnId({ versionId }: { versionId: string | null }): boolean {
 }
 
 /** Null stands for "no object". */
-export function isSameVersion(expected: Seen | null, found: Seen | null): boolean {
+export function isSameVersion(expected: VersionStamp | null, found: VersionStamp | null): boolean {
   if (!expected || !found) return expected === found;
   if (hasOwnId(expected) && found.versionId !== null) return expected.versionId === found.versionId;
   if (expected.versionId === 'null' && hasOwnId(found)) return false;
@@ -43,12 +43,15 @@ export function isSameVersion(expected: Seen | null, found: Seen | null): boolea
   return (sameTime || Number.isNaN(a + b)) && expected.etag === found.etag;
 }
 
-export function notAsPlanned(expected: Seen | null, what: 'wrote' | 'deleted' = 'wrote'): string {
+export function notAsPlanned(expected: VersionStamp | null, what: 'wrote' | 'deleted' = 'wrote'): string {
   if (!expected) return 'An object with this name already exists. Nothing was changed.';
   return `Someone ${what} this object after the plan was made, so it was left as it is.`;
 }
 
-export function whyNotAsPlanned(expected: Seen | null, found: Seen | null): string | undefined {
+export function whyNotAsPlanned(
+  expected: VersionStamp | null,
+  found: VersionStamp | null,
+): string | undefined {
   return isSameVersion(expected, found) ? undefined : notAsPlanned(expected, found ? 'wrote' : 'deleted');
 }
 

@@ -1,6 +1,6 @@
 import { dayMs } from '../time';
-import { ruleDate, transitionClasses, type Lifecycle, type LifecycleRule } from './configuration';
-import { filterOf, ruleMatches, type Filtered } from './filter';
+import { type Lifecycle, type LifecycleRule, ruleDate, transitionClasses } from './configuration';
+import { type Filtered, filterOf, ruleMatches } from './filter';
 
 /** A version or a delete marker. Times are milliseconds since 1970. */
 export interface LifecycleVersion extends Filtered {

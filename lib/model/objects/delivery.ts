@@ -1,6 +1,6 @@
 import { count } from '../count';
-import { hasSignature, typeBySignature } from './file-signatures';
 import type { ObjectHeaders } from '../schemas/object';
+import { hasSignature, typeBySignature } from './file-signatures';
 import { contentCoding, mediaType } from './serving';
 
 const generic = /^((application|binary)\/octet-stream)?$/;

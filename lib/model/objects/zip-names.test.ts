@@ -1,10 +1,10 @@
 import { posix, win32 } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ArchiveNames } from './zip-names';
+import { ZipNames } from './zip-names';
 
 test('ordinary keys keep their paths', () => {
-  const names = new ArchiveNames();
+  const names = new ZipNames();
   const keys = ['a b.txt', 'docs/', 'docs/2026/报告.pdf', '.env'];
   expect(keys.map((key) => names.pathOf(key))).toEqual(keys);
 });
@@ -29,7 +29,7 @@ test('whatever the keys hold, each file has a path of its own inside the target,
   const keys = fc.uniqueArray(fc.string({ unit, minLength: 1, maxLength: 5 }), { maxLength: 12 });
   fc.assert(
     fc.property(keys, (all) => {
-      const names = new ArchiveNames();
+      const names = new ZipNames();
       const paths = all.map((key) => names.pathOf(key, true));
       const seen = paths.map((path) => path.normalize().toLowerCase());
       for (const [index, path] of paths.entries()) {

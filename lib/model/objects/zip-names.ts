@@ -18,7 +18,7 @@ function safeName(segment: string): string {
  * Gives each key a path of its own inside an archive. Keys can hold what paths cannot, and can differ in ways that file
  * systems do not see: by case, by Unicode form, or as both a file and a folder.
  */
-export class ArchiveNames {
+export class ZipNames {
   private readonly taken = new Set<string>();
   private readonly folders = new Map([['', '']]);
 

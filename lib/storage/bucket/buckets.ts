@@ -2,23 +2,22 @@ import {
   type BucketLocationConstraint,
   CreateBucketCommand,
   DeleteBucketCommand,
-  GetObjectLockConfigurationCommand,
   HeadBucketCommand,
   ListBucketsCommand,
   PutBucketVersioningCommand,
 } from '@aws-sdk/client-s3';
 import { z } from 'zod';
 import { decodeCursor, encodeCursor } from '@/lib/model/cursor';
+import { pageInMemory } from '@/lib/model/in-memory-pages';
 import { compareKeys } from '@/lib/model/keys';
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { BucketDetails, BucketEntry, NewBucket } from '@/lib/model/schemas/bucket';
 import type { Page } from '@/lib/model/schemas/common';
 import { conditionalWrites } from '@/lib/model/schemas/probe';
-import { pageInMemory } from '@/lib/model/in-memory-pages';
 import { readVersioning } from '../connection/bucket-versioning';
 import type { Bucket, Connection } from '../connection/connection';
 import { forgetProbes } from '../connection/probe-results';
-import { readSetting } from '../connection/optional-read';
+import { readObjectLock } from '../connection/read-object-lock';
 import { notS3 } from '../connection/storage-problem';
 
 const positionSchema = z.object({ token: z.string().optional(), after: z.string().optional() });
@@ -46,21 +45,6 @@ export async function listBuckets(
   const entries = rest.slice(0, limit);
   if (rest.length > limit) return { entries, cursor: encodeCursor({ token, after: entries.at(-1)?.name }) };
   return { entries, cursor: page.ContinuationToken ? encodeCursor({ token: page.ContinuationToken }) : null };
-}
-
-async function readObjectLock(
-  bucket: Bucket,
-): Promise<Pick<BucketDetails, 'objectLock' | 'defaultRetention'>> {
-  const { state, value } = await readSetting(async () => {
-    const reply = await bucket.client.send(new GetObjectLockConfigurationCommand({ Bucket: bucket.name }));
-    return reply.ObjectLockConfiguration?.ObjectLockEnabled ? reply.ObjectLockConfiguration : undefined;
-  });
-  if (state !== 'set') return { objectLock: state === 'unset' ? 'off' : state };
-  const rule = value.Rule?.DefaultRetention;
-  return {
-    objectLock: 'enabled',
-    defaultRetention: rule?.Mode && { mode: rule.Mode, days: rule.Days, years: rule.Years },
-  };
 }
 
 export async function describeBucket(bucket: Bucket): Promise<Omit<BucketDetails, 'presignedPut'>> {

@@ -4,7 +4,8 @@ import { ruleDifferences } from '@/lib/model/settings/compare';
 import { daysUntil, expiryRule, expiryTag } from '@/lib/model/settings/expiry-tag';
 import { shaped } from '@/lib/model/settings/shapes';
 import type { Bucket } from '../connection/connection';
-import { changedAttributes, editAttributes } from '../write/edit-attributes';
+import { changedAttributes } from '../object/attribute-changes';
+import { editAttributes } from '../write/edit-attributes';
 import { expectState } from '../write/guarded-write';
 import { changeSetting } from './settings/change-setting';
 

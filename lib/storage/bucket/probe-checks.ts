@@ -9,13 +9,13 @@ import {
 import { getSignedUrl } from '@aws-sdk/s3-request-presigner';
 import { isProblem, type Problem } from '@/lib/model/problem';
 import type { ConditionalWrite, Finding } from '@/lib/model/schemas/probe';
-import type { S3Condition } from '../write/guarded-write';
 import { md5Of } from '../connection/md5';
-import { multipartAddress, sendPart } from '../write/multipart';
-import { type Scratch } from './probe-scratch';
 import { readSetting } from '../connection/optional-read';
 import { storageProblem } from '../connection/storage-problem';
 import { bareEtag, copySource } from '../read/wire-text';
+import { multipartAddress, sendPart } from '../write/multipart';
+import type { S3Condition } from '../write/write';
+import type { Scratch } from './probe-scratch';
 
 type Write = (scratch: Scratch, name: string, condition: S3Condition) => Promise<unknown>;
 

@@ -13,8 +13,8 @@ import {
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { Bucket } from '../connection/connection';
 import { md5Of } from '../connection/md5';
-import { abortMultipart, type Multipart } from '../write/multipart';
 import { listVersionPage } from '../read/version-listing';
+import { abortMultipart, type Multipart } from '../write/multipart';
 
 const sweeps = 5;
 

@@ -2,10 +2,10 @@ import { isProblem, Problem, refuseIf } from '@/lib/model/problem';
 import type { BucketDetails } from '@/lib/model/schemas/bucket';
 import { type Capabilities, conditionalWrites, type Finding, type Probe } from '@/lib/model/schemas/probe';
 import { readVersioning } from '../connection/bucket-versioning';
-import { describeBucket } from './buckets';
 import type { Bucket } from '../connection/connection';
-import { checkChecksum, checkCondition, checkCopyShedsLock, checkUnsignedHeaders } from './probe-checks';
 import { readProbe, saveProbe, whyProbeCannotRaise } from '../connection/probe-results';
+import { describeBucket } from './buckets';
+import { checkChecksum, checkCondition, checkCopyShedsLock, checkUnsignedHeaders } from './probe-checks';
 import { Scratch } from './probe-scratch';
 
 type Lock = Pick<BucketDetails, 'objectLock' | 'defaultRetention'>;

@@ -2,12 +2,12 @@ import { randomBytes } from 'node:crypto';
 import mime from 'mime';
 import type { Condition } from '@/lib/model/condition';
 import { dayMs } from '@/lib/model/time';
-import { createBucket } from './buckets';
 import type { Bucket, Connection } from '../connection/connection';
-import { deleteObject } from '../write/delete-object';
 import { setLock } from '../object/protection';
-import { sampleFiles } from './sample-files';
+import { deleteObject } from '../write/delete-object';
 import { writeObject } from '../write/write-object';
+import { createBucket } from './buckets';
+import { sampleFiles } from './sample-files';
 
 /** A new bucket whose histories are made by real writes, so that everything in it behaves as it would anywhere. */
 export async function createSampleBucket(connection: Connection): Promise<Bucket> {

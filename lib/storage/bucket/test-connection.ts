@@ -1,15 +1,15 @@
 import { ListObjectsV2Command } from '@aws-sdk/client-s3';
 import { isProblem, Problem } from '@/lib/model/problem';
 import { type ConnectionTest, type TestStep, testSteps } from '@/lib/model/schemas/connection';
-import { listBuckets } from './buckets';
 import type { Connection } from '../connection/connection';
 import { endpointsOf } from '../connection/connection-config';
 import { refuseLinkLocalEndpoints, type Resolver, safeAddresses } from '../connection/link-local';
 import { allowedSkewMinutes, isTlsFailure, skewProblem, storageProblem } from '../connection/storage-problem';
+import { listBuckets } from './buckets';
 
 type Report = (step: TestStep, detail: string, state?: 'skipped') => void;
 
-const patienceMs = 20_000;
+const timeoutMs = 20_000;
 
 /** Storage checks the keys and their rights in one request, so a refusal's code tells which of them it was. */
 function stepOf({ code, storage }: Problem, running: TestStep): TestStep {
@@ -81,7 +81,7 @@ function timedOut({ host }: URL): Problem {
   return new Problem('storage-failed', `Storage at ${host} did not answer in time.`);
 }
 
-/** Goes from the name to a listing and says which step fails. It writes nothing. */
+/** Tries each step from the host name to a listing, and says which one fails. It writes nothing, and closes the connection. */
 export async function testConnection(connection: Connection, resolve?: Resolver): Promise<ConnectionTest> {
   const url = new URL(connection.endpoint);
   const done: ConnectionTest['steps'] = [];
@@ -93,7 +93,7 @@ export async function testConnection(connection: Connection, resolve?: Resolver)
         (step, detail, state) => done.push({ step, state: state ?? 'passed', detail }),
         resolve,
       ),
-      new Promise((_, reject) => (timer = setTimeout(() => reject(timedOut(url)), patienceMs))),
+      new Promise((_, reject) => (timer = setTimeout(() => reject(timedOut(url)), timeoutMs))),
     ]);
     return { ok: true, steps: done };
   } catch (error) {
@@ -114,5 +114,6 @@ export async function testConnection(connection: Connection, resolve?: Resolver)
     return { ok: false, failed, steps };
   } finally {
     clearTimeout(timer);
+    connection.transport.destroy();
   }
 }

@@ -4,7 +4,7 @@ const most = 16;
 const calmMs = 1000;
 
 /** How many requests bulk work has in flight. Each SlowDown halves it, and each calm second adds one. */
-export class Pace {
+export class AdaptiveConcurrency {
   private readonly limit = pLimit(most);
   private changedAt = 0;
 

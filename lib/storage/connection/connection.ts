@@ -4,10 +4,10 @@ import type { Leases } from '@/lib/db/leases';
 import { parseNamedPlace } from '@/lib/model/connection-rules';
 import { isProblem } from '@/lib/model/problem';
 import { withoutOverlap } from '@/lib/model/selection';
+import type { AdaptiveConcurrency } from './adaptive-concurrency';
 import type { ConnectionConfig } from './connection-config';
-import { type CredentialSource, credentialsFor } from './credentials';
+import { credentialsFor, type CredentialSource } from './credentials';
 import { DownloadSlots, fileSlotLimits, zipSlotLimits } from './download-slots';
-import type { Pace } from './adaptive-concurrency';
 import { probedTraits } from './probe-results';
 import { type Provider, providers, type Traits } from './providers';
 import { originsBehind, regionalEndpoint } from './regional-endpoint';
@@ -33,8 +33,8 @@ export interface Bucket extends Clients {
   customerKey?: string;
   /** One request's own code for MFA delete: the device's serial number, a space, and its digits. */
   mfa?: string;
-  /** The pace of the job that is working on it. */
-  pace?: Pace;
+  /** How many requests the job that is working on it may have in flight. */
+  concurrency?: AdaptiveConcurrency;
   /** Runs under the key's lease just before each commit. It refuses the commit by throwing a `Problem`. */
   beforeCommit?(key: string): Promise<void>;
 }

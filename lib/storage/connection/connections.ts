@@ -4,7 +4,6 @@ import type { Leases } from '@/lib/db/leases';
 import type { Schema } from '@/lib/db/schema';
 import { whyFixed, whyReserved } from '@/lib/model/connection-rules';
 import { Problem, refuseIf } from '@/lib/model/problem';
-import type { ConnectionTest } from '@/lib/model/schemas/connection';
 import { type Bucket, Connection } from './connection';
 import {
   changedConfig,
@@ -16,7 +15,6 @@ import {
 } from './connection-config';
 import { refuseLinkLocalEndpoints } from './link-local';
 import { forgetProbes } from './probe-results';
-import { testConnection } from '../bucket/test-connection';
 
 type Row = Schema['connections'];
 
@@ -98,24 +96,19 @@ export class Connections {
     });
   }
 
-  testNew(wanted: NewConfig): Promise<ConnectionTest> {
-    return this.tryOut(newConfig(wanted));
+  /** A connection that is not saved, for a test. It has sockets and a session of its own, which the caller must end. */
+  unsaved(wanted: NewConfig): Connection {
+    return new Connection(newConfig(wanted), this.db, this.leases);
   }
 
-  /** Tests it as it would be after a change, and saves nothing. */
-  async test(id: string, change: ConfigChange): Promise<ConnectionTest> {
+  /** The same, for a connection as it would be after a change. */
+  async unsavedChange(id: string, change: ConfigChange): Promise<Connection> {
     const declared = Object.keys(change).length === 0 && this.#declared.find((config) => config.id === id);
-    return this.tryOut(declared || changedConfig(await this.editable(id), change));
+    return new Connection(declared || changedConfig(await this.editable(id), change), this.db, this.leases);
   }
 
   close(): void {
     for (const { connection } of this.#open.values()) connection.transport.destroy();
-  }
-
-  /** On sockets and a session of its own, so that no step passes on the strength of an earlier success. */
-  private tryOut(config: ConnectionConfig): Promise<ConnectionTest> {
-    const connection = new Connection(config, this.db, this.leases);
-    return testConnection(connection).finally(() => connection.transport.destroy());
   }
 
   private async row(id: string): Promise<Row> {

@@ -29,7 +29,7 @@ export class DownloadSlots {
 
   constructor(
     private readonly limits: SlotLimits,
-    private readonly patienceMs = 5000,
+    private readonly timeoutMs = 5000,
   ) {}
 
   /** Waits a little for a slot, and holds it until `until` aborts. */
@@ -50,7 +50,7 @@ export class DownloadSlots {
       const onAbort = (): void => settle(until.reason);
       const timer = setTimeout(
         () => settle(new Problem('rate-limited', 'Too many downloads are running. Try again in a minute.')),
-        this.patienceMs,
+        this.timeoutMs,
       );
       until.addEventListener('abort', onAbort);
       this.#waiting.add(retry);

@@ -7,7 +7,7 @@ import { isProblem, Problem } from '@/lib/model/problem';
 export type Resolver = (hostname: string, options?: LookupOptions) => Promise<LookupAddress[]>;
 
 const systemResolver: Resolver = (hostname, options) => lookup(hostname, { ...options, all: true });
-const patienceMs = 2000;
+const timeoutMs = 2000;
 
 // An IPv4 rule also covers its IPv4-mapped form.
 const refused = new BlockList();
@@ -57,5 +57,5 @@ export async function refuseLinkLocalEndpoints(endpoints: string[], resolve = sy
       if (isProblem(error)) throw error;
     }),
   );
-  await Promise.race([Promise.all(checks), pause(patienceMs, undefined, { ref: false })]);
+  await Promise.race([Promise.all(checks), pause(timeoutMs, undefined, { ref: false })]);
 }

@@ -2,14 +2,17 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Database } from '@/lib/db/database';
 import type { BucketDetails } from '@/lib/model/schemas/bucket';
 import { conditionalWrites, type Probe, type ProbeCheck } from '@/lib/model/schemas/probe';
-import { readVersioning } from './bucket-versioning';
-import type { Bucket } from './connection';
+import { type BucketClient, readVersioning } from './bucket-versioning';
 import type { Traits } from './providers';
+
+interface ProbedBucket extends BucketClient {
+  connection: { db: Database; id: string; endpoint: string; provider: Traits };
+}
 
 export async function readProbe({
   name,
   connection: { db, id, endpoint },
-}: Bucket): Promise<Probe | undefined> {
+}: ProbedBucket): Promise<Probe | undefined> {
   const row = await db
     .selectFrom('bucket_probes')
     .select('result')
@@ -19,7 +22,7 @@ export async function readProbe({
 }
 
 export async function saveProbe(
-  { name, connection: { db, id, endpoint } }: Bucket,
+  { name, connection: { db, id, endpoint } }: ProbedBucket,
   probe: Probe,
 ): Promise<void> {
   const values = { endpoint, result: JSON.stringify(probe) };
@@ -66,7 +69,7 @@ function combine(preset: Traits, { findings }: Probe, raise: boolean): Traits {
   };
 }
 
-export async function probedTraits(bucket: Bucket): Promise<Traits> {
+export async function probedTraits(bucket: ProbedBucket): Promise<Traits> {
   const preset = bucket.connection.provider;
   const probe = await readProbe(bucket);
   if (!probe) return preset;

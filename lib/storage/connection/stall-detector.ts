@@ -1,12 +1,12 @@
 import { Problem } from '@/lib/model/problem';
 
-const patienceMs = 5000;
+const timeoutMs = 5000;
 const lookEveryMs = 250;
 /** A read that follows an unanswered one this closely is its retry, and carries the silence on. */
 const retryMs = 2000;
 
 /** Notices that a server has stopped answering, so that what spans several connections need not wait for it. */
-export class Silence {
+export class StallDetector {
   #waiting = 0;
   #since = 0;
   #gaveUpAt = 0;
@@ -28,10 +28,10 @@ export class Silence {
   }
 
   /** Stops waiting for `work` once no read has been answered for five seconds. The work itself goes on. */
-  unlessSilent<T>(work: Promise<T>): Promise<T> {
+  unlessStalled<T>(work: Promise<T>): Promise<T> {
     return new Promise((resolve, reject) => {
       const timer = setInterval(() => {
-        if (this.#waiting === 0 || Date.now() - this.#since < patienceMs) return;
+        if (this.#waiting === 0 || Date.now() - this.#since < timeoutMs) return;
         clearInterval(timer);
         reject(new Problem('storage-failed', 'Storage is not answering.', { code: 'TimeoutError' }));
       }, lookEveryMs);

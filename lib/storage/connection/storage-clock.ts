@@ -68,7 +68,7 @@ export async function storageClock(bucket: Bucket): Promise<StorageClock> {
   return clockWithOffset(await update);
 }
 
-const patienceMs = 3000;
+const timeoutMs = 3000;
 
 /** For lists that span connections, which dead storage must not hold up. It falls back on the stored offset. */
 export async function bestKnownClock(
@@ -82,7 +82,7 @@ export async function bestKnownClock(
   if (!connection) return clockWithOffset(0);
   const checked = await Promise.race([
     connection.bucket(place.bucket).then(storageClock),
-    pause(patienceMs, undefined, { ref: false }),
+    pause(timeoutMs, undefined, { ref: false }),
   ]).catch(() => undefined);
   return checked ?? clockWithOffset(await storedOffset(connection));
 }

@@ -5,7 +5,7 @@ import { HttpRequest } from '@smithy/core/protocols';
 import { NodeHttpHandler } from '@smithy/node-http-handler';
 import { fileSlotLimits, zipSlotLimits } from './download-slots';
 import { refuseLinkLocal, safeLookup } from './link-local';
-import { Silence } from './stall-detector';
+import { StallDetector } from './stall-detector';
 
 type Handle = NodeHttpHandler['handle'];
 
@@ -17,7 +17,7 @@ const relaySockets = fileSlotLimits.total + zipSlotLimits.total + 96;
 
 /** One connection's sockets, so that a dead one cannot hold up the others. All its requests go through here. */
 export class Transport extends NodeHttpHandler {
-  readonly silence = new Silence();
+  readonly stallDetector = new StallDetector();
   readonly #agents: HttpAgent[];
   /** Relayed bodies have their own sockets, so that slow downloads cannot hold up any other request. */
   readonly #relay: NodeHttpHandler;
@@ -41,7 +41,7 @@ export class Transport extends NodeHttpHandler {
     // A socket looks up only names.
     refuseLinkLocal(request.hostname);
     const reply = options?.relayed ? this.#relay.handle(request, options) : super.handle(request, options);
-    return ['GET', 'HEAD'].includes(request.method) ? this.silence.watch(reply) : reply;
+    return ['GET', 'HEAD'].includes(request.method) ? this.stallDetector.watch(reply) : reply;
   }
 
   /** A request as a browser would send it, with no signature but the URL's own. The reply's body is dropped. */

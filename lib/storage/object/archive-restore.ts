@@ -1,21 +1,21 @@
 import { RestoreObjectCommand } from '@aws-sdk/client-s3';
+import { isArchiveClass } from '@/lib/model/history/version-stamp';
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { ObjectRef, Thaw, ThawRequest } from '@/lib/model/schemas/object';
-import { isArchiveClass } from '@/lib/model/history/version-stamp';
 import type { Bucket } from '../connection/connection';
 import { addressOf, type ObjectHead, readState } from '../read/object-state';
 import { dateIn } from '../read/wire-text';
 
 /** Null for a version that is not archived. */
-export function thawOf({ head }: ObjectHead): Thaw | null {
+export function archiveStateOf({ head }: ObjectHead): Thaw | null {
   if (!isArchiveClass(head.StorageClass) && head.ArchiveStatus === undefined) return null;
   if (head.Restore === undefined) return { state: 'archived' };
   if (head.Restore.includes('ongoing-request="true"')) return { state: 'thawing' };
   return { state: 'thawed', until: dateIn(head.Restore) };
 }
 
-export function whyNeedsThaw(version: ObjectHead): string | undefined {
-  const thaw = thawOf(version);
+export function whyNeedsArchiveRestore(version: ObjectHead): string | undefined {
+  const thaw = archiveStateOf(version);
   return thaw && thaw.state !== 'thawed' ? 'This version is archived, and needs a thaw first.' : undefined;
 }
 
@@ -26,9 +26,14 @@ export function noteOnClass(storageClass: string | undefined): string | undefine
     : undefined;
 }
 
-export async function beginThaw(bucket: Bucket, ref: ObjectRef, { days, tier }: ThawRequest): Promise<void> {
+export async function beginArchiveRestore(
+  bucket: Bucket,
+  ref: ObjectRef,
+  { days, tier }: ThawRequest,
+): Promise<void> {
   const version = await readState(bucket, ref);
-  if (!thawOf(version)) throw new Problem('conflict', 'This version is not archived, so it needs no thaw.');
+  if (!archiveStateOf(version))
+    throw new Problem('conflict', 'This version is not archived, so it needs no thaw.');
   // Intelligent-Tiering moves an object back for good, and refuses a number of days.
   const Days = version.head.ArchiveStatus === undefined ? days : undefined;
   const RestoreRequest = { Days, GlacierJobParameters: { Tier: tier } };

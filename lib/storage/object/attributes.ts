@@ -2,10 +2,10 @@ import type { PutObjectCommandInput } from '@aws-sdk/client-s3';
 import { Problem } from '@/lib/model/problem';
 import type { ObjectHeaders } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
-import { type Acl, readWiderAcl } from './object-acl';
 import type { ObjectHead, ObjectState } from '../read/object-state';
-import type { Lock } from './protection';
 import { resendableMetadata, tagQuery } from '../read/wire-text';
+import { type Acl, readWiderAcl } from './object-acl';
+import type { Lock } from './protection';
 
 type Placement = Pick<
   PutObjectCommandInput,

@@ -1,8 +1,8 @@
 import { HeadObjectCommand } from '@aws-sdk/client-s3';
 import type { Checksums, ObjectRef } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
-import { addressOf, readState } from '../read/object-state';
 import { readSetting } from '../connection/optional-read';
+import { addressOf, readState } from '../read/object-state';
 
 /** Apart from the details, because asking for checksums needs the right to decrypt an object under KMS. */
 export async function readChecksums(bucket: Bucket, ref: ObjectRef): Promise<Checksums> {

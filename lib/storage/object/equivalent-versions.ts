@@ -1,7 +1,7 @@
 import type { Bucket } from '../connection/connection';
-import { attributeDifferences, visibleAttributes } from '../write/edit-attributes';
 import { findState, type ObjectState } from '../read/object-state';
 import type { OriginOf } from '../read/restored-versions';
+import { attributeDifferences, visibleAttributes } from './attribute-changes';
 
 interface Version {
   versionId: string | null;

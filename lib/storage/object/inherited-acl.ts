@@ -1,9 +1,9 @@
 import { hiddenVersion } from '@/lib/model/history/history';
 import { isProblem } from '@/lib/model/problem';
 import type { Bucket } from '../connection/connection';
+import { askSubresource } from '../connection/subresource';
 import { historyOf } from '../read/history';
 import { type Acl, readWiderAcl } from './object-acl';
-import { askSubresource } from '../connection/subresource';
 
 const answers = new WeakMap<Bucket, Promise<boolean>>();
 

@@ -4,10 +4,10 @@ import { Problem } from '@/lib/model/problem';
 import type { AclDocument, AclState } from '@/lib/model/schemas/acl';
 import type { ObjectRef } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
-import { holdKey } from '../write/guarded-write';
+import { readSetting, type Setting } from '../connection/optional-read';
 import { addressOf, type ObjectHead, readState } from '../read/object-state';
 import { revisionOf } from '../read/revision';
-import { readSetting, type Setting } from '../connection/optional-read';
+import { holdKey } from './key-leases';
 
 export type Acl = AccessControlPolicy;
 

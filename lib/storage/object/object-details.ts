@@ -1,11 +1,11 @@
 import { unescape } from 'node:querystring';
 import type { ObjectDetails, ObjectRef } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
-import { readState } from '../read/object-state';
-import { readProtection } from './protection';
 import { storageClock } from '../connection/storage-clock';
-import { thawOf } from './archive-restore';
+import { readState } from '../read/object-state';
 import { dateIn, decodeMetadata } from '../read/wire-text';
+import { archiveStateOf } from './archive-restore';
+import { readProtection } from './protection';
 
 function expiryIn(header = ''): ObjectDetails['expiry'] {
   const date = dateIn(header);
@@ -30,7 +30,7 @@ export async function readDetails(bucket: Bucket, ref: ObjectRef): Promise<Objec
       ? { algorithm: head.ServerSideEncryption, kmsKeyId: head.SSEKMSKeyId }
       : null,
     expiry: expiryIn(head.Expiration),
-    thaw: thawOf(state),
+    thaw: archiveStateOf(state),
     headers,
     metadata: decodeMetadata(head.Metadata ?? {}),
     tags: tags.state === 'denied' ? null : (tags.value ?? {}),

@@ -7,9 +7,9 @@ import { isProblem } from '@/lib/model/problem';
 import { keySchema, type Page, versionIdSchema } from '@/lib/model/schemas/common';
 import type { ProtectionRow } from '@/lib/model/schemas/protection';
 import type { Bucket } from '../connection/connection';
-import { readProtection } from './protection';
 import { onConsoleClock, storageClock } from '../connection/storage-clock';
 import { type ListedVersion, listVersionPage } from '../read/version-listing';
+import { readProtection } from './protection';
 
 interface Scope {
   prefix: string;

@@ -10,9 +10,9 @@ import { isProblem, Problem, refuseIf } from '@/lib/model/problem';
 import type { SettingState } from '@/lib/model/schemas/common';
 import type { ObjectRef, Retention } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
-import { holdKey } from '../write/guarded-write';
-import { addressOf, type ObjectState, readState } from '../read/object-state';
 import { readSetting } from '../connection/optional-read';
+import { addressOf, type ObjectState, readState } from '../read/object-state';
+import { holdKey } from './key-leases';
 
 export interface Protection {
   retention: Retention | null;

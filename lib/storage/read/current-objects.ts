@@ -1,8 +1,8 @@
 import { ListObjectsV2Command } from '@aws-sdk/client-s3';
 import pLimit from 'p-limit';
 import { now, versionsAt } from '@/lib/model/history/history';
+import { stampOf, type VersionStamp } from '@/lib/model/history/version-stamp';
 import { isProblem } from '@/lib/model/problem';
-import { type Seen, seenOf } from '@/lib/model/history/version-stamp';
 import { type Selection, withoutOverlap } from '@/lib/model/selection';
 import type { Bucket } from '../connection/connection';
 import { historyOf } from './history';
@@ -11,7 +11,7 @@ import type { ListedVersion } from './version-listing';
 import { historiesIn, type KeyHistory } from './walk';
 import { bareEtag, decodeListed } from './wire-text';
 
-export interface CurrentObject extends Seen {
+export interface CurrentObject extends VersionStamp {
   key: string;
   storageClass?: string;
 }
@@ -82,7 +82,7 @@ function objectsUnder(bucket: Bucket, prefix: string, time: number): AsyncGenera
   async function* fromVersions(): AsyncGenerator<CurrentObject> {
     for await (const { key, history } of historiesIn(bucket, { prefix })) {
       const [version] = await versionsAt(history, [time]);
-      if (version) yield { key, ...seenOf(version), storageClass: version.storageClass };
+      if (version) yield { key, ...stampOf(version), storageClass: version.storageClass };
     }
   }
   return orElse(fromVersions(), time === now ? () => withoutVersions(bucket, prefix) : undefined);
@@ -92,11 +92,11 @@ function objectsUnder(bucket: Bucket, prefix: string, time: number): AsyncGenera
 export async function objectAt(bucket: Bucket, key: string, time = now): Promise<CurrentObject | undefined> {
   try {
     const [version] = await versionsAt(historyOf(bucket, key), [time]);
-    return version && { key, ...seenOf(version), storageClass: version.storageClass };
+    return version && { key, ...stampOf(version), storageClass: version.storageClass };
   } catch (error) {
     if (time !== now || !isProblem(error, 'unsupported', 'storage-denied')) throw error;
     const found = await findHead(bucket, { key });
-    return found && { key, ...seenOf(found), storageClass: found.head.StorageClass };
+    return found && { key, ...stampOf(found), storageClass: found.head.StorageClass };
   }
 }
 

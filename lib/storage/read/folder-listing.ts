@@ -1,10 +1,10 @@
 import { ListObjectsV2Command } from '@aws-sdk/client-s3';
 import { z } from 'zod';
 import { decodeCursor, encodeCursor } from '@/lib/model/cursor';
+import { foldersTowards } from '@/lib/model/in-memory-pages';
 import { compareKeys } from '@/lib/model/keys';
 import { keySchema, versionIdSchema } from '@/lib/model/schemas/common';
 import type { FolderEntry, FolderPage } from '@/lib/model/schemas/object';
-import { foldersTowards } from '@/lib/model/in-memory-pages';
 import type { Bucket } from '../connection/connection';
 import { folderAt } from './rewind';
 import { listVersionPage, type VersionPosition } from './version-listing';

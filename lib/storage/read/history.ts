@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { allPages, decodeCursor, encodeCursor } from '@/lib/model/cursor';
-import { versionIdSchema, type Page } from '@/lib/model/schemas/common';
+import { type Page, versionIdSchema } from '@/lib/model/schemas/common';
 import type { HistoryEntry } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
 import { listVersionPage } from './version-listing';

@@ -8,9 +8,9 @@ import {
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { ObjectHeaders, ObjectRef } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
+import { readSetting, type Setting } from '../connection/optional-read';
 import { historyOf } from './history';
 import { revisionOf } from './revision';
-import { readSetting, type Setting } from '../connection/optional-read';
 import { bareEtag } from './wire-text';
 
 /** One version as storage has it now. */

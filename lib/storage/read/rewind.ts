@@ -1,22 +1,13 @@
 import pLimit from 'p-limit';
-import { z } from 'zod';
-import { decodeCursor, encodeCursor } from '@/lib/model/cursor';
-import { changeBetween, readUntil, versionsAt } from '@/lib/model/history/history';
-import { keySchema, type Page, type PageRequest } from '@/lib/model/schemas/common';
+import { versionsAt } from '@/lib/model/history/history';
 import type { FolderEntry } from '@/lib/model/schemas/object';
-import type { KeyChange, Timeline } from '@/lib/model/schemas/rewind';
-import { timelineOf } from '@/lib/model/history/timeline';
 import type { Bucket } from '../connection/connection';
-import { areEquivalent } from '../object/equivalent-versions';
 import { historyOf } from './history';
-import { originsOf } from './restored-versions';
 import { listVersionPage, type VersionPosition } from './version-listing';
-import { historiesIn, walkHistories } from './walk';
+import { historiesIn } from './walk';
 
 /** How many keys one request may pass over. Each bound shows in the reply: as a cursor, or as a flag. */
 const keysPerFolder = 5000;
-const keysPerChangePage = 20_000;
-const entriesPerTimeline = 300_000;
 
 /** Undefined where too many of its keys would have to be read to say. */
 async function heldAnythingAt(bucket: Bucket, prefix: string, time: number): Promise<boolean | undefined> {
@@ -74,55 +65,4 @@ export async function folderAt(
     },
   );
   return { entries: [...folders, ...objects].flat(), next: page.next };
-}
-
-/** Leaves out the keys whose later version is the earlier one again, as after a restore. */
-async function realChanges(bucket: Bucket, changes: KeyChange[]): Promise<KeyChange[]> {
-  const keys = changes.flatMap(({ key, change }) => (change === 'changed' ? [key] : []));
-  const originOf = await originsOf(bucket.connection.db, bucket, keys);
-  const same = await pLimit(16).map(
-    changes,
-    ({ key, before, after }) => before && after && areEquivalent(bucket, key, [before, after], originOf),
-  );
-  return changes.filter((_, index) => !same[index]);
-}
-
-/** What differs under a prefix between two times, in key order. */
-export async function changesBetween(
-  bucket: Bucket,
-  query: PageRequest & { prefix: string; from: string; to?: string },
-): Promise<Page<KeyChange>> {
-  const after = decodeCursor(query.cursor, z.object({ key: keySchema }));
-  const times = [Date.parse(query.from), query.to ? Date.parse(query.to) : Infinity];
-  const entries: KeyChange[] = [];
-  let read = 0;
-  for await (const { key, history } of historiesIn(bucket, { prefix: query.prefix, after })) {
-    const [before, later] = await versionsAt(history, times);
-    const change = changeBetween(before, later);
-    if (change) entries.push({ key, change, before, after: later });
-    if (entries.length === query.limit || ++read === keysPerChangePage)
-      return { entries: await realChanges(bucket, entries), cursor: encodeCursor({ key }) };
-  }
-  return { entries: await realChanges(bucket, entries), cursor: null };
-}
-
-export async function readTimeline(
-  bucket: Bucket,
-  query: { prefix: string; from?: string; to?: string; bins: number },
-  signal: AbortSignal,
-): Promise<Timeline> {
-  const times = { version: [] as number[], marker: [] as number[] };
-  const enough = new Error('The timeline has read its share.');
-  let read = 0;
-  const complete = await walkHistories(bucket, query.prefix, ({ history }) => {
-    signal.throwIfAborted();
-    return readUntil(history, ({ kind, lastModified }) => {
-      if (++read > entriesPerTimeline) throw enough;
-      times[kind].push(Date.parse(lastModified));
-    });
-  }).then(
-    () => true,
-    (error: unknown) => (error === enough ? false : Promise.reject(error)),
-  );
-  return { ...timelineOf(times.version, times.marker, query), complete };
 }

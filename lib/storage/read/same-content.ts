@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { Bucket } from '../connection/connection';
+import { storageProblem } from '../connection/storage-problem';
 import type { ObjectState } from './object-state';
 import { readContent } from './read-content';
-import { storageProblem } from '../connection/storage-problem';
 
 type Version = [Bucket, Pick<ObjectState, 'key' | 'versionId' | 'etag' | 'size'>];
 

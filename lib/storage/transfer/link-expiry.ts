@@ -1,13 +1,13 @@
 import type { Bucket } from '../connection/connection';
 
-interface LinkLife {
+interface LinkExpiry {
   expiresIn: number;
   expiresAt: string;
   caveat?: string;
 }
 
 /** A signature dies with the credentials that made it. The relay signs anew, so only keys that cannot be renewed end its links. */
-export async function linkLife(bucket: Bucket, wanted: number, relayed: boolean): Promise<LinkLife> {
+export async function linkExpiry(bucket: Bucket, wanted: number, relayed: boolean): Promise<LinkExpiry> {
   const { keysExpireAt } = bucket.connection.settings;
   const { expiration, sessionToken } = relayed
     ? { expiration: keysExpireAt ? new Date(keysExpireAt) : undefined, sessionToken: undefined }

@@ -4,11 +4,11 @@ import type { Condition } from '@/lib/model/condition';
 import { hasDotSegment } from '@/lib/model/keys';
 import { refuseIf } from '@/lib/model/problem';
 import type { ObjectRef, SignedRequest } from '@/lib/model/schemas/object';
-import { s3Condition } from '../write/commit';
 import type { Bucket } from '../connection/connection';
+import { addressOf } from '../read/object-state';
+import { s3Condition } from '../write/commit';
 import { expectState } from '../write/guarded-write';
 import { type Multipart, multipartAddress } from '../write/multipart';
-import { addressOf } from '../read/object-state';
 
 /** Why this caller cannot be handed a URL that writes this key straight to storage. */
 export function whyNoWriteUrl(bucket: Bucket, key: string, admin: boolean): string | undefined {

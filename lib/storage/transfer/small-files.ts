@@ -1,12 +1,12 @@
 import pLimit from 'p-limit';
 import { caught, isProblem, Problem } from '@/lib/model/problem';
 import type { BatchFile } from '@/lib/model/schemas/upload';
-import { type Attributes, needsReadBack } from '../object/attributes';
 import type { Bucket } from '../connection/connection';
-import { guardedWrites } from '../write/guarded-batch';
 import { etagOfMd5, md5Of } from '../connection/md5';
-import { abortMultipart, beginMultipart } from '../write/multipart';
+import { type Attributes, needsReadBack } from '../object/attributes';
 import { findState } from '../read/object-state';
+import { guardedBatch } from '../write/guarded-batch';
+import { abortMultipart, beginMultipart } from '../write/multipart';
 import { putOf, writeObject } from '../write/write-object';
 
 export interface SmallFile extends BatchFile {
@@ -27,7 +27,7 @@ async function alreadyStored(bucket: Bucket, file: SmallFile): Promise<Outcome |
 }
 
 /** Writes small files side by side, each under its own condition. One file's failure is that file's alone. */
-export async function writeBatch(
+export async function writeSmallFiles(
   bucket: Bucket,
   files: SmallFile[],
   resent: boolean,
@@ -63,7 +63,7 @@ export async function writeBatch(
       expects: null,
       file,
     }));
-    const written = await guardedWrites(bucket, writes).catch((error: unknown) =>
+    const written = await guardedBatch(bucket, writes).catch((error: unknown) =>
       writes.map((write) => [write, caught(error)] as const),
     );
     for (const [{ file }, one] of written)

@@ -1,9 +1,9 @@
 import { Problem } from '@/lib/model/problem';
 import type { ObjectHeaders } from '@/lib/model/schemas/object';
 import type { UploadOptions } from '@/lib/model/schemas/upload';
-import type { Attributes } from '../object/attributes';
-import { describeBucket } from '../bucket/buckets';
 import type { Bucket } from '../connection/connection';
+import { readObjectLock } from '../connection/read-object-lock';
+import type { Attributes } from '../object/attributes';
 import { inWholeSeconds, type Lock, noObjectLock, retentionEnd } from '../object/protection';
 import { encodeMetadata } from '../read/wire-text';
 
@@ -24,7 +24,7 @@ export async function checkOptions(
 /** Ceph takes lock headers on a copy or an upload in parts, and ignores them. */
 export async function checkLock(bucket: Bucket, { retention, legalHold }: Lock): Promise<void> {
   if (retention) retentionEnd(retention);
-  if ((retention || legalHold) && ['off', 'unsupported'].includes((await describeBucket(bucket)).objectLock))
+  if ((retention || legalHold) && ['off', 'unsupported'].includes((await readObjectLock(bucket)).objectLock))
     throw noObjectLock();
 }
 

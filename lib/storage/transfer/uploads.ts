@@ -6,10 +6,11 @@ import { partCount, type PartPlan, partRange, partSizeFor } from '@/lib/model/ob
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { WriteResult } from '@/lib/model/schemas/object';
 import type { UploadProgress } from '@/lib/model/schemas/upload';
-import type { Attributes } from '../object/attributes';
 import type { Bucket } from '../connection/connection';
-import { expectState } from '../write/guarded-write';
 import { etagOfMd5 } from '../connection/md5';
+import type { Attributes } from '../object/attributes';
+import { findState } from '../read/object-state';
+import { expectState } from '../write/guarded-write';
 import {
   abortMultipart,
   beginMultipart,
@@ -19,7 +20,6 @@ import {
   type StoredPart,
   storedParts,
 } from '../write/multipart';
-import { findState } from '../read/object-state';
 import { readBack } from '../write/read-back';
 import { writeObject } from '../write/write-object';
 

@@ -1,32 +1,32 @@
 import { randomUUID } from 'node:crypto';
 import type { Database } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
-import { ArchiveNames } from '@/lib/model/objects/zip-names';
-import { nameOf } from '@/lib/model/keys';
-import { Problem } from '@/lib/model/problem';
 import { isArchiveClass } from '@/lib/model/history/version-stamp';
+import { nameOf } from '@/lib/model/keys';
+import { ZipNames } from '@/lib/model/objects/zip-names';
+import { Problem } from '@/lib/model/problem';
 import type { Selection } from '@/lib/model/selection';
 import { dayMs } from '@/lib/model/time';
 import type { Bucket } from '../connection/connection';
-import { type CurrentObject, selectedObjects } from '../read/current-objects';
 import { storageClock } from '../connection/storage-clock';
+import { type CurrentObject, selectedObjects } from '../read/current-objects';
 
-export type ArchiveEntry = CurrentObject & { path: string };
+export type ZipEntry = CurrentObject & { path: string };
 
 /** A text file that the console adds. */
-export interface ArchiveNote {
+export interface ZipNote {
   path: string;
   text: string;
 }
 
 /** The objects of a ZIP, where the caller knows better than the listing what belongs in it. */
-interface ArchiveSource {
+interface ZipSource {
   objects: AsyncIterable<CurrentObject>;
   /** Asked after the last object. The ZIP then says so in its name, and gives the reason in a file. */
   whyIncomplete(): Promise<string | undefined>;
 }
 
-export interface ArchivePlan {
+export interface ZipPlan {
   id: string;
   name: string;
   files: number;
@@ -40,15 +40,15 @@ const maxEntries = 200_000;
 const lifeMs = dayMs;
 
 /** Fixes which version of which key a ZIP will hold. Without a selection inside `prefix`, it is all of it. */
-export async function planArchive(
+export async function planZip(
   db: Database,
   bucket: Bucket,
   ownerId: string,
   { prefix, keys, folders, at }: Partial<Selection> & { prefix: string; at?: string },
   mayRead: (key: string) => void,
-  source?: ArchiveSource,
-): Promise<ArchivePlan> {
-  const plan: ArchivePlan = {
+  source?: ZipSource,
+): Promise<ZipPlan> {
+  const plan: ZipPlan = {
     id: randomUUID(),
     name: `${nameOf(prefix) || bucket.name}.zip`,
     files: 0,
@@ -67,7 +67,7 @@ export async function planArchive(
     })
     .execute();
 
-  const names = new ArchiveNames();
+  const names = new ZipNames();
   const rows: Schema['archive_entries'][] = [];
   const save = async (): Promise<void> => {
     if (rows.length > 0) await db.insertInto('archive_entries').values(rows.splice(0)).execute();
@@ -91,7 +91,7 @@ export async function planArchive(
           'too-large',
           'A ZIP holds at most 200,000 objects. Download its folders one by one.',
         );
-      const entry: ArchiveEntry = { ...object, path: names.pathOf(inner, isFile) };
+      const entry: ZipEntry = { ...object, path: names.pathOf(inner, isFile) };
       rows.push({ archive_id: plan.id, number, entry: JSON.stringify(entry) });
       plan.files += Number(isFile);
       plan.bytes += object.size;
@@ -101,30 +101,30 @@ export async function planArchive(
     const incomplete = await source?.whyIncomplete();
     if (number === 0) throw new Problem('not-found', incomplete ?? 'There is nothing here to download.');
     if (incomplete) {
-      const note: ArchiveNote = { path: names.pathOf('INCOMPLETE.txt'), text: `${incomplete}\n` };
+      const note: ZipNote = { path: names.pathOf('INCOMPLETE.txt'), text: `${incomplete}\n` };
       rows.push({ archive_id: plan.id, number: number + 1, entry: JSON.stringify(note) });
       plan.name = plan.name.replace(/\.zip$/, ' (incomplete).zip');
     }
     await save();
     return plan;
   } catch (error) {
-    await dropArchive(db, plan.id);
+    await deleteZipPlan(db, plan.id);
     throw error;
   }
 }
 
-export async function dropArchive(db: Database, id: string): Promise<void> {
+export async function deleteZipPlan(db: Database, id: string): Promise<void> {
   await db.deleteFrom('archives').where('id', '=', id).execute();
 }
 
-export async function dropOldArchives(db: Database): Promise<void> {
+export async function deleteOldZipPlans(db: Database): Promise<void> {
   await db
     .deleteFrom('archives')
     .where('created_at', '<', new Date(Date.now() - lifeMs).toISOString())
     .execute();
 }
 
-export async function readArchive(db: Database, id: string): Promise<Schema['archives']> {
+export async function readZipPlan(db: Database, id: string): Promise<Schema['archives']> {
   const archive = await db.selectFrom('archives').selectAll().where('id', '=', id).executeTakeFirst();
   if (!archive || Date.parse(archive.created_at) < Date.now() - lifeMs) {
     throw new Problem('not-found', 'There is no such ZIP, or it is more than a day old. Ask for it again.');
@@ -132,7 +132,7 @@ export async function readArchive(db: Database, id: string): Promise<Schema['arc
   return archive;
 }
 
-export async function* archiveEntries(db: Database, id: string): AsyncGenerator<ArchiveEntry | ArchiveNote> {
+export async function* zipEntries(db: Database, id: string): AsyncGenerator<ZipEntry | ZipNote> {
   for (let after = 0; ;) {
     const rows = await db
       .selectFrom('archive_entries')
@@ -150,7 +150,7 @@ export async function* archiveEntries(db: Database, id: string): AsyncGenerator<
     }
     for (const { entry, number } of rows) {
       after = number;
-      yield JSON.parse(entry) as ArchiveEntry | ArchiveNote;
+      yield JSON.parse(entry) as ZipEntry | ZipNote;
     }
   }
 }

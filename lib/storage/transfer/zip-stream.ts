@@ -3,9 +3,9 @@ import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { makeZip } from 'client-zip';
 import { isProblem, Problem } from '@/lib/model/problem';
-import type { ArchiveEntry, ArchiveNote } from './zip-plan';
 import type { Bucket } from '../connection/connection';
-import { type RelayedContent, relayContent } from '../read/read-content';
+import { relayContent, type RelayedContent } from '../read/read-content';
+import type { ZipEntry, ZipNote } from './zip-plan';
 
 type Bytes = AsyncIterable<Uint8Array>;
 type Member =
@@ -15,7 +15,7 @@ type Member =
 const ahead = 16;
 const smallBytes = 256 * 1024;
 
-function named(entry: ArchiveEntry, error: unknown): unknown {
+function named(entry: ZipEntry, error: unknown): unknown {
   if (isProblem(error, 'stale', 'not-found'))
     return new Problem(
       'conflict',
@@ -29,10 +29,7 @@ function named(entry: ArchiveEntry, error: unknown): unknown {
 }
 
 /** As a browser would save it: what is stored with `Content-Encoding: gzip` comes out decoded. */
-async function* bytesOf(
-  entry: ArchiveEntry,
-  opening: () => Promise<RelayedContent>,
-): AsyncGenerator<Uint8Array> {
+async function* bytesOf(entry: ZipEntry, opening: () => Promise<RelayedContent>): AsyncGenerator<Uint8Array> {
   try {
     const { body, headers } = await opening();
     const decoded: Bytes =
@@ -47,7 +44,7 @@ async function* bytesOf(
 
 async function* members(
   bucket: Bucket,
-  entries: AsyncIterable<ArchiveEntry | ArchiveNote>,
+  entries: AsyncIterable<ZipEntry | ZipNote>,
   signal: AbortSignal,
 ): AsyncGenerator<Member> {
   const queue: Member[] = [];
@@ -71,9 +68,9 @@ async function* members(
 }
 
 /** The ZIP64 of a plan. On any failure the stream errors before the ZIP's index, so that no short ZIP looks whole. */
-export function archiveStream(
+export function zipStream(
   bucket: Bucket,
-  entries: AsyncIterable<ArchiveEntry | ArchiveNote>,
+  entries: AsyncIterable<ZipEntry | ZipNote>,
   signal: AbortSignal,
 ): ReadableStream<Uint8Array> {
   // Each read that is ahead listens to it.

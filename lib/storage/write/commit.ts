@@ -1,12 +1,12 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import type { Lease } from '@/lib/db/leases';
 import { type Condition, whyStale } from '@/lib/model/condition';
+import { isSameVersion, stampOfHead, type VersionStamp } from '@/lib/model/history/version-stamp';
 import { isProblem, Problem, refuseIf } from '@/lib/model/problem';
 import type { ConditionalWrite } from '@/lib/model/schemas/probe';
-import { isSameVersion, type Seen, seenInHead } from '@/lib/model/history/version-stamp';
 import type { Bucket } from '../connection/connection';
-import type { S3Condition, Write } from './guarded-write';
 import { findState, type ObjectState } from '../read/object-state';
+import type { S3Condition, Write } from './write';
 
 const attempts = 4;
 
@@ -32,7 +32,7 @@ function unknownOutcome(cause: string, error?: Problem): Problem {
 export async function commitOnce(
   bucket: Bucket,
   write: Write,
-  before: { seen: Seen; state?: ObjectState } | undefined,
+  before: { seen: VersionStamp; state?: ObjectState } | undefined,
   lease: Lease,
 ): Promise<string | undefined> {
   const { key } = write;
@@ -52,14 +52,14 @@ export async function commitOnce(
       }
       if (!isProblem(error, 'storage-failed')) throw error;
 
-      if (error.storage?.status === 503) bucket.pace?.slowDown();
+      if (error.storage?.status === 503) bucket.concurrency?.slowDown();
       await pause(50 * 2 ** attempt);
       const now = await findState(bucket, { key }).catch(() => {
         throw unknownOutcome(error.message, error);
       });
       const unchanged = before?.state
         ? now?.revision === before.state.revision
-        : isSameVersion(before?.seen ?? null, now ? seenInHead(now) : null);
+        : isSameVersion(before?.seen ?? null, now ? stampOfHead(now) : null);
       if (!unchanged) {
         const ours = write.makes ? now && (write.makes(now) || (await write.recognises?.(now))) : !now;
         if (ours) return now?.versionId ?? undefined;

@@ -2,11 +2,13 @@ import { createHash } from 'node:crypto';
 import { CopyObjectCommand, UploadPartCopyCommand } from '@aws-sdk/client-s3';
 import pLimit from 'p-limit';
 import type { Condition } from '@/lib/model/condition';
+import { hasOwnId, isArchiveClass } from '@/lib/model/history/version-stamp';
 import { maxSingleRequestBytes, MiB, partCount, partRange, partSizeFor } from '@/lib/model/objects/parts';
 import { Problem } from '@/lib/model/problem';
 import type { WriteResult } from '@/lib/model/schemas/object';
-import { hasOwnId, isArchiveClass } from '@/lib/model/history/version-stamp';
 import { expiryTag, withoutExpiry } from '@/lib/model/settings/expiry-tag';
+import type { Bucket } from '../connection/connection';
+import { noteOnClass } from '../object/archive-restore';
 import {
   attributeInput,
   type Attributes,
@@ -14,16 +16,15 @@ import {
   placementOf,
   refuseIfCustomerKey,
 } from '../object/attributes';
-import type { Bucket } from '../connection/connection';
-import { expectState, guardedWrite, type Write } from './guarded-write';
-import { abortMultipart, beginMultipart, completeMultipart, multipartAddress } from './multipart';
 import type { Acl } from '../object/object-acl';
 import { addressOf, findState, type ObjectHead, type ObjectState } from '../read/object-state';
-import { readBack } from './read-back';
 import { readContent } from '../read/read-content';
 import { isSameContent } from '../read/same-content';
-import { noteOnClass } from '../object/archive-restore';
 import { bareEtag, copySource } from '../read/wire-text';
+import { expectState, guardedWrite } from './guarded-write';
+import { abortMultipart, beginMultipart, completeMultipart, multipartAddress } from './multipart';
+import { readBack } from './read-back';
+import type { Write } from './write';
 import { writeObject } from './write-object';
 
 export interface Copy<Source = ObjectState> {

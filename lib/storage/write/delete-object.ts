@@ -6,10 +6,12 @@ import { whyUndeletable } from '@/lib/model/objects/lock';
 import { isProblem, Problem, refuseIf } from '@/lib/model/problem';
 import type { ObjectRef } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
-import { guardedWrite, holdKey, type Write, type Written } from './guarded-write';
+import { holdKey } from '../object/key-leases';
+import { readProtection } from '../object/protection';
 import { historyOf } from '../read/history';
 import { addressOf, findState } from '../read/object-state';
-import { readProtection } from '../object/protection';
+import { guardedWrite } from './guarded-write';
+import type { Write, Written } from './write';
 
 export function deleteOf(bucket: Bucket, key: string): Omit<Write, 'condition'> {
   return {
@@ -49,7 +51,7 @@ export async function removeEntry(
       }),
     );
   } catch (error) {
-    if (isProblem(error) && error.storage?.status === 503) bucket.pace?.slowDown();
+    if (isProblem(error) && error.storage?.status === 503) bucket.concurrency?.slowDown();
     const version = isProblem(error, 'storage-denied') ? await findState(bucket, ref) : undefined;
     if (version)
       refuseIf('locked', whyUndeletable(await readProtection(bucket, version), new Date(), bypassGovernance));

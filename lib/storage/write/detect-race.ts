@@ -1,7 +1,7 @@
 import type { History } from '@/lib/model/history/history';
 import { isProblem } from '@/lib/model/problem';
 import type { HistoryEntry } from '@/lib/model/schemas/object';
-import type { Write, Written } from './guarded-write';
+import type { Write, Written } from './write';
 
 /** How far down the history to look for the new entry. */
 const lookDown = 1000;
@@ -39,7 +39,7 @@ async function inspect(
 }
 
 /** Finds a write's entry in the history, and checks that it lies directly on the state that was expected. */
-export async function lookUnderneath(
+export async function detectRace(
   history: History,
   write: Write,
   before: { versionId: string | null } | undefined,

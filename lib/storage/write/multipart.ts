@@ -12,13 +12,13 @@ import type { Condition } from '@/lib/model/condition';
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { WriteResult } from '@/lib/model/schemas/object';
 import { dayMs } from '@/lib/model/time';
-import { attributeInput, type Attributes } from '../object/attributes';
 import type { Bucket } from '../connection/connection';
+import { attributeInput, type Attributes } from '../object/attributes';
 import { customerKeyInput } from '../read/customer-key';
-import { guardedWrite } from './guarded-write';
 import { addressOf } from '../read/object-state';
-import { readBack } from './read-back';
 import { bareEtag } from '../read/wire-text';
+import { guardedWrite } from './guarded-write';
+import { readBack } from './read-back';
 
 export interface Multipart {
   key: string;
@@ -44,7 +44,11 @@ export function multipartAddress(
  * A try whose reply was lost has left an empty upload. Housekeeping looks for it after a day, by when one that someone
  * else began under that key at that time would have a part.
  */
-async function noteDoubt({ name, connection }: Bucket, key: string, askedAt: Date): Promise<void> {
+async function recordPossiblyLostUpload(
+  { name, connection }: Bucket,
+  key: string,
+  askedAt: Date,
+): Promise<void> {
   await connection.db
     .insertInto('lost_uploads')
     .values({
@@ -70,10 +74,10 @@ export async function beginMultipart(
     ...addressOf(bucket, { key }),
   });
   const reply = await bucket.client.send(command).catch(async (error: unknown) => {
-    if (isProblem(error, 'storage-failed')) await noteDoubt(bucket, key, askedAt);
+    if (isProblem(error, 'storage-failed')) await recordPossiblyLostUpload(bucket, key, askedAt);
     throw error;
   });
-  if (reply.$metadata.attempts !== 1 || !reply.UploadId) await noteDoubt(bucket, key, askedAt);
+  if (reply.$metadata.attempts !== 1 || !reply.UploadId) await recordPossiblyLostUpload(bucket, key, askedAt);
   if (!reply.UploadId) throw new Problem('storage-failed', 'Storage gave the upload no id.');
   const needsCustomerKey = bucket.customerKey !== undefined;
   const opaqueEtags = needsCustomerKey || Boolean(reply.ServerSideEncryption?.startsWith('aws:kms'));

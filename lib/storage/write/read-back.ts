@@ -1,12 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import { isProblem } from '@/lib/model/problem';
 import type { WriteResult } from '@/lib/model/schemas/object';
-import type { Attributes } from '../object/attributes';
 import type { Bucket } from '../connection/connection';
-import type { Written } from './guarded-write';
+import type { Attributes } from '../object/attributes';
 import { putAcl } from '../object/object-acl';
-import { type ObjectState, putTags, readState } from '../read/object-state';
 import { ensureLock } from '../object/protection';
+import { type ObjectState, putTags, readState } from '../read/object-state';
+import type { Written } from './write';
 
 export type Expected = Partial<Attributes>;
 

@@ -3,12 +3,12 @@ import type { Condition } from '@/lib/model/condition';
 import { Problem, refuseIf } from '@/lib/model/problem';
 import type { ObjectRef, WriteResult } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
-import { copyObject } from './copy-object';
-import { expectState } from './guarded-write';
+import { whyNeedsArchiveRestore } from '../object/archive-restore';
 import { aclOfReplaced } from '../object/inherited-acl';
 import { readState } from '../read/object-state';
 import { recordRestores } from '../read/restored-versions';
-import { whyNeedsThaw } from '../object/archive-restore';
+import { copyObject } from './copy-object';
+import { expectState } from './guarded-write';
 
 /** Makes an old version current by writing it again on top. The history only grows. */
 export async function restoreVersion(
@@ -21,7 +21,7 @@ export async function restoreVersion(
   const [source, current] = await Promise.all([readState(bucket, ref), expectState(bucket, key, condition)]);
   if (current && (current.versionId ?? 'null') === versionId)
     throw new Problem('conflict', 'This version is the current one already.');
-  refuseIf('conflict', whyNeedsThaw(source));
+  refuseIf('conflict', whyNeedsArchiveRestore(source));
   const acl = await aclOfReplaced(bucket, key, current);
   const result = await copyObject({ from: bucket, source, to: bucket, key, acl }, condition);
   await recordRestores(db, bucket, [{ key, source, made: result }]);

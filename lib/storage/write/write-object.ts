@@ -3,11 +3,12 @@ import type { Condition } from '@/lib/model/condition';
 import { maxParts, partSizeFor } from '@/lib/model/objects/parts';
 import { Problem } from '@/lib/model/problem';
 import type { WriteResult } from '@/lib/model/schemas/object';
-import { attributeInput, type Attributes } from '../object/attributes';
 import type { Bucket } from '../connection/connection';
-import { customerKeyInput } from '../read/customer-key';
-import { expectState, guardedWrite, type Write } from './guarded-write';
 import { etagOfMd5, md5Of } from '../connection/md5';
+import { attributeInput, type Attributes } from '../object/attributes';
+import { customerKeyInput } from '../read/customer-key';
+import { addressOf, type ObjectState } from '../read/object-state';
+import { expectState, guardedWrite } from './guarded-write';
 import {
   abortMultipart,
   beginMultipart,
@@ -16,8 +17,8 @@ import {
   sendPart,
   type StoredPart,
 } from './multipart';
-import { addressOf, type ObjectState } from '../read/object-state';
 import { readBack } from './read-back';
+import type { Write } from './write';
 
 interface NewContent {
   key: string;

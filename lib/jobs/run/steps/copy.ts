@@ -1,25 +1,27 @@
-import { isProblem, Problem, refuseIf } from '@/lib/model/problem';
+import type { CopyStep, Effect } from '@/lib/jobs/records/steps';
 import {
   hasOwnId,
   isSameVersion,
-  type Seen,
-  seenInHead,
-  seenOf,
+  stampOf,
+  stampOfHead,
+  type VersionStamp,
   whyNotAsPlanned,
 } from '@/lib/model/history/version-stamp';
+import { isProblem, Problem, refuseIf } from '@/lib/model/problem';
 import { expiryTag, withoutExpiry } from '@/lib/model/settings/expiry-tag';
 import type { Bucket } from '@/lib/storage/connection/connection';
-import { copyInOneRequest, copyObject } from '@/lib/storage/write/copy-object';
-import { guardedWrites, type PlannedWrite, seenAmong, seenNow } from '@/lib/storage/write/guarded-batch';
+import { noteOnClass, whyNeedsArchiveRestore } from '@/lib/storage/object/archive-restore';
 import { aclOfReplaced, aclOfVersion } from '@/lib/storage/object/inherited-acl';
 import { type Acl, putAcl } from '@/lib/storage/object/object-acl';
-import { findHead, findState, type ObjectHead, readState, readTags } from '@/lib/storage/read/object-state';
 import { ensureLock } from '@/lib/storage/object/protection';
-import { readBack } from '@/lib/storage/write/read-back';
+import { currentStamp, currentStamps } from '@/lib/storage/read/current-stamps';
+import { findHead, findState, type ObjectHead, readState, readTags } from '@/lib/storage/read/object-state';
 import { recordRestores } from '@/lib/storage/read/restored-versions';
 import { isSameContent } from '@/lib/storage/read/same-content';
-import { noteOnClass, whyNeedsThaw } from '@/lib/storage/object/archive-restore';
-import type { Apply, Applying, CopyStep, Effect } from '@/lib/jobs/records/steps';
+import { copyInOneRequest, copyObject } from '@/lib/storage/write/copy-object';
+import { guardedBatch, type PlannedWrite } from '@/lib/storage/write/guarded-batch';
+import { readBack } from '@/lib/storage/write/read-back';
+import type { Apply, Applying } from '../applying';
 import { InDoubt } from '../row-outcome';
 import { asError, eachStep } from './each-step';
 
@@ -30,7 +32,7 @@ function sourceRef({ from, ofCurrent }: CopyStep): { key: string; versionId?: st
 
 async function sourceOf(step: CopyStep, { buckets }: Applying): Promise<ObjectHead> {
   const head = await findHead(buckets[step.from.in], sourceRef(step));
-  if (!head || !isSameVersion(step.from.version, seenInHead(head)))
+  if (!head || !isSameVersion(step.from.version, stampOfHead(head)))
     throw new Problem('stale', 'The version to copy is gone, or was replaced, since the plan was made.');
   return head;
 }
@@ -42,7 +44,7 @@ function staleIfGone(error: unknown): never {
 }
 
 /** `made` is the copy, where that has been written already. */
-async function aclFor(step: CopyStep, { buckets }: Applying, made?: Seen): Promise<Acl | undefined> {
+async function aclFor(step: CopyStep, { buckets }: Applying, made?: VersionStamp): Promise<Acl | undefined> {
   const { acl, key, expects, from } = step;
   if (acl === 'source')
     return aclOfVersion(buckets[from.in], { key: from.key, versionId: sourceRef(step).versionId ?? null });
@@ -56,13 +58,13 @@ const joined = (...sentences: (string | undefined)[]): string | undefined =>
 async function madeEarlier(
   step: CopyStep,
   bucket: Bucket,
-  current: Seen | null,
+  current: VersionStamp | null,
   applying: Applying,
 ): Promise<Effect | undefined> {
   if (!current || isSameVersion(step.expects, current)) return undefined;
   const from = applying.buckets[step.from.in];
   const source = await findState(from, sourceRef(step));
-  if (!source || !isSameVersion(step.from.version, seenInHead(source))) return undefined;
+  if (!source || !isSameVersion(step.from.version, stampOfHead(source))) return undefined;
   if (!(await isSameContent([from, source], [bucket, { key: step.key, ...current }]))) return undefined;
   // The crash may have come before the tags were checked and the ACL was set.
   const { warning } = await readBack(
@@ -93,8 +95,8 @@ async function copyAlone(
   const [source, current] = await Promise.all([readState(from, sourceRef(step)), findState(to, { key })]);
   refuseIf(
     'stale',
-    whyNotAsPlanned(step.from.version, seenInHead(source)) ??
-      whyNotAsPlanned(expects, current ? seenInHead(current) : null),
+    whyNotAsPlanned(step.from.version, stampOfHead(source)) ??
+      whyNotAsPlanned(expects, current ? stampOfHead(current) : null),
   );
   const { versionId, warning } = await copyObject(
     { from, source, to, key, acl },
@@ -104,17 +106,17 @@ async function copyAlone(
     key,
     versionId: hasOwnId({ versionId }) ? (versionId ?? undefined) : undefined,
   });
-  return { made: made && seenInHead(made), warning };
+  return { made: made && stampOfHead(made), warning };
 }
 
 export const applyCopies: Apply<CopyStep> = async (steps, bucket, applying) => {
   const { db, buckets } = applying;
-  const sourcesNow = await seenAmong(
+  const sourcesNow = await currentStamps(
     buckets[steps[0]?.from.in ?? 'source'],
     steps.flatMap(({ from, ofCurrent }) => (ofCurrent ? [from.key] : [])),
   );
   const targetsNow = applying.again
-    ? await seenAmong(
+    ? await currentStamps(
         bucket,
         steps.map(({ key }) => key),
       )
@@ -128,7 +130,7 @@ export const applyCopies: Apply<CopyStep> = async (steps, bucket, applying) => {
     if (step.ofCurrent)
       refuseIf('stale', whyNotAsPlanned(step.from.version, sourcesNow.get(step.from.key) ?? null));
     const source = await sourceOf(step, applying);
-    refuseIf('stale', whyNeedsThaw(source));
+    refuseIf('stale', whyNeedsArchiveRestore(source));
     const write = copyInOneRequest({ from: buckets[step.from.in], source, to: bucket, key: step.key });
     const acl = await aclFor(step, applying).catch(staleIfGone);
     if (!write || (await expires(buckets[step.from.in], source)))
@@ -140,14 +142,14 @@ export const applyCopies: Apply<CopyStep> = async (steps, bucket, applying) => {
   const outcomes = new Map(
     [...started].filter((pair): pair is [CopyStep, Effect | Error] => pair[1] !== undefined),
   );
-  const written = await guardedWrites(bucket, writes, {
+  const written = await guardedBatch(bucket, writes, {
     findEntries: true,
     alsoHold: applying.alsoHold,
   }).catch((error: unknown) => new Map(writes.map((write) => [write, asError(error)])));
   await eachStep(bucket, [...written], async ([{ step, acl, note }, outcome]) => {
     if (outcome instanceof Error) return outcomes.set(step, outcome);
     const { key } = step;
-    const made = outcome.entry ? seenOf(outcome.entry) : await seenNow(bucket, key).catch(() => null);
+    const made = outcome.entry ? stampOf(outcome.entry) : await currentStamp(bucket, key).catch(() => null);
     const versionId = outcome.versionId ?? made?.versionId ?? null;
     const failure = acl && (await putAcl(bucket, { key, versionId }, acl).then(() => undefined, asError));
     // The next try finds the copy, and sets its ACL.

@@ -1,11 +1,13 @@
+import type { DeleteStep, Effect, UnmarkStep } from '@/lib/jobs/records/steps';
 import { hiddenVersion } from '@/lib/model/history/history';
+import { hasOwnId, isSameVersion, stampOf } from '@/lib/model/history/version-stamp';
 import { isProblem, Problem } from '@/lib/model/problem';
-import { hasOwnId, isSameVersion, seenOf } from '@/lib/model/history/version-stamp';
 import type { Bucket } from '@/lib/storage/connection/connection';
-import { deleteOf, undeleteObject } from '@/lib/storage/write/delete-object';
-import { guardedWrites, seenAmong, seenNow } from '@/lib/storage/write/guarded-batch';
+import { currentStamp, currentStamps } from '@/lib/storage/read/current-stamps';
 import { historyOf } from '@/lib/storage/read/history';
-import type { Apply, DeleteStep, Effect, UnmarkStep } from '@/lib/jobs/records/steps';
+import { deleteOf, undeleteObject } from '@/lib/storage/write/delete-object';
+import { guardedBatch } from '@/lib/storage/write/guarded-batch';
+import type { Apply } from '../applying';
 import { eachStep } from './each-step';
 
 /** For a key that has no object now: was it the planned version that was deleted? */
@@ -14,13 +16,13 @@ async function deletedEarlier(bucket: Bucket, { key, expects }: DeleteStep): Pro
     if (isProblem(error, 'unsupported', 'storage-denied')) return { markers: [], version: undefined };
     throw error;
   });
-  if (version && isSameVersion(expects, seenOf(version))) return { markerId: markers[0]?.versionId };
+  if (version && isSameVersion(expects, stampOf(version))) return { markerId: markers[0]?.versionId };
   return hasOwnId(expects) ? undefined : {};
 }
 
 export const applyDeletes: Apply<DeleteStep> = async (steps, bucket, { again, alsoHold }) => {
   const current = again
-    ? await seenAmong(
+    ? await currentStamps(
         bucket,
         steps.map(({ key }) => key),
       )
@@ -36,7 +38,7 @@ export const applyDeletes: Apply<DeleteStep> = async (steps, bucket, { again, al
   const writes = steps
     .filter((step) => !outcomes.has(step))
     .map((step) => ({ ...deleteOf(bucket, step.key), expects: step.expects, step }));
-  for (const [{ step }, outcome] of await guardedWrites(bucket, writes, { findEntries: true, alsoHold })) {
+  for (const [{ step }, outcome] of await guardedBatch(bucket, writes, { findEntries: true, alsoHold })) {
     outcomes.set(
       step,
       isProblem(outcome) ? outcome : { markerId: outcome.versionId, warning: outcome.warning },
@@ -48,7 +50,7 @@ export const applyDeletes: Apply<DeleteStep> = async (steps, bucket, { again, al
 export const applyUnmarks: Apply<UnmarkStep> = (steps, bucket, { again, begin }) =>
   eachStep(bucket, steps, async (step): Promise<Effect> => {
     const { key, markerId, reveals } = step;
-    if (again && isSameVersion(reveals, await seenNow(bucket, key))) return {};
+    if (again && isSameVersion(reveals, await currentStamp(bucket, key))) return {};
     begin(step);
     await undeleteObject(bucket, key, {
       markerId,

@@ -11,7 +11,7 @@ export async function eachStep<S, Outcome>(
   work: (step: S) => Promise<Outcome>,
 ): Promise<Map<S, Outcome | Error>> {
   return new Map(
-    await (bucket.pace ?? pLimit(16)).map(
+    await (bucket.concurrency ?? pLimit(16)).map(
       steps,
       async (step) => [step, await work(step).catch(asError)] as const,
     ),

@@ -1,17 +1,13 @@
-import { seenInHead } from '@/lib/model/history/version-stamp';
+import { type EditStep, type Effect, hasBytesOf } from '@/lib/jobs/records/steps';
+import { stampOfHead } from '@/lib/model/history/version-stamp';
 import { withoutExpiry } from '@/lib/model/settings/expiry-tag';
 import type { Bucket } from '@/lib/storage/connection/connection';
-import { attributeDifferences, editAttributes, visibleAttributes } from '@/lib/storage/write/edit-attributes';
-import { findState, type ObjectState } from '@/lib/storage/read/object-state';
+import { attributeDifferences, visibleAttributes } from '@/lib/storage/object/attribute-changes';
+import { findState } from '@/lib/storage/read/object-state';
+import { editAttributes } from '@/lib/storage/write/edit-attributes';
 import { readBack } from '@/lib/storage/write/read-back';
-import type { Apply, EditStep, Effect } from '@/lib/jobs/records/steps';
+import type { Apply } from '../applying';
 import { eachStep } from './each-step';
-
-/** Rewriting an object that was uploaded in parts, or under KMS, gives it another ETag, and then only the size can tell. */
-export function hasBytesOf({ etag, size, before }: EditStep, current: ObjectState): boolean {
-  const mayDiffer = etag.includes('-') || before.placement?.SSEKMSKeyId !== undefined;
-  return current.size === size && (current.etag === etag || mayDiffer);
-}
 
 /** After a crash or a lost reply: does the object have these attributes already, on the same bytes? */
 async function editedEarlier(bucket: Bucket, step: EditStep): Promise<Effect | undefined> {
@@ -28,7 +24,7 @@ async function editedEarlier(bucket: Bucket, step: EditStep): Promise<Effect | u
     { versionId: current.versionId ?? undefined },
     rewrites ? withoutExpiry({ tags: after.tags, acl: after.acl }) : { tags: after.tags },
   );
-  return { revision: result.revision, made: seenInHead(current), warning: result.warning };
+  return { revision: result.revision, made: stampOfHead(current), warning: result.warning };
 }
 
 export const applyEdits: Apply<EditStep> = (steps, bucket, { again, begin }) =>

@@ -1,15 +1,22 @@
+import type { Effect, KeptCopy, WriteStep } from '@/lib/jobs/records/steps';
+import {
+  hasOwnId,
+  isSameVersion,
+  stampOf,
+  stampOfHead,
+  type VersionStamp,
+} from '@/lib/model/history/version-stamp';
 import { visibleText } from '@/lib/model/keys';
 import { exactUtc } from '@/lib/model/objects/lock';
 import { isProblem, Problem } from '@/lib/model/problem';
-import { hasOwnId, isSameVersion, type Seen, seenInHead, seenOf } from '@/lib/model/history/version-stamp';
 import { readVersioning } from '@/lib/storage/connection/bucket-versioning';
 import type { Bucket } from '@/lib/storage/connection/connection';
-import { seenAmong, seenNow } from '@/lib/storage/write/guarded-batch';
+import { currentStamp, currentStamps } from '@/lib/storage/read/current-stamps';
 import { historyOf } from '@/lib/storage/read/history';
 import { listedHistories } from '@/lib/storage/read/listed-histories';
 import { findHead } from '@/lib/storage/read/object-state';
 import { isSameContent } from '@/lib/storage/read/same-content';
-import type { Applying, Effect, KeptCopy, WriteStep } from '@/lib/jobs/records/steps';
+import type { Applying } from '../applying';
 import { asError, eachStep } from './each-step';
 
 /** A write, with what its row says about the content that it replaces. */
@@ -30,15 +37,18 @@ const notKept = ({ key }: KeptCopy): Problem =>
     `${visibleText(key)} is gone or has other content, so this may be the only copy. It was left in place.`,
   );
 
-const replacedBy = (step: WriteStep): Seen | null => (step.do === 'edit' ? null : step.expects);
+const replacedBy = (step: WriteStep): VersionStamp | null => (step.do === 'edit' ? null : step.expects);
 
 /** Without versioning, a write or delete destroys its key's null version, wherever in the history that lies. */
-async function nullVersions(bucket: Bucket, keys: string[]): Promise<Map<string, Seen | Error | undefined>> {
+async function nullVersions(
+  bucket: Bucket,
+  keys: string[],
+): Promise<Map<string, VersionStamp | Error | undefined>> {
   const listed = await listedHistories(bucket, keys, 3);
   return eachStep(bucket, keys, async (key) => {
     try {
       for await (const entry of listed.get(key) ?? historyOf(bucket, key))
-        if (entry.kind === 'version' && entry.versionId === 'null') return seenOf(entry);
+        if (entry.kind === 'version' && entry.versionId === 'null') return stampOf(entry);
     } catch (error) {
       if (!isProblem(error, 'unsupported', 'storage-denied')) throw error;
     }
@@ -54,9 +64,9 @@ export class LastCopyGuard {
   private readonly byKey: Map<string, GuardedStep>;
   private nullVersions: Awaited<ReturnType<typeof nullVersions>> = new Map();
   /** For moved content: the version at its new place that was found to have it. */
-  private readonly verified = new Map<GuardedStep, Seen | Error>();
+  private readonly verified = new Map<GuardedStep, VersionStamp | Error>();
   /** The null versions that only versioning protects from a write that was let through. */
-  private readonly atRisk = new Map<string, Seen>();
+  private readonly atRisk = new Map<string, VersionStamp>();
   private versioningHasEnded = false;
   private nextCheck: Promise<boolean> | undefined;
   private lastCheck: Promise<unknown> = Promise.resolve();
@@ -87,7 +97,7 @@ export class LastCopyGuard {
           ? [{ guarded, kept: guarded.keptAs }]
           : [],
       );
-      const current = await seenAmong(
+      const current = await currentStamps(
         this.buckets[side],
         moved.map(({ kept }) => kept.key),
       );
@@ -156,16 +166,17 @@ export class LastCopyGuard {
   }
 
   /** Whether the write puts the content of the null version back in its place. */
-  private async carriesOn(step: WriteStep, endangered: Seen): Promise<boolean> {
-    if (step.do === 'edit') return isSameVersion(endangered, await seenNow(this.bucket, step.key));
+  private async carriesOn(step: WriteStep, endangered: VersionStamp): Promise<boolean> {
+    if (step.do === 'edit') return isSameVersion(endangered, await currentStamp(this.bucket, step.key));
     return step.do === 'copy' && step.from.version.etag === endangered.etag;
   }
 
-  private async hasContentOf(step: WriteStep, kept: KeptCopy, found: Seen): Promise<boolean> {
+  private async hasContentOf(step: WriteStep, kept: KeptCopy, found: VersionStamp): Promise<boolean> {
     const replaced = replacedBy(step);
     if (!replaced) return true;
     // A null version is addressed by its key alone while it is current, which works on every server.
-    const address = (version: Seen): Seen => (hasOwnId(version) ? version : { ...version, versionId: null });
+    const address = (version: VersionStamp): VersionStamp =>
+      hasOwnId(version) ? version : { ...version, versionId: null };
     return isSameContent(
       [this.bucket, { ...address(replaced), key: step.key }],
       [this.buckets[kept.in], { ...(kept.mustBeCurrent ? address(found) : found), key: kept.key }],
@@ -185,7 +196,7 @@ export class LastCopyGuard {
     for (const versionId of new Set([undefined, kept.version?.versionId ?? undefined])) {
       const head = await findHead(this.buckets[kept.in], { key: kept.key, versionId });
       const isItself = kept.in === step.in && kept.key === step.key && head && !hasOwnId(head);
-      if (head && !isItself && (await this.hasContentOf(step, kept, seenInHead(head)))) return;
+      if (head && !isItself && (await this.hasContentOf(step, kept, stampOfHead(head)))) return;
     }
     throw notKept(kept);
   }

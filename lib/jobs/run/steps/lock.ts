@@ -1,20 +1,12 @@
-import { isDeepStrictEqual } from 'node:util';
+import { type Effect, hasLock, type LockStep } from '@/lib/jobs/records/steps';
+import { isSameVersion, stampOfHead } from '@/lib/model/history/version-stamp';
 import { activeRetention } from '@/lib/model/objects/lock';
 import { Problem } from '@/lib/model/problem';
-import { isSameVersion, seenInHead } from '@/lib/model/history/version-stamp';
-import { holdKeys } from '@/lib/storage/write/guarded-batch';
+import { holdKeys } from '@/lib/storage/object/key-leases';
+import { ensureLock, readProtection } from '@/lib/storage/object/protection';
 import { findHead } from '@/lib/storage/read/object-state';
-import { ensureLock, type Lock, type Protection, readProtection } from '@/lib/storage/object/protection';
-import type { Apply, Effect, LockStep } from '@/lib/jobs/records/steps';
+import type { Apply } from '../applying';
 import { eachStep } from './each-step';
-
-/** Retention that has run out counts as none. */
-export function hasLock(found: Protection, { retention, legalHold }: Lock): boolean {
-  const now = new Date();
-  return retention === undefined
-    ? found.legalHold === legalHold
-    : isDeepStrictEqual(activeRetention(found.retention, now), activeRetention(retention, now));
-}
 
 export const applyLocks: Apply<LockStep> = (steps, bucket, { again, begin }) =>
   holdKeys(bucket, [...new Set(steps.map(({ key }) => key))], () =>
@@ -23,7 +15,7 @@ export const applyLocks: Apply<LockStep> = (steps, bucket, { again, begin }) =>
       // After a crash, even a stopped job must look whether the lock was set.
       if (!again) begin(step);
       const head = await findHead(bucket, { key, versionId: version.versionId ?? undefined });
-      if (!head || !isSameVersion(version, seenInHead(head)))
+      if (!head || !isSameVersion(version, stampOfHead(head)))
         throw new Problem('stale', 'This version was removed after the plan was made.');
       const found = await readProtection(bucket, head);
       if (again && hasLock(found, after)) return {};

@@ -1,21 +1,22 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import type { Lease } from '@/lib/db/leases';
+import type { AbortStep, Effect, PurgeStep } from '@/lib/jobs/records/steps';
 import type { History } from '@/lib/model/history/history';
-import { caught, isProblem, Problem } from '@/lib/model/problem';
 import { type Judgement, purgeJudge, type PurgeRule } from '@/lib/model/history/purge';
+import { isSameVersion, stampOf } from '@/lib/model/history/version-stamp';
+import { caught, isProblem, Problem } from '@/lib/model/problem';
 import type { HistoryEntry } from '@/lib/model/schemas/object';
-import { isSameVersion, seenOf } from '@/lib/model/history/version-stamp';
-import type { Bucket } from '@/lib/storage/connection/connection';
-import { removeEntry } from '@/lib/storage/write/delete-object';
-import { holdKeys } from '@/lib/storage/write/guarded-batch';
-import { historyOf } from '@/lib/storage/read/history';
-import { abortIncomplete } from '@/lib/storage/transfer/incomplete-uploads';
-import { listedHistories } from '@/lib/storage/read/listed-histories';
-import { storedParts } from '@/lib/storage/write/multipart';
-import { storageClock } from '@/lib/storage/connection/storage-clock';
-import type { AbortStep, Apply, Applying, Effect, PurgeStep } from '@/lib/jobs/records/steps';
-import { mayPass, NotBegun } from '../row-outcome';
 import { sharedVersions } from '@/lib/sharing/shared-versions';
+import type { Bucket } from '@/lib/storage/connection/connection';
+import { storageClock } from '@/lib/storage/connection/storage-clock';
+import { holdKeys } from '@/lib/storage/object/key-leases';
+import { historyOf } from '@/lib/storage/read/history';
+import { listedHistories } from '@/lib/storage/read/listed-histories';
+import { abortIncomplete } from '@/lib/storage/transfer/incomplete-uploads';
+import { removeEntry } from '@/lib/storage/write/delete-object';
+import { storedParts } from '@/lib/storage/write/multipart';
+import type { Apply, Applying } from '../applying';
+import { mayPass, NotBegun } from '../row-outcome';
 import { eachStep } from './each-step';
 
 /** Writes to a key wait while it is purged, so a long purge lets go of its keys after this time. */
@@ -89,7 +90,7 @@ async function findPlanned(
 
 function whyStays(found: Found, { what }: PurgeRule, somethingSurvives: boolean): string | undefined {
   const { step, entry, covered, depth, endsDeletedFile, sharedBy } = found;
-  if (!isSameVersion(step.version, seenOf(entry)))
+  if (!isSameVersion(step.version, stampOf(entry)))
     return 'Another write has taken this version’s id since the plan was made.';
   if (entry.kind === 'marker' && somethingSurvives)
     return 'This marker stays, because a version survives under it.';

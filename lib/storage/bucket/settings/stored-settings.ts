@@ -4,10 +4,10 @@ import { conditionsOf, withConditions } from '@/lib/model/settings/lifecycle-rul
 import type { SettingName, SettingValue } from '@/lib/model/settings/names';
 import { shaped } from '@/lib/model/settings/shapes';
 import type { Bucket } from '@/lib/storage/connection/connection';
-import { revisionOf } from '@/lib/storage/read/revision';
 import { readSetting } from '@/lib/storage/connection/optional-read';
-import { fromXml, toXml } from './setting-xml';
 import { askSubresource } from '@/lib/storage/connection/subresource';
+import { revisionOf } from '@/lib/storage/read/revision';
+import { fromXml, toXml } from './setting-xml';
 
 interface Wire {
   subresource: string;

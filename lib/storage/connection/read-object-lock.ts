@@ -1,0 +1,19 @@
+import { GetObjectLockConfigurationCommand } from '@aws-sdk/client-s3';
+import type { BucketDetails } from '@/lib/model/schemas/bucket';
+import type { Bucket } from './connection';
+import { readSetting } from './optional-read';
+
+export async function readObjectLock(
+  bucket: Bucket,
+): Promise<Pick<BucketDetails, 'objectLock' | 'defaultRetention'>> {
+  const { state, value } = await readSetting(async () => {
+    const reply = await bucket.client.send(new GetObjectLockConfigurationCommand({ Bucket: bucket.name }));
+    return reply.ObjectLockConfiguration?.ObjectLockEnabled ? reply.ObjectLockConfiguration : undefined;
+  });
+  if (state !== 'set') return { objectLock: state === 'unset' ? 'off' : state };
+  const rule = value.Rule?.DefaultRetention;
+  return {
+    objectLock: 'enabled',
+    defaultRetention: rule?.Mode && { mode: rule.Mode, days: rule.Days, years: rule.Years },
+  };
+}
