@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { SignInPage } from '@/components/account/sign-in-page';
+import { SignInPage } from '@/components/sign-in/sign-in-page';
 
 export const metadata: Metadata = { title: 'Sign in' };
 

@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { RenewedPage } from '@/components/account/renewed-page';
+import { RenewedPage } from '@/components/sign-in/sso-complete-page';
 
 export const metadata: Metadata = { title: 'Signed in' };
 

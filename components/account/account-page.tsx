@@ -2,9 +2,9 @@
 
 import type { ReactNode } from 'react';
 import { TokensTab } from '@/components/tokens/tokens-tab';
-import { PageHeader } from '@/components/ui/page-header';
+import { PageHeader } from '@/components/ui/layout/page-header';
+import { Tabs } from '@/components/ui/layout/tabs';
 import { useSearchState } from '@/components/ui/search-state';
-import { Tabs } from '@/components/ui/tabs';
 import { MyAccess } from './my-access';
 import { MySecurity } from './my-security';
 import { MySignIns } from './my-sign-ins';

@@ -1,14 +1,14 @@
 import { ShieldCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { GrantItem } from '@/components/team/grant-item';
-import { Fact, Facts, Section } from '@/components/ui/facts';
-import { Item, Items } from '@/components/ui/items';
+import { GrantItem } from '@/components/grants/grant-item';
+import { roleWords } from '@/components/grants/labels';
+import { useMe } from '@/components/sign-in/require-sign-in';
+import { Fact, Facts, Section } from '@/components/ui/layout/facts';
+import { Item, Items } from '@/components/ui/layout/items';
 import { LinkButton } from '@/components/ui/link-button';
 import { Notice } from '@/components/ui/notice';
 import { folderPath } from '@/lib/client/address';
-import { roleWords } from '@/lib/client/grant-words';
 import type { Grant } from '@/lib/model/access';
-import { useMe } from './signed-in';
 
 const pathOf = ({ connection, bucket, prefix = '' }: Grant): string =>
   bucket ? folderPath({ connection, bucket }, { prefix }) : `/#connection-${connection}`;

@@ -1,15 +1,15 @@
 import { KeyRound, Smartphone } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { useTeamChange } from '@/components/team/use-team-change';
+import { useTeamChange } from '@/components/grants/use-access-change';
+import { NewPasswordField, PasswordField } from '@/components/sign-in/password-fields';
+import { useMe } from '@/components/sign-in/require-sign-in';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
-import { Confirm } from '@/components/ui/confirm';
-import { FormDialog } from '@/components/ui/dialog';
-import { Section } from '@/components/ui/facts';
-import { Item, Items } from '@/components/ui/items';
+import { Section } from '@/components/ui/layout/facts';
+import { Item, Items } from '@/components/ui/layout/items';
+import { Confirm } from '@/components/ui/overlay/confirm';
+import { FormDialog } from '@/components/ui/overlay/dialog';
 import { api } from '@/lib/client/api';
-import { NewPasswordField, PasswordField } from './password-fields';
-import { useMe } from './signed-in';
 import { TotpSetupDialog } from './totp-setup-dialog';
 
 function ChangePasswordDialog({ onClose }: { onClose: () => void }): ReactNode {

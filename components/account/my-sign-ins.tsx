@@ -1,16 +1,16 @@
 import { useQuery } from '@tanstack/react-query';
 import { Monitor } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { useTeamChange } from '@/components/team/use-team-change';
+import { useTeamChange } from '@/components/grants/use-access-change';
+import { signInsQuery } from '@/components/team/queries';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
-import { Section } from '@/components/ui/facts';
-import { Item, Items } from '@/components/ui/items';
+import { Section } from '@/components/ui/layout/facts';
+import { Item, Items } from '@/components/ui/layout/items';
 import { Loaded } from '@/components/ui/loaded';
 import { Time } from '@/components/ui/time';
 import { api } from '@/lib/client/api';
 import { deviceLabel } from '@/lib/client/device-label';
-import { signInsQuery } from '@/lib/client/team-queries';
 import type { SignIn } from '@/lib/model/schemas/team';
 
 function SignInItem({

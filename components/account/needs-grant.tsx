@@ -2,10 +2,10 @@
 
 import { KeyRound } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { useMe } from '@/components/sign-in/require-sign-in';
 import { Button } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
-import { PageHeader } from '@/components/ui/page-header';
-import { useMe } from './signed-in';
+import { PageHeader } from '@/components/ui/layout/page-header';
 
 /** Stands in for the first page while a person has access to nothing. */
 export function NeedsGrant({ children }: { children: ReactNode }): ReactNode {

@@ -1,14 +1,14 @@
 import { useMutation } from '@tanstack/react-query';
 import { Download } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { useTeamChange } from '@/components/team/use-team-change';
+import { useTeamChange } from '@/components/grants/use-access-change';
+import { CodeField, PasswordField } from '@/components/sign-in/password-fields';
 import { Button, buttonClass } from '@/components/ui/button';
-import { CopyField } from '@/components/ui/copy-field';
-import { Dialog } from '@/components/ui/dialog';
-import { Form } from '@/components/ui/form';
+import { CopyField } from '@/components/ui/form/copy-field';
+import { Form } from '@/components/ui/form/form';
+import { Dialog } from '@/components/ui/overlay/dialog';
 import { QrCode } from '@/components/ui/qr-code';
 import { api } from '@/lib/client/api';
-import { CodeField, PasswordField } from './password-fields';
 
 export function TotpSetupDialog({ onClose }: { onClose: () => void }): ReactNode {
   const [password, setPassword] = useState('');

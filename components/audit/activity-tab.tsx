@@ -2,17 +2,17 @@ import { useInfiniteQuery } from '@tanstack/react-query';
 import { ScrollText } from 'lucide-react';
 import Link from 'next/link';
 import type { ReactNode } from 'react';
-import { Refusal } from '@/components/account/refusal';
-import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { Refusal } from '@/components/context/access-denied';
+import { useOpenBucket } from '@/components/context/open-bucket';
 import { EmptyState } from '@/components/ui/empty-state';
-import { StatusBar } from '@/components/ui/status-bar';
-import { type Column, Table } from '@/components/ui/table';
+import { StatusBar } from '@/components/ui/layout/status-bar';
+import { type Column, Table } from '@/components/ui/table/table';
 import { Time } from '@/components/ui/time';
-import { activityQuery } from '@/lib/client/audit-queries';
-import { actionWords } from '@/lib/client/audit-words';
 import { visibleText } from '@/lib/model/keys';
 import type { AuditEntry } from '@/lib/model/schemas/audit';
+import { actionWords } from './labels';
 import { OutcomeBadge } from './outcome-badge';
+import { activityQuery } from './queries';
 
 const columns: Column<AuditEntry>[] = [
   {

@@ -2,18 +2,18 @@ import { useQuery } from '@tanstack/react-query';
 import { SearchX } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { EmptyState } from '@/components/ui/empty-state';
-import { Fact, Facts, Section } from '@/components/ui/facts';
+import { Fact, Facts, Section } from '@/components/ui/layout/facts';
+import { SidePanel } from '@/components/ui/layout/side-panel';
 import { LinkButton } from '@/components/ui/link-button';
 import { Loaded } from '@/components/ui/loaded';
 import { Notice } from '@/components/ui/notice';
-import { SidePanel } from '@/components/ui/side-panel';
 import { Time } from '@/components/ui/time';
 import { keyPath } from '@/lib/client/address';
-import { auditEntryQuery } from '@/lib/client/audit-queries';
-import { actionWords } from '@/lib/client/audit-words';
 import { visibleText } from '@/lib/model/keys';
 import type { AuditEntry } from '@/lib/model/schemas/audit';
+import { actionWords } from './labels';
 import { OutcomeBadge } from './outcome-badge';
+import { auditEntryQuery } from './queries';
 
 function fact(name: string, value: string | undefined, mono?: boolean): ReactNode {
   return (

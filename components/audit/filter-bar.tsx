@@ -1,17 +1,17 @@
 import { ListFilter, X } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { atOnce } from '@/components/ui/at-once';
 import { Button } from '@/components/ui/button';
-import { FormDialog } from '@/components/ui/dialog';
-import { TextField } from '@/components/ui/fields';
-import { SearchField } from '@/components/ui/search-field';
+import { TextField } from '@/components/ui/form/fields';
+import { atOnce } from '@/components/ui/form/local-submit';
+import { SearchField } from '@/components/ui/form/search-field';
+import { SelectField } from '@/components/ui/form/select-field';
+import { Toolbar } from '@/components/ui/layout/toolbar';
+import { FormDialog } from '@/components/ui/overlay/dialog';
 import type { SearchChange } from '@/components/ui/search-state';
-import { SelectField } from '@/components/ui/select-field';
 import { exactTime, fieldTime } from '@/components/ui/time';
-import { Toolbar } from '@/components/ui/toolbar';
-import { actionKinds, actionWords, outcomes, outcomeWords } from '@/lib/client/audit-words';
 import { visibleText } from '@/lib/model/keys';
 import type { AuditFilters } from '@/lib/model/schemas/audit';
+import { actionKinds, actionWords, outcomes, outcomeWords } from './labels';
 
 /** The filters that have no field in the bar. */
 const further = [

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { CopyField } from '@/components/ui/copy-field';
-import { Dialog } from '@/components/ui/dialog';
+import { CopyField } from '@/components/ui/form/copy-field';
 import { Notice } from '@/components/ui/notice';
+import { Dialog } from '@/components/ui/overlay/dialog';
 import type { AuditVerdict } from '@/lib/model/schemas/audit';
 
 export function VerdictDialog({

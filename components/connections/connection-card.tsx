@@ -2,18 +2,18 @@ import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { Activity, Pencil, Trash2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { toast } from 'sonner';
-import { ClientSettingsButton } from '@/components/local-store/client-settings-button';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
-import { Confirm } from '@/components/ui/confirm';
 import { ErrorView } from '@/components/ui/error-view';
-import { Fact, Facts } from '@/components/ui/facts';
+import { Fact, Facts } from '@/components/ui/layout/facts';
+import { Confirm } from '@/components/ui/overlay/confirm';
 import { Time } from '@/components/ui/time';
 import { api } from '@/lib/client/api';
 import { whyFixed } from '@/lib/model/connection-rules';
 import type { ConnectionEntry } from '@/lib/model/schemas/connection';
 import { ConnectionDialog } from './connection-dialog';
 import { ConnectionHeading } from './connection-heading';
+import { ClientSettingsButton } from './local-store-settings-button';
 import { TestSteps } from './test-steps';
 
 function RemoveDialog({ id, onClose }: { id: string; onClose: () => void }): ReactNode {

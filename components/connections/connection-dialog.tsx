@@ -2,15 +2,16 @@ import { useMutation, useQuery } from '@tanstack/react-query';
 import { Activity } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Button } from '@/components/ui/button';
-import { Dialog } from '@/components/ui/dialog';
-import { Disclosure } from '@/components/ui/disclosure';
 import { ErrorView } from '@/components/ui/error-view';
-import { CheckField, TextField } from '@/components/ui/fields';
-import { Form } from '@/components/ui/form';
-import { LinesField } from '@/components/ui/lines-field';
+import { Disclosure } from '@/components/ui/form/disclosure';
+import { CheckField, TextField } from '@/components/ui/form/fields';
+import { Form } from '@/components/ui/form/form';
+import { LinesField } from '@/components/ui/form/lines-field';
+import { SelectField } from '@/components/ui/form/select-field';
 import { Loaded } from '@/components/ui/loaded';
-import { SelectField } from '@/components/ui/select-field';
+import { Dialog } from '@/components/ui/overlay/dialog';
 import { api } from '@/lib/client/api';
+import type { ConnectionEntry, Preset } from '@/lib/model/schemas/connection';
 import {
   changedDraft,
   changeOf,
@@ -20,10 +21,9 @@ import {
   newConnectionOf,
   whyBadAddress,
   whyBadName,
-} from '@/lib/client/connection-draft';
-import { presetsQuery } from '@/lib/client/connection-queries';
-import type { ConnectionEntry, Preset } from '@/lib/model/schemas/connection';
+} from './connection-draft';
 import { CredentialFields } from './credential-fields';
+import { presetsQuery } from './queries';
 import { TestSteps } from './test-steps';
 
 interface ConnectionDialogProps {

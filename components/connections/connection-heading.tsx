@@ -1,7 +1,7 @@
 import { Server } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Badge } from '@/components/ui/badge';
-import { Emblem } from '@/components/ui/emblem';
+import { Emblem } from '@/components/ui/icon-tile';
 import type { ConnectionEntry } from '@/lib/model/schemas/connection';
 
 /** Which storage this is. It takes the start of a row, before the buttons. */

@@ -3,13 +3,13 @@
 import { useQuery } from '@tanstack/react-query';
 import { Plus, Unplug } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { AdminsOnly } from '@/components/account/admins-only';
+import { AdminsOnly } from '@/components/context/admins-only';
+import { connectionsQuery } from '@/components/context/queries';
 import { Button } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
+import { PageBody } from '@/components/ui/layout/page-body';
+import { PageHeader } from '@/components/ui/layout/page-header';
 import { Loaded } from '@/components/ui/loaded';
-import { PageBody } from '@/components/ui/page-body';
-import { PageHeader } from '@/components/ui/page-header';
-import { connectionsQuery } from '@/lib/client/queries';
 import { ConnectionCard } from './connection-card';
 import { ConnectionDialog } from './connection-dialog';
 

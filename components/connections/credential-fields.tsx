@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { CheckField, ChoiceField, TextField } from '@/components/ui/fields';
-import { type Draft, whyBadAddress } from '@/lib/client/connection-draft';
+import { CheckField, ChoiceField, TextField } from '@/components/ui/form/fields';
+import { type Draft, whyBadAddress } from './connection-draft';
 
 interface CredentialFieldsProps {
   draft: Draft;

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { Badge, type BadgeTone } from '@/components/ui/badge';
-import { checkWords, outcomeWords } from '@/lib/client/probe-words';
 import { type Capabilities, type Finding, probeChecks } from '@/lib/model/schemas/probe';
+import { checkWords, outcomeWords } from './labels';
 
 const tones: Record<Finding['outcome'], BadgeTone> = {
   enforced: 'accent',

@@ -3,26 +3,26 @@
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { FlaskConical, ShieldCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { AdminsOnly } from '@/components/account/admins-only';
-import { useMe } from '@/components/account/signed-in';
-import { BucketHeading } from '@/components/bucket/bucket-heading';
+import { AdminsOnly } from '@/components/context/admins-only';
+import { BucketHeading } from '@/components/context/bucket-heading';
+import { guardWords, versioningWords } from '@/components/context/labels';
+import { bucketQuery } from '@/components/context/queries';
+import { useMe } from '@/components/sign-in/require-sign-in';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
-import { Emblem } from '@/components/ui/emblem';
 import { ErrorView } from '@/components/ui/error-view';
+import { Emblem } from '@/components/ui/icon-tile';
+import { PageBody } from '@/components/ui/layout/page-body';
+import { PageHeader } from '@/components/ui/layout/page-header';
 import { Loaded } from '@/components/ui/loaded';
 import { Notice } from '@/components/ui/notice';
-import { PageBody } from '@/components/ui/page-body';
-import { PageHeader } from '@/components/ui/page-header';
 import { Time } from '@/components/ui/time';
 import type { BucketRef } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
-import { guardWords, versioningWords } from '@/lib/client/bucket-words';
-import { capabilitiesQuery } from '@/lib/client/connection-queries';
-import { bucketQuery } from '@/lib/client/queries';
 import { whyForbidden } from '@/lib/model/access';
 import type { Capabilities } from '@/lib/model/schemas/probe';
 import { ProbeFindings } from './probe-findings';
+import { capabilitiesQuery } from './queries';
 
 function Summary({
   capabilities: { guard, versioning, probe, providerLabel },

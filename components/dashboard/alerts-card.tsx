@@ -1,16 +1,16 @@
 import { useInfiniteQuery, useMutation, useQueryClient } from '@tanstack/react-query';
 import { BellRing } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { keyLabel } from '@/components/context/key-label';
 import { Button } from '@/components/ui/button';
-import { Card } from '@/components/ui/card';
 import { ErrorView, toastError } from '@/components/ui/error-view';
-import { Item, Items } from '@/components/ui/items';
+import { Card } from '@/components/ui/layout/card';
+import { Item, Items } from '@/components/ui/layout/items';
 import { LinkButton } from '@/components/ui/link-button';
 import { Time } from '@/components/ui/time';
+import { alertsQuery } from '@/components/usage/queries';
 import { folderPath } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
-import { keyLabel } from '@/lib/client/key-label';
-import { alertsQuery } from '@/lib/client/usage-queries';
 import { visibleText } from '@/lib/model/keys';
 import type { Alert } from '@/lib/model/schemas/watch';
 

@@ -3,19 +3,19 @@
 import { useInfiniteQuery, useQuery } from '@tanstack/react-query';
 import { Unplug } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { ConnectionBuckets } from '@/components/buckets/connection-buckets';
-import { Card } from '@/components/ui/card';
+import { ConnectionBuckets } from '@/components/bucket-list/connection-buckets';
+import { connectionsQuery } from '@/components/context/queries';
 import { EmptyState } from '@/components/ui/empty-state';
-import { Items } from '@/components/ui/items';
+import { Card } from '@/components/ui/layout/card';
+import { Items } from '@/components/ui/layout/items';
+import { PageBody } from '@/components/ui/layout/page-body';
+import { PageHeader } from '@/components/ui/layout/page-header';
 import { LinkButton } from '@/components/ui/link-button';
 import { Loaded } from '@/components/ui/loaded';
-import { PageBody } from '@/components/ui/page-body';
-import { PageHeader } from '@/components/ui/page-header';
 import { FindingItem } from '@/components/usage/finding-item';
-import { connectionsQuery } from '@/lib/client/queries';
-import { alertsQuery, dashboardQuery } from '@/lib/client/usage-queries';
+import { alertsQuery, dashboardQuery } from '@/components/usage/queries';
 import { AlertsCard } from './alerts-card';
-import { GlanceCards } from './glance-cards';
+import { GlanceCards } from './summary-cards';
 
 export function DashboardPage(): ReactNode {
   const connections = useQuery(connectionsQuery);

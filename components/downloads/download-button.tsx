@@ -1,16 +1,16 @@
 import { useMutation } from '@tanstack/react-query';
 import { Download } from 'lucide-react';
 import type { ComponentProps, ReactNode } from 'react';
-import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { useOpenBucket } from '@/components/context/open-bucket';
 import { Button } from '@/components/ui/button';
 import { toastError } from '@/components/ui/error-view';
 import { onDemand } from '@/components/ui/on-demand';
 import { api } from '@/lib/client/api';
 import { downloadUrl } from '@/lib/client/download-url';
-import { startDownload } from '@/lib/client/start-download';
 import type { ObjectRef } from '@/lib/model/schemas/object';
+import { startDownload } from './start-download';
 
-const UnlockDialog = onDemand(async () => (await import('./unlock-dialog')).UnlockDialog, null);
+const UnlockDialog = onDemand(async () => (await import('./customer-key-dialog')).UnlockDialog, null);
 
 type Look = Pick<ComponentProps<typeof Button>, 'tone' | 'small' | 'label' | 'className' | 'children'>;
 

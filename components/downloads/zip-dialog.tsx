@@ -1,18 +1,18 @@
 import { useQuery } from '@tanstack/react-query';
 import { Download, FileArchive, LoaderCircle } from 'lucide-react';
 import { type ReactNode, useId } from 'react';
-import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { type FolderSelection, selectionBody, withoutDeleted } from '@/components/context/folder-selection';
+import { useOpenBucket } from '@/components/context/open-bucket';
 import { Button } from '@/components/ui/button';
-import { Dialog } from '@/components/ui/dialog';
 import { ErrorView } from '@/components/ui/error-view';
 import { Notice } from '@/components/ui/notice';
+import { Dialog } from '@/components/ui/overlay/dialog';
 import { sizeText } from '@/components/ui/size';
 import { exactTime } from '@/components/ui/time';
 import { api, apiUrl } from '@/lib/client/api';
-import { type FolderSelection, selectionBody, withoutDeleted } from '@/lib/client/folder-selection';
-import { startDownload } from '@/lib/client/start-download';
 import { count } from '@/lib/model/count';
 import { visibleText } from '@/lib/model/keys';
+import { startDownload } from './start-download';
 
 export function ZipDialog({
   selection,

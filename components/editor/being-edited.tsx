@@ -1,8 +1,8 @@
 import { useQuery } from '@tanstack/react-query';
 import { PencilLine } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { useOpenBucket } from '@/components/bucket/open-bucket';
-import { editorsQuery } from '@/lib/client/queries';
+import { useOpenBucket } from '@/components/context/open-bucket';
+import { editorsQuery } from '@/components/context/queries';
 import { ownLockIds } from '@/lib/client/text/edit-lock';
 import { visibleText } from '@/lib/model/keys';
 

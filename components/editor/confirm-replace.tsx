@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
-import { useOpenBucket } from '@/components/bucket/open-bucket';
-import { atOnce } from '@/components/ui/at-once';
-import { Confirm } from '@/components/ui/confirm';
-import { whyPermanent } from '@/lib/client/bucket-words';
-import { keyLabel, typedName } from '@/lib/client/key-label';
+import { keyLabel, typedName } from '@/components/context/key-label';
+import { whyPermanent } from '@/components/context/labels';
+import { useOpenBucket } from '@/components/context/open-bucket';
+import { atOnce } from '@/components/ui/form/local-submit';
+import { Confirm } from '@/components/ui/overlay/confirm';
 
 interface ConfirmReplaceProps {
   objectKey: string;

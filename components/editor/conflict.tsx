@@ -1,9 +1,9 @@
 import { type ReactNode, useMemo, useState } from 'react';
-import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { whyPermanent } from '@/components/context/labels';
+import { useOpenBucket } from '@/components/context/open-bucket';
 import { Button } from '@/components/ui/button';
-import { CodeView } from '@/components/ui/code-view';
+import { CodeView } from '@/components/ui/code/code-view';
 import { Notice } from '@/components/ui/notice';
-import { whyPermanent } from '@/lib/client/bucket-words';
 import type { StoredText } from '@/lib/client/text/stored-text';
 import { readText } from '@/lib/client/text/text-file';
 import { ConfirmReplace } from './confirm-replace';

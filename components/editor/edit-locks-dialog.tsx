@@ -1,15 +1,15 @@
 import { useInfiniteQuery, useMutation } from '@tanstack/react-query';
 import { PencilLine } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { useOpenBucket } from '@/components/context/open-bucket';
+import { editLocksQuery } from '@/components/context/queries';
 import { Button } from '@/components/ui/button';
-import { Dialog } from '@/components/ui/dialog';
 import { toastError } from '@/components/ui/error-view';
-import { Item, Items } from '@/components/ui/items';
+import { Item, Items } from '@/components/ui/layout/items';
 import { Loaded } from '@/components/ui/loaded';
+import { Dialog } from '@/components/ui/overlay/dialog';
 import { Time } from '@/components/ui/time';
 import { api } from '@/lib/client/api';
-import { editLocksQuery } from '@/lib/client/queries';
 import { visibleText } from '@/lib/model/keys';
 
 export function EditLocksDialog({ onClose }: { onClose: () => void }): ReactNode {

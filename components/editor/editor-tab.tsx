@@ -1,26 +1,26 @@
 import { useQuery } from '@tanstack/react-query';
 import { FileX } from 'lucide-react';
 import { type ReactNode, useId, useMemo, useState } from 'react';
-import { useMe } from '@/components/account/signed-in';
-import { useOpenBucket } from '@/components/bucket/open-bucket';
-import { atOnce } from '@/components/ui/at-once';
+import { whyPermanent } from '@/components/context/labels';
+import { useOpenBucket } from '@/components/context/open-bucket';
+import { EncodingSelect } from '@/components/preview/encoding-select';
+import { useMe } from '@/components/sign-in/require-sign-in';
 import { Button } from '@/components/ui/button';
-import { CodeView } from '@/components/ui/code-view';
-import { Confirm } from '@/components/ui/confirm';
+import { CodeView } from '@/components/ui/code/code-view';
 import { EmptyState } from '@/components/ui/empty-state';
 import { ErrorView } from '@/components/ui/error-view';
+import { atOnce } from '@/components/ui/form/local-submit';
+import { StatusBar } from '@/components/ui/layout/status-bar';
 import { Loaded } from '@/components/ui/loaded';
 import { Notice, NoticeStrip } from '@/components/ui/notice';
-import { StatusBar } from '@/components/ui/status-bar';
-import { whyPermanent } from '@/lib/client/bucket-words';
+import { Confirm } from '@/components/ui/overlay/confirm';
 import { type Draft, Drafts } from '@/lib/client/text/drafts';
 import type { Base, StoredText } from '@/lib/client/text/stored-text';
 import { formatOf } from '@/lib/client/text/text-file';
 import { isProblem } from '@/lib/model/problem';
 import { ConfirmReplace } from './confirm-replace';
 import { Conflict } from './conflict';
-import { EncodingSelect } from './encoding-select';
-import { draftQuery, textQuery } from './text-query';
+import { draftQuery, textQuery } from './queries';
 import { useEditor } from './use-editor';
 
 function formatLine(base: Base): string {

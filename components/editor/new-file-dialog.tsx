@@ -1,8 +1,8 @@
 import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
-import { useOpenBucket } from '@/components/bucket/open-bucket';
-import { FormDialog } from '@/components/ui/dialog';
-import { TextField } from '@/components/ui/fields';
+import { useOpenBucket } from '@/components/context/open-bucket';
+import { TextField } from '@/components/ui/form/fields';
+import { FormDialog } from '@/components/ui/overlay/dialog';
 import { findObject } from '@/lib/client/find-object';
 import { whyBadKey } from '@/lib/model/keys';
 

@@ -2,11 +2,11 @@ import { ChangeSet, type Text } from '@codemirror/state';
 import { useMutation, type UseMutationResult, useQueryClient } from '@tanstack/react-query';
 import { useEffect, useMemo, useRef, useState } from 'react';
 import { toast } from 'sonner';
-import { useOpenBucket } from '@/components/bucket/open-bucket';
-import { useBecamePermanent } from '@/components/bucket/use-became-permanent';
+import { whyPermanent } from '@/components/context/labels';
+import { useOpenBucket } from '@/components/context/open-bucket';
+import { contentsKey } from '@/components/context/queries';
+import { useBecamePermanent } from '@/components/context/use-became-permanent';
 import { toastError } from '@/components/ui/error-view';
-import { whyPermanent } from '@/lib/client/bucket-words';
-import { contentsKey } from '@/lib/client/queries';
 import type { Draft, Drafts } from '@/lib/client/text/drafts';
 import { HeldEditLock } from '@/lib/client/text/edit-lock';
 import { type Encoding, encodingLabels } from '@/lib/client/text/encodings';
@@ -14,7 +14,7 @@ import { type Base, newFile, saveText, type StoredText } from '@/lib/client/text
 import { applyEdits, type Edit, readText } from '@/lib/client/text/text-file';
 import { editsIn, isChanged, type Working, workingOn } from '@/lib/client/text/working-text';
 import { isProblem } from '@/lib/model/problem';
-import { textQuery } from './text-query';
+import { textQuery } from './queries';
 
 export interface Editing {
   working: Working;

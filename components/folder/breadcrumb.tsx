@@ -1,7 +1,7 @@
 import Link from 'next/link';
 import { type ReactNode, useEffect, useRef } from 'react';
-import { intoFolder, useOpenBucket, ViewLink } from '@/components/bucket/open-bucket';
-import { keyLabel } from '@/lib/client/key-label';
+import { keyLabel } from '@/components/context/key-label';
+import { intoFolder, useOpenBucket, ViewLink } from '@/components/context/open-bucket';
 import { foldersAbove } from '@/lib/model/keys';
 import type { Dragging } from './use-drag-to-move';
 

@@ -1,13 +1,13 @@
 import { FlaskConical, History, Info, Lock, ShieldCheck } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
-import { useMe } from '@/components/account/signed-in';
-import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { guardWords, lockWords, versioningWords } from '@/components/context/labels';
+import { useOpenBucket } from '@/components/context/open-bucket';
+import { useMe } from '@/components/sign-in/require-sign-in';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
-import { Popover } from '@/components/ui/popover';
+import { Popover } from '@/components/ui/overlay/popover';
 import { bucketPage } from '@/lib/client/address';
-import { guardWords, lockWords, versioningWords } from '@/lib/client/bucket-words';
 import { count } from '@/lib/model/count';
 import type { BucketDetails } from '@/lib/model/schemas/bucket';
 

@@ -3,16 +3,16 @@ import clsx from 'clsx';
 import { Folder } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useRef } from 'react';
 import { flushSync } from 'react-dom';
-import { closedPanel, intoFolder, useOpenBucket, ViewLink } from '@/components/bucket/open-bucket';
+import { keyLabel } from '@/components/context/key-label';
+import { closedPanel, intoFolder, useOpenBucket, ViewLink } from '@/components/context/open-bucket';
+import { folderQuery } from '@/components/context/queries';
 import type { Selecting } from '@/components/selection/use-selection';
 import { Badge } from '@/components/ui/badge';
-import { rowLinkClass } from '@/components/ui/table';
-import { TickBox } from '@/components/ui/tick-box';
-import { keyLabel } from '@/lib/client/key-label';
-import { folderQuery } from '@/lib/client/queries';
+import { FileIcon } from '@/components/ui/file-icon';
+import { rowLinkClass } from '@/components/ui/table/table';
+import { TickBox } from '@/components/ui/table/tick-box';
 import { nameOf } from '@/lib/model/keys';
 import type { FolderEntry } from '@/lib/model/schemas/object';
-import { FileIcon } from './file-icon';
 
 const hoverIntentMs = 120;
 

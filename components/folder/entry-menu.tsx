@@ -1,14 +1,14 @@
 import { Ellipsis, Eye, History, PencilLine } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { rowId } from '@/components/context/folder-selection';
+import { keyLabel } from '@/components/context/key-label';
+import { useOpenBucket } from '@/components/context/open-bucket';
 import { ActionItems } from '@/components/selection/action-items';
 import { actionsFor } from '@/components/selection/selection-actions';
 import type { BeginAction } from '@/components/selection/use-selection-action';
 import { Button } from '@/components/ui/button';
-import { Menu, MenuItem, MenuSeparator } from '@/components/ui/menu';
+import { Menu, MenuItem, MenuSeparator } from '@/components/ui/overlay/menu';
 import type { ObjectTab } from '@/lib/client/address';
-import { rowId } from '@/lib/client/folder-selection';
-import { keyLabel } from '@/lib/client/key-label';
 import type { FolderEntry } from '@/lib/model/schemas/object';
 
 export const onHoverClass = 'not-group-hover/row:not-focus-visible:not-aria-expanded:pointer-fine:opacity-0';

@@ -13,18 +13,18 @@ import {
 } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
-import { useMe } from '@/components/account/signed-in';
-import { closedPanel, useOpenBucket } from '@/components/bucket/open-bucket';
-import { type Command, useOfferedCommands } from '@/components/commands/page-commands';
+import type { FolderSelection } from '@/components/context/folder-selection';
+import { whyNoHistory, whyNoLock } from '@/components/context/labels';
+import { closedPanel, useOpenBucket } from '@/components/context/open-bucket';
+import { type Command, useOfferedCommands } from '@/components/context/page-commands';
 import { actionsFor, restore, type SelectionAction } from '@/components/selection/selection-actions';
 import type { BeginAction } from '@/components/selection/use-selection-action';
+import { useMe } from '@/components/sign-in/require-sign-in';
 import { Button } from '@/components/ui/button';
-import { Menu, MenuGroup, MenuItem, MenuSeparator } from '@/components/ui/menu';
 import { onDemand } from '@/components/ui/on-demand';
+import { Menu, MenuGroup, MenuItem, MenuSeparator } from '@/components/ui/overlay/menu';
 import { pickFiles, UploadControls } from '@/components/uploads/upload-controls';
 import { bucketPage } from '@/lib/client/address';
-import { whyNoHistory, whyNoLock } from '@/lib/client/bucket-words';
-import type { FolderSelection } from '@/lib/client/folder-selection';
 import { whyForbidden } from '@/lib/model/access';
 import { useFavourite } from './use-favourite';
 

@@ -1,10 +1,10 @@
 import { type ReactNode, useState } from 'react';
-import { useOpenBucket } from '@/components/bucket/open-bucket';
-import { ListEnd } from '@/components/ui/list-end';
-import { useVirtualRows } from '@/components/ui/use-virtual-rows';
+import { rowId } from '@/components/context/folder-selection';
+import { useOpenBucket } from '@/components/context/open-bucket';
+import { ListEnd } from '@/components/ui/table/list-end';
+import { useVirtualRows } from '@/components/ui/table/use-virtual-rows';
 import { useWidth } from '@/components/ui/use-width';
 import { apiUrl } from '@/lib/client/api';
-import { rowId } from '@/lib/client/folder-selection';
 import { MiB } from '@/lib/model/objects/parts';
 import type { FolderEntry } from '@/lib/model/schemas/object';
 import { EntryIcon, EntryLink } from './entry-link';

@@ -1,12 +1,12 @@
 import { FolderOpen, SearchX } from 'lucide-react';
 import { type HTMLAttributes, type ReactNode, useEffect, useRef, useState } from 'react';
-import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { useOpenBucket } from '@/components/context/open-bucket';
 import type { Selecting } from '@/components/selection/use-selection';
 import type { BeginAction } from '@/components/selection/use-selection-action';
 import { Button } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
 import { onDemand } from '@/components/ui/on-demand';
-import type { Paging } from '@/components/ui/use-virtual-rows';
+import type { Paging } from '@/components/ui/table/use-virtual-rows';
 import { ChooseFilesButton } from '@/components/uploads/upload-controls';
 import { folderPath } from '@/lib/client/address';
 import { visibleText } from '@/lib/model/keys';

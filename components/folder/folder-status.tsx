@@ -1,7 +1,7 @@
 import { FolderDot } from 'lucide-react';
 import { type ReactNode, useMemo } from 'react';
-import { useOpenBucket, ViewLink } from '@/components/bucket/open-bucket';
-import { StatusBar } from '@/components/ui/status-bar';
+import { useOpenBucket, ViewLink } from '@/components/context/open-bucket';
+import { StatusBar } from '@/components/ui/layout/status-bar';
 import { count } from '@/lib/model/count';
 import type { FolderRows } from './use-folder-rows';
 

@@ -1,9 +1,9 @@
 import { FolderSearch } from 'lucide-react';
 import Link from 'next/link';
 import type { ReactNode } from 'react';
-import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { useOpenBucket } from '@/components/context/open-bucket';
 import { buttonClass } from '@/components/ui/button';
-import { SearchField } from '@/components/ui/search-field';
+import { SearchField } from '@/components/ui/form/search-field';
 import { searchPath } from '@/lib/client/address';
 
 /** Asks storage for the names that start so, which finds what is not loaded too. */

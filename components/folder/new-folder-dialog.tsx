@@ -1,10 +1,10 @@
 import { type ReactNode, useState } from 'react';
-import { useOpenBucket } from '@/components/bucket/open-bucket';
-import { useChange } from '@/components/bucket/use-change';
-import { FormDialog } from '@/components/ui/dialog';
-import { TextField } from '@/components/ui/fields';
+import { keyLabel } from '@/components/context/key-label';
+import { useOpenBucket } from '@/components/context/open-bucket';
+import { useChange } from '@/components/context/use-object-change';
+import { TextField } from '@/components/ui/form/fields';
+import { FormDialog } from '@/components/ui/overlay/dialog';
 import { api } from '@/lib/client/api';
-import { keyLabel } from '@/lib/client/key-label';
 import { whyBadKey } from '@/lib/model/keys';
 
 export function NewFolderDialog({ onClose }: { onClose: () => void }): ReactNode {

@@ -2,12 +2,12 @@ import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { TextCursorInput } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
-import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { useOpenBucket } from '@/components/context/open-bucket';
 import { Button } from '@/components/ui/button';
-import { inputClass } from '@/components/ui/fields';
+import { inputClass } from '@/components/ui/form/fields';
 import { useShortcuts } from '@/components/ui/use-shortcuts';
-import { resolvePath } from '@/lib/client/resolve-path';
 import { Breadcrumb } from './breadcrumb';
+import { resolvePath } from './resolve-path';
 import type { Dragging } from './use-drag-to-move';
 
 function PathField({ onDone }: { onDone: () => void }): ReactNode {

@@ -1,10 +1,10 @@
 import { useQueryClient } from '@tanstack/react-query';
 import { useRouter } from 'next/navigation';
 import { type DragEvent, type HTMLAttributes, useRef } from 'react';
-import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { type FolderSelection, withoutDeleted } from '@/components/context/folder-selection';
+import { useOpenBucket } from '@/components/context/open-bucket';
 import type { Selecting } from '@/components/selection/use-selection';
 import { toastError } from '@/components/ui/error-view';
-import { type FolderSelection, withoutDeleted } from '@/lib/client/folder-selection';
 import type { FolderEntry } from '@/lib/model/schemas/object';
 
 type Handlers = HTMLAttributes<HTMLElement>;
@@ -59,7 +59,7 @@ export function useDragToMove({ selection, has, clear }: Selecting): Dragging {
         event.preventDefault();
         event.currentTarget.removeAttribute('data-drop');
         clear();
-        import('@/components/jobs/move-at-once')
+        import('@/components/jobs/move-without-review')
           .then(({ moveAtOnce }) =>
             moveAtOnce({ bucket, queryClient, visit: (path) => router.push(path) }, moving, prefix),
           )

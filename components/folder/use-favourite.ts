@@ -1,11 +1,11 @@
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { Star, StarOff } from 'lucide-react';
-import { useOpenBucket } from '@/components/bucket/open-bucket';
-import type { Command } from '@/components/commands/page-commands';
+import { useOpenBucket } from '@/components/context/open-bucket';
+import type { Command } from '@/components/context/page-commands';
+import { favouritesQuery } from '@/components/context/queries';
 import { toastError } from '@/components/ui/error-view';
 import { folderPath } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
-import { favouritesQuery } from '@/lib/client/queries';
 
 export function useFavourite(): Command {
   const { bucket, view } = useOpenBucket();

@@ -1,10 +1,10 @@
 import { keepPreviousData, useInfiniteQuery } from '@tanstack/react-query';
 import { useMemo } from 'react';
-import { useOpenBucket } from '@/components/bucket/open-bucket';
-import type { Paging } from '@/components/ui/use-virtual-rows';
+import { useOpenBucket } from '@/components/context/open-bucket';
+import { folderQuery } from '@/components/context/queries';
+import type { Paging } from '@/components/ui/table/use-virtual-rows';
 import { folderPath } from '@/lib/client/address';
 import { inOrder } from '@/lib/client/folder-order';
-import { folderQuery } from '@/lib/client/queries';
 import type { FolderEntry } from '@/lib/model/schemas/object';
 
 export interface FolderRows {

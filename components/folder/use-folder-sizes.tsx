@@ -1,9 +1,9 @@
 import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useMemo } from 'react';
-import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { useOpenBucket } from '@/components/context/open-bucket';
 import { Size } from '@/components/ui/size';
 import { exactTime } from '@/components/ui/time';
-import { folderSizesQuery } from '@/lib/client/usage-queries';
+import { folderSizesQuery } from '@/components/usage/queries';
 import { count } from '@/lib/model/count';
 import type { FolderEntry } from '@/lib/model/schemas/object';
 

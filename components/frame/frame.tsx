@@ -5,14 +5,14 @@ import { Menu as MenuIcon, X } from 'lucide-react';
 import Link from 'next/link';
 import { type ReactNode, useState } from 'react';
 import { toast } from 'sonner';
-import { SignedIn, useMe } from '@/components/account/signed-in';
-import { useApiEvent } from '@/components/account/use-api-event';
-import { CommandsButton } from '@/components/commands/commands-button';
+import { useApiEvent } from '@/components/context/use-api-event';
 import { useRunningJobs } from '@/components/jobs/use-running-jobs';
+import { SignedIn, useMe } from '@/components/sign-in/require-sign-in';
 import { Button } from '@/components/ui/button';
 import { Logo } from '@/components/ui/logo';
 import { UploadTray } from '@/components/uploads/upload-tray';
 import { UploadsProvider } from '@/components/uploads/uploads-provider';
+import { CommandsButton } from './commands-button';
 import { Sidebar } from './sidebar';
 
 function showWarning(event: Event): void {

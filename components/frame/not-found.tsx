@@ -1,8 +1,8 @@
 'use client';
 
 import type { ReactNode } from 'react';
+import { LonePage } from '@/components/ui/layout/standalone-page';
 import { LinkButton } from '@/components/ui/link-button';
-import { LonePage } from '@/components/ui/lone-page';
 
 export function NotFound(): ReactNode {
   return (

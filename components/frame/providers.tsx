@@ -3,7 +3,7 @@
 import { QueryClient, QueryClientProvider } from '@tanstack/react-query';
 import { ThemeProvider } from 'next-themes';
 import { type ReactNode, useState } from 'react';
-import { Toasts } from '@/components/ui/toasts';
+import { Toasts } from '@/components/ui/overlay/toasts';
 import { Unreachable } from '@/lib/client/api';
 
 function newQueryClient(): QueryClient {

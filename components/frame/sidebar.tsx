@@ -3,11 +3,11 @@ import { Archive, ChevronRight, CircleAlert, Ellipsis, Lock, Star } from 'lucide
 import Link from 'next/link';
 import { usePathname } from 'next/navigation';
 import type { ReactNode } from 'react';
-import { AccountMenu } from '@/components/account/account-menu';
-import { useMe } from '@/components/account/signed-in';
+import { keyLabel } from '@/components/context/key-label';
+import { bucketsQuery, connectionsQuery, favouritesQuery } from '@/components/context/queries';
+import { useMe } from '@/components/sign-in/require-sign-in';
 import { folderPath } from '@/lib/client/address';
-import { keyLabel } from '@/lib/client/key-label';
-import { bucketsQuery, connectionsQuery, favouritesQuery } from '@/lib/client/queries';
+import { AccountMenu } from './account-menu';
 import { type ConsolePage, pagesFor } from './pages';
 
 const mostBuckets = 40;

@@ -1,15 +1,15 @@
 import { useMutation, useQueryClient } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { toast } from 'sonner';
-import { Confirm } from '@/components/ui/confirm';
+import { keyLabel, typedName } from '@/components/context/key-label';
+import { Confirm } from '@/components/ui/overlay/confirm';
 import { sizeText } from '@/components/ui/size';
 import { exactTime } from '@/components/ui/time';
 import type { BucketRef } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
-import { incompleteUploadsKey } from '@/lib/client/incomplete-uploads-query';
-import { keyLabel, typedName } from '@/lib/client/key-label';
 import { count } from '@/lib/model/count';
 import type { IncompleteUpload } from '@/lib/model/schemas/upload';
+import { incompleteUploadsKey } from './queries';
 
 interface AbortDialogProps {
   bucket: BucketRef;

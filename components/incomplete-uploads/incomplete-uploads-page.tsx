@@ -4,24 +4,24 @@ import { useInfiniteQuery } from '@tanstack/react-query';
 import { CircleCheck } from 'lucide-react';
 import { useSearchParams } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
-import { Refusal } from '@/components/account/refusal';
-import { useMe } from '@/components/account/signed-in';
-import { BucketHeading } from '@/components/bucket/bucket-heading';
+import { Refusal } from '@/components/context/access-denied';
+import { BucketHeading } from '@/components/context/bucket-heading';
+import { useMe } from '@/components/sign-in/require-sign-in';
 import { Button } from '@/components/ui/button';
-import { sizeColumn, textColumn, timeColumn } from '@/components/ui/columns';
 import { EmptyState } from '@/components/ui/empty-state';
+import { PageHeader } from '@/components/ui/layout/page-header';
+import { StatusBar } from '@/components/ui/layout/status-bar';
 import { LinkButton } from '@/components/ui/link-button';
-import { PageHeader } from '@/components/ui/page-header';
 import { sizeText } from '@/components/ui/size';
-import { StatusBar } from '@/components/ui/status-bar';
-import { type Column, Table } from '@/components/ui/table';
+import { sizeColumn, textColumn, timeColumn } from '@/components/ui/table/columns';
+import { type Column, Table } from '@/components/ui/table/table';
 import { bucketPage, type BucketRef, folderPath } from '@/lib/client/address';
-import { incompleteUploadsQuery } from '@/lib/client/incomplete-uploads-query';
 import { whyForbidden } from '@/lib/model/access';
 import { count } from '@/lib/model/count';
 import { visibleText } from '@/lib/model/keys';
 import type { IncompleteUpload } from '@/lib/model/schemas/upload';
 import { AbortDialog } from './abort-dialog';
+import { incompleteUploadsQuery } from './queries';
 
 const facts: Column<IncompleteUpload>[] = [
   {

@@ -1,8 +1,8 @@
 import { type ReactNode, useState } from 'react';
-import { CheckField, TextField } from '@/components/ui/fields';
-import { type Pair, PairsField } from '@/components/ui/pairs-field';
-import { withoutDeleted } from '@/lib/client/folder-selection';
-import { headerNames } from '@/lib/client/header-names';
+import { withoutDeleted } from '@/components/context/folder-selection';
+import { headerNames } from '@/components/details/header-names';
+import { CheckField, TextField } from '@/components/ui/form/fields';
+import { type Pair, PairsField } from '@/components/ui/form/pairs-field';
 import { type JobDialogProps, PlanDialog } from './plan-dialog';
 
 /** Undefined where nothing is asked. A name without a value is removed. */

@@ -1,12 +1,12 @@
 import { type ReactNode, useState } from 'react';
-import { useOpenBucket } from '@/components/bucket/open-bucket';
-import { TimeField } from '@/components/rewind/time-field';
-import { CheckField, TextField } from '@/components/ui/fields';
-import { optionsOf } from '@/components/ui/options-of';
-import { SelectField } from '@/components/ui/select-field';
-import { whyPermanent } from '@/lib/client/bucket-words';
-import { withoutDeleted } from '@/lib/client/folder-selection';
-import { purgeWords } from '@/lib/client/job-words';
+import { withoutDeleted } from '@/components/context/folder-selection';
+import { whyPermanent } from '@/components/context/labels';
+import { useOpenBucket } from '@/components/context/open-bucket';
+import { CheckField, TextField } from '@/components/ui/form/fields';
+import { optionsOf } from '@/components/ui/form/options-of';
+import { SelectField } from '@/components/ui/form/select-field';
+import { TimeField } from '@/components/ui/form/time-field';
+import { purgeWords } from './labels';
 import { type JobDialogProps, PlanDialog } from './plan-dialog';
 
 export function DeleteDialog({ selection, onClose }: JobDialogProps): ReactNode {

@@ -1,8 +1,8 @@
 import { useInfiniteQuery, useQuery } from '@tanstack/react-query';
 import { type ReactNode, useId } from 'react';
-import { ChoiceField, TextField } from '@/components/ui/fields';
-import { SelectField } from '@/components/ui/select-field';
-import { bucketsQuery, connectionsQuery } from '@/lib/client/queries';
+import { bucketsQuery, connectionsQuery } from '@/components/context/queries';
+import { ChoiceField, TextField } from '@/components/ui/form/fields';
+import { SelectField } from '@/components/ui/form/select-field';
 
 export interface Destination {
   connection: string;

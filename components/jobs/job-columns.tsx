@@ -1,11 +1,11 @@
 import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { Badge } from '@/components/ui/badge';
-import { type Column, rowLinkClass } from '@/components/ui/table';
-import { jobPath } from '@/lib/client/job-queries';
-import { jobStateWords, jobSubject, jobTitle } from '@/lib/client/job-words';
+import { type Column, rowLinkClass } from '@/components/ui/table/table';
 import type { Job } from '@/lib/model/schemas/job';
 import { JobProgress } from './job-progress';
+import { jobStateWords, jobSubject, jobTitle } from './labels';
+import { jobPath } from './queries';
 
 /** What the Jobs page and the tray both show. */
 export const jobColumns: Column<Job>[] = [

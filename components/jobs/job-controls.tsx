@@ -2,19 +2,19 @@ import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { Ellipsis, FileDown, Pause, Play, RotateCw, Undo2, X } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
+import { startDownload } from '@/components/downloads/start-download';
 import { Button } from '@/components/ui/button';
-import { Confirm } from '@/components/ui/confirm';
 import { toastError } from '@/components/ui/error-view';
-import { Menu, MenuItem } from '@/components/ui/menu';
+import { Confirm } from '@/components/ui/overlay/confirm';
+import { Menu, MenuItem } from '@/components/ui/overlay/menu';
 import { sizeText } from '@/components/ui/size';
 import { api, apiUrl } from '@/lib/client/api';
-import { jobPath } from '@/lib/client/job-queries';
-import { jobActionWords, jobSubject, jobTitle } from '@/lib/client/job-words';
-import { startDownload } from '@/lib/client/start-download';
-import { startWhenPlanned } from '@/lib/client/start-when-planned';
 import { count } from '@/lib/model/count';
 import { whyNoUndo } from '@/lib/model/job-scope';
 import type { Job } from '@/lib/model/schemas/job';
+import { jobActionWords, jobSubject, jobTitle } from './labels';
+import { jobPath } from './queries';
+import { startWhenPlanned } from './start-when-planned';
 
 export function JobControls({ job }: { job: Job }): ReactNode {
   const queryClient = useQueryClient();

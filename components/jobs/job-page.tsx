@@ -3,18 +3,16 @@
 import { useQuery } from '@tanstack/react-query';
 import Link from 'next/link';
 import type { ReactNode } from 'react';
+import { modeWords } from '@/components/context/labels';
 import { Badge } from '@/components/ui/badge';
-import { Fact, Facts } from '@/components/ui/facts';
+import { Fact, Facts } from '@/components/ui/layout/facts';
+import { PageHeader } from '@/components/ui/layout/page-header';
 import { LinkButton } from '@/components/ui/link-button';
 import { Loaded } from '@/components/ui/loaded';
 import { Notice } from '@/components/ui/notice';
-import { PageHeader } from '@/components/ui/page-header';
 import { Size } from '@/components/ui/size';
 import { durationText, Time } from '@/components/ui/time';
 import { bucketPage, folderPath } from '@/lib/client/address';
-import { modeWords } from '@/lib/client/bucket-words';
-import { jobPath, jobQuery } from '@/lib/client/job-queries';
-import { jobActionWords, jobDestination, jobStateWords, jobSubject, jobTitle } from '@/lib/client/job-words';
 import { count } from '@/lib/model/count';
 import { destinationOf, retentionOf, rootOf } from '@/lib/model/job-scope';
 import { parentOf } from '@/lib/model/keys';
@@ -22,7 +20,9 @@ import type { Job } from '@/lib/model/schemas/job';
 import { JobControls } from './job-controls';
 import { JobProgress } from './job-progress';
 import { JobRows } from './job-rows';
+import { jobActionWords, jobDestination, jobStateWords, jobSubject, jobTitle } from './labels';
 import { AffectedShares, PurgeSettings } from './purge-summary';
+import { jobPath, jobQuery } from './queries';
 
 const linkClass = 'rounded-sm underline decoration-stroke-field underline-offset-3 hover:decoration-content';
 

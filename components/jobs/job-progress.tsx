@@ -1,8 +1,8 @@
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { Progress } from '@/components/ui/progress';
 import { durationText } from '@/components/ui/time';
-import { jobTitle, settledRows } from '@/lib/client/job-words';
 import type { Job } from '@/lib/model/schemas/job';
+import { jobTitle, settledRows } from './labels';
 
 const windowMs = 15_000;
 

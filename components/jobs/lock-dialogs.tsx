@@ -1,8 +1,8 @@
 import { type ReactNode, useState } from 'react';
-import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { useOpenBucket } from '@/components/context/open-bucket';
 import { ReasonField } from '@/components/protection/reason-field';
 import { useRetentionDraft } from '@/components/protection/use-retention-draft';
-import { CheckField, ChoiceField } from '@/components/ui/fields';
+import { CheckField, ChoiceField } from '@/components/ui/form/fields';
 import { type JobDialogProps, PlanDialog } from './plan-dialog';
 
 const allVersionsField = {

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { useOpenBucket } from '@/components/bucket/open-bucket';
-import { FormDialog } from '@/components/ui/dialog';
-import { type FolderSelection, jobScope } from '@/lib/client/folder-selection';
-import { keyLabel } from '@/lib/client/key-label';
+import { type FolderSelection, jobScope } from '@/components/context/folder-selection';
+import { keyLabel } from '@/components/context/key-label';
+import { useOpenBucket } from '@/components/context/open-bucket';
+import { FormDialog } from '@/components/ui/overlay/dialog';
 import { count } from '@/lib/model/count';
 import type { JobRequest } from '@/lib/model/schemas/job';
 import { usePlan } from './use-plan';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { Fact } from '@/components/ui/facts';
+import { Fact } from '@/components/ui/layout/facts';
 import { Notice } from '@/components/ui/notice';
 import { Time } from '@/components/ui/time';
 import { count } from '@/lib/model/count';

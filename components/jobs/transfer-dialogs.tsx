@@ -1,9 +1,9 @@
 import { type ReactNode, useState } from 'react';
-import { useMe } from '@/components/account/signed-in';
-import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { withoutDeleted } from '@/components/context/folder-selection';
+import { useOpenBucket } from '@/components/context/open-bucket';
 import { useRetentionDraft } from '@/components/protection/use-retention-draft';
-import { CheckField, TextField } from '@/components/ui/fields';
-import { withoutDeleted } from '@/lib/client/folder-selection';
+import { useMe } from '@/components/sign-in/require-sign-in';
+import { CheckField, TextField } from '@/components/ui/form/fields';
 import { whyForbidden } from '@/lib/model/access';
 import { nameOf, parentOf, whyBadKey } from '@/lib/model/keys';
 import { type Destination, DestinationFields, destinationRequest } from './destination-fields';

@@ -1,8 +1,8 @@
 import { useMutation, type UseMutationResult, useQueryClient } from '@tanstack/react-query';
 import { useRouter } from 'next/navigation';
 import { api } from '@/lib/client/api';
-import { jobPath } from '@/lib/client/job-queries';
 import type { Job, JobRequest } from '@/lib/model/schemas/job';
+import { jobPath } from './queries';
 
 /** Asks for a plan, and leads to the page where it is reviewed. */
 export function usePlan(request: () => JobRequest): UseMutationResult<Job, Error, void> {

@@ -1,11 +1,11 @@
 import { useQuery, useQueryClient } from '@tanstack/react-query';
 import { usePathname } from 'next/navigation';
 import { useEffect } from 'react';
-import { Table } from '@/components/ui/table';
-import type { TrayPart } from '@/components/ui/tray';
-import { activeJobsQuery } from '@/lib/client/job-queries';
+import type { TrayPart } from '@/components/ui/layout/tray';
+import { Table } from '@/components/ui/table/table';
 import { count } from '@/lib/model/count';
 import { jobColumns } from './job-columns';
+import { activeJobsQuery } from './queries';
 
 /** The jobs that are running, under every page but their own. When one stops, what is on show is read again. */
 export function useRunningJobs(): TrayPart | undefined {

@@ -2,7 +2,7 @@ import { Table2 } from 'lucide-react';
 import { type ReactNode, useMemo } from 'react';
 import { EmptyState } from '@/components/ui/empty-state';
 import { NoticeStrip } from '@/components/ui/notice';
-import { type Column, Table } from '@/components/ui/table';
+import { type Column, Table } from '@/components/ui/table/table';
 import { count } from '@/lib/model/count';
 
 const mostColumns = 200;

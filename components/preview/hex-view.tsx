@@ -1,10 +1,10 @@
 import { type ReactNode, useState } from 'react';
+import { StatusBar } from '@/components/ui/layout/status-bar';
 import { Loaded } from '@/components/ui/loaded';
-import { StatusBar } from '@/components/ui/status-bar';
 import { useWidth } from '@/components/ui/use-width';
 import { hexOf } from '@/lib/client/bytes';
 import { Pager } from './pager';
-import { useRead } from './use-read';
+import { useRead } from './use-content-query';
 import type { ViewProps } from './view-props';
 
 const pageBytes = 4096;

@@ -1,8 +1,8 @@
 import { type ReactNode, useMemo } from 'react';
-import { CodeView } from '@/components/ui/code-view';
+import { CodeView } from '@/components/ui/code/code-view';
+import { StatusBar } from '@/components/ui/layout/status-bar';
 import { Loaded } from '@/components/ui/loaded';
 import { NoticeStrip } from '@/components/ui/notice';
-import { StatusBar } from '@/components/ui/status-bar';
 import { indentJson } from '@/lib/client/preview/indent-json';
 import { TextView } from './text-view';
 import { useTextStart } from './use-text-start';

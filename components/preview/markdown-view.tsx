@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import Markdown, { type Components } from 'react-markdown';
 import remarkGfm from 'remark-gfm';
+import { StatusBar } from '@/components/ui/layout/status-bar';
 import { Loaded } from '@/components/ui/loaded';
-import { StatusBar } from '@/components/ui/status-bar';
 import { useTextStart } from './use-text-start';
 import type { ViewProps } from './view-props';
 

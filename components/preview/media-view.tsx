@@ -1,10 +1,10 @@
 import { EyeOff } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { EmptyState } from '@/components/ui/empty-state';
-import { StatusBar } from '@/components/ui/status-bar';
+import { StatusBar } from '@/components/ui/layout/status-bar';
 import type { Content } from '@/lib/client/preview/open-content';
 import { MiB } from '@/lib/model/objects/parts';
-import { useRead } from './use-read';
+import { useRead } from './use-content-query';
 import type { ViewProps } from './view-props';
 
 /** In an image element an SVG runs nothing, and a data address keeps it away from the console's origin in a new tab too. */

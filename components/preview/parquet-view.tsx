@@ -1,11 +1,11 @@
 import { type ReactNode, useState } from 'react';
-import { CheckField } from '@/components/ui/fields';
+import { CheckField } from '@/components/ui/form/fields';
+import { StatusBar } from '@/components/ui/layout/status-bar';
 import { Loaded } from '@/components/ui/loaded';
-import { StatusBar } from '@/components/ui/status-bar';
 import { readParquetStart } from '@/lib/client/preview/parquet';
 import { count } from '@/lib/model/count';
 import { CellGrid } from './cell-grid';
-import { useRead } from './use-read';
+import { useRead } from './use-content-query';
 import type { ViewProps } from './view-props';
 
 export function ParquetView({ content, controls }: ViewProps): ReactNode {

@@ -1,9 +1,9 @@
-import { TextLayer } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import type { PDFDocumentProxy } from 'pdfjs-dist';
+import { TextLayer } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { ErrorView } from '@/components/ui/error-view';
+import { StatusBar } from '@/components/ui/layout/status-bar';
 import { Skeleton } from '@/components/ui/loaded';
-import { StatusBar } from '@/components/ui/status-bar';
 import { openPdf } from '@/lib/client/preview/pdf';
 import { Pager } from './pager';
 import type { ViewProps } from './view-props';

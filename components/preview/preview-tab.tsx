@@ -1,6 +1,6 @@
 import { EyeOff } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { useOpenBucket } from '@/components/context/open-bucket';
 import { EmptyState } from '@/components/ui/empty-state';
 import { contentSource, whyUnreadable } from '@/lib/client/content-source';
 import type { ObjectDetails } from '@/lib/model/schemas/object';

@@ -1,16 +1,16 @@
 import { EyeOff } from 'lucide-react';
 import { type ComponentType, type ReactNode, useState } from 'react';
-import { EncodingSelect } from '@/components/editor/encoding-select';
 import { EmptyState } from '@/components/ui/empty-state';
+import { SelectField } from '@/components/ui/form/select-field';
 import { Loaded } from '@/components/ui/loaded';
 import { NoticeStrip } from '@/components/ui/notice';
 import { onDemand } from '@/components/ui/on-demand';
-import { SelectField } from '@/components/ui/select-field';
 import type { ContentSource } from '@/lib/client/content-source';
 import { type Content, openContent, type PreviewKind } from '@/lib/client/preview/open-content';
+import { EncodingSelect } from './encoding-select';
 import { HexView } from './hex-view';
 import { MediaView } from './media-view';
-import { useRead } from './use-read';
+import { useRead } from './use-content-query';
 import type { ViewProps } from './view-props';
 
 const views: Record<PreviewKind, { label: string; View: ComponentType<ViewProps> }> = {

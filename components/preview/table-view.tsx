@@ -1,9 +1,9 @@
 import { type ReactNode, useMemo, useState } from 'react';
+import { optionsOf } from '@/components/ui/form/options-of';
+import { SelectField } from '@/components/ui/form/select-field';
+import { StatusBar } from '@/components/ui/layout/status-bar';
 import { Loaded } from '@/components/ui/loaded';
 import { NoticeStrip } from '@/components/ui/notice';
-import { optionsOf } from '@/components/ui/options-of';
-import { SelectField } from '@/components/ui/select-field';
-import { StatusBar } from '@/components/ui/status-bar';
 import { type Delimiter, delimiters, readSheet } from '@/lib/client/preview/delimited';
 import { count } from '@/lib/model/count';
 import { CellGrid } from './cell-grid';

@@ -1,11 +1,11 @@
 import { type ReactNode, useState } from 'react';
-import { CodeView } from '@/components/ui/code-view';
+import { CodeView } from '@/components/ui/code/code-view';
+import { StatusBar } from '@/components/ui/layout/status-bar';
 import { Loaded } from '@/components/ui/loaded';
 import { sizeText } from '@/components/ui/size';
-import { StatusBar } from '@/components/ui/status-bar';
 import { type Anchor, readWindow } from '@/lib/client/preview/text-window';
 import { Pager } from './pager';
-import { useRead } from './use-read';
+import { useRead } from './use-content-query';
 import type { ViewProps } from './view-props';
 
 const windowBytes = 256 * 1024;

@@ -1,7 +1,7 @@
 import type { UseQueryResult } from '@tanstack/react-query';
 import { readWindow } from '@/lib/client/preview/text-window';
 import { MiB } from '@/lib/model/objects/parts';
-import { useRead } from './use-read';
+import { useRead } from './use-content-query';
 import type { ViewProps } from './view-props';
 
 /** As much of a text as a view can lay out. */

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { TextField } from '@/components/ui/fields';
+import { TextField } from '@/components/ui/form/fields';
 
 export function ReasonField(props: {
   value: string;

@@ -1,12 +1,12 @@
 import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
-import { useMe } from '@/components/account/signed-in';
-import { ChoiceField, TextField } from '@/components/ui/fields';
-import { optionsOf } from '@/components/ui/options-of';
+import { modeWords } from '@/components/context/labels';
+import { rulesQuery } from '@/components/context/queries';
+import { useMe } from '@/components/sign-in/require-sign-in';
+import { ChoiceField, TextField } from '@/components/ui/form/fields';
+import { optionsOf } from '@/components/ui/form/options-of';
 import { exactTime, fieldTime } from '@/components/ui/time';
 import { useNow } from '@/components/ui/use-now';
-import { modeWords } from '@/lib/client/bucket-words';
-import { rulesQuery } from '@/lib/client/queries';
 import { whyOverCap } from '@/lib/model/objects/lock';
 import type { Retention } from '@/lib/model/schemas/object';
 import { dayMs } from '@/lib/model/time';

@@ -1,16 +1,16 @@
 import { keepPreviousData, useInfiniteQuery } from '@tanstack/react-query';
 import { Equal } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { useOpenBucket, ViewLink } from '@/components/bucket/open-bucket';
+import { useOpenBucket, ViewLink } from '@/components/context/open-bucket';
 import { Badge } from '@/components/ui/badge';
-import { sizeColumn } from '@/components/ui/columns';
 import { EmptyState } from '@/components/ui/empty-state';
-import { type Column, rowLinkClass, Table } from '@/components/ui/table';
-import { Toolbar } from '@/components/ui/toolbar';
-import { changesQuery } from '@/lib/client/rewind-queries';
+import { TimeField } from '@/components/ui/form/time-field';
+import { Toolbar } from '@/components/ui/layout/toolbar';
+import { sizeColumn } from '@/components/ui/table/columns';
+import { type Column, rowLinkClass, Table } from '@/components/ui/table/table';
 import { visibleText } from '@/lib/model/keys';
 import type { KeyChange } from '@/lib/model/schemas/rewind';
-import { TimeField } from './time-field';
+import { changesQuery } from './queries';
 
 const words = {
   added: { label: 'Added', tone: 'accent' },

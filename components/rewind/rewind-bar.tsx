@@ -1,11 +1,11 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { GitCompareArrows, ZoomIn, ZoomOut } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { closedPanel, useOpenBucket } from '@/components/bucket/open-bucket';
+import { closedPanel, useOpenBucket } from '@/components/context/open-bucket';
 import { Button } from '@/components/ui/button';
 import { ErrorView } from '@/components/ui/error-view';
-import { timelineQuery } from '@/lib/client/rewind-queries';
-import { TimeField } from './time-field';
+import { TimeField } from '@/components/ui/form/time-field';
+import { timelineQuery } from './queries';
 import { TimePlot } from './time-plot';
 
 const zoomBy = 8;

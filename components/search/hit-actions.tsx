@@ -1,11 +1,11 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { OpenBucketProvider } from '@/components/bucket/open-bucket';
+import { OpenBucketProvider } from '@/components/context/open-bucket';
+import { bucketQuery } from '@/components/context/queries';
 import { SelectionBar } from '@/components/selection/selection-bar';
 import { useSelectionAction } from '@/components/selection/use-selection-action';
 import { Button } from '@/components/ui/button';
 import type { BucketRef } from '@/lib/client/address';
-import { bucketQuery } from '@/lib/client/queries';
 import { commonPrefix } from '@/lib/model/keys';
 import type { SearchHit } from '@/lib/model/schemas/search';
 

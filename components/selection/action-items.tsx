@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { useOpenBucket } from '@/components/bucket/open-bucket';
-import { MenuItem } from '@/components/ui/menu';
-import { type FolderSelection, whyTooMany } from '@/lib/client/folder-selection';
+import { type FolderSelection, whyTooMany } from '@/components/context/folder-selection';
+import { useOpenBucket } from '@/components/context/open-bucket';
+import { MenuItem } from '@/components/ui/overlay/menu';
 import type { SelectionAction } from './selection-actions';
 import type { BeginAction } from './use-selection-action';
 

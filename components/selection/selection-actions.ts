@@ -15,10 +15,10 @@ import {
   Trash2,
 } from 'lucide-react';
 import type { ComponentType } from 'react';
-import type { OpenBucket } from '@/components/bucket/open-bucket';
+import { type FolderSelection, withoutDeleted } from '@/components/context/folder-selection';
+import { whyNoHistory, whyNoLock } from '@/components/context/labels';
+import type { OpenBucket } from '@/components/context/open-bucket';
 import { onDemand } from '@/components/ui/on-demand';
-import { whyNoHistory, whyNoLock } from '@/lib/client/bucket-words';
-import { type FolderSelection, withoutDeleted } from '@/lib/client/folder-selection';
 import type { Permission } from '@/lib/model/access';
 
 export interface SelectionAction {
@@ -84,7 +84,7 @@ export const restore = action(
   'Restore',
   History,
   needs('object:read', hasHistory),
-  async () => (await import('@/components/jobs/restore-dialog')).RestoreDialog,
+  async () => (await import('@/components/jobs/restore-to-time-dialog')).RestoreDialog,
 );
 const copy = action(
   'Copy',

@@ -1,9 +1,9 @@
 import { Ellipsis, X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { whyTooMany } from '@/components/context/folder-selection';
+import { useOpenBucket } from '@/components/context/open-bucket';
 import { Button } from '@/components/ui/button';
-import { Menu } from '@/components/ui/menu';
-import { whyTooMany } from '@/lib/client/folder-selection';
+import { Menu } from '@/components/ui/overlay/menu';
 import { ActionItems } from './action-items';
 import { actionsFor } from './selection-actions';
 import type { Selecting } from './use-selection';

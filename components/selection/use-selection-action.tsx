@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import type { FolderSelection } from '@/lib/client/folder-selection';
+import type { FolderSelection } from '@/components/context/folder-selection';
 import type { SelectionAction } from './selection-actions';
 
 export type BeginAction = (action: SelectionAction, selection: FolderSelection) => void;

@@ -1,5 +1,5 @@
 import { useMemo, useState } from 'react';
-import { type FolderSelection, rowId } from '@/lib/client/folder-selection';
+import { type FolderSelection, rowId } from '@/components/context/folder-selection';
 import type { FolderEntry } from '@/lib/model/schemas/object';
 
 export interface Selecting {

@@ -1,15 +1,15 @@
 import { useQuery } from '@tanstack/react-query';
 import { Share2 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { useOpenBucket } from '@/components/context/open-bucket';
 import { Badge } from '@/components/ui/badge';
-import { Section } from '@/components/ui/facts';
-import { Item, Items } from '@/components/ui/items';
+import { Section } from '@/components/ui/layout/facts';
+import { Item, Items } from '@/components/ui/layout/items';
 import { LinkButton } from '@/components/ui/link-button';
 import { Loaded } from '@/components/ui/loaded';
 import { exactTime } from '@/components/ui/time';
-import { objectSharesQuery } from '@/lib/client/share-queries';
-import { shareKind, shareSubject, shareUse } from '@/lib/client/share-words';
+import { shareKind, shareSubject, shareUse } from './labels';
+import { objectSharesQuery } from './queries';
 
 /** The links through which outsiders can read an object, those of its folders included. */
 export function LiveShares({ objectKey }: { objectKey: string }): ReactNode {

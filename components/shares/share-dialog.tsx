@@ -1,24 +1,24 @@
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
-import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { keyLabel } from '@/components/context/key-label';
+import { useOpenBucket } from '@/components/context/open-bucket';
+import { rulesQuery } from '@/components/context/queries';
 import type { JobDialogProps } from '@/components/jobs/plan-dialog';
-import { CopyField } from '@/components/ui/copy-field';
-import { Dialog } from '@/components/ui/dialog';
-import { ChoiceField } from '@/components/ui/fields';
-import { Form } from '@/components/ui/form';
+import { CopyField } from '@/components/ui/form/copy-field';
+import { ChoiceField } from '@/components/ui/form/fields';
+import { Form } from '@/components/ui/form/form';
 import { Loaded } from '@/components/ui/loaded';
+import { Dialog } from '@/components/ui/overlay/dialog';
 import { QrCode } from '@/components/ui/qr-code';
 import { exactTime } from '@/components/ui/time';
 import { useNow } from '@/components/ui/use-now';
 import { api } from '@/lib/client/api';
-import { keyLabel } from '@/lib/client/key-label';
-import { rulesQuery } from '@/lib/client/queries';
-import { sharesKey } from '@/lib/client/share-queries';
 import { MiB } from '@/lib/model/objects/parts';
 import type { Rules } from '@/lib/model/schemas/rules';
 import type { NewShare } from '@/lib/model/schemas/share';
 import { whyAgainstRules, whyBadTimes } from '@/lib/model/share-terms';
 import { dayMs } from '@/lib/model/time';
+import { sharesKey } from './queries';
 import { draftOf, TermFields, termsOf } from './term-fields';
 
 interface ShareProps {

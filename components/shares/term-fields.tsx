@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { TimeField } from '@/components/rewind/time-field';
-import { CheckField, TextField } from '@/components/ui/fields';
-import { NumberField } from '@/components/ui/number-field';
+import { CheckField, TextField } from '@/components/ui/form/fields';
+import { NumberField } from '@/components/ui/form/number-field';
+import { TimeField } from '@/components/ui/form/time-field';
 import { MiB } from '@/lib/model/objects/parts';
 import type { Share, ShareChange, UploadLimits } from '@/lib/model/schemas/share';
 

@@ -1,19 +1,19 @@
 import { useQuery } from '@tanstack/react-query';
 import { Plus, X } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import { blankGrant, GrantFields, whyIncomplete } from '@/components/grants/grant-fields';
+import { GrantItem } from '@/components/grants/grant-item';
+import { grantLabel, reachWords } from '@/components/grants/labels';
+import { useTeamChange } from '@/components/grants/use-access-change';
 import { Button } from '@/components/ui/button';
-import { FormDialog } from '@/components/ui/dialog';
-import { Section } from '@/components/ui/facts';
-import { Items } from '@/components/ui/items';
+import { Section } from '@/components/ui/layout/facts';
+import { Items } from '@/components/ui/layout/items';
 import { Loaded } from '@/components/ui/loaded';
 import { Notice } from '@/components/ui/notice';
+import { FormDialog } from '@/components/ui/overlay/dialog';
 import { api } from '@/lib/client/api';
-import { grantLabel, reachWords } from '@/lib/client/grant-words';
-import { grantsQuery } from '@/lib/client/team-queries';
 import type { GrantHolder, HeldGrant, User } from '@/lib/model/schemas/team';
-import { blankGrant, GrantFields, whyIncomplete } from './grant-fields';
-import { GrantItem } from './grant-item';
-import { useTeamChange } from './use-team-change';
+import { grantsQuery } from './queries';
 
 interface GrantsProps {
   holder: GrantHolder;

@@ -1,10 +1,10 @@
 import { type ReactNode, useState } from 'react';
-import { FormDialog } from '@/components/ui/dialog';
-import { TextField } from '@/components/ui/fields';
+import { useTeamChange } from '@/components/grants/use-access-change';
+import { TextField } from '@/components/ui/form/fields';
 import { Notice } from '@/components/ui/notice';
+import { FormDialog } from '@/components/ui/overlay/dialog';
 import { api } from '@/lib/client/api';
 import type { Group } from '@/lib/model/schemas/team';
-import { useTeamChange } from './use-team-change';
 
 interface GroupDialogProps {
   /** Left out for a new one. */

@@ -1,8 +1,9 @@
 import { Pencil, Trash2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import { useTeamChange } from '@/components/grants/use-access-change';
 import { Button } from '@/components/ui/button';
-import { Confirm } from '@/components/ui/confirm';
-import { SidePanel } from '@/components/ui/side-panel';
+import { SidePanel } from '@/components/ui/layout/side-panel';
+import { Confirm } from '@/components/ui/overlay/confirm';
 import { api } from '@/lib/client/api';
 import { count } from '@/lib/model/count';
 import { visibleText } from '@/lib/model/keys';
@@ -10,7 +11,6 @@ import type { Group } from '@/lib/model/schemas/team';
 import { GrantsSection } from './grants-section';
 import { GroupDialog } from './group-dialog';
 import { MembersOfGroup } from './memberships';
-import { useTeamChange } from './use-team-change';
 
 export function GroupPanel({ group, onClose }: { group: Group; onClose: () => void }): ReactNode {
   const { id, name, members, claimValue } = group;

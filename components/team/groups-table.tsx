@@ -1,16 +1,16 @@
 import { useQuery } from '@tanstack/react-query';
 import { Users } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { grantLabel } from '@/components/grants/labels';
 import { Button } from '@/components/ui/button';
-import { textColumn } from '@/components/ui/columns';
 import { EmptyState } from '@/components/ui/empty-state';
 import { SearchLink } from '@/components/ui/search-state';
-import { type Column, rowLinkClass, Table } from '@/components/ui/table';
-import { inOnePage } from '@/components/ui/use-virtual-rows';
-import { grantLabel } from '@/lib/client/grant-words';
-import { grantsQuery, groupsQuery } from '@/lib/client/team-queries';
+import { textColumn } from '@/components/ui/table/columns';
+import { type Column, rowLinkClass, Table } from '@/components/ui/table/table';
+import { inOnePage } from '@/components/ui/table/use-virtual-rows';
 import { visibleText } from '@/lib/model/keys';
 import type { Group } from '@/lib/model/schemas/team';
+import { grantsQuery, groupsQuery } from './queries';
 
 export function GroupsTable({
   current,

@@ -1,10 +1,10 @@
 import { type ReactNode, useState } from 'react';
-import { Dialog } from '@/components/ui/dialog';
-import { CheckField, TextField } from '@/components/ui/fields';
-import { Form } from '@/components/ui/form';
+import { useTeamChange } from '@/components/grants/use-access-change';
+import { CheckField, TextField } from '@/components/ui/form/fields';
+import { Form } from '@/components/ui/form/form';
+import { Dialog } from '@/components/ui/overlay/dialog';
 import { api } from '@/lib/client/api';
 import { PasswordLinkDialog } from './password-link-dialog';
-import { useTeamChange } from './use-team-change';
 
 export function InviteDialog({
   onInvited,

@@ -1,17 +1,17 @@
 import { useQuery } from '@tanstack/react-query';
 import { Plus, UserRound, Users, X } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import { useTeamChange } from '@/components/grants/use-access-change';
 import { Button } from '@/components/ui/button';
-import { FormDialog } from '@/components/ui/dialog';
-import { Section } from '@/components/ui/facts';
-import { Item, Items } from '@/components/ui/items';
+import { SelectField } from '@/components/ui/form/select-field';
+import { Section } from '@/components/ui/layout/facts';
+import { Item, Items } from '@/components/ui/layout/items';
 import { Loaded } from '@/components/ui/loaded';
+import { FormDialog } from '@/components/ui/overlay/dialog';
 import { SearchLink } from '@/components/ui/search-state';
-import { SelectField } from '@/components/ui/select-field';
 import { api } from '@/lib/client/api';
-import { groupsQuery, usersQuery } from '@/lib/client/team-queries';
 import type { Group, User } from '@/lib/model/schemas/team';
-import { useTeamChange } from './use-team-change';
+import { groupsQuery, usersQuery } from './queries';
 
 // A type, since an interface would not pass as a route's `params`.
 type Pair = { id: string; userId: string };

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { Button } from '@/components/ui/button';
-import { CopyField } from '@/components/ui/copy-field';
-import { Dialog } from '@/components/ui/dialog';
+import { CopyField } from '@/components/ui/form/copy-field';
+import { Dialog } from '@/components/ui/overlay/dialog';
 import { exactTime } from '@/components/ui/time';
 import type { User } from '@/lib/model/schemas/team';
 

@@ -1,22 +1,22 @@
 'use client';
 
-import { Plus, UserPlus } from 'lucide-react';
 import { useQuery } from '@tanstack/react-query';
+import { Plus, UserPlus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { AdminsOnly } from '@/components/account/admins-only';
+import { AdminsOnly } from '@/components/context/admins-only';
+import { signInWaysQuery } from '@/components/context/queries';
 import { TokensTab } from '@/components/tokens/tokens-tab';
 import { Button } from '@/components/ui/button';
+import { PageHeader } from '@/components/ui/layout/page-header';
+import { WithSidePanel } from '@/components/ui/layout/side-panel';
+import { Tabs } from '@/components/ui/layout/tabs';
 import { Skeleton } from '@/components/ui/loaded';
-import { PageHeader } from '@/components/ui/page-header';
 import { useSearchState } from '@/components/ui/search-state';
-import { WithSidePanel } from '@/components/ui/side-panel';
-import { Tabs } from '@/components/ui/tabs';
-import { signInWaysQuery } from '@/lib/client/queries';
-import { groupsQuery, usersQuery } from '@/lib/client/team-queries';
 import { GroupDialog } from './group-dialog';
 import { GroupPanel } from './group-panel';
 import { GroupsTable } from './groups-table';
 import { InviteDialog } from './invite-dialog';
+import { groupsQuery, usersQuery } from './queries';
 import { UserPanel } from './user-panel';
 import { UsersTable } from './users-table';
 

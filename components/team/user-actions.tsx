@@ -11,17 +11,17 @@ import {
   Trash2,
 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { useMe } from '@/components/account/signed-in';
+import { useTeamChange } from '@/components/grants/use-access-change';
+import { useMe } from '@/components/sign-in/require-sign-in';
 import { Button } from '@/components/ui/button';
-import { Confirm } from '@/components/ui/confirm';
-import { FormDialog } from '@/components/ui/dialog';
-import { TextField } from '@/components/ui/fields';
+import { TextField } from '@/components/ui/form/fields';
 import { LinkButton } from '@/components/ui/link-button';
-import { Menu, MenuItem, MenuSeparator } from '@/components/ui/menu';
+import { Confirm } from '@/components/ui/overlay/confirm';
+import { FormDialog } from '@/components/ui/overlay/dialog';
+import { Menu, MenuItem, MenuSeparator } from '@/components/ui/overlay/menu';
 import { api, type Input } from '@/lib/client/api';
 import type { User } from '@/lib/model/schemas/team';
 import { PasswordLinkDialog } from './password-link-dialog';
-import { useTeamChange } from './use-team-change';
 
 const changeUser = ({ id }: User, body: Input<'PATCH /users/{id}'>['body']): Promise<User> =>
   api('PATCH /users/{id}', { params: { id }, body });

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { SidePanel } from '@/components/ui/side-panel';
+import { SidePanel } from '@/components/ui/layout/side-panel';
 import type { User } from '@/lib/model/schemas/team';
 import { GrantsSection } from './grants-section';
 import { GroupsOfUser } from './memberships';

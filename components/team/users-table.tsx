@@ -3,16 +3,16 @@ import { SearchX } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Avatar } from '@/components/ui/avatar';
 import { Button } from '@/components/ui/button';
-import { textColumn } from '@/components/ui/columns';
 import { EmptyState } from '@/components/ui/empty-state';
-import { SearchField } from '@/components/ui/search-field';
+import { SearchField } from '@/components/ui/form/search-field';
+import { Toolbar } from '@/components/ui/layout/toolbar';
 import { SearchLink } from '@/components/ui/search-state';
-import { type Column, rowLinkClass, Table } from '@/components/ui/table';
-import { Toolbar } from '@/components/ui/toolbar';
-import { inOnePage } from '@/components/ui/use-virtual-rows';
-import { usersQuery } from '@/lib/client/team-queries';
+import { textColumn } from '@/components/ui/table/columns';
+import { type Column, rowLinkClass, Table } from '@/components/ui/table/table';
+import { inOnePage } from '@/components/ui/table/use-virtual-rows';
 import { count } from '@/lib/model/count';
 import type { User } from '@/lib/model/schemas/team';
+import { usersQuery } from './queries';
 import { signInWords, UserBadges } from './user-badges';
 
 const columns: Column<User>[] = [

@@ -1,18 +1,18 @@
 import { Plus, X } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { useMe } from '@/components/account/signed-in';
-import { blankGrant, GrantFields, whyIncomplete } from '@/components/team/grant-fields';
-import { GrantItem } from '@/components/team/grant-item';
-import { useTeamChange } from '@/components/team/use-team-change';
+import { blankGrant, GrantFields, whyIncomplete } from '@/components/grants/grant-fields';
+import { GrantItem } from '@/components/grants/grant-item';
+import { grantLabel } from '@/components/grants/labels';
+import { useTeamChange } from '@/components/grants/use-access-change';
+import { useMe } from '@/components/sign-in/require-sign-in';
 import { Button } from '@/components/ui/button';
-import { CopyField } from '@/components/ui/copy-field';
-import { Dialog } from '@/components/ui/dialog';
-import { ChoiceField, TextField } from '@/components/ui/fields';
-import { Form } from '@/components/ui/form';
-import { Items } from '@/components/ui/items';
+import { CopyField } from '@/components/ui/form/copy-field';
+import { ChoiceField, TextField } from '@/components/ui/form/fields';
+import { Form } from '@/components/ui/form/form';
+import { Items } from '@/components/ui/layout/items';
+import { Dialog } from '@/components/ui/overlay/dialog';
 import { exactTime } from '@/components/ui/time';
 import { api, apiUrl } from '@/lib/client/api';
-import { grantLabel } from '@/lib/client/grant-words';
 import { type Grant, holdsGrant } from '@/lib/model/access';
 import { dayMs } from '@/lib/model/time';
 

@@ -1,6 +1,6 @@
 import type { LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { Emblem } from './emblem';
+import { Emblem } from './icon-tile';
 
 interface EmptyStateProps {
   icon: LucideIcon;

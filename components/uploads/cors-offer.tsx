@@ -1,13 +1,13 @@
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { toast } from 'sonner';
-import { useMe } from '@/components/account/signed-in';
+import { bucketQuery } from '@/components/context/queries';
+import { useMe } from '@/components/sign-in/require-sign-in';
 import { Button } from '@/components/ui/button';
-import { FormDialog } from '@/components/ui/dialog';
+import { FormDialog } from '@/components/ui/overlay/dialog';
 import type { BucketRef } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
-import { bucketQuery } from '@/lib/client/queries';
-import { forgetRelay } from '@/lib/client/upload/relay-memory';
+import { forgetRelay } from '@/lib/client/upload/relay-preference';
 import { whyForbidden } from '@/lib/model/access';
 
 /** Shown to a manager, where a CORS rule is all that keeps uploads from going straight to storage. */

@@ -3,7 +3,7 @@ import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
 import { createPortal } from 'react-dom';
 import { toastError } from '@/components/ui/error-view';
 import { droppedFiles, type PickedFile } from '@/lib/client/upload/picked-files';
-import { whileReading } from './while-reading';
+import { whileReading } from './with-reading-progress';
 
 interface DropAnywhereProps {
   place: string;

@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
-import { Disclosure } from '@/components/ui/disclosure';
-import { CheckField, ChoiceField, TextField } from '@/components/ui/fields';
-import { optionsOf } from '@/components/ui/options-of';
-import { PairsField } from '@/components/ui/pairs-field';
-import { SelectField } from '@/components/ui/select-field';
-import { modeWords } from '@/lib/client/bucket-words';
-import { type HeaderField, headerFields, headerNames } from '@/lib/client/header-names';
-import type { OptionsDraft, problemsOf } from '@/lib/client/upload/options-draft';
+import { modeWords } from '@/components/context/labels';
+import { type HeaderField, headerFields, headerNames } from '@/components/details/header-names';
+import { Disclosure } from '@/components/ui/form/disclosure';
+import { CheckField, ChoiceField, TextField } from '@/components/ui/form/fields';
+import { optionsOf } from '@/components/ui/form/options-of';
+import { PairsField } from '@/components/ui/form/pairs-field';
+import { SelectField } from '@/components/ui/form/select-field';
+import type { OptionsDraft, problemsOf } from './options-draft';
 
 const encryptions = [
   { value: '', label: 'The bucket’s default' },

@@ -1,21 +1,21 @@
 import { type ReactNode, useState } from 'react';
-import { useOpenBucket } from '@/components/bucket/open-bucket';
-import { atOnce } from '@/components/ui/at-once';
+import { whyNoLock } from '@/components/context/labels';
+import { useOpenBucket } from '@/components/context/open-bucket';
 import { Button } from '@/components/ui/button';
-import { Confirm } from '@/components/ui/confirm';
-import { Dialog } from '@/components/ui/dialog';
 import { toastError } from '@/components/ui/error-view';
-import { Form } from '@/components/ui/form';
+import { Form } from '@/components/ui/form/form';
+import { atOnce } from '@/components/ui/form/local-submit';
+import { Confirm } from '@/components/ui/overlay/confirm';
+import { Dialog } from '@/components/ui/overlay/dialog';
 import { exactTime } from '@/components/ui/time';
 import { useNow } from '@/components/ui/use-now';
-import { whyNoLock } from '@/lib/client/bucket-words';
-import { emptyDraft, problemsOf, settingsOf } from '@/lib/client/upload/options-draft';
 import { type PickedFile, pickFiles, pickFolder } from '@/lib/client/upload/picked-files';
 import type { Settings } from '@/lib/client/upload/upload';
 import { count } from '@/lib/model/count';
 import { spanInWords } from '@/lib/model/time-span';
 import { OptionFields } from './option-fields';
-import { whileReading } from './while-reading';
+import { emptyDraft, problemsOf, settingsOf } from './options-draft';
+import { whileReading } from './with-reading-progress';
 
 interface OptionsDialogProps {
   place: string;

@@ -1,8 +1,8 @@
 import { type ReactNode, useState } from 'react';
-import { atOnce } from '@/components/ui/at-once';
-import { FormDialog } from '@/components/ui/dialog';
-import { TextField } from '@/components/ui/fields';
-import { keyLabel } from '@/lib/client/key-label';
+import { keyLabel } from '@/components/context/key-label';
+import { TextField } from '@/components/ui/form/fields';
+import { atOnce } from '@/components/ui/form/local-submit';
+import { FormDialog } from '@/components/ui/overlay/dialog';
 import type { Upload } from '@/lib/client/upload/upload';
 import { whyBadCustomerKey } from '@/lib/model/objects/customer-key';
 

@@ -1,17 +1,17 @@
 import clsx from 'clsx';
 import { ChevronDown, FolderUp, SlidersHorizontal, Upload } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { useOpenBucket } from '@/components/bucket/open-bucket';
+import { keyLabel } from '@/components/context/key-label';
+import { useOpenBucket } from '@/components/context/open-bucket';
 import { Button } from '@/components/ui/button';
 import { toastError } from '@/components/ui/error-view';
-import { Menu, MenuItem } from '@/components/ui/menu';
 import { onDemand } from '@/components/ui/on-demand';
-import { keyLabel } from '@/lib/client/key-label';
+import { Menu, MenuItem } from '@/components/ui/overlay/menu';
 import { filesOfInput, type PickedFile, pickFolder } from '@/lib/client/upload/picked-files';
 import type { Settings } from '@/lib/client/upload/upload';
 import { DropAnywhere } from './drop-anywhere';
 import { useUploadStore } from './uploads-provider';
-import { whileReading } from './while-reading';
+import { whileReading } from './with-reading-progress';
 
 const OptionsDialog = onDemand(async () => (await import('./options-dialog')).OptionsDialog, null);
 

@@ -1,12 +1,12 @@
 import clsx from 'clsx';
 import { CircleAlert, Pause, Play, RotateCw, TriangleAlert, X } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { keyLabel } from '@/components/context/key-label';
 import { Badge, type BadgeTone } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
 import { ErrorText } from '@/components/ui/error-view';
-import { Popover } from '@/components/ui/popover';
+import { Popover } from '@/components/ui/overlay/popover';
 import { Progress } from '@/components/ui/progress';
-import { keyLabel } from '@/lib/client/key-label';
 import { underWayStates, type Upload, type UploadState } from '@/lib/client/upload/upload';
 import type { UploadQueue } from '@/lib/client/upload/upload-queue';
 

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { Tray, TrayList, type TrayPart } from '@/components/ui/tray';
-import { useUploadStore, useUploads } from './uploads-provider';
+import { Tray, TrayList, type TrayPart } from '@/components/ui/layout/tray';
+import { useUploads, useUploadStore } from './uploads-provider';
 
 /** The one tray: for uploads, and beside them for running jobs. */
 export function UploadTray({ jobs }: { jobs?: TrayPart }): ReactNode {

@@ -1,10 +1,10 @@
 import { useQueryClient } from '@tanstack/react-query';
 import { createContext, type ReactNode, use, useEffect, useState, useSyncExternalStore } from 'react';
+import { contentsKey } from '@/components/context/queries';
 import { toastError } from '@/components/ui/error-view';
-import { contentsKey } from '@/lib/client/queries';
 import { type LoadedUploads, UploadStore } from '@/lib/client/upload/upload-store';
 
-const loadEngine = () => import('./engine');
+const loadEngine = () => import('./lazy-uploader');
 type Store = UploadStore<Awaited<ReturnType<typeof loadEngine>>>;
 
 const StoreContext = createContext<Store | undefined>(undefined);

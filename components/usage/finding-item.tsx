@@ -1,13 +1,13 @@
 import { CircleDashed, Globe, History, Layers, type LucideIcon, Tag } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { jobScope } from '@/components/context/folder-selection';
 import { usePlan } from '@/components/jobs/use-plan';
 import { Button } from '@/components/ui/button';
 import { toastError } from '@/components/ui/error-view';
-import { Item } from '@/components/ui/items';
+import { Item } from '@/components/ui/layout/items';
 import { LinkButton } from '@/components/ui/link-button';
 import { sizeText } from '@/components/ui/size';
 import { bucketPage, type BucketRef } from '@/lib/client/address';
-import { jobScope } from '@/lib/client/folder-selection';
 import { count } from '@/lib/model/count';
 import type { RequestOf } from '@/lib/model/schemas/job';
 import type { Finding } from '@/lib/model/schemas/usage';

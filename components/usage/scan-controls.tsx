@@ -1,20 +1,20 @@
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { RefreshCw } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { useMe } from '@/components/account/signed-in';
+import { jobQuery } from '@/components/jobs/queries';
+import { useMe } from '@/components/sign-in/require-sign-in';
 import { Button } from '@/components/ui/button';
 import { ErrorView, toastError } from '@/components/ui/error-view';
+import { SelectField } from '@/components/ui/form/select-field';
+import { Toolbar } from '@/components/ui/layout/toolbar';
 import { Notice } from '@/components/ui/notice';
-import { SelectField } from '@/components/ui/select-field';
 import { Time } from '@/components/ui/time';
-import { Toolbar } from '@/components/ui/toolbar';
 import type { BucketRef } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
-import { jobQuery } from '@/lib/client/job-queries';
-import { scanQuery, usageQuery } from '@/lib/client/usage-queries';
 import { whyForbidden } from '@/lib/model/access';
 import { count } from '@/lib/model/count';
 import type { Usage } from '@/lib/model/schemas/usage';
+import { scanQuery, usageQuery } from './queries';
 
 const schedules = new Map([
   ['', 'Only when asked'],

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { Card } from '@/components/ui/card';
+import { Card } from '@/components/ui/layout/card';
 import { Size } from '@/components/ui/size';
 import type { Amount } from '@/lib/model/schemas/usage';
 

@@ -1,10 +1,10 @@
 import clsx from 'clsx';
 import { hierarchy, treemap } from 'd3-hierarchy';
 import type { ReactNode } from 'react';
+import { keyLabel } from '@/components/context/key-label';
 import { SearchLink } from '@/components/ui/search-state';
 import { sizeText } from '@/components/ui/size';
 import { useWidth } from '@/components/ui/use-width';
-import { keyLabel } from '@/lib/client/key-label';
 import { storedIn } from '@/lib/model/indexing/tally';
 import type { Usage } from '@/lib/model/schemas/usage';
 

@@ -1,18 +1,18 @@
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { Eye } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { useMe } from '@/components/account/signed-in';
+import { useMe } from '@/components/sign-in/require-sign-in';
 import { Button } from '@/components/ui/button';
-import { Card } from '@/components/ui/card';
 import { toastError } from '@/components/ui/error-view';
-import { Item, Items } from '@/components/ui/items';
+import { Card } from '@/components/ui/layout/card';
+import { Item, Items } from '@/components/ui/layout/items';
 import { Loaded } from '@/components/ui/loaded';
 import { Notice } from '@/components/ui/notice';
 import type { BucketRef } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
-import { scanQuery, watchesQuery } from '@/lib/client/usage-queries';
 import { whyForbidden } from '@/lib/model/access';
 import { visibleText } from '@/lib/model/keys';
+import { scanQuery, watchesQuery } from './queries';
 
 export function WatchesCard({ bucket, prefix }: { bucket: BucketRef; prefix: string }): ReactNode {
   const queryClient = useQueryClient();

@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { clients } from '../../components/local-store/client-settings';
+import { clients } from '@/components/connections/local-store-clients';
 import { apiClient } from '../support/api-client';
 import { local, sdkFor } from '../support/back-ends';
 import { startStrata } from '../support/strata';

@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { JobsPage } from '@/components/jobs/jobs-page';
+import { JobsPage } from '@/components/jobs/job-list-page';
 
 export const metadata: Metadata = { title: 'Jobs' };
 

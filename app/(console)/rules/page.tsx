@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { RulesPage } from '@/components/rules/rules-page';
+import { RulesPage } from '@/components/admin-settings/admin-settings-page';
 
 export const metadata: Metadata = { title: 'Rules' };
 

@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { SharesPage } from '@/components/shares/shares-page';
+import { SharesPage } from '@/components/shares/share-list-page';
 
 export const metadata: Metadata = { title: 'Shares' };
 

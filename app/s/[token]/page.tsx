@@ -2,7 +2,7 @@ import type { Metadata } from 'next';
 import { headers } from 'next/headers';
 import { redirect } from 'next/navigation';
 import type { ReactNode } from 'react';
-import { SharedPage } from '@/components/recipient/shared-page';
+import { SharedPage } from '@/components/share-visitor/visitor-page';
 
 export const metadata: Metadata = {
   title: 'Shared with you',

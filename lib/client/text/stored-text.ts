@@ -1,9 +1,9 @@
 import { isGzip } from '@/lib/model/objects/file-signatures';
 import { MiB } from '@/lib/model/objects/parts';
-import { isProblem, Problem, refuseIf } from '@/lib/model/problem';
 import { requireUndoHeaders } from '@/lib/model/objects/require-undo';
-import type { ObjectDetails } from '@/lib/model/schemas/object';
 import { contentCoding } from '@/lib/model/objects/serving';
+import { isProblem, Problem, refuseIf } from '@/lib/model/problem';
+import type { ObjectDetails } from '@/lib/model/schemas/object';
 import type { BucketRef } from '../address';
 import { api } from '../api';
 import { gunzip, readUpTo, streamOf } from '../bytes';

@@ -1,5 +1,5 @@
 import { createMD5 } from 'hash-wasm';
-import { piecesOf } from './pieces-of';
+import { piecesOf } from './read-chunks';
 
 export interface HashOrder {
   blob: Blob;

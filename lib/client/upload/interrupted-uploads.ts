@@ -1,5 +1,5 @@
 import { isProblem } from '@/lib/model/problem';
-import { persistCall } from './persist';
+import { persistCall } from './retry';
 import { forgetUpload, type SavedUpload, savedUploads } from './saved-uploads';
 import type { Upload } from './upload';
 import type { UploadList } from './upload-list';

@@ -7,8 +7,8 @@ import type { ExistingObject } from '@/lib/model/schemas/upload';
 import { api } from '../api';
 import { contentOf } from './content';
 import { isIdentical } from './is-identical';
-import { persist, persistCall } from './persist';
-import { discardParts } from './send-parts';
+import { discardParts } from './multipart-upload';
+import { persist, persistCall } from './retry';
 import type { Group, Upload } from './upload';
 import type { UploadList } from './upload-list';
 

@@ -5,7 +5,7 @@ import type { BatchResult, Manifest } from '@/lib/model/schemas/upload';
 import { apiUrl } from '../api';
 import { type Content, contentOf, keyHeaders } from './content';
 import { readTogether, Unreadable } from './md5';
-import { persist, triesFor } from './persist';
+import { persist, triesFor } from './retry';
 import { sendBlob } from './send-blob';
 import { type Group, requiresUndo, type Upload } from './upload';
 

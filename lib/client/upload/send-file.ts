@@ -6,11 +6,11 @@ import { api } from '../api';
 import { findObject } from '../find-object';
 import { type Content, contentOf } from './content';
 import { hexOfMd5, md5Of } from './md5';
-import { inTime, persist, persistCall } from './persist';
-import { needsRelay } from './relay-memory';
+import { sendParts } from './multipart-upload';
+import { needsRelay } from './relay-preference';
+import { inTime, persist, persistCall } from './retry';
 import { NoAnswer, sendBlob } from './send-blob';
-import { sendingSlot } from './send-part';
-import { sendParts } from './send-parts';
+import { sendingSlot } from './send-signed-part';
 import { requiresUndo, type Transfer } from './upload';
 
 const urlLifeSeconds = 900;

@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { SettingsPage } from '@/components/settings/settings-page';
+import { SettingsPage } from '@/components/bucket-settings/bucket-settings-page';
 import { bucketIn, type BucketRoute } from '@/lib/client/address';
 
 export const metadata: Metadata = { title: 'Bucket settings' };

@@ -1,0 +1,102 @@
+'use client';
+
+import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
+import { type ReactNode, useState } from 'react';
+import { toast } from 'sonner';
+import { AdminsOnly } from '@/components/context/admins-only';
+import { rulesQuery } from '@/components/context/queries';
+import { CheckField } from '@/components/ui/form/fields';
+import { Form } from '@/components/ui/form/form';
+import { NumberField } from '@/components/ui/form/number-field';
+import { Card } from '@/components/ui/layout/card';
+import { PageBody } from '@/components/ui/layout/page-body';
+import { PageHeader } from '@/components/ui/layout/page-header';
+import { Loaded } from '@/components/ui/loaded';
+import { api } from '@/lib/client/api';
+import type { Rules } from '@/lib/model/schemas/rules';
+import { PriceFields } from './price-fields';
+import { WebhookCard } from './webhook-card';
+
+function RulesForm({ saved }: { saved: Rules }): ReactNode {
+  const queryClient = useQueryClient();
+  const [change, setChange] = useState<Partial<Rules>>({});
+  const rules = { ...saved, ...change };
+  const set = (more: Partial<Rules>): void => setChange({ ...change, ...more });
+  const save = useMutation({
+    mutationFn: () => api('PATCH /rules', { body: change }),
+    onSuccess: (now) => {
+      queryClient.setQueryData(rulesQuery.queryKey, now);
+      setChange({});
+      toast.success('Saved the rules');
+    },
+  });
+  return (
+    <Form
+      mutation={save}
+      action="Save"
+      blockedBy={Object.keys(change).length > 0 ? undefined : 'Nothing is changed yet.'}
+    >
+      <Card title="Protection">
+        <NumberField
+          label="Longest retention, in days"
+          placeholder="No limit"
+          positive
+          hint="For everyone but admins, so that a mistyped year cannot lock data for a century."
+          value={rules.maxRetentionDays ?? undefined}
+          onChange={(days) => set({ maxRetentionDays: days ?? null })}
+        />
+        <CheckField
+          label="Ask for a fresh code before anything is destroyed"
+          hint="From an authenticator app: for permanent deletion, versioning changes, and lifecycle rules that delete. Tokens, and people without an app, then cannot do these."
+          checked={rules.codeToDestroy}
+          onChange={(codeToDestroy) => set({ codeToDestroy })}
+        />
+      </Card>
+      <Card title="Sharing">
+        <CheckField
+          label="Allow links for people without an account"
+          hint="Turning this off also stops the shares that exist, until it is on again."
+          checked={rules.sharing}
+          onChange={(sharing) => set({ sharing })}
+        />
+        <NumberField
+          label="Longest life of a new link, in days"
+          placeholder="No limit"
+          positive
+          value={rules.maxShareDays ?? undefined}
+          onChange={(days) => set({ maxShareDays: days ?? null })}
+        />
+        <CheckField
+          label="Require a password on new links"
+          hint="Plain presigned links cannot have one, so they are then refused."
+          checked={rules.sharePasswords}
+          onChange={(sharePasswords) => set({ sharePasswords })}
+        />
+      </Card>
+      <Card title="Prices, for cost estimates">
+        <PriceFields rules={rules} onChange={set} />
+      </Card>
+    </Form>
+  );
+}
+
+export function RulesPage(): ReactNode {
+  const query = useQuery(rulesQuery);
+  return (
+    <AdminsOnly title="Rules">
+      <PageHeader>
+        <h1>Rules</h1>
+      </PageHeader>
+      <PageBody label="All rules" className="max-w-2xl">
+        <Loaded query={query}>
+          {(saved) => (
+            <>
+              <RulesForm saved={saved} />
+              <WebhookCard />
+            </>
+          )}
+        </Loaded>
+      </PageBody>
+    </AdminsOnly>
+  );
+}

@@ -1,0 +1,108 @@
+'use client';
+
+import { useQuery } from '@tanstack/react-query';
+import { Ban, Lock } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { Refusal } from '@/components/context/access-denied';
+import { BucketHeading } from '@/components/context/bucket-heading';
+import { bucketQuery } from '@/components/context/queries';
+import { useMe } from '@/components/sign-in/require-sign-in';
+import { EmptyState } from '@/components/ui/empty-state';
+import { PageHeader } from '@/components/ui/layout/page-header';
+import { Loaded } from '@/components/ui/loaded';
+import { SearchLink, useSearchState } from '@/components/ui/search-state';
+import type { BucketRef } from '@/lib/client/address';
+import { whyForbidden } from '@/lib/model/access';
+import { type SettingName, settingNames } from '@/lib/model/settings/names';
+import { settingWords } from './labels';
+import { settingQuery } from './queries';
+import { SettingEditor } from './setting-editor';
+import type { KeptDrafts } from './use-setting-draft';
+
+/** On a phone the list runs sideways, and the chosen one may lie beyond the edge. */
+const reveal = (link: HTMLElement | null): void =>
+  void link?.scrollIntoView({ block: 'nearest', inline: 'center' });
+
+function Setting({
+  bucket,
+  name,
+  drafts,
+}: {
+  bucket: BucketRef;
+  name: SettingName;
+  drafts: KeptDrafts;
+}): ReactNode {
+  const setting = useQuery(settingQuery(bucket, name));
+  const details = useQuery(bucketQuery(bucket));
+  return (
+    <Loaded query={setting}>
+      {(stored) =>
+        stored.state === 'denied' ? (
+          <EmptyState
+            icon={Lock}
+            text="Storage denies the connection’s keys a look at this setting, so it cannot be changed safely either."
+          />
+        ) : stored.state === 'unsupported' ? (
+          <EmptyState icon={Ban} text="This server does not have this setting." />
+        ) : (
+          <Loaded query={details}>
+            {(loaded) => (
+              <SettingEditor
+                place={{ bucket, details: loaded }}
+                name={name}
+                stored={stored}
+                drafts={drafts}
+              />
+            )}
+          </Loaded>
+        )
+      }
+    </Loaded>
+  );
+}
+
+export function SettingsPage({ bucket }: { bucket: BucketRef }): ReactNode {
+  const [search] = useSearchState();
+  const [drafts] = useState<KeptDrafts>(() => new Map());
+  const forbidden = whyForbidden(useMe().access, 'bucket:read-settings', bucket);
+  const name = settingNames.find((known) => known === search.get('name')) ?? 'versioning';
+  return (
+    <>
+      <PageHeader>
+        <BucketHeading bucket={bucket}>Settings</BucketHeading>
+      </PageHeader>
+      {forbidden ? (
+        <Refusal reason={`${forbidden} It has to be on the whole bucket.`} />
+      ) : (
+        <div className="flex min-h-0 flex-1 max-lg:flex-col">
+          <nav
+            aria-label="Settings"
+            className="flex shrink-0 overflow-auto border-b p-2 lg:w-48 lg:flex-col lg:border-r lg:border-b-0"
+          >
+            {settingNames.map((other) => (
+              <SearchLink
+                key={other}
+                ref={other === name ? reveal : undefined}
+                to={{ name: other }}
+                aria-current={other === name ? 'page' : undefined}
+                className="flex h-8 shrink-0 items-center rounded-[5px] px-2 text-[13px] whitespace-nowrap text-secondary -outline-offset-2 hover:bg-hover aria-[current]:bg-hover aria-[current]:font-medium aria-[current]:text-content"
+              >
+                {settingWords[other].label}
+              </SearchLink>
+            ))}
+          </nav>
+          <section
+            aria-label={settingWords[name].label}
+            className="@container flex min-h-0 min-w-0 flex-1 flex-col"
+          >
+            <div className="border-b px-4 py-3">
+              <h2 className="font-semibold">{settingWords[name].label}</h2>
+              <p className="text-[13px] text-secondary">{settingWords[name].about}</p>
+            </div>
+            <Setting key={name} bucket={bucket} name={name} drafts={drafts} />
+          </section>
+        </div>
+      )}
+    </>
+  );
+}

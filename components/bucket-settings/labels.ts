@@ -1,0 +1,166 @@
+import { count } from '@/lib/model/count';
+import { visibleText } from '@/lib/model/keys';
+import { isPublicGrant } from '@/lib/model/objects/acl';
+import { conditionsOf } from '@/lib/model/settings/lifecycle-rule';
+import type { SettingName, SettingValue } from '@/lib/model/settings/names';
+import { type Rule, type Shaped, shaped, type Statement } from '@/lib/model/settings/shapes';
+
+export const freshRules: { lifecycle: Rule; cors: Shaped<'cors'>['CORSRules'][number] } = {
+  lifecycle: { Status: 'Enabled', Filter: {} },
+  cors: { AllowedOrigins: [], AllowedMethods: ['GET', 'HEAD'] },
+};
+
+/** `start` is what a setting that is not set begins as. */
+export const settingWords: Record<SettingName, { label: string; about: string; start: SettingValue }> = {
+  versioning: {
+    label: 'Versioning',
+    about: 'Whether an overwrite or a delete keeps the old version.',
+    start: { Status: 'Enabled' },
+  },
+  'object-lock': {
+    label: 'Object lock',
+    about:
+      'Lets retention and legal holds keep versions from being deleted. It needs versioning, and some servers only allow it on a new bucket.',
+    start: { ObjectLockEnabled: 'Enabled' },
+  },
+  lifecycle: {
+    label: 'Lifecycle',
+    about: 'Rules by which storage deletes or moves objects by itself. They also act on what exists already.',
+    start: { Rules: [freshRules.lifecycle] },
+  },
+  policy: {
+    label: 'Policy',
+    about: 'Who may do what in storage itself. Strata’s roles come on top of it.',
+    start: { Version: '2012-10-17', Statement: [] },
+  },
+  cors: {
+    label: 'CORS',
+    about: 'Which web pages may talk to this bucket straight from a browser.',
+    start: { CORSRules: [freshRules.cors] },
+  },
+  encryption: {
+    label: 'Encryption',
+    about: 'How new objects are encrypted when a write does not say. Existing ones stay as they are.',
+    start: { Rules: [{ ApplyServerSideEncryptionByDefault: { SSEAlgorithm: 'AES256' } }] },
+  },
+  'public-access-block': {
+    label: 'Public access block',
+    about: 'Keeps ACLs and the policy from making anything public.',
+    start: {
+      BlockPublicAcls: true,
+      IgnorePublicAcls: true,
+      BlockPublicPolicy: true,
+      RestrictPublicBuckets: true,
+    },
+  },
+  ownership: {
+    label: 'Ownership',
+    about: 'Who owns what other accounts upload, and whether ACLs count at all.',
+    start: { Rules: [{ ObjectOwnership: 'BucketOwnerEnforced' }] },
+  },
+  acl: {
+    label: 'ACL',
+    about: 'Who may list the bucket (read) and put objects into it (write). Each object has its own.',
+    start: {},
+  },
+  tags: { label: 'Tags', about: 'Labels on the bucket itself, mostly for billing.', start: { TagSet: [] } },
+  notifications: {
+    label: 'Notifications',
+    about: 'Where storage sends events when objects change.',
+    start: { QueueConfigurations: [{ QueueArn: '', Events: ['s3:ObjectCreated:*'] }] },
+  },
+  logging: {
+    label: 'Access logging',
+    about: 'The bucket into which storage writes a log of requests.',
+    start: { LoggingEnabled: { TargetBucket: '', TargetPrefix: 'logs/' } },
+  },
+  website: {
+    label: 'Website',
+    about: 'Serves the bucket as a static site.',
+    start: { IndexDocument: { Suffix: 'index.html' } },
+  },
+  replication: {
+    label: 'Replication',
+    about: 'Has storage copy new objects to another bucket.',
+    start: { Role: '', Rules: [{ Status: 'Enabled', Prefix: '', Destination: { Bucket: 'arn:aws:s3:::' } }] },
+  },
+};
+
+export const suspensionWords =
+  'While versioning is suspended, each write or delete destroys the key’s “null” version for good: the one from before versioning was on, or from during a suspension. Other versions stay. Strata cannot restore in place meanwhile.';
+
+const days = (amount = 0): string => count(amount, 'day');
+const when = ({ Days, Date: date }: { Days?: number; Date?: string }): string =>
+  date === undefined
+    ? `${days(Days)} after they were written`
+    : `from ${date.slice(0, 10)} on, whatever their age`;
+
+export function ruleSentences(rule: Rule, versioned: boolean): string[] {
+  const { Prefix, Tags = [], ObjectSizeGreaterThan: over, ObjectSizeLessThan: under } = conditionsOf(rule);
+  const {
+    Expiration: expiry,
+    NoncurrentVersionExpiration: old,
+    AbortIncompleteMultipartUpload: uploads,
+  } = rule;
+  const scope = [
+    Prefix && `whose key starts with “${visibleText(Prefix)}”`,
+    ...Tags.map(({ Key, Value }) => `with the tag ${Key}=${Value}`),
+    over !== undefined && `over ${over.toLocaleString('en')} bytes`,
+    under !== undefined && `under ${under.toLocaleString('en')} bytes`,
+  ].filter(Boolean);
+  const keeping = (newer?: number): string => (newer ? `, apart from the newest ${newer}` : '');
+  return [
+    rule.Status === 'Disabled' && 'It is disabled, and does nothing for now.',
+    scope.length > 0 ? `It covers objects ${scope.join(', and ')}.` : 'It covers the whole bucket.',
+    (expiry?.Days ?? expiry?.Date) &&
+      `Objects ${versioned ? 'get a delete marker' : 'are deleted for good'} ${when(expiry ?? {})}.`,
+    ...(rule.Transitions ?? []).map((move) => `Objects move to ${move.StorageClass} ${when(move)}.`),
+    old &&
+      `Old versions are deleted for good ${days(old.NoncurrentDays)} after they were replaced${keeping(old.NewerNoncurrentVersions)}. Rewind cannot reach them then.`,
+    ...(rule.NoncurrentVersionTransitions ?? []).map(
+      (move) =>
+        `Old versions move to ${move.StorageClass} ${days(move.NoncurrentDays)} after they were replaced${keeping(move.NewerNoncurrentVersions)}.`,
+    ),
+    expiry?.ExpiredObjectDeleteMarker && 'Delete markers with no version left under them are removed.',
+    uploads && `Incomplete uploads are aborted after ${days(uploads.DaysAfterInitiation)}.`,
+  ].filter((sentence) => typeof sentence === 'string' && sentence !== '') as string[];
+}
+
+export function statementSentence(statement: Statement): string {
+  const listed = (value: unknown): string =>
+    (typeof value === 'object' && value !== null ? Object.values(value).flat() : [value]).join(', ');
+  const part = (name: string): string =>
+    statement[name] === undefined ? `all but ${listed(statement[`Not${name}`])}` : listed(statement[name]);
+  const conditions = Object.entries(statement.Condition ?? {}).flatMap(([operator, tests]) =>
+    Object.entries(tests).map(([key, values]) => `${key} ${operator} ${listed(values)}`),
+  );
+  const who = part('Principal') === '*' ? 'everyone' : part('Principal');
+  const where = part('Resource').replaceAll('arn:aws:s3:::', '');
+  return `${statement.Effect === 'Allow' ? 'Allows' : 'Denies'} ${who} ${part('Action')} on ${where}${conditions.length > 0 ? `, where ${conditions.join(' and ')}` : ''}.`;
+}
+
+/** What a change does that cannot be taken back, or that opens the bucket. Lifecycle and policy ask the server instead. */
+export function graveConsequences(
+  name: SettingName,
+  before: SettingValue | undefined,
+  after: SettingValue | null,
+): string[] {
+  const found: (string | false | undefined)[] = [];
+  if (name === 'versioning')
+    found.push(after?.Status === 'Suspended' && before?.Status !== 'Suspended' && suspensionWords);
+  if (name === 'object-lock' && after) {
+    const { Mode, Days, Years } = shaped(name, after).Rule?.DefaultRetention ?? {};
+    found.push(
+      !before && 'Object lock can never be turned off again, and versioning can then never be suspended.',
+      Mode === 'COMPLIANCE' &&
+        `Nobody will be able to delete a new version for ${Years ? count(Years, 'year') : days(Days)}, not even the owner of the storage. Changing this later does not free those versions.`,
+    );
+  }
+  if (name === 'acl' && after)
+    found.push(shaped(name, after).Grants.some(isPublicGrant) && 'This ACL makes the bucket public.');
+  if (name === 'public-access-block') {
+    const lifted = Object.entries(before ?? {}).some(([field, on]) => on === true && after?.[field] !== true);
+    found.push(lifted && 'With less blocked, any public ACL or policy that exists takes effect at once.');
+  }
+  return found.filter((text) => typeof text === 'string');
+}

@@ -1,0 +1,209 @@
+import { Plus, X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Button } from '@/components/ui/button';
+import { CheckField, TextField } from '@/components/ui/form/fields';
+import { NumberField } from '@/components/ui/form/number-field';
+import { PairsField } from '@/components/ui/form/pairs-field';
+import { Notice } from '@/components/ui/notice';
+import { commonStorageClasses } from '@/lib/model/history/version-stamp';
+import {
+  type Conditions,
+  conditionsOf,
+  coversBucket,
+  removesData,
+  withConditions,
+} from '@/lib/model/settings/lifecycle-rule';
+import type { Rule } from '@/lib/model/settings/shapes';
+import type { SettingFormProps } from './form-props';
+import { freshRules, ruleSentences } from './labels';
+import { Cards } from './rule-cards';
+
+interface PartProps {
+  rule: Rule;
+  change: (rule: Rule) => void;
+}
+
+const pair = 'grid grid-cols-2 items-end gap-3';
+const midnightOf = (day: string): string | undefined => (day ? `${day}T00:00:00Z` : undefined);
+/** An action whose every field is empty is no action. */
+const unlessEmpty = <Action extends object>(action: Action): Action | undefined =>
+  Object.values(action).some((field) => field !== undefined) ? action : undefined;
+
+function FilterFields({ rule, change }: PartProps): ReactNode {
+  const conditions = conditionsOf(rule);
+  const set = (part: Conditions): void => change(withConditions(rule, { ...conditions, ...part }));
+  return (
+    <>
+      <TextField
+        label="Keys that start with"
+        hint="Without a slash at its end, logs also covers logs-archive/."
+        value={conditions.Prefix ?? ''}
+        onChange={(Prefix) => set({ Prefix })}
+      />
+      <div className={pair}>
+        <NumberField
+          label="Over, in bytes"
+          value={conditions.ObjectSizeGreaterThan}
+          onChange={(ObjectSizeGreaterThan) => set({ ObjectSizeGreaterThan })}
+        />
+        <NumberField
+          label="Under, in bytes"
+          value={conditions.ObjectSizeLessThan}
+          onChange={(ObjectSizeLessThan) => set({ ObjectSizeLessThan })}
+        />
+      </div>
+      <PairsField
+        label="With all these tags"
+        noun="tag"
+        pairs={(conditions.Tags ?? []).map(({ Key, Value }) => [Key, Value])}
+        onChange={(pairs) => set({ Tags: pairs.map(([Key, Value]) => ({ Key, Value })) })}
+      />
+    </>
+  );
+}
+
+function RemovalFields({ rule, change }: PartProps): ReactNode {
+  const {
+    Expiration: expiry,
+    NoncurrentVersionExpiration: old,
+    AbortIncompleteMultipartUpload: uploads,
+  } = rule;
+  const setExpiry = (part: Rule['Expiration']): void =>
+    change({ ...rule, Expiration: unlessEmpty({ ...expiry, ...part }) });
+  const setOld = (part: typeof old): void =>
+    change({ ...rule, NoncurrentVersionExpiration: unlessEmpty({ ...old, ...part }) });
+  return (
+    <>
+      <div className={pair}>
+        <NumberField
+          label="Expire objects after days"
+          value={expiry?.Days}
+          onChange={(Days) => setExpiry({ Days, Date: undefined })}
+        />
+        <TextField
+          label="Or on a date"
+          type="date"
+          max="9999-12-31"
+          value={expiry?.Date?.slice(0, 10) ?? ''}
+          onChange={(day) => setExpiry({ Date: midnightOf(day), Days: undefined })}
+        />
+        <NumberField
+          label="Delete old versions after days"
+          value={old?.NoncurrentDays}
+          onChange={(NoncurrentDays) => setOld({ NoncurrentDays })}
+        />
+        <NumberField
+          label="But keep the newest"
+          value={old?.NewerNoncurrentVersions}
+          onChange={(NewerNoncurrentVersions) => setOld({ NewerNoncurrentVersions })}
+        />
+        <NumberField
+          label="Abort incomplete uploads after days"
+          value={uploads?.DaysAfterInitiation}
+          onChange={(DaysAfterInitiation) =>
+            change({
+              ...rule,
+              AbortIncompleteMultipartUpload: unlessEmpty({ ...uploads, DaysAfterInitiation }),
+            })
+          }
+        />
+      </div>
+      <CheckField
+        label="Remove lone delete markers"
+        checked={Boolean(expiry?.ExpiredObjectDeleteMarker)}
+        onChange={(on) => setExpiry({ ExpiredObjectDeleteMarker: on || undefined })}
+      />
+    </>
+  );
+}
+
+const moves = [
+  { list: 'Transitions', days: 'Days', what: 'objects' },
+  { list: 'NoncurrentVersionTransitions', days: 'NoncurrentDays', what: 'old versions' },
+] as const;
+
+function MoveFields({ rule, change }: PartProps): ReactNode {
+  return moves.map(({ list, days, what }) => {
+    const steps: { StorageClass: string; Days?: number; NoncurrentDays?: number; Date?: unknown }[] =
+      rule[list] ?? [];
+    const set = (next: typeof steps): void => change({ ...rule, [list]: next.length > 0 ? next : undefined });
+    return (
+      <div key={list} className="grid grid-cols-1 gap-2">
+        {steps.map((step, index) => (
+          <div key={index} className="grid grid-cols-[1fr_1fr_auto] items-end gap-3">
+            <TextField
+              label={`Move ${what} to`}
+              list="lifecycle-classes"
+              value={step.StorageClass}
+              onChange={(StorageClass) => set(steps.with(index, { ...step, StorageClass }))}
+            />
+            <NumberField
+              label="After days"
+              value={step[days]}
+              onChange={(amount) => set(steps.with(index, { ...step, Date: undefined, [days]: amount }))}
+            />
+            <Button
+              tone="quiet"
+              icon={X}
+              label="Remove this move"
+              onClick={() => set(steps.toSpliced(index, 1))}
+            />
+          </div>
+        ))}
+        <Button
+          small
+          icon={Plus}
+          className="justify-self-start"
+          onClick={() => set([...steps, { StorageClass: 'STANDARD_IA', [days]: 30 }])}
+        >
+          Move {what} to another class
+        </Button>
+      </div>
+    );
+  });
+}
+
+export function LifecycleForm({ place, value, onChange }: SettingFormProps<'lifecycle'>): ReactNode {
+  return (
+    <>
+      <Cards
+        noun="Rule"
+        items={value.Rules}
+        fresh={freshRules.lifecycle}
+        titleOf={({ ID }) => ID}
+        onChange={(Rules) => onChange({ ...value, Rules })}
+      >
+        {(rule, change) => (
+          <>
+            <Notice tone={removesData(rule) && coversBucket(rule) ? 'notice' : 'neutral'}>
+              {ruleSentences(rule, place.details.versioning === 'enabled').join(' ')}
+            </Notice>
+            <div className={pair}>
+              <TextField
+                label="Name"
+                value={rule.ID ?? ''}
+                onChange={(ID) => change({ ...rule, ID: ID || undefined })}
+              />
+              <div className="pb-1.5">
+                <CheckField
+                  label="Enabled"
+                  checked={rule.Status === 'Enabled'}
+                  onChange={(on) => change({ ...rule, Status: on ? 'Enabled' : 'Disabled' })}
+                />
+              </div>
+            </div>
+            <FilterFields rule={rule} change={change} />
+            <hr />
+            <RemovalFields rule={rule} change={change} />
+            <MoveFields rule={rule} change={change} />
+          </>
+        )}
+      </Cards>
+      <datalist id="lifecycle-classes">
+        {commonStorageClasses.slice(1).map((name) => (
+          <option key={name} value={name} />
+        ))}
+      </datalist>
+    </>
+  );
+}

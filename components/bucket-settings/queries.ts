@@ -1,0 +1,59 @@
+/* eslint-disable @typescript-eslint/explicit-module-boundary-types -- The options' inferred types tie each key to its data. */
+import { infiniteQueryOptions, queryOptions } from '@tanstack/react-query';
+import { bucketQuery, joinPages, paged } from '@/components/context/queries';
+import type { BucketRef } from '@/lib/client/address';
+import { api } from '@/lib/client/api';
+import type { SettingName, SettingValue } from '@/lib/model/settings/names';
+import type { Rule } from '@/lib/model/settings/shapes';
+
+/** Under the bucket's own key, so that one refresh after a change reaches its badges too. */
+export const settingQuery = (bucket: BucketRef, name: SettingName) =>
+  queryOptions({
+    queryKey: [...bucketQuery(bucket).queryKey, 'setting', name],
+    queryFn: ({ signal }) =>
+      api('GET /connections/{connection}/buckets/{bucket}/settings/{name}', {
+        params: { ...bucket, name },
+        signal,
+      }),
+    gcTime: 0,
+  });
+
+export const settingHistoryQuery = (bucket: BucketRef, name: SettingName) =>
+  infiniteQueryOptions({
+    queryKey: [...bucketQuery(bucket).queryKey, 'setting history', name],
+    queryFn: ({ pageParam: cursor, signal }) =>
+      api('GET /connections/{connection}/buckets/{bucket}/settings/{name}/history', {
+        params: { ...bucket, name },
+        query: { cursor },
+        signal,
+      }),
+    ...paged,
+    select: joinPages,
+  });
+
+export const lifecyclePreviewQuery = (params: BucketRef, rule: Rule) =>
+  infiniteQueryOptions({
+    queryKey: ['lifecycle preview', params, rule],
+    queryFn: ({ pageParam: cursor, signal }) =>
+      api('POST /connections/{connection}/buckets/{bucket}/lifecycle-preview', {
+        params,
+        body: { rule, cursor },
+        signal,
+      }),
+    ...paged,
+    gcTime: 0,
+    staleTime: Infinity,
+  });
+
+export const policyCheckQuery = (params: BucketRef, policy: SettingValue) =>
+  queryOptions({
+    queryKey: ['policy check', params, policy],
+    queryFn: async ({ signal }) =>
+      (
+        await api('POST /connections/{connection}/buckets/{bucket}/policy-check', {
+          params,
+          body: { policy },
+          signal,
+        })
+      ).warnings,
+  });

@@ -1,0 +1,89 @@
+import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import { toast } from 'sonner';
+import { bucketQuery } from '@/components/context/queries';
+import { CodeDiff } from '@/components/ui/code/code-diff';
+import { ErrorView } from '@/components/ui/error-view';
+import { Notice } from '@/components/ui/notice';
+import { Confirm } from '@/components/ui/overlay/confirm';
+import { api } from '@/lib/client/api';
+import type { BucketSetting } from '@/lib/model/schemas/setting';
+import { newlyActive } from '@/lib/model/settings/compare';
+import { removesData } from '@/lib/model/settings/lifecycle-rule';
+import type { SettingName, SettingValue } from '@/lib/model/settings/names';
+import { type Rule, shaped } from '@/lib/model/settings/shapes';
+import type { SettingPlace } from './form-props';
+import { graveConsequences, settingWords } from './labels';
+import { policyCheckQuery } from './queries';
+import { RulePreview } from './rule-preview';
+import { jsonText } from './use-setting-draft';
+
+interface ReviewProps {
+  place: SettingPlace;
+  name: SettingName;
+  base: BucketSetting;
+  /** Null removes the setting. */
+  wanted: SettingValue | null;
+  onSaved: () => void;
+  onClose: () => void;
+}
+
+/** Every change to a setting, a revert too, passes here: its difference, what it will do, and then the write. */
+export function ReviewDialog({ place, name, base, wanted, onSaved, onClose }: ReviewProps): ReactNode {
+  const { bucket } = place;
+  const queryClient = useQueryClient();
+  const rulesOf = (value?: SettingValue | null): Rule[] =>
+    value && name === 'lifecycle' ? shaped(name, value).Rules : [];
+  const rules = newlyActive(rulesOf(base.value), rulesOf(wanted));
+  const check = useQuery({
+    ...policyCheckQuery(bucket, wanted ?? {}),
+    enabled: name === 'policy' && wanted !== null,
+  });
+  const warnings = [...graveConsequences(name, base.value, wanted), ...(check.data ?? [])];
+  const grave = warnings.length > 0 || rules.some(removesData) || check.isError;
+  const save = useMutation({
+    mutationFn: async () => {
+      const request = {
+        params: { ...bucket, name },
+        condition: { expect: 'revision', revision: base.revision },
+      } as const;
+      await (wanted
+        ? api('PUT /connections/{connection}/buckets/{bucket}/settings/{name}', { ...request, body: wanted })
+        : api('DELETE /connections/{connection}/buckets/{bucket}/settings/{name}', request));
+      toast.success(wanted ? 'Saved' : 'Removed');
+      onSaved();
+    },
+    onSettled: () => queryClient.invalidateQueries({ queryKey: bucketQuery(bucket).queryKey }),
+  });
+  return (
+    <Confirm
+      roomy
+      title={`${settingWords[name].label} of ${bucket.bucket}`}
+      description="It is saved only if nobody has changed it meanwhile, and is then read back."
+      typed={grave ? bucket.bucket : undefined}
+      danger={grave}
+      action={wanted ? 'Save' : 'Remove'}
+      blockedBy={check.isLoading ? 'The policy is still being checked.' : undefined}
+      mutation={save}
+      onClose={onClose}
+    >
+      <div className="max-h-[35vh] overflow-y-auto rounded-md border *:border-y-0">
+        <CodeDiff
+          fileName="setting.json"
+          before={jsonText(base.value)}
+          after={jsonText(wanted)}
+          labels={['Stored now', 'After saving']}
+        />
+      </div>
+      {check.error && <ErrorView error={check.error} onRetry={check.refetch} />}
+      {warnings.map((warning) => (
+        <Notice key={warning} tone="notice">
+          {warning}
+        </Notice>
+      ))}
+      {rules.map((rule, index) => (
+        <RulePreview key={index} place={place} rule={rule} />
+      ))}
+    </Confirm>
+  );
+}

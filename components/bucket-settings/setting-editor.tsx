@@ -1,0 +1,174 @@
+import { Plus, Settings2 } from 'lucide-react';
+import { type ComponentType, type ReactNode, useState } from 'react';
+import { AclFields } from '@/components/acl/acl-fields';
+import { useMe } from '@/components/sign-in/require-sign-in';
+import { Button } from '@/components/ui/button';
+import { CodeView } from '@/components/ui/code/code-view';
+import { EmptyState } from '@/components/ui/empty-state';
+import { StatusBar } from '@/components/ui/layout/status-bar';
+import { Notice } from '@/components/ui/notice';
+import { whyForbidden } from '@/lib/model/access';
+import type { BucketSetting } from '@/lib/model/schemas/setting';
+import { whyBadSetting } from '@/lib/model/settings/checks';
+import { type SettingName, type SettingValue, whyNotRemovable } from '@/lib/model/settings/names';
+import { CorsForm } from './cors-form';
+import type { SettingFormProps, SettingPlace } from './form-props';
+import { settingWords } from './labels';
+import { LifecycleForm } from './lifecycle-form';
+import { PolicyForm } from './policy-form';
+import { ReviewDialog } from './review-dialog';
+import { SettingHistory } from './setting-history';
+import {
+  EncryptionForm,
+  ObjectLockForm,
+  OwnershipForm,
+  PublicAccessForm,
+  TagsForm,
+  VersioningForm,
+} from './small-forms';
+import { type KeptDrafts, useSettingDraft } from './use-setting-draft';
+
+const forms: { [Name in SettingName]?: ComponentType<SettingFormProps<Name>> } = {
+  versioning: VersioningForm,
+  'object-lock': ObjectLockForm,
+  lifecycle: LifecycleForm,
+  policy: PolicyForm,
+  cors: CorsForm,
+  encryption: EncryptionForm,
+  'public-access-block': PublicAccessForm,
+  ownership: OwnershipForm,
+  acl: AclFields,
+  tags: TagsForm,
+};
+
+type AnyForm = ComponentType<{
+  place: SettingPlace;
+  value: SettingValue;
+  onChange: (value: SettingValue) => void;
+}>;
+
+/** Taking out the last rule, statement or tag removes the setting, since S3 has no empty one. */
+const isEmpty = (value: SettingValue): boolean =>
+  ['Rules', 'Statement', 'CORSRules', 'TagSet'].some(
+    (list) => Array.isArray(value[list]) && value[list].length === 0,
+  );
+
+export function SettingEditor({
+  place,
+  name,
+  stored,
+  drafts,
+}: {
+  place: SettingPlace;
+  name: SettingName;
+  stored: BucketSetting;
+  drafts: KeptDrafts;
+}): ReactNode {
+  const draft = useSettingDraft(name, stored, drafts);
+  const { base, value, problem, changed } = draft;
+  const [review, setReview] = useState<{ base: BucketSetting; wanted: SettingValue | null }>();
+  const cannotChange = whyForbidden(useMe().access, 'bucket:manage', place.bucket);
+  const Form = forms[name] as AnyForm | undefined;
+  const wanted = !value || isEmpty(value) ? null : value;
+  const outdated = base.revision !== stored.revision;
+  const invalid = problem ?? (wanted ? whyBadSetting(name, wanted) : whyNotRemovable(name));
+  const unchanged = !changed || (!problem && !wanted && !base.value) ? 'Nothing has changed.' : undefined;
+  return (
+    <>
+      <div className="flex min-h-0 flex-1 @max-3xl:flex-col @max-3xl:overflow-y-auto">
+        <div className="grid min-w-0 grid-cols-1 content-start gap-4 p-4 @3xl:flex-3 @3xl:overflow-y-auto">
+          {outdated && (
+            <Notice
+              tone="notice"
+              alert
+              action={
+                <Button small onClick={() => draft.rebase(true)}>
+                  Keep my draft
+                </Button>
+              }
+            >
+              Someone changed this setting after you read it. Keep your draft to review it against theirs, or
+              discard it.
+            </Notice>
+          )}
+          {problem ? (
+            <Notice tone="danger" alert>
+              {problem}
+            </Notice>
+          ) : !value ? (
+            <EmptyState icon={Settings2} text="This is not set.">
+              <Button
+                icon={Plus}
+                blockedBy={cannotChange}
+                onClick={() => draft.setValue(settingWords[name].start)}
+              >
+                Set it up
+              </Button>
+            </EmptyState>
+          ) : Form ? (
+            <Form key={draft.byText} place={place} value={value} onChange={draft.setValue} />
+          ) : (
+            <Notice>This setting is edited as JSON, which is checked before it is saved.</Notice>
+          )}
+          <SettingHistory
+            place={place}
+            name={name}
+            blockedBy={cannotChange}
+            onRevert={(old) => setReview({ base: stored, wanted: old })}
+          />
+        </div>
+        <div className="flex min-h-72 min-w-0 grow flex-col border-t @3xl:flex-2 @3xl:border-t-0 @3xl:border-l">
+          <p className="border-b bg-sunken px-3 py-1.5 eyebrow">As the AWS CLI takes it</p>
+          <CodeView
+            key={draft.byForm}
+            label="JSON"
+            fileName="setting.json"
+            text={draft.text}
+            onChange={(_, text) => draft.setText(text.toString())}
+          />
+        </div>
+      </div>
+      <StatusBar>
+        {stored.state === 'set' && (
+          <Button
+            small
+            blockedBy={cannotChange ?? whyNotRemovable(name)}
+            onClick={() => setReview({ base: stored, wanted: null })}
+          >
+            Remove
+          </Button>
+        )}
+        <p role="status" className="mr-auto font-medium text-notice">
+          {!unchanged && ((!problem && invalid) || 'Not saved')}
+        </p>
+        {changed && (
+          <Button small onClick={() => draft.rebase()}>
+            Discard
+          </Button>
+        )}
+        <Button
+          small
+          tone="primary"
+          blockedBy={
+            cannotChange ??
+            unchanged ??
+            invalid ??
+            (outdated ? 'Choose above what becomes of your draft.' : undefined)
+          }
+          onClick={() => setReview({ base, wanted })}
+        >
+          Review and save
+        </Button>
+      </StatusBar>
+      {review && (
+        <ReviewDialog
+          place={place}
+          name={name}
+          {...review}
+          onSaved={() => draft.rebase()}
+          onClose={() => setReview(undefined)}
+        />
+      )}
+    </>
+  );
+}

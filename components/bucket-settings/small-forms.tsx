@@ -1,0 +1,178 @@
+import type { ReactNode } from 'react';
+import { modeWords } from '@/components/context/labels';
+import { CheckField, ChoiceField, TextField } from '@/components/ui/form/fields';
+import { NumberField } from '@/components/ui/form/number-field';
+import { optionsOf } from '@/components/ui/form/options-of';
+import { PairsField } from '@/components/ui/form/pairs-field';
+import type { SettingFormProps } from './form-props';
+import { suspensionWords } from './labels';
+
+export function VersioningForm({ value, onChange }: SettingFormProps<'versioning'>): ReactNode {
+  const kept =
+    'Every overwrite and delete keeps the old version, which is stored and billed until it is purged. It can be suspended later, but never turned off.';
+  return (
+    <ChoiceField
+      label="Versioning is"
+      options={optionsOf({ Enabled: 'Enabled', Suspended: 'Suspended' })}
+      hint={`${value.Status === 'Enabled' ? kept : suspensionWords}${value.MFADelete === 'Enabled' ? ' MFA delete is on, so a change needs the device’s code.' : ''}`}
+      value={value.Status}
+      onChange={(Status) => onChange({ ...value, Status })}
+    />
+  );
+}
+
+const lockHints = {
+  none: 'New versions are protected only when someone asks for it.',
+  GOVERNANCE: 'Each new version cannot be deleted for this long, except by an admin who bypasses it.',
+  COMPLIANCE:
+    'Each new version cannot be deleted for this long by anyone, not even the owner of the storage.',
+};
+
+export function ObjectLockForm({ value, onChange }: SettingFormProps<'object-lock'>): ReactNode {
+  const retention = value.Rule?.DefaultRetention;
+  const { Days, Years, ...kept } = retention ?? { Mode: 'GOVERNANCE' };
+  const unit = Years === undefined ? 'Days' : 'Years';
+  const set = (DefaultRetention: NonNullable<typeof retention>): void =>
+    onChange({ ...value, Rule: { ...value.Rule, DefaultRetention } });
+  return (
+    <>
+      <ChoiceField
+        label="Default retention"
+        options={optionsOf({ none: 'None', ...modeWords })}
+        hint={lockHints[retention?.Mode ?? 'none']}
+        value={retention?.Mode ?? 'none'}
+        onChange={(Mode) =>
+          Mode === 'none'
+            ? onChange({ ...value, Rule: undefined })
+            : set({ ...(retention ?? { Days: 30 }), Mode })
+        }
+      />
+      {retention && (
+        <div className="grid grid-cols-2 gap-3">
+          <NumberField
+            label="For"
+            value={Days || Years || undefined}
+            onChange={(amount = 0) => set({ ...kept, [unit]: amount })}
+          />
+          <ChoiceField
+            label="Unit"
+            options={optionsOf({ Days: 'Days', Years: 'Years' })}
+            value={unit}
+            onChange={(other) => set({ ...kept, [other]: Days ?? Years })}
+          />
+        </div>
+      )}
+    </>
+  );
+}
+
+export function EncryptionForm({ value, onChange }: SettingFormProps<'encryption'>): ReactNode {
+  const [rule = {}, ...others] = value.Rules;
+  const applied = rule.ApplyServerSideEncryptionByDefault ?? { SSEAlgorithm: '' };
+  const set = (change: typeof rule): void =>
+    onChange({ ...value, Rules: [{ ...rule, ...change }, ...others] });
+  const kms = applied.SSEAlgorithm.startsWith('aws:kms');
+  return (
+    <>
+      <ChoiceField
+        label="Encrypt with"
+        options={optionsOf<string>({
+          AES256: 'Storage’s keys',
+          'aws:kms': 'KMS',
+          'aws:kms:dsse': 'KMS, two layers',
+        })}
+        hint={
+          kms
+            ? 'Reading then also needs the right to use the key. If the key is deleted, the objects are lost.'
+            : 'Storage keeps the keys, and nothing changes for readers.'
+        }
+        value={applied.SSEAlgorithm}
+        onChange={(SSEAlgorithm) =>
+          set({
+            ApplyServerSideEncryptionByDefault: {
+              ...applied,
+              SSEAlgorithm,
+              ...(SSEAlgorithm === 'AES256' && { KMSMasterKeyID: undefined }),
+            },
+          })
+        }
+      />
+      {kms && (
+        <>
+          <TextField
+            label="KMS key"
+            hint="Its ARN. Empty is the account’s default key."
+            value={applied.KMSMasterKeyID ?? ''}
+            onChange={(key) =>
+              set({ ApplyServerSideEncryptionByDefault: { ...applied, KMSMasterKeyID: key || undefined } })
+            }
+          />
+          <CheckField
+            label="Use a bucket key"
+            hint="Far fewer requests to KMS."
+            checked={Boolean(rule.BucketKeyEnabled)}
+            onChange={(BucketKeyEnabled) => set({ BucketKeyEnabled })}
+          />
+        </>
+      )}
+    </>
+  );
+}
+
+const blocks = [
+  ['BlockPublicAcls', 'Refuse new public ACLs', 'Those that exist still count.'],
+  ['IgnorePublicAcls', 'Ignore all public ACLs', 'They stay, but give nothing.'],
+  ['BlockPublicPolicy', 'Refuse a new public policy', 'One that exists still counts.'],
+  [
+    'RestrictPublicBuckets',
+    'Ignore what a public policy gives to strangers',
+    'Only this account gets in, whatever the policy says.',
+  ],
+] as const;
+
+export function PublicAccessForm({ value, onChange }: SettingFormProps<'public-access-block'>): ReactNode {
+  return blocks.map(([field, label, hint]) => (
+    <CheckField
+      key={field}
+      label={label}
+      hint={hint}
+      checked={Boolean(value[field])}
+      onChange={(on) => onChange({ ...value, [field]: on })}
+    />
+  ));
+}
+
+const ownerHints = {
+  BucketOwnerEnforced: 'ACLs are off. The bucket’s owner owns every object, and only policies give access.',
+  BucketOwnerPreferred:
+    'ACLs count. The bucket’s owner owns what is uploaded with bucket-owner-full-control.',
+  ObjectWriter: 'ACLs count, and each object belongs to the account that uploaded it.',
+};
+
+export function OwnershipForm({ value, onChange }: SettingFormProps<'ownership'>): ReactNode {
+  const owner = value.Rules[0]?.ObjectOwnership ?? 'ObjectWriter';
+  return (
+    <ChoiceField
+      label="Objects belong to"
+      options={optionsOf({
+        BucketOwnerEnforced: 'Bucket owner',
+        BucketOwnerPreferred: 'Owner, if asked',
+        ObjectWriter: 'Uploader',
+      })}
+      hint={ownerHints[owner]}
+      value={owner}
+      onChange={(ObjectOwnership) => onChange({ ...value, Rules: [{ ...value.Rules[0], ObjectOwnership }] })}
+    />
+  );
+}
+
+export function TagsForm({ value, onChange }: SettingFormProps<'tags'>): ReactNode {
+  return (
+    <PairsField
+      label="Tags"
+      noun="tag"
+      pairs={value.TagSet.map(({ Key, Value }) => [Key, Value])}
+      onChange={(pairs) => onChange({ ...value, TagSet: pairs.map(([Key, Value]) => ({ Key, Value })) })}
+    />
+  );
+}

@@ -1,0 +1,41 @@
+import { useQuery } from '@tanstack/react-query';
+import { type ReactNode, useState } from 'react';
+import { useOpenBucket } from '@/components/context/open-bucket';
+import { objectQuery } from '@/components/context/queries';
+import { Button } from '@/components/ui/button';
+import { Notice } from '@/components/ui/notice';
+import { onDemand } from '@/components/ui/on-demand';
+import { exactTime } from '@/components/ui/time';
+import type { ObjectRef, Thaw } from '@/lib/model/schemas/object';
+
+const ThawDialog = onDemand(async () => (await import('./archive-restore-dialog')).ThawDialog, null);
+
+export function ThawNotice({
+  version,
+  thaw: { state, until },
+}: {
+  version: ObjectRef;
+  thaw: Thaw;
+}): ReactNode {
+  const { bucket, cannot } = useOpenBucket();
+  const [asking, setAsking] = useState(false);
+  useQuery({ ...objectQuery(bucket, version), refetchInterval: state === 'thawing' && 5000 });
+  const text = {
+    archived: 'This version is archived. It has to be thawed before it can be read or copied.',
+    thawing: 'This version is being thawed, which can take hours.',
+    thawed: `This version is thawed${until ? ` until ${exactTime(until)}` : ''}.`,
+  };
+  const ask = state !== 'thawing' && (
+    <Button small blockedBy={cannot('object:write', version.key)} onClick={() => setAsking(true)}>
+      {state === 'thawed' ? 'Extend' : 'Thaw'}
+    </Button>
+  );
+  return (
+    <div role="status" className="px-4 pt-4">
+      <Notice tone={state === 'thawed' ? 'neutral' : 'notice'} action={ask}>
+        {text[state]}
+      </Notice>
+      {asking && <ThawDialog version={version} onClose={() => setAsking(false)} />}
+    </div>
+  );
+}

@@ -1,0 +1,176 @@
+import { useQuery } from '@tanstack/react-query';
+import { CalendarClock, FileCheck, Globe, PencilLine } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { AclSection } from '@/components/acl/acl-section';
+import { useOpenBucket } from '@/components/context/open-bucket';
+import { checksumsQuery } from '@/components/context/queries';
+import { LiveShares } from '@/components/shares/live-shares';
+import { useMe } from '@/components/sign-in/require-sign-in';
+import { Button } from '@/components/ui/button';
+import { Fact, Facts, Section } from '@/components/ui/layout/facts';
+import { Notice } from '@/components/ui/notice';
+import { onDemand } from '@/components/ui/on-demand';
+import { Size } from '@/components/ui/size';
+import { Time } from '@/components/ui/time';
+import { whyUnreadable } from '@/lib/client/content-source';
+import { whyForbidden } from '@/lib/model/access';
+import { count } from '@/lib/model/count';
+import { visibleText } from '@/lib/model/keys';
+import type { ObjectDetails } from '@/lib/model/schemas/object';
+import { ThawNotice } from './archive-notice';
+import { encryptionText, headerPairs } from './attribute-pairs';
+
+const noTags = {
+  set: 'None',
+  unset: 'None',
+  denied: 'Storage denies reading this object’s tags.',
+  unsupported: 'This server has no tags.',
+};
+
+const EditDetailsDialog = onDemand(
+  async () => (await import('./edit-details-dialog')).EditDetailsDialog,
+  null,
+);
+const VerifyDialog = onDemand(async () => (await import('./verify-dialog')).VerifyDialog, null);
+const DeliveryDialog = onDemand(async () => (await import('./delivery-dialog')).DeliveryDialog, null);
+
+const ExpiryDialog = onDemand(async () => (await import('./expiry-dialog')).ExpiryDialog, null);
+
+const noChecksums = {
+  set: '',
+  unset: 'None is stored',
+  denied: 'Storage does not show them',
+  unsupported: 'This server keeps none',
+};
+
+function Pairs({
+  title,
+  pairs,
+  none,
+}: {
+  title: string;
+  pairs: [string, string][];
+  none: string;
+}): ReactNode {
+  return (
+    <Section title={title}>
+      {pairs.length === 0 ? (
+        <p className="text-[13px] text-muted">{none}</p>
+      ) : (
+        <Facts>
+          {pairs.map(([name, value]) => (
+            <Fact key={name} name={visibleText(name)}>
+              {visibleText(value)}
+            </Fact>
+          ))}
+        </Facts>
+      )}
+    </Section>
+  );
+}
+
+export function DetailsTab({ object, earlier }: { object: ObjectDetails; earlier: boolean }): ReactNode {
+  const { bucket, cannot } = useOpenBucket();
+  const { access } = useMe();
+  const [dialog, setDialog] = useState<'edit' | 'verify' | 'delivery' | 'expiry'>();
+  const close = (): void => setDialog(undefined);
+  const version = { key: object.key, versionId: earlier ? (object.versionId ?? undefined) : undefined };
+  const { data: checksums, error } = useQuery(checksumsQuery(bucket, version));
+  const cannotEdit =
+    cannot('object:write', object.key) ??
+    (earlier
+      ? 'Only the current version can be edited.'
+      : object.needsCustomerKey
+        ? 'Its details are hidden by a customer key.'
+        : undefined);
+  return (
+    <>
+      {dialog === 'edit' && <EditDetailsDialog object={object} onClose={close} />}
+      {dialog === 'verify' && <VerifyDialog object={object} partSize={checksums?.partSize} onClose={close} />}
+      {dialog === 'delivery' && <DeliveryDialog object={object} onClose={close} />}
+      {dialog === 'expiry' && <ExpiryDialog object={object} onClose={close} />}
+      {object.thaw && <ThawNotice version={version} thaw={object.thaw} />}
+      <Section
+        title="Object"
+        action={
+          <Button small icon={PencilLine} blockedBy={cannotEdit} onClick={() => setDialog('edit')}>
+            Edit details
+          </Button>
+        }
+      >
+        <Facts>
+          <Fact name="Key" mono>
+            {visibleText(object.key)}
+          </Fact>
+          <Fact name="Bucket" mono>
+            {bucket.bucket}
+          </Fact>
+          <Fact name="Size">
+            <Size bytes={object.size} />
+            {object.size >= 1024 && <span className="text-muted"> · {count(object.size, 'byte')}</span>}
+          </Fact>
+          <Fact name="Modified">
+            <Time value={object.lastModified} exact />
+          </Fact>
+          <Fact name="Storage class">{object.storageClass}</Fact>
+          {object.versionId && (
+            <Fact name="Version id" mono>
+              {object.versionId}
+            </Fact>
+          )}
+          <Fact name="ETag" mono>
+            {object.etag}
+          </Fact>
+          {checksums?.state === 'set' ? (
+            Object.entries(checksums.values).map(([algorithm, value]) => (
+              <Fact key={algorithm} name={algorithm} mono>
+                {value}
+              </Fact>
+            ))
+          ) : (
+            <Fact name="Checksums">{checksums ? noChecksums[checksums.state] : error?.message}</Fact>
+          )}
+          <Fact name="Encryption">{encryptionText(object)}</Fact>
+          {object.expiry && (
+            <Fact name="Expires">
+              <Time value={object.expiry.date} exact />, by the lifecycle rule “
+              {visibleText(object.expiry.rule)}”
+            </Fact>
+          )}
+        </Facts>
+        <div className="flex flex-wrap gap-2">
+          <Button small icon={FileCheck} onClick={() => setDialog('verify')}>
+            Verify a local file
+          </Button>
+          <Button small icon={Globe} blockedBy={whyUnreadable(object)} onClick={() => setDialog('delivery')}>
+            Check delivery
+          </Button>
+          <Button
+            small
+            icon={CalendarClock}
+            blockedBy={cannotEdit ?? whyForbidden(access, 'bucket:manage', bucket)}
+            onClick={() => setDialog('expiry')}
+          >
+            Expire on a date
+          </Button>
+        </div>
+      </Section>
+      {object.needsCustomerKey ? (
+        <Section title="Headers and metadata">
+          <Notice>
+            This object is encrypted with a customer key, so storage hides its headers and metadata.
+            Downloading asks for the key.
+          </Notice>
+        </Section>
+      ) : (
+        <>
+          <Pairs title="Headers" pairs={headerPairs(object)} none="None" />
+          <Pairs title="Metadata" pairs={Object.entries(object.metadata)} none="None" />
+        </>
+      )}
+      <Pairs title="Tags" pairs={Object.entries(object.tags ?? {})} none={noTags[object.states.tags]} />
+      <LiveShares objectKey={version.key} />
+      <AclSection version={version} />
+    </>
+  );
+}

@@ -1,0 +1,64 @@
+import { type ReactNode, useState } from 'react';
+import { keyLabel, typedName } from '@/components/context/key-label';
+import { whyPermanent } from '@/components/context/labels';
+import { useOpenBucket } from '@/components/context/open-bucket';
+import { useBecamePermanent } from '@/components/context/use-became-permanent';
+import { useChange } from '@/components/context/use-object-change';
+import { TextField } from '@/components/ui/form/fields';
+import { Confirm } from '@/components/ui/overlay/confirm';
+import { exactTime } from '@/components/ui/time';
+import { useNow } from '@/components/ui/use-now';
+import { changeAttributes } from '@/components/versions/object-changes';
+import { api } from '@/lib/client/api';
+import { count } from '@/lib/model/count';
+import type { ObjectDetails } from '@/lib/model/schemas/object';
+import { daysUntil, expiryDate, expiryTag } from '@/lib/model/settings/expiry-tag';
+
+export function ExpiryDialog({ object, onClose }: { object: ObjectDetails; onClose: () => void }): ReactNode {
+  const { bucket, details } = useOpenBucket();
+  const [seen] = useState(object);
+  const [day, setDay] = useState('');
+  const [created, date] = [new Date(seen.lastModified), new Date(day)];
+  const days = date > useNow() ? daysUntil(created, date) : undefined;
+  const real = days === undefined ? '' : exactTime(expiryDate(created, days));
+  const permanent = whyPermanent(details);
+  const becamePermanent = useBecamePermanent();
+  const expire = useChange(async () => {
+    // Storage deletes the object days later, so there is no commit at which the server could check this.
+    if (await becamePermanent())
+      throw new Error(
+        'Versioning is no longer enabled, so the expiry could not be undone. Nothing was changed.',
+      );
+    const tagged = await api('PUT /connections/{connection}/buckets/{bucket}/expiry', {
+      params: bucket,
+      query: { key: seen.key },
+      body: { date: date.toISOString() },
+      condition: { expect: 'revision', revision: seen.revision },
+    });
+    const tags = { [expiryTag]: seen.tags?.[expiryTag] ?? null };
+    return { done: `It expires ${real}`, undo: () => changeAttributes(bucket, tagged, { tags }) };
+  }, 'form');
+  return (
+    <Confirm
+      title={`Expire ${keyLabel(seen.key)} on a date`}
+      description={`This adds a tag, and a lifecycle rule that acts on it. A copy, an edit or a restore drops the tag; removing it calls the expiry off. ${permanent ?? 'Expiry adds a delete marker, so it can be undone.'}`}
+      typed={permanent && typedName(seen.key, bucket.bucket)}
+      action="Set the expiry"
+      mutation={expire}
+      blockedBy={days === undefined ? 'Choose a date in the future.' : undefined}
+      onClose={onClose}
+    >
+      <TextField
+        label="Date, in UTC"
+        type="date"
+        max="9999-12-31"
+        value={day}
+        hint={
+          days !== undefined &&
+          `It is due ${real}: the first midnight after ${count(days, 'day')} from its creation. Storage can take a day or more to act.`
+        }
+        onChange={setDay}
+      />
+    </Confirm>
+  );
+}

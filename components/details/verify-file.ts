@@ -1,0 +1,59 @@
+import { gunzip } from '@/lib/client/bytes';
+import { type ContentSource, readStream, whyUnreadable } from '@/lib/client/content-source';
+import { isIdentical } from '@/lib/client/upload/is-identical';
+import { contentCoding } from '@/lib/model/objects/serving';
+import type { ObjectDetails } from '@/lib/model/schemas/object';
+
+export interface Verdict {
+  /** Undefined where it cannot be told. */
+  same?: boolean;
+  text: string;
+}
+
+interface Verifying {
+  object: ObjectDetails;
+  source: ContentSource;
+  partSize?: number;
+  signal: AbortSignal;
+  onCompared: (bytes: number) => void;
+}
+
+/** The offset of the first byte that differs, where one does. */
+async function firstDifference(
+  file: Blob,
+  stored: ReadableStream<Uint8Array>,
+  onCompared: (bytes: number) => void,
+): Promise<number | undefined> {
+  const reader = stored.getReader();
+  let offset = 0;
+  for (let piece = await reader.read(); !piece.done; piece = await reader.read()) {
+    const local = new Uint8Array(await file.slice(offset, offset + piece.value.length).arrayBuffer());
+    const index = piece.value.findIndex((byte, at) => byte !== local[at]);
+    if (index >= 0) return reader.cancel().then(() => offset + index);
+    onCompared((offset += local.length));
+  }
+  return offset < file.size ? offset : undefined;
+}
+
+/** An ETag can prove that the bytes are the same, but not that they differ: it also depends on parts and encryption. */
+export async function verifyFile(
+  file: File,
+  { object, source, partSize, signal, onCompared }: Verifying,
+): Promise<Verdict> {
+  if (await isIdentical(file, object, { partSize, signal })) {
+    const parts = object.etag.split('-')[1];
+    return { same: true, text: `It gives the same ETag${parts ? `, in ${parts} parts` : ''}.` };
+  }
+  const unpack = file.size !== object.size && contentCoding(object.headers) === 'gzip';
+  if (file.size !== object.size && !unpack) {
+    const [local, stored] = [file.size, object.size].map((size) => size.toLocaleString('en'));
+    return { same: false, text: `It has ${local} bytes, and the stored one ${stored}.` };
+  }
+  const unreadable = whyUnreadable(object);
+  if (unreadable) return { text: `Its ETag proves nothing, and its bytes cannot be compared. ${unreadable}` };
+  const stored = await readStream(source, signal);
+  const at = await firstDifference(file, unpack ? gunzip(stored) : stored, onCompared);
+  return at === undefined
+    ? { same: true, text: `Every byte was compared${unpack ? ', with the stored gzip unpacked' : ''}.` }
+    : { same: false, text: `The first difference is at byte ${at.toLocaleString('en')}.` };
+}

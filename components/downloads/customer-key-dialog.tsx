@@ -1,0 +1,48 @@
+import { useMutation } from '@tanstack/react-query';
+import { type ReactNode, useState } from 'react';
+import { keyLabel } from '@/components/context/key-label';
+import { useOpenBucket } from '@/components/context/open-bucket';
+import { TextField } from '@/components/ui/form/fields';
+import { FormDialog } from '@/components/ui/overlay/dialog';
+import { api } from '@/lib/client/api';
+import { downloadUrl } from '@/lib/client/download-url';
+import { customerKeyHeader, whyBadCustomerKey } from '@/lib/model/objects/customer-key';
+import type { ObjectRef } from '@/lib/model/schemas/object';
+import { startDownload } from './start-download';
+
+export function UnlockDialog({ object, onClose }: { object: ObjectRef; onClose: () => void }): ReactNode {
+  const { bucket } = useOpenBucket();
+  const [typed, setTyped] = useState('');
+  const customerKey = typed.trim();
+  const download = useMutation({
+    mutationFn: async () => {
+      const { unlock } = await api('POST /connections/{connection}/buckets/{bucket}/unlock', {
+        params: bucket,
+        body: object,
+        headers: { [customerKeyHeader]: customerKey },
+      });
+      startDownload(downloadUrl(bucket, object, unlock));
+    },
+    // The key is in the closure, and must not outlive the dialog in the cache.
+    gcTime: 0,
+  });
+  return (
+    <FormDialog
+      title={`Download ${keyLabel(object.key)}`}
+      description="This object is encrypted with a customer key. Strata passes the key to storage for this download, and does not keep it."
+      action="Download"
+      mutation={download}
+      blockedBy={whyBadCustomerKey(customerKey)}
+      onClose={onClose}
+    >
+      <TextField
+        label="Customer key"
+        type="password"
+        hint="44 characters of base64."
+        problem={customerKey ? whyBadCustomerKey(customerKey) : undefined}
+        value={typed}
+        onChange={setTyped}
+      />
+    </FormDialog>
+  );
+}

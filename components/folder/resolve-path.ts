@@ -1,0 +1,51 @@
+import type { QueryClient } from '@tanstack/react-query';
+import { bucketQuery, connectionsQuery } from '@/components/context/queries';
+import { type BucketRef, folderPath } from '@/lib/client/address';
+import { api } from '@/lib/client/api';
+import { parseTypedPath } from '@/lib/client/typed-path';
+import { parentOf, whyBadPrefix } from '@/lib/model/keys';
+import { isProblem, Problem, refuseIf } from '@/lib/model/problem';
+
+/** The open connection first, since two may have a bucket of one name. */
+async function findBucket(queries: QueryClient, bucket: string, open?: BucketRef): Promise<BucketRef> {
+  const others = (await queries.ensureQueryData(connectionsQuery)).map(({ id }) => id);
+  for (const connection of new Set(open ? [open.connection, ...others] : others)) {
+    try {
+      await queries.ensureQueryData(bucketQuery({ connection, bucket }));
+      return { connection, bucket };
+    } catch (error) {
+      if (!isProblem(error)) throw error;
+    }
+  }
+  throw new Problem('not-found', `There is no bucket named ${bucket} that you can open.`);
+}
+
+/** The address for a typed path: that object, or else that folder, or else the names that start so. */
+export async function resolvePath(
+  queries: QueryClient,
+  typed: string,
+  open?: BucketRef,
+  at?: string,
+): Promise<string> {
+  const parsed = parseTypedPath(typed, open);
+  if (!parsed) throw new Problem('invalid', 'Give a path such as s3://bucket/folder/.');
+  const { path } = parsed;
+  refuseIf('invalid', whyBadPrefix(path, 'path'));
+  const params = await findBucket(queries, parsed.bucket, open);
+  if (path === '' || path.endsWith('/')) return folderPath(params, { prefix: path, at });
+  const first = async (prefix: string): Promise<string | undefined> => {
+    const query = { prefix, at, limit: 1 };
+    const { entries, self } = await api('GET /connections/{connection}/buckets/{bucket}/objects', {
+      params,
+      query,
+    });
+    return (self ?? entries[0])?.key;
+  };
+  const prefix = parentOf(path);
+  if ((await first(path)) === path) return folderPath(params, { prefix, key: path, at });
+  const isFolder = (await first(`${path}/`).catch(() => undefined)) !== undefined;
+  return folderPath(
+    params,
+    isFolder ? { prefix: `${path}/`, at } : { prefix, filter: path.slice(prefix.length), at },
+  );
+}

@@ -1,0 +1,27 @@
+import { closedPanel, intoFolder, useOpenBucket } from '@/components/context/open-bucket';
+import type { Selecting } from '@/components/selection/use-selection';
+import { useShortcuts } from '@/components/ui/use-shortcuts';
+import { parentOf } from '@/lib/model/keys';
+
+const focus = (selector: string): void => document.querySelector<HTMLElement>(`#page ${selector}`)?.focus();
+
+/** The keys of the folder as a whole. Those of a row are in its link. */
+export function useFolderKeys({
+  selection,
+  allLoaded,
+  selectLoaded,
+  selectEverything,
+  clear,
+}: Selecting): void {
+  const { view, go } = useOpenBucket();
+  const inPanel = (): boolean => Boolean(document.activeElement?.closest('[data-panel]'));
+  const intoList = (): unknown => !inPanel() && focus('.row-link');
+  useShortcuts({
+    ArrowDown: intoList,
+    ArrowUp: intoList,
+    Backspace: () => !inPanel() && view.prefix !== '' && go(intoFolder(parentOf(view.prefix))),
+    '/': () => focus('[type=search]'),
+    'Mod+a': () => !inPanel() && (allLoaded && !view.filter ? selectEverything() : selectLoaded()),
+    Escape: () => (selection ? clear() : view.key !== undefined && go(closedPanel)),
+  });
+}

@@ -1,0 +1,74 @@
+import { useInfiniteQuery, useQuery } from '@tanstack/react-query';
+import { type ReactNode, useId } from 'react';
+import { bucketsQuery, connectionsQuery } from '@/components/context/queries';
+import { ChoiceField, TextField } from '@/components/ui/form/fields';
+import { SelectField } from '@/components/ui/form/select-field';
+import { type Grant, roles } from '@/lib/model/access';
+import { roleWords } from './labels';
+
+const roleOptions = roles.map((role) => ({ value: role, label: roleWords[role].label }));
+
+/** Nothing is chosen for the person, since a form sent as it stands would open a whole connection. */
+export const blankGrant: Grant = { role: 'viewer', connection: '' };
+
+export function whyIncomplete({ connection, bucket, prefix }: Grant): string | undefined {
+  if (!connection) return 'Choose a connection.';
+  if (prefix && !bucket) return 'A prefix needs its bucket.';
+  return prefix && !prefix.endsWith('/') ? 'End the prefix with a slash.' : undefined;
+}
+
+export function GrantFields({
+  grant,
+  onChange,
+}: {
+  grant: Grant;
+  onChange: (grant: Grant) => void;
+}): ReactNode {
+  const suggestions = useId();
+  const { data: connections = [] } = useQuery(connectionsQuery);
+  const { data: buckets } = useInfiniteQuery({
+    ...bucketsQuery(grant.connection),
+    enabled: grant.connection !== '',
+  });
+  return (
+    <>
+      <ChoiceField
+        label="Role"
+        hint={roleWords[grant.role].meaning}
+        options={roleOptions}
+        value={grant.role}
+        onChange={(role) => onChange({ ...grant, role })}
+      />
+      <SelectField
+        label="Connection"
+        options={[
+          { value: '', label: 'Choose…' },
+          ...connections.map(({ id }) => ({ value: id, label: id })),
+        ]}
+        value={grant.connection}
+        onChange={(connection) => onChange({ ...grant, connection })}
+      />
+      <div className="grid grid-cols-2 items-start gap-3">
+        <TextField
+          label="Bucket"
+          placeholder="Every bucket"
+          list={suggestions}
+          value={grant.bucket ?? ''}
+          onChange={(bucket) => onChange({ ...grant, bucket: bucket || undefined })}
+        />
+        <TextField
+          label="Prefix"
+          placeholder="The whole bucket"
+          hint="A folder, such as team-a/"
+          value={grant.prefix ?? ''}
+          onChange={(prefix) => onChange({ ...grant, prefix: prefix || undefined })}
+        />
+      </div>
+      <datalist id={suggestions}>
+        {buckets?.map(({ name }) => (
+          <option key={name} value={name} />
+        ))}
+      </datalist>
+    </>
+  );
+}

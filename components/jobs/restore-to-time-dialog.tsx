@@ -1,0 +1,56 @@
+import { type ReactNode, useState } from 'react';
+import { whyPermanent } from '@/components/context/labels';
+import { useOpenBucket } from '@/components/context/open-bucket';
+import { CheckField, ChoiceField } from '@/components/ui/form/fields';
+import { TimeField } from '@/components/ui/form/time-field';
+import { Notice } from '@/components/ui/notice';
+import { type Destination, DestinationFields, destinationRequest } from './destination-fields';
+import { type JobDialogProps, PlanDialog } from './plan-dialog';
+
+const places = [
+  { value: 'here', label: 'In place' },
+  { value: 'elsewhere', label: 'To another place' },
+] as const;
+
+export function RestoreDialog(props: JobDialogProps): ReactNode {
+  const { bucket, details, view, cannot } = useOpenBucket();
+  const { prefix } = props.selection;
+  const notHere = whyPermanent(details) ?? cannot('object:write', prefix);
+  const [at, setAt] = useState(view.at);
+  const [place, setPlace] = useState<'here' | 'elsewhere'>(notHere ? 'elsewhere' : 'here');
+  const [keepNewer, setKeepNewer] = useState(false);
+  const [destination, setDestination] = useState<Destination>({
+    ...bucket,
+    prefix: `restored/${prefix}`,
+    onConflict: 'skip',
+  });
+  return (
+    <PlanDialog
+      {...props}
+      verb="Restore"
+      description="A restore only adds versions and delete markers, so it can be undone."
+      blockedBy={at ? (place === 'here' ? notHere : undefined) : 'Give a time.'}
+      request={(scope) => ({
+        ...scope,
+        kind: 'restore',
+        at: at ?? '',
+        ...(place === 'here' ? { keepNewer } : destinationRequest(destination)),
+      })}
+    >
+      <TimeField required label="As it was at" value={at} onChange={setAt} />
+      <ChoiceField label="Where" options={places} value={place} onChange={setPlace} />
+      {place === 'elsewhere' ? (
+        <DestinationFields value={destination} onChange={setDestination} />
+      ) : notHere ? (
+        <Notice tone="notice">{notHere}</Notice>
+      ) : (
+        <CheckField
+          label="Keep newer files"
+          hint="Files that did not exist at that time stay."
+          checked={keepNewer}
+          onChange={setKeepNewer}
+        />
+      )}
+    </PlanDialog>
+  );
+}

@@ -1,0 +1,30 @@
+import type { ReactNode } from 'react';
+import { ShareDialog } from '@/components/shares/share-dialog';
+import { DeleteVersionDialog } from '@/components/versions/delete-version-dialog';
+import { RestoreDialog } from '@/components/versions/restore-version';
+import type { HistoryEntry, ObjectDetails, ObjectRef } from '@/lib/model/schemas/object';
+import { DeleteObjectDialog } from './delete-object-dialog';
+import { LinkDialog } from './presigned-link-dialog';
+
+/** A dialog with what the person saw when they opened it, which is what its change will expect to find. */
+export type ObjectDialog =
+  | { kind: 'link'; object: ObjectRef }
+  | { kind: 'share'; subject: ObjectRef }
+  | { kind: 'delete'; object: ObjectDetails }
+  | { kind: 'delete-version'; objectKey: string; entry: HistoryEntry }
+  | { kind: 'restore'; objectKey: string; versionId: string; current: ObjectDetails | null };
+
+export function ObjectDialogs({ dialog, onClose }: { dialog: ObjectDialog; onClose: () => void }): ReactNode {
+  switch (dialog.kind) {
+    case 'link':
+      return <LinkDialog {...dialog} onClose={onClose} />;
+    case 'share':
+      return <ShareDialog {...dialog} onClose={onClose} />;
+    case 'delete':
+      return <DeleteObjectDialog {...dialog} onClose={onClose} />;
+    case 'delete-version':
+      return <DeleteVersionDialog {...dialog} onClose={onClose} />;
+    case 'restore':
+      return <RestoreDialog {...dialog} onClose={onClose} />;
+  }
+}

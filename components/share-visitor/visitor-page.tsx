@@ -1,0 +1,106 @@
+'use client';
+
+import { useQuery } from '@tanstack/react-query';
+import { type ReactNode, useState } from 'react';
+import { useApiEvent } from '@/components/context/use-api-event';
+import { sharedQuery } from '@/components/shares/queries';
+import { ErrorView } from '@/components/ui/error-view';
+import { LonePage } from '@/components/ui/layout/standalone-page';
+import { Skeleton } from '@/components/ui/loaded';
+import { Logo } from '@/components/ui/logo';
+import { onDemand } from '@/components/ui/on-demand';
+import { Dialog } from '@/components/ui/overlay/dialog';
+import { Time } from '@/components/ui/time';
+import { apiEvents } from '@/lib/client/api';
+import { count } from '@/lib/model/count';
+import { isProblem } from '@/lib/model/problem';
+import type { Shared } from '@/lib/model/schemas/share';
+import { PasswordForm } from './password-form';
+import { SharedFile } from './shared-file';
+import { SharedFolder } from './shared-folder';
+
+const SendFiles = onDemand(async () => (await import('./send-files')).SendFiles);
+
+function Sheet({ terms, children }: { terms?: ReactNode; children: ReactNode }): ReactNode {
+  return (
+    <div className="h-dvh bg-sunken">
+      <div className="mx-auto flex h-full max-w-3xl flex-col bg-surface md:border-x">
+        <header className="flex h-12 shrink-0 items-center justify-between gap-3 border-b px-4">
+          <Logo />
+          <p className="text-right text-xs text-muted">{terms}</p>
+        </header>
+        <main className="@container flex min-h-0 flex-1 flex-col">{children}</main>
+      </div>
+    </div>
+  );
+}
+
+function Opened({ token, shared }: { token: string; shared: Shared }): ReactNode {
+  const { kind, file, note, expiresAt, downloadsLeft } = shared;
+  const [asking, setAsking] = useState(false);
+  useApiEvent('unauthenticated', () => setAsking(true));
+  const carryOn = (): void => {
+    setAsking(false);
+    apiEvents.dispatchEvent(new Event('signed-in'));
+  };
+  const terms = (
+    <>
+      Expires <Time value={expiresAt} />
+      {downloadsLeft !== null && ` · ${count(downloadsLeft, 'download')} left`}
+    </>
+  );
+  return (
+    <Sheet terms={terms}>
+      {note && (
+        <p
+          tabIndex={0}
+          className="max-h-32 shrink-0 overflow-y-auto border-b bg-accent-soft px-4 py-3 whitespace-pre-wrap wrap-anywhere -outline-offset-2"
+        >
+          <bdi>{note}</bdi>
+        </p>
+      )}
+      {file && <SharedFile token={token} path="" file={file} limited={downloadsLeft !== null} />}
+      {kind === 'folder' && <SharedFolder token={token} shared={shared} />}
+      {kind === 'request' && <SendFiles token={token} limits={shared.upload ?? {}} />}
+      {asking && (
+        <Dialog title="The password has changed" onClose={() => setAsking(false)}>
+          <PasswordForm token={token} onDone={carryOn} />
+        </Dialog>
+      )}
+    </Sheet>
+  );
+}
+
+/** What a share's recipient sees. Until it is open to them, nothing tells what it holds. */
+export function SharedPage({ token }: { token: string }): ReactNode {
+  const { data: shared, error, refetch } = useQuery(sharedQuery(token));
+  if (shared) return <Opened token={token} shared={shared} />;
+  if (!error)
+    return (
+      <Sheet>
+        <h1 className="sr-only">Opening the link</h1>
+        <Skeleton />
+      </Sheet>
+    );
+  if (isProblem(error, 'unauthenticated')) {
+    return (
+      <LonePage title="This link has a password" description="Whoever sent you the link can tell you it.">
+        <PasswordForm token={token} onDone={() => void refetch()} />
+      </LonePage>
+    );
+  }
+  if (isProblem(error) && ['gone', 'forbidden', 'not-found'].includes(error.code)) {
+    const [title = '', ...more] = error.message.split(/(?<=\.) /);
+    return (
+      <LonePage
+        title={title.replace(/\.$/, '')}
+        description={more.join(' ') || 'Ask whoever sent it to you for a new one.'}
+      />
+    );
+  }
+  return (
+    <LonePage title="This link could not be opened">
+      <ErrorView error={error} onRetry={refetch} />
+    </LonePage>
+  );
+}

@@ -1,0 +1,43 @@
+import { type ReactNode, useState } from 'react';
+import { TextField } from '@/components/ui/form/fields';
+import { atOnce } from '@/components/ui/form/local-submit';
+import { FormDialog } from '@/components/ui/overlay/dialog';
+import type { CodeQuestion } from '@/lib/client/api';
+
+export function CodeDialog({ problem, answer }: CodeQuestion): ReactNode {
+  const forStorage = problem.code === 'device-code-required';
+  const [serial, setSerial] = useState('');
+  const [typed, setTyped] = useState('');
+  const code = typed.replace(/\s/g, '');
+  return (
+    <FormDialog
+      title={forStorage ? 'This bucket has MFA delete' : 'Confirm with a code'}
+      description={
+        forStorage
+          ? 'Storage wants a code from its owner’s device. Strata passes it on, and does not keep it.'
+          : problem.message
+      }
+      action="Continue"
+      mutation={atOnce(() => answer(forStorage ? `${serial.trim()} ${code}` : code))}
+      blockedBy={/^\d{6,8}$/.test(code) ? undefined : 'Enter the digits that the device shows.'}
+      onClose={() => answer()}
+    >
+      {forStorage && (
+        <TextField
+          label="Device serial number or ARN"
+          required
+          pattern=" *[!-~]+ *"
+          value={serial}
+          onChange={setSerial}
+        />
+      )}
+      <TextField
+        label="Code"
+        inputMode="numeric"
+        autoComplete="one-time-code"
+        value={typed}
+        onChange={setTyped}
+      />
+    </FormDialog>
+  );
+}

@@ -1,0 +1,6 @@
+import { appPath } from '@/lib/client/app-path';
+
+/** After a sign-in. The page is loaded anew, because only a signed-in request's CSP lets it talk to storage. */
+export function enterConsole(path: string): void {
+  location.replace(appPath(path));
+}

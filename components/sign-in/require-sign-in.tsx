@@ -1,0 +1,63 @@
+import { useQuery } from '@tanstack/react-query';
+import { usePathname, useRouter } from 'next/navigation';
+import { createContext, type ReactNode, use, useEffect } from 'react';
+import { meQuery } from '@/components/context/queries';
+import { ErrorView } from '@/components/ui/error-view';
+import { LonePage } from '@/components/ui/layout/standalone-page';
+import { Skeleton } from '@/components/ui/loaded';
+import { Logo } from '@/components/ui/logo';
+import type { Reply } from '@/lib/client/api';
+import { isProblem } from '@/lib/model/problem';
+import { CodePrompt } from './code-prompt';
+import { SignInAgain } from './sign-in-again';
+
+type Me = Reply<'GET /me'>;
+
+const MeContext = createContext<Me | undefined>(undefined);
+
+export function useMe(): Me {
+  const me = use(MeContext);
+  if (!me) throw new Error('useMe needs SignedIn above it.');
+  return me;
+}
+
+/** Sends a stranger to the sign-in page. Someone whose sign-in ends later keeps the page and is asked in a dialog. */
+export function SignedIn({ children }: { children: ReactNode }): ReactNode {
+  const { data: me, error, refetch } = useQuery(meQuery);
+  const router = useRouter();
+  const pathname = usePathname();
+  const stranger = !me && isProblem(error, 'unauthenticated');
+  useEffect(() => {
+    if (!stranger) return;
+    const next = pathname + location.search;
+    router.replace(next === '/' ? '/sign-in' : `/sign-in?${new URLSearchParams({ next }).toString()}`);
+  }, [stranger, router, pathname]);
+
+  if (me) {
+    return (
+      <MeContext value={me}>
+        {children}
+        <SignInAgain me={me} />
+        <CodePrompt />
+      </MeContext>
+    );
+  }
+  if (!error || stranger)
+    return (
+      <div className="flex h-dvh max-md:flex-col">
+        <div className="border-b bg-sunken md:w-58 md:border-r md:border-b-0">
+          <div className="flex h-12 items-center pl-4 md:h-13">
+            <Logo />
+          </div>
+        </div>
+        <main className="flex-1 pt-13">
+          <Skeleton />
+        </main>
+      </div>
+    );
+  return (
+    <LonePage title="The console is not answering">
+      <ErrorView error={error} onRetry={refetch} />
+    </LonePage>
+  );
+}

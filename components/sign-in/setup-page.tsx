@@ -1,0 +1,71 @@
+'use client';
+
+import { useMutation, useQuery } from '@tanstack/react-query';
+import { useSearchParams } from 'next/navigation';
+import { type ReactNode, useState } from 'react';
+import { setupQuery } from '@/components/context/queries';
+import { TextField } from '@/components/ui/form/fields';
+import { Form } from '@/components/ui/form/form';
+import { LonePage } from '@/components/ui/layout/standalone-page';
+import { LinkButton } from '@/components/ui/link-button';
+import { Notice } from '@/components/ui/notice';
+import { api } from '@/lib/client/api';
+import { enterConsole } from './enter-console';
+import { NewPasswordField } from './password-fields';
+
+export function SetupPage(): ReactNode {
+  const token = useSearchParams().get('token') ?? '';
+  const { data: setup } = useQuery(setupQuery);
+  const [name, setName] = useState('');
+  const [email, setEmail] = useState('');
+  const [password, setPassword] = useState('');
+  const create = useMutation({
+    mutationFn: () => api('POST /setup', { body: { token, name, email, password } }),
+  });
+
+  if (setup?.needed === false) {
+    return (
+      <LonePage
+        title="Already set up"
+        description="This console has its admin, so the set-up link no longer works."
+      >
+        <LinkButton href="/sign-in" tone="primary">
+          Sign in
+        </LinkButton>
+      </LonePage>
+    );
+  }
+  return (
+    <LonePage
+      title="Create the admin"
+      description="This account can do everything in the console. The link works once."
+    >
+      {token ? (
+        <Form mutation={create} action="Create admin" wide onDone={() => enterConsole('/')}>
+          <TextField
+            label="Name"
+            autoComplete="name"
+            autoCapitalize="words"
+            required
+            autoFocus
+            value={name}
+            onChange={setName}
+          />
+          <TextField
+            label="Email"
+            type="email"
+            autoComplete="username"
+            required
+            value={email}
+            onChange={setEmail}
+          />
+          <NewPasswordField label="Password" value={password} onChange={setPassword} />
+        </Form>
+      ) : (
+        <Notice tone="notice">
+          This address has no token. Open the whole link that Strata printed when it started.
+        </Notice>
+      )}
+    </LonePage>
+  );
+}

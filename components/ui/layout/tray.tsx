@@ -1,0 +1,50 @@
+import { ChevronDown, ChevronUp } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { Button } from '../button';
+
+/** Other work, which shares the one tray. */
+export interface TrayPart {
+  summary: string;
+  content: ReactNode;
+}
+
+interface TrayProps {
+  label: string;
+  /** Announced whenever it changes, so it holds counts and no running figures. */
+  summary: string;
+  /** Running figures and actions, beside the summary. */
+  aside?: ReactNode;
+  children: ReactNode;
+}
+
+/** Work in progress. It docks under the page, so it covers nothing. */
+export function Tray({ label, summary, aside, children }: TrayProps): ReactNode {
+  const [open, setOpen] = useState(true);
+  return (
+    <section
+      aria-label={label}
+      className="flex max-h-[55dvh] shrink-0 flex-col border-t border-stroke-strong"
+    >
+      <div className="flex h-10 shrink-0 items-center gap-3 bg-sunken pr-3 pl-4">
+        <p role="status" className="mr-auto truncate text-[13px] font-medium">
+          {summary}
+        </p>
+        {aside}
+        <Button
+          tone="quiet"
+          small
+          icon={open ? ChevronDown : ChevronUp}
+          label={open ? 'Fold the tray' : 'Unfold the tray'}
+          aria-expanded={open}
+          onClick={() => setOpen(!open)}
+        />
+      </div>
+      {open && children}
+    </section>
+  );
+}
+
+/** Holds one table of the tray. Each has its own room, so that none crowds another out. */
+export function TrayList({ children }: { children: ReactNode }): ReactNode {
+  return <div className="flex max-h-[min(12rem,25dvh)] min-h-17 flex-col">{children}</div>;
+}

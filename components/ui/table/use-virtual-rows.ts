@@ -1,0 +1,122 @@
+import { defaultRangeExtractor, useVirtualizer, type VirtualItem } from '@tanstack/react-virtual';
+import { type ComponentProps, type KeyboardEvent, useRef, useState } from 'react';
+import { flushSync } from 'react-dom';
+import { useReadOn } from './use-auto-paging';
+import { useKeptScroll } from './use-scroll-restoration';
+
+/** The part of a TanStack infinite query that a list needs. */
+export interface Paging {
+  isPending: boolean;
+  isFetching: boolean;
+  isPlaceholderData: boolean;
+  isFetchNextPageError: boolean;
+  hasNextPage: boolean;
+  error: Error | null;
+  fetchNextPage: () => unknown;
+  refetch: () => unknown;
+}
+
+export const unpaged: Paging = {
+  isPending: false,
+  isFetching: false,
+  isPlaceholderData: false,
+  isFetchNextPageError: false,
+  hasNextPage: false,
+  error: null,
+  fetchNextPage: () => undefined,
+  refetch: () => undefined,
+};
+
+/** For a list that is read whole. What was loaded stays through a failed refresh. */
+export function inOnePage({
+  data,
+  error,
+  isPending,
+  refetch,
+}: Pick<Paging, 'error' | 'isPending' | 'refetch'> & { data: unknown }): Paging {
+  return { ...unpaged, isPending, refetch, error: data === undefined ? error : null };
+}
+
+interface Layout {
+  count: number;
+  lineHeight: number;
+  /** More than one in a grid. */
+  perLine?: number;
+  paging: Paging;
+  /** Names this list, so that Back and reload return to the same place in it. */
+  scrollKey?: string;
+  /** The arrow keys have gone from one entry to another. */
+  onStep?: (from: number, to: number, withShift: boolean) => void;
+}
+
+interface VirtualRows {
+  scroller: ComponentProps<'div'>;
+  inSight: VirtualItem[];
+  height: number;
+  complete: boolean;
+}
+
+const entriesAhead = 50;
+
+const indexAround = (target: EventTarget): number | undefined => {
+  const index =
+    target instanceof Element ? target.closest<HTMLElement>('[data-entry]')?.dataset.entry : undefined;
+  return index === undefined ? undefined : Number(index);
+};
+
+/** Draws only the lines in sight, asks for pages as their turn nears, and moves between entries (`data-entry`) by key. */
+export function useVirtualRows({
+  count,
+  lineHeight,
+  perLine = 1,
+  paging,
+  scrollKey,
+  onStep,
+}: Layout): VirtualRows {
+  const ref = useRef<HTMLDivElement>(null);
+  const [focused, setFocused] = useState<number>();
+  const lines = Math.ceil(count / perLine);
+  // eslint-disable-next-line react-hooks/incompatible-library -- Nothing that it returns is memoised.
+  const virtualizer = useVirtualizer({
+    count: lines,
+    getScrollElement: () => ref.current,
+    estimateSize: () => lineHeight,
+    overscan: perLine > 1 ? 1 : 8,
+    // The focus would be lost with its line.
+    rangeExtractor: (range) => {
+      const kept = focused !== undefined && focused < count ? [Math.floor(focused / perLine)] : [];
+      return [...new Set([...defaultRangeExtractor(range), ...kept])].sort((a, b) => a - b);
+    },
+  });
+  const inSight = virtualizer.getVirtualItems();
+  const { hasNextPage, isPlaceholderData, isPending } = paging;
+  const complete = !isPending && !hasNextPage;
+  useKeptScroll(ref, isPlaceholderData || isPending ? undefined : scrollKey, lines, complete);
+  // A page can be short or empty before the end, so this goes on until the entries outrun the view.
+  useReadOn(paging, (inSight.at(-1)?.index ?? 0) * perLine + entriesAhead >= count);
+  const onKeyDown = (event: KeyboardEvent<HTMLDivElement>): void => {
+    const from = indexAround(event.target);
+    const page = perLine * Math.max(1, Math.floor(event.currentTarget.clientHeight / lineHeight) - 1);
+    const sideways = perLine > 1 && { ArrowLeft: -1, ArrowRight: 1 };
+    const steps: Record<string, number | undefined> = {
+      ...{ ArrowUp: -perLine, ArrowDown: perLine, PageUp: -page, PageDown: page, Home: -count, End: count },
+      ...sideways,
+    };
+    const step = steps[event.key];
+    if (from === undefined || step === undefined || event.defaultPrevented || event.altKey) return;
+    if (!event.currentTarget.querySelector('.row-link')) return;
+    event.preventDefault();
+    const to = Math.max(0, Math.min(count - 1, from + step));
+    flushSync(() => setFocused(to));
+    const entry = ref.current?.querySelector(`[data-entry="${to}"]`);
+    entry?.scrollIntoView({ block: 'nearest' });
+    entry?.querySelector<HTMLElement>('.row-link, button')?.focus({ preventScroll: true });
+    onStep?.(from, to, event.shiftKey);
+  };
+  return {
+    scroller: { ref, onKeyDown, onFocus: ({ target }) => setFocused(indexAround(target) ?? focused) },
+    inSight,
+    height: virtualizer.getTotalSize(),
+    complete,
+  };
+}

@@ -1,0 +1,101 @@
+import { useQuery } from '@tanstack/react-query';
+import { memo, type ReactNode, useState } from 'react';
+import { keyLabel, typedName } from '@/components/context/key-label';
+import { whyPermanent } from '@/components/context/labels';
+import { bucketQuery } from '@/components/context/queries';
+import { Button } from '@/components/ui/button';
+import { CheckField } from '@/components/ui/form/fields';
+import { atOnce } from '@/components/ui/form/local-submit';
+import { Notice } from '@/components/ui/notice';
+import { Confirm } from '@/components/ui/overlay/confirm';
+import { Dialog } from '@/components/ui/overlay/dialog';
+import { Size, sizeText } from '@/components/ui/size';
+import { Time } from '@/components/ui/time';
+import type { Answer, Question } from '@/lib/client/upload/name-check';
+import { count } from '@/lib/model/count';
+
+const mostListed = 5;
+
+export const TakenNamesDialog = memo(function TakenNamesDialog({
+  question,
+}: {
+  question: Question;
+}): ReactNode {
+  const { to, clashes } = question;
+  const taken = clashes.map(({ existing }) => existing);
+  const [skipIdentical, setSkipIdentical] = useState(false);
+  const [answered, setAnswered] = useState(false);
+  const answer = (action: Answer['action'], confirmed?: boolean): void => {
+    setAnswered(true);
+    question.answer({ action, skipIdentical: skipIdentical && action !== 'skip', confirmed });
+  };
+  const hasParts = clashes.some(({ upload }) => upload.session);
+  const [confirming, setConfirming] = useState(false);
+  // The files may have been chosen long ago, or be here again because versioning has been suspended since.
+  const bucket = useQuery({ ...bucketQuery(to.bucket), refetchOnMount: 'always' });
+  const details = bucket.data ?? to.details;
+  const permanent = details && whyPermanent(details);
+  const becamePermanent = permanent && to.details && !whyPermanent(to.details);
+  const only = taken.length === 1 ? taken[0] : undefined;
+  // The tray learns of the answer a moment later, and until then the question must not seem open.
+  if (answered || !bucket.isFetchedAfterMount) return null;
+  if (confirming) {
+    const bytes = taken.reduce((sum, { size }) => sum + size, 0);
+    return (
+      <Confirm
+        title={`Replace ${only ? keyLabel(only.key) : count(taken.length, 'object')} for good?`}
+        description={`${permanent} This replaces ${skipIdentical ? 'up to ' : ''}${count(taken.length, 'object')} of ${sizeText(bytes)}.`}
+        typed={only ? typedName(only.key, to.bucket.bucket) : to.bucket.bucket}
+        action="Replace"
+        mutation={atOnce(() => answer('replace', true))}
+        onClose={() => setConfirming(false)}
+      />
+    );
+  }
+  return (
+    <Dialog
+      title={only ? `${keyLabel(only.key)} already exists` : `${count(taken.length, 'name')} already exist`}
+      description={`Keeping both adds a number to the new name${hasParts ? ', and sends the file again' : ''}.${permanent ? '' : ' What you replace stays in the history.'}`}
+      onClose={() => answer('skip')}
+    >
+      <ul className="divide-y rounded-md border text-[13px]">
+        {taken.slice(0, mostListed).map(({ key, size, lastModified }, index) => (
+          <li key={index} className="flex h-9 items-center gap-3 px-3">
+            <bdi className="flex-1 truncate whitespace-pre">{keyLabel(key)}</bdi>
+            <Size bytes={size} aligned />
+            <span className="w-20 text-right text-muted">
+              <Time value={lastModified} />
+            </span>
+          </li>
+        ))}
+        {taken.length > mostListed && (
+          <li className="px-3 py-2 text-muted">
+            and {(taken.length - mostListed).toLocaleString('en')} more
+          </li>
+        )}
+      </ul>
+      <CheckField
+        label="Skip files that are identical"
+        hint="Compared by size and checksum. Replace or Keep both then applies to the rest, and to any that cannot be compared."
+        checked={skipIdentical}
+        onChange={setSkipIdentical}
+      />
+      {permanent && (
+        <Notice tone="notice">
+          {becamePermanent &&
+            `This bucket’s versioning has changed, and ${only ? 'this file has' : 'these files have'} not been replaced. `}
+          {permanent}
+        </Notice>
+      )}
+      <div className="mt-1 flex justify-end gap-2">
+        <Button className="mr-auto" onClick={() => answer('skip')}>
+          Skip
+        </Button>
+        <Button onClick={() => (permanent ? setConfirming(true) : answer('replace'))}>Replace</Button>
+        <Button tone="primary" onClick={() => answer('keep-both')}>
+          Keep both
+        </Button>
+      </div>
+    </Dialog>
+  );
+});

@@ -1,0 +1,61 @@
+/* eslint-disable @typescript-eslint/explicit-module-boundary-types -- The options' inferred types tie each key to its data. */
+import { infiniteQueryOptions, keepPreviousData, queryOptions } from '@tanstack/react-query';
+import { contentsKey, joinPages, paged } from '@/components/context/queries';
+import type { BucketRef } from '@/lib/client/address';
+import { api } from '@/lib/client/api';
+
+export const dashboardQuery = queryOptions({
+  queryKey: ['dashboard'],
+  queryFn: ({ signal }) => api('GET /dashboard', { signal }),
+  staleTime: 0,
+});
+
+export const alertsQuery = infiniteQueryOptions({
+  queryKey: ['dashboard', 'alerts'],
+  queryFn: ({ pageParam: cursor, signal }) => api('GET /alerts', { query: { cursor, limit: 10 }, signal }),
+  staleTime: 0,
+  ...paged,
+  select: joinPages,
+});
+
+export const scanQuery = (params: BucketRef) =>
+  queryOptions({
+    queryKey: ['scan', params],
+    queryFn: ({ signal }) => api('GET /connections/{connection}/buckets/{bucket}/scan', { params, signal }),
+    staleTime: 0,
+    refetchInterval: ({ state: { data } }) => (data?.running ? 700 : false),
+  });
+
+export const usageQuery = (params: BucketRef, prefix: string, scannedAt: string) =>
+  queryOptions({
+    queryKey: [...contentsKey(params), 'usage', prefix, scannedAt],
+    queryFn: ({ signal }) =>
+      api('GET /connections/{connection}/buckets/{bucket}/usage', { params, query: { prefix }, signal }),
+    staleTime: 0,
+    placeholderData: keepPreviousData,
+    refetchInterval: ({ state: { data } }) => (data?.behind ? 3000 : false),
+  });
+
+export const watchesQuery = (params: BucketRef) =>
+  queryOptions({
+    queryKey: ['watches', params],
+    queryFn: async ({ signal }) =>
+      (await api('GET /connections/{connection}/buckets/{bucket}/watches', { params, signal })).entries,
+  });
+
+export const folderSizesQuery = (params: BucketRef, folders: string[]) =>
+  queryOptions({
+    queryKey: [...contentsKey(params), 'folder-sizes', folders],
+    queryFn: ({ signal }) =>
+      api('POST /connections/{connection}/buckets/{bucket}/folder-sizes', {
+        params,
+        body: { folders },
+        signal,
+      }),
+    staleTime: 30_000,
+  });
+
+export const webhookQuery = queryOptions({
+  queryKey: ['webhook'],
+  queryFn: ({ signal }) => api('GET /webhook', { signal }),
+});
