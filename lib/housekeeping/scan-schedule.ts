@@ -1,6 +1,6 @@
 import { callerById } from '@/lib/auth/callers';
 import type { Database } from '@/lib/db/database';
-import { createJob } from '@/lib/jobs/job-control';
+import { createJob } from '@/lib/jobs/control/job-control';
 import { whyNoJob } from '@/lib/model/job-scope';
 import { isProblem } from '@/lib/model/problem';
 import type { RequestOf } from '@/lib/model/schemas/job';

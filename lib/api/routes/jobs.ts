@@ -8,8 +8,8 @@ import {
   stopJob,
   undoJob,
   waitForJob,
-} from '@/lib/jobs/job-control';
-import { batchManifest, jobReport } from '@/lib/jobs/job-exports';
+} from '@/lib/jobs/control/job-control';
+import { batchManifest, jobReport } from '@/lib/jobs/control/job-exports';
 import { openBuckets } from '@/lib/jobs/records/job-buckets';
 import { itemPage } from '@/lib/jobs/records/job-items';
 import { type JobRecord, listJobs, readJob } from '@/lib/jobs/records/job-records';

@@ -4,7 +4,7 @@ import { readSchedule, scanRequest, setSchedule } from '@/lib/housekeeping/scan-
 import { findIndex } from '@/lib/indexing/bucket-index';
 import { currentIndex } from '@/lib/indexing/catch-up';
 import { folderSizes, summaryOf, usageOf } from '@/lib/indexing/usage';
-import { createJob, runningScan } from '@/lib/jobs/job-control';
+import { createJob, runningScan } from '@/lib/jobs/control/job-control';
 import { whyForbidden } from '@/lib/model/access';
 import { Problem } from '@/lib/model/problem';
 import { auditEntrySchema } from '@/lib/model/schemas/audit';

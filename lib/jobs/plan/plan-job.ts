@@ -10,17 +10,17 @@ import { whileClaimed } from '../records/claims';
 import { openBuckets } from '../records/job-buckets';
 import { type JobRecord, recount } from '../records/job-records';
 import { displaces, type Side, type StoredReview } from '../records/steps';
-import { planCopyOrMove } from './copies';
-import { planDelete } from './delete';
-import { planLocks } from './locks';
-import { planMetadata } from './metadata';
+import { planCopyOrMove } from './kinds/copy-and-move';
+import { planDelete } from './kinds/delete';
+import { planLocks } from './kinds/locks';
+import { planMetadata } from './kinds/metadata';
 import { PlanSpool } from './plan-spool';
 import { PlanWriter } from './plan-writer';
 import type { Planning, PlanRow } from './planning';
-import { planPurge } from './purge';
-import { planRestore } from './restore';
-import { planUndelete } from './undelete';
-import { planUndo } from './undo';
+import { planPurge } from './kinds/purge';
+import { planRestore } from './kinds/restore';
+import { planUndelete } from './kinds/undelete';
+import { planUndo } from './undo/plan-undo';
 
 function planKind(request: JobRequest, planning: Planning): Promise<void> {
   switch (request.kind) {

@@ -18,7 +18,7 @@ import {
 import { type JobRecord, recordOf, selectJobs } from '../records/job-records';
 import { finishIfComplete } from './finish-job';
 import { runBatch } from './run-batch';
-import { runScan } from './scan';
+import { runScan } from '../plan/kinds/scan';
 
 /** A job never has all the places, so a huge one cannot starve a small one. Two let one list while the other writes. */
 const placesPerJob = 2;

@@ -6,7 +6,7 @@ import { compareKeys } from '@/lib/model/keys';
 import { keySchema, versionIdSchema } from '@/lib/model/schemas/common';
 import type { FolderEntry, FolderPage } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
-import { folderAt } from './rewind';
+import { folderAt } from './folder-at-time';
 import { listVersionPage, type VersionPosition } from './version-listing';
 import { decodeListed } from './wire-text';
 

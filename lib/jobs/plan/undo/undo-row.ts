@@ -1,6 +1,6 @@
 import type { VersionStamp } from '@/lib/model/history/version-stamp';
 import { visibleText } from '@/lib/model/keys';
-import type { CopyStep, DeleteStep, Effect, Step, UnmarkStep } from '../records/steps';
+import type { CopyStep, DeleteStep, Effect, Step, UnmarkStep } from '@/lib/jobs/records/steps';
 
 /** A step that changes which version of a key is current. */
 export type PlacingStep = CopyStep | DeleteStep | UnmarkStep;

@@ -8,8 +8,8 @@ import { attributeDifferences, changedAttributes } from '@/lib/storage/object/at
 import { keptByEdit } from '@/lib/storage/object/attributes';
 import { selectedObjects } from '@/lib/storage/read/current-objects';
 import { findState } from '@/lib/storage/read/object-state';
-import { inGroups } from './in-groups';
-import { missingRow, type Planning, type PlanRow } from './planning';
+import { inGroups } from '../in-groups';
+import { missingRow, type Planning, type PlanRow } from '../planning';
 
 /** None where the object is as wanted already. */
 async function rowsFor(request: RequestOf<'metadata'>, bucket: Bucket, key: string): Promise<PlanRow[]> {

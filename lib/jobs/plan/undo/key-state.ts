@@ -9,8 +9,8 @@ import { historyOf } from '@/lib/storage/read/history';
 import { listedHistories } from '@/lib/storage/read/listed-histories';
 import { findState } from '@/lib/storage/read/object-state';
 import { type OriginOf, originsOf } from '@/lib/storage/read/restored-versions';
-import type { Effect } from '../records/steps';
-import type { Planning } from './planning';
+import type { Effect } from '@/lib/jobs/records/steps';
+import type { Planning } from '../planning';
 import { foundBy, type KeyNow, leftBy, type PlacingStep } from './undo-row';
 
 type Listed = Pick<KeyNow, 'current' | 'hidden' | 'foundVersion' | 'leftVersion'>;

@@ -1,8 +1,8 @@
 import { hiddenVersion } from '@/lib/model/history/history';
 import { stampOf } from '@/lib/model/history/version-stamp';
 import type { RequestOf } from '@/lib/model/schemas/job';
-import type { Planning } from './planning';
-import { selectedHistories } from './selected-histories';
+import type { Planning } from '../planning';
+import { selectedHistories } from '../selected-histories';
 
 export async function planUndelete(
   request: RequestOf<'undelete'>,

@@ -2,7 +2,7 @@ import type { Database } from '@/lib/db/database';
 import { csvOf } from '@/lib/model/csv';
 import { destinationOf } from '@/lib/model/job-scope';
 import type { Job } from '@/lib/model/schemas/job';
-import { itemsOf } from './records/job-items';
+import { itemsOf } from '../records/job-items';
 
 const reportColumns = ['key', 'versionId', 'action', 'to', 'size', 'state', 'reason'] as const;
 

@@ -11,9 +11,9 @@ import { type CurrentObject, selectedObjects } from '@/lib/storage/read/current-
 import { currentStamp, currentStamps } from '@/lib/storage/read/current-stamps';
 import { findHead } from '@/lib/storage/read/object-state';
 import { isSameBucket } from '@/lib/storage/write/same-bucket';
-import type { CopyStep } from '../records/steps';
-import { inGroups } from './in-groups';
-import { missingRow, type Planning, type PlanRow } from './planning';
+import type { CopyStep } from '@/lib/jobs/records/steps';
+import { inGroups } from '../in-groups';
+import { missingRow, type Planning, type PlanRow } from '../planning';
 
 export type CopyRequest = RequestOf<'copy' | 'move'> | (RequestOf<'restore'> & Pick<RequestOf<'copy'>, 'to'>);
 

@@ -7,9 +7,9 @@ import type { RequestOf } from '@/lib/model/schemas/job';
 import { selects } from '@/lib/model/selection';
 import { sharedVersions } from '@/lib/sharing/shared-versions';
 import { allIncomplete } from '@/lib/storage/transfer/incomplete-uploads';
-import type { PurgeStep } from '../records/steps';
-import type { Planning, PlanRow } from './planning';
-import { selectedHistories } from './selected-histories';
+import type { PurgeStep } from '@/lib/jobs/records/steps';
+import type { Planning, PlanRow } from '../planning';
+import { selectedHistories } from '../selected-histories';
 
 async function planAborts(request: RequestOf<'purge'>, { buckets, clock, add }: Planning): Promise<void> {
   const isSelected = selects(selectionOf(request));

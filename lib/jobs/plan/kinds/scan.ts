@@ -2,9 +2,9 @@ import { scanBucket } from '@/lib/indexing/scan-bucket';
 import { whyNoJob } from '@/lib/model/job-scope';
 import { refuseIf } from '@/lib/model/problem';
 import type { Services } from '@/lib/services';
-import { whileClaimed } from '../records/claims';
-import { openBuckets } from '../records/job-buckets';
-import { type JobRecord, ownerOf } from '../records/job-records';
+import { whileClaimed } from '@/lib/jobs/records/claims';
+import { openBuckets } from '@/lib/jobs/records/job-buckets';
+import { type JobRecord, ownerOf } from '@/lib/jobs/records/job-records';
 
 /** A scan changes nothing in storage, so it has no plan to review: it runs under the claim to plan, and is then done. */
 export async function runScan(

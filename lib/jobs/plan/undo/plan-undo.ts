@@ -7,12 +7,12 @@ import type { Bucket } from '@/lib/storage/connection/connection';
 import { attributeDifferences, visibleAttributes } from '@/lib/storage/object/attribute-changes';
 import { aclOfVersion } from '@/lib/storage/object/inherited-acl';
 import { findState } from '@/lib/storage/read/object-state';
-import { type Item, itemsOf } from '../records/job-items';
-import { type EditStep, type Effect, hasBytesOf, type Step } from '../records/steps';
-import { isActive, rowsTakenBack, startedUndos } from '../records/undo-state';
-import { lockAction, lockStep } from './locks';
-import type { Planning, PlanRow } from './planning';
-import { lookAtKeys } from './undo-key-state';
+import { type Item, itemsOf } from '@/lib/jobs/records/job-items';
+import { type EditStep, type Effect, hasBytesOf, type Step } from '@/lib/jobs/records/steps';
+import { isActive, rowsTakenBack, startedUndos } from '@/lib/jobs/records/undo-state';
+import { lockAction, lockStep } from '../kinds/locks';
+import type { Planning, PlanRow } from '../planning';
+import { lookAtKeys } from './key-state';
 import { changedSince, type DoneStep, isPlacing, type KeyNow, type PlacingStep, undoRow } from './undo-row';
 
 type Undoing = Pick<PlanRow, 'steps' | 'reason'>;

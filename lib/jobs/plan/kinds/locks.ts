@@ -7,10 +7,10 @@ import { caught } from '@/lib/model/problem';
 import type { JobAction, RequestOf } from '@/lib/model/schemas/job';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import { inWholeSeconds, type Lock, readProtection } from '@/lib/storage/object/protection';
-import { hasLock, type LockStep } from '../records/steps';
-import { inGroups } from './in-groups';
-import { missingRow, type Planning, type PlanRow } from './planning';
-import { selectedHistories } from './selected-histories';
+import { hasLock, type LockStep } from '@/lib/jobs/records/steps';
+import { inGroups } from '../in-groups';
+import { missingRow, type Planning, type PlanRow } from '../planning';
+import { selectedHistories } from '../selected-histories';
 
 type LockRequest = RequestOf<'retention' | 'legal-hold'>;
 

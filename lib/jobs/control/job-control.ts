@@ -11,10 +11,10 @@ import type { Job, JobRequest } from '@/lib/model/schemas/job';
 import type { Services } from '@/lib/services';
 import { hasMfaDelete, readVersioning } from '@/lib/storage/connection/bucket-versioning';
 import { checkLock } from '@/lib/storage/transfer/upload-options';
-import { checkDestination } from './plan/copies';
-import { openBuckets } from './records/job-buckets';
-import { emptyReview, type JobRecord, readJob, recordOf, recount, selectJobs } from './records/job-records';
-import { isActive, standingUndo, startedUndos, withUndoState } from './records/undo-state';
+import { checkDestination } from '../plan/kinds/copy-and-move';
+import { openBuckets } from '../records/job-buckets';
+import { emptyReview, type JobRecord, readJob, recordOf, recount, selectJobs } from '../records/job-records';
+import { isActive, standingUndo, startedUndos, withUndoState } from '../records/undo-state';
 
 async function insertJob(db: Database, owner: Caller, request: JobRequest, undoOf?: string): Promise<Job> {
   const id = timeId();

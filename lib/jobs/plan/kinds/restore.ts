@@ -10,10 +10,10 @@ import type { Bucket } from '@/lib/storage/connection/connection';
 import { noteOnClass } from '@/lib/storage/object/archive-restore';
 import { areEquivalent } from '@/lib/storage/object/equivalent-versions';
 import { originsOf } from '@/lib/storage/read/restored-versions';
-import { planCopies, whyArchived } from './copies';
-import { inGroups } from './in-groups';
-import type { Planning, PlanRow } from './planning';
-import { selectedHistories } from './selected-histories';
+import { planCopies, whyArchived } from './copy-and-move';
+import { inGroups } from '../in-groups';
+import type { Planning, PlanRow } from '../planning';
+import { selectedHistories } from '../selected-histories';
 
 /** A key's entry at the time, and its newest. Either can be a marker. */
 interface Difference {
