@@ -23,34 +23,44 @@ onEachStorage((stage) => {
     return ids;
   };
 
-  test('walking in parallel meets every history once and whole, however the keys are spread', async () => {
-    const unit = fc.constantFrom('a', 'b', '/', '0', ' ', 'é', '📦', '\u{10FFFF}');
-    const written = fc.sample(fc.string({ unit, minLength: 1, maxLength: 4 }), { seed: 3, numRuns: 160 });
-    const bucket = await stage.makeBucket();
-    const expected = {};
-    for (const key of [...written, ...Array(12).fill('ab')])
-      expected[key] = [await bucket.put(key, ''), ...(expected[key] ?? [])];
+  test.each([false, true])(
+    'walking in parallel meets every history once and whole, however the keys are spread (plain paging: %s)',
+    async (resumesAfterDeletedVersion) => {
+      const openAs = async (place) => {
+        const opened = await open(place);
+        return {
+          ...opened,
+          connection: { provider: { ...opened.connection.provider, resumesAfterDeletedVersion } },
+        };
+      };
+      const unit = fc.constantFrom('a', 'b', '/', '0', ' ', 'é', '📦', '\u{10FFFF}');
+      const written = fc.sample(fc.string({ unit, minLength: 1, maxLength: 4 }), { seed: 3, numRuns: 160 });
+      const bucket = await stage.makeBucket();
+      const expected = {};
+      for (const key of [...written, ...Array(12).fill('ab')])
+        expected[key] = [await bucket.put(key, ''), ...(expected[key] ?? [])];
 
-    for (const [prefix, pageSize] of [
-      ['', 3],
-      ['', 7],
-      ['', 40],
-      ['a', 2],
-    ]) {
-      const met = [];
-      await walkHistories(
-        await open(bucket),
-        prefix,
-        async ({ key, history }) => void met.push([key, await idsOf(history)]),
-        { pageSize },
-      );
-      expect(met.sort()).toEqual(
-        Object.entries(expected)
-          .filter(([key]) => key.startsWith(prefix))
-          .sort(),
-      );
-    }
-  });
+      for (const [prefix, pageSize] of [
+        ['', 3],
+        ['', 7],
+        ['', 40],
+        ['a', 2],
+      ]) {
+        const met = [];
+        await walkHistories(
+          await openAs(bucket),
+          prefix,
+          async ({ key, history }) => void met.push([key, await idsOf(history)]),
+          { pageSize },
+        );
+        expect(met.sort()).toEqual(
+          Object.entries(expected)
+            .filter(([key]) => key.startsWith(prefix))
+            .sort(),
+        );
+      }
+    },
+  );
 
   test('a version that is deleted between two pages never hides the rest of its history', async () => {
     const bucket = await stage.makeBucket();

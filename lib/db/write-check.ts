@@ -1,7 +1,7 @@
 import { randomBytes, randomUUID } from 'node:crypto';
-import { sql } from 'kysely';
-import type { Database } from './database';
+import { type Kysely, sql } from 'kysely';
 import { type DatabaseDown, DiskFull } from './database-down';
+import type { Schema } from './schema';
 
 const reuseMs = 1000;
 const lockMs = 1500;
@@ -13,7 +13,7 @@ export class WriteCheck {
   private failure?: { at: number; error: DatabaseDown };
   private diskWasFull = false;
 
-  constructor(private readonly db: Database) {}
+  constructor(private readonly db: Kysely<Schema> & { kind: 'sqlite' | 'postgres' }) {}
 
   noteFailure(error: DatabaseDown): void {
     this.failure = { at: performance.now(), error };

@@ -1,7 +1,7 @@
 import { callerById } from '@/lib/auth/callers';
 import type { Database } from '@/lib/db/database';
-import { createJob } from '@/lib/jobs/control/job-control';
-import { whyNoJob } from '@/lib/model/job-scope';
+import { createJob } from '@/lib/jobs/control/create-job';
+import { whyNoJob } from '@/lib/jobs/plan/job-kinds';
 import { isProblem } from '@/lib/model/problem';
 import type { RequestOf } from '@/lib/model/schemas/job';
 import { hourMs } from '@/lib/model/time';

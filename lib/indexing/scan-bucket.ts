@@ -32,7 +32,7 @@ interface Scanning {
   commit(
     entries: number,
     change: (transaction: Queries) => Promise<unknown>,
-    stored?: Amount,
+    stored?: Pick<Amount, 'bytes'>,
   ): Promise<unknown>;
 }
 

@@ -98,7 +98,7 @@ async function* searchBucket(
     return (
       state !== undefined &&
       hasPair(state.tags.value, tag) &&
-      hasPair(decodeMetadata(state.head.Metadata ?? {}), metadata)
+      hasPair(decodeMetadata(state.metadata), metadata)
     );
   };
 

@@ -144,7 +144,7 @@ export class SharedHistory {
       if (versionId === (entry.versionId ?? 'null')) return [entry];
       // Where storage counts whole seconds, a later write can carry the share's own time and hide the shared version.
       const head = versionId === 'null' ? undefined : await findHead(this.bucket, { key, versionId });
-      return head ? [{ key, ...stampOf(head), storageClass: head.head.StorageClass }] : [];
+      return head ? [{ key, ...stampOf(head), storageClass: head.storageClass }] : [];
     });
     return kept.flat();
   }

@@ -1,20 +1,14 @@
 import { z } from 'zod';
 import type { Caller } from '@/lib/auth/callers';
-import {
-  createJob,
-  leaveOut,
-  retryFailed,
-  startJob,
-  stopJob,
-  undoJob,
-  waitForJob,
-} from '@/lib/jobs/control/job-control';
+import { createJob, undoJob } from '@/lib/jobs/control/create-job';
+import { leaveOut, retryFailed, startJob, stopJob, waitForJob } from '@/lib/jobs/control/job-control';
 import { batchManifest, jobReport } from '@/lib/jobs/control/job-exports';
+import { whyNoJob } from '@/lib/jobs/plan/job-kinds';
 import { openBuckets } from '@/lib/jobs/records/job-buckets';
 import { itemPage } from '@/lib/jobs/records/job-items';
 import { type JobRecord, listJobs, readJob } from '@/lib/jobs/records/job-records';
 import { withUndoState } from '@/lib/jobs/records/undo-state';
-import { isBusy, retentionOf, rootOf, whyBadJob, whyNoJob } from '@/lib/model/job-scope';
+import { isBusy, retentionOf, rootOf } from '@/lib/model/job-scope';
 import { Problem, refuseIf } from '@/lib/model/problem';
 import { flagSchema, pageOf, pageQuery, ruled } from '@/lib/model/schemas/common';
 import {
@@ -23,6 +17,7 @@ import {
   type JobRequest,
   jobRequestSchema,
   jobSchema,
+  whyBadJob,
 } from '@/lib/model/schemas/job';
 import type { Services } from '@/lib/services';
 import { readVersioning } from '@/lib/storage/connection/bucket-versioning';

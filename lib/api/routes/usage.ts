@@ -4,7 +4,7 @@ import { readSchedule, scanRequest, setSchedule } from '@/lib/housekeeping/scan-
 import { findIndex } from '@/lib/indexing/bucket-index';
 import { currentIndex } from '@/lib/indexing/catch-up';
 import { folderSizes, summaryOf, usageOf } from '@/lib/indexing/usage';
-import { createJob, runningScan } from '@/lib/jobs/control/job-control';
+import { createJob, runningTask } from '@/lib/jobs/control/create-job';
 import { whyForbidden } from '@/lib/model/access';
 import { Problem } from '@/lib/model/problem';
 import { auditEntrySchema } from '@/lib/model/schemas/audit';
@@ -54,7 +54,7 @@ export const usageRoutes = [
     async ({ services, params, bucket, caller }) => {
       const manages = !whyForbidden(caller.access, 'bucket:scan', params);
       // Before the index, so that a scan which is just ending is never seen as neither running nor done.
-      const job = manages && (await runningScan(services.db, params));
+      const job = manages && (await runningTask(services.db, scanRequest(params)));
       return {
         scannedAt: (await findIndex(bucket.connection, bucket.name))?.scanned_at ?? null,
         running: job ? { id: job.id, entries: job.counts.done } : null,

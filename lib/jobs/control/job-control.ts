@@ -1,84 +1,13 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import type { Updateable } from 'kysely';
-import type { Caller } from '@/lib/auth/callers';
 import type { Database, Queries } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
-import { timeId } from '@/lib/db/time-id';
-import { whyForbidden } from '@/lib/model/access';
-import { isBusy, locksCopies, retentionOf, whyNoUndo } from '@/lib/model/job-scope';
-import { Problem, refuseIf } from '@/lib/model/problem';
-import type { Job, JobRequest } from '@/lib/model/schemas/job';
+import { isBusy } from '@/lib/model/job-scope';
+import { Problem } from '@/lib/model/problem';
+import type { Job } from '@/lib/model/schemas/job';
 import type { Services } from '@/lib/services';
-import { hasMfaDelete, readVersioning } from '@/lib/storage/connection/bucket-versioning';
-import { checkLock } from '@/lib/storage/transfer/upload-options';
-import { checkDestination } from '../plan/kinds/copy-and-move';
-import { openBuckets } from '../records/job-buckets';
-import { emptyReview, type JobRecord, readJob, recordOf, recount, selectJobs } from '../records/job-records';
-import { isActive, standingUndo, startedUndos, withUndoState } from '../records/undo-state';
-
-async function insertJob(db: Database, owner: Caller, request: JobRequest, undoOf?: string): Promise<Job> {
-  const id = timeId();
-  await db
-    .insertInto('jobs')
-    .values({
-      id,
-      owner_id: owner.id,
-      owner: owner.actor,
-      request: JSON.stringify(request),
-      review: JSON.stringify(emptyReview),
-      undo_of: undoOf,
-      state: 'planning',
-      created_at: new Date().toISOString(),
-    })
-    .execute();
-  return (await readJob(db, id)).job;
-}
-
-export async function runningScan(
-  db: Database,
-  { connection, bucket }: { connection: string; bucket: string },
-): Promise<Job | undefined> {
-  const rows = await selectJobs(db).where('state', '=', 'planning').execute();
-  return rows
-    .map((row) => recordOf(row).job)
-    .find((job) => job.kind === 'scan' && job.connection === connection && job.bucket === bucket);
-}
-
-/** Refuses at once what no plan could mend. */
-export async function createJob(services: Services, owner: Caller, request: JobRequest): Promise<Job> {
-  if (request.kind === 'scan') {
-    const { db, leases } = services;
-    return leases.hold(['scan', request.connection, request.bucket], async () => {
-      if (await runningScan(db, request))
-        throw new Problem('conflict', 'This bucket is being scanned already.');
-      return insertJob(db, owner, request);
-    });
-  }
-  const buckets = await openBuckets(services, request);
-  const [versioning] = await Promise.all([readVersioning(buckets.source), readVersioning(buckets.target)]);
-  if (request.kind === 'restore' && !request.to && versioning !== 'enabled') {
-    const state = versioning === 'denied' ? 'not readable with these keys' : versioning;
-    throw new Problem(
-      'conflict',
-      `Versioning is ${state} in this bucket, so a restore in place could destroy what it replaces. Turn versioning on, or restore to another place.`,
-    );
-  }
-  if (
-    (request.kind === 'undelete' || (request.kind === 'purge' && request.what !== 'uploads')) &&
-    (await hasMfaDelete(buckets.source))
-  ) {
-    throw new Problem(
-      'unsupported',
-      'This bucket has MFA delete, and a device’s code does not last for a job. Remove versions and markers one at a time.',
-    );
-  }
-  await checkLock(buckets.target, {
-    retention: retentionOf(request),
-    legalHold: request.kind === 'legal-hold' || locksCopies(request),
-  });
-  if ('to' in request && request.to) await checkDestination({ ...request, to: request.to }, buckets);
-  return insertJob(services.db, owner, request);
-}
+import { type JobRecord, readJob, recount, selectJobs } from '../records/job-records';
+import { isActive, standingUndo, startedUndos } from '../records/undo-state';
 
 /** Changes to one job take turns, on every replica. An undo also takes turns with the job that it undoes. */
 function changing(
@@ -228,20 +157,5 @@ export function leaveOut(
       .execute();
     const { columns, ...counted } = await recount(transaction, id);
     return { ...columns, review: JSON.stringify({ ...review, ...counted }) };
-  });
-}
-
-export function undoJob(
-  { db, leases }: Pick<Services, 'db' | 'leases'>,
-  owner: Caller,
-  id: string,
-): Promise<Job> {
-  return leases.hold(['job', id], async () => {
-    const { job } = await readJob(db, id);
-    const [current = job] = await withUndoState(db, [job]);
-    refuseIf('conflict', whyNoUndo(current));
-    if (job.request.kind === 'retention')
-      refuseIf('forbidden', whyForbidden(owner.access, 'governance:bypass', job));
-    return insertJob(db, owner, job.request, id);
   });
 }

@@ -1,64 +1,22 @@
 import pLimit from 'p-limit';
-import { retentionOf } from '@/lib/model/job-scope';
-import { exactUtc } from '@/lib/model/objects/lock';
 import type { JobRequest } from '@/lib/model/schemas/job';
-import { spanInWords } from '@/lib/model/time-span';
 import type { Services } from '@/lib/services';
 import { isVersioned } from '@/lib/storage/connection/bucket-versioning';
 import { storageClock } from '@/lib/storage/connection/storage-clock';
 import { whileClaimed } from '../records/claims';
 import { openBuckets } from '../records/job-buckets';
 import { type JobRecord, recount } from '../records/job-records';
-import { displaces, type Side, type StoredReview } from '../records/steps';
-import { planCopyOrMove } from './kinds/copy-and-move';
-import { planDelete } from './kinds/delete';
-import { planLocks } from './kinds/locks';
-import { planMetadata } from './kinds/metadata';
+import { displaces, type Side, stepKinds, type StoredReview } from '../records/steps';
+import type { PlannedKind } from './job-kind';
 import { PlanSpool } from './plan-spool';
 import { PlanWriter } from './plan-writer';
 import type { Planning, PlanRow } from './planning';
-import { planPurge } from './kinds/purge';
-import { planRestore } from './kinds/restore';
-import { planUndelete } from './kinds/undelete';
 import { planUndo } from './undo/plan-undo';
-
-function planKind(request: JobRequest, planning: Planning): Promise<void> {
-  switch (request.kind) {
-    case 'restore':
-      return planRestore(request, planning);
-    case 'undelete':
-      return planUndelete(request, planning);
-    case 'delete':
-      return planDelete(request, planning);
-    case 'purge':
-      return planPurge(request, planning);
-    case 'copy':
-    case 'move':
-      return planCopyOrMove(request, planning);
-    case 'metadata':
-      return planMetadata(request, planning);
-    case 'scan':
-      throw new Error('A scan has no plan.');
-    case 'retention':
-    case 'legal-hold':
-      return planLocks(request, planning);
-  }
-}
-
-function whyIrreversible(request: JobRequest, unversionedBucket: string | undefined): string | undefined {
-  if (request.kind === 'purge') return 'What is purged is gone for good.';
-  const retention = retentionOf(request);
-  if (retention?.mode === 'COMPLIANCE')
-    return `Nobody can delete these versions until ${exactUtc(retention.until)}, ${spanInWords(new Date(), retention.until)} from now, or shorten that.`;
-  return (
-    unversionedBucket &&
-    `Versioning is not on in ${unversionedBucket}, so what is deleted or replaced there is gone for good.`
-  );
-}
 
 /** Writes a job's rows and batches, as the holder of its claim. It starts from nothing, so a crash costs only time. */
 export async function planJob(
   services: Services,
+  kind: PlannedKind<JobRequest>,
   { job }: JobRecord,
   holder: string,
   signal: AbortSignal,
@@ -71,13 +29,14 @@ export async function planJob(
   const buckets = await openBuckets(services, request);
   const versioned = { source: await isVersioned(buckets.source), target: await isVersioned(buckets.target) };
   const notes: string[] = [];
-  // Without versioning, even a version that is only brought back could take the place of a null version.
-  const displacedIn = new Set<Side>(request.kind === 'restore' && !request.to ? ['source'] : []);
+  const displacedIn = new Set<Side>(kind.needsVersioning?.(request) ? ['source'] : []);
+  let destroys = false;
   const clock = await storageClock(buckets.source);
   const write = (rows: PlanRow[]): Promise<void> => {
     signal.throwIfAborted();
     for (const row of rows) {
       for (const step of row.steps.filter(displaces)) displacedIn.add(step.in);
+      destroys ||= row.steps.some((step) => stepKinds[step.do].destroys === 'always');
       row.lastModified &&= clock.fromStorage(row.lastModified);
     }
     return writer.add(rows);
@@ -97,11 +56,16 @@ export async function planJob(
     note: (text) => void notes.push(text),
     stack: () => new PlanSpool(db, id),
   };
-  await (job.undoOf ? planUndo(job.undoOf, request, planning) : planKind(request, planning));
+  await (job.undoOf ? planUndo(job.undoOf, request, planning) : kind.plan(request, planning));
   await writer.finish();
 
   const unversioned = [...displacedIn].find((side) => !versioned[side]);
-  const irreversible = whyIrreversible(request, unversioned && buckets[unversioned].name) ?? null;
+  const irreversible =
+    kind.whyIrreversible?.(request) ??
+    (destroys ? 'It removes data permanently.' : undefined) ??
+    (unversioned
+      ? `Versioning is not on in ${buckets[unversioned].name}, so what is deleted or replaced there is gone for good.`
+      : null);
   await whileClaimed(db, { id, holder }, { holder: null }, async (transaction) => {
     const { columns, ...counted } = await recount(transaction, id);
     const review: StoredReview = {

@@ -1,6 +1,8 @@
 import type { Database } from '@/lib/db/database';
 import type { Stack } from '@/lib/model/history/purge';
+import { Problem } from '@/lib/model/problem';
 import type { JobAction } from '@/lib/model/schemas/job';
+import { hasMfaDelete } from '@/lib/storage/connection/bucket-versioning';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import type { StorageClock } from '@/lib/storage/connection/storage-clock';
 import type { Side, Step, StoredReview } from '../records/steps';
@@ -34,4 +36,13 @@ export interface Planning {
 
 export function missingRow(key: string, action: PlanRow['action']): PlanRow {
   return { key, versionId: null, action, size: 0, steps: [], reason: 'There is no such object.' };
+}
+
+/** For a job that removes versions or markers by their id. */
+export async function refuseIfMfaDelete(bucket: Bucket): Promise<void> {
+  if (!(await hasMfaDelete(bucket))) return;
+  throw new Problem(
+    'unsupported',
+    'This bucket has MFA delete, and a device’s code does not last for a job. Remove versions and markers one at a time.',
+  );
 }

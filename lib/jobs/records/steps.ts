@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { Permission } from '@/lib/model/access';
 import type { Judgement } from '@/lib/model/history/purge';
 import type { VersionStamp } from '@/lib/model/history/version-stamp';
 import { activeRetention } from '@/lib/model/objects/lock';
@@ -81,12 +82,35 @@ export interface LockStep extends Place {
 /** One change, with the state that it expects. Plans are stored, so these shapes are only ever added to. */
 export type Step = CopyStep | DeleteStep | UnmarkStep | EditStep | PurgeStep | AbortStep | LockStep;
 
+/**
+ * What each kind of step takes, and whether it can destroy content. A plan with a step that `always` does must be
+ * confirmed. A step that does so `unless-versioned` runs under the guard for last copies.
+ */
+export const stepKinds = {
+  copy: { needs: 'object:write', destroys: 'unless-versioned' },
+  delete: { needs: 'object:delete', destroys: 'unless-versioned' },
+  edit: { needs: 'object:write', destroys: 'unless-versioned' },
+  unmark: { needs: 'object:write', destroys: 'never' },
+  lock: { needs: 'object:protect', destroys: 'never' },
+  purge: { needs: 'version:delete', destroys: 'always' },
+  abort: { needs: 'upload:abort', destroys: 'always' },
+} as const satisfies Record<
+  Step['do'],
+  { needs: Permission; destroys: 'never' | 'unless-versioned' | 'always' }
+>;
+
+type WriteName = {
+  [Name in Step['do']]: (typeof stepKinds)[Name]['destroys'] extends 'unless-versioned' ? Name : never;
+}[Step['do']];
+
 /** A step that writes or deletes a key's current version. */
-export type WriteStep = CopyStep | DeleteStep | EditStep;
+export type WriteStep = Extract<Step, { do: WriteName }>;
+
+export const isWrite = (step: Step): step is WriteStep => stepKinds[step.do].destroys === 'unless-versioned';
 
 /** Whether this step ends content that only a history could give back. A moved file lives on in its copy. */
 export function displaces(step: Step, index: number): boolean {
-  return (step.do === 'copy' || step.do === 'delete') && step.expects !== null && !step.keptAs && index === 0;
+  return isWrite(step) && step.do !== 'edit' && step.expects !== null && !step.keptAs && index === 0;
 }
 
 /** What a step left behind. */

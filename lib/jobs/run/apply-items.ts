@@ -1,6 +1,6 @@
 import { type Access, type Permission, whyForbidden } from '@/lib/model/access';
 import type { Item } from '../records/job-items';
-import { displaces, type Effect, type Side, type Step } from '../records/steps';
+import { displaces, type Effect, isWrite, type Side, type Step, stepKinds } from '../records/steps';
 import type { Apply, Applying } from './applying';
 import { applyCopies } from './steps/copy';
 import { applyDeletes, applyUnmarks } from './steps/delete';
@@ -10,14 +10,14 @@ import { type GuardedStep, LastCopyGuard } from './steps/last-copy';
 import { applyLocks } from './steps/lock';
 import { applyAborts, applyPurges } from './steps/purge';
 
-const kinds: { [Do in Step['do']]: { needs: Permission; apply: Apply<Extract<Step, { do: Do }>> } } = {
-  copy: { needs: 'object:write', apply: applyCopies },
-  delete: { needs: 'object:delete', apply: applyDeletes },
-  unmark: { needs: 'object:write', apply: applyUnmarks },
-  edit: { needs: 'object:write', apply: applyEdits },
-  purge: { needs: 'version:delete', apply: applyPurges },
-  lock: { needs: 'object:protect', apply: applyLocks },
-  abort: { needs: 'upload:abort', apply: applyAborts },
+const appliers: { [Do in Step['do']]: Apply<Extract<Step, { do: Do }>> } = {
+  copy: applyCopies,
+  delete: applyDeletes,
+  unmark: applyUnmarks,
+  edit: applyEdits,
+  purge: applyPurges,
+  lock: applyLocks,
+  abort: applyAborts,
 };
 
 /** Every step of a row, before its first is made: a move that could not end must not begin. */
@@ -34,7 +34,7 @@ export function whyNotAllowed(
     });
   return steps
     .flatMap((step) => [
-      check(kinds[step.do].needs, step),
+      check(stepKinds[step.do].needs, step),
       step.do === 'copy' ? check('object:read', step.from) : undefined,
       step.do === 'copy' && step.lock ? check('object:protect', step) : undefined,
       purge?.bypassGovernance || (step.do === 'lock' && step.after.bypassGovernance)
@@ -45,7 +45,7 @@ export function whyNotAllowed(
 }
 
 function guarded(step: Step, { steps }: Item, { permanentIn }: Applying): GuardedStep[] {
-  if (step.do !== 'copy' && step.do !== 'delete' && step.do !== 'edit') return [];
+  if (!isWrite(step)) return [];
   const index = steps.indexOf(step);
   const arrival = steps[index - 1];
   const planned = step.do === 'edit' ? undefined : step.keptAs;
@@ -65,7 +65,7 @@ async function applyGroup(
   applying: Applying,
 ): Promise<Map<Step, Effect | Error>> {
   const { buckets, versioning, begin } = applying;
-  const [steps, apply] = [[...group.keys()], kinds[first.do].apply as Apply<Step>];
+  const [steps, apply] = [[...group.keys()], appliers[first.do] as Apply<Step>];
   const writes = [...group].flatMap(([step, item]) => guarded(step, item, applying));
   if (writes.length === 0) return apply(steps, buckets[first.in], applying);
 

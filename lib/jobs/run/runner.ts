@@ -4,6 +4,7 @@ import { destinationOf } from '@/lib/model/job-scope';
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { JobRunner, Services } from '@/lib/services';
 import { AdaptiveConcurrency } from '@/lib/storage/connection/adaptive-concurrency';
+import { kindOf } from '../plan/job-kinds';
 import { planJob } from '../plan/plan-job';
 import { type BatchClaim, ClaimLost, instantNow } from '../records/batch-claim';
 import {
@@ -18,25 +19,25 @@ import {
 import { type JobRecord, recordOf, selectJobs } from '../records/job-records';
 import { finishIfComplete } from './finish-job';
 import { runBatch } from './run-batch';
-import { runScan } from '../plan/kinds/scan';
+import { runTask } from './run-task';
 
-/** A job never has all the places, so a huge one cannot starve a small one. Two let one list while the other writes. */
-const placesPerJob = 2;
-/** For each line of storage, so that jobs which hang on a dead connection take no place from the others. */
-const places = 12;
+/** One job never takes all the slots, so a huge one cannot starve a small one. With two, one lists while the other writes. */
+const slotsPerJob = 2;
+/** Slots are counted by connection, so that jobs which hang on a dead one do not hold up the others. */
+const slotsPerConnection = 12;
 const pollMs = 1000;
 const drainMs = 10_000;
 const mostCrashes = 3;
 
 interface Work {
   jobId: string;
-  line: string;
+  connections: string;
   claim?: BatchClaim;
   ended: Promise<void>;
 }
 
 /** The connections that a job needs. */
-function lineOf({ connection, request }: JobRecord['job']): string {
+function connectionsOf({ connection, request }: JobRecord['job']): string {
   return `${connection} ${destinationOf(request)?.connection ?? connection}`;
 }
 
@@ -50,8 +51,8 @@ export class Runner implements JobRunner {
   private readonly served = new Map<string, { concurrency: AdaptiveConcurrency; servedAt: number }>();
   private readonly stopping = new AbortController();
   private readonly timers: NodeJS.Timeout[] = [];
-  private looking = Promise.resolve();
-  private lookQueued = false;
+  private findingWork = Promise.resolve();
+  private searchQueued = false;
 
   constructor(private readonly services: Services) {}
 
@@ -66,9 +67,11 @@ export class Runner implements JobRunner {
   }
 
   wake(): void {
-    if (this.lookQueued || this.stopping.signal.aborted) return;
-    this.lookQueued = true;
-    this.looking = this.looking.then(() => ((this.lookQueued = false), this.look())).catch(this.report);
+    if (this.searchQueued || this.stopping.signal.aborted) return;
+    this.searchQueued = true;
+    this.findingWork = this.findingWork
+      .then(() => ((this.searchQueued = false), this.findWork()))
+      .catch(this.report);
   }
 
   halt(id: string): void {
@@ -83,7 +86,7 @@ export class Runner implements JobRunner {
   /** Lets running batches end. One that does not is found again, after the restart or by another replica. */
   async stop(): Promise<void> {
     this.stopping.abort();
-    const drained = this.looking.then(() =>
+    const drained = this.findingWork.then(() =>
       Promise.all([...this.working.values()].map(({ ended }) => ended)),
     );
     await Promise.race([drained, pause(drainMs, undefined, { ref: false })]);
@@ -111,7 +114,7 @@ export class Runner implements JobRunner {
     }
   }
 
-  private async look(): Promise<void> {
+  private async findWork(): Promise<void> {
     const { db } = this.services;
     await this.releaseAbandoned().catch(this.report);
     const rows = await selectJobs(db)
@@ -121,19 +124,20 @@ export class Runner implements JobRunner {
       for (const id of byJob.keys()) if (!rows.some((row) => row.id === id)) byJob.delete(id);
     const servedAt = ({ id }: { id: string }): number => this.served.get(id)?.servedAt ?? 0;
     for (const row of rows.sort((a, b) => servedAt(a) - servedAt(b)))
-      await this.serve(recordOf(row)).catch((error: unknown) => this.failed(row.id, error));
+      await this.claimWorkOf(recordOf(row)).catch((error: unknown) => this.failed(row.id, error));
   }
 
-  private async serve(record: JobRecord): Promise<void> {
+  private async claimWorkOf(record: JobRecord): Promise<void> {
     const { services } = this;
     const { id, state } = record.job;
-    const mine = (): number => [...this.working.values()].filter(({ jobId }) => jobId === id).length;
-    const inLine = (): number =>
-      [...this.working.values()].filter(({ line }) => line === lineOf(record.job)).length;
+    const ofThisJob = (): number => [...this.working.values()].filter(({ jobId }) => jobId === id).length;
+    const onSameConnections = (): number =>
+      [...this.working.values()].filter(({ connections }) => connections === connectionsOf(record.job))
+        .length;
     const hasRoom = (): boolean =>
-      inLine() < places && mine() < placesPerJob && !this.stopping.signal.aborted;
+      onSameConnections() < slotsPerConnection && ofThisJob() < slotsPerJob && !this.stopping.signal.aborted;
     if (state === 'planning') {
-      const claim = hasRoom() && mine() === 0 && (await claimPlanning(services.db, id));
+      const claim = hasRoom() && ofThisJob() === 0 && (await claimPlanning(services.db, id));
       if (claim) this.launch(record, claim.holder, this.plan(record, claim));
       return;
     }
@@ -147,7 +151,7 @@ export class Runner implements JobRunner {
       const batch = runBatch(services, record, claim, concurrency).then(() => void this.outages.delete(id));
       this.launch(record, claim.holder, batch, { claim });
     }
-    if (state === 'running' && mine() === 0)
+    if (state === 'running' && ofThisJob() === 0)
       this.launch(record, `finish ${id}`, finishIfComplete(services, id), { wakeAfter: false });
   }
 
@@ -168,7 +172,7 @@ export class Runner implements JobRunner {
         this.working.delete(holder);
         if (wakeAfter) this.wake();
       });
-    this.working.set(holder, { jobId: job.id, line: lineOf(job), claim, ended });
+    this.working.set(holder, { jobId: job.id, connections: connectionsOf(job), claim, ended });
   }
 
   private async plan(
@@ -176,14 +180,20 @@ export class Runner implements JobRunner {
     { holder, crashes }: { holder: string; crashes: number },
   ): Promise<void> {
     const { db } = this.services;
-    const scans = record.job.kind === 'scan';
+    const kind = kindOf(record.job.request);
     try {
       if (crashes >= mostCrashes)
         throw new Problem(
           'internal',
           `Strata stopped unexpectedly ${crashes} times during this work, which may have run it out of memory. Try a smaller folder, or give Strata more memory.`,
         );
-      await (scans ? runScan : planJob)(this.services, record, holder, this.stopping.signal);
+      const {
+        services,
+        stopping: { signal },
+      } = this;
+      await ('run' in kind
+        ? runTask(services, kind, record, holder, signal)
+        : planJob(services, kind, record, holder, signal));
       this.outages.delete(record.job.id);
     } catch (error) {
       if (error instanceof ClaimLost || error instanceof DatabaseDown || this.stopping.signal.aborted)
@@ -194,7 +204,7 @@ export class Runner implements JobRunner {
         .updateTable('jobs')
         .set({
           state: 'failed',
-          error: `${scans ? 'The scan failed, and the index is as it was' : 'The plan could not be made, and nothing was changed'}. ${cause}`,
+          error: `${'run' in kind ? kind.failed : 'The plan could not be made, and nothing was changed.'} ${cause}`,
           finished_at: new Date().toISOString(),
         })
         .where((row) => row.and({ id: record.job.id, holder, state: 'planning' }))

@@ -12,7 +12,14 @@ import { evaluatePolicy } from '@/lib/model/policy/evaluate-policy';
 import { statementName } from '@/lib/model/policy/parse-policy';
 import { publicStatement } from '@/lib/model/policy/public-statement';
 import { aclInForce } from './acl-settings';
-import type { Operation } from './operation';
+
+/** What the gate needs to know of an operation. */
+export interface OperationActions {
+  name: string;
+  /** The IAM action, and the one that applies instead when the request names a version. */
+  action: `s3:${string}`;
+  versionAction?: `s3:${string}`;
+}
 
 /** What an action is done to. The other fields stand in for headers, when a body carries their values. */
 interface Target {
@@ -57,7 +64,7 @@ export class Gate {
   constructor(
     private readonly store: Store,
     private readonly request: S3Request,
-    private readonly operation: Operation,
+    private readonly operation: OperationActions,
     private readonly caller: Pick<Circumstances, 'address' | 'signedAt'>,
   ) {
     this.anonymous = caller.signedAt === undefined;

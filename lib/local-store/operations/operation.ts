@@ -1,12 +1,9 @@
 import type { Reply } from '@/lib/local-store/wire/reply';
 import type { Call } from './call';
+import type { OperationActions } from './gate';
 
-export interface Operation {
-  name: string;
+export interface Operation extends OperationActions {
   route: `${'GET' | 'HEAD' | 'PUT' | 'POST' | 'DELETE'} ${'service' | 'bucket' | 'object'}`;
-  /** The IAM action, and the one that applies instead when the request names a version. */
-  action: `s3:${string}`;
-  versionAction?: `s3:${string}`;
   handle(call: Call): Reply | Promise<Reply>;
   /** Query parameters that must be present, and those that may be. */
   selectors?: string[];

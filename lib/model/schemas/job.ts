@@ -178,3 +178,31 @@ export const jobItemSchema = z
   })
   .meta({ id: 'JobItem' });
 export type JobItem = z.infer<typeof jobItemSchema>;
+
+export function whyBadJob(request: JobRequest): string | undefined {
+  const { prefix, keys, folders, wholeBucket } = request;
+  if ([prefix, keys ?? folders, wholeBucket].filter((given) => given !== undefined).length !== 1) {
+    return 'Give exactly one of prefix, keys (or folders), and wholeBucket: true.';
+  }
+  if (request.kind === 'scan' && !wholeBucket) return 'A scan covers a whole bucket.';
+  const to = 'to' in request ? request.to : undefined;
+  if (to?.key !== undefined && (keys?.length !== 1 || folders))
+    return '`to.key` renames one object, so give exactly one of `keys`.';
+  if (to && to.key === undefined && to.prefix === undefined && !wholeBucket)
+    return 'Give `to.prefix` (empty for the top) or `to.key`.';
+  if (request.kind === 'purge') {
+    const { what, keep, olderThan, spareDeleted, deleteBucket } = request;
+    if (keep !== undefined && what !== 'noncurrent') return '`keep` goes only with what: "noncurrent".';
+    if (spareDeleted && what !== 'noncurrent') return '`spareDeleted` goes only with what: "noncurrent".';
+    if (olderThan !== undefined && what !== 'noncurrent' && what !== 'uploads')
+      return '`olderThan` goes only with what: "noncurrent" or "uploads".';
+    if (deleteBucket && (what !== 'all' || !wholeBucket))
+      return '`deleteBucket` goes only with what: "all" and wholeBucket: true.';
+  }
+  if (request.kind === 'metadata') {
+    const { headers, metadata, tags, storageClass, fixContentTypes } = request;
+    if (!storageClass && !fixContentTypes && Object.keys({ ...headers, ...metadata, ...tags }).length === 0)
+      return 'Say what to change.';
+  }
+  return undefined;
+}

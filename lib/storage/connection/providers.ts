@@ -28,6 +28,14 @@ export interface Provider extends Traits {
   forbiddenInKeys: string;
   /** Whether a HEAD says so when an object has tags. */
   countsTags: boolean;
+  /** Whether a listing of versions goes on correctly after a version that has been deleted meanwhile. Ceph skips the rest of that key. */
+  resumesAfterDeletedVersion: boolean;
+  /** Whether a listing leaves out the key that it is told to begin after. Ceph includes it. */
+  listsAfterKeyMarker: boolean;
+  /** Whether it copies parts from a key with `%`, `?` or `+`. Ceph decodes the source twice, and copies `a b` for `a%20b`. */
+  copiesPartsOfAnyKey: boolean;
+  /** Whether it enforces the condition on a copy's source. Ceph ignores it. */
+  checksCopySource: boolean;
   /** The keys of a policy's conditions that it is known to accept and not to evaluate as AWS does. */
   misreadsInPolicy: readonly string[];
   /** What it is known not to have. Anything else is asked of the server. */
@@ -44,6 +52,10 @@ const cautious: Omit<Provider, 'label'> = {
   forbiddenInKeys: '',
   lacks: [],
   countsTags: false,
+  resumesAfterDeletedVersion: false,
+  listsAfterKeyMarker: false,
+  copiesPartsOfAnyKey: false,
+  checksCopySource: false,
   misreadsInPolicy: [],
   enforces: [],
   refusesUnsignedHeaders: false,
@@ -57,6 +69,9 @@ const likeAws = {
   refusesUnsignedHeaders: true,
   copyShedsLock: true,
   countsTags: true,
+  listsAfterKeyMarker: true,
+  copiesPartsOfAnyKey: true,
+  checksCopySource: true,
 };
 const puts = ['put-create', 'put-replace'] as const;
 const putsAndDeletes = [...puts, 'delete-replace'] as const;
@@ -68,6 +83,7 @@ export const providers = {
   aws: {
     ...likeAws,
     label: 'Amazon S3',
+    resumesAfterDeletedVersion: true,
     addressing: 'virtual',
     endpoint: 'https://s3.{region}.amazonaws.com',
     stsEndpoint: 'https://sts.{region}.amazonaws.com',

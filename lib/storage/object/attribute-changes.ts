@@ -19,7 +19,7 @@ export function changedAttributes(
     headers: merged(before.headers, headers),
     metadata: merged(before.metadata ?? {}, { ...metadata, ...encodeMetadata(set) }),
     tags: merged(before.tags ?? {}, tags),
-    placement: { ...before.placement, ...(storageClass && { StorageClass: storageClass as 'STANDARD' }) },
+    placement: { ...before.placement, ...(storageClass && { StorageClass: storageClass }) },
   };
   if (Object.keys(set).length > 0)
     refuseIf('invalid', whyBadMetadata(decodeMetadata(after.metadata), Object.keys(set)));

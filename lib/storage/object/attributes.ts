@@ -7,10 +7,18 @@ import { resendableMetadata, tagQuery } from '../read/wire-text';
 import { type Acl, readWiderAcl } from './object-acl';
 import type { Lock } from './protection';
 
-type Placement = Pick<
-  PutObjectCommandInput,
-  'StorageClass' | 'ServerSideEncryption' | 'SSEKMSKeyId' | 'BucketKeyEnabled' | 'WebsiteRedirectLocation'
->;
+/** How and where an object is stored. Plans and uploads keep it in the database, so these names stay. */
+interface Placement {
+  StorageClass?: string;
+  ServerSideEncryption?: string;
+  SSEKMSKeyId?: string;
+  BucketKeyEnabled?: boolean;
+  WebsiteRedirectLocation?: string;
+}
+
+/** The SDK lists the classes and algorithms that AWS has, and other servers have their own. */
+export const placementInput = (placement: Placement = {}): Pick<PutObjectCommandInput, keyof Placement> =>
+  placement as Pick<PutObjectCommandInput, keyof Placement>;
 
 /** Everything about an object but its bytes. */
 export interface Attributes {
@@ -48,7 +56,7 @@ export function attributesOf(state: ObjectState): Attributes {
   }
   return {
     headers: state.headers,
-    metadata: resendableMetadata(state.head.Metadata ?? {}),
+    metadata: resendableMetadata(state.metadata),
     tags: state.tags.value,
     placement: placementOf(state),
   };
@@ -77,7 +85,7 @@ export function attributeInput({
     Expires: headers.expires === undefined ? undefined : new Date(Number.isNaN(expires) ? 0 : expires),
     Metadata: metadata,
     Tagging: tags && tagQuery(tags),
-    ...placement,
+    ...placementInput(placement),
     ObjectLockMode: lock?.retention?.mode,
     ObjectLockRetainUntilDate: lock?.retention ? new Date(lock.retention.until) : undefined,
     ObjectLockLegalHoldStatus: lock?.legalHold ? 'ON' : undefined,

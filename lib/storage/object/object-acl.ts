@@ -1,4 +1,4 @@
-import { type AccessControlPolicy, GetObjectAclCommand, PutObjectAclCommand } from '@aws-sdk/client-s3';
+import { GetObjectAclCommand, PutObjectAclCommand } from '@aws-sdk/client-s3';
 import { type Condition, whyStale } from '@/lib/model/condition';
 import { Problem } from '@/lib/model/problem';
 import type { AclDocument, AclState } from '@/lib/model/schemas/acl';
@@ -9,7 +9,7 @@ import { addressOf, type ObjectHead, readState } from '../read/object-state';
 import { revisionOf } from '../read/revision';
 import { holdKey } from './key-leases';
 
-export type Acl = AccessControlPolicy;
+export type Acl = AclDocument;
 
 type Version = Pick<ObjectHead, 'key' | 'versionId'>;
 
@@ -18,7 +18,7 @@ function readAcl(bucket: Bucket, version: Version): Promise<Setting<Acl>> {
     const { Owner, Grants = [] } = await bucket.client.send(
       new GetObjectAclCommand(addressOf(bucket, version)),
     );
-    return Owner && { Owner, Grants };
+    return Owner && ({ Owner, Grants } as Acl);
   });
 }
 
@@ -40,7 +40,7 @@ export async function readAclState(bucket: Bucket, ref: ObjectRef): Promise<AclS
   const version = await readState(bucket, ref);
   const { state, value } = await readAcl(bucket, version);
   // With the object's own revision in it, an ACL that was meant for one write cannot publish the next.
-  return { state, value: value as AclDocument | undefined, revision: revisionOf([version.revision, value]) };
+  return { state, value, revision: revisionOf([version.revision, value]) };
 }
 
 /** Changes the ACL in place, and gives it as storage has it afterwards. */

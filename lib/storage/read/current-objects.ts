@@ -96,7 +96,7 @@ export async function objectAt(bucket: Bucket, key: string, time = now): Promise
   } catch (error) {
     if (time !== now || !isProblem(error, 'unsupported', 'storage-denied')) throw error;
     const found = await findHead(bucket, { key });
-    return found && { key, ...stampOf(found), storageClass: found.head.StorageClass };
+    return found && { key, ...stampOf(found), storageClass: found.storageClass };
   }
 }
 

@@ -1,10 +1,4 @@
-import {
-  GetObjectTaggingCommand,
-  HeadObjectCommand,
-  type HeadObjectCommandOutput,
-  PutObjectTaggingCommand,
-  type StorageClass,
-} from '@aws-sdk/client-s3';
+import { GetObjectTaggingCommand, HeadObjectCommand, PutObjectTaggingCommand } from '@aws-sdk/client-s3';
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { ObjectHeaders, ObjectRef } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
@@ -12,6 +6,33 @@ import { readSetting, type Setting } from '../connection/optional-read';
 import { historyOf } from './history';
 import { revisionOf } from './revision';
 import { bareEtag } from './wire-text';
+
+/** The headers of storage's reply to a HEAD that lib/storage itself needs. Other folders use the fields of `ObjectState`. */
+interface HeadFields {
+  VersionId?: string;
+  ETag?: string;
+  ContentLength?: number;
+  LastModified?: Date;
+  StorageClass?: string;
+  ArchiveStatus?: string;
+  Restore?: string;
+  Expiration?: string;
+  ServerSideEncryption?: string;
+  SSEKMSKeyId?: string;
+  SSECustomerAlgorithm?: string;
+  BucketKeyEnabled?: boolean;
+  WebsiteRedirectLocation?: string;
+  ObjectLockMode?: string;
+  ObjectLockLegalHoldStatus?: string;
+  TagCount?: number;
+  Metadata?: Record<string, string>;
+  ContentType?: string;
+  ContentEncoding?: string;
+  ContentDisposition?: string;
+  ContentLanguage?: string;
+  CacheControl?: string;
+  ExpiresString?: string;
+}
 
 /** One version as storage has it now. */
 export interface ObjectState {
@@ -23,7 +44,10 @@ export interface ObjectState {
   lastModified: Date;
   headers: ObjectHeaders;
   tags: Setting<Record<string, string>>;
-  head: Omit<HeadObjectCommandOutput, '$metadata'>;
+  storageClass?: string;
+  /** As stored, with values beyond ASCII still encoded. */
+  metadata: Record<string, string>;
+  head: HeadFields;
   /** Then only what a listing shows is known, so that its revision is the same with the key and without. */
   needsCustomerKey: boolean;
 }
@@ -57,6 +81,16 @@ export function readTags(
       ? Object.fromEntries(TagSet.map(({ Key = '', Value = '' }) => [Key, Value]))
       : undefined;
   });
+}
+
+/** It saves the request where the HEAD is known to tell that there are no tags. */
+export async function hasTag(
+  bucket: Bucket,
+  { key, versionId, head }: ObjectHead,
+  name: string,
+): Promise<boolean> {
+  if (!head.TagCount && bucket.connection.provider.countsTags) return false;
+  return (await readTags(bucket, key, versionId)).value?.[name] !== undefined;
 }
 
 export async function putTags(
@@ -93,7 +127,7 @@ async function headFromHistory(
       ETag: entry.etag,
       ContentLength: entry.size,
       LastModified: new Date(entry.lastModified),
-      StorageClass: entry.storageClass as StorageClass,
+      StorageClass: entry.storageClass,
       SSECustomerAlgorithm: 'AES256',
     };
   }
@@ -102,7 +136,7 @@ async function headFromHistory(
 
 /** Undefined where there is no such version, or only a delete marker. */
 export async function findHead(bucket: Bucket, ref: ObjectRef): Promise<ObjectHead | undefined> {
-  const head = await bucket.client
+  const head: HeadFields | undefined = await bucket.client
     .send(new HeadObjectCommand(addressOf(bucket, ref)))
     .catch((error: unknown) => {
       const status = isProblem(error) ? error.storage?.status : undefined;
@@ -119,6 +153,8 @@ export async function findHead(bucket: Bucket, ref: ObjectRef): Promise<ObjectHe
       size: head.ContentLength ?? 0,
       lastModified: head.LastModified ?? new Date(0),
       headers: headersOf(head),
+      storageClass: head.StorageClass,
+      metadata: head.Metadata ?? {},
       head,
       needsCustomerKey: head.SSECustomerAlgorithm !== undefined,
     }

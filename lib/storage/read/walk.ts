@@ -21,29 +21,52 @@ export interface Range {
 
 const highest = '\u{10FFFF}';
 
+type OnPage = (first: string, last: string) => void;
+
+/** The entries of a page that belong to the range. `finished` is a key that a server may list although it was told to begin after it. */
+function inRange(versions: ListedVersion[], { except }: Range, finished?: string): ListedVersion[] {
+  return versions.filter(({ key }) => key !== finished && (except === undefined || !key.startsWith(except)));
+}
+
+function keyToSkip({ connection }: Bucket, after: VersionPosition | undefined): string | undefined {
+  return !connection.provider.listsAfterKeyMarker && after?.versionId === undefined ? after?.key : undefined;
+}
+
+async function* plainPages(bucket: Bucket, range: Range, onPage?: OnPage): AsyncGenerator<ListedVersion[]> {
+  let { after } = range;
+  do {
+    const page = await listVersionPage(bucket, {
+      prefix: range.prefix,
+      after,
+      limit: range.pageSize ?? 1000,
+    });
+    const versions = inRange(page.versions, range, keyToSkip(bucket, after));
+    const [first, last] = [versions[0], versions.at(-1)];
+    after = page.next;
+    if (after && first && last) onPage?.(first.key, last.key);
+    yield versions;
+  } while (after);
+}
+
 /**
- * Ceph silently skips the rest of a key when the version that a listing resumes from has been deleted. So a page ends
- * between two keys where it can; inside one long history it is resumed an entry early, which shows the gap.
+ * For a server that may skip the rest of a key when the version that a listing resumes from has been deleted. A page ends
+ * between two keys where it can. Inside one long history it is resumed one entry early, which reveals such a gap.
  */
-async function* pagesOf(
+async function* overlappingPages(
   bucket: Bucket,
   range: Range,
-  onPage?: (first: string, last: string) => void,
+  onPage?: OnPage,
 ): AsyncGenerator<ListedVersion[]> {
   let { after } = range;
   let overlap: ListedVersion | undefined;
-  // Ceph also begins at the key that it is told to begin after, and so a key that is finished is filtered out.
-  let passed = after && after.versionId === undefined ? after.key : undefined;
+  let passed = keyToSkip(bucket, after);
   for (;;) {
     const page = await listVersionPage(bucket, {
       prefix: range.prefix,
       after,
       limit: range.pageSize ?? 1000,
     });
-    const { except } = range;
-    let versions = page.versions.filter(
-      ({ key }) => key !== passed && (except === undefined || !key.startsWith(except)),
-    );
+    let versions = inRange(page.versions, range, passed);
     if (overlap) {
       if (versions[0]?.versionId !== overlap.versionId || versions[0].key !== overlap.key) {
         throw new Problem(
@@ -55,7 +78,7 @@ async function* pagesOf(
     }
     const [first, last] = [versions[0], versions.at(-1)];
     [after, overlap] = [page.next, undefined];
-    if (after && after.versionId === undefined) passed = after.key;
+    passed = keyToSkip(bucket, after) ?? passed;
     if (page.next && first && last) {
       if (first.key !== last.key) versions = versions.filter(({ key }) => key !== last.key);
       else if (versions.length > 1) overlap = last;
@@ -67,6 +90,11 @@ async function* pagesOf(
     yield versions;
     if (!after) return;
   }
+}
+
+function pagesOf(bucket: Bucket, range: Range, onPage?: OnPage): AsyncGenerator<ListedVersion[]> {
+  const pages = bucket.connection.provider.resumesAfterDeletedVersion ? plainPages : overlappingPages;
+  return pages(bucket, range, onPage);
 }
 
 async function* grouped(pages: AsyncGenerator<ListedVersion[]>): AsyncGenerator<KeyHistory> {

@@ -36,7 +36,7 @@ export function attributesFrom(options: UploadOptions, headers: ObjectHeaders): 
     metadata: metadata && encodeMetadata(metadata),
     tags: Object.keys(tags ?? {}).length > 0 ? tags : undefined,
     placement: {
-      StorageClass: storageClass as NonNullable<Attributes['placement']>['StorageClass'],
+      StorageClass: storageClass,
       ServerSideEncryption: kind === 's3' ? 'AES256' : kind === 'kms' ? 'aws:kms' : undefined,
       SSEKMSKeyId: encryption?.kind === 'kms' ? encryption.keyId : undefined,
     },

@@ -13,6 +13,7 @@ import {
   attributeInput,
   type Attributes,
   attributesOf,
+  placementInput,
   placementOf,
   refuseIfCustomerKey,
 } from '../object/attributes';
@@ -69,7 +70,7 @@ export function copyInOneRequest(copy: Copy<ObjectHead>): Omit<Write, 'condition
     operation: 'copy',
     commit: async (_, guard, options) => {
       const command = new CopyObjectCommand({
-        ...(replaced ?? readablePlacement(source)),
+        ...(replaced ?? placementInput(readablePlacement(source))),
         ...addressOf(to, { key }),
         ...guard,
         CopySource: copySource(from.name, source.key, source.versionId),
@@ -106,8 +107,9 @@ async function copyInParts(
       );
       return { number: index + 1, size: end - start, etag: bareEtag(reply.CopyPartResult?.ETag) };
     });
-    // Ceph ignores the condition on the source, so the parts could be from two different writes.
+    // Where the condition on the source is ignored, the parts could be from two different writes.
     if (
+      !to.connection.provider.checksCopySource &&
       !hasOwnId(source) &&
       (await findState(from, { key: source.key, versionId: source.versionId ?? undefined }))?.etag !==
         source.etag
@@ -177,8 +179,8 @@ async function makeCopy(asked: Copy, condition: Condition): Promise<WriteResult>
 
   await expectState(to, key, condition);
   const attributes = copy.attributes ?? portableAttributes(copy);
-  // Ceph decodes a part's source twice, and would copy `a b` for `a%20b`.
-  if (staysInStorage(copy) && !/[%?+]/.test(source.key)) return copyInParts(copy, attributes, condition);
+  const canCopyParts = to.connection.provider.copiesPartsOfAnyKey || !/[%?+]/.test(source.key);
+  if (staysInStorage(copy) && canCopyParts) return copyInParts(copy, attributes, condition);
   return source.size > MiB
     ? largeStreams(() => copyByStream(copy, attributes, condition))
     : copyByStream(copy, attributes, condition);
@@ -187,6 +189,6 @@ async function makeCopy(asked: Copy, condition: Condition): Promise<WriteResult>
 /** Copies one version with its headers, metadata and tags: by one request, by parts, or through the console. */
 export async function copyObject(copy: Copy, condition: Condition): Promise<WriteResult> {
   const result = await makeCopy(copy, condition);
-  const note = copy.attributes ? undefined : noteOnClass(copy.source.head.StorageClass);
+  const note = copy.attributes ? undefined : noteOnClass(copy.source.storageClass);
   return note ? { ...result, warning: [result.warning, note].filter(Boolean).join(' ') } : result;
 }

@@ -1,3 +1,4 @@
+import type { CopyStep } from '@/lib/jobs/records/steps';
 import { isArchiveClass, stampOf } from '@/lib/model/history/version-stamp';
 import { locksCopies, retentionOf, rootOf, selectionOf } from '@/lib/model/job-scope';
 import { whyBadKey } from '@/lib/model/keys';
@@ -10,10 +11,12 @@ import { noteOnClass, whyNeedsArchiveRestore } from '@/lib/storage/object/archiv
 import { type CurrentObject, selectedObjects } from '@/lib/storage/read/current-objects';
 import { currentStamp, currentStamps } from '@/lib/storage/read/current-stamps';
 import { findHead } from '@/lib/storage/read/object-state';
+import { checkLock } from '@/lib/storage/transfer/upload-options';
 import { isSameBucket } from '@/lib/storage/write/same-bucket';
-import type { CopyStep } from '@/lib/jobs/records/steps';
 import { inGroups } from '../in-groups';
+import type { PlannedKind } from '../job-kind';
 import { missingRow, type Planning, type PlanRow } from '../planning';
+import { whyComplianceIsFinal } from './locks';
 
 export type CopyRequest = RequestOf<'copy' | 'move'> | (RequestOf<'restore'> & Pick<RequestOf<'copy'>, 'to'>);
 
@@ -140,10 +143,26 @@ export async function planCopies(
   });
 }
 
-export async function planCopyOrMove(request: RequestOf<'copy' | 'move'>, planning: Planning): Promise<void> {
+async function planCopyOrMove(request: RequestOf<'copy' | 'move'>, planning: Planning): Promise<void> {
   const copies = await planCopies(request, planning);
   for await (const object of selectedObjects(planning.buckets.source, selectionOf(request))) {
     await ('missing' in object ? planning.add([missingRow(object.key, request.kind)]) : copies.add(object));
   }
   await copies.finish();
 }
+
+export const copyKind: PlannedKind<RequestOf<'copy'>> = {
+  needs: () => ['object:read'],
+  check: async (request, buckets) => {
+    await checkLock(buckets.target, { retention: request.retention, legalHold: locksCopies(request) });
+    await checkDestination(request, buckets);
+  },
+  plan: planCopyOrMove,
+  whyIrreversible: whyComplianceIsFinal,
+};
+
+export const moveKind: PlannedKind<RequestOf<'move'>> = {
+  needs: () => ['object:delete'],
+  check: async (request, buckets) => void (await checkDestination(request, buckets)),
+  plan: planCopyOrMove,
+};

@@ -2,9 +2,10 @@ import { stampOf } from '@/lib/model/history/version-stamp';
 import { selectionOf } from '@/lib/model/job-scope';
 import type { RequestOf } from '@/lib/model/schemas/job';
 import { selectedObjects } from '@/lib/storage/read/current-objects';
+import type { PlannedKind } from '../job-kind';
 import { missingRow, type Planning } from '../planning';
 
-export async function planDelete(request: RequestOf<'delete'>, { buckets, add }: Planning): Promise<void> {
+async function planDelete(request: RequestOf<'delete'>, { buckets, add }: Planning): Promise<void> {
   for await (const object of selectedObjects(buckets.source, selectionOf(request))) {
     const { key } = object;
     if ('missing' in object) await add([missingRow(key, 'delete')]);
@@ -21,3 +22,8 @@ export async function planDelete(request: RequestOf<'delete'>, { buckets, add }:
       ]);
   }
 }
+
+export const deleteKind: PlannedKind<RequestOf<'delete'>> = {
+  needs: () => ['object:delete'],
+  plan: planDelete,
+};

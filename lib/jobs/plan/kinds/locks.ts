@@ -1,14 +1,17 @@
 import pLimit from 'p-limit';
+import { hasLock, type LockStep } from '@/lib/jobs/records/steps';
 import { count } from '@/lib/model/count';
 import { stampOf, type VersionStamp } from '@/lib/model/history/version-stamp';
 import { retentionOf } from '@/lib/model/job-scope';
 import { activeRetention, exactUtc, whyRetentionFixed } from '@/lib/model/objects/lock';
 import { caught } from '@/lib/model/problem';
-import type { JobAction, RequestOf } from '@/lib/model/schemas/job';
+import type { JobAction, JobRequest, RequestOf } from '@/lib/model/schemas/job';
+import { spanInWords } from '@/lib/model/time-span';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import { inWholeSeconds, type Lock, readProtection } from '@/lib/storage/object/protection';
-import { hasLock, type LockStep } from '@/lib/jobs/records/steps';
+import { checkLock } from '@/lib/storage/transfer/upload-options';
 import { inGroups } from '../in-groups';
+import type { PlannedKind } from '../job-kind';
 import { missingRow, type Planning, type PlanRow } from '../planning';
 import { selectedHistories } from '../selected-histories';
 
@@ -66,10 +69,7 @@ async function rowFor(
   return { ...row, action: lockAction(step.after), reason, steps: [step] };
 }
 
-export async function planLocks(
-  request: LockRequest,
-  { buckets: { source }, add, note }: Planning,
-): Promise<void> {
+async function planLocks(request: LockRequest, { buckets: { source }, add, note }: Planning): Promise<void> {
   const retention = retentionOf(request);
   const after: Lock = retention
     ? { retention: inWholeSeconds(retention) }
@@ -104,3 +104,22 @@ export async function planLocks(
       `This leaves out ${count(deletedFiles, 'deleted file')}. To cover deleted files, plan again with “Old versions too”.`,
     );
 }
+
+/** For any request that sets retention. */
+export function whyComplianceIsFinal(request: JobRequest): string | undefined {
+  const { mode, until = '' } = retentionOf(request) ?? {};
+  return mode === 'COMPLIANCE'
+    ? `Nobody can delete these versions until ${exactUtc(until)}, ${spanInWords(new Date(), until)} from now, or shorten that.`
+    : undefined;
+}
+
+export const lockKind: PlannedKind<LockRequest> = {
+  needs: (request) =>
+    request.kind === 'retention' && request.bypassGovernance
+      ? ['object:protect', 'governance:bypass']
+      : ['object:protect'],
+  check: (request, { source }) =>
+    checkLock(source, { retention: retentionOf(request), legalHold: request.kind === 'legal-hold' }),
+  plan: planLocks,
+  whyIrreversible: whyComplianceIsFinal,
+};

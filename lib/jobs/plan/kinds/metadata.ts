@@ -9,6 +9,7 @@ import { keptByEdit } from '@/lib/storage/object/attributes';
 import { selectedObjects } from '@/lib/storage/read/current-objects';
 import { findState } from '@/lib/storage/read/object-state';
 import { inGroups } from '../in-groups';
+import type { PlannedKind } from '../job-kind';
 import { missingRow, type Planning, type PlanRow } from '../planning';
 
 /** None where the object is as wanted already. */
@@ -28,7 +29,7 @@ async function rowsFor(request: RequestOf<'metadata'>, bucket: Bucket, key: stri
   return [{ key, versionId, action: 'edit', size, reason: [...rewritten, ...tags].join('; '), steps }];
 }
 
-export async function planMetadata(
+async function planMetadata(
   request: RequestOf<'metadata'>,
   { buckets: { source }, add, note }: Planning,
 ): Promise<void> {
@@ -48,3 +49,8 @@ export async function planMetadata(
   for await (const { key } of selectedObjects(source, selectionOf(request))) await keys.add(key);
   await keys.finish();
 }
+
+export const metadataKind: PlannedKind<RequestOf<'metadata'>> = {
+  needs: () => ['object:write'],
+  plan: planMetadata,
+};

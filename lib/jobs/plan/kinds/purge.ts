@@ -1,3 +1,4 @@
+import type { PurgeStep } from '@/lib/jobs/records/steps';
 import { count } from '@/lib/model/count';
 import { type Judgement, purgeable, purgeJudge } from '@/lib/model/history/purge';
 import { stampOf } from '@/lib/model/history/version-stamp';
@@ -7,8 +8,8 @@ import type { RequestOf } from '@/lib/model/schemas/job';
 import { selects } from '@/lib/model/selection';
 import { sharedVersions } from '@/lib/sharing/shared-versions';
 import { allIncomplete } from '@/lib/storage/transfer/incomplete-uploads';
-import type { PurgeStep } from '@/lib/jobs/records/steps';
-import type { Planning, PlanRow } from '../planning';
+import type { PlannedKind } from '../job-kind';
+import { type Planning, type PlanRow, refuseIfMfaDelete } from '../planning';
 import { selectedHistories } from '../selected-histories';
 
 async function planAborts(request: RequestOf<'purge'>, { buckets, clock, add }: Planning): Promise<void> {
@@ -90,7 +91,7 @@ async function planVersions(request: RequestOf<'purge'>, planning: Planning): Pr
     );
 }
 
-export async function planPurge(request: RequestOf<'purge'>, planning: Planning): Promise<void> {
+async function planPurge(request: RequestOf<'purge'>, planning: Planning): Promise<void> {
   const { what } = request;
   if (what !== 'uploads') await planVersions(request, planning);
   if (what === 'uploads' || what === 'all') {
@@ -102,3 +103,11 @@ export async function planPurge(request: RequestOf<'purge'>, planning: Planning)
   if (request.deleteBucket)
     planning.note('Afterwards the bucket itself is deleted, if nothing is left in it.');
 }
+
+export const purgeKind: PlannedKind<RequestOf<'purge'>> = {
+  needs: ({ bypassGovernance }) =>
+    bypassGovernance ? ['version:delete', 'governance:bypass'] : ['version:delete'],
+  check: async ({ what }, { source }) => (what === 'uploads' ? undefined : refuseIfMfaDelete(source)),
+  plan: planPurge,
+  whyIrreversible: () => 'What is purged is gone for good.',
+};

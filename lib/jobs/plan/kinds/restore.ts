@@ -4,16 +4,19 @@ import { count } from '@/lib/model/count';
 import { entriesAt, now } from '@/lib/model/history/history';
 import { stampOf } from '@/lib/model/history/version-stamp';
 import { hadLostVersion } from '@/lib/model/indexing/key-record';
+import { Problem } from '@/lib/model/problem';
 import type { RequestOf } from '@/lib/model/schemas/job';
 import type { HistoryEntry } from '@/lib/model/schemas/object';
+import { readVersioning } from '@/lib/storage/connection/bucket-versioning';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import { noteOnClass } from '@/lib/storage/object/archive-restore';
 import { areEquivalent } from '@/lib/storage/object/equivalent-versions';
 import { originsOf } from '@/lib/storage/read/restored-versions';
-import { planCopies, whyArchived } from './copy-and-move';
 import { inGroups } from '../in-groups';
+import type { PlannedKind } from '../job-kind';
 import type { Planning, PlanRow } from '../planning';
 import { selectedHistories } from '../selected-histories';
+import { checkDestination, planCopies, whyArchived } from './copy-and-move';
 
 /** A key's entry at the time, and its newest. Either can be a marker. */
 interface Difference {
@@ -93,7 +96,7 @@ async function rowsInPlace(
   return rows.flat().sort((a, b) => copies(a) - copies(b));
 }
 
-export async function planRestore(request: RequestOf<'restore'>, planning: Planning): Promise<void> {
+async function planRestore(request: RequestOf<'restore'>, planning: Planning): Promise<void> {
   const { buckets, clock, add, note } = planning;
   note('Versions that lifecycle rules or people have removed for good cannot return.');
   note('Tags that were edited in place have no history, so they cannot be rewound. Locks do not come back.');
@@ -128,3 +131,22 @@ export async function planRestore(request: RequestOf<'restore'>, planning: Plann
   if (lostFiles > 0)
     note(`The version of that time is lost for ${count(lostFiles, 'file')}, which this plan leaves alone.`);
 }
+
+async function checkRestore(request: RequestOf<'restore'>, buckets: Planning['buckets']): Promise<void> {
+  if (request.to) return void (await checkDestination({ ...request, to: request.to }, buckets));
+  const versioning = await readVersioning(buckets.source);
+  if (versioning === 'enabled') return;
+  const state = versioning === 'denied' ? 'not readable with these keys' : versioning;
+  throw new Problem(
+    'conflict',
+    `Versioning is ${state} in this bucket, so a restore in place could destroy what it replaces. Turn versioning on, or restore to another place.`,
+  );
+}
+
+export const restoreKind: PlannedKind<RequestOf<'restore'>> = {
+  needs: ({ to }) => (to ? ['object:read'] : ['object:write', 'object:delete']),
+  check: checkRestore,
+  plan: planRestore,
+  // Without versioning, even a version that is only brought back could take the place of a null version.
+  needsVersioning: ({ to }) => !to,
+};

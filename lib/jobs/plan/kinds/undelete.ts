@@ -1,10 +1,11 @@
 import { hiddenVersion } from '@/lib/model/history/history';
 import { stampOf } from '@/lib/model/history/version-stamp';
 import type { RequestOf } from '@/lib/model/schemas/job';
-import type { Planning } from '../planning';
+import type { PlannedKind } from '../job-kind';
+import { type Planning, refuseIfMfaDelete } from '../planning';
 import { selectedHistories } from '../selected-histories';
 
-export async function planUndelete(
+async function planUndelete(
   request: RequestOf<'undelete'>,
   { buckets, clock, add, note }: Planning,
 ): Promise<void> {
@@ -30,3 +31,9 @@ export async function planUndelete(
     ]);
   });
 }
+
+export const undeleteKind: PlannedKind<RequestOf<'undelete'>> = {
+  needs: () => ['object:write'],
+  check: (_, { source }) => refuseIfMfaDelete(source),
+  plan: planUndelete,
+};
