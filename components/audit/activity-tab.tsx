@@ -8,9 +8,9 @@ import { EmptyState } from '@/components/ui/empty-state';
 import { StatusBar } from '@/components/ui/layout/status-bar';
 import { type Column, Table } from '@/components/ui/table/table';
 import { Time } from '@/components/ui/time';
+import { actionLabel } from '@/lib/model/audit-actions';
 import { visibleText } from '@/lib/model/keys';
 import type { AuditEntry } from '@/lib/model/schemas/audit';
-import { actionWords } from './labels';
 import { OutcomeBadge } from './outcome-badge';
 import { activityQuery } from './queries';
 
@@ -21,7 +21,7 @@ const columns: Column<AuditEntry>[] = [
     cell: ({ action, actor, time, versionId, address, detail }) => (
       <span title={detail && visibleText(detail)} className="grid min-w-0 gap-0.5">
         <span className="truncate text-[13px]">
-          <span className="font-medium">{actionWords(action)}</span>{' '}
+          <span className="font-medium">{actionLabel(action)}</span>{' '}
           <span className="text-secondary">
             by <bdi>{visibleText(actor)}</bdi>
           </span>

@@ -16,11 +16,12 @@ import { textColumn } from '@/components/ui/table/columns';
 import { type Column, rowLinkClass, Table } from '@/components/ui/table/table';
 import { Time } from '@/components/ui/time';
 import { api, apiUrl } from '@/lib/client/api';
+import { actionLabel } from '@/lib/model/audit-actions';
 import { visibleText } from '@/lib/model/keys';
 import type { AuditEntry, AuditFilters } from '@/lib/model/schemas/audit';
 import { EntryPanel } from './entry-panel';
 import { FilterBar } from './filter-bar';
-import { actionWords, outcomes } from './labels';
+import { outcomes } from './labels';
 import { OutcomeBadge } from './outcome-badge';
 import { auditQuery } from './queries';
 import { VerdictDialog } from './verdict-dialog';
@@ -62,7 +63,7 @@ const columns: Column<AuditEntry>[] = [
     cell: ({ seq, time, action, actor }) => (
       <SearchLink to={{ entry: String(seq), at: time }} className={rowLinkClass}>
         <span className="min-w-0">
-          <span className="block truncate text-[13px] leading-4 font-medium">{actionWords(action)}</span>
+          <span className="block truncate text-[13px] leading-4 font-medium">{actionLabel(action)}</span>
           <span className="block truncate text-xs text-muted @2xl:hidden">
             <Time value={time} /> · <bdi>{visibleText(actor)}</bdi>
           </span>

@@ -9,9 +9,9 @@ import { Loaded } from '@/components/ui/loaded';
 import { Notice } from '@/components/ui/notice';
 import { Time } from '@/components/ui/time';
 import { keyPath } from '@/lib/client/address';
+import { actionLabel } from '@/lib/model/audit-actions';
 import { visibleText } from '@/lib/model/keys';
 import type { AuditEntry } from '@/lib/model/schemas/audit';
-import { actionWords } from './labels';
 import { OutcomeBadge } from './outcome-badge';
 import { auditEntryQuery } from './queries';
 
@@ -87,7 +87,7 @@ export function EntryPanel({ seq, time, listed, onClose }: EntryPanelProps): Rea
   const entry = listed ?? query.data;
   return (
     <SidePanel
-      title={entry ? actionWords(entry.action) : 'Audit entry'}
+      title={entry ? actionLabel(entry.action) : 'Audit entry'}
       subtitle={
         entry && (
           <>

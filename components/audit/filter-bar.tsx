@@ -9,9 +9,10 @@ import { Toolbar } from '@/components/ui/layout/toolbar';
 import { FormDialog } from '@/components/ui/overlay/dialog';
 import type { SearchChange } from '@/components/ui/search-state';
 import { exactTime, fieldTime } from '@/components/ui/time';
+import { actionLabel } from '@/lib/model/audit-actions';
 import { visibleText } from '@/lib/model/keys';
 import type { AuditFilters } from '@/lib/model/schemas/audit';
-import { actionKinds, actionWords, outcomes, outcomeWords } from './labels';
+import { actionKinds, outcomes, outcomeWords } from './labels';
 
 /** The filters that have no field in the bar. */
 const further = [
@@ -87,7 +88,7 @@ export function FilterBar({ filters, onChange }: FilterProps): ReactNode {
         options={[
           { value: '', label: 'Any action' },
           ...actionKinds,
-          ...(unlisted ? [{ value: action, label: actionWords(action) }] : []),
+          ...(unlisted ? [{ value: action, label: actionLabel(action) }] : []),
         ]}
         value={action}
         onChange={(next) => onChange({ action: next })}

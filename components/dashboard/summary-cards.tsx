@@ -1,7 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import Link from 'next/link';
 import type { ReactNode } from 'react';
-import { actionWords } from '@/components/audit/labels';
 import { jobStateWords, jobSubject, jobTitle } from '@/components/jobs/labels';
 import { activeJobsQuery, jobPath } from '@/components/jobs/queries';
 import { shareKind, shareSubject, shareUse } from '@/components/shares/labels';
@@ -12,6 +11,7 @@ import { Time } from '@/components/ui/time';
 import { dashboardQuery } from '@/components/usage/queries';
 import { keyPath } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
+import { actionLabel } from '@/lib/model/audit-actions';
 import { visibleText } from '@/lib/model/keys';
 
 interface Line {
@@ -71,7 +71,7 @@ export function GlanceCards(): ReactNode {
               empty="There is no recent change to show."
               lines={activity.map(({ action, actor, time, connection = '', bucket = '', key = '' }) => ({
                 href: bucket && action !== 'bucket.delete' ? keyPath({ connection, bucket }, key) : '/',
-                title: `${actionWords(action)}: ${bucket}/${visibleText(key)}`,
+                title: `${actionLabel(action)}: ${bucket}/${visibleText(key)}`,
                 note: (
                   <>
                     <Time value={time} />, <bdi>{visibleText(actor)}</bdi>

@@ -2,7 +2,6 @@ import { useInfiniteQuery, useMutation, useQuery, useQueryClient } from '@tansta
 import { Ban, PencilLine, QrCode as QrIcon, ScrollText } from 'lucide-react';
 import Link from 'next/link';
 import { type ReactNode, useState } from 'react';
-import { actionWords } from '@/components/audit/labels';
 import { OutcomeBadge } from '@/components/audit/outcome-badge';
 import { keyLabel } from '@/components/context/key-label';
 import { Badge } from '@/components/ui/badge';
@@ -22,6 +21,7 @@ import { type Column, Table } from '@/components/ui/table/table';
 import { Time } from '@/components/ui/time';
 import { folderPath } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
+import { actionLabel } from '@/lib/model/audit-actions';
 import { parentOf } from '@/lib/model/keys';
 import type { AuditEntry } from '@/lib/model/schemas/audit';
 import type { Share } from '@/lib/model/schemas/share';
@@ -36,7 +36,7 @@ const logColumns: Column<AuditEntry>[] = [
     className: 'min-w-0 flex-1',
     cell: ({ action, key, detail }) => (
       <span title={detail} className="truncate text-[13px]">
-        {actionWords(action)} {key && !key.endsWith('/') && <bdi className="text-muted">{keyLabel(key)}</bdi>}
+        {actionLabel(action)} {key && !key.endsWith('/') && <bdi className="text-muted">{keyLabel(key)}</bdi>}
       </span>
     ),
   },

@@ -2,10 +2,11 @@ import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type { Database, Queries } from '@/lib/db/database';
 import type { Keyring } from '@/lib/db/keyring';
 import type { Schema } from '@/lib/db/schema';
+import type { AuditAction } from '@/lib/model/audit-actions';
 import type { AuditEntry } from '@/lib/model/schemas/audit';
 import { chainHash, headSignature } from './audit-chain';
 
-export type AuditEvent = Omit<AuditEntry, 'seq' | 'time'>;
+export type AuditEvent = Omit<AuditEntry, 'seq' | 'time' | 'action'> & { action: AuditAction };
 type Row = Schema['audit'];
 
 const rowsPerStatement = 500;

@@ -4,6 +4,7 @@ import { z } from 'zod';
 import type { Database } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
 import { startsWith } from '@/lib/db/text-match';
+import { actionsWith } from '@/lib/model/audit-actions';
 import { cutPage, decodeCursor } from '@/lib/model/cursor';
 import type { AuditEntry, AuditFilters } from '@/lib/model/schemas/audit';
 import type { Page, PageRequest } from '@/lib/model/schemas/common';
@@ -76,20 +77,6 @@ export async function* auditRows(db: Database, filters: AuditFilters = {}): Asyn
 }
 
 const recentEntries = 20_000;
-const changes = [
-  ...['write', 'delete', 'restore', 'undelete', 'edit-details', 'retention', 'legal-hold'].map(
-    (verb) => `object.${verb}`,
-  ),
-  ...[
-    'upload.complete',
-    'upload.batch',
-    'visit.complete-upload',
-    'job.start',
-    'share.create',
-    'share.revoke',
-  ],
-  ...['bucket.create', 'bucket.create-sample', 'bucket.delete', 'setting.change', 'setting.remove'],
-];
 
 /** The latest changes to storage and shares that `shows` lets through. */
 export async function recentChanges(
@@ -106,7 +93,7 @@ export async function recentChanges(
       db.selectFrom('audit_head').select((row) => row('seq', '-', recentEntries).as('start')),
     )
     .where('outcome', '=', 'ok')
-    .where('action', 'in', changes)
+    .where('action', 'in', actionsWith('onDashboard'))
     .orderBy('seq', 'desc')
     .limit(500)
     .execute();

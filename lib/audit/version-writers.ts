@@ -1,20 +1,7 @@
 import type { Database } from '@/lib/db/database';
+import { actionsWith } from '@/lib/model/audit-actions';
 import { hasOwnId } from '@/lib/model/history/version-stamp';
 import type { HistoryEntry } from '@/lib/model/schemas/object';
-
-/** The actions whose audit entry names the version or marker that they made. */
-const making = [
-  'object.write',
-  'object.restore',
-  'object.edit-details',
-  'object.delete',
-  'upload.batch',
-  'upload.complete',
-  'visit.complete-upload',
-  'job.row.copy',
-  'job.row.edit',
-  'job.row.delete',
-];
 
 /** Adds who made each entry, as far as the audit log knows. The id "null" is reused, so it names nobody. */
 export async function withWriters(
@@ -29,7 +16,7 @@ export async function withWriters(
     .select(['version_id', 'actor'])
     .where((row) => row.and({ connection, bucket, object_key: key, outcome: 'ok' }))
     .where('version_id', 'in', ids)
-    .where('action', 'in', making)
+    .where('action', 'in', actionsWith('makesVersion'))
     .execute();
   const writers = new Map(rows.map((row) => [row.version_id, row.actor]));
   for (const entry of entries) entry.writtenBy = writers.get(entry.versionId);

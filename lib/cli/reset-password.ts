@@ -15,7 +15,7 @@ export function resetPassword(settings: Settings, email: string): Promise<void> 
     const event = {
       requestId: randomUUID(),
       actor: 'command line',
-      action: 'user.reset-password',
+      action: 'user.reset-password' as const,
       detail: user.email,
     };
     const password = randomBytes(15).toString('base64url');

@@ -133,6 +133,14 @@ export interface Schema {
     ended_through: Counter;
   };
   job_spool: { job_id: string; spool: string; number: number; entries: string };
+  expected_writes: {
+    id: string;
+    connection: string;
+    bucket: string;
+    object_key: string;
+    since: string;
+    until: string;
+  };
   storage_clocks: { endpoint: string; offset_ms: number };
   restored_versions: {
     connection: string;

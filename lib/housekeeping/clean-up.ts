@@ -63,7 +63,7 @@ function recordAbort(
   place: Pick<AuditEvent, 'connection' | 'bucket' | 'key'>,
   detail: string,
 ): Promise<void> {
-  const event = { requestId: randomUUID(), actor: 'housekeeping', action: 'upload.abort', detail };
+  const event = { requestId: randomUUID(), actor: 'housekeeping', action: 'upload.abort', detail } as const;
   return audit.record({ ...event, ...place, outcome: 'ok' });
 }
 

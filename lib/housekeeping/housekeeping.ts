@@ -3,6 +3,7 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { deliverAlerts } from '@/lib/alerts/webhook';
 import { deleteReplacedScans, findIndex } from '@/lib/indexing/bucket-index';
 import { catchUp } from '@/lib/indexing/catch-up';
+import { deleteExpiredExpectedWrites } from '@/lib/indexing/expected-writes';
 import type { Services } from '@/lib/services';
 import { abortStaleReceivedFiles } from '@/lib/sharing/received-files';
 import { maintainShareVersions } from '@/lib/sharing/share-checks';
@@ -29,13 +30,13 @@ async function catchUpAll({ db, connections }: Pick<Services, 'db' | 'connection
   await Promise.allSettled(ofConnection);
 }
 
-/** Does each chore now, and then at its own pace. All are safe on several replicas at once. Gives the function that stops it. */
+/** Runs each task now, and then at its own interval. All are safe on several replicas at once. Gives the function that stops it. */
 export function startHousekeeping(
   services: Services,
   { consoleUrl, keepJobsDays }: { consoleUrl: string; keepJobsDays: number },
 ): () => void {
   const { db, log } = services;
-  const chores: [everySeconds: number, chore: () => Promise<unknown>][] = [
+  const tasks: [everySeconds: number, task: () => Promise<unknown>][] = [
     [2, () => deliverAlerts(services, consoleUrl)],
     [10, () => startDueScans(services)],
     [60, () => catchUpAll(services)],
@@ -47,16 +48,17 @@ export function startHousekeeping(
     [3600, () => abortOldUploads(services)],
     [3600, () => abortLostUploads(services)],
     [3600, () => deleteOldZipPlans(db)],
+    [3600, () => deleteExpiredExpectedWrites(db)],
     [3600, () => deleteEndedSignIns(db)],
     [3600, () => deleteDismissedAlerts(db)],
   ];
   const stopping = new AbortController();
   const { signal } = stopping;
-  setMaxListeners(chores.length, signal);
-  for (const [everySeconds, chore] of chores) {
+  setMaxListeners(tasks.length, signal);
+  for (const [everySeconds, task] of tasks) {
     void (async () => {
       while (!signal.aborted) {
-        await chore().catch(
+        await task().catch(
           (error: unknown) => signal.aborted || log.error({ err: error }, 'housekeeping failed'),
         );
         await pause(everySeconds * 1000, undefined, { signal }).catch(() => undefined);

@@ -2,6 +2,7 @@ import { sql } from 'kysely';
 import pLimit from 'p-limit';
 import type { Database, Queries } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
+import { actionsWith } from '@/lib/model/audit-actions';
 import type { Facts } from '@/lib/model/indexing/findings';
 import { baselineOf, inheritAge, type KeyRecord, readHistory } from '@/lib/model/indexing/key-record';
 import { folderTowards, growFolder, tallyKey } from '@/lib/model/indexing/tally';
@@ -15,23 +16,11 @@ import { listedHistories } from '@/lib/storage/read/listed-histories';
 import { readFacts, readUploads } from './bucket-facts';
 import { auditHead, type BucketIndex, findIndex, holdIndex, placeOf } from './bucket-index';
 import { replaceRecords } from './chunks';
+import { expectedWrites, forgetExpectedWrites } from './expected-writes';
 
-const changingKeys = [
-  ...['write', 'restore', 'undelete', 'delete', 'edit-details'].map((verb) => `object.${verb}`),
-  ...['copy', 'edit', 'delete', 'unmark', 'purge'].map((verb) => `job.row.${verb}`),
-  ...['upload.batch', 'upload.complete', 'visit.complete-upload'],
-];
-const changingUploads = [
-  'upload.begin',
-  'upload.cancel',
-  'upload.abort',
-  'upload.complete',
-  'job.row.abort',
-  'visit.cancel-upload',
-  'visit.complete-upload',
-];
-const changingFacts = ['setting.change', 'setting.remove'];
-const presigning = 'object.presign';
+const changingKeys = actionsWith('changesKey');
+const changingUploads = actionsWith('changesUploads');
+const changingFacts = actionsWith('changesSettings');
 
 const entriesPerRound = 500;
 const mostAwaited = 200;
@@ -88,7 +77,7 @@ async function applyRecords(db: Queries, scanId: string, records: KeyRecord[]): 
       .execute();
 }
 
-type Change = Pick<Schema['audit'], 'seq' | 'time' | 'action' | 'object_key' | 'detail'>;
+type Change = Pick<Schema['audit'], 'seq' | 'action' | 'object_key'>;
 
 async function changesFor(
   db: Database,
@@ -99,12 +88,12 @@ async function changesFor(
   return (
     db
       .selectFrom('audit')
-      .select(['seq', 'time', 'action', 'object_key', 'detail'])
+      .select(['seq', 'action', 'object_key'])
       .where('seq', '>', after)
       .where('seq', '<=', head)
       // As an expression, so that the database goes by `seq` and not through all that the bucket has ever seen.
       .where(sql<string>`connection || '/' || bucket`, '=', `${connection}/${bucket}`)
-      .where('action', 'in', [...changingKeys, ...changingUploads, ...changingFacts, presigning])
+      .where('action', 'in', [...changingKeys, ...changingUploads, ...changingFacts])
       .where('outcome', 'in', ['ok', 'failed'])
       .orderBy('seq')
       .limit(entriesPerRound)
@@ -124,11 +113,11 @@ async function round(bucket: Bucket): Promise<boolean> {
       changes.flatMap(({ action, object_key: key }) => (key && actions.includes(action) ? [key] : [])),
     ),
   ];
-  const promised = changes.flatMap(({ time, action, object_key: key, detail }): Awaited => {
-    const until = action === presigning && /^PUT until (\S+Z)/.exec(detail ?? '')?.[1];
-    return key && until ? [[key, time, until]] : [];
-  });
-  const awaited = [...(JSON.parse(index.awaited) as Awaited), ...promised];
+  const promised = await expectedWrites(db, placeOf(bucket), entriesPerRound);
+  const awaited: Awaited = [
+    ...(JSON.parse(index.awaited) as Awaited),
+    ...promised.map(({ key, since, until }): Awaited[number] => [key, since, until]),
+  ];
   const now = new Date().toISOString();
   const records = await recordsNow(bucket, [
     ...new Set([...keysOf(changingKeys), ...awaited.map(([key]) => key)]),
@@ -147,6 +136,7 @@ async function round(bucket: Bucket): Promise<boolean> {
   const more = changes.length === entriesPerRound;
   await db.transaction().execute(async (transaction) => {
     await applyRecords(transaction, scanId, records);
+    await forgetExpectedWrites(transaction, promised);
     if (uploadKeys.length > 0)
       await transaction
         .deleteFrom('index_uploads')
@@ -169,14 +159,15 @@ async function round(bucket: Bucket): Promise<boolean> {
       .where((row) => row.and(placeOf(bucket)))
       .execute();
   });
-  return more;
+  return more || promised.length === entriesPerRound;
 }
 
 /** Brings Strata's own changes into an index. The audit log is their record, so no write has to wait for the index. */
 export async function catchUp(connection: Connection, index: BucketIndex): Promise<void> {
   const { db } = connection;
   const head = await auditHead(db);
-  if (index.awaited === '[]' && (await changesFor(db, index, head)).length === 0) {
+  const awaits = index.awaited !== '[]' || (await expectedWrites(db, index, 1)).length > 0;
+  if (!awaits && (await changesFor(db, index, head)).length === 0) {
     // Only a reader of much of the log is worth a write.
     if (head - index.audit_seq > entriesPerRound)
       await db

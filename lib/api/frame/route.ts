@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import type { AuditEvent } from '@/lib/audit/audit-log';
 import type { Caller } from '@/lib/auth/callers';
 import type { Permission, Place } from '@/lib/model/access';
+import type { AuditAction } from '@/lib/model/audit-actions';
 import type { Condition } from '@/lib/model/condition';
 import type { BatchResult } from '@/lib/model/schemas/upload';
 import type { Services } from '@/lib/services';
@@ -41,7 +42,7 @@ export interface Declaration {
    */
   needs: Permission | 'sign-in' | 'session' | 'token-owner' | 'nothing';
   /** The name in the audit log. */
-  action: string;
+  action: AuditAction;
   /**
    * What the audit log gets besides refusals: intent and outcome, the outcome alone, or nothing more.
    * The default is `refusals` for a GET and `intent` for every other method.

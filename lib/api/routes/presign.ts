@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { readAdminSettings } from '@/lib/auth/admin-settings';
+import { expectWrite } from '@/lib/indexing/expected-writes';
 import { requireCondition } from '@/lib/model/condition';
 import { hasDotSegment } from '@/lib/model/keys';
 import { maxSingleRequestBytes } from '@/lib/model/objects/parts';
@@ -57,7 +58,9 @@ export const presignRoutes = [
         call.also('object:write');
         const guard = { condition: requireCondition(call.condition), admin: caller.access.admin };
         const put = { ...body, expiresIn, contentType: contentTypeFor(key, body.contentType) };
-        return { ...(await presignPut(bucket, put, guard)), expiresAt };
+        const signed = await presignPut(bucket, put, guard);
+        await expectWrite(bucket, key, expiresAt);
+        return { ...signed, expiresAt };
       }
 
       refuseIf(

@@ -50,7 +50,7 @@ export async function finishIfComplete(services: Services, id: string): Promise<
         .where((row) => row.and({ id, state: 'running', ...counts }))
         .executeTakeFirst();
       if (numUpdatedRows === 0n) return;
-      const event = { requestId: id, actor: owner, action: 'job.finish', connection, bucket };
+      const event = { requestId: id, actor: owner, action: 'job.finish', connection, bucket } as const;
       await audit.recordIn(transaction, [{ ...event, outcome: 'ok', detail: detail.trim() }]);
     });
   });
