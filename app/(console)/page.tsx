@@ -1,14 +1,9 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { NeedsGrant } from '@/components/account/needs-grant';
 import { DashboardPage } from '@/components/dashboard/dashboard-page';
 
 export const metadata: Metadata = { title: 'Dashboard' };
 
 export default function Page(): ReactNode {
-  return (
-    <NeedsGrant>
-      <DashboardPage />
-    </NeedsGrant>
-  );
+  return <DashboardPage />;
 }

@@ -1,8 +1,8 @@
 import { ShieldCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { useMe } from '@/components/context/current-user';
 import { GrantItem } from '@/components/grants/grant-item';
 import { roleWords } from '@/components/grants/labels';
-import { useMe } from '@/components/sign-in/require-sign-in';
 import { Fact, Facts, Section } from '@/components/ui/layout/facts';
 import { Item, Items } from '@/components/ui/layout/items';
 import { LinkButton } from '@/components/ui/link-button';

@@ -1,8 +1,8 @@
 import { KeyRound, Smartphone } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import { useMe } from '@/components/context/current-user';
 import { useTeamChange } from '@/components/grants/use-access-change';
 import { NewPasswordField, PasswordField } from '@/components/sign-in/password-fields';
-import { useMe } from '@/components/sign-in/require-sign-in';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
 import { Section } from '@/components/ui/layout/facts';

@@ -2,7 +2,6 @@ import { useQuery } from '@tanstack/react-query';
 import { Monitor } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useTeamChange } from '@/components/grants/use-access-change';
-import { signInsQuery } from '@/components/team/queries';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
 import { Section } from '@/components/ui/layout/facts';
@@ -10,8 +9,34 @@ import { Item, Items } from '@/components/ui/layout/items';
 import { Loaded } from '@/components/ui/loaded';
 import { Time } from '@/components/ui/time';
 import { api } from '@/lib/client/api';
-import { deviceLabel } from '@/lib/client/device-label';
 import type { SignIn } from '@/lib/model/schemas/team';
+import { signInsQuery } from './queries';
+
+// The first match wins, since most browsers also name the ones that they descend from.
+const browsers = {
+  Edge: /Edg\w*\//,
+  Opera: /OPR\//,
+  Firefox: /Firefox|FxiOS/,
+  Chrome: /Chrome|CriOS/,
+  Safari: /Safari/,
+};
+const systems = {
+  iOS: /iPhone|iPad/,
+  Android: /Android/,
+  Windows: /Windows/,
+  macOS: /Mac OS/,
+  ChromeOS: /CrOS/,
+  Linux: /Linux/,
+};
+
+/** "Firefox on Linux". What is no known browser is shown as it named itself. */
+function deviceLabel(userAgent = ''): string {
+  const [browser, system] = [browsers, systems].map(
+    (names) => Object.entries(names).find(([, pattern]) => pattern.test(userAgent))?.[0],
+  );
+  if (!browser) return userAgent.slice(0, 60) || 'Unknown device';
+  return system ? `${browser} on ${system}` : browser;
+}
 
 function SignInItem({
   signIn: { id, current, address, userAgent, createdAt },

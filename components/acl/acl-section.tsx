@@ -1,7 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import { type ComponentProps, type ReactNode, useState } from 'react';
 import { useOpenBucket } from '@/components/context/open-bucket';
-import { aclQuery } from '@/components/context/queries';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
 import { Fact, Facts, Section } from '@/components/ui/layout/facts';
@@ -10,6 +9,7 @@ import { onDemand } from '@/components/ui/on-demand';
 import { isPublicGrant } from '@/lib/model/objects/acl';
 import type { ObjectRef } from '@/lib/model/schemas/object';
 import { aclPermissionWords, granteeText } from './labels';
+import { aclQuery } from './queries';
 
 const AclDialog = onDemand(async () => (await import('./acl-dialog')).AclDialog, null);
 

@@ -8,8 +8,8 @@ import { TextField } from '@/components/ui/form/fields';
 import { Form } from '@/components/ui/form/form';
 import { Card } from '@/components/ui/layout/card';
 import { Loaded } from '@/components/ui/loaded';
-import { webhookQuery } from '@/components/usage/queries';
 import { api } from '@/lib/client/api';
+import { webhookQuery } from './queries';
 
 export function WebhookCard(): ReactNode {
   const queryClient = useQueryClient();

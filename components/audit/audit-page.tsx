@@ -4,13 +4,16 @@ import { keepPreviousData, useInfiniteQuery, useMutation } from '@tanstack/react
 import { Download, SearchX, ShieldCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { AdminsOnly } from '@/components/context/admins-only';
-import { placeLabel } from '@/components/grants/labels';
+import { placeLabel } from '@/components/context/key-label';
 import { Button } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
 import { toastError } from '@/components/ui/error-view';
+import { CopyField } from '@/components/ui/form/copy-field';
 import { PageHeader } from '@/components/ui/layout/page-header';
 import { WithSidePanel } from '@/components/ui/layout/side-panel';
 import { StatusBar } from '@/components/ui/layout/status-bar';
+import { Notice } from '@/components/ui/notice';
+import { Dialog } from '@/components/ui/overlay/dialog';
 import { SearchLink, useSearchState } from '@/components/ui/search-state';
 import { textColumn } from '@/components/ui/table/columns';
 import { type Column, rowLinkClass, Table } from '@/components/ui/table/table';
@@ -18,13 +21,12 @@ import { Time } from '@/components/ui/time';
 import { api, apiUrl } from '@/lib/client/api';
 import { actionLabel } from '@/lib/model/audit-actions';
 import { visibleText } from '@/lib/model/keys';
-import type { AuditEntry, AuditFilters } from '@/lib/model/schemas/audit';
+import type { AuditEntry, AuditFilters, AuditVerdict } from '@/lib/model/schemas/audit';
 import { EntryPanel } from './entry-panel';
 import { FilterBar } from './filter-bar';
 import { outcomes } from './labels';
 import { OutcomeBadge } from './outcome-badge';
 import { auditQuery } from './queries';
-import { VerdictDialog } from './verdict-dialog';
 
 const textFilters = ['actor', 'action', 'connection', 'bucket', 'key', 'prefix', 'from', 'to'] as const;
 const formats = [
@@ -84,6 +86,30 @@ const columns: Column<AuditEntry>[] = [
     cell: ({ outcome }) => <OutcomeBadge outcome={outcome} />,
   },
 ];
+
+function VerdictDialog({
+  verdict: { intact, entries, hash, fault },
+  onClose,
+}: {
+  verdict: AuditVerdict;
+  onClose: () => void;
+}): ReactNode {
+  const last = entries.toLocaleString('en');
+  return (
+    <Dialog
+      title={intact ? 'The log is intact' : 'The log has been altered'}
+      description={
+        intact
+          ? `Every entry through number ${last} follows from the one before it. Keep this hash somewhere else: a later export that lacks it shows that the log was rolled back.`
+          : `The chain holds through entry ${last}. What follows cannot be trusted: compare it with an export or a backup.`
+      }
+      onClose={onClose}
+    >
+      {fault && <Notice tone="danger">{fault}</Notice>}
+      <CopyField label={`Hash of entry ${last}`} value={hash} autoFocus />
+    </Dialog>
+  );
+}
 
 function Audit(): ReactNode {
   const [search, go] = useSearchState();

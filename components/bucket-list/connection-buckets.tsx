@@ -4,14 +4,17 @@ import Link from 'next/link';
 import { useRouter } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
 import { ConnectionHeading } from '@/components/connections/connection-heading';
+import { useMe } from '@/components/context/current-user';
 import { bucketsQuery } from '@/components/context/queries';
-import { useMe } from '@/components/sign-in/require-sign-in';
 import { Button } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
 import { toastError } from '@/components/ui/error-view';
 import { LinkButton } from '@/components/ui/link-button';
+import { changeText, Size } from '@/components/ui/size';
 import { type Column, rowLinkClass, Table } from '@/components/ui/table/table';
-import { folderPath } from '@/lib/client/address';
+import { exactTime, Time } from '@/components/ui/time';
+import { costText } from '@/components/usage/labels';
+import { bucketPage, folderPath } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
 import { whyForbidden } from '@/lib/model/access';
 import type { BucketEntry } from '@/lib/model/schemas/bucket';
@@ -19,7 +22,64 @@ import type { ConnectionEntry } from '@/lib/model/schemas/connection';
 import type { BucketSummary } from '@/lib/model/schemas/usage';
 import { CreateBucketDialog } from './create-bucket-dialog';
 import { DeleteBucketDialog } from './delete-bucket-dialog';
-import { usageColumns } from './usage-columns';
+
+/** What the index knows of each bucket in a list. */
+function usageColumns(connection: string, summaries: BucketSummary[] | undefined): Column<BucketEntry>[] {
+  const byName = new Map(
+    summaries
+      ?.filter((summary) => summary.connection === connection)
+      .map((summary) => [summary.bucket, summary]),
+  );
+  const known = (name: string, cell: (summary: BucketSummary) => ReactNode): ReactNode => {
+    const summary = byName.get(name);
+    return summary && <span className="truncate text-[13px]">{cell(summary)}</span>;
+  };
+  return [
+    {
+      header: 'Stored',
+      className: 'w-20 justify-end @max-md:hidden',
+      cell: ({ name }) => known(name, ({ stored }) => <Size bytes={stored.bytes} aligned />),
+    },
+    {
+      header: 'Growth',
+      className: 'w-20 justify-end text-secondary @max-xl:hidden',
+      cell: ({ name }) =>
+        known(
+          name,
+          ({ growth }) =>
+            growth && (
+              <span title={`Since ${exactTime(growth.since)}`} className="relative">
+                {growth.bytes === 0 ? 'None' : changeText(growth.bytes)}
+              </span>
+            ),
+        ),
+    },
+    {
+      header: 'A month',
+      className: 'w-20 justify-end text-secondary @max-2xl:hidden',
+      cell: ({ name }) => known(name, costText),
+    },
+    {
+      header: 'Scanned',
+      className: 'w-22 pl-3',
+      cell: ({ name }) => {
+        const scannedAt = byName.get(name)?.scannedAt;
+        return (
+          summaries && (
+            <Link
+              href={bucketPage({ connection, bucket: name }, 'usage')}
+              prefetch={false}
+              className="relative truncate py-1 text-[13px] text-accent hover:underline"
+            >
+              <span className="sr-only">Usage, scanned </span>
+              {scannedAt ? <Time value={scannedAt} /> : 'Not yet'}
+            </Link>
+          )
+        );
+      },
+    },
+  ];
+}
 
 export function ConnectionBuckets({
   connection: entry,

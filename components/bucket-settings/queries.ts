@@ -1,8 +1,9 @@
 /* eslint-disable @typescript-eslint/explicit-module-boundary-types -- The options' inferred types tie each key to its data. */
 import { infiniteQueryOptions, queryOptions } from '@tanstack/react-query';
-import { bucketQuery, joinPages, paged } from '@/components/context/queries';
+import { bucketQuery } from '@/components/context/queries';
 import type { BucketRef } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
+import { joinPages, paged } from '@/lib/client/paging';
 import type { SettingName, SettingValue } from '@/lib/model/settings/names';
 import type { Rule } from '@/lib/model/settings/shapes';
 

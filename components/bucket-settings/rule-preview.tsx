@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { ErrorView } from '@/components/ui/error-view';
 import { Notice } from '@/components/ui/notice';
 import { sizeText } from '@/components/ui/size';
-import { useReadOn } from '@/components/ui/table/use-auto-paging';
+import { useReadOn } from '@/components/ui/table/paging';
 import { count } from '@/lib/model/count';
 import type { LifecycleEffect } from '@/lib/model/schemas/setting';
 import { coversBucket, removesData } from '@/lib/model/settings/lifecycle-rule';

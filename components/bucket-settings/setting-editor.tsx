@@ -1,7 +1,7 @@
 import { Plus, Settings2 } from 'lucide-react';
 import { type ComponentType, type ReactNode, useState } from 'react';
 import { AclFields } from '@/components/acl/acl-fields';
-import { useMe } from '@/components/sign-in/require-sign-in';
+import { useMe } from '@/components/context/current-user';
 import { Button } from '@/components/ui/button';
 import { CodeView } from '@/components/ui/code/code-view';
 import { EmptyState } from '@/components/ui/empty-state';

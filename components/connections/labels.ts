@@ -1,3 +1,4 @@
+import type { TestStep } from '@/lib/model/schemas/connection';
 import type { Finding, ProbeCheck } from '@/lib/model/schemas/probe';
 
 /** Each check as the promise that it tests. */
@@ -20,4 +21,13 @@ export const outcomeWords: Record<Finding['outcome'], string> = {
   broken: 'Refuses all',
   unsupported: 'Unsupported',
   untested: 'Not tested',
+};
+
+export const stepWords: Record<TestStep, string> = {
+  name: 'Name',
+  connect: 'Connect',
+  tls: 'TLS',
+  clock: 'Clock',
+  keys: 'Keys',
+  permission: 'Permission',
 };

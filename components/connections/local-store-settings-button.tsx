@@ -1,6 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
-import { KeyRound } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { Copy, KeyRound } from 'lucide-react';
+import { type ReactNode, useRef, useState } from 'react';
+import { toast } from 'sonner';
 import { Button } from '@/components/ui/button';
 import { CopyField } from '@/components/ui/form/copy-field';
 import { Tabs } from '@/components/ui/layout/tabs';
@@ -8,7 +9,36 @@ import { Loaded } from '@/components/ui/loaded';
 import { Dialog } from '@/components/ui/overlay/dialog';
 import { api } from '@/lib/client/api';
 import { clients, type StoreAccess } from './local-store-clients';
-import { Snippet } from './snippet';
+
+/** Several lines to paste somewhere else. */
+function Snippet({ label, text }: { label: string; text: string }): ReactNode {
+  const area = useRef<HTMLTextAreaElement>(null);
+  function copy(): void {
+    area.current?.select();
+    // Pages on plain HTTP have no `navigator.clipboard`, but may still copy a selection.
+    if (document.execCommand('copy')) toast.success('Copied to the clipboard');
+    else toast.error('The browser refused to copy. The text is selected: copy it with the keyboard.');
+  }
+  return (
+    <div className="grid grid-cols-1 gap-2 px-0.5 pt-3">
+      <div className="flex items-center justify-between gap-2 text-[13px] font-medium">
+        {label}
+        <Button small icon={Copy} onClick={copy}>
+          Copy settings
+        </Button>
+      </div>
+      <textarea
+        ref={area}
+        aria-label={label}
+        readOnly
+        wrap="off"
+        rows={12}
+        value={text}
+        className="resize-none rounded-md border bg-sunken p-3 font-mono text-xs leading-5"
+      />
+    </div>
+  );
+}
 
 function Settings({ access }: { access: StoreAccess }): ReactNode {
   const [client, setClient] = useState<(typeof clients)[number]['id']>('aws');

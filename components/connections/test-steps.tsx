@@ -1,16 +1,8 @@
 import clsx from 'clsx';
 import { CircleCheck, CircleDashed, CircleX } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { ConnectionTest, TestStep } from '@/lib/model/schemas/connection';
-
-const stepWords: Record<TestStep, string> = {
-  name: 'Name',
-  connect: 'Connect',
-  tls: 'TLS',
-  clock: 'Clock',
-  keys: 'Keys',
-  permission: 'Permission',
-};
+import type { ConnectionTest } from '@/lib/model/schemas/connection';
+import { stepWords } from './labels';
 
 const looks = {
   passed: { Icon: CircleCheck, colour: 'text-accent' },

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { useMe } from '@/components/sign-in/require-sign-in';
 import { PageHeader } from '@/components/ui/layout/page-header';
 import { whyForbidden } from '@/lib/model/access';
 import { Refusal } from './access-denied';
+import { useMe } from './current-user';
 
 /** Tells anyone else why not, and asks the server for nothing that it would refuse. */
 export function AdminsOnly({ title, children }: { title: string; children: ReactNode }): ReactNode {

@@ -7,6 +7,11 @@ export interface FolderSelection {
   rows: FolderEntry[] | 'everything';
 }
 
+export interface JobDialogProps {
+  selection: FolderSelection;
+  onClose: () => void;
+}
+
 const mostOfAKind = 10_000;
 
 /** An object and a folder can have the same key. */

@@ -10,3 +10,15 @@ export function typedName(key: string, bucket: string): string {
   const name = nameOf(key);
   return /^[ -~]{1,48}$/.test(name) && visibleText(name) === name ? name : bucket;
 }
+
+export function placeLabel({
+  connection,
+  bucket,
+  prefix,
+}: {
+  connection?: string;
+  bucket?: string;
+  prefix?: string;
+}): string {
+  return [connection, bucket, prefix].flatMap((part) => (part ? [visibleText(part)] : [])).join(' / ');
+}

@@ -1,16 +1,16 @@
 import { type ComponentProps, createContext, type ReactNode, use } from 'react';
-import { useMe } from '@/components/sign-in/require-sign-in';
 import { inPlace, useShownSearch } from '@/components/ui/search-state';
 import {
+  appPath,
   type BucketRef,
   changedView,
   folderPath,
   type FolderView,
   parseFolderView,
 } from '@/lib/client/address';
-import { appPath } from '@/lib/client/app-path';
 import { type Permission, whyForbidden } from '@/lib/model/access';
 import type { BucketDetails } from '@/lib/model/schemas/bucket';
+import { useMe } from './current-user';
 
 export interface OpenBucket {
   bucket: BucketRef;

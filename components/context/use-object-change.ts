@@ -1,11 +1,20 @@
 import { useMutation, type UseMutationResult, useQueryClient } from '@tanstack/react-query';
 import { toastError } from '@/components/ui/error-view';
 import { toastDone, undoing } from '@/components/ui/overlay/toasts';
-import type { Outcome } from '@/components/versions/object-changes';
+import type { Condition } from '@/lib/model/condition';
 import { isProblem } from '@/lib/model/problem';
 import { useOpenBucket } from './open-bucket';
 import { contentsKey } from './queries';
 import { useBecamePermanent } from './use-became-permanent';
+
+/** What a change did, in words, and how to take it back where that can be done. */
+export interface Outcome {
+  done: string;
+  undo?: () => Promise<unknown>;
+}
+
+export const expecting = (seen: { revision: string } | null): Condition =>
+  seen ? { expect: 'revision', revision: seen.revision } : { expect: 'absent' };
 
 /**
  * A change to what the open bucket holds. It reports its outcome, offers Undo where there is one, and refreshes

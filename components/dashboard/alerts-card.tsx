@@ -8,11 +8,11 @@ import { Card } from '@/components/ui/layout/card';
 import { Item, Items } from '@/components/ui/layout/items';
 import { LinkButton } from '@/components/ui/link-button';
 import { Time } from '@/components/ui/time';
-import { alertsQuery } from '@/components/usage/queries';
 import { folderPath } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
 import { visibleText } from '@/lib/model/keys';
 import type { Alert } from '@/lib/model/schemas/watch';
+import { alertsQuery } from './queries';
 
 function summaryOf({ overwritten, deleted, vanished, bucket, prefix }: Alert): string {
   const parts = [

@@ -1,10 +1,12 @@
 'use client';
 
 import { useInfiniteQuery, useQuery } from '@tanstack/react-query';
-import { Unplug } from 'lucide-react';
+import { KeyRound, Unplug } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { ConnectionBuckets } from '@/components/bucket-list/connection-buckets';
+import { useMe } from '@/components/context/current-user';
 import { connectionsQuery } from '@/components/context/queries';
+import { Button } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
 import { Card } from '@/components/ui/layout/card';
 import { Items } from '@/components/ui/layout/items';
@@ -13,11 +15,32 @@ import { PageHeader } from '@/components/ui/layout/page-header';
 import { LinkButton } from '@/components/ui/link-button';
 import { Loaded } from '@/components/ui/loaded';
 import { FindingItem } from '@/components/usage/finding-item';
-import { alertsQuery, dashboardQuery } from '@/components/usage/queries';
 import { AlertsCard } from './alerts-card';
+import { alertsQuery, dashboardQuery } from './queries';
 import { GlanceCards } from './summary-cards';
 
-export function DashboardPage(): ReactNode {
+/** Stands in for the first page while a person has access to nothing. */
+function NeedsGrant({ children }: { children: ReactNode }): ReactNode {
+  const { access, email } = useMe();
+
+  if (access.admin || access.grants.length > 0) return children;
+  return (
+    <>
+      <PageHeader>
+        <h1>Dashboard</h1>
+      </PageHeader>
+      <EmptyState
+        icon={KeyRound}
+        text={`You have no access to storage yet. Ask an admin to give ${email} a role on a bucket or a folder.`}
+      >
+        {/* A new page, whose CSP names the storage that a grant has opened. */}
+        <Button onClick={() => location.reload()}>Check again</Button>
+      </EmptyState>
+    </>
+  );
+}
+
+function Dashboard(): ReactNode {
   const connections = useQuery(connectionsQuery);
   // Alerts stand above the buckets, which would otherwise be pushed down under the pointer.
   const alerts = useInfiniteQuery(alertsQuery);
@@ -68,5 +91,13 @@ export function DashboardPage(): ReactNode {
         </div>
       </PageBody>
     </>
+  );
+}
+
+export function DashboardPage(): ReactNode {
+  return (
+    <NeedsGrant>
+      <Dashboard />
+    </NeedsGrant>
   );
 }

@@ -8,11 +8,11 @@ import { sharesKey } from '@/components/shares/queries';
 import { Card } from '@/components/ui/layout/card';
 import { Loaded, Skeleton } from '@/components/ui/loaded';
 import { Time } from '@/components/ui/time';
-import { dashboardQuery } from '@/components/usage/queries';
 import { keyPath } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
 import { actionLabel } from '@/lib/model/audit-actions';
 import { visibleText } from '@/lib/model/keys';
+import { dashboardQuery } from './queries';
 
 interface Line {
   href: string;

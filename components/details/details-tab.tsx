@@ -2,10 +2,9 @@ import { useQuery } from '@tanstack/react-query';
 import { CalendarClock, FileCheck, Globe, PencilLine } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { AclSection } from '@/components/acl/acl-section';
+import { useMe } from '@/components/context/current-user';
 import { useOpenBucket } from '@/components/context/open-bucket';
-import { checksumsQuery } from '@/components/context/queries';
 import { LiveShares } from '@/components/shares/live-shares';
-import { useMe } from '@/components/sign-in/require-sign-in';
 import { Button } from '@/components/ui/button';
 import { Fact, Facts, Section } from '@/components/ui/layout/facts';
 import { Notice } from '@/components/ui/notice';
@@ -19,6 +18,7 @@ import { visibleText } from '@/lib/model/keys';
 import type { ObjectDetails } from '@/lib/model/schemas/object';
 import { ThawNotice } from './archive-notice';
 import { encryptionText, headerPairs } from './attribute-pairs';
+import { checksumsQuery } from './queries';
 
 const noTags = {
   set: 'None',

@@ -7,12 +7,12 @@ import { TextField } from '@/components/ui/form/fields';
 import { type Pair, PairsField } from '@/components/ui/form/pairs-field';
 import { Notice } from '@/components/ui/notice';
 import { Confirm } from '@/components/ui/overlay/confirm';
-import { changeAttributes } from '@/components/versions/object-changes';
 import { commonStorageClasses, isArchiveClass } from '@/lib/model/history/version-stamp';
 import { changeFrom } from '@/lib/model/objects/attribute-change';
 import { whyBadHeader, whyBadMetadata, whyBadTags } from '@/lib/model/objects/object-limits';
 import type { ObjectDetails } from '@/lib/model/schemas/object';
 import { filledPairs, whyTwice } from './attribute-pairs';
+import { changeAttributes } from './change-attributes';
 import { type HeaderField, headerFields, headerNames } from './header-names';
 
 export function EditDetailsDialog({

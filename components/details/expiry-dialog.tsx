@@ -8,11 +8,11 @@ import { TextField } from '@/components/ui/form/fields';
 import { Confirm } from '@/components/ui/overlay/confirm';
 import { exactTime } from '@/components/ui/time';
 import { useNow } from '@/components/ui/use-now';
-import { changeAttributes } from '@/components/versions/object-changes';
 import { api } from '@/lib/client/api';
 import { count } from '@/lib/model/count';
 import type { ObjectDetails } from '@/lib/model/schemas/object';
 import { daysUntil, expiryDate, expiryTag } from '@/lib/model/settings/expiry-tag';
+import { changeAttributes } from './change-attributes';
 
 export function ExpiryDialog({ object, onClose }: { object: ObjectDetails; onClose: () => void }): ReactNode {
   const { bucket, details } = useOpenBucket();

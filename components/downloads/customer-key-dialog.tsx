@@ -5,10 +5,9 @@ import { useOpenBucket } from '@/components/context/open-bucket';
 import { TextField } from '@/components/ui/form/fields';
 import { FormDialog } from '@/components/ui/overlay/dialog';
 import { api } from '@/lib/client/api';
-import { downloadUrl } from '@/lib/client/download-url';
 import { customerKeyHeader, whyBadCustomerKey } from '@/lib/model/objects/customer-key';
 import type { ObjectRef } from '@/lib/model/schemas/object';
-import { startDownload } from './start-download';
+import { downloadUrl, startDownload } from './start-download';
 
 export function UnlockDialog({ object, onClose }: { object: ObjectRef; onClose: () => void }): ReactNode {
   const { bucket } = useOpenBucket();

@@ -6,9 +6,8 @@ import { Button } from '@/components/ui/button';
 import { toastError } from '@/components/ui/error-view';
 import { onDemand } from '@/components/ui/on-demand';
 import { api } from '@/lib/client/api';
-import { downloadUrl } from '@/lib/client/download-url';
 import type { ObjectRef } from '@/lib/model/schemas/object';
-import { startDownload } from './start-download';
+import { downloadUrl, startDownload } from './start-download';
 
 const UnlockDialog = onDemand(async () => (await import('./customer-key-dialog')).UnlockDialog, null);
 

@@ -1,3 +1,14 @@
+import type { BucketRef } from '@/lib/client/address';
+import { apiUrl } from '@/lib/client/api';
+import type { ObjectRef } from '@/lib/model/schemas/object';
+
+export function downloadUrl(params: BucketRef, { key, versionId }: ObjectRef, unlock?: string): string {
+  return apiUrl('GET /connections/{connection}/buckets/{bucket}/content', {
+    params,
+    query: { key, versionId, download: 'true', unlock },
+  });
+}
+
 /** Hands an address to the browser to stream. With `download`, a refusal fails there and never replaces the page. */
 export function startDownload(url: string): void {
   Object.assign(document.createElement('a'), { href: url, download: '' }).click();

@@ -2,9 +2,9 @@ import { useQuery } from '@tanstack/react-query';
 import { PencilLine } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useOpenBucket } from '@/components/context/open-bucket';
-import { editorsQuery } from '@/components/context/queries';
 import { ownLockIds } from '@/lib/client/text/edit-lock';
 import { visibleText } from '@/lib/model/keys';
+import { editorsQuery } from './queries';
 
 export function BeingEdited({ objectKey }: { objectKey: string }): ReactNode {
   const locks = useQuery(editorsQuery(useOpenBucket().bucket, objectKey)).data ?? [];

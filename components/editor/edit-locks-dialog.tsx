@@ -2,7 +2,6 @@ import { useInfiniteQuery, useMutation } from '@tanstack/react-query';
 import { PencilLine } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useOpenBucket } from '@/components/context/open-bucket';
-import { editLocksQuery } from '@/components/context/queries';
 import { Button } from '@/components/ui/button';
 import { toastError } from '@/components/ui/error-view';
 import { Item, Items } from '@/components/ui/layout/items';
@@ -11,6 +10,7 @@ import { Dialog } from '@/components/ui/overlay/dialog';
 import { Time } from '@/components/ui/time';
 import { api } from '@/lib/client/api';
 import { visibleText } from '@/lib/model/keys';
+import { editLocksQuery } from './queries';
 
 export function EditLocksDialog({ onClose }: { onClose: () => void }): ReactNode {
   const { bucket, view } = useOpenBucket();

@@ -1,10 +1,10 @@
 import { useQuery } from '@tanstack/react-query';
 import { FileX } from 'lucide-react';
 import { type ReactNode, useId, useMemo, useState } from 'react';
+import { useMe } from '@/components/context/current-user';
 import { whyPermanent } from '@/components/context/labels';
 import { useOpenBucket } from '@/components/context/open-bucket';
 import { EncodingSelect } from '@/components/preview/encoding-select';
-import { useMe } from '@/components/sign-in/require-sign-in';
 import { Button } from '@/components/ui/button';
 import { CodeView } from '@/components/ui/code/code-view';
 import { EmptyState } from '@/components/ui/empty-state';

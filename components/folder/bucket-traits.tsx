@@ -1,9 +1,9 @@
 import { FlaskConical, History, Info, Lock, ShieldCheck } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
+import { useMe } from '@/components/context/current-user';
 import { guardWords, lockWords, versioningWords } from '@/components/context/labels';
 import { useOpenBucket } from '@/components/context/open-bucket';
-import { useMe } from '@/components/sign-in/require-sign-in';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
 import { Popover } from '@/components/ui/overlay/popover';

@@ -5,7 +5,6 @@ import { type KeyboardEvent, type ReactNode, useRef } from 'react';
 import { flushSync } from 'react-dom';
 import { keyLabel } from '@/components/context/key-label';
 import { closedPanel, intoFolder, useOpenBucket, ViewLink } from '@/components/context/open-bucket';
-import { folderQuery } from '@/components/context/queries';
 import type { Selecting } from '@/components/selection/use-selection';
 import { Badge } from '@/components/ui/badge';
 import { FileIcon } from '@/components/ui/file-icon';
@@ -13,6 +12,7 @@ import { rowLinkClass } from '@/components/ui/table/table';
 import { TickBox } from '@/components/ui/table/tick-box';
 import { nameOf } from '@/lib/model/keys';
 import type { FolderEntry } from '@/lib/model/schemas/object';
+import { folderQuery } from './queries';
 
 const hoverIntentMs = 120;
 

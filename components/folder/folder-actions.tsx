@@ -1,3 +1,4 @@
+import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import {
   ChartPie,
   CircleDashed,
@@ -7,26 +8,30 @@ import {
   Rewind,
   Settings,
   ShieldCheck,
+  Star,
+  StarOff,
   Upload,
   UserPen,
   X,
 } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
+import { useMe } from '@/components/context/current-user';
 import type { FolderSelection } from '@/components/context/folder-selection';
 import { whyNoHistory, whyNoLock } from '@/components/context/labels';
 import { closedPanel, useOpenBucket } from '@/components/context/open-bucket';
 import { type Command, useOfferedCommands } from '@/components/context/page-commands';
 import { actionsFor, restore, type SelectionAction } from '@/components/selection/selection-actions';
 import type { BeginAction } from '@/components/selection/use-selection-action';
-import { useMe } from '@/components/sign-in/require-sign-in';
 import { Button } from '@/components/ui/button';
+import { toastError } from '@/components/ui/error-view';
 import { onDemand } from '@/components/ui/on-demand';
 import { Menu, MenuGroup, MenuItem, MenuSeparator } from '@/components/ui/overlay/menu';
 import { pickFiles, UploadControls } from '@/components/uploads/upload-controls';
-import { bucketPage } from '@/lib/client/address';
+import { bucketPage, folderPath } from '@/lib/client/address';
+import { api } from '@/lib/client/api';
 import { whyForbidden } from '@/lib/model/access';
-import { useFavourite } from './use-favourite';
+import { favouritesQuery } from './queries';
 
 const dialogs = {
   folder: onDemand(async () => (await import('./new-folder-dialog')).NewFolderDialog, null),
@@ -55,6 +60,25 @@ const menuItems = (commands: Command[]): ReactNode =>
       {label}
     </MenuItem>
   ));
+
+function useFavourite(): Command {
+  const { bucket, view } = useOpenBucket();
+  const queryClient = useQueryClient();
+  const query = { ...bucket, prefix: view.prefix };
+  const kept = useQuery(favouritesQuery).data?.some(
+    (place) => folderPath(place, place) === folderPath(query, query),
+  );
+  const toggle = useMutation({
+    mutationFn: () => api(kept ? 'DELETE /me/favourites' : 'PUT /me/favourites', { query }),
+    onError: toastError,
+    onSettled: () => queryClient.invalidateQueries(favouritesQuery),
+  });
+  return {
+    label: kept ? 'Remove from favourites' : 'Add to favourites',
+    icon: kept ? StarOff : Star,
+    run: () => toggle.mutate(),
+  };
+}
 
 /** What can be done to the open folder: as buttons, in its menu, and in the command menu. */
 export function FolderActions({ onAction }: { onAction: BeginAction }): ReactNode {

@@ -7,8 +7,8 @@ import { useWidth } from '@/components/ui/use-width';
 import { apiUrl } from '@/lib/client/api';
 import { MiB } from '@/lib/model/objects/parts';
 import type { FolderEntry } from '@/lib/model/schemas/object';
+import type { EntriesProps } from './entries-props';
 import { EntryIcon, EntryLink } from './entry-link';
-import type { EntriesProps } from './folder-list';
 
 const [tileWidth, lineHeight] = [168, 176];
 /** The browser scales the image itself, so each thumbnail costs its whole download. */

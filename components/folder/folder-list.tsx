@@ -1,35 +1,22 @@
 import { FolderOpen, SearchX } from 'lucide-react';
-import { type HTMLAttributes, type ReactNode, useEffect, useRef, useState } from 'react';
+import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { useOpenBucket } from '@/components/context/open-bucket';
 import type { Selecting } from '@/components/selection/use-selection';
 import type { BeginAction } from '@/components/selection/use-selection-action';
 import { Button } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
 import { onDemand } from '@/components/ui/on-demand';
-import type { Paging } from '@/components/ui/table/use-virtual-rows';
 import { ChooseFilesButton } from '@/components/uploads/upload-controls';
 import { folderPath } from '@/lib/client/address';
 import { visibleText } from '@/lib/model/keys';
 import type { FolderEntry } from '@/lib/model/schemas/object';
+import type { EntriesProps } from './entries-props';
 import { EntryMenu } from './entry-menu';
 import { FolderTable } from './folder-table';
 import type { Dragging } from './use-drag-to-move';
 import type { FolderRows } from './use-folder-rows';
 
 const FolderGrid = onDemand<EntriesProps>(async () => (await import('./folder-grid')).FolderGrid);
-
-/** What the table and the grid both show. */
-export interface EntriesProps {
-  rows: FolderEntry[];
-  paging: Paging;
-  selecting: Selecting;
-  scrollKey: string;
-  empty: ReactNode;
-  menuOf: (row: FolderEntry) => ReactNode;
-  rowProps: (row: FolderEntry) => HTMLAttributes<HTMLElement>;
-  isCurrent: (row: FolderEntry) => boolean;
-  onStep: (from: number, to: number, withShift: boolean) => void;
-}
 
 function EmptyFolder(): ReactNode {
   const { view, go, cannot } = useOpenBucket();

@@ -2,31 +2,33 @@
 
 import { usePrefetchInfiniteQuery, useQuery } from '@tanstack/react-query';
 import clsx from 'clsx';
-import { LayoutGrid, List } from 'lucide-react';
+import { FolderSearch, LayoutGrid, List } from 'lucide-react';
+import Link from 'next/link';
 import { useSearchParams } from 'next/navigation';
 import { type ReactNode, useEffect } from 'react';
+import { useMe } from '@/components/context/current-user';
 import { OpenBucketProvider, useOpenBucket } from '@/components/context/open-bucket';
-import { bucketQuery, folderQuery } from '@/components/context/queries';
+import { bucketQuery } from '@/components/context/queries';
 import { addRecent } from '@/components/context/recents';
 import { ObjectPanel } from '@/components/object-panel/object-panel';
 import { SelectionBar } from '@/components/selection/selection-bar';
 import { useSelection } from '@/components/selection/use-selection';
 import { useSelectionAction } from '@/components/selection/use-selection-action';
-import { useMe } from '@/components/sign-in/require-sign-in';
-import { Button } from '@/components/ui/button';
+import { Button, buttonClass } from '@/components/ui/button';
 import { CheckField } from '@/components/ui/form/fields';
+import { SearchField } from '@/components/ui/form/search-field';
 import { PageHeader } from '@/components/ui/layout/page-header';
 import { WithSidePanel } from '@/components/ui/layout/side-panel';
 import { LinkButton } from '@/components/ui/link-button';
 import { Loaded } from '@/components/ui/loaded';
 import { onDemand } from '@/components/ui/on-demand';
-import { type BucketRef, parseFolderView } from '@/lib/client/address';
+import { type BucketRef, parseFolderView, searchPath } from '@/lib/client/address';
 import { BucketTraits } from './bucket-traits';
 import { FolderActions } from './folder-actions';
 import { FolderList } from './folder-list';
 import { FolderStatus } from './folder-status';
-import { NameFilter } from './name-filter';
 import { PathBar } from './path-bar';
+import { folderQuery } from './queries';
 import { useDragToMove } from './use-drag-to-move';
 import { useFolderRows } from './use-folder-rows';
 import { useFolderKeys } from './use-folder-shortcuts';
@@ -36,6 +38,33 @@ const RewindBar = onDemand(
   <div className="h-36 shrink-0 bg-notice-soft" />,
 );
 const ChangesTable = onDemand(async () => (await import('@/components/rewind/changes-table')).ChangesTable);
+
+/** Asks storage for the names that start so, which finds what is not loaded too. */
+function NameFilter(): ReactNode {
+  const { bucket, view, go } = useOpenBucket();
+  return (
+    <>
+      <SearchField
+        label="Filter by the start of the name"
+        placeholder="Name starts with…"
+        className="flex-1 @xl:max-w-48 @xl:basis-24 @4xl:max-w-64"
+        value={view.filter}
+        onChange={(filter) => go({ filter }, 'replace')}
+      />
+      {!view.at && (
+        <Link
+          href={searchPath(view.filter, { ...bucket, prefix: view.prefix })}
+          prefetch={false}
+          aria-label="Search here and in every subfolder"
+          title="Search here and in every subfolder"
+          className={`${buttonClass({ tone: 'quiet', small: true, iconOnly: true })} -mr-1.5 -ml-3`}
+        >
+          <FolderSearch />
+        </Link>
+      )}
+    </>
+  );
+}
 
 function ViewControls(): ReactNode {
   const { view, go } = useOpenBucket();

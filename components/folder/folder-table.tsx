@@ -1,5 +1,6 @@
+import { useQuery } from '@tanstack/react-query';
 import clsx from 'clsx';
-import type { ReactNode } from 'react';
+import { type ReactNode, useMemo } from 'react';
 import { rowId } from '@/components/context/folder-selection';
 import { useOpenBucket } from '@/components/context/open-bucket';
 import { DownloadButton } from '@/components/downloads/download-button';
@@ -7,13 +8,51 @@ import { Size } from '@/components/ui/size';
 import { timeColumn } from '@/components/ui/table/columns';
 import { type Column, Table } from '@/components/ui/table/table';
 import { TickBox } from '@/components/ui/table/tick-box';
+import { exactTime } from '@/components/ui/time';
 import { UndeleteButton } from '@/components/versions/undelete-button';
-import type { FolderOrder } from '@/lib/client/folder-order';
+import type { FolderOrder } from '@/lib/client/address';
+import { count } from '@/lib/model/count';
 import type { FolderEntry } from '@/lib/model/schemas/object';
+import type { EntriesProps } from './entries-props';
 import { EntryIcon, EntryLink } from './entry-link';
 import { onHoverClass } from './entry-menu';
-import type { EntriesProps } from './folder-list';
-import { useFolderSizes } from './use-folder-sizes';
+import { folderSizesQuery } from './queries';
+
+const foldersPerRequest = 50;
+
+function FolderSize({ folder, among }: { folder: string; among: string[] }): ReactNode {
+  const { data } = useQuery(folderSizesQuery(useOpenBucket().bucket, among));
+  const size = data?.sizes.find(({ key }) => key === folder);
+  // The index has not seen a folder that was made outside Strata since the scan.
+  if (!size?.count || !data?.scannedAt) return null;
+  return (
+    <span
+      title={`${count(size.count, 'object')}, by the scan of ${exactTime(data.scannedAt)}`}
+      className="relative text-[13px] text-muted"
+    >
+      <Size bytes={size.bytes} aligned />
+    </span>
+  );
+}
+
+/** Gives a folder row's size from the index. Only rows in sight ask, and neighbours share a request. */
+function useFolderSizes(rows: FolderEntry[]): (folder: string) => ReactNode {
+  const { at } = useOpenBucket().view;
+  const batches = useMemo(() => {
+    const found = new Map<string, string[]>();
+    let batch: string[] = [];
+    for (const { kind, key } of rows) {
+      if (kind !== 'folder') continue;
+      if (batch.length === foldersPerRequest) batch = [];
+      batch.push(key);
+      found.set(key, batch);
+    }
+    return found;
+  }, [rows]);
+  return function sizeOf(folder) {
+    return !at && <FolderSize folder={folder} among={batches.get(folder) ?? [folder]} />;
+  };
+}
 
 function EntryAction({ entry: { kind, key, deleted, versionId } }: { entry: FolderEntry }): ReactNode {
   const { at } = useOpenBucket().view;

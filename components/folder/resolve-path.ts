@@ -2,9 +2,15 @@ import type { QueryClient } from '@tanstack/react-query';
 import { bucketQuery, connectionsQuery } from '@/components/context/queries';
 import { type BucketRef, folderPath } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
-import { parseTypedPath } from '@/lib/client/typed-path';
 import { parentOf, whyBadPrefix } from '@/lib/model/keys';
 import { isProblem, Problem, refuseIf } from '@/lib/model/problem';
+
+/** `s3://bucket/key` names any bucket, and anything else is a key or prefix in the open one. Nothing is trimmed or decoded. */
+function parseTypedPath(typed: string, open?: BucketRef): { bucket: string; path: string } | undefined {
+  const [, bucket, path = ''] = /^s3[an]?:\/\/([^/]*)(?:\/(.*))?$/is.exec(typed) ?? [];
+  if (bucket === undefined) return open && { bucket: open.bucket, path: typed };
+  return bucket === '' ? undefined : { bucket, path };
+}
 
 /** The open connection first, since two may have a bucket of one name. */
 async function findBucket(queries: QueryClient, bucket: string, open?: BucketRef): Promise<BucketRef> {

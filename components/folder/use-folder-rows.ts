@@ -1,11 +1,10 @@
 import { keepPreviousData, useInfiniteQuery } from '@tanstack/react-query';
 import { useMemo } from 'react';
 import { useOpenBucket } from '@/components/context/open-bucket';
-import { folderQuery } from '@/components/context/queries';
-import type { Paging } from '@/components/ui/table/use-virtual-rows';
-import { folderPath } from '@/lib/client/address';
-import { inOrder } from '@/lib/client/folder-order';
+import type { Paging } from '@/components/ui/table/paging';
+import { type FolderOrder, folderPath } from '@/lib/client/address';
 import type { FolderEntry } from '@/lib/model/schemas/object';
+import { folderQuery } from './queries';
 
 export interface FolderRows {
   /** Names this listing. */
@@ -21,6 +20,22 @@ export interface FolderRows {
 }
 
 const mostLoaded = 100_000;
+
+/** Folders have neither size nor date, and stay on top. */
+function inOrder(entries: FolderEntry[], order: FolderOrder | undefined): FolderEntry[] {
+  if (order === undefined) return entries;
+  if (order === '-name') return entries.toReversed();
+  const sign = order.startsWith('-') ? -1 : 1;
+  const measure = ({ size = 0, lastModified = '' }: FolderEntry): number =>
+    order.endsWith('size') ? size : Date.parse(lastModified) || 0;
+  const objects = entries.flatMap((entry) =>
+    entry.kind === 'object' ? { entry, rank: sign * measure(entry) } : [],
+  );
+  return [
+    ...entries.filter(({ kind }) => kind === 'folder'),
+    ...objects.sort((a, b) => a.rank - b.rank).map(({ entry }) => entry),
+  ];
+}
 
 export function useFolderRows(): FolderRows {
   const { bucket, view } = useOpenBucket();

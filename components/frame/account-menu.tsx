@@ -3,13 +3,13 @@ import { ChevronsUpDown, LogOut, Monitor, Moon, Sun, UserRound } from 'lucide-re
 import { useRouter } from 'next/navigation';
 import { useTheme } from 'next-themes';
 import type { ReactNode } from 'react';
-import { useMe } from '@/components/sign-in/require-sign-in';
+import { useMe } from '@/components/context/current-user';
 import { Avatar } from '@/components/ui/avatar';
 import { toastError } from '@/components/ui/error-view';
 import { Menu, MenuChoice, MenuItem, MenuSeparator } from '@/components/ui/overlay/menu';
 import { useUploads } from '@/components/uploads/uploads-provider';
+import { appPath } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
-import { appPath } from '@/lib/client/app-path';
 
 const themes = [
   { value: 'system', label: 'System', icon: Monitor },

@@ -3,9 +3,10 @@ import { Archive, ChevronRight, CircleAlert, Ellipsis, Lock, Star } from 'lucide
 import Link from 'next/link';
 import { usePathname } from 'next/navigation';
 import type { ReactNode } from 'react';
+import { useMe } from '@/components/context/current-user';
 import { keyLabel } from '@/components/context/key-label';
-import { bucketsQuery, connectionsQuery, favouritesQuery } from '@/components/context/queries';
-import { useMe } from '@/components/sign-in/require-sign-in';
+import { bucketsQuery, connectionsQuery } from '@/components/context/queries';
+import { favouritesQuery } from '@/components/folder/queries';
 import { folderPath } from '@/lib/client/address';
 import { AccountMenu } from './account-menu';
 import { type ConsolePage, pagesFor } from './pages';

@@ -1,9 +1,10 @@
 import { Archive, Folder, Server } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { placeLabel } from '@/components/context/key-label';
 import { Badge } from '@/components/ui/badge';
 import { Item } from '@/components/ui/layout/items';
 import type { Grant } from '@/lib/model/access';
-import { placeLabel, reachWords, roleWords } from './labels';
+import { reachWords, roleWords } from './labels';
 
 export function GrantItem({
   grant,

@@ -1,5 +1,5 @@
+import { placeLabel } from '@/components/context/key-label';
 import type { Grant, Role } from '@/lib/model/access';
-import { visibleText } from '@/lib/model/keys';
 
 export const roleWords: Record<Role, { label: string; meaning: string }> = {
   viewer: { label: 'Viewer', meaning: 'Lists, downloads and sees history. Changes nothing.' },
@@ -10,18 +10,6 @@ export const roleWords: Record<Role, { label: string; meaning: string }> = {
       'Does what an editor does, deletes versions for good, sets retention and holds, and sees activity. With a whole bucket, also changes or deletes it.',
   },
 };
-
-export function placeLabel({
-  connection,
-  bucket,
-  prefix,
-}: {
-  connection?: string;
-  bucket?: string;
-  prefix?: string;
-}): string {
-  return [connection, bucket, prefix].flatMap((part) => (part ? [visibleText(part)] : [])).join(' / ');
-}
 
 export function grantLabel(grant: Grant): string {
   return `${roleWords[grant.role].label} on ${placeLabel(grant)}`;

@@ -1,8 +1,8 @@
 import { useMutation, type UseMutationResult, useQueryClient } from '@tanstack/react-query';
 import { meQuery } from '@/components/context/queries';
-import { teamKey } from '@/components/team/queries';
 import { toastError } from '@/components/ui/error-view';
 import { toastDone, undoing } from '@/components/ui/overlay/toasts';
+import { teamKey } from './queries';
 
 interface Report {
   /** What to say once it is done. */

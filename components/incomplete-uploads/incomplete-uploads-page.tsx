@@ -1,27 +1,31 @@
 'use client';
 
-import { useInfiniteQuery } from '@tanstack/react-query';
+import { useInfiniteQuery, useMutation, useQueryClient } from '@tanstack/react-query';
 import { CircleCheck } from 'lucide-react';
 import { useSearchParams } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
+import { toast } from 'sonner';
 import { Refusal } from '@/components/context/access-denied';
 import { BucketHeading } from '@/components/context/bucket-heading';
-import { useMe } from '@/components/sign-in/require-sign-in';
+import { useMe } from '@/components/context/current-user';
+import { keyLabel, typedName } from '@/components/context/key-label';
 import { Button } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
 import { PageHeader } from '@/components/ui/layout/page-header';
 import { StatusBar } from '@/components/ui/layout/status-bar';
 import { LinkButton } from '@/components/ui/link-button';
+import { Confirm } from '@/components/ui/overlay/confirm';
 import { sizeText } from '@/components/ui/size';
 import { sizeColumn, textColumn, timeColumn } from '@/components/ui/table/columns';
 import { type Column, Table } from '@/components/ui/table/table';
+import { exactTime } from '@/components/ui/time';
 import { bucketPage, type BucketRef, folderPath } from '@/lib/client/address';
+import { api } from '@/lib/client/api';
 import { whyForbidden } from '@/lib/model/access';
 import { count } from '@/lib/model/count';
 import { visibleText } from '@/lib/model/keys';
 import type { IncompleteUpload } from '@/lib/model/schemas/upload';
-import { AbortDialog } from './abort-dialog';
-import { incompleteUploadsQuery } from './queries';
+import { incompleteUploadsKey, incompleteUploadsQuery } from './queries';
 
 const facts: Column<IncompleteUpload>[] = [
   {
@@ -42,6 +46,38 @@ const facts: Column<IncompleteUpload>[] = [
   },
   sizeColumn('Size', '@max-md:hidden', ({ bytes }) => bytes, 'Unknown'),
 ];
+
+interface AbortDialogProps {
+  bucket: BucketRef;
+  upload: IncompleteUpload;
+  onClose: () => void;
+}
+
+function AbortDialog({ bucket, upload, onClose }: AbortDialogProps): ReactNode {
+  const { key, uploadId, parts, bytes, startedAt, startedBy } = upload;
+  const queryClient = useQueryClient();
+  const abort = useMutation({
+    mutationFn: () =>
+      api('DELETE /connections/{connection}/buckets/{bucket}/incomplete-uploads', {
+        params: bucket,
+        query: { key, uploadId },
+      }),
+    onSuccess: () => toast.success(`Aborted the upload of ${keyLabel(key)}`),
+    onSettled: () => queryClient.invalidateQueries({ queryKey: incompleteUploadsKey(bucket) }),
+  });
+  const held =
+    parts === null || bytes === null ? 'all its parts' : `${count(parts, 'part')} (${sizeText(bytes)})`;
+  return (
+    <Confirm
+      title={`Abort the upload of ${keyLabel(key)}?`}
+      description={`This deletes ${held} for good. It was begun on ${exactTime(startedAt)}${startedBy ? ` by ${startedBy}` : ''}, and fails if it is still running. An object that already has this name stays.`}
+      typed={typedName(key, bucket.bucket)}
+      action="Abort upload"
+      mutation={abort}
+      onClose={onClose}
+    />
+  );
+}
 
 function Uploads({ bucket, prefix }: { bucket: BucketRef; prefix: string }): ReactNode {
   const { access } = useMe();

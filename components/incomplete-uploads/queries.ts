@@ -1,8 +1,9 @@
 /* eslint-disable @typescript-eslint/explicit-module-boundary-types -- The options' inferred types tie each key to its data. */
 import { infiniteQueryOptions } from '@tanstack/react-query';
-import { contentsKey, joinPages, paged } from '@/components/context/queries';
+import { contentsKey } from '@/components/context/queries';
 import type { BucketRef } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
+import { joinPages, paged } from '@/lib/client/paging';
 
 export const incompleteUploadsKey = (bucket: BucketRef) => [...contentsKey(bucket), 'incomplete-uploads'];
 

@@ -1,9 +1,9 @@
 import { type ReactNode, useState } from 'react';
-import { withoutDeleted } from '@/components/context/folder-selection';
+import { type JobDialogProps, withoutDeleted } from '@/components/context/folder-selection';
 import { headerNames } from '@/components/details/header-names';
 import { CheckField, TextField } from '@/components/ui/form/fields';
 import { type Pair, PairsField } from '@/components/ui/form/pairs-field';
-import { type JobDialogProps, PlanDialog } from './plan-dialog';
+import { PlanDialog } from './plan-dialog';
 
 /** Undefined where nothing is asked. A name without a value is removed. */
 function changesOf(

@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import { withoutDeleted } from '@/components/context/folder-selection';
+import { type JobDialogProps, withoutDeleted } from '@/components/context/folder-selection';
 import { whyPermanent } from '@/components/context/labels';
 import { useOpenBucket } from '@/components/context/open-bucket';
 import { CheckField, TextField } from '@/components/ui/form/fields';
@@ -7,7 +7,7 @@ import { optionsOf } from '@/components/ui/form/options-of';
 import { SelectField } from '@/components/ui/form/select-field';
 import { TimeField } from '@/components/ui/form/time-field';
 import { purgeWords } from './labels';
-import { type JobDialogProps, PlanDialog } from './plan-dialog';
+import { PlanDialog } from './plan-dialog';
 
 export function DeleteDialog({ selection, onClose }: JobDialogProps): ReactNode {
   const permanent = whyPermanent(useOpenBucket().details);

@@ -1,9 +1,10 @@
 import { type ReactNode, useState } from 'react';
+import type { JobDialogProps } from '@/components/context/folder-selection';
 import { useOpenBucket } from '@/components/context/open-bucket';
 import { ReasonField } from '@/components/protection/reason-field';
 import { useRetentionDraft } from '@/components/protection/use-retention-draft';
 import { CheckField, ChoiceField } from '@/components/ui/form/fields';
-import { type JobDialogProps, PlanDialog } from './plan-dialog';
+import { PlanDialog } from './plan-dialog';
 
 const allVersionsField = {
   label: 'Old versions too',

@@ -1,16 +1,11 @@
 import type { ReactNode } from 'react';
-import { type FolderSelection, jobScope } from '@/components/context/folder-selection';
+import { type JobDialogProps, jobScope } from '@/components/context/folder-selection';
 import { keyLabel } from '@/components/context/key-label';
 import { useOpenBucket } from '@/components/context/open-bucket';
 import { FormDialog } from '@/components/ui/overlay/dialog';
 import { count } from '@/lib/model/count';
 import type { JobRequest } from '@/lib/model/schemas/job';
 import { usePlan } from './use-plan';
-
-export interface JobDialogProps {
-  selection: FolderSelection;
-  onClose: () => void;
-}
 
 type Scope = Pick<JobRequest, 'connection' | 'bucket' | 'prefix' | 'keys' | 'folders' | 'wholeBucket'>;
 

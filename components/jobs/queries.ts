@@ -1,7 +1,7 @@
 /* eslint-disable @typescript-eslint/explicit-module-boundary-types -- The options' inferred types tie each key to its data. */
 import { infiniteQueryOptions, queryOptions } from '@tanstack/react-query';
-import { joinPages, paged } from '@/components/context/queries';
 import { api } from '@/lib/client/api';
+import { joinPages, paged } from '@/lib/client/paging';
 import { isBusy } from '@/lib/model/job-scope';
 import type { Job, JobItem } from '@/lib/model/schemas/job';
 

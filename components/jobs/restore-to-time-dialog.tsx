@@ -1,11 +1,12 @@
 import { type ReactNode, useState } from 'react';
+import type { JobDialogProps } from '@/components/context/folder-selection';
 import { whyPermanent } from '@/components/context/labels';
 import { useOpenBucket } from '@/components/context/open-bucket';
 import { CheckField, ChoiceField } from '@/components/ui/form/fields';
 import { TimeField } from '@/components/ui/form/time-field';
 import { Notice } from '@/components/ui/notice';
 import { type Destination, DestinationFields, destinationRequest } from './destination-fields';
-import { type JobDialogProps, PlanDialog } from './plan-dialog';
+import { PlanDialog } from './plan-dialog';
 
 const places = [
   { value: 'here', label: 'In place' },

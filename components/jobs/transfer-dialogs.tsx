@@ -1,13 +1,13 @@
 import { type ReactNode, useState } from 'react';
-import { withoutDeleted } from '@/components/context/folder-selection';
+import { useMe } from '@/components/context/current-user';
+import { type JobDialogProps, withoutDeleted } from '@/components/context/folder-selection';
 import { useOpenBucket } from '@/components/context/open-bucket';
 import { useRetentionDraft } from '@/components/protection/use-retention-draft';
-import { useMe } from '@/components/sign-in/require-sign-in';
 import { CheckField, TextField } from '@/components/ui/form/fields';
 import { whyForbidden } from '@/lib/model/access';
 import { nameOf, parentOf, whyBadKey } from '@/lib/model/keys';
 import { type Destination, DestinationFields, destinationRequest } from './destination-fields';
-import { type JobDialogProps, PlanDialog } from './plan-dialog';
+import { PlanDialog } from './plan-dialog';
 
 const historyStays = 'History stays behind: only the current versions go along.';
 

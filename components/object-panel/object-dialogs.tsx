@@ -1,18 +1,15 @@
 import type { ReactNode } from 'react';
 import { ShareDialog } from '@/components/shares/share-dialog';
 import { DeleteVersionDialog } from '@/components/versions/delete-version-dialog';
+import type { VersionDialog } from '@/components/versions/history-tab';
 import { RestoreDialog } from '@/components/versions/restore-version';
-import type { HistoryEntry, ObjectDetails, ObjectRef } from '@/lib/model/schemas/object';
+import type { ObjectDetails, ObjectRef } from '@/lib/model/schemas/object';
 import { DeleteObjectDialog } from './delete-object-dialog';
 import { LinkDialog } from './presigned-link-dialog';
 
 /** A dialog with what the person saw when they opened it, which is what its change will expect to find. */
 export type ObjectDialog =
-  | { kind: 'link'; object: ObjectRef }
-  | { kind: 'share'; subject: ObjectRef }
-  | { kind: 'delete'; object: ObjectDetails }
-  | { kind: 'delete-version'; objectKey: string; entry: HistoryEntry }
-  | { kind: 'restore'; objectKey: string; versionId: string; current: ObjectDetails | null };
+  VersionDialog | { kind: 'share'; subject: ObjectRef } | { kind: 'delete'; object: ObjectDetails };
 
 export function ObjectDialogs({ dialog, onClose }: { dialog: ObjectDialog; onClose: () => void }): ReactNode {
   switch (dialog.kind) {

@@ -5,7 +5,7 @@ import { Loaded } from '@/components/ui/loaded';
 import { NoticeStrip } from '@/components/ui/notice';
 import { indentJson } from '@/lib/client/preview/indent-json';
 import { TextView } from './text-view';
-import { useTextStart } from './use-text-start';
+import { useTextStart } from './use-content-query';
 import type { ViewProps } from './view-props';
 
 function Indented({ text, cut, ...view }: ViewProps & { text: string; cut: boolean }): ReactNode {

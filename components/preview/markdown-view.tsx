@@ -3,7 +3,7 @@ import Markdown, { type Components } from 'react-markdown';
 import remarkGfm from 'remark-gfm';
 import { StatusBar } from '@/components/ui/layout/status-bar';
 import { Loaded } from '@/components/ui/loaded';
-import { useTextStart } from './use-text-start';
+import { useTextStart } from './use-content-query';
 import type { ViewProps } from './view-props';
 
 // A relative address would lead into the console, and an image would tell its host who is reading.

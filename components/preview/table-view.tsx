@@ -7,7 +7,7 @@ import { NoticeStrip } from '@/components/ui/notice';
 import { type Delimiter, delimiters, readSheet } from '@/lib/client/preview/delimited';
 import { count } from '@/lib/model/count';
 import { CellGrid } from './cell-grid';
-import { useTextStart } from './use-text-start';
+import { useTextStart } from './use-content-query';
 import type { ViewProps } from './view-props';
 
 const options = optionsOf(delimiters);

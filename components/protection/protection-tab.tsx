@@ -3,7 +3,7 @@ import { type ReactNode, useState } from 'react';
 import { keyLabel } from '@/components/context/key-label';
 import { whyNoLock } from '@/components/context/labels';
 import { useOpenBucket } from '@/components/context/open-bucket';
-import { useChange } from '@/components/context/use-object-change';
+import { type Outcome, useChange } from '@/components/context/use-object-change';
 import { Button } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
 import { Form } from '@/components/ui/form/form';
@@ -13,14 +13,50 @@ import { Notice } from '@/components/ui/notice';
 import { Confirm } from '@/components/ui/overlay/confirm';
 import { exactTime, Time } from '@/components/ui/time';
 import { useNow } from '@/components/ui/use-now';
-import { clearRetention, setLegalHold } from '@/components/versions/object-changes';
-import { bucketPage } from '@/lib/client/address';
+import { bucketPage, type BucketRef } from '@/lib/client/address';
+import { api } from '@/lib/client/api';
 import { activeRetention, whenDeletable, whyRetentionFixed } from '@/lib/model/objects/lock';
 import type { SettingState } from '@/lib/model/schemas/common';
 import type { ObjectDetails, Retention } from '@/lib/model/schemas/object';
 import { spanInWords } from '@/lib/model/time-span';
 import { ReasonField } from './reason-field';
 import { RetentionForm } from './retention-form';
+
+async function setLegalHold(
+  params: BucketRef,
+  { key, versionId }: ObjectDetails,
+  on: boolean,
+  reason?: string,
+): Promise<Outcome> {
+  const set = (value: boolean, why?: string): Promise<unknown> =>
+    api('PUT /connections/{connection}/buckets/{bucket}/legal-hold', {
+      params,
+      query: { key, versionId: versionId ?? 'null' },
+      body: { on: value, reason: why },
+    });
+  await set(on, reason);
+  return {
+    done: on ? 'Placed the legal hold' : 'Lifted the legal hold',
+    undo: () => set(!on, 'The change before this one was undone.'),
+  };
+}
+
+async function clearRetention(
+  params: BucketRef,
+  { key, versionId }: ObjectDetails,
+  seen: Retention,
+): Promise<Outcome> {
+  const query = { key, versionId: versionId ?? 'null' };
+  await api('DELETE /connections/{connection}/buckets/{bucket}/retention', {
+    params,
+    query: { ...query, bypassGovernance: 'true' },
+  });
+  return {
+    done: 'Cleared the retention',
+    undo: () =>
+      api('PUT /connections/{connection}/buckets/{bucket}/retention', { params, query, body: seen }),
+  };
+}
 
 function whyUnknown(state: SettingState, what: string): string | undefined {
   if (state === 'denied') return `Storage denies reading this version’s ${what}.`;

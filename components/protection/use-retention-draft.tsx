@@ -1,8 +1,8 @@
 import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
+import { useMe } from '@/components/context/current-user';
 import { modeWords } from '@/components/context/labels';
 import { rulesQuery } from '@/components/context/queries';
-import { useMe } from '@/components/sign-in/require-sign-in';
 import { ChoiceField, TextField } from '@/components/ui/form/fields';
 import { optionsOf } from '@/components/ui/form/options-of';
 import { exactTime, fieldTime } from '@/components/ui/time';

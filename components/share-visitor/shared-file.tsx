@@ -1,7 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import { Download, Eye } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { sharedViewQuery } from '@/components/shares/queries';
 import { Button } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
 import { Loaded } from '@/components/ui/loaded';
@@ -11,6 +10,7 @@ import { Time } from '@/components/ui/time';
 import { apiUrl } from '@/lib/client/api';
 import { visibleText } from '@/lib/model/keys';
 import type { SharedFile as File } from '@/lib/model/schemas/share';
+import { sharedViewQuery } from './queries';
 
 const Preview = onDemand(async () => (await import('@/components/preview/preview')).Preview);
 

@@ -3,7 +3,6 @@
 import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { useApiEvent } from '@/components/context/use-api-event';
-import { sharedQuery } from '@/components/shares/queries';
 import { ErrorView } from '@/components/ui/error-view';
 import { LonePage } from '@/components/ui/layout/standalone-page';
 import { Skeleton } from '@/components/ui/loaded';
@@ -16,6 +15,7 @@ import { count } from '@/lib/model/count';
 import { isProblem } from '@/lib/model/problem';
 import type { Shared } from '@/lib/model/schemas/share';
 import { PasswordForm } from './password-form';
+import { sharedQuery } from './queries';
 import { SharedFile } from './shared-file';
 import { SharedFolder } from './shared-folder';
 

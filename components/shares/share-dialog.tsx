@@ -1,9 +1,9 @@
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
+import type { JobDialogProps } from '@/components/context/folder-selection';
 import { keyLabel } from '@/components/context/key-label';
 import { useOpenBucket } from '@/components/context/open-bucket';
 import { rulesQuery } from '@/components/context/queries';
-import type { JobDialogProps } from '@/components/jobs/plan-dialog';
 import { CopyField } from '@/components/ui/form/copy-field';
 import { ChoiceField } from '@/components/ui/form/fields';
 import { Form } from '@/components/ui/form/form';

@@ -1,25 +1,15 @@
 import { useQuery } from '@tanstack/react-query';
 import { usePathname, useRouter } from 'next/navigation';
-import { createContext, type ReactNode, use, useEffect } from 'react';
+import { type ReactNode, useEffect } from 'react';
+import { MeContext } from '@/components/context/current-user';
 import { meQuery } from '@/components/context/queries';
 import { ErrorView } from '@/components/ui/error-view';
 import { LonePage } from '@/components/ui/layout/standalone-page';
 import { Skeleton } from '@/components/ui/loaded';
 import { Logo } from '@/components/ui/logo';
-import type { Reply } from '@/lib/client/api';
 import { isProblem } from '@/lib/model/problem';
 import { CodePrompt } from './code-prompt';
 import { SignInAgain } from './sign-in-again';
-
-type Me = Reply<'GET /me'>;
-
-const MeContext = createContext<Me | undefined>(undefined);
-
-export function useMe(): Me {
-  const me = use(MeContext);
-  if (!me) throw new Error('useMe needs SignedIn above it.');
-  return me;
-}
 
 /** Sends a stranger to the sign-in page. Someone whose sign-in ends later keeps the page and is asked in a dialog. */
 export function SignedIn({ children }: { children: ReactNode }): ReactNode {

@@ -3,7 +3,6 @@
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { useSearchParams } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
-import { setupQuery } from '@/components/context/queries';
 import { TextField } from '@/components/ui/form/fields';
 import { Form } from '@/components/ui/form/form';
 import { LonePage } from '@/components/ui/layout/standalone-page';
@@ -12,6 +11,7 @@ import { Notice } from '@/components/ui/notice';
 import { api } from '@/lib/client/api';
 import { enterConsole } from './enter-console';
 import { NewPasswordField } from './password-fields';
+import { setupQuery } from './queries';
 
 export function SetupPage(): ReactNode {
   const token = useSearchParams().get('token') ?? '';

@@ -1,12 +1,13 @@
 import { useQuery, useQueryClient } from '@tanstack/react-query';
 import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
-import { meQuery, signInWaysQuery } from '@/components/context/queries';
+import { meQuery } from '@/components/context/queries';
 import { useApiEvent } from '@/components/context/use-api-event';
 import { Button } from '@/components/ui/button';
 import { toastError } from '@/components/ui/error-view';
 import { Notice } from '@/components/ui/notice';
 import { Dialog } from '@/components/ui/overlay/dialog';
 import { apiEvents, type Reply } from '@/lib/client/api';
+import { signInWaysQuery } from './queries';
 import { announceSignIn, onSignInElsewhere } from './sign-in-channel';
 import { SignInForm } from './sign-in-form';
 import { SsoButton } from './sso-button';

@@ -3,12 +3,12 @@
 import { useQuery } from '@tanstack/react-query';
 import { useSearchParams } from 'next/navigation';
 import type { ReactNode } from 'react';
-import { setupQuery, signInWaysQuery } from '@/components/context/queries';
 import { LonePage } from '@/components/ui/layout/standalone-page';
 import { Loaded } from '@/components/ui/loaded';
 import { Notice } from '@/components/ui/notice';
 import { returnPath } from '@/lib/client/address';
 import { enterConsole } from './enter-console';
+import { setupQuery, signInWaysQuery } from './queries';
 import { SignInForm } from './sign-in-form';
 import { SsoButton } from './sso-button';
 

@@ -4,7 +4,7 @@ import { useQuery } from '@tanstack/react-query';
 import { Plus, UserPlus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { AdminsOnly } from '@/components/context/admins-only';
-import { signInWaysQuery } from '@/components/context/queries';
+import { signInWaysQuery } from '@/components/sign-in/queries';
 import { TokensTab } from '@/components/tokens/tokens-tab';
 import { Button } from '@/components/ui/button';
 import { PageHeader } from '@/components/ui/layout/page-header';

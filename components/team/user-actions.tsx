@@ -11,8 +11,8 @@ import {
   Trash2,
 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import { useMe } from '@/components/context/current-user';
 import { useTeamChange } from '@/components/grants/use-access-change';
-import { useMe } from '@/components/sign-in/require-sign-in';
 import { Button } from '@/components/ui/button';
 import { TextField } from '@/components/ui/form/fields';
 import { LinkButton } from '@/components/ui/link-button';

@@ -14,11 +14,3 @@ export function UserBadges({ user }: { user: User }): ReactNode {
     </>
   );
 }
-
-export function signInWords({ signIn, totp }: User): string {
-  return {
-    invited: 'No password yet',
-    sso: 'Single sign-on',
-    password: totp ? 'Password and code' : 'Password',
-  }[signIn];
-}

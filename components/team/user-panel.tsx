@@ -2,9 +2,10 @@ import type { ReactNode } from 'react';
 import { SidePanel } from '@/components/ui/layout/side-panel';
 import type { User } from '@/lib/model/schemas/team';
 import { GrantsSection } from './grants-section';
+import { signInWords } from './labels';
 import { GroupsOfUser } from './memberships';
 import { UserActions } from './user-actions';
-import { signInWords, UserBadges } from './user-badges';
+import { UserBadges } from './user-badges';
 
 interface UserPanelProps {
   user: User;

@@ -8,12 +8,13 @@ import { SearchField } from '@/components/ui/form/search-field';
 import { Toolbar } from '@/components/ui/layout/toolbar';
 import { SearchLink } from '@/components/ui/search-state';
 import { textColumn } from '@/components/ui/table/columns';
+import { inOnePage } from '@/components/ui/table/paging';
 import { type Column, rowLinkClass, Table } from '@/components/ui/table/table';
-import { inOnePage } from '@/components/ui/table/use-virtual-rows';
 import { count } from '@/lib/model/count';
 import type { User } from '@/lib/model/schemas/team';
+import { signInWords } from './labels';
 import { usersQuery } from './queries';
-import { signInWords, UserBadges } from './user-badges';
+import { UserBadges } from './user-badges';
 
 const columns: Column<User>[] = [
   {

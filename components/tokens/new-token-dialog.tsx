@@ -1,10 +1,10 @@
 import { Plus, X } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import { useMe } from '@/components/context/current-user';
 import { blankGrant, GrantFields, whyIncomplete } from '@/components/grants/grant-fields';
 import { GrantItem } from '@/components/grants/grant-item';
 import { grantLabel } from '@/components/grants/labels';
 import { useTeamChange } from '@/components/grants/use-access-change';
-import { useMe } from '@/components/sign-in/require-sign-in';
 import { Button } from '@/components/ui/button';
 import { CopyField } from '@/components/ui/form/copy-field';
 import { ChoiceField, TextField } from '@/components/ui/form/fields';

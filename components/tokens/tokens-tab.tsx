@@ -1,23 +1,23 @@
 import { useQuery } from '@tanstack/react-query';
 import { KeyRound, Plus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import { useMe } from '@/components/context/current-user';
 import { grantLabel } from '@/components/grants/labels';
 import { useTeamChange } from '@/components/grants/use-access-change';
-import { useMe } from '@/components/sign-in/require-sign-in';
-import { tokensQuery } from '@/components/team/queries';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
 import { Toolbar } from '@/components/ui/layout/toolbar';
 import { Confirm } from '@/components/ui/overlay/confirm';
 import { textColumn, timeColumn } from '@/components/ui/table/columns';
+import { inOnePage } from '@/components/ui/table/paging';
 import { type Column, Table } from '@/components/ui/table/table';
-import { inOnePage } from '@/components/ui/table/use-virtual-rows';
 import { exactTime, Time } from '@/components/ui/time';
 import { useNow } from '@/components/ui/use-now';
 import { api } from '@/lib/client/api';
 import type { Token } from '@/lib/model/schemas/team';
 import { NewTokenDialog } from './new-token-dialog';
+import { tokensQuery } from './queries';
 
 const scopeOf = ({ grants }: Token): string => grants.map(grantLabel).join(', ');
 

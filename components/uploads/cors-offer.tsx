@@ -1,8 +1,8 @@
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { toast } from 'sonner';
+import { useMe } from '@/components/context/current-user';
 import { bucketQuery } from '@/components/context/queries';
-import { useMe } from '@/components/sign-in/require-sign-in';
 import { Button } from '@/components/ui/button';
 import { FormDialog } from '@/components/ui/overlay/dialog';
 import type { BucketRef } from '@/lib/client/address';

@@ -4,7 +4,10 @@ import { type ReactNode, useEffect, useState } from 'react';
 import { keyLabel } from '@/components/context/key-label';
 import { Button } from '@/components/ui/button';
 import { toastError } from '@/components/ui/error-view';
+import { TextField } from '@/components/ui/form/fields';
+import { atOnce } from '@/components/ui/form/local-submit';
 import { Tray, TrayList, type TrayPart } from '@/components/ui/layout/tray';
+import { FormDialog } from '@/components/ui/overlay/dialog';
 import { sizeText } from '@/components/ui/size';
 import { sizeColumn } from '@/components/ui/table/columns';
 import { type Column, Table } from '@/components/ui/table/table';
@@ -16,10 +19,11 @@ import { lacksCustomerKey, type QueueState } from '@/lib/client/upload/upload-qu
 import type { LoadedUploads } from '@/lib/client/upload/upload-store';
 import { count } from '@/lib/model/count';
 import { parentOf, visibleText } from '@/lib/model/keys';
+import { whyBadCustomerKey } from '@/lib/model/objects/customer-key';
 import { CorsOffer } from './cors-offer';
+import { stateWords } from './labels';
 import { TakenNamesDialog } from './name-conflict-dialog';
-import { ResumeKeyDialog } from './resume-key-dialog';
-import { stateWords, UploadActions, UploadStatus } from './upload-row';
+import { UploadActions, UploadStatus } from './upload-row';
 
 const columns: Column<Upload>[] = [
   {
@@ -58,6 +62,35 @@ function paceOf({ bytesLeft, rate }: QueueState): string {
   // A trickle gives no estimate worth showing.
   if (rate < 100) return `${sizeText(bytesLeft)} left`;
   return `${sizeText(Math.round(rate))}/s, ${durationText(bytesLeft / rate)} left`;
+}
+
+interface ResumeKeyDialogProps {
+  upload: Upload;
+  onResume: (customerKey: string) => void;
+  onClose: () => void;
+}
+
+function ResumeKeyDialog({ upload, onResume, onClose }: ResumeKeyDialogProps): ReactNode {
+  const [key, setKey] = useState('');
+  const bad = whyBadCustomerKey(key);
+  return (
+    <FormDialog
+      title={`Resume ${keyLabel(upload.key)}`}
+      description="It was begun with a customer key, which is never stored. Give the same key again."
+      action="Resume"
+      blockedBy={bad}
+      mutation={atOnce(() => onResume(key))}
+      onClose={onClose}
+    >
+      <TextField
+        label="Customer key"
+        className="font-mono"
+        problem={key ? bad : undefined}
+        value={key}
+        onChange={setKey}
+      />
+    </FormDialog>
+  );
 }
 
 export function OpenTray({ queue, state, jobs }: LoadedUploads & { jobs?: TrayPart }): ReactNode {

@@ -2,27 +2,14 @@ import clsx from 'clsx';
 import { CircleAlert, Pause, Play, RotateCw, TriangleAlert, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { keyLabel } from '@/components/context/key-label';
-import { Badge, type BadgeTone } from '@/components/ui/badge';
+import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
 import { ErrorText } from '@/components/ui/error-view';
 import { Popover } from '@/components/ui/overlay/popover';
 import { Progress } from '@/components/ui/progress';
-import { underWayStates, type Upload, type UploadState } from '@/lib/client/upload/upload';
+import { underWayStates, type Upload } from '@/lib/client/upload/upload';
 import type { UploadQueue } from '@/lib/client/upload/upload-queue';
-
-export const stateWords: Record<UploadState, { word: string; tone?: BadgeTone }> = {
-  failed: { word: 'Failed', tone: 'danger' },
-  interrupted: { word: 'Interrupted', tone: 'notice' },
-  sending: { word: 'Sending' },
-  finishing: { word: 'Finishing' },
-  asking: { word: 'Name taken', tone: 'notice' },
-  paused: { word: 'Paused' },
-  waiting: { word: 'Waiting' },
-  checking: { word: 'Waiting' },
-  done: { word: 'Uploaded', tone: 'accent' },
-  skipped: { word: 'Skipped' },
-  cancelled: { word: 'Cancelled' },
-};
+import { stateWords } from './labels';
 
 export function UploadStatus({ upload }: { upload: Upload }): ReactNode {
   const { key, size, state, sent, error, warning, trouble } = upload;

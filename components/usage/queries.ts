@@ -1,22 +1,8 @@
 /* eslint-disable @typescript-eslint/explicit-module-boundary-types -- The options' inferred types tie each key to its data. */
-import { infiniteQueryOptions, keepPreviousData, queryOptions } from '@tanstack/react-query';
-import { contentsKey, joinPages, paged } from '@/components/context/queries';
+import { keepPreviousData, queryOptions } from '@tanstack/react-query';
+import { contentsKey } from '@/components/context/queries';
 import type { BucketRef } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
-
-export const dashboardQuery = queryOptions({
-  queryKey: ['dashboard'],
-  queryFn: ({ signal }) => api('GET /dashboard', { signal }),
-  staleTime: 0,
-});
-
-export const alertsQuery = infiniteQueryOptions({
-  queryKey: ['dashboard', 'alerts'],
-  queryFn: ({ pageParam: cursor, signal }) => api('GET /alerts', { query: { cursor, limit: 10 }, signal }),
-  staleTime: 0,
-  ...paged,
-  select: joinPages,
-});
 
 export const scanQuery = (params: BucketRef) =>
   queryOptions({
@@ -42,20 +28,3 @@ export const watchesQuery = (params: BucketRef) =>
     queryFn: async ({ signal }) =>
       (await api('GET /connections/{connection}/buckets/{bucket}/watches', { params, signal })).entries,
   });
-
-export const folderSizesQuery = (params: BucketRef, folders: string[]) =>
-  queryOptions({
-    queryKey: [...contentsKey(params), 'folder-sizes', folders],
-    queryFn: ({ signal }) =>
-      api('POST /connections/{connection}/buckets/{bucket}/folder-sizes', {
-        params,
-        body: { folders },
-        signal,
-      }),
-    staleTime: 30_000,
-  });
-
-export const webhookQuery = queryOptions({
-  queryKey: ['webhook'],
-  queryFn: ({ signal }) => api('GET /webhook', { signal }),
-});

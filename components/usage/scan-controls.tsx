@@ -1,8 +1,8 @@
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { RefreshCw } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import { useMe } from '@/components/context/current-user';
 import { jobQuery } from '@/components/jobs/queries';
-import { useMe } from '@/components/sign-in/require-sign-in';
 import { Button } from '@/components/ui/button';
 import { ErrorView, toastError } from '@/components/ui/error-view';
 import { SelectField } from '@/components/ui/form/select-field';

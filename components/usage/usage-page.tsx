@@ -25,7 +25,6 @@ import { FindingItem } from './finding-item';
 import { byAge, costText } from './labels';
 import { scanQuery, usageQuery } from './queries';
 import { ScanControls } from './scan-controls';
-import { SplitBars } from './split-bars';
 import { Treemap } from './treemap';
 import { TrendChart } from './trend-chart';
 import { WatchesCard } from './watches-card';
@@ -99,6 +98,30 @@ function Ranking({
           </li>
         ))}
       </ol>
+    </Card>
+  );
+}
+
+function SplitBars({ title, parts }: { title: string; parts: [string, Amount][] }): ReactNode {
+  const total = parts.reduce((sum, [, { bytes }]) => sum + bytes, 0);
+  return (
+    <Card title={title}>
+      {parts.length === 0 && <p className="text-[13px] text-muted">Nothing is stored.</p>}
+      {parts.map(([name, { count, bytes }]) => (
+        <div key={name} className="grid grid-cols-1 gap-1 text-[13px]">
+          <div className="flex gap-2">
+            <span className="truncate">{name}</span>
+            <span className="mr-auto text-muted">{count.toLocaleString('en')}</span>
+            <Size bytes={bytes} />
+          </div>
+          <div className="h-1.5 rounded-full bg-hover">
+            <div
+              className="h-full min-w-0.5 rounded-full bg-accent"
+              style={{ width: `${(100 * bytes) / (total || 1)}%` }}
+            />
+          </div>
+        </div>
+      ))}
     </Card>
   );
 }

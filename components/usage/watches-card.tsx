@@ -1,7 +1,7 @@
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { Eye } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { useMe } from '@/components/sign-in/require-sign-in';
+import { useMe } from '@/components/context/current-user';
 import { Button } from '@/components/ui/button';
 import { toastError } from '@/components/ui/error-view';
 import { Card } from '@/components/ui/layout/card';

@@ -2,7 +2,7 @@ import { useInfiniteQuery, useQuery } from '@tanstack/react-query';
 import { ArrowLeft, FileX } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useOpenBucket } from '@/components/context/open-bucket';
-import { historyQuery, objectQuery } from '@/components/context/queries';
+import { objectQuery } from '@/components/context/queries';
 import { Button } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
 import { SelectField } from '@/components/ui/form/select-field';
@@ -11,6 +11,7 @@ import { sizeText } from '@/components/ui/size';
 import { exactTime } from '@/components/ui/time';
 import { AttributeChanges } from './attribute-changes';
 import { ContentChanges } from './content-changes';
+import { historyQuery } from './queries';
 
 /** Any two versions of one key. Without a version in the address, the second is the current one. */
 export function Comparison({ objectKey: key, before }: { objectKey: string; before: string }): ReactNode {

@@ -4,9 +4,8 @@ import { Ellipsis, GitCompare, History, Info, Link2, Lock, Trash2 } from 'lucide
 import { type ReactNode, useMemo } from 'react';
 import { versioningWords } from '@/components/context/labels';
 import { useOpenBucket, ViewLink } from '@/components/context/open-bucket';
-import { historyQuery, objectQuery } from '@/components/context/queries';
+import { objectQuery } from '@/components/context/queries';
 import { DownloadButton } from '@/components/downloads/download-button';
-import type { ObjectDialog } from '@/components/object-panel/object-dialogs';
 import { ProtectionBadges } from '@/components/protection/protection-badges';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
@@ -20,15 +19,22 @@ import { Time } from '@/components/ui/time';
 import { useNow } from '@/components/ui/use-now';
 import { visibleText } from '@/lib/model/keys';
 import { whyUndeletable } from '@/lib/model/objects/lock';
-import type { HistoryEntry, ObjectDetails } from '@/lib/model/schemas/object';
+import type { HistoryEntry, ObjectDetails, ObjectRef } from '@/lib/model/schemas/object';
+import { historyQuery } from './queries';
 import { RestoreButton } from './restore-version';
 import { VersionFacts } from './version-facts';
+
+/** The dialogs that a row can ask the object panel to open. */
+export type VersionDialog =
+  | { kind: 'link'; object: ObjectRef }
+  | { kind: 'delete-version'; objectKey: string; entry: HistoryEntry }
+  | { kind: 'restore'; objectKey: string; versionId: string; current: ObjectDetails | null };
 
 interface HistoryProps {
   objectKey: string;
   /** Null where the object is deleted, undefined while that is unknown. */
   current: ObjectDetails | null | undefined;
-  onDialog: (dialog: ObjectDialog) => void;
+  onDialog: (dialog: VersionDialog) => void;
 }
 
 type RowProps = HistoryProps & {

@@ -1,11 +1,14 @@
 import { parentOf } from '@/lib/model/keys';
-import { type FolderOrder, folderOrders } from './folder-order';
 
 // A type, since an interface would not pass as a route's `params`.
 export type BucketRef = { connection: string; bucket: string };
 
 const objectTabs = ['preview', 'details', 'history', 'protection', 'edit', 'activity'] as const;
 export type ObjectTab = (typeof objectTabs)[number];
+
+/** Storage lists by name alone, so that is the order where none is given. A minus reverses. */
+export const folderOrders = ['-name', 'size', '-size', 'modified', '-modified'] as const;
+export type FolderOrder = (typeof folderOrders)[number];
 
 /** Everything about a folder page that its address holds. */
 export interface FolderView {
@@ -28,6 +31,11 @@ export interface FolderView {
   version?: string;
   /** Under History: the version that `version`, or else the current one, is compared with. */
   compare?: string;
+}
+
+/** The address of a path of the console, for whatever does not go through Next's router. */
+export function appPath(path: string): string {
+  return `${process.env.NEXT_PUBLIC_BASE_PATH ?? ''}${path}`;
 }
 
 /** Keys travel in the query, because a router folds and trims a path. */

@@ -3,7 +3,7 @@ import { codeHeaders } from '@/lib/model/codes';
 import { type Condition, conditionHeaders } from '@/lib/model/condition';
 import { Problem } from '@/lib/model/problem';
 import type { ProblemBody } from '@/lib/model/schemas/common';
-import { appPath } from './app-path';
+import { appPath } from './address';
 
 type Endpoint = keyof Endpoints;
 export type Input<E extends Endpoint> = Endpoints[E]['input'];

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { ErrorView } from '../error-view';
 import { Skeleton } from '../loaded';
-import type { Paging } from './use-virtual-rows';
+import type { Paging } from './paging';
 
 /** What follows a list's entries: a failure, the place of the next ones, or the word that there are none. */
 export function ListEnd({

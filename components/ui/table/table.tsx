@@ -2,7 +2,8 @@ import clsx from 'clsx';
 import { ArrowDown, ArrowUp } from 'lucide-react';
 import { type ComponentProps, type ReactNode, useState } from 'react';
 import { ListEnd } from './list-end';
-import { type Paging, unpaged, useVirtualRows } from './use-virtual-rows';
+import { type Paging, unpaged } from './paging';
+import { useVirtualRows } from './use-virtual-rows';
 
 export interface Column<Row> {
   header: string;

@@ -1,41 +1,8 @@
 import { defaultRangeExtractor, useVirtualizer, type VirtualItem } from '@tanstack/react-virtual';
 import { type ComponentProps, type KeyboardEvent, useRef, useState } from 'react';
 import { flushSync } from 'react-dom';
-import { useReadOn } from './use-auto-paging';
+import { type Paging, useReadOn } from './paging';
 import { useKeptScroll } from './use-scroll-restoration';
-
-/** The part of a TanStack infinite query that a list needs. */
-export interface Paging {
-  isPending: boolean;
-  isFetching: boolean;
-  isPlaceholderData: boolean;
-  isFetchNextPageError: boolean;
-  hasNextPage: boolean;
-  error: Error | null;
-  fetchNextPage: () => unknown;
-  refetch: () => unknown;
-}
-
-export const unpaged: Paging = {
-  isPending: false,
-  isFetching: false,
-  isPlaceholderData: false,
-  isFetchNextPageError: false,
-  hasNextPage: false,
-  error: null,
-  fetchNextPage: () => undefined,
-  refetch: () => undefined,
-};
-
-/** For a list that is read whole. What was loaded stays through a failed refresh. */
-export function inOnePage({
-  data,
-  error,
-  isPending,
-  refetch,
-}: Pick<Paging, 'error' | 'isPending' | 'refetch'> & { data: unknown }): Paging {
-  return { ...unpaged, isPending, refetch, error: data === undefined ? error : null };
-}
 
 interface Layout {
   count: number;

@@ -1,6 +1,5 @@
 import { isProblem } from '@/lib/model/problem';
-import { Unreachable } from '../api';
-import { whileSignedIn } from '../while-signed-in';
+import { apiEvents, Unreachable } from '../api';
 import { NoAnswer } from './send-blob';
 
 const mostTries = 10;
@@ -32,6 +31,23 @@ function rest(ms: number, signal: AbortSignal): Promise<void> {
     addEventListener('online', wake, { signal: listening.signal });
     signal.addEventListener('abort', wake, { signal: listening.signal });
   });
+}
+
+/** Runs a step of long work. If the sign-in has expired, it waits for the next one and runs the step again. */
+async function whileSignedIn<Result>(step: () => Promise<Result>, signal: AbortSignal): Promise<Result> {
+  for (;;) {
+    try {
+      return await step();
+    } catch (error) {
+      if (!isProblem(error, 'unauthenticated')) throw error;
+      signal.throwIfAborted();
+      await new Promise((resume) => {
+        apiEvents.addEventListener('signed-in', resume, { once: true, signal });
+        signal.addEventListener('abort', resume, { once: true });
+      });
+      signal.throwIfAborted();
+    }
+  }
 }
 
 export interface Patience {
