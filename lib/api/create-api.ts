@@ -8,7 +8,7 @@ import type { Route } from './frame/route';
 import { requestIdOf, type Served, serveRoute } from './frame/serve-route';
 import { openApiDocument } from './openapi';
 import { liveness, readiness } from './probes';
-import { downloadShared } from './routes/share-visits';
+import { downloadShared } from './routes/sharing/open-share';
 
 type OnServed = (facts: Partial<Served>) => void;
 

@@ -7,7 +7,7 @@ import { deleteExpiredExpectedWrites } from '@/lib/indexing/expected-writes';
 import type { Services } from '@/lib/services';
 import { abortStaleReceivedFiles } from '@/lib/sharing/received-files';
 import { maintainShareVersions } from '@/lib/sharing/share-checks';
-import { dropOldTickets } from '@/lib/sharing/share-downloads';
+import { dropOldTickets } from '@/lib/sharing/download-passes';
 import { deleteOldZipPlans } from '@/lib/storage/transfer/zip-plan';
 import {
   abortLostUploads,

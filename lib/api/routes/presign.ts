@@ -15,7 +15,7 @@ import { dispositionFor } from '../frame/content-reply';
 import { contentTypeFor } from '../frame/content-type';
 import { callerReaches } from '../frame/direct-path';
 import { bucketPath, route } from '../frame/route';
-import { relayUrl } from '../tickets';
+import { relayUrl } from '../frame/relay-token';
 
 const lifeSchema = z
   .int()

@@ -5,8 +5,8 @@ import { checkCustomerKey, type PlannedPart, type Upload } from '@/lib/storage/t
 import { contentReply } from '../frame/content-reply';
 import { keyed } from '../frame/customer-key';
 import { type Finder, type FoundInBucket, route } from '../frame/route';
-import { relayPart } from '../relay-part';
-import { readTicket } from '../tickets';
+import { relayPart } from '../frame/relay-part';
+import { readTicket } from '../frame/relay-token';
 import { findUpload } from './uploads';
 
 const query = z.object({ ticket: z.string().min(1) });

@@ -3,7 +3,7 @@ import { searchCsv, searchPage } from '@/lib/indexing/search';
 import { Problem } from '@/lib/model/problem';
 import { idSchema, pageQuery } from '@/lib/model/schemas/common';
 import { searchFiltersSchema, searchPageSchema } from '@/lib/model/schemas/search';
-import { demand } from '../frame/admission';
+import { demand } from '../frame/authorise';
 import { textDownload } from '../frame/content-reply';
 import { bucketPath, route } from '../frame/route';
 

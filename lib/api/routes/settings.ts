@@ -21,7 +21,7 @@ import { policyWarnings, testPolicy } from '@/lib/storage/bucket/settings/policy
 import { settingHistory } from '@/lib/storage/bucket/settings/setting-history';
 import { readBucketSetting } from '@/lib/storage/bucket/settings/stored-settings';
 import { readDetails } from '@/lib/storage/object/object-details';
-import { demand } from '../frame/admission';
+import { demand } from '../frame/authorise';
 import { bucketPath, route } from '../frame/route';
 import { demandFreshCode, demandWithinCap, withDeviceCode } from '../frame/safeguards';
 

@@ -26,7 +26,7 @@ import { keyed } from '../frame/customer-key';
 import { callerReaches, pageStillReaches } from '../frame/direct-path';
 import { bucketPath, type Finder, type FoundInBucket, route } from '../frame/route';
 import { demandWithinCap } from '../frame/safeguards';
-import { relayUrl } from '../tickets';
+import { relayUrl } from '../frame/relay-token';
 
 const partUrlSeconds = 3600;
 

@@ -1,4 +1,4 @@
-import { parseNetwork } from './network';
+import { parseNetwork } from '../networks';
 import type { Policy, PolicyCondition, Statement } from './parse-policy';
 
 const confiningKeys = [

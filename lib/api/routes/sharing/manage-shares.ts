@@ -31,9 +31,9 @@ import type { Bucket } from '@/lib/storage/connection/connection';
 import { storageClock } from '@/lib/storage/connection/storage-clock';
 import { listFolder } from '@/lib/storage/read/folder-listing';
 import { readState } from '@/lib/storage/read/object-state';
-import { describeFields } from '../frame/describe-fields';
-import { bucketPath, type Finder, type Found, route } from '../frame/route';
-import { endForbiddenTransfers } from '../share-transfers';
+import { describeFields } from '@/lib/api/frame/describe-fields';
+import { bucketPath, type Finder, type Found, route } from '@/lib/api/frame/route';
+import { endForbiddenTransfers } from './running-downloads';
 
 const owns = (caller: Caller, { owners }: ShareRecord): boolean =>
   caller.access.admin || owners.includes(caller.id);

@@ -3,7 +3,7 @@ import { Problem } from '@/lib/model/problem';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import { openMultipart, type PlannedPart, type Upload } from '@/lib/storage/transfer/uploads';
 import { sendPart } from '@/lib/storage/write/multipart';
-import { bodyOf } from './frame/request-input';
+import { bodyOf } from './request-input';
 
 /** Streams a request's body on to storage, as one planned part. */
 export async function relayPart(

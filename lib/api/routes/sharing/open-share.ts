@@ -11,17 +11,23 @@ import {
 } from '@/lib/model/schemas/share';
 import { keyInside } from '@/lib/model/share-terms';
 import { checkOneShare } from '@/lib/sharing/share-checks';
-import { countDownload } from '@/lib/sharing/share-downloads';
+import { countDownload } from '@/lib/sharing/download-passes';
 import { SharedHistory } from '@/lib/sharing/shared-history';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import { onConsoleClock, storageClock } from '@/lib/storage/connection/storage-clock';
 import { listFolder } from '@/lib/storage/read/folder-listing';
 import type { ObjectState } from '@/lib/storage/read/object-state';
-import { route } from '../frame/route';
-import { demandRoom, downloadFile, redirect, sharedFile, ticketFor, ticketUrl } from '../share-delivery';
-import { relayFile } from '../share-relay';
-import { checkPassword, demandOpen, forVisitors, passwordCookie, visiting } from '../share-visit';
-import { downloadZip } from '../share-zip';
+import { route } from '@/lib/api/frame/route';
+import { demandRoom, downloadFile, redirect, sharedFile, ticketFor, ticketUrl } from './begin-download';
+import { relayFile } from './send-file';
+import {
+  checkPassword,
+  demandOpen,
+  forVisitors,
+  passwordCookie,
+  visiting,
+} from '@/lib/api/frame/share-visitor';
+import { downloadZip } from './send-zip';
 
 const path = prefixSchema.default('').describe('Inside a shared folder.');
 

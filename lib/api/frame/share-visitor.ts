@@ -3,10 +3,10 @@ import { exactUtc } from '@/lib/model/objects/lock';
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { Share } from '@/lib/model/schemas/share';
 import type { Services } from '@/lib/services';
-import { usedUp } from '@/lib/sharing/share-downloads';
+import { usedUp } from '@/lib/sharing/download-passes';
 import { readShare, type ShareRecord, visitorOf } from '@/lib/sharing/shares';
 import type { Bucket } from '@/lib/storage/connection/connection';
-import type { AnyCall, Finder, Found } from './frame/route';
+import type { AnyCall, Finder, Found } from './route';
 
 export type Visit = Pick<AnyCall, 'services' | 'request' | 'baseUrl' | 'note'> & { found: ShareRecord };
 

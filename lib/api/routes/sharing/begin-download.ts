@@ -2,17 +2,17 @@ import { clientOf } from '@/lib/auth/rate-limits';
 import { hasDotSegment } from '@/lib/model/keys';
 import { Problem } from '@/lib/model/problem';
 import { keyInside } from '@/lib/model/share-terms';
-import { countDownload, findTicket, issueTicket, type Ticket } from '@/lib/sharing/share-downloads';
+import { countDownload, findTicket, issueTicket, type Ticket } from '@/lib/sharing/download-passes';
 import { SharedHistory } from '@/lib/sharing/shared-history';
 import type { ShareRecord } from '@/lib/sharing/shares';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import { whyNeedsArchiveRestore } from '@/lib/storage/object/archive-restore';
 import { findState, type ObjectState } from '@/lib/storage/read/object-state';
 import { presignGet } from '@/lib/storage/transfer/presign';
-import { contentReply, dispositionFor } from './frame/content-reply';
-import { outsiderReaches } from './frame/direct-path';
-import { withTransfer } from './frame/transfer';
-import { demandOpen, type Visit } from './share-visit';
+import { contentReply, dispositionFor } from '@/lib/api/frame/content-reply';
+import { outsiderReaches } from '@/lib/api/frame/direct-path';
+import { withTransfer } from '@/lib/api/frame/transfer';
+import { demandOpen, type Visit } from '@/lib/api/frame/share-visitor';
 
 const presignedSeconds = 60;
 

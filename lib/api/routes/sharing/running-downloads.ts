@@ -3,10 +3,10 @@ import { clientOf } from '@/lib/auth/rate-limits';
 import { Problem } from '@/lib/model/problem';
 import type { Services } from '@/lib/services';
 import { readShare, type ShareRecord, visitorOf } from '@/lib/sharing/shares';
-import { recordOutcome } from './frame/outcomes';
-import { requestIdOf } from './frame/serve-route';
-import type { Transfer } from './frame/transfer';
-import type { Visit } from './share-visit';
+import { recordOutcome } from '@/lib/api/frame/request-audit';
+import { requestIdOf } from '@/lib/api/frame/serve-route';
+import type { Transfer } from '@/lib/api/frame/transfer';
+import type { Visit } from '@/lib/api/frame/share-visitor';
 
 /** Another replica may have changed the share, and only the database can tell. */
 const checkEveryMs = 1000;

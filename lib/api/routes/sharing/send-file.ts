@@ -9,15 +9,15 @@ import {
   lapsed,
   refundBytes,
   type Ticket,
-} from '@/lib/sharing/share-downloads';
+} from '@/lib/sharing/download-passes';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import { findState } from '@/lib/storage/read/object-state';
-import { contentReply } from './frame/content-reply';
-import { outcomeOf, recordOutcome } from './frame/outcomes';
-import type { Chunks, Transfer } from './frame/transfer';
-import { notThere } from './share-delivery';
-import { fetchEvent, tieToShare } from './share-transfers';
-import { demandPassword, type Visit } from './share-visit';
+import { contentReply } from '@/lib/api/frame/content-reply';
+import { outcomeOf, recordOutcome } from '@/lib/api/frame/request-audit';
+import type { Chunks, Transfer } from '@/lib/api/frame/transfer';
+import { notThere } from './begin-download';
+import { fetchEvent, tieToShare } from './running-downloads';
+import { demandPassword, type Visit } from '@/lib/api/frame/share-visitor';
 
 /**
  * Bytes are charged a block ahead of sending. Charging a whole reply at its start would leave nothing for resuming after

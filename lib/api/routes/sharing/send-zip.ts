@@ -1,15 +1,15 @@
 import { count } from '@/lib/model/count';
 import { keyInside } from '@/lib/model/share-terms';
-import { countDownload } from '@/lib/sharing/share-downloads';
+import { countDownload } from '@/lib/sharing/download-passes';
 import { SharedHistory } from '@/lib/sharing/shared-history';
 import { visitorOf } from '@/lib/sharing/shares';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import { deleteZipPlan, planZip, zipEntries } from '@/lib/storage/transfer/zip-plan';
 import { zipStream } from '@/lib/storage/transfer/zip-stream';
-import { attachmentHeaders } from './frame/content-reply';
-import { withTransfer } from './frame/transfer';
-import { tieToShare } from './share-transfers';
-import { demandOpen, type Visit } from './share-visit';
+import { attachmentHeaders } from '@/lib/api/frame/content-reply';
+import { withTransfer } from '@/lib/api/frame/transfer';
+import { tieToShare } from './running-downloads';
+import { demandOpen, type Visit } from '@/lib/api/frame/share-visitor';
 
 function whyIncomplete(missing: number): string | undefined {
   if (missing === 0) return undefined;

@@ -17,10 +17,10 @@ import {
   readUpload,
   type Upload,
 } from '@/lib/storage/transfer/uploads';
-import { contentTypeFor } from '../frame/content-type';
-import { route } from '../frame/route';
-import { relayPart } from '../relay-part';
-import { forVisitors, type Visit, visiting } from '../share-visit';
+import { contentTypeFor } from '@/lib/api/frame/content-type';
+import { route } from '@/lib/api/frame/route';
+import { relayPart } from '@/lib/api/frame/relay-part';
+import { forVisitors, type Visit, visiting } from '@/lib/api/frame/share-visitor';
 
 function onUpload<Result>(
   call: Visit & { params: { id: string } },
