@@ -4,11 +4,12 @@ import type { Services } from '@/lib/services';
 import { routes } from './endpoints';
 import { baseUrlOf } from './frame/origin';
 import { asProblem, problemReply } from './frame/problem-reply';
+import { requestIdOf } from './frame/request-audit';
 import type { Route } from './frame/route';
-import { requestIdOf, type Served, serveRoute } from './frame/serve-route';
+import { type Served, serveRoute } from './frame/serve-route';
 import { openApiDocument } from './openapi';
 import { liveness, readiness } from './probes';
-import { downloadShared } from './routes/sharing/open-share';
+import { downloadShared } from './routes/sharing/begin-download';
 
 type OnServed = (facts: Partial<Served>) => void;
 

@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import type { Condition } from '@/lib/model/condition';
 import type { Declaration, Params, ReplyOf, Route } from './frame/route';
 import { accountRoutes } from './routes/account';
-import { ruleRoutes } from './routes/admin-settings';
+import { adminSettingRoutes } from './routes/admin-settings';
 import { auditRoutes } from './routes/audit';
 import { bucketRoutes } from './routes/buckets';
 import { connectionRoutes } from './routes/connections';
@@ -24,12 +24,14 @@ import { relayRoutes } from './routes/relay';
 import { rewindRoutes } from './routes/rewind';
 import { searchRoutes } from './routes/search';
 import { settingRoutes } from './routes/settings';
-import { shareVisitRoutes } from './routes/sharing/open-share';
+import { downloadShared, previewShared } from './routes/sharing/begin-download';
 import { shareRoutes } from './routes/sharing/manage-shares';
-import { signInRoutes } from './routes/sign-in';
-import { batchRoutes } from './routes/small-files';
-import { tokenRoutes } from './routes/tokens';
+import { openShareRoutes } from './routes/sharing/open-share';
 import { uploadRequestRoutes } from './routes/sharing/receive-files';
+import { sendSharedFile } from './routes/sharing/send-file';
+import { signInRoutes } from './routes/sign-in';
+import { smallFileRoutes } from './routes/small-files';
+import { tokenRoutes } from './routes/tokens';
 import { uploadRoutes } from './routes/uploads';
 import { usageRoutes } from './routes/usage';
 import { userRoutes } from './routes/users';
@@ -53,7 +55,7 @@ export const routes = [
   ...protectionRoutes,
   ...presignRoutes,
   ...uploadRoutes,
-  ...batchRoutes,
+  ...smallFileRoutes,
   ...incompleteUploadRoutes,
   ...corsRoutes,
   ...zipRoutes,
@@ -62,9 +64,12 @@ export const routes = [
   ...editLockRoutes,
   ...favouriteRoutes,
   ...settingRoutes,
-  ...ruleRoutes,
+  ...adminSettingRoutes,
   ...shareRoutes,
-  ...shareVisitRoutes,
+  ...openShareRoutes,
+  downloadShared,
+  previewShared,
+  sendSharedFile,
   ...uploadRequestRoutes,
   ...usageRoutes,
   ...searchRoutes,

@@ -1,7 +1,7 @@
 import { OpenAPIHono, type RouteConfig } from '@hono/zod-openapi';
 import { z } from 'zod';
 import { problemSchema } from '@/lib/model/schemas/common';
-import { type Declaration, takesTicket } from './frame/route';
+import type { Declaration } from './frame/route';
 
 const conditionHeaders = z.object({
   'If-Match': z
@@ -40,7 +40,7 @@ function successOf({ reply, creates }: Declaration): RouteConfig['responses'] {
 function operationOf(declaration: Declaration): RouteConfig {
   const { method, path, summary, needs, action, query, body, condition } = declaration;
   const params = [...path.matchAll(/\{(\w+)\}/g)].map(([, name]) => [name, z.string()] as const);
-  const open = needs === 'nothing' || takesTicket(declaration);
+  const open = needs === 'nothing' || declaration.auth === 'relay-token';
   return {
     method,
     path,

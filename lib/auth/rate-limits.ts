@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import type { Database } from '@/lib/db/database';
 import { count } from '@/lib/model/count';
-import { parseNetwork } from '@/lib/model/networks';
+import { parseAddress } from '@/lib/model/networks';
 import { isProblem, Problem } from '@/lib/model/problem';
 import { hashOfSecret } from './random-secret';
 
@@ -31,8 +31,9 @@ export const clientOf = (headers: Headers): string => headers.get(addressHeader)
 
 /** One IPv6 customer has a whole /64 to choose addresses from. */
 export function networkOf(address: string): string {
-  const parsed = parseNetwork(address.replace(/%.*/, ''));
-  return parsed?.width === 128 ? `${(parsed.address >> 64n).toString(16)}/64` : address;
+  const parsed = parseAddress(address);
+  if (!parsed || parsed.kind() === 'ipv4') return address;
+  return `${Buffer.from(parsed.toByteArray()).readBigUInt64BE().toString(16)}/64`;
 }
 
 /**

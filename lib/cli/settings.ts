@@ -1,8 +1,8 @@
-import type { BlockList } from 'node:net';
 import { join, resolve } from 'node:path';
 import { z } from 'zod';
 import type { OidcSettings } from '@/lib/auth/identity-provider';
 import type { DatabaseLocation } from '@/lib/db/database';
+import type { Network } from '@/lib/model/networks';
 import { emailSchema, passwordSchema } from '@/lib/model/schemas/team';
 import { parseNetworks } from '@/lib/server/client-address';
 import { subPathOf } from '@/lib/server/sub-path';
@@ -27,7 +27,7 @@ export interface Settings {
   adminToken?: string;
   store?: { port: number; keys?: StoreKeys; quota?: number };
   connection?: ConnectionConfig;
-  trustedProxies?: BlockList;
+  trustedProxies?: Network[];
   passwordSignIn: boolean;
   oidc?: OidcSettings;
   logLevel: (typeof logLevels)[number];

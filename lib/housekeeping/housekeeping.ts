@@ -5,9 +5,9 @@ import { deleteReplacedScans, findIndex } from '@/lib/indexing/bucket-index';
 import { catchUp } from '@/lib/indexing/catch-up';
 import { deleteExpiredExpectedWrites } from '@/lib/indexing/expected-writes';
 import type { Services } from '@/lib/services';
+import { deleteOldPasses } from '@/lib/sharing/download-passes';
 import { abortStaleReceivedFiles } from '@/lib/sharing/received-files';
 import { maintainShareVersions } from '@/lib/sharing/share-checks';
-import { dropOldTickets } from '@/lib/sharing/download-passes';
 import { deleteOldZipPlans } from '@/lib/storage/transfer/zip-plan';
 import {
   abortLostUploads,
@@ -42,7 +42,7 @@ export function startHousekeeping(
     [60, () => catchUpAll(services)],
     [60, () => deleteReplacedScans(db)],
     [60, () => abortStaleReceivedFiles(services)],
-    [3600, () => dropOldTickets(db)],
+    [3600, () => deleteOldPasses(db)],
     [3600, () => maintainShareVersions(services)],
     [3600, () => deleteOldJobs(services, keepJobsDays)],
     [3600, () => abortOldUploads(services)],

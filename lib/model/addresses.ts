@@ -1,5 +1,11 @@
+import { parseAddress } from './networks';
+
+/** The special range that a host name lies in, where it is an address. */
+const rangeOf = (hostname: string): string | undefined =>
+  parseAddress(hostname.replace(/^\[|\]$/g, ''))?.range();
+
 export function isLoopback(hostname: string): boolean {
-  return /^(localhost|127(\.\d+){3}|\[?::1\]?)$/.test(hostname);
+  return hostname === 'localhost' || rangeOf(hostname) === 'loopback';
 }
 
 /** Whether whoever reached the console at `consoleUrl` can be expected to reach `storageUrl` too. */
@@ -15,9 +21,7 @@ export function looksInternal(url: string): boolean {
   const { hostname } = new URL(url);
   return (
     !hostname.includes('.') ||
-    /^(10|127|192\.168|172\.(1[6-9]|2\d|3[01])|100\.(6[4-9]|[7-9]\d|1[01]\d|12[0-7]))(\.\d+)+$/.test(
-      hostname,
-    ) ||
+    ['private', 'loopback', 'carrierGradeNat'].includes(rangeOf(hostname) ?? '') ||
     /\.(local|localhost|localdomain|internal|lan|home|arpa|corp|svc)$/.test(hostname)
   );
 }

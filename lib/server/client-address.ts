@@ -1,33 +1,39 @@
-import { BlockList, isIP } from 'node:net';
+import {
+  type Address,
+  contains,
+  type Network,
+  parseAddress,
+  parseNetwork,
+  unmapped,
+} from '@/lib/model/networks';
 
-const familyOf = (address: string): 'ipv4' | 'ipv6' => (isIP(address) === 4 ? 'ipv4' : 'ipv6');
-
-/** Without a port, brackets or the IPv6 form of an IPv4 address. */
-function bare(address: string): string {
-  return address
-    .trim()
-    .replace(/^\[(.*)\](:\d+)?$/, '$1')
-    .replace(/^(?:::ffff:)?(\d+(?:\.\d+){3})(:\d+)?$/i, '$1');
+/** Reads an address as proxies write it: perhaps in brackets, with a port, or as the IPv6 form of an IPv4 address. */
+function parseHop(text: string): Address | undefined {
+  const address = parseAddress(text.trim().replace(/^\[(.*)\](?::\d+)?$|^([\d.]+):\d+$/, '$1$2'));
+  return address && unmapped(address);
 }
 
 /** Undefined unless the text is a list of addresses and CIDR ranges. */
-export function parseNetworks(text: string): BlockList | undefined {
-  const networks = new BlockList();
-  for (const item of text.split(/[\s,]+/).filter(Boolean)) {
-    const [, address = '', length] = /^([^/]+)(?:\/(\d{1,3}))?$/.exec(item) ?? [];
-    const most = isIP(address) === 4 ? 32 : 128;
-    if (!isIP(address) || Number(length) > most) return undefined;
-    networks.addSubnet(address, Number(length ?? most), familyOf(address));
-  }
-  return networks;
+export function parseNetworks(text: string): Network[] | undefined {
+  const networks = text
+    .split(/[\s,]+/)
+    .filter(Boolean)
+    .map(parseNetwork);
+  return networks.every((network) => network !== undefined) ? networks : undefined;
+}
+
+/** A range in IPv6 form, such as ::ffff:10.0.0.0/104, also covers IPv4 addresses. */
+function isTrusted(address: Address, trusted: Network[]): boolean {
+  const forms = 'toIPv4MappedAddress' in address ? [address, address.toIPv4MappedAddress()] : [address];
+  return trusted.some((network) => forms.some((form) => contains(network, form)));
 }
 
 /** Each proxy appends its own peer, so the list is believed from the right, and only as far as trusted proxies wrote it. */
-export function clientAddress(peer: string, forwardedFor: string, trusted: BlockList | undefined): string {
-  let address = bare(peer);
-  for (const hop of forwardedFor.split(',').map(bare).reverse()) {
-    if (!isIP(hop) || !isIP(address) || !trusted?.check(address, familyOf(address))) break;
+export function clientAddress(peer: string, forwardedFor: string, trusted: Network[] = []): string {
+  let address = parseHop(peer);
+  for (const hop of trusted.length > 0 ? forwardedFor.split(',').map(parseHop).reverse() : []) {
+    if (!hop || !address || !isTrusted(address, trusted)) break;
     address = hop;
   }
-  return address;
+  return address?.toString() ?? peer;
 }

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type RequestListener, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { maxSilenceMs } from '@/lib/api/frame/transfer';
+import { maxIdleMs } from '@/lib/api/frame/transfer';
 import { listenFailure } from './listening';
 
 interface WebServer {
@@ -34,7 +34,7 @@ export async function listen(host: string, port: number): Promise<WebServer> {
       listener(request, response);
     },
   );
-  server.setTimeout(maxSilenceMs);
+  server.setTimeout(maxIdleMs);
   await once(server.listen(port, host), 'listening').catch((error: unknown) => {
     throw listenFailure(error, host, port, '--port or STRATA_PORT');
   });

@@ -7,9 +7,9 @@ import { bytesAllowed } from '@/lib/model/share-terms';
 import { dayMs, hourMs } from '@/lib/model/time';
 import type { ShareRecord } from './shares';
 
-export type Ticket = Selectable<Schema['share_tickets']>;
+export type DownloadPass = Selectable<Schema['share_tickets']>;
 
-const ticketLifeMs = 6 * hourMs;
+const passLifeMs = 6 * hourMs;
 
 export const lapsed = (): Problem => new Problem('gone', 'This download has lapsed. Open the link again.');
 
@@ -26,23 +26,23 @@ export async function countDownload(db: Queries, id: string): Promise<void> {
   if (numUpdatedRows === 0n) throw usedUp();
 }
 
-export function issueTicket(
+export function issuePass(
   db: Database,
-  subject: Omit<Ticket, 'id' | 'bytes_sent' | 'expires_at'>,
-): Promise<Ticket> {
+  subject: Omit<DownloadPass, 'id' | 'bytes_sent' | 'expires_at'>,
+): Promise<DownloadPass> {
   return db
     .insertInto('share_tickets')
-    .values({ ...subject, id: randomBytes(18).toString('hex'), expires_at: Date.now() + ticketLifeMs })
+    .values({ ...subject, id: randomBytes(18).toString('hex'), expires_at: Date.now() + passLifeMs })
     .returningAll()
     .executeTakeFirstOrThrow();
 }
 
-/** A ticket ends with the password that it was issued under. */
-export function findTicket(
+/** A pass ends with the password that it was issued under. */
+export function findPass(
   db: Database,
   { share, passwordHash }: ShareRecord,
-  by: Pick<Ticket, 'id'> | Pick<Ticket, 'object_key' | 'address'>,
-): Promise<Ticket | undefined> {
+  by: Pick<DownloadPass, 'id'> | Pick<DownloadPass, 'object_key' | 'address'>,
+): Promise<DownloadPass | undefined> {
   return db
     .selectFrom('share_tickets')
     .selectAll()
@@ -54,30 +54,30 @@ export function findTicket(
 }
 
 /**
- * Charges `bytes` to a ticket for a file of `size`. Where the ticket has no room for `needed` more, that takes another of
- * the share's downloads and gives true. The first update locks the ticket's row, so replicas take turns.
+ * Charges `bytes` to a pass for a file of `size`. Where the pass has no room for `needed` more, that takes another of
+ * the share's downloads and gives true. The first update locks the pass's row, so replicas take turns.
  */
 export function chargeBytes(
   db: Database,
-  { id, share_id: shareId }: Ticket,
+  { id, share_id: shareId }: DownloadPass,
   { size, bytes, needed }: { size: number; bytes: number; needed: number },
 ): Promise<boolean> {
   return db.transaction().execute(async (transaction) => {
     const update = transaction.updateTable('share_tickets').where('id', '=', id);
-    const ticket = await update
+    const pass = await update
       .set({ bytes_sent: sql`bytes_sent + ${bytes}` })
       .returning(['bytes_sent', 'copies'])
       .executeTakeFirst();
-    if (!ticket) throw lapsed();
-    if (ticket.bytes_sent - bytes + needed <= bytesAllowed(size, ticket.copies)) return false;
+    if (!pass) throw lapsed();
+    if (pass.bytes_sent - bytes + needed <= bytesAllowed(size, pass.copies)) return false;
     await countDownload(transaction, shareId);
-    await update.set({ copies: ticket.copies + 1 }).execute();
+    await update.set({ copies: pass.copies + 1 }).execute();
     return true;
   });
 }
 
 /** For bytes that were charged and never sent. */
-export async function refundBytes(db: Database, { id }: Ticket, bytes: number): Promise<void> {
+export async function refundBytes(db: Database, { id }: DownloadPass, bytes: number): Promise<void> {
   await db
     .updateTable('share_tickets')
     .set({ bytes_sent: sql`bytes_sent - ${bytes}` })
@@ -87,7 +87,7 @@ export async function refundBytes(db: Database, { id }: Ticket, bytes: number): 
 
 export async function isFirstUse(
   db: Database,
-  { id }: Ticket,
+  { id }: DownloadPass,
   address: string,
   outcome: string,
 ): Promise<boolean> {
@@ -100,8 +100,8 @@ export async function isFirstUse(
   return added !== undefined;
 }
 
-/** A download may run on after its ticket has expired, and is charged to it until it ends. */
-export async function dropOldTickets(db: Database): Promise<void> {
+/** A download may run on after its pass has expired, and is charged to it until it ends. */
+export async function deleteOldPasses(db: Database): Promise<void> {
   await db
     .deleteFrom('share_tickets')
     .where('expires_at', '<', Date.now() - 7 * dayMs)

@@ -23,7 +23,7 @@ const abandonedAfterMs = dayMs;
 const mostUnfinished = 200;
 
 /** Takes a file's place in the request's limits, and finds it a free name that the sender never learns. */
-export function beginRequested(
+export function beginReceivedFile(
   services: Services,
   bucket: Bucket,
   id: string,
@@ -67,7 +67,7 @@ export function beginRequested(
   });
 }
 
-export async function touchRequested(db: Database, uploadId: string): Promise<void> {
+export async function touchReceivedFile(db: Database, uploadId: string): Promise<void> {
   await db
     .updateTable('share_uploads')
     .set({ touched_at: Date.now() })
@@ -92,7 +92,7 @@ function settle(db: Database, uploadId: string, arrived: boolean): Promise<void>
   });
 }
 
-export async function cancelRequested(db: Database, bucket: Bucket, uploadId: string): Promise<void> {
+export async function cancelReceivedFile(db: Database, bucket: Bucket, uploadId: string): Promise<void> {
   try {
     await cancelUpload(db, bucket, uploadId);
     await settle(db, uploadId, false);
@@ -106,7 +106,7 @@ export async function cancelRequested(db: Database, bucket: Bucket, uploadId: st
   }
 }
 
-export async function completeRequested(
+export async function completeReceivedFile(
   db: Database,
   bucket: Bucket,
   uploadId: string,
@@ -114,7 +114,7 @@ export async function completeRequested(
   const result = await completeUpload(db, bucket, uploadId).catch(async (error: unknown) => {
     if (!isProblem(error, 'stale')) throw error;
     // The name was taken meanwhile. Told only that the upload is gone, the sender begins again under a free one.
-    await cancelRequested(db, bucket, uploadId);
+    await cancelReceivedFile(db, bucket, uploadId);
     throw noSuchUpload();
   });
   await settle(db, uploadId, true);
@@ -142,7 +142,7 @@ export async function abortStaleReceivedFiles(
     .execute();
   for (const { upload_id: uploadId, ...place } of abandoned) {
     try {
-      await cancelRequested(db, await connections.bucket(place), uploadId);
+      await cancelReceivedFile(db, await connections.bucket(place), uploadId);
     } catch (error) {
       if (isProblem(error, 'not-found')) await settle(db, uploadId, false);
       else log.warn({ err: error, uploadId }, 'abandoned upload not freed');

@@ -121,3 +121,6 @@ export async function contentReply(
     });
   });
 }
+
+export const redirect = (location: string): Response =>
+  new Response(null, { status: 302, headers: { location, 'cache-control': 'no-store' } });

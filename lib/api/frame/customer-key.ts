@@ -5,7 +5,7 @@ import type { Services } from '@/lib/services';
 import type { Bucket } from '@/lib/storage/connection/connection';
 
 /** The bucket, for the length of this request, with the customer's key if the request carries one. */
-export function keyed(bucket: Bucket, request: Request): Bucket {
+export function withCustomerKey(bucket: Bucket, request: Request): Bucket {
   const customerKey = request.headers.get(customerKeyHeader) ?? undefined;
   if (customerKey !== undefined) refuseIf('invalid', whyBadCustomerKey(customerKey));
   return { ...bucket, customerKey };

@@ -4,7 +4,7 @@ import type { Services } from '@/lib/services';
 import type { PlannedPart } from '@/lib/storage/transfer/uploads';
 
 /** What each kind of relay URL stands for. */
-interface Tickets {
+interface RelayTokens {
   download: ObjectRef & { connection: string; bucket: string };
   part: PlannedPart & { uploadId: string };
 }
@@ -15,25 +15,25 @@ interface Issued {
 }
 
 /** The relay's stand-in for a presigned URL. It needs nothing else, and works while its maker still has the right. */
-export function relayUrl<Kind extends keyof Tickets>(
+export function relayUrl<Kind extends keyof RelayTokens>(
   call: { services: Services; baseUrl: string; caller: { id: string } },
   kind: Kind,
-  subject: Tickets[Kind],
+  subject: RelayTokens[Kind],
   expiresIn: number,
 ): string {
   const issued: Issued = { callerId: call.caller.id, expiresAt: Date.now() + expiresIn * 1000 };
-  const ticket = call.services.keyring.seal(`${kind} ticket`, { ...subject, ...issued });
-  return `${call.baseUrl}/api/v1/relay/${kind}?ticket=${ticket}`;
+  const token = call.services.keyring.seal(`${kind} ticket`, { ...subject, ...issued });
+  return `${call.baseUrl}/api/v1/relay/${kind}?ticket=${token}`;
 }
 
-export function readTicket<Kind extends keyof Tickets>(
+export function readRelayToken<Kind extends keyof RelayTokens>(
   services: Services,
   kind: Kind,
   sealed = '',
-): Tickets[Kind] & Issued {
-  const ticket = services.keyring.unseal<Tickets[Kind] & Issued>(`${kind} ticket`, sealed);
-  if (!ticket) throw new Problem('forbidden', 'This link is not valid. Check that all of it was copied.');
-  if (ticket.expiresAt < Date.now())
+): RelayTokens[Kind] & Issued {
+  const token = services.keyring.unseal<RelayTokens[Kind] & Issued>(`${kind} ticket`, sealed);
+  if (!token) throw new Problem('forbidden', 'This link is not valid. Check that all of it was copied.');
+  if (token.expiresAt < Date.now())
     throw new Problem('forbidden', 'This link has expired. Ask for a new one.');
-  return ticket;
+  return token;
 }

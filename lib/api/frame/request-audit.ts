@@ -1,7 +1,13 @@
 import type { AuditEvent } from '@/lib/audit/audit-log';
+import { clientOf } from '@/lib/auth/rate-limits';
+import { Problem } from '@/lib/model/problem';
 import type { BatchResult } from '@/lib/model/schemas/upload';
 import type { Services } from '@/lib/services';
+import { describeFields } from './describe-fields';
 import { asProblem, problemBody } from './problem-reply';
+import type { CallAudit, Declaration } from './route';
+
+export const requestIdOf = ({ headers }: Request): string => headers.get('x-strata-request-id') ?? '';
 
 export function outcomeOf({ status }: { status: number }): AuditEvent['outcome'] {
   return [401, 403, 429].includes(status) ? 'refused' : 'failed';
@@ -15,7 +21,7 @@ export function recordOutcome(services: Services, event: AuditEvent): Promise<vo
 }
 
 /** For a request that changes many keys: each gets its own intent and outcome, as if it had come alone. */
-export async function recordEach(
+async function recordEach(
   services: Services,
   request: AuditEvent,
   keys: string[],
@@ -50,7 +56,7 @@ export async function recordEach(
 }
 
 /** The entry for a download is written as it starts, so one that breaks off needs a second. */
-export function recordBreak(
+function recordBreak(
   services: Services,
   event: AuditEvent,
   body: ReadableStream<Uint8Array>,
@@ -70,4 +76,94 @@ export function recordBreak(
     },
     cancel: (reason) => reader.cancel(reason),
   });
+}
+
+/** The fields of a body that say what a change to people or connections was. No secret has one of these names. */
+const loggedFields = [
+  'id',
+  'name',
+  'email',
+  'admin',
+  'disabled',
+  'claimValue',
+  'role',
+  'grants',
+  'expiresAt',
+  'endpoint',
+  'provider',
+  'readOnly',
+];
+
+export function describeBody(body: unknown): string {
+  return describeFields(
+    Object.fromEntries(Object.entries(body ?? {}).filter(([name]) => loggedFields.includes(name))),
+  );
+}
+
+/** One request's audit entry. It is filled in as the request goes through its route, and decides what is written. */
+export class RequestAudit implements CallAudit {
+  readonly event: AuditEvent;
+  readonly records: NonNullable<Declaration['records']>;
+  /** Whether the caller turned out to be a user, a token or a link that one of them made. */
+  callerIsKnown = false;
+  private owesOutcome = false;
+  private hasIntent = false;
+
+  constructor(
+    private readonly services: Services,
+    private readonly request: Request,
+    { action, method, records }: Declaration,
+  ) {
+    const [requestId, address] = [requestIdOf(request), clientOf(request.headers)];
+    this.event = { requestId, address, actor: 'anonymous', action, outcome: 'ok' };
+    this.records = records ?? (method === 'get' ? 'refusals' : 'intent');
+  }
+
+  add(facts: Partial<AuditEvent>): void {
+    Object.assign(this.event, facts);
+  }
+
+  recordEach(keys: string[], change: () => Promise<BatchResult[]>): Promise<BatchResult[]> {
+    return recordEach(this.services, this.event, keys, change);
+  }
+
+  watchBody(body: ReadableStream<Uint8Array>): ReadableStream<Uint8Array> {
+    return recordBreak(this.services, this.event, body);
+  }
+
+  /** Call it once the request is allowed. A change is on record before it is made. */
+  async begin(): Promise<void> {
+    const { services, event, records } = this;
+    if (records === 'intent') {
+      if (!this.callerIsKnown && services.anonymousFailures.isExceeded(event.address ?? ''))
+        throw new Problem(
+          'rate-limited',
+          'Too many requests from this address have failed. Try again in 15 minutes.',
+        );
+      await services.audit.record({ ...event, outcome: 'started' });
+      this.hasIntent = true;
+    }
+    this.owesOutcome = records !== 'refusals';
+  }
+
+  fail(problem: Problem): void {
+    const { services, request, event } = this;
+    event.outcome = outcomeOf(problem);
+    // A page that finds nobody signed in has been refused nothing.
+    const justAsking =
+      problem.status === 401 && event.action === 'me.read' && !request.headers.has('authorization');
+    this.owesOutcome ||= event.outcome === 'refused' && !justAsking;
+    event.detail = `${problem.code}: ${problem.message}${event.detail ? ` (${event.detail})` : ''}`;
+    if (!this.owesOutcome || this.callerIsKnown) return;
+
+    const room = services.anonymousFailures.fail(event.address ?? '');
+    if (room === 'last')
+      event.detail +=
+        ' For up to 15 minutes, further failures from this address are only in the request log.';
+    this.owesOutcome = room !== 'unrecorded' || this.hasIntent;
+  }
+
+  async finish(): Promise<void> {
+    if (this.owesOutcome) await recordOutcome(this.services, this.event);
+  }
 }

@@ -4,13 +4,16 @@ import type { Caller } from '@/lib/auth/callers';
 import type { Permission, Place } from '@/lib/model/access';
 import type { AuditAction } from '@/lib/model/audit-actions';
 import type { Condition } from '@/lib/model/condition';
+import type { Share } from '@/lib/model/schemas/share';
 import type { BatchResult } from '@/lib/model/schemas/upload';
 import type { Services } from '@/lib/services';
+import type { DownloadPass } from '@/lib/sharing/download-passes';
+import type { ShareRecord } from '@/lib/sharing/shares';
 import type { Bucket } from '@/lib/storage/connection/connection';
 
 export const bucketPath = '/connections/{connection}/buckets/{bucket}';
 
-/** What a route acts on, where its address does not say: an upload by its id, or whatever a ticket names. */
+/** What a route acts on, where its address does not say: an upload by its id, or whatever a relay token names. */
 export interface Found {
   place?: Place;
   /** What the audit log calls it. */
@@ -21,7 +24,7 @@ export interface Found {
   ownerId?: string;
   /** What the audit log calls a caller who has no account. */
   actor?: string;
-  /** A ticket stands in for this caller. */
+  /** A relay token stands in for this caller. */
   onBehalfOf?: string;
 }
 
@@ -32,15 +35,42 @@ export type Finder<Result extends Found = Found> = (
   request: { params: Record<string, string>; query: Record<string, string> },
 ) => Promise<Result>;
 
+/** The field of a request that holds the key or prefix which it acts on. */
+export type PathField = `${'query' | 'body'}.${'key' | 'prefix'}`;
+
+/** What a share must be like for a route to serve its visitor. The wrapper checks all of it before the handler runs. */
+export interface ShareTerms {
+  kinds: readonly Share['kind'][];
+  /** Whether the request continues something that began before the link was used up, and so may still finish. */
+  continues?(request: Request): boolean;
+  /**
+   * What shows that the visitor knows the password. By default it is the share's cookie or HTTP Basic. It can instead be
+   * the body's `password`, or the download pass in the query's `pass`.
+   */
+  password?: 'in-body' | 'by-download-pass';
+  /** A chat app that fetches the link for a preview is sent to the share's page instead, so that it uses nothing up. */
+  redirectsLinkPreviews?: true;
+}
+
 export interface Declaration {
   method: 'get' | 'post' | 'put' | 'patch' | 'delete';
   path: string;
   summary: string;
   /**
-   * A permission is checked on the connection, bucket and key or prefix that the request names. `sign-in` is any caller,
-   * `session` a user with their cookie, and `token-owner` that or `STRATA_ADMIN_TOKEN`.
+   * How the caller is identified. `session`, the default, takes the sign-in cookie or a bearer token. With `relay-token`
+   * the address carries a token that stands for whoever made it. A share's visitor has the share's token in the path.
+   */
+  auth?: 'session' | 'relay-token' | { share: ShareTerms };
+  /**
+   * A permission, or one of these: `sign-in` is any caller, `session` a user with their cookie, and `token-owner` that or
+   * `STRATA_ADMIN_TOKEN`.
    */
   needs: Permission | 'sign-in' | 'session' | 'token-owner' | 'nothing';
+  /**
+   * The place that the permission is checked on, and that the audit entry is filed under: the connection or bucket in the
+   * path, the key or prefix in a field (the first that is given, of several), or what `find` found.
+   */
+  on?: 'connection' | 'bucket' | 'found' | PathField | readonly PathField[];
   /** The name in the audit log. */
   action: AuditAction;
   /**
@@ -63,9 +93,22 @@ export interface Declaration {
   creates?: true;
 }
 
-/** Such a route is called with a relay URL and nothing else. */
-export function takesTicket({ query }: Declaration): boolean {
-  return query !== undefined && 'ticket' in query.shape;
+export const shareTermsOf = ({ auth }: Declaration): ShareTerms | undefined =>
+  typeof auth === 'object' ? auth.share : undefined;
+
+/** What a declaration must also say, given the rest of it. */
+type AlsoDeclares<D extends Declaration> = (D['needs'] extends Exclude<Permission, 'console:manage'>
+  ? { on: NonNullable<Declaration['on']> }
+  : unknown) &
+  (D['path'] extends `/s/${string}` ? { auth: { share: ShareTerms } } : unknown);
+
+/** What a handler can do with its request's audit entry. */
+export interface CallAudit {
+  add(facts: Partial<Omit<AuditEvent, 'requestId' | 'address'>>): void;
+  /** Gives each of many keys its own audit entries around the change. */
+  recordEach(keys: string[], change: () => Promise<BatchResult[]>): Promise<BatchResult[]>;
+  /** A reply's body that adds an audit entry if it breaks off. */
+  watchBody(body: ReadableStream<Uint8Array>): ReadableStream<Uint8Array>;
 }
 
 type ParamNames<Path> = Path extends `${string}{${infer Name}}${infer Rest}`
@@ -87,15 +130,10 @@ interface CallBase {
   requiresUndo: boolean;
   setCookies(lines: string[]): void;
   /** Refuses unless the caller has this permission too. */
-  also(permission: Permission): void;
+  requirePermission(permission: Permission): void;
   /** Refuses unless each key lies inside the prefix that the request names, and the caller has the permission on it. */
-  forKeys(permission: Permission, keys: string[]): void;
-  /** Gives each of many keys its own audit entries around the change. */
-  recordEach(keys: string[], change: () => Promise<BatchResult[]>): Promise<BatchResult[]>;
-  /** A reply's body that adds an audit entry if it breaks off. */
-  watchBody(body: ReadableStream<Uint8Array>): ReadableStream<Uint8Array>;
-  /** Adds to this call's audit entry. */
-  note(facts: Partial<Omit<AuditEvent, 'requestId' | 'address'>>): void;
+  requireForKeys(permission: Permission, keys: string[]): void;
+  audit: CallAudit;
   /** Tells the caller, and the audit log, of something beside a change that succeeded. */
   warn(warning: string | undefined): void;
 }
@@ -106,8 +144,15 @@ type Call<D extends Declaration> = CallBase & {
   body: D extends { body: z.ZodType } ? z.output<D['body']> : undefined;
   condition: D['condition'] extends 'required' ? Condition : Condition | undefined;
   caller: D['needs'] extends 'nothing' ? Caller | undefined : Caller;
-  found: D extends { find: Finder<infer Result> } ? Result : undefined;
-  bucket: D extends { find: Finder<FoundInBucket> } | { path: `${typeof bucketPath}${string}` }
+  found: D extends { auth: { share: infer Terms } }
+    ? ShareRecord & (Terms extends { password: 'by-download-pass' } ? { pass: DownloadPass } : unknown)
+    : D extends { find: Finder<infer Result> }
+      ? Result
+      : undefined;
+  bucket: D extends
+    | { find: Finder<FoundInBucket> }
+    | { auth: { share: ShareTerms } }
+    | { path: `${typeof bucketPath}${string}` }
     ? Bucket
     : undefined;
 };
@@ -121,7 +166,7 @@ export interface Route<D extends Declaration = Declaration> {
 
 /** Validation, permission, audit, errors and the OpenAPI entry all follow from the declaration. */
 export function route<const D extends Declaration>(
-  declaration: D,
+  declaration: D & AlsoDeclares<D>,
   handle: (call: Call<D>) => Promise<ReplyOf<D>> | ReplyOf<D>,
 ): Route<D> {
   return { declaration, handle: async (call) => handle(call as Call<D>) };

@@ -14,7 +14,7 @@ interface Asking {
   caller: Caller;
 }
 
-export async function demandWithinCap(
+export async function requireRetentionWithinLimit(
   { services, caller }: Omit<Asking, 'request'>,
   until: string | undefined,
 ): Promise<void> {
@@ -26,7 +26,7 @@ export async function demandWithinCap(
 }
 
 /** Where admins ask for one. `STRATA_ADMIN_TOKEN` is spared, as the way back for a team that has lost its devices. */
-export async function demandFreshCode(
+export async function requireFreshCode(
   { services, request, caller }: Asking,
   destroys: () => Promise<boolean> = () => Promise.resolve(true),
 ): Promise<void> {

@@ -1,31 +1,32 @@
-import { clientOf, limitGuesses } from '@/lib/auth/rate-limits';
+import { generateCookie } from 'hono/cookie';
+import { parse as parseCookies } from 'hono/utils/cookie';
+import { clientOf, limitGuesses, networkOf } from '@/lib/auth/rate-limits';
 import { exactUtc } from '@/lib/model/objects/lock';
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { Share } from '@/lib/model/schemas/share';
 import type { Services } from '@/lib/services';
-import { usedUp } from '@/lib/sharing/download-passes';
+import { type DownloadPass, findPass, lapsed, usedUp } from '@/lib/sharing/download-passes';
 import { readShare, type ShareRecord, visitorOf } from '@/lib/sharing/shares';
 import type { Bucket } from '@/lib/storage/connection/connection';
-import type { AnyCall, Finder, Found } from './route';
+import { redirect } from './content-reply';
+import { textField } from './exchange';
+import type { AnyCall, Finder, Found, ShareTerms } from './route';
 
-export type Visit = Pick<AnyCall, 'services' | 'request' | 'baseUrl' | 'note'> & { found: ShareRecord };
+export type Visit = Pick<AnyCall, 'services' | 'request' | 'baseUrl' | 'audit'> & { found: ShareRecord };
 
-const findVisited: Finder<Found & ShareRecord> = async (services, { params }) => {
+export const findShare: Finder<Found & ShareRecord> = async (services, { params }) => {
   const record = await readShare(services, { token: params.token ?? '' });
   const { connection, bucket, path: key } = record.share;
   return { ...record, actor: visitorOf(record.share), audited: { connection, bucket, key } };
 };
 
-/** What every route for a share's recipient declares. Its handler does its work inside `visiting`. */
-export const forVisitors = { needs: 'nothing', find: findVisited } as const;
-
-/** `begun` is for what was let in earlier, and may end although the link has been used up since. */
-export function demandOpen({ state, notBefore }: Share, begun = false): void {
+/** A request that `continues` what began earlier may finish although the link has been used up since. */
+export function requireOpen({ state, notBefore }: Share, continues = false): void {
   if (state === 'early')
     throw new Problem('forbidden', `This link is not open yet. It opens at ${exactUtc(notBefore ?? '')}.`);
   if (state === 'expired') throw new Problem('gone', 'This link has expired.');
   if (state === 'revoked' || state === 'stopped') throw new Problem('gone', 'This link has been withdrawn.');
-  if (state === 'used-up' && !begun) throw usedUp();
+  if (state === 'used-up' && !continues) throw usedUp();
 }
 
 const cookieName = 'strata-share';
@@ -36,10 +37,16 @@ const proofOf = ({ keyring }: Pick<Services, 'keyring'>, { share, passwordHash }
 
 export function passwordCookie({ services, found, baseUrl }: Visit): string {
   const { pathname, protocol } = new URL(`${baseUrl}/api/v1/s/${found.token}`);
-  return `${cookieName}=${proofOf(services, found)}; Path=${pathname}; HttpOnly; SameSite=Lax${protocol === 'https:' ? '; Secure' : ''}`;
+  const attributes = {
+    path: pathname,
+    httpOnly: true,
+    sameSite: 'Lax',
+    secure: protocol === 'https:',
+  } as const;
+  return generateCookie(cookieName, proofOf(services, found), attributes);
 }
 
-export function checkPassword(
+function checkPassword(
   { services, request, found: { share, passwordHash: hash } }: Visit,
   password: string,
 ): Promise<void> {
@@ -53,14 +60,14 @@ export function checkPassword(
   );
 }
 
-export async function demandPassword(visit: Visit): Promise<void> {
+async function requirePassword(visit: Visit): Promise<void> {
   const {
     services,
     request: { headers },
     found,
   } = visit;
   if (found.passwordHash === null) return;
-  const proof = new RegExp(`(?:^|; )${cookieName}=([\\w-]+)`).exec(headers.get('cookie') ?? '')?.[1];
+  const proof = parseCookies(headers.get('cookie') ?? '', cookieName)[cookieName];
   if (proof && services.keyring.same(proof, proofOf(services, found))) return;
   const basic = Buffer.from(
     /^Basic (\S+)$/i.exec(headers.get('authorization') ?? '')?.[1] ?? '',
@@ -75,11 +82,11 @@ export async function demandPassword(visit: Visit): Promise<void> {
   await checkPassword(visit, password.slice(0, 256));
 }
 
-/** Storage's own words name hosts, buckets and keys. They go to the log of the share, and not to its recipient. */
-function forOutsider(error: unknown, { note }: Visit): unknown {
+/** Storage's error messages name hosts, buckets and keys. They go to the share's log, and not to its visitor. */
+function forVisitor(error: unknown, { audit }: Visit): unknown {
   if (!isProblem(error) || !(error.storage ?? ['storage-failed', 'storage-denied'].includes(error.code)))
     return error;
-  note({ detail: error.message });
+  audit.add({ detail: error.message });
   if (['not-found', 'gone', 'stale'].includes(error.code))
     return new Problem('not-found', 'This is not there any more.');
   if (error.code === 'range-not-satisfiable')
@@ -91,29 +98,46 @@ function forOutsider(error: unknown, { note }: Visit): unknown {
   );
 }
 
-interface Terms {
-  kinds?: Share['kind'][];
-  begun?: boolean;
-  /** The work asks for the password itself, where its ticket does not stand for it. */
-  ticketed?: boolean;
+/** A pass stands for the password only in the network that it was issued to. */
+async function requirePass(visit: Visit, id: string): Promise<DownloadPass> {
+  const pass = await findPass(visit.services.db, visit.found, { id });
+  if (!pass) throw lapsed();
+  if (networkOf(clientOf(visit.request.headers)) !== networkOf(pass.address)) await requirePassword(visit);
+  return pass;
 }
 
-/** Lets a recipient in, and runs their request on the share's bucket. */
-export async function visiting<Result>(
+/** What chat apps, mail filters and search engines call themselves. */
+const previewers =
+  /bot[/ ;-]|bot$|crawler|spider|preview|facebookexternalhit|^whatsapp|embedly|iframely|synapse|mastodon/i;
+
+const isLinkPreview = ({ headers }: Request): boolean =>
+  headers.get('sec-fetch-site') !== 'same-origin' && previewers.test(headers.get('user-agent') ?? '');
+
+/** Checks a share's state, password and kind, and then calls the route's handler with the share's bucket. */
+export async function serveVisitor(
   visit: Visit,
-  { kinds, begun, ticketed }: Terms,
-  work: (bucket: Bucket) => Promise<Result>,
-): Promise<Result> {
-  const { share } = visit.found;
-  demandOpen(share, begun);
-  if (!ticketed) await demandPassword(visit);
-  if (kinds && !kinds.includes(share.kind)) throw new Problem('forbidden', 'This link is not for that.');
-  const connection = await visit.services.connections.get(share.connection).catch((error: unknown) => {
+  terms: ShareTerms,
+  { query, body }: { query: unknown; body: unknown },
+  callHandler: (bucket: Bucket, found: ShareRecord & { pass?: DownloadPass }) => Promise<unknown>,
+): Promise<unknown> {
+  const { services, request, baseUrl, found, audit } = visit;
+  if (terms.redirectsLinkPreviews && isLinkPreview(request)) {
+    audit.add({ detail: 'A link preview, sent to the page.' });
+    return redirect(`${baseUrl}/s/${found.token}`);
+  }
+  requireOpen(found.share, terms.continues?.(request));
+  let pass: DownloadPass | undefined;
+  if (terms.password === 'by-download-pass') pass = await requirePass(visit, textField('pass', query) ?? '');
+  else if (terms.password === 'in-body') await checkPassword(visit, textField('password', body) ?? '');
+  else await requirePassword(visit);
+  if (!terms.kinds.includes(found.share.kind)) throw new Problem('forbidden', 'This link is not for that.');
+
+  const connection = await services.connections.get(found.share.connection).catch((error: unknown) => {
     throw isProblem(error, 'not-found') ? new Problem('gone', 'This link has been withdrawn.') : error;
   });
   try {
-    return await work(await connection.bucket(share.bucket));
+    return await callHandler(await connection.bucket(found.share.bucket), { ...found, pass });
   } catch (error) {
-    throw forOutsider(error, visit);
+    throw forVisitor(error, visit);
   }
 }

@@ -2,7 +2,7 @@ import { clientOf, networkOf } from '@/lib/auth/rate-limits';
 import type { Downloader, DownloadSlots } from '@/lib/storage/connection/download-slots';
 
 /** How long a request or its reply may stand still. */
-export const maxSilenceMs = 5 * 60_000;
+export const maxIdleMs = 5 * 60_000;
 
 export type Chunks = AsyncIterable<Uint8Array>;
 
@@ -25,7 +25,7 @@ export class Transfer {
     const source = chunks[Symbol.asyncIterator]();
     // A reply that is queued behind another on its connection is never told that the connection has closed.
     let reading = false;
-    const silence = setTimeout(() => reading || this.end(), maxSilenceMs).unref();
+    const silence = setTimeout(() => reading || this.end(), maxIdleMs).unref();
     return new ReadableStream(
       {
         start: (controller) =>

@@ -4,9 +4,9 @@ import { Problem } from '@/lib/model/problem';
 import { rulesSchema } from '@/lib/model/schemas/rules';
 import { describeFields } from '../frame/describe-fields';
 import { route } from '../frame/route';
-import { demandFreshCode } from '../frame/safeguards';
+import { requireFreshCode } from '../frame/safeguards';
 
-export const ruleRoutes = [
+export const adminSettingRoutes = [
   route(
     {
       method: 'get',
@@ -33,8 +33,8 @@ export const ruleRoutes = [
     },
     async (call) => {
       const { services, caller, body } = call;
-      call.note({ detail: describeFields(body) });
-      if (body.codeToDestroy === false) await demandFreshCode(call);
+      call.audit.add({ detail: describeFields(body) });
+      if (body.codeToDestroy === false) await requireFreshCode(call);
       if (body.codeToDestroy && caller.kind === 'user' && !(await hasTotp(services.db, caller.id)))
         throw new Problem(
           'conflict',

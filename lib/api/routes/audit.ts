@@ -14,6 +14,7 @@ export const auditRoutes = [
       path: '/audit',
       summary: 'The audit log, newest first',
       needs: 'console:manage',
+      on: ['query.key', 'query.prefix'],
       action: 'audit.list',
       query: auditFiltersSchema.extend(pageQuery),
       reply: pageOf(auditEntrySchema),
@@ -26,6 +27,7 @@ export const auditRoutes = [
       path: '/audit/export',
       summary: 'Stream the audit log, oldest first, with intents and hashes',
       needs: 'console:manage',
+      on: ['query.key', 'query.prefix'],
       action: 'audit.export',
       records: 'outcome',
       query: auditFiltersSchema.extend({ format: z.enum(['csv', 'jsonl']) }),
@@ -44,9 +46,9 @@ export const auditRoutes = [
       records: 'outcome',
       reply: auditVerdictSchema,
     },
-    async ({ services, note }) => {
+    async ({ services, audit }) => {
       const verdict = await verifyAudit(services.db, services.keyring);
-      note({ detail: verdict.fault ?? `Intact through entry ${verdict.entries}.` });
+      audit.add({ detail: verdict.fault ?? `Intact through entry ${verdict.entries}.` });
       return verdict;
     },
   ),
@@ -56,6 +58,7 @@ export const auditRoutes = [
       path: `${bucketPath}/activity`,
       summary: 'One key’s audit entries, newest first. Only admins get addresses',
       needs: 'object:audit',
+      on: 'query.key',
       action: 'audit.list-for-object',
       query: z.object({ key: keySchema, ...pageQuery }),
       reply: pageOf(auditEntrySchema),

@@ -13,7 +13,7 @@ import { whyNoPresignedPut } from '@/lib/storage/transfer/presign';
 import { pageReaches } from '../frame/direct-path';
 import { pageOrigins } from '../frame/origin';
 import { bucketPath, route } from '../frame/route';
-import { demandFreshCode } from '../frame/safeguards';
+import { requireFreshCode } from '../frame/safeguards';
 
 /** Gives a warning where the rule is refused: the bucket is made, and the relay carries its uploads. */
 async function tryCors(bucket: Bucket, baseUrl: string, actor: string): Promise<string | undefined> {
@@ -38,6 +38,7 @@ export const bucketRoutes = [
       path: '/connections/{connection}/buckets',
       summary: 'List buckets',
       needs: 'place:enter',
+      on: 'connection',
       action: 'bucket.list',
       query: z.object(pageQuery),
       reply: pageOf(bucketEntrySchema),
@@ -57,13 +58,14 @@ export const bucketRoutes = [
       path: '/connections/{connection}/buckets',
       summary: 'Create a bucket',
       needs: 'bucket:create',
+      on: 'connection',
       action: 'bucket.create',
       body: newBucketSchema,
       reply: bucketEntrySchema,
       creates: true,
     },
-    async ({ services, params, body, baseUrl, caller, note, warn }) => {
-      note({ bucket: body.name });
+    async ({ services, params, body, baseUrl, caller, audit, warn }) => {
+      audit.add({ bucket: body.name });
       const bucket = await createBucket(await services.connections.get(params.connection), body);
       warn(
         [body.cors && (await tryCors(bucket, baseUrl, caller.actor)), whyUnlisted(bucket)]
@@ -79,13 +81,14 @@ export const bucketRoutes = [
       path: '/connections/{connection}/sample-bucket',
       summary: 'Create a bucket of sample files with histories, deletions and a hold',
       needs: 'bucket:create',
+      on: 'connection',
       action: 'bucket.create-sample',
       reply: bucketEntrySchema,
       creates: true,
     },
-    async ({ services, params, baseUrl, caller, note, warn }) => {
+    async ({ services, params, baseUrl, caller, audit, warn }) => {
       const bucket = await createSampleBucket(await services.connections.get(params.connection));
-      note({ bucket: bucket.name });
+      audit.add({ bucket: bucket.name });
       warn([await tryCors(bucket, baseUrl, caller.actor), whyUnlisted(bucket)].filter(Boolean).join(' '));
       return { name: bucket.name };
     },
@@ -96,6 +99,7 @@ export const bucketRoutes = [
       path: bucketPath,
       summary: 'A bucket’s versioning, object lock and guard level',
       needs: 'place:enter',
+      on: 'bucket',
       action: 'bucket.read',
       reply: bucketDetailsSchema,
     },
@@ -114,10 +118,11 @@ export const bucketRoutes = [
       path: bucketPath,
       summary: 'Delete an empty bucket',
       needs: 'bucket:manage',
+      on: 'bucket',
       action: 'bucket.delete',
     },
     async (call) => {
-      await demandFreshCode(call);
+      await requireFreshCode(call);
       await deleteBucketAndRecords(call.services, call.bucket);
     },
   ),

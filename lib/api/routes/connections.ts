@@ -65,8 +65,8 @@ export const connectionRoutes = [
       reply: connectionSchema,
       creates: true,
     },
-    async ({ services, body, note }) => {
-      note({ connection: body.id });
+    async ({ services, body, audit }) => {
+      audit.add({ connection: body.id });
       return entryOf(await services.connections.add(body), true);
     },
   ),
@@ -80,9 +80,9 @@ export const connectionRoutes = [
       body: changeSchema,
       reply: connectionSchema,
     },
-    async ({ services, params, body, note }) => {
+    async ({ services, params, body, audit }) => {
       const changed = await services.connections.change(params.connection, body);
-      note({ detail: `Set ${Object.keys(body).join(', ') || 'nothing'}.` });
+      audit.add({ detail: `Set ${Object.keys(body).join(', ') || 'nothing'}.` });
       return entryOf(changed, true);
     },
   ),

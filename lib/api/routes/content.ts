@@ -10,7 +10,7 @@ import { readContent } from '@/lib/storage/read/read-content';
 import { writeObject } from '@/lib/storage/write/write-object';
 import { contentReply } from '../frame/content-reply';
 import { contentTypeFor } from '../frame/content-type';
-import { keyed, openUnlock, sealUnlock } from '../frame/customer-key';
+import { openUnlock, sealUnlock, withCustomerKey } from '../frame/customer-key';
 import { bodyOf } from '../frame/request-input';
 import { bucketPath, route } from '../frame/route';
 
@@ -21,6 +21,7 @@ export const contentRoutes = [
       path: `${bucketPath}/content`,
       summary: 'The bytes as stored, whole or by `Range`. The ETag header is the revision',
       needs: 'object:read',
+      on: 'query.key',
       action: 'object.download',
       records: 'outcome',
       query: objectRefSchema.extend({
@@ -30,13 +31,13 @@ export const contentRoutes = [
       }),
       reply: 'bytes',
     },
-    async ({ services, caller, bucket, query, request, note }) => {
+    async ({ services, caller, bucket, query, request, audit }) => {
       const unlocked =
         query.unlock === undefined
-          ? keyed(bucket, request)
+          ? withCustomerKey(bucket, request)
           : { ...bucket, customerKey: openUnlock(services, caller, query.unlock) };
       const state = await readState(bucket, query);
-      note({ versionId: state.versionId ?? undefined });
+      audit.add({ versionId: state.versionId ?? undefined });
       return contentReply(unlocked, state, request, query);
     },
   ),
@@ -47,13 +48,14 @@ export const contentRoutes = [
       summary:
         'Check the Strata-Customer-Key header against an object, and seal it for a minute, since a link cannot carry a header',
       needs: 'object:read',
+      on: 'body.key',
       action: 'object.unlock',
       records: 'refusals',
       body: objectRefSchema,
       reply: z.object({ unlock: z.string() }),
     },
     async ({ services, caller, bucket: plain, body, request }) => {
-      const bucket = keyed(plain, request);
+      const bucket = withCustomerKey(plain, request);
       const state = await readState(bucket, body);
       if (!bucket.customerKey || !state.needsCustomerKey) {
         throw new Problem(
@@ -76,6 +78,7 @@ export const contentRoutes = [
       path: `${bucketPath}/content`,
       summary: 'Write the bytes. Replacing is an edit: it keeps headers, metadata and tags',
       needs: 'object:write',
+      on: 'query.key',
       action: 'object.write',
       canRequireUndo: true,
       query: z.object({ key: keySchema }),

@@ -20,6 +20,7 @@ export const corsRoutes = [
       path: `${bucketPath}/upload-path`,
       summary: 'Whether this caller’s page can send parts straight to storage, as far as the server can tell',
       needs: 'place:enter',
+      on: 'bucket',
       action: 'bucket.read-upload-path',
       reply: z.object({
         direct: z.boolean(),
@@ -42,6 +43,7 @@ export const corsRoutes = [
       path: `${bucketPath}/upload-path`,
       summary: 'Add the missing CORS rule to the bucket’s rules, and keep the others',
       needs: 'bucket:manage',
+      on: 'bucket',
       action: 'bucket.allow-uploads',
     },
     ({ bucket, baseUrl, caller }) => allowUploadsFrom(bucket, pageOrigins(baseUrl), caller.actor),

@@ -22,6 +22,7 @@ export const editLockRoutes = [
       path: `${bucketPath}/editors`,
       summary: 'Tell others that you are editing a key. The lock stops nobody, and lapses after 90 seconds',
       needs: 'object:write',
+      on: 'body.key',
       action: 'edit-lock.take',
       records: 'refusals',
       body: z.object({ key: keySchema }),
@@ -36,6 +37,7 @@ export const editLockRoutes = [
       path: `${bucketPath}/editors`,
       summary: 'Who is editing a key',
       needs: 'object:read',
+      on: 'query.key',
       action: 'edit-lock.read',
       query: z.object({ key: keySchema, ...pageQuery }),
       reply: pageOf(editLockSchema),
@@ -48,6 +50,7 @@ export const editLockRoutes = [
       path: `${bucketPath}/edit-locks`,
       summary: 'Everything that is being edited under a prefix',
       needs: 'edit-lock:manage',
+      on: 'query.prefix',
       action: 'edit-lock.list',
       query: z.object({ prefix: prefixSchema.default(''), ...pageQuery }),
       reply: pageOf(editLockSchema),
@@ -60,6 +63,7 @@ export const editLockRoutes = [
       path: '/edit-locks/{id}',
       summary: 'Renew your lock',
       needs: 'object:write',
+      on: 'found',
       action: 'edit-lock.renew',
       records: 'refusals',
       find: findLock,
@@ -74,12 +78,13 @@ export const editLockRoutes = [
       path: '/edit-locks/{id}',
       summary: 'Release your lock, or as a manager anyone’s',
       needs: 'object:read',
+      on: 'found',
       action: 'edit-lock.release',
       records: 'outcome',
       find: findLock,
     },
-    ({ services, params, caller, found, also }) => {
-      if (found.holderId !== caller.id) also('edit-lock:manage');
+    ({ services, params, caller, found, requirePermission }) => {
+      if (found.holderId !== caller.id) requirePermission('edit-lock:manage');
       return releaseEditLock(services.db, params.id);
     },
   ),

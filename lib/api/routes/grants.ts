@@ -40,14 +40,15 @@ export const grantRoutes = [
       path: '/grants',
       summary: 'Give a user or a group a role on a connection, a bucket or a prefix',
       needs,
+      on: 'body.prefix',
       action: 'grant.add',
       body: newGrantSchema.safeExtend(grantHolderSchema.shape),
       reply: heldGrantSchema,
       creates: true,
     },
-    async ({ services, body, note }) => {
+    async ({ services, body, audit }) => {
       const { connection, bucket } = body;
-      note({
+      audit.add({
         connection,
         bucket,
         detail: `Made ${await nameOfHolder(services.db, body)} ${describeGrant(body)}`,
@@ -64,10 +65,10 @@ export const grantRoutes = [
       needs,
       action: 'grant.remove',
     },
-    async ({ services, params, note }) => {
+    async ({ services, params, audit }) => {
       const grant = await removeGrant(services.db, params.id);
       const { connection, bucket, prefix } = grant;
-      note({
+      audit.add({
         connection,
         bucket,
         key: prefix,

@@ -16,6 +16,7 @@ export const incompleteUploadRoutes = [
       path,
       summary: 'The multipart uploads that were begun and neither completed nor aborted, whoever began them',
       needs: 'upload:manage',
+      on: 'query.prefix',
       action: 'upload.list-incomplete',
       query: z.object({ prefix: prefixSchema.default(''), ...pageQuery }),
       reply: pageOf(incompleteUploadSchema),
@@ -46,6 +47,7 @@ export const incompleteUploadRoutes = [
       path,
       summary: 'Abort a multipart upload, and free its parts for good',
       needs: 'upload:abort',
+      on: 'query.key',
       action: 'upload.abort',
       query: z.object({
         key: keySchema,

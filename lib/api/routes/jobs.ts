@@ -24,7 +24,7 @@ import { readVersioning } from '@/lib/storage/connection/bucket-versioning';
 import { textDownload } from '../frame/content-reply';
 import { describeFields } from '../frame/describe-fields';
 import { type Finder, type Found, route } from '../frame/route';
-import { demandFreshCode, demandWithinCap } from '../frame/safeguards';
+import { requireFreshCode, requireRetentionWithinLimit } from '../frame/safeguards';
 
 const findJob: Finder<Found & JobRecord> = async ({ db }, { params }) => {
   const record = await readJob(db, params.id ?? '');
@@ -88,6 +88,7 @@ export const jobRoutes = [
       summary:
         'Plan a job. It needs the rights for what it does, at source and destination, and changes nothing until it is started',
       needs: 'sign-in',
+      on: 'body.prefix',
       action: 'job.plan',
       records: 'outcome',
       body: ruled(whyBadJob, jobRequestSchema),
@@ -95,16 +96,16 @@ export const jobRoutes = [
       reply: jobSchema,
       creates: true,
     },
-    async ({ services, caller, body, note }) => {
+    async ({ services, caller, body, audit }) => {
       const { connection, bucket, keys, folders, ...rest } = body;
-      note({
+      audit.add({
         connection,
         bucket,
         key: rootOf(body),
         detail: describeFields({ ...rest, keys: keys?.length, folders: folders?.length }),
       });
       refuseIf('forbidden', whyNoJob(caller.access, body));
-      await demandWithinCap({ services, caller }, retentionOf(body)?.until);
+      await requireRetentionWithinLimit({ services, caller }, retentionOf(body)?.until);
       return woken(services, await createJob(services, caller, body));
     },
   ),
@@ -190,7 +191,7 @@ export const jobRoutes = [
       woken(
         services,
         await startJob(services, params.id, body.confirm, () =>
-          demandFreshCode({ services, request, caller }),
+          requireFreshCode({ services, request, caller }),
         ),
       ),
   ),

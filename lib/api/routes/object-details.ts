@@ -25,6 +25,7 @@ export const objectDetailRoutes = [
       ...reading,
       path: `${bucketPath}/object`,
       summary: 'The details of an object, or of one version',
+      on: 'query.key',
       action: 'object.read',
       reply: objectDetailsSchema,
     },
@@ -36,6 +37,7 @@ export const objectDetailRoutes = [
       path: `${bucketPath}/object`,
       summary: 'Change headers, metadata, tags or storage class. All but tags take a new version',
       needs: 'object:write',
+      on: 'query.key',
       action: 'object.edit-details',
       canRequireUndo: true,
       query: z.object({ key: keySchema }),
@@ -43,11 +45,11 @@ export const objectDetailRoutes = [
       condition: 'required',
       reply: objectDetailsSchema,
     },
-    async ({ bucket, query: { key }, body, condition, warn, note }) => {
+    async ({ bucket, query: { key }, body, condition, warn, audit }) => {
       const { versionId, warning, inPlace } = await editAttributes(bucket, key, condition, (before) =>
         changedAttributes(before, body),
       );
-      if (inPlace) note({ action: 'object.edit-tags' });
+      if (inPlace) audit.add({ action: 'object.edit-tags' });
       warn(warning);
       return readDetails(bucket, {
         key,
@@ -60,6 +62,7 @@ export const objectDetailRoutes = [
       ...reading,
       path: `${bucketPath}/checksums`,
       summary: 'The checksums that storage keeps for a version',
+      on: 'query.key',
       action: 'object.read-checksums',
       reply: checksumsSchema,
     },
@@ -70,6 +73,7 @@ export const objectDetailRoutes = [
       ...reading,
       path: `${bucketPath}/acl`,
       summary: 'A version’s ACL',
+      on: 'query.key',
       action: 'object.read-acl',
       reply: aclStateSchema,
     },
@@ -81,14 +85,15 @@ export const objectDetailRoutes = [
       path: `${bucketPath}/acl`,
       summary: 'Replace a version’s ACL, in place. The condition is on the ACL’s own revision',
       needs: 'object:acl',
+      on: 'query.key',
       action: 'object.edit-acl',
       query: objectRefSchema,
       body: aclSchema,
       condition: 'required',
       reply: aclStateSchema,
     },
-    ({ bucket, query, body, condition, note }) => {
-      note({ detail: body.Grants.some(isPublicGrant) ? 'Public.' : 'Not public.' });
+    ({ bucket, query, body, condition, audit }) => {
+      audit.add({ detail: body.Grants.some(isPublicGrant) ? 'Public.' : 'Not public.' });
       return changeAcl(bucket, query, condition, body);
     },
   ),
@@ -98,13 +103,14 @@ export const objectDetailRoutes = [
       path: `${bucketPath}/thaw`,
       summary: 'Have an archived version made readable for some days',
       needs: 'object:write',
+      on: 'query.key',
       action: 'object.thaw',
       query: objectRefSchema,
       body: thawRequestSchema,
       reply: objectDetailsSchema,
     },
-    async ({ bucket, query, body, note }) => {
-      note({ detail: `${body.tier}, for ${body.days} days.` });
+    async ({ bucket, query, body, audit }) => {
+      audit.add({ detail: `${body.tier}, for ${body.days} days.` });
       await beginArchiveRestore(bucket, query, body);
       return readDetails(bucket, query);
     },

@@ -27,7 +27,7 @@ import { deleteObject, deleteVersion, undeleteObject } from '@/lib/storage/write
 import { readBack } from '@/lib/storage/write/read-back';
 import { restoreVersion } from '@/lib/storage/write/restore-version';
 import { bucketPath, route } from '../frame/route';
-import { demandFreshCode, withDeviceCode } from '../frame/safeguards';
+import { requireFreshCode, withDeviceCode } from '../frame/safeguards';
 
 export const objectRoutes = [
   route(
@@ -36,6 +36,7 @@ export const objectRoutes = [
       path: `${bucketPath}/objects`,
       summary: 'List one folder',
       needs: 'place:enter',
+      on: 'query.prefix',
       action: 'object.list',
       query: z.object({
         prefix: prefixSchema.default('').describe('The folder. It may end in part of a name.'),
@@ -69,6 +70,7 @@ export const objectRoutes = [
       path: `${bucketPath}/versions`,
       summary: 'A key’s versions and delete markers, newest first',
       needs: 'object:read',
+      on: 'query.key',
       action: 'object.history',
       query: z.object({ key: keySchema, ...pageQuery }),
       reply: pageOf(historyEntrySchema),
@@ -86,34 +88,35 @@ export const objectRoutes = [
       path: `${bucketPath}/object`,
       summary: 'Delete the current object, or with `versionId` one version or marker for good',
       needs: 'object:delete',
+      on: 'query.key',
       action: 'object.delete',
       canRequireUndo: true,
       query: objectRefSchema.extend({ bypassGovernance: flagSchema }),
       condition: 'optional',
     },
     async (call) => {
-      const { bucket, condition, requiresUndo, also, note, warn } = call;
+      const { bucket, condition, requiresUndo, requirePermission, audit, warn } = call;
       const { key, versionId, bypassGovernance } = call.query;
-      if (bypassGovernance) also('governance:bypass');
+      if (bypassGovernance) requirePermission('governance:bypass');
       if (versionId === undefined) {
         const expected = requireCondition(condition);
-        await demandFreshCode(
+        await requireFreshCode(
           call,
           async () => !requiresUndo && (await readVersioning(bucket)) !== 'enabled',
         );
         const written = await deleteObject(bucket, key, expected);
-        note({ versionId: written.versionId });
+        audit.add({ versionId: written.versionId });
         return warn(written.warning);
       }
-      also('version:delete');
+      requirePermission('version:delete');
       if (requiresUndo)
         throw new Problem(
           'invalid',
           'Deleting a version is always permanent, so it does not take Strata-Require-Undo.',
         );
-      note({ detail: bypassGovernance ? 'For good, bypassing governance.' : 'For good.' });
+      audit.add({ detail: bypassGovernance ? 'For good, bypassing governance.' : 'For good.' });
       const withCode = await withDeviceCode(bucket, call.request);
-      await demandFreshCode(call);
+      await requireFreshCode(call);
       return deleteVersion(withCode, { key, versionId }, { condition, bypassGovernance });
     },
   ),
@@ -123,14 +126,15 @@ export const objectRoutes = [
       path: `${bucketPath}/restore`,
       summary: 'Make an old version current again, as a new version. The condition is on the current object',
       needs: 'object:write',
+      on: 'body.key',
       action: 'object.restore',
       canRequireUndo: true,
       body: z.object({ key: keySchema, versionId: versionIdSchema }),
       condition: 'required',
       reply: writeResultSchema,
     },
-    ({ services, bucket, body, condition, note }) => {
-      note({ detail: `From version ${body.versionId}.` });
+    ({ services, bucket, body, condition, audit }) => {
+      audit.add({ detail: `From version ${body.versionId}.` });
       return restoreVersion(services.db, bucket, body, condition);
     },
   ),
@@ -140,6 +144,7 @@ export const objectRoutes = [
       path: `${bucketPath}/undelete`,
       summary: 'Remove the delete markers that hide a key’s newest version',
       needs: 'object:write',
+      on: 'body.key',
       action: 'object.undelete',
       body: z.object({
         key: keySchema,

@@ -14,8 +14,8 @@ import { presignGet, presignPut } from '@/lib/storage/transfer/presign';
 import { dispositionFor } from '../frame/content-reply';
 import { contentTypeFor } from '../frame/content-type';
 import { callerReaches } from '../frame/direct-path';
-import { bucketPath, route } from '../frame/route';
 import { relayUrl } from '../frame/relay-token';
+import { bucketPath, route } from '../frame/route';
 
 const lifeSchema = z
   .int()
@@ -41,6 +41,7 @@ export const presignRoutes = [
       path: `${bucketPath}/presign`,
       summary: 'A URL that reads or writes one object without signing in. A PUT needs a condition',
       needs: 'object:share',
+      on: 'body.key',
       action: 'object.presign',
       records: 'outcome',
       body: wantedSchema,
@@ -52,10 +53,10 @@ export const presignRoutes = [
       const { key } = body;
       const relayed = body.method === 'GET' && (hasDotSegment(key) || !callerReaches(bucket, call.baseUrl));
       const { expiresIn, expiresAt, caveat } = await linkExpiry(bucket, body.expiresIn, relayed);
-      call.note({ detail: `${body.method} until ${expiresAt}.` });
+      call.audit.add({ detail: `${body.method} until ${expiresAt}.` });
       call.warn(caveat);
       if (body.method === 'PUT') {
-        call.also('object:write');
+        call.requirePermission('object:write');
         const guard = { condition: requireCondition(call.condition), admin: caller.access.admin };
         const put = { ...body, expiresIn, contentType: contentTypeFor(key, body.contentType) };
         const signed = await presignPut(bucket, put, guard);

@@ -20,6 +20,7 @@ export const probeRoutes = [
       path: `${bucketPath}/probe`,
       summary: 'Find what this bucket enforces, with scratch keys that are removed again',
       needs: 'bucket:probe',
+      on: 'bucket',
       action: 'bucket.probe',
       reply: capabilitiesSchema,
     },

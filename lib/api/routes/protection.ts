@@ -7,7 +7,7 @@ import { setLock } from '@/lib/storage/object/protection';
 import { protectionCsv, protectionPage } from '@/lib/storage/object/protection-report';
 import { textDownload } from '../frame/content-reply';
 import { bucketPath, route } from '../frame/route';
-import { demandWithinCap } from '../frame/safeguards';
+import { requireRetentionWithinLimit } from '../frame/safeguards';
 
 const protection = {
   method: 'put',
@@ -28,15 +28,16 @@ export const protectionRoutes = [
       ...protection,
       path: `${bucketPath}/retention`,
       summary: 'Set or extend a version’s retention',
+      on: 'query.key',
       action: 'object.retention',
       body: retentionSchema.extend({ bypassGovernance: z.boolean().optional() }),
     },
-    async ({ services, caller, bucket, query, body, also, note }) => {
-      if (body.bypassGovernance) also('governance:bypass');
-      note({
+    async ({ services, caller, bucket, query, body, requirePermission, audit }) => {
+      if (body.bypassGovernance) requirePermission('governance:bypass');
+      audit.add({
         detail: `${body.mode} until ${body.until}${body.bypassGovernance ? ', bypassing governance' : ''}.`,
       });
-      await demandWithinCap({ services, caller }, body.until);
+      await requireRetentionWithinLimit({ services, caller }, body.until);
       const { retention, legalHold } = await setLock(bucket, query, {
         retention: body,
         bypassGovernance: body.bypassGovernance,
@@ -49,11 +50,14 @@ export const protectionRoutes = [
       ...protection,
       path: `${bucketPath}/legal-hold`,
       summary: 'Place or lift a version’s legal hold',
+      on: 'query.key',
       action: 'object.legal-hold',
       body: z.object({ on: z.boolean(), reason: reasonSchema }),
     },
-    async ({ bucket, query, body, note }) => {
-      note({ detail: `${body.on ? 'Placed' : 'Lifted'}.${body.reason ? ` Reason: ${body.reason}` : ''}` });
+    async ({ bucket, query, body, audit }) => {
+      audit.add({
+        detail: `${body.on ? 'Placed' : 'Lifted'}.${body.reason ? ` Reason: ${body.reason}` : ''}`,
+      });
       const { retention, legalHold } = await setLock(bucket, query, { legalHold: body.on });
       return { retention, legalHold };
     },
@@ -64,6 +68,7 @@ export const protectionRoutes = [
       path: `${bucketPath}/retention`,
       summary: 'Clear a version’s governance retention',
       needs: 'governance:bypass',
+      on: 'query.key',
       action: 'object.clear-retention',
       query: protection.query.extend({ bypassGovernance: flagSchema }),
     },
@@ -82,6 +87,7 @@ export const protectionRoutes = [
       path: `${bucketPath}/protection`,
       summary: 'What protects each version under a prefix, in pages of at most 200',
       needs: 'object:read',
+      on: 'query.prefix',
       action: 'protection.report',
       query: z.object({ ...scope, ...pageQuery }),
       reply: pageOf(protectionRowSchema),
@@ -94,6 +100,7 @@ export const protectionRoutes = [
       path: `${bucketPath}/protection/export`,
       summary: 'The whole of that report, as CSV',
       needs: 'object:read',
+      on: 'query.prefix',
       action: 'protection.export',
       records: 'outcome',
       query: z.object(scope),

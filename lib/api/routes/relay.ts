@@ -3,16 +3,16 @@ import type { ObjectRef } from '@/lib/model/schemas/object';
 import { readState } from '@/lib/storage/read/object-state';
 import { checkCustomerKey, type PlannedPart, type Upload } from '@/lib/storage/transfer/uploads';
 import { contentReply } from '../frame/content-reply';
-import { keyed } from '../frame/customer-key';
-import { type Finder, type FoundInBucket, route } from '../frame/route';
+import { withCustomerKey } from '../frame/customer-key';
 import { relayPart } from '../frame/relay-part';
-import { readTicket } from '../frame/relay-token';
+import { readRelayToken } from '../frame/relay-token';
+import { type Finder, type FoundInBucket, route } from '../frame/route';
 import { findUpload } from './uploads';
 
 const query = z.object({ ticket: z.string().min(1) });
 
 const findDownload: Finder<FoundInBucket & { ref: ObjectRef }> = async (services, request) => {
-  const { connection, bucket, key, versionId, callerId } = readTicket(
+  const { connection, bucket, key, versionId, callerId } = readRelayToken(
     services,
     'download',
     request.query.ticket,
@@ -21,7 +21,7 @@ const findDownload: Finder<FoundInBucket & { ref: ObjectRef }> = async (services
 };
 
 const findPart: Finder<FoundInBucket & { upload: Upload; part: PlannedPart }> = async (services, request) => {
-  const { uploadId, number, size, md5, callerId } = readTicket(services, 'part', request.query.ticket);
+  const { uploadId, number, size, md5, callerId } = readRelayToken(services, 'part', request.query.ticket);
   const found = await findUpload(services, { params: { id: uploadId }, query: {} });
   return { ...found, part: { number, size, md5 }, onBehalfOf: callerId };
 };
@@ -33,15 +33,17 @@ export const relayRoutes = [
       path: '/relay/download',
       summary: 'A download link that passes through the console, as given out by presign',
       needs: 'object:share',
+      on: 'found',
+      auth: 'relay-token',
       action: 'relay.download',
       records: 'outcome',
       find: findDownload,
       query,
       reply: 'bytes',
     },
-    async ({ bucket, found, query, request, note }) => {
+    async ({ bucket, found, query, request, audit }) => {
       const state = await readState(bucket, found.ref);
-      note({ versionId: state.versionId ?? undefined });
+      audit.add({ versionId: state.versionId ?? undefined });
       return contentReply(bucket, state, request, { download: true, link: query.ticket });
     },
   ),
@@ -51,6 +53,8 @@ export const relayRoutes = [
       path: '/relay/part',
       summary: 'A part of an upload that passes through the console, as given out by the parts route',
       needs: 'object:write',
+      on: 'found',
+      auth: 'relay-token',
       action: 'relay.part',
       records: 'refusals',
       find: findPart,
@@ -59,7 +63,7 @@ export const relayRoutes = [
       reply: z.object({ number: z.int(), size: z.int() }),
     },
     async ({ bucket: plain, found: { upload, part }, request }) => {
-      const bucket = keyed(plain, request);
+      const bucket = withCustomerKey(plain, request);
       checkCustomerKey(bucket, upload);
       return relayPart(bucket, upload, part, request);
     },

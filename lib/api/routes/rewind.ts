@@ -20,6 +20,7 @@ export const rewindRoutes = [
       path: `${bucketPath}/timeline`,
       summary: 'How many writes and deletes the histories under a prefix hold, over time',
       needs: 'object:list',
+      on: 'query.prefix',
       action: 'object.timeline',
       query: z
         .object({
@@ -53,6 +54,7 @@ export const rewindRoutes = [
       path: `${bucketPath}/changes`,
       summary: 'What was added, changed and deleted under a prefix between two times',
       needs: 'object:list',
+      on: 'query.prefix',
       action: 'object.changes',
       query: z.object({ ...span, from: timeSchema, ...pageQuery }).refine(inOrder, outOfOrder),
       reply: pageOf(keyChangeSchema),

@@ -3,7 +3,7 @@ import { searchCsv, searchPage } from '@/lib/indexing/search';
 import { Problem } from '@/lib/model/problem';
 import { idSchema, pageQuery } from '@/lib/model/schemas/common';
 import { searchFiltersSchema, searchPageSchema } from '@/lib/model/schemas/search';
-import { demand } from '../frame/authorise';
+import { requireOn } from '../frame/authorise';
 import { textDownload } from '../frame/content-reply';
 import { bucketPath, route } from '../frame/route';
 
@@ -12,10 +12,13 @@ const anywhere = searchFiltersSchema.extend({
   bucket: idSchema.optional().describe('Goes with `connection`.'),
 });
 
-function demandScope(caller: Caller, { connection, bucket }: { connection?: string; bucket?: string }): void {
+function requireScope(
+  caller: Caller,
+  { connection, bucket }: { connection?: string; bucket?: string },
+): void {
   if (bucket !== undefined && connection === undefined)
     throw new Problem('invalid', '`bucket` goes with `connection`.');
-  if (connection !== undefined) demand(caller, 'place:enter', { connection, bucket });
+  if (connection !== undefined) requireOn(caller, 'place:enter', { connection, bucket });
 }
 
 export const searchRoutes = [
@@ -26,6 +29,7 @@ export const searchRoutes = [
       summary:
         'Search a bucket: its index, or without one a live listing. A page ends after about a second, with or without hits',
       needs: 'place:enter',
+      on: 'query.prefix',
       action: 'search.bucket',
       query: searchFiltersSchema.extend(pageQuery),
       reply: searchPageSchema,
@@ -39,12 +43,13 @@ export const searchRoutes = [
       path: '/search',
       summary: 'The same across all that you may list',
       needs: 'sign-in',
+      on: 'query.prefix',
       action: 'search.all',
       query: anywhere.extend(pageQuery),
       reply: searchPageSchema,
     },
     ({ services, query, caller }) => {
-      demandScope(caller, query);
+      requireScope(caller, query);
       return searchPage(services.connections, caller.access, query, query);
     },
   ),
@@ -54,13 +59,14 @@ export const searchRoutes = [
       path: '/search/export',
       summary: 'Every hit of a search, as CSV',
       needs: 'sign-in',
+      on: 'query.prefix',
       action: 'search.export',
       records: 'outcome',
       query: anywhere,
       reply: 'bytes',
     },
     ({ services, query, caller }) => {
-      demandScope(caller, query);
+      requireScope(caller, query);
       return textDownload('search.csv', searchCsv(services.connections, caller.access, query));
     },
   ),

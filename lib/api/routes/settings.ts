@@ -21,9 +21,9 @@ import { policyWarnings, testPolicy } from '@/lib/storage/bucket/settings/policy
 import { settingHistory } from '@/lib/storage/bucket/settings/setting-history';
 import { readBucketSetting } from '@/lib/storage/bucket/settings/stored-settings';
 import { readDetails } from '@/lib/storage/object/object-details';
-import { demand } from '../frame/authorise';
+import { requireOn } from '../frame/authorise';
 import { bucketPath, route } from '../frame/route';
-import { demandFreshCode, demandWithinCap, withDeviceCode } from '../frame/safeguards';
+import { requireFreshCode, requireRetentionWithinLimit, withDeviceCode } from '../frame/safeguards';
 
 const path = `${bucketPath}/settings/{name}` as const;
 
@@ -43,6 +43,7 @@ export const settingRoutes = [
       path,
       summary: `One of a bucket’s settings: ${settingNames.join(', ')}`,
       needs: 'bucket:read-settings',
+      on: 'bucket',
       action: 'setting.read',
       reply: bucketSettingSchema,
     },
@@ -54,23 +55,24 @@ export const settingRoutes = [
       path,
       summary: 'Replace a setting, and give it as storage has it afterwards',
       needs: 'bucket:manage',
+      on: 'bucket',
       action: 'setting.change',
       body: settingValueSchema,
       condition: 'required',
       reply: bucketSettingSchema,
     },
     async (call) => {
-      const { params, body, condition, caller, note, warn } = call;
+      const { params, body, condition, caller, audit, warn } = call;
       const name = settingNamed(params);
-      note({ detail: `${name}: ${JSON.stringify(body)}` });
+      audit.add({ detail: `${name}: ${JSON.stringify(body)}` });
       refuseIf('invalid', whyBadSetting(name, body));
       const bucket =
         name === 'versioning'
           ? await withDeviceCode(call.bucket, call.request, body.MFADelete === 'Enabled')
           : call.bucket;
       if (name === 'object-lock')
-        await demandWithinCap(call, defaultRetentionEnd(shaped(name, body), new Date()));
-      if (canDestroy(name, body)) await demandFreshCode(call);
+        await requireRetentionWithinLimit(call, defaultRetentionEnd(shaped(name, body), new Date()));
+      if (canDestroy(name, body)) await requireFreshCode(call);
       const { warning, ...setting } = await changeSetting(bucket, {
         name,
         actor: caller.actor,
@@ -87,12 +89,13 @@ export const settingRoutes = [
       path,
       summary: 'Remove a setting',
       needs: 'bucket:manage',
+      on: 'bucket',
       action: 'setting.remove',
       condition: 'required',
     },
-    async ({ bucket, params, condition, caller, note }) => {
+    async ({ bucket, params, condition, caller, audit }) => {
       const name = settingNamed(params);
-      note({ detail: name });
+      audit.add({ detail: name });
       await changeSetting(bucket, { name, actor: caller.actor, condition, wanted: () => null });
     },
   ),
@@ -102,6 +105,7 @@ export const settingRoutes = [
       path: `${path}/history`,
       summary: 'The changes that were made to a setting through Strata, newest first',
       needs: 'bucket:read-settings',
+      on: 'bucket',
       action: 'setting.history',
       query: z.object(pageQuery),
       reply: pageOf(settingChangeSchema),
@@ -113,6 +117,7 @@ export const settingRoutes = [
       ...asking,
       path: `${bucketPath}/lifecycle-preview`,
       summary: 'Count what one lifecycle rule would remove or move of what exists',
+      on: 'bucket',
       action: 'setting.preview-lifecycle',
       body: z.object({ rule: settingValueSchema, cursor: pageQuery.cursor }),
       reply: lifecyclePreviewSchema,
@@ -128,6 +133,7 @@ export const settingRoutes = [
       ...asking,
       path: `${bucketPath}/policy-test`,
       summary: 'Whether a policy lets a principal do something, with the statement that decides',
+      on: 'body.key',
       action: 'setting.test-policy',
       body: policyQuestionSchema,
       reply: policyAnswerSchema,
@@ -142,6 +148,7 @@ export const settingRoutes = [
       ...asking,
       path: `${bucketPath}/policy-check`,
       summary: 'Whether a policy would make data public, or lock Strata’s own keys out',
+      on: 'bucket',
       action: 'setting.check-policy',
       body: z.object({ policy: settingValueSchema }),
       reply: z.object({ warnings: z.array(z.string()) }),
@@ -158,6 +165,7 @@ export const settingRoutes = [
       summary:
         'Have lifecycle delete the current object on a date, by a tag and a rule. Removing the tag takes it back',
       needs: 'object:delete',
+      on: 'query.key',
       action: 'object.expire',
       query: z.object({ key: keySchema }),
       body: z.object({ date: timeSchema }),
@@ -165,10 +173,10 @@ export const settingRoutes = [
       reply: objectDetailsSchema,
     },
     async (call) => {
-      const { bucket, params, query, body, condition, caller, note } = call;
-      demand(caller, 'bucket:manage', params);
-      note({ detail: `On ${body.date}.` });
-      await demandFreshCode(call);
+      const { bucket, params, query, body, condition, caller, audit } = call;
+      requireOn(caller, 'bucket:manage', params);
+      audit.add({ detail: `On ${body.date}.` });
+      await requireFreshCode(call);
       await expireOn(bucket, query.key, condition, new Date(body.date), caller.actor);
       return readDetails(bucket, query);
     },

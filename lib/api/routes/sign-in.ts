@@ -46,8 +46,8 @@ export const signInRoutes = [
         code: z.string().max(40).optional(),
       }),
     },
-    async ({ services, request, body, note, setCookies }) => {
-      note({ actor: body.email });
+    async ({ services, request, body, audit, setCookies }) => {
+      audit.add({ actor: body.email });
       setCookies(await signIn(services, body, request.headers));
     },
   ),
@@ -85,16 +85,16 @@ export const signInRoutes = [
       query: z.object({}).catchall(z.string()),
       reply: 'redirect',
     },
-    async ({ services, request, query, baseUrl, note, setCookies }) => {
+    async ({ services, request, query, baseUrl, audit, setCookies }) => {
       try {
         const { next, cookies } = await finishSingleSignOn(services, query, request.headers, (actor) =>
-          note({ actor }),
+          audit.add({ actor }),
         );
         setCookies(cookies);
         return redirect(next);
       } catch (error) {
         if (!isProblem(error)) throw error;
-        note({ outcome: 'refused', detail: error.message });
+        audit.add({ outcome: 'refused', detail: error.message });
         // Sealed, so that nobody can make a link that puts their own words on the sign-in page.
         return redirect(
           `${baseUrl}/sign-in?failure=${services.keyring.seal('sign-in failure', error.message.slice(0, 500))}`,
@@ -135,7 +135,7 @@ export const signInRoutes = [
       reply: z.object({ email: z.string() }),
       creates: true,
     },
-    async ({ services, request, body: { token, name, email, password }, note, setCookies }) => {
+    async ({ services, request, body: { token, name, email, password }, audit, setCookies }) => {
       if (!services.keyring.same(token, setupToken(services))) {
         throw new Problem(
           'forbidden',
@@ -146,7 +146,7 @@ export const signInRoutes = [
       if (!(await createFirstAdmin(services, { name, email, password }))) {
         throw new Problem('gone', 'The set-up link has been used. Sign in instead.');
       }
-      note({ actor: email });
+      audit.add({ actor: email });
       setCookies(await signIn(services, { email, password }, request.headers));
       return { email };
     },
@@ -177,10 +177,10 @@ export const signInRoutes = [
       body: z.object({ token, password: passwordSchema }),
       reply: z.object({ signedIn: z.boolean() }),
     },
-    async ({ services, request, body: { token, password }, note, setCookies }) => {
+    async ({ services, request, body: { token, password }, audit, setCookies }) => {
       refuseIf('forbidden', whyNoPasswords(services));
       const { email } = await redeemPasswordLink(services, token, password);
-      note({ actor: email });
+      audit.add({ actor: email });
       try {
         setCookies(await signIn(services, { email, password }, request.headers));
         return { signedIn: true };

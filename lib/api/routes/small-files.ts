@@ -15,11 +15,11 @@ import { type SmallFile, writeSmallFiles } from '@/lib/storage/transfer/small-fi
 import { attributesFrom, checkOptions } from '@/lib/storage/transfer/upload-options';
 import { requiringUndo } from '@/lib/storage/write/require-undo';
 import { contentTypeFor } from '../frame/content-type';
-import { keyed } from '../frame/customer-key';
+import { withCustomerKey } from '../frame/customer-key';
 import { problemBody } from '../frame/problem-reply';
 import { parseJson, readBytes, validate } from '../frame/request-input';
 import { bucketPath, route } from '../frame/route';
-import { demandWithinCap } from '../frame/safeguards';
+import { requireRetentionWithinLimit } from '../frame/safeguards';
 
 /** A batch is one line of JSON, its manifest, and then the files' bytes in that order with nothing between them. */
 async function readBatch(
@@ -47,21 +47,22 @@ async function readBatch(
   return { manifest, content };
 }
 
-export const batchRoutes = [
+export const smallFileRoutes = [
   route(
     {
       method: 'post',
       path: `${bucketPath}/existing`,
       summary: 'Which of these keys, all inside `prefix`, exist now',
       needs: 'object:list',
+      on: 'body.prefix',
       action: 'object.find-existing',
       records: 'refusals',
       body: z.object({ prefix: folderSchema, keys: z.array(keySchema).min(1).max(1000) }),
       manyKeys: true,
       reply: z.object({ entries: z.array(existingObjectSchema) }),
     },
-    async ({ bucket, body, forKeys }) => {
-      forKeys('object:list', body.keys);
+    async ({ bucket, body, requireForKeys }) => {
+      requireForKeys('object:list', body.keys);
       const states = await existingAmong(bucket, [...new Set(body.keys)]);
       const clock = await storageClock(bucket);
       return {
@@ -82,6 +83,7 @@ export const batchRoutes = [
       summary:
         'Upload up to 500 small files inside `prefix` at once, each under its own condition and with its own result',
       needs: 'object:write',
+      on: 'query.prefix',
       action: 'upload.batch',
       canRequireUndo: true,
       records: 'refusals',
@@ -89,17 +91,17 @@ export const batchRoutes = [
       body: 'bytes',
       reply: z.object({ results: z.array(batchResultSchema).describe('In the order of the manifest.') }),
     },
-    async ({ services, caller, bucket: plain, request, also, forKeys, recordEach }) => {
+    async ({ services, caller, bucket: plain, request, requirePermission, requireForKeys, audit }) => {
       const { manifest, content } = await readBatch(request);
       const { options } = manifest;
-      forKeys(
+      requireForKeys(
         'object:write',
         manifest.files.map(({ key }) => key),
       );
-      if (options.retention || options.legalHold) also('object:protect');
-      await demandWithinCap({ services, caller }, options.retention?.until);
+      if (options.retention || options.legalHold) requirePermission('object:protect');
+      await requireRetentionWithinLimit({ services, caller }, options.retention?.until);
       const undoable = new Set(manifest.files.flatMap(({ key, requireUndo }) => (requireUndo ? [key] : [])));
-      const bucket = requiringUndo(keyed(plain, request), (key) => undoable.has(key));
+      const bucket = requiringUndo(withCustomerKey(plain, request), (key) => undoable.has(key));
       await checkOptions(bucket, options);
 
       let offset = 0;
@@ -111,7 +113,7 @@ export const batchRoutes = [
         });
         return { ...file, attributes, bytes: content.subarray(offset, (offset += file.size)) };
       });
-      const results = await recordEach(
+      const results = await audit.recordEach(
         files.map(({ key }) => key),
         async () => {
           const outcomes = await writeSmallFiles(

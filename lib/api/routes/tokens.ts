@@ -17,8 +17,8 @@ export const tokenRoutes = [
       query: z.object({ all: flagSchema.describe('Everyone’s. For admins.'), ...pageQuery }),
       reply: pageOf(tokenSchema),
     },
-    ({ services, caller, query, also }) => {
-      if (query.all) also('console:manage');
+    ({ services, caller, query, requirePermission }) => {
+      if (query.all) requirePermission('console:manage');
       return listTokens(services.db, query.all ? undefined : caller.id, query);
     },
   ),
@@ -51,7 +51,7 @@ export const tokenRoutes = [
       needs,
       action: 'token.revoke',
     },
-    async ({ services, caller, params, note }) =>
-      note({ detail: await revokeToken(services.db, caller, params.id) }),
+    async ({ services, caller, params, audit }) =>
+      audit.add({ detail: await revokeToken(services.db, caller, params.id) }),
   ),
 ];

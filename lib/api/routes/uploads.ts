@@ -22,11 +22,11 @@ import {
   type Upload,
 } from '@/lib/storage/transfer/uploads';
 import { contentTypeFor } from '../frame/content-type';
-import { keyed } from '../frame/customer-key';
+import { withCustomerKey } from '../frame/customer-key';
 import { callerReaches, pageStillReaches } from '../frame/direct-path';
-import { bucketPath, type Finder, type FoundInBucket, route } from '../frame/route';
-import { demandWithinCap } from '../frame/safeguards';
 import { relayUrl } from '../frame/relay-token';
+import { bucketPath, type Finder, type FoundInBucket, route } from '../frame/route';
+import { requireRetentionWithinLimit } from '../frame/safeguards';
 
 const partUrlSeconds = 3600;
 
@@ -45,6 +45,7 @@ export const uploadRoutes = [
       path: `${bucketPath}/uploads`,
       summary: 'Begin an upload in parts. The condition is checked now and again at completion',
       needs: 'object:write',
+      on: 'body.key',
       action: 'upload.begin',
       canRequireUndo: true,
       body: z.object({
@@ -65,9 +66,9 @@ export const uploadRoutes = [
       caller,
       ...call
     }) => {
-      if (options.retention || options.legalHold) call.also('object:protect');
-      await demandWithinCap({ services, caller }, options.retention?.until);
-      const bucket = keyed(call.bucket, request);
+      if (options.retention || options.legalHold) call.requirePermission('object:protect');
+      await requireRetentionWithinLimit({ services, caller }, options.retention?.until);
+      const bucket = withCustomerKey(call.bucket, request);
       await checkOptions(bucket, options);
       // Checked now as well as at completion, so that nobody sends a large file only to have it refused.
       await bucket.beforeCommit?.(key);
@@ -85,6 +86,7 @@ export const uploadRoutes = [
       method: 'post',
       path: '/uploads/{id}/parts',
       summary: 'URLs to PUT parts to, at storage or at the relay',
+      on: 'found',
       action: 'upload.sign-parts',
       records: 'refusals',
       body: z.object({
@@ -100,7 +102,7 @@ export const uploadRoutes = [
       const { bucket, body, baseUrl } = call;
       const { upload } = call.found;
       const multipart = openMultipart(upload);
-      const { customerKey } = keyed(bucket, call.request);
+      const { customerKey } = withCustomerKey(bucket, call.request);
       checkCustomerKey({ ...bucket, customerKey }, upload);
       const relayHeaders: Record<string, string> = customerKey ? { [customerKeyHeader]: customerKey } : {};
       const planned = await planParts(call.services.db, upload, body.parts);
@@ -130,6 +132,7 @@ export const uploadRoutes = [
       method: 'get',
       path: '/uploads/{id}',
       summary: 'The parts that have arrived',
+      on: 'found',
       action: 'upload.read',
       reply: uploadProgressSchema.extend({ key: z.string() }),
     },
@@ -146,13 +149,14 @@ export const uploadRoutes = [
       summary:
         'Join the parts into the object. Safe to repeat. A condition replaces the one that the upload began with',
       condition: 'optional',
+      on: 'found',
       action: 'upload.complete',
       canRequireUndo: true,
       reply: writeResultSchema,
     },
-    ({ services, bucket, params, request, condition, found, also }) => {
-      if (found.upload.attributes.lock) also('object:protect');
-      return completeUpload(services.db, keyed(bucket, request), params.id, condition);
+    ({ services, bucket, params, request, condition, found, requirePermission }) => {
+      if (found.upload.attributes.lock) requirePermission('object:protect');
+      return completeUpload(services.db, withCustomerKey(bucket, request), params.id, condition);
     },
   ),
   route(
@@ -161,6 +165,7 @@ export const uploadRoutes = [
       method: 'delete',
       path: '/uploads/{id}',
       summary: 'Cancel an upload and free its parts',
+      on: 'found',
       action: 'upload.cancel',
     },
     ({ services, bucket, params }) => cancelUpload(services.db, bucket, params.id),

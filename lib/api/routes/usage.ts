@@ -26,6 +26,7 @@ export const usageRoutes = [
       summary:
         'Index a bucket, by a job that starts itself. It costs a request for each 1,000 versions, and one for each incomplete upload',
       needs: 'bucket:scan',
+      on: 'bucket',
       action: 'index.scan',
       records: 'outcome',
       reply: jobSchema,
@@ -44,6 +45,7 @@ export const usageRoutes = [
       summary:
         'The age of a bucket’s index and, for those who may scan it, its schedule and the scan under way',
       needs: 'place:enter',
+      on: 'bucket',
       action: 'index.read',
       reply: z.object({
         scannedAt: timeSchema.nullable(),
@@ -68,11 +70,12 @@ export const usageRoutes = [
       path: `${bucketPath}/scan-schedule`,
       summary: 'Scan a bucket again and again. Null ends that',
       needs: 'bucket:scan',
+      on: 'bucket',
       action: 'index.schedule',
       body: z.object({ everyHours: everyHours.nullable() }),
     },
-    ({ services, params, body, caller, note }) => {
-      note({ detail: body.everyHours ? `Every ${body.everyHours} h.` : 'Never.' });
+    ({ services, params, body, caller, audit }) => {
+      audit.add({ detail: body.everyHours ? `Every ${body.everyHours} h.` : 'Never.' });
       return setSchedule(services.db, params, caller.id, body.everyHours);
     },
   ),
@@ -82,6 +85,7 @@ export const usageRoutes = [
       path: `${bucketPath}/usage`,
       summary: 'What a bucket or a prefix holds, from the index. 409 before the first scan',
       needs: 'place:enter',
+      on: 'query.prefix',
       action: 'index.usage',
       query: z.object({ prefix: prefixSchema.default('') }),
       reply: usageSchema,
@@ -99,6 +103,7 @@ export const usageRoutes = [
       path: `${bucketPath}/folder-sizes`,
       summary: 'The current objects in each of some folders, from the index. Empty before the first scan',
       needs: 'place:enter',
+      on: 'bucket',
       action: 'index.folder-sizes',
       records: 'refusals',
       body: z.object({ folders: z.array(folderSchema).max(100) }),

@@ -33,6 +33,7 @@ export const watchRoutes = [
       path: `${bucketPath}/watches`,
       summary: 'A bucket’s watches on folders that you manage',
       needs: 'place:enter',
+      on: 'bucket',
       action: 'watch.list',
       reply: pageOf(watchSchema),
     },
@@ -49,6 +50,7 @@ export const watchRoutes = [
       path: `${bucketPath}/watches`,
       summary: 'Have each scan raise an alert for overwrites, deletions and lost versions under a prefix',
       needs: 'folder:watch',
+      on: 'body.prefix',
       action: 'watch.add',
       body: z.object({ prefix: folderSchema }),
       reply: watchSchema,
@@ -63,6 +65,7 @@ export const watchRoutes = [
       path: '/watches/{id}',
       summary: 'End a watch',
       needs: 'folder:watch',
+      on: 'found',
       action: 'watch.remove',
       find: findBy(readWatch),
     },
@@ -93,6 +96,7 @@ export const watchRoutes = [
       path: '/alerts/{id}',
       summary: 'Dismiss an alert, for everyone',
       needs: 'folder:watch',
+      on: 'found',
       action: 'alert.dismiss',
       find: findBy(readAlert),
     },
@@ -120,8 +124,8 @@ export const watchRoutes = [
       body: z.object({ url: ruled(whyBadWebhook, z.string().max(2048)) }),
       reply: z.object({ secret: z.string() }),
     },
-    async ({ services, body, note }) => {
-      note({ detail: new URL(body.url).origin });
+    async ({ services, body, audit }) => {
+      audit.add({ detail: new URL(body.url).origin });
       return { secret: (await setWebhook(services, body.url)).secret };
     },
   ),

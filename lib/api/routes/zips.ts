@@ -21,6 +21,7 @@ export const zipRoutes = [
       summary:
         'Plan a ZIP of a folder, or of some of the objects and folders in it. It pins the versions that are current now',
       needs: 'object:read',
+      on: 'body.prefix',
       action: 'archive.plan',
       records: 'refusals',
       manyKeys: true,
@@ -40,8 +41,8 @@ export const zipRoutes = [
       }),
       creates: true,
     },
-    ({ services, bucket, params, body, caller, forKeys }) => {
-      forKeys('object:read', [...(body.keys ?? []), ...(body.folders ?? [])]);
+    ({ services, bucket, params, body, caller, requireForKeys }) => {
+      requireForKeys('object:read', [...(body.keys ?? []), ...(body.folders ?? [])]);
       return planZip(services.db, bucket, caller.id, body, (path) => {
         const reason = whyForbidden(caller.access, 'object:read', { ...params, path });
         refuseIf('forbidden', reason && `${JSON.stringify(path)} cannot go into the ZIP. ${reason}`);
@@ -54,17 +55,18 @@ export const zipRoutes = [
       path: '/archives/{id}',
       summary: 'Stream a planned ZIP, for up to a day. If an object cannot be read, the connection is cut',
       needs: 'object:read',
+      on: 'found',
       action: 'archive.download',
       records: 'outcome',
       find: findZip,
       reply: 'bytes',
     },
-    ({ services, bucket, params, found, request, watchBody }) => {
+    ({ services, bucket, params, found, request, audit }) => {
       const headers = attachmentHeaders(found.name, 'application/zip');
       if (request.method === 'HEAD') return new Response(null, { headers });
       return withTransfer(bucket.connection.zipSlots, { request }, (transfer) => {
         const zip = zipStream(bucket, zipEntries(services.db, params.id), transfer.signal);
-        return new Response(transfer.body(watchBody(zip)), { headers });
+        return new Response(transfer.body(audit.watchBody(zip)), { headers });
       });
     },
   ),

@@ -55,7 +55,7 @@ const comparisons = new Map<string, Comparison>([
   ...withOpposite('ArnLike', 'ArnNotLike', textual(true)),
   ...withOpposite('IpAddress', 'NotIpAddress', {
     test(wanted, actual) {
-      const [network, address] = [parseNetwork(wanted), parseNetwork(actual)];
+      const [network, address] = [parseNetwork(wanted), parseNetwork(actual)?.address];
       return !!network && !!address && contains(network, address);
     },
     accepts: (wanted) => !!parseNetwork(wanted),

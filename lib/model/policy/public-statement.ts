@@ -1,4 +1,4 @@
-import { parseNetwork } from '../networks';
+import { parseNetwork, widthOf } from '../networks';
 import type { Policy, PolicyCondition, Statement } from './parse-policy';
 
 const confiningKeys = [
@@ -34,5 +34,5 @@ function confines({ operator, key, values }: PolicyCondition): boolean {
 
 function isNarrow(range: string): boolean {
   const network = parseNetwork(range);
-  return !!network && network.prefixLength >= network.width / 4;
+  return !!network && network.prefixLength >= widthOf(network.address) / 4;
 }

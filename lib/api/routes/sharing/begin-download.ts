@@ -1,71 +1,31 @@
+import { z } from 'zod';
+import { contentReply, dispositionFor, redirect } from '@/lib/api/frame/content-reply';
+import { outsiderReaches } from '@/lib/api/frame/direct-path';
+import { route } from '@/lib/api/frame/route';
+import { requireOpen, type Visit } from '@/lib/api/frame/share-visitor';
+import { withTransfer } from '@/lib/api/frame/transfer';
 import { clientOf } from '@/lib/auth/rate-limits';
 import { hasDotSegment } from '@/lib/model/keys';
-import { Problem } from '@/lib/model/problem';
-import { keyInside } from '@/lib/model/share-terms';
-import { countDownload, findTicket, issueTicket, type Ticket } from '@/lib/sharing/download-passes';
-import { SharedHistory } from '@/lib/sharing/shared-history';
-import type { ShareRecord } from '@/lib/sharing/shares';
+import { prefixSchema } from '@/lib/model/schemas/common';
+import { objectDetailsSchema } from '@/lib/model/schemas/object';
+import { countDownload, type DownloadPass, findPass, issuePass } from '@/lib/sharing/download-passes';
+import { sharedFile, sharedKey } from '@/lib/sharing/shared-file';
 import type { Bucket } from '@/lib/storage/connection/connection';
-import { whyNeedsArchiveRestore } from '@/lib/storage/object/archive-restore';
-import { findState, type ObjectState } from '@/lib/storage/read/object-state';
+import type { ObjectState } from '@/lib/storage/read/object-state';
 import { presignGet } from '@/lib/storage/transfer/presign';
-import { contentReply, dispositionFor } from '@/lib/api/frame/content-reply';
-import { outsiderReaches } from '@/lib/api/frame/direct-path';
-import { withTransfer } from '@/lib/api/frame/transfer';
-import { demandOpen, type Visit } from '@/lib/api/frame/share-visitor';
+import { downloadZip } from './send-zip';
 
 const presignedSeconds = 60;
 
-export const redirect = (location: string): Response =>
-  new Response(null, { status: 302, headers: { location, 'cache-control': 'no-store' } });
-
-function keyOf({ share }: ShareRecord, path: string): string {
-  if (share.kind === 'folder') return keyInside(share.path, path);
-  if (path !== '') throw new Problem('invalid', 'This link is to one file, so it takes no path.');
-  return share.path;
-}
-
-export const notThere = (): Problem => new Problem('not-found', 'This file is not there any more.');
-
-async function findShared(
-  bucket: Bucket,
-  { share, etag }: ShareRecord,
-  key: string,
-): Promise<ObjectState | 'erased' | undefined> {
-  const history = await SharedHistory.open(bucket, share);
-  if (history) return history.stateOf(key);
-  const state = await findState(bucket, { key, versionId: share.versionId ?? undefined });
-  if (state && state.etag === (etag ?? state.etag)) return state;
-  return share.versionId === null ? undefined : 'erased';
-}
-
-/** The one version that a share gives for a path. A recipient never names a version. */
-export async function sharedFile(bucket: Bucket, record: ShareRecord, path: string): Promise<ObjectState> {
-  const key = keyOf(record, path);
-  const state = key === '' ? undefined : await findShared(bucket, record, key);
-  if (!state) throw notThere();
-  if (state === 'erased')
-    throw new Problem(
-      'not-found',
-      'This link is incomplete. The shared version of this file has been permanently deleted. Ask whoever sent you the link for a new one.',
-    );
-  if (state.needsCustomerKey || whyNeedsArchiveRestore(state))
-    throw new Problem(
-      'conflict',
-      'This file is archived or encrypted, and cannot be read through a link. Tell whoever sent it to you.',
-    );
-  return state;
-}
-
-export const ticketUrl = ({ baseUrl, found }: Visit, { id }: Ticket): string =>
+const passUrl = ({ baseUrl, found }: Visit, { id }: DownloadPass): string =>
   `${baseUrl}/api/v1/s/${found.token}/file?pass=${id}`;
 
-export function ticketFor(
+function passFor(
   { services, request, found }: Visit,
   { key, versionId, etag }: ObjectState,
   viewing: boolean,
-): Promise<Ticket> {
-  return issueTicket(services.db, {
+): Promise<DownloadPass> {
+  return issuePass(services.db, {
     share_id: found.share.id,
     object_key: key,
     version_id: versionId,
@@ -79,42 +39,43 @@ export function ticketFor(
 }
 
 /** Refuses while the relay has no room for this visitor, so that no download is counted only to be turned away. */
-export function demandRoom({ request, found }: Visit, { connection }: Bucket): Promise<void> {
+function requireFreeSlot({ request, found }: Visit, { connection }: Bucket): Promise<void> {
   return withTransfer(connection.fileSlots, { request, link: found.share.id }, (transfer) => transfer.end());
 }
 
 /** Counts one download, and sends it on to storage or to the relay. */
-export async function downloadFile(visit: Visit, bucket: Bucket, path: string): Promise<Response> {
+async function downloadFile(visit: Visit, bucket: Bucket, path: string): Promise<Response> {
   const {
     services: { db },
     request,
     found,
-    note,
+    audit,
   } = visit;
   const { share } = found;
-  const key = keyOf(found, path);
-  note({ key });
+  const key = sharedKey(found, path);
+  audit.add({ key });
   // A tool such as curl resumes at the link itself, and not at the address that it was sent on to.
   const resuming = /^bytes=(-|0*[1-9])/.test(request.headers.get('range') ?? '');
   const earlier =
-    resuming && (await findTicket(db, found, { object_key: key, address: clientOf(request.headers) }));
-  if (earlier) return (note({ detail: 'Resumed.' }), redirect(`${ticketUrl(visit, earlier)}&download=true`));
-  demandOpen(share);
+    resuming && (await findPass(db, found, { object_key: key, address: clientOf(request.headers) }));
+  if (earlier)
+    return (audit.add({ detail: 'Resumed.' }), redirect(`${passUrl(visit, earlier)}&download=true`));
+  requireOpen(share);
 
   const state = await sharedFile(bucket, found, path);
-  note({ versionId: state.versionId ?? undefined });
+  audit.add({ versionId: state.versionId ?? undefined });
   if (request.method === 'HEAD')
-    return (note({ detail: 'Headers only.' }), contentReply(bucket, state, request, { download: true }));
+    return (audit.add({ detail: 'Headers only.' }), contentReply(bucket, state, request, { download: true }));
   const limited = share.maxDownloads !== null;
   const media = /^(audio|video)\//.test(state.headers.contentType ?? '');
   // Storage can neither count a presigned download nor end it when the password changes.
   const relayed =
     limited || share.hasPassword || media || hasDotSegment(key) || !outsiderReaches(bucket, visit.baseUrl);
-  if (limited) await demandRoom(visit, bucket);
+  if (limited) await requireFreeSlot(visit, bucket);
   if (limited || !resuming) await countDownload(db, share.id);
   return redirect(
     relayed
-      ? `${ticketUrl(visit, await ticketFor(visit, state, false))}&download=true`
+      ? `${passUrl(visit, await passFor(visit, state, false))}&download=true`
       : await presignGet(
           bucket,
           { key, versionId: state.versionId ?? undefined },
@@ -123,3 +84,61 @@ export async function downloadFile(visit: Visit, bucket: Bucket, path: string): 
         ),
   );
 }
+
+const pathSchema = prefixSchema.default('').describe('Inside a shared folder.');
+
+/** The first request of a download. The bytes of a file then come from storage, or from the route in send-file.ts. */
+export const downloadShared = route(
+  {
+    method: 'get',
+    path: '/s/{token}/download',
+    summary:
+      'Download a shared file, or a folder as a ZIP. It also answers at the share’s URL with /download added',
+    auth: {
+      share: {
+        kinds: ['file', 'folder'],
+        continues: ({ headers }: Request) => headers.has('range'),
+        redirectsLinkPreviews: true,
+      },
+    },
+    needs: 'nothing',
+    action: 'visit.download',
+    records: 'outcome',
+    query: z.object({ path: pathSchema }),
+    reply: 'bytes',
+  },
+  (call) => {
+    const { found, bucket, query } = call;
+    const zipped = found.share.kind === 'folder' && /(^|\/)$/.test(query.path);
+    return (zipped ? downloadZip : downloadFile)(call, bucket, query.path);
+  },
+);
+
+export const previewShared = route(
+  {
+    method: 'post',
+    path: '/s/{token}/view',
+    summary:
+      'An address at which a shared file can be previewed and played. On a limited share this takes one download',
+    auth: { share: { kinds: ['file', 'folder'] } },
+    needs: 'nothing',
+    action: 'visit.view',
+    records: 'outcome',
+    body: z.object({ path: pathSchema }),
+    reply: objectDetailsSchema
+      .pick({ size: true, revision: true, headers: true })
+      .extend({ url: z.string() }),
+  },
+  async (call) => {
+    const { services, bucket, found, body, audit } = call;
+    const state = await sharedFile(bucket, found, body.path);
+    audit.add({ key: state.key, versionId: state.versionId ?? undefined });
+    if (found.share.maxDownloads !== null) {
+      await requireFreeSlot(call, bucket);
+      await countDownload(services.db, found.share.id);
+    }
+    const { contentType, contentEncoding } = state.headers;
+    const url = passUrl(call, await passFor(call, state, true));
+    return { size: state.size, revision: state.revision, headers: { contentType, contentEncoding }, url };
+  },
+);

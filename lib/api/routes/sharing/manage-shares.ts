@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { describeFields } from '@/lib/api/frame/describe-fields';
+import { bucketPath, type Finder, type Found, route } from '@/lib/api/frame/route';
 import { searchAudit } from '@/lib/audit/audit-search';
 import { readAdminSettings } from '@/lib/auth/admin-settings';
 import type { Caller } from '@/lib/auth/callers';
@@ -31,8 +33,6 @@ import type { Bucket } from '@/lib/storage/connection/connection';
 import { storageClock } from '@/lib/storage/connection/storage-clock';
 import { listFolder } from '@/lib/storage/read/folder-listing';
 import { readState } from '@/lib/storage/read/object-state';
-import { describeFields } from '@/lib/api/frame/describe-fields';
-import { bucketPath, type Finder, type Found, route } from '@/lib/api/frame/route';
 import { endForbiddenTransfers } from './running-downloads';
 
 const owns = (caller: Caller, { owners }: ShareRecord): boolean =>
@@ -42,7 +42,7 @@ function shown({ caller, baseUrl }: { caller: Caller; baseUrl: string }, record:
   return { ...record.share, url: owns(caller, record) ? `${baseUrl}/s/${record.token}` : undefined };
 }
 
-const findShare: Finder<Found & ShareRecord> = async (services, { params }) => {
+const findOwnShare: Finder<Found & ShareRecord> = async (services, { params }) => {
   const record = await readShare(services, { id: params.id ?? '' });
   const { connection, bucket, path: key } = record.share;
   return { ...record, about: visitorOf(record.share), audited: { connection, bucket, key } };
@@ -50,7 +50,7 @@ const findShare: Finder<Found & ShareRecord> = async (services, { params }) => {
 
 const ownShare = {
   needs: 'sign-in',
-  find: findShare,
+  find: findOwnShare,
   refuses: (caller: Caller, found: Found) =>
     owns(caller, found as Found & ShareRecord) ? undefined : 'Only its owner or an admin can manage a share.',
 } as const;
@@ -82,16 +82,17 @@ export const shareRoutes = [
       path: '/shares',
       summary: 'Share a file or a folder, or ask for files. It needs the right to share there',
       needs: 'sign-in',
+      on: ['body.key', 'body.prefix'],
       action: 'share.create',
       body: ruled(whyBadShare, newShareSchema),
       reply: shareSchema.required({ url: true }),
       creates: true,
     },
-    async ({ services, caller, baseUrl, body, note }) => {
+    async ({ services, caller, baseUrl, body, audit }) => {
       const { connection, bucket, key, prefix, upload, at } = body;
       const kind = key !== undefined ? 'file' : upload ? 'request' : 'folder';
       const subject = { kind, connection, bucket, path: key ?? prefix ?? '' } as const;
-      note({ connection, bucket, detail: told(body) });
+      audit.add({ connection, bucket, detail: told(body) });
       refuseIf('forbidden', whyNoShare(caller.access, subject));
       refuseIf('invalid', whyBadTimes(body, new Date()));
       refuseIf(
@@ -111,7 +112,7 @@ export const shareRoutes = [
       );
       // The first check of a folder records its versions.
       const { share, token } = at ? await checkOneShare(services, record) : record;
-      note({ detail: `${visitorOf(share)}: ${told(body)}` });
+      audit.add({ detail: `${visitorOf(share)}: ${told(body)}` });
       return { ...share, url: `${baseUrl}/s/${token}` };
     },
   ),
@@ -143,6 +144,7 @@ export const shareRoutes = [
       path: `${bucketPath}/shares`,
       summary: 'The live shares through which an object can be read, whoever made them',
       needs: 'object:share',
+      on: 'query.key',
       action: 'share.list-for-object',
       query: z.object({ key: keySchema, ...pageQuery }),
       reply: pageOf(shareSchema),
@@ -187,7 +189,7 @@ export const shareRoutes = [
         body,
         found: { share },
       } = call;
-      call.note({ detail: `${visitorOf(share)}: ${told(body)}` });
+      call.audit.add({ detail: `${visitorOf(share)}: ${told(body)}` });
       if (share.state === 'revoked')
         throw new Problem('conflict', 'This share is revoked, and stays so. Make a new one.');
       if (share.kind === 'request' ? body.maxDownloads : body.upload)

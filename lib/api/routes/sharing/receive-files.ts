@@ -1,14 +1,17 @@
 import { z } from 'zod';
+import { contentTypeFor } from '@/lib/api/frame/content-type';
+import { relayPart } from '@/lib/api/frame/relay-part';
+import { route } from '@/lib/api/frame/route';
+import type { Visit } from '@/lib/api/frame/share-visitor';
 import { keySchema, md5Schema } from '@/lib/model/schemas/common';
 import { partNumberSchema, uploadProgressSchema, uploadSizeSchema } from '@/lib/model/schemas/upload';
 import {
-  beginRequested,
-  cancelRequested,
-  completeRequested,
-  touchRequested,
+  beginReceivedFile,
+  cancelReceivedFile,
+  completeReceivedFile,
+  touchReceivedFile,
 } from '@/lib/sharing/received-files';
 import { visitorOf } from '@/lib/sharing/shares';
-import type { Bucket } from '@/lib/storage/connection/connection';
 import {
   noSuchUpload,
   openMultipart,
@@ -17,28 +20,31 @@ import {
   readUpload,
   type Upload,
 } from '@/lib/storage/transfer/uploads';
-import { contentTypeFor } from '@/lib/api/frame/content-type';
-import { route } from '@/lib/api/frame/route';
-import { relayPart } from '@/lib/api/frame/relay-part';
-import { forVisitors, type Visit, visiting } from '@/lib/api/frame/share-visitor';
 
-function onUpload<Result>(
-  call: Visit & { params: { id: string } },
-  work: (bucket: Bucket, upload: Upload) => Promise<Result>,
-): Promise<Result> {
-  return visiting(call, { kinds: ['request'], begun: true }, async (bucket) => {
-    const upload = await readUpload(call.services.db, call.params.id);
-    if (upload.ownerId !== visitorOf(call.found.share)) throw noSuchUpload();
-    call.note({ key: upload.key });
-    return work(bucket, upload);
-  });
+/** Finds the upload that the path names, if it belongs to this share. */
+async function uploadOf({
+  services,
+  params,
+  found,
+  audit,
+}: Visit & { params: { id: string } }): Promise<Upload> {
+  const upload = await readUpload(services.db, params.id);
+  if (upload.ownerId !== visitorOf(found.share)) throw noSuchUpload();
+  audit.add({ key: upload.key });
+  return upload;
 }
+
+const onUpload = {
+  auth: { share: { kinds: ['request'], continues: () => true } },
+  needs: 'nothing',
+} as const;
 
 /** Every byte passes through the console: a presigned URL would name the key, and on some servers take other headers. */
 export const uploadRequestRoutes = [
   route(
     {
-      ...forVisitors,
+      auth: { share: { kinds: ['request'] } },
+      needs: 'nothing',
       method: 'post',
       path: '/s/{token}/uploads',
       summary: 'Begin to send a file to an upload request',
@@ -51,17 +57,15 @@ export const uploadRequestRoutes = [
       reply: z.object({ id: z.string(), partSize: z.int() }),
       creates: true,
     },
-    (call) =>
-      visiting(call, { kinds: ['request'] }, (bucket) =>
-        beginRequested(call.services, bucket, call.found.share.id, {
-          ...call.body,
-          contentType: contentTypeFor(call.body.path, undefined),
-        }),
-      ),
+    ({ services, bucket, found, body }) =>
+      beginReceivedFile(services, bucket, found.share.id, {
+        ...body,
+        contentType: contentTypeFor(body.path, undefined),
+      }),
   ),
   route(
     {
-      ...forVisitors,
+      ...onUpload,
       method: 'put',
       path: '/s/{token}/uploads/{id}/part',
       summary: 'Send one part of it',
@@ -70,49 +74,49 @@ export const uploadRequestRoutes = [
       query: z.object({ number: z.coerce.number<number>().pipe(partNumberSchema), md5: md5Schema }),
       body: 'bytes',
     },
-    (call) =>
-      onUpload(call, async (bucket, upload) => {
-        const { db } = call.services;
-        openMultipart(upload);
-        await touchRequested(db, upload.id);
-        for (const part of await planParts(db, upload, [call.query]))
-          await relayPart(bucket, upload, part, call.request);
-      }),
+    async (call) => {
+      const upload = await uploadOf(call);
+      const { db } = call.services;
+      openMultipart(upload);
+      await touchReceivedFile(db, upload.id);
+      for (const part of await planParts(db, upload, [call.query]))
+        await relayPart(call.bucket, upload, part, call.request);
+    },
   ),
   route(
     {
-      ...forVisitors,
+      ...onUpload,
       method: 'get',
       path: '/s/{token}/uploads/{id}',
       summary: 'The parts of it that have arrived',
       action: 'visit.read-upload',
       reply: uploadProgressSchema,
     },
-    (call) => onUpload(call, (bucket, upload) => progressOf(call.services.db, bucket, upload)),
+    async (call) => progressOf(call.services.db, call.bucket, await uploadOf(call)),
   ),
   route(
     {
-      ...forVisitors,
+      ...onUpload,
       method: 'post',
       path: '/s/{token}/uploads/{id}/complete',
       summary: 'Finish it. Safe to repeat. After a 404, begin again',
       action: 'visit.complete-upload',
     },
-    (call) =>
-      onUpload(call, async (bucket, { id }) => {
-        const { versionId, warning } = await completeRequested(call.services.db, bucket, id);
-        call.note({ versionId: versionId ?? undefined, detail: warning });
-      }),
+    async (call) => {
+      const { id } = await uploadOf(call);
+      const { versionId, warning } = await completeReceivedFile(call.services.db, call.bucket, id);
+      call.audit.add({ versionId: versionId ?? undefined, detail: warning });
+    },
   ),
   route(
     {
-      ...forVisitors,
+      ...onUpload,
       method: 'delete',
       path: '/s/{token}/uploads/{id}',
       summary: 'Cancel it',
       action: 'visit.cancel-upload',
       records: 'outcome',
     },
-    (call) => onUpload(call, (bucket, { id }) => cancelRequested(call.services.db, bucket, id)),
+    async (call) => cancelReceivedFile(call.services.db, call.bucket, (await uploadOf(call)).id),
   ),
 ];

@@ -1,12 +1,11 @@
+import { recordOutcome, requestIdOf } from '@/lib/api/frame/request-audit';
+import type { Visit } from '@/lib/api/frame/share-visitor';
+import type { Transfer } from '@/lib/api/frame/transfer';
 import type { AuditEvent } from '@/lib/audit/audit-log';
 import { clientOf } from '@/lib/auth/rate-limits';
 import { Problem } from '@/lib/model/problem';
 import type { Services } from '@/lib/services';
 import { readShare, type ShareRecord, visitorOf } from '@/lib/sharing/shares';
-import { recordOutcome } from '@/lib/api/frame/request-audit';
-import { requestIdOf } from '@/lib/api/frame/serve-route';
-import type { Transfer } from '@/lib/api/frame/transfer';
-import type { Visit } from '@/lib/api/frame/share-visitor';
 
 /** Another replica may have changed the share, and only the database can tell. */
 const checkEveryMs = 1000;

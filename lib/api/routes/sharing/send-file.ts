@@ -1,23 +1,19 @@
-import type { AuditEvent } from '@/lib/audit/audit-log';
-import { clientOf, networkOf } from '@/lib/auth/rate-limits';
-import { MiB } from '@/lib/model/objects/parts';
-import { isProblem } from '@/lib/model/problem';
-import {
-  chargeBytes,
-  findTicket,
-  isFirstUse,
-  lapsed,
-  refundBytes,
-  type Ticket,
-} from '@/lib/sharing/download-passes';
-import type { Bucket } from '@/lib/storage/connection/connection';
-import { findState } from '@/lib/storage/read/object-state';
+import { z } from 'zod';
 import { contentReply } from '@/lib/api/frame/content-reply';
 import { outcomeOf, recordOutcome } from '@/lib/api/frame/request-audit';
+import { route } from '@/lib/api/frame/route';
+import type { Visit } from '@/lib/api/frame/share-visitor';
 import type { Chunks, Transfer } from '@/lib/api/frame/transfer';
-import { notThere } from './begin-download';
+import type { AuditEvent } from '@/lib/audit/audit-log';
+import { clientOf } from '@/lib/auth/rate-limits';
+import { MiB } from '@/lib/model/objects/parts';
+import { isProblem } from '@/lib/model/problem';
+import { flagSchema } from '@/lib/model/schemas/common';
+import { chargeBytes, type DownloadPass, isFirstUse, refundBytes } from '@/lib/sharing/download-passes';
+import { notThere } from '@/lib/sharing/shared-file';
+import type { Bucket } from '@/lib/storage/connection/connection';
+import { findState } from '@/lib/storage/read/object-state';
 import { fetchEvent, tieToShare } from './running-downloads';
-import { demandPassword, type Visit } from '@/lib/api/frame/share-visitor';
 
 /**
  * Bytes are charged a block ahead of sending. Charging a whole reply at its start would leave nothing for resuming after
@@ -29,18 +25,18 @@ const blockBytes = 8 * MiB;
 const playerRangeBytes = 2 * MiB;
 
 interface Reading {
-  ticket: Ticket;
+  pass: DownloadPass;
   /** Of the whole file. */
   size: number;
   /** Of this reply. */
   length: number;
 }
 
-/** Counts a reply against its ticket. It refuses at once a reply that could not be paid for to its end. */
+/** Counts a reply against its pass. It refuses at once a reply that could not be paid for to its end. */
 async function metered(
   visit: Visit,
   transfer: Transfer,
-  { ticket, size, length }: Reading,
+  { pass, size, length }: Reading,
   chunks: Chunks,
 ): Promise<Chunks> {
   const { services } = visit;
@@ -48,20 +44,20 @@ async function metered(
   let uncharged = length;
   const refund = (): void => {
     // A refund that is lost only errs on the side of the limit.
-    if (credit > 0) refundBytes(services.db, ticket, credit).catch(() => undefined);
+    if (credit > 0) refundBytes(services.db, pass, credit).catch(() => undefined);
     credit = 0;
   };
   const chargeBlock = async (needed: number): Promise<void> => {
     const bytes = Math.min(uncharged, blockBytes);
     // An empty file counts as one byte, so that its second copy is counted too.
     const charge = size === 0 ? { size: 1, bytes: 1, needed: 1 } : { size, bytes, needed };
-    const counted = await chargeBytes(services.db, ticket, charge);
+    const counted = await chargeBytes(services.db, pass, charge);
     uncharged -= bytes;
     credit += bytes;
     if (transfer.signal.aborted) refund();
     if (!counted) return;
     const detail = 'Another copy was counted as a download.';
-    await recordOutcome(services, { ...fetchEvent(visit, ticket.object_key), outcome: 'ok', detail });
+    await recordOutcome(services, { ...fetchEvent(visit, pass.object_key), outcome: 'ok', detail });
   };
   transfer.onEnd(refund);
   await chargeBlock(length);
@@ -77,21 +73,21 @@ async function metered(
   })();
 }
 
-/** The address that a ticket was issued to is in the log already. */
+/** The address that a pass was issued to is in the log already. */
 async function logFirstUse(
   visit: Visit,
-  ticket: Ticket,
+  pass: DownloadPass,
   outcome: AuditEvent['outcome'],
   problem = '',
 ): Promise<void> {
   const { services, request } = visit;
   const address = clientOf(request.headers);
-  if (address === ticket.address || !(await isFirstUse(services.db, ticket, address, outcome))) return;
+  if (address === pass.address || !(await isFirstUse(services.db, pass, address, outcome))) return;
   await recordOutcome(services, {
-    ...fetchEvent(visit, ticket.object_key),
-    versionId: ticket.version_id ?? undefined,
+    ...fetchEvent(visit, pass.object_key),
+    versionId: pass.version_id ?? undefined,
     outcome,
-    detail: `First use from this address of a download that began at ${ticket.address}. ${problem}`.trim(),
+    detail: `First use from this address of a download that began at ${pass.address}. ${problem}`.trim(),
   });
 }
 
@@ -101,13 +97,18 @@ interface RelayQuery {
   raw: boolean;
 }
 
-async function sendFile(visit: Visit, bucket: Bucket, ticket: Ticket, query: RelayQuery): Promise<Response> {
+async function sendFile(
+  visit: Visit,
+  bucket: Bucket,
+  pass: DownloadPass,
+  query: RelayQuery,
+): Promise<Response> {
   const { request, found } = visit;
-  const key = ticket.object_key;
-  const state = await findState(bucket, { key, versionId: ticket.version_id ?? undefined });
-  if (state?.etag !== ticket.etag) throw notThere();
+  const key = pass.object_key;
+  const state = await findState(bucket, { key, versionId: pass.version_id ?? undefined });
+  if (state?.etag !== pass.etag) throw notThere();
   const limited = found.share.maxDownloads !== null;
-  const free = !limited && ticket.for_viewing && !query.download;
+  const free = !limited && pass.for_viewing && !query.download;
   const fromPlayer = /^(audio|video)$/.test(request.headers.get('sec-fetch-dest') ?? '');
   return contentReply(bucket, state, request, {
     ...query,
@@ -115,26 +116,40 @@ async function sendFile(visit: Visit, bucket: Bucket, ticket: Ticket, query: Rel
     openRangeBytes: limited && fromPlayer ? playerRangeBytes : undefined,
     beforeSending: async (transfer, chunks, length) => {
       tieToShare(visit, transfer, key);
-      return free ? chunks : metered(visit, transfer, { ticket, size: state.size, length }, chunks);
+      return free ? chunks : metered(visit, transfer, { pass, size: state.size, length }, chunks);
     },
   });
 }
 
-/** The bytes of a ticket's file. The ticket stands for the password only at the address that it was issued to. */
-export async function relayFile(visit: Visit, bucket: Bucket, query: RelayQuery): Promise<Response> {
-  const { services, request, found } = visit;
-  const ticket = await findTicket(services.db, found, { id: query.pass });
-  if (!ticket) throw lapsed();
-  if (networkOf(clientOf(request.headers)) !== networkOf(ticket.address)) await demandPassword(visit);
-  const reply = await sendFile(visit, bucket, ticket, query).catch(async (error: unknown) => {
+async function sendAndLog(
+  visit: Visit,
+  bucket: Bucket,
+  pass: DownloadPass,
+  query: RelayQuery,
+): Promise<Response> {
+  const reply = await sendFile(visit, bucket, pass, query).catch(async (error: unknown) => {
     // The route logs every refusal itself.
     if (isProblem(error) && outcomeOf(error) === 'failed')
-      await logFirstUse(visit, ticket, 'failed', error.message);
+      await logFirstUse(visit, pass, 'failed', error.message);
     throw error;
   });
-  await logFirstUse(visit, ticket, 'ok').catch(async (error: unknown) => {
+  await logFirstUse(visit, pass, 'ok').catch(async (error: unknown) => {
     await reply.body?.cancel();
     throw error;
   });
   return reply;
 }
+
+export const sendSharedFile = route(
+  {
+    method: 'get',
+    path: '/s/{token}/file',
+    summary: 'The bytes of one download or preview, whole or by `Range`',
+    auth: { share: { kinds: ['file', 'folder'], continues: () => true, password: 'by-download-pass' } },
+    needs: 'nothing',
+    action: 'visit.fetch',
+    query: z.object({ pass: z.string().regex(/^\w{1,64}$/), download: flagSchema, raw: flagSchema }),
+    reply: 'bytes',
+  },
+  (call) => sendAndLog(call, call.bucket, call.found.pass, call.query),
+);

@@ -1,3 +1,6 @@
+import { attachmentHeaders } from '@/lib/api/frame/content-reply';
+import { requireOpen, type Visit } from '@/lib/api/frame/share-visitor';
+import { withTransfer } from '@/lib/api/frame/transfer';
 import { count } from '@/lib/model/count';
 import { keyInside } from '@/lib/model/share-terms';
 import { countDownload } from '@/lib/sharing/download-passes';
@@ -6,10 +9,7 @@ import { visitorOf } from '@/lib/sharing/shares';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import { deleteZipPlan, planZip, zipEntries } from '@/lib/storage/transfer/zip-plan';
 import { zipStream } from '@/lib/storage/transfer/zip-stream';
-import { attachmentHeaders } from '@/lib/api/frame/content-reply';
-import { withTransfer } from '@/lib/api/frame/transfer';
 import { tieToShare } from './running-downloads';
-import { demandOpen, type Visit } from '@/lib/api/frame/share-visitor';
 
 function whyIncomplete(missing: number): string | undefined {
   if (missing === 0) return undefined;
@@ -17,12 +17,12 @@ function whyIncomplete(missing: number): string | undefined {
 }
 
 export async function downloadZip(visit: Visit, bucket: Bucket, path: string): Promise<Response> {
-  const { services, request, found, note } = visit;
+  const { services, request, found, audit } = visit;
   const { db, log } = services;
   const { share } = found;
-  demandOpen(share);
+  requireOpen(share);
   const prefix = keyInside(share.path, path);
-  note({ key: prefix, detail: 'As a ZIP.' });
+  audit.add({ key: prefix, detail: 'As a ZIP.' });
   if (request.method === 'HEAD')
     return new Response(null, { headers: attachmentHeaders('download.zip', 'application/zip') });
 
