@@ -4,22 +4,22 @@ import { readConditions, writeConditions } from '@/lib/local-store/rules/conditi
 import { contentHeaders, metadataPrefix } from '@/lib/local-store/rules/object-details';
 import { bypassHeader, lockHeaderNames } from '@/lib/local-store/rules/object-lock';
 import { getObjectAcl, putObjectAcl } from './acls';
-import { bucketOperations } from './bucket-table';
-import { completeMultipartUpload } from './complete-upload';
-import { copyObject } from './copy-object';
-import { deleteObject, deleteObjects } from './delete-objects';
-import { getObject } from './get-object';
-import { listMultipartUploads, listObjects, listObjectsV2, listObjectVersions } from './listings';
-import { getObjectAttributes } from './object-attributes';
+import { bucketOperations } from './bucket/bucket-table';
+import { completeMultipartUpload } from './object/complete-upload';
+import { copyObject } from './object/copy-object';
+import { deleteObject, deleteObjects } from './object/delete-objects';
+import { getObject } from './object/get-object';
+import { listMultipartUploads, listObjects, listObjectsV2, listObjectVersions } from './bucket/listings';
+import { getObjectAttributes } from './object/object-attributes';
 import {
   getObjectLegalHold,
   getObjectRetention,
   putObjectLegalHold,
   putObjectRetention,
-} from './object-protection';
+} from './object/object-protection';
 import { type More, type Operation, row } from './operation';
-import { putObject } from './put-object';
-import { restoreObject } from './restore-object';
+import { putObject } from './object/put-object';
+import { restoreObject } from './object/restore-object';
 import { deleteObjectTagging, getObjectTagging, putObjectTagging } from './tagging';
 import {
   abortMultipartUpload,
@@ -27,7 +27,7 @@ import {
   listParts,
   uploadPart,
   uploadPartCopy,
-} from './uploads';
+} from './object/uploads';
 
 /** Any request with a body may carry these. */
 export const checksumHeaderNames = [

@@ -3,7 +3,7 @@ import { S3Error } from '@/lib/local-store/s3-error';
 import { malformedXml } from '@/lib/local-store/wire/read-xml';
 import type { Reply, ReplyHeaders } from '@/lib/local-store/wire/reply';
 import { writeXml } from '@/lib/local-store/wire/write-xml';
-import { readSetting, writeSetting } from './bucket-setting';
+import { readSetting, writeSetting } from './bucket/bucket-setting';
 import type { Call } from './call';
 import { findObject } from './find-object';
 

@@ -6,9 +6,9 @@ import type { Reply } from '@/lib/local-store/wire/reply';
 import type { Fields } from '@/lib/local-store/wire/request';
 import { writeXml } from '@/lib/local-store/wire/write-xml';
 import { maxSingleRequestBytes } from '@/lib/model/objects/parts';
-import type { Call } from './call';
+import type { Call } from '../call';
 import { copySource, type CopySource } from './copy-source';
-import type { Found } from './find-object';
+import type { Found } from '../find-object';
 import { expirationHeader } from './lifecycle-headers';
 import { checkWrite, writeObject } from './write-object';
 

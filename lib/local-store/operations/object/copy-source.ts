@@ -3,8 +3,8 @@ import { requireReadable } from '@/lib/local-store/rules/archive';
 import { isNotModified, preconditionFailed } from '@/lib/local-store/rules/conditions';
 import { S3Error } from '@/lib/local-store/s3-error';
 import { parseQuery, splitOnce, uriDecode } from '@/lib/local-store/wire/uri';
-import type { Call } from './call';
-import { findObject, type Found } from './find-object';
+import type { Call } from '../call';
+import { findObject, type Found } from '../find-object';
 
 export interface CopySource extends Found {
   /** Whether it is the destination's own key, with no version named. */

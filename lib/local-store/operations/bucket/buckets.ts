@@ -7,8 +7,8 @@ import type { Reply } from '@/lib/local-store/wire/reply';
 import { isTrue, wholeNumber } from '@/lib/local-store/wire/request';
 import { writeXml } from '@/lib/local-store/wire/write-xml';
 import { whyBadBucketName } from '@/lib/model/bucket-name';
-import { checkAcl } from './acl-settings';
-import type { Call } from './call';
+import { checkAcl } from '../acl-settings';
+import type { Call } from '../call';
 import { fromToken, toToken } from './continuation-token';
 
 const maxBuckets = 10_000;

@@ -1,5 +1,5 @@
 import { aclHeaderNames } from '@/lib/local-store/rules/acl';
-import { getBucketAcl, putBucketAcl } from './acls';
+import { getBucketAcl, putBucketAcl } from '../acls';
 import {
   getBucketOwnershipControls,
   getBucketPolicy,
@@ -15,8 +15,8 @@ import { deleteSetting } from './bucket-setting';
 import { getBucketVersioning, putBucketVersioning } from './bucket-versioning';
 import { createBucket, deleteBucket, getBucketLocation, headBucket, listBuckets } from './buckets';
 import { getObjectLockConfiguration, putObjectLockConfiguration } from './lock-configuration';
-import { type Operation, row } from './operation';
-import { getBucketTagging, putBucketTagging } from './tagging';
+import { type Operation, row } from '../operation';
+import { getBucketTagging, putBucketTagging } from '../tagging';
 
 export const bucketOperations: Operation[] = [
   row('ListBuckets', 'GET service', 's3:ListAllMyBuckets', listBuckets, {

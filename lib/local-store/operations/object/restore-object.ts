@@ -2,8 +2,8 @@ import { archiveClasses, currentRestore, restoreMs } from '@/lib/local-store/rul
 import { S3Error } from '@/lib/local-store/s3-error';
 import type { Reply } from '@/lib/local-store/wire/reply';
 import { midnightAfter } from '@/lib/model/lifecycle/schedule';
-import type { Call } from './call';
-import { findObject } from './find-object';
+import type { Call } from '../call';
+import { findObject } from '../find-object';
 
 export async function restoreObject(call: Call): Promise<Reply> {
   const document = (await call.payload.xml('RestoreRequest')).allowing('Days', 'GlacierJobParameters');

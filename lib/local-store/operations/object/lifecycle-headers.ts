@@ -1,8 +1,8 @@
 import type { ReplyHeaders } from '@/lib/local-store/wire/reply';
 import { uriEncode } from '@/lib/local-store/wire/uri';
 import { abortOf, scheduleOf } from '@/lib/model/lifecycle/schedule';
-import type { Call } from './call';
-import type { Found } from './find-object';
+import type { Call } from '../call';
+import type { Found } from '../find-object';
 
 /** As on AWS, only a current version says when it expires. */
 export function expirationHeader({ store }: Call, { bucket, version }: Found): ReplyHeaders {

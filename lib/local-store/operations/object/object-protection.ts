@@ -9,9 +9,9 @@ import {
 import { S3Error } from '@/lib/local-store/s3-error';
 import type { Reply } from '@/lib/local-store/wire/reply';
 import { writeXml } from '@/lib/local-store/wire/write-xml';
-import { readSetting } from './bucket-setting';
-import type { Call } from './call';
-import { findObject } from './find-object';
+import { readSetting } from '../bucket/bucket-setting';
+import type { Call } from '../call';
+import { findObject } from '../find-object';
 
 export function getObjectRetention(call: Call): Reply {
   const { retention } = lockableVersion(call).details;

@@ -8,8 +8,8 @@ import { protectionHeaders } from '@/lib/local-store/rules/object-lock';
 import { S3Error } from '@/lib/local-store/s3-error';
 import type { Reply } from '@/lib/local-store/wire/reply';
 import { type Fields, toHeaderValue } from '@/lib/local-store/wire/request';
-import type { Call } from './call';
-import { findObject, lastModified } from './find-object';
+import type { Call } from '../call';
+import { findObject, lastModified } from '../find-object';
 import { expirationHeader } from './lifecycle-headers';
 import { partNumberOf } from './uploads';
 

@@ -4,7 +4,7 @@ import { malformedXml, type XmlElement } from '@/lib/local-store/wire/read-xml';
 import type { Reply } from '@/lib/local-store/wire/reply';
 import { writeXml } from '@/lib/local-store/wire/write-xml';
 import { readSetting, writeSetting } from './bucket-setting';
-import type { Call } from './call';
+import type { Call } from '../call';
 
 export function getBucketCors(call: Call): Reply {
   const rules = readSetting(call, 'cors');

@@ -3,9 +3,9 @@ import type { Content, Version } from '@/lib/local-store/disk/versions';
 import { checkWriteConditions } from '@/lib/local-store/rules/conditions';
 import type { ObjectDetails } from '@/lib/local-store/rules/object-details';
 import { defaultRetention, type Protection, requireLock } from '@/lib/local-store/rules/object-lock';
-import { checkAcl } from './acl-settings';
-import type { Call } from './call';
-import type { Found } from './find-object';
+import { checkAcl } from '../acl-settings';
+import type { Call } from '../call';
+import type { Found } from '../find-object';
 
 /** Throws unless the write could be made now. Called early it saves a transfer; only the commit's call counts. */
 export function checkWrite({ store, bucketName, key, headers }: Call, details: ObjectDetails): Bucket {

@@ -6,7 +6,7 @@ import { malformedXml, type XmlElement } from '@/lib/local-store/wire/read-xml';
 import type { Reply } from '@/lib/local-store/wire/reply';
 import { checkKeyLength } from '@/lib/local-store/wire/request';
 import { writeXml, type XmlFields } from '@/lib/local-store/wire/write-xml';
-import type { Call } from './call';
+import type { Call } from '../call';
 
 interface Target {
   key: string;

@@ -11,7 +11,7 @@ import type { Reply } from '@/lib/local-store/wire/reply';
 import { type Fields, pageSize, wholeNumber } from '@/lib/local-store/wire/request';
 import { writeXml, type XmlFields } from '@/lib/local-store/wire/write-xml';
 import { maxParts, maxSingleRequestBytes } from '@/lib/model/objects/parts';
-import type { Call } from './call';
+import type { Call } from '../call';
 import { copySource } from './copy-source';
 import { abortHeaders } from './lifecycle-headers';
 import { checkWrite, requireDigestIfRetained } from './write-object';

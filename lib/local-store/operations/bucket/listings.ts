@@ -7,7 +7,7 @@ import type { Reply } from '@/lib/local-store/wire/reply';
 import { type Fields, isTrue, pageSize } from '@/lib/local-store/wire/request';
 import { uriEncodePath } from '@/lib/local-store/wire/uri';
 import { writeXml, type XmlFields } from '@/lib/local-store/wire/write-xml';
-import type { Call } from './call';
+import type { Call } from '../call';
 import { fromToken, toToken } from './continuation-token';
 
 type Encode = (key: string) => string;

@@ -6,7 +6,7 @@ import { writeXml, type XmlFields } from '@/lib/local-store/wire/write-xml';
 import { type LifecycleRule, lifecycleSchema, transitionClasses } from '@/lib/model/lifecycle/configuration';
 import { whyBadLifecycle } from '@/lib/model/lifecycle/why-bad-lifecycle';
 import { readSetting, writeSetting } from './bucket-setting';
-import type { Call } from './call';
+import type { Call } from '../call';
 
 export const minimumSizeHeader = 'x-amz-transition-default-minimum-object-size';
 

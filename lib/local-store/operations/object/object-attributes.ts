@@ -4,8 +4,8 @@ import { S3Error } from '@/lib/local-store/s3-error';
 import type { Reply } from '@/lib/local-store/wire/reply';
 import { pageSize, wholeNumber } from '@/lib/local-store/wire/request';
 import { writeXml, type XmlFields } from '@/lib/local-store/wire/write-xml';
-import type { Call } from './call';
-import { findObject, lastModified } from './find-object';
+import type { Call } from '../call';
+import { findObject, lastModified } from '../find-object';
 
 export function getObjectAttributes(call: Call): Reply {
   const { version, shownId } = findObject(call);

@@ -1,6 +1,6 @@
 import type { SettingName, Settings } from '@/lib/local-store/disk/buckets';
 import type { Reply } from '@/lib/local-store/wire/reply';
-import type { Call } from './call';
+import type { Call } from '../call';
 
 export function readSetting<Name extends SettingName>(
   { store, bucketName }: Call,

@@ -2,7 +2,7 @@ import { notImplemented, S3Error } from '@/lib/local-store/s3-error';
 import type { Reply } from '@/lib/local-store/wire/reply';
 import { writeXml } from '@/lib/local-store/wire/write-xml';
 import { readSetting, writeSetting } from './bucket-setting';
-import type { Call } from './call';
+import type { Call } from '../call';
 
 export function getBucketVersioning(call: Call): Reply {
   const status = readSetting(call, 'versioning');

@@ -2,7 +2,7 @@ import { checksumHeaders } from '@/lib/local-store/rules/checksums';
 import { quoteEtag } from '@/lib/local-store/rules/conditions';
 import { requestedDetails, requestedStorageClass } from '@/lib/local-store/rules/object-details';
 import type { Reply } from '@/lib/local-store/wire/reply';
-import type { Call } from './call';
+import type { Call } from '../call';
 import { expirationHeader } from './lifecycle-headers';
 import { checkWrite, requireDigestIfRetained, writeObject } from './write-object';
 

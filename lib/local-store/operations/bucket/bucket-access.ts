@@ -12,7 +12,7 @@ import { writeXml } from '@/lib/local-store/wire/write-xml';
 import { statementName } from '@/lib/model/policy/parse-policy';
 import { publicStatement } from '@/lib/model/policy/public-statement';
 import { readSetting, writeSetting } from './bucket-setting';
-import type { Call } from './call';
+import type { Call } from '../call';
 
 export function getBucketPolicy(call: Call): Reply {
   return { json: requirePolicy(call).text };
