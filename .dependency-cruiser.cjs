@@ -2,6 +2,7 @@ const { forbid } = require('./lint/rules.cjs');
 
 module.exports = {
   forbidden: [
+    ...require('./lint/page-imports.cjs'),
     ...require('./lint/server-imports.cjs'),
     forbid('the-product-imports-no-tooling', {}, { path: '^(e2e|scripts|lint)/' }),
     forbid('no-cycles', {}, { circular: true }),

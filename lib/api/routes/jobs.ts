@@ -1,25 +1,23 @@
 import { z } from 'zod';
 import type { Caller } from '@/lib/auth/callers';
 import { createJob, undoJob } from '@/lib/jobs/control/create-job';
-import { leaveOut, retryFailed, startJob, stopJob, waitForJob } from '@/lib/jobs/control/job-control';
+import { leaveOut, retryFailed, startJob, waitForJob } from '@/lib/jobs/control/job-control';
 import { batchManifest, jobReport } from '@/lib/jobs/control/job-exports';
+import { describeJob, describeJobs, stopAndWait, wakeAndDescribe } from '@/lib/jobs/control/job-status';
 import { whyNoJob } from '@/lib/jobs/plan/job-kinds';
 import { openBuckets } from '@/lib/jobs/records/job-buckets';
 import { itemPage } from '@/lib/jobs/records/job-items';
 import { type JobRecord, listJobs, readJob } from '@/lib/jobs/records/job-records';
-import { withUndoState } from '@/lib/jobs/records/undo-state';
-import { isBusy, retentionOf, rootOf } from '@/lib/model/job-scope';
+import { retentionOf, rootOf } from '@/lib/model/job-scope';
 import { Problem, refuseIf } from '@/lib/model/problem';
 import { flagSchema, pageOf, pageQuery, ruled } from '@/lib/model/schemas/common';
 import {
-  type Job,
   jobItemSchema,
   type JobRequest,
   jobRequestSchema,
   jobSchema,
   whyBadJob,
 } from '@/lib/model/schemas/job';
-import type { Services } from '@/lib/services';
 import { readVersioning } from '@/lib/storage/connection/bucket-versioning';
 import { textDownload } from '../frame/content-reply';
 import { describeFields } from '../frame/describe-fields';
@@ -35,38 +33,6 @@ const findJob: Finder<Found & JobRecord> = async ({ db }, { params }) => {
 /** A job's rows name keys, so it is shown only while its owner could still make it. A read-only switch does not hide it. */
 function mayFollow({ access }: Caller, request: JobRequest): string | undefined {
   return whyNoJob({ ...access, readOnly: [] }, request);
-}
-
-/** Jobs as callers see them, with what their own rows in the database cannot say. */
-async function shownAll({ db, jobs: runner }: Pick<Services, 'db' | 'jobs'>, jobs: Job[]): Promise<Job[]> {
-  const waiting = jobs.map((job) => ({
-    ...job,
-    error: job.error ?? (isBusy(job) ? (runner.waitingFor(job.id) ?? null) : null),
-  }));
-  return withUndoState(db, waiting);
-}
-
-const shown = async (services: Services, job: Job): Promise<Job> =>
-  (await shownAll(services, [job]))[0] ?? job;
-
-function woken(services: Services, job: Job): Promise<Job> {
-  services.jobs.wake();
-  return shown(services, job);
-}
-
-const settleSeconds = 20;
-
-/** Answers once the rows in flight have ended, or after some time with `stopping` still set. */
-async function stopped(
-  services: Services,
-  id: string,
-  state: 'paused' | 'cancelled',
-  { signal }: Request,
-): Promise<Job> {
-  await stopJob(services, id, state);
-  services.jobs.halt(id);
-  services.jobs.wake();
-  return shown(services, await waitForJob(services.db, id, settleSeconds, signal));
 }
 
 const oneJob = {
@@ -106,7 +72,7 @@ export const jobRoutes = [
       });
       refuseIf('forbidden', whyNoJob(caller.access, body));
       await requireRetentionWithinLimit({ services, caller }, retentionOf(body)?.until);
-      return woken(services, await createJob(services, caller, body));
+      return wakeAndDescribe(services, await createJob(services, caller, body));
     },
   ),
   route(
@@ -129,7 +95,7 @@ export const jobRoutes = [
         query,
       );
       const visible = entries.filter(({ request }) => !mayFollow(caller, request));
-      return { entries: await shownAll(services, visible), cursor };
+      return { entries: await describeJobs(services, visible), cursor };
     },
   ),
   route(
@@ -150,7 +116,7 @@ export const jobRoutes = [
       reply: jobSchema,
     },
     async ({ services, request, found: { job }, query: { wait } }) =>
-      shown(services, wait ? await waitForJob(services.db, job.id, wait, request.signal) : job),
+      describeJob(services, wait ? await waitForJob(services.db, job.id, wait, request.signal) : job),
   ),
   route(
     {
@@ -174,7 +140,7 @@ export const jobRoutes = [
       records: 'refusals',
       body: z.object({ numbers: z.array(z.int().min(1)).min(1).max(10_000), leftOut: z.boolean() }),
     },
-    async ({ services, params, body }) => shown(services, await leaveOut(services, params.id, body)),
+    async ({ services, params, body }) => describeJob(services, await leaveOut(services, params.id, body)),
   ),
   route(
     {
@@ -188,7 +154,7 @@ export const jobRoutes = [
       }),
     },
     async ({ services, request, caller, params, body }) =>
-      woken(
+      wakeAndDescribe(
         services,
         await startJob(services, params.id, body.confirm, () =>
           requireFreshCode({ services, request, caller }),
@@ -197,7 +163,7 @@ export const jobRoutes = [
   ),
   route(
     { ...control, path: '/jobs/{id}/pause', summary: 'Pause a job', action: 'job.pause' },
-    ({ services, params, request }) => stopped(services, params.id, 'paused', request),
+    ({ services, params, request }) => stopAndWait(services, params.id, 'paused', request),
   ),
   route(
     {
@@ -206,7 +172,7 @@ export const jobRoutes = [
       summary: 'Cancel a job. What it has done stays, and can be undone',
       action: 'job.cancel',
     },
-    ({ services, params, request }) => stopped(services, params.id, 'cancelled', request),
+    ({ services, params, request }) => stopAndWait(services, params.id, 'cancelled', request),
   ),
   route(
     {
@@ -216,7 +182,7 @@ export const jobRoutes = [
       summary: 'Run a job’s failed rows again',
       action: 'job.retry',
     },
-    async ({ services, params }) => woken(services, await retryFailed(services, params.id)),
+    async ({ services, params }) => wakeAndDescribe(services, await retryFailed(services, params.id)),
   ),
   route(
     {
@@ -228,7 +194,8 @@ export const jobRoutes = [
       records: 'outcome',
       creates: true,
     },
-    async ({ services, caller, params }) => woken(services, await undoJob(services, caller, params.id)),
+    async ({ services, caller, params }) =>
+      wakeAndDescribe(services, await undoJob(services, caller, params.id)),
   ),
   route(
     {

@@ -1,13 +1,12 @@
-import type { CopyStep } from '@/lib/jobs/records/steps';
-import { isArchiveClass, stampOf } from '@/lib/model/history/version-stamp';
-import { locksCopies, retentionOf, rootOf, selectionOf } from '@/lib/model/job-scope';
+import { isArchiveClass } from '@/lib/model/history/version-stamp';
+import { locksCopies, rootOf, selectionOf } from '@/lib/model/job-scope';
 import { whyBadKey } from '@/lib/model/keys';
 import { numberedKey } from '@/lib/model/objects/numbered-key';
 import { Problem } from '@/lib/model/problem';
 import type { RequestOf } from '@/lib/model/schemas/job';
 import { selects } from '@/lib/model/selection';
 import type { Bucket } from '@/lib/storage/connection/connection';
-import { noteOnClass, whyNeedsArchiveRestore } from '@/lib/storage/object/archive-restore';
+import { whyNeedsArchiveRestore } from '@/lib/storage/object/archive-restore';
 import { type CurrentObject, selectedObjects } from '@/lib/storage/read/current-objects';
 import { currentStamp, currentStamps } from '@/lib/storage/read/current-stamps';
 import { findHead } from '@/lib/storage/read/object-state';
@@ -16,9 +15,8 @@ import { isSameBucket } from '@/lib/storage/write/same-bucket';
 import { inGroups } from '../in-groups';
 import type { PlannedKind } from '../job-kind';
 import { missingRow, type Planning, type PlanRow } from '../planning';
+import { type CopyRequest, copyRow, mappingOf } from './copy-row';
 import { whyComplianceIsFinal } from './locks';
-
-export type CopyRequest = RequestOf<'copy' | 'move'> | (RequestOf<'restore'> & Pick<RequestOf<'copy'>, 'to'>);
 
 export async function whyArchived(
   bucket: Bucket,
@@ -28,11 +26,6 @@ export async function whyArchived(
     ? await findHead(bucket, { key, versionId: versionId ?? undefined })
     : undefined;
   return head && whyNeedsArchiveRestore(head);
-}
-
-function mappingOf(request: CopyRequest): (key: string) => string {
-  const root = rootOf(request);
-  return (key) => request.to.key ?? (request.to.prefix ?? '') + key.slice(root.length);
 }
 
 /** Gives whether source and destination are one bucket, and refuses a move or a copy that would land on itself. */
@@ -97,47 +90,12 @@ export async function planCopies(
     );
     const rows: PlanRow[] = [];
     for (const object of group) {
-      const version = stampOf(object);
       const clash = taken.get(destination(object.key)) ?? null;
       const keepsBoth = clash && onConflict === 'keep-both' && !object.key.endsWith('/');
       const key = keepsBoth ? await freeName(object) : destination(object.key);
       const expects = keepsBoth ? null : clash;
-      const reason =
-        (key === '' ? 'The top of a bucket has no folder object.' : whyBadKey(key)) ??
-        (expects && onConflict !== 'replace' ? 'The destination exists already.' : undefined) ??
-        (expects && oneBucket && kind !== 'restore' && isSource(key)
-          ? 'The destination is itself one of this job’s sources.'
-          : undefined) ??
-        (await whyArchived(source, object));
-      const copy: CopyStep = {
-        do: 'copy',
-        in: 'target',
-        key,
-        expects,
-        from: { in: 'source', key: object.key, version },
-        ...(kind !== 'restore' && { ofCurrent: true }),
-        ...(kind === 'move' && oneBucket && { acl: 'source' }),
-        ...(kind === 'restore' && expects && { acl: 'replaced' }),
-        ...(locksCopies(request) && {
-          lock: {
-            retention: retentionOf(request),
-            legalHold: ('legalHold' in request && request.legalHold) || undefined,
-          },
-        }),
-      };
-      rows.push({
-        key: object.key,
-        versionId: object.versionId,
-        action: expects && !reason ? 'replace' : kind === 'restore' ? 'bring-back' : kind,
-        size: object.size,
-        lastModified: object.lastModified,
-        reason: reason ?? noteOnClass(object.storageClass),
-        steps: reason
-          ? []
-          : kind === 'move'
-            ? [copy, { do: 'delete', in: 'source', key: object.key, expects: version }]
-            : [copy],
-      });
+      const found = { key, expects, oneBucket, isSelected: isSource(key) };
+      rows.push(copyRow(request, object, found, await whyArchived(source, object)));
     }
     await add(rows);
   });

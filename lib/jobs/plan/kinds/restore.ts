@@ -56,7 +56,7 @@ function removeRow(key: string, current: HistoryEntry): PlanRow {
   return { ...rowAbout(key, current), action: 'remove', steps: [step] };
 }
 
-async function copyRow(
+async function bringBackRow(
   bucket: Bucket,
   key: string,
   then: HistoryEntry,
@@ -89,7 +89,7 @@ async function rowsInPlace(
     const [then, current] = [versionIn(difference.then), versionIn(difference.newest)];
     if (!then) return current && !keepNewer ? [removeRow(key, current)] : [];
     if (current && (await areEquivalent(bucket, key, [then, current], originOf))) return [];
-    return [await copyRow(bucket, key, then, current)];
+    return [await bringBackRow(bucket, key, then, current)];
   });
   // The rows that most need a look come first.
   const copies = ({ steps: [step] }: PlanRow): number => Number(step?.do === 'copy');
