@@ -1,3 +1,3 @@
 'use client';
 
-export { Crash as default } from '@/components/frame/error-page';
+export { ErrorPage as default } from '@/components/frame/error-page';

@@ -1,4 +1,4 @@
 'use client';
 
-// Inside the frame, so that uploads carry on through a page's failure.
-export { Crash as default } from '@/components/frame/error-page';
+// This error boundary is inside the frame, so that uploads continue when a page fails.
+export { ErrorPage as default } from '@/components/frame/error-page';

@@ -2,7 +2,7 @@ import { ShieldCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useMe } from '@/components/context/current-user';
 import { GrantItem } from '@/components/grants/grant-item';
-import { roleWords } from '@/components/grants/labels';
+import { roleLabels } from '@/components/grants/labels';
 import { Fact, Facts, Section } from '@/components/ui/layout/facts';
 import { Item, Items } from '@/components/ui/layout/items';
 import { LinkButton } from '@/components/ui/link-button';
@@ -24,7 +24,7 @@ export function MyAccess(): ReactNode {
     />
   );
   const grants = access.grants.map((grant, index) => (
-    <GrantItem key={index} grant={grant} note={roleWords[grant.role].meaning}>
+    <GrantItem key={index} grant={grant} note={roleLabels[grant.role].meaning}>
       <LinkButton href={pathOf(grant)} small>
         Open
       </LinkButton>

@@ -1,7 +1,7 @@
 import { KeyRound, Smartphone } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useMe } from '@/components/context/current-user';
-import { useTeamChange } from '@/components/grants/use-access-change';
+import { useAccessChange } from '@/components/grants/use-access-change';
 import { NewPasswordField, PasswordField } from '@/components/sign-in/password-fields';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
@@ -15,7 +15,7 @@ import { TotpSetupDialog } from './totp-setup-dialog';
 function ChangePasswordDialog({ onClose }: { onClose: () => void }): ReactNode {
   const [currentPassword, setCurrent] = useState('');
   const [newPassword, setNew] = useState('');
-  const change = useTeamChange(() => api('PUT /me/password', { body: { currentPassword, newPassword } }), {
+  const change = useAccessChange(() => api('PUT /me/password', { body: { currentPassword, newPassword } }), {
     done: 'Changed your password',
   });
   return (
@@ -34,7 +34,7 @@ function ChangePasswordDialog({ onClose }: { onClose: () => void }): ReactNode {
 
 function TotpOffDialog({ onClose }: { onClose: () => void }): ReactNode {
   const [password, setPassword] = useState('');
-  const turnOff = useTeamChange(() => api('POST /me/totp/disable', { body: { password } }), {
+  const turnOff = useAccessChange(() => api('POST /me/totp/disable', { body: { password } }), {
     done: 'Turned off two-step sign-in',
   });
   return (

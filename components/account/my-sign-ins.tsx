@@ -1,7 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import { Monitor } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { useTeamChange } from '@/components/grants/use-access-change';
+import { useAccessChange } from '@/components/grants/use-access-change';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
 import { Section } from '@/components/ui/layout/facts';
@@ -29,7 +29,7 @@ const systems = {
   Linux: /Linux/,
 };
 
-/** "Firefox on Linux". What is no known browser is shown as it named itself. */
+/** A label such as "Firefox on Linux". For an unknown browser, the start of its user agent. */
 function deviceLabel(userAgent = ''): string {
   const [browser, system] = [browsers, systems].map(
     (names) => Object.entries(names).find(([, pattern]) => pattern.test(userAgent))?.[0],
@@ -43,7 +43,7 @@ function SignInItem({
 }: {
   signIn: SignIn;
 }): ReactNode {
-  const end = useTeamChange(() => api('DELETE /me/sign-ins/{id}', { params: { id } }), {
+  const end = useAccessChange(() => api('DELETE /me/sign-ins/{id}', { params: { id } }), {
     done: 'Ended the sign-in',
     failure: 'toast',
   });

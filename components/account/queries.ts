@@ -1,6 +1,6 @@
-import { wholeList } from '@/components/grants/queries';
+import { allPagesQuery } from '@/components/grants/queries';
 import { api } from '@/lib/client/api';
 
-export const signInsQuery = wholeList('sign-ins', (cursor, signal) =>
+export const signInsQuery = allPagesQuery('sign-ins', (cursor, signal) =>
   api('GET /me/sign-ins', { query: { cursor }, signal }),
 );

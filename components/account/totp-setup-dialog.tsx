@@ -1,7 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { Download } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { useTeamChange } from '@/components/grants/use-access-change';
+import { useAccessChange } from '@/components/grants/use-access-change';
 import { CodeField, PasswordField } from '@/components/sign-in/password-fields';
 import { Button, buttonClass } from '@/components/ui/button';
 import { CopyField } from '@/components/ui/form/copy-field';
@@ -14,7 +14,7 @@ export function TotpSetupDialog({ onClose }: { onClose: () => void }): ReactNode
   const [password, setPassword] = useState('');
   const [code, setCode] = useState('');
   const begin = useMutation({ mutationFn: () => api('POST /me/totp', { body: { password } }) });
-  const confirm = useTeamChange(() => api('POST /me/totp/confirm', { body: { code } }));
+  const confirm = useAccessChange(() => api('POST /me/totp/confirm', { body: { code } }));
   const title = 'Set up two-step sign-in';
 
   if (!begin.data) {
@@ -37,7 +37,7 @@ export function TotpSetupDialog({ onClose }: { onClose: () => void }): ReactNode
       >
         <div className="flex items-center gap-4">
           <QrCode value={uri} title="QR code of the secret" />
-          {/* All of it in sight, for typing into another device. */}
+          {/* The whole secret is shown, for typing into another device. */}
           <p aria-hidden className="font-mono text-[13px] leading-6 text-secondary">
             {secret.match(/.{1,4}/g)?.join(' ')}
           </p>

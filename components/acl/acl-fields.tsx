@@ -8,14 +8,14 @@ import { Item, Items } from '@/components/ui/layout/items';
 import { Notice } from '@/components/ui/notice';
 import { anyAccount, everyone, isPublicGrant } from '@/lib/model/objects/acl';
 import type { AclDocument, AclGrant } from '@/lib/model/schemas/acl';
-import { aclPermissionWords, granteeText } from './labels';
+import { aclPermissionLabels, granteeText } from './labels';
 
 const grantees = [
   { value: everyone, label: 'Everyone' },
   { value: anyAccount, label: 'Any account on this server' },
   { value: 'account', label: 'One account' },
 ];
-const permissions = optionsOf(aclPermissionWords);
+const permissions = optionsOf(aclPermissionLabels);
 
 export function AclFields({
   value: acl,
@@ -41,7 +41,7 @@ export function AclFields({
             key={index}
             icon={UserRound}
             title={granteeText(Grantee, acl)}
-            note={aclPermissionWords[Permission]}
+            note={aclPermissionLabels[Permission]}
           >
             <Button
               tone="quiet"

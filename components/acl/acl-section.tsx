@@ -8,7 +8,7 @@ import { Loaded } from '@/components/ui/loaded';
 import { onDemand } from '@/components/ui/on-demand';
 import { isPublicGrant } from '@/lib/model/objects/acl';
 import type { ObjectRef } from '@/lib/model/schemas/object';
-import { aclPermissionWords, granteeText } from './labels';
+import { aclPermissionLabels, granteeText } from './labels';
 import { aclQuery } from './queries';
 
 const AclDialog = onDemand(async () => (await import('./acl-dialog')).AclDialog, null);
@@ -21,15 +21,17 @@ const withoutAcl = {
 };
 
 export function AclSection({ version }: { version: ObjectRef }): ReactNode {
-  const { bucket, cannot } = useOpenBucket();
+  const { bucket, whyNotAllowed } = useOpenBucket();
   const acl = useQuery(aclQuery(bucket, version));
-  const [seen, setSeen] = useState<ComponentProps<typeof AclDialog>['seen']>();
+  const [original, setOriginal] = useState<ComponentProps<typeof AclDialog>['original']>();
   const { state, value, revision = '' } = acl.data ?? {};
   const edit = (
     <Button
       small
-      blockedBy={cannot('object:acl', version.key) ?? (state ? withoutAcl[state] : 'It is not read yet.')}
-      onClick={() => setSeen(value && { value, revision })}
+      blockedBy={
+        whyNotAllowed('object:acl', version.key) ?? (state ? withoutAcl[state] : 'It is not read yet.')
+      }
+      onClick={() => setOriginal(value && { value, revision })}
     >
       Edit the ACL
     </Button>
@@ -42,7 +44,7 @@ export function AclSection({ version }: { version: ObjectRef }): ReactNode {
             <Facts>
               {value.Grants.map((grant, index) => (
                 <Fact key={index} name={granteeText(grant.Grantee, value)}>
-                  {aclPermissionWords[grant.Permission]}{' '}
+                  {aclPermissionLabels[grant.Permission]}{' '}
                   {isPublicGrant(grant) && <Badge tone="notice">Public</Badge>}
                 </Fact>
               ))}
@@ -52,7 +54,7 @@ export function AclSection({ version }: { version: ObjectRef }): ReactNode {
           )
         }
       </Loaded>
-      {seen && <AclDialog version={version} seen={seen} onClose={() => setSeen(undefined)} />}
+      {original && <AclDialog version={version} original={original} onClose={() => setOriginal(undefined)} />}
     </Section>
   );
 }

@@ -2,7 +2,7 @@ import { visibleText } from '@/lib/model/keys';
 import { anyAccount, everyone } from '@/lib/model/objects/acl';
 import type { AclDocument, AclGrant } from '@/lib/model/schemas/acl';
 
-export const aclPermissionWords: Record<AclGrant['Permission'], string> = {
+export const aclPermissionLabels: Record<AclGrant['Permission'], string> = {
   READ: 'Read',
   WRITE: 'Write',
   READ_ACP: 'Read the ACL',

@@ -4,7 +4,7 @@ import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { toast } from 'sonner';
 import { AdminsOnly } from '@/components/context/admins-only';
-import { rulesQuery } from '@/components/context/queries';
+import { adminSettingsQuery } from '@/components/context/queries';
 import { CheckField } from '@/components/ui/form/fields';
 import { Form } from '@/components/ui/form/form';
 import { NumberField } from '@/components/ui/form/number-field';
@@ -17,7 +17,7 @@ import type { Rules } from '@/lib/model/schemas/rules';
 import { PriceFields } from './price-fields';
 import { WebhookCard } from './webhook-card';
 
-function RulesForm({ saved }: { saved: Rules }): ReactNode {
+function AdminSettingsForm({ saved }: { saved: Rules }): ReactNode {
   const queryClient = useQueryClient();
   const [change, setChange] = useState<Partial<Rules>>({});
   const rules = { ...saved, ...change };
@@ -25,7 +25,7 @@ function RulesForm({ saved }: { saved: Rules }): ReactNode {
   const save = useMutation({
     mutationFn: () => api('PATCH /rules', { body: change }),
     onSuccess: (now) => {
-      queryClient.setQueryData(rulesQuery.queryKey, now);
+      queryClient.setQueryData(adminSettingsQuery.queryKey, now);
       setChange({});
       toast.success('Saved the rules');
     },
@@ -80,8 +80,8 @@ function RulesForm({ saved }: { saved: Rules }): ReactNode {
   );
 }
 
-export function RulesPage(): ReactNode {
-  const query = useQuery(rulesQuery);
+export function AdminSettingsPage(): ReactNode {
+  const query = useQuery(adminSettingsQuery);
   return (
     <AdminsOnly title="Rules">
       <PageHeader>
@@ -91,7 +91,7 @@ export function RulesPage(): ReactNode {
         <Loaded query={query}>
           {(saved) => (
             <>
-              <RulesForm saved={saved} />
+              <AdminSettingsForm saved={saved} />
               <WebhookCard />
             </>
           )}

@@ -2,7 +2,7 @@ import { useInfiniteQuery } from '@tanstack/react-query';
 import { ScrollText } from 'lucide-react';
 import Link from 'next/link';
 import type { ReactNode } from 'react';
-import { Refusal } from '@/components/context/access-denied';
+import { AccessDenied } from '@/components/context/access-denied';
 import { useOpenBucket } from '@/components/context/open-bucket';
 import { EmptyState } from '@/components/ui/empty-state';
 import { StatusBar } from '@/components/ui/layout/status-bar';
@@ -42,10 +42,10 @@ const columns: Column<AuditEntry>[] = [
 ];
 
 export function ActivityTab({ objectKey: key }: { objectKey: string }): ReactNode {
-  const { bucket, cannot } = useOpenBucket();
-  const forbidden = cannot('object:audit', key);
+  const { bucket, whyNotAllowed } = useOpenBucket();
+  const forbidden = whyNotAllowed('object:audit', key);
   const activity = useInfiniteQuery({ ...activityQuery(bucket, key), enabled: !forbidden });
-  if (forbidden) return <Refusal reason={forbidden} />;
+  if (forbidden) return <AccessDenied reason={forbidden} />;
   return (
     <>
       <Table
@@ -59,7 +59,7 @@ export function ActivityTab({ objectKey: key }: { objectKey: string }): ReactNod
       />
       <StatusBar>
         <p className="mr-auto">What other tools do in storage is not seen here.</p>
-        {!cannot('console:manage', key) && (
+        {!whyNotAllowed('console:manage', key) && (
           <Link
             href={`/audit?${new URLSearchParams({ ...bucket, key }).toString()}`}
             prefetch={false}

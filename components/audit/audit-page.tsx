@@ -40,7 +40,7 @@ function filtersIn(search: URLSearchParams): AuditFilters {
   return filters;
 }
 
-/** What an entry is about, in a line. A grant's detail names its holder as well as its place. */
+/** The subject of an entry, in one line. For a grant, the detail names both its holder and its scope. */
 function subjectOf({ action, actor, connection, bucket, key, detail = '' }: AuditEntry): string {
   if (connection && !action.startsWith('grant.')) return placeLabel({ connection, bucket, prefix: key });
   return detail === `email: "${actor}"` ? '' : visibleText(detail);
@@ -87,7 +87,7 @@ const columns: Column<AuditEntry>[] = [
   },
 ];
 
-function VerdictDialog({
+function VerificationDialog({
   verdict: { intact, entries, hash, fault },
   onClose,
 }: {
@@ -175,7 +175,7 @@ function Audit(): ReactNode {
           {log.hasNextPage && ' so far; scroll for more. An export holds all that match.'}
         </p>
       </StatusBar>
-      {verify.data && <VerdictDialog verdict={verify.data} onClose={verify.reset} />}
+      {verify.data && <VerificationDialog verdict={verify.data} onClose={verify.reset} />}
     </WithSidePanel>
   );
 }

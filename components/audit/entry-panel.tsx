@@ -77,7 +77,7 @@ function EntryFacts({ entry }: { entry: AuditEntry }): ReactNode {
 interface EntryPanelProps {
   seq: number;
   time: string;
-  /** The entry, where the table has it already. */
+  /** The entry, if the table has already loaded it. */
   listed: AuditEntry | undefined;
   onClose: () => void;
 }

@@ -2,7 +2,7 @@ import { ListFilter, X } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Button } from '@/components/ui/button';
 import { TextField } from '@/components/ui/form/fields';
-import { atOnce } from '@/components/ui/form/local-submit';
+import { localSubmit } from '@/components/ui/form/local-submit';
 import { SearchField } from '@/components/ui/form/search-field';
 import { SelectField } from '@/components/ui/form/select-field';
 import { Toolbar } from '@/components/ui/layout/toolbar';
@@ -15,7 +15,7 @@ import type { AuditFilters } from '@/lib/model/schemas/audit';
 import { actionKinds, outcomes, outcomeWords } from './labels';
 
 /** The filters that have no field in the bar. */
-const further = [
+const moreFilters = [
   { name: 'connection', label: 'Connection' },
   { name: 'bucket', label: 'Bucket' },
   { name: 'prefix', label: 'Key starts with' },
@@ -35,7 +35,7 @@ interface FilterProps {
 
 function FiltersDialog({ filters, onChange, onClose }: FilterProps & { onClose: () => void }): ReactNode {
   const [typed, setTyped] = useState<SearchChange>({});
-  const apply = atOnce(() => {
+  const apply = localSubmit(() => {
     const times = (['from', 'to'] as const).flatMap((name) => {
       const text = typed[name];
       return isTime(text) ? [[name, new Date(text).toISOString()] as const] : [];
@@ -51,7 +51,7 @@ function FiltersDialog({ filters, onChange, onClose }: FilterProps & { onClose: 
       onClose={onClose}
     >
       <div className="grid grid-cols-1 gap-3 sm:grid-cols-2">
-        {further.map((filter) => (
+        {moreFilters.map((filter) => (
           <TextField
             key={filter.name}
             label={filter.label}
@@ -106,7 +106,7 @@ export function FilterBar({ filters, onChange }: FilterProps): ReactNode {
       <Button small icon={ListFilter} onClick={() => setOpen(true)}>
         <span className="@max-md:sr-only">Place and time</span>
       </Button>
-      {further.map((filter) => {
+      {moreFilters.map((filter) => {
         const value = filters[filter.name];
         return (
           value && (

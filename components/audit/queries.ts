@@ -18,7 +18,7 @@ export const auditQuery = (filters: AuditFilters) =>
     staleTime: 0,
   });
 
-/** An entry is found by its time, however far down the log it lies. */
+/** An entry is looked up by its time, which works at any depth in the log. */
 export const auditEntryQuery = (seq: number, time: string) =>
   queryOptions({
     queryKey: ['audit', seq, time],

@@ -23,7 +23,7 @@ import type { BucketSummary } from '@/lib/model/schemas/usage';
 import { CreateBucketDialog } from './create-bucket-dialog';
 import { DeleteBucketDialog } from './delete-bucket-dialog';
 
-/** What the index knows of each bucket in a list. */
+/** The columns of the bucket list that come from the usage index. */
 function usageColumns(connection: string, summaries: BucketSummary[] | undefined): Column<BucketEntry>[] {
   const byName = new Map(
     summaries

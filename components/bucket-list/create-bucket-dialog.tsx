@@ -28,8 +28,8 @@ export function CreateBucketDialog({ connection, onCreated, onClose }: CreateBuc
     onSettled: () => queryClient.invalidateQueries({ queryKey: bucketsQuery(connection).queryKey }),
   });
   const badName = whyBadBucketName(name);
-  // A name that more typing can mend is not yet worth a red line.
-  const hopeless = badName !== undefined && whyBadBucketName(`${name}abc`) !== undefined;
+  // While more typing could still make the name valid, no error is shown.
+  const showProblem = badName !== undefined && whyBadBucketName(`${name}abc`) !== undefined;
   return (
     <FormDialog
       title={`Create a bucket on ${connection}`}
@@ -41,7 +41,7 @@ export function CreateBucketDialog({ connection, onCreated, onClose }: CreateBuc
       <TextField
         label="Name"
         hint="3 to 63 lower-case letters, digits, dots and hyphens."
-        problem={hopeless ? badName : undefined}
+        problem={showProblem ? badName : undefined}
         value={name}
         onChange={setName}
       />

@@ -18,7 +18,7 @@ export function DeleteBucketDialog({
     mutationFn: () => api('DELETE /connections/{connection}/buckets/{bucket}', { params: bucket }),
     onSuccess: () => {
       toast.success(`Deleted the bucket ${bucket.bucket}`);
-      // A new bucket of the same name must not be taken for this one.
+      // A new bucket with the same name must not get this bucket's cached data.
       queryClient.removeQueries({ queryKey: bucketQuery(bucket).queryKey });
       queryClient.removeQueries({ queryKey: contentsKey(bucket) });
       return queryClient.invalidateQueries({ queryKey: bucketsQuery(bucket.connection).queryKey });

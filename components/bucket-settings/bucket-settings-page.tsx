@@ -3,7 +3,7 @@
 import { useQuery } from '@tanstack/react-query';
 import { Ban, Lock } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { Refusal } from '@/components/context/access-denied';
+import { AccessDenied } from '@/components/context/access-denied';
 import { BucketHeading } from '@/components/context/bucket-heading';
 import { useMe } from '@/components/context/current-user';
 import { bucketQuery } from '@/components/context/queries';
@@ -14,13 +14,13 @@ import { SearchLink, useSearchState } from '@/components/ui/search-state';
 import type { BucketRef } from '@/lib/client/address';
 import { whyForbidden } from '@/lib/model/access';
 import { type SettingName, settingNames } from '@/lib/model/settings/names';
-import { settingWords } from './labels';
+import { settingLabels } from './labels';
 import { settingQuery } from './queries';
 import { SettingEditor } from './setting-editor';
-import type { KeptDrafts } from './use-setting-draft';
+import type { UnsavedDrafts } from './use-setting-draft';
 
-/** On a phone the list runs sideways, and the chosen one may lie beyond the edge. */
-const reveal = (link: HTMLElement | null): void =>
+/** On a phone the list scrolls horizontally, and the selected link may be out of view. */
+const scrollIntoView = (link: HTMLElement | null): void =>
   void link?.scrollIntoView({ block: 'nearest', inline: 'center' });
 
 function Setting({
@@ -30,7 +30,7 @@ function Setting({
 }: {
   bucket: BucketRef;
   name: SettingName;
-  drafts: KeptDrafts;
+  drafts: UnsavedDrafts;
 }): ReactNode {
   const setting = useQuery(settingQuery(bucket, name));
   const details = useQuery(bucketQuery(bucket));
@@ -61,9 +61,9 @@ function Setting({
   );
 }
 
-export function SettingsPage({ bucket }: { bucket: BucketRef }): ReactNode {
+export function BucketSettingsPage({ bucket }: { bucket: BucketRef }): ReactNode {
   const [search] = useSearchState();
-  const [drafts] = useState<KeptDrafts>(() => new Map());
+  const [drafts] = useState<UnsavedDrafts>(() => new Map());
   const forbidden = whyForbidden(useMe().access, 'bucket:read-settings', bucket);
   const name = settingNames.find((known) => known === search.get('name')) ?? 'versioning';
   return (
@@ -72,7 +72,7 @@ export function SettingsPage({ bucket }: { bucket: BucketRef }): ReactNode {
         <BucketHeading bucket={bucket}>Settings</BucketHeading>
       </PageHeader>
       {forbidden ? (
-        <Refusal reason={`${forbidden} It has to be on the whole bucket.`} />
+        <AccessDenied reason={`${forbidden} It has to be on the whole bucket.`} />
       ) : (
         <div className="flex min-h-0 flex-1 max-lg:flex-col">
           <nav
@@ -82,22 +82,22 @@ export function SettingsPage({ bucket }: { bucket: BucketRef }): ReactNode {
             {settingNames.map((other) => (
               <SearchLink
                 key={other}
-                ref={other === name ? reveal : undefined}
+                ref={other === name ? scrollIntoView : undefined}
                 to={{ name: other }}
                 aria-current={other === name ? 'page' : undefined}
                 className="flex h-8 shrink-0 items-center rounded-[5px] px-2 text-[13px] whitespace-nowrap text-secondary -outline-offset-2 hover:bg-hover aria-[current]:bg-hover aria-[current]:font-medium aria-[current]:text-content"
               >
-                {settingWords[other].label}
+                {settingLabels[other].label}
               </SearchLink>
             ))}
           </nav>
           <section
-            aria-label={settingWords[name].label}
+            aria-label={settingLabels[name].label}
             className="@container flex min-h-0 min-w-0 flex-1 flex-col"
           >
             <div className="border-b px-4 py-3">
-              <h2 className="font-semibold">{settingWords[name].label}</h2>
-              <p className="text-[13px] text-secondary">{settingWords[name].about}</p>
+              <h2 className="font-semibold">{settingLabels[name].label}</h2>
+              <p className="text-[13px] text-secondary">{settingLabels[name].about}</p>
             </div>
             <Setting key={name} bucket={bucket} name={name} drafts={drafts} />
           </section>

@@ -3,17 +3,17 @@ import { CheckField } from '@/components/ui/form/fields';
 import { ListField } from '@/components/ui/form/list-field';
 import { NumberField } from '@/components/ui/form/number-field';
 import type { SettingFormProps } from './form-props';
-import { freshRules } from './labels';
-import { Cards } from './rule-cards';
+import { defaultRules } from './labels';
+import { RuleCards } from './rule-cards';
 
 const methods = ['GET', 'HEAD', 'PUT', 'POST', 'DELETE'] as const;
 
 export function CorsForm({ value, onChange }: SettingFormProps<'cors'>): ReactNode {
   return (
-    <Cards
+    <RuleCards
       noun="Rule"
       items={value.CORSRules}
-      fresh={freshRules.cors}
+      newItem={defaultRules.cors}
       titleOf={({ ID }) => ID}
       onChange={(CORSRules) => onChange({ ...value, CORSRules })}
     >
@@ -71,6 +71,6 @@ export function CorsForm({ value, onChange }: SettingFormProps<'cors'>): ReactNo
           />
         </>
       )}
-    </Cards>
+    </RuleCards>
   );
 }

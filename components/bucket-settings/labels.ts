@@ -5,13 +5,13 @@ import { conditionsOf } from '@/lib/model/settings/lifecycle-rule';
 import type { SettingName, SettingValue } from '@/lib/model/settings/names';
 import { type Rule, type Shaped, shaped, type Statement } from '@/lib/model/settings/shapes';
 
-export const freshRules: { lifecycle: Rule; cors: Shaped<'cors'>['CORSRules'][number] } = {
+export const defaultRules: { lifecycle: Rule; cors: Shaped<'cors'>['CORSRules'][number] } = {
   lifecycle: { Status: 'Enabled', Filter: {} },
   cors: { AllowedOrigins: [], AllowedMethods: ['GET', 'HEAD'] },
 };
 
-/** `start` is what a setting that is not set begins as. */
-export const settingWords: Record<SettingName, { label: string; about: string; start: SettingValue }> = {
+/** `start` is the initial value of a setting that is not set yet. */
+export const settingLabels: Record<SettingName, { label: string; about: string; start: SettingValue }> = {
   versioning: {
     label: 'Versioning',
     about: 'Whether an overwrite or a delete keeps the old version.',
@@ -26,7 +26,7 @@ export const settingWords: Record<SettingName, { label: string; about: string; s
   lifecycle: {
     label: 'Lifecycle',
     about: 'Rules by which storage deletes or moves objects by itself. They also act on what exists already.',
-    start: { Rules: [freshRules.lifecycle] },
+    start: { Rules: [defaultRules.lifecycle] },
   },
   policy: {
     label: 'Policy',
@@ -36,7 +36,7 @@ export const settingWords: Record<SettingName, { label: string; about: string; s
   cors: {
     label: 'CORS',
     about: 'Which web pages may talk to this bucket straight from a browser.',
-    start: { CORSRules: [freshRules.cors] },
+    start: { CORSRules: [defaultRules.cors] },
   },
   encryption: {
     label: 'Encryption',
@@ -86,7 +86,7 @@ export const settingWords: Record<SettingName, { label: string; about: string; s
   },
 };
 
-export const suspensionWords =
+export const suspensionWarning =
   'While versioning is suspended, each write or delete destroys the key’s “null” version for good: the one from before versioning was on, or from during a suspension. Other versions stay. Strata cannot restore in place meanwhile.';
 
 const days = (amount = 0): string => count(amount, 'day');
@@ -139,15 +139,18 @@ export function statementSentence(statement: Statement): string {
   return `${statement.Effect === 'Allow' ? 'Allows' : 'Denies'} ${who} ${part('Action')} on ${where}${conditions.length > 0 ? `, where ${conditions.join(' and ')}` : ''}.`;
 }
 
-/** What a change does that cannot be taken back, or that opens the bucket. Lifecycle and policy ask the server instead. */
-export function graveConsequences(
+/**
+ * Warnings for a change that is irreversible or makes the bucket public. The server checks lifecycle rules and
+ * policies.
+ */
+export function settingWarnings(
   name: SettingName,
   before: SettingValue | undefined,
   after: SettingValue | null,
 ): string[] {
   const found: (string | false | undefined)[] = [];
   if (name === 'versioning')
-    found.push(after?.Status === 'Suspended' && before?.Status !== 'Suspended' && suspensionWords);
+    found.push(after?.Status === 'Suspended' && before?.Status !== 'Suspended' && suspensionWarning);
   if (name === 'object-lock' && after) {
     const { Mode, Days, Years } = shaped(name, after).Rule?.DefaultRetention ?? {};
     found.push(

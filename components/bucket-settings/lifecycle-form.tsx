@@ -15,8 +15,8 @@ import {
 } from '@/lib/model/settings/lifecycle-rule';
 import type { Rule } from '@/lib/model/settings/shapes';
 import type { SettingFormProps } from './form-props';
-import { freshRules, ruleSentences } from './labels';
-import { Cards } from './rule-cards';
+import { defaultRules, ruleSentences } from './labels';
+import { RuleCards } from './rule-cards';
 
 interface PartProps {
   rule: Rule;
@@ -25,7 +25,7 @@ interface PartProps {
 
 const pair = 'grid grid-cols-2 items-end gap-3';
 const midnightOf = (day: string): string | undefined => (day ? `${day}T00:00:00Z` : undefined);
-/** An action whose every field is empty is no action. */
+/** An action whose fields are all empty is removed from the rule. */
 const unlessEmpty = <Action extends object>(action: Action): Action | undefined =>
   Object.values(action).some((field) => field !== undefined) ? action : undefined;
 
@@ -166,10 +166,10 @@ function MoveFields({ rule, change }: PartProps): ReactNode {
 export function LifecycleForm({ place, value, onChange }: SettingFormProps<'lifecycle'>): ReactNode {
   return (
     <>
-      <Cards
+      <RuleCards
         noun="Rule"
         items={value.Rules}
-        fresh={freshRules.lifecycle}
+        newItem={defaultRules.lifecycle}
         titleOf={({ ID }) => ID}
         onChange={(Rules) => onChange({ ...value, Rules })}
       >
@@ -198,7 +198,7 @@ export function LifecycleForm({ place, value, onChange }: SettingFormProps<'life
             <MoveFields rule={rule} change={change} />
           </>
         )}
-      </Cards>
+      </RuleCards>
       <datalist id="lifecycle-classes">
         {commonStorageClasses.slice(1).map((name) => (
           <option key={name} value={name} />

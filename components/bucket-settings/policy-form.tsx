@@ -5,7 +5,7 @@ import { whyBadSetting } from '@/lib/model/settings/checks';
 import type { SettingFormProps } from './form-props';
 import { statementSentence } from './labels';
 import { PolicyTester } from './policy-tester';
-import { Cards } from './rule-cards';
+import { RuleCards } from './rule-cards';
 import { TemplateDialog } from './template-dialog';
 
 export function PolicyForm(props: SettingFormProps<'policy'>): ReactNode {
@@ -14,14 +14,14 @@ export function PolicyForm(props: SettingFormProps<'policy'>): ReactNode {
   const close = (): void => setDialog(undefined);
   return (
     <>
-      <Cards
+      <RuleCards
         noun="Statement"
         items={[value.Statement].flat()}
         titleOf={({ Sid }) => Sid}
         onChange={(Statement) => onChange({ ...value, Statement })}
       >
         {(statement) => <p className="text-[13px] wrap-anywhere">{statementSentence(statement)}</p>}
-      </Cards>
+      </RuleCards>
       <div className="flex flex-wrap gap-2">
         <Button icon={Plus} onClick={() => setDialog('template')}>
           Add from a template

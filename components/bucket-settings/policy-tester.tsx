@@ -34,7 +34,7 @@ const verdicts = {
   unknown: { tone: 'notice', text: 'Unknown.' },
 } as const;
 
-/** Asks about the policy as it is in the editor, saved or not. */
+/** Tests a request against the policy in the editor, whether or not it is saved. */
 export function PolicyTester({
   bucket,
   policy,

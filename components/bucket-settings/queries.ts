@@ -7,7 +7,7 @@ import { joinPages, paged } from '@/lib/client/paging';
 import type { SettingName, SettingValue } from '@/lib/model/settings/names';
 import type { Rule } from '@/lib/model/settings/shapes';
 
-/** Under the bucket's own key, so that one refresh after a change reaches its badges too. */
+/** The key extends the bucket's query key, so that one invalidation also refreshes the bucket's badges. */
 export const settingQuery = (bucket: BucketRef, name: SettingName) =>
   queryOptions({
     queryKey: [...bucketQuery(bucket).queryKey, 'setting', name],

@@ -13,7 +13,7 @@ import { removesData } from '@/lib/model/settings/lifecycle-rule';
 import type { SettingName, SettingValue } from '@/lib/model/settings/names';
 import { type Rule, shaped } from '@/lib/model/settings/shapes';
 import type { SettingPlace } from './form-props';
-import { graveConsequences, settingWords } from './labels';
+import { settingLabels, settingWarnings } from './labels';
 import { policyCheckQuery } from './queries';
 import { RulePreview } from './rule-preview';
 import { jsonText } from './use-setting-draft';
@@ -28,7 +28,7 @@ interface ReviewProps {
   onClose: () => void;
 }
 
-/** Every change to a setting, a revert too, passes here: its difference, what it will do, and then the write. */
+/** Reviews every change to a setting, including a revert. It shows the difference and the effects, and then saves. */
 export function ReviewDialog({ place, name, base, wanted, onSaved, onClose }: ReviewProps): ReactNode {
   const { bucket } = place;
   const queryClient = useQueryClient();
@@ -39,8 +39,8 @@ export function ReviewDialog({ place, name, base, wanted, onSaved, onClose }: Re
     ...policyCheckQuery(bucket, wanted ?? {}),
     enabled: name === 'policy' && wanted !== null,
   });
-  const warnings = [...graveConsequences(name, base.value, wanted), ...(check.data ?? [])];
-  const grave = warnings.length > 0 || rules.some(removesData) || check.isError;
+  const warnings = [...settingWarnings(name, base.value, wanted), ...(check.data ?? [])];
+  const needsTypedConfirmation = warnings.length > 0 || rules.some(removesData) || check.isError;
   const save = useMutation({
     mutationFn: async () => {
       const request = {
@@ -57,11 +57,11 @@ export function ReviewDialog({ place, name, base, wanted, onSaved, onClose }: Re
   });
   return (
     <Confirm
-      roomy
-      title={`${settingWords[name].label} of ${bucket.bucket}`}
+      large
+      title={`${settingLabels[name].label} of ${bucket.bucket}`}
       description="It is saved only if nobody has changed it meanwhile, and is then read back."
-      typed={grave ? bucket.bucket : undefined}
-      danger={grave}
+      typed={needsTypedConfirmation ? bucket.bucket : undefined}
+      danger={needsTypedConfirmation}
       action={wanted ? 'Save' : 'Remove'}
       blockedBy={check.isLoading ? 'The policy is still being checked.' : undefined}
       mutation={save}

@@ -2,25 +2,25 @@ import { Plus, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Button } from '@/components/ui/button';
 
-interface CardsProps<Item> {
+interface RuleCardsProps<Item> {
   noun: string;
   items: Item[];
-  /** What "Add" adds. Without it there is no such button. */
-  fresh?: Item;
+  /** The item that the Add button appends. Without it there is no button. */
+  newItem?: Item;
   titleOf: (item: Item) => string | undefined;
   onChange: (items: Item[]) => void;
   children: (item: Item, change: (item: Item) => void) => ReactNode;
 }
 
 /** The rules or statements of a setting, each in its own box. */
-export function Cards<Item>({
+export function RuleCards<Item>({
   noun,
   items,
-  fresh,
+  newItem,
   titleOf,
   onChange,
   children,
-}: CardsProps<Item>): ReactNode {
+}: RuleCardsProps<Item>): ReactNode {
   return (
     <>
       {items.map((item, index) => (
@@ -40,8 +40,8 @@ export function Cards<Item>({
           </div>
         </div>
       ))}
-      {fresh && (
-        <Button icon={Plus} className="justify-self-start" onClick={() => onChange([...items, fresh])}>
+      {newItem && (
+        <Button icon={Plus} className="justify-self-start" onClick={() => onChange([...items, newItem])}>
           Add a {noun.toLowerCase()}
         </Button>
       )}

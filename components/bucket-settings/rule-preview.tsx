@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { ErrorView } from '@/components/ui/error-view';
 import { Notice } from '@/components/ui/notice';
 import { sizeText } from '@/components/ui/size';
-import { useReadOn } from '@/components/ui/table/paging';
+import { useAutoPaging } from '@/components/ui/table/paging';
 import { count } from '@/lib/model/count';
 import type { LifecycleEffect } from '@/lib/model/schemas/setting';
 import { coversBucket, removesData } from '@/lib/model/settings/lifecycle-rule';
@@ -20,7 +20,7 @@ const actions: Record<LifecycleEffect['action'], [verb: string, noun: string]> =
   abort: ['Aborts', 'upload'],
 };
 
-/** What a rule would do to what exists. It counts on for as long as it is shown. */
+/** What a rule would do to existing objects. It keeps counting while it is mounted. */
 export function RulePreview({
   place: { bucket, details },
   rule,
@@ -30,7 +30,7 @@ export function RulePreview({
 }): ReactNode {
   const preview = useInfiniteQuery(lifecyclePreviewQuery(bucket, rule));
   const { data, error, hasNextPage, isPending, fetchNextPage } = preview;
-  useReadOn(preview);
+  useAutoPaging(preview);
   const pages = data?.pages ?? [];
   const lines = Object.entries(actions).flatMap(([action, [verb, noun]]) => {
     const effects = pages.flatMap(({ entries }) => entries.filter((entry) => entry.action === action));

@@ -13,7 +13,7 @@ import { whyBadSetting } from '@/lib/model/settings/checks';
 import { type SettingName, type SettingValue, whyNotRemovable } from '@/lib/model/settings/names';
 import { CorsForm } from './cors-form';
 import type { SettingFormProps, SettingPlace } from './form-props';
-import { settingWords } from './labels';
+import { settingLabels } from './labels';
 import { LifecycleForm } from './lifecycle-form';
 import { PolicyForm } from './policy-form';
 import { ReviewDialog } from './review-dialog';
@@ -26,7 +26,7 @@ import {
   TagsForm,
   VersioningForm,
 } from './small-forms';
-import { type KeptDrafts, useSettingDraft } from './use-setting-draft';
+import { type UnsavedDrafts, useSettingDraft } from './use-setting-draft';
 
 const forms: { [Name in SettingName]?: ComponentType<SettingFormProps<Name>> } = {
   versioning: VersioningForm,
@@ -62,7 +62,7 @@ export function SettingEditor({
   place: SettingPlace;
   name: SettingName;
   stored: BucketSetting;
-  drafts: KeptDrafts;
+  drafts: UnsavedDrafts;
 }): ReactNode {
   const draft = useSettingDraft(name, stored, drafts);
   const { base, value, problem, changed } = draft;
@@ -100,13 +100,13 @@ export function SettingEditor({
               <Button
                 icon={Plus}
                 blockedBy={cannotChange}
-                onClick={() => draft.setValue(settingWords[name].start)}
+                onClick={() => draft.setValue(settingLabels[name].start)}
               >
                 Set it up
               </Button>
             </EmptyState>
           ) : Form ? (
-            <Form key={draft.byText} place={place} value={value} onChange={draft.setValue} />
+            <Form key={draft.textEdits} place={place} value={value} onChange={draft.setValue} />
           ) : (
             <Notice>This setting is edited as JSON, which is checked before it is saved.</Notice>
           )}
@@ -120,7 +120,7 @@ export function SettingEditor({
         <div className="flex min-h-72 min-w-0 grow flex-col border-t @3xl:flex-2 @3xl:border-t-0 @3xl:border-l">
           <p className="border-b bg-sunken px-3 py-1.5 eyebrow">As the AWS CLI takes it</p>
           <CodeView
-            key={draft.byForm}
+            key={draft.formEdits}
             label="JSON"
             fileName="setting.json"
             text={draft.text}

@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
-import { modeWords } from '@/components/context/labels';
+import { retentionModeLabels } from '@/components/context/labels';
 import { CheckField, ChoiceField, TextField } from '@/components/ui/form/fields';
 import { NumberField } from '@/components/ui/form/number-field';
 import { optionsOf } from '@/components/ui/form/options-of';
 import { PairsField } from '@/components/ui/form/pairs-field';
 import type { SettingFormProps } from './form-props';
-import { suspensionWords } from './labels';
+import { suspensionWarning } from './labels';
 
 export function VersioningForm({ value, onChange }: SettingFormProps<'versioning'>): ReactNode {
   const kept =
@@ -14,7 +14,7 @@ export function VersioningForm({ value, onChange }: SettingFormProps<'versioning
     <ChoiceField
       label="Versioning is"
       options={optionsOf({ Enabled: 'Enabled', Suspended: 'Suspended' })}
-      hint={`${value.Status === 'Enabled' ? kept : suspensionWords}${value.MFADelete === 'Enabled' ? ' MFA delete is on, so a change needs the device’s code.' : ''}`}
+      hint={`${value.Status === 'Enabled' ? kept : suspensionWarning}${value.MFADelete === 'Enabled' ? ' MFA delete is on, so a change needs the device’s code.' : ''}`}
       value={value.Status}
       onChange={(Status) => onChange({ ...value, Status })}
     />
@@ -38,7 +38,7 @@ export function ObjectLockForm({ value, onChange }: SettingFormProps<'object-loc
     <>
       <ChoiceField
         label="Default retention"
-        options={optionsOf({ none: 'None', ...modeWords })}
+        options={optionsOf({ none: 'None', ...retentionModeLabels })}
         hint={lockHints[retention?.Mode ?? 'none']}
         value={retention?.Mode ?? 'none'}
         onChange={(Mode) =>

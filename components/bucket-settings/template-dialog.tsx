@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import { TextField } from '@/components/ui/form/fields';
 import { ListField } from '@/components/ui/form/list-field';
-import { atOnce } from '@/components/ui/form/local-submit';
+import { localSubmit } from '@/components/ui/form/local-submit';
 import { SelectField } from '@/components/ui/form/select-field';
 import { TimeField } from '@/components/ui/form/time-field';
 import { Notice } from '@/components/ui/notice';
@@ -41,7 +41,7 @@ export function TemplateDialog({
       description="It joins the statements that are there. Nothing is saved yet."
       action="Add to the policy"
       blockedBy={asks && values.length === 0 ? `Give the ${asks}.` : undefined}
-      mutation={atOnce(() =>
+      mutation={localSubmit(() =>
         onChange(withTemplate(value, id, { bucket: place.bucket.bucket, prefix, values })),
       )}
       onClose={onClose}

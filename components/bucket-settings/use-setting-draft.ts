@@ -11,13 +11,13 @@ interface Draft {
   /** What was stored when the first change was made. Saving is conditional on it. */
   base: BucketSetting;
   text: string;
-  /** Counts the changes from each side, so that the other one starts anew. */
-  byForm: number;
-  byText: number;
+  /** These count the edits made in the form and in the JSON text. An edit in one remounts the other. */
+  formEdits: number;
+  textEdits: number;
 }
 
-/** What is not saved yet stays while another setting is on show. */
-export type KeptDrafts = Map<SettingName, Draft>;
+/** Unsaved drafts are kept while the user views another setting. */
+export type UnsavedDrafts = Map<SettingName, Draft>;
 
 interface SettingDraft extends Draft {
   /** Absent while the text is empty, or is not JSON of the right shape. */
@@ -26,7 +26,7 @@ interface SettingDraft extends Draft {
   changed: boolean;
   setValue: (value: SettingValue) => void;
   setText: (text: string) => void;
-  /** Drops the changes, or with `keep` holds them against what is stored now. */
+  /** Discards the changes or, with `keep`, bases them on the revision that is stored now. */
   rebase: (keep?: boolean) => void;
 }
 
@@ -41,24 +41,24 @@ function read(name: SettingName, text: string): { value?: SettingValue; problem?
   }
 }
 
-/** One setting being edited, as a form and as JSON at once. The text is the truth. */
-export function useSettingDraft(name: SettingName, stored: BucketSetting, kept: KeptDrafts): SettingDraft {
+/** The draft of one setting, edited both as a form and as JSON. The JSON text is the source of truth. */
+export function useSettingDraft(name: SettingName, stored: BucketSetting, kept: UnsavedDrafts): SettingDraft {
   const [draft, setDraft] = useState<Draft>(
     kept.get(name) ?? {
       base: stored,
       text: jsonText(stored.value),
-      byForm: 0,
-      byText: 0,
+      formEdits: 0,
+      textEdits: 0,
     },
   );
   useEffect(() => void kept.set(name, draft), [kept, name, draft]);
-  const { text, byForm, byText, base } = draft;
+  const { text, formEdits, textEdits, base } = draft;
   const rebase = (keep = false): void =>
     setDraft({
       base: stored,
       text: keep ? text : jsonText(stored.value),
-      byForm: byForm + 1,
-      byText: byText + 1,
+      formEdits: formEdits + 1,
+      textEdits: textEdits + 1,
     });
   const changed = text !== jsonText(base.value);
   if (!changed && base.revision !== stored.revision) rebase();
@@ -66,8 +66,8 @@ export function useSettingDraft(name: SettingName, stored: BucketSetting, kept: 
     ...draft,
     ...read(name, text),
     changed,
-    setValue: (value) => setDraft({ ...draft, text: jsonText(value), byForm: byForm + 1 }),
-    setText: (typed) => setDraft((before) => ({ ...before, text: typed, byText: before.byText + 1 })),
+    setValue: (value) => setDraft({ ...draft, text: jsonText(value), formEdits: formEdits + 1 }),
+    setText: (typed) => setDraft((before) => ({ ...before, text: typed, textEdits: before.textEdits + 1 })),
     rebase,
   };
 }

@@ -13,7 +13,7 @@ import { whyFixed } from '@/lib/model/connection-rules';
 import type { ConnectionEntry } from '@/lib/model/schemas/connection';
 import { ConnectionDialog } from './connection-dialog';
 import { ConnectionHeading } from './connection-heading';
-import { ClientSettingsButton } from './local-store-settings-button';
+import { LocalStoreSettingsButton } from './local-store-settings-button';
 import { TestSteps } from './test-steps';
 
 function RemoveDialog({ id, onClose }: { id: string; onClose: () => void }): ReactNode {
@@ -87,7 +87,7 @@ export function ConnectionCard({ connection }: { connection: ConnectionEntry }):
           {declared && <Badge>From settings</Badge>}
         </ConnectionHeading>
         <div className="flex flex-wrap gap-2">
-          {declared && id === 'local' && <ClientSettingsButton />}
+          {declared && id === 'local' && <LocalStoreSettingsButton />}
           <Button icon={Activity} pending={test.isPending} onClick={() => test.mutate()}>
             Test
           </Button>

@@ -27,7 +27,7 @@ import { presetsQuery } from './queries';
 import { TestSteps } from './test-steps';
 
 interface ConnectionDialogProps {
-  /** Left out for a new one. */
+  /** Undefined when a new one is being created. */
   saved?: ConnectionEntry;
   onClose: () => void;
 }
@@ -37,7 +37,7 @@ function ConnectionForm({
   presets,
   onClose,
 }: ConnectionDialogProps & { presets: Preset[] }): ReactNode {
-  // Changes are measured against what the form opened with, whatever a refresh brings meanwhile.
+  // Changes are compared with the connection as it was when the form opened, even if it is refetched.
   const [saved] = useState(current);
   const [draft, setDraft] = useState(draftOf(saved));
   const change = (to: ConnectionEntry) => ({ params: { connection: to.id }, body: changeOf(draft, to) });
@@ -46,7 +46,7 @@ function ConnectionForm({
       saved
         ? api('PATCH /connections/{connection}', change(saved))
         : api('POST /connections', { body: newConnectionOf(draft) }),
-    // The page's Content-Security-Policy names the storage that it may reach, and only a new page gets a new one.
+    // The page's Content-Security-Policy lists the storage endpoints, so the page must reload to get the new policy.
     onSuccess: () => location.reload(),
   });
   const test = useMutation({

@@ -94,7 +94,7 @@ export function newConnectionOf(draft: Draft): NewConnection {
   };
 }
 
-/** Only what was changed, so that another admin's edit of another field stands. */
+/** Only the changed fields, so that another admin's edit of a different field is kept. */
 export function changeOf(draft: Draft, saved: ConnectionEntry): Change {
   const before: Record<string, unknown> = newConnectionOf(draftOf(saved));
   const after = Object.entries(newConnectionOf(draft));
@@ -114,7 +114,7 @@ export function whyBadName(typed: string): string | undefined {
   return id === '' ? undefined : (whyBadConnectionId(id) ?? whyReserved(id));
 }
 
-/** Nothing is wrong yet with the first few letters of a good one. */
+/** The first few characters of a valid address are not an error. */
 export function whyBadAddress(typed: string): string | undefined {
   const text = typed.trim();
   return ['http://', 'https://'].some((scheme) => scheme.startsWith(text)) ? undefined : whyBadEndpoint(text);

@@ -1,10 +1,10 @@
 import { Server } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Badge } from '@/components/ui/badge';
-import { Emblem } from '@/components/ui/icon-tile';
+import { IconTile } from '@/components/ui/icon-tile';
 import type { ConnectionEntry } from '@/lib/model/schemas/connection';
 
-/** Which storage this is. It takes the start of a row, before the buttons. */
+/** A connection's name, provider and endpoint, at the start of a row. */
 export function ConnectionHeading({
   connection: { id, providerLabel, readOnly, endpoint },
   children,
@@ -14,7 +14,7 @@ export function ConnectionHeading({
 }): ReactNode {
   return (
     <>
-      <Emblem icon={Server} />
+      <IconTile icon={Server} />
       <div className="min-w-0 flex-1 basis-52">
         <div className="flex flex-wrap items-center gap-x-2">
           <h2 className="truncate text-[15px] font-semibold tracking-tight">{id}</h2>

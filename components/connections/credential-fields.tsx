@@ -4,7 +4,7 @@ import { type Draft, whyBadAddress } from './connection-draft';
 
 interface CredentialFieldsProps {
   draft: Draft;
-  /** Whether the stored keys stay, because none are typed and none have to be. */
+  /** True if the stored keys are kept, because no new keys are typed or required. */
   keeps: boolean;
   editing: boolean;
   onChange: (change: Partial<Draft>) => void;

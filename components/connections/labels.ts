@@ -1,8 +1,8 @@
 import type { TestStep } from '@/lib/model/schemas/connection';
 import type { Finding, ProbeCheck } from '@/lib/model/schemas/probe';
 
-/** Each check as the promise that it tests. */
-export const checkWords: Record<ProbeCheck, string> = {
+/** Each check is labelled with the guarantee that it tests. */
+export const probeCheckLabels: Record<ProbeCheck, string> = {
   'put-create': 'A new object never replaces one',
   'put-replace': 'A save replaces only what was read',
   'complete-create': 'A new upload in parts never replaces an object',
@@ -15,7 +15,7 @@ export const checkWords: Record<ProbeCheck, string> = {
   checksum: 'Damaged bytes are refused',
 };
 
-export const outcomeWords: Record<Finding['outcome'], string> = {
+export const probeOutcomeLabels: Record<Finding['outcome'], string> = {
   enforced: 'Enforced',
   ignored: 'Not enforced',
   broken: 'Refuses all',
@@ -23,7 +23,7 @@ export const outcomeWords: Record<Finding['outcome'], string> = {
   untested: 'Not tested',
 };
 
-export const stepWords: Record<TestStep, string> = {
+export const testStepLabels: Record<TestStep, string> = {
   name: 'Name',
   connect: 'Connect',
   tls: 'TLS',

@@ -10,7 +10,7 @@ import { Dialog } from '@/components/ui/overlay/dialog';
 import { api } from '@/lib/client/api';
 import { clients, type StoreAccess } from './local-store-clients';
 
-/** Several lines to paste somewhere else. */
+/** Read-only text with a button that copies it. */
 function Snippet({ label, text }: { label: string; text: string }): ReactNode {
   const area = useRef<HTMLTextAreaElement>(null);
   function copy(): void {
@@ -64,7 +64,7 @@ function Settings({ access }: { access: StoreAccess }): ReactNode {
 }
 
 function SettingsDialog({ onClose }: { onClose: () => void }): ReactNode {
-  // Each reading is an audit entry, and the secret leaves memory with the dialog.
+  // Each request is audited, so it is not repeated. The secret leaves the cache when the dialog closes.
   const access = useQuery({
     queryKey: ['local-store'],
     queryFn: () => api('GET /local-store', {}),
@@ -73,7 +73,7 @@ function SettingsDialog({ onClose }: { onClose: () => void }): ReactNode {
   });
   return (
     <Dialog
-      roomy
+      large
       title="Use the local store from other clients"
       description="These keys open every bucket in the store. Strata’s grants and audit log do not see what is done with them."
       onClose={onClose}
@@ -83,7 +83,7 @@ function SettingsDialog({ onClose }: { onClose: () => void }): ReactNode {
   );
 }
 
-export function ClientSettingsButton(): ReactNode {
+export function LocalStoreSettingsButton(): ReactNode {
   const [open, setOpen] = useState(false);
   return (
     <>

@@ -6,12 +6,12 @@ import type { ReactNode } from 'react';
 import { AdminsOnly } from '@/components/context/admins-only';
 import { BucketHeading } from '@/components/context/bucket-heading';
 import { useMe } from '@/components/context/current-user';
-import { guardWords, versioningWords } from '@/components/context/labels';
+import { guardLabels, versioningLabels } from '@/components/context/labels';
 import { bucketQuery } from '@/components/context/queries';
 import { Badge, type BadgeTone } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
 import { ErrorView } from '@/components/ui/error-view';
-import { Emblem } from '@/components/ui/icon-tile';
+import { IconTile } from '@/components/ui/icon-tile';
 import { PageBody } from '@/components/ui/layout/page-body';
 import { PageHeader } from '@/components/ui/layout/page-header';
 import { Loaded } from '@/components/ui/loaded';
@@ -21,7 +21,7 @@ import type { BucketRef } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
 import { whyForbidden } from '@/lib/model/access';
 import { type Capabilities, type Finding, probeChecks } from '@/lib/model/schemas/probe';
-import { checkWords, outcomeWords } from './labels';
+import { probeCheckLabels, probeOutcomeLabels } from './labels';
 import { capabilitiesQuery } from './queries';
 
 const tones: Record<Finding['outcome'], BadgeTone> = {
@@ -41,7 +41,7 @@ function ProbeFindings({ capabilities: { probe, reliesOn } }: { capabilities: Ca
         return (
           <li key={check} className="flex min-h-14 flex-wrap items-center gap-x-4 gap-y-1.5 px-4 py-2.5">
             <div className="min-w-0 flex-1 basis-72">
-              <p className="text-[13px] font-medium">{checkWords[check]}</p>
+              <p className="text-[13px] font-medium">{probeCheckLabels[check]}</p>
               <p className="text-xs text-muted">
                 {finding?.detail ?? (relied ? 'The preset says so.' : 'The preset does not promise it.')}
               </p>
@@ -49,7 +49,7 @@ function ProbeFindings({ capabilities: { probe, reliesOn } }: { capabilities: Ca
             <div className="flex items-center gap-3 sm:flex-row-reverse">
               <div className="flex sm:w-24 sm:justify-end">
                 <Badge tone={finding && tones[finding.outcome]}>
-                  {finding ? outcomeWords[finding.outcome] : 'Not probed'}
+                  {finding ? probeOutcomeLabels[finding.outcome] : 'Not probed'}
                 </Badge>
               </div>
               {relied && <span className="text-xs text-secondary">Strata relies on it</span>}
@@ -68,14 +68,14 @@ function Summary({
 }): ReactNode {
   return (
     <div className="flex gap-3">
-      <Emblem icon={ShieldCheck} />
+      <IconTile icon={ShieldCheck} />
       <div className="grid min-w-0 grid-cols-1 gap-1">
         <div className="flex flex-wrap items-center gap-x-2">
-          <h2 className="text-[15px] font-semibold tracking-tight">{guardWords[guard].label}</h2>
-          <Badge>{versioningWords[versioning].label}</Badge>
+          <h2 className="text-[15px] font-semibold tracking-tight">{guardLabels[guard].label}</h2>
+          <Badge>{versioningLabels[versioning].label}</Badge>
           <Badge>{providerLabel}</Badge>
         </div>
-        <p className="text-[13px] text-secondary">{guardWords[guard].meaning}</p>
+        <p className="text-[13px] text-secondary">{guardLabels[guard].meaning}</p>
         <p role="status" className="text-xs text-muted">
           {probe ? (
             <>

@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
 import { PageHeader } from '@/components/ui/layout/page-header';
 import { whyForbidden } from '@/lib/model/access';
-import { Refusal } from './access-denied';
+import { AccessDenied } from './access-denied';
 import { useMe } from './current-user';
 
-/** Tells anyone else why not, and asks the server for nothing that it would refuse. */
+/** Shows its children only to admins. Other users see the reason, and no request is sent for them. */
 export function AdminsOnly({ title, children }: { title: string; children: ReactNode }): ReactNode {
   const reason = whyForbidden(useMe().access, 'console:manage', {});
   if (!reason) return children;
@@ -13,7 +13,7 @@ export function AdminsOnly({ title, children }: { title: string; children: React
       <PageHeader>
         <h1>{title}</h1>
       </PageHeader>
-      <Refusal reason={reason} />
+      <AccessDenied reason={reason} />
     </>
   );
 }

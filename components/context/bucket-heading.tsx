@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { type BucketRef, folderPath } from '@/lib/client/address';
 import { visibleText } from '@/lib/model/keys';
 
-/** The title of a page about a bucket, which leads back to it. */
+/** The title of a page about a bucket, with a link back to the bucket's files. */
 export function BucketHeading({
   bucket,
   prefix = '',

@@ -1,18 +1,18 @@
 import type { JobRequest } from '@/lib/model/schemas/job';
 import type { FolderEntry } from '@/lib/model/schemas/object';
 
-/** What an action works on: some rows of a folder, or all that it holds, loaded or not. */
+/** What an action applies to: some rows of a folder, or everything in it, including rows that are not loaded. */
 export interface FolderSelection {
   prefix: string;
   rows: FolderEntry[] | 'everything';
 }
 
-export interface JobDialogProps {
+export interface SelectionDialogProps {
   selection: FolderSelection;
   onClose: () => void;
 }
 
-const mostOfAKind = 10_000;
+const maxPerKind = 10_000;
 
 /** An object and a folder can have the same key. */
 export function rowId({ kind, key }: FolderEntry): string {
@@ -23,14 +23,14 @@ export function withoutDeleted({ prefix, rows }: FolderSelection): FolderSelecti
   return { prefix, rows: rows === 'everything' ? rows : rows.filter(({ deleted }) => !deleted) };
 }
 
-/** As the API names a selection. */
+/** Converts a selection to the fields of an API request. */
 export function selectionBody({ prefix, rows }: FolderSelection): {
   prefix: string;
   keys?: string[];
   folders?: string[];
 } {
   if (rows === 'everything') return { prefix };
-  // A prefix alone means the whole folder, which no rows must never turn into.
+  // A prefix alone means the whole folder, so an empty selection must never be sent as one.
   if (rows.length === 0) throw new Error('Nothing is selected.');
   const keysOf = (wanted: FolderEntry['kind']): string[] | undefined => {
     const keys = rows.filter(({ kind }) => kind === wanted).map(({ key }) => key);
@@ -42,12 +42,12 @@ export function selectionBody({ prefix, rows }: FolderSelection): {
 export function whyTooMany({ rows }: FolderSelection): string | undefined {
   if (rows === 'everything') return undefined;
   const folders = rows.filter(({ kind }) => kind === 'folder').length;
-  return Math.max(folders, rows.length - folders) > mostOfAKind
+  return Math.max(folders, rows.length - folders) > maxPerKind
     ? 'Select at most 10,000 objects and 10,000 folders, or everything in this folder.'
     : undefined;
 }
 
-/** As a job names a selection. */
+/** Converts a selection to the scope of a job request. */
 export function jobScope(
   selection: FolderSelection,
 ): Pick<JobRequest, 'prefix' | 'keys' | 'folders' | 'wholeBucket'> {

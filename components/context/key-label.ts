@@ -5,8 +5,11 @@ export function keyLabel(key: string): string {
   return visibleText(nameOf(key)) || '(no name)';
 }
 
-/** What a person types to confirm a permanent change: the name, or the bucket's where no keyboard gives that one. */
-export function typedName(key: string, bucket: string): string {
+/**
+ * What the user types to confirm a permanent change: the object's name, or the bucket's name if that is hard to
+ * type.
+ */
+export function confirmationName(key: string, bucket: string): string {
   const name = nameOf(key);
   return /^[ -~]{1,48}$/.test(name) && visibleText(name) === name ? name : bucket;
 }

@@ -1,11 +1,11 @@
 import type { BucketDetails } from '@/lib/model/schemas/bucket';
 
-interface Words {
+interface LabelWithMeaning {
   label: string;
   meaning: string;
 }
 
-export const versioningWords: Record<BucketDetails['versioning'], Words> = {
+export const versioningLabels: Record<BucketDetails['versioning'], LabelWithMeaning> = {
   enabled: {
     label: 'Versioned',
     meaning: 'Every version is kept, so an overwrite or a delete can be undone.',
@@ -30,7 +30,7 @@ export const versioningWords: Record<BucketDetails['versioning'], Words> = {
   },
 };
 
-export const lockWords: Record<BucketDetails['objectLock'], Words> = {
+export const objectLockLabels: Record<BucketDetails['objectLock'], LabelWithMeaning> = {
   enabled: {
     label: 'Object lock',
     meaning: 'Retention or a legal hold can keep any version from being deleted.',
@@ -46,9 +46,9 @@ export const lockWords: Record<BucketDetails['objectLock'], Words> = {
   unsupported: { label: 'No object lock', meaning: 'This server has no object lock.' },
 };
 
-export const modeWords = { GOVERNANCE: 'Governance', COMPLIANCE: 'Compliance' };
+export const retentionModeLabels = { GOVERNANCE: 'Governance', COMPLIANCE: 'Compliance' };
 
-export const guardWords: Record<BucketDetails['guard'], Words> = {
+export const guardLabels: Record<BucketDetails['guard'], LabelWithMeaning> = {
   atomic: {
     label: 'Atomic writes',
     meaning: 'Storage itself refuses a write if the object changed after it was read, whoever changed it.',
@@ -65,17 +65,19 @@ export const guardWords: Record<BucketDetails['guard'], Words> = {
   },
 };
 
-/** Why replacing or deleting the current object cannot be taken back. */
+/** Why replacing or deleting the current object cannot be undone. */
 export function whyPermanent({ versioning }: BucketDetails): string | undefined {
-  return versioning === 'enabled' ? undefined : versioningWords[versioning].meaning;
+  return versioning === 'enabled' ? undefined : versioningLabels[versioning].meaning;
 }
 
 export function whyNoHistory({ versioning }: BucketDetails): string | undefined {
-  const noPast = 'This bucket keeps no versions, so it has no past to go back to.';
-  if (versioning === 'off') return `${noPast} Versioning is turned on in Bucket settings.`;
-  return versioning === 'unsupported' ? noPast : undefined;
+  const noHistory = 'This bucket keeps no versions, so it has no past to go back to.';
+  if (versioning === 'off') return `${noHistory} Versioning is turned on in Bucket settings.`;
+  return versioning === 'unsupported' ? noHistory : undefined;
 }
 
 export function whyNoLock({ objectLock }: BucketDetails): string | undefined {
-  return objectLock === 'off' || objectLock === 'unsupported' ? lockWords[objectLock].meaning : undefined;
+  return objectLock === 'off' || objectLock === 'unsupported'
+    ? objectLockLabels[objectLock].meaning
+    : undefined;
 }

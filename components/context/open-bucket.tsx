@@ -1,5 +1,5 @@
 import { type ComponentProps, createContext, type ReactNode, use } from 'react';
-import { inPlace, useShownSearch } from '@/components/ui/search-state';
+import { onPlainClick, useOptimisticSearch } from '@/components/ui/search-state';
 import {
   appPath,
   type BucketRef,
@@ -18,8 +18,8 @@ export interface OpenBucket {
   view: FolderView;
   /** Changes part of the address, without asking the server for the page again. */
   go: (change: Partial<FolderView>, how?: 'push' | 'replace') => void;
-  /** Why this person may not do that to a key or prefix here. */
-  cannot: (permission: Permission, path: string) => string | undefined;
+  /** Why the user lacks this permission on a key or prefix of the bucket. Undefined if it is allowed. */
+  whyNotAllowed: (permission: Permission, path: string) => string | undefined;
 }
 
 const OpenBucketContext = createContext<OpenBucket | undefined>(undefined);
@@ -36,22 +36,22 @@ export function OpenBucketProvider({
   children,
 }: Pick<OpenBucket, 'bucket' | 'details'> & { children: ReactNode }): ReactNode {
   const { access } = useMe();
-  const [search, catchUp] = useShownSearch();
+  const [search, syncSearch] = useOptimisticSearch();
 
   const open: OpenBucket = {
     bucket,
     details,
     view: parseFolderView(search),
     go(change, how = 'push') {
-      // A change that finishes after the person has moved on must not pull them back.
+      // A change that finishes after the user has left this page must not navigate back to it.
       if (location.pathname !== appPath(folderPath(bucket))) return;
       const view = changedView(parseFolderView(new URLSearchParams(location.search)), change);
       const address = appPath(folderPath(bucket, view));
       if (address === location.pathname + location.search) return;
       history[`${how}State`](null, '', address);
-      catchUp();
+      syncSearch();
     },
-    cannot: (permission, path) => whyForbidden(access, permission, { ...bucket, path }),
+    whyNotAllowed: (permission, path) => whyForbidden(access, permission, { ...bucket, path }),
   };
   return <OpenBucketContext value={open}>{children}</OpenBucketContext>;
 }
@@ -66,6 +66,10 @@ export function intoFolder(prefix: string): Partial<FolderView> {
 export function ViewLink({ to, ...rest }: { to: Partial<FolderView> } & ComponentProps<'a'>): ReactNode {
   const { bucket, view, go } = useOpenBucket();
   return (
-    <a {...rest} href={appPath(folderPath(bucket, changedView(view, to)))} onClick={inPlace(() => go(to))} />
+    <a
+      {...rest}
+      href={appPath(folderPath(bucket, changedView(view, to)))}
+      onClick={onPlainClick(() => go(to))}
+    />
   );
 }

@@ -8,14 +8,14 @@ export interface Command {
   run: () => void;
 }
 
-let offered: Command[] = [];
+let currentCommands: Command[] = [];
 
-export const pageCommands = (): Command[] => offered;
+export const pageCommands = (): Command[] => currentCommands;
 
 /** Puts the page's own actions into the command menu, for as long as the page is shown. */
-export function useOfferedCommands(commands: Command[]): void {
+export function usePageCommands(commands: Command[]): void {
   useEffect(() => {
-    offered = commands;
-    return () => void (offered = []);
+    currentCommands = commands;
+    return () => void (currentCommands = []);
   });
 }

@@ -11,7 +11,7 @@ export const meQuery = queryOptions({
   queryFn: ({ signal }) => api('GET /me', { signal }),
 });
 
-export const rulesQuery = queryOptions({
+export const adminSettingsQuery = queryOptions({
   queryKey: ['rules'],
   queryFn: ({ signal }) => api('GET /rules', { signal }),
 });
@@ -36,7 +36,7 @@ export const bucketQuery = (params: BucketRef) =>
     queryFn: ({ signal }) => api('GET /connections/{connection}/buckets/{bucket}', { params, signal }),
   });
 
-/** The start of every key for what a bucket holds, so that one change refreshes them all. */
+/** The prefix of every query key for a bucket's contents, so that one invalidation refreshes them all. */
 export const contentsKey = ({ connection, bucket }: BucketRef) => ['contents', connection, bucket];
 
 export const objectQuery = (params: BucketRef, { key, versionId }: ObjectRef) =>

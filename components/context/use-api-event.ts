@@ -5,10 +5,10 @@ export function useApiEvent(
   name: 'warning' | 'unauthenticated' | 'code',
   listener: (event: Event) => void,
 ): void {
-  const heard = useEffectEvent(listener);
+  const onEvent = useEffectEvent(listener);
   useEffect(() => {
-    const hear = (event: Event): void => heard(event);
-    apiEvents.addEventListener(name, hear);
-    return () => apiEvents.removeEventListener(name, hear);
+    const handle = (event: Event): void => onEvent(event);
+    apiEvents.addEventListener(name, handle);
+    return () => apiEvents.removeEventListener(name, handle);
   }, [name]);
 }

@@ -3,7 +3,10 @@ import { whyPermanent } from './labels';
 import { useOpenBucket } from './open-bucket';
 import { bucketQuery } from './queries';
 
-/** Gives a check that reads the bucket again, and tells whether a change that the page showed as undoable no longer is. */
+/**
+ * Returns a function that reads the bucket's settings again. It resolves to true if the page showed changes as
+ * undoable but versioning is no longer enabled.
+ */
 export function useBecamePermanent(): () => Promise<boolean> {
   const queryClient = useQueryClient();
   const { bucket, details } = useOpenBucket();

@@ -7,37 +7,38 @@ import { useOpenBucket } from './open-bucket';
 import { contentsKey } from './queries';
 import { useBecamePermanent } from './use-became-permanent';
 
-/** What a change did, in words, and how to take it back where that can be done. */
-export interface Outcome {
+/** The success message of a change and, if it is reversible, the function that undoes it. */
+export interface ChangeResult {
   done: string;
   undo?: () => Promise<unknown>;
 }
 
-export const expecting = (seen: { revision: string } | null): Condition =>
-  seen ? { expect: 'revision', revision: seen.revision } : { expect: 'absent' };
+export const conditionFor = (original: { revision: string } | null): Condition =>
+  original ? { expect: 'revision', revision: original.revision } : { expect: 'absent' };
 
 /**
- * A change to what the open bucket holds. It reports its outcome, offers Undo where there is one, and refreshes
- * what is on show. A failure goes to the form that the change is given to, or else to a toast.
- * `onPermanent` asks for confirmation if the change was refused because it can no longer be undone.
+ * A mutation that changes objects in the open bucket. It shows the result in a toast, offers Undo where possible,
+ * and refreshes the bucket's queries. `failure` says whether a form or a toast shows an error. `onIrreversible` is
+ * called if the server refused the change because it can no longer be undone, so that the caller can ask for
+ * confirmation.
  */
-export function useChange(
-  change: () => Promise<Outcome>,
+export function useObjectChange(
+  change: () => Promise<ChangeResult>,
   failure: 'form' | 'toast',
-  onPermanent?: () => void,
-): UseMutationResult<Outcome, Error, void> {
+  onIrreversible?: () => void,
+): UseMutationResult<ChangeResult, Error, void> {
   const queryClient = useQueryClient();
   const contents = contentsKey(useOpenBucket().bucket);
   const becamePermanent = useBecamePermanent();
   const refresh = (): Promise<void> => {
     void queryClient.invalidateQueries({ queryKey: contents });
-    // The next change needs the new revision, but nobody should wait for a long folder to list again.
+    // Only the object queries are awaited: the next change needs the new revision, but listing a large folder is slow.
     return queryClient.invalidateQueries({ queryKey: [...contents, 'object'] }, { cancelRefetch: false });
   };
   return useMutation({
     mutationFn: () =>
       change().catch(async (error: unknown) => {
-        if (onPermanent && isProblem(error, 'stale') && (await becamePermanent())) onPermanent();
+        if (onIrreversible && isProblem(error, 'stale') && (await becamePermanent())) onIrreversible();
         throw error;
       }),
     onSuccess: ({ done, undo }) => toastDone(done, undo && undoing(undo, refresh)),

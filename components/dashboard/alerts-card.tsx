@@ -20,7 +20,7 @@ function summaryOf({ overwritten, deleted, vanished, bucket, prefix }: Alert): s
     [deleted, 'deleted'],
     [vanished, 'with a version gone for good'],
   ] as const;
-  return `${parts.flatMap(([keys, words]) => (keys > 0 ? `${keys.toLocaleString('en')} ${words}` : [])).join(', ')} in ${bucket}/${visibleText(prefix)}`;
+  return `${parts.flatMap(([keys, label]) => (keys > 0 ? `${keys.toLocaleString('en')} ${label}` : [])).join(', ')} in ${bucket}/${visibleText(prefix)}`;
 }
 
 export function AlertsCard(): ReactNode {

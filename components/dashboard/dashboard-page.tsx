@@ -17,9 +17,9 @@ import { Loaded } from '@/components/ui/loaded';
 import { FindingItem } from '@/components/usage/finding-item';
 import { AlertsCard } from './alerts-card';
 import { alertsQuery, dashboardQuery } from './queries';
-import { GlanceCards } from './summary-cards';
+import { SummaryCards } from './summary-cards';
 
-/** Stands in for the first page while a person has access to nothing. */
+/** Replaces the dashboard while the user has no grants. */
 function NeedsGrant({ children }: { children: ReactNode }): ReactNode {
   const { access, email } = useMe();
 
@@ -33,7 +33,7 @@ function NeedsGrant({ children }: { children: ReactNode }): ReactNode {
         icon={KeyRound}
         text={`You have no access to storage yet. Ask an admin to give ${email} a role on a bucket or a folder.`}
       >
-        {/* A new page, whose CSP names the storage that a grant has opened. */}
+        {/* A reload gets a CSP that allows the storage of a new grant. */}
         <Button onClick={() => location.reload()}>Check again</Button>
       </EmptyState>
     </>
@@ -42,7 +42,7 @@ function NeedsGrant({ children }: { children: ReactNode }): ReactNode {
 
 function Dashboard(): ReactNode {
   const connections = useQuery(connectionsQuery);
-  // Alerts stand above the buckets, which would otherwise be pushed down under the pointer.
+  // Alerts are shown above the buckets, so the buckets wait for them to avoid a layout shift.
   const alerts = useInfiniteQuery(alertsQuery);
   const buckets = useQuery(dashboardQuery).data?.buckets;
   const findings =
@@ -87,7 +87,7 @@ function Dashboard(): ReactNode {
           )}
         </div>
         <div className="grid grid-cols-1 gap-4">
-          <GlanceCards />
+          <SummaryCards />
         </div>
       </PageBody>
     </>

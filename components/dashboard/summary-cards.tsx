@@ -1,7 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import Link from 'next/link';
 import type { ReactNode } from 'react';
-import { jobStateWords, jobSubject, jobTitle } from '@/components/jobs/labels';
+import { jobStateLabel, jobSubject, jobTitle } from '@/components/jobs/labels';
 import { activeJobsQuery, jobPath } from '@/components/jobs/queries';
 import { shareKind, shareSubject, shareUse } from '@/components/shares/labels';
 import { sharesKey } from '@/components/shares/queries';
@@ -20,13 +20,13 @@ interface Line {
   note: ReactNode;
 }
 
-const most = 6;
+const maxLines = 6;
 
 function Lines({ lines, empty }: { lines: Line[]; empty: string }): ReactNode {
   if (lines.length === 0) return <p className="text-[13px] text-muted">{empty}</p>;
   return (
     <ul className="-mx-2 -my-1">
-      {lines.slice(0, most).map(({ href, title, note }, index) => (
+      {lines.slice(0, maxLines).map(({ href, title, note }, index) => (
         <li key={index}>
           <Link href={href} prefetch={false} className="block rounded-sm px-2 py-1 hover:bg-hover">
             <bdi className="block truncate text-[13px]">{title}</bdi>
@@ -38,15 +38,15 @@ function Lines({ lines, empty }: { lines: Line[]; empty: string }): ReactNode {
   );
 }
 
-/** What is going on, a few lines each. */
-export function GlanceCards(): ReactNode {
+/** Short lists of running jobs, recent activity and live shares. */
+export function SummaryCards(): ReactNode {
   const jobs = useQuery(activeJobsQuery);
   const dashboard = useQuery(dashboardQuery);
   const shares = useQuery({
     queryKey: [...sharesKey, 'glance'],
     queryFn: ({ signal }) => api('GET /shares', { query: { live: 'true', limit: 50 }, signal }),
   });
-  // Together, so that no card pushes the next one down.
+  // The cards appear together to avoid a layout shift.
   if (![jobs, dashboard, shares].every(({ isFetched }) => isFetched)) return <Skeleton />;
   return (
     <>
@@ -58,7 +58,7 @@ export function GlanceCards(): ReactNode {
               lines={all.map((job) => ({
                 href: jobPath(job),
                 title: `${jobTitle(job)}: ${jobSubject(job)}`,
-                note: `${jobStateWords(job).label}, ${job.counts.done.toLocaleString('en')} done`,
+                note: `${jobStateLabel(job).label}, ${job.counts.done.toLocaleString('en')} done`,
               }))}
             />
           )}

@@ -8,16 +8,19 @@ import { onDemand } from '@/components/ui/on-demand';
 import { exactTime } from '@/components/ui/time';
 import type { ObjectRef, Thaw } from '@/lib/model/schemas/object';
 
-const ThawDialog = onDemand(async () => (await import('./archive-restore-dialog')).ThawDialog, null);
+const ArchiveRestoreDialog = onDemand(
+  async () => (await import('./archive-restore-dialog')).ArchiveRestoreDialog,
+  null,
+);
 
-export function ThawNotice({
+export function ArchiveNotice({
   version,
   thaw: { state, until },
 }: {
   version: ObjectRef;
   thaw: Thaw;
 }): ReactNode {
-  const { bucket, cannot } = useOpenBucket();
+  const { bucket, whyNotAllowed } = useOpenBucket();
   const [asking, setAsking] = useState(false);
   useQuery({ ...objectQuery(bucket, version), refetchInterval: state === 'thawing' && 5000 });
   const text = {
@@ -25,17 +28,17 @@ export function ThawNotice({
     thawing: 'This version is being thawed, which can take hours.',
     thawed: `This version is thawed${until ? ` until ${exactTime(until)}` : ''}.`,
   };
-  const ask = state !== 'thawing' && (
-    <Button small blockedBy={cannot('object:write', version.key)} onClick={() => setAsking(true)}>
+  const restoreButton = state !== 'thawing' && (
+    <Button small blockedBy={whyNotAllowed('object:write', version.key)} onClick={() => setAsking(true)}>
       {state === 'thawed' ? 'Extend' : 'Thaw'}
     </Button>
   );
   return (
     <div role="status" className="px-4 pt-4">
-      <Notice tone={state === 'thawed' ? 'neutral' : 'notice'} action={ask}>
+      <Notice tone={state === 'thawed' ? 'neutral' : 'notice'} action={restoreButton}>
         {text[state]}
       </Notice>
-      {asking && <ThawDialog version={version} onClose={() => setAsking(false)} />}
+      {asking && <ArchiveRestoreDialog version={version} onClose={() => setAsking(false)} />}
     </div>
   );
 }

@@ -1,24 +1,30 @@
 import { type ReactNode, useState } from 'react';
 import { keyLabel } from '@/components/context/key-label';
 import { useOpenBucket } from '@/components/context/open-bucket';
-import { useChange } from '@/components/context/use-object-change';
+import { useObjectChange } from '@/components/context/use-object-change';
 import { ChoiceField, TextField } from '@/components/ui/form/fields';
 import { FormDialog } from '@/components/ui/overlay/dialog';
 import { api } from '@/lib/client/api';
 import type { ObjectRef, ThawRequest } from '@/lib/model/schemas/object';
 
 const tiers = (['Bulk', 'Standard', 'Expedited'] as const).map((value) => ({ value, label: value }));
-const waits = {
+const tierHints = {
   Bulk: 'The cheapest. On AWS it takes 5 to 12 hours, or 48 from Deep Archive.',
   Standard: 'On AWS it takes 3 to 5 hours, or 12 from Deep Archive.',
   Expedited: 'The dearest. On AWS it takes minutes, and Deep Archive does not offer it.',
 };
 
-export function ThawDialog({ version, onClose }: { version: ObjectRef; onClose: () => void }): ReactNode {
+export function ArchiveRestoreDialog({
+  version,
+  onClose,
+}: {
+  version: ObjectRef;
+  onClose: () => void;
+}): ReactNode {
   const { bucket } = useOpenBucket();
   const [days, setDays] = useState('7');
   const [tier, setTier] = useState<ThawRequest['tier']>('Standard');
-  const thaw = useChange(async () => {
+  const restore = useObjectChange(async () => {
     const body = { days: Number(days), tier };
     await api('POST /connections/{connection}/buckets/{bucket}/thaw', {
       params: bucket,
@@ -32,7 +38,7 @@ export function ThawDialog({ version, onClose }: { version: ObjectRef; onClose: 
       title={`Thaw ${keyLabel(version.key)}`}
       description="Storage makes a readable copy for a time, and may charge for it. The version stays archived."
       action="Thaw"
-      mutation={thaw}
+      mutation={restore}
       onClose={onClose}
     >
       <TextField
@@ -44,7 +50,7 @@ export function ThawDialog({ version, onClose }: { version: ObjectRef; onClose: 
         value={days}
         onChange={setDays}
       />
-      <ChoiceField label="Speed" hint={waits[tier]} options={tiers} value={tier} onChange={setTier} />
+      <ChoiceField label="Speed" hint={tierHints[tier]} options={tiers} value={tier} onChange={setTier} />
     </FormDialog>
   );
 }

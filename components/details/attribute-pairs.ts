@@ -3,10 +3,10 @@ import { headerFields, headerNames } from './header-names';
 
 type Pair = [name: string, value: string];
 
-/** Without the rows of a form that were added and left empty. */
+/** Drops the rows that were added to a form and left empty. */
 export const filledPairs = (pairs: Pair[]): Pair[] => pairs.filter(([name, value]) => name || value);
 
-export function whyTwice(pairs: Pair[]): string | undefined {
+export function whyDuplicateName(pairs: Pair[]): string | undefined {
   const names = filledPairs(pairs).map(([name]) => name);
   const twice = names.find((name, index) => names.indexOf(name) < index);
   return twice === undefined ? undefined : `${JSON.stringify(twice)} is there twice.`;
@@ -27,7 +27,7 @@ export function encryptionText({ encryption, needsCustomerKey }: ObjectDetails):
     : `${algorithm} ${kmsKeyId ?? ''}`.trim();
 }
 
-/** All that a version has beside its bytes, as one list. */
+/** All attributes of a version, as one list. */
 export function attributePairs(object: ObjectDetails): Pair[] {
   const labelled = (label: string, values: Record<string, string> | null): Pair[] =>
     Object.entries(values ?? {}).map(([name, value]) => [`${label} ${name}`, value]);

@@ -1,5 +1,5 @@
 import { keyLabel } from '@/components/context/key-label';
-import { expecting, type Outcome } from '@/components/context/use-object-change';
+import { type ChangeResult, conditionFor } from '@/components/context/use-object-change';
 import type { BucketRef } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
 import { changeFrom } from '@/lib/model/objects/attribute-change';
@@ -9,23 +9,23 @@ import type { AttributeChange } from '@/lib/model/schemas/upload';
 
 export async function changeAttributes(
   params: BucketRef,
-  seen: ObjectDetails,
+  original: ObjectDetails,
   change: AttributeChange,
   versioned = false,
-): Promise<Outcome> {
-  const { key } = seen;
+): Promise<ChangeResult> {
+  const { key } = original;
   const now = await api('PATCH /connections/{connection}/buckets/{bucket}/object', {
     params,
     query: { key },
     body: change,
-    condition: expecting(seen),
+    condition: conditionFor(original),
     headers: requireUndoHeaders(versioned),
   });
   const back = {
-    headers: changeFrom(now.headers, seen.headers),
-    metadata: changeFrom(now.metadata, seen.metadata),
-    tags: changeFrom(now.tags ?? {}, seen.tags ?? {}),
-    storageClass: change.storageClass && seen.storageClass,
+    headers: changeFrom(now.headers, original.headers),
+    metadata: changeFrom(now.metadata, original.metadata),
+    tags: changeFrom(now.tags ?? {}, original.tags ?? {}),
+    storageClass: change.storageClass && original.storageClass,
   };
   return {
     done: `Changed the details of ${keyLabel(key)}`,

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { useOpenBucket } from '@/components/context/open-bucket';
-import { useRead } from '@/components/preview/use-content-query';
+import { useContentQuery } from '@/components/preview/use-content-query';
 import { Fact, Facts } from '@/components/ui/layout/facts';
 import { Loaded } from '@/components/ui/loaded';
 import { Notice } from '@/components/ui/notice';
@@ -29,7 +29,7 @@ export function DeliveryDialog({
   onClose: () => void;
 }): ReactNode {
   const source = contentSource(useOpenBucket().bucket, object);
-  const warnings = useRead(source, ['delivery'], (signal) => check(source, signal));
+  const warnings = useContentQuery(source, ['delivery'], (signal) => check(source, signal));
   const { browsers, cdns } = cachingWords(object.headers, new Date(object.lastModified), useNow());
   return (
     <Dialog

@@ -16,7 +16,7 @@ import { whyForbidden } from '@/lib/model/access';
 import { count } from '@/lib/model/count';
 import { visibleText } from '@/lib/model/keys';
 import type { ObjectDetails } from '@/lib/model/schemas/object';
-import { ThawNotice } from './archive-notice';
+import { ArchiveNotice } from './archive-notice';
 import { encryptionText, headerPairs } from './attribute-pairs';
 import { checksumsQuery } from './queries';
 
@@ -70,14 +70,14 @@ function Pairs({
 }
 
 export function DetailsTab({ object, earlier }: { object: ObjectDetails; earlier: boolean }): ReactNode {
-  const { bucket, cannot } = useOpenBucket();
+  const { bucket, whyNotAllowed } = useOpenBucket();
   const { access } = useMe();
   const [dialog, setDialog] = useState<'edit' | 'verify' | 'delivery' | 'expiry'>();
   const close = (): void => setDialog(undefined);
   const version = { key: object.key, versionId: earlier ? (object.versionId ?? undefined) : undefined };
   const { data: checksums, error } = useQuery(checksumsQuery(bucket, version));
   const cannotEdit =
-    cannot('object:write', object.key) ??
+    whyNotAllowed('object:write', object.key) ??
     (earlier
       ? 'Only the current version can be edited.'
       : object.needsCustomerKey
@@ -89,7 +89,7 @@ export function DetailsTab({ object, earlier }: { object: ObjectDetails; earlier
       {dialog === 'verify' && <VerifyDialog object={object} partSize={checksums?.partSize} onClose={close} />}
       {dialog === 'delivery' && <DeliveryDialog object={object} onClose={close} />}
       {dialog === 'expiry' && <ExpiryDialog object={object} onClose={close} />}
-      {object.thaw && <ThawNotice version={version} thaw={object.thaw} />}
+      {object.thaw && <ArchiveNotice version={version} thaw={object.thaw} />}
       <Section
         title="Object"
         action={

@@ -1,8 +1,8 @@
 import { type ReactNode, useState } from 'react';
-import { keyLabel, typedName } from '@/components/context/key-label';
+import { confirmationName, keyLabel } from '@/components/context/key-label';
 import { whyPermanent } from '@/components/context/labels';
 import { useOpenBucket } from '@/components/context/open-bucket';
-import { useChange } from '@/components/context/use-object-change';
+import { useObjectChange } from '@/components/context/use-object-change';
 import { TextField } from '@/components/ui/form/fields';
 import { type Pair, PairsField } from '@/components/ui/form/pairs-field';
 import { Notice } from '@/components/ui/notice';
@@ -11,7 +11,7 @@ import { commonStorageClasses, isArchiveClass } from '@/lib/model/history/versio
 import { changeFrom } from '@/lib/model/objects/attribute-change';
 import { whyBadHeader, whyBadMetadata, whyBadTags } from '@/lib/model/objects/object-limits';
 import type { ObjectDetails } from '@/lib/model/schemas/object';
-import { filledPairs, whyTwice } from './attribute-pairs';
+import { filledPairs, whyDuplicateName } from './attribute-pairs';
 import { changeAttributes } from './change-attributes';
 import { type HeaderField, headerFields, headerNames } from './header-names';
 
@@ -23,34 +23,34 @@ export function EditDetailsDialog({
   onClose: () => void;
 }): ReactNode {
   const { bucket, details } = useOpenBucket();
-  // What was on show when the dialog opened is what the change is made against, whatever is fetched meanwhile.
-  const [seen] = useState(object);
-  const [headers, setHeaders] = useState(seen.headers);
-  const [metadata, setMetadata] = useState<Pair[]>(Object.entries(seen.metadata));
-  const [tags, setTags] = useState<Pair[]>(Object.entries(seen.tags ?? {}));
-  const [storageClass, setStorageClass] = useState(seen.storageClass);
+  // The change is conditional on the object as it was when the dialog opened, even if it is refetched.
+  const [original] = useState(object);
+  const [headers, setHeaders] = useState(original.headers);
+  const [metadata, setMetadata] = useState<Pair[]>(Object.entries(original.metadata));
+  const [tags, setTags] = useState<Pair[]>(Object.entries(original.tags ?? {}));
+  const [storageClass, setStorageClass] = useState(original.storageClass);
 
   const wanted = {
     metadata: Object.fromEntries(filledPairs(metadata)),
     tags: Object.fromEntries(filledPairs(tags)),
   };
   const change = {
-    headers: changeFrom(seen.headers, headers),
-    metadata: changeFrom(seen.metadata, wanted.metadata),
-    tags: changeFrom(seen.tags ?? {}, wanted.tags),
-    storageClass: storageClass === seen.storageClass ? undefined : storageClass,
+    headers: changeFrom(original.headers, headers),
+    metadata: changeFrom(original.metadata, wanted.metadata),
+    tags: changeFrom(original.tags ?? {}, wanted.tags),
+    storageClass: storageClass === original.storageClass ? undefined : storageClass,
   };
   const newIn = (part: 'metadata' | 'tags'): string[] =>
     Object.keys(wanted[part]).filter((name) => change[part]?.[name] !== undefined);
   const metadataProblem =
-    change.metadata && (whyTwice(metadata) ?? whyBadMetadata(wanted.metadata, newIn('metadata')));
-  const tagProblem = change.tags && (whyTwice(tags) ?? whyBadTags(wanted.tags, newIn('tags')));
+    change.metadata && (whyDuplicateName(metadata) ?? whyBadMetadata(wanted.metadata, newIn('metadata')));
+  const tagProblem = change.tags && (whyDuplicateName(tags) ?? whyBadTags(wanted.tags, newIn('tags')));
   const headerProblem = (field: HeaderField): string | undefined =>
     whyBadHeader(field, change.headers?.[field] ?? '');
   const rewrites = Boolean(change.headers ?? change.metadata ?? change.storageClass);
   const [becamePermanent, setBecamePermanent] = useState(false);
-  const save = useChange(
-    () => changeAttributes(bucket, seen, change, !whyPermanent(details)),
+  const save = useObjectChange(
+    () => changeAttributes(bucket, original, change, !whyPermanent(details)),
     'form',
     () => setBecamePermanent(true),
   );
@@ -58,9 +58,9 @@ export function EditDetailsDialog({
 
   return (
     <Confirm
-      title={`Edit the details of ${keyLabel(seen.key)}`}
+      title={`Edit the details of ${keyLabel(original.key)}`}
       description={undefined}
-      typed={confirming ? typedName(seen.key, bucket.bucket) : undefined}
+      typed={confirming ? confirmationName(original.key, bucket.bucket) : undefined}
       danger={confirming}
       action="Save"
       mutation={save}

@@ -1,9 +1,9 @@
 import { type ReactNode, useState } from 'react';
-import { keyLabel, typedName } from '@/components/context/key-label';
+import { confirmationName, keyLabel } from '@/components/context/key-label';
 import { whyPermanent } from '@/components/context/labels';
 import { useOpenBucket } from '@/components/context/open-bucket';
 import { useBecamePermanent } from '@/components/context/use-became-permanent';
-import { useChange } from '@/components/context/use-object-change';
+import { useObjectChange } from '@/components/context/use-object-change';
 import { TextField } from '@/components/ui/form/fields';
 import { Confirm } from '@/components/ui/overlay/confirm';
 import { exactTime } from '@/components/ui/time';
@@ -16,14 +16,14 @@ import { changeAttributes } from './change-attributes';
 
 export function ExpiryDialog({ object, onClose }: { object: ObjectDetails; onClose: () => void }): ReactNode {
   const { bucket, details } = useOpenBucket();
-  const [seen] = useState(object);
+  const [original] = useState(object);
   const [day, setDay] = useState('');
-  const [created, date] = [new Date(seen.lastModified), new Date(day)];
+  const [created, date] = [new Date(original.lastModified), new Date(day)];
   const days = date > useNow() ? daysUntil(created, date) : undefined;
   const real = days === undefined ? '' : exactTime(expiryDate(created, days));
   const permanent = whyPermanent(details);
   const becamePermanent = useBecamePermanent();
-  const expire = useChange(async () => {
+  const expire = useObjectChange(async () => {
     // Storage deletes the object days later, so there is no commit at which the server could check this.
     if (await becamePermanent())
       throw new Error(
@@ -31,18 +31,18 @@ export function ExpiryDialog({ object, onClose }: { object: ObjectDetails; onClo
       );
     const tagged = await api('PUT /connections/{connection}/buckets/{bucket}/expiry', {
       params: bucket,
-      query: { key: seen.key },
+      query: { key: original.key },
       body: { date: date.toISOString() },
-      condition: { expect: 'revision', revision: seen.revision },
+      condition: { expect: 'revision', revision: original.revision },
     });
-    const tags = { [expiryTag]: seen.tags?.[expiryTag] ?? null };
+    const tags = { [expiryTag]: original.tags?.[expiryTag] ?? null };
     return { done: `It expires ${real}`, undo: () => changeAttributes(bucket, tagged, { tags }) };
   }, 'form');
   return (
     <Confirm
-      title={`Expire ${keyLabel(seen.key)} on a date`}
+      title={`Expire ${keyLabel(original.key)} on a date`}
       description={`This adds a tag, and a lifecycle rule that acts on it. A copy, an edit or a restore drops the tag; removing it calls the expiry off. ${permanent ?? 'Expiry adds a delete marker, so it can be undone.'}`}
-      typed={permanent && typedName(seen.key, bucket.bucket)}
+      typed={permanent && confirmationName(original.key, bucket.bucket)}
       action="Set the expiry"
       mutation={expire}
       blockedBy={days === undefined ? 'Choose a date in the future.' : undefined}

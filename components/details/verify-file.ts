@@ -4,13 +4,13 @@ import { isIdentical } from '@/lib/client/upload/is-identical';
 import { contentCoding } from '@/lib/model/objects/serving';
 import type { ObjectDetails } from '@/lib/model/schemas/object';
 
-export interface Verdict {
-  /** Undefined where it cannot be told. */
+export interface VerifyResult {
+  /** Undefined if the comparison is not possible. */
   same?: boolean;
   text: string;
 }
 
-interface Verifying {
+interface VerifyOptions {
   object: ObjectDetails;
   source: ContentSource;
   partSize?: number;
@@ -38,8 +38,8 @@ async function firstDifference(
 /** An ETag can prove that the bytes are the same, but not that they differ: it also depends on parts and encryption. */
 export async function verifyFile(
   file: File,
-  { object, source, partSize, signal, onCompared }: Verifying,
-): Promise<Verdict> {
+  { object, source, partSize, signal, onCompared }: VerifyOptions,
+): Promise<VerifyResult> {
   if (await isIdentical(file, object, { partSize, signal })) {
     const parts = object.etag.split('-')[1];
     return { same: true, text: `It gives the same ETag${parts ? `, in ${parts} parts` : ''}.` };

@@ -9,7 +9,13 @@ import { customerKeyHeader, whyBadCustomerKey } from '@/lib/model/objects/custom
 import type { ObjectRef } from '@/lib/model/schemas/object';
 import { downloadUrl, startDownload } from './start-download';
 
-export function UnlockDialog({ object, onClose }: { object: ObjectRef; onClose: () => void }): ReactNode {
+export function CustomerKeyDialog({
+  object,
+  onClose,
+}: {
+  object: ObjectRef;
+  onClose: () => void;
+}): ReactNode {
   const { bucket } = useOpenBucket();
   const [typed, setTyped] = useState('');
   const customerKey = typed.trim();
@@ -22,7 +28,7 @@ export function UnlockDialog({ object, onClose }: { object: ObjectRef; onClose: 
       });
       startDownload(downloadUrl(bucket, object, unlock));
     },
-    // The key is in the closure, and must not outlive the dialog in the cache.
+    // The mutation's closure holds the customer key, so it must leave the cache when the dialog closes.
     gcTime: 0,
   });
   return (

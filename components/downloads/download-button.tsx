@@ -9,13 +9,16 @@ import { api } from '@/lib/client/api';
 import type { ObjectRef } from '@/lib/model/schemas/object';
 import { downloadUrl, startDownload } from './start-download';
 
-const UnlockDialog = onDemand(async () => (await import('./customer-key-dialog')).UnlockDialog, null);
+const CustomerKeyDialog = onDemand(
+  async () => (await import('./customer-key-dialog')).CustomerKeyDialog,
+  null,
+);
 
-type Look = Pick<ComponentProps<typeof Button>, 'tone' | 'small' | 'label' | 'className' | 'children'>;
+type StyleProps = Pick<ComponentProps<typeof Button>, 'tone' | 'small' | 'label' | 'className' | 'children'>;
 
-/** Looks at the object first, since a browser cannot say why a download failed, nor ask for a customer key. */
-export function DownloadButton({ object, ...look }: { object: ObjectRef } & Look): ReactNode {
-  const { bucket, cannot } = useOpenBucket();
+/** Reads the object's details first, because a browser cannot explain a failed download or ask for a customer key. */
+export function DownloadButton({ object, ...style }: { object: ObjectRef } & StyleProps): ReactNode {
+  const { bucket, whyNotAllowed } = useOpenBucket();
   const url = downloadUrl(bucket, object);
   const check = useMutation({
     mutationFn: async () => {
@@ -31,14 +34,14 @@ export function DownloadButton({ object, ...look }: { object: ObjectRef } & Look
   return (
     <>
       <Button
-        {...look}
+        {...style}
         icon={Download}
         download={url}
-        blockedBy={cannot('object:read', object.key)}
+        blockedBy={whyNotAllowed('object:read', object.key)}
         pending={check.isPending}
         onDownload={() => check.mutate()}
       />
-      {check.data && <UnlockDialog object={object} onClose={check.reset} />}
+      {check.data && <CustomerKeyDialog object={object} onClose={check.reset} />}
     </>
   );
 }

@@ -9,7 +9,10 @@ export function downloadUrl(params: BucketRef, { key, versionId }: ObjectRef, un
   });
 }
 
-/** Hands an address to the browser to stream. With `download`, a refusal fails there and never replaces the page. */
+/**
+ * Lets the browser stream a download. With the `download` attribute, an error reply fails the download and never
+ * replaces the page.
+ */
 export function startDownload(url: string): void {
   Object.assign(document.createElement('a'), { href: url, download: '' }).click();
 }

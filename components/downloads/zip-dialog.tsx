@@ -24,13 +24,13 @@ export function ZipDialog({
   const { bucket, view } = useOpenBucket();
   const live = withoutDeleted(selection);
   const leftOut = selection.rows.length - live.rows.length;
-  // One plan for each opening, so that the figures on show are those of the ZIP that comes.
+  // A new plan is made each time the dialog opens, so that the figures shown match the downloaded ZIP.
   const {
     data: plan,
     error,
     refetch,
   } = useQuery({
-    queryKey: ['archive', useId()],
+    queryKey: ['zip', useId()],
     queryFn: ({ signal }) =>
       api('POST /connections/{connection}/buckets/{bucket}/archives', {
         params: bucket,

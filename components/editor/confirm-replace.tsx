@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { keyLabel, typedName } from '@/components/context/key-label';
+import { confirmationName, keyLabel } from '@/components/context/key-label';
 import { whyPermanent } from '@/components/context/labels';
 import { useOpenBucket } from '@/components/context/open-bucket';
-import { atOnce } from '@/components/ui/form/local-submit';
+import { localSubmit } from '@/components/ui/form/local-submit';
 import { Confirm } from '@/components/ui/overlay/confirm';
 
 interface ConfirmReplaceProps {
@@ -17,9 +17,9 @@ export function ConfirmReplace({ objectKey: key, onReplace, onClose }: ConfirmRe
     <Confirm
       title={`Replace the stored ${keyLabel(key)} for good?`}
       description={whyPermanent(details)}
-      typed={typedName(key, bucket.bucket)}
+      typed={confirmationName(key, bucket.bucket)}
       action="Replace"
-      mutation={atOnce(onReplace)}
+      mutation={localSubmit(onReplace)}
       onClose={onClose}
     />
   );

@@ -17,23 +17,23 @@ interface ConflictProps {
   discardButton: ReactNode;
 }
 
-/** A draft whose file was changed or deleted under it, with every way on. */
+/** Shown when the stored file was changed or deleted after the draft began. It offers the ways to resolve that. */
 export function Conflict({ objectKey: key, stored, editing, discardButton }: ConflictProps): ReactNode {
-  const { details, cannot } = useOpenBucket();
+  const { details, whyNotAllowed } = useOpenBucket();
   const { working, save, reopen, type } = editing;
   const [confirming, setConfirming] = useState(false);
   const mine = useMemo(() => working.text.toString(), [working.text]);
   const { encoding } = working.base;
-  // A guess at the new bytes must not overrule the encoding that the draft was typed in.
+  // An encoding that is only guessed from the new bytes must not replace the draft's encoding.
   const theirs = useMemo(
     () =>
       stored.state === 'text' &&
       (stored.base.certain ? stored.base : { ...stored.base, ...readText(stored.base.bytes, encoding) }),
     [stored, encoding],
   );
-  const cannotWrite = cannot('object:write', key);
+  const cannotWrite = whyNotAllowed('object:write', key);
   const permanent = stored.state !== 'absent' && whyPermanent(details);
-  const waysOut = (
+  const alternatives = (
     <div className="mt-2 flex flex-wrap gap-2">
       <Button
         small
@@ -65,7 +65,7 @@ export function Conflict({ objectKey: key, stored, editing, discardButton }: Con
           else save.reset();
         }}
       >
-        {waysOut}
+        {alternatives}
       </MergeReview>
     );
   }
@@ -76,7 +76,7 @@ export function Conflict({ objectKey: key, stored, editing, discardButton }: Con
           {stored.state === 'refused'
             ? `This file changed after you opened it. Nothing was overwritten, but your draft cannot be merged. ${stored.reason}`
             : 'This file was deleted after you opened it. Your draft is kept.'}
-          {waysOut}
+          {alternatives}
         </Notice>
       </div>
       <CodeView

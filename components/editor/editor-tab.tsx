@@ -9,13 +9,13 @@ import { Button } from '@/components/ui/button';
 import { CodeView } from '@/components/ui/code/code-view';
 import { EmptyState } from '@/components/ui/empty-state';
 import { ErrorView } from '@/components/ui/error-view';
-import { atOnce } from '@/components/ui/form/local-submit';
+import { localSubmit } from '@/components/ui/form/local-submit';
 import { StatusBar } from '@/components/ui/layout/status-bar';
 import { Loaded } from '@/components/ui/loaded';
 import { Notice, NoticeStrip } from '@/components/ui/notice';
 import { Confirm } from '@/components/ui/overlay/confirm';
 import { type Draft, Drafts } from '@/lib/client/text/drafts';
-import type { Base, StoredText } from '@/lib/client/text/stored-text';
+import type { BaseText, StoredText } from '@/lib/client/text/stored-text';
 import { formatOf } from '@/lib/client/text/text-file';
 import { isProblem } from '@/lib/model/problem';
 import { ConfirmReplace } from './confirm-replace';
@@ -23,7 +23,7 @@ import { Conflict } from './conflict';
 import { draftQuery, textQuery } from './queries';
 import { useEditor } from './use-editor';
 
-function formatLine(base: Base): string {
+function formatLine(base: BaseText): string {
   if (!base.object) return 'New file';
   const { bom, lineEnds } = formatOf(base);
   return [bom && 'BOM', lineEnds.join(' and '), base.gzip && 'gzip'].filter(Boolean).join(' · ');
@@ -37,13 +37,13 @@ interface EditorProps {
 }
 
 function Editor({ objectKey: key, stored, drafts, draft }: EditorProps): ReactNode {
-  const { details, cannot } = useOpenBucket();
+  const { details, whyNotAllowed } = useOpenBucket();
   const editing = useEditor(key, stored, drafts, draft);
-  const { working, opening, dirty, conflict, survivesReload, type, readAs, discard, save } = editing;
+  const { working, editorKey, dirty, conflict, survivesReload, type, readAs, discard, save } = editing;
   const [discarding, setDiscarding] = useState(false);
   const format = useMemo(() => formatLine(working.base), [working.base]);
   if (stored.state === 'refused' && !dirty) return <EmptyState icon={FileX} text={stored.reason} />;
-  const cannotWrite = cannot('object:write', key);
+  const cannotWrite = whyNotAllowed('object:write', key);
   const creating = stored.state === 'absent';
   const permanent = dirty && !creating && whyPermanent(details);
   const cannotSave = cannotWrite ?? (dirty || creating ? undefined : 'Nothing has changed.');
@@ -80,7 +80,7 @@ function Editor({ objectKey: key, stored, drafts, draft }: EditorProps): ReactNo
       ) : (
         <>
           <CodeView
-            key={opening}
+            key={editorKey}
             label="Text"
             fileName={key}
             text={working.text}
@@ -117,7 +117,7 @@ function Editor({ objectKey: key, stored, drafts, draft }: EditorProps): ReactNo
           title="Discard your draft?"
           description="What you typed is dropped, and the stored file stays as it is."
           action="Discard"
-          mutation={atOnce(discard)}
+          mutation={localSubmit(discard)}
           onClose={() => setDiscarding(false)}
         />
       )}

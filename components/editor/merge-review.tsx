@@ -20,8 +20,8 @@ const choices = [
   { value: 'theirs', label: 'Keep theirs' },
   { value: 'both', label: 'Keep both' },
 ] as const;
-const hunksAtOnce = 100;
-const mostShown = 20_000;
+const hunksPerPage = 100;
+const maxShownCharacters = 20_000;
 
 function Lines({
   text,
@@ -44,8 +44,9 @@ function Lines({
         {label ?? sign}
       </span>
       <pre className="min-w-0 font-mono text-xs leading-5 whitespace-pre-wrap wrap-anywhere">
-        {text.slice(0, mostShown).replace(/\n$/, '') || (text ? ' ' : '(deleted)')}
-        {text.length > mostShown && ` … and ${count(text.length - mostShown, 'more character')}`}
+        {text.slice(0, maxShownCharacters).replace(/\n$/, '') || (text ? ' ' : '(deleted)')}
+        {text.length > maxShownCharacters &&
+          ` … and ${count(text.length - maxShownCharacters, 'more character')}`}
       </pre>
     </div>
   );
@@ -84,12 +85,15 @@ interface MergeReviewProps {
   mine: string;
   theirs: string;
   blockedBy: string | undefined;
-  /** The other ways out of the conflict. */
+  /** Buttons for resolving the conflict without a merge. */
   children: ReactNode;
   onMerge: (edits: Edit[], save: boolean) => void;
 }
 
-/** Both sides' changes for approval. Nothing is merged unseen, and each conflict needs a choice. */
+/**
+ * Shows both sides' changes for approval. Every change is shown before it is merged, and each conflict needs a
+ * choice.
+ */
 export function MergeReview({
   base,
   mine,
@@ -100,11 +104,11 @@ export function MergeReview({
 }: MergeReviewProps): ReactNode {
   const hunks = useMemo(() => mergeHunks(base, mine, theirs), [base, mine, theirs]);
   const [chosen, setChosen] = useState<Record<number, Choice | undefined>>({});
-  const [shown, setShown] = useState(hunksAtOnce);
+  const [shown, setShown] = useState(hunksPerPage);
   const conflicts = hunks.flatMap(({ by }, index) => (by === 'conflict' ? [index] : []));
   const open = conflicts.filter((index) => !chosen[index]).length;
   const unresolved = open > 0 ? `Choose for ${count(open, 'more conflict')}.` : undefined;
-  const verdict =
+  const summary =
     base === theirs
       ? 'Its text is still the same, so your changes fit.'
       : conflicts.length === 0
@@ -114,7 +118,7 @@ export function MergeReview({
     <>
       <div className="grid min-h-0 flex-1 grid-cols-1 content-start gap-3 overflow-y-auto p-3">
         <Notice tone="notice" alert>
-          This file changed after you opened it. Nothing was overwritten. {verdict}
+          This file changed after you opened it. Nothing was overwritten. {summary}
           {children}
         </Notice>
         <ol aria-label="Changes" className="grid grid-cols-1 gap-3">
@@ -134,7 +138,7 @@ export function MergeReview({
           ))}
         </ol>
         {hunks.length > shown && (
-          <Button onClick={() => setShown(shown + hunksAtOnce)}>
+          <Button onClick={() => setShown(shown + hunksPerPage)}>
             Show more of the {count(hunks.length, 'change')}
           </Button>
         )}

@@ -8,7 +8,7 @@ import { loadText } from '@/lib/client/text/stored-text';
 
 const readOnce = { gcTime: 0, staleTime: Infinity, structuralSharing: false };
 
-/** Read anew for each opening and after a refused save, but never behind the back of someone who is typing. */
+/** Fetched each time the editor opens and after a refused save, but never in the background while the user types. */
 export const textQuery = (bucket: BucketRef, key: string) =>
   queryOptions({
     queryKey: ['text', bucket.connection, bucket.bucket, key],

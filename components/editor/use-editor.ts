@@ -10,26 +10,26 @@ import { toastError } from '@/components/ui/error-view';
 import type { Draft, Drafts } from '@/lib/client/text/drafts';
 import { HeldEditLock } from '@/lib/client/text/edit-lock';
 import { type Encoding, encodingLabels } from '@/lib/client/text/encodings';
-import { type Base, newFile, saveText, type StoredText } from '@/lib/client/text/stored-text';
+import { type BaseText, newFile, saveText, type StoredText } from '@/lib/client/text/stored-text';
 import { applyEdits, type Edit, readText } from '@/lib/client/text/text-file';
-import { editsIn, isChanged, type Working, workingOn } from '@/lib/client/text/working-text';
+import { createWorkingText, editsIn, isChanged, type WorkingText } from '@/lib/client/text/working-text';
 import { isProblem } from '@/lib/model/problem';
 import { textQuery } from './queries';
 
 export interface Editing {
-  working: Working;
+  working: WorkingText;
   /** Changes whenever the text is replaced other than by typing. */
-  opening: number;
+  editorKey: number;
   dirty: boolean;
   /** The draft began from a revision that is no longer the stored one. */
   conflict: boolean;
   survivesReload: boolean;
   type: (changes: ChangeSet, text: Text) => void;
-  reopen: (base: Base, edits?: Edit[]) => Working;
+  reopen: (base: BaseText, edits?: Edit[]) => WorkingText;
   readAs: (encoding: Encoding) => void;
   discard: () => void;
-  /** Replaces the stored state that is on show, which in a conflict is the other person's. */
-  save: UseMutationResult<void, Error, Working>;
+  /** Replaces the stored revision that the editor shows. In a conflict, that is the other user's revision. */
+  save: UseMutationResult<void, Error, WorkingText>;
   /** The last save was refused because it can no longer be undone, and has to be confirmed. */
   confirming: boolean;
   stopConfirming: () => void;
@@ -41,19 +41,19 @@ export function useEditor(key: string, stored: StoredText, drafts: Drafts, draft
   const [refusedRevision, setRefusedRevision] = useState<string>();
   const queryClient = useQueryClient();
   const storedBase = stored.state === 'text' ? stored.base : newFile;
-  const [working, setWorking] = useState(() => workingOn(draft?.base ?? storedBase, draft?.edits));
-  const [opening, setOpening] = useState(0);
+  const [working, setWorking] = useState(() => createWorkingText(draft?.base ?? storedBase, draft?.edits));
+  const [editorKey, setEditorKey] = useState(0);
   const [survivesReload, setSurvivesReload] = useState(true);
   const [lock] = useState(() => new HeldEditLock(bucket, key));
   const typedDuringSave = useRef<ChangeSet>(undefined);
-  const reopen = (base: Base, edits?: Edit[]): Working => {
-    const next = workingOn(base, edits);
+  const reopen = (base: BaseText, edits?: Edit[]): WorkingText => {
+    const next = createWorkingText(base, edits);
     setWorking(next);
-    setOpening(opening + 1);
+    setEditorKey(editorKey + 1);
     return next;
   };
   const save = useMutation({
-    mutationFn: async ({ base, changes, text }: Working) => {
+    mutationFn: async ({ base, changes, text }: WorkingText) => {
       typedDuringSave.current = ChangeSet.empty(text.length);
       const saved = await saveText(
         bucket,
@@ -84,7 +84,7 @@ export function useEditor(key: string, stored: StoredText, drafts: Drafts, draft
   });
   const dirty = useMemo(() => isChanged(working), [working]);
   const outdated = working.base.object?.revision !== stored.revision;
-  // A draft that says what storage says is no draft. That also settles a save whose reply was lost.
+  // A draft that equals the stored text is dropped. This also handles a save whose reply was lost.
   const settled =
     !dirty || (outdated && stored.state === 'text' && storedBase.text === working.text.toString());
   if (outdated && settled && !save.isPending && storedBase.object?.revision === stored.revision)
@@ -98,7 +98,7 @@ export function useEditor(key: string, stored: StoredText, drafts: Drafts, draft
   useEffect(() => lock.release, [lock]);
   return {
     working,
-    opening,
+    editorKey,
     dirty,
     conflict: outdated && dirty && !save.isPending,
     survivesReload,

@@ -2,7 +2,7 @@ import { FlaskConical, History, Info, Lock, ShieldCheck } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { useMe } from '@/components/context/current-user';
-import { guardWords, lockWords, versioningWords } from '@/components/context/labels';
+import { guardLabels, objectLockLabels, versioningLabels } from '@/components/context/labels';
 import { useOpenBucket } from '@/components/context/open-bucket';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
@@ -17,14 +17,14 @@ function defaultRetentionText({ defaultRetention: rule }: BucketDetails): string
   return ` Each new version is under ${rule.mode.toLowerCase()} retention for ${period}.`;
 }
 
-/** What this bucket does to keep work safe: a badge for each trait, and its meaning one click away. */
+/** Badges for the bucket's versioning, object lock and overwrite protection, with a popover that explains them. */
 export function BucketTraits(): ReactNode {
   const { bucket, details } = useOpenBucket();
   const { access } = useMe();
   const router = useRouter();
-  const versioning = versioningWords[details.versioning];
-  const lock = lockWords[details.objectLock];
-  const guard = guardWords[details.guard];
+  const versioning = versioningLabels[details.versioning];
+  const lock = objectLockLabels[details.objectLock];
+  const guard = guardLabels[details.guard];
   const traits = [
     { ...versioning, Icon: History },
     { ...lock, meaning: lock.meaning + defaultRetentionText(details), Icon: Lock },

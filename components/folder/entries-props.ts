@@ -1,13 +1,13 @@
 import type { HTMLAttributes, ReactNode } from 'react';
-import type { Selecting } from '@/components/selection/use-selection';
+import type { SelectionState } from '@/components/selection/use-selection';
 import type { Paging } from '@/components/ui/table/paging';
 import type { FolderEntry } from '@/lib/model/schemas/object';
 
-/** What the table and the grid both show. */
+/** The props that the table view and the grid view share. */
 export interface EntriesProps {
   rows: FolderEntry[];
   paging: Paging;
-  selecting: Selecting;
+  selecting: SelectionState;
   scrollKey: string;
   empty: ReactNode;
   menuOf: (row: FolderEntry) => ReactNode;

@@ -5,7 +5,7 @@ import { type KeyboardEvent, type ReactNode, useRef } from 'react';
 import { flushSync } from 'react-dom';
 import { keyLabel } from '@/components/context/key-label';
 import { closedPanel, intoFolder, useOpenBucket, ViewLink } from '@/components/context/open-bucket';
-import type { Selecting } from '@/components/selection/use-selection';
+import type { SelectionState } from '@/components/selection/use-selection';
 import { Badge } from '@/components/ui/badge';
 import { FileIcon } from '@/components/ui/file-icon';
 import { rowLinkClass } from '@/components/ui/table/table';
@@ -28,7 +28,7 @@ export function EntryLink({
   icon,
 }: {
   entry: FolderEntry;
-  selecting: Selecting;
+  selecting: SelectionState;
   icon?: ReactNode;
 }): ReactNode {
   const { kind, key, deleted, versionId, perhapsEmpty } = entry;
@@ -49,7 +49,7 @@ export function EntryLink({
     flushSync(() =>
       go(view.key === key && view.tab === 'preview' ? closedPanel : { ...object, tab: 'preview' }),
     );
-    // Back from the panel, so that the arrows go on to the next row.
+    // Takes the focus back from the panel, so that the arrow keys move to the next row.
     event.currentTarget.focus();
   };
   return (

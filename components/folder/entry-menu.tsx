@@ -23,14 +23,14 @@ interface EntryMenuProps {
 
 export function EntryMenu({ entry, openFor, onOpen, onAction }: EntryMenuProps): ReactNode {
   const open = useOpenBucket();
-  const { view, go, cannot } = open;
+  const { view, go, whyNotAllowed } = open;
   const { key, kind, versionId, deleted } = entry;
   const show = (tab: ObjectTab) => (): void =>
     go({ key, tab, version: view.at && versionId, compare: undefined });
   const gone = deleted ? 'It is deleted.' : undefined;
   return (
     <Menu
-      // By name, since a fresh listing brings new entries for the same rows.
+      // Compared by id, because a refreshed listing has new objects for the same rows.
       open={openFor !== undefined && rowId(openFor) === rowId(entry)}
       onOpenChange={(opened) => onOpen(opened ? entry : undefined)}
       trigger={
@@ -51,7 +51,7 @@ export function EntryMenu({ entry, openFor, onOpen, onAction }: EntryMenuProps):
           {!view.at && (
             <MenuItem
               icon={PencilLine}
-              blockedBy={gone ?? cannot('object:write', key)}
+              blockedBy={gone ?? whyNotAllowed('object:write', key)}
               onSelect={show('edit')}
             >
               Edit text

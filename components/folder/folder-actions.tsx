@@ -20,7 +20,7 @@ import { useMe } from '@/components/context/current-user';
 import type { FolderSelection } from '@/components/context/folder-selection';
 import { whyNoHistory, whyNoLock } from '@/components/context/labels';
 import { closedPanel, useOpenBucket } from '@/components/context/open-bucket';
-import { type Command, useOfferedCommands } from '@/components/context/page-commands';
+import { type Command, usePageCommands } from '@/components/context/page-commands';
 import { actionsFor, restore, type SelectionAction } from '@/components/selection/selection-actions';
 import type { BeginAction } from '@/components/selection/use-selection-action';
 import { Button } from '@/components/ui/button';
@@ -80,16 +80,16 @@ function useFavourite(): Command {
   };
 }
 
-/** What can be done to the open folder: as buttons, in its menu, and in the command menu. */
+/** The actions on the open folder: as buttons, in its menu and in the command menu. */
 export function FolderActions({ onAction }: { onAction: BeginAction }): ReactNode {
   const open = useOpenBucket();
-  const { bucket, view, details, go, cannot } = open;
+  const { bucket, view, details, go, whyNotAllowed } = open;
   const { prefix, at } = view;
   const router = useRouter();
   const { access } = useMe();
   const [dialog, setDialog] = useState<keyof typeof dialogs>();
   const folder: FolderSelection = { prefix, rows: 'everything' };
-  const cannotWrite = cannot('object:write', prefix);
+  const cannotWrite = whyNotAllowed('object:write', prefix);
   const commandOf = (action: SelectionAction): Command => ({
     label: action.label,
     icon: action.icon,
@@ -133,23 +133,23 @@ export function FolderActions({ onAction }: { onAction: BeginAction }): ReactNod
     {
       label: 'Protection report',
       icon: ShieldCheck,
-      blockedBy: cannot('object:read', prefix) ?? whyNoLock(details),
+      blockedBy: whyNotAllowed('object:read', prefix) ?? whyNoLock(details),
       run: () => router.push(bucketPage(bucket, 'protection', { prefix })),
     },
     {
       label: 'Incomplete uploads',
       icon: CircleDashed,
-      blockedBy: cannot('upload:manage', prefix),
+      blockedBy: whyNotAllowed('upload:manage', prefix),
       run: () => router.push(bucketPage(bucket, 'incomplete-uploads', { prefix })),
     },
     {
       label: 'Files being edited',
       icon: UserPen,
-      blockedBy: cannot('edit-lock:manage', prefix),
+      blockedBy: whyNotAllowed('edit-lock:manage', prefix),
       run: () => setDialog('locks'),
     },
   ];
-  useOfferedCommands([
+  usePageCommands([
     ...(at ? [] : [{ label: 'Upload files', icon: Upload, blockedBy: cannotWrite, run: pickFiles }]),
     ...buttons,
     ...first,

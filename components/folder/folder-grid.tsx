@@ -12,14 +12,14 @@ import { EntryIcon, EntryLink } from './entry-link';
 
 const [tileWidth, lineHeight] = [168, 176];
 /** The browser scales the image itself, so each thumbnail costs its whole download. */
-const mostBytes = 16 * MiB;
+const maxBytes = 16 * MiB;
 const pictures = /\.(png|jpe?g|gif|webp|avif|bmp|ico|svg)$/i;
 
 function Thumbnail({ entry }: { entry: FolderEntry }): ReactNode {
   const { bucket, view } = useOpenBucket();
   const { kind, key, versionId, size = 0, deleted } = entry;
   const [failed, setFailed] = useState(false);
-  if (kind === 'folder' || deleted || failed || size > mostBytes || !pictures.test(key))
+  if (kind === 'folder' || deleted || failed || size > maxBytes || !pictures.test(key))
     return <EntryIcon entry={entry} />;
   const src = apiUrl('GET /connections/{connection}/buckets/{bucket}/content', {
     params: bucket,
@@ -43,11 +43,11 @@ export function FolderGrid(props: EntriesProps): ReactNode {
   const [measured, width] = useWidth();
   const perLine = Math.max(2, Math.floor(width / tileWidth));
   const count = width > 0 ? rows.length : 0;
-  const { scroller, inSight, height } = useVirtualRows({ ...props, count, perLine, lineHeight });
+  const { scroller, visibleLines, height } = useVirtualRows({ ...props, count, perLine, lineHeight });
   return (
     <div {...scroller} className="min-h-0 flex-1 overflow-y-auto p-2.5">
       <div ref={measured} role="list" aria-label="Objects" className="relative" style={{ height }}>
-        {inSight.flatMap(({ index: line, start }) =>
+        {visibleLines.flatMap(({ index: line, start }) =>
           rows.slice(line * perLine, (line + 1) * perLine).map((entry, column) => (
             <div
               key={rowId(entry)}

@@ -1,7 +1,7 @@
 import { FolderOpen, SearchX } from 'lucide-react';
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { useOpenBucket } from '@/components/context/open-bucket';
-import type { Selecting } from '@/components/selection/use-selection';
+import type { SelectionState } from '@/components/selection/use-selection';
 import type { BeginAction } from '@/components/selection/use-selection-action';
 import { Button } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
@@ -13,13 +13,13 @@ import type { FolderEntry } from '@/lib/model/schemas/object';
 import type { EntriesProps } from './entries-props';
 import { EntryMenu } from './entry-menu';
 import { FolderTable } from './folder-table';
-import type { Dragging } from './use-drag-to-move';
+import type { DragHandlers } from './use-drag-to-move';
 import type { FolderRows } from './use-folder-rows';
 
 const FolderGrid = onDemand<EntriesProps>(async () => (await import('./folder-grid')).FolderGrid);
 
 function EmptyFolder(): ReactNode {
-  const { view, go, cannot } = useOpenBucket();
+  const { view, go, whyNotAllowed } = useOpenBucket();
   const { prefix, filter, at } = view;
   if (filter) {
     return (
@@ -38,7 +38,7 @@ function EmptyFolder(): ReactNode {
   return (
     <EmptyState
       icon={FolderOpen}
-      text={`This ${prefix ? 'folder' : 'bucket'} is empty.${cannot('object:write', prefix) ? '' : ' Drop files anywhere to upload them.'}`}
+      text={`This ${prefix ? 'folder' : 'bucket'} is empty.${whyNotAllowed('object:write', prefix) ? '' : ' Drop files anywhere to upload them.'}`}
     >
       <ChooseFilesButton />
     </EmptyState>
@@ -47,8 +47,8 @@ function EmptyFolder(): ReactNode {
 
 interface FolderListProps {
   folder: FolderRows;
-  selecting: Selecting;
-  dragging: Dragging;
+  selecting: SelectionState;
+  dragging: DragHandlers;
   onAction: BeginAction;
 }
 
@@ -64,7 +64,7 @@ export function FolderList({
   const box = useRef<HTMLDivElement>(null);
   const byKeyboard = useRef(false);
   const settled = !paging.isPlaceholderData && !paging.isPending;
-  // The link that led here is gone, and with it the focus.
+  // The link that opened this folder had the focus and has been removed, so the first row takes the focus.
   useEffect(() => {
     if (settled && byKeyboard.current && document.activeElement === document.body)
       box.current?.querySelector<HTMLElement>('.row-link')?.focus({ preventScroll: true });
@@ -89,7 +89,7 @@ export function FolderList({
         rowProps={(entry) => ({
           ...dragging.from(entry),
           ...(entry.kind === 'folder' && dragging.onto(entry.key)),
-          // With Shift, the browser's own menu stays in reach.
+          // With Shift, the browser's own context menu opens.
           onContextMenu: (event) => event.shiftKey || (event.preventDefault(), setMenuFor(entry)),
         })}
         isCurrent={({ kind, key }) => kind === 'object' && key === view.key}

@@ -31,7 +31,7 @@ import { PathBar } from './path-bar';
 import { folderQuery } from './queries';
 import { useDragToMove } from './use-drag-to-move';
 import { useFolderRows } from './use-folder-rows';
-import { useFolderKeys } from './use-folder-shortcuts';
+import { useFolderShortcuts } from './use-folder-shortcuts';
 
 const RewindBar = onDemand(
   async () => (await import('@/components/rewind/rewind-bar')).RewindBar,
@@ -39,7 +39,7 @@ const RewindBar = onDemand(
 );
 const ChangesTable = onDemand(async () => (await import('@/components/rewind/changes-table')).ChangesTable);
 
-/** Asks storage for the names that start so, which finds what is not loaded too. */
+/** Filters by prefix in storage, so it also finds rows that are not loaded. */
 function NameFilter(): ReactNode {
   const { bucket, view, go } = useOpenBucket();
   return (
@@ -97,7 +97,7 @@ function Folder(): ReactNode {
   const { bucket, view } = useOpenBucket();
   const { prefix, key, at } = view;
   const folder = useFolderRows();
-  // The rows of the last folder stay on show for a moment, and are not this one's to select.
+  // The previous folder's rows stay visible while this one loads, and must not be selectable.
   const selecting = useSelection(
     folder.id,
     prefix,
@@ -105,7 +105,7 @@ function Folder(): ReactNode {
   );
   const [actionDialog, beginAction] = useSelectionAction();
   const dragging = useDragToMove(selecting);
-  useFolderKeys(selecting);
+  useFolderShortcuts(selecting);
   const { id: userId } = useMe();
   useEffect(() => addRecent(userId, { ...bucket, prefix, key }), [userId, bucket, prefix, key]);
   return (
@@ -139,7 +139,7 @@ function Folder(): ReactNode {
 }
 
 export function FolderPage({ bucket }: { bucket: BucketRef }): ReactNode {
-  // The rows need not wait for the bucket's settings.
+  // The listing is requested in parallel with the bucket's settings.
   usePrefetchInfiniteQuery(folderQuery(bucket, parseFolderView(useSearchParams())));
   const details = useQuery({ ...bucketQuery(bucket), staleTime: 30_000 });
   return (
@@ -154,7 +154,7 @@ export function FolderPage({ bucket }: { bucket: BucketRef }): ReactNode {
       )}
       <Loaded
         query={details}
-        wayOut={
+        fallbackAction={
           <LinkButton small href="/">
             See your buckets
           </LinkButton>

@@ -7,13 +7,13 @@ import type { FolderRows } from './use-folder-rows';
 
 const linkClass = 'flex h-6 shrink-0 items-center gap-1.5 rounded-sm font-medium text-accent hover:underline';
 
-/** How much of the folder is on show, and the way to the rest. */
+/** The number of loaded rows, and links to the remaining ones. */
 export function FolderStatus({
   folder: { entries, self, cursor, full, paging },
 }: {
   folder: FolderRows;
 }): ReactNode {
-  const { view, cannot } = useOpenBucket();
+  const { view, whyNotAllowed } = useOpenBucket();
   const folders = useMemo(() => entries?.filter(({ kind }) => kind === 'folder').length ?? 0, [entries]);
   const partial = cursor !== undefined || view.from !== undefined;
   return (
@@ -21,7 +21,9 @@ export function FolderStatus({
       <p>
         {entries && `${count(folders, 'folder')}, ${count(entries.length - folders, 'object')}`}
         {cursor && ` so far${paging.hasNextPage ? '; scroll for more' : ''}`}
-        {entries && cannot('object:list', view.prefix) && ' · Only what leads to your folders is shown'}
+        {entries &&
+          whyNotAllowed('object:list', view.prefix) &&
+          ' · Only what leads to your folders is shown'}
       </p>
       {view.sort && partial && (
         <p role="status" className="font-medium text-notice">

@@ -35,7 +35,7 @@ function FolderSize({ folder, among }: { folder: string; among: string[] }): Rea
   );
 }
 
-/** Gives a folder row's size from the index. Only rows in sight ask, and neighbours share a request. */
+/** Returns a function that renders a folder's size from the index. Only visible rows request it, in batches. */
 function useFolderSizes(rows: FolderEntry[]): (folder: string) => ReactNode {
   const { at } = useOpenBucket().view;
   const batches = useMemo(() => {
@@ -72,7 +72,7 @@ function EntryAction({ entry: { kind, key, deleted, versionId } }: { entry: Fold
 export function FolderTable({ selecting, menuOf, ...table }: EntriesProps): ReactNode {
   const { view, go } = useOpenBucket();
   const folderSize = useFolderSizes(table.rows);
-  /** The first press gives the order that people look for: largest, newest, or from A. */
+  /** The first click sorts in the most useful direction: largest first, newest first, or A to Z. */
   const sortBy = (first: FolderOrder | undefined, second: FolderOrder): Column<FolderEntry>['sort'] => ({
     order:
       view.sort !== first && view.sort !== second

@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import { keyLabel } from '@/components/context/key-label';
 import { useOpenBucket } from '@/components/context/open-bucket';
-import { useChange } from '@/components/context/use-object-change';
+import { useObjectChange } from '@/components/context/use-object-change';
 import { TextField } from '@/components/ui/form/fields';
 import { FormDialog } from '@/components/ui/overlay/dialog';
 import { api } from '@/lib/client/api';
@@ -11,7 +11,7 @@ export function NewFolderDialog({ onClose }: { onClose: () => void }): ReactNode
   const { bucket, view } = useOpenBucket();
   const [name, setName] = useState('');
   const key = view.prefix + (name.endsWith('/') ? name : `${name}/`);
-  const create = useChange(async () => {
+  const create = useObjectChange(async () => {
     await api('PUT /connections/{connection}/buckets/{bucket}/content', {
       params: bucket,
       query: { key },

@@ -10,15 +10,15 @@ import { inputClass } from '@/components/ui/form/fields';
 import { useShortcuts } from '@/components/ui/use-shortcuts';
 import { foldersAbove } from '@/lib/model/keys';
 import { resolvePath } from './resolve-path';
-import type { Dragging } from './use-drag-to-move';
+import type { DragHandlers } from './use-drag-to-move';
 
 const crumbClass =
   'block max-w-64 @max-3xl:max-w-44 @max-md:max-w-28 truncate rounded-sm px-1 py-0.5 font-normal whitespace-pre text-muted -outline-offset-2 hover:text-content aria-[current]:font-semibold aria-[current]:text-content';
 
-function Breadcrumb({ dragging }: { dragging: Dragging }): ReactNode {
+function Breadcrumb({ dragging }: { dragging: DragHandlers }): ReactNode {
   const { bucket, view } = useOpenBucket();
   const trail = useRef<HTMLOListElement>(null);
-  // Where the path is too long to show, its end matters most.
+  // If the path is too long to show in full, its end stays visible.
   useEffect(() => {
     const list = trail.current;
     if (!list) return undefined;
@@ -92,7 +92,7 @@ function PathField({ onDone }: { onDone: () => void }): ReactNode {
 }
 
 /** The breadcrumb, which turns into a text field. */
-export function PathBar({ dragging }: { dragging: Dragging }): ReactNode {
+export function PathBar({ dragging }: { dragging: DragHandlers }): ReactNode {
   const [typing, setTyping] = useState(false);
   useShortcuts({ g: () => setTyping(true) });
   if (typing) return <PathField onDone={() => setTyping(false)} />;

@@ -32,7 +32,7 @@ export const folderQuery = (
       }),
     ...paged,
     initialPageParam: from,
-    // Comparing a hundred thousand rows with their refreshed selves would only hold up the page.
+    // Comparing 100,000 rows with their refetched copies would block the page.
     structuralSharing: false,
     select: joinFolderPages,
   });

@@ -12,7 +12,7 @@ function parseTypedPath(typed: string, open?: BucketRef): { bucket: string; path
   return bucket === '' ? undefined : { bucket, path };
 }
 
-/** The open connection first, since two may have a bucket of one name. */
+/** Searches the open connection first, since two connections may have buckets of the same name. */
 async function findBucket(queries: QueryClient, bucket: string, open?: BucketRef): Promise<BucketRef> {
   const others = (await queries.ensureQueryData(connectionsQuery)).map(({ id }) => id);
   for (const connection of new Set(open ? [open.connection, ...others] : others)) {
@@ -26,7 +26,7 @@ async function findBucket(queries: QueryClient, bucket: string, open?: BucketRef
   throw new Problem('not-found', `There is no bucket named ${bucket} that you can open.`);
 }
 
-/** The address for a typed path: that object, or else that folder, or else the names that start so. */
+/** Resolves a typed path to the address of that object, or else that folder, or else a listing filtered by it. */
 export async function resolvePath(
   queries: QueryClient,
   typed: string,

@@ -3,27 +3,31 @@ import { useRouter } from 'next/navigation';
 import { type DragEvent, type HTMLAttributes, useRef } from 'react';
 import { type FolderSelection, withoutDeleted } from '@/components/context/folder-selection';
 import { useOpenBucket } from '@/components/context/open-bucket';
-import type { Selecting } from '@/components/selection/use-selection';
+import type { SelectionState } from '@/components/selection/use-selection';
 import { toastError } from '@/components/ui/error-view';
 import type { FolderEntry } from '@/lib/model/schemas/object';
 
 type Handlers = HTMLAttributes<HTMLElement>;
 
-export interface Dragging {
+export interface DragHandlers {
   from: (row: FolderEntry) => Handlers;
   onto: (prefix: string) => Handlers;
 }
 
 const dragType = 'application/x-strata-rows';
 
-/** Rows are dragged onto a folder, in the list or in the path. A selected row takes the others along. */
-export function useDragToMove({ selection, has, clear }: Selecting): Dragging {
-  const { bucket, view, cannot } = useOpenBucket();
+/**
+ * Moves rows that are dragged onto a folder in the list or the breadcrumb. Dragging a selected row moves the whole
+ * selection.
+ */
+export function useDragToMove({ selection, has, clear }: SelectionState): DragHandlers {
+  const { bucket, view, whyNotAllowed } = useOpenBucket();
   const [queryClient, router] = [useQueryClient(), useRouter()];
   const dragged = useRef<FolderSelection>(undefined);
-  const takes = ({ dataTransfer }: DragEvent, prefix: string): FolderSelection | undefined => {
+  const droppableSelection = ({ dataTransfer }: DragEvent, prefix: string): FolderSelection | undefined => {
     const rows = dataTransfer.types.includes(dragType) ? dragged.current?.rows : undefined;
-    if (!rows || prefix === dragged.current?.prefix || cannot('object:write', prefix)) return undefined;
+    if (!rows || prefix === dragged.current?.prefix || whyNotAllowed('object:write', prefix))
+      return undefined;
     const intoItself =
       rows === 'everything'
         ? prefix.startsWith(view.prefix)
@@ -32,7 +36,7 @@ export function useDragToMove({ selection, has, clear }: Selecting): Dragging {
   };
   return {
     from: (row) =>
-      view.at || row.deleted || cannot('object:delete', row.key)
+      view.at || row.deleted || whyNotAllowed('object:delete', row.key)
         ? {}
         : {
             draggable: true,
@@ -47,21 +51,21 @@ export function useDragToMove({ selection, has, clear }: Selecting): Dragging {
           },
     onto: (prefix) => ({
       onDragOver: (event) => {
-        if (!takes(event, prefix)) return;
+        if (!droppableSelection(event, prefix)) return;
         event.preventDefault();
         event.dataTransfer.dropEffect = 'move';
         event.currentTarget.toggleAttribute('data-drop', true);
       },
       onDragLeave: ({ currentTarget }) => currentTarget.removeAttribute('data-drop'),
       onDrop: (event) => {
-        const moving = takes(event, prefix);
+        const moving = droppableSelection(event, prefix);
         if (!moving) return;
         event.preventDefault();
         event.currentTarget.removeAttribute('data-drop');
         clear();
         import('@/components/jobs/move-without-review')
-          .then(({ moveAtOnce }) =>
-            moveAtOnce({ bucket, queryClient, visit: (path) => router.push(path) }, moving, prefix),
+          .then(({ moveWithoutReview }) =>
+            moveWithoutReview({ bucket, queryClient, navigate: (path) => router.push(path) }, moving, prefix),
           )
           .catch(toastError);
       },

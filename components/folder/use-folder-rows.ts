@@ -7,19 +7,19 @@ import type { FolderEntry } from '@/lib/model/schemas/object';
 import { folderQuery } from './queries';
 
 export interface FolderRows {
-  /** Names this listing. */
+  /** Identifies this listing. */
   id: string;
   /** Undefined until the first page is there. */
   entries?: FolderEntry[];
   self?: FolderEntry;
   paging: Paging;
-  /** Where the listing goes on, if it does. */
+  /** The cursor of the next page, if there is one. */
   cursor?: string;
-  /** The page holds all that it should, so the next rows take the place of these. */
+  /** The maximum number of rows is loaded, so the next rows replace these. */
   full: boolean;
 }
 
-const mostLoaded = 100_000;
+const maxLoadedRows = 100_000;
 
 /** Folders have neither size nor date, and stay on top. */
 function inOrder(entries: FolderEntry[], order: FolderOrder | undefined): FolderEntry[] {
@@ -43,8 +43,8 @@ export function useFolderRows(): FolderRows {
   const folder = useInfiniteQuery({ ...folderQuery(bucket, view), placeholderData: keepPreviousData });
   const { entries: listed, self, cursor } = folder.data ?? {};
   const entries = useMemo(() => listed && inOrder(listed, sort), [listed, sort]);
-  const full = (entries?.length ?? 0) >= mostLoaded;
-  // Under another order, rows that came by themselves would land among those that are being read.
+  const full = (entries?.length ?? 0) >= maxLoadedRows;
+  // With a custom sort order, automatically loaded rows would be inserted among those that the user is reading.
   const onlyOnRequest = full || (sort !== undefined && Boolean(entries?.length));
   return {
     id: folderPath(bucket, { prefix, filter, deleted, at, from }),

@@ -1,18 +1,18 @@
 import { closedPanel, intoFolder, useOpenBucket } from '@/components/context/open-bucket';
-import type { Selecting } from '@/components/selection/use-selection';
+import type { SelectionState } from '@/components/selection/use-selection';
 import { useShortcuts } from '@/components/ui/use-shortcuts';
 import { parentOf } from '@/lib/model/keys';
 
 const focus = (selector: string): void => document.querySelector<HTMLElement>(`#page ${selector}`)?.focus();
 
-/** The keys of the folder as a whole. Those of a row are in its link. */
-export function useFolderKeys({
+/** Keyboard shortcuts for the whole folder. `EntryLink` handles those for one row. */
+export function useFolderShortcuts({
   selection,
   allLoaded,
   selectLoaded,
   selectEverything,
   clear,
-}: Selecting): void {
+}: SelectionState): void {
   const { view, go } = useOpenBucket();
   const inPanel = (): boolean => Boolean(document.activeElement?.closest('[data-panel]'));
   const intoList = (): unknown => !inPanel() && focus('.row-link');

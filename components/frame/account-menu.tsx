@@ -21,10 +21,10 @@ export function AccountMenu({ onNavigate }: { onNavigate: () => void }): ReactNo
   const router = useRouter();
   const me = useMe();
   const { theme, setTheme } = useTheme();
-  const uploading = Boolean(useUploads()?.state.underWay);
+  const uploading = Boolean(useUploads()?.state.active);
   const signOut = useMutation({
     mutationFn: () => api('POST /sign-out', {}),
-    // A whole new page, so that nothing of this person stays in memory.
+    // A full page load clears this user's data from memory.
     onSuccess: () => location.assign(appPath('/sign-in')),
     onError: toastError,
   });

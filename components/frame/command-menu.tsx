@@ -16,7 +16,7 @@ import { api } from '@/lib/client/api';
 import { visibleText } from '@/lib/model/keys';
 import { pagesFor } from './pages';
 
-const mostInAGroup = 12;
+const maxPerGroup = 12;
 
 const placeLabel = ({ connection, bucket, prefix, key }: Recent): string =>
   visibleText(`${connection}/${bucket}/${key ?? prefix}`);
@@ -54,7 +54,7 @@ export function CommandMenu({ onClose, onHelp }: { onClose: () => void; onHelp: 
   const matching = (commands: Command[]): Command[] =>
     commands
       .filter(({ label }) => words.every((word) => label.toLowerCase().includes(word)))
-      .slice(0, mostInAGroup);
+      .slice(0, maxPerGroup);
   const goToPath: Command = {
     label: `Go to ${visibleText(typed)}`,
     icon: CornerDownRight,

@@ -7,7 +7,7 @@ import { useShortcuts } from '@/components/ui/use-shortcuts';
 const CommandMenu = onDemand(async () => (await import('./command-menu')).CommandMenu, null);
 const ShortcutsDialog = onDemand(async () => (await import('./shortcuts-dialog')).ShortcutsDialog, null);
 
-/** The way to the command menu and to the list of shortcuts, by pointer and by key. */
+/** The button and the keyboard shortcuts that open the command menu and the list of shortcuts. */
 export function CommandsButton(): ReactNode {
   const [shown, setShown] = useState<'menu' | 'help'>();
   useShortcuts({ 'Mod+k': () => setShown('menu') }, true);

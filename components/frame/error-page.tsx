@@ -5,7 +5,7 @@ import type { ReactNode } from 'react';
 import { Button } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
 
-export function Crash({ error, reset }: { error: Error; reset: () => void }): ReactNode {
+export function ErrorPage({ error, reset }: { error: Error; reset: () => void }): ReactNode {
   return (
     <div role="alert" className="pt-[12vh]">
       <h1 className="sr-only">This page failed</h1>

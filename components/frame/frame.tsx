@@ -8,7 +8,7 @@ import { toast } from 'sonner';
 import { useMe } from '@/components/context/current-user';
 import { useApiEvent } from '@/components/context/use-api-event';
 import { useRunningJobs } from '@/components/jobs/use-running-jobs';
-import { SignedIn } from '@/components/sign-in/require-sign-in';
+import { RequireSignIn } from '@/components/sign-in/require-sign-in';
 import { Button } from '@/components/ui/button';
 import { Logo } from '@/components/ui/logo';
 import { UploadTray } from '@/components/uploads/upload-tray';
@@ -20,19 +20,19 @@ function showWarning(event: Event): void {
   if (event instanceof CustomEvent) toast.warning(String(event.detail), { duration: Infinity });
 }
 
-/** Around every page for a signed-in person. It stays mounted, and so uploads go on, across navigation. */
+/** The layout around every signed-in page. It stays mounted during navigation, so uploads continue. */
 export function Frame({ children }: { children: ReactNode }): ReactNode {
   return (
-    <SignedIn>
+    <RequireSignIn>
       <Layout>{children}</Layout>
-    </SignedIn>
+    </RequireSignIn>
   );
 }
 
 function Layout({ children }: { children: ReactNode }): ReactNode {
   const { id } = useMe();
   const jobs = useRunningJobs();
-  const [unfolded, setUnfolded] = useState(false);
+  const [menuOpen, setMenuOpen] = useState(false);
   useApiEvent('warning', showWarning);
   return (
     <UploadsProvider sender={id}>
@@ -41,31 +41,31 @@ function Layout({ children }: { children: ReactNode }): ReactNode {
           aria-label="Sidebar"
           className={clsx(
             'flex min-h-0 shrink-0 flex-col border-b bg-sunken md:w-58 md:border-r md:border-b-0',
-            unfolded && 'max-md:flex-1',
+            menuOpen && 'max-md:flex-1',
           )}
         >
           <a href="#page" className="fixed -top-20 left-2 z-50 overlay px-3 py-2 focus:top-2">
             Skip to the page
           </a>
           <div className="flex h-12 shrink-0 items-center justify-between pr-2.5 pl-4 md:h-13">
-            <Link href="/" prefetch={false} className="flex rounded-sm" onClick={() => setUnfolded(false)}>
+            <Link href="/" prefetch={false} className="flex rounded-sm" onClick={() => setMenuOpen(false)}>
               <Logo />
             </Link>
             <CommandsButton />
             <Button
               tone="quiet"
-              icon={unfolded ? X : MenuIcon}
+              icon={menuOpen ? X : MenuIcon}
               label="Menu"
-              aria-expanded={unfolded}
+              aria-expanded={menuOpen}
               className="md:hidden"
-              onClick={() => setUnfolded(!unfolded)}
+              onClick={() => setMenuOpen(!menuOpen)}
             />
           </div>
-          <div className={clsx('flex min-h-0 flex-1 flex-col', !unfolded && 'max-md:hidden')}>
-            <Sidebar onNavigate={() => setUnfolded(false)} />
+          <div className={clsx('flex min-h-0 flex-1 flex-col', !menuOpen && 'max-md:hidden')}>
+            <Sidebar onNavigate={() => setMenuOpen(false)} />
           </div>
         </aside>
-        <div className={clsx('flex min-h-0 min-w-0 flex-1 flex-col', unfolded && 'max-md:hidden')}>
+        <div className={clsx('flex min-h-0 min-w-0 flex-1 flex-col', menuOpen && 'max-md:hidden')}>
           <main id="page" tabIndex={-1} className="flex min-h-0 flex-1 flex-col outline-none">
             {children}
           </main>

@@ -1,15 +1,15 @@
 'use client';
 
 import type { ReactNode } from 'react';
-import { LonePage } from '@/components/ui/layout/standalone-page';
+import { StandalonePage } from '@/components/ui/layout/standalone-page';
 import { LinkButton } from '@/components/ui/link-button';
 
 export function NotFound(): ReactNode {
   return (
-    <LonePage title="No such page" description="The address may be mistyped or cut short.">
+    <StandalonePage title="No such page" description="The address may be mistyped or cut short.">
       <LinkButton href="/" tone="primary">
         Go to your buckets
       </LinkButton>
-    </LonePage>
+    </StandalonePage>
   );
 }

@@ -15,7 +15,7 @@ export interface ConsolePage {
   href: string;
   icon: LucideIcon;
   label: string;
-  /** Why it will not open. Its link still leads there, where that is said in full. */
+  /** Why the user may not open the page. The link still works, and the page explains the reason. */
   blockedBy?: string;
 }
 

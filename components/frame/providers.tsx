@@ -4,16 +4,16 @@ import { QueryClient, QueryClientProvider } from '@tanstack/react-query';
 import { ThemeProvider } from 'next-themes';
 import { type ReactNode, useState } from 'react';
 import { Toasts } from '@/components/ui/overlay/toasts';
-import { Unreachable } from '@/lib/client/api';
+import { ConsoleUnreachableError } from '@/lib/client/api';
 
 function newQueryClient(): QueryClient {
   return new QueryClient({
     defaultOptions: {
-      // The console may be on this machine, so the browser's idea of "offline" does not count.
+      // The console may run on this machine, so requests are sent even when the browser reports being offline.
       queries: {
         networkMode: 'always',
         staleTime: 3000,
-        retry: (failures, error) => error instanceof Unreachable && failures < 1,
+        retry: (failures, error) => error instanceof ConsoleUnreachableError && failures < 1,
       },
       mutations: { networkMode: 'always' },
     },

@@ -11,7 +11,7 @@ import { folderPath } from '@/lib/client/address';
 import { AccountMenu } from './account-menu';
 import { type ConsolePage, pagesFor } from './pages';
 
-const mostBuckets = 40;
+const maxBuckets = 40;
 function SidebarLink({ href, icon: Icon, blockedBy, label }: ConsolePage): ReactNode {
   const current = `${usePathname()}/`.startsWith(`${href}/`);
   return (
@@ -38,10 +38,10 @@ function ConnectionLinks({ connection }: { connection: string }): ReactNode {
         <span className="truncate">{connection}</span>
         <ChevronRight className="size-3 group-open/connection:rotate-90" />
       </summary>
-      {buckets?.slice(0, mostBuckets).map(({ name }) => (
+      {buckets?.slice(0, maxBuckets).map(({ name }) => (
         <SidebarLink key={name} href={folderPath({ connection, bucket: name })} icon={Archive} label={name} />
       ))}
-      {(hasNextPage || (buckets && buckets.length > mostBuckets)) && (
+      {(hasNextPage || (buckets && buckets.length > maxBuckets)) && (
         <SidebarLink href={onBucketsPage} icon={Ellipsis} label="More buckets" />
       )}
       {error && !buckets && (

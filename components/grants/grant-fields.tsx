@@ -4,11 +4,11 @@ import { bucketsQuery, connectionsQuery } from '@/components/context/queries';
 import { ChoiceField, TextField } from '@/components/ui/form/fields';
 import { SelectField } from '@/components/ui/form/select-field';
 import { type Grant, roles } from '@/lib/model/access';
-import { roleWords } from './labels';
+import { roleLabels } from './labels';
 
-const roleOptions = roles.map((role) => ({ value: role, label: roleWords[role].label }));
+const roleOptions = roles.map((role) => ({ value: role, label: roleLabels[role].label }));
 
-/** Nothing is chosen for the person, since a form sent as it stands would open a whole connection. */
+/** No connection is preselected, since submitting the default would grant access to the whole connection. */
 export const blankGrant: Grant = { role: 'viewer', connection: '' };
 
 export function whyIncomplete({ connection, bucket, prefix }: Grant): string | undefined {
@@ -34,7 +34,7 @@ export function GrantFields({
     <>
       <ChoiceField
         label="Role"
-        hint={roleWords[grant.role].meaning}
+        hint={roleLabels[grant.role].meaning}
         options={roleOptions}
         value={grant.role}
         onChange={(role) => onChange({ ...grant, role })}

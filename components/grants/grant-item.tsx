@@ -4,7 +4,7 @@ import { placeLabel } from '@/components/context/key-label';
 import { Badge } from '@/components/ui/badge';
 import { Item } from '@/components/ui/layout/items';
 import type { Grant } from '@/lib/model/access';
-import { reachWords, roleWords } from './labels';
+import { grantScopeLabel, roleLabels } from './labels';
 
 export function GrantItem({
   grant,
@@ -21,10 +21,10 @@ export function GrantItem({
       title={
         <>
           <bdi className="whitespace-pre-wrap">{placeLabel(grant)}</bdi>{' '}
-          <Badge>{roleWords[grant.role].label}</Badge>
+          <Badge>{roleLabels[grant.role].label}</Badge>
         </>
       }
-      note={note ?? reachWords(grant)}
+      note={note ?? grantScopeLabel(grant)}
     >
       {children}
     </Item>

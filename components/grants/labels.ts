@@ -1,7 +1,7 @@
 import { placeLabel } from '@/components/context/key-label';
 import type { Grant, Role } from '@/lib/model/access';
 
-export const roleWords: Record<Role, { label: string; meaning: string }> = {
+export const roleLabels: Record<Role, { label: string; meaning: string }> = {
   viewer: { label: 'Viewer', meaning: 'Lists, downloads and sees history. Changes nothing.' },
   editor: { label: 'Editor', meaning: 'Reads, uploads, edits, deletes, restores and makes links.' },
   manager: {
@@ -12,10 +12,10 @@ export const roleWords: Record<Role, { label: string; meaning: string }> = {
 };
 
 export function grantLabel(grant: Grant): string {
-  return `${roleWords[grant.role].label} on ${placeLabel(grant)}`;
+  return `${roleLabels[grant.role].label} on ${placeLabel(grant)}`;
 }
 
-export function reachWords({ bucket, prefix }: Grant): string {
+export function grantScopeLabel({ bucket, prefix }: Grant): string {
   return prefix
     ? 'This folder and all inside it'
     : bucket

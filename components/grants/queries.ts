@@ -2,16 +2,16 @@
 import { queryOptions } from '@tanstack/react-query';
 import type { Page } from '@/lib/model/schemas/common';
 
-/** The start of every key about people, so that one change refreshes them all. */
-export const teamKey = ['team'];
+/** The prefix of every query key for users, groups, grants and tokens, so that one invalidation refreshes them all. */
+export const accessKey = ['team'];
 
-/** These lists are read whole: they are as long as a team is large, and the screens join them to each other. */
-export const wholeList = <Entry>(
+/** Loads every page of a list. These lists grow only with the team, and the screens join them to each other. */
+export const allPagesQuery = <Entry>(
   name: string,
   page: (cursor: string | undefined, signal: AbortSignal) => Promise<Page<Entry>>,
 ) =>
   queryOptions({
-    queryKey: [...teamKey, name],
+    queryKey: [...accessKey, name],
     queryFn: async ({ signal }) => {
       const all: Entry[] = [];
       let cursor: string | undefined;

@@ -2,29 +2,32 @@ import { useMutation, type UseMutationResult, useQueryClient } from '@tanstack/r
 import { meQuery } from '@/components/context/queries';
 import { toastError } from '@/components/ui/error-view';
 import { toastDone, undoing } from '@/components/ui/overlay/toasts';
-import { teamKey } from './queries';
+import { accessKey } from './queries';
 
 interface Report {
-  /** What to say once it is done. */
+  /** The message to show on success. */
   done?: string;
   undo?: () => Promise<unknown>;
   /** For a change that has no form to show its failure in. */
   failure?: 'toast';
 }
 
-/** A change to people, grants or tokens. It refreshes them all, and the caller's own access with them. */
-export function useTeamChange<Result>(
+/**
+ * A mutation that changes users, groups, grants or tokens. It refetches all of them, and the current user's own
+ * access.
+ */
+export function useAccessChange<Result>(
   change: () => Promise<Result>,
   { done, undo, failure }: Report = {},
 ): UseMutationResult<Result, Error, void> {
   const queryClient = useQueryClient();
   const refresh = async (): Promise<void> => {
     await queryClient.invalidateQueries({ queryKey: meQuery.queryKey });
-    // The form closes first, before what it was about leaves the lists.
-    void queryClient.invalidateQueries({ queryKey: teamKey });
+    // Not awaited, so that the form closes before its subject disappears from the lists.
+    void queryClient.invalidateQueries({ queryKey: accessKey });
   };
   return useMutation({
-    // Reported from here, since the words of a later render describe the state after the change.
+    // The toast is shown here, because after the next render `done` would describe the opposite change.
     mutationFn: async () => {
       const result = await change();
       if (done) toastDone(done, undo && undoing(undo, refresh));

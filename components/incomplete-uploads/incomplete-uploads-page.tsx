@@ -5,10 +5,10 @@ import { CircleCheck } from 'lucide-react';
 import { useSearchParams } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
 import { toast } from 'sonner';
-import { Refusal } from '@/components/context/access-denied';
+import { AccessDenied } from '@/components/context/access-denied';
 import { BucketHeading } from '@/components/context/bucket-heading';
 import { useMe } from '@/components/context/current-user';
-import { keyLabel, typedName } from '@/components/context/key-label';
+import { confirmationName, keyLabel } from '@/components/context/key-label';
 import { Button } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
 import { PageHeader } from '@/components/ui/layout/page-header';
@@ -65,13 +65,13 @@ function AbortDialog({ bucket, upload, onClose }: AbortDialogProps): ReactNode {
     onSuccess: () => toast.success(`Aborted the upload of ${keyLabel(key)}`),
     onSettled: () => queryClient.invalidateQueries({ queryKey: incompleteUploadsKey(bucket) }),
   });
-  const held =
+  const filesForOptions =
     parts === null || bytes === null ? 'all its parts' : `${count(parts, 'part')} (${sizeText(bytes)})`;
   return (
     <Confirm
       title={`Abort the upload of ${keyLabel(key)}?`}
-      description={`This deletes ${held} for good. It was begun on ${exactTime(startedAt)}${startedBy ? ` by ${startedBy}` : ''}, and fails if it is still running. An object that already has this name stays.`}
-      typed={typedName(key, bucket.bucket)}
+      description={`This deletes ${filesForOptions} for good. It was begun on ${exactTime(startedAt)}${startedBy ? ` by ${startedBy}` : ''}, and fails if it is still running. An object that already has this name stays.`}
+      typed={confirmationName(key, bucket.bucket)}
       action="Abort upload"
       mutation={abort}
       onClose={onClose}
@@ -84,7 +84,7 @@ function Uploads({ bucket, prefix }: { bucket: BucketRef; prefix: string }): Rea
   const [aborting, setAborting] = useState<IncompleteUpload>();
   const query = useInfiniteQuery(incompleteUploadsQuery(bucket, prefix));
   const uploads = query.data ?? [];
-  const held = uploads.reduce((sum, { bytes }) => sum + (bytes ?? 0), 0);
+  const filesForOptions = uploads.reduce((sum, { bytes }) => sum + (bytes ?? 0), 0);
   const atLeast = uploads.some(({ bytes }) => bytes === null) ? 'at least ' : '';
   const actions: Column<IncompleteUpload> = {
     header: 'Actions',
@@ -123,7 +123,7 @@ function Uploads({ bucket, prefix }: { bucket: BucketRef; prefix: string }): Rea
       />
       <StatusBar>
         <p>
-          {query.data && `${count(uploads.length, 'upload')}, ${atLeast}${sizeText(held)}`}
+          {query.data && `${count(uploads.length, 'upload')}, ${atLeast}${sizeText(filesForOptions)}`}
           {query.hasNextPage && ' so far; scroll for more'}
         </p>
       </StatusBar>
@@ -149,7 +149,7 @@ export function IncompleteUploadsPage({ bucket }: { bucket: BucketRef }): ReactN
           Incomplete uploads
         </BucketHeading>
       </PageHeader>
-      {refusal ? <Refusal reason={refusal} /> : <Uploads bucket={bucket} prefix={prefix} />}
+      {refusal ? <AccessDenied reason={refusal} /> : <Uploads bucket={bucket} prefix={prefix} />}
     </>
   );
 }

@@ -1,11 +1,11 @@
 import { type ReactNode, useState } from 'react';
-import { type JobDialogProps, withoutDeleted } from '@/components/context/folder-selection';
+import { type SelectionDialogProps, withoutDeleted } from '@/components/context/folder-selection';
 import { headerNames } from '@/components/details/header-names';
 import { CheckField, TextField } from '@/components/ui/form/fields';
 import { type Pair, PairsField } from '@/components/ui/form/pairs-field';
 import { PlanDialog } from './plan-dialog';
 
-/** Undefined where nothing is asked. A name without a value is removed. */
+/** Undefined if no change is requested. A name without a value is removed. */
 function changesOf(
   pairs: Pair[],
   nameOf = (name: string): string => name,
@@ -19,14 +19,18 @@ function changesOf(
 const camelCase = (header: string): string =>
   header.toLowerCase().replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
 
-export function AttributesDialog({ selection, onClose }: JobDialogProps): ReactNode {
+export function AttributesDialog({ selection, onClose }: SelectionDialogProps): ReactNode {
   const [fixContentTypes, setFixContentTypes] = useState(false);
   const [headers, setHeaders] = useState<Pair[]>([]);
   const [metadata, setMetadata] = useState<Pair[]>([]);
   const [tags, setTags] = useState<Pair[]>([]);
   const [storageClass, setStorageClass] = useState('');
-  const strange = headers.some(([name]) => name !== '' && !Object.hasOwn(headerNames, camelCase(name)));
-  const headerProblem = strange ? `A header is one of ${Object.values(headerNames).join(', ')}.` : undefined;
+  const hasUnknownHeader = headers.some(
+    ([name]) => name !== '' && !Object.hasOwn(headerNames, camelCase(name)),
+  );
+  const headerProblem = hasUnknownHeader
+    ? `A header is one of ${Object.values(headerNames).join(', ')}.`
+    : undefined;
   const change = {
     fixContentTypes: fixContentTypes || undefined,
     headers: changesOf(headers, camelCase),

@@ -1,15 +1,15 @@
 import { type ReactNode, useState } from 'react';
-import { type JobDialogProps, withoutDeleted } from '@/components/context/folder-selection';
+import { type SelectionDialogProps, withoutDeleted } from '@/components/context/folder-selection';
 import { whyPermanent } from '@/components/context/labels';
 import { useOpenBucket } from '@/components/context/open-bucket';
 import { CheckField, TextField } from '@/components/ui/form/fields';
 import { optionsOf } from '@/components/ui/form/options-of';
 import { SelectField } from '@/components/ui/form/select-field';
 import { TimeField } from '@/components/ui/form/time-field';
-import { purgeWords } from './labels';
+import { purgeLabels } from './labels';
 import { PlanDialog } from './plan-dialog';
 
-export function DeleteDialog({ selection, onClose }: JobDialogProps): ReactNode {
+export function DeleteDialog({ selection, onClose }: SelectionDialogProps): ReactNode {
   const permanent = whyPermanent(useOpenBucket().details);
   return (
     <PlanDialog
@@ -22,7 +22,7 @@ export function DeleteDialog({ selection, onClose }: JobDialogProps): ReactNode 
   );
 }
 
-export function UndeleteDialog(props: JobDialogProps): ReactNode {
+export function UndeleteDialog(props: SelectionDialogProps): ReactNode {
   const [since, setSince] = useState<string>();
   return (
     <PlanDialog
@@ -36,12 +36,12 @@ export function UndeleteDialog(props: JobDialogProps): ReactNode {
   );
 }
 
-type What = keyof typeof purgeWords;
+type PurgeTarget = keyof typeof purgeLabels;
 
-export function PurgeDialog(props: JobDialogProps): ReactNode {
-  const { cannot } = useOpenBucket();
+export function PurgeDialog(props: SelectionDialogProps): ReactNode {
+  const { whyNotAllowed } = useOpenBucket();
   const { prefix, rows } = props.selection;
-  const [what, setWhat] = useState<What>('noncurrent');
+  const [what, setWhat] = useState<PurgeTarget>('noncurrent');
   const [keep, setKeep] = useState('0');
   const [olderThan, setOlderThan] = useState<string>();
   const [spareDeleted, setSpareDeleted] = useState(true);
@@ -49,8 +49,8 @@ export function PurgeDialog(props: JobDialogProps): ReactNode {
   const [bypass, setBypass] = useState(false);
   const [deleteBucket, setDeleteBucket] = useState(false);
   const byAge = what === 'noncurrent' || what === 'uploads';
-  const meetsLocks = what === 'noncurrent' || what === 'all';
-  const mayEndBucket = what === 'all' && prefix === '' && rows === 'everything';
+  const affectsLocks = what === 'noncurrent' || what === 'all';
+  const mayDeleteBucket = what === 'all' && prefix === '' && rows === 'everything';
   return (
     <PlanDialog
       {...props}
@@ -63,12 +63,12 @@ export function PurgeDialog(props: JobDialogProps): ReactNode {
         keep: what === 'noncurrent' ? Number(keep) : undefined,
         olderThan: byAge ? olderThan : undefined,
         spareDeleted: what === 'noncurrent' ? spareDeleted : undefined,
-        breakShares: meetsLocks && !spareShared,
-        bypassGovernance: meetsLocks && bypass,
-        deleteBucket: mayEndBucket && deleteBucket,
+        breakShares: affectsLocks && !spareShared,
+        bypassGovernance: affectsLocks && bypass,
+        deleteBucket: mayDeleteBucket && deleteBucket,
       })}
     >
-      <SelectField label="What goes" options={optionsOf(purgeWords)} value={what} onChange={setWhat} />
+      <SelectField label="What goes" options={optionsOf(purgeLabels)} value={what} onChange={setWhat} />
       {what === 'noncurrent' && (
         <TextField
           label="Old versions to keep of each object"
@@ -95,7 +95,7 @@ export function PurgeDialog(props: JobDialogProps): ReactNode {
           onChange={setSpareDeleted}
         />
       )}
-      {meetsLocks && !(mayEndBucket && deleteBucket) && (
+      {affectsLocks && !(mayDeleteBucket && deleteBucket) && (
         <CheckField
           label="Keep versions that live shares need"
           hint="A share of one version, or of a folder as it was, stops working when its versions are purged."
@@ -103,19 +103,19 @@ export function PurgeDialog(props: JobDialogProps): ReactNode {
           onChange={setSpareShared}
         />
       )}
-      {meetsLocks && (
+      {affectsLocks && (
         <CheckField
           label="Bypass governance retention"
           hint="Compliance retention and legal holds still hold."
-          blockedBy={cannot('governance:bypass', prefix)}
+          blockedBy={whyNotAllowed('governance:bypass', prefix)}
           checked={bypass}
           onChange={setBypass}
         />
       )}
-      {mayEndBucket && (
+      {mayDeleteBucket && (
         <CheckField
           label="Then delete the bucket itself"
-          blockedBy={cannot('bucket:manage', '')}
+          blockedBy={whyNotAllowed('bucket:manage', '')}
           checked={deleteBucket}
           onChange={setDeleteBucket}
         />

@@ -17,7 +17,7 @@ const conflicts = [
   { value: 'keep-both', label: 'Keep both' },
 ] as const;
 
-/** As a job takes it. A folder that was typed without its last slash gets one. */
+/** Converts the form's values to a job's destination, and adds a missing slash to the end of the folder. */
 export function destinationRequest({ onConflict, prefix, ...place }: Destination): {
   to: Omit<Destination, 'onConflict'>;
   onConflict: Destination['onConflict'];

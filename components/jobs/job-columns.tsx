@@ -4,10 +4,10 @@ import { Badge } from '@/components/ui/badge';
 import { type Column, rowLinkClass } from '@/components/ui/table/table';
 import type { Job } from '@/lib/model/schemas/job';
 import { JobProgress } from './job-progress';
-import { jobStateWords, jobSubject, jobTitle } from './labels';
+import { jobStateLabel, jobSubject, jobTitle } from './labels';
 import { jobPath } from './queries';
 
-/** What the Jobs page and the tray both show. */
+/** The columns that the Jobs page and the tray share. */
 export const jobColumns: Column<Job>[] = [
   {
     header: 'Job',
@@ -24,7 +24,7 @@ export const jobColumns: Column<Job>[] = [
     className: 'w-1/3 gap-3',
     cell: (job: Job): ReactNode => {
       if (job.state === 'running' && !job.error) return <JobProgress job={job} />;
-      const { label, tone } = jobStateWords(job);
+      const { label, tone } = jobStateLabel(job);
       const { done, planned } = job.counts;
       return (
         <>

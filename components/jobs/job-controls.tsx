@@ -12,7 +12,7 @@ import { api, apiUrl } from '@/lib/client/api';
 import { count } from '@/lib/model/count';
 import { whyNoUndo } from '@/lib/model/job-scope';
 import type { Job } from '@/lib/model/schemas/job';
-import { jobActionWords, jobSubject, jobTitle } from './labels';
+import { jobActionLabels, jobSubject, jobTitle } from './labels';
 import { jobPath } from './queries';
 import { startWhenPlanned } from './start-when-planned';
 
@@ -44,7 +44,9 @@ export function JobControls({ job }: { job: Job }): ReactNode {
     onError: toastError,
     onSettled,
   });
-  const doing = (verb: NonNullable<typeof control.variables>): { pending: boolean; onClick: () => void } => ({
+  const controlProps = (
+    verb: NonNullable<typeof control.variables>,
+  ): { pending: boolean; onClick: () => void } => ({
     pending: control.isPending && control.variables === verb,
     onClick: () => control.mutate(verb),
   });
@@ -52,22 +54,22 @@ export function JobControls({ job }: { job: Job }): ReactNode {
   if (job.kind === 'scan')
     return (
       state === 'planning' && (
-        <Button icon={X} {...doing('cancel')}>
+        <Button icon={X} {...controlProps('cancel')}>
           Cancel
         </Button>
       )
     );
-  const endsBucket = request.kind === 'purge' && request.deleteBucket;
+  const deletesBucket = request.kind === 'purge' && request.deleteBucket;
   const ended = state === 'done' || state === 'cancelled';
   const hasManifest = ['restore', 'copy'].includes(job.kind) && (state === 'planned' || state === 'paused');
   const consequences = totals.map(
     ({ action, count: rows, bytes }) =>
-      `${jobActionWords[action].label}: ${count(rows, 'row')}, ${sizeText(bytes)}.`,
+      `${jobActionLabels[action].label}: ${count(rows, 'row')}, ${sizeText(bytes)}.`,
   );
   return (
     <>
       {!ended && state !== 'failed' && (
-        <Button icon={X} {...doing('cancel')}>
+        <Button icon={X} {...controlProps('cancel')}>
           {state === 'running' || state === 'paused' ? 'Cancel' : 'Discard'}
         </Button>
       )}
@@ -78,17 +80,17 @@ export function JobControls({ job }: { job: Job }): ReactNode {
           blockedBy={
             state === 'planning'
               ? 'The plan is still being made.'
-              : totals.length === 0 && !endsBucket
+              : totals.length === 0 && !deletesBucket
                 ? 'There is nothing to do.'
                 : undefined
           }
-          {...(irreversible ? { onClick: () => setConfirming(true) } : doing('start'))}
+          {...(irreversible ? { onClick: () => setConfirming(true) } : controlProps('start'))}
         >
           Start
         </Button>
       )}
       {state === 'running' && (
-        <Button icon={Pause} {...doing('pause')}>
+        <Button icon={Pause} {...controlProps('pause')}>
           Pause
         </Button>
       )}
@@ -97,7 +99,7 @@ export function JobControls({ job }: { job: Job }): ReactNode {
           tone="primary"
           icon={Play}
           blockedBy={job.stopping ? 'The last rows are still ending.' : undefined}
-          {...doing('start')}
+          {...controlProps('start')}
         >
           Resume
         </Button>
@@ -106,7 +108,7 @@ export function JobControls({ job }: { job: Job }): ReactNode {
         <Button
           icon={RotateCw}
           blockedBy={job.undone ? 'This job has been undone.' : undefined}
-          {...doing('retry')}
+          {...controlProps('retry')}
         >
           Retry failed
         </Button>
@@ -139,7 +141,7 @@ export function JobControls({ job }: { job: Job }): ReactNode {
           description={[
             `In ${jobSubject(job)}.`,
             ...consequences,
-            endsBucket ? 'Then the bucket itself is deleted.' : '',
+            deletesBucket ? 'Then the bucket itself is deleted.' : '',
             irreversible,
             job.breaksShares && job.shares.length > 0
               ? `This breaks ${count(job.shares.length, 'live share')}.`

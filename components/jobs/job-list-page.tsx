@@ -18,7 +18,7 @@ const columns: Column<Job>[] = [
   timeColumn('Asked for', 'w-22 @max-lg:hidden', ({ createdAt }) => createdAt),
 ];
 
-export function JobsPage(): ReactNode {
+export function JobListPage(): ReactNode {
   const jobs = useInfiniteQuery(jobsQuery);
   const empty = (
     <EmptyState

@@ -3,7 +3,7 @@
 import { useQuery } from '@tanstack/react-query';
 import Link from 'next/link';
 import type { ReactNode } from 'react';
-import { modeWords } from '@/components/context/labels';
+import { retentionModeLabels } from '@/components/context/labels';
 import { Badge } from '@/components/ui/badge';
 import { Fact, Facts } from '@/components/ui/layout/facts';
 import { PageHeader } from '@/components/ui/layout/page-header';
@@ -20,7 +20,7 @@ import type { Job } from '@/lib/model/schemas/job';
 import { JobControls } from './job-controls';
 import { JobProgress } from './job-progress';
 import { JobRows } from './job-rows';
-import { jobActionWords, jobDestination, jobStateWords, jobSubject, jobTitle } from './labels';
+import { jobActionLabels, jobDestination, jobStateLabel, jobSubject, jobTitle } from './labels';
 import { AffectedShares, PurgeSettings } from './purge-summary';
 import { jobPath, jobQuery } from './queries';
 
@@ -102,7 +102,7 @@ function Summary({ job }: { job: Job }): ReactNode {
             )}
             {retention && (
               <Fact name="Retention">
-                {modeWords[retention.mode]}, until <Time value={retention.until} exact />
+                {retentionModeLabels[retention.mode]}, until <Time value={retention.until} exact />
               </Fact>
             )}
             {'reason' in request && request.reason && <Fact name="Reason">{request.reason}</Fact>}
@@ -120,7 +120,7 @@ function Summary({ job }: { job: Job }): ReactNode {
               key={action}
               className="grid min-w-26 justify-items-start gap-1 rounded-md border bg-sunken px-3 py-2"
             >
-              <Badge tone={jobActionWords[action].tone}>{jobActionWords[action].label}</Badge>
+              <Badge tone={jobActionLabels[action].tone}>{jobActionLabels[action].label}</Badge>
               <span className="text-xl font-semibold tracking-tight">{rows.toLocaleString('en')}</span>
               <span className="text-xs">
                 <Size bytes={bytes} />
@@ -148,7 +148,7 @@ function Summary({ job }: { job: Job }): ReactNode {
 export function JobPage({ id }: { id: string }): ReactNode {
   const query = useQuery(jobQuery(id));
   const job = query.data;
-  const state = job && jobStateWords(job);
+  const state = job && jobStateLabel(job);
   return (
     <>
       <PageHeader actions={job && <JobControls job={job} />}>
@@ -168,7 +168,7 @@ export function JobPage({ id }: { id: string }): ReactNode {
       </PageHeader>
       <Loaded
         query={query}
-        wayOut={
+        fallbackAction={
           <LinkButton small href="/jobs">
             See all jobs
           </LinkButton>

@@ -2,15 +2,15 @@ import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { Progress } from '@/components/ui/progress';
 import { durationText } from '@/components/ui/time';
 import type { Job } from '@/lib/model/schemas/job';
-import { jobTitle, settledRows } from './labels';
+import { finishedRows, jobTitle } from './labels';
 
 const windowMs = 15_000;
 
-/** Rows a second, over the last few seconds of running. */
+/** Rows per second, averaged over the last few seconds. */
 function useRate(job: Job): number {
   const samples = useRef<{ time: number; rows: number }[]>([]);
   const [rate, setRate] = useState(0);
-  const [rows, running] = [settledRows(job), job.state === 'running'];
+  const [rows, running] = [finishedRows(job), job.state === 'running'];
   useEffect(() => {
     const now = { time: performance.now(), rows };
     // The last sample stays however old it is, since a batch of large files can take minutes.
@@ -26,7 +26,7 @@ function useRate(job: Job): number {
 
 export function JobProgress({ job }: { job: Job }): ReactNode {
   const rate = useRate(job);
-  const [settled, { planned }] = [settledRows(job), job.counts];
+  const [settled, { planned }] = [finishedRows(job), job.counts];
   const figure = (amount: number): string =>
     amount.toLocaleString('en', { maximumFractionDigits: amount < 10 ? 1 : 0 });
   return (

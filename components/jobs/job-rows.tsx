@@ -16,13 +16,13 @@ import { Time } from '@/components/ui/time';
 import { api } from '@/lib/client/api';
 import { visibleText } from '@/lib/model/keys';
 import type { Job, JobItem } from '@/lib/model/schemas/job';
-import { jobActionWords, rowStateWords, settledRows } from './labels';
+import { finishedRows, jobActionLabels, rowStateLabels } from './labels';
 import { jobItemsQuery, jobQuery } from './queries';
 
-const states = Object.keys(rowStateWords) as JobItem['state'][];
+const states = Object.keys(rowStateLabels) as JobItem['state'][];
 
 function Outcome({ item: { state, reason, leftOut } }: { item: JobItem }): ReactNode {
-  const word = (
+  const stateLabel = (
     <span
       className={clsx(
         'shrink-0 font-medium',
@@ -30,16 +30,16 @@ function Outcome({ item: { state, reason, leftOut } }: { item: JobItem }): React
         state === 'planned' && 'text-muted',
       )}
     >
-      {leftOut ? 'Left out' : rowStateWords[state]}
+      {leftOut ? 'Left out' : rowStateLabels[state]}
     </span>
   );
-  if (!reason || leftOut) return <span className="text-[13px]">{word}</span>;
+  if (!reason || leftOut) return <span className="text-[13px]">{stateLabel}</span>;
   const trigger = (
     <button
       type="button"
       className="flex h-7 min-w-0 items-center gap-2 rounded-sm text-[13px] hover:underline"
     >
-      {word}
+      {stateLabel}
       <span className="truncate text-secondary">{visibleText(reason)}</span>
     </button>
   );
@@ -61,14 +61,14 @@ const dateColumn: Column<JobItem> = {
     ),
 };
 
-/** The plan, and then the report: the same rows. */
+/** A job's rows. They are its plan before it runs, and its report afterwards. */
 export function JobRows({ job }: { job: Job }): ReactNode {
   const queryClient = useQueryClient();
   const [search, setSearch] = useSearchState();
   const shown = states.find((state) => state === search.get('rows'));
   const items = useInfiniteQuery({ ...jobItemsQuery(job, shown), placeholderData: keepPreviousData });
   const rows = items.data ?? [];
-  const progress = `${job.state} ${settledRows(job)}`;
+  const progress = `${job.state} ${finishedRows(job)}`;
   useEffect(
     () => void queryClient.invalidateQueries({ queryKey: ['job items', job.id] }),
     [queryClient, job.id, progress],
@@ -76,7 +76,7 @@ export function JobRows({ job }: { job: Job }): ReactNode {
 
   const anchor = useRef<number>(undefined);
   const leaveOut = useMutation({
-    // In order, so that quick ticks cannot overtake each other.
+    // The requests run one at a time, so that quick clicks reach the server in order.
     scope: { id: `rows of ${job.id}` },
     mutationFn: (body: { numbers: number[]; leftOut: boolean }) =>
       api('PATCH /jobs/{id}/items', { params: { id: job.id }, body }),
@@ -98,13 +98,13 @@ export function JobRows({ job }: { job: Job }): ReactNode {
       void items.refetch();
     },
   });
-  const choosable = ({ state, leftOut }: JobItem): boolean =>
+  const canLeaveOut = ({ state, leftOut }: JobItem): boolean =>
     job.state === 'planned' && (state === 'planned' || leftOut);
   const toggle = ({ number, leftOut }: JobItem, range: boolean): void => {
     const other = range ? (anchor.current ?? number) : number;
     const between = rows.filter(
       (row) =>
-        choosable(row) && row.number >= Math.min(number, other) && row.number <= Math.max(number, other),
+        canLeaveOut(row) && row.number >= Math.min(number, other) && row.number <= Math.max(number, other),
     );
     anchor.current = number;
     leaveOut.mutate({ numbers: between.map((row) => row.number), leftOut: !leftOut });
@@ -116,7 +116,7 @@ export function JobRows({ job }: { job: Job }): ReactNode {
       className: 'min-w-0 flex-1 gap-1',
       cell: (item) => (
         <>
-          {choosable(item) ? (
+          {canLeaveOut(item) ? (
             <TickBox
               label={`Include ${visibleText(item.key)}`}
               checked={!item.leftOut}
@@ -144,8 +144,8 @@ export function JobRows({ job }: { job: Job }): ReactNode {
       header: 'Action',
       className: 'w-20',
       cell: ({ action, state }) => (
-        <Badge tone={state === 'skipped' ? 'neutral' : jobActionWords[action].tone}>
-          {jobActionWords[action].label}
+        <Badge tone={state === 'skipped' ? 'neutral' : jobActionLabels[action].tone}>
+          {jobActionLabels[action].label}
         </Badge>
       ),
     },
@@ -153,10 +153,10 @@ export function JobRows({ job }: { job: Job }): ReactNode {
     sizeColumn('Size', '@max-lg:hidden', ({ size }) => size),
     { header: 'Outcome', className: 'w-1/5 @lg:w-1/3 @lg:pl-3', cell: (item) => <Outcome item={item} /> },
   ];
-  const amounts = { ...job.counts, planned: job.counts.planned - settledRows(job) };
+  const amounts = { ...job.counts, planned: job.counts.planned - finishedRows(job) };
   const options = states.map((value) => ({
     value,
-    label: `${rowStateWords[value]} (${amounts[value].toLocaleString('en')})`,
+    label: `${rowStateLabels[value]} (${amounts[value].toLocaleString('en')})`,
   }));
   return (
     <>

@@ -15,14 +15,14 @@ const kinds: Record<JobRequest['kind'], string> = {
   'legal-hold': 'Legal hold',
 };
 
-export const purgeWords = {
+export const purgeLabels = {
   noncurrent: 'Old versions',
   markers: 'Lone delete markers',
   uploads: 'Incomplete uploads',
   all: 'Everything',
 } as const;
 
-export const jobActionWords = {
+export const jobActionLabels = {
   'bring-back': { label: 'Bring back', tone: 'accent' },
   revert: { label: 'Revert', tone: 'notice' },
   remove: { label: 'Remove', tone: 'danger' },
@@ -40,7 +40,7 @@ export const jobActionWords = {
   lift: { label: 'Lift hold', tone: 'danger' },
 } as const satisfies Record<JobAction, object>;
 
-export const rowStateWords: Record<JobItem['state'], string> = {
+export const rowStateLabels: Record<JobItem['state'], string> = {
   planned: 'To do',
   done: 'Done',
   skipped: 'Skipped',
@@ -57,17 +57,17 @@ const states = {
   cancelled: { label: 'Cancelled', tone: 'neutral' },
 } as const satisfies Record<Job['state'], object>;
 
-const undoneWords = { running: 'Being undone', partly: 'Partly undone', wholly: 'Undone' };
+const undoStateLabels = { running: 'Being undone', partly: 'Partly undone', wholly: 'Undone' };
 
 /** Only a job that did all that it planned is simply "Done". */
-export function jobStateWords({ kind, state, stopping, counts, error, undone, request }: Job): {
+export function jobStateLabel({ kind, state, stopping, counts, error, undone, request }: Job): {
   label: string;
   tone: 'neutral' | 'notice' | 'accent' | 'danger';
 } {
   if (stopping) return { label: 'Stopping', tone: 'notice' };
   if (error && (state === 'running' || state === 'planning')) return { label: 'Waiting', tone: 'danger' };
   if (kind === 'scan') return states[state === 'planning' ? 'running' : state];
-  if (undone) return { label: undoneWords[undone], tone: 'neutral' };
+  if (undone) return { label: undoStateLabels[undone], tone: 'neutral' };
   if (state !== 'done') return states[state];
   if (counts.failed > 0 && counts.done === 0) return states.failed;
   if (counts.failed > 0 || error) return { label: 'Done, with failures', tone: 'danger' };
@@ -79,7 +79,7 @@ export function jobStateWords({ kind, state, stopping, counts, error, undone, re
 
 export function jobTitle({ request, undoOf }: Job): string {
   const kind =
-    request.kind === 'purge' ? `Purge ${purgeWords[request.what].toLowerCase()}` : kinds[request.kind];
+    request.kind === 'purge' ? `Purge ${purgeLabels[request.what].toLowerCase()}` : kinds[request.kind];
   return undoOf ? `Undo: ${kind.toLowerCase()}` : kind;
 }
 
@@ -100,4 +100,4 @@ export function jobDestination({ request }: Job): string | undefined {
   );
 }
 
-export const settledRows = ({ counts }: Job): number => counts.done + counts.skipped + counts.failed;
+export const finishedRows = ({ counts }: Job): number => counts.done + counts.skipped + counts.failed;

@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import type { JobDialogProps } from '@/components/context/folder-selection';
+import type { SelectionDialogProps } from '@/components/context/folder-selection';
 import { useOpenBucket } from '@/components/context/open-bucket';
 import { ReasonField } from '@/components/protection/reason-field';
 import { useRetentionDraft } from '@/components/protection/use-retention-draft';
@@ -11,8 +11,8 @@ const allVersionsField = {
   hint: 'Also those of deleted objects. Otherwise only the current version of each.',
 };
 
-export function RetentionDialog(props: JobDialogProps): ReactNode {
-  const { cannot } = useOpenBucket();
+export function RetentionDialog(props: SelectionDialogProps): ReactNode {
+  const { whyNotAllowed } = useOpenBucket();
   const { wanted, problem, fields } = useRetentionDraft();
   const [allVersions, setAllVersions] = useState(false);
   const [bypassGovernance, setBypass] = useState(false);
@@ -29,7 +29,7 @@ export function RetentionDialog(props: JobDialogProps): ReactNode {
       <CheckField
         label="Bypass governance retention"
         hint="Shortens governance retention that runs past this date."
-        blockedBy={cannot('governance:bypass', props.selection.prefix)}
+        blockedBy={whyNotAllowed('governance:bypass', props.selection.prefix)}
         checked={bypassGovernance}
         onChange={setBypass}
       />
@@ -42,7 +42,7 @@ const holdChoices = [
   { value: 'lift', label: 'Lift' },
 ] as const;
 
-export function HoldDialog(props: JobDialogProps): ReactNode {
+export function HoldDialog(props: SelectionDialogProps): ReactNode {
   const [choice, setChoice] = useState<'place' | 'lift'>('place');
   const [reason, setReason] = useState('');
   const [allVersions, setAllVersions] = useState(false);

@@ -9,29 +9,32 @@ import { api } from '@/lib/client/api';
 import { count } from '@/lib/model/count';
 import type { Job } from '@/lib/model/schemas/job';
 import { jobPath } from './queries';
-import { startWhenPlanned, whenPast } from './start-when-planned';
+import { startWhenPlanned, waitWhile } from './start-when-planned';
 
-interface Surroundings {
+interface MoveContext {
   bucket: BucketRef;
   queryClient: QueryClient;
-  visit: (path: string) => void;
+  navigate: (path: string) => void;
 }
 
-/** A slip of the hand should not set off more than this. */
-const mostUnreviewed = 1000;
+/** An accidental drag must not move more objects than this without a review. */
+const maxRowsWithoutReview = 1000;
 
-/** Runs a job to its end. Undefined where it needs a look first, or did not all work, which a toast then offers. */
-async function carryOut(
-  { bucket, queryClient, visit }: Surroundings,
+/**
+ * Runs a job to its end. If it needs a review or some rows fail, shows a toast that links to it and returns
+ * undefined.
+ */
+async function runToEnd(
+  { bucket, queryClient, navigate }: MoveContext,
   begun: Job,
   doing: string,
 ): Promise<Job | undefined> {
   const waiting = toast.loading(doing);
   try {
-    let job = await whenPast('planning', begun);
-    if (job.counts.planned <= mostUnreviewed || job.undoOf) job = await startWhenPlanned(job);
+    let job = await waitWhile('planning', begun);
+    if (job.counts.planned <= maxRowsWithoutReview || job.undoOf) job = await startWhenPlanned(job);
     void queryClient.invalidateQueries({ queryKey: ['jobs'] });
-    job = await whenPast('running', job);
+    job = await waitWhile('running', job);
     const { planned, done } = job.counts;
     if (job.state === 'done' && done === planned) return job;
     const text =
@@ -41,7 +44,7 @@ async function carryOut(
           `Moved ${done.toLocaleString('en')} of ${count(planned, 'object')}. The rest stay where they were.`);
     toast.warning(text, {
       duration: Infinity,
-      action: { label: 'Open the job', onClick: () => visit(jobPath(job)) },
+      action: { label: 'Open the job', onClick: () => navigate(jobPath(job)) },
     });
     return undefined;
   } finally {
@@ -50,19 +53,19 @@ async function carryOut(
   }
 }
 
-/** A move that replaces nothing can be undone, so it just happens. */
-export async function moveAtOnce(
-  around: Surroundings,
+/** Starts a move without a review. It replaces nothing, so it can be undone. */
+export async function moveWithoutReview(
+  context: MoveContext,
   selection: FolderSelection,
   prefix: string,
 ): Promise<void> {
-  const { bucket } = around;
+  const { bucket } = context;
   const body = { ...bucket, ...jobScope(selection), kind: 'move', to: { ...bucket, prefix } } as const;
-  const job = await carryOut(around, await api('POST /jobs', { body }), 'Moving');
+  const job = await runToEnd(context, await api('POST /jobs', { body }), 'Moving');
   if (!job) return;
   const undo = async (): Promise<void> => {
     const undoing = await api('POST /jobs/{id}/undo', { params: { id: job.id } });
-    if (await carryOut(around, undoing, 'Moving back')) toast.success('Undone');
+    if (await runToEnd(context, undoing, 'Moving back')) toast.success('Undone');
   };
   toastDone(
     `Moved ${count(job.counts.done, 'object')} to ${prefix ? `${keyLabel(prefix)}/` : bucket.bucket}`,

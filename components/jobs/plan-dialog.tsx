@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { type JobDialogProps, jobScope } from '@/components/context/folder-selection';
+import { jobScope, type SelectionDialogProps } from '@/components/context/folder-selection';
 import { keyLabel } from '@/components/context/key-label';
 import { useOpenBucket } from '@/components/context/open-bucket';
 import { FormDialog } from '@/components/ui/overlay/dialog';
@@ -9,7 +9,7 @@ import { usePlan } from './use-plan';
 
 type Scope = Pick<JobRequest, 'connection' | 'bucket' | 'prefix' | 'keys' | 'folders' | 'wholeBucket'>;
 
-interface PlanDialogProps extends JobDialogProps {
+interface PlanDialogProps extends SelectionDialogProps {
   verb: string;
   description: string;
   request: (scope: Scope) => JobRequest;
@@ -17,7 +17,7 @@ interface PlanDialogProps extends JobDialogProps {
   children?: ReactNode;
 }
 
-/** The first step of every job. It only asks for a plan, and leads to the page where that is reviewed. */
+/** The first step of every job. It requests a plan and opens the page where the plan is reviewed. */
 export function PlanDialog({
   selection,
   verb,

@@ -34,7 +34,7 @@ export const jobsQuery = infiniteQueryOptions({
   select: joinPages,
 });
 
-/** The job's state is in the key, since a first reading that is under way cannot be refreshed. */
+/** The job's state is in the query key, because invalidation does not restart a first fetch that is still in flight. */
 export const jobItemsQuery = ({ id, state: stage }: Job, state: JobItem['state'] | undefined) =>
   infiniteQueryOptions({
     queryKey: ['job items', id, stage, state],

@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import type { JobDialogProps } from '@/components/context/folder-selection';
+import type { SelectionDialogProps } from '@/components/context/folder-selection';
 import { whyPermanent } from '@/components/context/labels';
 import { useOpenBucket } from '@/components/context/open-bucket';
 import { CheckField, ChoiceField } from '@/components/ui/form/fields';
@@ -13,10 +13,10 @@ const places = [
   { value: 'elsewhere', label: 'To another place' },
 ] as const;
 
-export function RestoreDialog(props: JobDialogProps): ReactNode {
-  const { bucket, details, view, cannot } = useOpenBucket();
+export function RestoreToTimeDialog(props: SelectionDialogProps): ReactNode {
+  const { bucket, details, view, whyNotAllowed } = useOpenBucket();
   const { prefix } = props.selection;
-  const notHere = whyPermanent(details) ?? cannot('object:write', prefix);
+  const notHere = whyPermanent(details) ?? whyNotAllowed('object:write', prefix);
   const [at, setAt] = useState(view.at);
   const [place, setPlace] = useState<'here' | 'elsewhere'>(notHere ? 'elsewhere' : 'here');
   const [keepNewer, setKeepNewer] = useState(false);

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { useMe } from '@/components/context/current-user';
-import { type JobDialogProps, withoutDeleted } from '@/components/context/folder-selection';
+import { type SelectionDialogProps, withoutDeleted } from '@/components/context/folder-selection';
 import { useOpenBucket } from '@/components/context/open-bucket';
 import { useRetentionDraft } from '@/components/protection/use-retention-draft';
 import { CheckField, TextField } from '@/components/ui/form/fields';
@@ -11,7 +11,11 @@ import { PlanDialog } from './plan-dialog';
 
 const historyStays = 'History stays behind: only the current versions go along.';
 
-function TransferDialog({ kind, selection, onClose }: JobDialogProps & { kind: 'copy' | 'move' }): ReactNode {
+function TransferDialog({
+  kind,
+  selection,
+  onClose,
+}: SelectionDialogProps & { kind: 'copy' | 'move' }): ReactNode {
   const { bucket } = useOpenBucket();
   const [destination, setDestination] = useState<Destination>({
     ...bucket,
@@ -49,16 +53,16 @@ function TransferDialog({ kind, selection, onClose }: JobDialogProps & { kind: '
   );
 }
 
-export function CopyDialog(props: JobDialogProps): ReactNode {
+export function CopyDialog(props: SelectionDialogProps): ReactNode {
   return <TransferDialog {...props} kind="copy" />;
 }
 
-export function MoveDialog(props: JobDialogProps): ReactNode {
+export function MoveDialog(props: SelectionDialogProps): ReactNode {
   return <TransferDialog {...props} kind="move" />;
 }
 
 /** For a selection of one row. */
-export function RenameDialog(props: JobDialogProps): ReactNode {
+export function RenameDialog(props: SelectionDialogProps): ReactNode {
   const { bucket } = useOpenBucket();
   const [row] = props.selection.rows === 'everything' ? [] : props.selection.rows;
   const old = row?.key ?? '';

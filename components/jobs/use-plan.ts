@@ -4,7 +4,7 @@ import { api } from '@/lib/client/api';
 import type { Job, JobRequest } from '@/lib/model/schemas/job';
 import { jobPath } from './queries';
 
-/** Asks for a plan, and leads to the page where it is reviewed. */
+/** Requests a plan and opens the page where it is reviewed. */
 export function usePlan(request: () => JobRequest): UseMutationResult<Job, Error, void> {
   const router = useRouter();
   const queryClient = useQueryClient();

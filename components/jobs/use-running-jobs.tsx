@@ -7,7 +7,7 @@ import { count } from '@/lib/model/count';
 import { jobColumns } from './job-columns';
 import { activeJobsQuery } from './queries';
 
-/** The jobs that are running, under every page but their own. When one stops, what is on show is read again. */
+/** The tray's list of running jobs, except on the job pages. When a job stops, listings are refetched. */
 export function useRunningJobs(): TrayPart | undefined {
   const queryClient = useQueryClient();
   const onJobPages = usePathname().startsWith('/jobs');

@@ -1,15 +1,15 @@
 import type { ReactNode } from 'react';
-import { keyLabel, typedName } from '@/components/context/key-label';
+import { confirmationName, keyLabel } from '@/components/context/key-label';
 import { whyPermanent } from '@/components/context/labels';
 import { closedPanel, useOpenBucket } from '@/components/context/open-bucket';
-import { useChange } from '@/components/context/use-object-change';
+import { useObjectChange } from '@/components/context/use-object-change';
 import { Confirm } from '@/components/ui/overlay/confirm';
 import { sizeText } from '@/components/ui/size';
 import { exactTime } from '@/components/ui/time';
 import { deleteObject } from '@/components/versions/object-changes';
 import type { ObjectDetails } from '@/lib/model/schemas/object';
 
-/** For a bucket in which a delete cannot be taken back. */
+/** Confirms a delete in a bucket where it cannot be undone. */
 export function DeleteObjectDialog({
   object,
   onClose,
@@ -18,7 +18,7 @@ export function DeleteObjectDialog({
   onClose: () => void;
 }): ReactNode {
   const { bucket, details, go } = useOpenBucket();
-  const remove = useChange(async () => {
+  const remove = useObjectChange(async () => {
     const outcome = await deleteObject(bucket, object, false);
     go(closedPanel, 'replace');
     return outcome;
@@ -28,7 +28,7 @@ export function DeleteObjectDialog({
     <Confirm
       title={`Delete ${keyLabel(object.key)} for good?`}
       description={`${whyPermanent(details) ?? ''} This deletes 1 object of ${sizeText(object.size)}, written ${exactTime(object.lastModified)}.${inside}`}
-      typed={typedName(object.key, bucket.bucket)}
+      typed={confirmationName(object.key, bucket.bucket)}
       mutation={remove}
       action="Delete for good"
       onClose={onClose}

@@ -2,7 +2,7 @@ import { Link2, Share2, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { whyPermanent } from '@/components/context/labels';
 import { useOpenBucket } from '@/components/context/open-bucket';
-import { useChange } from '@/components/context/use-object-change';
+import { useObjectChange } from '@/components/context/use-object-change';
 import { DownloadButton } from '@/components/downloads/download-button';
 import { Button } from '@/components/ui/button';
 import { useNow } from '@/components/ui/use-now';
@@ -13,19 +13,19 @@ import type { ObjectDialog } from './object-dialogs';
 
 interface ObjectActionsProps {
   object: ObjectDetails;
-  /** Given where an earlier version is on show, and then every action is on that version alone. */
+  /** Set when an earlier version is shown. Every action then applies only to that version. */
   versionId: string | undefined;
   onDialog: (dialog: ObjectDialog) => void;
 }
 
 export function ObjectActions({ object, versionId, onDialog }: ObjectActionsProps): ReactNode {
-  const { bucket, details, cannot } = useOpenBucket();
+  const { bucket, details, whyNotAllowed } = useOpenBucket();
   const now = useNow();
   const { key } = object;
   const confirmDelete = (): void => onDialog({ kind: 'delete', object });
-  const remove = useChange(() => deleteObject(bucket, object, true), 'toast', confirmDelete);
+  const remove = useObjectChange(() => deleteObject(bucket, object, true), 'toast', confirmDelete);
   const noLink =
-    cannot('object:share', key) ??
+    whyNotAllowed('object:share', key) ??
     (object.needsCustomerKey
       ? 'A link cannot carry the customer key that this object is encrypted with.'
       : undefined);
@@ -51,7 +51,8 @@ export function ObjectActions({ object, versionId, onDialog }: ObjectActionsProp
           icon={Trash2}
           className="ml-auto"
           blockedBy={
-            cannot('version:delete', key) ?? whyUndeletable(object, now, !cannot('governance:bypass', key))
+            whyNotAllowed('version:delete', key) ??
+            whyUndeletable(object, now, !whyNotAllowed('governance:bypass', key))
           }
           onClick={() =>
             onDialog({
@@ -69,7 +70,7 @@ export function ObjectActions({ object, versionId, onDialog }: ObjectActionsProp
         <Button
           icon={Trash2}
           className="ml-auto"
-          blockedBy={cannot('object:delete', key)}
+          blockedBy={whyNotAllowed('object:delete', key)}
           pending={remove.isPending}
           onClick={() => (whyPermanent(details) ? confirmDelete() : remove.mutate())}
         >

@@ -2,19 +2,19 @@ import type { ReactNode } from 'react';
 import { ShareDialog } from '@/components/shares/share-dialog';
 import { DeleteVersionDialog } from '@/components/versions/delete-version-dialog';
 import type { VersionDialog } from '@/components/versions/history-tab';
-import { RestoreDialog } from '@/components/versions/restore-version';
+import { RestoreVersionDialog } from '@/components/versions/restore-version';
 import type { ObjectDetails, ObjectRef } from '@/lib/model/schemas/object';
 import { DeleteObjectDialog } from './delete-object-dialog';
-import { LinkDialog } from './presigned-link-dialog';
+import { PresignedLinkDialog } from './presigned-link-dialog';
 
-/** A dialog with what the person saw when they opened it, which is what its change will expect to find. */
+/** An open dialog, with the state that the user saw when opening it. Its change is conditional on that state. */
 export type ObjectDialog =
   VersionDialog | { kind: 'share'; subject: ObjectRef } | { kind: 'delete'; object: ObjectDetails };
 
 export function ObjectDialogs({ dialog, onClose }: { dialog: ObjectDialog; onClose: () => void }): ReactNode {
   switch (dialog.kind) {
     case 'link':
-      return <LinkDialog {...dialog} onClose={onClose} />;
+      return <PresignedLinkDialog {...dialog} onClose={onClose} />;
     case 'share':
       return <ShareDialog {...dialog} onClose={onClose} />;
     case 'delete':
@@ -22,6 +22,6 @@ export function ObjectDialogs({ dialog, onClose }: { dialog: ObjectDialog; onClo
     case 'delete-version':
       return <DeleteVersionDialog {...dialog} onClose={onClose} />;
     case 'restore':
-      return <RestoreDialog {...dialog} onClose={onClose} />;
+      return <RestoreVersionDialog {...dialog} onClose={onClose} />;
   }
 }

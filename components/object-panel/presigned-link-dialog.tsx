@@ -2,7 +2,7 @@ import { useMutation, useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { keyLabel } from '@/components/context/key-label';
 import { useOpenBucket } from '@/components/context/open-bucket';
-import { rulesQuery } from '@/components/context/queries';
+import { adminSettingsQuery } from '@/components/context/queries';
 import { CopyField } from '@/components/ui/form/copy-field';
 import { ChoiceField } from '@/components/ui/form/fields';
 import { Form } from '@/components/ui/form/form';
@@ -15,19 +15,25 @@ import { whyAgainstRules } from '@/lib/model/share-terms';
 import { dayMs, hourMs } from '@/lib/model/time';
 
 const hour = hourMs / 1000;
-const lives = [
+const lifetimes = [
   { value: hour / 4, label: '15 min' },
   { value: hour, label: '1 hour' },
   { value: 24 * hour, label: '1 day' },
   { value: 7 * 24 * hour, label: '7 days' },
 ];
 
-export function LinkDialog({ object, onClose }: { object: ObjectRef; onClose: () => void }): ReactNode {
+export function PresignedLinkDialog({
+  object,
+  onClose,
+}: {
+  object: ObjectRef;
+  onClose: () => void;
+}): ReactNode {
   const { bucket } = useOpenBucket();
   const [expiresIn, setExpiresIn] = useState(hour);
-  const rules = useQuery(rulesQuery).data;
+  const rules = useQuery(adminSettingsQuery).data;
   const now = useNow();
-  const offered = lives.filter(({ value }) => value * 1000 <= (rules?.maxShareDays ?? Infinity) * dayMs);
+  const offered = lifetimes.filter(({ value }) => value * 1000 <= (rules?.maxShareDays ?? Infinity) * dayMs);
   const presign = useMutation({
     mutationFn: () =>
       api('POST /connections/{connection}/buckets/{bucket}/presign', {

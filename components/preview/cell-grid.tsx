@@ -5,7 +5,7 @@ import { NoticeStrip } from '@/components/ui/notice';
 import { type Column, Table } from '@/components/ui/table/table';
 import { count } from '@/lib/model/count';
 
-const mostColumns = 200;
+const maxColumns = 200;
 const numberLike = /^[-+(]?[\d.,' ]*\d[%)]?$/;
 
 /** Rows of text, each cell as it is. A line break in a cell shows as ↵, and the whole cell on hover. */
@@ -23,7 +23,7 @@ export function CellGrid({
     () => rows.reduce((most, row) => Math.max(most, row.length), header.length),
     [header, rows],
   );
-  const columns = Array.from({ length: Math.min(width, mostColumns) }, (_, index): Column<number> => {
+  const columns = Array.from({ length: Math.min(width, maxColumns) }, (_, index): Column<number> => {
     const sample = rows.slice(0, 200).flatMap((row) => row[index] || []);
     const longest = Math.max(...[header[index] ?? '', ...sample].map((cell) => cell.length));
     return {
@@ -55,9 +55,9 @@ export function CellGrid({
         rowHeight={30}
         empty={<EmptyState icon={Table2} text="There are no rows under the header." />}
       />
-      {width > mostColumns && (
+      {width > maxColumns && (
         <NoticeStrip>
-          These are the first {mostColumns} of {count(width, 'column')}.
+          These are the first {maxColumns} of {count(width, 'column')}.
         </NoticeStrip>
       )}
     </>

@@ -4,7 +4,7 @@ import { Loaded } from '@/components/ui/loaded';
 import { useWidth } from '@/components/ui/use-width';
 import { hexOf } from '@/lib/client/bytes';
 import { Pager } from './pager';
-import { useRead } from './use-content-query';
+import { useContentQuery } from './use-content-query';
 import type { ViewProps } from './view-props';
 
 const pageBytes = 4096;
@@ -25,7 +25,7 @@ function dump(bytes: Uint8Array, offset: number, perLine: number): ReactNode[] {
 export function HexView({ content, controls }: ViewProps): ReactNode {
   const [at, setAt] = useState(0);
   const [measured, width] = useWidth();
-  const page = useRead(content.source, ['hex', at], async () => ({
+  const page = useContentQuery(content.source, ['hex', at], async () => ({
     at,
     bytes: await content.read(at, at + pageBytes),
   }));

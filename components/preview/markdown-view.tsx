@@ -6,7 +6,7 @@ import { Loaded } from '@/components/ui/loaded';
 import { useTextStart } from './use-content-query';
 import type { ViewProps } from './view-props';
 
-// A relative address would lead into the console, and an image would tell its host who is reading.
+// A relative link would point into the console, and a remote image would reveal the reader to its host.
 const components: Components = {
   a: ({ href = '', children }) =>
     /^(https?|mailto):/i.test(href) ? (

@@ -4,10 +4,13 @@ import { EmptyState } from '@/components/ui/empty-state';
 import { StatusBar } from '@/components/ui/layout/status-bar';
 import type { Content } from '@/lib/client/preview/open-content';
 import { MiB } from '@/lib/model/objects/parts';
-import { useRead } from './use-content-query';
+import { useContentQuery } from './use-content-query';
 import type { ViewProps } from './view-props';
 
-/** In an image element an SVG runs nothing, and a data address keeps it away from the console's origin in a new tab too. */
+/**
+ * An SVG runs no scripts in an image element. A data URL also keeps it off the console's origin if it is opened in
+ * a new tab.
+ */
 async function addressOf({ kind, source, read, size }: Content): Promise<string> {
   if (kind !== 'svg') return source.url;
   if (size > 8 * MiB) throw new Error('too large');
@@ -18,7 +21,7 @@ async function addressOf({ kind, source, read, size }: Content): Promise<string>
 
 export function MediaView({ content, controls }: ViewProps): ReactNode {
   const { kind, source } = content;
-  const { data: src, error } = useRead(source, ['address'], () => addressOf(content));
+  const { data: src, error } = useContentQuery(source, ['address'], () => addressOf(content));
   const [failed, setFailed] = useState(false);
   const [pixels, setPixels] = useState<string>();
   const Player = kind === 'audio' || kind === 'video' ? kind : undefined;

@@ -15,7 +15,7 @@ interface PagerProps {
   atStart: boolean;
   atEnd: boolean;
   onMove: (move: Move) => void;
-  /** Where in the file this is. */
+  /** Describes the current position in the file. */
   children: ReactNode;
 }
 

@@ -5,11 +5,11 @@ import { Loaded } from '@/components/ui/loaded';
 import { readParquetStart } from '@/lib/client/preview/parquet';
 import { count } from '@/lib/model/count';
 import { CellGrid } from './cell-grid';
-import { useRead } from './use-content-query';
+import { useContentQuery } from './use-content-query';
 import type { ViewProps } from './view-props';
 
 export function ParquetView({ content, controls }: ViewProps): ReactNode {
-  const start = useRead(content.source, ['parquet'], () => readParquetStart(content));
+  const start = useContentQuery(content.source, ['parquet'], () => readParquetStart(content));
   const [showSchema, setShowSchema] = useState(false);
   const { schema = [], header = [], rows = [], rowCount = 0 } = start.data ?? {};
   const unread = schema.length - header.length;

@@ -10,7 +10,7 @@ import type { ViewProps } from './view-props';
 
 const drawnWidth = 1600;
 
-/** The page as a picture, under its text, which is invisible but can be selected and read out. */
+/** Renders the page to a canvas, with an invisible text layer for selection and screen readers. */
 async function drawPage(pdf: PDFDocumentProxy, number: number): Promise<HTMLElement[]> {
   const page = await pdf.getPage(number);
   const natural = page.getViewport({ scale: 1 });

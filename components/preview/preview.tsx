@@ -10,7 +10,7 @@ import { type Content, openContent, type PreviewKind } from '@/lib/client/previe
 import { EncodingSelect } from './encoding-select';
 import { HexView } from './hex-view';
 import { MediaView } from './media-view';
-import { useRead } from './use-content-query';
+import { useContentQuery } from './use-content-query';
 import type { ViewProps } from './view-props';
 
 const views: Record<PreviewKind, { label: string; View: ComponentType<ViewProps> }> = {
@@ -52,15 +52,15 @@ function Opened({ content }: { content: Content }): ReactNode {
   if (content.size === 0) return <EmptyState icon={EyeOff} text="This file is empty." />;
   return (
     <>
-      {content.shortfall && <NoticeStrip>{content.shortfall}</NoticeStrip>}
+      {content.truncationNotice && <NoticeStrip>{content.truncationNotice}</NoticeStrip>}
       <View content={content} encoding={text?.encoding ?? 'utf-8'} controls={controls} />
     </>
   );
 }
 
-/** Any version of any file, in the view that fits its bytes. It fills a column of a fixed height. */
+/** Previews one version in the view that fits its content. The parent must be a column of fixed height. */
 export function Preview({ source }: { source: ContentSource }): ReactNode {
-  const content = useRead(source, ['content'], (signal) => openContent(source, signal));
+  const content = useContentQuery(source, ['content'], (signal) => openContent(source, signal));
   return (
     <Loaded query={content}>{(opened) => <Opened key={opened.source.revision} content={opened} />}</Loaded>
   );

@@ -5,14 +5,14 @@ import { Loaded } from '@/components/ui/loaded';
 import { sizeText } from '@/components/ui/size';
 import { type Anchor, readWindow } from '@/lib/client/preview/text-window';
 import { Pager } from './pager';
-import { useRead } from './use-content-query';
+import { useContentQuery } from './use-content-query';
 import type { ViewProps } from './view-props';
 
 const windowBytes = 256 * 1024;
 
 export function TextView({ content, encoding, controls }: ViewProps): ReactNode {
   const [anchor, setAnchor] = useState<Anchor>({ from: 0 });
-  const piece = useRead(content.source, ['text', encoding, anchor], async () => ({
+  const piece = useContentQuery(content.source, ['text', encoding, anchor], async () => ({
     ...(await readWindow(content, encoding, anchor, windowBytes)),
     id: JSON.stringify([encoding, anchor]),
     backwards: 'to' in anchor,

@@ -4,8 +4,11 @@ import { readWindow } from '@/lib/client/preview/text-window';
 import { MiB } from '@/lib/model/objects/parts';
 import type { ViewProps } from './view-props';
 
-/** Something read from one revision's bytes. It never goes stale, and is dropped with its view, since it can be large. */
-export function useRead<Data>(
+/**
+ * A query that reads from one revision's bytes. It never goes stale. It can be large, so it leaves the cache with
+ * its view.
+ */
+export function useContentQuery<Data>(
   { rawUrl, revision }: ContentSource,
   what: unknown[],
   read: (signal: AbortSignal) => Promise<Data>,
@@ -20,13 +23,13 @@ export function useRead<Data>(
   });
 }
 
-/** As much of a text as a view can lay out. */
+/** Reads the start of a text, up to the size that a view can render. */
 export function useTextStart(
   { content, encoding }: ViewProps,
-  mostMiB: number,
+  maxMiB: number,
 ): UseQueryResult<{ text: string; cut: boolean }> {
-  return useRead(content.source, ['start', encoding, mostMiB], async () => {
-    const { text, to } = await readWindow(content, encoding, { from: 0 }, mostMiB * MiB);
+  return useContentQuery(content.source, ['start', encoding, maxMiB], async () => {
+    const { text, to } = await readWindow(content, encoding, { from: 0 }, maxMiB * MiB);
     return { text, cut: to < content.size };
   });
 }

@@ -5,6 +5,6 @@ import type { Encoding } from '@/lib/client/text/encodings';
 export interface ViewProps {
   content: Content;
   encoding: Encoding;
-  /** For the status bar, which each view draws with its own additions. */
+  /** Controls that each view puts in its status bar, beside its own. */
   controls: ReactNode;
 }

@@ -6,7 +6,7 @@ import Link from 'next/link';
 import { useSearchParams } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
 import { BucketHeading } from '@/components/context/bucket-heading';
-import { modeWords } from '@/components/context/labels';
+import { retentionModeLabels } from '@/components/context/labels';
 import { contentsKey } from '@/components/context/queries';
 import { startDownload } from '@/components/downloads/start-download';
 import { Badge, type BadgeTone } from '@/components/ui/badge';
@@ -18,7 +18,7 @@ import { StatusBar } from '@/components/ui/layout/status-bar';
 import { Toolbar } from '@/components/ui/layout/toolbar';
 import { LinkButton } from '@/components/ui/link-button';
 import { sizeColumn } from '@/components/ui/table/columns';
-import { useReadOn } from '@/components/ui/table/paging';
+import { useAutoPaging } from '@/components/ui/table/paging';
 import { type Column, rowLinkClass, Table } from '@/components/ui/table/table';
 import { Time } from '@/components/ui/time';
 import { type BucketRef, folderPath } from '@/lib/client/address';
@@ -29,7 +29,7 @@ import { parentOf, visibleText } from '@/lib/model/keys';
 import { lapsingDays, type ProtectionStatus, protectionStatuses } from '@/lib/model/objects/lock';
 import type { ProtectionRow } from '@/lib/model/schemas/protection';
 
-const words: Record<ProtectionStatus, { label: string; tone: BadgeTone }> = {
+const statusLabels: Record<ProtectionStatus, { label: string; tone: BadgeTone }> = {
   held: { label: 'Held', tone: 'accent' },
   retained: { label: 'Retained', tone: 'accent' },
   lapsing: { label: `Lapses within ${lapsingDays} days`, tone: 'notice' },
@@ -37,8 +37,8 @@ const words: Record<ProtectionStatus, { label: string; tone: BadgeTone }> = {
   unknown: { label: 'Storage will not say', tone: 'danger' },
 };
 
-/** Read without being asked. Each version costs two requests to storage. */
-const pagesAtFirst = 10;
+/** The number of pages that load automatically. Each version costs two requests to storage. */
+const initialPages = 10;
 
 const columnsFor = (bucket: BucketRef): Column<ProtectionRow>[] => [
   {
@@ -58,7 +58,7 @@ const columnsFor = (bucket: BucketRef): Column<ProtectionRow>[] => [
   {
     header: 'Status',
     className: 'w-38',
-    cell: ({ status }) => <Badge tone={words[status].tone}>{words[status].label}</Badge>,
+    cell: ({ status }) => <Badge tone={statusLabels[status].tone}>{statusLabels[status].label}</Badge>,
   },
   {
     header: 'Retention',
@@ -66,7 +66,7 @@ const columnsFor = (bucket: BucketRef): Column<ProtectionRow>[] => [
     cell: ({ retention }) =>
       retention && (
         <span className="text-[13px]">
-          {modeWords[retention.mode]}, <Time value={retention.until} exact />
+          {retentionModeLabels[retention.mode]}, <Time value={retention.until} exact />
         </span>
       ),
   },
@@ -90,7 +90,7 @@ export function ProtectionReport({ bucket }: { bucket: BucketRef }): ReactNode {
     ...paged,
   });
   const { data, hasNextPage } = report;
-  useReadOn(report, (data?.pages.length ?? 0) < pagesAtFirst);
+  useAutoPaging(report, (data?.pages.length ?? 0) < initialPages);
   const rows = data ? joinPages(data) : [];
   const having = (status: ProtectionStatus): ProtectionRow[] => rows.filter((row) => row.status === status);
   const csv = apiUrl('GET /connections/{connection}/buckets/{bucket}/protection/export', {
@@ -121,7 +121,7 @@ export function ProtectionReport({ bucket }: { bucket: BucketRef }): ReactNode {
               aria-pressed={status === only}
               onClick={() => setOnly(status === only ? undefined : status)}
             >
-              {`${words[status].label}: ${data ? having(status).length.toLocaleString('en') : '…'}`}
+              {`${statusLabels[status].label}: ${data ? having(status).length.toLocaleString('en') : '…'}`}
             </Button>
           ))}
         <div className="ml-auto">

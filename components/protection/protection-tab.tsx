@@ -3,7 +3,7 @@ import { type ReactNode, useState } from 'react';
 import { keyLabel } from '@/components/context/key-label';
 import { whyNoLock } from '@/components/context/labels';
 import { useOpenBucket } from '@/components/context/open-bucket';
-import { type Outcome, useChange } from '@/components/context/use-object-change';
+import { type ChangeResult, useObjectChange } from '@/components/context/use-object-change';
 import { Button } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
 import { Form } from '@/components/ui/form/form';
@@ -27,7 +27,7 @@ async function setLegalHold(
   { key, versionId }: ObjectDetails,
   on: boolean,
   reason?: string,
-): Promise<Outcome> {
+): Promise<ChangeResult> {
   const set = (value: boolean, why?: string): Promise<unknown> =>
     api('PUT /connections/{connection}/buckets/{bucket}/legal-hold', {
       params,
@@ -44,8 +44,8 @@ async function setLegalHold(
 async function clearRetention(
   params: BucketRef,
   { key, versionId }: ObjectDetails,
-  seen: Retention,
-): Promise<Outcome> {
+  original: Retention,
+): Promise<ChangeResult> {
   const query = { key, versionId: versionId ?? 'null' };
   await api('DELETE /connections/{connection}/buckets/{bucket}/retention', {
     params,
@@ -54,7 +54,7 @@ async function clearRetention(
   return {
     done: 'Cleared the retention',
     undo: () =>
-      api('PUT /connections/{connection}/buckets/{bucket}/retention', { params, query, body: seen }),
+      api('PUT /connections/{connection}/buckets/{bucket}/retention', { params, query, body: original }),
   };
 }
 
@@ -64,16 +64,16 @@ function whyUnknown(state: SettingState, what: string): string | undefined {
 }
 
 function LegalHold({ version }: { version: ObjectDetails }): ReactNode {
-  const { bucket, cannot } = useOpenBucket();
+  const { bucket, whyNotAllowed } = useOpenBucket();
   const held = version.legalHold === true;
   const [reason, setReason] = useState('');
-  const toggle = useChange(() => setLegalHold(bucket, version, !held, reason || undefined), 'form');
+  const toggle = useObjectChange(() => setLegalHold(bucket, version, !held, reason || undefined), 'form');
   const unknown = whyUnknown(version.states.legalHold, 'legal hold');
   return (
     <Form
       mutation={toggle}
       action={held ? 'Lift hold' : 'Place hold'}
-      blockedBy={cannot('object:protect', version.key) ?? unknown}
+      blockedBy={whyNotAllowed('object:protect', version.key) ?? unknown}
       onDone={() => setReason('')}
     >
       <Notice tone={held ? 'notice' : 'neutral'}>
@@ -88,15 +88,15 @@ function LegalHold({ version }: { version: ObjectDetails }): ReactNode {
 }
 
 function ClearRetention({ version, running }: { version: ObjectDetails; running: Retention }): ReactNode {
-  const { bucket, cannot } = useOpenBucket();
+  const { bucket, whyNotAllowed } = useOpenBucket();
   const [confirming, setConfirming] = useState(false);
-  const clear = useChange(() => clearRetention(bucket, version, running), 'form');
+  const clear = useObjectChange(() => clearRetention(bucket, version, running), 'form');
   return (
     <>
       <Button
         small
         blockedBy={
-          whyRetentionFixed(running, null, useNow(), true) ?? cannot('governance:bypass', version.key)
+          whyRetentionFixed(running, null, useNow(), true) ?? whyNotAllowed('governance:bypass', version.key)
         }
         onClick={() => setConfirming(true)}
       >

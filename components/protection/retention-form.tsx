@@ -1,10 +1,10 @@
 import { type ReactNode, useState } from 'react';
-import { keyLabel, typedName } from '@/components/context/key-label';
+import { confirmationName, keyLabel } from '@/components/context/key-label';
 import { useOpenBucket } from '@/components/context/open-bucket';
-import { useChange } from '@/components/context/use-object-change';
+import { useObjectChange } from '@/components/context/use-object-change';
 import { CheckField } from '@/components/ui/form/fields';
 import { Form } from '@/components/ui/form/form';
-import { atOnce } from '@/components/ui/form/local-submit';
+import { localSubmit } from '@/components/ui/form/local-submit';
 import { Confirm } from '@/components/ui/overlay/confirm';
 import { sizeText } from '@/components/ui/size';
 import { exactTime } from '@/components/ui/time';
@@ -15,7 +15,7 @@ import type { ObjectDetails } from '@/lib/model/schemas/object';
 import { useRetentionDraft } from './use-retention-draft';
 
 export function RetentionForm({ version }: { version: ObjectDetails }): ReactNode {
-  const { bucket, cannot } = useOpenBucket();
+  const { bucket, whyNotAllowed } = useOpenBucket();
   const now = useNow();
   const running = activeRetention(version.retention, now);
   const [bypass, setBypass] = useState(false);
@@ -27,7 +27,7 @@ export function RetentionForm({ version }: { version: ObjectDetails }): ReactNod
   const needsBypass = governed && whyRetentionFixed(running, wanted, now) !== undefined;
   const raises = governed && wanted.mode === 'COMPLIANCE';
 
-  const save = useChange(async () => {
+  const save = useObjectChange(async () => {
     await api('PUT /connections/{connection}/buckets/{bucket}/retention', {
       params: bucket,
       query: { key: version.key, versionId: version.versionId ?? 'null' },
@@ -36,7 +36,7 @@ export function RetentionForm({ version }: { version: ObjectDetails }): ReactNod
     setBypass(false);
     return { done: `Retained until ${exactTime(wanted.until)}` };
   }, 'form');
-  const askFirst = atOnce(() => setConfirming(true));
+  const askFirst = localSubmit(() => setConfirming(true));
 
   return (
     <>
@@ -51,14 +51,14 @@ export function RetentionForm({ version }: { version: ObjectDetails }): ReactNod
                 ? 'Raise to compliance'
                 : 'Extend retention'
         }
-        blockedBy={cannot('object:protect', version.key) ?? problem}
+        blockedBy={whyNotAllowed('object:protect', version.key) ?? problem}
       >
         {fields}
         {needsBypass && (
           <CheckField
             label="Bypass governance retention"
             checked={bypass}
-            blockedBy={cannot('governance:bypass', version.key)}
+            blockedBy={whyNotAllowed('governance:bypass', version.key)}
             onChange={setBypass}
           />
         )}
@@ -67,7 +67,7 @@ export function RetentionForm({ version }: { version: ObjectDetails }): ReactNod
         <Confirm
           title={`Lock this version of ${keyLabel(version.key)}?`}
           description={`Nobody will be able to delete this version (${sizeText(version.size)}) or its bucket until ${end}. Compliance retention cannot be shortened or removed.`}
-          typed={typedName(version.key, bucket.bucket)}
+          typed={confirmationName(version.key, bucket.bucket)}
           mutation={save}
           action="Lock version"
           onClose={() => setConfirming(false)}

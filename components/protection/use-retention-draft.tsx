@@ -1,8 +1,8 @@
 import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { useMe } from '@/components/context/current-user';
-import { modeWords } from '@/components/context/labels';
-import { rulesQuery } from '@/components/context/queries';
+import { retentionModeLabels } from '@/components/context/labels';
+import { adminSettingsQuery } from '@/components/context/queries';
 import { ChoiceField, TextField } from '@/components/ui/form/fields';
 import { optionsOf } from '@/components/ui/form/options-of';
 import { exactTime, fieldTime } from '@/components/ui/time';
@@ -12,7 +12,7 @@ import type { Retention } from '@/lib/model/schemas/object';
 import { dayMs } from '@/lib/model/time';
 import { spanInWords } from '@/lib/model/time-span';
 
-const modes = optionsOf(modeWords);
+const modes = optionsOf(retentionModeLabels);
 const modeHints = {
   GOVERNANCE: 'An admin can still shorten it, or delete the version.',
   COMPLIANCE: 'Nobody can shorten it or delete the version, not even the owner of the storage.',
@@ -20,20 +20,23 @@ const modeHints = {
 
 interface RetentionDraft {
   wanted: Retention;
-  /** The exact end, and how far off it is. */
+  /** The exact end time, and the time remaining until then. */
   end: string;
   problem: string | undefined;
   fields: ReactNode;
 }
 
-/** A retention as it is being chosen. It starts thirty days after the running one, or after now. */
+/**
+ * The state and fields for choosing a retention. The default is thirty days after the current retention ends, or
+ * after now.
+ */
 export function useRetentionDraft(
   running?: Retention,
   whyNot?: (wanted: Retention) => string | undefined,
 ): RetentionDraft {
   const now = useNow();
   const { admin } = useMe().access;
-  const cap = useQuery({ ...rulesQuery, enabled: !admin }).data?.maxRetentionDays ?? null;
+  const cap = useQuery({ ...adminSettingsQuery, enabled: !admin }).data?.maxRetentionDays ?? null;
   const [mode, setMode] = useState<Retention['mode']>(running?.mode ?? 'GOVERNANCE');
   const [typed, setTyped] = useState(() =>
     fieldTime(new Date(new Date(running?.until ?? now).getTime() + 30 * dayMs)),

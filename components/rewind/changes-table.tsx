@@ -12,7 +12,7 @@ import { visibleText } from '@/lib/model/keys';
 import type { KeyChange } from '@/lib/model/schemas/rewind';
 import { changesQuery } from './queries';
 
-const words = {
+const changeLabels = {
   added: { label: 'Added', tone: 'accent' },
   changed: { label: 'Changed', tone: 'notice' },
   deleted: { label: 'Deleted', tone: 'danger' },
@@ -26,14 +26,14 @@ export function ChangesTable({ at }: { at: string }): ReactNode {
     placeholderData: keepPreviousData,
   });
   const rows = changes.data ?? [];
-  const tally = Object.keys(words).map(
+  const counts = Object.keys(changeLabels).map(
     (kind) => `${rows.filter(({ change }) => change === kind).length.toLocaleString('en')} ${kind}`,
   );
   const columns: Column<KeyChange>[] = [
     {
       header: 'Change',
       className: 'w-18',
-      cell: ({ change }) => <Badge tone={words[change].tone}>{words[change].label}</Badge>,
+      cell: ({ change }) => <Badge tone={changeLabels[change].tone}>{changeLabels[change].label}</Badge>,
     },
     {
       header: 'Key',
@@ -62,7 +62,7 @@ export function ChangesTable({ at }: { at: string }): ReactNode {
           onChange={(until) => go({ until }, 'replace')}
         />
         <p role="status" className="ml-auto text-[13px] text-secondary">
-          {changes.data && `${tally.join(', ')}${changes.hasNextPage ? ' so far' : ''}`}
+          {changes.data && `${counts.join(', ')}${changes.hasNextPage ? ' so far' : ''}`}
         </p>
       </Toolbar>
       <Table

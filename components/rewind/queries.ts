@@ -11,7 +11,7 @@ interface Span {
   to?: string;
 }
 
-/** It reads every history under the prefix, so it is not asked for again on a whim. */
+/** This reads every version under the prefix, so it is not refetched automatically. */
 export const timelineQuery = (params: BucketRef, span: Span) =>
   queryOptions({
     queryKey: [...contentsKey(params), 'timeline', span],

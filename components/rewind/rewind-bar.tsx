@@ -10,7 +10,7 @@ import { TimePlot } from './time-plot';
 
 const zoomBy = 8;
 
-function Key({ colour, children }: { colour: string; children: string }): ReactNode {
+function LegendItem({ colour, children }: { colour: string; children: string }): ReactNode {
   return (
     <span className="flex items-center gap-1.5 text-xs text-secondary">
       <span className={`size-2 rounded-xs ${colour}`} />
@@ -20,9 +20,9 @@ function Key({ colour, children }: { colour: string; children: string }): ReactN
 }
 
 export function RewindBar({ at }: { at: string }): ReactNode {
-  const { bucket, view, go, cannot } = useOpenBucket();
+  const { bucket, view, go, whyNotAllowed } = useOpenBucket();
   const [zooms, setZooms] = useState<{ from: string; to: string }[]>([]);
-  const cannotList = cannot('object:list', view.prefix);
+  const cannotList = whyNotAllowed('object:list', view.prefix);
   const {
     data: timeline,
     error,
@@ -34,7 +34,7 @@ export function RewindBar({ at }: { at: string }): ReactNode {
   });
   const pick = (time: string | undefined): void =>
     time !== undefined ? go({ ...closedPanel, at: time }, 'replace') : undefined;
-  const reach = timeline ? (Date.parse(timeline.to) - Date.parse(timeline.from)) / zoomBy / 2 : 0;
+  const halfSpanMs = timeline ? (Date.parse(timeline.to) - Date.parse(timeline.from)) / zoomBy / 2 : 0;
   const around = (by: number): string => new Date(Date.parse(at) + by).toISOString();
 
   return (
@@ -45,16 +45,16 @@ export function RewindBar({ at }: { at: string }): ReactNode {
       <div className="flex flex-wrap items-center gap-x-4 gap-y-2">
         <TimeField inline required label="As of" value={at} onChange={pick} />
         <div className="mr-auto flex gap-3">
-          <Key colour="bg-accent">Writes</Key>
-          <Key colour="bg-danger">Deletes</Key>
+          <LegendItem colour="bg-accent">Writes</LegendItem>
+          <LegendItem colour="bg-danger">Deletes</LegendItem>
         </div>
         <div className="flex gap-1.5">
           <Button
             small
             icon={ZoomIn}
             label="Zoom in"
-            blockedBy={reach < 100 ? 'The bar shows no finer times.' : undefined}
-            onClick={() => setZooms([...zooms, { from: around(-reach), to: around(reach) }])}
+            blockedBy={halfSpanMs < 100 ? 'The bar shows no finer times.' : undefined}
+            onClick={() => setZooms([...zooms, { from: around(-halfSpanMs), to: around(halfSpanMs) }])}
           />
           <Button
             small

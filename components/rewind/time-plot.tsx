@@ -4,9 +4,12 @@ import { exactTime } from '@/components/ui/time';
 import { count } from '@/lib/model/count';
 import type { Timeline } from '@/lib/model/schemas/rewind';
 
-const settleMs = 150;
+const debounceMs = 150;
 
-/** Writes and deletes over time, under a slider. Each stop is the moment just before that stretch's first change. */
+/**
+ * A histogram of writes and deletes, with a slider. Each slider position is the moment just before the first change
+ * in its interval.
+ */
 export function TimePlot({
   timeline,
   at,
@@ -23,20 +26,20 @@ export function TimePlot({
     return first ? Date.parse(first) - 1 : Math.ceil(from + ((to - from) * index) / bins.length);
   };
   const [dragged, setDragged] = useState<number>();
-  const settling = useRef<ReturnType<typeof setTimeout>>(undefined);
-  useEffect(() => () => clearTimeout(settling.current), []);
+  const debounce = useRef<ReturnType<typeof setTimeout>>(undefined);
+  useEffect(() => () => clearTimeout(debounce.current), []);
 
   const nearest = Math.floor(((Date.parse(at) + 1 - from) / (to - from)) * bins.length);
   const index = dragged ?? Math.max(0, Math.min(bins.length, nearest));
-  const most = Math.max(1, ...bins.map(({ writes, deletes }) => writes + deletes));
-  // By the square root, so that a single change still shows beside a burst of thousands.
+  const maxChanges = Math.max(1, ...bins.map(({ writes, deletes }) => writes + deletes));
+  // A square-root scale keeps a single change visible beside a burst of thousands.
   const height = (amount: number): string =>
-    amount === 0 ? '0' : `${Math.max(8, 100 * Math.sqrt(amount / most))}%`;
+    amount === 0 ? '0' : `${Math.max(8, 100 * Math.sqrt(amount / maxChanges))}%`;
   const next = bins[index];
   const coming = next?.first
     ? `, just before ${count(next.writes, 'write')} and ${count(next.deletes, 'delete')}`
     : '';
-  const words = `${exactTime(dragged === undefined ? at : new Date(stopAt(dragged)))}${coming}`;
+  const valueText = `${exactTime(dragged === undefined ? at : new Date(stopAt(dragged)))}${coming}`;
 
   return (
     <div>
@@ -67,26 +70,26 @@ export function TimePlot({
         <input
           type="range"
           aria-label="Time"
-          aria-valuetext={words}
+          aria-valuetext={valueText}
           min={0}
           max={bins.length}
           value={index}
-          // Shifted by half a stretch, so that pointing at a spike picks the stop before it.
+          // Shifted by half an interval, so that clicking a bar picks the position before it.
           style={{ left: `${50 / bins.length}%` }}
           className="absolute inset-y-0 size-full cursor-ew-resize appearance-none opacity-0 [&::-moz-range-thumb]:w-px [&::-webkit-slider-thumb]:w-px [&::-webkit-slider-thumb]:appearance-none"
           onChange={({ target: { valueAsNumber: picked } }) => {
             setDragged(picked);
-            clearTimeout(settling.current);
-            settling.current = setTimeout(() => {
+            clearTimeout(debounce.current);
+            debounce.current = setTimeout(() => {
               onPick(new Date(stopAt(picked)).toISOString());
               setDragged(undefined);
-            }, settleMs);
+            }, debounceMs);
           }}
         />
       </div>
       <div className="mt-2 flex justify-between gap-4 text-xs whitespace-nowrap text-muted">
         <span className="@max-4xl:hidden">{exactTime(timeline.from)}</span>
-        <span className="truncate font-medium text-content">{words}</span>
+        <span className="truncate font-medium text-content">{valueText}</span>
         <span className="@max-4xl:hidden">{exactTime(timeline.to)}</span>
       </div>
     </div>

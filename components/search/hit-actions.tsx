@@ -32,7 +32,7 @@ function InBucket({ bucket, hits, onClear }: HitActionsProps & { bucket: BucketR
   );
 }
 
-/** The folder's own selection bar, over some hits in key order. It lies over its positioned parent. */
+/** The folder page's selection bar, for search results in key order. It covers its positioned parent. */
 export function HitActions(props: HitActionsProps): ReactNode {
   const [first, last] = [props.hits[0], props.hits.at(-1)];
   if (!first || !last) return null;

@@ -2,7 +2,7 @@ import { SlidersHorizontal } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Button } from '@/components/ui/button';
 import { CheckField, TextField } from '@/components/ui/form/fields';
-import { atOnce } from '@/components/ui/form/local-submit';
+import { localSubmit } from '@/components/ui/form/local-submit';
 import { SearchField } from '@/components/ui/form/search-field';
 import { SelectField } from '@/components/ui/form/select-field';
 import { Toolbar } from '@/components/ui/layout/toolbar';
@@ -43,8 +43,8 @@ const fields = [
   { name: 'tag', label: 'Tag', placeholder: 'name or name=value' },
   { name: 'metadata', label: 'Metadata', placeholder: 'name or name=value' },
 ];
-const narrowing = [...fields.map(({ name }) => name), 'deleted', 'live'];
-const names = ['q', 'connection', 'bucket', 'prefix', ...narrowing];
+const filterNames = [...fields.map(({ name }) => name), 'deleted', 'live'];
+const names = ['q', 'connection', 'bucket', 'prefix', ...filterNames];
 
 const deletedChoices = [
   { value: '', label: 'Leave out' },
@@ -54,14 +54,14 @@ const deletedChoices = [
 
 function FiltersDialog({ search, onChange, onClose }: FiltersProps & { onClose: () => void }): ReactNode {
   const [draft, setDraft] = useState<SearchChange>(() =>
-    Object.fromEntries(narrowing.map((name) => [name, search.get(name) ?? ''])),
+    Object.fromEntries(filterNames.map((name) => [name, search.get(name) ?? ''])),
   );
   return (
     <FormDialog
       title="Narrow the search"
       description="A tag or metadata filter costs a request to storage for each candidate that the others leave."
       action="Apply"
-      mutation={atOnce(() => onChange(draft))}
+      mutation={localSubmit(() => onChange(draft))}
       onClose={onClose}
     >
       <div className="grid grid-cols-2 items-start gap-3">
@@ -97,20 +97,20 @@ interface FiltersProps {
 
 export function SearchFilters(props: FiltersProps): ReactNode {
   const { search, onChange } = props;
-  const [narrows, setNarrows] = useState(false);
+  const [filtersOpen, setFiltersOpen] = useState(false);
   const [bucket, prefix] = [search.get('bucket'), search.get('prefix')];
-  const set = narrowing.filter((name) => search.has(name)).length;
+  const set = filterNames.filter((name) => search.has(name)).length;
   return (
     <Toolbar>
       <SearchField
         label="Search for"
         placeholder="Part of a name, or a pattern such as *.csv"
         className="flex-1 basis-60"
-        autoFocus={!asksForSomething(search)}
+        autoFocus={!hasCriteria(search)}
         value={search.get('q') ?? undefined}
         onChange={(q) => onChange({ q })}
       />
-      <Button small icon={SlidersHorizontal} onClick={() => setNarrows(true)}>
+      <Button small icon={SlidersHorizontal} onClick={() => setFiltersOpen(true)}>
         {set > 0 ? `Filters: ${set}` : 'Filters'}
       </Button>
       <p className="min-w-0 truncate text-[13px] text-secondary">
@@ -126,10 +126,10 @@ export function SearchFilters(props: FiltersProps): ReactNode {
           {prefix ? 'Whole bucket' : 'Everywhere'}
         </Button>
       )}
-      {narrows && <FiltersDialog {...props} onClose={() => setNarrows(false)} />}
+      {filtersOpen && <FiltersDialog {...props} onClose={() => setFiltersOpen(false)} />}
     </Toolbar>
   );
 }
 
-export const asksForSomething = (search: URLSearchParams): boolean =>
-  ['q', ...narrowing].some((name) => search.has(name));
+export const hasCriteria = (search: URLSearchParams): boolean =>
+  ['q', ...filterNames].some((name) => search.has(name));

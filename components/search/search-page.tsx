@@ -14,7 +14,7 @@ import { StatusBar } from '@/components/ui/layout/status-bar';
 import { Notice } from '@/components/ui/notice';
 import { useSearchState } from '@/components/ui/search-state';
 import { sizeColumn, textColumn, timeColumn } from '@/components/ui/table/columns';
-import { useReadOn } from '@/components/ui/table/paging';
+import { useAutoPaging } from '@/components/ui/table/paging';
 import { type Column, rowLinkClass, Table } from '@/components/ui/table/table';
 import { TickBox } from '@/components/ui/table/tick-box';
 import { Time } from '@/components/ui/time';
@@ -25,12 +25,12 @@ import { count } from '@/lib/model/count';
 import { parentOf, visibleText } from '@/lib/model/keys';
 import type { SearchHit } from '@/lib/model/schemas/search';
 import { HitActions } from './hit-actions';
-import { asksForSomething, queryOf, SearchFilters } from './search-filters';
+import { hasCriteria, queryOf, SearchFilters } from './search-filters';
 
 const idOf = ({ connection, bucket, key }: SearchHit): string => `${connection}/${bucket}/${key}`;
 
-/** The search goes on by itself until it has this many, and then as the list is scrolled. */
-const hitsAtFirst = 10_000;
+/** Pages load automatically until there are this many results, and after that as the list is scrolled. */
+const initialHits = 10_000;
 
 const facts: Column<SearchHit>[] = [
   textColumn('Bucket', 'w-44 @max-2xl:hidden', ({ connection, bucket }) => `${connection}/${bucket}`),
@@ -40,24 +40,24 @@ const facts: Column<SearchHit>[] = [
 
 export function SearchPage(): ReactNode {
   const [search, setSearch] = useSearchState();
-  const [query, asked, asking] = [queryOf(search), search.toString(), asksForSomething(search)];
-  const [own, setOwn] = useState({ asked, stopped: false, ticked: new Set<string>() });
-  if (own.asked !== asked) setOwn({ asked, stopped: false, ticked: new Set() });
+  const [query, searchText, hasQuery] = [queryOf(search), search.toString(), hasCriteria(search)];
+  const [state, setState] = useState({ searchText, stopped: false, ticked: new Set<string>() });
+  if (state.searchText !== searchText) setState({ searchText, stopped: false, ticked: new Set() });
   const results = useInfiniteQuery({
     queryKey: ['search', query],
     queryFn: ({ pageParam: cursor, signal }) => api('GET /search', { query: { ...query, cursor }, signal }),
-    enabled: asking,
+    enabled: hasQuery,
     staleTime: 'static',
     gcTime: 0,
     ...paged,
   });
   const { data: { pages = [] } = {}, hasNextPage, error } = results;
   const hits = pages.flatMap(({ entries }) => entries);
-  const going = hasNextPage && !own.stopped && !error && hits.length < hitsAtFirst;
-  useReadOn(results, going);
+  const autoPaging = hasNextPage && !state.stopped && !error && hits.length < initialHits;
+  useAutoPaging(results, autoPaging);
 
-  const tick = (ids: Iterable<string>): void => setOwn({ ...own, ticked: new Set(ids) });
-  const ticked = hits.filter((hit) => own.ticked.has(idOf(hit)));
+  const tick = (ids: Iterable<string>): void => setState({ ...state, ticked: new Set(ids) });
+  const ticked = hits.filter((hit) => state.ticked.has(idOf(hit)));
   const keyColumn: Column<SearchHit> = {
     header: 'Key',
     className: 'min-w-0 flex-1',
@@ -74,9 +74,13 @@ export function SearchPage(): ReactNode {
         <>
           <TickBox
             label={`Select ${visibleText(key)}`}
-            checked={own.ticked.has(id)}
+            checked={state.ticked.has(id)}
             onToggle={() =>
-              tick(own.ticked.has(id) ? [...own.ticked].filter((other) => other !== id) : [...own.ticked, id])
+              tick(
+                state.ticked.has(id)
+                  ? [...state.ticked].filter((other) => other !== id)
+                  : [...state.ticked, id],
+              )
             }
           />
           <Link
@@ -102,7 +106,7 @@ export function SearchPage(): ReactNode {
         actions={
           <Button
             icon={FileDown}
-            blockedBy={asking ? undefined : 'Search for something first.'}
+            blockedBy={hasQuery ? undefined : 'Search for something first.'}
             onClick={exportAll}
           >
             CSV
@@ -122,15 +126,15 @@ export function SearchPage(): ReactNode {
           <Notice tone="notice">Not searched: {skipped.join(' ')}</Notice>
         </div>
       )}
-      {asking ? (
+      {hasQuery ? (
         <>
           <Table
             label="Hits"
             columns={[keyColumn, ...facts]}
             rows={hits}
             rowKey={idOf}
-            isSelected={(hit) => own.ticked.has(idOf(hit))}
-            paging={{ ...results, hasNextPage: hasNextPage && !own.stopped }}
+            isSelected={(hit) => state.ticked.has(idOf(hit))}
+            paging={{ ...results, hasNextPage: hasNextPage && !state.stopped }}
             empty={
               <EmptyState
                 icon={SearchX}
@@ -153,9 +157,9 @@ export function SearchPage(): ReactNode {
                 </>
               )}
             </p>
-            {hasNextPage && (going || own.stopped) && (
-              <Button small className="ml-auto" onClick={() => setOwn({ ...own, stopped: going })}>
-                {going ? 'Stop' : 'Go on'}
+            {hasNextPage && (autoPaging || state.stopped) && (
+              <Button small className="ml-auto" onClick={() => setState({ ...state, stopped: autoPaging })}>
+                {autoPaging ? 'Stop' : 'Go on'}
               </Button>
             )}
           </StatusBar>

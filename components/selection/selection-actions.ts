@@ -31,14 +31,14 @@ export interface SelectionAction {
 
 type Rule = SelectionAction['whyNot'];
 
-/** On the folder, or else on each row: a grant may begin below the folder that is on show. */
+/** Requires the permission on the folder or on every selected row, since a grant may begin below the open folder. */
 const needs =
   (permission: Permission, ...more: Rule[]): Rule =>
   (selection, open) => {
     const { prefix, rows } = selection;
-    const onFolder = open.cannot(permission, prefix);
+    const onFolder = open.whyNotAllowed(permission, prefix);
     const onRows =
-      onFolder && (rows === 'everything' || rows.some(({ key }) => open.cannot(permission, key)))
+      onFolder && (rows === 'everything' || rows.some(({ key }) => open.whyNotAllowed(permission, key)))
         ? onFolder
         : undefined;
     return onRows ?? more.map((rule) => rule(selection, open)).find(Boolean);
@@ -77,14 +77,15 @@ const action = (
 const zip = action(
   'Download as ZIP',
   FileArchive,
-  (selection, open) => open.cannot('object:read', selection.prefix) ?? live('downloaded')(selection, open),
+  (selection, open) =>
+    open.whyNotAllowed('object:read', selection.prefix) ?? live('downloaded')(selection, open),
   async () => (await import('@/components/downloads/zip-dialog')).ZipDialog,
 );
 export const restore = action(
   'Restore',
   History,
   needs('object:read', hasHistory),
-  async () => (await import('@/components/jobs/restore-to-time-dialog')).RestoreDialog,
+  async () => (await import('@/components/jobs/restore-to-time-dialog')).RestoreToTimeDialog,
 );
 const copy = action(
   'Copy',
@@ -156,7 +157,10 @@ const request = action(
   async () => (await shares()).RequestDialog,
 );
 
-/** The buttons of the selection bar, the items of its menu, the folder's and a row's. The past can only be read, shared and restored. */
+/**
+ * The actions for the selection bar, its menu, the folder's menu and a row's menu. A rewound folder can only be
+ * downloaded, shared and restored.
+ */
 export function actionsFor({
   view,
 }: OpenBucket): Record<'buttons' | 'more' | 'folder' | 'row', SelectionAction[]> {

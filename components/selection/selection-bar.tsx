@@ -6,15 +6,15 @@ import { Button } from '@/components/ui/button';
 import { Menu } from '@/components/ui/overlay/menu';
 import { ActionItems } from './action-items';
 import { actionsFor } from './selection-actions';
-import type { Selecting } from './use-selection';
+import type { SelectionState } from './use-selection';
 import type { BeginAction } from './use-selection-action';
 
-/** Lies over its positioned parent, so that the list under it does not move. */
+/** Covers its positioned parent, so that the list below does not move. */
 export function SelectionBar({
   selecting,
   onAction,
 }: {
-  selecting: Pick<Selecting, 'selection' | 'clear'> & Partial<Selecting>;
+  selecting: Pick<SelectionState, 'selection' | 'clear'> & Partial<SelectionState>;
   onAction: BeginAction;
 }): ReactNode {
   const open = useOpenBucket();
@@ -36,7 +36,7 @@ export function SelectionBar({
             ? `Everything ${everything}`
             : `${rows.length.toLocaleString('en')} selected`}
         </p>
-        {/* A filter hides part of the folder, which would be taken along unseen. */}
+        {/* A filter hides part of the folder, which would be selected without being shown. */}
         {allLoaded && rows !== 'everything' && !open.view.filter && (
           <Button tone="quiet" small className="text-accent!" onClick={selectEverything}>
             Select everything {everything}

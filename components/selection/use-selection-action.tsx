@@ -4,7 +4,7 @@ import type { SelectionAction } from './selection-actions';
 
 export type BeginAction = (action: SelectionAction, selection: FolderSelection) => void;
 
-/** An action's dialog keeps the selection that it began with, whatever happens to the rows behind it. */
+/** An action's dialog keeps the selection that it opened with, even if the rows change. */
 export function useSelectionAction(): [dialog: ReactNode, begin: BeginAction] {
   const [begun, setBegun] = useState<{ action: SelectionAction; selection: FolderSelection }>();
   const dialog = begun && (

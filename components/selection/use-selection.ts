@@ -2,12 +2,12 @@ import { useMemo, useState } from 'react';
 import { type FolderSelection, rowId } from '@/components/context/folder-selection';
 import type { FolderEntry } from '@/lib/model/schemas/object';
 
-export interface Selecting {
+export interface SelectionState {
   /** Undefined while nothing is selected. */
   selection: FolderSelection | undefined;
   allLoaded: boolean;
   has: (row: FolderEntry) => boolean;
-  /** With `range`, every row from the one toggled last goes the same way. */
+  /** With `range`, all rows between this one and the last toggled one get the same state. */
   toggle: (row: FolderEntry, range: boolean) => void;
   /** Adds the rows between two positions, both included. */
   extend: (from: number, to: number) => void;
@@ -22,8 +22,11 @@ interface Ticks {
   anchor?: string;
 }
 
-/** The ticks on the rows of one list. They go when `list` changes, and a row that is gone is not selected. */
-export function useSelection(list: string, prefix: string, rows: FolderEntry[] | undefined): Selecting {
+/**
+ * The selected rows of one list. The selection is cleared when `list` changes, and excludes rows that no longer
+ * exist.
+ */
+export function useSelection(list: string, prefix: string, rows: FolderEntry[] | undefined): SelectionState {
   const [ticks, setTicks] = useState<Ticks>({ list, ids: new Set() });
   const clear = (): void => setTicks({ list, ids: new Set() });
   if (ticks.list !== list) clear();

@@ -3,14 +3,14 @@ import { infiniteQueryOptions, queryOptions } from '@tanstack/react-query';
 import { api } from '@/lib/client/api';
 import { joinPages, paged } from '@/lib/client/paging';
 
-/** What a recipient has on show stays, although looking at it may have used the link up. */
-const asOpened = { staleTime: Infinity, gcTime: Infinity };
+/** A visitor's page is never refetched, because viewing it may have used up the share's download limit. */
+const neverRefetch = { staleTime: Infinity, gcTime: Infinity };
 
 export const sharedQuery = (token: string) =>
   queryOptions({
     queryKey: ['shared', token],
     queryFn: ({ signal }) => api('GET /s/{token}', { params: { token }, signal }),
-    ...asOpened,
+    ...neverRefetch,
   });
 
 export const sharedFolderQuery = (token: string, path: string) =>
@@ -19,7 +19,7 @@ export const sharedFolderQuery = (token: string, path: string) =>
     queryFn: ({ pageParam: cursor, signal }) =>
       api('GET /s/{token}/entries', { params: { token }, query: { path, cursor }, signal }),
     ...paged,
-    ...asOpened,
+    ...neverRefetch,
     select: joinPages,
   });
 
@@ -28,5 +28,5 @@ export const sharedViewQuery = (token: string, path: string) =>
     queryKey: ['shared', token, 'view', path],
     queryFn: () => api('POST /s/{token}/view', { params: { token }, body: { path } }),
     retry: false,
-    ...asOpened,
+    ...neverRefetch,
   });

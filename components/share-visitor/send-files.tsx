@@ -6,7 +6,7 @@ import { sizeText } from '@/components/ui/size';
 import { DropAnywhere } from '@/components/uploads/drop-anywhere';
 import { UploadTray } from '@/components/uploads/upload-tray';
 import { UploadsProvider, useUploadStore } from '@/components/uploads/uploads-provider';
-import { whileReading } from '@/components/uploads/with-reading-progress';
+import { withReadingProgress } from '@/components/uploads/with-reading-progress';
 import { filesOfInput, type PickedFile, pickFolder } from '@/lib/client/upload/picked-files';
 import { count } from '@/lib/model/count';
 import type { UploadLimits } from '@/lib/model/schemas/share';
@@ -45,7 +45,7 @@ function DropZone({
         <Button
           icon={FolderUp}
           className="h-11! px-5! max-sm:hidden"
-          onClick={() => void pickFolder(whileReading).then(send, toastError)}
+          onClick={() => void pickFolder(withReadingProgress).then(send, toastError)}
         >
           Choose a folder
         </Button>

@@ -25,7 +25,7 @@ interface SharedFileProps {
 export function SharedFile({ token, path, file, limited }: SharedFileProps): ReactNode {
   const [wanted, setWanted] = useState(!limited);
   const view = useQuery({ ...sharedViewQuery(token, path), enabled: wanted });
-  // A preview has paid for the download already.
+  // A preview has already counted against the download limit, so its URL is reused.
   const address =
     limited && view.data
       ? `${view.data.url}&download=true`

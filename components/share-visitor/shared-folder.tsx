@@ -9,7 +9,7 @@ import { Skeleton } from '@/components/ui/loaded';
 import { Notice } from '@/components/ui/notice';
 import { SearchLink, useSearchState } from '@/components/ui/search-state';
 import { sizeColumn, timeColumn } from '@/components/ui/table/columns';
-import { useReadOn } from '@/components/ui/table/paging';
+import { useAutoPaging } from '@/components/ui/table/paging';
 import { type Column, rowLinkClass, Table } from '@/components/ui/table/table';
 import { Time } from '@/components/ui/time';
 import { apiUrl, type Reply } from '@/lib/client/api';
@@ -43,9 +43,9 @@ export function SharedFolder({ token, shared }: { token: string; shared: Shared 
   const { name, size, lastModified } = entries.data?.find((entry) => entry.path === path) ?? {};
   const file =
     name !== undefined && size !== undefined && lastModified ? { name, size, lastModified } : undefined;
-  // An address can name a file that lies beyond the first page.
+  // The address can name a file that is not on the first page of the listing.
   const seeking = path !== folder && !file && !entries.error && (entries.isPending || entries.hasNextPage);
-  useReadOn(entries, seeking);
+  useAutoPaging(entries, seeking);
   if (seeking) return <Skeleton />;
   const nameOfFolder = (inner: string): string => (inner ? keyLabel(inner) : visibleText(shared.name));
   const up = file ? folder : parentOf(folder);

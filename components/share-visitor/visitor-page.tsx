@@ -4,7 +4,7 @@ import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { useApiEvent } from '@/components/context/use-api-event';
 import { ErrorView } from '@/components/ui/error-view';
-import { LonePage } from '@/components/ui/layout/standalone-page';
+import { StandalonePage } from '@/components/ui/layout/standalone-page';
 import { Skeleton } from '@/components/ui/loaded';
 import { Logo } from '@/components/ui/logo';
 import { onDemand } from '@/components/ui/on-demand';
@@ -21,7 +21,7 @@ import { SharedFolder } from './shared-folder';
 
 const SendFiles = onDemand(async () => (await import('./send-files')).SendFiles);
 
-function Sheet({ terms, children }: { terms?: ReactNode; children: ReactNode }): ReactNode {
+function VisitorLayout({ terms, children }: { terms?: ReactNode; children: ReactNode }): ReactNode {
   return (
     <div className="h-dvh bg-sunken">
       <div className="mx-auto flex h-full max-w-3xl flex-col bg-surface md:border-x">
@@ -39,7 +39,7 @@ function Opened({ token, shared }: { token: string; shared: Shared }): ReactNode
   const { kind, file, note, expiresAt, downloadsLeft } = shared;
   const [asking, setAsking] = useState(false);
   useApiEvent('unauthenticated', () => setAsking(true));
-  const carryOn = (): void => {
+  const resume = (): void => {
     setAsking(false);
     apiEvents.dispatchEvent(new Event('signed-in'));
   };
@@ -50,7 +50,7 @@ function Opened({ token, shared }: { token: string; shared: Shared }): ReactNode
     </>
   );
   return (
-    <Sheet terms={terms}>
+    <VisitorLayout terms={terms}>
       {note && (
         <p
           tabIndex={0}
@@ -64,43 +64,46 @@ function Opened({ token, shared }: { token: string; shared: Shared }): ReactNode
       {kind === 'request' && <SendFiles token={token} limits={shared.upload ?? {}} />}
       {asking && (
         <Dialog title="The password has changed" onClose={() => setAsking(false)}>
-          <PasswordForm token={token} onDone={carryOn} />
+          <PasswordForm token={token} onDone={resume} />
         </Dialog>
       )}
-    </Sheet>
+    </VisitorLayout>
   );
 }
 
-/** What a share's recipient sees. Until it is open to them, nothing tells what it holds. */
-export function SharedPage({ token }: { token: string }): ReactNode {
+/** The page for a share's visitor. It reveals nothing about the content until the visitor has access. */
+export function VisitorPage({ token }: { token: string }): ReactNode {
   const { data: shared, error, refetch } = useQuery(sharedQuery(token));
   if (shared) return <Opened token={token} shared={shared} />;
   if (!error)
     return (
-      <Sheet>
+      <VisitorLayout>
         <h1 className="sr-only">Opening the link</h1>
         <Skeleton />
-      </Sheet>
+      </VisitorLayout>
     );
   if (isProblem(error, 'unauthenticated')) {
     return (
-      <LonePage title="This link has a password" description="Whoever sent you the link can tell you it.">
+      <StandalonePage
+        title="This link has a password"
+        description="Whoever sent you the link can tell you it."
+      >
         <PasswordForm token={token} onDone={() => void refetch()} />
-      </LonePage>
+      </StandalonePage>
     );
   }
   if (isProblem(error) && ['gone', 'forbidden', 'not-found'].includes(error.code)) {
     const [title = '', ...more] = error.message.split(/(?<=\.) /);
     return (
-      <LonePage
+      <StandalonePage
         title={title.replace(/\.$/, '')}
         description={more.join(' ') || 'Ask whoever sent it to you for a new one.'}
       />
     );
   }
   return (
-    <LonePage title="This link could not be opened">
+    <StandalonePage title="This link could not be opened">
       <ErrorView error={error} onRetry={refetch} />
-    </LonePage>
+    </StandalonePage>
   );
 }

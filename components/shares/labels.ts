@@ -2,7 +2,7 @@ import { count } from '@/lib/model/count';
 import { visibleText } from '@/lib/model/keys';
 import type { Share } from '@/lib/model/schemas/share';
 
-const stateWords = {
+const stateLabels = {
   open: { label: 'Open', tone: 'accent' },
   early: { label: 'Not open yet', tone: 'notice' },
   expired: { label: 'Expired', tone: 'neutral' },
@@ -14,11 +14,11 @@ const stateWords = {
 const broken = { label: 'Broken', tone: 'danger' } as const;
 
 /** A share that is closed anyway shows why it is closed. */
-export function shareStateWords({
+export function shareStateLabel({
   state,
   missingFiles,
-}: Share): (typeof stateWords)[Share['state']] | typeof broken {
-  return missingFiles > 0 && (state === 'open' || state === 'early') ? broken : stateWords[state];
+}: Share): (typeof stateLabels)[Share['state']] | typeof broken {
+  return missingFiles > 0 && (state === 'open' || state === 'early') ? broken : stateLabels[state];
 }
 
 export function whyBroken({ kind, state, missingFiles }: Share): string | undefined {
@@ -37,7 +37,7 @@ export function shareKind({ kind, versionId, at }: Share): string {
 }
 
 export function shareUse({ kind, downloads, maxDownloads, received, upload }: Share): string {
-  const [used, most, noun] =
+  const [used, limit, noun] =
     kind === 'request' ? [received.files, upload?.maxFiles, 'file'] : [downloads, maxDownloads, 'download'];
-  return `${used.toLocaleString('en')}${most ? ` of ${most.toLocaleString('en')}` : ''} ${noun}${(most ?? used) === 1 ? '' : 's'}`;
+  return `${used.toLocaleString('en')}${limit ? ` of ${limit.toLocaleString('en')}` : ''} ${noun}${(limit ?? used) === 1 ? '' : 's'}`;
 }

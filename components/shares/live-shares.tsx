@@ -11,10 +11,10 @@ import { exactTime } from '@/components/ui/time';
 import { shareKind, shareSubject, shareUse } from './labels';
 import { objectSharesQuery } from './queries';
 
-/** The links through which outsiders can read an object, those of its folders included. */
+/** The shares that give access to an object, including shares of the folders above it. */
 export function LiveShares({ objectKey }: { objectKey: string }): ReactNode {
-  const { bucket, cannot } = useOpenBucket();
-  const allowed = !cannot('object:share', objectKey);
+  const { bucket, whyNotAllowed } = useOpenBucket();
+  const allowed = !whyNotAllowed('object:share', objectKey);
   const query = useQuery({ ...objectSharesQuery(bucket, objectKey), enabled: allowed });
   if (!allowed) return null;
   return (

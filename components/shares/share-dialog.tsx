@@ -1,9 +1,9 @@
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
-import type { JobDialogProps } from '@/components/context/folder-selection';
+import type { SelectionDialogProps } from '@/components/context/folder-selection';
 import { keyLabel } from '@/components/context/key-label';
 import { useOpenBucket } from '@/components/context/open-bucket';
-import { rulesQuery } from '@/components/context/queries';
+import { adminSettingsQuery } from '@/components/context/queries';
 import { CopyField } from '@/components/ui/form/copy-field';
 import { ChoiceField } from '@/components/ui/form/fields';
 import { Form } from '@/components/ui/form/form';
@@ -54,7 +54,7 @@ function ShareForm({ subject, rules, onClose }: ShareProps & { rules: Rules }): 
     const { url, expiresAt, hasPassword } = create.data;
     return (
       <>
-        <CopyField label="Link" value={url} autoFocus copyAtOnce />
+        <CopyField label="Link" value={url} autoFocus copyOnMount />
         <QrCode value={url} title="The link as a QR code" />
         <p className="text-xs text-muted">
           It works until {exactTime(expiresAt)}. {hasPassword && 'Send the password another way. '}You can
@@ -91,7 +91,7 @@ export function ShareDialog(props: ShareProps): ReactNode {
   const { key, prefix, upload } = props.subject;
   const { bucket } = useOpenBucket().bucket;
   const path = key ?? prefix;
-  const rules = useQuery(rulesQuery);
+  const rules = useQuery(adminSettingsQuery);
   return (
     <Dialog
       title={`${upload ? 'Ask for files in' : 'Share'} ${path ? keyLabel(path) : bucket}`}
@@ -104,7 +104,7 @@ export function ShareDialog(props: ShareProps): ReactNode {
 }
 
 /** For a whole folder, or one row. */
-export function ShareSelection({ selection: { prefix, rows }, onClose }: JobDialogProps): ReactNode {
+export function ShareSelection({ selection: { prefix, rows }, onClose }: SelectionDialogProps): ReactNode {
   const { at } = useOpenBucket().view;
   const [row] = rows === 'everything' ? [] : rows;
   const subject =
@@ -114,7 +114,7 @@ export function ShareSelection({ selection: { prefix, rows }, onClose }: JobDial
   return <ShareDialog subject={subject} onClose={onClose} />;
 }
 
-export function RequestDialog({ selection: { prefix }, onClose }: JobDialogProps): ReactNode {
+export function RequestDialog({ selection: { prefix }, onClose }: SelectionDialogProps): ReactNode {
   return (
     <ShareDialog
       subject={{ prefix, upload: { maxFiles: 1000, maxTotalBytes: 10_240 * MiB } }}

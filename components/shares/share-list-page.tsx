@@ -13,7 +13,7 @@ import { SearchLink, useSearchState } from '@/components/ui/search-state';
 import { textColumn, timeColumn } from '@/components/ui/table/columns';
 import { type Column, rowLinkClass, Table } from '@/components/ui/table/table';
 import type { Share } from '@/lib/model/schemas/share';
-import { shareKind, shareStateWords, shareSubject, shareUse } from './labels';
+import { shareKind, shareStateLabel, shareSubject, shareUse } from './labels';
 import { sharesQuery } from './queries';
 import { SharePanel } from './share-panel';
 
@@ -31,7 +31,7 @@ const columns: Column<Share>[] = [
   {
     header: 'State',
     className: 'w-24',
-    cell: (share) => <Badge tone={shareStateWords(share).tone}>{shareStateWords(share).label}</Badge>,
+    cell: (share) => <Badge tone={shareStateLabel(share).tone}>{shareStateLabel(share).label}</Badge>,
   },
   textColumn('Use', 'w-34 @max-lg:hidden', shareUse),
   textColumn('By', 'w-44 @max-4xl:hidden', ({ owner }) => owner),
@@ -40,7 +40,7 @@ const columns: Column<Share>[] = [
   ),
 ];
 
-export function SharesPage(): ReactNode {
+export function ShareListPage(): ReactNode {
   const [search, setSearch] = useSearchState();
   const id = search.get('id');
   const live = search.has('live');

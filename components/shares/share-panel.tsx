@@ -25,7 +25,7 @@ import { actionLabel } from '@/lib/model/audit-actions';
 import { parentOf } from '@/lib/model/keys';
 import type { AuditEntry } from '@/lib/model/schemas/audit';
 import type { Share } from '@/lib/model/schemas/share';
-import { shareKind, shareStateWords, shareSubject, shareUse, whyBroken } from './labels';
+import { shareKind, shareStateLabel, shareSubject, shareUse, whyBroken } from './labels';
 import { shareLogQuery, shareQuery, sharesKey } from './queries';
 import { draftOf, TermFields, termsOf } from './term-fields';
 
@@ -57,7 +57,7 @@ function EditDialog({ share, onClose }: { share: Share; onClose: () => void }): 
   const [draft, setDraft] = useState(() => draftOf(share));
   const { expiresAt, ...terms } = termsOf(draft);
   const save = useMutation({
-    // An expiry from before an admin's cap may stay as it is.
+    // An unchanged expiry is not sent, so it may exceed a limit that an admin set later.
     mutationFn: () =>
       api('PATCH /shares/{id}', {
         params: { id: share.id },
@@ -164,7 +164,7 @@ export function SharePanel({ id, onClose }: { id: string; onClose: () => void })
   const query = useQuery(shareQuery(id));
   const log = useInfiniteQuery(shareLogQuery(id));
   const share = query.data;
-  const state = share && shareStateWords(share);
+  const state = share && shareStateLabel(share);
   return (
     <SidePanel
       title={share ? <bdi>{share.path ? keyLabel(share.path) : share.bucket}</bdi> : 'Share'}

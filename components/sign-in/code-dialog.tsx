@@ -1,10 +1,10 @@
 import { type ReactNode, useState } from 'react';
 import { TextField } from '@/components/ui/form/fields';
-import { atOnce } from '@/components/ui/form/local-submit';
+import { localSubmit } from '@/components/ui/form/local-submit';
 import { FormDialog } from '@/components/ui/overlay/dialog';
-import type { CodeQuestion } from '@/lib/client/api';
+import type { CodeRequest } from '@/lib/client/api';
 
-export function CodeDialog({ problem, answer }: CodeQuestion): ReactNode {
+export function CodeDialog({ problem, answer }: CodeRequest): ReactNode {
   const forStorage = problem.code === 'device-code-required';
   const [serial, setSerial] = useState('');
   const [typed, setTyped] = useState('');
@@ -18,7 +18,7 @@ export function CodeDialog({ problem, answer }: CodeQuestion): ReactNode {
           : problem.message
       }
       action="Continue"
-      mutation={atOnce(() => answer(forStorage ? `${serial.trim()} ${code}` : code))}
+      mutation={localSubmit(() => answer(forStorage ? `${serial.trim()} ${code}` : code))}
       blockedBy={/^\d{6,8}$/.test(code) ? undefined : 'Enter the digits that the device shows.'}
       onClose={() => answer()}
     >

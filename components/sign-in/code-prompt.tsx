@@ -1,20 +1,20 @@
 import { type ReactNode, useState } from 'react';
 import { useApiEvent } from '@/components/context/use-api-event';
 import { onDemand } from '@/components/ui/on-demand';
-import type { CodeQuestion } from '@/lib/client/api';
+import type { CodeRequest } from '@/lib/client/api';
 
 const CodeDialog = onDemand(async () => (await import('./code-dialog')).CodeDialog, null);
 
-/** Appears over whatever is open when a change takes a one-time code. The change then goes on by itself. */
+/** Opens over the current page when a request needs a one-time code. The request is then repeated with the code. */
 export function CodePrompt(): ReactNode {
-  const [[question], setQuestions] = useState<CodeQuestion[]>([]);
+  const [[request], setRequests] = useState<CodeRequest[]>([]);
   useApiEvent('code', (event) =>
-    setQuestions((waiting) => [...waiting, (event as CustomEvent<CodeQuestion>).detail]),
+    setRequests((waiting) => [...waiting, (event as CustomEvent<CodeRequest>).detail]),
   );
-  if (!question) return null;
+  if (!request) return null;
   const answer = (code?: string): void => {
-    question.answer(code);
-    setQuestions((waiting) => waiting.filter((other) => other !== question));
+    request.answer(code);
+    setRequests((waiting) => waiting.filter((other) => other !== request));
   };
-  return <CodeDialog problem={question.problem} answer={answer} />;
+  return <CodeDialog problem={request.problem} answer={answer} />;
 }

@@ -1,6 +1,9 @@
 import { appPath } from '@/lib/client/address';
 
-/** After a sign-in. The page is loaded anew, because only a signed-in request's CSP lets it talk to storage. */
+/**
+ * Navigates after a sign-in. It is a full page load, because only a signed-in page's CSP allows requests to
+ * storage.
+ */
 export function enterConsole(path: string): void {
   location.replace(appPath(path));
 }

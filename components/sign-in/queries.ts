@@ -2,8 +2,8 @@
 import { queryOptions } from '@tanstack/react-query';
 import { api } from '@/lib/client/api';
 
-/** `failure` is the sealed reason that a failed single sign-on comes back with. */
-export const signInWaysQuery = (failure?: string) =>
+/** `failure` is the encrypted reason that a failed single sign-on returns with. */
+export const signInMethodsQuery = (failure?: string) =>
   queryOptions({
     queryKey: ['sign-in', failure],
     queryFn: ({ signal }) => api('GET /sign-in', { query: { failure }, signal }),

@@ -4,24 +4,24 @@ import { type ReactNode, useEffect } from 'react';
 import { MeContext } from '@/components/context/current-user';
 import { meQuery } from '@/components/context/queries';
 import { ErrorView } from '@/components/ui/error-view';
-import { LonePage } from '@/components/ui/layout/standalone-page';
+import { StandalonePage } from '@/components/ui/layout/standalone-page';
 import { Skeleton } from '@/components/ui/loaded';
 import { Logo } from '@/components/ui/logo';
 import { isProblem } from '@/lib/model/problem';
 import { CodePrompt } from './code-prompt';
 import { SignInAgain } from './sign-in-again';
 
-/** Sends a stranger to the sign-in page. Someone whose sign-in ends later keeps the page and is asked in a dialog. */
-export function SignedIn({ children }: { children: ReactNode }): ReactNode {
+/** Redirects to the sign-in page if there is no session. If the session expires later, a dialog opens over the page. */
+export function RequireSignIn({ children }: { children: ReactNode }): ReactNode {
   const { data: me, error, refetch } = useQuery(meQuery);
   const router = useRouter();
   const pathname = usePathname();
-  const stranger = !me && isProblem(error, 'unauthenticated');
+  const signedOut = !me && isProblem(error, 'unauthenticated');
   useEffect(() => {
-    if (!stranger) return;
+    if (!signedOut) return;
     const next = pathname + location.search;
     router.replace(next === '/' ? '/sign-in' : `/sign-in?${new URLSearchParams({ next }).toString()}`);
-  }, [stranger, router, pathname]);
+  }, [signedOut, router, pathname]);
 
   if (me) {
     return (
@@ -32,7 +32,7 @@ export function SignedIn({ children }: { children: ReactNode }): ReactNode {
       </MeContext>
     );
   }
-  if (!error || stranger)
+  if (!error || signedOut)
     return (
       <div className="flex h-dvh max-md:flex-col">
         <div className="border-b bg-sunken md:w-58 md:border-r md:border-b-0">
@@ -46,8 +46,8 @@ export function SignedIn({ children }: { children: ReactNode }): ReactNode {
       </div>
     );
   return (
-    <LonePage title="The console is not answering">
+    <StandalonePage title="The console is not answering">
       <ErrorView error={error} onRetry={refetch} />
-    </LonePage>
+    </StandalonePage>
   );
 }

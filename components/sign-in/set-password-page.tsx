@@ -5,7 +5,7 @@ import { useSearchParams } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
 import { TextField } from '@/components/ui/form/fields';
 import { Form } from '@/components/ui/form/form';
-import { LonePage } from '@/components/ui/layout/standalone-page';
+import { StandalonePage } from '@/components/ui/layout/standalone-page';
 import { LinkButton } from '@/components/ui/link-button';
 import { Loaded } from '@/components/ui/loaded';
 import { api } from '@/lib/client/api';
@@ -14,7 +14,7 @@ import { enterConsole } from './enter-console';
 import { NewPasswordField } from './password-fields';
 import { SignInForm } from './sign-in-form';
 
-/** Where an invitation or a reset link leads. */
+/** The page that an invitation link or a password reset link opens. */
 export function SetPasswordPage(): ReactNode {
   const token = useSearchParams().get('token') ?? '';
   const [password, setPassword] = useState('');
@@ -30,22 +30,22 @@ export function SetPasswordPage(): ReactNode {
 
   if (link.data && redeem.data?.signedIn === false) {
     return (
-      <LonePage title="Your password is set" description="Sign in with it to finish.">
-        <SignInForm known={{ email: link.data.email, totp: true }} onDone={() => enterConsole('/')} />
-      </LonePage>
+      <StandalonePage title="Your password is set" description="Sign in with it to finish.">
+        <SignInForm knownUser={{ email: link.data.email, totp: true }} onDone={() => enterConsole('/')} />
+      </StandalonePage>
     );
   }
   if (isProblem(link.error, 'gone', 'invalid')) {
     return (
-      <LonePage title="This link no longer works" description={link.error.message}>
+      <StandalonePage title="This link no longer works" description={link.error.message}>
         <LinkButton href="/sign-in" tone="primary">
           Sign in
         </LinkButton>
-      </LonePage>
+      </StandalonePage>
     );
   }
   return (
-    <LonePage
+    <StandalonePage
       title={link.data?.invitation ? `Welcome, ${link.data.name}` : 'Set your password'}
       description={
         link.data &&
@@ -68,6 +68,6 @@ export function SetPasswordPage(): ReactNode {
           </Form>
         )}
       </Loaded>
-    </LonePage>
+    </StandalonePage>
   );
 }

@@ -5,7 +5,7 @@ import { useSearchParams } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
 import { TextField } from '@/components/ui/form/fields';
 import { Form } from '@/components/ui/form/form';
-import { LonePage } from '@/components/ui/layout/standalone-page';
+import { StandalonePage } from '@/components/ui/layout/standalone-page';
 import { LinkButton } from '@/components/ui/link-button';
 import { Notice } from '@/components/ui/notice';
 import { api } from '@/lib/client/api';
@@ -25,18 +25,18 @@ export function SetupPage(): ReactNode {
 
   if (setup?.needed === false) {
     return (
-      <LonePage
+      <StandalonePage
         title="Already set up"
         description="This console has its admin, so the set-up link no longer works."
       >
         <LinkButton href="/sign-in" tone="primary">
           Sign in
         </LinkButton>
-      </LonePage>
+      </StandalonePage>
     );
   }
   return (
-    <LonePage
+    <StandalonePage
       title="Create the admin"
       description="This account can do everything in the console. The link works once."
     >
@@ -66,6 +66,6 @@ export function SetupPage(): ReactNode {
           This address has no token. Open the whole link that Strata printed when it started.
         </Notice>
       )}
-    </LonePage>
+    </StandalonePage>
   );
 }

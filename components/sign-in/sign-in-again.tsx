@@ -7,37 +7,37 @@ import { toastError } from '@/components/ui/error-view';
 import { Notice } from '@/components/ui/notice';
 import { Dialog } from '@/components/ui/overlay/dialog';
 import { apiEvents, type Reply } from '@/lib/client/api';
-import { signInWaysQuery } from './queries';
+import { signInMethodsQuery } from './queries';
 import { announceSignIn, onSignInElsewhere } from './sign-in-channel';
 import { SignInForm } from './sign-in-form';
 import { SsoButton } from './sso-button';
 
-/** Appears over the page when a request finds the sign-in expired, and again at the next one if it is closed. */
+/** Opens when a request finds that the session has expired. If it is closed, the next such request opens it again. */
 export function SignInAgain({ me }: { me: Reply<'GET /me'> }): ReactNode {
   const queryClient = useQueryClient();
   const [ownerAtLoad] = useState(me);
-  const swapped = me.id !== ownerAtLoad.id;
-  const owner = swapped ? ownerAtLoad : me;
+  const otherUser = me.id !== ownerAtLoad.id;
+  const owner = otherUser ? ownerAtLoad : me;
   const [state, setState] = useState<'signed-in' | 'asking' | 'put-off'>('signed-in');
-  const open = state === 'asking' || swapped;
-  const { data: ways } = useQuery({ ...signInWaysQuery(), enabled: open && owner.signIn === 'sso' });
+  const open = state === 'asking' || otherUser;
+  const { data: methods } = useQuery({ ...signInMethodsQuery(), enabled: open && owner.signIn === 'sso' });
 
-  const carryOn = (): void => {
+  const resume = (): void => {
     setState('signed-in');
     apiEvents.dispatchEvent(new Event('signed-in'));
     void queryClient.invalidateQueries();
   };
-  // Another window may have signed in anybody, and waiting uploads must not go on in a stranger's name.
-  const carryOnIfOwner = useEffectEvent(() => {
-    if (state === 'signed-in' && !swapped) return;
+  // Another window may have signed in as a different user, and waiting uploads must not continue as that user.
+  const resumeIfOwner = useEffectEvent(() => {
+    if (state === 'signed-in' && !otherUser) return;
     queryClient
       .fetchQuery({ ...meQuery, staleTime: 0 })
-      .then(({ id }) => id === owner.id && carryOn(), toastError);
+      .then(({ id }) => id === owner.id && resume(), toastError);
   });
   useApiEvent('unauthenticated', () => setState('asking'));
   useEffect(() => {
     announceSignIn();
-    return onSignInElsewhere(() => carryOnIfOwner());
+    return onSignInElsewhere(() => resumeIfOwner());
   }, []);
 
   if (!open) return null;
@@ -45,9 +45,9 @@ export function SignInAgain({ me }: { me: Reply<'GET /me'> }): ReactNode {
     <Dialog
       title="Your sign-in has expired"
       description="Drafts are kept, and uploads carry on once you are back."
-      onClose={() => (swapped ? location.reload() : setState('put-off'))}
+      onClose={() => (otherUser ? location.reload() : setState('put-off'))}
     >
-      {swapped && (
+      {otherUser && (
         <Notice
           tone="notice"
           alert
@@ -61,9 +61,9 @@ export function SignInAgain({ me }: { me: Reply<'GET /me'> }): ReactNode {
         </Notice>
       )}
       {owner.signIn === 'sso' ? (
-        <SsoButton label={ways?.sso?.label ?? 'single sign-on'} next="/signed-in" primary aside />
+        <SsoButton label={methods?.sso?.label ?? 'single sign-on'} next="/signed-in" primary inPopup />
       ) : (
-        <SignInForm known={owner} onDone={carryOn} />
+        <SignInForm knownUser={owner} onDone={resume} />
       )}
     </Dialog>
   );

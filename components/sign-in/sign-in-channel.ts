@@ -1,13 +1,13 @@
 const name = 'strata:signed-in';
 
-/** Tells this browser's other pages of the console that it holds a sign-in. */
+/** Tells the console's other tabs in this browser that a user has signed in. */
 export function announceSignIn(): void {
   const channel = new BroadcastChannel(name);
   channel.postMessage(null);
   channel.close();
 }
 
-/** Gives the function that stops listening. */
+/** Returns a function that removes the listener. */
 export function onSignInElsewhere(listener: () => void): () => void {
   const channel = new BroadcastChannel(name);
   channel.addEventListener('message', listener);

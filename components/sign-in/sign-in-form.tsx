@@ -7,13 +7,13 @@ import { isProblem } from '@/lib/model/problem';
 import { CodeField, PasswordField } from './password-fields';
 
 interface SignInFormProps {
-  /** Who is signing in, where that is settled: the page holds their drafts, or they have just set a password. */
-  known?: { email: string; totp: boolean };
+  /** Set when the user is already known: the page holds their drafts, or they have just set a password. */
+  knownUser?: { email: string; totp: boolean };
   onDone: () => void;
 }
 
-export function SignInForm({ known, onDone }: SignInFormProps): ReactNode {
-  const [email, setEmail] = useState(known?.email ?? '');
+export function SignInForm({ knownUser, onDone }: SignInFormProps): ReactNode {
+  const [email, setEmail] = useState(knownUser?.email ?? '');
   const [password, setPassword] = useState('');
   const [code, setCode] = useState('');
   const [asked, setAsked] = useState(false);
@@ -21,7 +21,7 @@ export function SignInForm({ known, onDone }: SignInFormProps): ReactNode {
     mutationFn: () => api('POST /sign-in', { body: { email, password, code: code || undefined } }),
     onError: (error) => isProblem(error, 'code-required') && setAsked(true),
   });
-  // Being asked for the code is the next step, and no failure.
+  // A request for the code is the next step of signing in, so it is not shown as an error.
   const error = isProblem(signIn.error, 'code-required') ? null : signIn.error;
   return (
     <Form mutation={{ ...signIn, error }} action="Sign in" wide onDone={onDone}>
@@ -30,16 +30,21 @@ export function SignInForm({ known, onDone }: SignInFormProps): ReactNode {
         type="email"
         autoComplete="username"
         required
-        autoFocus={!known}
-        readOnly={Boolean(known)}
+        autoFocus={!knownUser}
+        readOnly={Boolean(knownUser)}
         value={email}
         onChange={(next) => {
           setEmail(next);
           setAsked(false);
         }}
       />
-      <PasswordField label="Password" autoFocus={Boolean(known)} value={password} onChange={setPassword} />
-      {(asked || known?.totp) && (
+      <PasswordField
+        label="Password"
+        autoFocus={Boolean(knownUser)}
+        value={password}
+        onChange={setPassword}
+      />
+      {(asked || knownUser?.totp) && (
         <CodeField
           label="Code"
           hint="From your authenticator app, or one of your recovery codes."

@@ -3,12 +3,12 @@
 import { useQuery } from '@tanstack/react-query';
 import { useSearchParams } from 'next/navigation';
 import type { ReactNode } from 'react';
-import { LonePage } from '@/components/ui/layout/standalone-page';
+import { StandalonePage } from '@/components/ui/layout/standalone-page';
 import { Loaded } from '@/components/ui/loaded';
 import { Notice } from '@/components/ui/notice';
 import { returnPath } from '@/lib/client/address';
 import { enterConsole } from './enter-console';
-import { setupQuery, signInWaysQuery } from './queries';
+import { setupQuery, signInMethodsQuery } from './queries';
 import { SignInForm } from './sign-in-form';
 import { SsoButton } from './sso-button';
 
@@ -16,10 +16,10 @@ export function SignInPage(): ReactNode {
   const search = useSearchParams();
   const next = returnPath(search.get('next') ?? undefined);
   const { data: setup } = useQuery(setupQuery);
-  const ways = useQuery(signInWaysQuery(search.get('failure')?.slice(0, 4000)));
+  const methods = useQuery(signInMethodsQuery(search.get('failure')?.slice(0, 4000)));
   return (
-    <LonePage title="Welcome back">
-      <Loaded query={ways}>
+    <StandalonePage title="Welcome back">
+      <Loaded query={methods}>
         {({ password, sso, failure }) => (
           <>
             {failure && (
@@ -42,6 +42,6 @@ export function SignInPage(): ReactNode {
           This console has no admin yet. Open the set-up link that Strata printed when it started.
         </Notice>
       )}
-    </LonePage>
+    </StandalonePage>
   );
 }

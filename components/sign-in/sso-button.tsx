@@ -10,22 +10,22 @@ interface SsoButtonProps {
   /** The path to come back to. */
   next: string;
   primary: boolean;
-  /** Goes through the identity provider in a window of its own, so that this page keeps what it holds. */
-  aside?: boolean;
+  /** Opens the identity provider in a pop-up window, so that this page keeps its state. */
+  inPopup?: boolean;
 }
 
-export function SsoButton({ label, next, primary, aside }: SsoButtonProps): ReactNode {
+export function SsoButton({ label, next, primary, inPopup }: SsoButtonProps): ReactNode {
   const begin = useMutation({
     mutationFn: async (target: Window | null) => {
       if (!target)
         throw new Error(
           'The browser blocked the sign-in window. Allow pop-ups here, or sign in in another tab.',
         );
-      // The provider's pages get no hold on this one.
-      if (aside) target.opener = null;
+      // The provider's pages must not be able to reach this window.
+      if (inPopup) target.opener = null;
       target.location.assign((await api('POST /sign-in/sso', { body: { next } })).url);
     },
-    onError: (_, target) => aside && target?.close(),
+    onError: (_, target) => inPopup && target?.close(),
   });
   return (
     <>
@@ -34,7 +34,9 @@ export function SsoButton({ label, next, primary, aside }: SsoButtonProps): Reac
         icon={LogIn}
         pending={begin.isPending}
         // A browser opens a window only during the click itself.
-        onClick={() => begin.mutate(aside ? window.open('', '_blank', 'popup,width=520,height=680') : window)}
+        onClick={() =>
+          begin.mutate(inPopup ? window.open('', '_blank', 'popup,width=520,height=680') : window)
+        }
       >
         <span className="truncate">Continue with {label}</span>
       </Button>

@@ -1,19 +1,19 @@
 'use client';
 
 import { type ReactNode, useEffect } from 'react';
-import { LonePage } from '@/components/ui/layout/standalone-page';
+import { StandalonePage } from '@/components/ui/layout/standalone-page';
 import { LinkButton } from '@/components/ui/link-button';
 import { announceSignIn } from './sign-in-channel';
 
-/** Where the window that renews a single sign-on ends. */
-export function RenewedPage(): ReactNode {
+/** The last page of the pop-up window that renews a single sign-on session. */
+export function SsoCompletePage(): ReactNode {
   useEffect(() => {
     announceSignIn();
     window.close();
   }, []);
   return (
-    <LonePage title="You can close this window" description="The page that you came from carries on.">
+    <StandalonePage title="You can close this window" description="The page that you came from carries on.">
       <LinkButton href="/">Go to your buckets</LinkButton>
-    </LonePage>
+    </StandalonePage>
   );
 }

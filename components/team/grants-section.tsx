@@ -3,8 +3,8 @@ import { Plus, X } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { blankGrant, GrantFields, whyIncomplete } from '@/components/grants/grant-fields';
 import { GrantItem } from '@/components/grants/grant-item';
-import { grantLabel, reachWords } from '@/components/grants/labels';
-import { useTeamChange } from '@/components/grants/use-access-change';
+import { grantLabel, grantScopeLabel } from '@/components/grants/labels';
+import { useAccessChange } from '@/components/grants/use-access-change';
 import { Button } from '@/components/ui/button';
 import { Section } from '@/components/ui/layout/facts';
 import { Items } from '@/components/ui/layout/items';
@@ -20,13 +20,13 @@ interface GrantsProps {
   name: string;
   /** The groups whose grants the holder has too. */
   through?: User['groups'];
-  /** Why grants make no difference at present. */
-  moot?: string;
+  /** Why grants currently have no effect for this holder. */
+  whyIrrelevant?: string;
 }
 
 function GrantDialog({ holder, name, onClose }: GrantsProps & { onClose: () => void }): ReactNode {
   const [grant, setGrant] = useState(blankGrant);
-  const add = useTeamChange(() => api('POST /grants', { body: { ...holder, ...grant } }));
+  const add = useAccessChange(() => api('POST /grants', { body: { ...holder, ...grant } }));
   const incomplete = whyIncomplete(grant);
   return (
     <FormDialog
@@ -37,13 +37,13 @@ function GrantDialog({ holder, name, onClose }: GrantsProps & { onClose: () => v
       onClose={onClose}
     >
       <GrantFields grant={grant} onChange={setGrant} />
-      <Notice>{incomplete ?? `${grantLabel(grant)}: ${reachWords(grant).toLowerCase()}.`}</Notice>
+      <Notice>{incomplete ?? `${grantLabel(grant)}: ${grantScopeLabel(grant).toLowerCase()}.`}</Notice>
     </FormDialog>
   );
 }
 
 function HeldGrantItem({ grant: { id, ...grant }, from }: { grant: HeldGrant; from?: string }): ReactNode {
-  const remove = useTeamChange(() => api('DELETE /grants/{id}', { params: { id } }), {
+  const remove = useAccessChange(() => api('DELETE /grants/{id}', { params: { id } }), {
     done: `Removed ${grantLabel(grant)}`,
     undo: () => api('POST /grants', { body: grant }),
     failure: 'toast',
@@ -64,7 +64,7 @@ function HeldGrantItem({ grant: { id, ...grant }, from }: { grant: HeldGrant; fr
 }
 
 export function GrantsSection(props: GrantsProps): ReactNode {
-  const { holder, through = [], moot } = props;
+  const { holder, through = [], whyIrrelevant } = props;
   const grants = useQuery(grantsQuery);
   const [adding, setAdding] = useState(false);
   return (
@@ -76,7 +76,7 @@ export function GrantsSection(props: GrantsProps): ReactNode {
         </Button>
       }
     >
-      {moot && <Notice>{moot}</Notice>}
+      {whyIrrelevant && <Notice>{whyIrrelevant}</Notice>}
       <Loaded query={grants}>
         {(all) => (
           <Items label="Grants" empty="No grants yet.">

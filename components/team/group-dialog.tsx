@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import { useTeamChange } from '@/components/grants/use-access-change';
+import { useAccessChange } from '@/components/grants/use-access-change';
 import { TextField } from '@/components/ui/form/fields';
 import { Notice } from '@/components/ui/notice';
 import { FormDialog } from '@/components/ui/overlay/dialog';
@@ -7,7 +7,7 @@ import { api } from '@/lib/client/api';
 import type { Group } from '@/lib/model/schemas/team';
 
 interface GroupDialogProps {
-  /** Left out for a new one. */
+  /** Undefined when a new one is being created. */
   group?: Group;
   onCreated?: (id: string) => void;
   onClose: () => void;
@@ -17,7 +17,7 @@ export function GroupDialog({ group, onCreated, onClose }: GroupDialogProps): Re
   const [name, setName] = useState(group?.name ?? '');
   const [claim, setClaim] = useState(group?.claimValue ?? '');
   const body = { name, claimValue: claim || null };
-  const save = useTeamChange(async () => {
+  const save = useAccessChange(async () => {
     if (group) await api('PATCH /groups/{id}', { params: { id: group.id }, body });
     else {
       const { id } = await api('POST /groups', { body });

@@ -1,6 +1,6 @@
 import { Pencil, Trash2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { useTeamChange } from '@/components/grants/use-access-change';
+import { useAccessChange } from '@/components/grants/use-access-change';
 import { Button } from '@/components/ui/button';
 import { SidePanel } from '@/components/ui/layout/side-panel';
 import { Confirm } from '@/components/ui/overlay/confirm';
@@ -16,7 +16,7 @@ export function GroupPanel({ group, onClose }: { group: Group; onClose: () => vo
   const { id, name, members, claimValue } = group;
   const [dialog, setDialog] = useState<'edit' | 'remove'>();
   const closeDialog = (): void => setDialog(undefined);
-  const remove = useTeamChange(() => api('DELETE /groups/{id}', { params: { id } }).then(onClose), {
+  const remove = useAccessChange(() => api('DELETE /groups/{id}', { params: { id } }).then(onClose), {
     done: `Removed ${name}`,
   });
   const subtitle = (

@@ -6,7 +6,7 @@ import { Button } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
 import { SearchLink } from '@/components/ui/search-state';
 import { textColumn } from '@/components/ui/table/columns';
-import { inOnePage } from '@/components/ui/table/paging';
+import { singlePage } from '@/components/ui/table/paging';
 import { type Column, rowLinkClass, Table } from '@/components/ui/table/table';
 import { visibleText } from '@/lib/model/keys';
 import type { Group } from '@/lib/model/schemas/team';
@@ -51,7 +51,7 @@ export function GroupsTable({
     <Table
       label="Groups"
       columns={columns}
-      paging={inOnePage(groups)}
+      paging={singlePage(groups)}
       rows={groups.data ?? []}
       rowKey={({ id }) => id}
       rowHeight={40}

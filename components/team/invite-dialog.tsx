@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import { useTeamChange } from '@/components/grants/use-access-change';
+import { useAccessChange } from '@/components/grants/use-access-change';
 import { CheckField, TextField } from '@/components/ui/form/fields';
 import { Form } from '@/components/ui/form/form';
 import { Dialog } from '@/components/ui/overlay/dialog';
@@ -16,7 +16,7 @@ export function InviteDialog({
   const [name, setName] = useState('');
   const [email, setEmail] = useState('');
   const [admin, setAdmin] = useState(false);
-  const invite = useTeamChange(() => api('POST /users', { body: { name, email, admin } }));
+  const invite = useAccessChange(() => api('POST /users', { body: { name, email, admin } }));
   const user = invite.data;
   if (user) {
     const finish = (): void => {

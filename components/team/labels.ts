@@ -1,6 +1,6 @@
 import type { User } from '@/lib/model/schemas/team';
 
-export function signInWords({ signIn, totp }: User): string {
+export function signInMethodLabel({ signIn, totp }: User): string {
   return {
     invited: 'No password yet',
     sso: 'Single sign-on',

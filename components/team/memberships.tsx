@@ -1,7 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import { Plus, UserRound, Users, X } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { useTeamChange } from '@/components/grants/use-access-change';
+import { useAccessChange } from '@/components/grants/use-access-change';
 import { Button } from '@/components/ui/button';
 import { SelectField } from '@/components/ui/form/select-field';
 import { Section } from '@/components/ui/layout/facts';
@@ -26,7 +26,7 @@ interface AddProps {
 
 function AddDialog({ title, noun, options, pairOf, onClose }: AddProps & { onClose: () => void }): ReactNode {
   const [chosen, setChosen] = useState('');
-  const add = useTeamChange(() => join(pairOf(chosen)));
+  const add = useAccessChange(() => join(pairOf(chosen)));
   return (
     <FormDialog
       title={title}
@@ -69,9 +69,9 @@ function Membership({
 }): ReactNode {
   const params = { id: group.id, userId: user.id };
   const claimed = group.source === 'sso';
-  const remove = useTeamChange(() => api('DELETE /groups/{id}/members/{userId}', { params }), {
+  const remove = useAccessChange(() => api('DELETE /groups/{id}/members/{userId}', { params }), {
     done: `Removed ${user.name} from ${group.name}${claimed ? ', until a sign-in with its claim' : ''}`,
-    // Adding them back by hand would outlast the claim.
+    // No undo here, because a manually added membership would remain after the claim is gone.
     undo: claimed ? undefined : () => join(params),
     failure: 'toast',
   });

@@ -1,12 +1,12 @@
-import { wholeList } from '@/components/grants/queries';
+import { allPagesQuery } from '@/components/grants/queries';
 import { api } from '@/lib/client/api';
 
-export const usersQuery = wholeList('users', (cursor, signal) =>
+export const usersQuery = allPagesQuery('users', (cursor, signal) =>
   api('GET /users', { query: { cursor }, signal }),
 );
-export const groupsQuery = wholeList('groups', (cursor, signal) =>
+export const groupsQuery = allPagesQuery('groups', (cursor, signal) =>
   api('GET /groups', { query: { cursor }, signal }),
 );
-export const grantsQuery = wholeList('grants', (cursor, signal) =>
+export const grantsQuery = allPagesQuery('grants', (cursor, signal) =>
   api('GET /grants', { query: { cursor }, signal }),
 );

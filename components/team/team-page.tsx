@@ -4,7 +4,7 @@ import { useQuery } from '@tanstack/react-query';
 import { Plus, UserPlus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { AdminsOnly } from '@/components/context/admins-only';
-import { signInWaysQuery } from '@/components/sign-in/queries';
+import { signInMethodsQuery } from '@/components/sign-in/queries';
 import { TokensTab } from '@/components/tokens/tokens-tab';
 import { Button } from '@/components/ui/button';
 import { PageHeader } from '@/components/ui/layout/page-header';
@@ -29,7 +29,7 @@ function Team(): ReactNode {
   const user = users.data?.find(({ id }) => id === search.get('user'));
   const group = groups.data?.find(({ id }) => id === search.get('group'));
   const noPasswords =
-    useQuery(signInWaysQuery()).data?.password === false
+    useQuery(signInMethodsQuery()).data?.password === false
       ? 'Password sign-in is switched off. People join through the identity provider.'
       : undefined;
   const closePanel = (): void => go(closedPanel);

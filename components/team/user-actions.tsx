@@ -12,7 +12,7 @@ import {
 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useMe } from '@/components/context/current-user';
-import { useTeamChange } from '@/components/grants/use-access-change';
+import { useAccessChange } from '@/components/grants/use-access-change';
 import { Button } from '@/components/ui/button';
 import { TextField } from '@/components/ui/form/fields';
 import { LinkButton } from '@/components/ui/link-button';
@@ -28,7 +28,7 @@ const changeUser = ({ id }: User, body: Input<'PATCH /users/{id}'>['body']): Pro
 
 function RenameDialog({ user, onClose }: { user: User; onClose: () => void }): ReactNode {
   const [name, setName] = useState(user.name);
-  const rename = useTeamChange(() => changeUser(user, { name }));
+  const rename = useAccessChange(() => changeUser(user, { name }));
   return (
     <FormDialog title={`Rename ${user.email}`} mutation={rename} action="Rename" onClose={onClose}>
       <TextField label="Name" autoCapitalize="words" required value={name} onChange={setName} />
@@ -36,7 +36,7 @@ function RenameDialog({ user, onClose }: { user: User; onClose: () => void }): R
   );
 }
 
-interface Consequence {
+interface ConfirmedChange {
   title: string;
   description: string;
   action: string;
@@ -44,8 +44,8 @@ interface Consequence {
   run: () => Promise<unknown>;
 }
 
-function ConfirmChange({ run, ...confirm }: Consequence & { onClose: () => void }): ReactNode {
-  return <Confirm {...confirm} mutation={useTeamChange(run)} />;
+function ConfirmChange({ run, ...confirm }: ConfirmedChange & { onClose: () => void }): ReactNode {
+  return <Confirm {...confirm} mutation={useAccessChange(run)} />;
 }
 
 interface UserActionsProps {
@@ -59,32 +59,32 @@ export function UserActions({ user, noPasswords, onRemoved }: UserActionsProps):
   const params = { id: user.id };
   const self = useMe().id === user.id;
   const [renaming, setRenaming] = useState(false);
-  const [confirming, setConfirming] = useState<Consequence>();
-  const link = useTeamChange(() => api('POST /users/{id}/password-link', { params }), { failure: 'toast' });
-  const toggleAdmin = useTeamChange(() => changeUser(user, { admin: !admin }), {
+  const [confirming, setConfirming] = useState<ConfirmedChange>();
+  const link = useAccessChange(() => api('POST /users/{id}/password-link', { params }), { failure: 'toast' });
+  const toggleAdmin = useAccessChange(() => changeUser(user, { admin: !admin }), {
     done: `${name} is ${admin ? 'no longer' : 'now'} an admin`,
     undo: () => changeUser(user, { admin }),
     failure: 'toast',
   });
-  const toggleDisabled = useTeamChange(() => changeUser(user, { disabled: !disabled }), {
+  const toggleDisabled = useAccessChange(() => changeUser(user, { disabled: !disabled }), {
     done: `${disabled ? 'Enabled' : 'Disabled'} ${name}`,
     undo: () => changeUser(user, { disabled }),
     failure: 'toast',
   });
-  // Nobody can undo these for themselves.
-  const stepDown: Consequence = {
+  // The acting user cannot undo these changes, so each needs a confirmation.
+  const stepDown: ConfirmedChange = {
     title: 'Stop being an admin?',
     description: 'You keep only your grants, and only another admin can make you one again.',
     action: 'Step down',
     run: () => changeUser(user, { admin: false }),
   };
-  const removeTotp: Consequence = {
+  const removeTotp: ConfirmedChange = {
     title: `Turn off two-step sign-in for ${name}?`,
     description: 'Their password alone will sign them in. Be sure that it is they who asked.',
     action: 'Turn off',
     run: () => api('DELETE /users/{id}/totp', { params }),
   };
-  const remove: Consequence = {
+  const remove: ConfirmedChange = {
     title: `Remove ${name}?`,
     description: `Their grants and tokens go too, for good. Their audit entries stay.${user.signIn === 'sso' ? ' The identity provider can still let them in as a new user: disable them to keep them out.' : ''}`,
     action: 'Remove user',

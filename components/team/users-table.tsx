@@ -8,11 +8,11 @@ import { SearchField } from '@/components/ui/form/search-field';
 import { Toolbar } from '@/components/ui/layout/toolbar';
 import { SearchLink } from '@/components/ui/search-state';
 import { textColumn } from '@/components/ui/table/columns';
-import { inOnePage } from '@/components/ui/table/paging';
+import { singlePage } from '@/components/ui/table/paging';
 import { type Column, rowLinkClass, Table } from '@/components/ui/table/table';
 import { count } from '@/lib/model/count';
 import type { User } from '@/lib/model/schemas/team';
-import { signInWords } from './labels';
+import { signInMethodLabel } from './labels';
 import { usersQuery } from './queries';
 import { UserBadges } from './user-badges';
 
@@ -36,7 +36,7 @@ const columns: Column<User>[] = [
   textColumn('Groups', 'min-w-0 flex-2 pl-4 @max-xl:hidden', ({ groups }) =>
     groups.map(({ name }) => name).join(', '),
   ),
-  textColumn('Signs in with', 'w-36 @max-2xl:hidden', signInWords),
+  textColumn('Signs in with', 'w-36 @max-2xl:hidden', signInMethodLabel),
 ];
 
 interface UsersTableProps {
@@ -64,7 +64,7 @@ export function UsersTable({ current, filter, onFilter }: UsersTableProps): Reac
       <Table
         label="Users"
         columns={columns}
-        paging={inOnePage(users)}
+        paging={singlePage(users)}
         rows={(users.data ?? []).filter(matches)}
         rowKey={({ id }) => id}
         rowHeight={48}

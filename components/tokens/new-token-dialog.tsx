@@ -4,7 +4,7 @@ import { useMe } from '@/components/context/current-user';
 import { blankGrant, GrantFields, whyIncomplete } from '@/components/grants/grant-fields';
 import { GrantItem } from '@/components/grants/grant-item';
 import { grantLabel } from '@/components/grants/labels';
-import { useTeamChange } from '@/components/grants/use-access-change';
+import { useAccessChange } from '@/components/grants/use-access-change';
 import { Button } from '@/components/ui/button';
 import { CopyField } from '@/components/ui/form/copy-field';
 import { ChoiceField, TextField } from '@/components/ui/form/fields';
@@ -16,9 +16,12 @@ import { api, apiUrl } from '@/lib/client/api';
 import { type Grant, holdsGrant } from '@/lib/model/access';
 import { dayMs } from '@/lib/model/time';
 
-const lives = [7, 30, 90, 365].map((value) => ({ value, label: value === 365 ? '1 year' : `${value} days` }));
+const lifetimes = [7, 30, 90, 365].map((value) => ({
+  value,
+  label: value === 365 ? '1 year' : `${value} days`,
+}));
 
-/** A first call that this grant allows. */
+/** An example request that this grant allows. */
 function curlExample(token: string, { connection, bucket, prefix }: Grant): string {
   const path = bucket
     ? apiUrl('GET /connections/{connection}/buckets/{bucket}/objects', {
@@ -35,9 +38,9 @@ export function NewTokenDialog({ onClose }: { onClose: () => void }): ReactNode 
   const [days, setDays] = useState(90);
   const [earlier, setEarlier] = useState<Grant[]>([]);
   const [grant, setGrant] = useState<Grant>({ ...(access.grants[0] ?? blankGrant), role: 'viewer' });
-  // A further scope that was begun and left blank is no scope.
+  // An additional scope that was left blank is ignored.
   const grants = earlier.length > 0 && grant === blankGrant ? earlier : [...earlier, grant];
-  const create = useTeamChange(() =>
+  const create = useAccessChange(() =>
     api('POST /tokens', {
       body: { name, grants, expiresAt: new Date(Date.now() + days * dayMs).toISOString() },
     }),
@@ -77,7 +80,7 @@ export function NewTokenDialog({ onClose }: { onClose: () => void }): ReactNode 
         onCancel={onClose}
       >
         <TextField label="Name" placeholder="What will use it" required value={name} onChange={setName} />
-        <ChoiceField label="Expires in" options={lives} value={days} onChange={setDays} />
+        <ChoiceField label="Expires in" options={lifetimes} value={days} onChange={setDays} />
         {earlier.length > 0 && (
           <Items label="Scopes">
             {earlier.map((held, index) => (

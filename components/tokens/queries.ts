@@ -1,8 +1,8 @@
 /* eslint-disable @typescript-eslint/explicit-module-boundary-types -- The options' inferred types tie each key to its data. */
-import { wholeList } from '@/components/grants/queries';
+import { allPagesQuery } from '@/components/grants/queries';
 import { api } from '@/lib/client/api';
 
 export const tokensQuery = (whose: 'mine' | 'all') =>
-  wholeList(`tokens:${whose}`, (cursor, signal) =>
+  allPagesQuery(`tokens:${whose}`, (cursor, signal) =>
     api('GET /tokens', { query: { cursor, all: whose === 'all' ? 'true' : undefined }, signal }),
   );

@@ -3,14 +3,14 @@ import { KeyRound, Plus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useMe } from '@/components/context/current-user';
 import { grantLabel } from '@/components/grants/labels';
-import { useTeamChange } from '@/components/grants/use-access-change';
+import { useAccessChange } from '@/components/grants/use-access-change';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
 import { Toolbar } from '@/components/ui/layout/toolbar';
 import { Confirm } from '@/components/ui/overlay/confirm';
 import { textColumn, timeColumn } from '@/components/ui/table/columns';
-import { inOnePage } from '@/components/ui/table/paging';
+import { singlePage } from '@/components/ui/table/paging';
 import { type Column, Table } from '@/components/ui/table/table';
 import { exactTime, Time } from '@/components/ui/time';
 import { useNow } from '@/components/ui/use-now';
@@ -23,7 +23,7 @@ const scopeOf = ({ grants }: Token): string => grants.map(grantLabel).join(', ')
 
 function RevokeDialog({ token, onClose }: { token: Token; onClose: () => void }): ReactNode {
   const { id, name, owner, lastUsedAt } = token;
-  const revoke = useTeamChange(() => api('DELETE /tokens/{id}', { params: { id } }), {
+  const revoke = useAccessChange(() => api('DELETE /tokens/{id}', { params: { id } }), {
     done: `Revoked ${name}`,
   });
   return (
@@ -100,7 +100,7 @@ export function TokensTab({ whose }: { whose: 'mine' | 'all' }): ReactNode {
       <Table
         label="Tokens"
         columns={columns}
-        paging={inOnePage(tokens)}
+        paging={singlePage(tokens)}
         rows={(tokens.data ?? []).toSorted((a, b) => b.createdAt.localeCompare(a.createdAt))}
         rowKey={({ id }) => id}
         rowHeight={48}

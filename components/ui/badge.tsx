@@ -14,7 +14,7 @@ export type BadgeTone = keyof typeof tones;
 interface BadgeProps {
   tone?: BadgeTone;
   icon?: LucideIcon;
-  /** A status is a word as well as a colour. */
+  /** Text is required, so that colour is never the only signal. */
   children: string;
 }
 

@@ -11,14 +11,14 @@ const tones = {
   danger: 'border-transparent bg-danger text-on-solid not-aria-disabled:hover:brightness-110',
 };
 
-export interface Look {
+export interface ButtonStyle {
   tone?: keyof typeof tones;
   small?: boolean;
   iconOnly?: boolean;
 }
 
 /** For a link that has to look like a button. */
-export function buttonClass({ tone = 'plain', small, iconOnly }: Look = {}): string {
+export function buttonClass({ tone = 'plain', small, iconOnly }: ButtonStyle = {}): string {
   return clsx(
     'relative inline-flex shrink-0 items-center justify-center gap-1.5 rounded-[5px] border text-[13px] font-medium whitespace-nowrap select-none',
     'aria-disabled:cursor-not-allowed aria-disabled:opacity-50',
@@ -28,7 +28,7 @@ export function buttonClass({ tone = 'plain', small, iconOnly }: Look = {}): str
   );
 }
 
-interface ButtonProps extends Omit<ComponentProps<'button'>, 'disabled'>, Omit<Look, 'iconOnly'> {
+interface ButtonProps extends Omit<ComponentProps<'button'>, 'disabled'>, Omit<ButtonStyle, 'iconOnly'> {
   icon?: LucideIcon;
   /** The name of a button that shows only its icon. */
   label?: string;
@@ -37,7 +37,7 @@ interface ButtonProps extends Omit<ComponentProps<'button'>, 'disabled'>, Omit<L
   pending?: boolean;
   /** Makes it a link that downloads this address. */
   download?: string;
-  /** Takes over a click on that link. */
+  /** Handles a click on that link in place of the browser. */
   onDownload?: () => void;
 }
 

@@ -3,7 +3,7 @@ import { toast } from 'sonner';
 import { Button } from './button';
 import { Notice } from './notice';
 
-/** Any error. What it carries beyond its message is shown on request. */
+/** Any error. Details from storage are shown in a collapsed section. */
 interface Failure extends Error {
   code?: string;
   storage?: { code?: string; status?: number; requestId?: string };
@@ -34,23 +34,23 @@ export function ErrorText({ error }: { error: Failure }): ReactNode {
   );
 }
 
-/** Asking again would get the same answer. */
-const settled = ['forbidden', 'not-found'];
+/** Retrying cannot fix these errors. */
+const finalCodes = ['forbidden', 'not-found'];
 
 interface ErrorViewProps {
   error: Failure;
   onRetry?: () => unknown;
-  wayOut?: ReactNode;
+  fallbackAction?: ReactNode;
 }
 
-export function ErrorView({ error, onRetry, wayOut }: ErrorViewProps): ReactNode {
+export function ErrorView({ error, onRetry, fallbackAction }: ErrorViewProps): ReactNode {
   const retry = onRetry && (
     <Button small onClick={() => void onRetry()}>
       Try again
     </Button>
   );
   return (
-    <Notice tone="danger" alert action={settled.includes(error.code ?? '') ? wayOut : retry}>
+    <Notice tone="danger" alert action={finalCodes.includes(error.code ?? '') ? fallbackAction : retry}>
       <ErrorText error={error} />
     </Notice>
   );

@@ -1,7 +1,7 @@
 import clsx from 'clsx';
 import Link from 'next/link';
 import type { ComponentProps, ReactNode } from 'react';
-import { buttonClass, type Look } from './button';
+import { buttonClass, type ButtonStyle } from './button';
 
 /** Leads to another page, and looks like a button. */
 export function LinkButton({
@@ -9,6 +9,6 @@ export function LinkButton({
   small,
   className,
   ...link
-}: Pick<Look, 'tone' | 'small'> & ComponentProps<typeof Link>): ReactNode {
+}: Pick<ButtonStyle, 'tone' | 'small'> & ComponentProps<typeof Link>): ReactNode {
   return <Link prefetch={false} {...link} className={clsx(buttonClass({ tone, small }), className)} />;
 }

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { ErrorView } from './error-view';
 
-/** Grey lines in the place of what is on its way. A shell that has its own margin says so with `data-padded`. */
+/** A loading placeholder. A container that has its own padding says so with `data-padded`. */
 export function Skeleton(): ReactNode {
   return (
     <div role="status" aria-label="Loading" className="animate-pulse px-4 in-data-padded:px-0">
@@ -16,18 +16,21 @@ export function Skeleton(): ReactNode {
 
 interface LoadedProps<Data> {
   query: { data: Data | undefined; error: Error | null; refetch: () => unknown };
-  /** Where to go when trying again is no use. */
-  wayOut?: ReactNode;
+  /** Shown in place of the retry button when retrying cannot help. */
+  fallbackAction?: ReactNode;
   children: (data: Data) => ReactNode;
 }
 
-/** A query's three states. What was loaded stays through a failed refresh, and so does anything typed into it. */
-export function Loaded<Data>({ query, wayOut, children }: LoadedProps<Data>): ReactNode {
+/**
+ * Shows a query's loading state, error or data. After a failed refetch the loaded content stays, with any input in
+ * it.
+ */
+export function Loaded<Data>({ query, fallbackAction, children }: LoadedProps<Data>): ReactNode {
   if (query.data !== undefined) return children(query.data);
   if (!query.error) return <Skeleton />;
   return (
     <div className="p-4 in-data-padded:p-0">
-      <ErrorView error={query.error} onRetry={query.refetch} wayOut={wayOut} />
+      <ErrorView error={query.error} onRetry={query.refetch} fallbackAction={fallbackAction} />
     </div>
   );
 }

@@ -10,7 +10,7 @@ const tones = {
 
 interface NoticeProps {
   tone?: keyof typeof tones;
-  /** Announces it, for what appears in answer to an action. */
+  /** Announces it to screen readers. Use it for the result of an action. */
   alert?: boolean;
   action?: ReactNode;
   children: ReactNode;
@@ -32,7 +32,7 @@ export function Notice({ tone = 'neutral', alert, action, children }: NoticeProp
   );
 }
 
-/** A caution about the text or table that it adjoins, from edge to edge. */
+/** A full-width warning about the text or table next to it. */
 export function NoticeStrip({ children }: { children: ReactNode }): ReactNode {
   return <p className="shrink-0 bg-notice-soft px-4 py-1.5 text-xs wrap-anywhere text-notice">{children}</p>;
 }

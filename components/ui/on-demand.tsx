@@ -1,15 +1,15 @@
 import { type ComponentType, lazy, type ReactNode, Suspense } from 'react';
 import { Skeleton } from './loaded';
 
-/** A component whose code is fetched when it is first shown. A dialog passes `null` as what stands in until then. */
+/** A component whose code is loaded when it is first rendered. A dialog passes `null` as the fallback. */
 export function onDemand<Props extends object>(
   load: () => Promise<ComponentType<Props>>,
-  meanwhile: ReactNode = <Skeleton />,
+  fallback: ReactNode = <Skeleton />,
 ): ComponentType<Props> {
   const Lazy = lazy(async () => ({ default: await load() }));
   return function OnDemand(props) {
     return (
-      <Suspense fallback={meanwhile}>
+      <Suspense fallback={fallback}>
         <Lazy {...props} />
       </Suspense>
     );

@@ -19,9 +19,9 @@ function visit(change: SearchChange, how: 'push' | 'replace'): void {
 }
 
 /** The query of the address, and what to call after changing it through `history`, in the same event. */
-export function useShownSearch(): [URLSearchParams, () => void] {
-  // The router takes a new address in a transition, and a field or a tab has to answer at once.
-  // Transitions of one event end together, so this stands in for exactly as long as the router is behind.
+export function useOptimisticSearch(): [URLSearchParams, () => void] {
+  // The router applies a new address in a transition, but a field or a tab must update immediately. Transitions
+  // from one event end together, so the optimistic value lasts exactly until the router has updated.
   const [shown, show] = useOptimistic<URLSearchParams>(useSearchParams());
   return [shown, () => startTransition(() => show(new URLSearchParams(location.search)))];
 }
@@ -31,18 +31,18 @@ export function useSearchState(): [
   URLSearchParams,
   (change: SearchChange, how?: 'push' | 'replace') => void,
 ] {
-  const [search, catchUp] = useShownSearch();
+  const [search, syncSearch] = useOptimisticSearch();
   return [
     search,
     (change, how = 'push') => {
       visit(change, how);
-      catchUp();
+      syncSearch();
     },
   ];
 }
 
-/** Takes over a plain click on a link. One that asks for a new tab or window stays the browser's. */
-export function inPlace(follow: () => void): ComponentProps<'a'>['onClick'] {
+/** Handles a plain click on a link. A click that asks for a new tab or window is left to the browser. */
+export function onPlainClick(follow: () => void): ComponentProps<'a'>['onClick'] {
   return (event) => {
     if (event.metaKey || event.ctrlKey || event.shiftKey || event.altKey) return;
     event.preventDefault();
@@ -56,7 +56,7 @@ export function SearchLink({ to, ...rest }: { to: SearchChange } & ComponentProp
     <a
       {...rest}
       href={changed(useSearchParams().toString(), to) || '?'}
-      onClick={inPlace(() => visit(to, 'push'))}
+      onClick={onPlainClick(() => visit(to, 'push'))}
     />
   );
 }

@@ -25,7 +25,7 @@ export function fieldTime(time: Date): string {
 function relativeTime(time: Date, now: Date): string {
   const minutes = Math.trunc((now.getTime() - time.getTime()) / 60_000);
   const distance = Math.abs(minutes);
-  // What was set for a week from now should not read as six days at once.
+  // Future times are rounded, so that a time set a week ahead does not immediately show as six days.
   const phrase = (amount: number, unit: string): string =>
     minutes > 0 ? `${Math.floor(amount)} ${unit} ago` : `in ${Math.round(amount)} ${unit}`;
   if (distance < 1) return 'just now';

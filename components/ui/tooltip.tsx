@@ -2,9 +2,9 @@ import { Tooltip as Radix } from 'radix-ui';
 import { type ReactElement, type ReactNode, useState } from 'react';
 
 interface TooltipProps {
-  /** Without text the child stays mounted as it is, so it keeps its focus when a reason comes or goes. */
+  /** The child stays mounted even without text, so it keeps the focus when the text appears or disappears. */
   text: ReactNode;
-  /** Also opens on a press, which is the only way to ask on a touch screen. */
+  /** Also opens on a press, since a touch screen has no hover. */
   onPress?: boolean;
   children: ReactElement;
 }

@@ -1,9 +1,12 @@
 import { useEffect, useEffectEvent } from 'react';
 
-/** By key, as in `Escape`, `/` or `Mod+k`. One that answers false leaves the key to the browser. */
+/** Handlers by key, such as `Escape`, `/` or `Mod+k`. A handler that returns false leaves the key to the browser. */
 export type Shortcuts = Record<string, (() => unknown) | undefined>;
 
-/** Keys for the whole page. They rest while a dialog or menu is open and, unless `whileTyping`, in a text field. */
+/**
+ * Page-wide keyboard shortcuts. They are off while a dialog or menu is open and, unless `whileTyping`, in a text
+ * field.
+ */
 export function useShortcuts(shortcuts: Shortcuts, whileTyping = false): void {
   const pressed = useEffectEvent((event: KeyboardEvent) => {
     const { key, target, metaKey, ctrlKey, altKey, defaultPrevented, isComposing } = event;

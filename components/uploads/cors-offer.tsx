@@ -10,7 +10,7 @@ import { api } from '@/lib/client/api';
 import { forgetRelay } from '@/lib/client/upload/relay-preference';
 import { whyForbidden } from '@/lib/model/access';
 
-/** Shown to a manager, where a CORS rule is all that keeps uploads from going straight to storage. */
+/** Shown to a manager when only a missing CORS rule prevents direct uploads to storage. */
 export function CorsOffer({ bucket: params }: { bucket: BucketRef }): ReactNode {
   const { access } = useMe();
   const queryClient = useQueryClient();

@@ -3,7 +3,7 @@ import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
 import { createPortal } from 'react-dom';
 import { toastError } from '@/components/ui/error-view';
 import { droppedFiles, type PickedFile } from '@/lib/client/upload/picked-files';
-import { whileReading } from './with-reading-progress';
+import { withReadingProgress } from './with-reading-progress';
 
 interface DropAnywhereProps {
   place: string;
@@ -16,11 +16,12 @@ export function DropAnywhere({ place, blockedBy, onFiles }: DropAnywhereProps): 
   const [over, setOver] = useState(false);
   const take = useEffectEvent((drop: DataTransfer) => {
     if (blockedBy) toastError(new Error(blockedBy));
-    else whileReading((picked) => droppedFiles(drop, picked)).then(onFiles, toastError);
+    else withReadingProgress((picked) => droppedFiles(drop, picked)).then(onFiles, toastError);
   });
   useEffect(() => {
     const listening = new AbortController();
-    // Entering a child comes before leaving its parent, so only the count tells when the window is left.
+    // `dragenter` on a child fires before `dragleave` on its parent, so a counter detects when the drag leaves the
+    // window.
     let depth = 0;
     const on = (
       type: 'dragenter' | 'dragover' | 'dragleave' | 'drop',

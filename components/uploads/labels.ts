@@ -1,16 +1,16 @@
 import type { BadgeTone } from '@/components/ui/badge';
 import type { UploadState } from '@/lib/client/upload/upload';
 
-export const stateWords: Record<UploadState, { word: string; tone?: BadgeTone }> = {
-  failed: { word: 'Failed', tone: 'danger' },
-  interrupted: { word: 'Interrupted', tone: 'notice' },
-  sending: { word: 'Sending' },
-  finishing: { word: 'Finishing' },
-  asking: { word: 'Name taken', tone: 'notice' },
-  paused: { word: 'Paused' },
-  waiting: { word: 'Waiting' },
-  checking: { word: 'Waiting' },
-  done: { word: 'Uploaded', tone: 'accent' },
-  skipped: { word: 'Skipped' },
-  cancelled: { word: 'Cancelled' },
+export const uploadStateLabels: Record<UploadState, { label: string; tone?: BadgeTone }> = {
+  failed: { label: 'Failed', tone: 'danger' },
+  interrupted: { label: 'Interrupted', tone: 'notice' },
+  sending: { label: 'Sending' },
+  finishing: { label: 'Finishing' },
+  asking: { label: 'Name taken', tone: 'notice' },
+  paused: { label: 'Paused' },
+  waiting: { label: 'Waiting' },
+  checking: { label: 'Waiting' },
+  done: { label: 'Uploaded', tone: 'accent' },
+  skipped: { label: 'Skipped' },
+  cancelled: { label: 'Cancelled' },
 };

@@ -1,3 +1,3 @@
 // The tray loads together with the queue, so that an outage cannot leave uploads without their controls.
 export { UploadQueue } from '@/lib/client/upload/upload-queue';
-export { OpenTray } from './upload-queue-tray';
+export { UploadQueueTray } from './upload-queue-tray';

@@ -1,35 +1,35 @@
 import { useQuery } from '@tanstack/react-query';
 import { memo, type ReactNode, useState } from 'react';
-import { keyLabel, typedName } from '@/components/context/key-label';
+import { confirmationName, keyLabel } from '@/components/context/key-label';
 import { whyPermanent } from '@/components/context/labels';
 import { bucketQuery } from '@/components/context/queries';
 import { Button } from '@/components/ui/button';
 import { CheckField } from '@/components/ui/form/fields';
-import { atOnce } from '@/components/ui/form/local-submit';
+import { localSubmit } from '@/components/ui/form/local-submit';
 import { Notice } from '@/components/ui/notice';
 import { Confirm } from '@/components/ui/overlay/confirm';
 import { Dialog } from '@/components/ui/overlay/dialog';
 import { Size, sizeText } from '@/components/ui/size';
 import { Time } from '@/components/ui/time';
-import type { Answer, Question } from '@/lib/client/upload/name-check';
+import type { ConflictChoice, NameConflict } from '@/lib/client/upload/name-check';
 import { count } from '@/lib/model/count';
 
-const mostListed = 5;
+const maxListed = 5;
 
-export const TakenNamesDialog = memo(function TakenNamesDialog({
-  question,
+export const NameConflictDialog = memo(function NameConflictDialog({
+  conflict,
 }: {
-  question: Question;
+  conflict: NameConflict;
 }): ReactNode {
-  const { to, clashes } = question;
-  const taken = clashes.map(({ existing }) => existing);
+  const { to, conflictingFiles } = conflict;
+  const taken = conflictingFiles.map(({ existing }) => existing);
   const [skipIdentical, setSkipIdentical] = useState(false);
   const [answered, setAnswered] = useState(false);
-  const answer = (action: Answer['action'], confirmed?: boolean): void => {
+  const answer = (action: ConflictChoice['action'], confirmed?: boolean): void => {
     setAnswered(true);
-    question.answer({ action, skipIdentical: skipIdentical && action !== 'skip', confirmed });
+    conflict.answer({ action, skipIdentical: skipIdentical && action !== 'skip', confirmed });
   };
-  const hasParts = clashes.some(({ upload }) => upload.session);
+  const hasParts = conflictingFiles.some(({ upload }) => upload.session);
   const [confirming, setConfirming] = useState(false);
   // The files may have been chosen long ago, or be here again because versioning has been suspended since.
   const bucket = useQuery({ ...bucketQuery(to.bucket), refetchOnMount: 'always' });
@@ -37,7 +37,7 @@ export const TakenNamesDialog = memo(function TakenNamesDialog({
   const permanent = details && whyPermanent(details);
   const becamePermanent = permanent && to.details && !whyPermanent(to.details);
   const only = taken.length === 1 ? taken[0] : undefined;
-  // The tray learns of the answer a moment later, and until then the question must not seem open.
+  // The tray gets the new state a moment after the choice, and until then the dialog must stay hidden.
   if (answered || !bucket.isFetchedAfterMount) return null;
   if (confirming) {
     const bytes = taken.reduce((sum, { size }) => sum + size, 0);
@@ -45,9 +45,9 @@ export const TakenNamesDialog = memo(function TakenNamesDialog({
       <Confirm
         title={`Replace ${only ? keyLabel(only.key) : count(taken.length, 'object')} for good?`}
         description={`${permanent} This replaces ${skipIdentical ? 'up to ' : ''}${count(taken.length, 'object')} of ${sizeText(bytes)}.`}
-        typed={only ? typedName(only.key, to.bucket.bucket) : to.bucket.bucket}
+        typed={only ? confirmationName(only.key, to.bucket.bucket) : to.bucket.bucket}
         action="Replace"
-        mutation={atOnce(() => answer('replace', true))}
+        mutation={localSubmit(() => answer('replace', true))}
         onClose={() => setConfirming(false)}
       />
     );
@@ -59,7 +59,7 @@ export const TakenNamesDialog = memo(function TakenNamesDialog({
       onClose={() => answer('skip')}
     >
       <ul className="divide-y rounded-md border text-[13px]">
-        {taken.slice(0, mostListed).map(({ key, size, lastModified }, index) => (
+        {taken.slice(0, maxListed).map(({ key, size, lastModified }, index) => (
           <li key={index} className="flex h-9 items-center gap-3 px-3">
             <bdi className="flex-1 truncate whitespace-pre">{keyLabel(key)}</bdi>
             <Size bytes={size} aligned />
@@ -68,10 +68,8 @@ export const TakenNamesDialog = memo(function TakenNamesDialog({
             </span>
           </li>
         ))}
-        {taken.length > mostListed && (
-          <li className="px-3 py-2 text-muted">
-            and {(taken.length - mostListed).toLocaleString('en')} more
-          </li>
+        {taken.length > maxListed && (
+          <li className="px-3 py-2 text-muted">and {(taken.length - maxListed).toLocaleString('en')} more</li>
         )}
       </ul>
       <CheckField

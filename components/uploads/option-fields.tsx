@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { modeWords } from '@/components/context/labels';
+import { retentionModeLabels } from '@/components/context/labels';
 import { type HeaderField, headerFields, headerNames } from '@/components/details/header-names';
 import { Disclosure } from '@/components/ui/form/disclosure';
 import { CheckField, ChoiceField, TextField } from '@/components/ui/form/fields';
@@ -14,17 +14,17 @@ const encryptions = [
   { value: 'kms', label: 'A KMS key (SSE-KMS)' },
   { value: 'customer', label: 'A key of your own (SSE-C)' },
 ];
-const modes = optionsOf({ '': 'Default', ...modeWords });
+const modes = optionsOf({ '': 'Default', ...retentionModeLabels });
 
 interface OptionFieldsProps {
   draft: OptionsDraft;
   problems: ReturnType<typeof problemsOf>;
   /** Why retention and holds cannot be set here. */
-  unlockable?: string;
+  whyNoLockOptions?: string;
   onChange: (change: Partial<OptionsDraft>) => void;
 }
 
-export function OptionFields({ draft, problems, unlockable, onChange }: OptionFieldsProps): ReactNode {
+export function OptionFields({ draft, problems, whyNoLockOptions, onChange }: OptionFieldsProps): ReactNode {
   const text = (name: HeaderField | 'storageClass' | 'kmsKeyId' | 'customerKey' | 'until') => ({
     value: draft[name] ?? '',
     problem: draft[name] ? problems[name] : undefined,
@@ -88,8 +88,8 @@ export function OptionFields({ draft, problems, unlockable, onChange }: OptionFi
           )}
         </Disclosure>
         <Disclosure title="Retention and hold">
-          {unlockable ? (
-            <p className="text-[13px] text-muted">{unlockable}</p>
+          {whyNoLockOptions ? (
+            <p className="text-[13px] text-muted">{whyNoLockOptions}</p>
           ) : (
             <>
               <ChoiceField

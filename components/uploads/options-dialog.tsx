@@ -4,36 +4,36 @@ import { useOpenBucket } from '@/components/context/open-bucket';
 import { Button } from '@/components/ui/button';
 import { toastError } from '@/components/ui/error-view';
 import { Form } from '@/components/ui/form/form';
-import { atOnce } from '@/components/ui/form/local-submit';
+import { localSubmit } from '@/components/ui/form/local-submit';
 import { Confirm } from '@/components/ui/overlay/confirm';
 import { Dialog } from '@/components/ui/overlay/dialog';
 import { exactTime } from '@/components/ui/time';
 import { useNow } from '@/components/ui/use-now';
 import { type PickedFile, pickFiles, pickFolder } from '@/lib/client/upload/picked-files';
-import type { Settings } from '@/lib/client/upload/upload';
+import type { UploadSettings } from '@/lib/client/upload/upload';
 import { count } from '@/lib/model/count';
 import { spanInWords } from '@/lib/model/time-span';
 import { OptionFields } from './option-fields';
 import { emptyDraft, problemsOf, settingsOf } from './options-draft';
-import { whileReading } from './with-reading-progress';
+import { withReadingProgress } from './with-reading-progress';
 
 interface OptionsDialogProps {
   place: string;
   files: PickedFile[];
   onFiles: (files: PickedFile[]) => void;
-  onUpload: (settings: Settings) => void;
+  onUpload: (settings: UploadSettings) => void;
   onClose: () => void;
 }
 
 export function OptionsDialog({ place, files, onFiles, onUpload, onClose }: OptionsDialogProps): ReactNode {
-  const { bucket, details, view, cannot } = useOpenBucket();
+  const { bucket, details, view, whyNotAllowed } = useOpenBucket();
   const [draft, setDraft] = useState(emptyDraft);
   const [confirming, setConfirming] = useState(false);
   const problems = problemsOf(draft, useNow());
 
   const choose = (picking: Promise<PickedFile[]>): void =>
     void picking.then((picked) => picked.length > 0 && onFiles(picked), toastError);
-  const upload = atOnce(() => {
+  const upload = localSubmit(() => {
     onUpload(settingsOf(draft));
     onClose();
   });
@@ -46,12 +46,12 @@ export function OptionsDialog({ place, files, onFiles, onUpload, onClose }: Opti
       <Form
         action="Upload"
         blockedBy={files.length === 0 ? 'Choose the files first.' : Object.values(problems).find(Boolean)}
-        mutation={draft.mode === 'COMPLIANCE' ? atOnce(() => setConfirming(true)) : upload}
+        mutation={draft.mode === 'COMPLIANCE' ? localSubmit(() => setConfirming(true)) : upload}
         onCancel={onClose}
       >
         <div className="flex flex-wrap items-center gap-2">
           <Button onClick={() => choose(pickFiles({ multiple: true }))}>Choose files</Button>
-          <Button onClick={() => choose(pickFolder(whileReading))}>Choose a folder</Button>
+          <Button onClick={() => choose(pickFolder(withReadingProgress))}>Choose a folder</Button>
           <p role="status" className="text-[13px] text-muted">
             {files.length > 0 ? `${count(files.length, 'file')} chosen` : 'None chosen'}
           </p>
@@ -59,7 +59,7 @@ export function OptionsDialog({ place, files, onFiles, onUpload, onClose }: Opti
         <OptionFields
           draft={draft}
           problems={problems}
-          unlockable={whyNoLock(details) ?? cannot('object:protect', view.prefix)}
+          whyNoLockOptions={whyNoLock(details) ?? whyNotAllowed('object:protect', view.prefix)}
           onChange={(change) => setDraft({ ...draft, ...change })}
         />
       </Form>

@@ -1,6 +1,6 @@
-import { filledPairs, whyTwice } from '@/components/details/attribute-pairs';
+import { filledPairs, whyDuplicateName } from '@/components/details/attribute-pairs';
 import { type HeaderField, headerFields } from '@/components/details/header-names';
-import type { Settings } from '@/lib/client/upload/upload';
+import type { UploadSettings } from '@/lib/client/upload/upload';
 import { whyBadCustomerKey } from '@/lib/model/objects/customer-key';
 import { whyBadHeader, whyBadMetadata, whyBadTags } from '@/lib/model/objects/object-limits';
 import type { UploadOptions } from '@/lib/model/schemas/upload';
@@ -40,8 +40,9 @@ export function problemsOf(draft: OptionsDraft, now: Date): Partial<Record<keyof
     ...Object.fromEntries(headerFields.map((name) => [name, whyBadHeader(name, draft[name] ?? '')])),
 
     ...(gzip && contentEncoding && { contentEncoding: 'Compressing sets this header. Leave it empty.' }),
-    metadata: whyTwice(draft.metadata) ?? whyBadMetadata(Object.fromEntries(filledPairs(draft.metadata))),
-    tags: whyTwice(draft.tags) ?? whyBadTags(Object.fromEntries(filledPairs(draft.tags))),
+    metadata:
+      whyDuplicateName(draft.metadata) ?? whyBadMetadata(Object.fromEntries(filledPairs(draft.metadata))),
+    tags: whyDuplicateName(draft.tags) ?? whyBadTags(Object.fromEntries(filledPairs(draft.tags))),
     storageClass: /^[\w-]{0,64}$/.test(storageClass) ? undefined : 'Give a class such as STANDARD_IA.',
     kmsKeyId: encryption === 'kms' ? whyBadHeader('kmsKeyId', draft.kmsKeyId) : undefined,
     customerKey: encryption === 'customer' ? whyBadCustomerKey(draft.customerKey) : undefined,
@@ -49,7 +50,7 @@ export function problemsOf(draft: OptionsDraft, now: Date): Partial<Record<keyof
   };
 }
 
-export function settingsOf(draft: OptionsDraft): Settings {
+export function settingsOf(draft: OptionsDraft): UploadSettings {
   const { encryption: kind, mode } = draft;
   const record = (pairs: Pairs): Record<string, string> | undefined =>
     pairs.length > 0 ? Object.fromEntries(pairs) : undefined;

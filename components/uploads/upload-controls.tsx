@@ -8,10 +8,10 @@ import { toastError } from '@/components/ui/error-view';
 import { onDemand } from '@/components/ui/on-demand';
 import { Menu, MenuItem } from '@/components/ui/overlay/menu';
 import { filesOfInput, type PickedFile, pickFolder } from '@/lib/client/upload/picked-files';
-import type { Settings } from '@/lib/client/upload/upload';
+import type { UploadSettings } from '@/lib/client/upload/upload';
 import { DropAnywhere } from './drop-anywhere';
 import { useUploadStore } from './uploads-provider';
-import { whileReading } from './with-reading-progress';
+import { withReadingProgress } from './with-reading-progress';
 
 const OptionsDialog = onDemand(async () => (await import('./options-dialog')).OptionsDialog, null);
 
@@ -20,13 +20,13 @@ export const pickFiles = (): void => document.getElementById(inputId)?.click();
 
 /** The open folder's Upload button, its file input and its drop target. */
 export function UploadControls(): ReactNode {
-  const { bucket, details, view, cannot } = useOpenBucket();
+  const { bucket, details, view, whyNotAllowed } = useOpenBucket();
   const store = useUploadStore();
   // Files that are dropped while the dialog is open wait there for its options.
-  const [held, setHeld] = useState<PickedFile[]>();
-  const cannotWrite = cannot('object:write', view.prefix);
+  const [filesForOptions, setFilesForOptions] = useState<PickedFile[]>();
+  const cannotWrite = whyNotAllowed('object:write', view.prefix);
   const place = view.prefix ? keyLabel(view.prefix) : bucket.bucket;
-  const upload = (files: PickedFile[], settings?: Settings): void =>
+  const upload = (files: PickedFile[], settings?: UploadSettings): void =>
     void store.add({ bucket, details, prefix: view.prefix }, files, settings).catch(toastError);
   const more = (
     <Button
@@ -51,11 +51,11 @@ export function UploadControls(): ReactNode {
         <MenuItem
           icon={FolderUp}
           blockedBy={cannotWrite}
-          onSelect={() => void pickFolder(whileReading).then(upload, toastError)}
+          onSelect={() => void pickFolder(withReadingProgress).then(upload, toastError)}
         >
           Upload a folder
         </MenuItem>
-        <MenuItem icon={SlidersHorizontal} blockedBy={cannotWrite} onSelect={() => setHeld([])}>
+        <MenuItem icon={SlidersHorizontal} blockedBy={cannotWrite} onSelect={() => setFilesForOptions([])}>
           Upload with options
         </MenuItem>
       </Menu>
@@ -66,18 +66,22 @@ export function UploadControls(): ReactNode {
         hidden
         onChange={({ target }) => {
           upload(filesOfInput(target));
-          // Or choosing the same file again would not count as a change.
+          // Otherwise choosing the same file again would fire no change event.
           target.value = '';
         }}
       />
-      <DropAnywhere place={place} blockedBy={cannotWrite} onFiles={held ? setHeld : upload} />
-      {held && (
+      <DropAnywhere
+        place={place}
+        blockedBy={cannotWrite}
+        onFiles={filesForOptions ? setFilesForOptions : upload}
+      />
+      {filesForOptions && (
         <OptionsDialog
           place={place}
-          files={held}
-          onFiles={setHeld}
-          onUpload={(settings) => upload(held, settings)}
-          onClose={() => setHeld(undefined)}
+          files={filesForOptions}
+          onFiles={setFilesForOptions}
+          onUpload={(settings) => upload(filesForOptions, settings)}
+          onClose={() => setFilesForOptions(undefined)}
         />
       )}
     </div>
@@ -86,9 +90,9 @@ export function UploadControls(): ReactNode {
 
 /** For an empty folder, on a page that has `UploadControls`. */
 export function ChooseFilesButton(): ReactNode {
-  const { view, cannot } = useOpenBucket();
+  const { view, whyNotAllowed } = useOpenBucket();
   return (
-    <Button blockedBy={cannot('object:write', view.prefix)} onClick={pickFiles}>
+    <Button blockedBy={whyNotAllowed('object:write', view.prefix)} onClick={pickFiles}>
       Choose files
     </Button>
   );

@@ -5,7 +5,7 @@ import { keyLabel } from '@/components/context/key-label';
 import { Button } from '@/components/ui/button';
 import { toastError } from '@/components/ui/error-view';
 import { TextField } from '@/components/ui/form/fields';
-import { atOnce } from '@/components/ui/form/local-submit';
+import { localSubmit } from '@/components/ui/form/local-submit';
 import { Tray, TrayList, type TrayPart } from '@/components/ui/layout/tray';
 import { FormDialog } from '@/components/ui/overlay/dialog';
 import { sizeText } from '@/components/ui/size';
@@ -21,8 +21,8 @@ import { count } from '@/lib/model/count';
 import { parentOf, visibleText } from '@/lib/model/keys';
 import { whyBadCustomerKey } from '@/lib/model/objects/customer-key';
 import { CorsOffer } from './cors-offer';
-import { stateWords } from './labels';
-import { TakenNamesDialog } from './name-conflict-dialog';
+import { uploadStateLabels } from './labels';
+import { NameConflictDialog } from './name-conflict-dialog';
 import { UploadActions, UploadStatus } from './upload-row';
 
 const columns: Column<Upload>[] = [
@@ -51,15 +51,15 @@ const columns: Column<Upload>[] = [
   { header: 'Status', className: 'w-2/5 @md:pl-3', cell: (upload) => <UploadStatus upload={upload} /> },
 ];
 
-function summaryOf({ counts, underWay }: QueueState): string {
+function summaryOf({ counts, active }: QueueState): string {
   const others = (['paused', 'interrupted', 'done', 'failed', 'skipped', 'cancelled'] as const)
     .filter((state) => counts[state] > 0)
-    .map((state) => `${counts[state].toLocaleString('en')} ${stateWords[state].word.toLowerCase()}`);
-  return [...(underWay > 0 ? [`Uploading ${count(underWay, 'file')}`] : []), ...others].join(', ');
+    .map((state) => `${counts[state].toLocaleString('en')} ${uploadStateLabels[state].label.toLowerCase()}`);
+  return [...(active > 0 ? [`Uploading ${count(active, 'file')}`] : []), ...others].join(', ');
 }
 
-function paceOf({ bytesLeft, rate }: QueueState): string {
-  // A trickle gives no estimate worth showing.
+function rateText({ bytesLeft, rate }: QueueState): string {
+  // At a very low rate the time estimate would be meaningless.
   if (rate < 100) return `${sizeText(bytesLeft)} left`;
   return `${sizeText(Math.round(rate))}/s, ${durationText(bytesLeft / rate)} left`;
 }
@@ -79,7 +79,7 @@ function ResumeKeyDialog({ upload, onResume, onClose }: ResumeKeyDialogProps): R
       description="It was begun with a customer key, which is never stored. Give the same key again."
       action="Resume"
       blockedBy={bad}
-      mutation={atOnce(() => onResume(key))}
+      mutation={localSubmit(() => onResume(key))}
       onClose={onClose}
     >
       <TextField
@@ -93,10 +93,10 @@ function ResumeKeyDialog({ upload, onResume, onClose }: ResumeKeyDialogProps): R
   );
 }
 
-export function OpenTray({ queue, state, jobs }: LoadedUploads & { jobs?: TrayPart }): ReactNode {
-  const { rows, counts, underWay, question, relayed } = state;
-  const [keyless, setKeyless] = useState<Upload>();
-  const unfinished = underWay + counts.paused > 0;
+export function UploadQueueTray({ queue, state, jobs }: LoadedUploads & { jobs?: TrayPart }): ReactNode {
+  const { rows, counts, active, conflict, relayed } = state;
+  const [needsKey, setNeedsKey] = useState<Upload>();
+  const unfinished = active + counts.paused > 0;
   useEffect(() => {
     if (!unfinished) return;
     const warn = (event: Event): void => event.preventDefault();
@@ -109,7 +109,7 @@ export function OpenTray({ queue, state, jobs }: LoadedUploads & { jobs?: TrayPa
     if (file) queue.resumeWith(upload, file, customerKey);
   };
   const reopen = (upload: Upload): void =>
-    lacksCustomerKey(upload) ? setKeyless(upload) : void resume(upload).catch(toastError);
+    lacksCustomerKey(upload) ? setNeedsKey(upload) : void resume(upload).catch(toastError);
   const actions: Column<Upload> = {
     header: 'Actions',
     hideHeader: true,
@@ -118,8 +118,8 @@ export function OpenTray({ queue, state, jobs }: LoadedUploads & { jobs?: TrayPa
   };
   const aside = (
     <>
-      {underWay > 0 && (
-        <span className="text-xs whitespace-nowrap text-muted max-sm:hidden">{paceOf(state)}</span>
+      {active > 0 && (
+        <span className="text-xs whitespace-nowrap text-muted max-sm:hidden">{rateText(state)}</span>
       )}
       <div className="flex gap-1.5">
         {counts.failed > 0 && (
@@ -128,7 +128,7 @@ export function OpenTray({ queue, state, jobs }: LoadedUploads & { jobs?: TrayPa
         {counts.paused > 0 && (
           <Button small icon={Play} label="Resume all" onClick={() => queue.start('paused')} />
         )}
-        {underWay > 0 && <Button small icon={Pause} label="Pause all" onClick={() => queue.stop('paused')} />}
+        {active > 0 && <Button small icon={Pause} label="Pause all" onClick={() => queue.stop('paused')} />}
         {unfinished ? (
           <Button small onClick={() => queue.stop('cancelled')}>
             Cancel all
@@ -163,12 +163,12 @@ export function OpenTray({ queue, state, jobs }: LoadedUploads & { jobs?: TrayPa
           />
         </TrayList>
       </Tray>
-      {question && <TakenNamesDialog key={question.id} question={question} />}
-      {keyless && (
+      {conflict && <NameConflictDialog key={conflict.id} conflict={conflict} />}
+      {needsKey && (
         <ResumeKeyDialog
-          upload={keyless}
-          onResume={(key) => void resume(keyless, key).catch(toastError)}
-          onClose={() => setKeyless(undefined)}
+          upload={needsKey}
+          onResume={(key) => void resume(needsKey, key).catch(toastError)}
+          onClose={() => setNeedsKey(undefined)}
         />
       )}
     </>

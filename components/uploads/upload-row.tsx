@@ -7,20 +7,22 @@ import { Button } from '@/components/ui/button';
 import { ErrorText } from '@/components/ui/error-view';
 import { Popover } from '@/components/ui/overlay/popover';
 import { Progress } from '@/components/ui/progress';
-import { underWayStates, type Upload } from '@/lib/client/upload/upload';
+import { activeStates, type Upload } from '@/lib/client/upload/upload';
 import type { UploadQueue } from '@/lib/client/upload/upload-queue';
-import { stateWords } from './labels';
+import { uploadStateLabels } from './labels';
 
 export function UploadStatus({ upload }: { upload: Upload }): ReactNode {
-  const { key, size, state, sent, error, warning, trouble } = upload;
-  const { word, tone } = stateWords[state];
-  const note = error?.message ?? trouble ?? warning;
+  const { key, size, state, sent, error, warning, retryReason } = upload;
+  const { label, tone } = uploadStateLabels[state];
+  const note = error?.message ?? retryReason ?? warning;
   if (note === undefined) {
     const percent = `${Math.floor((100 * sent) / (size || 1))}%`;
     if (state !== 'sending')
       return (
         <Badge tone={tone}>
-          {upload.session && (state === 'paused' || state === 'interrupted') ? `${word} at ${percent}` : word}
+          {upload.session && (state === 'paused' || state === 'interrupted')
+            ? `${label} at ${percent}`
+            : label}
         </Badge>
       );
     return (
@@ -40,7 +42,7 @@ export function UploadStatus({ upload }: { upload: Upload }): ReactNode {
     >
       {error ? <CircleAlert /> : <TriangleAlert />}
       <span className="truncate">
-        {state === 'interrupted' ? '' : `${trouble ? 'Waiting' : word}: `}
+        {state === 'interrupted' ? '' : `${retryReason ? 'Waiting' : label}: `}
         {note}
       </span>
     </button>
@@ -55,7 +57,7 @@ export function UploadStatus({ upload }: { upload: Upload }): ReactNode {
 interface UploadActionsProps {
   upload: Upload;
   queue: UploadQueue;
-  /** Gets the file, and its key, of an upload that has lost them. */
+  /** Asks again for the file, and for the customer key, of an interrupted upload. */
   onReopen: (upload: Upload) => void;
 }
 
@@ -63,7 +65,7 @@ export function UploadActions({ upload, queue, onReopen }: UploadActionsProps): 
   const { key, state, session } = upload;
   if (state === 'done' || state === 'skipped') return null;
   const name = keyLabel(key);
-  const underWay = underWayStates.includes(state);
+  const active = activeStates.includes(state);
   const ended = state === 'failed' || state === 'cancelled';
   const blockedBy = state === 'finishing' ? 'It is already being stored.' : undefined;
   return (
@@ -71,11 +73,11 @@ export function UploadActions({ upload, queue, onReopen }: UploadActionsProps): 
       <Button
         tone="quiet"
         small
-        icon={underWay ? Pause : ended ? RotateCw : Play}
-        label={`${underWay ? 'Pause' : ended ? 'Retry' : 'Resume'} ${name}`}
+        icon={active ? Pause : ended ? RotateCw : Play}
+        label={`${active ? 'Pause' : ended ? 'Retry' : 'Resume'} ${name}`}
         blockedBy={blockedBy}
         onClick={() => {
-          if (underWay) queue.stop('paused', upload);
+          if (active) queue.stop('paused', upload);
           else if (state === 'interrupted') onReopen(upload);
           else queue.start(upload);
         }}

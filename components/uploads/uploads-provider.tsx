@@ -4,19 +4,19 @@ import { contentsKey } from '@/components/context/queries';
 import { toastError } from '@/components/ui/error-view';
 import { type LoadedUploads, UploadStore } from '@/lib/client/upload/upload-store';
 
-const loadEngine = () => import('./lazy-uploader');
-type Store = UploadStore<Awaited<ReturnType<typeof loadEngine>>>;
+const loadUploader = () => import('./lazy-uploader');
+type Store = UploadStore<Awaited<ReturnType<typeof loadUploader>>>;
 
 const StoreContext = createContext<Store | undefined>(undefined);
 
-/** `sender` names whose unfinished uploads this browser offers again. */
+/** `sender` is a user id or a share token. This browser offers to resume that sender's unfinished uploads. */
 export function UploadsProvider({ sender, children }: { sender: string; children: ReactNode }): ReactNode {
   const queryClient = useQueryClient();
   const [store] = useState(
     () =>
       new UploadStore(
         sender,
-        loadEngine,
+        loadUploader,
         (bucket) => void queryClient.invalidateQueries({ queryKey: contentsKey(bucket) }),
       ),
   );

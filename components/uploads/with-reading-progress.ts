@@ -4,8 +4,10 @@ import { count } from '@/lib/model/count';
 
 const noticeEveryMs = 1000;
 
-/** A large folder takes a while to walk, before the tray has anything to show. */
-export async function whileReading(read: (picked: PickedFile[]) => Promise<void>): Promise<PickedFile[]> {
+/** Shows a progress toast while a large folder is read, since the tray has nothing to show until then. */
+export async function withReadingProgress(
+  read: (picked: PickedFile[]) => Promise<void>,
+): Promise<PickedFile[]> {
   const picked: PickedFile[] = [];
   let id: string | number | undefined;
   const timer = setInterval(() => {

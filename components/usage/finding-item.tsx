@@ -60,7 +60,7 @@ interface FindingProps {
   bucket: BucketRef;
   prefix: string;
   finding: Finding;
-  /** For a list over several buckets. */
+  /** Shows the bucket's name, for a list that covers several buckets. */
   named?: boolean;
 }
 

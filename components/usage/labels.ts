@@ -10,7 +10,7 @@ export function costText({
   return monthlyCost > 0 && monthlyCost < least ? `< ${money.format(least)}` : money.format(monthlyCost);
 }
 
-/** Each with the most calendar months that it reaches back. */
+/** Each age group, with its maximum age in calendar months. */
 const ages = [
   ['This month', 0],
   ['Last month', 1],

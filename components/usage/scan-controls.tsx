@@ -31,7 +31,7 @@ function costOf(usage: Usage | undefined): string {
   return `A scan costs about ${count(Math.ceil((current.count + noncurrent.count + markers.count + 1) / 1000) + incompleteUploads.count + settings, 'request')}.`;
 }
 
-/** How old the index is, what a scan costs, and the ways to start one. */
+/** The age of the index, the cost of a scan, and the controls that start or schedule one. */
 export function ScanControls({ bucket }: { bucket: BucketRef }): ReactNode {
   const queryClient = useQueryClient();
   const blockedBy = whyForbidden(useMe().access, 'bucket:scan', bucket);

@@ -15,18 +15,18 @@ interface Tile {
 }
 
 const height = 280;
-/** A smaller tile could be neither read nor hit. */
-const leastShare = 0.012;
+/** A smaller tile would be too small to read or click. */
+const minShare = 0.012;
 
-/** The subfolders by stored bytes, old versions included. Each leads into itself. */
+/** A treemap of subfolders by stored bytes, including old versions. Each tile links to its folder. */
 export function Treemap({ usage }: { usage: Usage }): ReactNode {
   const [measured, width] = useWidth();
   const total = storedIn(usage).bytes;
-  const folders = usage.folders.filter(({ bytes }) => bytes > total * leastShare);
+  const folders = usage.folders.filter(({ bytes }) => bytes > total * minShare);
   const rest = folders.reduce((left, { bytes }) => left - bytes, total);
   const root = hierarchy<Tile>({
     bytes: 0,
-    children: [...folders, ...(rest > total * leastShare ? [{ bytes: rest }] : [])],
+    children: [...folders, ...(rest > total * minShare ? [{ bytes: rest }] : [])],
   })
     .sum(({ bytes }) => bytes)
     .sort((a, b) => b.data.bytes - a.data.bytes);

@@ -16,7 +16,7 @@ export function TrendChart({ trend }: Pick<Usage, 'trend'>): ReactNode {
     (100 * (Date.parse(time) - Date.parse(first.time))) / (Date.parse(last.time) - Date.parse(first.time));
   const area = (bytes: (point: Point) => number): string =>
     `M0 100${trend.map((point) => `L${x(point)} ${100 - (100 * bytes(point)) / top}`).join('')}L100 100Z`;
-  const told = `From ${sizeText(totalOf(first))} at ${exactTime(first.time)} to ${sizeText(totalOf(last))} at ${exactTime(last.time)}`;
+  const description = `From ${sizeText(totalOf(first))} at ${exactTime(first.time)} to ${sizeText(totalOf(last))} at ${exactTime(last.time)}`;
   return (
     <div className="grid grid-cols-1 gap-1.5 text-xs text-muted">
       <div className="flex items-center gap-1.5">
@@ -26,7 +26,7 @@ export function TrendChart({ trend }: Pick<Usage, 'trend'>): ReactNode {
       </div>
       <svg
         role="img"
-        aria-label={told}
+        aria-label={description}
         viewBox="0 0 100 100"
         preserveAspectRatio="none"
         className="h-32 w-full border-y"

@@ -13,7 +13,7 @@ import { AttributeChanges } from './attribute-changes';
 import { ContentChanges } from './content-changes';
 import { historyQuery } from './queries';
 
-/** Any two versions of one key. Without a version in the address, the second is the current one. */
+/** Compares two versions of one key. If the address names no second version, the current one is used. */
 export function Comparison({ objectKey: key, before }: { objectKey: string; before: string }): ReactNode {
   const { bucket, view, go } = useOpenBucket();
   const history = useInfiniteQuery(historyQuery(bucket, key));

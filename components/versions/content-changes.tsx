@@ -9,18 +9,18 @@ import type { BucketRef } from '@/lib/client/address';
 import { contentSource, whyUnreadable } from '@/lib/client/content-source';
 import { type Content, openContent } from '@/lib/client/preview/open-content';
 import { encodingLabels } from '@/lib/client/text/encodings';
-import { type Base, readBase } from '@/lib/client/text/stored-text';
+import { type BaseText, readBase } from '@/lib/client/text/stored-text';
 import { formatOf } from '@/lib/client/text/text-file';
 import { isProblem } from '@/lib/model/problem';
 import type { ObjectDetails } from '@/lib/model/schemas/object';
 
 interface Compared {
-  verdict?: string;
+  summary?: string;
   texts?: [string, string];
   images?: Content[];
 }
 
-function formatText(base: Base): string {
+function formatText(base: BaseText): string {
   const { bom, lineEnds } = formatOf(base);
   return `${encodingLabels[base.encoding]}${bom ? ' with BOM' : ''}, ${lineEnds.join(' and ') || 'no'} line ends`;
 }
@@ -31,9 +31,9 @@ async function compare(
   signal: AbortSignal,
 ): Promise<Compared> {
   const [before, after] = pair;
-  if (before.etag === after.etag && before.size === after.size) return { verdict: 'The bytes are the same.' };
+  if (before.etag === after.etag && before.size === after.size) return { summary: 'The bytes are the same.' };
   const unreadable = whyUnreadable(before) ?? whyUnreadable(after);
-  if (unreadable) return { verdict: unreadable };
+  if (unreadable) return { summary: unreadable };
   const contents = await Promise.all(
     pair.map((object) => openContent(contentSource(bucket, object), signal)),
   );
@@ -42,23 +42,23 @@ async function compare(
   if (!contents.every(({ text }) => text))
     return {
       images,
-      verdict: images ? undefined : `${differ}. Only text and images can be shown side by side.`,
+      summary: images ? undefined : `${differ}. Only text and images can be shown side by side.`,
     };
   try {
     const [a, b] = await Promise.all([readBase(bucket, before, signal), readBase(bucket, after, signal)]);
     const [old, now] = [formatText(a), formatText(b)];
-    const verdicts = [
+    const sentences = [
       a.text === b.text && 'The text is the same.',
       old !== now && `It was ${old}, and is ${now}.`,
     ];
     return {
       images,
-      verdict: verdicts.filter(Boolean).join(' '),
+      summary: sentences.filter(Boolean).join(' '),
       texts: a.text === b.text ? undefined : [a.text, b.text],
     };
   } catch (error) {
     if (!isProblem(error, 'unsupported')) throw error;
-    return { verdict: `${differ}. ${error.message}` };
+    return { summary: `${differ}. ${error.message}` };
   }
 }
 
@@ -78,9 +78,9 @@ export function ContentChanges({
   });
   return (
     <Loaded query={compared}>
-      {({ verdict, texts, images }) => (
+      {({ summary, texts, images }) => (
         <Section title="Content">
-          {verdict && <p className="text-[13px] text-secondary">{verdict}</p>}
+          {summary && <p className="text-[13px] text-secondary">{summary}</p>}
           {images && (
             <div className="grid grid-cols-2 gap-3">
               {images.map((content, side) => (

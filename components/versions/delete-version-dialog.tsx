@@ -1,9 +1,9 @@
 import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
-import { keyLabel, typedName } from '@/components/context/key-label';
+import { confirmationName, keyLabel } from '@/components/context/key-label';
 import { useOpenBucket } from '@/components/context/open-bucket';
 import { objectQuery } from '@/components/context/queries';
-import { useChange } from '@/components/context/use-object-change';
+import { useObjectChange } from '@/components/context/use-object-change';
 import { ErrorView } from '@/components/ui/error-view';
 import { CheckField } from '@/components/ui/form/fields';
 import { Notice } from '@/components/ui/notice';
@@ -25,7 +25,7 @@ function consequence({ kind, latest, size, lastModified }: HistoryEntry): string
   return latest ? `${what} The entry below it, if there is one, becomes current.` : what;
 }
 
-/** S3 reuses the id `null`, so there the delete has to name what the person saw under it. */
+/** S3 reuses the version id `null`, so deleting that version needs a condition on what the user saw. */
 function conditionFor(entry: HistoryEntry, version: ObjectDetails | null | undefined): Condition | undefined {
   if (entry.versionId !== 'null') return undefined;
   if (entry.kind === 'marker') return { expect: 'absent' };
@@ -47,7 +47,7 @@ interface DeleteVersionProps {
 }
 
 export function DeleteVersionDialog({ objectKey: key, entry, onClose }: DeleteVersionProps): ReactNode {
-  const { bucket, view, go, cannot } = useOpenBucket();
+  const { bucket, view, go, whyNotAllowed } = useOpenBucket();
   const { kind, versionId } = entry;
   const now = useNow();
   const [bypass, setBypass] = useState(false);
@@ -57,7 +57,7 @@ export function DeleteVersionDialog({ objectKey: key, entry, onClose }: DeleteVe
     isLoading,
     refetch,
   } = useQuery({ ...objectQuery(bucket, { key, versionId }), enabled: kind === 'version' });
-  const remove = useChange(async () => {
+  const remove = useObjectChange(async () => {
     await api('DELETE /connections/{connection}/buckets/{bucket}/object', {
       params: bucket,
       query: { key, versionId, bypassGovernance: bypass ? 'true' : undefined },
@@ -72,7 +72,7 @@ export function DeleteVersionDialog({ objectKey: key, entry, onClose }: DeleteVe
     <Confirm
       title={`Delete this ${kind} of ${keyLabel(key)} for good?`}
       description={consequence(entry)}
-      typed={typedName(key, bucket.bucket)}
+      typed={confirmationName(key, bucket.bucket)}
       mutation={remove}
       action="Delete for good"
       blockedBy={
@@ -86,7 +86,7 @@ export function DeleteVersionDialog({ objectKey: key, entry, onClose }: DeleteVe
         <CheckField
           label="Bypass governance retention"
           checked={bypass}
-          blockedBy={cannot('governance:bypass', key)}
+          blockedBy={whyNotAllowed('governance:bypass', key)}
           onChange={setBypass}
         />
       )}

@@ -2,7 +2,7 @@ import { useInfiniteQuery, useQuery } from '@tanstack/react-query';
 import clsx from 'clsx';
 import { Ellipsis, GitCompare, History, Info, Link2, Lock, Trash2 } from 'lucide-react';
 import { type ReactNode, useMemo } from 'react';
-import { versioningWords } from '@/components/context/labels';
+import { versioningLabels } from '@/components/context/labels';
 import { useOpenBucket, ViewLink } from '@/components/context/open-bucket';
 import { objectQuery } from '@/components/context/queries';
 import { DownloadButton } from '@/components/downloads/download-button';
@@ -39,10 +39,10 @@ interface HistoryProps {
 
 type RowProps = HistoryProps & {
   entry: HistoryEntry;
-  /** The version before it, past any markers. */ previous?: HistoryEntry;
+  /** The previous version, ignoring delete markers. */ previous?: HistoryEntry;
 };
 
-/** A listing says nothing of locks, so each row in sight asks, in a bucket that can have them. */
+/** A version listing has no lock information, so each visible row requests it if the bucket has object lock. */
 function useProtection({ objectKey: key, entry: { kind, versionId } }: RowProps): ObjectDetails | undefined {
   const { bucket, details } = useOpenBucket();
   const enabled = kind === 'version' && details.objectLock === 'enabled';
@@ -107,12 +107,12 @@ function EntrySummary(props: RowProps & { last: boolean }): ReactNode {
 
 function EntryActions(props: RowProps): ReactNode {
   const { objectKey, entry, previous, current, onDialog } = props;
-  const { go, cannot } = useOpenBucket();
+  const { go, whyNotAllowed } = useOpenBucket();
   const version = useProtection(props);
   const now = useNow();
   const { kind, versionId, latest } = entry;
   const object = { key: objectKey, versionId };
-  const mayBypass = !cannot('governance:bypass', objectKey);
+  const mayBypass = !whyNotAllowed('governance:bypass', objectKey);
   return (
     <>
       {kind === 'version' && !latest && current !== undefined && (
@@ -154,7 +154,7 @@ function EntryActions(props: RowProps): ReactNode {
             </MenuItem>
             <MenuItem
               icon={Link2}
-              blockedBy={cannot('object:share', objectKey)}
+              blockedBy={whyNotAllowed('object:share', objectKey)}
               onSelect={() => onDialog({ kind: 'link', object })}
             >
               Get link
@@ -166,7 +166,7 @@ function EntryActions(props: RowProps): ReactNode {
           icon={Trash2}
           danger
           blockedBy={
-            cannot('version:delete', objectKey) ?? (version && whyUndeletable(version, now, mayBypass))
+            whyNotAllowed('version:delete', objectKey) ?? (version && whyUndeletable(version, now, mayBypass))
           }
           onSelect={() => onDialog({ kind: 'delete-version', objectKey, entry })}
         >
@@ -215,7 +215,7 @@ export function HistoryTab(props: HistoryProps): ReactNode {
       />
       {details.versioning !== 'enabled' && (
         <StatusBar>
-          <p>{versioningWords[details.versioning].meaning}</p>
+          <p>{versioningLabels[details.versioning].meaning}</p>
         </StatusBar>
       )}
     </>

@@ -1,30 +1,34 @@
 import { keyLabel } from '@/components/context/key-label';
-import { expecting, type Outcome } from '@/components/context/use-object-change';
+import { type ChangeResult, conditionFor } from '@/components/context/use-object-change';
 import type { BucketRef } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
 import { requireUndoHeaders } from '@/lib/model/objects/require-undo';
 import type { ObjectDetails } from '@/lib/model/schemas/object';
 
-export async function undeleteObject(params: BucketRef, key: string, markerId?: string): Promise<Outcome> {
+export async function undeleteObject(
+  params: BucketRef,
+  key: string,
+  markerId?: string,
+): Promise<ChangeResult> {
   await api('POST /connections/{connection}/buckets/{bucket}/undelete', { params, body: { key, markerId } });
   return { done: `Undeleted ${keyLabel(key)}` };
 }
 
 export async function deleteObject(
   params: BucketRef,
-  seen: { key: string; revision: string },
+  original: { key: string; revision: string },
   versioned: boolean,
-): Promise<Outcome> {
-  const { key } = seen;
+): Promise<ChangeResult> {
+  const { key } = original;
   await api('DELETE /connections/{connection}/buckets/{bucket}/object', {
     params,
     query: { key },
-    condition: expecting(seen),
+    condition: conditionFor(original),
     headers: requireUndoHeaders(versioned),
   });
   const done = `Deleted ${keyLabel(key)}`;
   if (!versioned) return { done };
-  // Undo names this marker, so that it cannot take back a later delete by someone else.
+  // Undo names this delete marker, so that it cannot undo a later delete by someone else.
   const top = await api('GET /connections/{connection}/buckets/{bucket}/versions', {
     params,
     query: { key, limit: 1 },
@@ -43,14 +47,14 @@ export async function restoreVersion(
   { key, versionId }: { key: string; versionId: string },
   current: Pick<ObjectDetails, 'revision' | 'versionId'> | null,
   versioned: boolean,
-): Promise<Outcome> {
+): Promise<ChangeResult> {
   const restored = await api('POST /connections/{connection}/buckets/{bucket}/restore', {
     params,
     body: { key, versionId },
-    condition: expecting(current),
+    condition: conditionFor(current),
     headers: requireUndoHeaders(versioned),
   });
-  const undo = (): Promise<Outcome> =>
+  const undo = (): Promise<ChangeResult> =>
     current
       ? restoreVersion(params, { key, versionId: current.versionId ?? 'null' }, restored, versioned)
       : deleteObject(params, { key, revision: restored.revision }, versioned);

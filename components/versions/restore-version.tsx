@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { keyLabel, typedName } from '@/components/context/key-label';
+import { confirmationName, keyLabel } from '@/components/context/key-label';
 import { whyPermanent } from '@/components/context/labels';
 import { useOpenBucket } from '@/components/context/open-bucket';
-import { useChange } from '@/components/context/use-object-change';
+import { useObjectChange } from '@/components/context/use-object-change';
 import { Button } from '@/components/ui/button';
 import { Confirm } from '@/components/ui/overlay/confirm';
 import { sizeText } from '@/components/ui/size';
@@ -20,32 +20,32 @@ interface Restore {
 function useRestore(
   { objectKey: key, versionId, current }: Restore,
   failure: 'form' | 'toast',
-  onPermanent?: () => void,
-): ReturnType<typeof useChange> {
+  onIrreversible?: () => void,
+): ReturnType<typeof useObjectChange> {
   const { bucket, details, go } = useOpenBucket();
-  return useChange(
+  return useObjectChange(
     async () => {
       const outcome = await restoreVersion(bucket, { key, versionId }, current, !whyPermanent(details));
       go({ version: undefined }, 'replace');
       return outcome;
     },
     failure,
-    onPermanent,
+    onIrreversible,
   );
 }
 
-/** Restores at once where that can be undone, and otherwise has it confirmed. */
+/** Restores immediately if that can be undone, and otherwise asks for confirmation. */
 export function RestoreButton({
   onConfirm,
   ...restore
 }: Restore & { onConfirm: (dialog: Restore & { kind: 'restore' }) => void }): ReactNode {
-  const { details, cannot } = useOpenBucket();
+  const { details, whyNotAllowed } = useOpenBucket();
   const confirm = (): void => onConfirm({ kind: 'restore', ...restore });
   const change = useRestore(restore, 'toast', confirm);
   return (
     <Button
       small
-      blockedBy={cannot('object:write', restore.objectKey)}
+      blockedBy={whyNotAllowed('object:write', restore.objectKey)}
       pending={change.isPending}
       onClick={() => (whyPermanent(details) ? confirm() : change.mutate())}
     >
@@ -54,7 +54,7 @@ export function RestoreButton({
   );
 }
 
-export function RestoreDialog({ onClose, ...restore }: Restore & { onClose: () => void }): ReactNode {
+export function RestoreVersionDialog({ onClose, ...restore }: Restore & { onClose: () => void }): ReactNode {
   const { bucket, details } = useOpenBucket();
   const { objectKey, current } = restore;
   const replaced = current
@@ -64,7 +64,7 @@ export function RestoreDialog({ onClose, ...restore }: Restore & { onClose: () =
     <Confirm
       title={`Restore this version of ${keyLabel(objectKey)}?`}
       description={`${whyPermanent(details) ?? ''}${replaced}`}
-      typed={typedName(objectKey, bucket.bucket)}
+      typed={confirmationName(objectKey, bucket.bucket)}
       mutation={useRestore(restore, 'form')}
       action="Restore"
       onClose={onClose}

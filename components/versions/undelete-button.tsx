@@ -1,26 +1,26 @@
 import { Undo2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useOpenBucket } from '@/components/context/open-bucket';
-import { useChange } from '@/components/context/use-object-change';
+import { useObjectChange } from '@/components/context/use-object-change';
 import { Button } from '@/components/ui/button';
 import { undeleteObject } from './object-changes';
 
 interface UndeleteProps {
   objectKey: string;
-  /** The marker that was seen on top. */
+  /** The delete marker that was current when the page loaded the object. */
   markerId?: string;
   inRow?: boolean;
 }
 
 export function UndeleteButton({ objectKey, markerId, inRow }: UndeleteProps): ReactNode {
-  const { bucket, cannot } = useOpenBucket();
-  const undelete = useChange(() => undeleteObject(bucket, objectKey, markerId), 'toast');
+  const { bucket, whyNotAllowed } = useOpenBucket();
+  const undelete = useObjectChange(() => undeleteObject(bucket, objectKey, markerId), 'toast');
   return (
     <Button
       small={inRow}
       tone={inRow ? 'plain' : 'primary'}
       icon={inRow ? undefined : Undo2}
-      blockedBy={cannot('object:write', objectKey)}
+      blockedBy={whyNotAllowed('object:write', objectKey)}
       pending={undelete.isPending}
       onClick={() => undelete.mutate()}
     >

@@ -8,7 +8,7 @@ import { Loaded } from '@/components/ui/loaded';
 import { visibleText } from '@/lib/model/keys';
 import type { ObjectRef } from '@/lib/model/schemas/object';
 
-/** What a listing leaves out of one version. */
+/** The attributes of one version that the version listing does not include. */
 export function VersionFacts({ version }: { version: ObjectRef }): ReactNode {
   return (
     <Loaded query={useQuery(objectQuery(useOpenBucket().bucket, version))}>

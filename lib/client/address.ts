@@ -6,23 +6,23 @@ export type BucketRef = { connection: string; bucket: string };
 const objectTabs = ['preview', 'details', 'history', 'protection', 'edit', 'activity'] as const;
 export type ObjectTab = (typeof objectTabs)[number];
 
-/** Storage lists by name alone, so that is the order where none is given. A minus reverses. */
+/** Storage lists only by name, so that is the default order. A leading minus means descending. */
 export const folderOrders = ['-name', 'size', '-size', 'modified', '-modified'] as const;
 export type FolderOrder = (typeof folderOrders)[number];
 
 /** Everything about a folder page that its address holds. */
 export interface FolderView {
   prefix: string;
-  /** The start of a name, which storage is asked for. */
+  /** A name prefix that storage filters the listing by. */
   filter?: string;
   deleted?: boolean;
   sort?: FolderOrder;
   grid?: boolean;
-  /** The cursor at which the rows begin, deep in a huge folder. */
+  /** The cursor of the first row, for a page far into a very large folder. */
   from?: string;
   /** The time that the folder is rewound to. */
   at?: string;
-  /** In place of the folder: what has changed since then, up to `until` or now. */
+  /** Shows the changes from `at` until `until` or now, in place of the folder's rows. */
   changes?: boolean;
   until?: string;
   /** The object that is open in the panel. */
@@ -33,12 +33,12 @@ export interface FolderView {
   compare?: string;
 }
 
-/** The address of a path of the console, for whatever does not go through Next's router. */
+/** Adds the console's base path, for URLs that do not go through Next's router. */
 export function appPath(path: string): string {
   return `${process.env.NEXT_PUBLIC_BASE_PATH ?? ''}${path}`;
 }
 
-/** Keys travel in the query, because a router folds and trims a path. */
+/** Keys go in the query string, because the router normalises slashes and dots in a path. */
 export function folderPath({ connection, bucket }: BucketRef, view: FolderView = { prefix: '' }): string {
   const search = new URLSearchParams();
   if (view.prefix || (view.key && parentOf(view.key))) search.set('prefix', view.prefix);
@@ -62,7 +62,7 @@ export function folderPath({ connection, bucket }: BucketRef, view: FolderView =
   return search.size > 0 ? `${path}?${search.toString()}` : path;
 }
 
-/** A cursor belongs to one listing, so it goes when another is asked for. */
+/** A cursor is valid for only one listing, so it is dropped when the listing changes. */
 export function changedView(view: FolderView, change: Partial<FolderView>): FolderView {
   const relisted = ['prefix', 'filter', 'deleted', 'at'].some((part) => part in change);
   return { ...view, ...(relisted && { from: undefined }), ...change };
@@ -75,7 +75,7 @@ function timeIn(text: string | null): string | undefined {
 export function parseFolderView(search: Pick<URLSearchParams, 'get'>): FolderView {
   const key = search.get('key') || undefined;
   const asked = search.get('prefix') ?? (key ? parentOf(key) : '');
-  // A prefix that ends in part of a name is its folder, filtered.
+  // A prefix that does not end in a slash is read as a folder and a name filter.
   const prefix = asked.slice(0, asked.lastIndexOf('/') + 1);
   return {
     prefix,
@@ -130,7 +130,7 @@ export function keyPath(bucket: BucketRef, key: string): string {
   return folderPath(bucket, /(^|\/)$/.test(key) ? { prefix: key } : { prefix: parentOf(key), key });
 }
 
-/** What the router gives a page about a bucket. */
+/** The props that the router passes to a page about a bucket. */
 export interface BucketRoute {
   params: Promise<BucketRef>;
 }

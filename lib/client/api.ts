@@ -24,15 +24,16 @@ interface AnyInput {
 }
 
 /** The console could not be reached, so whether a change was made is unknown. */
-export class Unreachable extends Error {
+export class ConsoleUnreachableError extends Error {
   constructor() {
     super('The console did not answer. Check your connection, then try again.');
   }
 }
 
 /**
- * Fires `warning` (a CustomEvent with the text) when a change succeeded with one, `unauthenticated` on a 401,
- * `signed-in` once that is mended, and `code` (with a `CodeQuestion`) when a change takes a one-time code.
+ * Fires `warning` (a CustomEvent with the text) when a change succeeds with a warning, `unauthenticated` on a 401,
+ * `signed-in` when the user has signed in again, and `code` (with a `CodeRequest`) when a change needs a one-time
+ * code.
  */
 export const apiEvents = new EventTarget();
 
@@ -52,50 +53,53 @@ export function apiUrl<E extends Endpoint>(endpoint: E, input: Input<E>): string
   return addressOf(endpoint, input as AnyInput);
 }
 
-/** Reads an error reply, also one that a proxy wrote in the console's place. */
+/** Parses an error reply, which may come from a proxy instead of the console. */
 export function problemFrom(status: number, text: string): Problem {
   try {
     const { code, detail, storage } = JSON.parse(text) as Partial<ProblemBody>;
     if (code && detail) return new Problem(code, detail, storage);
   } catch {
-    // Not JSON, so not ours.
+    // The reply is not JSON, so it did not come from the console.
   }
   return new Problem(status === 413 ? 'too-large' : 'internal', `The server answered with status ${status}.`);
 }
 
-export interface CodeQuestion {
+export interface CodeRequest {
   problem: Problem;
   answer: (code?: string) => void;
 }
 
-/** Gives the header that lifts a refusal, if a code can lift it and the person enters one. */
+/** If the request needs a one-time code, asks the user for it and returns the header that carries it. */
 async function askForCode(problem: Problem): Promise<Record<string, string> | undefined> {
   const header = new Map(Object.entries(codeHeaders)).get(problem.code);
   if (!header) return undefined;
   const code = await new Promise<string | undefined>((answer) =>
-    apiEvents.dispatchEvent(new CustomEvent<CodeQuestion>('code', { detail: { problem, answer } })),
+    apiEvents.dispatchEvent(new CustomEvent<CodeRequest>('code', { detail: { problem, answer } })),
   );
   return code === undefined ? undefined : { [header]: code };
 }
 
 /** A request to the console. A refusal is thrown as a `Problem`. */
-export async function ask(url: string, init: RequestInit): Promise<Response> {
+export async function fetchFromConsole(url: string, init: RequestInit): Promise<Response> {
   const response = await fetch(url, { cache: 'no-store', ...init }).catch((error: unknown) => {
-    throw init.signal?.aborted ? error : new Unreachable();
+    throw init.signal?.aborted ? error : new ConsoleUnreachableError();
   });
   if (response.status === 401) apiEvents.dispatchEvent(new Event('unauthenticated'));
   if (response.ok) return response;
   const problem = problemFrom(response.status, await response.text());
   const codeHeader = await askForCode(problem);
   if (!codeHeader) throw problem;
-  return ask(url, { ...init, headers: { ...Object.fromEntries(new Headers(init.headers)), ...codeHeader } });
+  return fetchFromConsole(url, {
+    ...init,
+    headers: { ...Object.fromEntries(new Headers(init.headers)), ...codeHeader },
+  });
 }
 
 /** Calls a route by its method and path, typed by its declaration. */
 export async function api<E extends Endpoint>(endpoint: E, input: Input<E> & Transport): Promise<Reply<E>> {
   const { body, condition, signal, headers, keepalive } = input as AnyInput & Transport;
   const json = body !== undefined && !(body instanceof Blob);
-  const response = await ask(addressOf(endpoint, input as AnyInput), {
+  const response = await fetchFromConsole(addressOf(endpoint, input as AnyInput), {
     method: endpoint.slice(0, endpoint.indexOf(' ')),
     signal,
     keepalive,

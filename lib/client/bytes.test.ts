@@ -5,8 +5,8 @@ import { gunzip, hexOf, readUpTo, streamOf } from './bytes';
 test.each([
   [3, '00 0f ff', 'whole'],
   [2, '00 0f', 'cut'],
-])('reading up to %i of three packed bytes', async (most, hex, end) => {
-  const read = await readUpTo(gunzip(streamOf(gzipSync(Buffer.from([0, 15, 255])))), most);
+])('reading up to %i of three packed bytes', async (maxBytes, hex, end) => {
+  const read = await readUpTo(gunzip(streamOf(gzipSync(Buffer.from([0, 15, 255])))), maxBytes);
   expect([hexOf(read.bytes, ' '), read.end]).toEqual([hex, end]);
 });
 

@@ -9,18 +9,18 @@ export function hexOf(bytes: Uint8Array, between = ''): string {
   return Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join(between);
 }
 
-/** Reads at most so many bytes, and tells why it ended. The rest is never downloaded. */
+/** Reads at most `maxBytes`, and reports why it stopped. The rest is never downloaded. */
 export async function readUpTo(
   stream: ReadableStream<Uint8Array>,
-  most: number,
+  maxBytes: number,
 ): Promise<{ bytes: Uint8Array<ArrayBuffer>; end: 'whole' | 'cut' | 'broken' }> {
   const reader = stream.getReader();
   const pieces: Uint8Array[] = [];
   try {
-    for (let size = 0; size <= most;) {
+    for (let size = 0; size <= maxBytes;) {
       const { done, value } = await reader.read();
       if (done) return { bytes: concat(pieces), end: 'whole' };
-      pieces.push(value.subarray(0, most - size));
+      pieces.push(value.subarray(0, maxBytes - size));
       size += value.length;
     }
     await reader.cancel();

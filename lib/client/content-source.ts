@@ -1,17 +1,17 @@
 import type { ObjectDetails, ObjectHeaders } from '@/lib/model/schemas/object';
 import type { BucketRef } from './address';
-import { apiUrl, ask } from './api';
+import { apiUrl, fetchFromConsole } from './api';
 import { streamOf } from './bytes';
 
-/** One version's bytes, and where to ask for them. */
+/** The URLs and properties of one version's content. */
 export interface ContentSource {
   name: string;
   size: number;
   headers: ObjectHeaders;
   revision: string;
-  /** With its type and encoding, for an element of the page. */
+  /** Serves the content with its type and encoding, for use in an element. */
   url: string;
-  /** As stored. */
+  /** Serves the bytes exactly as they are stored. */
   rawUrl: string;
 }
 
@@ -41,7 +41,9 @@ export async function readStream(
   signal?: AbortSignal,
   url = source.rawUrl,
 ): Promise<ReadableStream<Uint8Array>> {
-  return (await ask(url, { headers: ofRevision(source), signal })).body ?? streamOf(new Uint8Array());
+  return (
+    (await fetchFromConsole(url, { headers: ofRevision(source), signal })).body ?? streamOf(new Uint8Array())
+  );
 }
 
 /** `end` is exclusive. */
@@ -54,7 +56,7 @@ export async function readRange(
   const last = Math.min(end, source.size) - 1;
   if (last < start) return new Uint8Array();
   const headers = { ...ofRevision(source), range: `bytes=${start}-${last}` };
-  const response = await ask(source.rawUrl, { headers, signal });
+  const response = await fetchFromConsole(source.rawUrl, { headers, signal });
   if (response.status !== 206 && last - start + 1 < source.size) {
     await response.body?.cancel();
     throw new Error('Storage, or a proxy on the way, sent the whole file when a part was asked for.');

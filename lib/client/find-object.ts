@@ -3,7 +3,7 @@ import type { ObjectDetails, ObjectRef } from '@/lib/model/schemas/object';
 import type { BucketRef } from './address';
 import { api } from './api';
 
-/** Null where there is no such object or version, which is an answer and not a failure. */
+/** Returns null, and does not throw, if the object or version does not exist. */
 export async function findObject(
   params: BucketRef,
   query: ObjectRef,

@@ -1,9 +1,9 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { JobsPage } from '@/components/jobs/job-list-page';
+import { JobListPage } from '@/components/jobs/job-list-page';
 
 export const metadata: Metadata = { title: 'Jobs' };
 
 export default function Page(): ReactNode {
-  return <JobsPage />;
+  return <JobListPage />;
 }

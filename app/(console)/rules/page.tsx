@@ -1,9 +1,9 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { RulesPage } from '@/components/admin-settings/admin-settings-page';
+import { AdminSettingsPage } from '@/components/admin-settings/admin-settings-page';
 
 export const metadata: Metadata = { title: 'Rules' };
 
 export default function Page(): ReactNode {
-  return <RulesPage />;
+  return <AdminSettingsPage />;
 }

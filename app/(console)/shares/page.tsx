@@ -1,9 +1,9 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { SharesPage } from '@/components/shares/share-list-page';
+import { ShareListPage } from '@/components/shares/share-list-page';
 
 export const metadata: Metadata = { title: 'Shares' };
 
 export default function Page(): ReactNode {
-  return <SharesPage />;
+  return <ShareListPage />;
 }

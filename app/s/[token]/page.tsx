@@ -2,7 +2,7 @@ import type { Metadata } from 'next';
 import { headers } from 'next/headers';
 import { redirect } from 'next/navigation';
 import type { ReactNode } from 'react';
-import { SharedPage } from '@/components/share-visitor/visitor-page';
+import { VisitorPage } from '@/components/share-visitor/visitor-page';
 
 export const metadata: Metadata = {
   title: 'Shared with you',
@@ -14,5 +14,5 @@ export default async function Page({ params }: { params: Promise<{ token: string
   const { token } = await params;
   if (/^(curl|wget|httpie|aria2)\//i.test((await headers()).get('user-agent') ?? ''))
     redirect(`/s/${token}/download`);
-  return <SharedPage token={token} />;
+  return <VisitorPage token={token} />;
 }

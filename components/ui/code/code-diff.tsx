@@ -16,13 +16,13 @@ const comparing = {
   collapseUnchanged: { margin: 3, minSize: 6 },
   diffConfig: { scanLimit: 20_000, timeout: 2000 },
 };
-const leastForTwo = 560;
+const minWidthForTwoColumns = 560;
 
-/** Two texts side by side, or in one column where there is no room for that. What is the same is folded away. */
+/** Two texts side by side, or in one column if the space is narrow. Unchanged lines are collapsed. */
 export function CodeDiff({ fileName, before, after, labels: [left, right] }: CodeDiffProps): ReactNode {
   const box = useRef<HTMLDivElement>(null);
   const [measured, width] = useWidth();
-  const columns = width === 0 ? undefined : width < leastForTwo ? 1 : 2;
+  const columns = width === 0 ? undefined : width < minWidthForTwoColumns ? 1 : 2;
   useEffect(() => {
     if (!columns || !box.current) return undefined;
     const parent = box.current;

@@ -35,14 +35,14 @@ const theme = EditorView.theme({
     textDecoration: 'none',
   },
   '&.cm-merge-b .cm-changedText': { background: tint('accent', 16), textDecoration: 'none' },
-  // The colours of syntax are too faint on the deeper tint.
+  // Syntax colours have too little contrast on the darker background.
   '.cm-changedText, .cm-changedText *, .cm-deletedText, .cm-deletedText *': {
     color: 'var(--content) !important',
   },
   '&.cm-merge-a .cm-changedLineGutter, &.cm-merge-b .cm-deletedLineGutter': { background: 'var(--danger)' },
   '&.cm-merge-b .cm-changedLineGutter': { background: 'var(--accent)' },
   '.cm-deletedChunk': { paddingLeft: '12px' },
-  // The sign that the library puts here is in few fonts.
+  // Few fonts have the symbol that CodeMirror puts here.
   '.cm-collapsedLines:before, .cm-collapsedLines:after': { content: 'none' },
   '.cm-collapsedLines': { background: 'var(--surface-sunken)', color: 'var(--content-muted)' },
 });
@@ -61,7 +61,7 @@ const colours = HighlightStyle.define([
   { tag: tags.emphasis, fontStyle: 'italic' },
 ]);
 
-/** What every view of code has. One that is read-only can still take the focus, for selecting and searching. */
+/** The extensions that all code views share. A read-only view is still focusable, for selecting and searching. */
 export function codeSetup(label: string, readOnly: boolean): Extension {
   return [
     theme,

@@ -8,11 +8,11 @@ import { codeSetup, colourAs } from './code-setup';
 interface CodeViewProps {
   label: string;
   fileName: string;
-  /** What it starts with. Another text needs another `key`. */
+  /** The initial text. To show another text, change the component's `key`. */
   text: string | Text;
   /** Without it the text is read-only. */
   onChange?: (changes: ChangeSet, text: Text) => void;
-  /** For a piece from within a file, whose line numbers are unknown. */
+  /** For an excerpt of a file, whose line numbers are unknown. */
   unnumbered?: boolean;
   atEnd?: boolean;
 }
@@ -29,7 +29,8 @@ export function CodeView({ label, fileName, text, onChange, unnumbered, atEnd }:
         codeSetup(label, readOnly),
         unnumbered ? [] : lineNumbers(),
         history(),
-        // The usual Enter also trims the spaces around the cursor, which nobody typed.
+        // CodeMirror's default Enter also trims whitespace around the cursor, which would change text that the user
+        // did not edit.
         keymap.of([{ key: 'Enter', run: insertNewlineKeepIndent, shift: insertNewlineKeepIndent }]),
         keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap]),
         EditorView.updateListener.of(

@@ -18,13 +18,13 @@ export function CopyField({
   label,
   value,
   autoFocus,
-  copyAtOnce,
+  copyOnMount,
 }: {
   label: string;
   value: string;
   autoFocus?: boolean;
-  /** For a value that a click has just made. Where the browser refuses, the button remains. */
-  copyAtOnce?: boolean;
+  /** Copies a value that a click has just created. If the browser refuses, the user can still use the button. */
+  copyOnMount?: boolean;
 }): ReactNode {
   const id = useId();
   const input = useRef<HTMLInputElement>(null);
@@ -34,9 +34,9 @@ export function CopyField({
     if (input.current) setAttempt({ value, copied: await copyFrom(input.current) });
   };
   useEffect(() => {
-    if (copyAtOnce && input.current)
+    if (copyOnMount && input.current)
       void copyFrom(input.current).then((done) => done && setAttempt({ value, copied: true }));
-  }, [copyAtOnce, value]);
+  }, [copyOnMount, value]);
   return (
     <div className="grid grid-cols-1 gap-1.5">
       <label htmlFor={id} className="text-[13px] font-medium">

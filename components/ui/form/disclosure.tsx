@@ -1,7 +1,7 @@
 import { ChevronRight } from 'lucide-react';
 import type { ReactNode } from 'react';
 
-/** Fields that few people need, folded away. Its parent draws the border. */
+/** A collapsible section for rarely used fields. Its parent draws the border. */
 export function Disclosure({
   title,
   open,
@@ -12,7 +12,7 @@ export function Disclosure({
   children: ReactNode;
 }): ReactNode {
   return (
-    // The browser cannot point at a field that is folded away.
+    // The browser cannot focus an invalid field inside a collapsed section.
     <details open={open} className="group" onInvalid={({ currentTarget }) => (currentTarget.open = true)}>
       <summary className="flex h-9 list-none items-center gap-2 px-3 text-[13px] font-medium -outline-offset-2 select-none">
         <ChevronRight className="text-muted group-open:rotate-90" />

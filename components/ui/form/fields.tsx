@@ -26,7 +26,7 @@ export function TextField({ label, hint, problem, onChange, className, ...rest }
       </label>
       <input
         id={id}
-        // So that the form is not sent, and the focus comes here.
+        // Makes the browser block submission and focus this field.
         ref={(input) => input?.setCustomValidity(problem ?? '')}
         autoComplete="off"
         autoCapitalize="none"
@@ -91,7 +91,7 @@ interface ChoiceFieldProps<Value> extends Labelled {
   onChange: (value: Value) => void;
 }
 
-/** One of a few, all in sight. */
+/** Radio buttons for a choice among a few options. */
 export function ChoiceField<Value extends string | number>({
   label,
   hint,

@@ -11,7 +11,7 @@ interface Submission {
 
 export interface FormProps {
   mutation: Submission;
-  /** The words on the submit button. */
+  /** The label of the submit button. */
   action: string;
   danger?: boolean;
   blockedBy?: string;
@@ -22,7 +22,7 @@ export interface FormProps {
   children?: ReactNode;
 }
 
-/** Every form: pending and failure come with the mutation, and a failure keeps what was typed. */
+/** The shell of every form. It shows the mutation's pending and error states, and keeps the input after a failure. */
 export function Form({
   mutation,
   action,
@@ -39,7 +39,7 @@ export function Form({
       className="grid grid-cols-1 gap-4"
       onSubmit={(event) => {
         event.preventDefault();
-        // React carries events out of portals, to a form that opened this one's dialog.
+        // React events bubble out of portals, and would reach a form that opened this form's dialog.
         event.stopPropagation();
         if (!blockedBy && !mutation.isPending) mutation.mutate(undefined, { onSuccess: onDone });
       }}

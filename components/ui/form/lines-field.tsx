@@ -10,7 +10,7 @@ interface LinesFieldProps {
   onChange: (value: string) => void;
 }
 
-/** A few lines of exact text. */
+/** A multi-line text field without spell checking or capitalisation. */
 export function LinesField({ label, hint, onChange, ...rest }: LinesFieldProps): ReactNode {
   const id = useId();
   return (

@@ -5,12 +5,12 @@ interface ListFieldProps {
   label: string;
   hint: string;
   placeholder?: string;
-  /** What it starts with. */
+  /** The current lines. */
   values: string[] | undefined;
   onChange: (values: string[]) => void;
 }
 
-/** A list of texts, one on each line. Empty lines stay while one types, and are no part of the list. */
+/** A list of strings, one on each line. Empty lines stay in the field but are left out of the list. */
 export function ListField({ values = [], onChange, ...field }: ListFieldProps): ReactNode {
   const [text, setText] = useState(values.join('\n'));
   const listIn = (typed: string): string[] => typed.split('\n').flatMap((line) => line.trim() || []);

@@ -1,7 +1,7 @@
 import type { FormProps } from './form';
 
-/** Stands in for a mutation where submitting only does something in the page, and so cannot fail. */
-export function atOnce(action: () => void): FormProps['mutation'] {
+/** Takes the place of a mutation when submitting only changes state in the page, and so cannot fail. */
+export function localSubmit(action: () => void): FormProps['mutation'] {
   return {
     isPending: false,
     error: null,

@@ -5,7 +5,7 @@ interface NumberFieldProps {
   label: string;
   hint?: string;
   placeholder?: string;
-  /** For a limit, where none is said by leaving it empty. */
+  /** For a limit: zero is refused, and an empty field means no limit. */
   positive?: boolean;
   /** Undefined while it is empty. */
   value: number | undefined;

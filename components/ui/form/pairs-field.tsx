@@ -14,7 +14,7 @@ interface PairsFieldProps {
   problem?: string;
 }
 
-/** Names with their values. */
+/** An editable list of name and value pairs. */
 export function PairsField({ label, noun, pairs, onChange, problem }: PairsFieldProps): ReactNode {
   return (
     <fieldset className="grid min-w-0 grid-cols-1 gap-1.5">

@@ -21,7 +21,7 @@ export function SearchField({ label, className, value, onChange, ...rest }: Sear
   const pause = useRef<ReturnType<typeof setTimeout>>(undefined);
   const sent = useRef<string>(undefined);
   useEffect(() => {
-    // The address leads, except that its echo of this field must not undo what was typed since.
+    // The field follows the address, but its own change coming back must not overwrite what was typed since.
     if (input.current && value !== sent.current) input.current.value = value ?? '';
     sent.current = value;
   }, [value]);

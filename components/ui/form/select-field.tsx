@@ -5,14 +5,14 @@ import { inputClass } from './fields';
 
 interface SelectFieldProps<Value> {
   label: string;
-  /** For a toolbar: lower, and the label is read out but not shown. */
+  /** For a toolbar: the field is smaller, and only screen readers get the label. */
   compact?: boolean;
   options: readonly { value: Value; label: string }[];
   value: Value;
   onChange: (value: Value) => void;
 }
 
-/** One of many. */
+/** A drop-down list. */
 export function SelectField<Value extends string>({
   label,
   compact,

@@ -6,18 +6,18 @@ import { instantOf, ownZone, wallClock } from './zoned-time';
 
 interface TimeFieldProps {
   label: string;
-  /** For a toolbar: the label stands before the field. */
+  /** For a toolbar: the label is beside the field. */
   inline?: boolean;
   required?: boolean;
   value: string | undefined;
   onChange: (time: string | undefined) => void;
 }
 
-/** A time, typed in a zone that is stated beside it. */
+/** A date and time field with a time zone selector. */
 export function TimeField({ label, inline, required, value, onChange }: TimeFieldProps): ReactNode {
   const id = useId();
   const [zone, setZone] = useState(ownZone);
-  // Half a time has no instant, and must not be wiped while it is being typed.
+  // Incomplete input is not yet a valid time, but must stay in the field while the user types.
   const [typed, setTyped] = useState<{ text: string; over: string | undefined }>();
   const text = typed && typed.over === value ? typed.text : value ? wallClock(value, zone) : '';
   const zones = [...new Set([ownZone(), 'UTC', ...Intl.supportedValuesOf('timeZone')])];

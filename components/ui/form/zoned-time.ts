@@ -2,7 +2,7 @@ import { TZDate } from '@date-fns/tz';
 
 export const ownZone = (): string => Intl.DateTimeFormat().resolvedOptions().timeZone;
 
-/** What a clock in that zone shows, as a datetime-local field takes it. */
+/** The local time in that zone, in the format of a `datetime-local` field. */
 export function wallClock(time: string, zone: string): string {
   return new TZDate(Date.parse(time), zone)
     .toISOString()

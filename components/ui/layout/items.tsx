@@ -1,7 +1,7 @@
 import type { LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 
-/** A short list inside a section, all of it at hand. In a card it comes last, and runs from edge to edge. `empty` is one sentence. */
+/** A short list that is not paged. In a card it must come last, and takes the full width. `empty` is one sentence. */
 export function Items({
   label,
   empty,
@@ -28,7 +28,7 @@ interface ItemProps {
   icon: LucideIcon;
   title: ReactNode;
   note?: ReactNode;
-  /** What can be done with it. */
+  /** The item's actions. */
   children?: ReactNode;
 }
 

@@ -1,7 +1,7 @@
 import clsx from 'clsx';
 import type { ReactNode } from 'react';
 
-/** The scrolling column of a page that is no table. It takes the focus, so that the keys can scroll it. */
+/** The scrolling body of a page that is not a table. It is focusable, so that the keyboard can scroll it. */
 export function PageBody({
   label,
   className,

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 
-/** The top bar of a page in the frame: where you are, then what you can do there. */
+/** The top bar of a page: its title and its actions. */
 export function PageHeader({ children, actions }: { children: ReactNode; actions?: ReactNode }): ReactNode {
   return (
     <header className="flex min-h-13 shrink-0 items-center gap-3 border-b px-4 py-2">

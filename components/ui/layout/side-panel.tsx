@@ -23,7 +23,7 @@ export function WithSidePanel({ panel, children }: { panel: ReactNode; children:
 interface SidePanelProps {
   title: ReactNode;
   subtitle?: ReactNode;
-  /** For what needs the room. The person's own choice still counts. */
+  /** Opens the panel expanded, unless the user has chosen its width. */
   wide?: boolean;
   onClose: () => void;
   children: ReactNode;
@@ -53,7 +53,7 @@ export function SidePanel({ title, subtitle, wide = false, onClose, children }: 
         !expanded && 'xl:static xl:w-130 xl:shrink-0 xl:border-l',
       )}
       onKeyDown={(event) => {
-        // An open menu, dialog or tooltip has taken the key for itself by now.
+        // An open menu, dialog or tooltip has already handled Escape and prevented the default.
         if (event.key === 'Escape' && !event.defaultPrevented) onClose();
       }}
     >

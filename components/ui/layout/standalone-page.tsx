@@ -1,14 +1,14 @@
 import type { ReactNode } from 'react';
 import { Logo } from '../logo';
 
-interface LonePageProps {
+interface StandalonePageProps {
   title: string;
   description?: string;
   children?: ReactNode;
 }
 
 /** A page outside the frame, for someone who is not signed in. */
-export function LonePage({ title, description, children }: LonePageProps): ReactNode {
+export function StandalonePage({ title, description, children }: StandalonePageProps): ReactNode {
   return (
     <main className="relative isolate flex min-h-dvh flex-col items-center bg-sunken px-4 pt-[14vh] pb-10">
       <svg

@@ -2,7 +2,7 @@ import { ChevronDown, ChevronUp } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Button } from '../button';
 
-/** Other work, which shares the one tray. */
+/** Content that another feature adds to the tray. */
 export interface TrayPart {
   summary: string;
   content: ReactNode;
@@ -10,14 +10,14 @@ export interface TrayPart {
 
 interface TrayProps {
   label: string;
-  /** Announced whenever it changes, so it holds counts and no running figures. */
+  /** Screen readers announce every change, so it must not contain rapidly changing figures. */
   summary: string;
-  /** Running figures and actions, beside the summary. */
+  /** Progress figures and actions, beside the summary. */
   aside?: ReactNode;
   children: ReactNode;
 }
 
-/** Work in progress. It docks under the page, so it covers nothing. */
+/** Shows work in progress. It is docked below the page, so it covers nothing. */
 export function Tray({ label, summary, aside, children }: TrayProps): ReactNode {
   const [open, setOpen] = useState(true);
   return (
@@ -44,7 +44,7 @@ export function Tray({ label, summary, aside, children }: TrayProps): ReactNode 
   );
 }
 
-/** Holds one table of the tray. Each has its own room, so that none crowds another out. */
+/** Holds one table of the tray. Each has its own height limit, so that a long table cannot hide another. */
 export function TrayList({ children }: { children: ReactNode }): ReactNode {
   return <div className="flex max-h-[min(12rem,25dvh)] min-h-17 flex-col">{children}</div>;
 }

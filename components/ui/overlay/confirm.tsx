@@ -9,10 +9,10 @@ interface ConfirmProps extends FormDialogProps {
   typed?: string;
 }
 
-/** The one confirmation. */
+/** The dialog for every confirmation. */
 export function Confirm({ typed, danger = true, blockedBy, children, ...dialog }: ConfirmProps): ReactNode {
   const [text, setText] = useState('');
-  // A keyboard gives one form of an accented letter, whichever form the name holds.
+  // A keyboard produces only one Unicode form of an accented letter, so both texts are normalised.
   const matches = typed === undefined || text.normalize() === typed.normalize();
   return (
     <FormDialog

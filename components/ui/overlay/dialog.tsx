@@ -8,14 +8,14 @@ import { Form, type FormProps } from '../form/form';
 interface DialogProps {
   title: string;
   description?: ReactNode;
-  /** For two things side by side. */
-  roomy?: boolean;
+  /** Makes the dialog wide enough for two columns. */
+  large?: boolean;
   onClose: () => void;
   children: ReactNode;
 }
 
 /** Open for as long as it is mounted, so its fields start fresh each time. */
-export function Dialog({ title, description, roomy, onClose, children }: DialogProps): ReactNode {
+export function Dialog({ title, description, large, onClose, children }: DialogProps): ReactNode {
   const [opener] = useState(() => {
     // A menu's item is gone by the time the dialog closes, so focus returns to the menu's button.
     const menuButton = document.activeElement?.closest('[role=menu]')?.getAttribute('aria-labelledby');
@@ -24,7 +24,7 @@ export function Dialog({ title, description, roomy, onClose, children }: DialogP
   return (
     <Radix.Root open onOpenChange={onClose}>
       <Radix.Portal>
-        {/* The space above gives way to a tall dialog, and a dialog under another is not drawn. */}
+        {/* The space above shrinks for a tall dialog, and a dialog under another one is hidden. */}
         <Radix.Overlay
           data-scrim
           className="fixed inset-0 z-40 flex flex-col items-center overflow-y-auto bg-scrim p-3 before:basis-[11vh] has-[~[data-scrim]]:opacity-0"
@@ -34,13 +34,13 @@ export function Dialog({ title, description, roomy, onClose, children }: DialogP
             data-padded
             className={clsx(
               'relative grid w-full shrink-0 grid-cols-1 gap-4 overlay p-5 outline-none',
-              roomy ? 'max-w-4xl' : 'max-w-md',
+              large ? 'max-w-4xl' : 'max-w-md',
             )}
             // A stray click must not discard what was typed.
             onInteractOutside={(event) => event.preventDefault()}
             onOpenAutoFocus={(event) => {
               if (!(event.target instanceof HTMLElement)) return;
-              // On a button with a tooltip the focus would open it, and that would take the first Escape.
+              // Focusing a button would open its tooltip, and the first Escape would then close only the tooltip.
               const first = event.target.querySelector('button, input, select, textarea, [tabindex="0"]');
               if (!first?.matches('button:is([aria-label], [aria-disabled])')) return;
               event.preventDefault();
@@ -70,9 +70,9 @@ export function Dialog({ title, description, roomy, onClose, children }: DialogP
 export type FormDialogProps = Omit<DialogProps, 'children'> & Omit<FormProps, 'onDone' | 'onCancel'>;
 
 /** A form in a dialog that closes once its mutation has succeeded. */
-export function FormDialog({ title, description, roomy, onClose, ...form }: FormDialogProps): ReactNode {
+export function FormDialog({ title, description, large, onClose, ...form }: FormDialogProps): ReactNode {
   return (
-    <Dialog title={title} description={description} roomy={roomy} onClose={onClose}>
+    <Dialog title={title} description={description} large={large} onClose={onClose}>
       <Form {...form} onDone={onClose} onCancel={onClose} />
     </Dialog>
   );

@@ -30,7 +30,7 @@ export function Toasts(): ReactNode {
   );
 }
 
-/** Reports a change. One that is reversible has just happened, and so offers Undo. */
+/** Shows a success toast, with an Undo button if the change is reversible. */
 export function toastDone(text: string, undo?: () => Promise<unknown>): void {
   if (undo)
     toast.success(text, {
@@ -40,7 +40,7 @@ export function toastDone(text: string, undo?: () => Promise<unknown>): void {
   else toast.success(text);
 }
 
-/** An undo that says when it has worked, and refreshes what is on show either way. */
+/** Wraps an undo so that it shows a toast on success, and refreshes the data whether or not it succeeds. */
 export function undoing(undo: () => Promise<unknown>, refresh: () => unknown): () => Promise<unknown> {
   return () =>
     undo()

@@ -5,7 +5,7 @@ import type { Column } from './table';
 
 type Cell<Row, Value> = (row: Row) => Value | null | undefined;
 
-/** A second thing about a row, in one line. */
+/** A column of secondary text, on one line. */
 export function textColumn<Row>(header: string, className: string, textOf: Cell<Row, string>): Column<Row> {
   return {
     header,

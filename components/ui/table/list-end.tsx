@@ -3,7 +3,7 @@ import { ErrorView } from '../error-view';
 import { Skeleton } from '../loaded';
 import type { Paging } from './paging';
 
-/** What follows a list's entries: a failure, the place of the next ones, or the word that there are none. */
+/** The end of a list: an error, a loading placeholder, or the empty state. */
 export function ListEnd({
   paging,
   count,

@@ -23,8 +23,8 @@ export const unpaged: Paging = {
   refetch: () => undefined,
 };
 
-/** For a list that is read whole. What was loaded stays through a failed refresh. */
-export function inOnePage({
+/** Paging for a list that is loaded in full. After a failed refetch the loaded rows stay. */
+export function singlePage({
   data,
   error,
   isPending,
@@ -33,8 +33,11 @@ export function inOnePage({
   return { ...unpaged, isPending, refetch, error: data === undefined ? error : null };
 }
 
-/** Asks for one page after another, for as long as more are wanted and nothing fails. */
-export function useReadOn({ hasNextPage, isFetching, error, fetchNextPage }: Paging, wanted = true): void {
+/** Fetches one page after another while `wanted` is true and no request fails. */
+export function useAutoPaging(
+  { hasNextPage, isFetching, error, fetchNextPage }: Paging,
+  wanted = true,
+): void {
   useEffect(() => {
     if (wanted && hasNextPage && !isFetching && !error) void fetchNextPage();
   });

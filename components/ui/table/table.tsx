@@ -24,7 +24,7 @@ interface TableProps<Row> {
   columns: Column<Row>[];
   rows: Row[];
   rowKey: (row: Row) => string;
-  /** Left out where all rows are at hand. */
+  /** Omitted if all rows are already loaded. */
   paging?: Paging;
   empty: ReactNode;
   isCurrent?: (row: Row) => boolean;
@@ -32,7 +32,7 @@ interface TableProps<Row> {
   rowProps?: (row: Row) => ComponentProps<'div'>;
   onStep?: (from: number, to: number, withShift: boolean) => void;
   rowHeight?: number;
-  /** Names this list, so that Back and reload return to the same place in it. */
+  /** Identifies this list, so that Back and reload restore its scroll position. */
   scrollKey?: string;
 }
 
@@ -66,7 +66,7 @@ function Header<Row>({ header, hideHeader, lead, className, width, sort }: Colum
   );
 }
 
-/** The one table. */
+/** The virtualised table that every list uses. */
 export function Table<Row>(props: TableProps<Row>): ReactNode {
   const {
     label,
@@ -80,17 +80,17 @@ export function Table<Row>(props: TableProps<Row>): ReactNode {
     rowHeight = 36,
   } = props;
   const count = rows.length;
-  const { scroller, inSight, height, complete } = useVirtualRows({
+  const { scroller, visibleLines, height, complete } = useVirtualRows({
     ...props,
     count,
     paging,
     lineHeight: rowHeight,
   });
   const sideways = columns.some(({ width }) => width);
-  // Rows without a link or a button give the keyboard no way in, to scroll them.
+  // If the rows have nothing focusable, the table itself must be focusable for keyboard scrolling.
   const [plain, setPlain] = useState(false);
   const checkRows = (group: HTMLElement | null): void => {
-    if (group) setPlain(inSight.length > 0 && !group.querySelector('.row-link, button, input'));
+    if (group) setPlain(visibleLines.length > 0 && !group.querySelector('.row-link, button, input'));
   };
   return (
     <div
@@ -115,7 +115,7 @@ export function Table<Row>(props: TableProps<Row>): ReactNode {
           ))}
         </div>
         <div ref={checkRows} role="rowgroup" className="relative" style={{ height }}>
-          {inSight.map(({ index, start }) => {
+          {visibleLines.map(({ index, start }) => {
             const row = rows[index];
             if (row === undefined) return null;
             return (

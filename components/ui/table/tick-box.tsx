@@ -6,7 +6,7 @@ interface TickBoxProps {
   onToggle: (withShift: boolean) => void;
 }
 
-/** Selects in a table. It lies above the row's link, with a margin that forgives a near miss. */
+/** The checkbox that selects a table row. It lies above the row's link and has an enlarged click area. */
 export function TickBox({ label, checked, onToggle }: TickBoxProps): ReactNode {
   return (
     <label className="relative z-1 -ml-2 grid size-8 shrink-0 cursor-pointer place-items-center select-none">

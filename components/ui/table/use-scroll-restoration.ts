@@ -1,9 +1,9 @@
 import { type RefObject, useLayoutEffect, useRef } from 'react';
 
 const storageKey = 'strata:scroll';
-const mostKept = 50;
+const maxEntries = 50;
 
-function keptOffsets(): [string, number][] {
+function savedOffsets(): [string, number][] {
   try {
     return JSON.parse(sessionStorage.getItem(storageKey) ?? '[]') as [string, number][];
   } catch {
@@ -11,17 +11,17 @@ function keptOffsets(): [string, number][] {
   }
 }
 
-function keepOffset(list: string, offset: number): void {
-  const others = keptOffsets().filter(([name]) => name !== list);
+function saveOffset(list: string, offset: number): void {
+  const others = savedOffsets().filter(([name]) => name !== list);
   try {
-    sessionStorage.setItem(storageKey, JSON.stringify([[list, offset], ...others].slice(0, mostKept)));
+    sessionStorage.setItem(storageKey, JSON.stringify([[list, offset], ...others].slice(0, maxEntries)));
   } catch {
     // Without storage the list just opens at its top.
   }
 }
 
-/** Returns a list to where it was left. A place beyond the loaded rows is approached page by page. */
-export function useKeptScroll(
+/** Restores a list's scroll position. If that is beyond the loaded rows, it scrolls further as each page loads. */
+export function useScrollRestoration(
   scroller: RefObject<HTMLElement | null>,
   list: string | undefined,
   rowCount: number,
@@ -32,10 +32,10 @@ export function useKeptScroll(
   useLayoutEffect(() => {
     const element = scroller.current;
     if (!element || list === undefined) return;
-    wanted.current = keptOffsets().find(([name]) => name === list)?.[1] ?? 0;
+    wanted.current = savedOffsets().find(([name]) => name === list)?.[1] ?? 0;
     const listening = new AbortController();
     const { signal } = listening;
-    element.addEventListener('scroll', () => wanted.current ?? keepOffset(list, element.scrollTop), {
+    element.addEventListener('scroll', () => wanted.current ?? saveOffset(list, element.scrollTop), {
       signal,
     });
     for (const takeOver of ['wheel', 'pointerdown', 'keydown']) {

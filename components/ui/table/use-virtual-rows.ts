@@ -1,8 +1,8 @@
 import { defaultRangeExtractor, useVirtualizer, type VirtualItem } from '@tanstack/react-virtual';
 import { type ComponentProps, type KeyboardEvent, useRef, useState } from 'react';
 import { flushSync } from 'react-dom';
-import { type Paging, useReadOn } from './paging';
-import { useKeptScroll } from './use-scroll-restoration';
+import { type Paging, useAutoPaging } from './paging';
+import { useScrollRestoration } from './use-scroll-restoration';
 
 interface Layout {
   count: number;
@@ -10,15 +10,15 @@ interface Layout {
   /** More than one in a grid. */
   perLine?: number;
   paging: Paging;
-  /** Names this list, so that Back and reload return to the same place in it. */
+  /** Identifies this list, so that Back and reload restore its scroll position. */
   scrollKey?: string;
-  /** The arrow keys have gone from one entry to another. */
+  /** Called when the arrow keys move the focus from one entry to another. */
   onStep?: (from: number, to: number, withShift: boolean) => void;
 }
 
 interface VirtualRows {
   scroller: ComponentProps<'div'>;
-  inSight: VirtualItem[];
+  visibleLines: VirtualItem[];
   height: number;
   complete: boolean;
 }
@@ -31,7 +31,10 @@ const indexAround = (target: EventTarget): number | undefined => {
   return index === undefined ? undefined : Number(index);
 };
 
-/** Draws only the lines in sight, asks for pages as their turn nears, and moves between entries (`data-entry`) by key. */
+/**
+ * Renders only the visible lines, fetches pages ahead of the scroll position, and moves between entries
+ * (`data-entry`) by keyboard.
+ */
 export function useVirtualRows({
   count,
   lineHeight,
@@ -49,18 +52,18 @@ export function useVirtualRows({
     getScrollElement: () => ref.current,
     estimateSize: () => lineHeight,
     overscan: perLine > 1 ? 1 : 8,
-    // The focus would be lost with its line.
+    // The focused line stays rendered, or the focus would be lost.
     rangeExtractor: (range) => {
       const kept = focused !== undefined && focused < count ? [Math.floor(focused / perLine)] : [];
       return [...new Set([...defaultRangeExtractor(range), ...kept])].sort((a, b) => a - b);
     },
   });
-  const inSight = virtualizer.getVirtualItems();
+  const visibleLines = virtualizer.getVirtualItems();
   const { hasNextPage, isPlaceholderData, isPending } = paging;
   const complete = !isPending && !hasNextPage;
-  useKeptScroll(ref, isPlaceholderData || isPending ? undefined : scrollKey, lines, complete);
-  // A page can be short or empty before the end, so this goes on until the entries outrun the view.
-  useReadOn(paging, (inSight.at(-1)?.index ?? 0) * perLine + entriesAhead >= count);
+  useScrollRestoration(ref, isPlaceholderData || isPending ? undefined : scrollKey, lines, complete);
+  // A page can be short or empty before the end, so fetching continues until the entries fill the view.
+  useAutoPaging(paging, (visibleLines.at(-1)?.index ?? 0) * perLine + entriesAhead >= count);
   const onKeyDown = (event: KeyboardEvent<HTMLDivElement>): void => {
     const from = indexAround(event.target);
     const page = perLine * Math.max(1, Math.floor(event.currentTarget.clientHeight / lineHeight) - 1);
@@ -82,7 +85,7 @@ export function useVirtualRows({
   };
   return {
     scroller: { ref, onKeyDown, onFocus: ({ target }) => setFocused(indexAround(target) ?? focused) },
-    inSight,
+    visibleLines,
     height: virtualizer.getTotalSize(),
     complete,
   };

@@ -1,6 +1,6 @@
 import Papa from 'papaparse';
 
-/** In the order that settles a tie: a comma is also a decimal mark, so it counts least. */
+/** In order of preference for a tie. A comma can also be a decimal mark, so it comes last. */
 export const delimiters = { '\t': 'Tab', ';': 'Semicolon', '|': 'Bar', ',': 'Comma' };
 export type Delimiter = keyof typeof delimiters;
 
@@ -24,7 +24,7 @@ function parse(text: string, delimiter: Delimiter, preview = 0): Papa.ParseResul
   return Papa.parse<string[]>(text.replace(quoted, '$1$2'), { delimiter, newline: '\n', preview });
 }
 
-/** The commonest number, the greatest among equals, and the share of the list that it has. */
+/** The most frequent number (the largest, in a tie), and the fraction of the list that it makes up. */
 function commonest(numbers: number[]): { value: number; share: number } {
   const counts = new Map<number, number>();
   for (const number of numbers) counts.set(number, (counts.get(number) ?? 0) + 1);
@@ -32,7 +32,7 @@ function commonest(numbers: number[]): { value: number; share: number } {
   return { value, share: times / Math.max(1, numbers.length) };
 }
 
-/** The one that splits the most rows evenly. Papa's own guess is thrown by a title and by decimal commas. */
+/** Picks the delimiter that splits the most rows evenly. Papa's own guess fails on title lines and decimal commas. */
 function guessDelimiter(text: string): Delimiter {
   // One named column of numbers with decimal commas.
   if (/^[^,;\t|\n]+(\n-?[\d.]+(,\d+)?)+$/.test(text.slice(0, 2000).replace(/[-,\n]+$/, ''))) return ';';

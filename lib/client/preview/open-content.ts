@@ -8,7 +8,7 @@ import { type Detected, detectEncoding } from '../text/detect-encoding';
 export type PreviewKind =
   'image' | 'svg' | 'audio' | 'video' | 'pdf' | 'parquet' | 'table' | 'markdown' | 'json' | 'text' | 'hex';
 
-/** Bytes that can be read anywhere. `end` is exclusive. */
+/** Bytes with random access. `end` is exclusive. */
 export interface Readable {
   size: number;
   read(start: number, end: number): Promise<Uint8Array<ArrayBuffer>>;
@@ -19,13 +19,13 @@ export interface Content extends Readable {
   kind: PreviewKind;
   /** Absent for what is not text. */
   text?: Detected;
-  /** Why these are not all of its bytes. */
-  shortfall?: string;
+  /** Explains why only part of the content is available. */
+  truncationNotice?: string;
 }
 
 const firstBytes = 256 * 1024;
-const mostUnpacked = 16 * MiB;
-const shortfalls = {
+const maxUnpackedBytes = 16 * MiB;
+const truncationNotices = {
   whole: undefined,
   cut: 'A compressed file can only be read from its start, so this is its first 16 MiB.',
   broken: 'The rest could not be unpacked: the file is damaged, or is several joined together.',
@@ -38,7 +38,7 @@ const textKinds: [PreviewKind, RegExp][] = [
   ['json', /^(json|geojson|application\/(.+\+)?json)$/],
 ];
 
-/** The bytes decide first, so that a page stored as `photo.png` is shown as the text that it is. */
+/** The content takes priority over the name, so that an HTML page stored as `photo.png` is shown as text. */
 function kindOf(
   { name, headers }: ContentSource,
   start: Uint8Array,
@@ -55,7 +55,7 @@ function kindOf(
         textKinds.filter(([, fits]) => fits.test(hint)),
       )[0]?.[0] ?? 'text'
     );
-  // Ogg, WebM and MP4 hold sound or pictures alike.
+  // Ogg, WebM and MP4 files can be either audio or video.
   const hints = found.startsWith('image') ? [found] : [/^(audio|video)/.exec(mediaType(headers))?.[0], found];
   const medium = hints.flatMap((hint) =>
     (['image', 'audio', 'video'] as const).filter((kind) => hint?.startsWith(kind)),
@@ -63,21 +63,22 @@ function kindOf(
   return (playable && medium) || 'hex';
 }
 
-/** Looks at a version's first bytes, and says how to show it. The rest is read only when a view asks. */
+/** Reads a version's first bytes and decides how to show it. The rest is read only when a view needs it. */
 export async function openContent(source: ContentSource, signal?: AbortSignal): Promise<Content> {
   const stored = await readRange(source, 0, firstBytes, signal);
   const coding = contentCoding(source.headers);
   const unpacking = isGzip(stored)
     ? gunzip(await readStream(source, signal))
     : /^(br|zstd|deflate)$/.test(coding ?? '') && (await readStream(source, signal, source.url));
-  const unpacked = unpacking ? await readUpTo(unpacking, mostUnpacked) : undefined;
+  const unpacked = unpacking ? await readUpTo(unpacking, maxUnpackedBytes) : undefined;
   const usable = unpacked?.bytes.length || unpacked?.end === 'whole' ? unpacked : undefined;
   const held = usable?.bytes ?? stored;
   const size = usable ? held.length : source.size;
   const start = held.subarray(0, firstBytes);
   const text = detectEncoding(start, {
     ...source.headers,
-    // Silence and flat colour hold few controls too.
+    // Silent audio and single-colour images also contain few control characters, so known binary types are checked
+    // strictly.
     loosely: !typeBySignature(start),
     cut: start.length < size || usable?.end === 'cut',
   });
@@ -86,7 +87,7 @@ export async function openContent(source: ContentSource, signal?: AbortSignal): 
     size,
     text,
     kind: kindOf(source, start, text !== undefined, !usable || coding !== undefined),
-    shortfall: unpacked && shortfalls[unpacked.end],
+    truncationNotice: unpacked && truncationNotices[unpacked.end],
     read: async (from, to) =>
       Math.min(to, size) <= held.length ? held.slice(from, to) : readRange(source, from, to),
   };

@@ -12,9 +12,9 @@ export interface ParquetStart {
   rows: string[][];
 }
 
-const mostRows = 100;
+const maxRows = 100;
 /** A column of a row group can only be read whole. */
-const mostBytes = 48 * MiB;
+const maxBytes = 48 * MiB;
 
 function cellText(value: unknown): string {
   if (value instanceof Date) return Number.isNaN(value.getTime()) ? 'invalid date' : value.toISOString();
@@ -38,7 +38,7 @@ export async function readParquetStart(content: Readable): Promise<ParquetStart>
     required: element.repetition_type === 'REQUIRED',
   }));
   const [group] = metadata.row_groups;
-  let room = mostBytes;
+  let room = maxBytes;
   const header = schema.flatMap(({ name }) => {
     const chunks = group?.columns.filter(({ meta_data: chunk }) => chunk?.path_in_schema[0] === name) ?? [];
     const bytes = chunks.reduce(
@@ -47,7 +47,7 @@ export async function readParquetStart(content: Readable): Promise<ParquetStart>
     );
     return bytes > room ? [] : ((room -= bytes), [name]);
   });
-  const rowEnd = Math.min(mostRows, Number(group?.num_rows ?? 0));
+  const rowEnd = Math.min(maxRows, Number(group?.num_rows ?? 0));
   const objects: Record<string, unknown>[] =
     rowEnd > 0 && header.length > 0
       ? await parquetReadObjects({ file, metadata, compressors, columns: header, rowEnd })

@@ -1,8 +1,8 @@
 import { decodeExactly, decodeLoosely, encode, type Encoding } from '../text/encodings';
-import { asShown } from '../text/text-file';
+import { normaliseForEditor } from '../text/text-file';
 import type { Readable } from './open-content';
 
-/** One of its ends is known: where the window before it stopped, or the one after it began. */
+/** The known end of a window: where the previous window ended, or where the next one begins. */
 export type Anchor = { from: number } | { to: number };
 
 export interface TextWindow {
@@ -48,5 +48,5 @@ export async function readWindow(
   const first = forwards || from === 0 ? 0 : cutNear('start', bytes, encoding);
   const last = !forwards || to === content.size ? bytes.length : cutNear('end', bytes, encoding);
   const raw = decodeLoosely(bytes.subarray(first, last), encoding);
-  return { text: asShown(raw), from: from + first, to: from + last };
+  return { text: normaliseForEditor(raw), from: from + first, to: from + last };
 }

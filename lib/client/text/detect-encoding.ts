@@ -7,18 +7,18 @@ export interface Detected {
   certain: boolean;
 }
 
-// Controls that text does not hold. Tab, line ends, form feed, backspace, bell and a terminal's escape do occur.
+// Control characters that do not occur in text. Tab, line ends, form feed, backspace, bell and escape do occur.
 const binary = /[\0-\x06\x0E-\x19\x1C-\x1F]/;
 const sampleBytes = 32 * 1024;
 
-function byMark([first, second, third]: Uint8Array): Encoding | undefined {
+function encodingFromBom([first, second, third]: Uint8Array): Encoding | undefined {
   if (first === 0xef && second === 0xbb && third === 0xbf) return 'utf-8';
   if (first === 0xff && second === 0xfe) return 'utf-16le';
   return first === 0xfe && second === 0xff ? 'utf-16be' : undefined;
 }
 
 /** Spaces, digits and line ends occur in any language, and only the right byte order shows them. */
-function unmarkedUtf16(sample: Uint8Array): Encoding | undefined {
+function utf16WithoutBom(sample: Uint8Array): Encoding | undefined {
   const plainIn = (encoding: Encoding): number => {
     const text = decodeLoosely(sample, encoding);
     return /\p{Unassigned}/u.test(text) ? 0 : (text.match(/[ -~\t\r\n]/g)?.length ?? 0);
@@ -28,7 +28,7 @@ function unmarkedUtf16(sample: Uint8Array): Encoding | undefined {
   return little >= big ? 'utf-16le' : 'utf-16be';
 }
 
-/** A crash or an export leaves the odd control in a text, where a binary file has one in every ten bytes or so. */
+/** A text can contain an occasional control character, while a binary file has about one in every ten bytes. */
 function hasFewControls(text: string): boolean {
   const most = text.length < 32 ? 0 : Math.ceil(text.length / 1000);
   return text.split(binary, most + 2).length <= most + 1;
@@ -46,11 +46,11 @@ export function detectEncoding(
     const text = decodeExactly(bytes, encoding, cut);
     return text !== undefined && (loosely ? hasFewControls(text) : !binary.test(text));
   };
-  const marked = byMark(bytes);
+  const marked = encodingFromBom(bytes);
   if (marked && fits(marked)) return { encoding: marked, certain: true };
   const declared = encodingNamed(/;\s*charset="?([\w:.-]+)/i.exec(contentType ?? '')?.[1] ?? 'none');
   if (!fits('windows-1252')) {
-    const wide = unmarkedUtf16(bytes.subarray(0, sampleBytes));
+    const wide = utf16WithoutBom(bytes.subarray(0, sampleBytes));
     return wide && fits(wide) ? { encoding: wide, certain: wide === declared } : undefined;
   }
   const codePage = declared?.startsWith('utf-') ? undefined : declared;

@@ -1,11 +1,11 @@
 import { createStore, delMany, get, getMany, keys, setMany } from 'idb-keyval';
 import type { BucketRef } from '../address';
-import type { Base } from './stored-text';
+import type { BaseText } from './stored-text';
 import type { Edit } from './text-file';
 
-/** What was typed, with the text that it was typed into, which a merge needs. */
+/** The user's edits and the text that they apply to. A merge needs both. */
 export interface Draft {
-  base: Base;
+  base: BaseText;
   edits: Edit[];
 }
 
@@ -19,22 +19,25 @@ interface Entry {
 
 const store = createStore('strata-drafts', 'drafts');
 
-/** The same after a reload, and another in each tab. */
+/** An id for this tab that survives a reload. */
 function thisTab(): string {
   const tab = sessionStorage.getItem('strata:tab') ?? crypto.getRandomValues(new Uint32Array(2)).join('-');
   sessionStorage.setItem('strata:tab', tab);
   return tab;
 }
 
-// What the browser has not stored, or would not, still has to outlast a closed panel.
+// Drafts that IndexedDB has not stored yet, or refused to store. They must survive closing the panel.
 const unstored = new Map<string, Draft | undefined>();
 const warnBeforeLeaving = (event: Event): void => event.preventDefault();
 let writing = Promise.resolve(true);
 
-/** One person's drafts of one file. Each tab has its own; a tab without one takes up the newest, so a draft outlives its tab. */
+/**
+ * One user's drafts of one file. Each tab has its own. A tab without one adopts the newest, so a draft survives its
+ * tab.
+ */
 export class Drafts {
   readonly #name: string;
-  #takenUp: Entry | undefined;
+  #adopted: Entry | undefined;
 
   constructor(userId: string, { connection, bucket }: BucketRef, key: string) {
     this.#name = JSON.stringify([userId, connection, bucket, key]);
@@ -46,20 +49,20 @@ export class Drafts {
     try {
       const entries = (await this.#entries()).sort((a, b) => b.keptAt - a.keptAt);
       const entry = entries.find(({ tab }) => tab === thisTab()) ?? entries[0];
-      const base = entry && (await get<Base>(entry.base, store));
-      this.#takenUp = entry;
+      const base = entry && (await get<BaseText>(entry.base, store));
+      this.#adopted = entry;
       return base && { base, edits: entry.edits };
     } catch {
       return undefined;
     }
   }
 
-  /** Keeps a draft, or forgets it. False where the browser would not store it. */
+  /** Stores a draft, or deletes it if undefined. Resolves to false if the browser refuses to store it. */
   write(draft: Draft | undefined): Promise<boolean> {
     unstored.set(this.#name, draft);
     if (draft) addEventListener('beforeunload', warnBeforeLeaving);
     writing = writing.then(async () => {
-      // Keys pressed while a write runs need only one more.
+      // Of the writes that queue up while one is running, only the latest is needed.
       if (unstored.get(this.#name) !== draft) return true;
       const stored = await this.#store(draft).then(
         () => true,
@@ -84,12 +87,12 @@ export class Drafts {
     const keyOf = ({ tab }: Entry): string => `${this.#name} draft ${tab}`;
     const [entries, bases] = await Promise.all([this.#entries(), this.#keys('base')]);
     const ours = ({ tab, keptAt }: Entry): boolean =>
-      tab === thisTab() || (tab === this.#takenUp?.tab && keptAt === this.#takenUp.keptAt);
+      tab === thisTab() || (tab === this.#adopted?.tab && keptAt === this.#adopted.keptAt);
     const staying = entries.filter((entry) => !ours(entry));
     if (draft) {
       const base = `${this.#name} base ${draft.base.object?.revision} ${draft.base.encoding}`;
       const entry = { tab: thisTab(), base, edits: draft.edits, keptAt: Date.now() };
-      const pairs: [string, Entry | Base][] = [[keyOf(entry), entry]];
+      const pairs: [string, Entry | BaseText][] = [[keyOf(entry), entry]];
       await setMany(bases.includes(base) ? pairs : [...pairs, [base, draft.base]], store);
       staying.push(entry);
     }

@@ -4,7 +4,7 @@ import { api } from '../api';
 const renewEveryMs = 30_000;
 const idleMs = 10 * 60_000;
 
-/** The locks of this page, so that it does not warn its user of themselves. */
+/** The edit locks that this page holds, so that users are not warned about their own editing. */
 export const ownLockIds = new Set<string>();
 
 /** Tells others that a file is being edited, from the first key until a save, a closed editor or ten idle minutes. */
@@ -24,7 +24,7 @@ export class HeldEditLock {
       params: this.bucket,
       body: { key: this.key },
     }).then((lock) => (ownLockIds.add(lock.id), lock.id));
-    // The lock is only advice, so no failure of it may get in the way of typing.
+    // The lock is advisory, so a failure to take it must not interrupt typing.
     id.catch(() => undefined);
     const renew = (): void => {
       if (Date.now() - this.#typedAt > idleMs) return this.release();

@@ -50,7 +50,10 @@ export function decodeWhole(bytes: Uint8Array, encoding: Encoding): string {
   return decoder.decode(bytes, { stream: true }) + decoder.decode();
 }
 
-/** A code page's bytes are seldom valid UTF-8 by chance, so a few bad ones among many good ones are strays. */
+/**
+ * Text in a code page is seldom valid UTF-8 by chance, so mostly valid UTF-8 is treated as UTF-8 with some invalid
+ * bytes.
+ */
 export function isMostlyUtf8(bytes: Uint8Array): boolean {
   const wide = decodeWhole(bytes, 'utf-8').replace(/[\0-\x7F]+/g, '');
   return wide.startsWith('\uFEFF') || wide.replace(/[^\uFFFD]+/g, '').length <= wide.length / 4;
@@ -69,7 +72,10 @@ export function decodeExactly(bytes: Uint8Array, encoding: Encoding, cut = false
 const twoByteEncodings: Encoding[] = ['shift_jis', 'euc-jp', 'euc-kr', 'gbk', 'big5'];
 const tables = new Map<Encoding, Map<string, number[]>>();
 
-/** Browsers can only decode a code page. Running their decoder backwards writes exactly what it reads. */
+/**
+ * Browsers can decode a code page but not encode it. Inverting the decoder gives an encoder that matches it
+ * exactly.
+ */
 function tableOf(encoding: Encoding): Map<string, number[]> {
   const known = tables.get(encoding);
   if (known) return known;
@@ -87,14 +93,14 @@ function tableOf(encoding: Encoding): Map<string, number[]> {
 }
 
 /** The index of the first character that the encoding cannot hold, or -1. */
-export function indexOfUnfit(text: string, encoding: Encoding): number {
+export function indexOfUnencodable(text: string, encoding: Encoding): number {
   if (encoding.startsWith('utf-')) return text.search(/\p{Surrogate}/u);
   const table = tableOf(encoding);
   for (const { 0: char, index } of text.matchAll(/[^ -~\n]/gu)) if (!table.has(char)) return index;
   return -1;
 }
 
-/** For text that fits. */
+/** The encoding must be able to represent the text: check with `indexOfUnencodable`. */
 export function encode(text: string, encoding: Encoding): Uint8Array {
   if (encoding === 'utf-8') return new TextEncoder().encode(text);
   if (encoding.startsWith('utf-16')) {

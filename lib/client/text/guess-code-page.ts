@@ -16,8 +16,8 @@ const alphabets: [Encoding, string[]][] = [
 ];
 const signs = /£(?![a-z])|[€°§«»„“”‘’–—…•·©®™¿¡²µ±×½´ªº\u00A0]/g;
 
-/** Each of these keeps its everyday characters under certain lead bytes. The narrowest comes first. */
-const everyday: [Encoding, RegExp][] = [
+/** The byte ranges of each encoding's most common characters. The narrowest range comes first. */
+const commonLeadBytes: [Encoding, RegExp][] = [
   ['euc-kr', /[\xA1\xA3\xB0-\xC8][\xA1-\xFE]/g],
   ['euc-jp', /[\xA1\xA3-\xA5\xB0-\xCF][\xA1-\xFE]/g],
   ['gbk', /[\xA1\xA3\xB0-\xD7][\xA1-\xFE]/g],
@@ -27,7 +27,7 @@ const everyday: [Encoding, RegExp][] = [
 
 const beyondAscii = (text: string): string[] => text.match(/[^\0-\x7F]/g) ?? [];
 
-/** The first lines that are not plain ASCII, since the others say nothing. */
+/** The first lines that are not plain ASCII, since ASCII lines do not help to tell encodings apart. */
 function sampleOf(bytes: Uint8Array): Uint8Array {
   const first = bytes.findIndex((byte) => byte > 0x7f);
   const from = Math.max(bytes.lastIndexOf(0x0a, first) + 1, first - 1024);
@@ -66,7 +66,7 @@ export function guessCodePage(bytes: Uint8Array, fits: (encoding: Encoding) => b
   if (best && best.confidence > 50) return best.encoding;
   const codes = Array.from(sample, (byte) => String.fromCharCode(byte)).join('');
   const [wide] =
-    everyday.find(
+    commonLeadBytes.find(
       ([encoding, pairs]) =>
         beyondAscii(codes.replace(pairs, '')).length <= beyondAscii(codes).length / 30 &&
         /[\x80-\xFF].[\x80-\xFF]/.test(codes) &&

@@ -18,11 +18,11 @@ export interface Hunk {
 
 export type Choice = 'mine' | 'theirs' | 'both';
 
-/** These lines of the base became `grows` more. */
+/** These lines of the base were replaced, and the line count changed by `addedLines`. */
 interface Change {
   from: number;
   to: number;
-  grows: number;
+  addedLines: number;
 }
 
 const linesOf = (text: string): string[] => text.match(/[^\n]*\n|[^\n]+/g) ?? [];
@@ -30,13 +30,13 @@ const linesOf = (text: string): string[] => text.match(/[^\n]*\n|[^\n]+/g) ?? []
 // The three-way libraries take minutes on a long file, so this joins two of Myers's diffs instead.
 function changes(base: string[], changed: string[]): Change[] {
   const parts = diffArrays(base, changed, { timeout: 5000 });
-  if (!parts) return [{ from: 0, to: base.length, grows: changed.length - base.length }];
+  if (!parts) return [{ from: 0, to: base.length, addedLines: changed.length - base.length }];
   const found: Change[] = [];
   let line = 0;
   for (const { added, removed, count } of parts) {
     const from = line;
     if (!added) line += count;
-    if (added || removed) found.push({ from, to: line, grows: added ? count : -count });
+    if (added || removed) found.push({ from, to: line, addedLines: added ? count : -count });
   }
   return found;
 }
@@ -48,11 +48,11 @@ export function mergeHunks(baseText: string, myText: string, theirText: string):
     .flatMap((side) => changes(lines.base, lines[side]).map((change) => ({ ...change, side })))
     .sort((a, b) => a.from - b.from);
   const groups: { from: number; to: number; mine: number; theirs: number }[] = [];
-  for (const { from, to, grows, side } of all) {
+  for (const { from, to, addedLines, side } of all) {
     let group = groups.at(-1);
     if (!group || from > group.to) groups.push((group = { from, to, mine: 0, theirs: 0 }));
     group.to = Math.max(group.to, to);
-    group[side] += grows;
+    group[side] += addedLines;
   }
   const shift = { mine: 0, theirs: 0 };
   let [at, counted] = [0, 0];

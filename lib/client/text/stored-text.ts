@@ -12,8 +12,8 @@ import { findObject } from '../find-object';
 import { detectEncoding } from './detect-encoding';
 import { readText, type TextFile } from './text-file';
 
-/** A text as one revision has it. One that does not exist yet has no `object`. */
-export interface Base extends TextFile {
+/** The text of one revision. A file that does not exist yet has no `object`. */
+export interface BaseText extends TextFile {
   certain: boolean;
   /** The bytes are stored compressed, with or without a header that says so. */
   gzip: boolean;
@@ -21,11 +21,11 @@ export interface Base extends TextFile {
 }
 
 export type StoredText =
-  | { state: 'text'; base: Base; revision: string }
+  | { state: 'text'; base: BaseText; revision: string }
   | { state: 'refused'; reason: string; revision: string }
   | { state: 'absent'; revision?: undefined };
 
-export const newFile: Base = {
+export const newFile: BaseText = {
   bytes: new Uint8Array(),
   encoding: 'utf-8',
   text: '',
@@ -33,7 +33,7 @@ export const newFile: Base = {
   gzip: false,
 };
 
-const mostBytes = 16 * MiB;
+const maxBytes = 16 * MiB;
 const tooLarge = 'Text can be edited or compared up to 16 MiB. Download this file to work on it elsewhere.';
 
 /** Refuses as `unsupported` whatever is not text, or could not be saved as it is stored. */
@@ -41,19 +41,19 @@ export async function readBase(
   bucket: BucketRef,
   object: ObjectDetails,
   signal?: AbortSignal,
-): Promise<Base> {
+): Promise<BaseText> {
   const { revision, headers, metadata, tags } = object;
-  refuseIf('unsupported', whyUnreadable(object) ?? (object.size > mostBytes ? tooLarge : undefined));
+  refuseIf('unsupported', whyUnreadable(object) ?? (object.size > maxBytes ? tooLarge : undefined));
   const coding = contentCoding(headers);
   if (coding && /br|zstd|deflate|compress/.test(coding))
     throw new Problem(
       'unsupported',
       `This file is compressed with ${coding}, and only gzip can be opened here.`,
     );
-  const stored = await readUpTo(await readStream(contentSource(bucket, object), signal), mostBytes);
+  const stored = await readUpTo(await readStream(contentSource(bucket, object), signal), maxBytes);
   if (stored.end !== 'whole') throw new Error('The file did not arrive whole.');
   const gzip = isGzip(stored.bytes);
-  const { bytes, end } = gzip ? await readUpTo(gunzip(streamOf(stored.bytes)), mostBytes) : stored;
+  const { bytes, end } = gzip ? await readUpTo(gunzip(streamOf(stored.bytes)), maxBytes) : stored;
   if (end === 'cut') throw new Problem('unsupported', tooLarge);
   if (end === 'broken')
     throw new Problem('unsupported', 'This gzip file is damaged, or is several joined together.');
@@ -82,11 +82,11 @@ export async function loadText(bucket: BucketRef, key: string, signal?: AbortSig
 export async function saveText(
   params: BucketRef,
   key: string,
-  base: Base,
+  base: BaseText,
   over: string | undefined,
   versioned: boolean,
-): Promise<Base> {
-  if (base.bytes.length > mostBytes)
+): Promise<BaseText> {
+  if (base.bytes.length > maxBytes)
     throw new Problem('too-large', 'The text has grown past 16 MiB, the most that the editor saves.');
   const plain = streamOf(base.bytes);
   const body = await new Response(
@@ -105,7 +105,7 @@ export async function saveText(
       ...(contentEncoding && { 'content-encoding': contentEncoding }),
     },
   });
-  // An edit keeps these by itself, but a file that is created again has nothing to keep them from.
+  // The server keeps these attributes on an edit, but a deleted file that is created again must have them set.
   if (!over && Object.keys({ ...otherHeaders, ...metadata, ...tags }).length > 0) {
     ({ revision } = await api('PATCH /connections/{connection}/buckets/{bucket}/object', {
       ...request,

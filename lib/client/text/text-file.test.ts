@@ -1,9 +1,9 @@
 import { ChangeSet } from '@codemirror/state';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { encode, encodingNamed, encodings, indexOfUnfit } from './encodings';
+import { encode, encodingNamed, encodings, indexOfUnencodable } from './encodings';
 import { applyEdits, formatOf, readText } from './text-file';
-import { editsIn, isChanged, workingOn } from './working-text';
+import { createWorkingText, editsIn, isChanged } from './working-text';
 
 const hex = (bytes) => Buffer.from(bytes).toString('hex');
 const unicode = (write) => ({
@@ -59,7 +59,7 @@ test.each(Object.keys(alphabets))('open, edit and save leaves every untouched by
       expect(file.text).toBe(column(units, 0));
 
       // Typed one key at a time, as the editor gathers it.
-      let { changes } = workingOn(file);
+      let { changes } = createWorkingText(file);
       const change = (spec) => (changes = changes.compose(ChangeSet.of(spec, changes.newLength)));
       const wanted = [];
       const put = (unit) => {
@@ -167,7 +167,8 @@ test('what would read back as a BOM is refused, and invalid bytes do not open', 
 
 test('every encoding that is offered can be read and written', () => {
   for (const encoding of encodings) {
-    const text = 'a~\\\t\n' + [...'éжαשعก日한'].filter((char) => indexOfUnfit(char, encoding) < 0).join('');
+    const text =
+      'a~\\\t\n' + [...'éжαשعก日한'].filter((char) => indexOfUnencodable(char, encoding) < 0).join('');
     expect([encodingNamed(encoding), text.length > 5]).toEqual([encoding, true]);
     expect(readText(encode(text, encoding), encoding).text).toBe(text);
   }
@@ -176,6 +177,6 @@ test('every encoding that is offered can be read and written', () => {
 test('the hidden format is told, and typing that was taken back is no change', () => {
   expect(formatOf(opened('\uFEFFa\r\nb\r'))).toEqual({ bom: true, lineEnds: ['CRLF', 'CR'] });
   expect(formatOf(opened('a\n'))).toEqual({ bom: false, lineEnds: ['LF'] });
-  const changedBy = (insert) => isChanged(workingOn(opened('a'), [{ from: 0, to: 1, insert }]));
+  const changedBy = (insert) => isChanged(createWorkingText(opened('a'), [{ from: 0, to: 1, insert }]));
   expect([changedBy('a'), changedBy('b')]).toEqual([false, true]);
 });

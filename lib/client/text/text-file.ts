@@ -7,7 +7,7 @@ import {
   encode,
   type Encoding,
   encodingLabels,
-  indexOfUnfit,
+  indexOfUnencodable,
   isMostlyUtf8,
 } from './encodings';
 
@@ -27,17 +27,20 @@ export interface Edit {
 
 const lineEnds = /\r\n|\r|\n/g;
 
-export const asShown = (raw: string): string => raw.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
+export const normaliseForEditor = (raw: string): string => raw.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
 
-/** Undefined where the bytes are not valid in this encoding. Strays in UTF-8 show as U+FFFD, and keep their bytes. */
+/**
+ * Undefined if the bytes are not valid in this encoding. Occasional invalid bytes in UTF-8 show as U+FFFD and are
+ * preserved.
+ */
 export function readText(bytes: Uint8Array, encoding: Encoding): TextFile | undefined {
   const raw =
     decodeExactly(bytes, encoding) ??
     (encoding === 'utf-8' && isMostlyUtf8(bytes) ? decodeWhole(bytes, encoding) : undefined);
-  return raw === undefined ? undefined : { bytes, encoding, text: asShown(raw) };
+  return raw === undefined ? undefined : { bytes, encoding, text: normaliseForEditor(raw) };
 }
 
-/** What the shown text hides of a file. */
+/** The BOM and line ends of a file, which the editor's text does not show. */
 export function formatOf({ bytes, encoding }: TextFile): { bom: boolean; lineEnds: string[] } {
   const raw = decodeWhole(bytes, encoding);
   const kinds = { CRLF: /\r\n/, LF: /(?<!\r)\n/, CR: /\r(?!\n)/ };
@@ -61,13 +64,13 @@ function narrowed(text: string, { from, to, insert }: Edit): Edit[] {
   }));
 }
 
-/** Turns rising positions in the raw text into those in the bytes. */
+/** Maps positions in the raw text to byte offsets. It must be called with increasing positions. */
 function bytePositions({ bytes, encoding }: TextFile): (position: number) => number {
   const decoder = new TextDecoder(encoding, { ignoreBOM: true });
   let [byte, decoded] = [0, 0];
   return (position) => {
     while (decoded < position && byte < bytes.length) {
-      // A byte gives at most one unit, apart from those of a character that is begun, so this never goes past.
+      // A byte decodes to at most one code unit, apart from a partly read character, so this step never overshoots.
       const step = Math.max(1, position - decoded - 4);
       decoded += decoder.decode(bytes.subarray(byte, (byte += step)), { stream: true }).length;
     }
@@ -75,14 +78,14 @@ function bytePositions({ bytes, encoding }: TextFile): (position: number) => num
   };
 }
 
-/** The same for UTF-8, where a decoder would tell of a stray only at the byte after it. */
+/** The same for UTF-8, where a streaming decoder reports an invalid byte only after reading the next one. */
 function utf8Positions({ bytes }: TextFile, raw: string): (position: number) => number {
   let [byte, passed] = [0, 0];
-  const isOneStray = (length: number): boolean =>
+  const isOneInvalidSequence = (length: number): boolean =>
     decodeWhole(bytes.subarray(byte, byte + length), 'utf-8') === '\uFFFD';
   return (position) => {
     for (const [i, valid] of raw.slice(passed, position).split('\uFFFD').entries()) {
-      if (i > 0) byte += [3, 2].find(isOneStray) ?? 1;
+      if (i > 0) byte += [3, 2].find(isOneInvalidSequence) ?? 1;
       byte += encode(valid, 'utf-8').length;
     }
     passed = position;
@@ -90,7 +93,10 @@ function utf8Positions({ bytes }: TextFile, raw: string): (position: number) => 
   };
 }
 
-/** Turns rising positions in the shown text into those in the raw text, and in the bytes. */
+/**
+ * Maps positions in the editor's text to the raw text and to byte offsets. It must be called with increasing
+ * positions.
+ */
 function positionsIn(file: TextFile, raw: string): (shown: number) => { raw: number; byte: number } {
   const byteAt = file.encoding === 'utf-8' ? utf8Positions(file, raw) : bytePositions(file);
   let hidden = raw.startsWith('\uFEFF') ? 1 : 0;
@@ -101,9 +107,9 @@ function positionsIn(file: TextFile, raw: string): (shown: number) => { raw: num
   };
 }
 
-function refuseUnfit(text: string, edits: Edit[], encoding: Encoding): void {
+function refuseUnencodable(text: string, edits: Edit[], encoding: Encoding): void {
   for (const [i, { from, insert }] of edits.entries()) {
-    const at = indexOfUnfit(insert, encoding);
+    const at = indexOfUnencodable(insert, encoding);
     if (at < 0) continue;
     const point = insert.codePointAt(at) ?? 0;
     const name = `“${String.fromCodePoint(point).toWellFormed()}” (U+${point.toString(16).toUpperCase().padStart(4, '0')})`;
@@ -119,7 +125,7 @@ function refuseUnfit(text: string, edits: Edit[], encoding: Encoding): void {
 export function applyEdits(file: TextFile, coarse: Edit[]): TextFile {
   const { bytes, encoding, text } = file;
   const edits = coarse.flatMap((edit) => narrowed(text, edit));
-  refuseUnfit(text, edits, encoding);
+  refuseUnencodable(text, edits, encoding);
   const raw = decodeWhole(bytes, encoding);
   const positionOf = positionsIn(file, raw);
   const lastLineEnd = /\r\n$|[\r\n]$/.exec(
@@ -138,7 +144,7 @@ export function applyEdits(file: TextFile, coarse: Edit[]): TextFile {
   for (const { from, to, insert } of edits) {
     const start = positionOf(from);
     append(bytes.subarray(kept.byte, start.byte), raw.slice(kept.raw, start.raw));
-    // A new line ends as the line that it was typed in does.
+    // A new line gets the same line end as the line in which it was typed.
     lineEnds.lastIndex = start.raw;
     const typed = insert.includes('\n')
       ? insert.replaceAll('\n', (lineEnds.exec(raw) ?? lastLineEnd)?.[0] ?? '\n')
@@ -149,7 +155,8 @@ export function applyEdits(file: TextFile, coarse: Edit[]): TextFile {
   append(bytes.subarray(kept.byte), raw.slice(kept.raw));
   const saved = concat(pieces);
   const wanted = edited(text, coarse);
-  if (asShown(decodeWhole(saved, encoding)) === wanted) return { bytes: saved, encoding, text: wanted };
+  if (normaliseForEditor(decodeWhole(saved, encoding)) === wanted)
+    return { bytes: saved, encoding, text: wanted };
   throw new Problem(
     'invalid',
     `This text would not read back the same in ${encodingLabels[encoding]}, as happens when it begins with U+FEFF. Nothing was saved.`,

@@ -1,16 +1,16 @@
 import { ChangeSet, Text } from '@codemirror/state';
-import type { Base } from './stored-text';
+import type { BaseText } from './stored-text';
 import type { Edit } from './text-file';
 
-/** A text in the editor: where it began, what was typed since, and what that makes. */
-export interface Working {
-  base: Base;
+/** The editor's state: the starting text, the changes since then, and the resulting text. */
+export interface WorkingText {
+  base: BaseText;
   start: Text;
   changes: ChangeSet;
   text: Text;
 }
 
-export function workingOn(base: Base, edits: Edit[] = []): Working {
+export function createWorkingText(base: BaseText, edits: Edit[] = []): WorkingText {
   const start = Text.of(base.text.split('\n'));
   const changes = ChangeSet.of(edits, start.length);
   return { base, start, changes, text: changes.apply(start) };
@@ -24,4 +24,4 @@ export function editsIn(changes: ChangeSet): Edit[] {
   return edits;
 }
 
-export const isChanged = ({ start, text }: Working): boolean => !text.eq(start);
+export const isChanged = ({ start, text }: WorkingText): boolean => !text.eq(start);

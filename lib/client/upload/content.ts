@@ -1,6 +1,6 @@
 import { customerKeyHeader } from '@/lib/model/objects/customer-key';
-import { Unreadable } from './md5';
-import type { Group, Upload } from './upload';
+import { UnreadableFileError } from './md5';
+import type { Upload, UploadGroup } from './upload';
 
 /** What is stored for a file. */
 export interface Content {
@@ -13,7 +13,7 @@ const textName = /\.(txt|log|md|csv|tsv|json|jsonl|ndjson|ya?ml|toml|ini|sql|map
 
 /** Without a type from the options or the browser, the server guesses one from the name. */
 export async function contentOf({ file, group }: Upload): Promise<Content> {
-  if (!file) throw new Unreadable();
+  if (!file) throw new UnreadableFileError();
   const given = group.options?.headers;
   const contentType = given?.contentType ?? (file.type || undefined);
   const compress =
@@ -21,10 +21,10 @@ export async function contentOf({ file, group }: Upload): Promise<Content> {
   if (!compress) return { blob: file, headers: { contentType } };
   const blob = await new Response(file.stream().pipeThrough(new CompressionStream('gzip')))
     .blob()
-    .catch(() => Promise.reject(new Unreadable()));
+    .catch(() => Promise.reject(new UnreadableFileError()));
   return { blob, headers: { contentType, contentEncoding: 'gzip' } };
 }
 
-export function keyHeaders({ customerKey }: Group): Record<string, string> {
+export function keyHeaders({ customerKey }: UploadGroup): Record<string, string> {
   return customerKey ? { [customerKeyHeader]: customerKey } : {};
 }

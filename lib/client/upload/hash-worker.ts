@@ -1,7 +1,7 @@
 import { createMD5 } from 'hash-wasm';
-import { piecesOf } from './read-chunks';
+import { readChunks } from './read-chunks';
 
-export interface HashOrder {
+export interface HashRequest {
   blob: Blob;
   /** Cuts the blob into files of these sizes, and asks for its bytes back. */
   sizes?: number[];
@@ -12,7 +12,7 @@ export type HashReply = { md5s: string[]; bytes?: ArrayBuffer } | null;
 
 const ready = createMD5();
 
-async function hash({ blob, sizes }: HashOrder): Promise<NonNullable<HashReply>> {
+async function hash({ blob, sizes }: HashRequest): Promise<NonNullable<HashReply>> {
   const hasher = await ready;
   const digest = (): string => btoa(String.fromCharCode(...hasher.digest('binary')));
   if (sizes) {
@@ -25,11 +25,11 @@ async function hash({ blob, sizes }: HashOrder): Promise<NonNullable<HashReply>>
     return { md5s, bytes };
   }
   hasher.init();
-  for await (const piece of piecesOf(blob)) hasher.update(piece);
+  for await (const piece of readChunks(blob)) hasher.update(piece);
   return { md5s: [digest()] };
 }
 
-addEventListener('message', ({ data }: MessageEvent<HashOrder>) => {
+addEventListener('message', ({ data }: MessageEvent<HashRequest>) => {
   hash(data).then(
     (reply) => postMessage(reply, { transfer: reply.bytes ? [reply.bytes] : [] }),
     () => postMessage(null),

@@ -1,5 +1,5 @@
 import { isProblem } from '@/lib/model/problem';
-import { persistCall } from './retry';
+import { callWithRetries } from './retry';
 import { forgetUpload, type SavedUpload, savedUploads } from './saved-uploads';
 import type { Upload } from './upload';
 import type { UploadList } from './upload-list';
@@ -7,10 +7,13 @@ import { routesFor } from './upload-routes';
 
 const answerMs = 400;
 
-/** Offers what earlier pages left unfinished. Tabs tell each other what they hold, so that only one runs each. */
+/**
+ * Offers to resume uploads that earlier page loads left unfinished. Tabs announce their uploads, so that only one
+ * tab runs each.
+ */
 export class InterruptedUploads {
   private readonly tabs = new BroadcastChannel('strata-uploads');
-  private readonly elsewhere = new Set<string>();
+  private readonly claimedIds = new Set<string>();
 
   constructor(private readonly list: UploadList) {
     this.tabs.onmessage = ({ data }: MessageEvent<'ask' | string[]>) => {
@@ -18,7 +21,7 @@ export class InterruptedUploads {
         return this.claim(
           list.inState('sending', 'finishing', 'paused', 'waiting', 'checking', 'asking', 'failed'),
         );
-      for (const id of data) this.elsewhere.add(id);
+      for (const id of data) this.claimedIds.add(id);
       for (const upload of list.inState('interrupted'))
         if (upload.session && data.includes(upload.session.id)) list.remove(upload);
     };
@@ -26,7 +29,7 @@ export class InterruptedUploads {
 
   claim(uploads: Upload[]): void {
     const ids = uploads.flatMap(({ session }) => (session ? [session.id] : []));
-    for (const id of ids) this.elsewhere.add(id);
+    for (const id of ids) this.claimedIds.add(id);
     this.tabs.postMessage(ids);
   }
 
@@ -36,8 +39,8 @@ export class InterruptedUploads {
     this.tabs.postMessage('ask');
     await new Promise((resume) => setTimeout(resume, answerMs));
     for (const one of saved) {
-      const share = await this.shareHeld(one);
-      if (share === undefined || this.elsewhere.has(one.session.id)) continue;
+      const share = await this.storedFraction(one);
+      if (share === undefined || this.claimedIds.has(one.session.id)) continue;
       const session = { ...one.session, md5s: new Map<number, string>() };
       this.list.add({
         ...one,
@@ -50,12 +53,12 @@ export class InterruptedUploads {
     }
   }
 
-  /** Undefined where nothing is left to resume. */
-  private async shareHeld({ session: { id }, group }: SavedUpload): Promise<number | undefined> {
-    if (this.elsewhere.has(id)) return undefined;
+  /** The fraction of the file that storage already has. Undefined if nothing is left to resume. */
+  private async storedFraction({ session: { id }, group }: SavedUpload): Promise<number | undefined> {
+    if (this.claimedIds.has(id)) return undefined;
     try {
-      const held = await persistCall((signal) => routesFor(group).read(id, signal));
-      if (!held.complete) return held.parts.reduce((sum, { size }) => sum + size, 0) / held.size;
+      const stored = await callWithRetries((signal) => routesFor(group).read(id, signal));
+      if (!stored.complete) return stored.parts.reduce((sum, { size }) => sum + size, 0) / stored.size;
     } catch (error) {
       if (!isProblem(error, 'not-found', 'gone')) return 0;
     }

@@ -2,10 +2,13 @@ import { MiB, partCount, partSizeFor } from '@/lib/model/objects/parts';
 import type { ExistingObject } from '@/lib/model/schemas/upload';
 import { bytesOfMd5, hexOfMd5, md5Of } from './md5';
 
-/** Those of the AWS command line, rclone and s3cmd. */
+/** The default part sizes of the AWS CLI, rclone and s3cmd. */
 const commonPartSizes = [8 * MiB, 5 * MiB, 15 * MiB];
 
-/** True only where the ETag proves it. That of an encrypted object, or of unusual parts, proves nothing. */
+/**
+ * True only if the ETag proves it. The ETag of an encrypted object, or of one with an unusual part size, proves
+ * nothing.
+ */
 export async function isIdentical(
   blob: Blob,
   { size, etag }: Pick<ExistingObject, 'size' | 'etag'>,

@@ -1,19 +1,19 @@
 import pLimit from 'p-limit';
-import { Unreachable } from '../api';
+import { ConsoleUnreachableError } from '../api';
 import { hexOf } from '../bytes';
-import type { HashOrder, HashReply } from './hash-worker';
+import type { HashReply, HashRequest } from './hash-worker';
 
-export class Unreadable extends Error {
+export class UnreadableFileError extends Error {
   constructor() {
     super('The file cannot be read. It may have been moved or changed since you chose it.');
   }
 }
 
-const hashing = pLimit(2);
+const hashLimit = pLimit(2);
 const idle: Worker[] = [];
 
-function inWorker(order: HashOrder, signal?: AbortSignal): Promise<NonNullable<HashReply>> {
-  return hashing(
+function inWorker(order: HashRequest, signal?: AbortSignal): Promise<NonNullable<HashReply>> {
+  return hashLimit(
     () =>
       new Promise<NonNullable<HashReply>>((resolve, reject) => {
         signal?.throwIfAborted();
@@ -21,12 +21,12 @@ function inWorker(order: HashOrder, signal?: AbortSignal): Promise<NonNullable<H
         worker.onmessage = ({ data }: MessageEvent<HashReply>) => {
           idle.push(worker);
           if (data) resolve(data);
-          else reject(new Unreadable());
+          else reject(new UnreadableFileError());
         };
-        // Its script comes from the console, which may be out of reach just now.
+        // The worker's script is loaded from the console, which may be unreachable at the moment.
         worker.onerror = () => {
           worker.terminate();
-          reject(new Unreachable());
+          reject(new ConsoleUnreachableError());
         };
         worker.postMessage(order);
       }),
@@ -39,7 +39,7 @@ export async function md5Of(blob: Blob, signal?: AbortSignal): Promise<string> {
 }
 
 /** Reads small files as one blob, which costs the browser far less than a read for each. */
-export async function readTogether(blobs: Blob[]): Promise<{ md5s: string[]; bytes: ArrayBuffer }> {
+export async function readAndHashAll(blobs: Blob[]): Promise<{ md5s: string[]; bytes: ArrayBuffer }> {
   const sizes = blobs.map(({ size }) => size);
   const { md5s, bytes = new ArrayBuffer(0) } = await inWorker({ blob: new Blob(blobs), sizes });
   return { md5s, bytes };

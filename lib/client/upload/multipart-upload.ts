@@ -2,27 +2,27 @@ import { partCount, partRange } from '@/lib/model/objects/parts';
 import { isProblem } from '@/lib/model/problem';
 import type { Content } from './content';
 import { md5Of } from './md5';
-import { inTime, persist, persistCall } from './retry';
+import { callWithRetries, withRetries, withTimeout } from './retry';
 import { forgetUpload } from './saved-uploads';
-import { partsAtOnce, sendPart } from './send-signed-part';
-import type { Session, Transfer, Upload } from './upload';
+import { concurrentParts, sendSignedPart } from './send-signed-part';
+import type { MultipartSession, Transfer, Upload } from './upload';
 import { routesFor } from './upload-routes';
 
-export class WrongFile extends Error {
+export class WrongFileError extends Error {
   constructor(difference: string) {
     super(`This is not the file that was being uploaded: ${difference}. Nothing of it was sent.`);
   }
 }
 
-/** The two that wait for a slot are hashed meanwhile. */
-const partsInHand = partsAtOnce + 2;
+/** Two more parts than can be sent at once, so that those are hashed while they wait. */
+const partsInProgress = concurrentParts + 2;
 const completionMs = 300_000;
 
-async function begin(transfer: Transfer, content: Content): Promise<Session> {
+async function begin(transfer: Transfer, content: Content): Promise<MultipartSession> {
   const { upload } = transfer;
-  // Not aborted half way, or nobody would learn the id that frees the upload.
-  const begun = await persist(
-    () => inTime((signal) => routesFor(upload.group).begin(upload, content, signal)),
+  // This request is never aborted, because its reply has the id that is needed to abort the multipart upload.
+  const begun = await withRetries(
+    () => withTimeout((signal) => routesFor(upload.group).begin(upload, content, signal)),
     transfer,
   );
   const session = (upload.session = { ...begun, md5s: new Map<number, string>() });
@@ -32,92 +32,96 @@ async function begin(transfer: Transfer, content: Content): Promise<Session> {
 
 async function partOf(
   transfer: Transfer,
-  { partSize, md5s }: Session,
+  { partSize, md5s }: MultipartSession,
   whole: Blob,
   number: number,
 ): Promise<{ blob: Blob; md5: string }> {
   const { start, end } = partRange({ size: whole.size, partSize }, number);
   const blob = whole.slice(start, end);
-  const md5 = md5s.get(number) ?? (await persist(() => md5Of(blob, transfer.signal), transfer));
+  const md5 = md5s.get(number) ?? (await withRetries(() => md5Of(blob, transfer.signal), transfer));
   md5s.set(number, md5);
   return { blob, md5 };
 }
 
-/** The sizes of the parts that storage holds, once each has proved to be of this file. Null if none is needed. */
-async function arrived(
+/** The sizes of the stored parts, after checking that each matches this file. Null if no more parts need to be sent. */
+async function verifiedParts(
   transfer: Transfer,
-  session: Session,
+  session: MultipartSession,
   blob: Blob,
 ): Promise<Map<number, number> | null> {
   const { upload } = transfer;
-  const held = await persistCall(
+  const stored = await callWithRetries(
     (signal) => routesFor(upload.group).read(session.id, signal),
     transfer,
   ).catch((error: unknown) => {
-    // It may be gone because it is complete, and completing tells which.
+    // The upload may be gone because it was completed. The completion request finds that out.
     if (isProblem(error, 'gone')) return null;
     throw error;
   });
-  if (!held || held.complete) return null;
-  if (held.size !== blob.size) throw new WrongFile('its size differs');
-  if (held.parts.length === 0 && upload.file?.name !== upload.name) throw new WrongFile('its name differs');
+  if (!stored || stored.complete) return null;
+  if (stored.size !== blob.size) throw new WrongFileError('its size differs');
+  if (stored.parts.length === 0 && upload.file?.name !== upload.name)
+    throw new WrongFileError('its name differs');
   await Promise.all(
-    held.parts.map(async ({ number, md5 }) => {
+    stored.parts.map(async ({ number, md5 }) => {
       if ((await partOf(transfer, session, blob, number)).md5 !== md5)
-        throw new WrongFile('its content differs');
+        throw new WrongFileError('its content differs');
     }),
   );
-  return new Map(held.parts.map(({ number, size }) => [number, size]));
+  return new Map(stored.parts.map(({ number, size }) => [number, size]));
 }
 
 async function sendMissing(
   transfer: Transfer,
-  session: Session,
+  session: MultipartSession,
   whole: Blob,
-  held: Map<number, number>,
+  stored: Map<number, number>,
 ): Promise<void> {
   const count = partCount({ size: whole.size, partSize: session.partSize });
-  let sent = [...held.values()].reduce((sum, size) => sum + size, 0);
+  let sent = [...stored.values()].reduce((sum, size) => sum + size, 0);
   transfer.onProgress(sent / (whole.size || 1), true);
   let next = 1;
   const work = async (): Promise<void> => {
     for (let number = next++; number <= count; number = next++) {
-      if (held.has(number)) continue;
+      if (stored.has(number)) continue;
       const { blob, md5 } = await partOf(transfer, session, whole, number);
       let counted = 0;
-      await sendPart(transfer, session.id, { number, md5 }, blob, (bytes) => {
+      await sendSignedPart(transfer, session.id, { number, md5 }, blob, (bytes) => {
         sent += bytes - counted;
         counted = bytes;
         transfer.onProgress(sent / whole.size);
       });
     }
   };
-  await Promise.all(Array.from({ length: partsInHand }, work));
+  await Promise.all(Array.from({ length: partsInProgress }, work));
 }
 
-/** Completing is safe to repeat, and a second try learns what a lost reply would have said. */
-function complete(transfer: Transfer, { id }: Session): Promise<string | undefined> {
+/** Completion is safe to repeat, and a retry returns the result that a lost reply contained. */
+function complete(transfer: Transfer, { id }: MultipartSession): Promise<string | undefined> {
   const { upload } = transfer;
   const call = (signal: AbortSignal): Promise<string | undefined> =>
     routesFor(upload.group).complete(id, upload, signal);
-  return persist(async () => {
+  return withRetries(async () => {
     transfer.onCommit(true);
     try {
-      return await inTime(call, undefined, completionMs);
+      return await withTimeout(call, undefined, completionMs);
     } catch (error) {
-      if (!isProblem(error)) upload.unanswered = true;
+      if (!isProblem(error)) upload.replyLost = true;
       transfer.onCommit(false);
       throw error;
     }
   }, transfer);
 }
 
-/** Frees the parts. Until that has worked the upload stays noted, so that a later page offers it again. */
+/**
+ * Aborts the multipart upload. Until that succeeds it stays in IndexedDB, so that it is offered again after a
+ * reload.
+ */
 export async function discardParts(upload: Upload): Promise<void> {
   const { session } = upload;
   if (!session) return;
   upload.session = undefined;
-  await persistCall((signal) => routesFor(upload.group).cancel(session.id, signal)).catch(
+  await callWithRetries((signal) => routesFor(upload.group).cancel(session.id, signal)).catch(
     (error: unknown) => {
       if (!isProblem(error, 'not-found', 'gone')) throw error;
     },
@@ -125,8 +129,11 @@ export async function discardParts(upload: Upload): Promise<void> {
   await forgetUpload(session.id);
 }
 
-/** Sends what storage lacks and completes it. A failure leaves the parts where they are. Gives the warning. */
-export async function sendParts(transfer: Transfer, content: Content): Promise<string | undefined> {
+/**
+ * Sends the missing parts and completes the upload. After a failure the parts stay in storage. Returns the server's
+ * warning, if any.
+ */
+export async function uploadInParts(transfer: Transfer, content: Content): Promise<string | undefined> {
   const { upload } = transfer;
   for (let round = 1; ; round++) {
     const earlier = upload.session;
@@ -134,8 +141,8 @@ export async function sendParts(transfer: Transfer, content: Content): Promise<s
     const ended = new AbortController();
     const run = { ...transfer, signal: AbortSignal.any([transfer.signal, ended.signal]) };
     try {
-      const held = earlier ? await arrived(run, session, content.blob) : new Map<number, number>();
-      if (held) await sendMissing(run, session, content.blob, held);
+      const stored = earlier ? await verifiedParts(run, session, content.blob) : new Map<number, number>();
+      if (stored) await sendMissing(run, session, content.blob, stored);
       const warning = await complete(run, session);
       upload.session = undefined;
       await forgetUpload(session.id);

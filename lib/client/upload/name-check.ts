@@ -8,11 +8,11 @@ import { api } from '../api';
 import { contentOf } from './content';
 import { isIdentical } from './is-identical';
 import { discardParts } from './multipart-upload';
-import { persist, persistCall } from './retry';
-import type { Group, Upload } from './upload';
+import { callWithRetries, withRetries } from './retry';
+import type { Upload, UploadGroup } from './upload';
 import type { UploadList } from './upload-list';
 
-export interface Answer {
+export interface ConflictChoice {
   action: 'skip' | 'replace' | 'keep-both';
   /** The action then applies only to those that differ. */
   skipIdentical?: boolean;
@@ -20,17 +20,17 @@ export interface Answer {
   confirmed?: boolean;
 }
 
-interface Clash {
+interface ConflictingFile {
   upload: Upload;
   existing: ExistingObject;
 }
 
-/** The names of one batch that are taken, each with the object that was seen there. */
-export interface Question {
+/** The files of one batch whose keys already exist, each with the existing object. */
+export interface NameConflict {
   id: number;
-  to: Group;
-  clashes: Clash[];
-  answer: (answer: Answer) => void;
+  to: UploadGroup;
+  conflictingFiles: ConflictingFile[];
+  answer: (answer: ConflictChoice) => void;
 }
 
 interface Outcomes {
@@ -40,7 +40,7 @@ interface Outcomes {
 }
 
 const keysPerLookUp = 500;
-const looking = pLimit(2);
+const lookUpLimit = pLimit(2);
 
 function* chunksOf<Item>(items: Item[]): Generator<Item[]> {
   for (let start = 0; start < items.length; start += keysPerLookUp)
@@ -49,9 +49,9 @@ function* chunksOf<Item>(items: Item[]): Generator<Item[]> {
 
 const isChecking = ({ state }: Upload): boolean => state === 'checking';
 
-/** Finds each upload's condition: it looks the names up, and asks about those that are taken. */
+/** Finds each upload's write condition. It looks up the keys, and asks the user about those that already exist. */
 export class NameCheck {
-  questions: Question[] = [];
+  conflicts: NameConflict[] = [];
   private lastId = 0;
 
   constructor(
@@ -59,8 +59,8 @@ export class NameCheck {
     private readonly outcomes: Outcomes,
   ) {}
 
-  async check(group: Group, uploads: Upload[]): Promise<void> {
-    const clashes: Clash[] = [];
+  async check(group: UploadGroup, uploads: Upload[]): Promise<void> {
+    const conflictingFiles: ConflictingFile[] = [];
     for (const chunk of chunksOf(uploads)) {
       await this.lookUp(
         group,
@@ -70,21 +70,21 @@ export class NameCheck {
           if (!existing) return this.accept(upload, { expect: 'absent' });
           if (key.endsWith('/')) return this.outcomes.skip(upload);
           this.list.move(upload, 'asking');
-          clashes.push({ upload, existing });
+          conflictingFiles.push({ upload, existing });
         },
       );
     }
     this.ask(
       group,
-      clashes.filter(({ upload }) => upload.state === 'asking'),
+      conflictingFiles.filter(({ upload }) => upload.state === 'asking'),
       uploads,
     );
   }
 
-  /** Drops the questions whose files have all been paused or cancelled. */
+  /** Drops the conflicts whose files have all been paused or cancelled. */
   prune(): void {
-    this.questions = this.questions.filter(({ clashes }) =>
-      clashes.some(({ upload }) => upload.state === 'asking'),
+    this.conflicts = this.conflicts.filter(({ conflictingFiles }) =>
+      conflictingFiles.some(({ upload }) => upload.state === 'asking'),
     );
   }
 
@@ -95,7 +95,7 @@ export class NameCheck {
   }
 
   private async lookUp(
-    { bucket, prefix }: Group,
+    { bucket, prefix }: UploadGroup,
     uploads: Upload[],
     keyOf: (upload: Upload) => string,
     found: (upload: Upload, key: string, existing: ExistingObject | undefined) => void,
@@ -109,16 +109,16 @@ export class NameCheck {
     }
     if (keys.size === 0) return;
     const body = { prefix, keys: [...keys.values()] };
-    const onTrouble = (reason: string | undefined): void => {
-      for (const upload of uploads.filter(isChecking)) upload.trouble = reason;
+    const onRetryReason = (reason: string | undefined): void => {
+      for (const upload of uploads.filter(isChecking)) upload.retryReason = reason;
       this.list.publish();
     };
     try {
-      const { entries } = await looking(() =>
-        persistCall(
+      const { entries } = await lookUpLimit(() =>
+        callWithRetries(
           (signal) =>
             api('POST /connections/{connection}/buckets/{bucket}/existing', { params: bucket, body, signal }),
-          { onTrouble },
+          { onRetryReason },
         ),
       ).catch((error: unknown) => {
         // Someone who may write but not list can still upload: the condition guards each name.
@@ -132,30 +132,34 @@ export class NameCheck {
     }
   }
 
-  private ask(to: Group, clashes: Clash[], batch: Upload[]): void {
-    if (clashes.length === 0) return;
-    // The question in sight never grows, since its answer must cover only what was shown.
-    const unseen = this.questions.slice(1).find((question) => question.to === to);
+  private ask(to: UploadGroup, conflictingFiles: ConflictingFile[], batch: Upload[]): void {
+    if (conflictingFiles.length === 0) return;
+    // The conflict on screen never gains files, since the user's choice must cover only what was shown.
+    const unseen = this.conflicts.slice(1).find((conflict) => conflict.to === to);
     if (unseen) {
-      unseen.clashes = unseen.clashes.concat(clashes);
+      unseen.conflictingFiles = unseen.conflictingFiles.concat(conflictingFiles);
       return;
     }
-    const question: Question = {
+    const conflict: NameConflict = {
       id: ++this.lastId,
       to,
-      clashes,
+      conflictingFiles,
       answer: (answer) => {
-        this.questions = this.questions.filter((other) => other !== question);
+        this.conflicts = this.conflicts.filter((other) => other !== conflict);
         this.list.publish();
-        void this.apply(question, answer, new Set(batch.map(({ key }) => key)));
+        void this.apply(conflict, answer, new Set(batch.map(({ key }) => key)));
       },
     };
-    this.questions.push(question);
+    this.conflicts.push(conflict);
     this.list.publish();
   }
 
-  private async apply({ to, clashes }: Question, answer: Answer, claimed: Set<string>): Promise<void> {
-    const open = clashes.filter(({ upload }) => upload.state === 'asking');
+  private async apply(
+    { to, conflictingFiles }: NameConflict,
+    answer: ConflictChoice,
+    claimed: Set<string>,
+  ): Promise<void> {
+    const open = conflictingFiles.filter(({ upload }) => upload.state === 'asking');
     for (const { upload } of open) this.list.move(upload, 'checking');
     for (const chunk of chunksOf(open)) {
       if (answer.skipIdentical) await pLimit(4).map(chunk, (clash) => this.skipIfIdentical(clash));
@@ -174,17 +178,17 @@ export class NameCheck {
     }
   }
 
-  private async skipIfIdentical({ upload, existing }: Clash): Promise<void> {
+  private async skipIfIdentical({ upload, existing }: ConflictingFile): Promise<void> {
     if (!isChecking(upload)) return;
     try {
-      const same = await persist(async () => isIdentical((await contentOf(upload)).blob, existing));
+      const same = await withRetries(async () => isIdentical((await contentOf(upload)).blob, existing));
       if (same && isChecking(upload)) this.outcomes.skip(upload);
     } catch (error) {
       if (isChecking(upload)) this.outcomes.fail(upload, error);
     }
   }
 
-  private async renumber(group: Group, uploads: Upload[], claimed: Set<string>): Promise<void> {
+  private async renumber(group: UploadGroup, uploads: Upload[], claimed: Set<string>): Promise<void> {
     const numbers = new Map<Upload, number>();
     const nextKey = (upload: Upload): string => {
       let number = numbers.get(upload) ?? 2;

@@ -1,6 +1,6 @@
 export interface PickedFile {
   file: File;
-  /** Below the folder that it goes into. That of an empty folder ends in a slash. */
+  /** The path relative to the destination folder. An empty folder's path ends in a slash. */
   path: string;
   /** Lets a later page open the file again. */
   handle?: FileSystemFileHandle;
@@ -19,9 +19,12 @@ declare global {
   }
 }
 
-/** The browser blocks the page for each file that it opens, and does all that are ready in one go. */
-const filesOpenedAtOnce = 8;
-const mostDroppedHandles = 100;
+/**
+ * Opening a file blocks the page, and the browser handles all pending files in one task, so only a few are opened
+ * at a time.
+ */
+const concurrentFileOpens = 8;
+const maxDroppedHandles = 100;
 
 const emptyFolder = (path: string): PickedFile => ({ path: `${path}/`, file: new File([], '') });
 const isFolder = (entry: FileSystemEntry): entry is FileSystemDirectoryEntry => entry.isDirectory;
@@ -43,7 +46,7 @@ async function walkEntry(entry: FileSystemEntry, path: string, picked: PickedFil
     if (children.length === 0) return void (first && picked.push(emptyFolder(path)));
     const walk = (child: FileSystemEntry): Promise<void> => walkEntry(child, `${path}/${child.name}`, picked);
     const files = children.filter((child) => !isFolder(child));
-    while (files.length > 0) await Promise.all(files.splice(0, filesOpenedAtOnce).map(walk));
+    while (files.length > 0) await Promise.all(files.splice(0, concurrentFileOpens).map(walk));
     for (const child of children.filter(isFolder)) await walk(child);
   }
 }
@@ -56,8 +59,8 @@ async function walkHandle(
   const children = await Array.fromAsync(folder.values());
   if (children.length === 0) picked.push(emptyFolder(path));
   const files = children.filter((child) => child instanceof FileSystemFileHandle);
-  for (let start = 0; start < files.length; start += filesOpenedAtOnce) {
-    const opened = files.slice(start, start + filesOpenedAtOnce).map(async (handle) => {
+  for (let start = 0; start < files.length; start += concurrentFileOpens) {
+    const opened = files.slice(start, start + concurrentFileOpens).map(async (handle) => {
       const inner = `${path}/${handle.name}`;
       return { handle, path: inner, file: await handle.getFile().catch(() => unreadable(inner)) };
     });
@@ -70,7 +73,7 @@ async function walkHandle(
 /** Adds the files of a drop, with those inside its folders, to `picked`. */
 export async function droppedFiles(drop: DataTransfer, picked: PickedFile[]): Promise<void> {
   // The items are gone once the event has returned, so they are all taken before the first wait.
-  const withHandles = isSecureContext && drop.items.length <= mostDroppedHandles;
+  const withHandles = isSecureContext && drop.items.length <= maxDroppedHandles;
   const items = Array.from(drop.items, (item) => ({
     entry: item.webkitGetAsEntry(),
     file: item.getAsFile(),
@@ -89,7 +92,7 @@ export function filesOfInput({ files }: HTMLInputElement): PickedFile[] {
   return Array.from(files ?? [], (file) => ({ file, path: file.webkitRelativePath || file.name }));
 }
 
-/** Opens the browser's chooser. Gives nothing if it is dismissed. */
+/** Opens the browser's file chooser. Resolves to an empty list if it is dismissed. */
 export function pickFiles(kind: { multiple?: boolean; webkitdirectory?: boolean }): Promise<PickedFile[]> {
   const input = Object.assign(document.createElement('input'), { type: 'file', hidden: true }, kind);
   return new Promise((resolve) => {
@@ -102,7 +105,7 @@ export function pickFiles(kind: { multiple?: boolean; webkitdirectory?: boolean 
   });
 }
 
-/** A directory input cannot see empty folders, so it is the second choice. `watch` is given the reading. */
+/** A directory input omits empty folders, so it is only the fallback. `watch` wraps the reading, to show progress. */
 export async function pickFolder(
   watch: (read: (picked: PickedFile[]) => Promise<void>) => Promise<PickedFile[]>,
 ): Promise<PickedFile[]> {

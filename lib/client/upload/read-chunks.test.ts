@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { afterEach, expect, test, vi } from 'vitest';
-import { piecesOf } from './read-chunks';
+import { readChunks } from './read-chunks';
 
 const bytes = randomBytes(2_500_000);
 
@@ -8,7 +8,7 @@ async function readAll(source?: UnderlyingByteSource) {
   const blob = new Blob([bytes]);
   if (source) blob.stream = () => new ReadableStream(source);
   const pieces = [];
-  for await (const piece of piecesOf(blob)) pieces.push(Buffer.from(piece));
+  for await (const piece of readChunks(blob)) pieces.push(Buffer.from(piece));
   return Buffer.concat(pieces);
 }
 

@@ -10,8 +10,8 @@ function readerOf(blob: Blob): ReadableStreamBYOBReader | undefined {
   }
 }
 
-/** Undefined where the read stalls. About one stream in a thousand of Chromium's stops, with no error and no end. */
-async function readInTime(
+/** Undefined if the read stalls. In Chromium, about one blob stream in a thousand stops without an error or an end. */
+async function readWithTimeout(
   reader: ReadableStreamBYOBReader,
   buffer: ArrayBuffer,
 ): Promise<Uint8Array<ArrayBuffer> | undefined> {
@@ -26,14 +26,14 @@ async function readInTime(
 }
 
 /**
- * Reads into one buffer again and again, since a fresh one for each piece costs as much as hashing it. What the stream
- * does not give is read by slices.
+ * Reuses one buffer, since allocating one for each chunk costs as much as hashing it. If the stream stalls or is
+ * unsupported, the rest is read in slices.
  */
-export async function* piecesOf(blob: Blob): AsyncGenerator<Uint8Array> {
+export async function* readChunks(blob: Blob): AsyncGenerator<Uint8Array> {
   const reader = readerOf(blob);
   let at = 0;
   for (let buffer = new ArrayBuffer(pieceBytes); reader;) {
-    const piece = await readInTime(reader, buffer);
+    const piece = await readWithTimeout(reader, buffer);
     if (!piece) break;
     at += piece.length;
     buffer = piece.buffer;

@@ -1,14 +1,14 @@
 import { isProblem } from '@/lib/model/problem';
-import { apiEvents, Unreachable } from '../api';
-import { NoAnswer } from './send-blob';
+import { apiEvents, ConsoleUnreachableError } from '../api';
+import { NoResponseError } from './send-blob';
 
-const mostTries = 10;
+const maxAttempts = 10;
 const longestWaitMs = 10_000;
-const passingCodes = ['BadDigest', 'RequestTimeout', 'IncompleteBody', 'ExpiredToken'];
+const transientCodes = ['BadDigest', 'RequestTimeout', 'IncompleteBody', 'ExpiredToken'];
 
-/** How many tries a failure deserves. An outage is waited out, however long it lasts. */
-export function triesFor(error: unknown): number {
-  if (error instanceof Unreachable || error instanceof NoAnswer) return Infinity;
+/** The number of attempts that an error allows. An outage is retried without limit. */
+export function maxAttemptsFor(error: unknown): number {
+  if (error instanceof ConsoleUnreachableError || error instanceof NoResponseError) return Infinity;
   if (!isProblem(error)) return 1;
   const { code = '', status } = error.storage ?? {};
   if (['rate-limited', 'unavailable'].includes(error.code) || status === 503 || status === 429)
@@ -16,10 +16,10 @@ export function triesFor(error: unknown): number {
   if (error.code === 'storage-failed' && status === undefined) return Infinity;
   const expired = error.code === 'gone' ? status === undefined : /expired/i.test(error.message);
   const broken = error.code === 'internal' || (error.code === 'storage-failed' && (status ?? 0) >= 500);
-  return expired || broken || passingCodes.includes(code) ? mostTries : 1;
+  return expired || broken || transientCodes.includes(code) ? maxAttempts : 1;
 }
 
-function rest(ms: number, signal: AbortSignal): Promise<void> {
+function waitBeforeRetry(ms: number, signal: AbortSignal): Promise<void> {
   return new Promise((resume) => {
     const listening = new AbortController();
     const wake = (): void => {
@@ -33,7 +33,7 @@ function rest(ms: number, signal: AbortSignal): Promise<void> {
   });
 }
 
-/** Runs a step of long work. If the sign-in has expired, it waits for the next one and runs the step again. */
+/** Runs one step of an upload. If the session has expired, it waits for a new sign-in and runs the step again. */
 async function whileSignedIn<Result>(step: () => Promise<Result>, signal: AbortSignal): Promise<Result> {
   for (;;) {
     try {
@@ -50,34 +50,34 @@ async function whileSignedIn<Result>(step: () => Promise<Result>, signal: AbortS
   }
 }
 
-export interface Patience {
+export interface RetryOptions {
   signal?: AbortSignal;
-  onTrouble?: (reason: string | undefined) => void;
+  onRetryReason?: (reason: string | undefined) => void;
 }
 
-/** Repeats a step through passing failures and an expired sign-in. */
-export async function persist<Result>(
+/** Retries a step after transient failures, and after the user has signed in again. */
+export async function withRetries<Result>(
   step: () => Promise<Result>,
-  { signal = new AbortController().signal, onTrouble }: Patience = {},
+  { signal = new AbortController().signal, onRetryReason }: RetryOptions = {},
 ): Promise<Result> {
   for (let failures = 0, counted = 0; ; failures++) {
     signal.throwIfAborted();
     try {
       const result = await whileSignedIn(step, signal);
-      if (failures > 0) onTrouble?.(undefined);
+      if (failures > 0) onRetryReason?.(undefined);
       return result;
     } catch (error) {
       signal.throwIfAborted();
-      const tries = triesFor(error);
+      const tries = maxAttemptsFor(error);
       if (!(error instanceof Error) || (tries !== Infinity && ++counted >= tries)) throw error;
-      onTrouble?.(navigator.onLine ? error.message : 'You are offline.');
-      await rest(Math.min(longestWaitMs, 250 * 2 ** failures) * (0.5 + Math.random() / 2), signal);
+      onRetryReason?.(navigator.onLine ? error.message : 'You are offline.');
+      await waitBeforeRetry(Math.min(longestWaitMs, 250 * 2 ** failures) * (0.5 + Math.random() / 2), signal);
     }
   }
 }
 
-/** A call to the console that is given up when it stalls, or when its reply breaks off. */
-export async function inTime<Result>(
+/** A call to the console that fails as unreachable if it times out or its reply is cut off. */
+export async function withTimeout<Result>(
   call: (signal: AbortSignal) => Promise<Result>,
   signal?: AbortSignal,
   ms = 60_000,
@@ -85,14 +85,14 @@ export async function inTime<Result>(
   try {
     return await call(AbortSignal.any([AbortSignal.timeout(ms), ...(signal ? [signal] : [])]));
   } catch (error) {
-    throw isProblem(error) || signal?.aborted ? error : new Unreachable();
+    throw isProblem(error) || signal?.aborted ? error : new ConsoleUnreachableError();
   }
 }
 
-/** A call to the console that is safe to repeat. */
-export function persistCall<Result>(
+/** A call to the console with a timeout and retries. It must be safe to repeat. */
+export function callWithRetries<Result>(
   call: (signal: AbortSignal) => Promise<Result>,
-  patience: Patience = {},
+  patience: RetryOptions = {},
 ): Promise<Result> {
-  return persist(() => inTime(call, patience.signal), patience);
+  return withRetries(() => withTimeout(call, patience.signal), patience);
 }

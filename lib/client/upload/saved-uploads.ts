@@ -1,20 +1,20 @@
 import { createStore, del, set, values } from 'idb-keyval';
-import type { Group, Session, Upload } from './upload';
+import type { MultipartSession, Upload, UploadGroup } from './upload';
 
-/** What a later page needs to offer an upload again. */
+/** What is stored in IndexedDB to resume an upload after a reload. */
 export interface SavedUpload extends Pick<
   Upload,
   'key' | 'name' | 'size' | 'condition' | 'confirmed' | 'handle'
 > {
   userId: string;
-  session: Omit<Session, 'md5s'>;
-  group: Omit<Group, 'customerKey'>;
+  session: Omit<MultipartSession, 'md5s'>;
+  group: Omit<UploadGroup, 'customerKey'>;
 }
 
 const store = createStore('strata-uploads', 'unfinished');
 
 /** A browser that refuses storage still uploads. It only cannot resume after a reload. */
-async function ifAllowed<Result>(step: () => Promise<Result>): Promise<Result | undefined> {
+async function ignoringStorageErrors<Result>(step: () => Promise<Result>): Promise<Result | undefined> {
   try {
     return await step();
   } catch {
@@ -25,7 +25,7 @@ async function ifAllowed<Result>(step: () => Promise<Result>): Promise<Result | 
 export async function saveUpload(userId: string, upload: Upload): Promise<void> {
   const { key, name, size, condition, confirmed, handle, session } = upload;
   if (!session) return;
-  // Named one by one, so that the customer key can never come along.
+  // The fields are listed one by one, so that the customer key is never stored.
   const { bucket, details, request, prefix, options, gzip } = upload.group;
   const saved: SavedUpload = {
     userId,
@@ -38,14 +38,14 @@ export async function saveUpload(userId: string, upload: Upload): Promise<void> 
     session: { id: session.id, partSize: session.partSize },
     group: { bucket, details, request, prefix, options, gzip, lone: true },
   };
-  await ifAllowed(() => set(session.id, saved, store));
+  await ignoringStorageErrors(() => set(session.id, saved, store));
 }
 
 export async function forgetUpload(id: string): Promise<void> {
-  await ifAllowed(() => del(id, store));
+  await ignoringStorageErrors(() => del(id, store));
 }
 
 export async function savedUploads(userId: string): Promise<SavedUpload[]> {
-  const all = await ifAllowed(() => values<SavedUpload>(store));
+  const all = await ignoringStorageErrors(() => values<SavedUpload>(store));
   return all?.filter((saved) => saved.userId === userId) ?? [];
 }

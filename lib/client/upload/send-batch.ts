@@ -4,10 +4,10 @@ import { isProblem, Problem } from '@/lib/model/problem';
 import type { BatchResult, Manifest } from '@/lib/model/schemas/upload';
 import { apiUrl } from '../api';
 import { type Content, contentOf, keyHeaders } from './content';
-import { readTogether, Unreadable } from './md5';
-import { persist, triesFor } from './retry';
+import { readAndHashAll, UnreadableFileError } from './md5';
+import { maxAttemptsFor, withRetries } from './retry';
 import { sendBlob } from './send-blob';
-import { type Group, requiresUndo, type Upload } from './upload';
+import { requiresUndo, type Upload, type UploadGroup } from './upload';
 
 const filesPerBatch = 128;
 const bytesPerBatch = 4 * MiB;
@@ -17,10 +17,10 @@ const keyLengthPerBatch = maxManifestBytes / 8;
 export const goesInBatch = ({ group, size, key, session }: Upload): boolean =>
   !session && !group.request && size <= MiB && (!group.lone || key.endsWith('/'));
 
-/** The first of these that can travel together. */
+/** The first waiting uploads that fit in one batch request. */
 export function nextBatch(waiting: Iterable<Upload>): Upload[] {
   const batch = new Map<string, Upload>();
-  let group: Group | undefined;
+  let group: UploadGroup | undefined;
   let [bytes, keyLength] = [0, 0];
   for (const upload of waiting) {
     group ??= upload.group;
@@ -36,7 +36,7 @@ export function nextBatch(waiting: Iterable<Upload>): Upload[] {
 export interface BatchEvents {
   onCommit: (upload: Upload, inFlight: boolean) => void;
   onProgress: (upload: Upload, share: number) => void;
-  onTrouble: (upload: Upload, reason: string | undefined) => void;
+  onRetryReason: (upload: Upload, reason: string | undefined) => void;
   onStored: (upload: Upload, warning: string | undefined) => void;
   onFailed: (upload: Upload, error: unknown) => void;
 }
@@ -53,7 +53,7 @@ async function pack(uploads: Upload[], events: BatchEvents): Promise<Packed[]> {
     const contents = await Promise.all(
       uploads.map(async (upload) => ({ upload, ...(await contentOf(upload)) })),
     );
-    const { md5s, bytes } = await readTogether(contents.map(({ blob }) => blob));
+    const { md5s, bytes } = await readAndHashAll(contents.map(({ blob }) => blob));
     let end = 0;
     return contents.map(({ upload, headers, blob: { size } }, index) => ({
       upload,
@@ -62,15 +62,15 @@ async function pack(uploads: Upload[], events: BatchEvents): Promise<Packed[]> {
       bytes: new Uint8Array(bytes, (end += size) - size, size),
     }));
   } catch (error) {
-    if (!(error instanceof Unreadable)) throw error;
-    // One unreadable file spoils the common read, so each is tried alone.
+    if (!(error instanceof UnreadableFileError)) throw error;
+    // One unreadable file fails the combined read, so each file is then read separately.
     if (uploads.length > 1) return (await Promise.all(uploads.map((one) => pack([one], events)))).flat();
     for (const upload of uploads) events.onFailed(upload, error);
     return [];
   }
 }
 
-async function post(group: Group, packed: Packed[], events: BatchEvents): Promise<BatchResult[]> {
+async function post(group: UploadGroup, packed: Packed[], events: BatchEvents): Promise<BatchResult[]> {
   const manifest: Manifest = {
     files: packed.map(({ upload, headers, md5, bytes }) => ({
       key: upload.key,
@@ -81,7 +81,7 @@ async function post(group: Group, packed: Packed[], events: BatchEvents): Promis
       headers,
     })),
     options: group.options,
-    resent: packed.some(({ upload }) => upload.unanswered),
+    resent: packed.some(({ upload }) => upload.replyLost),
   };
   const body = new Blob([`${JSON.stringify(manifest)}\n`, ...packed.map(({ bytes }) => bytes)]);
   const url = apiUrl('POST /connections/{connection}/buckets/{bucket}/batch', {
@@ -101,35 +101,35 @@ async function post(group: Group, packed: Packed[], events: BatchEvents): Promis
   return (JSON.parse(reply) as { results: BatchResult[] }).results;
 }
 
-/** Goes on until each file has its result, or has been paused or cancelled between two tries. */
-export async function sendBatch(group: Group, uploads: Upload[], events: BatchEvents): Promise<void> {
+/** Retries until each file has a result, or has been paused or cancelled between two attempts. */
+export async function sendBatch(group: UploadGroup, uploads: Upload[], events: BatchEvents): Promise<void> {
   const open = (): Upload[] => uploads.filter(({ state }) => state === 'sending');
   const attempt = async (): Promise<void> => {
     const packed = (await pack(open(), events)).filter(({ upload }) => upload.state === 'sending');
     if (packed.length === 0) return;
-    const putBack = (upload: Upload, error: unknown): void => {
-      if (!isProblem(error) || error.status >= 500) upload.unanswered = true;
+    const requeue = (upload: Upload, error: unknown): void => {
+      if (!isProblem(error) || error.status >= 500) upload.replyLost = true;
       events.onProgress(upload, 0);
       events.onCommit(upload, false);
     };
     for (const { upload } of packed) events.onCommit(upload, true);
     const results = await post(group, packed, events).catch((error: unknown) => {
-      for (const { upload } of packed) putBack(upload, error);
+      for (const { upload } of packed) requeue(upload, error);
       throw error;
     });
-    let passing: Problem | undefined;
+    let transient: Problem | undefined;
     for (const [index, { upload }] of packed.entries()) {
       const result = results[index];
       const error =
         result?.problem && new Problem(result.problem.code, result.problem.detail, result.problem.storage);
       if (result && !error) events.onStored(upload, result.warning);
-      else if (triesFor(error) === 1)
+      else if (maxAttemptsFor(error) === 1)
         events.onFailed(upload, error ?? 'The reply has no result for this file.');
-      else putBack(upload, (passing = error));
+      else requeue(upload, (transient = error));
     }
-    if (passing) throw passing;
+    if (transient) throw transient;
   };
-  await persist(attempt, {
-    onTrouble: (reason) => open().forEach((upload) => events.onTrouble(upload, reason)),
+  await withRetries(attempt, {
+    onRetryReason: (reason) => open().forEach((upload) => events.onRetryReason(upload, reason)),
   }).catch((error: unknown) => open().forEach((upload) => events.onFailed(upload, error)));
 }

@@ -2,14 +2,14 @@ import { Problem } from '@/lib/model/problem';
 import type { SignedRequest } from '@/lib/model/schemas/object';
 import { apiEvents, problemFrom } from '../api';
 
-/** No answer came: the network is down, or storage is out of this browser's reach or has no CORS rule for it. */
-export class NoAnswer extends Error {
+/** No response arrived: the network is down, or the browser cannot reach storage, or the bucket has no CORS rule. */
+export class NoResponseError extends Error {
   constructor() {
     super('The connection was lost.');
   }
 }
 
-function refusalOf({ status, responseText: text }: XMLHttpRequest): Problem {
+function problemOf({ status, responseText: text }: XMLHttpRequest): Problem {
   const field = (name: string): string | undefined => new RegExp(`<${name}>([^<]+)<`).exec(text)?.[1];
   const code = field('Code');
   if (code === undefined) return problemFrom(status, text);
@@ -35,7 +35,7 @@ const stallMs = 30_000;
 /** Longer than the console itself waits for storage. */
 const replyMs = 150_000;
 
-/** Gives the reply's text. By XHR, because `fetch` does not tell how much it has sent. */
+/** Returns the reply's text. It uses XHR, because `fetch` does not report upload progress. */
 export function sendBlob(
   { url, headers, method = 'PUT' }: SignedRequest & { method?: 'PUT' | 'POST' },
   blob: Blob,
@@ -63,8 +63,8 @@ export function sendBlob(
       if (request.status >= 200 && request.status < 300) return resolve(request.responseText);
       onProgress(0);
       if (signal.aborted) return reject(signal.reason);
-      if (request.status === 0) return reject(new NoAnswer());
-      const refusal = refusalOf(request);
+      if (request.status === 0) return reject(new NoResponseError());
+      const refusal = problemOf(request);
       if (refusal.code === 'unauthenticated') apiEvents.dispatchEvent(new Event('unauthenticated'));
       reject(refusal);
     };

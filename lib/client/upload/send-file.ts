@@ -6,32 +6,32 @@ import { api } from '../api';
 import { findObject } from '../find-object';
 import { type Content, contentOf } from './content';
 import { hexOfMd5, md5Of } from './md5';
-import { sendParts } from './multipart-upload';
+import { uploadInParts } from './multipart-upload';
 import { needsRelay } from './relay-preference';
-import { inTime, persist, persistCall } from './retry';
-import { NoAnswer, sendBlob } from './send-blob';
-import { sendingSlot } from './send-signed-part';
+import { callWithRetries, withRetries, withTimeout } from './retry';
+import { NoResponseError, sendBlob } from './send-blob';
+import { sendLimit } from './send-signed-part';
 import { requiresUndo, type Transfer } from './upload';
 
 const urlLifeSeconds = 900;
 
 /** A lost reply is not a conflict: the write may have been made all the same. */
-async function hasLanded(transfer: Transfer, condition: Condition, md5: string): Promise<boolean> {
+async function wasStored(transfer: Transfer, condition: Condition, md5: string): Promise<boolean> {
   const { group, key } = transfer.upload;
-  const current = await persistCall((signal) => findObject(group.bucket, { key }, signal), transfer);
+  const current = await callWithRetries((signal) => findObject(group.bucket, { key }, signal), transfer);
   return (
     current?.etag.replaceAll('"', '') === hexOfMd5(md5) && whyStale(condition, current.revision) !== undefined
   );
 }
 
-/** False where this way turned out to be closed. */
+/** Sends the file in one presigned PUT. Returns false if that is not possible here. */
 async function sendWhole(transfer: Transfer, { blob, headers }: Content): Promise<boolean> {
   const { upload } = transfer;
   const { group, key, condition = { expect: 'absent' } } = upload;
-  const md5 = await persist(() => md5Of(blob, transfer.signal), transfer);
+  const md5 = await withRetries(() => md5Of(blob, transfer.signal), transfer);
   const signAndSend = async (): Promise<boolean> => {
     const body = { key, expiresIn: urlLifeSeconds, size: blob.size, md5, contentType: headers.contentType };
-    const request = await inTime(
+    const request = await withTimeout(
       (signal) =>
         api('POST /connections/{connection}/buckets/{bucket}/presign', {
           params: group.bucket,
@@ -48,25 +48,29 @@ async function sendWhole(transfer: Transfer, { blob, headers }: Content): Promis
       });
       return true;
     } catch (error) {
-      if (!isProblem(error) || (error.storage?.status ?? 500) >= 500) upload.unanswered = true;
+      if (!isProblem(error) || (error.storage?.status ?? 500) >= 500) upload.replyLost = true;
       transfer.onCommit(false);
-      if (error instanceof NoAnswer) return false;
+      if (error instanceof NoResponseError) return false;
       throw error;
     }
   };
   try {
     return (
-      (await persist(() => sendingSlot(signAndSend), transfer)) || (await hasLanded(transfer, condition, md5))
+      (await withRetries(() => sendLimit(signAndSend), transfer)) ||
+      (await wasStored(transfer, condition, md5))
     );
   } catch (error) {
     if (isProblem(error, 'unsupported')) return false;
-    if (isProblem(error, 'stale') && upload.unanswered && (await hasLanded(transfer, condition, md5)))
+    if (isProblem(error, 'stale') && upload.replyLost && (await wasStored(transfer, condition, md5)))
       return true;
     throw error;
   }
 }
 
-/** One presigned PUT where storage guards it and a URL can carry it all, otherwise parts. Gives the warning. */
+/**
+ * Uses one presigned PUT if storage enforces its condition and a URL can carry all options, and otherwise a
+ * multipart upload. Returns the server's warning, if any.
+ */
 export async function sendFile(transfer: Transfer): Promise<string | undefined> {
   const { group, key, size, session } = transfer.upload;
   const content = await contentOf(transfer.upload);
@@ -78,5 +82,5 @@ export async function sendFile(transfer: Transfer): Promise<string | undefined> 
     !hasDotSegment(key);
   const whole =
     plain && !session && size <= leastPartSize && group.details?.presignedPut && !needsRelay(group.bucket);
-  return whole && (await sendWhole(transfer, content)) ? undefined : sendParts(transfer, content);
+  return whole && (await sendWhole(transfer, content)) ? undefined : uploadInParts(transfer, content);
 }

@@ -1,21 +1,21 @@
 import pLimit from 'p-limit';
 import { needsRelay, rememberRelay } from './relay-preference';
-import { inTime, persist } from './retry';
-import { NoAnswer, sendBlob } from './send-blob';
+import { withRetries, withTimeout } from './retry';
+import { NoResponseError, sendBlob } from './send-blob';
 import type { Transfer } from './upload';
 import { routesFor } from './upload-routes';
 
-export const partsAtOnce = 4;
+export const concurrentParts = 4;
 /** Shared by all files: a browser has six connections to a host, and the page needs some. */
-export const sendingSlot = pLimit(partsAtOnce);
+export const sendLimit = pLimit(concurrentParts);
 
 /**
- * No answer can also mean a dropped network or an expired URL. So the relay takes over only when storage is
- * silent twice running, on fresh URLs, while the console answers.
+ * A missing response can also mean a lost network or an expired URL. So the relay is used only after storage fails
+ * to respond twice in a row, on fresh URLs, while the console responds.
  */
-const silencesBeforeRelay = 2;
+const unansweredTriesBeforeRelay = 2;
 
-export function sendPart(
+export function sendSignedPart(
   transfer: Transfer,
   id: string,
   part: { number: number; md5: string },
@@ -23,13 +23,16 @@ export function sendPart(
   onProgress: (sent: number) => void,
 ): Promise<void> {
   const { group } = transfer.upload;
-  let silences = 0;
+  let unansweredTries = 0;
   const signAndSend = async (): Promise<void> => {
     transfer.signal.throwIfAborted();
-    const fallsBack = silences >= silencesBeforeRelay;
+    const fallsBack = unansweredTries >= unansweredTriesBeforeRelay;
     const relay = fallsBack || needsRelay(group.bucket);
     try {
-      const parts = await inTime((signal) => routesFor(group).sign(id, part, relay, signal), transfer.signal);
+      const parts = await withTimeout(
+        (signal) => routesFor(group).sign(id, part, relay, signal),
+        transfer.signal,
+      );
       for (const request of parts) {
         if (new URL(request.url, location.href).pathname.endsWith('/api/v1/relay/part')) transfer.onRelay();
         await sendBlob(request, blob, transfer.signal, onProgress);
@@ -37,9 +40,9 @@ export function sendPart(
       onProgress(blob.size);
       if (fallsBack) rememberRelay(group.bucket);
     } catch (error) {
-      silences = error instanceof NoAnswer && !fallsBack ? silences + 1 : 0;
+      unansweredTries = error instanceof NoResponseError && !fallsBack ? unansweredTries + 1 : 0;
       throw error;
     }
   };
-  return persist(() => sendingSlot(signAndSend), transfer);
+  return withRetries(() => sendLimit(signAndSend), transfer);
 }

@@ -1,23 +1,23 @@
 import { type BatchEvents, goesInBatch, nextBatch, sendBatch } from './send-batch';
 import { sendFile } from './send-file';
-import type { Group, Upload } from './upload';
+import type { Upload, UploadGroup } from './upload';
 import type { UploadList } from './upload-list';
 
-const batchesAtOnce = 3;
-const filesAtOnce = 4;
+const concurrentBatches = 3;
+const concurrentFiles = 4;
 
 interface SenderEvents extends Pick<BatchEvents, 'onStored' | 'onFailed' | 'onCommit'> {
   onSession: (upload: Upload) => Promise<void>;
-  onRelay: (group: Group) => void;
-  /** Nothing of its run is in flight any more. */
+  onRelay: (group: UploadGroup) => void;
+  /** Called when the upload has no more requests in flight. */
   onRunEnded: (upload: Upload) => void;
 }
 
-/** Takes waiting uploads in turn. One that waits is an entry in a set, and nothing more. */
+/** Sends waiting uploads in order. A waiting upload costs only an entry in a set. */
 export class Sender {
   private readonly small = new Set<Upload>();
   private readonly large = new Set<Upload>();
-  /** The files of a batch have no stop of their own. */
+  /** Files in a batch have no abort controller of their own. */
   private readonly running = new Map<Upload, AbortController | undefined>();
   private batches = 0;
   private files = 0;
@@ -28,7 +28,7 @@ export class Sender {
     private readonly events: SenderEvents,
   ) {}
 
-  /** One whose last run is still winding down joins the line when that has ended. */
+  /** An upload whose previous attempt is still ending is queued when that attempt has ended. */
   enqueue(upload: Upload): void {
     if (this.running.has(upload)) return;
     (goesInBatch(upload) ? this.small : this.large).add(upload);
@@ -45,15 +45,16 @@ export class Sender {
     return this.running.has(upload);
   }
 
-  /** Not at once, so that the files that become ready together fill a batch. */
+  /** Starts in a microtask, so that files that become ready together share a batch. */
   private startSoon(): void {
     if (this.starting) return;
     this.starting = true;
     queueMicrotask(() => {
       this.starting = false;
-      while (this.batches < batchesAtOnce && this.small.size > 0) void this.runBatch(nextBatch(this.small));
+      while (this.batches < concurrentBatches && this.small.size > 0)
+        void this.runBatch(nextBatch(this.small));
       for (const upload of this.large) {
-        if (this.files >= filesAtOnce) break;
+        if (this.files >= concurrentFiles) break;
         void this.runFile(upload);
       }
     });
@@ -72,8 +73,8 @@ export class Sender {
     this.startSoon();
   }
 
-  private readonly showTrouble = (upload: Upload, reason: string | undefined): void => {
-    upload.trouble = reason;
+  private readonly showRetryReason = (upload: Upload, reason: string | undefined): void => {
+    upload.retryReason = reason;
     this.list.publish();
   };
 
@@ -85,7 +86,7 @@ export class Sender {
     await sendBatch(group, uploads, {
       ...this.events,
       onProgress: (upload, share) => this.list.progress(upload, Math.round(share * upload.size)),
-      onTrouble: this.showTrouble,
+      onRetryReason: this.showRetryReason,
     });
     this.batches--;
     for (const upload of uploads) this.end(upload);
@@ -104,7 +105,7 @@ export class Sender {
           if (!signal.aborted) this.list.progress(upload, Math.round(share * upload.size), earlier);
         },
         onCommit: (inFlight) => this.events.onCommit(upload, inFlight),
-        onTrouble: (reason) => this.showTrouble(upload, reason),
+        onRetryReason: (reason) => this.showRetryReason(upload, reason),
         onSession: () => this.events.onSession(upload),
         onRelay: () => this.events.onRelay(upload.group),
       });

@@ -1,26 +1,26 @@
 import { isProblem } from '@/lib/model/problem';
 import type { BucketRef } from '../address';
 import { InterruptedUploads } from './interrupted-uploads';
-import { Unreadable } from './md5';
-import { discardParts, WrongFile } from './multipart-upload';
-import { NameCheck, type Question } from './name-check';
+import { UnreadableFileError } from './md5';
+import { discardParts, WrongFileError } from './multipart-upload';
+import { NameCheck, type NameConflict } from './name-check';
 import type { PickedFile } from './picked-files';
 import { saveUpload } from './saved-uploads';
 import { Sender } from './sender';
-import { type Destination, type Group, type Settings, underWayStates, type Upload } from './upload';
-import { type Tally, UploadList } from './upload-list';
+import { activeStates, type Destination, type Upload, type UploadGroup, type UploadSettings } from './upload';
+import { UploadList, type UploadTotals } from './upload-list';
 
-export interface QueueState extends Tally {
-  question?: Question;
+export interface QueueState extends UploadTotals {
+  conflict?: NameConflict;
   /** The last bucket whose parts went through the console. */
   relayed?: BucketRef;
 }
 
 const sliceMs = 12;
-const mostClashes = 3;
+const maxConflicts = 3;
 
-/** Lets the page draw. Unlike a timer, it is not slowed down in a hidden tab. */
-function breathe(): Promise<unknown> {
+/** Lets the page render. Unlike a timer, a message is not throttled in a hidden tab. */
+function yieldToEventLoop(): Promise<unknown> {
   const { port1, port2 } = new MessageChannel();
   port2.postMessage(null);
   return new Promise((resume) => (port1.onmessage = resume)).finally(() => port1.close());
@@ -34,8 +34,8 @@ export const lacksCustomerKey = ({ group }: Upload): boolean =>
 
 /** Every upload of this tab. It outlives any one page, and knows nothing of React. */
 export class UploadQueue {
-  private readonly list = new UploadList((tally) =>
-    this.onChange({ ...tally, question: this.names.questions[0], relayed: this.relayed }),
+  private readonly list = new UploadList((totals) =>
+    this.onChange({ ...totals, conflict: this.names.conflicts[0], relayed: this.relayed }),
   );
   private readonly interrupted = new InterruptedUploads(this.list);
   private readonly names: NameCheck = new NameCheck(this.list, {
@@ -55,19 +55,19 @@ export class UploadQueue {
     onCommit: (upload, inFlight) => {
       if (upload.state !== (inFlight ? 'sending' : 'finishing')) return;
       this.list.move(upload, inFlight ? 'finishing' : 'sending');
-      if (upload.wish && !inFlight) this.halt(upload, upload.wish);
+      if (upload.pendingStop && !inFlight) this.halt(upload, upload.pendingStop);
     },
     onSession: (upload) => {
       this.interrupted.claim([upload]);
       return saveUpload(this.userId, upload);
     },
     onRelay: ({ bucket }) => (this.relayed = bucket),
-    onRunEnded: (upload) => this.freeIfGivenUp(upload),
+    onRunEnded: (upload) => this.discardIfAbandoned(upload),
   });
-  private readonly clashed: Upload[] = [];
+  private readonly conflicted: Upload[] = [];
   private relayed?: BucketRef;
-  /** The last order to all, which also binds the files that are still being taken in. */
-  private order: { state?: 'paused' | 'cancelled' } = {};
+  /** The last "Pause all" or "Cancel all". It also applies to files that are still being added. */
+  private lastStopAll: { state?: 'paused' | 'cancelled' } = {};
   private lastId = 0;
   private readonly offered: Promise<void>;
 
@@ -79,30 +79,30 @@ export class UploadQueue {
     this.offered = this.interrupted.offer(userId, () => ++this.lastId);
   }
 
-  async add(to: Destination, files: PickedFile[], settings?: Settings): Promise<void> {
+  async add(to: Destination, files: PickedFile[], settings?: UploadSettings): Promise<void> {
     await this.offered;
-    const group: Group = { ...to, ...settings, lone: files.length === 1 };
+    const group: UploadGroup = { ...to, ...settings, lone: files.length === 1 };
     const offers = new Map(
       this.list.inState('interrupted').map((upload) => [placeOf(upload.group.bucket, upload.key), upload]),
     );
-    const { order } = this;
+    const { lastStopAll } = this;
     const uploads: Upload[] = [];
     let sliceEnd = performance.now() + sliceMs;
     for (const { file, path, handle } of files) {
       if (to.request && path.endsWith('/')) continue;
       const key = to.prefix + path;
-      // The browser asks the disk for each size, which adds up.
+      // Reading a file's size accesses the disk, so it is read only once.
       const { name, size } = file;
       const offer = settings ? undefined : offers.get(placeOf(to.bucket, key));
       if (offer?.size === size) this.resumeWith(offer, file);
       else {
-        const state = (this.order !== order && this.order.state) || 'checking';
+        const state = (this.lastStopAll !== lastStopAll && this.lastStopAll.state) || 'checking';
         const upload: Upload = { id: ++this.lastId, group, key, name, size, file, handle, state, sent: 0 };
         this.list.add(upload);
         uploads.push(upload);
       }
       if (performance.now() < sliceEnd) continue;
-      await breathe();
+      await yieldToEventLoop();
       sliceEnd = performance.now() + sliceMs;
     }
     if (!to.request) return this.names.check(group, uploads);
@@ -111,10 +111,10 @@ export class UploadQueue {
 
   /** Pauses or cancels one upload, or all. */
   stop(state: 'paused' | 'cancelled', only?: Upload): void {
-    const states = state === 'paused' ? underWayStates : [...underWayStates, 'paused' as const];
-    if (!only) this.order = { state };
+    const states = state === 'paused' ? activeStates : [...activeStates, 'paused' as const];
+    if (!only) this.lastStopAll = { state };
     for (const upload of only ? [only] : this.list.inState(...states)) {
-      if (upload.state === 'finishing') upload.wish = state;
+      if (upload.state === 'finishing') upload.pendingStop = state;
       else if (upload.state !== 'done') this.halt(upload, state);
     }
     this.names.prune();
@@ -122,7 +122,7 @@ export class UploadQueue {
 
   /** Resumes or retries one upload, or all in a state. */
   start(which: Upload | 'paused' | 'failed'): void {
-    if (which === 'paused') this.order = {};
+    if (which === 'paused') this.lastStopAll = {};
     this.launch(typeof which === 'string' ? this.list.inState(which) : [which]);
   }
 
@@ -130,12 +130,12 @@ export class UploadQueue {
   resumeWith(upload: Upload, file: File, customerKey?: string): void {
     if (upload.state !== 'interrupted') return;
     if (file.size !== upload.size)
-      return this.list.move(upload, 'interrupted', new WrongFile('its size differs'));
+      return this.list.move(upload, 'interrupted', new WrongFileError('its size differs'));
     upload.file = file;
     upload.group = { ...upload.group, customerKey: customerKey ?? upload.group.customerKey };
     if (lacksCustomerKey(upload))
       return this.list.move(upload, 'interrupted', new Error('Resume it with its customer key.'));
-    // A new map, since the file that was tried before may still be in the workers.
+    // A new map, since workers may still be hashing the file that was chosen before.
     upload.session &&= { ...upload.session, md5s: new Map() };
     this.interrupted.claim([upload]);
     this.launch([upload]);
@@ -149,11 +149,11 @@ export class UploadQueue {
   }
 
   private launch(uploads: Upload[]): void {
-    const unchecked = new Map<Group, Upload[]>();
+    const unchecked = new Map<UploadGroup, Upload[]>();
     for (const upload of uploads) {
-      upload.wish = upload.warning = undefined;
+      upload.pendingStop = upload.warning = undefined;
       if (!upload.file) this.list.move(upload, 'interrupted');
-      // An upload request finds each file a free name by itself.
+      // For an upload request, the server picks an unused name for each file.
       else if (upload.condition ?? upload.group.request) this.enqueue(upload);
       else {
         this.list.move(upload, 'checking');
@@ -173,12 +173,12 @@ export class UploadQueue {
     this.sender.stop(upload);
     if (state === 'cancelled') {
       upload.condition = undefined;
-      if (upload.unanswered) upload.warning = 'A reply was lost before you cancelled, so it may be stored.';
+      if (upload.replyLost) upload.warning = 'A reply was lost before you cancelled, so it may be stored.';
     }
-    if (!this.sender.isRunning(upload)) this.freeIfGivenUp(upload);
+    if (!this.sender.isRunning(upload)) this.discardIfAbandoned(upload);
   }
 
-  private freeIfGivenUp(upload: Upload): void {
+  private discardIfAbandoned(upload: Upload): void {
     if (!upload.session || (upload.state !== 'cancelled' && upload.state !== 'skipped')) return;
     this.list.progress(upload, 0);
     discardParts(upload).catch((error: unknown) => {
@@ -189,21 +189,25 @@ export class UploadQueue {
 
   private failed(upload: Upload, error: unknown): void {
     if (upload.state !== 'sending' && upload.state !== 'finishing') return;
-    const keyInDoubt =
+    const keyMayBeWrong =
       upload.restored && upload.group.customerKey && isProblem(error, 'invalid', 'storage-denied');
-    if (error instanceof WrongFile || (error instanceof Unreadable && upload.session) || keyInDoubt) {
+    if (
+      error instanceof WrongFileError ||
+      (error instanceof UnreadableFileError && upload.session) ||
+      keyMayBeWrong
+    ) {
       upload.file = undefined;
-      if (error instanceof WrongFile) upload.handle = undefined;
-      if (keyInDoubt) upload.group = { ...upload.group, customerKey: undefined };
+      if (error instanceof WrongFileError) upload.handle = undefined;
+      if (keyMayBeWrong) upload.group = { ...upload.group, customerKey: undefined };
       return this.list.move(upload, 'interrupted', asError(error));
     }
     if (!isProblem(error, 'stale')) return this.list.move(upload, 'failed', asError(error));
     upload.condition = undefined;
-    upload.clashes = (upload.clashes ?? 0) + 1;
-    if (upload.wish) return this.halt(upload, upload.wish);
+    upload.conflictCount = (upload.conflictCount ?? 0) + 1;
+    if (upload.pendingStop) return this.halt(upload, upload.pendingStop);
     this.list.move(upload, 'failed', error);
-    // The names that one reply finds taken make one question.
-    if (upload.clashes < mostClashes && this.clashed.push(upload) === 1)
-      queueMicrotask(() => this.launch(this.clashed.splice(0)));
+    // All name conflicts from one reply are shown in one dialog.
+    if (upload.conflictCount < maxConflicts && this.conflicted.push(upload) === 1)
+      queueMicrotask(() => this.launch(this.conflicted.splice(0)));
   }
 }

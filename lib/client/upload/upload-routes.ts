@@ -3,7 +3,7 @@ import type { SignedRequest } from '@/lib/model/schemas/object';
 import type { UploadProgress } from '@/lib/model/schemas/upload';
 import { api, apiUrl } from '../api';
 import { type Content, keyHeaders } from './content';
-import { type Group, requiresUndo, type Upload } from './upload';
+import { requiresUndo, type Upload, type UploadGroup } from './upload';
 
 /** The calls that make an upload in parts. */
 interface UploadRoutes {
@@ -15,12 +15,12 @@ interface UploadRoutes {
     relay: boolean,
     signal: AbortSignal,
   ): Promise<SignedRequest[]>;
-  /** Gives the warning. */
+  /** Returns the server's warning, if any. */
   complete(id: string, upload: Upload, signal: AbortSignal): Promise<string | undefined>;
   cancel(id: string, signal: AbortSignal): Promise<void>;
 }
 
-function ofMember(group: Group): UploadRoutes {
+function signedInRoutes(group: UploadGroup): UploadRoutes {
   const headers = keyHeaders(group);
   const commitHeaders = (upload: Upload): Record<string, string> => ({
     ...headers,
@@ -63,7 +63,7 @@ function ofMember(group: Group): UploadRoutes {
   };
 }
 
-function ofRequest(token: string): UploadRoutes {
+function uploadRequestRoutes(token: string): UploadRoutes {
   return {
     begin: ({ key: path }, { blob: { size } }, signal) =>
       api('POST /s/{token}/uploads', { params: { token }, body: { path, size }, signal }),
@@ -81,5 +81,5 @@ function ofRequest(token: string): UploadRoutes {
   };
 }
 
-export const routesFor = (group: Group): UploadRoutes =>
-  group.request ? ofRequest(group.request) : ofMember(group);
+export const routesFor = (group: UploadGroup): UploadRoutes =>
+  group.request ? uploadRequestRoutes(group.request) : signedInRoutes(group);

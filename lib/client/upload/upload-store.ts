@@ -1,8 +1,8 @@
 import type { BucketRef } from '../address';
-import { Unreachable } from '../api';
+import { ConsoleUnreachableError } from '../api';
 import type { PickedFile } from './picked-files';
 import { savedUploads } from './saved-uploads';
-import type { Destination, Settings } from './upload';
+import type { Destination, UploadSettings } from './upload';
 import type { QueueState, UploadQueue } from './upload-queue';
 
 export interface LoadedUploads {
@@ -12,9 +12,9 @@ export interface LoadedUploads {
 
 const refreshEveryMs = 10_000;
 
-/** What every page carries of the uploader. The rest loads with the first upload. */
-export class UploadStore<Engine extends { UploadQueue: typeof UploadQueue }> {
-  engine?: Engine;
+/** The small part of the uploader that every page loads. The rest is loaded with the first upload. */
+export class UploadStore<Uploader extends { UploadQueue: typeof UploadQueue }> {
+  uploader?: Uploader;
   private readonly listeners = new Set<() => void>();
   private readonly changed = new Set<BucketRef>();
   private refreshing?: ReturnType<typeof setTimeout>;
@@ -23,7 +23,7 @@ export class UploadStore<Engine extends { UploadQueue: typeof UploadQueue }> {
 
   constructor(
     private readonly userId: string,
-    private readonly loadEngine: () => Promise<Engine>,
+    private readonly loadUploader: () => Promise<Uploader>,
     private readonly refresh: (bucket: BucketRef) => void,
   ) {}
 
@@ -34,7 +34,7 @@ export class UploadStore<Engine extends { UploadQueue: typeof UploadQueue }> {
 
   readonly snapshot = (): LoadedUploads | undefined => this.loaded;
 
-  async add(to: Destination, files: PickedFile[], settings?: Settings): Promise<void> {
+  async add(to: Destination, files: PickedFile[], settings?: UploadSettings): Promise<void> {
     if (files.length > 0) await (await this.load()).add(to, files, settings);
   }
 
@@ -43,12 +43,12 @@ export class UploadStore<Engine extends { UploadQueue: typeof UploadQueue }> {
   }
 
   private async load(): Promise<UploadQueue> {
-    this.engine ??= await this.loadEngine().catch(() => Promise.reject(new Unreachable()));
-    this.queue ??= new this.engine.UploadQueue(
+    this.uploader ??= await this.loadUploader().catch(() => Promise.reject(new ConsoleUnreachableError()));
+    this.queue ??= new this.uploader.UploadQueue(
       this.userId,
       (state) => {
         this.loaded = this.queue && { queue: this.queue, state };
-        if (state.underWay === state.counts.asking) this.refreshChanged();
+        if (state.active === state.counts.asking) this.refreshChanged();
         for (const listener of this.listeners) listener();
       },
       // A thousand finished files must not list their folder a thousand times.

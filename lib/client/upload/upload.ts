@@ -5,21 +5,21 @@ import type { BucketRef } from '../address';
 
 export interface Destination {
   bucket: BucketRef;
-  /** An outsider is told nothing of the bucket, and has the token of an upload request instead. */
+  /** A share's visitor gets no bucket details, and has the token of an upload request instead. */
   details?: BucketDetails;
   request?: string;
   prefix: string;
 }
 
-export interface Settings {
+export interface UploadSettings {
   options?: UploadOptions;
   gzip?: boolean;
   /** Lives in this tab's memory and nowhere else. */
   customerKey?: string;
 }
 
-/** What the files of one drop or one pick share. */
-export interface Group extends Destination, Settings {
+/** The destination and settings shared by files that were dropped or chosen together. */
+export interface UploadGroup extends Destination, UploadSettings {
   lone: boolean;
 }
 
@@ -39,20 +39,20 @@ export const uploadStates = [
 ] as const;
 export type UploadState = (typeof uploadStates)[number];
 
-export const underWayStates: UploadState[] = ['checking', 'asking', 'waiting', 'sending', 'finishing'];
+export const activeStates: UploadState[] = ['checking', 'asking', 'waiting', 'sending', 'finishing'];
 
-/** An upload in parts that the server knows. */
-export interface Session {
+/** A multipart upload that has been started on the server. */
+export interface MultipartSession {
   id: string;
   partSize: number;
   /** The MD5 of each part of the file at hand, as far as they have been computed. */
   md5s: Map<number, string>;
 }
 
-/** Plain and changed in place, since there can be 100,000 of them. */
+/** A plain object that is mutated in place, since there can be 100,000 uploads. */
 export interface Upload {
   readonly id: number;
-  group: Group;
+  group: UploadGroup;
   key: string;
   readonly name: string;
   readonly size: number;
@@ -65,17 +65,17 @@ export interface Upload {
   condition?: Condition;
   /** The person confirmed that what it replaces is lost permanently. */
   confirmed?: boolean;
-  session?: Session;
+  session?: MultipartSession;
   /** It was begun by an earlier page. */
   restored?: boolean;
-  /** A write went unanswered, so it may have been made. */
-  unanswered?: boolean;
-  /** How often its name turned out to have changed hands. */
-  clashes?: number;
-  /** Asked for during the commit, and granted if that fails. */
-  wish?: 'paused' | 'cancelled';
-  /** The passing failure that is being waited out. */
-  trouble?: string;
+  /** A write got no reply, so it may have succeeded. */
+  replyLost?: boolean;
+  /** How many times the write failed because someone else changed the key. */
+  conflictCount?: number;
+  /** A pause or cancel requested during the commit. It takes effect if the commit fails. */
+  pendingStop?: 'paused' | 'cancelled';
+  /** The transient failure that is being retried. */
+  retryReason?: string;
   error?: Error;
   warning?: string;
 }
@@ -84,7 +84,7 @@ export interface Upload {
 export const requiresUndo = ({ condition, confirmed }: Upload): boolean =>
   condition?.expect === 'revision' && !confirmed;
 
-/** One run at storing one file, until it ends or is paused. */
+/** One attempt to store one file, until it ends or is paused. */
 export interface Transfer {
   upload: Upload;
   signal: AbortSignal;
@@ -92,7 +92,7 @@ export interface Transfer {
   onProgress: (share: number, earlier?: boolean) => void;
   /** While a commit is in flight, cancelling cannot be promised to stop it. */
   onCommit: (inFlight: boolean) => void;
-  onTrouble: (reason: string | undefined) => void;
+  onRetryReason: (reason: string | undefined) => void;
   onSession: () => Promise<void>;
   onRelay: () => void;
 }

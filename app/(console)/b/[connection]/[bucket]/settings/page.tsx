@@ -1,10 +1,10 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { SettingsPage } from '@/components/bucket-settings/bucket-settings-page';
+import { BucketSettingsPage } from '@/components/bucket-settings/bucket-settings-page';
 import { bucketIn, type BucketRoute } from '@/lib/client/address';
 
 export const metadata: Metadata = { title: 'Bucket settings' };
 
 export default async function Page(route: BucketRoute): Promise<ReactNode> {
-  return <SettingsPage bucket={await bucketIn(route)} />;
+  return <BucketSettingsPage bucket={await bucketIn(route)} />;
 }
