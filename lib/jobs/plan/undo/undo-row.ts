@@ -54,7 +54,7 @@ export interface Undoing {
 const skip = (reason: string): Undoing => ({ steps: [], reason });
 export const changedSince = 'It has been changed since the job ran, so it is left as it is.';
 const asBefore = 'It is already as it was before the job.';
-export const purged = 'The version that was here before has been permanently deleted.';
+const purged = 'The version that was here before has been permanently deleted.';
 
 const placeOf = ({ in: side, key }: Pick<Step, 'in' | 'key'>): Pick<Step, 'in' | 'key'> => ({
   in: side,
