@@ -12,8 +12,8 @@ export const launchOptions = {
     '--disable-sync',
     '--disable-quic',
     '--no-first-run',
-    // Chromium starts two pages for its address bar in every context, which cost as much as a test.
-    // The flag replaces Playwright's own list, so the rest of it keeps the browser as quiet as that does.
+    // Chromium starts two pages for its address bar in every context, which takes as long as a test.
+    // This flag replaces Playwright's own list of disabled features, so the other entries repeat that list.
     `--disable-features=${[
       'WebUIOmniboxPopup',
       'WebUIOmniboxAimPopup',
@@ -33,6 +33,7 @@ export const launchOptions = {
 export default defineConfig({
   testDir: 'e2e/browser',
   outputDir: 'test-results/browser',
+  globalSetup: './scripts/build-before-tests.mjs',
   forbidOnly: true,
   workers: 2,
   timeout: 120_000,
@@ -41,9 +42,9 @@ export default defineConfig({
   use: {
     viewport: { width: 1440, height: 900 },
     screenshot: 'only-on-failure',
-    // Every click would wait for a menu's or a dialog's animation.
+    // Without this, every click would wait for a menu's or a dialog's animation.
     contextOptions: { reducedMotion: 'reduce' },
-    // A GPU would only be emulated.
+    // Test machines have no GPU, and emulating one is slow.
     launchOptions: {
       ...launchOptions,
       args: [...launchOptions.args, '--disable-gpu'],
@@ -52,14 +53,14 @@ export default defineConfig({
   projects: [
     // The local store has no customer keys.
     { name: 'local', testIgnore: ['customer-key.spec.ts', 'upload-with-key.spec.ts'] },
-    // These do not depend on the storage behind the console.
     {
       name: 'ceph',
-      // A quick run repeats the main job here, with what only Ceph has and the locks, in which it differs most.
+      // A quick run repeats only the main job, customer keys and object locks, where Ceph differs most.
       grep: process.env.STRATA_TEST_QUICK
         ? /@main-job|customer-key|upload-with-key|protection\.spec/
         : undefined,
       grepInvert: /@any-storage|@local-only/,
+      // These files do not depend on the storage server, so they run only on the local store.
       testIgnore: ['account.spec.ts', 'audit.spec.ts', 'single-sign-on.spec.ts', 'team.spec.ts'],
     },
   ],

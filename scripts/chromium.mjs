@@ -1,46 +1,68 @@
-import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium } from '@playwright/test';
-import { root, run } from './project.mjs';
+import { fail, root } from './project.mjs';
 
-const names = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
+const names = [
+  'chromium',
+  'chromium-browser',
+  'google-chrome',
+  'google-chrome-stable',
+  'chromium-headless-shell',
+];
 
-/** @returns {string | undefined} */
+/**
+ * Returns STRATA_TEST_CHROMIUM, or else a Chromium on PATH, or else the one that Playwright installed earlier.
+ * @returns {string | undefined}
+ */
 export function findChromium() {
   const chosen = process.env.STRATA_TEST_CHROMIUM;
   if (chosen && !existsSync(chosen))
     throw new Error(`STRATA_TEST_CHROMIUM names ${chosen}, which does not exist.`);
-  const onPath = (process.env.PATH ?? '')
-    .split(delimiter)
-    .flatMap((folder) => names.map((name) => join(folder, name)));
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  const onPath = names.flatMap((name) => folders.map((folder) => join(folder, name)));
   return chosen || [...onPath, chromium.executablePath()].find((path) => existsSync(path));
 }
 
+function isRootOnDebian() {
+  // Ubuntu does not count, because its package only installs a snap.
+  const release = '/etc/os-release';
+  return (
+    process.getuid?.() === 0 && existsSync(release) && /^ID="?debian"?$/m.test(readFileSync(release, 'utf8'))
+  );
+}
+
 /**
- * Installs Playwright's build or, where its download site cannot be reached, one that ships inside an npm package.
+ * @param {string} command
+ * @param {string[]} args
+ */
+function attempt(command, args) {
+  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
+  spawnSync(command, args, { cwd: root, env, stdio: 'inherit' });
+}
+
+/**
+ * Installs Debian's package when running as root on Debian. Otherwise, or if that fails, it runs Playwright's installer.
  * @returns {string}
  */
 export function installChromium() {
-  spawnSync(process.execPath, ['node_modules/@playwright/test/cli.js', 'install', '--no-shell', 'chromium'], {
-    cwd: root,
-    stdio: 'inherit',
-  });
-  if (existsSync(chromium.executablePath())) return chromium.executablePath();
-
-  const folder = join(root, 'node_modules/.cache/chromium');
-  run('npm', ['install', '--prefix', folder, '--ignore-scripts', '@sparticuz/chromium@141.0.0']);
-  // Told that it runs on a bare host, the package unpacks the system libraries and fonts that it needs too.
-  const unpack = "import chromium from '@sparticuz/chromium'; console.log(await chromium.executablePath());";
-  const env = { ...process.env, TMPDIR: folder, AWS_EXECUTION_ENV: 'AWS_Lambda_nodejs20.x' };
-  const path = execFileSync(process.execPath, ['--input-type=module', '-e', unpack], {
-    cwd: folder,
-    env,
-    encoding: 'utf8',
-  });
-  process.env.LD_LIBRARY_PATH = [join(folder, 'al2023/lib'), process.env.LD_LIBRARY_PATH]
-    .filter(Boolean)
-    .join(delimiter);
-  if (!existsSync('/etc/fonts')) process.env.FONTCONFIG_PATH = join(folder, 'fonts');
-  return path.trim();
+  if (isRootOnDebian()) {
+    console.log('Installing Chromium from Debian…');
+    attempt('apt-get', ['update', '-qq']);
+    attempt('apt-get', [
+      'install',
+      '-y',
+      '-qq',
+      '--no-install-recommends',
+      'chromium',
+      'fonts-noto-color-emoji',
+    ]);
+  }
+  if (!findChromium())
+    attempt(process.execPath, ['node_modules/@playwright/test/cli.js', 'install', '--no-shell', 'chromium']);
+  return (
+    findChromium() ??
+    fail('Chromium could not be installed. Put one on PATH, or set STRATA_TEST_CHROMIUM to its path.')
+  );
 }

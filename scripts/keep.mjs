@@ -1,7 +1,8 @@
-// Keeps what later releases must stay compatible with, in e2e/releases: `npm run keep -- data` or `-- api`.
+// Records this release's data or API in e2e/releases, so that later releases can be tested against it.
+// Run it as `npm run keep -- data` or `npm run keep -- api`.
 import { join } from 'node:path';
 import { installAndBuild, root, run } from './project.mjs';
-import { startPostgres } from './test-servers.mjs';
+import { startServers } from './test-servers.mjs';
 
 const [what = ''] = process.argv.slice(2);
 if (!['data', 'api'].includes(what)) {
@@ -11,7 +12,7 @@ if (!['data', 'api'].includes(what)) {
   process.exit(1);
 }
 installAndBuild();
-if (what === 'data') startPostgres();
+if (what === 'data') for (const missing of startServers(['postgres'])) console.log(missing);
 
 const { build } = await import('esbuild');
 const outfile = join(root, 'test-results/keep.mjs');

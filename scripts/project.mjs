@@ -1,4 +1,4 @@
-// What the npm scripts share. It imports only Node itself, because it runs before anything is installed.
+// Functions that the npm scripts share. This file imports only Node's own modules, because it runs before the install.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
@@ -7,6 +7,16 @@ import { join } from 'node:path';
 export const root = join(import.meta.dirname, '..');
 
 Object.assign(process.env, { NEXT_TELEMETRY_DISABLED: '1' });
+
+/**
+ * Prints the reason and ends this process with a failure.
+ * @param {string} reason
+ * @returns {never}
+ */
+export function fail(reason) {
+  console.error(reason);
+  process.exit(1);
+}
 
 /**
  * Runs a command in the project, and ends this process if it fails.
@@ -22,7 +32,7 @@ export function run(command, args) {
 }
 
 /**
- * A hash of the names and contents of these files and folders, tests aside.
+ * Returns a hash of the names and contents of these files and folders. Tests are left out.
  * @param {string[]} paths
  */
 export function fingerprint(paths) {
@@ -52,12 +62,15 @@ export function markInstalled() {
   writeFileSync(join(root, installStamp), fingerprint(['package-lock.json']));
 }
 
+export function installIfStale() {
+  if (hasStamp(installStamp, fingerprint(['package-lock.json']))) return;
+  console.log('Installing dependencies…');
+  // The build's tools are development dependencies, which NODE_ENV=production would leave out.
+  run('npm', ['ci', '--include=dev', '--ignore-scripts']);
+  markInstalled();
+}
+
 export function installAndBuild() {
-  if (!hasStamp(installStamp, fingerprint(['package-lock.json']))) {
-    console.log('Installing dependencies…');
-    // The build's tools are development dependencies, which NODE_ENV=production would leave out.
-    run('npm', ['ci', '--include=dev', '--ignore-scripts']);
-    markInstalled();
-  }
+  installIfStale();
   run(process.execPath, ['scripts/build.mjs', '--if-stale']);
 }

@@ -1,9 +1,9 @@
-// Throw-away servers on loopback for the tests and the benchmark. Each is removed when this process ends.
+// Starts temporary servers on loopback for the tests and the benchmark. They are removed when this process ends.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { randomInt } from 'node:crypto';
 import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { root, run } from './project.mjs';
 
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(1));
@@ -11,7 +11,7 @@ for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exi
 /** @param {string} command */
 const installed = (command) => !spawnSync(command, ['--version']).error;
 
-// Ceph's monitor takes the port + 10,000; both stay below the range that the system hands out by itself.
+// Ceph's monitor uses this port plus 10,000. Both ports are below the range that the system assigns automatically.
 const somePort = () => randomInt(12_000, 22_000);
 
 /**
@@ -27,11 +27,10 @@ function stateFolder(name, stop) {
   return folder;
 }
 
-/** Sets STRATA_TEST_CEPH, where Ceph is installed. */
-export function startCeph() {
+function startCeph() {
   if (process.env.STRATA_TEST_CEPH) return;
   if (!['radosgw', 'ceph-mon', 'ceph-osd', 'curl'].every(installed))
-    return console.log('Ceph is not installed, so its share is skipped.');
+    return 'Ceph is not installed. On Debian, run: apt-get install radosgw ceph-mon ceph-osd curl';
   const port = somePort();
   const folder = stateFolder('ceph', () => spawnSync('bash', ['scripts/ceph-s3', 'stop'], { cwd: root }));
   Object.assign(process.env, { CEPH_S3_DIR: folder, CEPH_S3_PORT: String(port) });
@@ -39,11 +38,17 @@ export function startCeph() {
   process.env.STRATA_TEST_CEPH = `http://127.0.0.1:${port}`;
 }
 
-/** Sets STRATA_TEST_SEAWEEDFS, where micromamba is installed to fetch SeaweedFS from conda-forge. */
-export function startSeaweedFs() {
+function startSeaweedFs() {
   if (process.env.STRATA_TEST_SEAWEEDFS) return;
-  if (!['micromamba', 'curl'].every(installed))
-    return console.log('micromamba is not installed, so the tests on SeaweedFS are skipped.');
+  const fetched =
+    installed('curl') &&
+    spawnSync('bash', ['scripts/other-s3', 'seaweedfs', 'install'], { cwd: root, stdio: 'inherit' })
+      .status === 0;
+  if (!fetched) {
+    return ['micromamba', 'curl'].every(installed)
+      ? 'SeaweedFS could not be fetched from conda-forge. Check the network, then run: scripts/other-s3 seaweedfs install'
+      : 'SeaweedFS is not installed. Put curl and micromamba (https://mamba.readthedocs.io) on PATH, then run: scripts/other-s3 seaweedfs install';
+  }
   const port = somePort();
   process.env.OTHER_S3_PORT = String(port);
   process.on('exit', () => spawnSync('bash', ['scripts/other-s3', 'seaweedfs', 'stop'], { cwd: root }));
@@ -51,8 +56,7 @@ export function startSeaweedFs() {
   process.env.STRATA_TEST_SEAWEEDFS = `http://127.0.0.1:${port}`;
 }
 
-/** Sets STRATA_TEST_POSTGRES, where PostgreSQL is installed. */
-export function startPostgres() {
+function startPostgres() {
   if (process.env.STRATA_TEST_POSTGRES) return;
   const debian = '/usr/lib/postgresql';
   const folders = [
@@ -60,7 +64,7 @@ export function startPostgres() {
     ...(existsSync(debian) ? readdirSync(debian).map((version) => join(debian, version, 'bin')) : []),
   ];
   const bin = folders.find((folder) => installed(join(folder, 'initdb')));
-  if (bin === undefined) return console.log('PostgreSQL is not installed, so its share is skipped.');
+  if (bin === undefined) return 'PostgreSQL is not installed. On Debian, run: apt-get install postgresql';
 
   // PostgreSQL refuses to run as root.
   const nobody = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : undefined;
@@ -82,4 +86,26 @@ export function startPostgres() {
     options,
   );
   process.env.STRATA_TEST_POSTGRES = `postgres://strata@127.0.0.1:${port}`;
+}
+
+/** The tests start nginx themselves, so this only looks for it, in the same folders as they do. */
+function findNginx() {
+  const folders = [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin'];
+  if (!folders.some((folder) => existsSync(join(folder, 'nginx'))))
+    return 'nginx is not installed. On Debian, run: apt-get install nginx-light openssl';
+}
+
+const starters = { ceph: startCeph, postgres: startPostgres, seaweedfs: startSeaweedFs, nginx: findNginx };
+
+/** @typedef {keyof typeof starters} Server */
+
+export const allServers = /** @type {Server[]} */ (Object.keys(starters));
+
+/**
+ * Starts each server and puts its address in its STRATA_TEST_ variable, unless that variable is already set.
+ * @param {Server[]} servers
+ * @returns {string[]} For each server that is not available, a line that names it and says how to install it.
+ */
+export function startServers(servers) {
+  return servers.flatMap((server) => starters[server]() ?? []);
 }

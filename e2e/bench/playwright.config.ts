@@ -4,6 +4,7 @@ import browserTests, { launchOptions } from '../../playwright.config';
 export default defineConfig({
   testMatch: '*.bench.ts',
   outputDir: '../../test-results/bench',
+  globalSetup: '../../scripts/build-before-tests.mjs',
   workers: 1,
   timeout: 30 * 60_000,
   expect: browserTests.expect,

@@ -41,8 +41,9 @@ function realServer(name: BackEnd['name'], endpoint = ''): BackEnd {
   };
 }
 
-export const ceph = realServer('ceph', process.env.STRATA_TEST_CEPH);
-export const seaweedfs = realServer('seaweedfs', process.env.STRATA_TEST_SEAWEEDFS);
+// The annotations let scripts/needed-servers.mjs see which test files do not use these servers.
+export const ceph = /* @__PURE__ */ realServer('ceph', process.env.STRATA_TEST_CEPH);
+export const seaweedfs = /* @__PURE__ */ realServer('seaweedfs', process.env.STRATA_TEST_SEAWEEDFS);
 
 export const backEnds = [local, ceph];
 

@@ -22,14 +22,24 @@ export interface Stage {
 
 type Suite = (stage: Stage) => void;
 
+interface TestDatabase {
+  kind: DatabaseLocation['kind'];
+  available: boolean;
+  /** Creates an empty database and returns its address. SQLite needs none, because it is in the data folder. */
+  create?(): Promise<string>;
+}
+
+const sqlite: TestDatabase = { kind: 'sqlite', available: true };
+const postgres: TestDatabase = { kind: 'postgres', available: hasPostgres, create: freshPostgres };
+
 /** Runs a suite through a built console of its own. The stage is filled before the tests run. */
-function onStage(backEnd: BackEnd, kind: DatabaseLocation['kind'], suite: Suite, env: Env = {}) {
-  describe.skipIf(!backEnd.available || (kind === 'postgres' && !hasPostgres))(
-    `on ${backEnd.name} with ${kind}`,
+function onStage(backEnd: BackEnd, database: TestDatabase, suite: Suite, env: Env = {}) {
+  describe.skipIf(!backEnd.available || !database.available)(
+    `on ${backEnd.name} with ${database.kind}`,
     () => {
       const stage = { backEnd } as Stage;
       beforeAll(async () => {
-        const url = kind === 'postgres' ? await freshPostgres() : undefined;
+        const url = await database.create?.();
         stage.strata = await startStrata({ env: { ...backEnd.env, STRATA_DATABASE_URL: url, ...env } });
         stage.databaseUrl = url;
         stage.api = apiClient(stage.strata.url);
@@ -47,28 +57,28 @@ function onStage(backEnd: BackEnd, kind: DatabaseLocation['kind'], suite: Suite,
 
 /** For what does not depend on the storage. */
 export function onEachDatabase(suite: Suite, env?: Env) {
-  onStage(local, 'sqlite', suite, env);
-  onStage(local, 'postgres', suite, env);
+  onStage(local, sqlite, suite, env);
+  onStage(local, postgres, suite, env);
 }
 
 /** For what does not depend on the database. */
 export function onEachStorage(suite: Suite) {
-  onStage(local, 'sqlite', suite);
-  onStage(ceph, 'sqlite', suite);
+  onStage(local, sqlite, suite);
+  onStage(ceph, sqlite, suite);
 }
 
 export function onSeaweedFs(suite: Suite) {
-  onStage(seaweedfs, 'sqlite', suite);
+  onStage(seaweedfs, sqlite, suite);
 }
 
 /** For what depends on neither. */
 export function onLocalStore(suite: Suite, env?: Env) {
-  onStage(local, 'sqlite', suite, env);
+  onStage(local, sqlite, suite, env);
 }
 
 /** For what is too slow to do twice, and needs what only replicas have. */
 export function onPostgres(suite: Suite) {
-  onStage(local, 'postgres', suite);
+  onStage(local, postgres, suite);
 }
 
 /** Set by `npm test -- --quick`, which runs every test but leaves out some repeats on a further back end. */
@@ -76,7 +86,7 @@ export const quick = Boolean(process.env.STRATA_TEST_QUICK);
 
 export function onEachBackEnd(suite: Suite) {
   onEachStorage(suite);
-  if (!quick) onStage(local, 'postgres', suite);
+  if (!quick) onStage(local, postgres, suite);
 }
 
 /** What `toMatchObject` needs to recognise a refusal. */

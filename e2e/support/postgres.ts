@@ -4,7 +4,8 @@ import pg from 'pg';
 // `npm test` sets this where PostgreSQL is installed.
 const server = process.env.STRATA_TEST_POSTGRES;
 
-export const hasPostgres = Boolean(server);
+// The annotation lets scripts/needed-servers.mjs see which test files do not use PostgreSQL.
+export const hasPostgres = /* @__PURE__ */ Boolean(server);
 
 export async function queryPostgres(url: string, text: string, values: unknown[] = []) {
   const client = new pg.Client(url);

@@ -1,0 +1,26 @@
+import { expect, test } from 'vitest';
+import { neededServers } from './needed-servers.mjs';
+import { selectTests } from './select-tests.mjs';
+
+test('patterns select files of every kind by a part of their path', () => {
+  expect(selectTests(['Select-Tests', './e2e/contract/purge.test.ts', 'purge.spec'])).toEqual({
+    unit: ['scripts/select-tests.test.ts'],
+    contract: ['e2e/contract/purge.test.ts'],
+    browser: ['e2e/browser/purge.spec.ts'],
+  });
+});
+
+test('a pattern that matches nothing is an error, even beside one that matches', () => {
+  expect(() => selectTests(['purge', 'no-such-file'])).toThrow('No test file has "no-such-file" in its path');
+});
+
+test.each([
+  ['select-tests', []],
+  ['contract/command', []],
+  ['contract/database', ['postgres']],
+  ['contract/probe', ['ceph']],
+  ['browser/uploads', ['ceph']],
+  ['browser/sub-path', ['nginx']],
+])('the tests in %s need the servers %j', async (pattern, servers) => {
+  expect(await neededServers(selectTests([pattern]))).toEqual(servers);
+});
