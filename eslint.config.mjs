@@ -5,7 +5,7 @@ import typescript from 'typescript-eslint';
 const tests = ['e2e/**', '**/*.test.ts', '**/test-support/**'];
 
 export default defineConfig([
-  globalIgnores(['.next/', 'dist/', 'strata-data/', 'test-results/', 'next-env.d.ts']),
+  globalIgnores(['.dev/', '.next/', 'dist/', 'strata-data/', 'test-results/', 'next-env.d.ts']),
   next,
   typescript.configs.recommended,
   {

@@ -1,16 +1,32 @@
 import type { NextConfig } from 'next';
+import { PHASE_DEVELOPMENT_SERVER } from 'next/constants';
 
-const subPathMarker = '/strataSubPathMarker';
+/**
+ * A production build does not know the sub-path, so it uses a marker that scripts/build.mjs removes afterwards.
+ * In development, the pages are compiled when STRATA_URL is already known.
+ */
+function basePathFor(phase: string): string {
+  if (phase !== PHASE_DEVELOPMENT_SERVER) return '/strataSubPathMarker';
+  const url = process.env.STRATA_URL;
+  return url ? new URL(url).pathname.replace(/\/+$/, '') : '';
+}
 
-const config: NextConfig = {
-  // Stands for the sub-path, which is known only at start-up. The build takes it out again: see scripts/build.mjs.
-  basePath: subPathMarker,
-  env: { NEXT_PUBLIC_BASE_PATH: subPathMarker },
-  poweredByHeader: false,
-  images: { unoptimized: true },
-  // `npm run check` runs the type checker; repeating it here would only slow the first start.
-  typescript: { ignoreBuildErrors: true },
-  turbopack: { root: import.meta.dirname },
-};
-
-export default config;
+export default function config(phase: string): NextConfig {
+  const basePath = basePathFor(phase);
+  return {
+    basePath,
+    env: { NEXT_PUBLIC_BASE_PATH: basePath },
+    poweredByHeader: false,
+    images: { unoptimized: true },
+    // `npm run check` runs the type checker. Repeating it here would only slow the first start.
+    typescript: { ignoreBuildErrors: true },
+    turbopack: { root: import.meta.dirname },
+    // The server logs each request already.
+    logging: { incomingRequests: false },
+    // Next's badge would cover the account menu. Errors still open their overlay.
+    devIndicators: false,
+    // Without these, `next dev` writes an AGENTS.md into the project and looks for upgrades.
+    agentRules: false,
+    experimental: { agentUpgrade: false },
+  };
+}

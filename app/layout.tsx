@@ -4,9 +4,17 @@ import type { Metadata } from 'next';
 import { headers } from 'next/headers';
 import type { ReactNode } from 'react';
 import { Providers } from '@/components/frame/providers';
+import { appPath } from '@/lib/client/address';
 import './globals.css';
 
-export const metadata: Metadata = { title: { default: 'Strata', template: '%s · Strata' } };
+export const metadata: Metadata = {
+  title: { default: 'Strata', template: '%s · Strata' },
+  icons: {
+    icon: { url: appPath('/icon.svg'), type: 'image/svg+xml', sizes: 'any' },
+    apple: appPath('/apple-touch-icon.png'),
+  },
+  manifest: appPath('/manifest.webmanifest'),
+};
 
 export default async function RootLayout({ children }: { children: ReactNode }): Promise<ReactNode> {
   const nonce = (await headers()).get('x-nonce') ?? undefined;

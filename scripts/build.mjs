@@ -1,19 +1,12 @@
 // Builds the pages into .next, and the command with the whole server into dist.
-import { cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { fingerprint, hasStamp, markInstalled, root, run } from './project.mjs';
+import { copyMigrations, serverBundleOptions } from './server-bundle.mjs';
 
 const configuration = ['package.json', 'package-lock.json', 'tsconfig.json', 'scripts/build.mjs'];
-const pageSources = [
-  'app',
-  'components',
-  'public',
-  'lib/client',
-  'lib/model',
-  'next.config.ts',
-  'postcss.config.mjs',
-];
+const pageSources = ['app', 'components', 'lib/client', 'lib/model', 'next.config.ts', 'postcss.config.mjs'];
 const onlyIfStale = process.argv.includes('--if-stale');
 
 /**
@@ -24,11 +17,13 @@ const onlyIfStale = process.argv.includes('--if-stale');
 async function buildInto(folder, sources, make) {
   const [stampFile, stamp] = [`${folder}/.built-from`, fingerprint([...configuration, ...sources])];
   if (onlyIfStale && hasStamp(stampFile, stamp)) return;
+  // A build that fails halfway must not count as current if the change is then undone.
+  rmSync(join(root, stampFile), { force: true });
   await make();
   writeFileSync(join(root, stampFile), stamp);
 }
 
-/** Takes the base path of next.config.ts out of the built pages, and notes each place for lib/cli/sub-path-pages.ts. */
+/** Removes the sub-path marker from the built pages, and records its offsets for lib/server/sub-path-pages.ts. */
 function noteSubPathOffsets() {
   const at = (/** @type {string} */ file) => join(root, '.next', file);
   const routes = JSON.parse(readFileSync(at('routes-manifest.json'), 'utf8'));
@@ -47,7 +42,7 @@ function noteSubPathOffsets() {
     ),
   ].filter((file) => !file.endsWith('.map') && statSync(at(file)).isFile());
   const offsets = files.map((file) => {
-    // In Latin-1 a character is a byte.
+    // In Latin-1 each character is one byte, so string offsets are byte offsets.
     const pieces = readFileSync(at(file), 'latin1').split(marker);
     const stripped = pieces.join('');
     if (stripped.includes(marker.slice(1)))
@@ -59,7 +54,7 @@ function noteSubPathOffsets() {
   writeFileSync(at('sub-path-offsets.json'), JSON.stringify(Object.fromEntries(offsets)));
 }
 
-// npm runs `prepare` straight after an install, which then need not be repeated.
+// npm runs `prepare` right after an install, so the other scripts do not need to install again.
 if (
   process.env.npm_lifecycle_event === 'prepare' &&
   ['ci', 'install'].includes(process.env.npm_command ?? '')
@@ -75,24 +70,8 @@ await buildInto('.next', pageSources, () => {
   noteSubPathOffsets();
 });
 
-await buildInto('dist', ['lib'], async () => {
+await buildInto('dist', ['lib', 'scripts/server-bundle.mjs'], async () => {
   rmSync(join(root, 'dist'), { recursive: true, force: true });
-  await build({
-    absWorkingDir: root,
-    entryPoints: ['lib/cli/main.ts', 'lib/cli/store-worker.ts'],
-    outdir: 'dist',
-    bundle: true,
-    splitting: true,
-    format: 'esm',
-    platform: 'node',
-    target: 'node20',
-    mainFields: ['module', 'main'],
-    external: ['next', 'libsql', 'pg-native'],
-    legalComments: 'eof',
-    // Bundled CommonJS packages still call require for Node's own modules.
-    banner: {
-      js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
-    },
-  });
-  cpSync(join(root, 'lib/db/migrations'), join(root, 'dist/migrations'), { recursive: true });
+  await build(serverBundleOptions('dist', 0));
+  copyMigrations('dist');
 });

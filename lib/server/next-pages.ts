@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { join } from 'node:path';
 import type { Settings } from '@/lib/cli/settings';
+import { forwardToDevelopmentPages, isDevelopment } from './development-pages';
 import { subPathOf, withSubPath } from './sub-path';
 import { pagesUnder } from './sub-path-pages';
 
@@ -9,14 +10,16 @@ const root = join(import.meta.dirname, '..');
 
 type Handler = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
 
-/** Next's production handler. It loads with the first page, so a console that serves only scripts does without. */
-export function nextPages(
-  { host, port, url, heldData }: Settings & { heldData?: string },
+type PageSettings = Settings & { heldData?: string };
+
+/** Next is loaded when the first page is requested, so a console that serves only the API never loads it. */
+function builtPages(
+  { host, port, heldData }: PageSettings,
+  subPath: string,
   opened: (() => unknown)[],
 ): Handler {
-  const subPath = subPathOf(url);
   const dir = subPath ? pagesUnder(subPath, { root, heldData }, opened) : root;
-  // Handing Next the configuration that it was built with spares it from compiling next.config.ts at every start.
+  // Given the configuration that it was built with, Next does not compile next.config.ts at every start.
   const built = JSON.parse(readFileSync(join(dir, '.next', 'required-server-files.json'), 'utf8')) as {
     config: object;
   };
@@ -28,11 +31,19 @@ export function nextPages(
   };
   let loading: Promise<Handler> | undefined;
   return async (request, response) => {
-    // Chromium asks for this in the moment between two pages, when neither names an icon.
+    const handle = await (loading ??= load());
+    await handle(request, response);
+  };
+}
+
+/** Serves the pages and the files in public/. */
+export function nextPages(settings: PageSettings, opened: (() => unknown)[]): Handler {
+  const subPath = subPathOf(settings.url);
+  const handle = isDevelopment ? forwardToDevelopmentPages : builtPages(settings, subPath, opened);
+  return (request, response) => {
+    // Chromium asks for this file while it navigates between two pages, when neither page names an icon.
     if (request.url === '/favicon.ico') request.url = '/icon.svg';
     if (subPath) request.url = withSubPath(request.url ?? '', subPath);
-    await (
-      await (loading ??= load())
-    )(request, response);
+    return handle(request, response);
   };
 }

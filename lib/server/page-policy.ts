@@ -1,8 +1,9 @@
 import { callerByCookie } from '@/lib/auth/callers';
 import { whyForbidden } from '@/lib/model/access';
 import type { Services } from '@/lib/services';
+import { isDevelopment } from './development-pages';
 
-/** Pages may talk to the storage that their user may open. A stranger's page names none. */
+/** A page may connect to the storage that its user can open. The page of a signed-out visitor lists no storage. */
 async function storageOrigins(services: Services, cookie: string | undefined): Promise<string[]> {
   const { caller } = await callerByCookie(services, new Headers(cookie ? { cookie } : {}), false);
   if (!caller) return [];
@@ -16,10 +17,12 @@ export async function pagePolicy(
   nonce: string,
   cookie: string | undefined,
 ): Promise<string> {
+  // In development, React and hot reloading evaluate code from strings.
+  const evaluation = isDevelopment ? "'unsafe-eval'" : "'wasm-unsafe-eval'";
   return [
     "default-src 'self'",
-    `script-src 'self' 'nonce-${nonce}' 'strict-dynamic' 'wasm-unsafe-eval'`,
-    // Overlays and virtual rows are placed by style attributes, which no nonce can cover.
+    `script-src 'self' 'nonce-${nonce}' 'strict-dynamic' ${evaluation}`,
+    // Overlays and virtual rows are positioned with style attributes, which a nonce cannot allow.
     "style-src 'self' 'unsafe-inline'",
     "img-src 'self' data: blob:",
     "worker-src 'self'",

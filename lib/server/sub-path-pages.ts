@@ -1,11 +1,20 @@
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  copyFileSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 
 const readJson = (file: string): unknown => JSON.parse(readFileSync(file, 'utf8'));
 
-/** Next takes its base path off an address more than once, so /jobs/jobs would lose both halves. */
+/** Next removes its base path from an address more than once, so /jobs/jobs would lose both segments. */
 function refuseOwnName(root: string, subPath: string): void {
   const routes = readJson(join(root, '.next', 'app-path-routes-manifest.json')) as Record<string, string>;
   const first = subPath.split('/')[1];
@@ -28,14 +37,18 @@ function writePages(root: string, copy: string, subPath: string): void {
     mkdirSync(dirname(target), { recursive: true, mode: 0o700 });
     writeFileSync(target, Buffer.concat(pieces.slice(1)));
   }
+  // cpSync would copy the mode of a read-only folder, and the copy could then not be removed.
+  mkdirSync(join(copy, 'public'));
+  for (const file of readdirSync(join(root, 'public')))
+    copyFileSync(join(root, 'public', file), join(copy, 'public', file));
   // The pages require Next's own modules, and must get the ones that this process has loaded.
   const next = dirname(createRequire(import.meta.url).resolve('next/package.json'));
   symlinkSync(dirname(next), join(copy, 'node_modules'), 'junction');
 }
 
 /**
- * Copies the pages that were built in `root`, with the sub-path put in where the build noted, and gives the copy's
- * folder. That lies in the data folder if this process holds one, because systems clear old temporary files away.
+ * Copies the pages that were built in `root`, inserts the sub-path at the recorded offsets, and returns the new folder.
+ * The copy is in the data folder if this process has one, because operating systems delete old temporary files.
  */
 export function pagesUnder(
   subPath: string,
@@ -46,7 +59,7 @@ export function pagesUnder(
   try {
     const copy = heldData ? join(heldData, 'sub-path-pages') : mkdtempSync(join(tmpdir(), 'strata-pages-'));
     const remove = (): void => rmSync(copy, { recursive: true, force: true });
-    // A process that was killed has left its copy.
+    // A process that was killed may have left its copy behind.
     if (heldData) remove();
     opened.push(remove);
     writePages(root, copy, subPath);

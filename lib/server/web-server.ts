@@ -26,7 +26,7 @@ function notReady({ url }: IncomingMessage, response: ServerResponse): void {
 export async function listen(host: string, port: number): Promise<WebServer> {
   let listener: RequestListener = notReady;
   let closing = false;
-  // A long upload is fine for as long as it moves, so the limit is on silence and not on the whole request.
+  // An upload may take any time while data keeps arriving, so the limit is on idle time and not on the whole request.
   const server = createServer(
     { requestTimeout: 0, headersTimeout: 60_000, keepAliveTimeout: 65_000, maxHeaderSize: 64 * 1024 },
     (request, response) => {
