@@ -25,8 +25,14 @@ export default function config(phase: string): NextConfig {
     logging: { incomingRequests: false },
     // Next's badge would cover the account menu. Errors still open their overlay.
     devIndicators: false,
-    // Without these, `next dev` writes an AGENTS.md into the project and looks for upgrades.
+    // Without this, `next dev` writes an AGENTS.md into the project.
     agentRules: false,
-    experimental: { agentUpgrade: false },
+    experimental: {
+      agentUpgrade: false,
+      // A package's own source map can hide which package a file came from.
+      turbopackInputSourceMaps: phase === PHASE_DEVELOPMENT_SERVER,
+    },
+    // The build reads these maps to list the bundled packages, and then deletes them.
+    productionBrowserSourceMaps: true,
   };
 }

@@ -1,13 +1,25 @@
-// Builds the pages into .next, and the command with the whole server into dist.
+// Builds the pages into .next, the command with the whole server into dist, and the licence files into dist/licences.
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { packagesInPages, packagesInServer, removeBrowserSourceMaps } from './bundled-packages.mjs';
 import { fingerprint, hasStamp, markInstalled, root, run } from './project.mjs';
 import { copyMigrations, serverBundleOptions } from './server-bundle.mjs';
 
-const configuration = ['package.json', 'package-lock.json', 'tsconfig.json', 'scripts/build.mjs'];
+const configuration = [
+  'package.json',
+  'package-lock.json',
+  'tsconfig.json',
+  'scripts/build.mjs',
+  'scripts/bundled-packages.mjs',
+];
+// The import rules in .dependency-cruiser.cjs keep the pages from using any other folder of lib.
 const pageSources = ['app', 'components', 'lib/client', 'lib/model', 'next.config.ts', 'postcss.config.mjs'];
+const serverSources = ['lib', 'scripts/server-bundle.mjs'];
 const onlyIfStale = process.argv.includes('--if-stale');
+
+/** Each half of the build records its packages, because the other half may be rebuilt without it. */
+const packageList = (/** @type {string} */ folder) => join(root, folder, '.bundled-packages');
 
 /**
  * @param {string} folder
@@ -67,11 +79,21 @@ await buildInto('.next', pageSources, () => {
   // Such links point into this checkout, and `npm pack` drops them.
   if (existsSync(join(root, '.next/node_modules')))
     throw new Error('A page imports a package that Next cannot bundle.');
+  const packages = packagesInPages();
+  removeBrowserSourceMaps();
   noteSubPathOffsets();
+  writeFileSync(packageList('.next'), packages.join('\n'));
 });
 
-await buildInto('dist', ['lib', 'scripts/server-bundle.mjs'], async () => {
+await buildInto('dist', serverSources, async () => {
   rmSync(join(root, 'dist'), { recursive: true, force: true });
-  await build(serverBundleOptions('dist', 0));
+  const { metafile } = await build({ ...serverBundleOptions('dist', 0), metafile: true });
+  writeFileSync(packageList('dist'), packagesInServer(metafile).join('\n'));
   copyMigrations('dist');
+});
+
+await buildInto('dist/licences', [...pageSources, ...serverSources, 'scripts/licences.mjs'], async () => {
+  const { writeLicences } = await import('./licences.mjs');
+  const read = (/** @type {string} */ folder) => readFileSync(packageList(folder), 'utf8').split('\n');
+  writeLicences('dist/licences', { server: read('dist'), pages: read('.next') });
 });

@@ -12,7 +12,7 @@ export const storeKeys = {
 };
 
 // The package test points this at an installed copy.
-const bin = process.env.STRATA_TEST_BIN ?? join(import.meta.dirname, '../../bin/strata.mjs');
+export const bin = process.env.STRATA_TEST_BIN ?? join(import.meta.dirname, '../../bin/strata.mjs');
 
 export type Env = Record<string, string | undefined>;
 
