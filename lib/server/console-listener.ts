@@ -2,12 +2,12 @@ import { randomBytes } from 'node:crypto';
 import type { RequestListener } from 'node:http';
 import { createApi } from '@/lib/api/create-api';
 import { addressHeader } from '@/lib/auth/rate-limits';
-import type { Settings } from '@/lib/cli/settings';
+import type { Network } from '@/lib/model/networks';
 import type { Services } from '@/lib/services';
 import { refuseBrokenPath } from './broken-path';
 import { clientAddress } from './client-address';
 import { serveWithFetchHandler } from './fetch-adapter';
-import { nextPages } from './next-pages';
+import { nextPages, type PageSettings } from './next-pages';
 import { pagePolicy } from './page-policy';
 import { logRequest } from './request-log';
 import { subPathOf, withoutSubPath } from './sub-path';
@@ -15,7 +15,7 @@ import { subPathOf, withoutSubPath } from './sub-path';
 /** Sends each request to the API or to the pages, with the headers that need the socket or a value of their own. */
 export async function consoleListener(
   services: Services,
-  settings: Settings & { heldData?: string },
+  settings: PageSettings & { trustedProxies?: Network[]; metricsToken?: string },
   opened: (() => unknown)[],
 ): Promise<RequestListener> {
   const { url, trustedProxies, metricsToken } = settings;

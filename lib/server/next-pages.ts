@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { join } from 'node:path';
-import type { Settings } from '@/lib/cli/settings';
 import { forwardToDevelopmentPages, isDevelopment } from './development-pages';
 import { subPathOf, withSubPath } from './sub-path';
 import { pagesUnder } from './sub-path-pages';
@@ -10,7 +9,13 @@ const root = join(import.meta.dirname, '..');
 
 type Handler = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
 
-type PageSettings = Settings & { heldData?: string };
+export interface PageSettings {
+  host: string;
+  port: number;
+  url?: string;
+  /** The data folder, if this process holds its lock. */
+  heldData?: string;
+}
 
 /** Next is loaded when the first page is requested, so a console that serves only the API never loads it. */
 function builtPages(
