@@ -31,4 +31,18 @@ export default defineConfig([
       '@typescript-eslint/no-unsafe-return': 'error',
     },
   },
+  {
+    // A `Bucket` carries the SDK's clients. Code outside the storage layer only passes it on.
+    files: ['lib/**/*.ts'],
+    ignores: [...tests, 'lib/storage/**'],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        ...['client', 'committer', 'signer'].map((property) => ({
+          property,
+          message: 'Only lib/storage uses the S3 SDK. Call a function of that layer.',
+        })),
+      ],
+    },
+  },
 ]);

@@ -2,7 +2,7 @@ import { useEffect, useState } from 'react';
 import { parseJsonText } from '@/lib/model/json-text';
 import type { BucketSetting } from '@/lib/model/schemas/setting';
 import type { SettingName, SettingValue } from '@/lib/model/settings/names';
-import { whyMisshapen } from '@/lib/model/settings/shapes';
+import { whyInvalidShape } from '@/lib/model/settings/shapes';
 
 export const jsonText = (value: SettingValue | null | undefined): string =>
   value ? `${JSON.stringify(value, null, 2)}\n` : '';
@@ -34,7 +34,7 @@ function read(name: SettingName, text: string): { value?: SettingValue; problem?
   if (text.trim() === '') return {};
   try {
     const value = parseJsonText(text);
-    const problem = whyMisshapen(name, value);
+    const problem = whyInvalidShape(name, value);
     return problem ? { problem } : { value: value as SettingValue };
   } catch (error) {
     return { problem: (error as Error).message };

@@ -6,7 +6,7 @@ import { Button } from '@/components/ui/button';
 import { Notice } from '@/components/ui/notice';
 import { onDemand } from '@/components/ui/on-demand';
 import { exactTime } from '@/components/ui/time';
-import type { ObjectRef, Thaw } from '@/lib/model/schemas/object';
+import type { ArchiveState, ObjectRef } from '@/lib/model/schemas/object';
 
 const ArchiveRestoreDialog = onDemand(
   async () => (await import('./archive-restore-dialog')).ArchiveRestoreDialog,
@@ -18,7 +18,7 @@ export function ArchiveNotice({
   thaw: { state, until },
 }: {
   version: ObjectRef;
-  thaw: Thaw;
+  thaw: ArchiveState;
 }): ReactNode {
   const { bucket, whyNotAllowed } = useOpenBucket();
   const [asking, setAsking] = useState(false);

@@ -5,7 +5,7 @@ import { useObjectChange } from '@/components/context/use-object-change';
 import { ChoiceField, TextField } from '@/components/ui/form/fields';
 import { FormDialog } from '@/components/ui/overlay/dialog';
 import { api } from '@/lib/client/api';
-import type { ObjectRef, ThawRequest } from '@/lib/model/schemas/object';
+import type { ArchiveRestoreRequest, ObjectRef } from '@/lib/model/schemas/object';
 
 const tiers = (['Bulk', 'Standard', 'Expedited'] as const).map((value) => ({ value, label: value }));
 const tierHints = {
@@ -23,7 +23,7 @@ export function ArchiveRestoreDialog({
 }): ReactNode {
   const { bucket } = useOpenBucket();
   const [days, setDays] = useState('7');
-  const [tier, setTier] = useState<ThawRequest['tier']>('Standard');
+  const [tier, setTier] = useState<ArchiveRestoreRequest['tier']>('Standard');
   const restore = useObjectChange(async () => {
     const body = { days: Number(days), tier };
     await api('POST /connections/{connection}/buckets/{bucket}/thaw', {

@@ -8,7 +8,7 @@ import { Dialog } from '@/components/ui/overlay/dialog';
 import { useNow } from '@/components/ui/use-now';
 import { gunzip, readUpTo, streamOf } from '@/lib/client/bytes';
 import { type ContentSource, contentSource, readRange } from '@/lib/client/content-source';
-import { cachingWords, deliveryWarnings } from '@/lib/model/objects/delivery';
+import { deliveryWarnings, describeCaching } from '@/lib/model/objects/delivery';
 import { isGzip } from '@/lib/model/objects/file-signatures';
 import { contentCoding } from '@/lib/model/objects/serving';
 import type { ObjectDetails } from '@/lib/model/schemas/object';
@@ -30,7 +30,7 @@ export function DeliveryDialog({
 }): ReactNode {
   const source = contentSource(useOpenBucket().bucket, object);
   const warnings = useContentQuery(source, ['delivery'], (signal) => check(source, signal));
-  const { browsers, cdns } = cachingWords(object.headers, new Date(object.lastModified), useNow());
+  const { browsers, cdns } = describeCaching(object.headers, new Date(object.lastModified), useNow());
   return (
     <Dialog
       title="Delivery check"

@@ -56,7 +56,7 @@ const test = base.extend({
 test.skip(!nginxProgram, 'nginx is not installed');
 test.use({ ignoreHTTPSErrors: true, permissions: ['clipboard-read', 'clipboard-write'] });
 
-/** Cuts the browser off from all but these origins. Gives what it tried elsewhere, and what broke in its pages. */
+/** Cuts the browser off from all but these origins. Returns what it tried elsewhere, and what broke in its pages. */
 async function confine(context: BrowserContext, allowed: string[]) {
   const trouble: string[] = [];
   await context.route(

@@ -21,7 +21,7 @@ async function serve(listener) {
   return server.endpoint;
 }
 
-/** Gives the local store's keys, as a session that ends at `until`, to whoever asks for the one role that it knows. */
+/** Issues the local store's keys, as a session that ends at `until`, to whoever asks for the one role that it knows. */
 async function startSts(until) {
   const calls = [];
   const stsEndpoint = await serve(async (request, response) => {

@@ -16,7 +16,7 @@ interface Options {
   steps: number;
 }
 
-/** Plays seeded random sequences of jobs, each on a bucket of its own. Gives what was exercised, and every violation. */
+/** Plays seeded random sequences of jobs, each on a bucket of its own. Returns what was exercised, and every violation. */
 export async function playJobModel({ s3, endpoint, settingsFor, seed, sequences, steps }: Options) {
   const models = new Map<string, JobModel>();
   const proxy = await startProxy(

@@ -58,13 +58,13 @@ export class TestBucket {
     return { Bucket: this.name, Key, VersionId };
   }
 
-  /** Gives the version id. */
+  /** Returns the version id. */
   async put(key: string, Body: string | Buffer, more: Partial<PutObjectCommandInput> = {}) {
     return (await this.s3.putObject({ Bucket: this.name, Key: key, Body: Buffer.from(Body), ...more }))
       .VersionId as string;
   }
 
-  /** Gives the marker's id. */
+  /** Returns the marker's id. */
   async remove(key: string, versionId?: string) {
     return (await this.s3.deleteObject(this.at(key, versionId))).VersionId as string;
   }

@@ -46,7 +46,7 @@ export async function alertOnConsoleClock(db: Database, alert: Alert, clock: Sto
   return { ...alert, rewindTo: shown(rewindTo), lastAt: shown(lastAt) };
 }
 
-/** One alert for each watched prefix, unless its burst only carries on that of an alert which is still open. */
+/** Raises one alert for each watched prefix, unless its burst of losses continues an alert that is still open. */
 export async function raiseAlerts(
   db: Queries,
   bucket: { connection: string; bucket: string },
@@ -76,7 +76,7 @@ export async function raiseAlerts(
   }
 }
 
-/** Those that nobody has dismissed, newest first. */
+/** The alerts that nobody has dismissed, newest first. */
 export async function openAlerts(
   db: Database,
   access: Access,

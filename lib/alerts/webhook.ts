@@ -14,12 +14,12 @@ interface Webhook {
 }
 
 const name = 'webhook';
-/** Before each further try. Together they span about a day. */
+/** The wait before each retry. Together they span about a day. */
 const waitsMs = [2, 30, 300, 1800, 3 * 3600, 6 * 3600, 12 * 3600].map((seconds) => seconds * 1000);
 const answerMs = 10_000;
 const transport = new Transport();
 
-/** It is sealed whole, since such an address is often a secret itself. */
+/** The whole URL is encrypted, because a webhook URL is often a secret. */
 export async function readWebhook({ db, keyring }: Keeper): Promise<Webhook | undefined> {
   const row = await db.selectFrom('installation').select('value').where('name', '=', name).executeTakeFirst();
   return row && keyring.unseal<Webhook>(name, row.value);
@@ -41,7 +41,7 @@ export async function removeWebhook({ db }: Keeper): Promise<void> {
   await db.deleteFrom('installation').where('name', '=', name).execute();
 }
 
-/** Gives why it failed. A redirect is not followed. */
+/** Returns the reason if the delivery failed. A redirect is not followed. */
 export async function post(
   { url, secret }: Webhook,
   id: string,

@@ -87,7 +87,7 @@ type InputOf<D extends Declaration> = (keyof Params<D> extends never ? unknown :
       : { condition?: Condition }
     : unknown);
 
-/** Every route by its method and path, with what it takes and gives. The page's client is typed by this. */
+/** Every route by method and path, with its request and reply types. The browser's API client is typed by this. */
 export type Endpoints = {
   [D in (typeof routes)[number]['declaration'] as `${Uppercase<D['method']>} ${D['path']}`]: {
     input: InputOf<D>;

@@ -11,7 +11,7 @@ type Row = Schema['audit'];
 
 const rowsPerStatement = 500;
 
-/** Both databases must give back exactly what was hashed, and PostgreSQL refuses NUL. */
+/** Both databases must return exactly the text that was hashed, and PostgreSQL refuses NUL characters. */
 function storable(text: string): string {
   return text.slice(0, 2000).toWellFormed().replaceAll('\0', '\uFFFD');
 }
@@ -43,7 +43,10 @@ export class AuditLog {
     return this.nextWrite;
   }
 
-  /** As the last step of a transaction, so that the entries stand or fall with what they tell of. */
+  /**
+   * Records entries as the last step of a transaction, so that they are committed together with the change that they
+   * describe.
+   */
   async recordIn(transaction: Queries, events: AuditEvent[]): Promise<void> {
     if (events.length === 0) return;
     // The update locks the head's row, so replicas extend the chain one at a time.
@@ -53,7 +56,7 @@ export class AuditLog {
       .returningAll()
       .executeTakeFirstOrThrow();
     let { seq, hash } = head;
-    // Building on a forged head would make a shortened log whole again, so the break is carried into the chain.
+    // Extending a forged head would make a shortened log valid again, so the mismatch is carried into the chain.
     if (head.signature !== headSignature(this.keyring, head)) hash = 'broken';
     const optional = (text: string | undefined): string | null =>
       text === undefined ? null : storable(text);

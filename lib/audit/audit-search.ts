@@ -42,7 +42,7 @@ function matching(db: Database, filters: AuditFilters): SelectQueryBuilder<Schem
   return query;
 }
 
-/** Newest first, with one entry for each request. */
+/** Searches the audit log, newest first, with one entry for each request. */
 export async function searchAudit(
   db: Database,
   { cursor, limit, exactActor, ...filters }: AuditFilters & PageRequest & { exactActor?: string },
@@ -63,7 +63,7 @@ export async function searchAudit(
   return cutPage(rows.map(entryOf), limit, ({ seq }) => seq);
 }
 
-/** Oldest first, intents included, in batches. */
+/** Reads the audit log in batches, oldest first, including intent entries. */
 export async function* auditRows(db: Database, filters: AuditFilters = {}): AsyncGenerator<Row[]> {
   for (let after = Number.MIN_SAFE_INTEGER; ;) {
     const rows = await matching(db, filters).where('seq', '>', after).orderBy('seq').limit(1000).execute();

@@ -12,7 +12,7 @@ const defaults: Rules = {
 };
 const rowPrefix = 'rule ';
 
-/** What admins have laid down for the whole console. */
+/** Reads the settings that admins have chosen for the whole console. */
 export async function readAdminSettings(db: Database): Promise<Rules> {
   const rows = await db
     .selectFrom('installation')

@@ -13,7 +13,7 @@ export class AnonymousFailureLimit {
 
   constructor(private readonly now = Date.now) {}
 
-  /** Counts one. `last` is the final one that the audit log takes from this address for now. */
+  /** Counts one failure. `last` marks the final failure that the audit log accepts from this address in this period. */
   fail(address: string): 'recorded' | 'last' | 'unrecorded' {
     const name = this.nameOf(address);
     const count = (this.#failures.get(name) ?? 0) + 1;

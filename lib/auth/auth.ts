@@ -44,7 +44,7 @@ export function createAuth(db: Database, keyring: Keyring, publicUrl: string): A
   });
 }
 
-/** Gives the cookies that a call of better-auth set, or throws `refusal` if it refused. */
+/** Returns the cookies that a better-auth call set, or throws `refusal` if the call was refused. */
 export async function cookiesOf<Reply>(
   call: Promise<{ headers: Headers; response: Reply }>,
   refusal: Problem,

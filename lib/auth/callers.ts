@@ -94,7 +94,7 @@ export async function callerByToken(services: AuthServices, authorization: strin
   return caller;
 }
 
-/** `cookies` renew a sign-in that is in use. Ask for none where they cannot be passed on. */
+/** `cookies` renew an active session. Do not ask for them where they cannot be sent to the browser. */
 export async function callerByCookie(
   services: AuthServices,
   headers: Headers,
@@ -104,7 +104,7 @@ export async function callerByCookie(
   const reply = await services.auth.api
     .getSession({ headers, query: { disableRefresh: !renew }, returnHeaders: true })
     .catch((error: Error & { statusCode?: number }) => {
-      // better-auth hides the cause, and all that it can fail at here is the look-up.
+      // better-auth hides the cause, but the only thing that can fail here is the database lookup.
       throw error.statusCode === 500 && services.db.kind === 'postgres' ? new DatabaseDown(error) : error;
     });
   const session = reply.response?.session;

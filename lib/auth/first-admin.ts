@@ -11,7 +11,7 @@ export function setupToken(services: AuthServices): string {
   return services.keyring.sign('set-up link', '');
 }
 
-/** Gives false, and changes nothing, if there is an admin already. */
+/** Returns false, and changes nothing, if there is an admin already. */
 export function createFirstAdmin(
   services: AuthServices,
   { name, email, password }: { name: string; email: string; password: string },

@@ -20,7 +20,7 @@ function heldGrantOf(row: Schema['grants']): HeldGrant {
   };
 }
 
-/** Their own, and those of their groups. */
+/** The user's own grants and those of their groups. */
 export async function grantsOfUser(db: Database, userId: string): Promise<Grant[]> {
   const groups = db.selectFrom('memberships').select('group_id').where('user_id', '=', userId);
   const rows = await db
@@ -58,7 +58,10 @@ export async function removeGrant(db: Database, id: string): Promise<HeldGrant> 
   return heldGrantOf(row);
 }
 
-/** Without this, a later connection of the same name would open to everyone who had the old one. */
+/**
+ * Removes a connection's grants. Otherwise a later connection of the same name would be open to everyone who could
+ * use the old one.
+ */
 export async function forgetConnection(db: Database, connection: string): Promise<void> {
   await db.deleteFrom('grants').where('connection', '=', connection).execute();
   for (const token of await db.selectFrom('tokens').select(['id', 'grants']).execute()) {

@@ -58,7 +58,7 @@ export function saveGroup(
         .values({ id, ...values })
         .onConflict((clash) => clash.column('id').doUpdateSet(values))
         .execute();
-      // Those who came in by the old value must not stay until they happen to sign in again.
+      // Members who were added through the old claim value are removed now, and not at their next sign-in.
       if (claimValue !== before?.claimValue) {
         await transaction
           .deleteFrom('memberships')
@@ -96,7 +96,10 @@ export async function setMember(
   }
 }
 
-/** Makes the user's groups from the identity provider those that these values map to. Groups that an admin gave stay. */
+/**
+ * Replaces the groups that came from the identity provider with those that these claim values map to. Groups that an
+ * admin assigned stay.
+ */
 export async function mapClaimToGroups(db: Database, userId: string, values: string[]): Promise<void> {
   const groups = await db
     .selectFrom('user_groups')

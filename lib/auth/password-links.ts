@@ -9,7 +9,7 @@ import { readUser } from './users';
 const spent = (): Problem =>
   new Problem('gone', 'This link has been used, replaced or has expired. Ask an admin for a new one.');
 
-/** An invitation or a reset. A user has one at most, so a new one withdraws the old. */
+/** Issues an invitation or a password reset link. A user has at most one, so a new link revokes the old one. */
 export async function issuePasswordLink(
   services: AuthServices,
   user: User,

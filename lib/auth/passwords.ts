@@ -11,7 +11,7 @@ export function whyNoPasswords(services: AuthServices): string | undefined {
     : 'Password sign-in is switched off. People sign in through the identity provider.';
 }
 
-/** Gives the cookies of the new sign-in. */
+/** Returns the cookies of the new session. */
 export function signIn(
   services: AuthServices,
   { code, ...body }: { email: string; password: string; code?: string },
@@ -37,7 +37,7 @@ export function signIn(
   });
 }
 
-/** For just after better-auth has let someone in: it knows nothing of disabled users. */
+/** Call this right after better-auth has signed someone in, because it does not know about disabled users. */
 export async function refuseDisabled({ db }: Pick<Services, 'db'>, userId: string): Promise<void> {
   if (
     await db
@@ -68,7 +68,7 @@ export function withOwnPassword<Reply>(
   );
 }
 
-/** Also ends every sign-in of that user, and withdraws a reset link. */
+/** Also ends every session of that user, and revokes any reset link. */
 export async function setPassword(services: AuthServices, userId: string, password: string): Promise<void> {
   const { internalAdapter: records, password: scrypt } = await services.auth.$context;
   const hash = await scrypt.hash(password);
@@ -78,7 +78,7 @@ export async function setPassword(services: AuthServices, userId: string, passwo
   await services.db.deleteFrom('password_links').where('user_id', '=', userId).execute();
 }
 
-/** Ends the user's other sign-ins, and gives the cookies that carry this one on. */
+/** Ends the user's other sessions, and returns the cookies that continue this one. */
 export async function changePassword(
   services: AuthServices,
   caller: Caller,

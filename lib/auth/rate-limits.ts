@@ -7,7 +7,10 @@ import { hashOfSecret } from './random-secret';
 
 export const windowMs = 15 * 60_000;
 
-/** Counts one use in the database, where every replica sees it. Gives when the limit lifts, if it is passed. */
+/**
+ * Counts one use in the database, where every replica sees it. If the limit is exceeded, returns the time at which it
+ * resets.
+ */
 export async function spend(
   db: Database,
   name: string,
@@ -37,8 +40,8 @@ export function networkOf(address: string): string {
 }
 
 /**
- * Runs a check of a secret, unless too many have failed lately. A guess is counted before it is checked, so that many
- * at once cannot pass the limit, and given back if it was right.
+ * Checks a secret, unless too many checks have failed recently. An attempt is counted before it is checked, so that
+ * parallel attempts cannot exceed the limit. A correct attempt is refunded.
  */
 export async function limitGuesses<T>(
   db: Database,
@@ -46,7 +49,7 @@ export async function limitGuesses<T>(
   check: () => Promise<T>,
 ): Promise<T> {
   const network = networkOf(who.address);
-  // The account's own limit is the widest and the last, so that one stranger cannot lock its owner out.
+  // The per-account limit is the highest and is checked last, so that one attacker cannot lock the owner out.
   const limits = new Map([
     [`pair ${network} ${who.account}`, 10],
     [`network ${network}`, 50],

@@ -58,7 +58,7 @@ export async function finishSingleSignOn(
   await mapClaimToGroups(services.db, userId, values);
   if (adminValue !== undefined) {
     await changeUser(services, userId, { admin: values.includes(adminValue) }).catch((error: unknown) => {
-      // The last admin stays one.
+      // The last admin keeps the admin role.
       if (!isProblem(error, 'conflict')) throw error;
     });
   }

@@ -33,7 +33,7 @@ export async function createToken(
   return { id, token: secret, expiresAt: times.expires_at };
 }
 
-/** Everyone's, where no owner is given. */
+/** Lists the tokens of one owner, or all tokens if no owner is given. */
 export async function listTokens(
   db: Database,
   ownerId: string | undefined,
@@ -61,7 +61,7 @@ export async function listTokens(
   };
 }
 
-/** Gives its name. An admin may revoke anyone's. */
+/** Returns the token's name. An admin may revoke any token. */
 export async function revokeToken(db: Database, caller: Caller, id: string): Promise<string> {
   const token = await db
     .deleteFrom('tokens')

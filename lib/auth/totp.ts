@@ -9,7 +9,7 @@ const codeLifeMs = 120_000;
 
 const wrongCode = 'The code is wrong, or has been used. Wait for the next one.';
 
-/** Whoever looked over a shoulder must not get anywhere with the same digits. */
+/** Marks a code as used, so that someone who saw it cannot use it again. */
 async function spendCode(
   services: AuthServices,
   userId: string,
@@ -64,7 +64,7 @@ export async function checkFreshCode(
   );
 }
 
-/** TOTP takes effect only now, so that a mistake in the app cannot lock its user out. */
+/** TOTP is enabled only after a correct code, so that a setup mistake cannot lock the user out. */
 export async function confirmTotp(services: AuthServices, code: string, headers: Headers): Promise<string[]> {
   const call = services.auth.api.verifyTOTP({
     body: { code: code.replace(/\s/g, '') },

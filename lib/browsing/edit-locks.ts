@@ -65,7 +65,7 @@ export async function releaseEditLock(db: Database, id: string): Promise<void> {
   await db.deleteFrom('edit_locks').where('id', '=', id).execute();
 }
 
-/** Those on one key, or on every key under a prefix. */
+/** Lists the edit locks on one key, or on every key under a prefix. */
 export async function listEditLocks(
   db: Database,
   { connection, bucket }: { connection: string; bucket: string },

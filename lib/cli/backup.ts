@@ -25,7 +25,7 @@ async function copyFolder(data: string, copy: string): Promise<void> {
     else copyDatabaseFile(join(data, name), join(copy, name));
     await syncFile(join(copy, name));
   }
-  // Last, so that the store holds whatever the database says was written to it.
+  // The store is copied last, so that it holds everything that the copied database refers to.
   if (existsSync(join(data, 'store'))) await copyStore(join(data, 'store'), join(copy, 'store'));
   await syncFolder(copy);
 }

@@ -29,7 +29,7 @@ function prepare(folder: string): void {
   }
 }
 
-/** Takes the folder for this process, through a lock that the system lets go of however the process ends. */
+/** Locks the data folder for this process. The operating system releases the lock however the process ends. */
 export function holdDataFolder(folder: string): () => void {
   prepare(folder);
   const pidFile = join(folder, 'pid');

@@ -50,7 +50,7 @@ const options = {
 } as const;
 
 async function main(): Promise<void> {
-  // The strict parser's own words for this are about positional arguments.
+  // The strict parser's error message talks about positional arguments, which would confuse here.
   for (const token of parseArgs({ options, strict: false, tokens: true }).tokens)
     if (token.kind === 'option' && !Object.hasOwn(options, token.name))
       throw new Error(`Unknown option '${token.rawName}'. See strata --help.`);

@@ -28,7 +28,7 @@ export async function moveDatabase(settings: Settings): Promise<void> {
       await sql`PRAGMA wal_checkpoint(TRUNCATE)`.execute(db);
       console.log(`Moved ${rows.toLocaleString('en')} rows to PostgreSQL.`);
     });
-    // Left under its name, it would come back to life, with old grants, at any start that forgot the URL.
+    // The SQLite file is renamed. Otherwise a start without the database URL would use it again, with its old grants.
     for (const suffix of ['', '-wal', '-shm'].filter((end) => existsSync(source.file + end))) {
       renameSync(source.file + suffix, join(data, movedName + suffix));
     }

@@ -118,14 +118,14 @@ const variablesSchema = z
 type Variables = z.output<typeof variablesSchema>;
 type Name = keyof Variables;
 
-/** A misspelt variable would otherwise be ignored without a word. */
+/** A misspelt variable would otherwise be ignored silently. */
 export function unknownSettings(env: NodeJS.Dict<string>): string[] {
   return Object.keys(env).filter(
     (name) => /^STRATA_(?!TEST_|BENCH_)/.test(name) && !(name in variablesSchema.shape),
   );
 }
 
-/** Gives the values of a group that is set whole, and undefined for one that is not set at all. */
+/** Returns the values of a group of variables if all are set, and undefined if none is set. */
 function group<N extends Name>(
   variables: Variables,
   needed: N[],

@@ -84,7 +84,7 @@ export async function startConsole(settings: Settings, opened: (() => unknown)[]
   opened.push(() => runner.stop());
   opened.push(startHousekeeping(services, { consoleUrl: url, keepJobsDays: settings.keepJobsDays }));
   server.serve(app);
-  // Again, so that requests drain first, while everything that they use is still open.
+  // The server is added a second time, so that requests finish first, while everything that they use is still open.
   opened.push(server.close);
 
   console.log(`Strata is ready at ${url}`);

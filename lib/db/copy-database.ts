@@ -7,7 +7,10 @@ type Row = Record<string, unknown>;
 const seeded = ['audit_head', 'installation'];
 const rowsPerStatement = 500;
 
-/** Copies every table of a SQLite database into an unused one of the same schema, all or nothing. Gives the row count. */
+/**
+ * Copies every table of a SQLite database into an unused database of the same schema, in one transaction. Returns the
+ * row count.
+ */
 export async function copyDatabase(source: Database, target: Database): Promise<number> {
   // In the order of their creation, which puts each table after those that it refers to.
   const { rows: tables } = await sql<{ name: string }>`

@@ -37,7 +37,7 @@ export class Keyring {
     return Buffer.concat([nonce, ...body, cipher.getAuthTag()]).toString('base64url');
   }
 
-  /** Gives undefined for anything that this keyring did not seal for this purpose. */
+  /** Returns undefined for anything that this keyring did not seal for this purpose. */
   unseal<T>(purpose: string, sealed: string): T | undefined {
     const bytes = Buffer.from(sealed, 'base64url');
     try {

@@ -89,7 +89,8 @@ export class Leases {
       return await work({ confirm, lost: lost.signal });
     } finally {
       clearInterval(renewal);
-      // A row that cannot be removed expires by itself; the work's own outcome is what the caller must hear.
+      // A row that cannot be removed expires by itself, and the caller must get the outcome of the work, not this
+      // error.
       await this.db
         .deleteFrom('leases')
         .where((row) => row.and({ name, holder }))

@@ -1,7 +1,10 @@
 import type { Database } from './database';
 import type { Keyring } from './keyring';
 
-/** The first secret to open a database leaves its mark. With another, sign-ins and stored keys would fail one by one. */
+/**
+ * The database stores a hash of the first secret that opened it. With another secret, sessions and stored keys would
+ * fail one by one.
+ */
 export async function isDatabaseSecret(db: Database, keyring: Keyring): Promise<boolean> {
   const mark = { name: 'secret check', value: keyring.sign('secret check', '') };
   await db

@@ -48,7 +48,8 @@ export function sqliteDialect(file: string, onDown: OnDatabaseDown): Dialect {
       iterate: (parameters) => statement.iterate(parameters.map(bindable)),
     };
   };
-  // A statement's memory is native, and goes only when the collector happens by. A plan of a million rows would pile it up.
+  // A statement uses native memory that is freed only by garbage collection. Without this cache, a plan of a million
+  // rows would accumulate it.
   const prepared = new Map<string, SqliteStatement>();
   const reuse = (sql: string): SqliteStatement => {
     const statement = prepared.get(sql) ?? prepare(sql);

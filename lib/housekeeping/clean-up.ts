@@ -16,7 +16,7 @@ const uploadDays = 30;
 const alertDays = 30;
 const rowsAtOnce = 2000;
 
-/** In pieces, because one statement over a million rows would hold up every request on SQLite. */
+/** Deletes in batches, because one statement over a million rows would block every request on SQLite. */
 async function deleteJob(db: Database, id: string): Promise<void> {
   const some = db.selectFrom('job_items').select('number').where('job_id', '=', id).limit(rowsAtOnce);
   const piece = db.deleteFrom('job_items').where('job_id', '=', id).where('number', 'in', some);
@@ -67,7 +67,7 @@ function recordAbort(
   return audit.record({ ...event, ...place, outcome: 'ok' });
 }
 
-/** Only uploads that were begun through Strata. Where storage fails, the record stays for the next try. */
+/** Aborts only uploads that were started through Strata. If storage fails, the record stays for the next attempt. */
 export async function abortOldUploads({
   db,
   connections,
@@ -80,7 +80,7 @@ export async function abortOldUploads({
     .selectFrom('uploads')
     .select(['id', 'connection', 'bucket', 'object_key as key'])
     .where('created_at', '<', before)
-    // Those of upload requests are freed sooner, along with their place in the request's limits.
+    // Uploads that belong to upload requests are aborted earlier, together with their reservation.
     .where('id', 'not in', db.selectFrom('share_uploads').select('upload_id'))
     .execute();
   for (const { id, ...place } of unfinished) {
@@ -96,7 +96,10 @@ export async function abortOldUploads({
   }
 }
 
-/** Nobody's on record, begun as Strata asked for one (as far as the two clocks can tell), and without a part. */
+/**
+ * An upload counts as lost if it has no record and no parts, and began at about the time at which Strata tried to
+ * create one.
+ */
 function isLost({ ownerId, parts, startedAt }: ListedUpload, askedAt: string): boolean {
   const apartMs = Math.abs(Date.parse(startedAt) - Date.parse(askedAt));
   return ownerId === undefined && parts === 0 && apartMs <= allowedSkewMinutes * 60_000;
@@ -135,7 +138,9 @@ export async function abortLostUploads({
   }
 }
 
-/** With those that were begun and never got their code, or never came back from the identity provider. */
+/**
+ * Deletes expired sessions, and sign-ins that never received their code or never returned from the identity provider.
+ */
 export async function deleteEndedSignIns(db: Database): Promise<void> {
   for (const table of ['session', 'verification'] as const)
     await db.deleteFrom(table).where('expiresAt', '<', new Date()).execute();

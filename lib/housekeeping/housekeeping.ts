@@ -18,7 +18,10 @@ import {
 } from './clean-up';
 import { startDueScans } from './scan-schedule';
 
-/** So that a reader seldom has to wait for it. A bucket whose storage fails is shown as behind when it is read. */
+/**
+ * Updates the indexes in the background, so that a reader seldom has to wait. If storage fails, that index is shown
+ * as out of date.
+ */
 async function catchUpAll({ db, connections }: Pick<Services, 'db' | 'connections'>): Promise<void> {
   const indexed = await db.selectFrom('bucket_indexes').select(['connection', 'bucket']).execute();
   const ofConnection = (await connections.all()).map(async (connection) => {
@@ -30,7 +33,7 @@ async function catchUpAll({ db, connections }: Pick<Services, 'db' | 'connection
   await Promise.allSettled(ofConnection);
 }
 
-/** Runs each task now, and then at its own interval. All are safe on several replicas at once. Gives the function that stops it. */
+/** Runs each task now, and then at its own interval. All are safe on several replicas at once. Returns the function that stops it. */
 export function startHousekeeping(
   services: Services,
   { consoleUrl, keepJobsDays }: { consoleUrl: string; keepJobsDays: number },

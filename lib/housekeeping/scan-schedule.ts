@@ -16,7 +16,7 @@ export const scanRequest = ({ connection, bucket }: Place): RequestOf<'scan'> =>
   wholeBucket: true,
 });
 
-/** `stopped` is whether whoever set it has lost the right to scan. */
+/** `stopped` is true if the user who set the schedule no longer has permission to scan. */
 export async function readSchedule(
   services: Services,
   place: Place,
@@ -51,7 +51,7 @@ export async function setSchedule(
     .execute();
 }
 
-/** Each runs with the rights that whoever set its schedule has now. */
+/** Each scan runs with the current permissions of the user who set its schedule. */
 export async function startDueScans(services: Services): Promise<void> {
   const { db } = services;
   for (const due of await db

@@ -34,7 +34,10 @@ export async function readFacts(bucket: Bucket): Promise<Omit<Facts, 'uploadsLis
   };
 }
 
-/** Hands over the incomplete uploads under a prefix, a page at a time. False where storage will not list them. */
+/**
+ * Passes the incomplete uploads under a prefix to the callback, a page at a time. Returns false if storage will not
+ * list them.
+ */
 export async function readUploads(
   bucket: Bucket,
   scanId: string,

@@ -14,7 +14,7 @@ export const placeOf = ({
   bucket: name,
 });
 
-/** An index of the server that a connection used to point at is none. */
+/** An index that was built while the connection pointed at another server is ignored. */
 export function findIndex(
   { id, endpoint, db }: Connection,
   bucket: string,
@@ -35,7 +35,7 @@ export async function auditHead(db: Database): Promise<number> {
   return (await db.selectFrom('audit_head').select('seq').executeTakeFirstOrThrow()).seq;
 }
 
-/** For a bucket, or a whole connection, that is gone. Another of the same name must not inherit any of it. */
+/** Deletes the index of a removed bucket or connection, so that a later one of the same name does not inherit it. */
 export async function forgetIndex(
   db: Database,
   place: { connection: string; bucket?: string },

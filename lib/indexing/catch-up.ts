@@ -25,7 +25,10 @@ const changingFacts = actionsWith('changesSettings');
 const entriesPerRound = 500;
 const mostAwaited = 200;
 
-/** A presigned PUT lands without a word to the console, so its key is looked at until it has, or the URL has expired. */
+/**
+ * The console is not told when a presigned PUT arrives, so its key is checked until the object appears or the URL
+ * expires.
+ */
 type Awaited = [key: string, since: string, until: string][];
 
 async function recordsNow(bucket: Bucket, keys: string[]): Promise<KeyRecord[]> {
@@ -91,7 +94,8 @@ async function changesFor(
       .select(['seq', 'action', 'object_key'])
       .where('seq', '>', after)
       .where('seq', '<=', head)
-      // As an expression, so that the database goes by `seq` and not through all that the bucket has ever seen.
+      // Written as an expression, so that the database uses the index on `seq` and does not scan all entries of the
+      // bucket.
       .where(sql<string>`connection || '/' || bucket`, '=', `${connection}/${bucket}`)
       .where('action', 'in', [...changingKeys, ...changingUploads, ...changingFacts])
       .where('outcome', 'in', ['ok', 'failed'])
@@ -101,7 +105,7 @@ async function changesFor(
   );
 }
 
-/** Gives whether more is waiting. */
+/** Returns whether more entries are waiting. */
 async function round(bucket: Bucket): Promise<boolean> {
   const { db } = bucket.connection;
   const [index, head] = [await findIndex(bucket.connection, bucket.name), await auditHead(db)];
@@ -168,7 +172,7 @@ export async function catchUp(connection: Connection, index: BucketIndex): Promi
   const head = await auditHead(db);
   const awaits = index.awaited !== '[]' || (await expectedWrites(db, index, 1)).length > 0;
   if (!awaits && (await changesFor(db, index, head)).length === 0) {
-    // Only a reader of much of the log is worth a write.
+    // The position is saved only after a large part of the log was read, to avoid a write on every read.
     if (head - index.audit_seq > entriesPerRound)
       await db
         .updateTable('bucket_indexes')

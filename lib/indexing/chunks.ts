@@ -25,7 +25,7 @@ export function chunkRow(scanId: string, records: KeyRecord[]): Schema['index_ch
 interface Range {
   prefix?: string;
   after?: string;
-  /** Chunks whose folded keys lack this are passed over inside the database. */
+  /** The database skips chunks whose normalised keys do not contain this text. */
   needle?: string;
 }
 

@@ -22,7 +22,7 @@ import { readFacts, readUploads } from './bucket-facts';
 import { auditHead, findIndex, holdIndex, placeOf } from './bucket-index';
 import { chunkRow, keysPerChunk, recordsIn } from './chunks';
 
-/** A smaller folder is added up from its two or three chunks when it is asked for. */
+/** A smaller folder has no stored totals. They are computed from its two or three chunks on request. */
 const keysOfTalliedFolder = 1000;
 
 interface Scanning {
@@ -37,7 +37,7 @@ interface Scanning {
 }
 
 /** The last scan's records, read in step with the listing. */
-class Earlier {
+class PreviousScan {
   private records: KeyRecord[] = [];
   private at = 0;
 
@@ -46,7 +46,7 @@ class Earlier {
     private readonly onGone: (record: KeyRecord) => Promise<void>,
   ) {}
 
-  /** Gives the record of this key, after reporting those before it. Without a key, it reports all that are left. */
+  /** Returns the record of this key, after reporting those before it. Without a key, it reports all that are left. */
   async seek(key?: string): Promise<KeyRecord | undefined> {
     while (this.chunks) {
       const record = this.records[this.at];
@@ -66,7 +66,7 @@ class Earlier {
   }
 }
 
-/** Walks a bucket into a new index, beside the one on show, and swaps the two at the end. */
+/** Scans a bucket into a new index while the old one stays in use, and swaps the two at the end. */
 export async function scanBucket(
   db: Database,
   bucket: Bucket,
@@ -91,7 +91,7 @@ export async function scanBucket(
   };
   const earlier =
     last &&
-    new Earlier(recordsIn(db, last.scan_id), async (record) =>
+    new PreviousScan(recordsIn(db, last.scan_id), async (record) =>
       report(record.key, (await readHistory(record.key, [], baselineOf(record))).loss),
     );
 

@@ -148,7 +148,7 @@ async function bucketsOf(
   return names.sort();
 }
 
-/** Across several buckets, one that fails is named and passed over. */
+/** In a search of several buckets, a bucket that fails is reported and skipped. */
 export async function searchPage(
   connections: Connections,
   access: Access,
@@ -171,7 +171,7 @@ export async function searchPage(
     : (await connections.all()).toSorted((a, b) => compareKeys(a.id, b.id));
   for (const connection of all.filter(({ id }) => !from || id >= from.connection)) {
     const resumed = from?.connection === connection.id ? from : undefined;
-    // Only a search of one connection alone waits for it however long it takes.
+    // Only a search of a single connection waits for it without a time limit.
     const inTime = <T>(work: Promise<T>): Promise<T> =>
       all.length > 1 ? connection.transport.stallDetector.unlessStalled(work) : work;
     let clock: StorageClock | undefined;

@@ -32,7 +32,7 @@ async function tallyOf(db: Database, scanId: string, prefix: string): Promise<Ta
   return tallies.finish();
 }
 
-/** Of the parts of a prefix that someone may list. */
+/** The totals of the parts of a prefix that the caller may list. */
 async function visibleTally(db: Database, scanId: string, prefix: string, parts: string[]): Promise<Tally> {
   if (parts[0] === prefix) return tallyOf(db, scanId, prefix);
   const tally = emptyTally();

@@ -17,7 +17,7 @@ export interface StoreOptions {
 const idleMs = 300_000;
 const closingGraceMs = 2_000;
 
-/** Serves `dir` as S3. The caller sees to it that no other process serves the same folder. */
+/** Serves `dir` as S3. The caller must ensure that no other process serves the same folder. */
 export async function startStore(options: StoreOptions): Promise<{ port: number; close(): Promise<void> }> {
   const store = await openStore(options.dir, options.quota);
   const running = new Set<Promise<void>>();
@@ -27,7 +27,7 @@ export async function startStore(options: StoreOptions): Promise<{ port: number;
     running.add(served);
   }
 
-  // An upload may take any time as long as it moves, so only silence ends a request.
+  // An upload may take any time as long as data arrives, so only an idle socket ends a request.
   const server = createServer(
     { requestTimeout: 0, headersTimeout: 60_000, keepAliveTimeout: 75_000, maxHeaderSize: 32_768 },
     accept,

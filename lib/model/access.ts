@@ -4,9 +4,9 @@ import { withoutOverlap } from './selection';
 export const roles = ['viewer', 'editor', 'manager'] as const;
 export type Role = (typeof roles)[number];
 
-/** Each permission with the least role that has it, whether it changes storage, and the words for it in a refusal. */
+/** Each permission with the lowest role that has it, whether it changes storage, and its wording in a refusal. */
 const permissions = {
-  // Enough to walk down to a grant: whoever has one sees the names that lead to it, and no others.
+  // Lets a user navigate down to a grant. They see the folder names that lead to it, and no others.
   'place:enter': ['viewer', 'reads', 'open this'],
   'object:list': ['viewer', 'reads', 'list this folder'],
   'object:read': ['viewer', 'reads', 'read this object'],
@@ -92,7 +92,7 @@ export function listablePrefixes(access: Access, place: Required<Place>): string
   }).folders;
 }
 
-/** The one decision on access: routes, links and background work enforce it, and the controls show it. */
+/** The single access decision. Routes, shares and background work enforce it, and the page's controls reflect it. */
 export function whyForbidden(access: Access, permission: Permission, place: Place): string | undefined {
   const [least, effect, words] = permissions[permission];
   if (!access.admin) {

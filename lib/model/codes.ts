@@ -1,4 +1,4 @@
-/** The refusals that a one-time code lifts, each with the header that carries the code. */
+/** The refusals that a one-time code resolves, each with the header that carries the code. */
 export const codeHeaders = {
   'fresh-code-required': 'strata-code',
   'device-code-required': 'strata-mfa',

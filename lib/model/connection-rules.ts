@@ -1,6 +1,6 @@
 import { whyBadPrefix } from './keys';
 
-/** The ids that settings can declare, each with the settings that do. */
+/** The connection ids that environment settings can declare, each with the names of those settings. */
 const declaredBy = new Map([
   ['local', 'STRATA_STORE'],
   ['default', 'STRATA_S3_*'],

@@ -11,7 +11,7 @@ export function csvLine(cells: readonly Cell[]): string {
   return `${cells.map(cell).join(',')}\r\n`;
 }
 
-/** A whole file, a page at a time. Nothing is given until the first page has been read. */
+/** A whole CSV file, a page at a time. Nothing is yielded until the first page has been read. */
 export async function* csvOf<Page>(
   columns: readonly string[],
   pages: AsyncIterable<Page>,

@@ -26,7 +26,7 @@ export type ProblemCode = keyof typeof statusOfCode;
 
 export const problemCodes = Object.keys(statusOfCode) as [ProblemCode, ...ProblemCode[]];
 
-/** What the storage server itself answered, for whoever has to ask its operator. */
+/** The storage server's own answer, for a user who has to ask its operator. */
 export interface StorageAnswer {
   code?: string;
   status?: number;
@@ -57,7 +57,7 @@ export function refuseIf(code: ProblemCode, reason: string | undefined): void {
   if (reason !== undefined) throw new Problem(code, reason);
 }
 
-/** For `.catch`, where a problem is one outcome among many. Anything else is a fault, and goes on up. */
+/** For `.catch`, where a problem is one outcome among many. Any other error is a bug and is rethrown. */
 export function caught(error: unknown): Problem {
   if (isProblem(error)) return error;
   throw error;

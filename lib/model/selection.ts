@@ -1,7 +1,7 @@
 import { compareKeys, foldersAbove } from './keys';
 
 export interface Selection {
-  /** Objects, each exactly. */
+  /** Exact object keys. */
   keys: string[];
   /** Prefixes, with all that lies under them. */
   folders: string[];

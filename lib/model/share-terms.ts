@@ -37,7 +37,7 @@ export function whyBadTimes(
     : undefined;
 }
 
-/** For shares and plain presigned links alike. What is left out is not being set. */
+/** Checks a share or a presigned link against the admin settings. A missing field is not being set. */
 export function whyAgainstRules(
   { sharing, maxShareDays, sharePasswords }: Rules,
   { expiresAt, hasPassword }: { expiresAt?: string; hasPassword?: boolean },
@@ -60,7 +60,7 @@ export function whyNoShare(
   );
 }
 
-/** `backed` is whether sharing is on and the owner could still make it. */
+/** `backed` is whether sharing is enabled and the owner still has the permission to create the share. */
 export function shareState(
   share: Omit<Share, 'state'> & { revoked: boolean },
   backed: boolean,
@@ -92,8 +92,8 @@ export function keyInside(prefix: string, path: string): string {
   return prefix + path;
 }
 
-/** `held` is what has arrived and what is on its way. */
-export function whyUnwelcome(
+/** `held` counts the files that have arrived and those that are being uploaded. */
+export function whyUploadRefused(
   { maxFileBytes = Infinity, maxFiles = Infinity, maxTotalBytes = Infinity, types }: UploadLimits,
   held: { files: number; bytes: number },
   { path, size }: { path: string; size: number },

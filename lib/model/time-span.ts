@@ -2,14 +2,17 @@ import { count } from './count';
 
 const day = 24 * 60;
 
-/** From how many minutes on a span is told in these two units, with the small one's length and how many make the large. */
+/**
+ * Each scale has the number of minutes from which it applies, its two units, the small unit's length, and how many of
+ * those make the large unit.
+ */
 const scales = [
   { from: 90 * day, large: 'year', small: 'month', minutes: 30.4375 * day, per: 12 },
   { from: day, large: 'day', small: 'hour', minutes: 60, per: 24 },
   { from: 1, large: 'hour', small: 'minute', minutes: 1, per: 60 },
 ];
 
-/** "7 years and 2 months", rounded: what shows up a mistyped year. */
+/** A rounded span such as "7 years and 2 months", which makes a mistyped year obvious. */
 export function spanInWords(from: Date, to: Date | string): string {
   const minutes = (new Date(to).getTime() - from.getTime()) / 60_000;
   const scale = scales.find((candidate) => minutes >= candidate.from);

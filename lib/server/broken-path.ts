@@ -2,7 +2,10 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { problemBody } from '@/lib/api/frame/problem-reply';
 import { Problem } from '@/lib/model/problem';
 
-/** Next answers a path that does not decode with a 500. Gives whether this has answered it instead. */
+/**
+ * Next answers a path that does not decode with a 500. Returns whether this function has answered the request
+ * instead.
+ */
 export function refuseBrokenPath({ url = '' }: IncomingMessage, response: ServerResponse): boolean {
   try {
     decodeURIComponent(url.replace(/\?.*/s, ''));

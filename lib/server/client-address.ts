@@ -28,7 +28,7 @@ function isTrusted(address: Address, trusted: Network[]): boolean {
   return trusted.some((network) => forms.some((form) => contains(network, form)));
 }
 
-/** Each proxy appends its own peer, so the list is believed from the right, and only as far as trusted proxies wrote it. */
+/** Each proxy appends its own peer, so the list is read from the right, and only as far as trusted proxies wrote it. */
 export function clientAddress(peer: string, forwardedFor: string, trusted: Network[] = []): string {
   let address = parseHop(peer);
   for (const hop of trusted.length > 0 ? forwardedFor.split(',').map(parseHop).reverse() : []) {

@@ -8,7 +8,7 @@ export async function serveWithFetchHandler(
   incoming: IncomingMessage,
   response: ServerResponse,
 ): Promise<void> {
-  // `Request` refuses to stand for this one.
+  // The `Request` class does not accept this method.
   if (incoming.method === 'TRACE') return void response.writeHead(405).end();
   const left = new AbortController();
   response.once('close', () => response.writableFinished || left.abort());

@@ -3,7 +3,7 @@ import pino, { type LevelWithSilent, type Logger } from 'pino';
 
 const mostUnreadBytes = 1024 * 1024;
 
-/** Whatever would open something: the user and query of an address, and a share's token. */
+/** Removes anything that grants access: the credentials and query of a URL, and a share's token. */
 function withoutSecrets(text: string): string {
   return text
     .replace(/:\/\/[^\s/]*@/g, '://…@')
@@ -11,7 +11,7 @@ function withoutSecrets(text: string): string {
     .replace(/\/s\/[\w-]{16,}/g, '/s/…');
 }
 
-/** Libraries hang requests, rows and inputs on their errors, so only these fields are kept. */
+/** Libraries attach requests, rows and inputs to their errors, so only these fields are kept. */
 export function loggedError(error: unknown, depth = 0): object {
   if (!(error instanceof Error)) return { message: withoutSecrets(String(error)) };
   return {
@@ -23,7 +23,10 @@ export function loggedError(error: unknown, depth = 0): object {
   };
 }
 
-/** JSON lines on standard error. A reader that stalls or goes away costs lines, and neither memory nor the process. */
+/**
+ * Writes JSON lines to standard error. If the reader stalls or exits, lines are dropped, so that memory stays bounded
+ * and the process continues.
+ */
 export function openLog(level: LevelWithSilent): Logger {
   const { stderr } = process;
   stderr.on('error', () => undefined);
@@ -45,7 +48,7 @@ export function openLog(level: LevelWithSilent): Logger {
   return log;
 }
 
-/** Next, the SDK and the local store report through `console`. From here on that gives lines of the log like any other. */
+/** Next, the SDK and the local store report through `console`. This turns their output into ordinary log lines. */
 export function logConsole(log: Logger): void {
   const levels = { log: 'debug', info: 'debug', warn: 'warn', error: 'error' } as const;
   for (const [method, level] of Object.entries(levels)) {

@@ -7,7 +7,10 @@ import type { Metrics } from './metrics';
 
 const polled = /^(asset|\/api\/(health|live|ready|metrics))$/;
 
-/** A path can hold a share's token, and a query a ticket. So a request is only ever named by a pattern. */
+/**
+ * A path can hold a share's token, and a query can hold a relay token. A request is therefore logged only by its
+ * route pattern.
+ */
 function patternOf(target: string, status: number): string {
   const [path = ''] = target.split('?');
   if (polled.test(path)) return path;

@@ -1,4 +1,4 @@
-/** Such as /storage, and empty where the console is at the root. */
+/** The sub-path, such as /storage. It is empty if the console is at the root. */
 export function subPathOf(url: string | undefined): string {
   return url ? new URL(url).pathname.replace(/\/$/, '') : '';
 }

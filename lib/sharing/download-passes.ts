@@ -15,7 +15,7 @@ export const lapsed = (): Problem => new Problem('gone', 'This download has laps
 
 export const usedUp = (): Problem => new Problem('gone', 'This link has been used up.');
 
-/** One statement, so that any number of replicas give out no more than the limit. */
+/** Uses one statement, so that any number of replicas cannot exceed the download limit. */
 export async function countDownload(db: Queries, id: string): Promise<void> {
   const { numUpdatedRows } = await db
     .updateTable('shares')

@@ -4,7 +4,7 @@ import type { Database } from '@/lib/db/database';
 import { numberedKey } from '@/lib/model/objects/numbered-key';
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { WriteResult } from '@/lib/model/schemas/object';
-import { keyInside, whyUnwelcome } from '@/lib/model/share-terms';
+import { keyInside, whyUploadRefused } from '@/lib/model/share-terms';
 import { dayMs } from '@/lib/model/time';
 import type { Services } from '@/lib/services';
 import type { Bucket } from '@/lib/storage/connection/connection';
@@ -22,7 +22,10 @@ import { readShare, visitorOf } from './shares';
 const abandonedAfterMs = dayMs;
 const mostUnfinished = 200;
 
-/** Takes a file's place in the request's limits, and finds it a free name that the sender never learns. */
+/**
+ * Reserves the file's size and count in the upload request's limits, and finds a free name that the sender is never
+ * told.
+ */
 export function beginReceivedFile(
   services: Services,
   bucket: Bucket,
@@ -43,9 +46,9 @@ export function beginReceivedFile(
       files: share.received.files + open.length,
       bytes: open.reduce((sum, { size }) => sum + size, share.received.bytes),
     };
-    const refusal = whyUnwelcome(share.upload ?? {}, held, file);
+    const refusal = whyUploadRefused(share.upload ?? {}, held, file);
     if (refusal) throw refusal;
-    // Both names are checked, and the same requests are made for either, so that no answer tells of a clash.
+    // Both names are checked with the same requests, so that no answer reveals whether a file exists.
     const wanted = keyInside(share.path, file.path);
     const other = keyInside(share.path, numberedKey(file.path, randomBytes(4).toString('hex')));
     const [stored, coming] = await Promise.all([
@@ -75,7 +78,7 @@ export async function touchReceivedFile(db: Database, uploadId: string): Promise
     .execute();
 }
 
-/** Gives up a file's place, or makes it final. Doing so twice changes nothing. */
+/** Releases a file's reservation, or makes it final. A second call changes nothing. */
 function settle(db: Database, uploadId: string, arrived: boolean): Promise<void> {
   return db.transaction().execute(async (transaction) => {
     const place = await transaction
@@ -113,7 +116,8 @@ export async function completeReceivedFile(
 ): Promise<WriteResult> {
   const result = await completeUpload(db, bucket, uploadId).catch(async (error: unknown) => {
     if (!isProblem(error, 'stale')) throw error;
-    // The name was taken meanwhile. Told only that the upload is gone, the sender begins again under a free one.
+    // The name was taken meanwhile. The sender is told only that the upload is gone, and starts again under a free
+    // name.
     await cancelReceivedFile(db, bucket, uploadId);
     throw noSuchUpload();
   });
@@ -121,7 +125,10 @@ export async function completeReceivedFile(
   return result;
 }
 
-/** Frees the parts of uploads that have been silent for a day, or whose request has ended, and the places of aborted ones. */
+/**
+ * Aborts uploads that have been idle for a day or whose request has ended, and releases the reservations of aborted
+ * uploads.
+ */
 export async function abortStaleReceivedFiles(
   { db, connections, log }: Pick<Services, 'db' | 'connections' | 'log'>,
   shareId?: string,

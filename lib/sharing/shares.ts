@@ -19,7 +19,7 @@ type Row = Selectable<Schema['shares']>;
 export interface ShareRecord {
   share: Share;
   token: string;
-  /** The user or token that made it, and the user behind that. */
+  /** The user or token that created the share, and the user who owns that token. */
   owners: string[];
   etag: string | null;
   passwordHash: string | null;
@@ -161,7 +161,10 @@ export async function changeShare(
   return readShare(services, { id });
 }
 
-/** One share, or all on a connection or in a bucket that is removed, so that none opens onto another of the same name. */
+/**
+ * Revokes one share, or all shares of a removed connection or bucket, so that none can open a later one of the same
+ * name.
+ */
 export async function revokeShares(
   { db }: Pick<Services, 'db'>,
   which: { id: string } | { connection: string; bucket?: string },

@@ -13,7 +13,7 @@ export const rssOf = (pid: number) => bytesIn(pid, 'VmRSS');
 /** The most that it has ever held. */
 export const peakRss = (pid: number) => bytesIn(pid, 'VmHWM');
 
-/** Samples the page's heap with its array buffers, five times a second. Gives what ends that and tells the peak. */
+/** Samples the page's heap with its array buffers, five times a second. Returns what ends that and tells the peak. */
 export async function watchHeap(page: Page) {
   const devTools = await page.context().newCDPSession(page);
   let peak = 0;

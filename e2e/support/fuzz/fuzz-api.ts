@@ -32,7 +32,7 @@ interface Effort {
 }
 
 /**
- * Sends hostile requests to the operations of a console's OpenAPI document. Gives the faults: replies of 500 from the
+ * Sends hostile requests to the operations of a console's OpenAPI document. Returns the faults: replies of 500 from the
  * console or the local store, broken replies, and errors in the log.
  */
 export async function fuzzApi(strata: Strata, { seed, depth, every = 1 }: Effort) {

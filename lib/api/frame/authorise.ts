@@ -25,7 +25,10 @@ export function requireOnKeys(
   for (const path of keys) requireOn(caller, permission, { ...place, path });
 }
 
-/** Checks what can be checked before the request is read. Gives the permission that is still due on its place. */
+/**
+ * Runs the checks that do not need the request's input. Returns the permission that must still be checked on its
+ * place.
+ */
 function admit({ needs }: Declaration, caller: Caller | undefined): Permission | undefined {
   if (needs === 'nothing') return undefined;
   if (!caller) throw new Problem('unauthenticated', 'Sign in, or send a bearer token.');

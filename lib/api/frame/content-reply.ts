@@ -38,7 +38,10 @@ export async function textDownload(name: string, pieces: AsyncGenerator<string>)
   });
 }
 
-/** HTTP's conditional reads, with the revision as the ETag. Gives whether the caller's copy is still good. */
+/**
+ * Evaluates HTTP's conditional headers, with the revision as the ETag. Returns whether the caller's copy is still
+ * current.
+ */
 function isUnchanged({ headers }: Request, etag: string, lastModified: Date): boolean {
   const names = (header: string): boolean | undefined =>
     headers.has(header) ? headers.get(header) === '*' || headers.get(header)?.includes(etag) : undefined;
@@ -57,7 +60,7 @@ interface ContentOptions {
   link?: string;
   /** A range without an end gets at most this many bytes. */
   openRangeBytes?: number;
-  /** Gives the chunks to send, or refuses the download. */
+  /** Returns the chunks to send, or refuses the download. */
   beforeSending?(transfer: Transfer, chunks: Chunks, length: number): Promise<Chunks>;
 }
 
@@ -69,7 +72,7 @@ function rangeOf({ headers }: Request, etag: string, openRangeBytes?: number): s
   return start && openRangeBytes ? `${range}${Number(start) + openRangeBytes - 1}` : range;
 }
 
-/** Stored bytes from the console's own origin, made unable to run as it. */
+/** Serves stored bytes from the console's origin, with headers that stop them from running as part of the console. */
 export async function contentReply(
   bucket: Bucket,
   state: ObjectState,

@@ -4,7 +4,7 @@ import { Problem, refuseIf } from '@/lib/model/problem';
 import type { Services } from '@/lib/services';
 import type { Bucket } from '@/lib/storage/connection/connection';
 
-/** The bucket, for the length of this request, with the customer's key if the request carries one. */
+/** Adds the request's SSE-C key, if it has one, to the bucket for the length of this request. */
 export function withCustomerKey(bucket: Bucket, request: Request): Bucket {
   const customerKey = request.headers.get(customerKeyHeader) ?? undefined;
   if (customerKey !== undefined) refuseIf('invalid', whyBadCustomerKey(customerKey));
@@ -13,7 +13,7 @@ export function withCustomerKey(bucket: Bucket, request: Request): Bucket {
 
 const unlockMs = 60_000;
 
-/** Sealed for one caller, so that the address is worthless to whoever finds it in a log. */
+/** Encrypted for one caller, so that the URL is useless to anyone who finds it in a log. */
 export function sealUnlock(
   { keyring }: Pick<Services, 'keyring'>,
   caller: Caller,

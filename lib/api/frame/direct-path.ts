@@ -14,7 +14,10 @@ export async function pageReaches(bucket: Bucket, baseUrl: string): Promise<bool
 const open = new WeakMap<Connection, { where: string; until: number }>();
 const rememberMs = 30_000;
 
-/** For the parts of one upload, which would each ask again. If the rule goes meanwhile, the page turns to the relay itself. */
+/**
+ * A cached answer for the parts of one upload. If the CORS rule is removed meanwhile, the page falls back to the
+ * relay.
+ */
 export async function pageStillReaches(bucket: Bucket, baseUrl: string): Promise<boolean> {
   const where = `${baseUrl} ${bucket.name}`;
   const last = open.get(bucket.connection);
@@ -24,7 +27,7 @@ export async function pageStillReaches(bucket: Bucket, baseUrl: string): Promise
   return reaches;
 }
 
-/** A stranger is sent to storage only at an address that was declared public, or looks it. */
+/** A share visitor is redirected to storage only if its address was declared public or looks public. */
 export function outsiderReaches(bucket: Bucket, baseUrl: string): boolean {
   const { publicEndpoint, settings } = bucket.connection;
   const known =

@@ -11,7 +11,7 @@ function withHiddenCause(error: unknown, { db }: Pick<Services, 'db'>): unknown 
   return (hidden && db.writeCheck.recentFailure) || error;
 }
 
-/** Anything unforeseen goes to the log, and the caller gets only the id to find it by. */
+/** An unexpected error is logged, and the caller receives only the request id to find it by. */
 export function asProblem(error: unknown, services: Services, requestId: string): Problem {
   if (error instanceof Problem) return error;
   if (error instanceof LeaseFailure)

@@ -14,7 +14,10 @@ interface Issued {
   expiresAt: number;
 }
 
-/** The relay's stand-in for a presigned URL. It needs nothing else, and works while its maker still has the right. */
+/**
+ * The relay's equivalent of a presigned URL. It needs no other credentials, and works while its creator has the
+ * permission.
+ */
 export function relayUrl<Kind extends keyof RelayTokens>(
   call: { services: Services; baseUrl: string; caller: { id: string } },
   kind: Kind,

@@ -13,7 +13,7 @@ export function outcomeOf({ status }: { status: number }): AuditEvent['outcome']
   return [401, 403, 429].includes(status) ? 'refused' : 'failed';
 }
 
-/** The change is made by now, and its intent is on record: the caller must hear the true outcome regardless. */
+/** The change has been made and its intent is logged, so the caller must get the true outcome even if this fails. */
 export function recordOutcome(services: Services, event: AuditEvent): Promise<void> {
   return services.audit.record(event).catch((error: unknown) => {
     services.log.error({ requestId: event.requestId, err: error }, 'audit entry not written');
@@ -149,7 +149,7 @@ export class RequestAudit implements CallAudit {
   fail(problem: Problem): void {
     const { services, request, event } = this;
     event.outcome = outcomeOf(problem);
-    // A page that finds nobody signed in has been refused nothing.
+    // A page that only checks whether someone is signed in has not been refused anything.
     const justAsking =
       problem.status === 401 && event.action === 'me.read' && !request.headers.has('authorization');
     this.owesOutcome ||= event.outcome === 'refused' && !justAsking;

@@ -82,7 +82,7 @@ async function readJson(request: Request, mostMiB: number): Promise<unknown> {
   return decodeJson(await readBytes(request, mostMiB * MiB, ifMore, new JsonShapeLimit('The body')));
 }
 
-/** For the mistakes that people make in a form, where a schema has no words of its own. */
+/** Plain messages for common form mistakes, where the schema has no message of its own. */
 function inPlainWords(issue: z.core.$ZodRawIssue): string | undefined {
   if (issue.code === 'invalid_type' && issue.input === undefined) return 'It is missing.';
   if (issue.code === 'invalid_type' && issue.expected === 'int') return 'Give a whole number.';

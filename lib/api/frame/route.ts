@@ -16,9 +16,9 @@ export const bucketPath = '/connections/{connection}/buckets/{bucket}';
 /** What a route acts on, where its address does not say: an upload by its id, or whatever a relay token names. */
 export interface Found {
   place?: Place;
-  /** What the audit log calls it. */
+  /** The subject of the request in the audit log. */
   about?: string;
-  /** Where the audit log files it, if that is not a place to check a permission on. */
+  /** The place that the audit log records, if it differs from the place whose permission is checked. */
   audited?: Pick<AuditEvent, 'connection' | 'bucket' | 'key'>;
   /** Only this caller, or an admin, may go on. */
   ownerId?: string;
@@ -79,7 +79,7 @@ export interface Declaration {
    */
   records?: 'intent' | 'outcome' | 'refusals';
   find?: Finder;
-  /** For what was found: a check that one permission on one place cannot express. */
+  /** An additional check on what was found, for rules that one permission on one place cannot express. */
   refuses?(caller: Caller, found: Found): string | undefined;
   query?: z.ZodObject;
   body?: z.ZodType | 'bytes';
@@ -88,7 +88,7 @@ export interface Declaration {
   condition?: 'required' | 'optional';
   /** It takes the header Strata-Require-Undo, which other changes refuse. */
   canRequireUndo?: true;
-  /** Without one the answer is 204. */
+  /** The reply's schema. Without one, the route answers 204. */
   reply?: z.ZodType | 'bytes' | 'redirect';
   creates?: true;
 }
@@ -134,7 +134,7 @@ interface CallBase {
   /** Refuses unless each key lies inside the prefix that the request names, and the caller has the permission on it. */
   requireForKeys(permission: Permission, keys: string[]): void;
   audit: CallAudit;
-  /** Tells the caller, and the audit log, of something beside a change that succeeded. */
+  /** Adds a warning to the reply and the audit log of a change that succeeded. */
   warn(warning: string | undefined): void;
 }
 

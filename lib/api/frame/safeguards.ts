@@ -25,7 +25,10 @@ export async function requireRetentionWithinLimit(
   );
 }
 
-/** Where admins ask for one. `STRATA_ADMIN_TOKEN` is spared, as the way back for a team that has lost its devices. */
+/**
+ * Requires a current one-time code where the admin settings ask for one. `STRATA_ADMIN_TOKEN` is exempt, so that a
+ * team that has lost its devices can recover.
+ */
 export async function requireFreshCode(
   { services, request, caller }: Asking,
   destroys: () => Promise<boolean> = () => Promise.resolve(true),

@@ -12,13 +12,13 @@ import { readRequireUndo } from './require-undo-header';
 import { type Declaration, type Route, shareTermsOf } from './route';
 import { serveVisitor } from './share-visitor';
 
-/** What the request log is told. None of it is a secret, or a name in storage. */
+/** The fields that the request log receives. None of them is a secret, a bucket name or a key. */
 export interface Served {
-  /** As it is declared, with its placeholders. */
+  /** The route's declared path, with its placeholders. */
   route: string;
   action: string;
   actor: string;
-  /** Of a refusal or a failure. */
+  /** The problem code of a refusal or a failure. */
   code?: string;
 }
 

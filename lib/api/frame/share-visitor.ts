@@ -31,7 +31,7 @@ export function requireOpen({ state, notBefore }: Share, continues = false): voi
 
 const cookieName = 'strata-share';
 
-/** It lapses with the password that it stands for. */
+/** The proof becomes invalid when the share's password changes. */
 const proofOf = ({ keyring }: Pick<Services, 'keyring'>, { share, passwordHash }: ShareRecord): string =>
   keyring.sign('share password', `${share.id} ${passwordHash}`);
 
@@ -106,7 +106,7 @@ async function requirePass(visit: Visit, id: string): Promise<DownloadPass> {
   return pass;
 }
 
-/** What chat apps, mail filters and search engines call themselves. */
+/** The user agents of chat apps, mail filters and search engines. */
 const previewers =
   /bot[/ ;-]|bot$|crawler|spider|preview|facebookexternalhit|^whatsapp|embedly|iframely|synapse|mastodon/i;
 

@@ -15,7 +15,7 @@ import { pageOrigins } from '../frame/origin';
 import { bucketPath, route } from '../frame/route';
 import { requireFreshCode } from '../frame/safeguards';
 
-/** Gives a warning where the rule is refused: the bucket is made, and the relay carries its uploads. */
+/** Returns a warning if storage refuses the CORS rule. The bucket exists by then, and its uploads use the relay. */
 async function tryCors(bucket: Bucket, baseUrl: string, actor: string): Promise<string | undefined> {
   try {
     await allowUploadsFrom(bucket, pageOrigins(baseUrl), actor);

@@ -30,7 +30,10 @@ const findJob: Finder<Found & JobRecord> = async ({ db }, { params }) => {
   return { ...record, about: `The ${kind} job ${id}`, audited: { connection, bucket, key: rootOf(request) } };
 };
 
-/** A job's rows name keys, so it is shown only while its owner could still make it. A read-only switch does not hide it. */
+/**
+ * A job's rows contain keys, so it is shown only while its owner still has the permissions for it. A read-only
+ * connection does not hide it.
+ */
 function mayFollow({ access }: Caller, request: JobRequest): string | undefined {
   return whyNoJob({ ...access, readOnly: [] }, request);
 }
@@ -40,7 +43,7 @@ const oneJob = {
   find: findJob,
   refuses: (caller: Caller, found: Found) => mayFollow(caller, (found as Found & JobRecord).job.request),
 } as const;
-/** What sets rows going is refused whole on a read-only connection, and not row by row. */
+/** On a read-only connection, a request that would run rows is refused as a whole and not row by row. */
 const changesStorage = {
   refuses: ({ access }: Caller, found: Found) => whyNoJob(access, (found as Found & JobRecord).job.request),
 };

@@ -10,7 +10,7 @@ export const localStoreRoutes = [
       summary: 'Read the local store’s endpoint and keys, for other S3 clients',
       needs: 'console:manage',
       action: 'local-store.read-keys',
-      // The keys get past every grant, so the log shows who has seen them.
+      // These keys bypass every grant, so the audit log records who has seen them.
       records: 'intent',
       reply: z.object({
         endpoint: z.string(),

@@ -3,10 +3,10 @@ import { isPublicGrant } from '@/lib/model/objects/acl';
 import { aclSchema, aclStateSchema } from '@/lib/model/schemas/acl';
 import { keySchema } from '@/lib/model/schemas/common';
 import {
+  archiveRestoreRequestSchema,
   checksumsSchema,
   objectDetailsSchema,
   objectRefSchema,
-  thawRequestSchema,
 } from '@/lib/model/schemas/object';
 import { attributeChangeSchema } from '@/lib/model/schemas/upload';
 import { beginArchiveRestore } from '@/lib/storage/object/archive-restore';
@@ -106,7 +106,7 @@ export const objectDetailRoutes = [
       on: 'query.key',
       action: 'object.thaw',
       query: objectRefSchema,
-      body: thawRequestSchema,
+      body: archiveRestoreRequestSchema,
       reply: objectDetailsSchema,
     },
     async ({ bucket, query, body, audit }) => {

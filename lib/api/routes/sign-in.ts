@@ -95,7 +95,7 @@ export const signInRoutes = [
       } catch (error) {
         if (!isProblem(error)) throw error;
         audit.add({ outcome: 'refused', detail: error.message });
-        // Sealed, so that nobody can make a link that puts their own words on the sign-in page.
+        // The message is encrypted, so that nobody can make a link that puts their own text on the sign-in page.
         return redirect(
           `${baseUrl}/sign-in?failure=${services.keyring.seal('sign-in failure', error.message.slice(0, 500))}`,
         );

@@ -55,7 +55,7 @@ export const usageRoutes = [
     },
     async ({ services, params, bucket, caller }) => {
       const manages = !whyForbidden(caller.access, 'bucket:scan', params);
-      // Before the index, so that a scan which is just ending is never seen as neither running nor done.
+      // The job is read before the index, so that a scan which is just ending appears as either running or done.
       const job = manages && (await runningTask(services.db, scanRequest(params)));
       return {
         scannedAt: (await findIndex(bucket.connection, bucket.name))?.scanned_at ?? null,

@@ -78,7 +78,7 @@ export async function loadText(bucket: BucketRef, key: string, signal?: AbortSig
   throw new Problem('conflict', 'This file kept changing while it was read.');
 }
 
-/** Replaces the revision `over`, or without one creates the file. Gives the text as it is now stored. */
+/** Replaces the revision `over`, or without one creates the file. Returns the text as it is now stored. */
 export async function saveText(
   params: BucketRef,
   key: string,

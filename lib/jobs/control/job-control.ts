@@ -63,7 +63,7 @@ async function refuseIfOvertaken(db: Database, { job, review }: JobRecord): Prom
     );
 }
 
-/** `approve` has the last word on a job that cannot be undone. */
+/** `approve` is the final check before a job that cannot be undone is started. */
 export function startJob(
   services: Services,
   id: string,
@@ -95,7 +95,7 @@ export function stopJob(services: Services, id: string, state: 'paused' | 'cance
   }));
 }
 
-/** Gives the job as soon as it is neither planning, running nor stopping, or as it is when the time is up. */
+/** Returns the job as soon as it is neither planning, running nor stopping, or as it is when the time is up. */
 export async function waitForJob(
   db: Database,
   id: string,

@@ -1,4 +1,4 @@
-/** Gathers things for work that is cheaper by the hundred. `add` waits whenever a group is full. */
+/** Collects items for work that is cheaper in groups. `add` waits whenever a group is full. */
 export function inGroups<Thing>(
   size: number,
   work: (group: Thing[]) => Promise<void>,

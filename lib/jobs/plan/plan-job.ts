@@ -13,7 +13,10 @@ import { PlanWriter } from './plan-writer';
 import type { Planning, PlanRow } from './planning';
 import { planUndo } from './undo/plan-undo';
 
-/** Writes a job's rows and batches, as the holder of its claim. It starts from nothing, so a crash costs only time. */
+/**
+ * Writes a job's rows and batches while holding its claim. It always starts from an empty plan, so a crash costs only
+ * time.
+ */
 export async function planJob(
   services: Services,
   kind: PlannedKind<JobRequest>,

@@ -5,7 +5,10 @@ import { MiB } from '@/lib/model/objects/parts';
 import { whileClaimed } from '../records/claims';
 import type { PlanRow } from './planning';
 
-/** A batch is guarded by one listing before and one after, so it is short; and it is the step in which progress shows. */
+/**
+ * A batch is checked by one listing before and one after, so it is kept short. It is also the unit in which progress
+ * is shown.
+ */
 const keysPerBatch = 64;
 const bytesPerBatch = 512 * MiB;
 const rowsPerInsert = 1000;

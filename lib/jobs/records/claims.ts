@@ -5,7 +5,7 @@ import type { Database, Queries } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
 import { BatchClaim, ClaimLost, instantNow } from './batch-claim';
 
-/** Longer than a key's lease, so that a dead replica's leases have lapsed when its work is taken over. */
+/** Longer than a key's lease, so that a dead replica's leases have expired when its work is taken over. */
 export const claimMs = 20_000;
 /** A replica stops sending this long before its claim lapses, so that its last requests arrive before a takeover. */
 const marginMs = 4000;
@@ -73,7 +73,7 @@ export async function claimBatch(db: Database, jobId: string): Promise<BatchClai
   return undefined;
 }
 
-/** Gives the holders whose claims on batches still stood. */
+/** Returns the holders whose claims on batches still stood. */
 export async function renewClaims(db: Database, holders: string[]): Promise<(string | null)[]> {
   if (holders.length === 0 || db.kind !== 'postgres') return [];
   await db
@@ -92,7 +92,7 @@ export async function renewClaims(db: Database, holders: string[]): Promise<(str
   return renewed.map(({ holder }) => holder);
 }
 
-/** For work that ends without a result, so that it need not wait for its claim to lapse. */
+/** Releases the claim of work that ended without a result, so that nobody has to wait for it to expire. */
 export async function releaseClaim(db: Database, holder: string, afterMs = 0): Promise<void> {
   const lapse = { holder: null, expires_at: sql<number>`${clockOf(db)} + ${afterMs}` };
   await db

@@ -64,7 +64,7 @@ export async function readItems(
   return (await (states ? query.where('state', 'in', states) : query).execute()).map(itemOf);
 }
 
-/** In the plan's order, a thousand at a time. */
+/** Reads a job's rows in the plan's order, a thousand at a time. */
 export async function* itemsOf(db: Database, jobId: string, filter: ItemFilter = {}): AsyncGenerator<Item[]> {
   for (let { after } = filter; ;) {
     const items = await readItems(db, jobId, { ...filter, after }, 1000);

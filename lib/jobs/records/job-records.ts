@@ -84,14 +84,14 @@ export async function readJob(db: Database, id: string): Promise<JobRecord> {
   return recordOf(row);
 }
 
-/** With the rights that they have now. */
+/** The job's owner, with their current permissions. */
 export async function ownerOf(services: AuthServices, { ownerId }: JobRecord): Promise<Caller> {
   const owner = await callerById(services, ownerId);
   if (!owner) throw new Problem('forbidden', 'The job’s owner is disabled or gone, or its token has ended.');
   return owner;
 }
 
-/** Newest first, since ids begin with their time. Everyone's, where no owner is given. */
+/** Lists jobs newest first, since ids begin with their time. Without an owner, it lists everyone's jobs. */
 export async function listJobs(
   db: Database,
   ownerId: string | undefined,
@@ -116,7 +116,7 @@ export async function listJobs(
   );
 }
 
-/** Counts the rows anew, for a job that is not running. Gives the columns to set, with the totals of what will run. */
+/** Counts the rows of a job that is not running. Returns the columns to update, with the totals of what will run. */
 export async function recount(
   db: Pick<Database, 'selectFrom'>,
   id: string,

@@ -113,7 +113,7 @@ export function displaces(step: Step, index: number): boolean {
   return isWrite(step) && step.do !== 'edit' && step.expects !== null && !step.keptAs && index === 0;
 }
 
-/** What a step left behind. */
+/** The result of a step that was applied. */
 export interface Effect {
   /** The version that a copy made. */
   made?: VersionStamp;
@@ -128,7 +128,7 @@ export interface Effect {
 
 /** What a plan found, as it is stored. */
 export interface StoredReview extends Review {
-  /** The sides whose versioning the plan counted on. */
+  /** The sides on which the plan relies on versioning being enabled. */
   countsOnVersions: Side[];
   /** For an undo: how many undos of the same job had been started when it was planned. Release 0.1.0 did not store it. */
   earlierUndos?: number;

@@ -20,7 +20,7 @@ const appliers: { [Do in Step['do']]: Apply<Extract<Step, { do: Do }>> } = {
   abort: applyAborts,
 };
 
-/** Every step of a row, before its first is made: a move that could not end must not begin. */
+/** Checks every step of a row before the first is applied, so that a move which could not finish does not begin. */
 export function whyNotAllowed(
   access: Access,
   steps: Step[],
@@ -85,7 +85,9 @@ async function applyGroup(
   return outcomes;
 }
 
-/** Makes the next step of each item, and adds its effect to the item. Gives the items that failed, with the cause. */
+/**
+ * Applies the next step of each item, and adds its effect to the item. Returns the items that failed, with the cause.
+ */
 export async function applyNextSteps(items: Item[], applying: Applying): Promise<Map<Item, Error>> {
   const groups = new Map<string, { first: Step; group: Map<Step, Item> }>();
   for (const item of items) {

@@ -4,7 +4,7 @@ import type { BucketDetails } from '@/lib/model/schemas/bucket';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import type { Effect, Side, Step } from '../records/steps';
 
-/** What the steps of one batch are applied with. */
+/** The context in which the steps of one batch are applied. */
 export interface Applying {
   db: Database;
   buckets: Record<Side, Bucket>;
@@ -23,7 +23,7 @@ export interface Applying {
   purge?: PurgeRule & { bypassGovernance?: boolean; breaks: string[] };
 }
 
-/** Applies steps of one kind on one side. A `Problem` as an outcome is that step's alone. */
+/** Applies steps of one kind on one side. A `Problem` in the outcomes affects only its own step. */
 export type Apply<S extends Step> = (
   steps: S[],
   bucket: Bucket,

@@ -30,7 +30,7 @@ async function deleteEmptiedBucket(services: Services, record: JobRecord, lease:
   });
 }
 
-/** Ends a running job that has no batch left. It is done whatever its rows came to. */
+/** Marks a running job as done when it has no batch left, whatever the outcomes of its rows. */
 export async function finishIfComplete(services: Services, id: string): Promise<void> {
   const { db, leases, audit } = services;
   if (await hasBatch(db, id, 'waiting', 'claimed')) return;

@@ -9,7 +9,7 @@ import type { Step } from '../records/steps';
 const onlyRetags = (step: Step): boolean =>
   step.do === 'edit' && attributeDifferences(step.before, step.after).rewritten.length === 0;
 
-/** The audit entries that file a row's changes under their own objects. Their intent was the job's start. */
+/** The audit entries for a row's changes, each under its own object. The job's start entry serves as their intent. */
 export function rowEvents({ id, kind, owner, request, undoOf }: Job, item: Item): AuditEvent[] {
   const { number, steps, effects, state, reason, versionId } = item;
   const places = { source: request, target: destinationOf(request) ?? request };

@@ -21,7 +21,7 @@ import { InDoubt, leavesDoubt, NotBegun, outcomeOf } from './row-outcome';
 import { asError } from './steps/each-step';
 import { versioningEnded } from './steps/last-copy';
 
-/** How often a batch is taken up for rows that storage failed, before those count as failed. */
+/** How often a batch is retried after storage errors, before the affected rows count as failed. */
 const mostAttempts = 4;
 /** A batch never splits a key, so one with a long history runs in turns of this many rows. */
 const rowsPerTurn = 2000;
@@ -106,7 +106,7 @@ async function applyAll(
     }
     for (let next = unfinished(); next.length > 0; next = unfinished()) {
       for (const [item, failure] of await applyNextSteps(next, applying)) failures.set(item, failure);
-      // A copy is on record before its source goes, or after a crash there would be nothing left to recognise it by.
+      // The copy is recorded before its source is deleted. Otherwise nothing could identify it after a crash.
       const halfway = unfinished();
       if (halfway.length === 0) break;
       await whileBatchClaimed(services.db, claim, { holder: claim.holder }, async (transaction) => {

@@ -59,7 +59,7 @@ export class BlobFiles {
     }
   }
 
-  /** The bytes from `start` up to, but without, `end`. */
+  /** Reads the bytes from `start` (inclusive) to `end` (exclusive). */
   async *read(id: string, start: number, end: number): AsyncGenerator<Buffer> {
     const file = await open(this.path(id), 'r');
     try {
@@ -111,7 +111,7 @@ export class BlobFiles {
     await file.datasync();
   }
 
-  /** Bodies stop short of a full disk, because a delete has to write metadata before it frees anything. */
+  /** Object data stops short of filling the disk, because a delete has to write metadata before it frees any space. */
   private requireRoom(): void {
     const { bavail, bsize, blocks } = statfsSync(this.root);
     // Some network file systems report no size at all.

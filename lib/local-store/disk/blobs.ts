@@ -9,11 +9,13 @@ export interface StoredBlob {
   md5: string;
 }
 
-/** One request's claim on files: until it is released they stay, whatever is deleted meanwhile. */
+/**
+ * The files that one request is using. They stay until it releases them, even if their objects are deleted meanwhile.
+ */
 export interface Pins {
   /** Call this in the same tick as the query that found the blobs. */
   keep(blobs: StoredBlob[]): void;
-  /** Writes a new file and returns its id. Unless a commit records it, it goes at release. */
+  /** Writes a new file and returns its id. The file is removed at release unless a commit has recorded it. */
   write(chunks: AsyncIterable<Buffer>): Promise<string>;
   release(): Promise<void>;
 }
@@ -58,7 +60,7 @@ export class Blobs {
     this.db.run('INSERT OR IGNORE INTO blobs (id, size, md5) VALUES (?, ?, ?)', id, size, md5);
   }
 
-  /** The joined blobs' bytes from `start` up to, but without, `end`. */
+  /** Reads the concatenated blobs from `start` (inclusive) to `end` (exclusive). */
   async *read(blobs: StoredBlob[], start = 0, end = Infinity): AsyncGenerator<Buffer> {
     let offset = 0;
     for (const { id, size } of blobs) {

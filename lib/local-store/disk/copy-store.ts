@@ -18,7 +18,7 @@ export async function copyStore(from: string, to: string): Promise<void> {
     try {
       await copyFile(source.path(id), target.path(id), constants.COPYFILE_FICLONE);
     } catch (error) {
-      // One lost body must not cost the backup of all the others.
+      // One missing file must not prevent the backup of all the others.
       if (['ENOENT', 'EIO'].includes((error as NodeJS.ErrnoException).code ?? '')) return;
       throw error;
     }

@@ -18,7 +18,7 @@ export class Metadata {
   private readonly db: Database.Database;
   private readonly statements = new Map<string, Database.Statement<[Parameter[]]>>();
 
-  /** For a look from outside, which changes nothing and so may run beside the store. */
+  /** Opens the file read-only, so it may be used while the store is running. */
   static inspect(dir: string): Metadata {
     const path = join(dir, 'metadata.db');
     if (!existsSync(path)) throw new Error(`There is no local store in ${dir}: ${path} is missing.`);
@@ -62,7 +62,8 @@ export class Metadata {
   }
 
   close(): void {
-    // libsql keeps the file open until its statements are collected, so fold the log in now.
+    // libsql keeps the file open until its statements are garbage-collected, so the write-ahead log is checkpointed
+    // now.
     if (this.serving) this.db.exec('PRAGMA wal_checkpoint(TRUNCATE)');
     this.statements.clear();
     this.db.close();

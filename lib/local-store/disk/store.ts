@@ -38,7 +38,7 @@ export async function openStore(dir: string, quotaBytes?: number): Promise<Store
   const queue = new CommitQueue(db, () => files.syncFolders());
   const blobs = new Blobs(db, files, queue, () => filesAreHeld(dir));
   const quota = new Quota(db, quotaBytes);
-  // Once now, so that its file exists before the disk can be full.
+  // Checks once now, so that the lock file exists before the disk can be full.
   filesAreHeld(dir);
   const closing = new AbortController();
   const cleaning = Promise.all([
@@ -61,7 +61,7 @@ export async function openStore(dir: string, quotaBytes?: number): Promise<Store
   };
 }
 
-/** With a new database every body would look like an orphan, and be swept. */
+/** With a new, empty database, every object file would look like an orphan and be removed. */
 async function refuseLostMetadata(metadataPath: string, blobRoot: string): Promise<void> {
   const metadata = await stat(metadataPath).catch(() => undefined);
   if (metadata?.size || (await readdir(blobRoot)).length === 0) return;

@@ -5,7 +5,7 @@ interface Keyed {
 
 /** Rows in UTF-8 byte order of their keys, where one key may have many rows. */
 export interface KeyIndex<Row> {
-  /** From `low` up to, but without, `high`. */
+  /** The rows from `low` (inclusive) to `high` (exclusive). */
   between(low: Buffer, high: Buffer, limit: number): Row[];
   restOfKey(key: string, afterId: string, limit: number): Row[];
 }

@@ -30,7 +30,7 @@ interface Target {
   headers?: Record<string, string | undefined>;
 }
 
-/** No policy can take these from the owner, so a bad policy can always be undone. */
+/** No policy can deny these actions to the owner, so a bad policy can always be replaced. */
 const ownersAlways = ['s3:GetBucketPolicy', 's3:PutBucketPolicy', 's3:DeleteBucketPolicy'];
 
 const aclPermissions: Record<string, [of: 'bucket' | 'object', Permission] | undefined> = {
@@ -88,7 +88,10 @@ export class Gate {
       if (names.some((each) => headers.has(each))) this.require(extra);
   }
 
-  /** Comes before a body is read for `admit`: without a policy, nothing in it could let a stranger in. */
+  /**
+   * An early check, before the body is read. Without a policy, nothing in the body could authorise an anonymous
+   * caller.
+   */
   screen(): void {
     if (!this.store.buckets.settingByName(this.own.bucketName, 'policy')) this.admit();
   }

@@ -17,12 +17,12 @@ export type Ownership = (typeof ownerships)[number];
 export type PublicAccessBlock = Partial<Record<(typeof publicBlocks)[number], boolean>>;
 
 export interface StoredPolicy {
-  /** As it was sent, which is how it is given back. */
+  /** The policy exactly as it was sent, which is how it is returned. */
   text: string;
   policy: Policy;
 }
 
-/** Takes only a policy that the store can decide for every request. */
+/** Accepts only a policy that the store can evaluate for every request. */
 export function readBucketPolicy(bytes: Buffer, bucketName: string): StoredPolicy {
   if (bytes.length > 20 * 1024) throw new S3Error('MalformedPolicy', 'A policy has at most 20 KB.');
   if (!isUtf8(bytes)) throw new S3Error('MalformedPolicy', 'The policy is not UTF-8.');

@@ -1,6 +1,6 @@
 import { S3Error } from '@/lib/local-store/s3-error';
 
-/** From `start` up to, but without, `end`. */
+/** The bytes from `start` (inclusive) to `end` (exclusive). */
 export interface ByteRange {
   start: number;
   end: number;

@@ -15,7 +15,8 @@ interface CheckedPart {
 }
 
 export function multipartEtag(partMd5s: string[]): string {
-  // They are the client's and not checked yet. A hash would throw on hex of an odd length, where a buffer ends early.
+  // The checksums come from the client and are not validated yet. A hash would throw on hex of an odd length, while a
+  // buffer only ends early.
   const bytes = Buffer.from(partMd5s.join(''), 'hex');
   return `${createHash('md5').update(bytes).digest('hex')}-${partMd5s.length}`;
 }

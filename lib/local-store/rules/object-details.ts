@@ -2,7 +2,7 @@ import { S3Error } from '@/lib/local-store/s3-error';
 import type { Fields } from '@/lib/local-store/wire/request';
 import { parseQuery } from '@/lib/local-store/wire/uri';
 import { type Grant, requestedAcl } from './acl';
-import { archiveClasses, type Thaw } from './archive';
+import { archiveClasses, type RestorePeriod } from './archive';
 import type { Checksum } from './checksums';
 import { type Protection, requestedProtection } from './object-lock';
 import { checkTags, type Tag } from './tags';
@@ -15,7 +15,7 @@ export interface ObjectDetails extends Protection {
   checksum?: Checksum;
   /** Absent means private. */
   acl?: Grant[];
-  thaw?: Thaw;
+  thaw?: RestorePeriod;
   /** The multipart upload that made this version. */
   uploadId?: string;
 }

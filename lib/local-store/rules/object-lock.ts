@@ -71,7 +71,10 @@ export function whyUndeletable(protection: Protection, bypass: boolean, now: num
   return whyRetained(protection.retention, bypass, now);
 }
 
-/** Keeping the mode and not shortening is always allowed. Any other change is as grave as a delete. */
+/**
+ * Keeping the mode without shortening the period is always allowed. Any other change needs the same rights as a
+ * delete.
+ */
 export function whyRetentionStays(
   current: Retention | undefined,
   wanted: Retention | undefined,

@@ -3,7 +3,10 @@ import type { HistoryEntry } from '../schemas/object';
 /** One key's versions and markers, newest first in the listing's own order. It can be read only once. */
 export type History<Entry = HistoryEntry> = Iterable<Entry> | AsyncIterable<Entry>;
 
-/** Reads a history until `take` gives true. One that is in memory is read at once: awaiting each entry costs more than parsing it did. */
+/**
+ * Reads a history until `take` returns true. A history in memory is read synchronously, because awaiting each entry
+ * costs more than parsing it.
+ */
 export async function readUntil<Entry>(
   history: History<Entry>,
   take: (entry: Entry) => boolean | void,

@@ -15,7 +15,7 @@ export interface PurgeRule {
 export interface SharedVersion {
   shareId: string;
   versionId?: string;
-  /** Only beside the id "null", which S3 reuses. */
+  /** Set only for the version id "null", which S3 reuses. */
   etag?: string;
   at?: string;
 }
@@ -33,7 +33,7 @@ export interface Judgement {
   under?: Pick<HistoryEntry, 'versionId' | 'lastModified'>;
 }
 
-/** Gives a function that judges one key's entries. Call it for each entry in turn, newest first. */
+/** Returns a function that judges one key's entries. Call it for each entry in turn, newest first. */
 export function purgeJudge(
   { what, keep = 0, olderThan, spareDeleted }: PurgeRule,
   shares: SharedVersion[] = [],

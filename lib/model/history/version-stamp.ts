@@ -61,7 +61,7 @@ export function isArchiveClass(storageClass: string | undefined): boolean {
   return archiveClasses.includes(storageClass ?? '');
 }
 
-/** AWS's. Other servers have fewer, or their own. */
+/** The storage classes of AWS. Other servers have fewer, or their own. */
 export const commonStorageClasses = [
   'STANDARD',
   'STANDARD_IA',

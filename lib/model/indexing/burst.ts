@@ -4,7 +4,7 @@ import type { Loss } from './key-record';
 const keysNamed = 10;
 const quietMs = 10 * 60_000;
 
-/** Adds one key's loss. Where its time is unknown, the last moment known to be good is the scan before. */
+/** Adds one key's loss. If its time is unknown, the previous scan is the last time known to be good. */
 export function withLoss(
   burst: Burst | undefined,
   key: string,

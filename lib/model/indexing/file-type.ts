@@ -12,7 +12,7 @@ const types = new Map(
   Object.entries(endings).flatMap(([type, list]) => list.split(' ').map((ending) => [ending, type] as const)),
 );
 
-/** By the name alone, since a listing gives no content type. */
+/** Decides by the name alone, since a listing has no content type. */
 export function fileTypeOf(key: string): string {
   return types.get(key.slice(key.lastIndexOf('.') + 1).toLowerCase()) ?? 'Other';
 }

@@ -3,7 +3,7 @@ import type { Rules } from '../schemas/rules';
 import type { Amount, Finding, Tally } from '../schemas/usage';
 import { none } from './tally';
 
-/** A bucket's settings, as far as findings rest on them. */
+/** The bucket settings that findings depend on. */
 export interface Facts {
   versioning: BucketDetails['versioning'];
   /** The prefixes whose old versions a lifecycle rule expires. Null where storage will not say. */

@@ -3,14 +3,14 @@ import type { HistoryEntry } from '../schemas/object';
 
 interface Newest {
   id: string;
-  /** Only beside the id "null", which S3 reuses. */
+  /** Set only for the version id "null", which S3 reuses. */
   etag: string;
   size: number;
   time: string;
   storageClass: string;
 }
 
-/** As much of a key as a later scan needs, to tell what has happened to it. */
+/** What a later scan needs to know about a key to tell what has happened to it. */
 export interface Baseline extends Pick<Newest, 'id' | 'etag' | 'time'> {
   versions: number;
   deleted: boolean;
@@ -71,14 +71,14 @@ export function baselineOf(record: KeyRecord | undefined): Baseline | null {
 
 export interface Loss {
   kind: 'overwritten' | 'deleted' | 'vanished';
-  /** Where the history tells. */
+  /** Set if the history shows when it happened. */
   time?: string;
 }
 
 const isSame = (entry: HistoryEntry, { id, etag, time }: Baseline): boolean =>
   entry.versionId === id && (id !== 'null' || (entry.etag === etag && entry.lastModified === time));
 
-/** Sums a history up, and tells what the key has lost since a baseline. A new key has lost nothing. */
+/** Summarises a history, and reports what the key has lost since a baseline. A new key has lost nothing. */
 export async function readHistory(
   key: string,
   history: History,
@@ -131,7 +131,7 @@ type Packed = [
   erased?: string,
 ];
 
-/** As stored. Without field names, a chunk is half the size. */
+/** The stored form of records. Without field names, a chunk is half the size. */
 export function packRecords(records: KeyRecord[]): string {
   return JSON.stringify(
     records.map(({ key, deleted, markers, old, newest: v, scanned, firstWritten, erased }): Packed => {

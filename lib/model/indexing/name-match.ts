@@ -1,4 +1,4 @@
-/** The one form of all that differ only in case or in Unicode form. */
+/** Normalises a name, so that names which differ only in case or in Unicode form are equal. */
 export function fold(text: string): string {
   if (/^[\n -~]*$/.test(text)) return text.toLowerCase();
   return text
@@ -10,7 +10,10 @@ export function fold(text: string): string {
     .normalize('NFC');
 }
 
-/** By the set of places reached so far, and not by a regular expression, which a pattern with many stars would stall. */
+/**
+ * Tracks the set of pattern positions reached so far. A regular expression could take exponential time on a pattern
+ * with many stars.
+ */
 function matchesGlob(tokens: string[], text: string): boolean {
   const chars = [...text];
   let reached = [true, ...chars.map(() => false)];
@@ -30,7 +33,7 @@ function matchesGlob(tokens: string[], text: string): boolean {
 }
 
 export interface NameMatch {
-  /** Every match holds this, once folded. */
+  /** Text that every match contains after normalisation. */
   needle: string;
   test(key: string): boolean;
 }

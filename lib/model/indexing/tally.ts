@@ -2,7 +2,10 @@ import type { Amount, Tally } from '../schemas/usage';
 import { fileTypeOf } from './file-type';
 import { type KeyRecord, versionCount } from './key-record';
 
-/** More than are shown, so that a list outlasts the deletion of its leaders until the next scan. */
+/**
+ * More entries are kept than are shown, so that the list stays full until the next scan when its top entries are
+ * deleted.
+ */
 const listLength = 40;
 const childrenKept = 200;
 
@@ -54,7 +57,7 @@ function rank(list: Ranked[], by: keyof Amount, entry: Ranked, length = listLeng
   if (list.length > length) list.pop();
 }
 
-/** Adds a key to a tally, or with -1 takes it out. Gives what that changed in stored versions. */
+/** Adds a key to the totals, or with -1 subtracts it. Returns the change in stored versions. */
 export function tallyKey(tally: Tally, record: KeyRecord, sign: 1 | -1 = 1): Amount {
   const { key, newest, deleted, old, markers } = record;
   const total = none();
@@ -132,7 +135,7 @@ export class FolderTallies {
     this.open.keys++;
   }
 
-  /** Gives the tally of the prefix itself. */
+  /** Returns the totals of the prefix itself. */
   finish(): Tally {
     while (this.close());
     return this.open.tally;

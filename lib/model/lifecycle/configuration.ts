@@ -1,6 +1,6 @@
 import { z } from 'zod';
 
-/** Warmest first. A version only ever moves towards the end. */
+/** Ordered from warmest to coldest. A version only moves towards the end. */
 export const transitionClasses = [
   'STANDARD_IA',
   'INTELLIGENT_TIERING',

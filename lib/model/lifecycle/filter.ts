@@ -14,7 +14,7 @@ export interface Filtered {
   tags?: readonly (readonly [key: string, value: string])[];
 }
 
-/** The one meaning of a rule's three ways to write a filter. */
+/** Normalises the three ways in which a rule can state its filter. */
 export function filterOf({ Prefix, Filter = {} }: LifecycleRule): RuleFilter {
   const bounds = Filter.And ?? Filter;
   return {

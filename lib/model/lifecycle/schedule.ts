@@ -12,7 +12,9 @@ export interface LifecycleVersion extends Filtered {
   noncurrent?: { since: number; newer: number };
 }
 
-/** `expire` deletes a current object as a plain delete would. `remove` takes a version or marker away for good. */
+/**
+ * `expire` deletes a current object as a plain delete would. `remove` permanently deletes a version or delete marker.
+ */
 export type LifecycleStep = { at: number; rule: LifecycleRule } & (
   { action: 'expire' | 'remove' } | { action: 'move'; storageClass: string }
 );
@@ -33,7 +35,7 @@ export function scheduleOf(lifecycle: Lifecycle, version: LifecycleVersion): Lif
     .sort((a, b) => a.at - b.at);
 }
 
-/** The step to take now. An ending beats a move, and the coldest class beats the others. */
+/** The step to take now. A deletion takes precedence over a transition, and the coldest class over the others. */
 export function dueStep(steps: LifecycleStep[], now: number): LifecycleStep | undefined {
   const rank = (step: LifecycleStep): number =>
     step.action === 'move' ? coldness(step.storageClass) : transitionClasses.length;

@@ -1,4 +1,4 @@
-/** Each given value replaces the old one, null removes it, and the rest stay. */
+/** Each given value replaces the old one, null removes it, and other values stay. */
 export function merged<Values extends Record<string, string | undefined>>(
   before: Values,
   change: Record<string, string | null | undefined> = {},

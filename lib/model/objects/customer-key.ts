@@ -1,4 +1,4 @@
-/** A key of the customer's own, in base64. It travels in this header, and is never stored. */
+/** The header for an SSE-C key, in base64. The key is never stored. */
 export const customerKeyHeader = 'strata-customer-key';
 
 export function whyBadCustomerKey(key: string): string | undefined {

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { cachingWords, deliveryWarnings } from './delivery';
+import { deliveryWarnings, describeCaching } from './delivery';
 
 const text = Buffer.from('<p>text');
 const gzip = gzipSync(text);
@@ -47,7 +47,7 @@ test.each([
   [{ expires: '0' }, /before every use/, /before every use/],
   [{ expires: '3600' }, /before every use/, /before every use/],
 ])('caching by %j', (headers, browsers, cdns) => {
-  expect(cachingWords(headers, new Date('2026-01-01'), new Date('2026-01-21'))).toEqual({
+  expect(describeCaching(headers, new Date('2026-01-01'), new Date('2026-01-21'))).toEqual({
     browsers: expect.stringMatching(browsers),
     cdns: expect.stringMatching(cdns),
   });

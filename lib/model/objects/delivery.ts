@@ -55,7 +55,7 @@ function period(seconds: number): string {
 }
 
 /** How long each kind of cache may serve its copy without asking storage, by RFC 9111. */
-export function cachingWords(
+export function describeCaching(
   { cacheControl = '', expires }: ObjectHeaders,
   lastModified: Date,
   now: Date,
@@ -75,7 +75,7 @@ export function cachingWords(
       ? `Keep it for ${period(life)}, and see no change until then.`
       : 'Ask storage before every use, so a change shows at once.';
   if (has('no-store')) return { browsers: never, cdns: never };
-  // What is no date means "expired", though Date.parse would take a bare number for a year.
+  // A value that is not a date means "expired", although Date.parse would read a bare number as a year.
   const expiry = expires?.includes(':') ? Date.parse(expires) || 0 : 0;
   const untilExpiry = expires === undefined ? undefined : (expiry - now.getTime()) / 1000;
   const life = seconds('max-age') ?? untilExpiry ?? (has('no-cache') ? 0 : undefined);

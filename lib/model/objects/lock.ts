@@ -7,7 +7,7 @@ interface Protection {
   legalHold: boolean | null;
 }
 
-/** Anything legal shows the exact time, in the one zone that reads the same to everybody. */
+/** Retention dates are shown exactly and in UTC, so that they read the same to everybody. */
 export function exactUtc(time: string): string {
   return `${new Date(time).toISOString().slice(0, 19).replace('T', ' ')} UTC`;
 }
@@ -28,7 +28,7 @@ export function whyUndeletable(version: Protection, now: Date, bypassGovernance 
   return undefined;
 }
 
-/** The one sentence on when a version can go. */
+/** The sentence that says when a version can be deleted. */
 export function whenDeletable(version: Protection, now: Date, timeText: (time: string) => string): string {
   const retention = activeRetention(version.retention, now);
   const lifted = version.legalHold ? 'once the legal hold is lifted' : undefined;
@@ -40,7 +40,10 @@ export function whenDeletable(version: Protection, now: Date, timeText: (time: s
   return `This version can be deleted from ${timeText(retention.until)}, ${sooner}${lifted ? `, but only ${lifted}` : ''}.`;
 }
 
-/** Whatever protects no less is always allowed. Any other change to a running retention is a bypass, and compliance has none. Null clears it. */
+/**
+ * A change that does not weaken the retention is always allowed. Any other change to an active retention needs a
+ * bypass, which compliance mode does not have. Null clears the retention.
+ */
 export function whyRetentionFixed(
   current: Retention | null,
   wanted: Retention | null,
@@ -67,7 +70,7 @@ export const protectionStatuses = ['held', 'retained', 'lapsing', 'unprotected',
 export type ProtectionStatus = (typeof protectionStatuses)[number];
 export const lapsingDays = 30;
 
-/** `readable` is whether storage told of both locks. Without that, nothing is called unprotected. */
+/** `readable` is whether storage reported both retention and legal hold. Otherwise nothing is called unprotected. */
 export function protectionStatus(version: Protection, readable: boolean, now: Date): ProtectionStatus {
   if (version.legalHold) return 'held';
   const retention = activeRetention(version.retention, now);

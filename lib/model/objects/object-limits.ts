@@ -1,6 +1,6 @@
 const utf8 = new TextEncoder();
 
-/** `names` are those that are new: what storage holds already has passed its own rules. */
+/** `names` are the new names only, because storage has already accepted the existing ones. */
 export function whyBadMetadata(
   metadata: Record<string, string>,
   names = Object.keys(metadata),

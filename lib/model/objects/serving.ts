@@ -13,7 +13,10 @@ export function mediaType({ contentType = '' }: ObjectHeaders): string {
   return contentType.replace(/;.*/s, '').trim().toLowerCase();
 }
 
-/** What a reader has to undo, or nothing. Some servers keep `aws-chunked`, which only told how the upload travelled. */
+/**
+ * The encoding that a reader has to undo, if any. Some servers keep `aws-chunked`, which only described the upload
+ * request.
+ */
 export function contentCoding({ contentEncoding = '' }: ObjectHeaders): string | undefined {
   const codings = contentEncoding.toLowerCase().split(/\s*,\s*/);
   const real = codings

@@ -7,7 +7,7 @@ const maxNameBytes = 240;
 /** One segment of a key as a name that stays where it is put, on any file system. */
 function safeName(segment: string): string {
   const chars = [...segment.replace(/[\p{Cc}\p{Bidi_Control}\\:*?"<>|]/gu, '_')];
-  // From the middle, which spares the extension.
+  // Characters are removed from the middle, which keeps the extension.
   while (utf8.encode(chars.join('')).length > maxNameBytes) chars.splice(chars.length >> 1, 1);
   // Windows drops dots and spaces from the end of a name, which would make ".. " the parent folder.
   const name = chars.join('').replace(/[. ]$|^$/, '$&_');

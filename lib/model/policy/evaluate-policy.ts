@@ -3,7 +3,7 @@ import type { Clause, NamedPrincipal, Policy, Statement } from './parse-policy';
 import { matchesPattern, type ValuesOf } from './pattern';
 import { all, any, negateIf, type Truth } from './truth';
 
-/** Someone who signs. What is left out is not known, so a statement that turns on it is undecided. */
+/** A signed-in principal. A missing field is unknown, so a statement that depends on it is undecided. */
 export interface Signer {
   arn?: string;
   canonicalId?: string;
@@ -24,7 +24,7 @@ export type Decision =
   | { outcome: 'unknown'; statement: Statement; reason: string }
   | { outcome: 'none' };
 
-/** A Deny beats every Allow, so one that may apply makes the whole answer unknown. */
+/** A Deny overrides every Allow, so a Deny that may apply makes the whole answer unknown. */
 export function evaluatePolicy(policy: Policy, request: PolicyRequest): Decision {
   for (const effect of ['Deny', 'Allow'] as const) {
     let undecided: Decision | undefined;

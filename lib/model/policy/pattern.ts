@@ -34,7 +34,7 @@ export function matchesPattern(pattern: string, text: string, reading: Reading):
   return fits(groups.flat(), characters(text));
 }
 
-/** Goes back only to the latest `*`. A regular expression could take exponential time on a pattern with many. */
+/** Backtracks only to the latest `*`. A regular expression could take exponential time on a pattern with many stars. */
 function fits(tokens: Token[], text: string[]): boolean {
   let at = 0;
   let retry: { at: number; position: number } | undefined;

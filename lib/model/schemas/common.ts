@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { whyBadKey, whyBadPrefix } from '../keys';
 import { problemCodes } from '../problem';
 
-/** A value held to a rule that returns its reason. */
+/** A schema that applies a rule function, which returns the reason for a refusal. */
 export function ruled<Schema extends z.ZodType>(
   whyBad: (value: z.output<Schema>) => string | undefined,
   schema: Schema,

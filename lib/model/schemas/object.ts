@@ -59,17 +59,17 @@ const objectHeadersSchema = z
   .partial();
 export type ObjectHeaders = z.infer<typeof objectHeadersSchema>;
 
-const thawSchema = z.object({
+const archiveStateSchema = z.object({
   state: z.enum(['archived', 'thawing', 'thawed']),
   until: timeSchema.optional(),
 });
-export type Thaw = z.infer<typeof thawSchema>;
+export type ArchiveState = z.infer<typeof archiveStateSchema>;
 
-export const thawRequestSchema = z.object({
+export const archiveRestoreRequestSchema = z.object({
   days: z.int().min(1).max(30_000),
   tier: z.enum(['Expedited', 'Standard', 'Bulk']).default('Standard'),
 });
-export type ThawRequest = z.infer<typeof thawRequestSchema>;
+export type ArchiveRestoreRequest = z.infer<typeof archiveRestoreRequestSchema>;
 
 export const checksumsSchema = z.object({
   state: settingStateSchema,
@@ -95,7 +95,7 @@ export const objectDetailsSchema = z
       .object({ date: timeSchema, rule: z.string() })
       .nullable()
       .describe('When a lifecycle rule will delete it.'),
-    thaw: thawSchema.nullable().describe('Null unless it is archived.'),
+    thaw: archiveStateSchema.nullable().describe('Null unless it is archived.'),
     headers: objectHeadersSchema,
     metadata: z.record(z.string(), z.string()),
     tags: z.record(z.string(), z.string()).nullable().describe('Null where storage denies reading them.'),

@@ -86,7 +86,7 @@ export type Share = z.infer<typeof shareSchema>;
 export const sharedFileSchema = z.object({ name: z.string(), size: z.number(), lastModified: timeSchema });
 export type SharedFile = z.infer<typeof sharedFileSchema>;
 
-/** All that a recipient is told. */
+/** Everything that a share's recipient is told. */
 export const sharedSchema = shareSchema
   .pick({ kind: true, at: true, expiresAt: true, note: true, upload: true, missingFiles: true })
   .extend({

@@ -3,7 +3,7 @@ import { whyBadTags } from '../objects/object-limits';
 import { parsePolicy } from '../policy/parse-policy';
 import { conditionsOf } from './lifecycle-rule';
 import type { SettingName, SettingValue } from './names';
-import { type Shaped, whyMisshapen } from './shapes';
+import { type Shaped, whyInvalidShape } from './shapes';
 
 const twiceIn = (names: (string | undefined)[]): string | undefined =>
   names.find((name, index) => name !== undefined && names.indexOf(name) < index);
@@ -63,7 +63,7 @@ const checks: { [Name in SettingName]?: (value: Shaped<Name>) => string | undefi
 
 export function whyBadSetting(name: SettingName, value: SettingValue): string | undefined {
   return (
-    whyMisshapen(name, value) ??
+    whyInvalidShape(name, value) ??
     (checks[name] as ((value: SettingValue) => string | undefined) | undefined)?.(value)
   );
 }

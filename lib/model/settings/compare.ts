@@ -13,8 +13,8 @@ function sameLeaf(field: string, wanted: unknown, kept: unknown): boolean {
 }
 
 /**
- * The fields of `wanted` that `kept` lacks or has otherwise. Servers reorder lists, unwrap those of one, add defaults and
- * leave out what is false, and none of that counts.
+ * The fields of `wanted` that are missing or different in `kept`. Servers reorder lists, unwrap lists of one item,
+ * add defaults and omit false values, and none of that counts as a difference.
  */
 export function notKept(wanted: unknown, kept: unknown, path = ''): string[] {
   if (isNothing(wanted)) return isNothing(kept) || kept === 'false' ? [] : [path];

@@ -31,7 +31,10 @@ export function withConditions({ Prefix, ...rule }: Rule, conditions: Conditions
 
 export const coversBucket = (rule: Rule): boolean => Object.keys(conditionsOf(rule)).length === 0;
 
-/** Whether it deletes anything that could be wanted: lone markers hold no data, and incomplete uploads none that is whole. */
+/**
+ * Whether the rule can delete wanted data. Orphaned delete markers hold no data, and incomplete uploads hold no
+ * complete object.
+ */
 export function removesData({ Expiration, NoncurrentVersionExpiration }: Rule): boolean {
   return Boolean(Expiration?.Days ?? Expiration?.Date ?? NoncurrentVersionExpiration);
 }

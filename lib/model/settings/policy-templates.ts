@@ -10,7 +10,7 @@ export interface TemplateInput {
 export interface PolicyTemplate {
   label: string;
   effect: string;
-  /** What else stops working. */
+  /** The side effect: what else stops working. */
   catch?: string;
   asks?: 'time' | 'addresses' | 'referers';
   wholeBucket?: true;

@@ -3,7 +3,8 @@ import { type LifecycleRule, ruleSchema } from '../lifecycle/configuration';
 import { aclSchema } from '../schemas/acl';
 import type { SettingName, SettingValue } from './names';
 
-// Only the shapes, which a half-filled form has too. Every object lets unknown fields through, so that they are kept.
+// These schemas check only the structure, so that a half-filled form passes. Unknown fields are allowed, so that they
+// are kept.
 const object = z.looseObject;
 const text = z.string().optional();
 const whole = z.int().optional();
@@ -123,11 +124,11 @@ export const settingShapes = {
 
 export type Shaped<Name extends SettingName> = z.infer<(typeof settingShapes)[Name]>;
 
-export function whyMisshapen(name: SettingName, value: unknown): string | undefined {
+export function whyInvalidShape(name: SettingName, value: unknown): string | undefined {
   const [issue] = settingShapes[name].safeParse(value).error?.issues ?? [];
   return issue && `${issue.path.join('.') || 'The whole'}: ${issue.message}.`;
 }
 
-/** For a value that came from storage, or has passed `whyMisshapen`. */
+/** For a value that came from storage, or has passed `whyInvalidShape`. */
 export const shaped = <Name extends SettingName>(_name: Name, value: SettingValue): Shaped<Name> =>
   value as Shaped<Name>;

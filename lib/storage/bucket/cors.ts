@@ -36,7 +36,10 @@ export async function allowUploadsFrom(bucket: Bucket, origins: string[], actor:
   });
 }
 
-/** Asks as the browser would. Reading the rules instead would miss servers whose CORS is not a bucket setting. */
+/**
+ * Sends a preflight request as the browser would. Reading the rules instead would miss servers whose CORS is not a
+ * bucket setting.
+ */
 export async function acceptsUploadsFrom(bucket: Bucket, origin: string): Promise<boolean> {
   const url = new URL(await getSignedUrl(bucket.client, new HeadBucketCommand({ Bucket: bucket.name })));
   url.pathname = url.pathname.replace(/\/?$/, '/upload');

@@ -9,7 +9,10 @@ import { editAttributes } from '../write/edit-attributes';
 import { expectState } from '../write/guarded-write';
 import { changeSetting } from './settings/change-setting';
 
-/** S3 has no expiry for one object, so this tags it with a number of days, and sees to it that a rule acts on that tag. */
+/**
+ * S3 has no expiry for one object, so this tags the object with a number of days and ensures that a lifecycle rule
+ * acts on that tag.
+ */
 export async function expireOn(
   bucket: Bucket,
   key: string,

@@ -48,7 +48,7 @@ const writes: Record<string, Write> = {
     scratch.bucket.committer.send(new DeleteObjectCommand({ ...scratch.at(name), IfMatch })),
 };
 
-/** Storage's refusal, if it gives one. An outage is no finding, and ends the probe. */
+/** Returns storage's refusal, if there is one. An outage says nothing about the bucket, and ends the test. */
 function refusalOf(request: Promise<unknown> | undefined): Promise<Problem | undefined> {
   return Promise.resolve(request).then(
     () => undefined,

@@ -57,7 +57,7 @@ export async function describeCapabilities(bucket: Bucket): Promise<Capabilities
     describeBucket(bucket),
     readProbe(bucket),
   ]);
-  const { enforces, refusesUnsignedHeaders, copyShedsLock } = bucket.traits;
+  const { enforces, refusesUnsignedHeaders, copyIsUnlocked } = bucket.traits;
   return {
     versioning,
     guard,
@@ -65,7 +65,7 @@ export async function describeCapabilities(bucket: Bucket): Promise<Capabilities
     reliesOn: [
       ...enforces,
       ...(refusesUnsignedHeaders ? (['unsigned-headers'] as const) : []),
-      ...(copyShedsLock ? (['copy-sheds-lock'] as const) : []),
+      ...(copyIsUnlocked ? (['copy-sheds-lock'] as const) : []),
     ],
     probe: probe ?? null,
     caveat: probe && whyProbeCannotRaise(probe, versioning),

@@ -22,7 +22,7 @@ function stepOf({ code, storage }: Problem, running: TestStep): TestStep {
   return code === 'storage-denied' || code === 'not-found' ? 'permission' : running;
 }
 
-/** A denial with what was being tried put in front. */
+/** Prefixes a denial's message with the action that was attempted. */
 const whileTrying =
   (what: string) =>
   (error: unknown): never => {

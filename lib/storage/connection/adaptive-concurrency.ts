@@ -13,7 +13,7 @@ export class AdaptiveConcurrency {
   }
 
   slowDown(): void {
-    // Requests that were in flight together are refused together, and that is one message.
+    // Requests that were in flight together are refused together, so they count as one signal.
     if (Date.now() - this.changedAt < 100) return;
     this.limit.concurrency = Math.ceil(this.limit.concurrency / 2);
     this.changedAt = Date.now();

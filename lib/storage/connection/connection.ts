@@ -24,12 +24,12 @@ interface Clients {
   signer: S3Client;
 }
 
-/** What every function that works on a bucket is handed. */
+/** The handle that every function which works on a bucket receives. */
 export interface Bucket extends Clients {
   name: string;
   connection: Connection;
   traits: Traits;
-  /** One request's own key for encryption, in base64. */
+  /** The SSE-C key of one request, in base64. */
   customerKey?: string;
   /** One request's own code for MFA delete: the device's serial number, a space, and its digits. */
   mfa?: string;
@@ -49,9 +49,9 @@ export class Connection {
   /** The endpoint as browsers reach it. */
   readonly publicEndpoint: string;
   readonly region: string;
-  /** Where the keys may go, if they may not list. An empty prefix is the whole bucket. */
+  /** The places that the keys may use, if they may not list buckets. An empty prefix is the whole bucket. */
   readonly named: { bucket: string; prefix: string }[];
-  /** Its settings, less the keys. */
+  /** The connection's settings without its keys. */
   readonly settings: Omit<ConnectionConfig, 'accessKeyId' | 'secretAccessKey' | 'sessionToken'> & {
     temporary: boolean;
   };
@@ -79,7 +79,7 @@ export class Connection {
     this.credentials = credentialsFor(config, this.transport);
   }
 
-  /** For what concerns no one bucket. */
+  /** The client for requests that concern no particular bucket. */
   get clients(): Clients {
     return this.clientsIn(this.region);
   }

@@ -83,7 +83,7 @@ export class Connections {
     });
   }
 
-  /** `forget` clears what others keep about it, before its name is free to be taken again. */
+  /** `forget` deletes other records about the connection before its name can be used again. */
   remove(id: string, forget: () => Promise<void>): Promise<void> {
     return this.leases.hold(['connection', id], async () => {
       await this.editable(id);

@@ -13,13 +13,16 @@ const timeoutMs = 2000;
 const refused = new BlockList();
 refused.addSubnet('169.254.0.0', 16);
 refused.addSubnet('fe80::', 10, 'ipv6');
-// The same IPv4 range through NAT64, and the address that stands in for it on EC2's IPv6 networks.
+// The same IPv4 range through NAT64, and the equivalent address on EC2's IPv6 networks.
 refused.addSubnet('64:ff9b::a9fe:0', 112, 'ipv6');
 refused.addSubnet('fd00:ec2::', 32, 'ipv6');
 
 const unbracketed = (hostname: string): string => hostname.replace(/^\[|\]$/g, '');
 
-/** Cloud machines hand out their own credentials at such addresses. A name passes: only its addresses can tell. */
+/**
+ * Cloud machines serve their own credentials at link-local addresses. A host name passes here, and is checked when it
+ * is resolved.
+ */
 export function refuseLinkLocal(hostname: string, address = unbracketed(hostname)): void {
   const bare = address.replace(/%.*/, '');
   const family = isIP(bare);

@@ -67,7 +67,7 @@ export async function offsetHolds(bucket: Bucket, offset: number): Promise<boole
 }
 
 /**
- * Gives whole seconds, or `stored` if that is still close. Agreement with either of the console's clocks counts, so
+ * Returns whole seconds, or `stored` if that is still close. Agreement with either of the console's clocks counts, so
  * neither a replica nor a database with a wrong clock can shift the times of storage that is right.
  */
 export async function measureOffset(bucket: Bucket, stored: number): Promise<number> {

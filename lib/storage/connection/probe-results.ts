@@ -54,7 +54,7 @@ export function whyProbeCannotRaise(
   return undefined;
 }
 
-/** A failure always counts against the preset. A pass counts beyond it only if `raise` says so. */
+/** A failed check always overrides the provider's preset. A passed check adds to the preset only if `raise` is set. */
 function combine(preset: Traits, { findings }: Probe, raise: boolean): Traits {
   const holds = (check: ProbeCheck, assumed: boolean): boolean => {
     const { outcome } = findings[check];
@@ -63,8 +63,9 @@ function combine(preset: Traits, { findings }: Probe, raise: boolean): Traits {
   return {
     enforces: conditionalWrites.filter((write) => holds(write, preset.enforces.includes(write))),
     refusesUnsignedHeaders: holds('unsigned-headers', preset.refusesUnsignedHeaders),
-    // The probe tries a hold and never retention, which it could not take off again.
-    copyShedsLock: preset.copyShedsLock && holds('copy-sheds-lock', true),
+    // The bucket test checks whether a copy inherits a legal hold. It does not test retention, which it could not
+    // remove again.
+    copyIsUnlocked: preset.copyIsUnlocked && holds('copy-sheds-lock', true),
     encodesMarkers: preset.encodesMarkers,
   };
 }

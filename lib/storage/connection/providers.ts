@@ -7,7 +7,7 @@ export interface Traits {
   /** Whether it refuses `x-amz-*` headers that a presigned URL did not sign. */
   refusesUnsignedHeaders: boolean;
   /** Whether a copy is free of its source's retention and hold. */
-  copyShedsLock: boolean;
+  copyIsUnlocked: boolean;
   /** Whether `EncodingType=url` covers a listing's markers as well as its keys. */
   encodesMarkers: boolean;
 }
@@ -36,11 +36,11 @@ export interface Provider extends Traits {
   copiesPartsOfAnyKey: boolean;
   /** Whether it enforces the condition on a copy's source. Ceph ignores it. */
   checksCopySource: boolean;
-  /** The keys of a policy's conditions that it is known to accept and not to evaluate as AWS does. */
+  /** The policy condition keys that the server accepts but does not evaluate as AWS does. */
   misreadsInPolicy: readonly string[];
-  /** What it is known not to have. Anything else is asked of the server. */
+  /** The features that the server is known to lack. Other features are detected by asking the server. */
   lacks: readonly ('versioning' | 'object lock')[];
-  /** What whoever connects it should know. */
+  /** A note for the admin who connects this server. */
   note?: string;
 }
 
@@ -59,7 +59,7 @@ const cautious: Omit<Provider, 'label'> = {
   misreadsInPolicy: [],
   enforces: [],
   refusesUnsignedHeaders: false,
-  copyShedsLock: false,
+  copyIsUnlocked: false,
   encodesMarkers: true,
 };
 
@@ -67,7 +67,7 @@ const likeAws = {
   ...cautious,
   enforces: conditionalWrites,
   refusesUnsignedHeaders: true,
-  copyShedsLock: true,
+  copyIsUnlocked: true,
   countsTags: true,
   listsAfterKeyMarker: true,
   copiesPartsOfAnyKey: true,

@@ -35,7 +35,7 @@ export function createS3Client({ provider, onRedirect, ...options }: ClientOptio
     requestChecksumCalculation: 'WHEN_REQUIRED',
     responseChecksumValidation: 'WHEN_REQUIRED',
     expectContinueHeader: false,
-    // Papering over a wrong clock would leave link expiry and retention dates wrong without a word.
+    // Correcting a wrong clock silently would leave link expiry and retention dates wrong.
     disableClockSkewCorrection: true,
   });
   const host = new URL(options.endpoint).host;

@@ -2,7 +2,7 @@ import { Problem } from '@/lib/model/problem';
 
 const timeoutMs = 5000;
 const lookEveryMs = 250;
-/** A read that follows an unanswered one this closely is its retry, and carries the silence on. */
+/** A read that follows an unanswered one this closely is its retry, and continues the same stall. */
 const retryMs = 2000;
 
 /** Notices that a server has stopped answering, so that what spans several connections need not wait for it. */
@@ -11,7 +11,7 @@ export class StallDetector {
   #since = 0;
   #gaveUpAt = 0;
 
-  /** Only reads belong here. A write can take minutes on a server that is well. */
+  /** Watch only reads. A write can take minutes on a healthy server. */
   async watch<T>(read: Promise<T>): Promise<T> {
     if (this.#waiting++ === 0 && Date.now() - this.#gaveUpAt > retryMs) this.#since = Date.now();
     try {

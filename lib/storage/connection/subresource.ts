@@ -6,7 +6,10 @@ import {
 import type { HttpRequest, HttpResponse } from '@smithy/core/protocols';
 import type { Bucket } from './connection';
 
-/** Any of a bucket's subresources, as text. The policy commands carry their body untouched, so they are sent in its name. */
+/**
+ * Requests any bucket subresource as text. It reuses the SDK's policy commands, because they pass their body through
+ * unchanged.
+ */
 export async function askSubresource(
   bucket: Bucket,
   method: 'GET' | 'PUT' | 'DELETE',

@@ -75,7 +75,7 @@ export class Transport extends NodeHttpHandler {
     this.#relay.destroy();
   }
 
-  /** Lets go of idle sockets, and of each busy one when its request ends. Work in progress can still make more. */
+  /** Closes idle sockets, and each busy one when its request ends. Work in progress can still open more. */
   retire(): void {
     for (const agent of this.#agents) {
       agent.maxFreeSockets = 0;

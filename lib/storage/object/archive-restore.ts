@@ -1,13 +1,13 @@
 import { RestoreObjectCommand } from '@aws-sdk/client-s3';
 import { isArchiveClass } from '@/lib/model/history/version-stamp';
 import { isProblem, Problem } from '@/lib/model/problem';
-import type { ObjectRef, Thaw, ThawRequest } from '@/lib/model/schemas/object';
+import type { ArchiveRestoreRequest, ArchiveState, ObjectRef } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
 import { addressOf, type ObjectHead, readState } from '../read/object-state';
 import { dateIn } from '../read/wire-text';
 
 /** Null for a version that is not archived. */
-export function archiveStateOf({ head }: ObjectHead): Thaw | null {
+export function archiveStateOf({ head }: ObjectHead): ArchiveState | null {
   if (!isArchiveClass(head.StorageClass) && head.ArchiveStatus === undefined) return null;
   if (head.Restore === undefined) return { state: 'archived' };
   if (head.Restore.includes('ongoing-request="true"')) return { state: 'thawing' };
@@ -15,8 +15,10 @@ export function archiveStateOf({ head }: ObjectHead): Thaw | null {
 }
 
 export function whyNeedsArchiveRestore(version: ObjectHead): string | undefined {
-  const thaw = archiveStateOf(version);
-  return thaw && thaw.state !== 'thawed' ? 'This version is archived, and needs a thaw first.' : undefined;
+  const archive = archiveStateOf(version);
+  return archive && archive.state !== 'thawed'
+    ? 'This version is archived, and needs a thaw first.'
+    : undefined;
 }
 
 /** A copy of an archived version goes to the standard class, because in its own it could not be read. */
@@ -29,12 +31,12 @@ export function noteOnClass(storageClass: string | undefined): string | undefine
 export async function beginArchiveRestore(
   bucket: Bucket,
   ref: ObjectRef,
-  { days, tier }: ThawRequest,
+  { days, tier }: ArchiveRestoreRequest,
 ): Promise<void> {
   const version = await readState(bucket, ref);
   if (!archiveStateOf(version))
     throw new Problem('conflict', 'This version is not archived, so it needs no thaw.');
-  // Intelligent-Tiering moves an object back for good, and refuses a number of days.
+  // Intelligent-Tiering restores an object permanently, and refuses a number of days.
   const Days = version.head.ArchiveStatus === undefined ? days : undefined;
   const RestoreRequest = { Days, GlacierJobParameters: { Tier: tier } };
   await bucket.client

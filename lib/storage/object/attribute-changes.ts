@@ -27,7 +27,7 @@ export function changedAttributes(
   return after;
 }
 
-/** In words. Those in `rewritten` take a new version; tags change in place. */
+/** Describes the differences in words. Those in `rewritten` need a new version, while tags change in place. */
 export function attributeDifferences(
   before: Attributes,
   after: Attributes,

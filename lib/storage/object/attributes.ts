@@ -26,7 +26,7 @@ export interface Attributes {
   metadata?: Record<string, string>;
   tags?: Record<string, string>;
   placement?: Placement;
-  /** Only ever asked for: a version never inherits a lock. */
+  /** Set only on request, because a version never inherits a lock. */
   lock?: Lock;
   /** Kept by an edit, and set after the write. */
   acl?: Acl;

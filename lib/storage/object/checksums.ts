@@ -4,7 +4,7 @@ import type { Bucket } from '../connection/connection';
 import { readSetting } from '../connection/optional-read';
 import { addressOf, readState } from '../read/object-state';
 
-/** Apart from the details, because asking for checksums needs the right to decrypt an object under KMS. */
+/** Separate from the details, because reading checksums needs the permission to decrypt an object under KMS. */
 export async function readChecksums(bucket: Bucket, ref: ObjectRef): Promise<Checksums> {
   const version = await readState(bucket, ref);
   if (version.needsCustomerKey) return { state: 'denied', values: {} };

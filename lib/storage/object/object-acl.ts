@@ -22,7 +22,7 @@ function readAcl(bucket: Bucket, version: Version): Promise<Setting<Acl>> {
   });
 }
 
-/** Every write makes an object private again. Gives the ACL only where it says more than that, and can be read. */
+/** Every write makes an object private again. Returns the ACL only if it can be read and grants more than that. */
 export async function readWiderAcl(bucket: Bucket, version: Version): Promise<Acl | undefined> {
   const { value } = await readAcl(bucket, version);
   return value?.Grants?.some(({ Grantee }) => Grantee?.URI !== undefined || Grantee?.ID !== value.Owner?.ID)
@@ -43,7 +43,7 @@ export async function readAclState(bucket: Bucket, ref: ObjectRef): Promise<AclS
   return { state, value, revision: revisionOf([version.revision, value]) };
 }
 
-/** Changes the ACL in place, and gives it as storage has it afterwards. */
+/** Changes the ACL in place, and returns it as storage has it afterwards. */
 export function changeAcl(
   bucket: Bucket,
   ref: ObjectRef,

@@ -22,7 +22,7 @@ export interface Protection {
 
 type Version = Pick<ObjectState, 'key' | 'versionId'>;
 
-/** Asks for each lock by itself: a HEAD leaves both out without a word when the keys may not read them. */
+/** Requests each lock separately, because a HEAD silently omits both when the keys may not read them. */
 export async function readProtection(bucket: Bucket, state: Version): Promise<Protection> {
   const address = addressOf(bucket, state);
   const [retention, hold] = await Promise.all([
@@ -59,7 +59,7 @@ export function retentionEnd({ until }: Retention): Date {
 /** Ceph refuses an empty retention, so there it is cut down to this. */
 const shortestMs = 2000;
 
-/** Gives what storage should show from now on. */
+/** Returns the retention that storage should show from now on. */
 async function putRetention(
   bucket: Bucket,
   version: Version,

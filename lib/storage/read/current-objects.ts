@@ -52,7 +52,7 @@ export function asHistory({ key, etag, size, lastModified, storageClass }: Curre
   return [{ kind: 'version', versionId: 'null', latest: true, key, etag, size, lastModified, storageClass }];
 }
 
-/** Runs a walk of the versions, or where storage will not list those, the other one. */
+/** Runs a walk of the versions, or the fallback if storage will not list versions. */
 async function* orElse<T>(versions: AsyncIterable<T>, other?: () => AsyncIterable<T>): AsyncGenerator<T> {
   let begun = false;
   try {

@@ -47,7 +47,7 @@ export async function folderAt(
   }
   const inParallel = pLimit(16);
   const objects = await inParallel.map(histories, async ([key, listed]): Promise<FolderEntry[]> => {
-    // The page's last key may go on beyond it. It is settled here, and the next page passes over the rest of it.
+    // The history of the page's last key may continue. It is resolved here, and the next page skips the rest of it.
     const cutShort =
       key === page.next?.key && listed.every(({ lastModified }) => Date.parse(lastModified) > time);
     const [version] = await versionsAt(cutShort ? historyOf(bucket, key) : listed, [time]);

@@ -4,7 +4,7 @@ import type { HistoryEntry } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
 import { listVersionPage } from './version-listing';
 
-/** Shorter than `key` or as long, and sorted as close before it as that allows. */
+/** A marker that sorts as closely before `key` as possible without being longer. */
 function justBefore(key: string): string {
   const chars = [...key];
   const last = chars.pop()?.codePointAt(0) ?? 0;
@@ -42,7 +42,7 @@ export async function listedHistories(
     for (const key of settled) found.set(key, []);
     const wanted = new Set(settled);
     for (const entry of page.versions) if (wanted.has(entry.key)) found.get(entry.key)?.push(entry);
-    // Among so many other keys, a listing for each would be dearer than the requests that it saves.
+    // Among so many other keys, listing would cost more than the requests that it saves.
     if (settled.length < 2) break;
     pending = pending.slice(settled.length);
     depth = Math.max(depth, page.versions.length / settled.length);

@@ -134,7 +134,7 @@ async function headFromHistory(
   return undefined;
 }
 
-/** Undefined where there is no such version, or only a delete marker. */
+/** Returns undefined if there is no such version, or only a delete marker. */
 export async function findHead(bucket: Bucket, ref: ObjectRef): Promise<ObjectHead | undefined> {
   const head: HeadFields | undefined = await bucket.client
     .send(new HeadObjectCommand(addressOf(bucket, ref)))

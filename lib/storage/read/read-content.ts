@@ -26,8 +26,8 @@ interface ReadOptions {
 }
 
 /**
- * The bytes of exactly this state, as stored: an overwrite since it was read fails rather than mixes. `whole` reads them
- * at once, which frees the socket for a caller that will come to them later.
+ * Reads the stored bytes of exactly this state, and fails if the object was overwritten since. `whole` buffers them
+ * at once, which frees the socket for a caller that will use them later.
  */
 export async function readContent(
   bucket: Bucket,

@@ -106,7 +106,7 @@ function pageOf({ root, top, versions, folders }: RawListing, bucket: Bucket): V
   const decode = (text = ''): string => decodeListed(text, top.EncodingType);
   for (const entry of versions) entry.key = decode(entry.key);
   const page: VersionPage = { versions, folders: folders.map(decode) };
-  // The page's last entry says where to resume without the doubt over how the server encodes its own marker.
+  // The position comes from the page's last entry, because servers differ in how they encode their own markers.
   const [version, folder] = [page.versions.at(-1), page.folders.at(-1)];
   page.versions = withoutDestroyed(versions);
   moveLatestUp(page.versions);
@@ -146,7 +146,7 @@ export async function listVersionPage(
       }
       return result;
     },
-    // Innermost, so that it meets the body before the SDK does.
+    // This middleware is innermost, so that it reads the body before the SDK does.
     { step: 'deserialize', priority: 'low' },
   );
   await bucket.client.send(command);

@@ -7,7 +7,7 @@ import { type ListedVersion, listVersionPage, type VersionPosition } from './ver
 
 export interface KeyHistory {
   key: string;
-  /** Read it, or leave it, before asking for the next key. */
+  /** Read or abandon this history before asking for the next key. */
   history: History<ListedVersion>;
 }
 

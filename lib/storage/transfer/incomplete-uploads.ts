@@ -38,7 +38,10 @@ async function sizeOf(
 const recordOf = (ours: Upload[], uploadId: string): Upload | undefined =>
   ours.find(({ multipart }) => multipart?.uploadId === uploadId);
 
-/** Whoever began them. Without a delimiter, with which Ceph hides nested ones, and without URL encoding, which it does not echo. */
+/**
+ * Lists incomplete uploads from any client. It uses no delimiter, with which Ceph hides nested uploads, and no URL
+ * encoding, which Ceph does not echo.
+ */
 export async function listIncomplete(
   db: Database,
   bucket: Bucket,

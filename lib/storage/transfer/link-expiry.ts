@@ -6,7 +6,10 @@ interface LinkExpiry {
   caveat?: string;
 }
 
-/** A signature dies with the credentials that made it. The relay signs anew, so only keys that cannot be renewed end its links. */
+/**
+ * A signature expires with the credentials that made it. The relay signs each request again, so its links end only
+ * when the keys cannot be renewed.
+ */
 export async function linkExpiry(bucket: Bucket, wanted: number, relayed: boolean): Promise<LinkExpiry> {
   const { keysExpireAt } = bucket.connection.settings;
   const { expiration, sessionToken } = relayed

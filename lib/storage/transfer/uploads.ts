@@ -93,7 +93,7 @@ export async function readUpload(db: Database, id: string): Promise<Upload> {
   return uploadOf(row);
 }
 
-/** Those that are not complete. */
+/** The incomplete uploads of these keys. */
 export async function uploadsOfKeys(db: Database, bucket: Bucket, keys: string[]): Promise<Upload[]> {
   if (keys.length === 0) return [];
   const rows = await db
@@ -179,7 +179,7 @@ export async function progressOf(db: Database, bucket: Bucket, upload: Upload): 
   return { size: upload.size, partSize: upload.partSize, complete: upload.result !== undefined, parts };
 }
 
-/** The console may have died between storage's completion and its own record of it. */
+/** The console may have stopped after storage completed the upload and before that was recorded. */
 async function completedEarlier(
   db: Database,
   bucket: Bucket,

@@ -143,7 +143,7 @@ export async function* zipEntries(db: Database, id: string): AsyncGenerator<ZipE
       .limit(1000)
       .execute();
     if (rows.length === 0) {
-      // A plan that was swept away in mid-download must not pass for one that has ended.
+      // A plan that was deleted during the download must not be mistaken for one that was read to its end.
       if (!(await db.selectFrom('archives').select('id').where('id', '=', id).executeTakeFirst()))
         throw new Problem('gone', 'The ZIP took more than a day.');
       return;

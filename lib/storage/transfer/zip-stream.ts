@@ -57,7 +57,7 @@ async function* members(
     const open = (): Promise<RelayedContent> =>
       relayContent(bucket, entry, { signal, whole: entry.size <= smallBytes });
     const early = entry.size <= smallBytes && !entry.path.endsWith('/') ? open() : undefined;
-    // Its failure is thrown when its turn comes.
+    // A failed read is thrown when its entry is reached.
     early?.catch(() => undefined);
     queue.push(
       entry.path.endsWith('/') ? member : { ...member, input: bytesOf(entry, () => early ?? open()) },

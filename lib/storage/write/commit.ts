@@ -26,8 +26,8 @@ function unknownOutcome(cause: string, error?: Problem): Problem {
 }
 
 /**
- * Sends a write's commit, and gives the version id that storage names. A lost reply is not a conflict: it looks whether
- * the write landed before it tries again. `before` is what it replaces, with its whole state where that was read.
+ * Sends a write's commit, and returns the version id that storage reports. After a lost reply, it checks whether the
+ * write succeeded before it tries again. `before` is what the write replaces, with its whole state if that was read.
  */
 export async function commitOnce(
   bucket: Bucket,

@@ -46,7 +46,7 @@ const largeStreams = pLimit(3);
 /** A copy must not inherit its source's lock, and on some servers it would. */
 function staysInStorage({ from, source: { head }, to }: Copy<ObjectHead>): boolean {
   const locked = head.ObjectLockMode !== undefined || head.ObjectLockLegalHoldStatus === 'ON';
-  return from.connection.id === to.connection.id && (!locked || to.traits.copyShedsLock);
+  return from.connection.id === to.connection.id && (!locked || to.traits.copyIsUnlocked);
 }
 
 /** The source's class and encryption, except for an archive class, in which the copy could not be read. */

@@ -22,7 +22,7 @@ export function deleteOf(bucket: Bucket, key: string): Omit<Write, 'condition'> 
   };
 }
 
-/** Deletes the current object: with a marker where the bucket is versioned, and for good where it is not. */
+/** Deletes the current object. This adds a delete marker in a versioned bucket, and is permanent in any other. */
 export function deleteObject(bucket: Bucket, key: string, condition: Condition): Promise<Written> {
   const write = deleteOf(bucket, key);
   const commit: Write['commit'] = (current, ...rest) => {
@@ -40,7 +40,7 @@ export async function removeEntry(
   bypassGovernance = false,
 ): Promise<void> {
   await lease.confirm();
-  // A real id names one thing for ever, so only a delete of the null version is unsafe to repeat.
+  // A real version id is never reused, so only a delete of the null version is unsafe to repeat.
   const client = ref.versionId === 'null' ? bucket.committer : bucket.client;
   try {
     await client.send(
@@ -66,7 +66,7 @@ async function isMarker(bucket: Bucket, { key, versionId }: Required<ObjectRef>)
   return false;
 }
 
-/** Removes one version or marker for good. */
+/** Permanently deletes one version or delete marker. */
 export function deleteVersion(
   bucket: Bucket,
   ref: Required<ObjectRef>,

@@ -24,7 +24,7 @@ export async function editAttributes(
   // An ACL is no part of the revision, so the one that is there now counts.
   const attributes = { ...wanted(before), acl: before.acl };
   const { rewritten, tags } = attributeDifferences(before, attributes);
-  // What was merged was this state, also where the caller would replace any.
+  // The change was merged into this state, so the write expects it even if the caller would replace any state.
   const pinned: Condition = { expect: 'revision', revision: source.revision };
   if (rewritten.length > 0) {
     refuseIf('conflict', whyNeedsArchiveRestore(source));

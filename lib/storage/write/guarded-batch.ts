@@ -17,8 +17,9 @@ export interface PlannedWrite extends Omit<Write, 'condition'> {
 }
 
 /**
- * The guarded write for some dozens of different keys at once, with the looks before and after taken from listings.
- * It does not notice tags that were edited in place. Gives each write's outcome; only a failure of the first look throws.
+ * The guarded write for a few dozen different keys at once, with the checks before and after taken from listings. It
+ * does not notice tags that were edited in place. Returns each write's outcome, and throws only if the first check
+ * fails.
  */
 export function guardedBatch<W extends PlannedWrite>(
   bucket: Bucket,

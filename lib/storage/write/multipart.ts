@@ -41,8 +41,8 @@ export function multipartAddress(
 }
 
 /**
- * A try whose reply was lost has left an empty upload. Housekeeping looks for it after a day, by when one that someone
- * else began under that key at that time would have a part.
+ * An attempt whose reply was lost has left an empty upload. Housekeeping looks for it after a day, by which time a
+ * real upload of that key would have a part.
  */
 async function recordPossiblyLostUpload(
   { name, connection }: Bucket,
@@ -106,7 +106,7 @@ export async function sendPart(
   abortSignal?: AbortSignal,
 ): Promise<StoredPart> {
   const { number, size, md5, body } = part;
-  // A stream cannot be sent twice, so its retry is the sender's business.
+  // A stream cannot be sent twice, so the sender has to retry it.
   const client = Buffer.isBuffer(body) ? bucket.client : bucket.committer;
   const input = {
     PartNumber: number,

@@ -21,7 +21,7 @@ export interface Write {
   ): Promise<{ VersionId?: string }>;
   /** Whether a version of this ETag and size is what the commit makes. A delete makes none. */
   makes?(version: { etag?: string; size?: number }): boolean;
-  /** The dearer test, for when a lost reply has taken the new ETag with it. */
+  /** A more expensive test, for when the new ETag was lost with the reply. */
   recognises?(found: ObjectState): Promise<boolean>;
 }
 

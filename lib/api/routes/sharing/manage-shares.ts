@@ -58,7 +58,7 @@ const ownShare = {
 const told = ({ password, ...terms }: ShareChange): string =>
   describeFields({ ...terms, password: password && 'set' });
 
-/** Reads what is to be shared, so that no link is born dead. */
+/** Reads the object to be shared, so that a link is never created for something that does not exist. */
 async function pinOf(
   bucket: Bucket,
   { key, prefix = '', versionId, followLatest, at }: NewShare,

@@ -89,7 +89,8 @@ export const openShareRoutes = [
         found: { share },
       } = call;
       const prefix = keyInside(share.path, query.path);
-      // Storage's cursors name a place, so only those that were given out for this very folder go back to it.
+      // A storage cursor can point at any key, so only cursors that were issued for this folder are passed back to
+      // storage.
       const purpose = { id: share.id, prefix };
       const given =
         query.cursor && keyring.unseal<typeof purpose & { cursor: string }>('share cursor', query.cursor);

@@ -28,7 +28,7 @@ export async function whyArchived(
   return head && whyNeedsArchiveRestore(head);
 }
 
-/** Gives whether source and destination are one bucket, and refuses a move or a copy that would land on itself. */
+/** Returns whether source and destination are the same bucket, and refuses a move or a copy onto itself. */
 export async function checkDestination(
   request: CopyRequest,
   { source, target }: Planning['buckets'],
@@ -74,7 +74,7 @@ export async function planCopies(
   const freeName = async (object: CurrentObject): Promise<string> => {
     for (let number = 2; ; number++) {
       const key = numberedKey(destination(object.key), number);
-      // Another object of this job may be on its way to that very name.
+      // Another object of this job may be planned for the same destination key.
       const rival = root + key.slice((request.to.prefix ?? '').length);
       const contested =
         request.to.key === undefined && isSource(rival) && (await currentStamp(source, rival));

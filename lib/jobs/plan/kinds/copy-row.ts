@@ -9,7 +9,7 @@ import type { PlanRow } from '../planning';
 
 export type CopyRequest = RequestOf<'copy' | 'move'> | (RequestOf<'restore'> & Pick<RequestOf<'copy'>, 'to'>);
 
-/** Gives the function from a source's key to its key at the destination. */
+/** Returns the function from a source's key to its key at the destination. */
 export function mappingOf(request: CopyRequest): (key: string) => string {
   const root = rootOf(request);
   return (key) => request.to.key ?? (request.to.prefix ?? '') + key.slice(root.length);

@@ -12,14 +12,14 @@ import { inGroups } from '../in-groups';
 import type { PlannedKind } from '../job-kind';
 import { missingRow, type Planning, type PlanRow } from '../planning';
 
-/** None where the object is as wanted already. */
+/** Returns no rows if the object already has the wanted attributes. */
 async function rowsFor(request: RequestOf<'metadata'>, bucket: Bucket, key: string): Promise<PlanRow[]> {
   const state = await findState(bucket, { key });
   if (!state) return [missingRow(key, 'edit')];
   const { versionId, size, revision, etag } = state;
   const before = await keptByEdit(bucket, state);
   const byName = request.fixContentTypes && /\.[^./]+$/.test(key) ? mime.getType(key) : null;
-  // A right type keeps its charset.
+  // A content type that is already correct keeps its charset.
   const fixed =
     byName && byName !== before.headers.contentType?.split(';')[0]?.trim() ? { contentType: byName } : {};
   const after = changedAttributes(before, { ...request, headers: { ...request.headers, ...fixed } });

@@ -36,7 +36,7 @@ async function sendCopies(bucket: Bucket, copies: ReadyCopy[], { alsoHold }: App
   return new Map([...finished].map(([{ step }, outcome]) => [step, outcome]));
 }
 
-/** A row that fails here finds its copy when it is tried again, and only locks it. */
+/** If a row fails here, its retry finds the existing copy and only sets the lock. */
 async function lockCopies(bucket: Bucket, outcomes: Outcomes): Promise<void> {
   await eachStep(bucket, [...outcomes], async ([step, outcome]) => {
     if (!step.lock || outcome instanceof Error) return;

@@ -10,7 +10,7 @@ import { guardedBatch } from '@/lib/storage/write/guarded-batch';
 import type { Apply } from '../applying';
 import { eachStep } from './each-step';
 
-/** For a key that has no object now: was it the planned version that was deleted? */
+/** Checks, for a key that has no current object, whether it was the planned version that was deleted. */
 async function deletedEarlier(bucket: Bucket, { key, expects }: DeleteStep): Promise<Effect | undefined> {
   const { markers, version } = await hiddenVersion(historyOf(bucket, key)).catch((error: unknown) => {
     if (isProblem(error, 'unsupported', 'storage-denied')) return { markers: [], version: undefined };

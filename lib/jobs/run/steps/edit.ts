@@ -9,7 +9,7 @@ import { readBack } from '@/lib/storage/write/read-back';
 import type { Apply } from '../applying';
 import { eachStep } from './each-step';
 
-/** After a crash or a lost reply: does the object have these attributes already, on the same bytes? */
+/** Checks, after a crash or a lost reply, whether the object already has these attributes and the same content. */
 async function editedEarlier(bucket: Bucket, step: EditStep): Promise<Effect | undefined> {
   const { key, revision, before, after } = step;
   const current = await findState(bucket, { key });

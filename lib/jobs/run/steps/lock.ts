@@ -20,7 +20,7 @@ export const applyLocks: Apply<LockStep> = (steps, bucket, { again, begin }) =>
       const found = await readProtection(bucket, head);
       if (again && hasLock(found, after)) return {};
       begin(step);
-      // Even a change to the very lock that was wanted: it is not this job's, so no undo may take it away.
+      // This includes a change to the wanted lock: this job did not make it, so its undo must not remove it.
       if (!hasLock(found, before))
         throw new Problem(
           'stale',

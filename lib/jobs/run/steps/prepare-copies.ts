@@ -50,7 +50,7 @@ async function aclFor(step: CopyStep, { buckets }: Applying, made?: VersionStamp
 export const joined = (...sentences: (string | undefined)[]): string | undefined =>
   sentences.filter(Boolean).join(' ') || undefined;
 
-/** After a crash or a lost reply: is what lies there now this very copy? */
+/** Checks, after a crash or a lost reply, whether the object at the destination is this copy. */
 async function madeEarlier(
   step: CopyStep,
   bucket: Bucket,
@@ -72,7 +72,7 @@ async function madeEarlier(
   return { made: current, warning: joined(warning, noteOnClass(source.storageClass)) };
 }
 
-/** In parts or through the console, each under the guard for a single write. */
+/** Copies in parts or through the console, under the guarded write for a single object. */
 async function copyAlone(
   step: CopyStep,
   to: Bucket,
@@ -106,7 +106,7 @@ export interface ReadyCopy extends PlannedWrite {
   note?: string;
 }
 
-/** Checks a step's source. Gives its effect where it was made earlier, or had to be made alone. */
+/** Checks a step's source. Returns its effect where it was made earlier, or had to be made alone. */
 async function prepareCopy(
   step: CopyStep,
   bucket: Bucket,

@@ -7,8 +7,8 @@ import type { Fields } from '@/lib/local-store/wire/request';
 import { writeXml } from '@/lib/local-store/wire/write-xml';
 import { maxSingleRequestBytes } from '@/lib/model/objects/parts';
 import type { Call } from '../call';
-import { copySource, type CopySource } from './copy-source';
 import type { Found } from '../find-object';
+import { copySource, type CopySource } from './copy-source';
 import { expirationHeader } from './lifecycle-headers';
 import { checkWrite, writeObject } from './write-object';
 
@@ -59,7 +59,7 @@ export async function copyObject(call: Call): Promise<Reply> {
         writeObject(call, { etag: digests.md5, storageClass, details, segments: blobs }),
       );
     });
-    // Without a reply the source was replaced by one that has to be looked at afresh.
+    // No reply means that the source was replaced, so it has to be read again.
     if (reply) return reply;
   }
 }
@@ -80,7 +80,7 @@ function copied(call: Call, source: CopySource, written: Found): Reply {
   };
 }
 
-/** A copy is one part, so a multipart source's digests do not serve, nor does a checksum of another kind. */
+/** A copy has one part, so it cannot reuse the digests of a multipart source or a checksum of another algorithm. */
 function storedDigests({ headers }: Call, { version }: CopySource): WholeDigests | undefined {
   const { checksum, uploadId } = version.details;
   const sameKind = (requestedAlgorithm(headers) ?? checksum?.algorithm) === checksum?.algorithm;

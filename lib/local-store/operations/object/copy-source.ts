@@ -42,7 +42,8 @@ export function copySource(call: Call): CopySource {
     requireReadable(found.version, Date.now());
   } catch (error) {
     if (!(error instanceof S3Error)) throw error;
-    // Made anew, because headers about a source's marker would read as if about the destination.
+    // A new error is thrown, because the headers about the source's delete marker would seem to describe the
+    // destination.
     throw new S3Error(
       error.code === 'MethodNotAllowed' ? 'InvalidRequest' : error.code,
       `Copy source: ${error.message}`,

@@ -20,7 +20,7 @@ export function getObject(call: Call): Reply {
   const { version, shownId } = found;
   if (call.method === 'GET') requireReadable(version, Date.now());
   const overridden = overrides(query);
-  // Or anyone could have a public file served as a page.
+  // Otherwise anyone could have a public file served as an HTML page.
   if (call.gate.anonymous && Object.keys(overridden).length > 0)
     throw new S3Error('InvalidRequest', 'Only a signed request can set response headers.');
   const { details, size } = version;

@@ -19,7 +19,7 @@ export function getObjectRetention(call: Call): Reply {
   return { xml: writeXml('Retention', { Mode: retention.mode, RetainUntilDate: new Date(retention.until) }) };
 }
 
-/** An empty document takes the retention away. */
+/** An empty document removes the retention. */
 export async function putObjectRetention(call: Call): Promise<Reply> {
   const document = (await call.payload.xml('Retention')).allowing('Mode', 'RetainUntilDate');
   call.gate.admit({

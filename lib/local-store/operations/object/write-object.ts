@@ -7,7 +7,10 @@ import { checkAcl } from '../acl-settings';
 import type { Call } from '../call';
 import type { Found } from '../find-object';
 
-/** Throws unless the write could be made now. Called early it saves a transfer; only the commit's call counts. */
+/**
+ * Throws unless the write could be made now. An early call saves a transfer, but only the call inside the commit is
+ * decisive.
+ */
 export function checkWrite({ store, bucketName, key, headers }: Call, details: ObjectDetails): Bucket {
   const bucket = store.buckets.require(bucketName);
   if (details.retention || details.legalHold) requireLock(store.buckets.setting(bucket, 'object-lock'));
@@ -16,7 +19,7 @@ export function checkWrite({ store, bucketName, key, headers }: Call, details: O
   return bucket;
 }
 
-/** The one way in which an object comes to be. Call it inside a commit. */
+/** Every new object is created here. Call it inside a commit. */
 export function writeObject(call: Call, content: Content): Found {
   const { store, key } = call;
   const bucket = checkWrite(call, content.details);

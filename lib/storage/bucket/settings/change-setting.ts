@@ -15,7 +15,10 @@ interface Change {
   name: SettingName;
   actor: string;
   condition: Condition;
-  /** Given what is stored now. Null removes the setting, and what it was given leaves it alone. */
+  /**
+   * Receives the stored value and returns the new one. Null removes the setting, and returning the same value leaves
+   * it unchanged.
+   */
   wanted: (stored: SettingValue | undefined) => SettingValue | null | undefined;
 }
 

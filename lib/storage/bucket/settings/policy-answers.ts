@@ -44,7 +44,7 @@ function factsOf({ traits }: Bucket, request: Request): Map<string, string[] | u
   ]);
 }
 
-/** An empty principal is someone who signs, and whose name is not known. */
+/** An empty principal is a signed-in caller whose name is not known. */
 function decide(bucket: Bucket, policy: Policy, request: Request): Decision {
   const { principal, action, key = '' } = request;
   const facts = factsOf(bucket, request);

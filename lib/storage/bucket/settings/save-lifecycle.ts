@@ -22,7 +22,10 @@ function whyNotKept(wanted: Rule[], read: BucketSetting): string | undefined {
   return kept.size > wanted.length ? 'This server keeps rules that were taken out.' : undefined;
 }
 
-/** A field that Strata does not know may be the server's own. When the save fails, it is more likely a slip. */
+/**
+ * A field that Strata does not know may be specific to the server. When the save fails, it is more likely a spelling
+ * mistake.
+ */
 function spellingHint(rules: Rule[]): string {
   const fields = rules
     .flatMap((rule) => ruleSchema.safeParse(rule).error?.issues ?? [])

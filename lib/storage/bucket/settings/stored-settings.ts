@@ -61,7 +61,7 @@ async function fetchValue(bucket: Bucket, name: SettingName): Promise<SettingVal
   if (!value) throw new Problem('unsupported', 'This server does not have this setting.');
   if (Object.keys(value).length === 0 || (needs && value[needs] === undefined)) return undefined;
   if (name !== 'lifecycle') return value;
-  // Ceph gives filters back in forms that it would not take again.
+  // Ceph returns filters in forms that it does not accept as input.
   const Rules = shaped(name, value).Rules.map((rule) => withConditions(rule, conditionsOf(rule)));
   return {
     ...value,
@@ -88,7 +88,10 @@ export async function putSetting(bucket: Bucket, name: SettingName, value: Setti
   });
 }
 
-/** Only for a setting that has just read as set: Ceph takes the delete of one that it lacks for a delete of the bucket. */
+/**
+ * Call this only for a setting that was just read as set. Ceph treats the delete of a setting that it does not
+ * support as a delete of the bucket.
+ */
 export async function clearSetting(
   bucket: Bucket,
   name: SettingName,
