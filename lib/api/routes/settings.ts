@@ -11,9 +11,9 @@ import {
   settingValueSchema,
 } from '@/lib/model/schemas/setting';
 import { whyBadSetting } from '@/lib/model/settings/checks';
+import { canDestroy, defaultRetentionEnd } from '@/lib/model/settings/data-risks';
 import { type SettingName, settingNames } from '@/lib/model/settings/names';
 import { shaped } from '@/lib/model/settings/shapes';
-import { canDestroy, defaultRetentionEnd } from '@/lib/model/settings/stakes';
 import { expireOn } from '@/lib/storage/bucket/object-expiry';
 import { changeSetting } from '@/lib/storage/bucket/settings/change-setting';
 import { previewRule } from '@/lib/storage/bucket/settings/lifecycle-preview';
