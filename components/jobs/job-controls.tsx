@@ -10,7 +10,7 @@ import { Menu, MenuItem } from '@/components/ui/overlay/menu';
 import { sizeText } from '@/components/ui/size';
 import { api, apiUrl } from '@/lib/client/api';
 import { count } from '@/lib/model/count';
-import { whyNoUndo } from '@/lib/model/job-scope';
+import { isTask, whyNoUndo } from '@/lib/model/job-scope';
 import type { Job } from '@/lib/model/schemas/job';
 import { jobActionLabels, jobSubject, jobTitle } from './labels';
 import { jobPath } from './queries';
@@ -51,7 +51,7 @@ export function JobControls({ job }: { job: Job }): ReactNode {
     onClick: () => control.mutate(verb),
   });
 
-  if (job.kind === 'scan')
+  if (isTask(job))
     return (
       state === 'planning' && (
         <Button icon={X} {...controlProps('cancel')}>

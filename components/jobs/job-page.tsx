@@ -12,22 +12,23 @@ import { Loaded } from '@/components/ui/loaded';
 import { Notice } from '@/components/ui/notice';
 import { Size } from '@/components/ui/size';
 import { durationText, Time } from '@/components/ui/time';
-import { bucketPage, folderPath } from '@/lib/client/address';
+import { folderPath } from '@/lib/client/address';
 import { count } from '@/lib/model/count';
-import { destinationOf, retentionOf, rootOf } from '@/lib/model/job-scope';
+import { destinationOf, isTask, retentionOf, rootOf } from '@/lib/model/job-scope';
 import { parentOf } from '@/lib/model/keys';
 import type { Job } from '@/lib/model/schemas/job';
 import { JobControls } from './job-controls';
 import { JobProgress } from './job-progress';
 import { JobRows } from './job-rows';
-import { jobActionLabels, jobDestination, jobStateLabel, jobSubject, jobTitle } from './labels';
+import { jobActionLabels, jobDestination, jobStateLabel, jobSubject, jobTitle, taskLabels } from './labels';
 import { AffectedShares, PurgeSettings } from './purge-summary';
 import { jobPath, jobQuery } from './queries';
 
 const linkClass = 'rounded-sm underline decoration-stroke-field underline-offset-3 hover:decoration-content';
 
-function statusOf({ kind, state, stopping, counts }: Job): string {
-  if (kind === 'scan') return `Read ${counts.done.toLocaleString('en')} versions and markers`;
+function statusOf(job: Job): string {
+  const { state, stopping, counts } = job;
+  if (isTask(job)) return taskLabels[job.kind].progress(counts.done);
   if (state === 'planning') return `${count(counts.planned, 'row')} so far`;
   if (state === 'planned' || state === 'failed') return 'Nothing has been changed.';
   const settled = (['done', 'skipped', 'failed'] as const)
@@ -177,9 +178,9 @@ export function JobPage({ id }: { id: string }): ReactNode {
         {(loaded) => (
           <>
             <Summary job={loaded} />
-            {loaded.kind === 'scan' ? (
-              <LinkButton href={bucketPage(loaded, 'usage')} className="m-4 self-start">
-                See the bucket’s usage
+            {isTask(loaded) ? (
+              <LinkButton href={taskLabels[loaded.kind].resultPage(loaded)} className="m-4 self-start">
+                {taskLabels[loaded.kind].result}
               </LinkButton>
             ) : (
               <JobRows job={loaded} />

@@ -1,4 +1,5 @@
-import { destinationOf, rootOf, selectionOf } from '@/lib/model/job-scope';
+import { bucketPage } from '@/lib/client/address';
+import { destinationOf, isTask, rootOf, selectionOf, type TaskKindName } from '@/lib/model/job-scope';
 import { visibleText } from '@/lib/model/keys';
 import type { Job, JobAction, JobItem, JobRequest } from '@/lib/model/schemas/job';
 
@@ -13,6 +14,18 @@ const kinds: Record<JobRequest['kind'], string> = {
   scan: 'Scan',
   retention: 'Set retention',
   'legal-hold': 'Legal hold',
+};
+
+/** What the page of a job without rows shows: its progress, and a link to its result. */
+export const taskLabels: Record<
+  TaskKindName,
+  { progress: (done: number) => string; result: string; resultPage: (job: Job) => string }
+> = {
+  scan: {
+    progress: (done) => `Read ${done.toLocaleString('en')} versions and markers`,
+    result: 'See the bucket’s usage',
+    resultPage: (job) => bucketPage(job, 'usage'),
+  },
 };
 
 export const purgeLabels = {
@@ -66,7 +79,7 @@ export function jobStateLabel({ kind, state, stopping, counts, error, undone, re
 } {
   if (stopping) return { label: 'Stopping', tone: 'notice' };
   if (error && (state === 'running' || state === 'planning')) return { label: 'Waiting', tone: 'danger' };
-  if (kind === 'scan') return states[state === 'planning' ? 'running' : state];
+  if (isTask({ kind })) return states[state === 'planning' ? 'running' : state];
   if (undone) return { label: undoStateLabels[undone], tone: 'neutral' };
   if (state !== 'done') return states[state];
   if (counts.failed > 0 && counts.done === 0) return states.failed;

@@ -9,7 +9,9 @@ const taskKinds = ['scan'] as const;
 export type TaskKindName = (typeof taskKinds)[number];
 
 /** Whether a job is of a kind without rows, which changes nothing in storage and starts itself. */
-export const isTask = ({ kind }: { kind: string }): boolean => taskKinds.some((name) => name === kind);
+export function isTask<T extends { kind: string }>(job: T): job is T & { kind: TaskKindName } {
+  return taskKinds.some((name) => name === job.kind);
+}
 
 /** Whether its state or its counts can still change by themselves. */
 export const isBusy = ({ state, stopping }: Job): boolean =>
