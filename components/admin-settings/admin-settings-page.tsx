@@ -1,38 +1,57 @@
 'use client';
 
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useEffect, useEffectEvent, useRef } from 'react';
 import { toast } from 'sonner';
 import { AdminsOnly } from '@/components/context/admins-only';
 import { adminSettingsQuery } from '@/components/context/queries';
 import { CheckField } from '@/components/ui/form/fields';
 import { Form } from '@/components/ui/form/form';
 import { NumberField } from '@/components/ui/form/number-field';
+import { useSchemaForm } from '@/components/ui/form/use-schema-form';
 import { Card } from '@/components/ui/layout/card';
 import { PageBody } from '@/components/ui/layout/page-body';
 import { PageHeader } from '@/components/ui/layout/page-header';
 import { Loaded } from '@/components/ui/loaded';
 import { api } from '@/lib/client/api';
-import type { Rules } from '@/lib/model/schemas/rules';
+import { type Rules, rulesSchema } from '@/lib/model/schemas/rules';
 import { PriceFields } from './price-fields';
+import { changeOf, draftOf, settingsOf } from './settings-draft';
 import { WebhookCard } from './webhook-card';
 
 function AdminSettingsForm({ saved }: { saved: Rules }): ReactNode {
   const queryClient = useQueryClient();
-  const [change, setChange] = useState<Partial<Rules>>({});
-  const rules = { ...saved, ...change };
-  const set = (more: Partial<Rules>): void => setChange({ ...change, ...more });
+  const form = useSchemaForm({
+    values: draftOf(saved),
+    schema: rulesSchema,
+    toRequest: settingsOf,
+    check: ({ currency }) => ({
+      currency: /[^A-Z]/.test(currency) ? 'Give three letters, such as USD or EUR.' : undefined,
+    }),
+  });
+  const { values: rules, set, status } = form;
+  const change = changeOf(rules, saved);
+
+  // When the settings are refetched, the fields that this admin has not changed follow them.
+  const previous = useRef(saved);
+  const follow = useEffectEvent((next: Rules) => {
+    const edited = changeOf(rules, previous.current);
+    set(Object.fromEntries(Object.entries(draftOf(next)).filter(([name]) => !(name in edited))));
+    previous.current = next;
+  });
+  useEffect(() => follow(saved), [saved]);
+
   const save = useMutation({
     mutationFn: () => api('PATCH /rules', { body: change }),
     onSuccess: (now) => {
       queryClient.setQueryData(adminSettingsQuery.queryKey, now);
-      setChange({});
       toast.success('Saved the rules');
     },
   });
   return (
     <Form
       mutation={save}
+      validation={form}
       action="Save"
       blockedBy={Object.keys(change).length > 0 ? undefined : 'Nothing is changed yet.'}
     >
@@ -42,6 +61,7 @@ function AdminSettingsForm({ saved }: { saved: Rules }): ReactNode {
           placeholder="No limit"
           positive
           hint="For everyone but admins, so that a mistyped year cannot lock data for a century."
+          {...status('maxRetentionDays')}
           value={rules.maxRetentionDays ?? undefined}
           onChange={(days) => set({ maxRetentionDays: days ?? null })}
         />
@@ -63,6 +83,7 @@ function AdminSettingsForm({ saved }: { saved: Rules }): ReactNode {
           label="Longest life of a new link, in days"
           placeholder="No limit"
           positive
+          {...status('maxShareDays')}
           value={rules.maxShareDays ?? undefined}
           onChange={(days) => set({ maxShareDays: days ?? null })}
         />
@@ -74,7 +95,7 @@ function AdminSettingsForm({ saved }: { saved: Rules }): ReactNode {
         />
       </Card>
       <Card title="Prices, for cost estimates">
-        <PriceFields rules={rules} onChange={set} />
+        <PriceFields form={form} />
       </Card>
     </Form>
   );

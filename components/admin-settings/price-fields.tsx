@@ -1,29 +1,17 @@
 import { useQuery } from '@tanstack/react-query';
 import { Plus, X } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { connectionsQuery } from '@/components/context/queries';
 import { Button } from '@/components/ui/button';
-import { TextField } from '@/components/ui/form/fields';
+import { besideFieldClass, TextField } from '@/components/ui/form/fields';
 import { SelectField } from '@/components/ui/form/select-field';
-import type { Rules } from '@/lib/model/schemas/rules';
+import type { SchemaForm } from '@/components/ui/form/use-schema-form';
+import type { PriceDraft, SettingsDraft } from './settings-draft';
 
-type Typed = Omit<Rules['prices'][number], 'perGiBMonth'> & { price: string };
-
-export function PriceFields({
-  rules,
-  onChange,
-}: {
-  rules: Rules;
-  onChange: (change: Partial<Rules>) => void;
-}): ReactNode {
+export function PriceFields({ form }: { form: SchemaForm<SettingsDraft> }): ReactNode {
   const connections = useQuery(connectionsQuery).data?.map(({ id }) => id) ?? [];
-  const [rows, setRows] = useState(() =>
-    rules.prices.map(({ perGiBMonth, ...row }): Typed => ({ ...row, price: String(perGiBMonth) })),
-  );
-  const change = (next: Typed[]): void => {
-    setRows(next);
-    onChange({ prices: next.map(({ price, ...row }) => ({ ...row, perGiBMonth: Number(price) })) });
-  };
+  const { currency, prices: rows } = form.values;
+  const change = (prices: PriceDraft[]): void => form.set({ prices });
   return (
     <>
       <p className="text-xs text-muted">
@@ -35,23 +23,24 @@ export function PriceFields({
           maxLength={3}
           required
           pattern="[A-Z]{3}"
-          problem={/[^A-Z]/.test(rules.currency) ? 'Give three letters, such as USD or EUR.' : undefined}
-          value={rules.currency}
-          onChange={(currency) => onChange({ currency: currency.toUpperCase() })}
+          {...form.field('currency', /^[A-Z]{0,2}$/.test(currency))}
+          onChange={(typed) => form.set({ currency: typed.toUpperCase() })}
         />
       </div>
       {rows.map((row, index) => {
-        const set = (part: Partial<Typed>): void => change(rows.with(index, { ...row, ...part }));
+        const set = (part: Partial<PriceDraft>): void => change(rows.with(index, { ...row, ...part }));
         return (
-          <div key={index} className="grid grid-cols-[1fr_1fr_1fr_auto] items-end gap-2">
+          <div key={index} className="grid grid-cols-[1fr_1fr_1fr_auto] items-start gap-2">
             <SelectField
               label="Connection"
+              {...form.status(`prices.${index}.connection`)}
               options={[...new Set([...connections, row.connection])].map((id) => ({ value: id, label: id }))}
               value={row.connection}
               onChange={(connection) => set({ connection })}
             />
             <TextField
               label="Class"
+              {...form.status(`prices.${index}.storageClass`)}
               placeholder="Any other"
               value={row.storageClass}
               onChange={(name) => set({ storageClass: name.toUpperCase() })}
@@ -62,12 +51,14 @@ export function PriceFields({
               min={0}
               step="any"
               required
-              value={row.price}
-              onChange={(price) => set({ price })}
+              {...form.status(`prices.${index}.perGiBMonth`)}
+              value={row.perGiBMonth}
+              onChange={(perGiBMonth) => set({ perGiBMonth })}
             />
             <Button
               tone="quiet"
               icon={X}
+              className={besideFieldClass}
               label={`Remove price ${index + 1}`}
               onClick={() => change(rows.toSpliced(index, 1))}
             />
@@ -79,7 +70,9 @@ export function PriceFields({
         icon={Plus}
         className="justify-self-start"
         blockedBy={connections.length === 0 ? 'There is no connection yet.' : undefined}
-        onClick={() => change([...rows, { connection: connections[0] ?? '', storageClass: '', price: '' }])}
+        onClick={() =>
+          change([...rows, { connection: connections[0] ?? '', storageClass: '', perGiBMonth: '' }])
+        }
       >
         Add a price
       </Button>

@@ -1,11 +1,13 @@
 import { Plus, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Button } from '@/components/ui/button';
-import { CheckField, TextField } from '@/components/ui/form/fields';
+import { besideFieldClass, CheckField, TextField } from '@/components/ui/form/fields';
 import { NumberField } from '@/components/ui/form/number-field';
 import { PairsField } from '@/components/ui/form/pairs-field';
+import { type FieldStatus, useSchemaForm } from '@/components/ui/form/use-schema-form';
 import { Notice } from '@/components/ui/notice';
 import { commonStorageClasses } from '@/lib/model/history/version-stamp';
+import { ruleSchema } from '@/lib/model/lifecycle/configuration';
 import {
   type Conditions,
   conditionsOf,
@@ -16,20 +18,24 @@ import {
 import type { Rule } from '@/lib/model/settings/shapes';
 import type { SettingFormProps } from './form-props';
 import { defaultRules, ruleSentences } from './labels';
+import { lifecycleProblems } from './lifecycle-problems';
 import { RuleCards } from './rule-cards';
 
 interface PartProps {
   rule: Rule;
   change: (rule: Rule) => void;
+  status: (name: string) => FieldStatus;
 }
 
-const pair = 'grid grid-cols-2 items-end gap-3';
+const pair = 'grid grid-cols-2 items-start gap-3';
+/** A server may have fields of its own, which the form keeps. */
+const looseRuleSchema = ruleSchema.loose();
 const midnightOf = (day: string): string | undefined => (day ? `${day}T00:00:00Z` : undefined);
 /** An action whose fields are all empty is removed from the rule. */
 const unlessEmpty = <Action extends object>(action: Action): Action | undefined =>
   Object.values(action).some((field) => field !== undefined) ? action : undefined;
 
-function FilterFields({ rule, change }: PartProps): ReactNode {
+function FilterFields({ rule, change, status }: PartProps): ReactNode {
   const conditions = conditionsOf(rule);
   const set = (part: Conditions): void => change(withConditions(rule, { ...conditions, ...part }));
   return (
@@ -43,17 +49,20 @@ function FilterFields({ rule, change }: PartProps): ReactNode {
       <div className={pair}>
         <NumberField
           label="Over, in bytes"
+          {...status('ObjectSizeGreaterThan')}
           value={conditions.ObjectSizeGreaterThan}
           onChange={(ObjectSizeGreaterThan) => set({ ObjectSizeGreaterThan })}
         />
         <NumberField
           label="Under, in bytes"
+          {...status('ObjectSizeLessThan')}
           value={conditions.ObjectSizeLessThan}
           onChange={(ObjectSizeLessThan) => set({ ObjectSizeLessThan })}
         />
       </div>
       <PairsField
         label="With all these tags"
+        {...status('Tags')}
         noun="tag"
         pairs={(conditions.Tags ?? []).map(({ Key, Value }) => [Key, Value])}
         onChange={(pairs) => set({ Tags: pairs.map(([Key, Value]) => ({ Key, Value })) })}
@@ -62,7 +71,7 @@ function FilterFields({ rule, change }: PartProps): ReactNode {
   );
 }
 
-function RemovalFields({ rule, change }: PartProps): ReactNode {
+function RemovalFields({ rule, change, status }: PartProps): ReactNode {
   const {
     Expiration: expiry,
     NoncurrentVersionExpiration: old,
@@ -77,11 +86,13 @@ function RemovalFields({ rule, change }: PartProps): ReactNode {
       <div className={pair}>
         <NumberField
           label="Expire objects after days"
+          {...status('Expiration.Days')}
           value={expiry?.Days}
           onChange={(Days) => setExpiry({ Days, Date: undefined })}
         />
         <TextField
           label="Or on a date"
+          {...status('Expiration.Date')}
           type="date"
           max="9999-12-31"
           value={expiry?.Date?.slice(0, 10) ?? ''}
@@ -89,16 +100,19 @@ function RemovalFields({ rule, change }: PartProps): ReactNode {
         />
         <NumberField
           label="Delete old versions after days"
+          {...status('NoncurrentVersionExpiration.NoncurrentDays')}
           value={old?.NoncurrentDays}
           onChange={(NoncurrentDays) => setOld({ NoncurrentDays })}
         />
         <NumberField
           label="But keep the newest"
+          {...status('NoncurrentVersionExpiration.NewerNoncurrentVersions')}
           value={old?.NewerNoncurrentVersions}
           onChange={(NewerNoncurrentVersions) => setOld({ NewerNoncurrentVersions })}
         />
         <NumberField
           label="Abort incomplete uploads after days"
+          {...status('AbortIncompleteMultipartUpload.DaysAfterInitiation')}
           value={uploads?.DaysAfterInitiation}
           onChange={(DaysAfterInitiation) =>
             change({
@@ -122,7 +136,7 @@ const moves = [
   { list: 'NoncurrentVersionTransitions', days: 'NoncurrentDays', what: 'old versions' },
 ] as const;
 
-function MoveFields({ rule, change }: PartProps): ReactNode {
+function MoveFields({ rule, change, status }: PartProps): ReactNode {
   return moves.map(({ list, days, what }) => {
     const steps: { StorageClass: string; Days?: number; NoncurrentDays?: number; Date?: unknown }[] =
       rule[list] ?? [];
@@ -130,21 +144,24 @@ function MoveFields({ rule, change }: PartProps): ReactNode {
     return (
       <div key={list} className="grid grid-cols-1 gap-2">
         {steps.map((step, index) => (
-          <div key={index} className="grid grid-cols-[1fr_1fr_auto] items-end gap-3">
+          <div key={index} className="grid grid-cols-[1fr_1fr_auto] items-start gap-3">
             <TextField
               label={`Move ${what} to`}
               list="lifecycle-classes"
+              {...status(`${list}.${index}.StorageClass`)}
               value={step.StorageClass}
               onChange={(StorageClass) => set(steps.with(index, { ...step, StorageClass }))}
             />
             <NumberField
               label="After days"
+              {...status(`${list}.${index}.${days}`)}
               value={step[days]}
               onChange={(amount) => set(steps.with(index, { ...step, Date: undefined, [days]: amount }))}
             />
             <Button
               tone="quiet"
               icon={X}
+              className={besideFieldClass}
               label="Remove this move"
               onClick={() => set(steps.toSpliced(index, 1))}
             />
@@ -163,6 +180,48 @@ function MoveFields({ rule, change }: PartProps): ReactNode {
   });
 }
 
+function RuleFields({
+  rule,
+  earlier,
+  versioned,
+  change,
+}: Omit<PartProps, 'status'> & { earlier: Rule[]; versioned: boolean }): ReactNode {
+  // The setting's JSON text owns the values, since it can be edited too.
+  const { status } = useSchemaForm({
+    values: rule,
+    controlled: true,
+    schema: looseRuleSchema,
+    toRequest: (values) => values,
+    check: (values) => lifecycleProblems(values, earlier),
+  });
+  return (
+    <>
+      <Notice tone={removesData(rule) && coversBucket(rule) ? 'notice' : 'neutral'}>
+        {ruleSentences(rule, versioned).join(' ')}
+      </Notice>
+      <div className={pair}>
+        <TextField
+          label="Name"
+          {...status('ID')}
+          value={rule.ID ?? ''}
+          onChange={(ID) => change({ ...rule, ID: ID || undefined })}
+        />
+        <div className="mt-8">
+          <CheckField
+            label="Enabled"
+            checked={rule.Status === 'Enabled'}
+            onChange={(on) => change({ ...rule, Status: on ? 'Enabled' : 'Disabled' })}
+          />
+        </div>
+      </div>
+      <FilterFields rule={rule} change={change} status={status} />
+      <hr />
+      <RemovalFields rule={rule} change={change} status={status} />
+      <MoveFields rule={rule} change={change} status={status} />
+    </>
+  );
+}
+
 export function LifecycleForm({ place, value, onChange }: SettingFormProps<'lifecycle'>): ReactNode {
   return (
     <>
@@ -173,30 +232,13 @@ export function LifecycleForm({ place, value, onChange }: SettingFormProps<'life
         titleOf={({ ID }) => ID}
         onChange={(Rules) => onChange({ ...value, Rules })}
       >
-        {(rule, change) => (
-          <>
-            <Notice tone={removesData(rule) && coversBucket(rule) ? 'notice' : 'neutral'}>
-              {ruleSentences(rule, place.details.versioning === 'enabled').join(' ')}
-            </Notice>
-            <div className={pair}>
-              <TextField
-                label="Name"
-                value={rule.ID ?? ''}
-                onChange={(ID) => change({ ...rule, ID: ID || undefined })}
-              />
-              <div className="pb-1.5">
-                <CheckField
-                  label="Enabled"
-                  checked={rule.Status === 'Enabled'}
-                  onChange={(on) => change({ ...rule, Status: on ? 'Enabled' : 'Disabled' })}
-                />
-              </div>
-            </div>
-            <FilterFields rule={rule} change={change} />
-            <hr />
-            <RemovalFields rule={rule} change={change} />
-            <MoveFields rule={rule} change={change} />
-          </>
+        {(rule, change, index) => (
+          <RuleFields
+            rule={rule}
+            earlier={value.Rules.slice(0, index)}
+            versioned={place.details.versioning === 'enabled'}
+            change={change}
+          />
         )}
       </RuleCards>
       <datalist id="lifecycle-classes">

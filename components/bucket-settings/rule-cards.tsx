@@ -9,7 +9,7 @@ interface RuleCardsProps<Item> {
   newItem?: Item;
   titleOf: (item: Item) => string | undefined;
   onChange: (items: Item[]) => void;
-  children: (item: Item, change: (item: Item) => void) => ReactNode;
+  children: (item: Item, change: (item: Item) => void, index: number) => ReactNode;
 }
 
 /** The rules or statements of a setting, each in its own box. */
@@ -36,7 +36,7 @@ export function RuleCards<Item>({
             />
           </div>
           <div className="grid grid-cols-1 gap-3 p-3">
-            {children(item, (changed) => onChange(items.with(index, changed)))}
+            {children(item, (changed) => onChange(items.with(index, changed)), index)}
           </div>
         </div>
       ))}

@@ -8,21 +8,28 @@ import { CheckField, TextField } from '@/components/ui/form/fields';
 import { Form } from '@/components/ui/form/form';
 import { LinesField } from '@/components/ui/form/lines-field';
 import { SelectField } from '@/components/ui/form/select-field';
+import { useSchemaForm } from '@/components/ui/form/use-schema-form';
 import { Loaded } from '@/components/ui/loaded';
 import { Dialog } from '@/components/ui/overlay/dialog';
 import { api } from '@/lib/client/api';
-import type { ConnectionEntry, Preset } from '@/lib/model/schemas/connection';
+import { whyReserved } from '@/lib/model/connection-rules';
+import {
+  connectionChangeSchema,
+  type ConnectionEntry,
+  newConnectionSchema,
+  type Preset,
+} from '@/lib/model/schemas/connection';
 import {
   changedDraft,
   changeOf,
   type Draft,
   draftOf,
+  fieldOf,
+  isUnfinishedAddress,
   keepsStoredKeys,
   newConnectionOf,
-  whyBadAddress,
-  whyBadName,
 } from './connection-draft';
-import { CredentialFields } from './credential-fields';
+import { CredentialFields, type TextProps } from './credential-fields';
 import { presetsQuery } from './queries';
 import { TestSteps } from './test-steps';
 
@@ -39,7 +46,14 @@ function ConnectionForm({
 }: ConnectionDialogProps & { presets: Preset[] }): ReactNode {
   // Changes are compared with the connection as it was when the form opened, even if it is refetched.
   const [saved] = useState(current);
-  const [draft, setDraft] = useState(draftOf(saved));
+  const form = useSchemaForm({
+    values: draftOf(saved),
+    schema: saved ? connectionChangeSchema : newConnectionSchema,
+    toRequest: (values) => (saved ? changeOf(values, saved) : newConnectionOf(values)),
+    fieldOf,
+    check: ({ id }) => ({ id: saved ? undefined : whyReserved(id.trim()) }),
+  });
+  const draft = form.values;
   const change = (to: ConnectionEntry) => ({ params: { connection: to.id }, body: changeOf(draft, to) });
   const save = useMutation({
     mutationFn: () =>
@@ -56,32 +70,46 @@ function ConnectionForm({
         : api('POST /connection-test', { body: newConnectionOf(draft) }),
   });
   const set = (fields: Partial<Draft>): void => {
-    setDraft(changedDraft(draft, fields, presets));
+    form.set(changedDraft(draft, fields, presets));
     test.reset();
   };
+  const text: TextProps = (name) => ({
+    ...form.field(name, /endpoint$/i.test(name) ? isUnfinishedAddress(draft[name]) : undefined),
+    onChange: (value) => set({ [name]: value }),
+  });
+  const runTest = (element: HTMLFormElement | null): void => {
+    if (element?.reportValidity())
+      form.submit(element, () =>
+        test.mutate(undefined, { onError: (error) => form.showServerError(element, error) }),
+      );
+  };
+  const testError = test.error && form.errorForForm(test.error);
   const note = presets.find(({ id }) => id === draft.provider)?.note;
 
   return (
-    <Form mutation={save} action={saved ? 'Save' : 'Add connection'} onDone={onClose} onCancel={onClose}>
+    <Form
+      mutation={save}
+      validation={form}
+      action={saved ? 'Save' : 'Add connection'}
+      onDone={onClose}
+      onCancel={onClose}
+    >
       {!saved && (
         <TextField
           label="Name"
           required
           autoFocus
           hint="It appears in addresses and grants, and cannot be changed."
-          problem={whyBadName(draft.id)}
-          value={draft.id}
-          onChange={(id) => set({ id })}
+          {...text('id')}
         />
       )}
       <div className="grid grid-cols-[minmax(0,3fr)_minmax(0,2fr)] gap-x-3 gap-y-1.5">
         <SelectField
           label="Provider"
           options={presets.map(({ id, label }) => ({ value: id, label }))}
-          value={draft.provider}
-          onChange={(provider) => set({ provider })}
+          {...text('provider')}
         />
-        <TextField label="Region" required value={draft.region} onChange={(region) => set({ region })} />
+        <TextField label="Region" required {...text('region')} />
         {note && <p className="col-span-2 text-xs text-muted">{note}</p>}
       </div>
       <TextField
@@ -89,14 +117,13 @@ function ConnectionForm({
         required
         inputMode="url"
         placeholder="https://s3.example.com"
-        problem={whyBadAddress(draft.endpoint)}
-        value={draft.endpoint}
-        onChange={(endpoint) => set({ endpoint })}
+        {...text('endpoint')}
       />
       <CredentialFields
         draft={draft}
         keeps={keepsStoredKeys(draft, saved)}
         editing={Boolean(saved)}
+        text={text}
         onChange={set}
       />
       <CheckField
@@ -114,23 +141,19 @@ function ConnectionForm({
             label="Public endpoint"
             inputMode="url"
             hint="For links and uploads, if browsers reach storage at another address."
-            problem={whyBadAddress(draft.publicEndpoint)}
-            value={draft.publicEndpoint}
-            onChange={(publicEndpoint) => set({ publicEndpoint })}
+            {...text('publicEndpoint')}
           />
           <LinesField
             label="Named buckets"
             hint="For keys that may not list: one bucket or prefix on each line."
             placeholder={'reports\nbackups/team-a/'}
-            value={draft.buckets}
-            onChange={(buckets) => set({ buckets })}
+            {...text('buckets')}
           />
           <LinesField
             label="Private CA"
             hint="The certificate, in PEM, of the authority that signed the server’s."
             placeholder="-----BEGIN CERTIFICATE-----"
-            value={draft.caCertificate}
-            onChange={(caCertificate) => set({ caCertificate })}
+            {...text('caCertificate')}
           />
         </Disclosure>
       </div>
@@ -138,13 +161,13 @@ function ConnectionForm({
         <Button
           icon={Activity}
           pending={test.isPending}
-          onClick={({ currentTarget }) => currentTarget.form?.reportValidity() && test.mutate()}
+          onClick={({ currentTarget }) => runTest(currentTarget.form)}
         >
           Test
         </Button>
         <p className="text-xs text-muted">Saves nothing and writes nothing.</p>
       </div>
-      {test.error && <ErrorView error={test.error} />}
+      {testError && <ErrorView error={testError} />}
       {test.data && <TestSteps result={test.data} />}
     </Form>
   );

@@ -1,5 +1,4 @@
 import type { Input } from '@/lib/client/api';
-import { whyBadConnectionId, whyBadEndpoint, whyReserved } from '@/lib/model/connection-rules';
 import type { ConnectionEntry, Preset } from '@/lib/model/schemas/connection';
 
 type NewConnection = Input<'POST /connections'>['body'];
@@ -78,7 +77,7 @@ export function newConnectionOf(draft: Draft): NewConnection {
     }),
     ...(draft.source === 'temporary' && {
       sessionToken: given(draft.sessionToken),
-      keysExpireAt: draft.keysExpireAt ? new Date(draft.keysExpireAt).toISOString() : undefined,
+      keysExpireAt: draft.keysExpireAt ? new Date(draft.keysExpireAt).toJSON() : undefined,
     }),
     role: draft.assumesRole
       ? {
@@ -109,13 +108,15 @@ export function keepsStoredKeys(draft: Draft, saved: ConnectionEntry | undefined
   return !typed && before?.source === draft.source && before.endpoint === draft.endpoint.trim();
 }
 
-export function whyBadName(typed: string): string | undefined {
-  const id = typed.trim();
-  return id === '' ? undefined : (whyBadConnectionId(id) ?? whyReserved(id));
-}
+const fieldsByPath: Record<string, keyof Draft | undefined> = {
+  'role.arn': 'roleArn',
+  'role.externalId': 'externalId',
+  'role.stsEndpoint': 'stsEndpoint',
+};
+
+export const fieldOf = (path: string): string =>
+  fieldsByPath[path] ?? path.replace(/^buckets\..*/, 'buckets');
 
 /** The first few characters of a valid address are not an error. */
-export function whyBadAddress(typed: string): string | undefined {
-  const text = typed.trim();
-  return ['http://', 'https://'].some((scheme) => scheme.startsWith(text)) ? undefined : whyBadEndpoint(text);
-}
+export const isUnfinishedAddress = (typed: string): boolean =>
+  ['http://', 'https://'].some((scheme) => scheme.startsWith(typed.trim()));

@@ -1,9 +1,18 @@
 import type { ReactNode } from 'react';
 import { CheckField, ChoiceField, TextField } from '@/components/ui/form/fields';
-import { type Draft, whyBadAddress } from './connection-draft';
+import type { FieldStatus } from '@/components/ui/form/use-schema-form';
+import type { Draft } from './connection-draft';
+
+type TextName = Exclude<keyof Draft, 'source' | 'assumesRole' | 'readOnly'>;
+
+/** Returns the props of the field that edits one text of the draft. */
+export type TextProps = (
+  name: TextName,
+) => FieldStatus & { value: string; onChange: (value: string) => void };
 
 interface CredentialFieldsProps {
   draft: Draft;
+  text: TextProps;
   /** True if the stored keys are kept, because no new keys are typed or required. */
   keeps: boolean;
   editing: boolean;
@@ -16,7 +25,13 @@ const sources = [
   { value: 'ambient', label: 'Server’s own' },
 ] as const;
 
-export function CredentialFields({ draft, keeps, editing, onChange }: CredentialFieldsProps): ReactNode {
+export function CredentialFields({
+  draft,
+  text,
+  keeps,
+  editing,
+  onChange,
+}: CredentialFieldsProps): ReactNode {
   const stored = { required: !keeps, placeholder: keeps ? 'Unchanged' : undefined };
   const secret = { ...stored, type: 'password', autoComplete: 'new-password' };
   return (
@@ -34,12 +49,7 @@ export function CredentialFields({ draft, keeps, editing, onChange }: Credential
       />
       {draft.source !== 'ambient' && (
         <>
-          <TextField
-            label="Access key"
-            {...stored}
-            value={draft.accessKeyId}
-            onChange={(accessKeyId) => onChange({ accessKeyId })}
-          />
+          <TextField label="Access key" {...stored} {...text('accessKeyId')} />
           <TextField
             label="Secret key"
             {...secret}
@@ -48,26 +58,19 @@ export function CredentialFields({ draft, keeps, editing, onChange }: Credential
                 ? 'Stored keys are never shown. A new endpoint needs them typed again.'
                 : 'Stored encrypted, and never shown again.'
             }
-            value={draft.secretAccessKey}
-            onChange={(secretAccessKey) => onChange({ secretAccessKey })}
+            {...text('secretAccessKey')}
           />
         </>
       )}
       {draft.source === 'temporary' && (
         <>
-          <TextField
-            label="Session token"
-            {...secret}
-            value={draft.sessionToken}
-            onChange={(sessionToken) => onChange({ sessionToken })}
-          />
+          <TextField label="Session token" {...secret} {...text('sessionToken')} />
           <TextField
             label="Keys expire"
             type="datetime-local"
             max="9999-12-31T23:59"
             hint="In your time zone. With it, links show their true end."
-            value={draft.keysExpireAt}
-            onChange={(keysExpireAt) => onChange({ keysExpireAt })}
+            {...text('keysExpireAt')}
           />
         </>
       )}
@@ -78,24 +81,12 @@ export function CredentialFields({ draft, keeps, editing, onChange }: Credential
       />
       {draft.assumesRole && (
         <div className="ml-2 grid grid-cols-1 gap-4 border-l pl-4">
-          <TextField
-            label="Role ARN"
-            required
-            value={draft.roleArn}
-            onChange={(roleArn) => onChange({ roleArn })}
-          />
-          <TextField
-            label="External id"
-            hint="If the role asks for one."
-            value={draft.externalId}
-            onChange={(externalId) => onChange({ externalId })}
-          />
+          <TextField label="Role ARN" required {...text('roleArn')} />
+          <TextField label="External id" hint="If the role asks for one." {...text('externalId')} />
           <TextField
             label="STS endpoint"
             hint="Leave it empty for the provider’s own."
-            problem={whyBadAddress(draft.stsEndpoint)}
-            value={draft.stsEndpoint}
-            onChange={(stsEndpoint) => onChange({ stsEndpoint })}
+            {...text('stsEndpoint')}
           />
         </div>
       )}

@@ -3,17 +3,48 @@ import { confirmationName, keyLabel } from '@/components/context/key-label';
 import { whyPermanent } from '@/components/context/labels';
 import { useOpenBucket } from '@/components/context/open-bucket';
 import { useObjectChange } from '@/components/context/use-object-change';
+import type { FieldProblems } from '@/components/ui/form/field-problems';
 import { TextField } from '@/components/ui/form/fields';
 import { type Pair, PairsField } from '@/components/ui/form/pairs-field';
+import { useSchemaForm } from '@/components/ui/form/use-schema-form';
 import { Notice } from '@/components/ui/notice';
 import { Confirm } from '@/components/ui/overlay/confirm';
 import { commonStorageClasses, isArchiveClass } from '@/lib/model/history/version-stamp';
 import { changeFrom } from '@/lib/model/objects/attribute-change';
-import { whyBadHeader, whyBadMetadata, whyBadTags } from '@/lib/model/objects/object-limits';
-import type { ObjectDetails } from '@/lib/model/schemas/object';
+import { whyBadMetadata, whyBadTags } from '@/lib/model/objects/object-limits';
+import type { ObjectDetails, ObjectHeaders } from '@/lib/model/schemas/object';
+import { type AttributeChange, attributeChangeSchema } from '@/lib/model/schemas/upload';
 import { filledPairs, whyDuplicateName } from './attribute-pairs';
 import { changeAttributes } from './change-attributes';
-import { type HeaderField, headerFields, headerNames } from './header-names';
+import { headerFields, headerNames } from './header-names';
+
+interface DetailsDraft {
+  headers: ObjectHeaders;
+  metadata: Pair[];
+  tags: Pair[];
+  storageClass: string;
+}
+
+const recordOf = (pairs: Pair[]): Record<string, string> => Object.fromEntries(filledPairs(pairs));
+
+function changeOf(draft: DetailsDraft, original: ObjectDetails): AttributeChange {
+  return {
+    headers: changeFrom(original.headers, draft.headers),
+    metadata: changeFrom(original.metadata, recordOf(draft.metadata)),
+    tags: changeFrom(original.tags ?? {}, recordOf(draft.tags)),
+    storageClass: draft.storageClass === original.storageClass ? undefined : draft.storageClass,
+  };
+}
+
+/** The schema sees only the change, but the limits apply to all of the object's metadata and tags. */
+function problemsOf(draft: DetailsDraft, change: AttributeChange): FieldProblems {
+  const whyBad = (part: 'metadata' | 'tags', rule: typeof whyBadTags): string | undefined => {
+    const wanted = recordOf(draft[part]);
+    const changed = Object.keys(wanted).filter((name) => change[part]?.[name] !== undefined);
+    return change[part] && (whyDuplicateName(draft[part]) ?? rule(wanted, changed));
+  };
+  return { metadata: whyBad('metadata', whyBadMetadata), tags: whyBad('tags', whyBadTags) };
+}
 
 export function EditDetailsDialog({
   object,
@@ -25,28 +56,19 @@ export function EditDetailsDialog({
   const { bucket, details } = useOpenBucket();
   // The change is conditional on the object as it was when the dialog opened, even if it is refetched.
   const [original] = useState(object);
-  const [headers, setHeaders] = useState(original.headers);
-  const [metadata, setMetadata] = useState<Pair[]>(Object.entries(original.metadata));
-  const [tags, setTags] = useState<Pair[]>(Object.entries(original.tags ?? {}));
-  const [storageClass, setStorageClass] = useState(original.storageClass);
-
-  const wanted = {
-    metadata: Object.fromEntries(filledPairs(metadata)),
-    tags: Object.fromEntries(filledPairs(tags)),
-  };
-  const change = {
-    headers: changeFrom(original.headers, headers),
-    metadata: changeFrom(original.metadata, wanted.metadata),
-    tags: changeFrom(original.tags ?? {}, wanted.tags),
-    storageClass: storageClass === original.storageClass ? undefined : storageClass,
-  };
-  const newIn = (part: 'metadata' | 'tags'): string[] =>
-    Object.keys(wanted[part]).filter((name) => change[part]?.[name] !== undefined);
-  const metadataProblem =
-    change.metadata && (whyDuplicateName(metadata) ?? whyBadMetadata(wanted.metadata, newIn('metadata')));
-  const tagProblem = change.tags && (whyDuplicateName(tags) ?? whyBadTags(wanted.tags, newIn('tags')));
-  const headerProblem = (field: HeaderField): string | undefined =>
-    whyBadHeader(field, change.headers?.[field] ?? '');
+  const form = useSchemaForm<DetailsDraft>({
+    values: {
+      headers: original.headers,
+      metadata: Object.entries(original.metadata),
+      tags: Object.entries(original.tags ?? {}),
+      storageClass: original.storageClass,
+    },
+    schema: attributeChangeSchema,
+    toRequest: (values) => changeOf(values, original),
+    check: (values) => problemsOf(values, changeOf(values, original)),
+  });
+  const { headers, metadata, tags, storageClass } = form.values;
+  const change = changeOf(form.values, original);
   const rewrites = Boolean(change.headers ?? change.metadata ?? change.storageClass);
   const [becamePermanent, setBecamePermanent] = useState(false);
   const save = useObjectChange(
@@ -64,12 +86,8 @@ export function EditDetailsDialog({
       danger={confirming}
       action="Save"
       mutation={save}
-      blockedBy={
-        headerFields.map(headerProblem).find(Boolean) ??
-        metadataProblem ??
-        tagProblem ??
-        (rewrites || change.tags ? undefined : 'Nothing is changed yet.')
-      }
+      validation={form}
+      blockedBy={form.problem ?? (rewrites || change.tags ? undefined : 'Nothing is changed yet.')}
       onClose={onClose}
     >
       <div className="grid grid-cols-2 gap-3">
@@ -78,8 +96,8 @@ export function EditDetailsDialog({
             key={field}
             label={headerNames[field]}
             value={headers[field] ?? ''}
-            problem={headerProblem(field)}
-            onChange={(value) => setHeaders({ ...headers, [field]: value || undefined })}
+            {...form.status(`headers.${field}`)}
+            onChange={(value) => form.set({ headers: { ...headers, [field]: value || undefined } })}
           />
         ))}
       </div>
@@ -87,17 +105,21 @@ export function EditDetailsDialog({
         label="Metadata"
         noun="metadata"
         pairs={metadata}
-        problem={metadataProblem}
-        onChange={setMetadata}
+        {...form.status('metadata')}
+        onChange={(pairs) => form.set({ metadata: pairs })}
       />
-      <PairsField label="Tags" noun="tag" pairs={tags} problem={tagProblem} onChange={setTags} />
+      <PairsField
+        label="Tags"
+        noun="tag"
+        pairs={tags}
+        {...form.status('tags')}
+        onChange={(pairs) => form.set({ tags: pairs })}
+      />
       <TextField
         label="Storage class"
         required
         list="storage-classes"
-        pattern="[\w\-]{1,64}"
-        value={storageClass}
-        onChange={setStorageClass}
+        {...form.field('storageClass')}
         hint={
           isArchiveClass(storageClass)
             ? 'An archived object has to be thawed before it can be read.'

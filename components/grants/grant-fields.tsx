@@ -3,6 +3,7 @@ import { type ReactNode, useId } from 'react';
 import { bucketsQuery, connectionsQuery } from '@/components/context/queries';
 import { ChoiceField, TextField } from '@/components/ui/form/fields';
 import { SelectField } from '@/components/ui/form/select-field';
+import type { FieldStatus } from '@/components/ui/form/use-schema-form';
 import { type Grant, roles } from '@/lib/model/access';
 import { roleLabels } from './labels';
 
@@ -19,9 +20,12 @@ export function whyIncomplete({ connection, bucket, prefix }: Grant): string | u
 
 export function GrantFields({
   grant,
+  status,
   onChange,
 }: {
   grant: Grant;
+  /** The name and error of each field, in a form that checks them. */
+  status?: (field: keyof Grant) => FieldStatus;
   onChange: (grant: Grant) => void;
 }): ReactNode {
   const suggestions = useId();
@@ -34,6 +38,7 @@ export function GrantFields({
     <>
       <ChoiceField
         label="Role"
+        problem={status?.('role').problem}
         hint={roleLabels[grant.role].meaning}
         options={roleOptions}
         value={grant.role}
@@ -41,6 +46,7 @@ export function GrantFields({
       />
       <SelectField
         label="Connection"
+        {...status?.('connection')}
         options={[
           { value: '', label: 'Choose…' },
           ...connections.map(({ id }) => ({ value: id, label: id })),
@@ -51,6 +57,7 @@ export function GrantFields({
       <div className="grid grid-cols-2 items-start gap-3">
         <TextField
           label="Bucket"
+          {...status?.('bucket')}
           placeholder="Every bucket"
           list={suggestions}
           value={grant.bucket ?? ''}
@@ -58,6 +65,7 @@ export function GrantFields({
         />
         <TextField
           label="Prefix"
+          {...status?.('prefix')}
           placeholder="The whole bucket"
           hint="A folder, such as team-a/"
           value={grant.prefix ?? ''}

@@ -1,11 +1,17 @@
 import type { ReactNode } from 'react';
-import { ShareDialog } from '@/components/shares/share-dialog';
+import { onDemand } from '@/components/ui/on-demand';
 import { DeleteVersionDialog } from '@/components/versions/delete-version-dialog';
 import type { VersionDialog } from '@/components/versions/history-tab';
 import { RestoreVersionDialog } from '@/components/versions/restore-version';
 import type { ObjectDetails, ObjectRef } from '@/lib/model/schemas/object';
 import { DeleteObjectDialog } from './delete-object-dialog';
 import { PresignedLinkDialog } from './presigned-link-dialog';
+
+// Loaded separately, so that the other dialogs do not wait for the form library and the schemas.
+const ShareDialog = onDemand(
+  async () => (await import('@/components/shares/share-dialog')).ShareDialog,
+  null,
+);
 
 /** An open dialog, with the state that the user saw when opening it. Its change is conditional on that state. */
 export type ObjectDialog =

@@ -7,6 +7,7 @@ import { adminSettingsQuery } from '@/components/context/queries';
 import { CopyField } from '@/components/ui/form/copy-field';
 import { ChoiceField } from '@/components/ui/form/fields';
 import { Form } from '@/components/ui/form/form';
+import { useSchemaForm } from '@/components/ui/form/use-schema-form';
 import { Loaded } from '@/components/ui/loaded';
 import { Dialog } from '@/components/ui/overlay/dialog';
 import { QrCode } from '@/components/ui/qr-code';
@@ -15,11 +16,11 @@ import { useNow } from '@/components/ui/use-now';
 import { api } from '@/lib/client/api';
 import { MiB } from '@/lib/model/objects/parts';
 import type { Rules } from '@/lib/model/schemas/rules';
-import type { NewShare } from '@/lib/model/schemas/share';
+import { type NewShare, shareChangeSchema } from '@/lib/model/schemas/share';
 import { whyAgainstRules, whyBadTimes } from '@/lib/model/share-terms';
 import { dayMs } from '@/lib/model/time';
 import { sharesKey } from './queries';
-import { draftOf, TermFields, termsOf } from './term-fields';
+import { draftOf, termFieldOf, TermFields, termsOf } from './term-fields';
 
 interface ShareProps {
   subject: Pick<NewShare, 'key' | 'prefix' | 'versionId' | 'at' | 'upload'>;
@@ -35,13 +36,27 @@ function ShareForm({ subject, rules, onClose }: ShareProps & { rules: Rules }): 
   const { bucket, details } = useOpenBucket();
   const queryClient = useQueryClient();
   const now = useNow();
-  const [draft, setDraft] = useState(() => {
+  const [initial] = useState(() => {
     const end = now.getTime() + Math.min(7, rules.maxShareDays ?? 7) * dayMs;
     return draftOf({
       expiresAt: new Date(end - (end % 60_000)).toISOString(),
       upload: subject.upload ?? null,
     });
   });
+  const form = useSchemaForm({
+    values: initial,
+    schema: shareChangeSchema,
+    toRequest: termsOf,
+    fieldOf: termFieldOf,
+    check: ({ expiresAt, notBefore }) => {
+      const badExpiry = whyBadTimes({ expiresAt }, now);
+      return {
+        expiresAt: badExpiry ?? (rules.sharing ? whyAgainstRules(rules, { expiresAt }, now) : undefined),
+        notBefore: badExpiry ? undefined : whyBadTimes({ expiresAt, notBefore }, now),
+      };
+    },
+  });
+  const draft = form.values;
   const [pin, setPin] = useState<'pinned' | 'latest'>('pinned');
   const create = useMutation({
     mutationFn: () =>
@@ -67,11 +82,17 @@ function ShareForm({ subject, rules, onClose }: ShareProps & { rules: Rules }): 
     whyBadTimes(draft, now) ??
     whyAgainstRules(rules, { ...draft, hasPassword: Boolean(draft.password) }, now);
   return (
-    <Form mutation={create} action="Create and copy link" blockedBy={blockedBy} onCancel={onClose}>
+    <Form
+      mutation={create}
+      validation={form}
+      action="Create and copy link"
+      blockedBy={blockedBy}
+      onCancel={onClose}
+    >
       {subject.key !== undefined && !subject.versionId && details.versioning === 'enabled' && (
         <ChoiceField label="The link gives" options={pins} value={pin} onChange={setPin} />
       )}
-      <TermFields draft={draft} needsPassword={rules.sharePasswords} onChange={setDraft} />
+      <TermFields form={form} needsPassword={rules.sharePasswords} />
     </Form>
   );
 }

@@ -8,6 +8,7 @@ import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
 import { CopyField } from '@/components/ui/form/copy-field';
+import { useSchemaForm } from '@/components/ui/form/use-schema-form';
 import { Fact, Facts } from '@/components/ui/layout/facts';
 import { SidePanel } from '@/components/ui/layout/side-panel';
 import { Loaded } from '@/components/ui/loaded';
@@ -24,10 +25,10 @@ import { api } from '@/lib/client/api';
 import { actionLabel } from '@/lib/model/audit-actions';
 import { parentOf } from '@/lib/model/keys';
 import type { AuditEntry } from '@/lib/model/schemas/audit';
-import type { Share } from '@/lib/model/schemas/share';
+import { type Share, shareChangeSchema } from '@/lib/model/schemas/share';
 import { shareKind, shareStateLabel, shareSubject, shareUse, whyBroken } from './labels';
 import { shareLogQuery, shareQuery, sharesKey } from './queries';
-import { draftOf, TermFields, termsOf } from './term-fields';
+import { draftOf, termFieldOf, TermFields, termsOf } from './term-fields';
 
 const logColumns: Column<AuditEntry>[] = [
   timeColumn('When', 'w-18', ({ time }) => time),
@@ -54,8 +55,13 @@ const logColumns: Column<AuditEntry>[] = [
 
 function EditDialog({ share, onClose }: { share: Share; onClose: () => void }): ReactNode {
   const queryClient = useQueryClient();
-  const [draft, setDraft] = useState(() => draftOf(share));
-  const { expiresAt, ...terms } = termsOf(draft);
+  const form = useSchemaForm({
+    values: draftOf(share),
+    schema: shareChangeSchema,
+    toRequest: termsOf,
+    fieldOf: termFieldOf,
+  });
+  const { expiresAt, ...terms } = termsOf(form.values);
   const save = useMutation({
     // An unchanged expiry is not sent, so it may exceed a limit that an admin set later.
     mutationFn: () =>
@@ -71,9 +77,10 @@ function EditDialog({ share, onClose }: { share: Share; onClose: () => void }): 
       description="Its address stays the same."
       action="Save"
       mutation={save}
+      validation={form}
       onClose={onClose}
     >
-      <TermFields draft={draft} hasPassword={share.hasPassword} onChange={setDraft} />
+      <TermFields form={form} hasPassword={share.hasPassword} />
     </FormDialog>
   );
 }

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { CheckField, TextField } from '@/components/ui/form/fields';
 import { NumberField } from '@/components/ui/form/number-field';
 import { TimeField } from '@/components/ui/form/time-field';
+import type { SchemaForm } from '@/components/ui/form/use-schema-form';
 import { MiB } from '@/lib/model/objects/parts';
 import type { Share, ShareChange, UploadLimits } from '@/lib/model/schemas/share';
 
@@ -45,19 +46,22 @@ export function termsOf({
   };
 }
 
+/** The field for a path in a request that creates or changes a share. */
+export const termFieldOf = (path: string): string => (path.startsWith('upload.types') ? 'types' : path);
+
 interface TermFieldsProps {
-  draft: TermsDraft;
+  form: SchemaForm<TermsDraft>;
   hasPassword?: boolean;
   needsPassword?: boolean;
-  onChange: (draft: TermsDraft) => void;
 }
 
-export function TermFields({ draft, hasPassword, needsPassword, onChange }: TermFieldsProps): ReactNode {
-  const set = (change: Partial<TermsDraft>): void => onChange({ ...draft, ...change });
+export function TermFields({ form, hasPassword, needsPassword }: TermFieldsProps): ReactNode {
+  const { values: draft, set, status, field } = form;
   const { upload } = draft;
   const limit = (label: string, name: keyof Omit<UploadLimits, 'types'>, unit = 1): ReactNode => (
     <NumberField
       label={label}
+      {...status(`upload.${name}`)}
       placeholder="No limit"
       positive
       value={upload?.[name] && Math.ceil(upload[name] / unit)}
@@ -68,18 +72,21 @@ export function TermFields({ draft, hasPassword, needsPassword, onChange }: Term
     <>
       <TimeField
         label="Expires"
+        {...status('expiresAt')}
         required
         value={draft.expiresAt}
         onChange={(time) => set({ expiresAt: time ?? draft.expiresAt })}
       />
       <TimeField
         label="Not before (optional)"
+        {...status('notBefore')}
         value={draft.notBefore ?? undefined}
         onChange={(time) => set({ notBefore: time ?? null })}
       />
       <div className="grid grid-cols-2 items-start gap-3">
         <TextField
           label="Password"
+          {...status('password')}
           placeholder={
             hasPassword && draft.password !== null ? 'As it is' : needsPassword ? 'Required' : 'None'
           }
@@ -96,10 +103,11 @@ export function TermFields({ draft, hasPassword, needsPassword, onChange }: Term
         ) : (
           <NumberField
             label="Download limit"
+            {...status('maxDownloads')}
             placeholder="No limit"
             positive
             value={draft.maxDownloads ?? undefined}
-            onChange={(most) => set({ maxDownloads: most ?? null })}
+            onChange={(amount) => set({ maxDownloads: amount ?? null })}
           />
         )}
       </div>
@@ -111,19 +119,9 @@ export function TermFields({ draft, hasPassword, needsPassword, onChange }: Term
         />
       )}
       {upload && (
-        <TextField
-          label="Only these types"
-          placeholder="Any. For example: pdf, docx"
-          value={draft.types}
-          onChange={(types) => set({ types })}
-        />
+        <TextField label="Only these types" placeholder="Any. For example: pdf, docx" {...field('types')} />
       )}
-      <TextField
-        label="Note for the recipient"
-        maxLength={2000}
-        value={draft.note}
-        onChange={(note) => set({ note })}
-      />
+      <TextField label="Note for the recipient" maxLength={2000} {...field('note')} />
     </>
   );
 }

@@ -1,5 +1,6 @@
 import { Plus, X } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
+import { z } from 'zod';
 import { useMe } from '@/components/context/current-user';
 import { blankGrant, GrantFields, whyIncomplete } from '@/components/grants/grant-fields';
 import { GrantItem } from '@/components/grants/grant-item';
@@ -9,17 +10,36 @@ import { Button } from '@/components/ui/button';
 import { CopyField } from '@/components/ui/form/copy-field';
 import { ChoiceField, TextField } from '@/components/ui/form/fields';
 import { Form } from '@/components/ui/form/form';
+import { useSchemaForm } from '@/components/ui/form/use-schema-form';
 import { Items } from '@/components/ui/layout/items';
 import { Dialog } from '@/components/ui/overlay/dialog';
 import { exactTime } from '@/components/ui/time';
 import { api, apiUrl } from '@/lib/client/api';
 import { type Grant, holdsGrant } from '@/lib/model/access';
+import { displayNameSchema, newGrantSchema } from '@/lib/model/schemas/team';
 import { dayMs } from '@/lib/model/time';
 
 const lifetimes = [7, 30, 90, 365].map((value) => ({
   value,
   label: value === 365 ? '1 year' : `${value} days`,
 }));
+
+const tokenSchema = z.object({ name: displayNameSchema, grants: z.array(newGrantSchema) });
+
+interface TokenDraft {
+  name: string;
+  days: number;
+  /** The scopes that are already added. */
+  earlier: Grant[];
+  /** The scope in the fields. */
+  grant: Grant;
+}
+
+/** An additional scope that was left blank is ignored. */
+function grantsOf({ earlier, grant }: TokenDraft): Grant[] {
+  const blank = grant.role === blankGrant.role && !grant.connection && !grant.bucket && !grant.prefix;
+  return earlier.length > 0 && blank ? earlier : [...earlier, grant];
+}
 
 /** An example request that this grant allows. */
 function curlExample(token: string, { connection, bucket, prefix }: Grant): string {
@@ -34,20 +54,29 @@ function curlExample(token: string, { connection, bucket, prefix }: Grant): stri
 
 export function NewTokenDialog({ onClose }: { onClose: () => void }): ReactNode {
   const { access } = useMe();
-  const [name, setName] = useState('');
-  const [days, setDays] = useState(90);
-  const [earlier, setEarlier] = useState<Grant[]>([]);
-  const [grant, setGrant] = useState<Grant>({ ...(access.grants[0] ?? blankGrant), role: 'viewer' });
-  // An additional scope that was left blank is ignored.
-  const grants = earlier.length > 0 && grant === blankGrant ? earlier : [...earlier, grant];
+  const whyNotHeld = (wanted: Grant): string | undefined =>
+    holdsGrant(access, wanted) ? undefined : `You are not ${grantLabel(wanted)} yourself.`;
+  const form = useSchemaForm<TokenDraft>({
+    values: {
+      name: '',
+      days: 90,
+      earlier: [],
+      grant: { ...(access.grants[0] ?? blankGrant), role: 'viewer' },
+    },
+    schema: tokenSchema,
+    toRequest: (values) => ({ name: values.name, grants: grantsOf(values) }),
+    fieldOf: (path) => path.replace(/^grants\.\d+/, 'grant'),
+    check: ({ grant }) => ({ 'grant.role': whyIncomplete(grant) ? undefined : whyNotHeld(grant) }),
+  });
+  const { name, days, earlier, grant } = form.values;
+  const grants = grantsOf(form.values);
   const create = useAccessChange(() =>
     api('POST /tokens', {
       body: { name, grants, expiresAt: new Date(Date.now() + days * dayMs).toISOString() },
     }),
   );
   const whyNot = (wanted: Grant): string | undefined =>
-    whyIncomplete(wanted) ??
-    (holdsGrant(access, wanted) ? undefined : `You are not ${grantLabel(wanted)} yourself.`);
+    whyIncomplete(wanted) ?? whyNotHeld(wanted) ?? newGrantSchema.safeParse(wanted).error?.issues[0]?.message;
 
   if (create.data) {
     const { token, expiresAt } = create.data;
@@ -75,12 +104,18 @@ export function NewTokenDialog({ onClose }: { onClose: () => void }): ReactNode 
     <Dialog title="Create a token" onClose={onClose}>
       <Form
         mutation={create}
+        validation={form}
         action="Create token"
         blockedBy={grants.map(whyNot).find(Boolean)}
         onCancel={onClose}
       >
-        <TextField label="Name" placeholder="What will use it" required value={name} onChange={setName} />
-        <ChoiceField label="Expires in" options={lifetimes} value={days} onChange={setDays} />
+        <TextField label="Name" placeholder="What will use it" required {...form.field('name')} />
+        <ChoiceField
+          label="Expires in"
+          options={lifetimes}
+          value={days}
+          onChange={(chosen) => form.set({ days: chosen })}
+        />
         {earlier.length > 0 && (
           <Items label="Scopes">
             {earlier.map((held, index) => (
@@ -90,22 +125,23 @@ export function NewTokenDialog({ onClose }: { onClose: () => void }): ReactNode 
                   small
                   icon={X}
                   label={`Remove ${grantLabel(held)}`}
-                  onClick={() => setEarlier(earlier.toSpliced(index, 1))}
+                  onClick={() => form.set({ earlier: earlier.toSpliced(index, 1) })}
                 />
               </GrantItem>
             ))}
           </Items>
         )}
-        <GrantFields grant={grant} onChange={setGrant} />
+        <GrantFields
+          grant={grant}
+          status={(field) => form.status(`grant.${field}`)}
+          onChange={(changed) => form.set({ grant: changed })}
+        />
         <Button
           small
           icon={Plus}
           className="justify-self-start"
           blockedBy={whyNot(grant)}
-          onClick={() => {
-            setEarlier([...earlier, grant]);
-            setGrant(blankGrant);
-          }}
+          onClick={() => form.set({ earlier: [...earlier, grant], grant: blankGrant })}
         >
           Add another scope
         </Button>

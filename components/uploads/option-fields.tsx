@@ -6,7 +6,8 @@ import { CheckField, ChoiceField, TextField } from '@/components/ui/form/fields'
 import { optionsOf } from '@/components/ui/form/options-of';
 import { PairsField } from '@/components/ui/form/pairs-field';
 import { SelectField } from '@/components/ui/form/select-field';
-import type { OptionsDraft, problemsOf } from './options-draft';
+import type { SchemaForm } from '@/components/ui/form/use-schema-form';
+import type { OptionsDraft } from './options-draft';
 
 const encryptions = [
   { value: '', label: 'The bucket’s default' },
@@ -17,17 +18,16 @@ const encryptions = [
 const modes = optionsOf({ '': 'Default', ...retentionModeLabels });
 
 interface OptionFieldsProps {
-  draft: OptionsDraft;
-  problems: ReturnType<typeof problemsOf>;
+  form: SchemaForm<OptionsDraft>;
   /** Why retention and holds cannot be set here. */
   whyNoLockOptions?: string;
-  onChange: (change: Partial<OptionsDraft>) => void;
 }
 
-export function OptionFields({ draft, problems, whyNoLockOptions, onChange }: OptionFieldsProps): ReactNode {
+export function OptionFields({ form, whyNoLockOptions }: OptionFieldsProps): ReactNode {
+  const { values: draft, set: onChange, status } = form;
   const text = (name: HeaderField | 'storageClass' | 'kmsKeyId' | 'customerKey' | 'until') => ({
+    ...status(name, !draft[name]),
     value: draft[name] ?? '',
-    problem: draft[name] ? problems[name] : undefined,
     onChange: (value: string) => onChange({ [name]: value }),
   });
   return (
@@ -56,14 +56,14 @@ export function OptionFields({ draft, problems, whyNoLockOptions, onChange }: Op
             label="Metadata"
             noun="field"
             pairs={draft.metadata}
-            problem={problems.metadata}
+            {...status('metadata')}
             onChange={(metadata) => onChange({ metadata })}
           />
           <PairsField
             label="Tags"
             noun="tag"
             pairs={draft.tags}
-            problem={problems.tags}
+            {...status('tags')}
             onChange={(tags) => onChange({ tags })}
           />
         </Disclosure>

@@ -5,6 +5,7 @@ import { Button } from '@/components/ui/button';
 import { toastError } from '@/components/ui/error-view';
 import { Form } from '@/components/ui/form/form';
 import { localSubmit } from '@/components/ui/form/local-submit';
+import { useSchemaForm } from '@/components/ui/form/use-schema-form';
 import { Confirm } from '@/components/ui/overlay/confirm';
 import { Dialog } from '@/components/ui/overlay/dialog';
 import { exactTime } from '@/components/ui/time';
@@ -12,9 +13,10 @@ import { useNow } from '@/components/ui/use-now';
 import { type PickedFile, pickFiles, pickFolder } from '@/lib/client/upload/picked-files';
 import type { UploadSettings } from '@/lib/client/upload/upload';
 import { count } from '@/lib/model/count';
+import { uploadOptionsSchema } from '@/lib/model/schemas/upload';
 import { spanInWords } from '@/lib/model/time-span';
 import { OptionFields } from './option-fields';
-import { emptyDraft, problemsOf, settingsOf } from './options-draft';
+import { emptyDraft, optionFieldOf, problemsOf, settingsOf } from './options-draft';
 import { withReadingProgress } from './with-reading-progress';
 
 interface OptionsDialogProps {
@@ -27,9 +29,16 @@ interface OptionsDialogProps {
 
 export function OptionsDialog({ place, files, onFiles, onUpload, onClose }: OptionsDialogProps): ReactNode {
   const { bucket, details, view, whyNotAllowed } = useOpenBucket();
-  const [draft, setDraft] = useState(emptyDraft);
+  const now = useNow();
+  const form = useSchemaForm({
+    values: emptyDraft,
+    schema: uploadOptionsSchema,
+    toRequest: (values) => settingsOf(values).options ?? {},
+    fieldOf: optionFieldOf,
+    check: (values) => problemsOf(values, now),
+  });
+  const draft = form.values;
   const [confirming, setConfirming] = useState(false);
-  const problems = problemsOf(draft, useNow());
 
   const choose = (picking: Promise<PickedFile[]>): void =>
     void picking.then((picked) => picked.length > 0 && onFiles(picked), toastError);
@@ -45,7 +54,8 @@ export function OptionsDialog({ place, files, onFiles, onUpload, onClose }: Opti
     >
       <Form
         action="Upload"
-        blockedBy={files.length === 0 ? 'Choose the files first.' : Object.values(problems).find(Boolean)}
+        blockedBy={files.length === 0 ? 'Choose the files first.' : form.problem}
+        validation={form}
         mutation={draft.mode === 'COMPLIANCE' ? localSubmit(() => setConfirming(true)) : upload}
         onCancel={onClose}
       >
@@ -57,10 +67,8 @@ export function OptionsDialog({ place, files, onFiles, onUpload, onClose }: Opti
           </p>
         </div>
         <OptionFields
-          draft={draft}
-          problems={problems}
+          form={form}
           whyNoLockOptions={whyNoLock(details) ?? whyNotAllowed('object:protect', view.prefix)}
-          onChange={(change) => setDraft({ ...draft, ...change })}
         />
       </Form>
       {confirming && (

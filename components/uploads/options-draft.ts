@@ -1,8 +1,8 @@
 import { filledPairs, whyDuplicateName } from '@/components/details/attribute-pairs';
 import { type HeaderField, headerFields } from '@/components/details/header-names';
+import type { FieldProblems } from '@/components/ui/form/field-problems';
 import type { UploadSettings } from '@/lib/client/upload/upload';
 import { whyBadCustomerKey } from '@/lib/model/objects/customer-key';
-import { whyBadHeader, whyBadMetadata, whyBadTags } from '@/lib/model/objects/object-limits';
 import type { UploadOptions } from '@/lib/model/schemas/upload';
 
 type Pairs = [string, string][];
@@ -34,21 +34,20 @@ export const emptyDraft: OptionsDraft = {
   legalHold: false,
 };
 
-export function problemsOf(draft: OptionsDraft, now: Date): Partial<Record<keyof OptionsDraft, string>> {
-  const { gzip, contentEncoding, storageClass, encryption } = draft;
+/** The rules that `uploadOptionsSchema` cannot check, because they concern what is not in the request. */
+export function problemsOf(draft: OptionsDraft, now: Date): FieldProblems {
+  const { gzip, contentEncoding, encryption } = draft;
   return {
-    ...Object.fromEntries(headerFields.map((name) => [name, whyBadHeader(name, draft[name] ?? '')])),
-
-    ...(gzip && contentEncoding && { contentEncoding: 'Compressing sets this header. Leave it empty.' }),
-    metadata:
-      whyDuplicateName(draft.metadata) ?? whyBadMetadata(Object.fromEntries(filledPairs(draft.metadata))),
-    tags: whyDuplicateName(draft.tags) ?? whyBadTags(Object.fromEntries(filledPairs(draft.tags))),
-    storageClass: /^[\w-]{0,64}$/.test(storageClass) ? undefined : 'Give a class such as STANDARD_IA.',
-    kmsKeyId: encryption === 'kms' ? whyBadHeader('kmsKeyId', draft.kmsKeyId) : undefined,
+    contentEncoding: gzip && contentEncoding ? 'Compressing sets this header. Leave it empty.' : undefined,
+    metadata: whyDuplicateName(draft.metadata),
+    tags: whyDuplicateName(draft.tags),
     customerKey: encryption === 'customer' ? whyBadCustomerKey(draft.customerKey) : undefined,
     until: draft.mode && !(new Date(draft.until) > now) ? 'Choose a time in the future.' : undefined,
   };
 }
+
+export const optionFieldOf = (path: string): string =>
+  path === 'encryption.keyId' ? 'kmsKeyId' : path.replace(/^(headers|retention)\./, '');
 
 export function settingsOf(draft: OptionsDraft): UploadSettings {
   const { encryption: kind, mode } = draft;
@@ -65,7 +64,7 @@ export function settingsOf(draft: OptionsDraft): UploadSettings {
         : kind === 's3' || kind === 'customer'
           ? { kind }
           : undefined,
-    retention: mode ? { mode, until: new Date(draft.until).toISOString() } : undefined,
+    retention: mode ? { mode, until: new Date(draft.until).toJSON() } : undefined,
     legalHold: draft.legalHold || undefined,
   };
   return {

@@ -4,9 +4,52 @@ import { type ComponentProps, type ReactNode, useId } from 'react';
 export const inputClass =
   'h-8 w-full min-w-0 rounded-[5px] border border-stroke-field bg-surface px-2.5 placeholder:text-muted focus-visible:-outline-offset-1 aria-invalid:border-danger';
 
+/** Lines a button up with the input of the labelled field beside it, whether or not that shows an error. */
+export const besideFieldClass = 'mt-6.5';
+
 interface Labelled {
   label: ReactNode;
   hint?: ReactNode;
+}
+
+interface NoteProps {
+  ref: (control: { setCustomValidity(message: string): void } | null) => void;
+  'aria-invalid': true | undefined;
+  'aria-describedby': string | undefined;
+}
+
+/** The props that tie a control to its `FieldNote`. */
+export function noteProps(id: string, hint: ReactNode, problem: string | undefined): NoteProps {
+  return {
+    // Makes the browser block submission and focus this field.
+    ref: (control) => control?.setCustomValidity(problem ?? ''),
+    'aria-invalid': problem ? true : undefined,
+    'aria-describedby': (problem ?? hint) ? `${id}-note` : undefined,
+  };
+}
+
+/** The line under a control: its error, or else its hint. */
+export function FieldNote({
+  id,
+  hint,
+  problem,
+}: {
+  id: string;
+  hint?: ReactNode;
+  problem?: string;
+}): ReactNode {
+  const note = problem ?? hint;
+  return (
+    note && (
+      <p
+        id={`${id}-note`}
+        aria-live="polite"
+        className={clsx('text-xs', problem ? 'text-danger' : 'text-muted')}
+      >
+        {note}
+      </p>
+    )
+  );
 }
 
 interface TextFieldProps extends Labelled, Omit<ComponentProps<'input'>, 'onChange'> {
@@ -18,34 +61,22 @@ interface TextFieldProps extends Labelled, Omit<ComponentProps<'input'>, 'onChan
 
 export function TextField({ label, hint, problem, onChange, className, ...rest }: TextFieldProps): ReactNode {
   const id = useId();
-  const note = problem ?? hint;
   return (
-    <div className="grid grid-cols-1 gap-1.5">
+    <div className="grid grid-cols-1 content-start gap-1.5">
       <label htmlFor={id} className="text-[13px] font-medium wrap-anywhere">
         {label}
       </label>
       <input
         id={id}
-        // Makes the browser block submission and focus this field.
-        ref={(input) => input?.setCustomValidity(problem ?? '')}
+        {...noteProps(id, hint, problem)}
         autoComplete="off"
         autoCapitalize="none"
         spellCheck={false}
-        aria-invalid={problem ? true : undefined}
-        aria-describedby={note ? `${id}-note` : undefined}
         className={clsx(inputClass, className)}
         onChange={(event) => onChange(event.target.value)}
         {...rest}
       />
-      {note && (
-        <p
-          id={`${id}-note`}
-          aria-live="polite"
-          className={clsx('text-xs', problem ? 'text-danger' : 'text-muted')}
-        >
-          {note}
-        </p>
-      )}
+      <FieldNote id={id} hint={hint} problem={problem} />
     </div>
   );
 }
@@ -89,6 +120,7 @@ interface ChoiceFieldProps<Value> extends Labelled {
   options: readonly { value: Value; label: string }[];
   value: Value;
   onChange: (value: Value) => void;
+  problem?: string;
 }
 
 /** Radio buttons for a choice among a few options. */
@@ -98,10 +130,11 @@ export function ChoiceField<Value extends string | number>({
   options,
   value,
   onChange,
+  problem,
 }: ChoiceFieldProps<Value>): ReactNode {
   const id = useId();
   return (
-    <fieldset aria-describedby={hint ? id : undefined} className="min-w-0">
+    <fieldset aria-describedby={(problem ?? hint) ? `${id}-note` : undefined} className="min-w-0">
       <legend className="mb-1.5 text-[13px] font-medium">{label}</legend>
       <div className="flex gap-0.5 rounded-md border bg-sunken p-0.5">
         {options.map((option) => (
@@ -120,11 +153,9 @@ export function ChoiceField<Value extends string | number>({
           </label>
         ))}
       </div>
-      {hint && (
-        <p id={id} className="mt-1.5 text-xs text-muted">
-          {hint}
-        </p>
-      )}
+      <div className="mt-1.5 empty:hidden">
+        <FieldNote id={id} hint={hint} problem={problem} />
+      </div>
     </fieldset>
   );
 }

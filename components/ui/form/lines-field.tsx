@@ -1,17 +1,19 @@
 import clsx from 'clsx';
 import { type ReactNode, useId } from 'react';
-import { inputClass } from './fields';
+import { FieldNote, inputClass, noteProps } from './fields';
 
 interface LinesFieldProps {
   label: string;
   hint: string;
   placeholder?: string;
+  name?: string;
+  problem?: string;
   value: string;
   onChange: (value: string) => void;
 }
 
 /** A multi-line text field without spell checking or capitalisation. */
-export function LinesField({ label, hint, onChange, ...rest }: LinesFieldProps): ReactNode {
+export function LinesField({ label, hint, problem, onChange, ...rest }: LinesFieldProps): ReactNode {
   const id = useId();
   return (
     <div className="grid grid-cols-1 gap-1.5">
@@ -23,14 +25,12 @@ export function LinesField({ label, hint, onChange, ...rest }: LinesFieldProps):
         rows={3}
         autoCapitalize="none"
         spellCheck={false}
-        aria-describedby={`${id}-note`}
+        {...noteProps(id, hint, problem)}
         className={clsx(inputClass, 'h-auto py-1.5 font-mono text-xs leading-5')}
         onChange={(event) => onChange(event.target.value)}
         {...rest}
       />
-      <p id={`${id}-note`} className="text-xs text-muted">
-        {hint}
-      </p>
+      <FieldNote id={id} hint={hint} problem={problem} />
     </div>
   );
 }

@@ -4,6 +4,8 @@ import { TextField } from './fields';
 interface NumberFieldProps {
   label: string;
   hint?: string;
+  name?: string;
+  problem?: string;
   placeholder?: string;
   /** For a limit: zero is refused, and an empty field means no limit. */
   positive?: boolean;
@@ -13,12 +15,12 @@ interface NumberFieldProps {
 }
 
 /** A whole number from zero up. */
-export function NumberField({ value, positive, onChange, ...field }: NumberFieldProps): ReactNode {
+export function NumberField({ value, positive, problem, onChange, ...field }: NumberFieldProps): ReactNode {
   return (
     <TextField
       {...field}
       inputMode="numeric"
-      problem={positive && value === 0 ? 'Give 1 or more, or leave it empty.' : undefined}
+      problem={positive && value === 0 ? 'Give 1 or more, or leave it empty.' : problem}
       value={String(value ?? '')}
       onChange={(typed) => /^\d{0,15}$/.test(typed) && onChange(typed === '' ? undefined : Number(typed))}
     />

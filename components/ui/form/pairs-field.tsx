@@ -1,7 +1,7 @@
 import { Plus, X } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useId } from 'react';
 import { Button } from '../button';
-import { inputClass } from './fields';
+import { FieldNote, inputClass } from './fields';
 
 export type Pair = [name: string, value: string];
 
@@ -11,13 +11,19 @@ interface PairsFieldProps {
   noun: string;
   pairs: Pair[];
   onChange: (pairs: Pair[]) => void;
+  name?: string;
   problem?: string;
 }
 
 /** An editable list of name and value pairs. */
-export function PairsField({ label, noun, pairs, onChange, problem }: PairsFieldProps): ReactNode {
+export function PairsField({ label, noun, name, pairs, onChange, problem }: PairsFieldProps): ReactNode {
+  const id = useId();
   return (
-    <fieldset className="grid min-w-0 grid-cols-1 gap-1.5">
+    <fieldset
+      name={name}
+      aria-describedby={problem && `${id}-note`}
+      className="grid min-w-0 grid-cols-1 gap-1.5"
+    >
       <legend className="mb-1.5 text-[13px] font-medium">{label}</legend>
       {pairs.map((pair, row) => (
         <div key={row} className="flex gap-1.5">
@@ -44,11 +50,7 @@ export function PairsField({ label, noun, pairs, onChange, problem }: PairsField
           />
         </div>
       ))}
-      {problem && (
-        <p aria-live="polite" className="text-xs text-danger">
-          {problem}
-        </p>
-      )}
+      <FieldNote id={id} problem={problem} />
       <Button small icon={Plus} className="justify-self-start" onClick={() => onChange([...pairs, ['', '']])}>
         Add {noun}
       </Button>

@@ -1,6 +1,6 @@
 import clsx from 'clsx';
 import { type ReactNode, useId, useState } from 'react';
-import { inputClass } from './fields';
+import { FieldNote, inputClass, noteProps } from './fields';
 import { SelectField } from './select-field';
 import { instantOf, ownZone, wallClock } from './zoned-time';
 
@@ -9,12 +9,22 @@ interface TimeFieldProps {
   /** For a toolbar: the label is beside the field. */
   inline?: boolean;
   required?: boolean;
+  name?: string;
+  problem?: string;
   value: string | undefined;
   onChange: (time: string | undefined) => void;
 }
 
 /** A date and time field with a time zone selector. */
-export function TimeField({ label, inline, required, value, onChange }: TimeFieldProps): ReactNode {
+export function TimeField({
+  label,
+  inline,
+  required,
+  name,
+  problem,
+  value,
+  onChange,
+}: TimeFieldProps): ReactNode {
   const id = useId();
   const [zone, setZone] = useState(ownZone);
   // Incomplete input is not yet a valid time, but must stay in the field while the user types.
@@ -29,6 +39,8 @@ export function TimeField({ label, inline, required, value, onChange }: TimeFiel
       <div className="flex min-w-0 items-center gap-2">
         <input
           id={id}
+          name={name}
+          {...noteProps(id, undefined, problem)}
           type="datetime-local"
           step="any"
           required={required}
@@ -45,7 +57,7 @@ export function TimeField({ label, inline, required, value, onChange }: TimeFiel
           <SelectField
             compact
             label={`Time zone of “${label}”`}
-            options={zones.map((name) => ({ value: name, label: name.replaceAll('_', ' ') }))}
+            options={zones.map((option) => ({ value: option, label: option.replaceAll('_', ' ') }))}
             value={zone}
             onChange={(next) => {
               setZone(next);
@@ -54,6 +66,7 @@ export function TimeField({ label, inline, required, value, onChange }: TimeFiel
           />
         </div>
       </div>
+      <FieldNote id={id} problem={problem} />
     </div>
   );
 }

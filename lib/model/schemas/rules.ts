@@ -22,7 +22,7 @@ export const rulesSchema = z
           connection: idSchema,
           storageClass: z
             .string()
-            .regex(/^[\w-]{0,64}$/)
+            .regex(/^[\w-]{0,64}$/, 'Use letters, digits and underscores, such as STANDARD_IA.')
             .describe('Empty is any other class.'),
           perGiBMonth: z.number().min(0).max(1e6),
         }),

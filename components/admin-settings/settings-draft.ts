@@ -1,0 +1,27 @@
+import type { Rules } from '@/lib/model/schemas/rules';
+
+/** A price is text while it is being typed. */
+export type PriceDraft = Omit<Rules['prices'][number], 'perGiBMonth'> & { perGiBMonth: string };
+
+export type SettingsDraft = Omit<Rules, 'prices'> & { prices: PriceDraft[] };
+
+export function draftOf(saved: Rules): SettingsDraft {
+  return { ...saved, prices: saved.prices.map((row) => ({ ...row, perGiBMonth: String(row.perGiBMonth) })) };
+}
+
+export function settingsOf(draft: SettingsDraft): Rules {
+  return {
+    ...draft,
+    prices: draft.prices.map((row) => ({ ...row, perGiBMonth: Number.parseFloat(row.perGiBMonth) })),
+  };
+}
+
+/** Only the changed settings, so that another admin's edit of a different one is kept. */
+export function changeOf(draft: SettingsDraft, saved: Rules): Partial<Rules> {
+  const before: Record<string, unknown> = saved;
+  return Object.fromEntries(
+    Object.entries(settingsOf(draft)).filter(
+      ([name, value]) => JSON.stringify(value) !== JSON.stringify(before[name]),
+    ),
+  );
+}

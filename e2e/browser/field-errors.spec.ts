@@ -1,0 +1,136 @@
+import type { Locator } from '@playwright/test';
+import { expect, test } from '../support/fixtures';
+import { expectAccessible } from './support/accessible';
+import { button, dialog, panel } from './support/screen';
+
+const tag = '@any-storage';
+
+async function expectError(field: Locator, message: string | RegExp) {
+  await expect(field).toHaveAccessibleDescription(message);
+  await expect(field).toHaveAttribute('aria-invalid', 'true');
+}
+
+test('a bad price is explained at its field, and is not sent', { tag }, async ({ page, api }) => {
+  const before = (await api.get('/rules')).body.prices;
+  await page.goto('/rules');
+  for (const [storageClass, price] of [
+    ['STANDARD', '0.023'],
+    ['DEEP ARCHIVE', '0.00099'],
+  ]) {
+    await button(page, 'Add a price').click();
+    await page.getByLabel('Class').last().fill(storageClass);
+    await page.getByLabel('A GiB a month').last().fill(price);
+  }
+  const [good, bad] = [page.getByLabel('Class').nth(-2), page.getByLabel('Class').last()];
+  await expectError(bad, 'Use letters, digits and underscores, such as STANDARD_IA.');
+  await expect(good).not.toHaveAttribute('aria-invalid');
+  await button(page, 'Save').click();
+  await expect(bad).toBeFocused();
+  await expectAccessible(page, 'a price with an error');
+  expect((await api.get('/rules')).body.prices).toEqual(before);
+
+  await bad.fill('DEEP_ARCHIVE');
+  await expect(bad).not.toHaveAttribute('aria-invalid');
+  await page.getByLabel('Longest life of a new link').fill('40000');
+  await expectError(page.getByLabel('Longest life of a new link'), 'Give at most 36,500.');
+});
+
+test('an error from the server appears at the field that it names', { tag }, async ({ page, strata }) => {
+  // The page and the server share their schemas, so the request is changed on its way to make the server refuse it.
+  let change: object = { region: 'eu west', buckets: ['reports/2026'] };
+  await page.route('**/api/v1/connections', (route) =>
+    route.request().method() === 'POST'
+      ? route.fallback({ postData: { ...route.request().postDataJSON(), ...change } })
+      : route.fallback(),
+  );
+  const field = (label: string) => dialog(page).getByLabel(label, { exact: true });
+  await page.goto('/connections');
+  await button(page, 'Add connection').click();
+  await field('Name').fill('backups');
+  await field('Endpoint').fill(strata.url);
+  await field('Access key').fill('BACKUPS');
+  await field('Secret key').fill('not-a-real-key');
+  const add = button(dialog(page), 'Add connection');
+  await add.click();
+  await expectError(field('Region'), 'Give a region such as us-east-1.');
+  await expectError(field('Named buckets'), 'A prefix ends in a slash.');
+  await expect(field('Region')).toBeFocused();
+  // Its section was collapsed.
+  await expect(field('Named buckets')).toBeVisible();
+  await expect(dialog(page).getByRole('alert')).toBeHidden();
+  await expectAccessible(page, 'errors from the server');
+
+  change = { buckets: ['reports/2026'] };
+  await field('Region').fill('eu-west-1');
+  await expect(field('Region')).not.toHaveAttribute('aria-invalid');
+  await add.click();
+  await expect(field('Named buckets')).toBeFocused();
+
+  // An error that names no field of the form stays above the buttons.
+  change = { credentials: 'borrowed' };
+  await field('Named buckets').fill('reports/2026/');
+  await add.click();
+  await expect(dialog(page).getByRole('alert')).toContainText('credentials: ');
+});
+
+test('a lifecycle rule shows each error at its own field', { tag }, async ({ page, bucket }) => {
+  await page.goto(`/b/${bucket.connection}/${bucket.name}/settings?name=lifecycle`);
+  await button(page, 'Set it up').click();
+  await page.getByLabel('Name', { exact: true }).fill('Old logs');
+  await page.getByLabel('Expire objects after days').fill('20');
+  await page.getByLabel('Delete old versions after days').fill('30');
+  await page.getByLabel('But keep the newest').fill('500');
+  await button(page, 'Move objects to another class').click();
+  const afterDays = page.getByLabel('After days', { exact: true });
+  await expectError(page.getByLabel('But keep the newest'), /must be 1 to 100/);
+  await expectError(afterDays, 'A transition must come before the expiration.');
+  await expect(page.locator('[aria-invalid]')).toHaveCount(2);
+  await expectAccessible(page, 'a lifecycle rule with errors');
+
+  await page.getByLabel('Expire objects after days').fill('365');
+  await page.getByLabel('But keep the newest').fill('5');
+  await expect(page.locator('[aria-invalid]')).toHaveCount(0);
+  await expect(button(page, 'Review and save')).toBeEnabled();
+});
+
+test('the dialogs of an object show errors at their fields', { tag }, async ({ page, bucket }) => {
+  await bucket.put('q3-report.csv', 'text', { ContentType: 'text/csv', Tagging: 'team=finance' });
+  await page.goto(bucket.page({ key: 'q3-report.csv' }));
+  await button(panel(page), 'Share').click();
+  await dialog(page).getByLabel('Not before (optional)', { exact: true }).fill('2099-01-01T09:00');
+  await expectError(
+    dialog(page).getByLabel('Not before (optional)', { exact: true }),
+    'The link must open before it expires.',
+  );
+  await expectAccessible(page, 'a share with an error');
+  await button(dialog(page), 'Cancel').click();
+
+  await button(panel(page), 'Edit details').click();
+  await dialog(page).getByLabel('Expires').fill('soon');
+  await dialog(page).getByLabel('Storage class').fill('STANDARD IA');
+  await dialog(page).getByLabel('Value of tag 1').fill('R&D');
+  await expectError(dialog(page).getByLabel('Expires'), 'Give a date.');
+  await expectError(dialog(page).getByLabel('Storage class'), 'Give a class such as STANDARD_IA.');
+  await expect(dialog(page).getByRole('group', { name: 'Tags' })).toHaveAccessibleDescription(
+    /A tag holds only/,
+  );
+  await expectAccessible(page, 'details with errors');
+  await button(dialog(page), 'Cancel').click();
+
+  await button(page, 'More ways to upload').click();
+  await page.getByRole('menuitem', { name: 'Upload with options' }).click();
+  await dialog(page).getByText('Headers', { exact: true }).click();
+  await dialog(page).getByLabel('Content-Disposition').fill('attachment; filename="März.csv"');
+  await expectError(dialog(page).getByLabel('Content-Disposition'), /only printable ASCII/);
+  await expectAccessible(page, 'upload options with an error');
+});
+
+test('a token’s scope shows its error at its field', { tag }, async ({ page, bucket }) => {
+  await page.goto('/account?tab=tokens');
+  await button(page, 'New token').click();
+  await dialog(page).getByLabel('Name').fill('Nightly backup');
+  await dialog(page).getByLabel('Connection').selectOption(bucket.connection);
+  await dialog(page).getByLabel('Prefix').fill('backups/');
+  await expectError(dialog(page).getByLabel('Bucket'), 'A prefix needs its bucket.');
+  await expectAccessible(page, 'a token with an error');
+});
