@@ -20,7 +20,7 @@ import { formatOf } from '@/lib/client/text/text-file';
 import { isProblem } from '@/lib/model/problem';
 import { ConfirmReplace } from './confirm-replace';
 import { Conflict } from './conflict';
-import { draftQuery, textQuery } from './queries';
+import { draftQuery, textQuery } from './text-queries';
 import { useEditor } from './use-editor';
 
 function formatLine(base: BaseText): string {

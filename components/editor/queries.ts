@@ -3,25 +3,6 @@ import { infiniteQueryOptions, queryOptions } from '@tanstack/react-query';
 import type { BucketRef } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
 import { joinPages, paged } from '@/lib/client/paging';
-import type { Drafts } from '@/lib/client/text/drafts';
-import { loadText } from '@/lib/client/text/stored-text';
-
-const readOnce = { gcTime: 0, staleTime: Infinity, structuralSharing: false };
-
-/** Fetched each time the editor opens and after a refused save, but never in the background while the user types. */
-export const textQuery = (bucket: BucketRef, key: string) =>
-  queryOptions({
-    queryKey: ['text', bucket.connection, bucket.bucket, key],
-    queryFn: ({ signal }) => loadText(bucket, key, signal),
-    ...readOnce,
-  });
-
-export const draftQuery = (drafts: Drafts, editorId: string) =>
-  queryOptions({
-    queryKey: ['draft', editorId],
-    queryFn: async () => ({ draft: await drafts.read() }),
-    ...readOnce,
-  });
 
 export const editorsQuery = (params: BucketRef, key: string) =>
   queryOptions({

@@ -14,7 +14,7 @@ import { type BaseText, newFile, saveText, type StoredText } from '@/lib/client/
 import { applyEdits, type Edit, readText } from '@/lib/client/text/text-file';
 import { createWorkingText, editsIn, isChanged, type WorkingText } from '@/lib/client/text/working-text';
 import { isProblem } from '@/lib/model/problem';
-import { textQuery } from './queries';
+import { textQuery } from './text-queries';
 
 export interface Editing {
   working: WorkingText;
