@@ -9,7 +9,7 @@ import { Fact, Facts } from '@/components/ui/layout/facts';
 import { Confirm } from '@/components/ui/overlay/confirm';
 import { Time } from '@/components/ui/time';
 import { api } from '@/lib/client/api';
-import { whyFixed } from '@/lib/model/connection-rules';
+import { whyNotEditable } from '@/lib/model/connection-rules';
 import type { ConnectionEntry } from '@/lib/model/schemas/connection';
 import { ConnectionDialog } from './connection-dialog';
 import { ConnectionHeading } from './connection-heading';
@@ -91,13 +91,13 @@ export function ConnectionCard({ connection }: { connection: ConnectionEntry }):
           <Button icon={Activity} pending={test.isPending} onClick={() => test.mutate()}>
             Test
           </Button>
-          <Button icon={Pencil} blockedBy={whyFixed(id)} onClick={() => setOpen('edit')}>
+          <Button icon={Pencil} blockedBy={whyNotEditable(id)} onClick={() => setOpen('edit')}>
             <span className="@max-md:sr-only">Edit</span>
           </Button>
           <Button
             icon={Trash2}
             label={`Remove ${id}`}
-            blockedBy={whyFixed(id)}
+            blockedBy={whyNotEditable(id)}
             onClick={() => setOpen('remove')}
           />
         </div>

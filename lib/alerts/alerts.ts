@@ -5,7 +5,7 @@ import type { Schema } from '@/lib/db/schema';
 import { timeId } from '@/lib/db/time-id';
 import { type Access, whyForbidden } from '@/lib/model/access';
 import { decodeCursor, encodeCursor } from '@/lib/model/cursor';
-import { goesOn, joined } from '@/lib/model/indexing/burst';
+import { continuesBurst, joined } from '@/lib/model/indexing/burst';
 import { Problem } from '@/lib/model/problem';
 import { idSchema, type Page, type PageRequest } from '@/lib/model/schemas/common';
 import type { Alert, Burst } from '@/lib/model/schemas/watch';
@@ -60,7 +60,7 @@ export async function raiseAlerts(
       .orderBy('id', 'desc')
       .limit(1)
       .executeTakeFirst();
-    if (open && goesOn(alertOf(open), burst)) {
+    if (open && continuesBurst(alertOf(open), burst)) {
       await db
         .updateTable('alerts')
         .set({ burst: JSON.stringify(joined(alertOf(open), burst)) })

@@ -11,7 +11,7 @@ export const windowMs = 15 * 60_000;
  * Counts one use in the database, where every replica sees it. If the limit is exceeded, returns the time at which it
  * resets.
  */
-export async function spend(
+export async function countAttempt(
   db: Database,
   name: string,
   most: number,
@@ -56,7 +56,7 @@ export async function limitGuesses<T>(
     [`account ${who.account}`, 100],
   ]);
   for (const [name, most] of limits) {
-    const until = await spend(db, name, most);
+    const until = await countAttempt(db, name, most);
     if (until === undefined) continue;
     const minutes = Math.ceil((until - Date.now()) / 60_000);
     throw new Problem('rate-limited', `Too many wrong tries. Try again in ${count(minutes, 'minute')}.`);

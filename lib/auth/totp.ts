@@ -2,7 +2,7 @@ import type { Database } from '@/lib/db/database';
 import { Problem } from '@/lib/model/problem';
 import type { AuthServices } from '@/lib/services';
 import { cookiesOf } from './auth';
-import { clientOf, limitGuesses, spend } from './rate-limits';
+import { clientOf, countAttempt, limitGuesses } from './rate-limits';
 
 /** A code is accepted for its own half minute and the ones on either side. */
 const codeLifeMs = 120_000;
@@ -16,7 +16,7 @@ async function spendCode(
   request: { body: { code: string }; headers: Headers; returnHeaders: true },
   wrong: Problem,
 ): Promise<string[]> {
-  if (await spend(services.db, `code ${userId} ${request.body.code}`, 1, codeLifeMs)) throw wrong;
+  if (await countAttempt(services.db, `code ${userId} ${request.body.code}`, 1, codeLifeMs)) throw wrong;
   return (await cookiesOf(services.auth.api.verifyTOTP(request), wrong)).cookies;
 }
 

@@ -19,7 +19,7 @@ export function whyReserved(id: string): string | undefined {
   );
 }
 
-export function whyFixed(id: string): string | undefined {
+export function whyNotEditable(id: string): string | undefined {
   const settings = declaredBy.get(id);
   return settings && `This connection comes from the server’s settings (${settings}). Change it there.`;
 }

@@ -1,12 +1,12 @@
 import { type Caller, callerByCookie, callerById, callerByToken } from '@/lib/auth/callers';
 import { type Permission, type Place, whyForbidden } from '@/lib/model/access';
 import { Problem, refuseIf } from '@/lib/model/problem';
+import { readShare, type ShareRecord, visitorOf } from '@/lib/sharing/shares';
 import { type Exchange, textField } from './exchange';
 import { checkOrigin } from './origin';
 import { describeBody } from './request-audit';
 import { checkParams, parseQuery, readInput } from './request-input';
-import { type Declaration, type Found, shareTermsOf } from './route';
-import { findShare } from './share-visitor';
+import { type Declaration, type Finder, type Found, shareAuthOf } from './route';
 
 export function requireOn(caller: Caller | undefined, permission: Permission, place: Place): void {
   if (!caller) throw new Problem('forbidden', 'Whoever made this link no longer has access.');
@@ -71,6 +71,12 @@ async function identifyByRelayToken(
   return caller;
 }
 
+const findShare: Finder<Found & ShareRecord> = async (services, { params }) => {
+  const record = await readShare(services, { token: params.token ?? '' });
+  const { connection, bucket, path: key } = record.share;
+  return { ...record, actor: visitorOf(record.share), audited: { connection, bucket, key } };
+};
+
 type Input = Awaited<ReturnType<typeof readInput>>;
 
 function placeOf(
@@ -99,7 +105,7 @@ export interface Authorised extends Input {
 
 /**
  * Finds out who is calling and what the request acts on, and refuses unless the caller may. A share's terms are checked
- * afterwards, by `serveVisitor`, so that the share's log shows the visits that were turned away.
+ * afterwards, by `admitVisitor`, so that the share's log shows the visits that were turned away.
  */
 export async function authorise(declaration: Declaration, exchange: Exchange): Promise<Authorised> {
   const { services, request, params, audit } = exchange;
@@ -112,7 +118,7 @@ export async function authorise(declaration: Declaration, exchange: Exchange): P
   const permission = byRelayToken ? (declaration.needs as Permission) : admit(declaration, signedIn);
   checkParams(params);
   const input = await readInput(declaration, request, rawQuery);
-  const find = shareTermsOf(declaration) ? findShare : declaration.find;
+  const find = shareAuthOf(declaration) ? findShare : declaration.find;
   const found = await find?.(services, { params, query: rawQuery });
   const caller = byRelayToken ? await identifyByRelayToken(exchange, found) : signedIn;
   const place = placeOf(declaration, params, input, found);

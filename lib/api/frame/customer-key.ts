@@ -14,7 +14,7 @@ export function withCustomerKey(bucket: Bucket, request: Request): Bucket {
 const unlockMs = 60_000;
 
 /** Encrypted for one caller, so that the URL is useless to anyone who finds it in a log. */
-export function sealUnlock(
+export function sealCustomerKey(
   { keyring }: Pick<Services, 'keyring'>,
   caller: Caller,
   customerKey: string,
@@ -22,7 +22,11 @@ export function sealUnlock(
   return keyring.seal('unlock', { customerKey, callerId: caller.id, expiresAt: Date.now() + unlockMs });
 }
 
-export function openUnlock({ keyring }: Pick<Services, 'keyring'>, caller: Caller, sealed: string): string {
+export function unsealCustomerKey(
+  { keyring }: Pick<Services, 'keyring'>,
+  caller: Caller,
+  sealed: string,
+): string {
   const unlock = keyring.unseal<{ customerKey: string; callerId: string; expiresAt: number }>(
     'unlock',
     sealed,

@@ -1,9 +1,10 @@
 import { isAPIError } from 'better-auth/api';
 import { DatabaseDown } from '@/lib/db/database-down';
 import { LeaseFailure } from '@/lib/db/leases';
-import { Problem } from '@/lib/model/problem';
+import { isProblem, Problem } from '@/lib/model/problem';
 import type { ProblemBody } from '@/lib/model/schemas/common';
 import type { Services } from '@/lib/services';
+import type { RequestAudit } from './request-audit';
 
 /** better-auth replaces a failure of the database with an error of its own, which does not name the cause. */
 function withHiddenCause(error: unknown, { db }: Pick<Services, 'db'>): unknown {
@@ -41,4 +42,20 @@ export function problemReply(problem: Problem): Response {
   if (status === 401) headers.set('www-authenticate', 'Bearer');
   if (status === 503) headers.set('retry-after', '1');
   return new Response(JSON.stringify(problemBody(problem)), { status, headers });
+}
+
+/** Storage's error messages name hosts, buckets and keys. They go to the share's log, and not to its visitor. */
+export function forVisitor(error: unknown, audit: RequestAudit): unknown {
+  if (!isProblem(error) || !(error.storage ?? ['storage-failed', 'storage-denied'].includes(error.code)))
+    return error;
+  audit.add({ detail: error.message });
+  if (['not-found', 'gone', 'stale'].includes(error.code))
+    return new Problem('not-found', 'This is not there any more.');
+  if (error.code === 'range-not-satisfiable')
+    return new Problem(error.code, 'The range lies outside the file.');
+  return new Problem(
+    'storage-failed',
+    'The storage behind this link failed. Try again, or tell whoever sent you the link.',
+    error.storage && { status: error.storage.status },
+  );
 }

@@ -39,7 +39,7 @@ export type Finder<Result extends Found = Found> = (
 export type PathField = `${'query' | 'body'}.${'key' | 'prefix'}`;
 
 /** What a share must be like for a route to serve its visitor. The wrapper checks all of it before the handler runs. */
-export interface ShareTerms {
+export interface ShareAuth {
   kinds: readonly Share['kind'][];
   /** Whether the request continues something that began before the link was used up, and so may still finish. */
   continues?(request: Request): boolean;
@@ -60,7 +60,7 @@ export interface Declaration {
    * How the caller is identified. `session`, the default, takes the sign-in cookie or a bearer token. With `relay-token`
    * the address carries a token that stands for whoever made it. A share's visitor has the share's token in the path.
    */
-  auth?: 'session' | 'relay-token' | { share: ShareTerms };
+  auth?: 'session' | 'relay-token' | { share: ShareAuth };
   /**
    * A permission, or one of these: `sign-in` is any caller, `session` a user with their cookie, and `token-owner` that or
    * `STRATA_ADMIN_TOKEN`.
@@ -93,14 +93,14 @@ export interface Declaration {
   creates?: true;
 }
 
-export const shareTermsOf = ({ auth }: Declaration): ShareTerms | undefined =>
+export const shareAuthOf = ({ auth }: Declaration): ShareAuth | undefined =>
   typeof auth === 'object' ? auth.share : undefined;
 
 /** What a declaration must also say, given the rest of it. */
 type AlsoDeclares<D extends Declaration> = (D['needs'] extends Exclude<Permission, 'console:manage'>
   ? { on: NonNullable<Declaration['on']> }
   : unknown) &
-  (D['path'] extends `/s/${string}` ? { auth: { share: ShareTerms } } : unknown);
+  (D['path'] extends `/s/${string}` ? { auth: { share: ShareAuth } } : unknown);
 
 /** What a handler can do with its request's audit entry. */
 export interface CallAudit {
@@ -151,7 +151,7 @@ type Call<D extends Declaration> = CallBase & {
       : undefined;
   bucket: D extends
     | { find: Finder<FoundInBucket> }
-    | { auth: { share: ShareTerms } }
+    | { auth: { share: ShareAuth } }
     | { path: `${typeof bucketPath}${string}` }
     ? Bucket
     : undefined;

@@ -5,12 +5,12 @@ import { requiringUndo } from '@/lib/storage/write/require-undo';
 import { authorise, type Authorised, requireOn, requireOnKeys } from './authorise';
 import { type Exchange, textField } from './exchange';
 import { baseUrlOf } from './origin';
-import { asProblem, problemReply } from './problem-reply';
+import { asProblem, forVisitor, problemReply } from './problem-reply';
 import { RequestAudit } from './request-audit';
 import { readCondition } from './request-input';
 import { readRequireUndo } from './require-undo-header';
-import { type Declaration, type Route, shareTermsOf } from './route';
-import { serveVisitor } from './share-visitor';
+import { type Declaration, type Route, shareAuthOf } from './route';
+import { admitVisitor } from './share-visitor';
 
 /** The fields that the request log receives. None of them is a secret, a bucket name or a key. */
 export interface Served {
@@ -62,13 +62,24 @@ async function handle(route: Route, exchange: Exchange, authorised: Authorised):
       requireForKeys: (permission, keys) => requireOnKeys(caller, permission, place, keys),
     });
 
-  const [terms, { connection, bucket }] = [shareTermsOf(declaration), place];
-  const result = terms
-    ? await serveVisitor({ ...exchange, found: found as ShareRecord }, terms, authorised, callHandler)
-    : await callHandler(
-        connection && bucket ? await services.connections.bucket({ connection, bucket }) : undefined,
-        found,
-      );
+  const terms = shareAuthOf(declaration);
+  let result: unknown;
+  if (terms) {
+    const record = found as ShareRecord;
+    const visitor = await admitVisitor({ ...exchange, found: record }, terms, authorised);
+    if (visitor instanceof Response) return visitor;
+    result = await visitor.connection
+      .bucket(record.share.bucket)
+      .then((bucket) => callHandler(bucket, { ...record, pass: visitor.pass }))
+      .catch((error: unknown) => {
+        throw forVisitor(error, audit);
+      });
+  } else {
+    const { connection, bucket } = place;
+    const opened =
+      connection && bucket ? await services.connections.bucket({ connection, bucket }) : undefined;
+    result = await callHandler(opened, found);
+  }
   if (audit.records === 'intent')
     audit.add({ versionId: textField('versionId', result) ?? audit.event.versionId });
   warn(textField('warning', result));

@@ -6,19 +6,13 @@ import { isProblem, Problem } from '@/lib/model/problem';
 import type { Share } from '@/lib/model/schemas/share';
 import type { Services } from '@/lib/services';
 import { type DownloadPass, findPass, lapsed, usedUp } from '@/lib/sharing/download-passes';
-import { readShare, type ShareRecord, visitorOf } from '@/lib/sharing/shares';
-import type { Bucket } from '@/lib/storage/connection/connection';
+import { type ShareRecord, visitorOf } from '@/lib/sharing/shares';
+import type { Connection } from '@/lib/storage/connection/connection';
 import { redirect } from './content-reply';
 import { textField } from './exchange';
-import type { AnyCall, Finder, Found, ShareTerms } from './route';
+import type { AnyCall, ShareAuth } from './route';
 
 export type Visit = Pick<AnyCall, 'services' | 'request' | 'baseUrl' | 'audit'> & { found: ShareRecord };
-
-export const findShare: Finder<Found & ShareRecord> = async (services, { params }) => {
-  const record = await readShare(services, { token: params.token ?? '' });
-  const { connection, bucket, path: key } = record.share;
-  return { ...record, actor: visitorOf(record.share), audited: { connection, bucket, key } };
-};
 
 /** A request that `continues` what began earlier may finish although the link has been used up since. */
 export function requireOpen({ state, notBefore }: Share, continues = false): void {
@@ -82,22 +76,6 @@ async function requirePassword(visit: Visit): Promise<void> {
   await checkPassword(visit, password.slice(0, 256));
 }
 
-/** Storage's error messages name hosts, buckets and keys. They go to the share's log, and not to its visitor. */
-function forVisitor(error: unknown, { audit }: Visit): unknown {
-  if (!isProblem(error) || !(error.storage ?? ['storage-failed', 'storage-denied'].includes(error.code)))
-    return error;
-  audit.add({ detail: error.message });
-  if (['not-found', 'gone', 'stale'].includes(error.code))
-    return new Problem('not-found', 'This is not there any more.');
-  if (error.code === 'range-not-satisfiable')
-    return new Problem(error.code, 'The range lies outside the file.');
-  return new Problem(
-    'storage-failed',
-    'The storage behind this link failed. Try again, or tell whoever sent you the link.',
-    error.storage && { status: error.storage.status },
-  );
-}
-
 /** A pass stands for the password only in the network that it was issued to. */
 async function requirePass(visit: Visit, id: string): Promise<DownloadPass> {
   const pass = await findPass(visit.services.db, visit.found, { id });
@@ -113,13 +91,12 @@ const previewers =
 const isLinkPreview = ({ headers }: Request): boolean =>
   headers.get('sec-fetch-site') !== 'same-origin' && previewers.test(headers.get('user-agent') ?? '');
 
-/** Checks a share's state, password and kind, and then calls the route's handler with the share's bucket. */
-export async function serveVisitor(
+/** Checks a share's state, password and kind. Returns its connection, or the reply for a chat app's link preview. */
+export async function admitVisitor(
   visit: Visit,
-  terms: ShareTerms,
+  terms: ShareAuth,
   { query, body }: { query: unknown; body: unknown },
-  callHandler: (bucket: Bucket, found: ShareRecord & { pass?: DownloadPass }) => Promise<unknown>,
-): Promise<unknown> {
+): Promise<Response | { connection: Connection; pass?: DownloadPass }> {
   const { services, request, baseUrl, found, audit } = visit;
   if (terms.redirectsLinkPreviews && isLinkPreview(request)) {
     audit.add({ detail: 'A link preview, sent to the page.' });
@@ -135,9 +112,5 @@ export async function serveVisitor(
   const connection = await services.connections.get(found.share.connection).catch((error: unknown) => {
     throw isProblem(error, 'not-found') ? new Problem('gone', 'This link has been withdrawn.') : error;
   });
-  try {
-    return await callHandler(await connection.bucket(found.share.bucket), { ...found, pass });
-  } catch (error) {
-    throw forVisitor(error, visit);
-  }
+  return { connection, pass };
 }

@@ -25,12 +25,12 @@ export class Transfer {
     const source = chunks[Symbol.asyncIterator]();
     // A reply that is queued behind another on its connection is never told that the connection has closed.
     let reading = false;
-    const silence = setTimeout(() => reading || this.end(), maxIdleMs).unref();
+    const idleTimer = setTimeout(() => reading || this.end(), maxIdleMs).unref();
     return new ReadableStream(
       {
         start: (controller) =>
           this.onEnd(() => {
-            clearTimeout(silence);
+            clearTimeout(idleTimer);
             controller.error(this.signal.reason);
             source.return?.().catch(() => undefined);
           }),
@@ -44,7 +44,7 @@ export class Transfer {
               this.end();
             } else {
               controller.enqueue(next.value);
-              silence.refresh();
+              idleTimer.refresh();
             }
           } catch (error) {
             this.end(error);

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { forgetConnection } from '@/lib/auth/grants';
 import { forgetIndex } from '@/lib/indexing/bucket-index';
 import { whyForbidden } from '@/lib/model/access';
-import { whyFixed } from '@/lib/model/connection-rules';
+import { whyNotEditable } from '@/lib/model/connection-rules';
 import { pageInMemory } from '@/lib/model/in-memory-pages';
 import { pageOf, pageQuery } from '@/lib/model/schemas/common';
 import {
@@ -31,7 +31,7 @@ function entryOf({ id, region, provider, settings }: Connection, admin: boolean)
     provider: settings.provider,
     providerLabel: provider.label,
     readOnly: settings.readOnly ?? false,
-    declared: whyFixed(id) !== undefined,
+    declared: whyNotEditable(id) !== undefined,
   };
   return admin ? { credentials: 'keys', ...settings, ...entry } : entry;
 }

@@ -10,7 +10,7 @@ import { readContent } from '@/lib/storage/read/read-content';
 import { writeObject } from '@/lib/storage/write/write-object';
 import { contentReply } from '../frame/content-reply';
 import { contentTypeFor } from '../frame/content-type';
-import { openUnlock, sealUnlock, withCustomerKey } from '../frame/customer-key';
+import { sealCustomerKey, unsealCustomerKey, withCustomerKey } from '../frame/customer-key';
 import { bodyOf } from '../frame/request-input';
 import { bucketPath, route } from '../frame/route';
 
@@ -35,7 +35,7 @@ export const contentRoutes = [
       const unlocked =
         query.unlock === undefined
           ? withCustomerKey(bucket, request)
-          : { ...bucket, customerKey: openUnlock(services, caller, query.unlock) };
+          : { ...bucket, customerKey: unsealCustomerKey(services, caller, query.unlock) };
       const state = await readState(bucket, query);
       audit.add({ versionId: state.versionId ?? undefined });
       return contentReply(unlocked, state, request, query);
@@ -69,7 +69,7 @@ export const contentRoutes = [
           : error;
       });
       content.body.destroy();
-      return { unlock: sealUnlock(services, caller, bucket.customerKey) };
+      return { unlock: sealCustomerKey(services, caller, bucket.customerKey) };
     },
   ),
   route(

@@ -1,7 +1,7 @@
 import { type Access, type Permission, whyForbidden } from '@/lib/model/access';
 import type { Item } from '../records/job-items';
 import { displaces, type Effect, isWrite, type Side, type Step, stepKinds } from '../records/steps';
-import type { Apply, Applying } from './applying';
+import type { Apply, BatchContext } from './applying';
 import { applyCopies } from './steps/copy';
 import { applyDeletes, applyUnmarks } from './steps/delete';
 import { asError } from './steps/each-step';
@@ -24,7 +24,7 @@ const appliers: { [Do in Step['do']]: Apply<Extract<Step, { do: Do }>> } = {
 export function whyNotAllowed(
   access: Access,
   steps: Step[],
-  { buckets, purge }: Applying,
+  { buckets, purge }: BatchContext,
 ): string | undefined {
   const check = (permission: Permission, { in: side, key }: { in: Side; key: string }): string | undefined =>
     whyForbidden(access, permission, {
@@ -44,7 +44,7 @@ export function whyNotAllowed(
     .find((reason) => reason !== undefined);
 }
 
-function guarded(step: Step, { steps }: Item, { permanentIn }: Applying): GuardedStep[] {
+function guarded(step: Step, { steps }: Item, { permanentIn }: BatchContext): GuardedStep[] {
   if (!isWrite(step)) return [];
   const index = steps.indexOf(step);
   const arrival = steps[index - 1];
@@ -62,7 +62,7 @@ function guarded(step: Step, { steps }: Item, { permanentIn }: Applying): Guarde
 async function applyGroup(
   first: Step,
   group: Map<Step, Item>,
-  applying: Applying,
+  applying: BatchContext,
 ): Promise<Map<Step, Effect | Error>> {
   const { buckets, versioning, begin } = applying;
   const [steps, apply] = [[...group.keys()], appliers[first.do] as Apply<Step>];
@@ -76,7 +76,7 @@ async function applyGroup(
     return guard.beforeCommit(key);
   };
   const bucket = { ...buckets[first.in], beforeCommit };
-  const outcomes = await apply(steps, bucket, { ...applying, alsoHold: guard.keptPlaces });
+  const outcomes = await apply(steps, bucket, { ...applying, extraLeases: guard.keptPlaces });
   await guard.reportLosses(
     new Map(
       [...outcomes].flatMap(([{ key }, outcome]) => (outcome instanceof Error ? [] : [[key, outcome]])),
@@ -88,7 +88,7 @@ async function applyGroup(
 /**
  * Applies the next step of each item, and adds its effect to the item. Returns the items that failed, with the cause.
  */
-export async function applyNextSteps(items: Item[], applying: Applying): Promise<Map<Item, Error>> {
+export async function applyNextSteps(items: Item[], applying: BatchContext): Promise<Map<Item, Error>> {
   const groups = new Map<string, { first: Step; group: Map<Step, Item> }>();
   for (const item of items) {
     const step = item.steps[item.effects.length];

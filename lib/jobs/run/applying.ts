@@ -5,7 +5,7 @@ import type { Bucket } from '@/lib/storage/connection/connection';
 import type { Effect, Side, Step } from '../records/steps';
 
 /** The context in which the steps of one batch are applied. */
-export interface Applying {
+export interface BatchContext {
   db: Database;
   buckets: Record<Side, Bucket>;
   /** As it was when the batch began. */
@@ -18,7 +18,7 @@ export interface Applying {
   /** Call it before a step changes anything. It throws if the job has been stopped and the step's row has not begun. */
   begin(step: Step): void;
   /** Other keys to lease along with those of the steps. */
-  alsoHold?: [Bucket, string][];
+  extraLeases?: [Bucket, string][];
   /** `breaks` has the ids of the shares whose versions the plan said it would purge. */
   purge?: PurgeRule & { bypassGovernance?: boolean; breaks: string[] };
 }
@@ -27,5 +27,5 @@ export interface Applying {
 export type Apply<S extends Step> = (
   steps: S[],
   bucket: Bucket,
-  applying: Applying,
+  applying: BatchContext,
 ) => Promise<Map<S, Effect | Error>>;

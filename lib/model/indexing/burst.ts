@@ -36,5 +36,5 @@ export function joined(a: Burst | undefined, b: Burst): Burst {
 }
 
 /** A scan can fall in the middle of a burst. */
-export const goesOn = (earlier: Burst, later: Burst): boolean =>
+export const continuesBurst = (earlier: Burst, later: Burst): boolean =>
   Date.parse(later.rewindTo) - Date.parse(earlier.lastAt) < quietMs;

@@ -1,4 +1,4 @@
-import { type CORSRule, HeadBucketCommand } from '@aws-sdk/client-s3';
+import { HeadBucketCommand } from '@aws-sdk/client-s3';
 import { getSignedUrl } from '@aws-sdk/s3-request-presigner';
 import { shaped } from '@/lib/model/settings/shapes';
 import type { Bucket } from '../connection/connection';
@@ -6,7 +6,13 @@ import { changeSetting } from './settings/change-setting';
 
 const uploadHeaders = ['content-md5', 'content-type', 'if-match', 'if-none-match'];
 
-type UploadRule = Required<Omit<CORSRule, 'ID'>> & { AllowedOrigins: string[]; AllowedMethods: string[] };
+type UploadRule = {
+  AllowedOrigins: string[];
+  AllowedMethods: string[];
+  AllowedHeaders: string[];
+  ExposeHeaders: string[];
+  MaxAgeSeconds: number;
+};
 
 export function uploadRuleFor(origins: string[]): UploadRule {
   return {

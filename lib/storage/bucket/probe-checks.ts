@@ -119,7 +119,7 @@ export async function checkUnsignedHeaders(scratch: Scratch): Promise<Finding> {
   return { outcome: 'enforced', detail: 'A URL with headers that it had not signed was refused.' };
 }
 
-export async function checkCopyShedsLock(scratch: Scratch): Promise<Finding> {
+export async function checkCopyIsUnlocked(scratch: Scratch): Promise<Finding> {
   const { client } = scratch.bucket;
   const hold = (Status: 'ON' | 'OFF'): Promise<unknown> =>
     client.send(new PutObjectLegalHoldCommand({ ...scratch.at('held'), LegalHold: { Status } }));

@@ -5,7 +5,7 @@ import { readVersioning } from '../connection/bucket-versioning';
 import type { Bucket } from '../connection/connection';
 import { readProbe, saveProbe, whyProbeCannotRaise } from '../connection/probe-results';
 import { describeBucket } from './buckets';
-import { checkChecksum, checkCondition, checkCopyShedsLock, checkUnsignedHeaders } from './probe-checks';
+import { checkChecksum, checkCondition, checkCopyIsUnlocked, checkUnsignedHeaders } from './probe-checks';
 import { Scratch } from './probe-scratch';
 
 type Lock = Pick<BucketDetails, 'objectLock' | 'defaultRetention'>;
@@ -26,7 +26,7 @@ async function runChecks(scratch: Scratch, { objectLock }: Lock): Promise<Probe[
   findings['unsigned-headers'] = await checkUnsignedHeaders(scratch);
   findings['copy-sheds-lock'] =
     objectLock === 'enabled'
-      ? await checkCopyShedsLock(scratch)
+      ? await checkCopyIsUnlocked(scratch)
       : { outcome: 'untested', detail: 'This bucket has no object lock.' };
   findings.checksum = await checkChecksum(scratch);
   return findings as Probe['findings'];

@@ -2,7 +2,7 @@ import type { Database } from '@/lib/db/database';
 import type { Keyring } from '@/lib/db/keyring';
 import type { Leases } from '@/lib/db/leases';
 import type { Schema } from '@/lib/db/schema';
-import { whyFixed, whyReserved } from '@/lib/model/connection-rules';
+import { whyNotEditable, whyReserved } from '@/lib/model/connection-rules';
 import { Problem, refuseIf } from '@/lib/model/problem';
 import { type Bucket, Connection } from './connection';
 import {
@@ -118,7 +118,7 @@ export class Connections {
   }
 
   private async editable(id: string): Promise<ConnectionConfig> {
-    if (this.#declared.some((config) => config.id === id)) refuseIf('conflict', whyFixed(id));
+    if (this.#declared.some((config) => config.id === id)) refuseIf('conflict', whyNotEditable(id));
     return this.configOf(await this.row(id));
   }
 

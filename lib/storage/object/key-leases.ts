@@ -3,7 +3,7 @@ import { compareKeys } from '@/lib/model/keys';
 import type { Bucket } from '../connection/connection';
 
 /** Leases go by endpoint, so two connections to one bucket share them. */
-export function holdKey<T>(bucket: Bucket, key: string, work: (lease: Lease) => Promise<T>): Promise<T> {
+export function withKeyLease<T>(bucket: Bucket, key: string, work: (lease: Lease) => Promise<T>): Promise<T> {
   return bucket.connection.leases.hold(['key', bucket.connection.endpoint, bucket.name, key], work);
 }
 
@@ -11,7 +11,7 @@ export function holdKey<T>(bucket: Bucket, key: string, work: (lease: Lease) => 
  * Gives `work` the leases of `keys`, and holds those of `others` meanwhile. All are taken in one order, so that two
  * holders of many keys cannot wait for each other.
  */
-export function holdKeys<T>(
+export function withKeyLeases<T>(
   bucket: Bucket,
   keys: string[],
   work: (leases: Map<string, Lease>) => Promise<T>,
@@ -27,7 +27,7 @@ export function holdKeys<T>(
   const next = (index: number): Promise<T> => {
     const [, place] = sorted[index] ?? [];
     if (!place) return work(leases);
-    return holdKey(...place, (lease) => {
+    return withKeyLease(...place, (lease) => {
       if (place[0] === bucket) leases.set(place[1], lease);
       return next(index + 1);
     });

@@ -7,7 +7,7 @@ import type { Bucket } from '../connection/connection';
 import { readSetting, type Setting } from '../connection/optional-read';
 import { addressOf, type ObjectHead, readState } from '../read/object-state';
 import { revisionOf } from '../read/revision';
-import { holdKey } from './key-leases';
+import { withKeyLease } from './key-leases';
 
 export type Acl = AclDocument;
 
@@ -50,7 +50,7 @@ export function changeAcl(
   condition: Condition,
   acl: AclDocument,
 ): Promise<AclState> {
-  return holdKey(bucket, ref.key, async (lease) => {
+  return withKeyLease(bucket, ref.key, async (lease) => {
     const version = await readState(bucket, ref);
     const pinned = { key: ref.key, versionId: version.versionId ?? undefined };
     const before = await readAclState(bucket, pinned);

@@ -12,7 +12,7 @@ import type { ObjectRef, Retention } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
 import { readSetting } from '../connection/optional-read';
 import { addressOf, type ObjectState, readState } from '../read/object-state';
-import { holdKey } from './key-leases';
+import { withKeyLease } from './key-leases';
 
 export interface Protection {
   retention: Retention | null;
@@ -135,5 +135,5 @@ export async function ensureLock(
 }
 
 export function setLock(bucket: Bucket, ref: ObjectRef, lock: Lock): Promise<Protection> {
-  return holdKey(bucket, ref.key, async () => ensureLock(bucket, await readState(bucket, ref), lock));
+  return withKeyLease(bucket, ref.key, async () => ensureLock(bucket, await readState(bucket, ref), lock));
 }

@@ -6,7 +6,7 @@ import { whyUndeletable } from '@/lib/model/objects/lock';
 import { isProblem, Problem, refuseIf } from '@/lib/model/problem';
 import type { ObjectRef } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
-import { holdKey } from '../object/key-leases';
+import { withKeyLease } from '../object/key-leases';
 import { readProtection } from '../object/protection';
 import { historyOf } from '../read/history';
 import { addressOf, findState } from '../read/object-state';
@@ -78,7 +78,7 @@ export function deleteVersion(
       'S3 reuses the version id "null", so say which one you mean: If-Match: "<revision>", or If-Match: * for whichever it is.',
     );
   }
-  return holdKey(bucket, ref.key, async (lease) => {
+  return withKeyLease(bucket, ref.key, async (lease) => {
     const version = await findState(bucket, ref);
     if (condition) refuseIf('stale', whyStale(condition, version?.revision));
     if (version) {
@@ -97,7 +97,7 @@ export function undeleteObject(
   key: string,
   seen: { markerId?: string; reveals?: string; etag?: string },
 ): Promise<string> {
-  return holdKey(bucket, key, async (lease) => {
+  return withKeyLease(bucket, key, async (lease) => {
     const { markers, version } = await hiddenVersion(historyOf(bucket, key));
     if (!version) throw new Problem('not-found', 'No version of this object is left to bring back.');
     if (markers.length === 0)

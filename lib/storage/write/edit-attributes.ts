@@ -5,7 +5,7 @@ import type { Bucket } from '../connection/connection';
 import { whyNeedsArchiveRestore } from '../object/archive-restore';
 import { attributeDifferences } from '../object/attribute-changes';
 import { type Attributes, keptByEdit } from '../object/attributes';
-import { holdKey } from '../object/key-leases';
+import { withKeyLease } from '../object/key-leases';
 import { putTags } from '../read/object-state';
 import { copyObject } from './copy-object';
 import { expectState } from './guarded-write';
@@ -32,7 +32,7 @@ export async function editAttributes(
   }
   if (tags.length === 0) return { revision: source.revision, versionId: source.versionId, inPlace: true };
 
-  return holdKey(bucket, key, async (lease) => {
+  return withKeyLease(bucket, key, async (lease) => {
     await expectState(bucket, key, pinned);
     await lease.confirm();
     await putTags(bucket, source, attributes.tags ?? {});

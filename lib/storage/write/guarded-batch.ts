@@ -3,7 +3,7 @@ import { notAsPlanned, type VersionStamp, whyNotAsPlanned } from '@/lib/model/hi
 import { caught, isProblem, Problem } from '@/lib/model/problem';
 import type { Bucket } from '../connection/connection';
 import { whyKeyRefused } from '../connection/providers';
-import { holdKeys } from '../object/key-leases';
+import { withKeyLeases } from '../object/key-leases';
 import { currentStamps } from '../read/current-stamps';
 import { historyOf } from '../read/history';
 import { listedHistories } from '../read/listed-histories';
@@ -24,9 +24,9 @@ export interface PlannedWrite extends Omit<Write, 'condition'> {
 export function guardedBatch<W extends PlannedWrite>(
   bucket: Bucket,
   writes: W[],
-  { findEntries = false, alsoHold }: { findEntries?: boolean; alsoHold?: [Bucket, string][] } = {},
+  { findEntries = false, extraLeases }: { findEntries?: boolean; extraLeases?: [Bucket, string][] } = {},
 ): Promise<Map<W, Written | Problem>> {
-  return holdKeys(
+  return withKeyLeases(
     bucket,
     writes.map(({ key }) => key),
     async (leases) => {
@@ -81,6 +81,6 @@ export function guardedBatch<W extends PlannedWrite>(
       });
       return outcomes;
     },
-    alsoHold,
+    extraLeases,
   );
 }

@@ -3,7 +3,7 @@ import { stampOf } from '@/lib/model/history/version-stamp';
 import { isProblem, refuseIf } from '@/lib/model/problem';
 import type { Bucket } from '../connection/connection';
 import { whyKeyRefused } from '../connection/providers';
-import { holdKey } from '../object/key-leases';
+import { withKeyLease } from '../object/key-leases';
 import { historyOf } from '../read/history';
 import { findState, type ObjectState } from '../read/object-state';
 import { commitOnce } from './commit';
@@ -36,7 +36,7 @@ export function guardedWrite<T>(
   write: Write,
   finish: (written: Written) => Promise<T>,
 ): Promise<T> {
-  return holdKey(bucket, write.key, async (lease) => {
+  return withKeyLease(bucket, write.key, async (lease) => {
     const before = await expectState(bucket, write.key, write.condition);
     const made = await commitOnce(bucket, write, before && { seen: stampOf(before), state: before }, lease);
     // Ceph names no version in its reply to a copy, so that reply does not show whether the bucket is versioned.

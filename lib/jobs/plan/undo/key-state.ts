@@ -1,4 +1,5 @@
 import pLimit from 'p-limit';
+import type { Effect } from '@/lib/jobs/records/steps';
 import { type History, readUntil } from '@/lib/model/history/history';
 import { hasOwnId, isSameVersion, stampOf, type VersionStamp } from '@/lib/model/history/version-stamp';
 import { isProblem } from '@/lib/model/problem';
@@ -9,9 +10,8 @@ import { historyOf } from '@/lib/storage/read/history';
 import { listedHistories } from '@/lib/storage/read/listed-histories';
 import { findState } from '@/lib/storage/read/object-state';
 import { type OriginOf, originsOf } from '@/lib/storage/read/restored-versions';
-import type { Effect } from '@/lib/jobs/records/steps';
 import type { Planning } from '../planning';
-import { foundBy, type KeyNow, leftBy, type PlacingStep } from './undo-row';
+import { type KeyNow, type PlacingStep, versionAfter, versionBefore } from './undo-row';
 
 type Listed = Pick<KeyNow, 'current' | 'hidden' | 'foundVersion' | 'leftVersion'>;
 
@@ -52,7 +52,7 @@ async function lookAtKey(
   originOf: OriginOf,
 ): Promise<KeyNow> {
   const [bucket, { key }] = [buckets[step.in], step];
-  const [found, left] = [foundBy(step), leftBy(step, effect)];
+  const [found, left] = [versionBefore(step), versionAfter(step, effect)];
   const listed = await readListed(history, found, left).catch(async (error: unknown): Promise<Listed> => {
     if (!isProblem(error, 'unsupported', 'storage-denied')) throw error;
     return {

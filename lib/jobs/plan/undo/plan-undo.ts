@@ -1,5 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import pLimit from 'p-limit';
+import { type Item, itemsOf } from '@/lib/jobs/records/job-items';
+import { type EditStep, type Effect, hasBytesOf, type Step } from '@/lib/jobs/records/steps';
+import { isActive, rowsTakenBack, startedUndos } from '@/lib/jobs/records/undo-state';
 import { staysInBucket } from '@/lib/model/job-scope';
 import { Problem } from '@/lib/model/problem';
 import type { JobAction, JobRequest } from '@/lib/model/schemas/job';
@@ -7,15 +10,12 @@ import type { Bucket } from '@/lib/storage/connection/connection';
 import { attributeDifferences, visibleAttributes } from '@/lib/storage/object/attribute-changes';
 import { aclOfVersion } from '@/lib/storage/object/inherited-acl';
 import { findState } from '@/lib/storage/read/object-state';
-import { type Item, itemsOf } from '@/lib/jobs/records/job-items';
-import { type EditStep, type Effect, hasBytesOf, type Step } from '@/lib/jobs/records/steps';
-import { isActive, rowsTakenBack, startedUndos } from '@/lib/jobs/records/undo-state';
 import { lockAction, lockStep } from '../kinds/locks';
 import type { Planning, PlanRow } from '../planning';
 import { lookAtKeys } from './key-state';
 import { changedSince, type DoneStep, isPlacing, type KeyNow, type PlacingStep, undoRow } from './undo-row';
 
-type Undoing = Pick<PlanRow, 'steps' | 'reason'>;
+type UndoRowPlan = Pick<PlanRow, 'steps' | 'reason'>;
 
 function actionOf(first: Step | undefined, second?: Step): JobAction {
   if (second) return 'move';
@@ -31,7 +31,7 @@ function skippedAction([first, second]: Step[]): JobAction {
   return first?.do === 'delete' ? 'bring-back' : first?.do === 'edit' ? 'edit' : 'remove';
 }
 
-async function undoEdit(bucket: Bucket, step: EditStep, effect: Effect): Promise<Undoing> {
+async function undoEdit(bucket: Bucket, step: EditStep, effect: Effect): Promise<UndoRowPlan> {
   const state = await findState(bucket, { key: step.key });
   if (!state) return { steps: [], reason: changedSince };
   const { rewritten, tags } = attributeDifferences(visibleAttributes(state), step.after);
@@ -58,7 +58,7 @@ async function undoingOf(
   request: JobRequest,
   keysNow: Map<PlacingStep, KeyNow>,
   { buckets }: Planning,
-): Promise<Undoing> {
+): Promise<UndoRowPlan> {
   const [first] = steps;
   if (first?.do === 'edit') return undoEdit(buckets[first.in], first, effect);
   if (first?.do === 'lock') return { steps: [lockStep(first.key, first.version, first.after, first.before)] };

@@ -1,6 +1,6 @@
+import type { CopyStep, DeleteStep, Effect, Step, UnmarkStep } from '@/lib/jobs/records/steps';
 import type { VersionStamp } from '@/lib/model/history/version-stamp';
 import { visibleText } from '@/lib/model/keys';
-import type { CopyStep, DeleteStep, Effect, Step, UnmarkStep } from '@/lib/jobs/records/steps';
 
 /** A step that changes which version of a key is current. */
 export type PlacingStep = CopyStep | DeleteStep | UnmarkStep;
@@ -9,11 +9,11 @@ export const isPlacing = (step: Step): step is PlacingStep =>
   step.do === 'copy' || step.do === 'delete' || step.do === 'unmark';
 
 /** What was current before the step. Null stands for "no object". */
-export const foundBy = (step: PlacingStep): VersionStamp | null =>
+export const versionBefore = (step: PlacingStep): VersionStamp | null =>
   step.do === 'unmark' ? null : step.expects;
 
 /** What the step made current. A copy that could not be read back is known only by its source. */
-export function leftBy(step: PlacingStep, effect: Effect | undefined): VersionStamp | null {
+export function versionAfter(step: PlacingStep, effect: Effect | undefined): VersionStamp | null {
   if (!effect || step.do === 'delete') return null;
   if (step.do === 'unmark') return step.reveals;
   return effect.made ?? { ...step.from.version, versionId: null, lastModified: '' };
@@ -46,12 +46,12 @@ export interface UndoOptions {
 }
 
 /** Without steps, the row is skipped for its reason. */
-export interface Undoing {
+export interface UndoRowPlan {
   steps: PlacingStep[];
   reason?: string;
 }
 
-const skip = (reason: string): Undoing => ({ steps: [], reason });
+const skip = (reason: string): UndoRowPlan => ({ steps: [], reason });
 export const changedSince = 'It has been changed since the job ran, so it is left as it is.';
 const asBefore = 'It is already as it was before the job.';
 const purged = 'The version that was here before has been permanently deleted.';
@@ -68,7 +68,7 @@ function revert(
   elsewhere?: CopyStep['from'],
 ): PlacingStep | undefined {
   const place = placeOf(step);
-  if (!foundBy(step)) return now.current ? { do: 'delete', ...place, expects: now.current } : undefined;
+  if (!versionBefore(step)) return now.current ? { do: 'delete', ...place, expects: now.current } : undefined;
   if (now.hidden && !onlyAdds) return { do: 'unmark', ...place, ...now.hidden };
   const from = now.foundVersion ? { ...place, version: now.foundVersion } : elsewhere;
   // A restore carried the ACL over, and so does its undo. A change to the ACL since then is kept that way.
@@ -77,7 +77,7 @@ function revert(
   return from && { do: 'copy', ...place, expects: now.current, from, acl };
 }
 
-function undoSingle(done: DoneStep, options: UndoOptions): Undoing {
+function undoSingle(done: DoneStep, options: UndoOptions): UndoRowPlan {
   const { step, now } = done;
   if (!now.asLeft) return skip(now.asFound ? asBefore : changedSince);
   const kept = step.do === 'unmark' ? undefined : step.keptAs;
@@ -87,7 +87,7 @@ function undoSingle(done: DoneStep, options: UndoOptions): Undoing {
 }
 
 /** The first step made content arrive at one key, and the second, if it was made, took it from another. */
-function undoMove(arrival: DoneStep, departure: DoneStep, options: UndoOptions): Undoing {
+function undoMove(arrival: DoneStep, departure: DoneStep, options: UndoOptions): UndoRowPlan {
   const [copy, source] = [arrival.now, departure.now];
   const takeBack = copy.asLeft ? revert(arrival, options) : undefined;
   const whyCopyStays = copy.asLeft ? purged : copy.asFound ? asBefore : changedSince;
@@ -110,7 +110,7 @@ function undoMove(arrival: DoneStep, departure: DoneStep, options: UndoOptions):
 }
 
 /** The steps that take one row back, from the state of its keys now and not from what the job recorded alone. */
-export function undoRow([first, second]: DoneStep[], options: UndoOptions): Undoing {
+export function undoRow([first, second]: DoneStep[], options: UndoOptions): UndoRowPlan {
   if (!first) throw new Error('A row without steps has nothing to undo.');
   return second ? undoMove(first, second, options) : undoSingle(first, options);
 }

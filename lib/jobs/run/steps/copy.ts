@@ -8,7 +8,7 @@ import { currentStamp } from '@/lib/storage/read/current-stamps';
 import { recordRestores } from '@/lib/storage/read/restored-versions';
 import { guardedBatch } from '@/lib/storage/write/guarded-batch';
 import type { Written } from '@/lib/storage/write/write';
-import type { Apply, Applying } from '../applying';
+import type { Apply, BatchContext } from '../applying';
 import { InDoubt } from '../row-outcome';
 import { asError, eachStep } from './each-step';
 import { joined, prepareCopies, type ReadyCopy } from './prepare-copies';
@@ -26,8 +26,12 @@ async function finishCopy(bucket: Bucket, { key, acl, note }: ReadyCopy, written
   return { made: made ?? undefined, warning: joined(written.warning, notPublic, note) };
 }
 
-async function sendCopies(bucket: Bucket, copies: ReadyCopy[], { alsoHold }: Applying): Promise<Outcomes> {
-  const written = await guardedBatch(bucket, copies, { findEntries: true, alsoHold }).catch(asError);
+async function sendCopies(
+  bucket: Bucket,
+  copies: ReadyCopy[],
+  { extraLeases }: BatchContext,
+): Promise<Outcomes> {
+  const written = await guardedBatch(bucket, copies, { findEntries: true, extraLeases }).catch(asError);
   const finished = await eachStep(bucket, copies, async (copy) => {
     const outcome = written instanceof Error ? written : written.get(copy);
     if (!outcome || outcome instanceof Error) throw outcome ?? new Error('A copy has no outcome.');

@@ -20,7 +20,7 @@ async function deletedEarlier(bucket: Bucket, { key, expects }: DeleteStep): Pro
   return hasOwnId(expects) ? undefined : {};
 }
 
-export const applyDeletes: Apply<DeleteStep> = async (steps, bucket, { again, alsoHold }) => {
+export const applyDeletes: Apply<DeleteStep> = async (steps, bucket, { again, extraLeases }) => {
   const current = again
     ? await currentStamps(
         bucket,
@@ -38,7 +38,7 @@ export const applyDeletes: Apply<DeleteStep> = async (steps, bucket, { again, al
   const writes = steps
     .filter((step) => !outcomes.has(step))
     .map((step) => ({ ...deleteOf(bucket, step.key), expects: step.expects, step }));
-  for (const [{ step }, outcome] of await guardedBatch(bucket, writes, { findEntries: true, alsoHold })) {
+  for (const [{ step }, outcome] of await guardedBatch(bucket, writes, { findEntries: true, extraLeases })) {
     outcomes.set(
       step,
       isProblem(outcome) ? outcome : { markerId: outcome.versionId, warning: outcome.warning },

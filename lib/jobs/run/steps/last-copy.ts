@@ -16,7 +16,7 @@ import { historyOf } from '@/lib/storage/read/history';
 import { listedHistories } from '@/lib/storage/read/listed-histories';
 import { findHead } from '@/lib/storage/read/object-state';
 import { isSameContent } from '@/lib/storage/read/same-content';
-import type { Applying } from '../applying';
+import type { BatchContext } from '../applying';
 import { asError, eachStep } from './each-step';
 
 /** A write, with what its row says about the content that it replaces. */
@@ -73,9 +73,9 @@ export class LastCopyGuard {
 
   constructor(
     private readonly bucket: Bucket,
-    private readonly versioning: Applying['versioning']['source'],
+    private readonly versioning: BatchContext['versioning']['source'],
     steps: GuardedStep[],
-    private readonly buckets: Applying['buckets'],
+    private readonly buckets: BatchContext['buckets'],
   ) {
     this.byKey = new Map(steps.map((guarded) => [guarded.step.key, guarded]));
   }

@@ -2,14 +2,14 @@ import { type Effect, hasLock, type LockStep } from '@/lib/jobs/records/steps';
 import { isSameVersion, stampOfHead } from '@/lib/model/history/version-stamp';
 import { activeRetention } from '@/lib/model/objects/lock';
 import { Problem } from '@/lib/model/problem';
-import { holdKeys } from '@/lib/storage/object/key-leases';
+import { withKeyLeases } from '@/lib/storage/object/key-leases';
 import { ensureLock, readProtection } from '@/lib/storage/object/protection';
 import { findHead } from '@/lib/storage/read/object-state';
 import type { Apply } from '../applying';
 import { eachStep } from './each-step';
 
 export const applyLocks: Apply<LockStep> = (steps, bucket, { again, begin }) =>
-  holdKeys(bucket, [...new Set(steps.map(({ key }) => key))], () =>
+  withKeyLeases(bucket, [...new Set(steps.map(({ key }) => key))], () =>
     eachStep(bucket, steps, async (step): Promise<Effect> => {
       const { key, version, before, after } = step;
       // After a crash, even a stopped job must look whether the lock was set.

@@ -18,7 +18,7 @@ import { isSameContent } from '@/lib/storage/read/same-content';
 import { copyInOneRequest, copyObject } from '@/lib/storage/write/copy-object';
 import type { PlannedWrite } from '@/lib/storage/write/guarded-batch';
 import { readBack } from '@/lib/storage/write/read-back';
-import type { Applying } from '../applying';
+import type { BatchContext } from '../applying';
 import { eachStep } from './each-step';
 
 function sourceRef({ from, ofCurrent }: CopyStep): { key: string; versionId?: string } {
@@ -26,7 +26,7 @@ function sourceRef({ from, ofCurrent }: CopyStep): { key: string; versionId?: st
   return { key: from.key, versionId: named ? (from.version.versionId ?? undefined) : undefined };
 }
 
-async function sourceOf(step: CopyStep, { buckets }: Applying): Promise<ObjectHead> {
+async function sourceOf(step: CopyStep, { buckets }: BatchContext): Promise<ObjectHead> {
   const head = await findHead(buckets[step.from.in], sourceRef(step));
   if (!head || !isSameVersion(step.from.version, stampOfHead(head)))
     throw new Problem('stale', 'The version to copy is gone, or was replaced, since the plan was made.');
@@ -40,7 +40,11 @@ function staleIfGone(error: unknown): never {
 }
 
 /** `made` is the copy, where that has been written already. */
-async function aclFor(step: CopyStep, { buckets }: Applying, made?: VersionStamp): Promise<Acl | undefined> {
+async function aclFor(
+  step: CopyStep,
+  { buckets }: BatchContext,
+  made?: VersionStamp,
+): Promise<Acl | undefined> {
   const { acl, key, expects, from } = step;
   if (acl === 'source')
     return aclOfVersion(buckets[from.in], { key: from.key, versionId: sourceRef(step).versionId ?? null });
@@ -55,7 +59,7 @@ async function madeEarlier(
   step: CopyStep,
   bucket: Bucket,
   current: VersionStamp | null,
-  applying: Applying,
+  applying: BatchContext,
 ): Promise<Effect | undefined> {
   if (!current || isSameVersion(step.expects, current)) return undefined;
   const from = applying.buckets[step.from.in];
@@ -76,7 +80,7 @@ async function madeEarlier(
 async function copyAlone(
   step: CopyStep,
   to: Bucket,
-  { buckets, begin }: Applying,
+  { buckets, begin }: BatchContext,
   acl?: Acl,
 ): Promise<Effect> {
   begin(step);
@@ -111,7 +115,7 @@ async function prepareCopy(
   step: CopyStep,
   bucket: Bucket,
   now: { source: VersionStamp | null; target: VersionStamp | null },
-  applying: Applying,
+  applying: BatchContext,
 ): Promise<ReadyCopy | Effect> {
   const earlier = applying.again && (await madeEarlier(step, bucket, now.target, applying));
   if (earlier) return earlier;
@@ -129,7 +133,7 @@ async function prepareCopy(
 export async function prepareCopies(
   steps: CopyStep[],
   bucket: Bucket,
-  applying: Applying,
+  applying: BatchContext,
 ): Promise<Map<CopyStep, ReadyCopy | Effect | Error>> {
   const sourceKeys = steps.flatMap(({ from, ofCurrent }) => (ofCurrent ? [from.key] : []));
   const sources = await currentStamps(applying.buckets[steps[0]?.from.in ?? 'source'], sourceKeys);

@@ -9,13 +9,13 @@ import type { HistoryEntry } from '@/lib/model/schemas/object';
 import { sharedVersions } from '@/lib/sharing/shared-versions';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import { storageClock } from '@/lib/storage/connection/storage-clock';
-import { holdKeys } from '@/lib/storage/object/key-leases';
+import { withKeyLeases } from '@/lib/storage/object/key-leases';
 import { historyOf } from '@/lib/storage/read/history';
 import { listedHistories } from '@/lib/storage/read/listed-histories';
 import { abortIncomplete } from '@/lib/storage/transfer/incomplete-uploads';
 import { removeEntry } from '@/lib/storage/write/delete-object';
 import { storedParts } from '@/lib/storage/write/multipart';
-import type { Apply, Applying } from '../applying';
+import type { Apply, BatchContext } from '../applying';
 import { mayPass, NotBegun } from '../row-outcome';
 import { eachStep } from './each-step';
 
@@ -113,7 +113,7 @@ async function purgeKey(
     rule,
     turnEnds,
     begin,
-  }: { rule: NonNullable<Applying['purge']>; turnEnds: number } & Pick<Applying, 'begin'>,
+  }: { rule: NonNullable<BatchContext['purge']>; turnEnds: number } & Pick<BatchContext, 'begin'>,
 ): Promise<Map<PurgeStep, Effect | Error>> {
   const outcomes = new Map<PurgeStep, Effect | Error>();
   let [somethingSurvives, mustWait] = [false, false];
@@ -154,7 +154,7 @@ export const applyPurges: Apply<PurgeStep> = async (
   const gone = again ? {} : new Problem('stale', 'It was removed after the plan was made.');
   const outcomes = new Map<PurgeStep, Effect | Error>();
 
-  const wasLong = await holdKeys(bucket, [...byKey.keys()], async (leases) => {
+  const wasLong = await withKeyLeases(bucket, [...byKey.keys()], async (leases) => {
     const shared = await sharedVersions(db, bucket, clock);
     const listed = await listedHistories(bucket, [...byKey.keys()], Math.ceil(steps.length / byKey.size) + 1);
     const began = performance.now();
