@@ -6,7 +6,7 @@ import type { IdentityProvider } from '@/lib/auth/identity-provider';
 import type { Database } from '@/lib/db/database';
 import type { Keyring } from '@/lib/db/keyring';
 import type { Leases } from '@/lib/db/leases';
-import type { Connections } from '@/lib/storage/connection/connections';
+import type { Connections } from '@/lib/storage/connection/registry';
 
 /** What the rest of the server can ask of this replica's job runner. */
 export interface JobRunner {

@@ -14,7 +14,7 @@ import { PageBody } from '@/components/ui/layout/page-body';
 import { PageHeader } from '@/components/ui/layout/page-header';
 import { Loaded } from '@/components/ui/loaded';
 import { api } from '@/lib/client/api';
-import { type Rules, rulesSchema } from '@/lib/model/schemas/rules';
+import { type Rules, rulesSchema } from '@/lib/model/schemas/admin-settings';
 import { PriceFields } from './price-fields';
 import { changeOf, draftOf, settingsOf } from './settings-draft';
 import { WebhookCard } from './webhook-card';

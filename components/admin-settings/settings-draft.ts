@@ -1,4 +1,4 @@
-import type { Rules } from '@/lib/model/schemas/rules';
+import type { Rules } from '@/lib/model/schemas/admin-settings';
 
 /** A price is text while it is being typed. */
 export type PriceDraft = Omit<Rules['prices'][number], 'perGiBMonth'> & { perGiBMonth: string };

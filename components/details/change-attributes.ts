@@ -2,7 +2,7 @@ import { keyLabel } from '@/components/context/key-label';
 import { type ChangeResult, conditionFor } from '@/components/context/use-object-change';
 import type { BucketRef } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
-import { changeFrom } from '@/lib/model/objects/attribute-change';
+import { changeFrom } from '@/lib/model/objects/merge-values';
 import { requireUndoHeaders } from '@/lib/model/objects/require-undo';
 import type { ObjectDetails } from '@/lib/model/schemas/object';
 import type { AttributeChange } from '@/lib/model/schemas/upload';

@@ -10,7 +10,7 @@ import { useSchemaForm } from '@/components/ui/form/use-schema-form';
 import { Notice } from '@/components/ui/notice';
 import { Confirm } from '@/components/ui/overlay/confirm';
 import { commonStorageClasses, isArchiveClass } from '@/lib/model/history/version-stamp';
-import { changeFrom } from '@/lib/model/objects/attribute-change';
+import { changeFrom } from '@/lib/model/objects/merge-values';
 import { whyBadMetadata, whyBadTags } from '@/lib/model/objects/object-limits';
 import type { ObjectDetails, ObjectHeaders } from '@/lib/model/schemas/object';
 import { type AttributeChange, attributeChangeSchema } from '@/lib/model/schemas/upload';

@@ -15,7 +15,7 @@ import { exactTime } from '@/components/ui/time';
 import { useNow } from '@/components/ui/use-now';
 import { api } from '@/lib/client/api';
 import { MiB } from '@/lib/model/objects/parts';
-import type { Rules } from '@/lib/model/schemas/rules';
+import type { Rules } from '@/lib/model/schemas/admin-settings';
 import { type NewShare, shareChangeSchema } from '@/lib/model/schemas/share';
 import { whyAgainstRules, whyBadTimes } from '@/lib/model/share-terms';
 import { dayMs } from '@/lib/model/time';

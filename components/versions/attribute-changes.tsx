@@ -3,7 +3,7 @@ import { attributePairs } from '@/components/details/attribute-pairs';
 import { Section } from '@/components/ui/layout/facts';
 import { count } from '@/lib/model/count';
 import { visibleText } from '@/lib/model/keys';
-import { changeFrom } from '@/lib/model/objects/attribute-change';
+import { changeFrom } from '@/lib/model/objects/merge-values';
 import type { ObjectDetails } from '@/lib/model/schemas/object';
 
 const factsOf = (object: ObjectDetails): Record<string, string> =>

@@ -1,7 +1,7 @@
 import { createHmac, randomBytes } from 'node:crypto';
 import type { AuthServices } from '@/lib/services';
-import type { Connections } from '@/lib/storage/connection/connections';
 import { refuseLinkLocalEndpoints } from '@/lib/storage/connection/link-local';
+import type { Connections } from '@/lib/storage/connection/registry';
 import { bestKnownClock } from '@/lib/storage/connection/storage-clock';
 import { Transport } from '@/lib/storage/connection/transport';
 import { alertOf, alertOnConsoleClock } from './alerts';

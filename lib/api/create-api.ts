@@ -7,8 +7,8 @@ import { asProblem, problemReply } from './frame/problem-reply';
 import { requestIdOf } from './frame/request-audit';
 import type { Route } from './frame/route';
 import { type Served, serveRoute } from './frame/serve-route';
+import { liveness, readiness } from './health';
 import { openApiDocument } from './openapi';
-import { liveness, readiness } from './probes';
 import { downloadShared } from './routes/sharing/begin-download';
 
 type OnServed = (facts: Partial<Served>) => void;

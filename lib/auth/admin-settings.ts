@@ -1,5 +1,5 @@
 import type { Database } from '@/lib/db/database';
-import type { Rules } from '@/lib/model/schemas/rules';
+import type { Rules } from '@/lib/model/schemas/admin-settings';
 
 const defaults: Rules = {
   maxRetentionDays: null,

@@ -10,7 +10,7 @@ import { listen } from '@/lib/server/web-server';
 import type { Services } from '@/lib/services';
 import { listBuckets } from '@/lib/storage/bucket/buckets';
 import type { ConnectionConfig } from '@/lib/storage/connection/connection';
-import { Connections } from '@/lib/storage/connection/connections';
+import { Connections } from '@/lib/storage/connection/registry';
 import { version } from '@/package.json';
 import { holdDataFolder } from './data-folder';
 import { refuseIfMoved } from './move-database';

@@ -11,7 +11,7 @@ import { idSchema, type PageRequest, prefixSchema } from '@/lib/model/schemas/co
 import type { SearchFilters, SearchHit, SearchPage } from '@/lib/model/schemas/search';
 import { listBuckets } from '@/lib/storage/bucket/buckets';
 import { type Connection, reachablePrefixes } from '@/lib/storage/connection/connection';
-import type { Connections } from '@/lib/storage/connection/connections';
+import type { Connections } from '@/lib/storage/connection/registry';
 import { bestKnownClock, type StorageClock } from '@/lib/storage/connection/storage-clock';
 import { anyHistories } from '@/lib/storage/read/current-objects';
 import { findState } from '@/lib/storage/read/object-state';

@@ -3,7 +3,7 @@ import { count } from './count';
 import { hasDotSegment, whyBadKey } from './keys';
 import { MiB } from './objects/parts';
 import { Problem } from './problem';
-import type { Rules } from './schemas/rules';
+import type { Rules } from './schemas/admin-settings';
 import type { NewShare, Share, UploadLimits } from './schemas/share';
 import { dayMs } from './time';
 

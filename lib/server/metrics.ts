@@ -1,5 +1,5 @@
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
-import { succeedsInTime } from '@/lib/api/probes';
+import { succeedsInTime } from '@/lib/api/health';
 import { Problem } from '@/lib/model/problem';
 import type { Services } from '@/lib/services';
 

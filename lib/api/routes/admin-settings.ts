@@ -1,7 +1,7 @@
 import { changeAdminSettings, readAdminSettings } from '@/lib/auth/admin-settings';
 import { hasTotp } from '@/lib/auth/totp';
 import { Problem } from '@/lib/model/problem';
-import { rulesSchema } from '@/lib/model/schemas/rules';
+import { rulesSchema } from '@/lib/model/schemas/admin-settings';
 import { describeFields } from '../frame/describe-fields';
 import { route } from '../frame/route';
 import { requireFreshCode } from '../frame/safeguards';

@@ -1,7 +1,6 @@
 import { type Access, whyForbidden } from '@/lib/model/access';
 import { destinationOf, locksCopies, selectionOf, type TaskKindName } from '@/lib/model/job-scope';
 import type { JobRequest, RequestOf } from '@/lib/model/schemas/job';
-import type { PlannedKind, TaskKind } from './job-kind';
 import { copyKind, moveKind } from './kinds/copy-and-move';
 import { deleteKind } from './kinds/delete';
 import { lockKind } from './kinds/locks';
@@ -10,6 +9,7 @@ import { purgeKind } from './kinds/purge';
 import { restoreKind } from './kinds/restore';
 import { scanKind } from './kinds/scan';
 import { undeleteKind } from './kinds/undelete';
+import type { PlannedKind, TaskKind } from './planner-types';
 
 /** A kind that is in the request schema and missing here does not compile. */
 const kinds: {

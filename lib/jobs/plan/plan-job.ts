@@ -7,9 +7,9 @@ import { whileClaimed } from '../records/claims';
 import { openBuckets } from '../records/job-buckets';
 import { type JobRecord, recount } from '../records/job-records';
 import { displaces, type Side, stepKinds, type StoredReview } from '../records/steps';
-import type { PlannedKind } from './job-kind';
 import { PlanSpool } from './plan-spool';
 import { PlanWriter } from './plan-writer';
+import type { PlannedKind } from './planner-types';
 import type { Planning, PlanRow } from './planning';
 import { planUndo } from './undo/plan-undo';
 

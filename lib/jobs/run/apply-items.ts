@@ -1,7 +1,7 @@
 import { type Access, type Permission, whyForbidden } from '@/lib/model/access';
 import type { Item } from '../records/job-items';
 import { displaces, type Effect, isWrite, type Side, type Step, stepKinds } from '../records/steps';
-import type { Apply, BatchContext } from './applying';
+import type { Apply, BatchContext } from './batch-context';
 import { applyCopies } from './steps/copy';
 import { applyDeletes, applyUnmarks } from './steps/delete';
 import { asError } from './steps/each-step';

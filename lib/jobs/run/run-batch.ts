@@ -14,7 +14,7 @@ import { type Item, readItems } from '../records/job-items';
 import { type JobRecord, ownerOf } from '../records/job-records';
 import type { Step } from '../records/steps';
 import { applyNextSteps, whyNotAllowed } from './apply-items';
-import type { BatchContext } from './applying';
+import type { BatchContext } from './batch-context';
 import { addMissingAcls, whyOutdated } from './older-plans';
 import { rowEvents } from './row-events';
 import { InDoubt, leavesDoubt, NotBegun, outcomeOf } from './row-outcome';

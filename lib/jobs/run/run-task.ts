@@ -1,8 +1,8 @@
 import { refuseIf } from '@/lib/model/problem';
 import type { JobRequest } from '@/lib/model/schemas/job';
 import type { Services } from '@/lib/services';
-import type { TaskKind } from '../plan/job-kind';
 import { whyNoJob } from '../plan/job-kinds';
+import type { TaskKind } from '../plan/planner-types';
 import { whileClaimed } from '../records/claims';
 import { openBuckets } from '../records/job-buckets';
 import { type JobRecord, ownerOf } from '../records/job-records';

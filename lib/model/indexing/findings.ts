@@ -1,5 +1,5 @@
+import type { Rules } from '../schemas/admin-settings';
 import type { BucketDetails } from '../schemas/bucket';
-import type { Rules } from '../schemas/rules';
 import type { Amount, Finding, Tally } from '../schemas/usage';
 import { none } from './tally';
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { merged } from '../objects/attribute-change';
 import { maxBatchBytes, maxBatchFiles } from '../objects/batch-limits';
+import { merged } from '../objects/merge-values';
 import { whyBadMetadata, whyBadTags } from '../objects/object-limits';
 import { maxObjectBytes, maxParts } from '../objects/parts';
 import { headerValueSchema, keySchema, md5Schema, problemSchema, ruled, timeSchema } from './common';

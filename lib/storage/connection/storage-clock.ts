@@ -2,8 +2,8 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { isProblem } from '@/lib/model/problem';
 import { latestReading } from './clock-readings';
 import type { Bucket, Connection } from './connection';
-import type { Connections } from './connections';
 import { measureOffset, offsetHolds } from './measure-clock';
+import type { Connections } from './registry';
 
 /** Converts between the console's clock, in which people give times, and the clock that stamps a bucket's versions. */
 export interface StorageClock {

@@ -1,4 +1,4 @@
-import { differences, merged } from '@/lib/model/objects/attribute-change';
+import { differences, merged } from '@/lib/model/objects/merge-values';
 import { whyBadMetadata, whyBadTags } from '@/lib/model/objects/object-limits';
 import { refuseIf } from '@/lib/model/problem';
 import type { AttributeChange } from '@/lib/model/schemas/upload';

@@ -13,7 +13,7 @@ import { findHead } from '@/lib/storage/read/object-state';
 import { checkLock } from '@/lib/storage/transfer/upload-options';
 import { isSameBucket } from '@/lib/storage/write/same-bucket';
 import { inGroups } from '../in-groups';
-import type { PlannedKind } from '../job-kind';
+import type { PlannedKind } from '../planner-types';
 import { missingRow, type Planning, type PlanRow } from '../planning';
 import { type CopyRequest, copyRow, mappingOf } from './copy-row';
 import { whyComplianceIsFinal } from './locks';

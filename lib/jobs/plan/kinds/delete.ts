@@ -2,7 +2,7 @@ import { stampOf } from '@/lib/model/history/version-stamp';
 import { selectionOf } from '@/lib/model/job-scope';
 import type { RequestOf } from '@/lib/model/schemas/job';
 import { selectedObjects } from '@/lib/storage/read/current-objects';
-import type { PlannedKind } from '../job-kind';
+import type { PlannedKind } from '../planner-types';
 import { missingRow, type Planning } from '../planning';
 
 async function planDelete(request: RequestOf<'delete'>, { buckets, add }: Planning): Promise<void> {

@@ -11,7 +11,7 @@ import type { Bucket } from '@/lib/storage/connection/connection';
 import { inWholeSeconds, type Lock, readProtection } from '@/lib/storage/object/protection';
 import { checkLock } from '@/lib/storage/transfer/upload-options';
 import { inGroups } from '../in-groups';
-import type { PlannedKind } from '../job-kind';
+import type { PlannedKind } from '../planner-types';
 import { missingRow, type Planning, type PlanRow } from '../planning';
 import { selectedHistories } from '../selected-histories';
 

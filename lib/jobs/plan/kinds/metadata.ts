@@ -9,7 +9,7 @@ import { keptByEdit } from '@/lib/storage/object/attributes';
 import { selectedObjects } from '@/lib/storage/read/current-objects';
 import { findState } from '@/lib/storage/read/object-state';
 import { inGroups } from '../in-groups';
-import type { PlannedKind } from '../job-kind';
+import type { PlannedKind } from '../planner-types';
 import { missingRow, type Planning, type PlanRow } from '../planning';
 
 /** Returns no rows if the object already has the wanted attributes. */

@@ -6,9 +6,9 @@ import { rootOf, selectionOf } from '@/lib/model/job-scope';
 import { isProblem } from '@/lib/model/problem';
 import type { RequestOf } from '@/lib/model/schemas/job';
 import { selects } from '@/lib/model/selection';
-import { sharedVersions } from '@/lib/sharing/shared-versions';
+import { sharedVersions } from '@/lib/sharing/versions-to-keep';
 import { allIncomplete } from '@/lib/storage/transfer/incomplete-uploads';
-import type { PlannedKind } from '../job-kind';
+import type { PlannedKind } from '../planner-types';
 import { type Planning, type PlanRow, refuseIfMfaDelete } from '../planning';
 import { selectedHistories } from '../selected-histories';
 

@@ -13,7 +13,7 @@ import { noteOnClass } from '@/lib/storage/object/archive-restore';
 import { areEquivalent } from '@/lib/storage/object/equivalent-versions';
 import { originsOf } from '@/lib/storage/read/restored-versions';
 import { inGroups } from '../in-groups';
-import type { PlannedKind } from '../job-kind';
+import type { PlannedKind } from '../planner-types';
 import type { Planning, PlanRow } from '../planning';
 import { selectedHistories } from '../selected-histories';
 import { checkDestination, planCopies, whyArchived } from './copy-and-move';

@@ -1,6 +1,6 @@
 import { scanBucket } from '@/lib/indexing/scan-bucket';
 import type { RequestOf } from '@/lib/model/schemas/job';
-import type { TaskKind } from '../job-kind';
+import type { TaskKind } from '../planner-types';
 
 export const scanKind: TaskKind<RequestOf<'scan'>> = {
   needs: () => ['bucket:scan'],

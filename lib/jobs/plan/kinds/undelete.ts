@@ -1,7 +1,7 @@
 import { hiddenVersion } from '@/lib/model/history/history';
 import { stampOf } from '@/lib/model/history/version-stamp';
 import type { RequestOf } from '@/lib/model/schemas/job';
-import type { PlannedKind } from '../job-kind';
+import type { PlannedKind } from '../planner-types';
 import { type Planning, refuseIfMfaDelete } from '../planning';
 import { selectedHistories } from '../selected-histories';
 

@@ -8,7 +8,7 @@ import { currentStamp } from '@/lib/storage/read/current-stamps';
 import { recordRestores } from '@/lib/storage/read/restored-versions';
 import { guardedBatch } from '@/lib/storage/write/guarded-batch';
 import type { Written } from '@/lib/storage/write/write';
-import type { Apply, BatchContext } from '../applying';
+import type { Apply, BatchContext } from '../batch-context';
 import { InDoubt } from '../row-outcome';
 import { asError, eachStep } from './each-step';
 import { joined, prepareCopies, type ReadyCopy } from './prepare-copies';

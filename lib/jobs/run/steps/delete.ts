@@ -7,7 +7,7 @@ import { currentStamp, currentStamps } from '@/lib/storage/read/current-stamps';
 import { historyOf } from '@/lib/storage/read/history';
 import { deleteOf, undeleteObject } from '@/lib/storage/write/delete-object';
 import { guardedBatch } from '@/lib/storage/write/guarded-batch';
-import type { Apply } from '../applying';
+import type { Apply } from '../batch-context';
 import { eachStep } from './each-step';
 
 /** Checks, for a key that has no current object, whether it was the planned version that was deleted. */

@@ -6,7 +6,7 @@ import { attributeDifferences, visibleAttributes } from '@/lib/storage/object/at
 import { findState } from '@/lib/storage/read/object-state';
 import { editAttributes } from '@/lib/storage/write/edit-attributes';
 import { readBack } from '@/lib/storage/write/read-back';
-import type { Apply } from '../applying';
+import type { Apply } from '../batch-context';
 import { eachStep } from './each-step';
 
 /** Checks, after a crash or a lost reply, whether the object already has these attributes and the same content. */

@@ -16,7 +16,7 @@ import { historyOf } from '@/lib/storage/read/history';
 import { listedHistories } from '@/lib/storage/read/listed-histories';
 import { findHead } from '@/lib/storage/read/object-state';
 import { isSameContent } from '@/lib/storage/read/same-content';
-import type { BatchContext } from '../applying';
+import type { BatchContext } from '../batch-context';
 import { asError, eachStep } from './each-step';
 
 /** A write, with what its row says about the content that it replaces. */

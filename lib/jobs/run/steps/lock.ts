@@ -5,7 +5,7 @@ import { Problem } from '@/lib/model/problem';
 import { withKeyLeases } from '@/lib/storage/object/key-leases';
 import { ensureLock, readProtection } from '@/lib/storage/object/protection';
 import { findHead } from '@/lib/storage/read/object-state';
-import type { Apply } from '../applying';
+import type { Apply } from '../batch-context';
 import { eachStep } from './each-step';
 
 export const applyLocks: Apply<LockStep> = (steps, bucket, { again, begin }) =>

@@ -18,7 +18,7 @@ import { isSameContent } from '@/lib/storage/read/same-content';
 import { copyInOneRequest, copyObject } from '@/lib/storage/write/copy-object';
 import type { PlannedWrite } from '@/lib/storage/write/guarded-batch';
 import { readBack } from '@/lib/storage/write/read-back';
-import type { BatchContext } from '../applying';
+import type { BatchContext } from '../batch-context';
 import { eachStep } from './each-step';
 
 function sourceRef({ from, ofCurrent }: CopyStep): { key: string; versionId?: string } {

@@ -6,7 +6,7 @@ import { type Judgement, purgeJudge, type PurgeRule } from '@/lib/model/history/
 import { isSameVersion, stampOf } from '@/lib/model/history/version-stamp';
 import { caught, isProblem, Problem } from '@/lib/model/problem';
 import type { HistoryEntry } from '@/lib/model/schemas/object';
-import { sharedVersions } from '@/lib/sharing/shared-versions';
+import { sharedVersions } from '@/lib/sharing/versions-to-keep';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import { storageClock } from '@/lib/storage/connection/storage-clock';
 import { withKeyLeases } from '@/lib/storage/object/key-leases';
@@ -15,7 +15,7 @@ import { listedHistories } from '@/lib/storage/read/listed-histories';
 import { abortIncomplete } from '@/lib/storage/transfer/incomplete-uploads';
 import { removeEntry } from '@/lib/storage/write/delete-object';
 import { storedParts } from '@/lib/storage/write/multipart';
-import type { Apply, BatchContext } from '../applying';
+import type { Apply, BatchContext } from '../batch-context';
 import { mayPass, NotBegun } from '../row-outcome';
 import { eachStep } from './each-step';
 
