@@ -14,16 +14,16 @@ import { PageBody } from '@/components/ui/layout/page-body';
 import { PageHeader } from '@/components/ui/layout/page-header';
 import { Loaded } from '@/components/ui/loaded';
 import { api } from '@/lib/client/api';
-import { type Rules, rulesSchema } from '@/lib/model/schemas/admin-settings';
+import { type AdminSettings, adminSettingsSchema } from '@/lib/model/schemas/admin-settings';
 import { PriceFields } from './price-fields';
 import { changeOf, draftOf, settingsOf } from './settings-draft';
 import { WebhookCard } from './webhook-card';
 
-function AdminSettingsForm({ saved }: { saved: Rules }): ReactNode {
+function AdminSettingsForm({ saved }: { saved: AdminSettings }): ReactNode {
   const queryClient = useQueryClient();
   const form = useSchemaForm({
     values: draftOf(saved),
-    schema: rulesSchema,
+    schema: adminSettingsSchema,
     toRequest: settingsOf,
     check: ({ currency }) => ({
       currency: /[^A-Z]/.test(currency) ? 'Give three letters, such as USD or EUR.' : undefined,
@@ -34,7 +34,7 @@ function AdminSettingsForm({ saved }: { saved: Rules }): ReactNode {
 
   // When the settings are refetched, the fields that this admin has not changed follow them.
   const previous = useRef(saved);
-  const follow = useEffectEvent((next: Rules) => {
+  const follow = useEffectEvent((next: AdminSettings) => {
     const edited = changeOf(rules, previous.current);
     set(Object.fromEntries(Object.entries(draftOf(next)).filter(([name]) => !(name in edited))));
     previous.current = next;

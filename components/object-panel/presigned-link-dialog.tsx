@@ -11,7 +11,7 @@ import { Time } from '@/components/ui/time';
 import { useNow } from '@/components/ui/use-now';
 import { api } from '@/lib/client/api';
 import type { ObjectRef } from '@/lib/model/schemas/object';
-import { whyAgainstRules } from '@/lib/model/share-terms';
+import { whyAdminSettingsRefuse } from '@/lib/model/share-terms';
 import { dayMs, hourMs } from '@/lib/model/time';
 
 const hour = hourMs / 1000;
@@ -59,7 +59,7 @@ export function PresignedLinkDialog({
         <Form
           mutation={presign}
           action="Create link"
-          blockedBy={rules && whyAgainstRules(rules, { hasPassword: false }, now)}
+          blockedBy={rules && whyAdminSettingsRefuse(rules, { hasPassword: false }, now)}
           onCancel={onClose}
         >
           <ChoiceField label="Expires after" options={offered} value={expiresIn} onChange={setExpiresIn} />

@@ -15,9 +15,9 @@ import { exactTime } from '@/components/ui/time';
 import { useNow } from '@/components/ui/use-now';
 import { api } from '@/lib/client/api';
 import { MiB } from '@/lib/model/objects/parts';
-import type { Rules } from '@/lib/model/schemas/admin-settings';
+import type { AdminSettings } from '@/lib/model/schemas/admin-settings';
 import { type NewShare, shareChangeSchema } from '@/lib/model/schemas/share';
-import { whyAgainstRules, whyBadTimes } from '@/lib/model/share-terms';
+import { whyAdminSettingsRefuse, whyBadTimes } from '@/lib/model/share-terms';
 import { dayMs } from '@/lib/model/time';
 import { sharesKey } from './queries';
 import { draftOf, termFieldOf, TermFields, termsOf } from './term-fields';
@@ -32,7 +32,7 @@ const pins = [
   { value: 'latest', label: 'Always the latest' },
 ] as const;
 
-function ShareForm({ subject, rules, onClose }: ShareProps & { rules: Rules }): ReactNode {
+function ShareForm({ subject, rules, onClose }: ShareProps & { rules: AdminSettings }): ReactNode {
   const { bucket, details } = useOpenBucket();
   const queryClient = useQueryClient();
   const now = useNow();
@@ -51,7 +51,8 @@ function ShareForm({ subject, rules, onClose }: ShareProps & { rules: Rules }): 
     check: ({ expiresAt, notBefore }) => {
       const badExpiry = whyBadTimes({ expiresAt }, now);
       return {
-        expiresAt: badExpiry ?? (rules.sharing ? whyAgainstRules(rules, { expiresAt }, now) : undefined),
+        expiresAt:
+          badExpiry ?? (rules.sharing ? whyAdminSettingsRefuse(rules, { expiresAt }, now) : undefined),
         notBefore: badExpiry ? undefined : whyBadTimes({ expiresAt, notBefore }, now),
       };
     },
@@ -80,7 +81,7 @@ function ShareForm({ subject, rules, onClose }: ShareProps & { rules: Rules }): 
   }
   const blockedBy =
     whyBadTimes(draft, now) ??
-    whyAgainstRules(rules, { ...draft, hasPassword: Boolean(draft.password) }, now);
+    whyAdminSettingsRefuse(rules, { ...draft, hasPassword: Boolean(draft.password) }, now);
   return (
     <Form
       mutation={create}

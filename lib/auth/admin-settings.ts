@@ -1,7 +1,7 @@
 import type { Database } from '@/lib/db/database';
-import type { Rules } from '@/lib/model/schemas/admin-settings';
+import type { AdminSettings } from '@/lib/model/schemas/admin-settings';
 
-const defaults: Rules = {
+const defaults: AdminSettings = {
   maxRetentionDays: null,
   codeToDestroy: false,
   sharing: true,
@@ -13,7 +13,7 @@ const defaults: Rules = {
 const rowPrefix = 'rule ';
 
 /** Reads the settings that admins have chosen for the whole console. */
-export async function readAdminSettings(db: Database): Promise<Rules> {
+export async function readAdminSettings(db: Database): Promise<AdminSettings> {
   const rows = await db
     .selectFrom('installation')
     .selectAll()
@@ -24,7 +24,10 @@ export async function readAdminSettings(db: Database): Promise<Rules> {
 }
 
 /** Each rule has a row of its own, so two admins who change different rules both keep their change. */
-export async function changeAdminSettings(db: Database, change: Partial<Rules>): Promise<Rules> {
+export async function changeAdminSettings(
+  db: Database,
+  change: Partial<AdminSettings>,
+): Promise<AdminSettings> {
   const rows = Object.entries(change).map(([name, value]) => ({
     name: rowPrefix + name,
     value: JSON.stringify(value),

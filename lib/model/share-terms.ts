@@ -3,7 +3,7 @@ import { count } from './count';
 import { hasDotSegment, whyBadKey } from './keys';
 import { MiB } from './objects/parts';
 import { Problem } from './problem';
-import type { Rules } from './schemas/admin-settings';
+import type { AdminSettings } from './schemas/admin-settings';
 import type { NewShare, Share, UploadLimits } from './schemas/share';
 import { dayMs } from './time';
 
@@ -38,8 +38,8 @@ export function whyBadTimes(
 }
 
 /** Checks a share or a presigned link against the admin settings. A missing field is not being set. */
-export function whyAgainstRules(
-  { sharing, maxShareDays, sharePasswords }: Rules,
+export function whyAdminSettingsRefuse(
+  { sharing, maxShareDays, sharePasswords }: AdminSettings,
   { expiresAt, hasPassword }: { expiresAt?: string; hasPassword?: boolean },
   now: Date,
 ): string | undefined {

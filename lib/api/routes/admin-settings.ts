@@ -1,7 +1,7 @@
 import { changeAdminSettings, readAdminSettings } from '@/lib/auth/admin-settings';
 import { hasTotp } from '@/lib/auth/totp';
 import { Problem } from '@/lib/model/problem';
-import { rulesSchema } from '@/lib/model/schemas/admin-settings';
+import { adminSettingsSchema } from '@/lib/model/schemas/admin-settings';
 import { describeFields } from '../frame/describe-fields';
 import { route } from '../frame/route';
 import { requireFreshCode } from '../frame/safeguards';
@@ -14,7 +14,7 @@ export const adminSettingRoutes = [
       summary: 'The limits that admins have set for everyone',
       needs: 'sign-in',
       action: 'rule.read',
-      reply: rulesSchema,
+      reply: adminSettingsSchema,
     },
     async ({ services, caller }) => ({
       ...(await readAdminSettings(services.db)),
@@ -28,8 +28,8 @@ export const adminSettingRoutes = [
       summary: 'Change some of those limits',
       needs: 'console:manage',
       action: 'rule.change',
-      body: rulesSchema.partial().strict(),
-      reply: rulesSchema,
+      body: adminSettingsSchema.partial().strict(),
+      reply: adminSettingsSchema,
     },
     async (call) => {
       const { services, caller, body } = call;

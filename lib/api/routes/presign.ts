@@ -7,7 +7,7 @@ import { maxSingleRequestBytes } from '@/lib/model/objects/parts';
 import { Problem, refuseIf } from '@/lib/model/problem';
 import { headerValueSchema, keySchema, md5Schema, timeSchema } from '@/lib/model/schemas/common';
 import { objectRefSchema, signedRequestSchema } from '@/lib/model/schemas/object';
-import { whyAgainstRules } from '@/lib/model/share-terms';
+import { whyAdminSettingsRefuse } from '@/lib/model/share-terms';
 import { readState } from '@/lib/storage/read/object-state';
 import { linkExpiry } from '@/lib/storage/transfer/link-expiry';
 import { presignGet, presignPut } from '@/lib/storage/transfer/presign';
@@ -66,7 +66,7 @@ export const presignRoutes = [
 
       refuseIf(
         'forbidden',
-        whyAgainstRules(
+        whyAdminSettingsRefuse(
           await readAdminSettings(call.services.db),
           { expiresAt, hasPassword: false },
           new Date(),

@@ -62,12 +62,12 @@ function guarded(step: Step, { steps }: Item, { permanentIn }: BatchContext): Gu
 async function applyGroup(
   first: Step,
   group: Map<Step, Item>,
-  applying: BatchContext,
+  context: BatchContext,
 ): Promise<Map<Step, Effect | Error>> {
-  const { buckets, versioning, begin } = applying;
+  const { buckets, versioning, begin } = context;
   const [steps, apply] = [[...group.keys()], appliers[first.do] as Apply<Step>];
-  const writes = [...group].flatMap(([step, item]) => guarded(step, item, applying));
-  if (writes.length === 0) return apply(steps, buckets[first.in], applying);
+  const writes = [...group].flatMap(([step, item]) => guarded(step, item, context));
+  if (writes.length === 0) return apply(steps, buckets[first.in], context);
 
   const guard = new LastCopyGuard(buckets[first.in], versioning[first.in], writes, buckets);
   await guard.prepare();
@@ -76,7 +76,7 @@ async function applyGroup(
     return guard.beforeCommit(key);
   };
   const bucket = { ...buckets[first.in], beforeCommit };
-  const outcomes = await apply(steps, bucket, { ...applying, extraLeases: guard.keptPlaces });
+  const outcomes = await apply(steps, bucket, { ...context, extraLeases: guard.keptPlaces });
   await guard.reportLosses(
     new Map(
       [...outcomes].flatMap(([{ key }, outcome]) => (outcome instanceof Error ? [] : [[key, outcome]])),
@@ -88,7 +88,7 @@ async function applyGroup(
 /**
  * Applies the next step of each item, and adds its effect to the item. Returns the items that failed, with the cause.
  */
-export async function applyNextSteps(items: Item[], applying: BatchContext): Promise<Map<Item, Error>> {
+export async function applyNextSteps(items: Item[], context: BatchContext): Promise<Map<Item, Error>> {
   const groups = new Map<string, { first: Step; group: Map<Step, Item> }>();
   for (const item of items) {
     const step = item.steps[item.effects.length];
@@ -101,7 +101,7 @@ export async function applyNextSteps(items: Item[], applying: BatchContext): Pro
 
   const failures = new Map<Item, Error>();
   for (const { first, group } of groups.values()) {
-    const outcomes = await applyGroup(first, group, applying).catch(asError);
+    const outcomes = await applyGroup(first, group, context).catch(asError);
     for (const [step, item] of group) {
       const outcome =
         outcomes instanceof Error ? outcomes : (outcomes.get(step) ?? new Error('A step has no outcome.'));

@@ -27,5 +27,5 @@ export interface BatchContext {
 export type Apply<S extends Step> = (
   steps: S[],
   bucket: Bucket,
-  applying: BatchContext,
+  context: BatchContext,
 ) => Promise<Map<S, Effect | Error>>;

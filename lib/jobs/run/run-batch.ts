@@ -95,17 +95,17 @@ async function applyAll(
       : error;
   try {
     const owner = await ownerOf(services, record);
-    const applying = await applyingFor(services, record, claim, items, concurrency);
+    const context = await applyingFor(services, record, claim, items, concurrency);
     for (const item of items) {
       const [forbidden, outdated] = [
-        whyNotAllowed(owner.access, item.steps, applying),
+        whyNotAllowed(owner.access, item.steps, context),
         whyOutdated(record, item),
       ];
       if (forbidden) failures.set(item, refusal(new Problem('forbidden', forbidden)));
       else if (outdated) failures.set(item, new Problem('stale', outdated));
     }
     for (let next = unfinished(); next.length > 0; next = unfinished()) {
-      for (const [item, failure] of await applyNextSteps(next, applying)) failures.set(item, failure);
+      for (const [item, failure] of await applyNextSteps(next, context)) failures.set(item, failure);
       // The copy is recorded before its source is deleted. Otherwise nothing could identify it after a crash.
       const halfway = unfinished();
       if (halfway.length === 0) break;

@@ -1,4 +1,4 @@
-import type { Rules } from '../schemas/admin-settings';
+import type { AdminSettings } from '../schemas/admin-settings';
 import type { BucketDetails } from '../schemas/bucket';
 import type { Amount, Finding, Tally } from '../schemas/usage';
 import { none } from './tally';
@@ -37,7 +37,7 @@ export function findingsOf(
 
 /** For storage alone. Null unless every class that holds something has a price. */
 export function monthlyCost(
-  prices: Rules['prices'],
+  prices: AdminSettings['prices'],
   connection: string,
   { byClass }: Tally,
   uploads: Amount,

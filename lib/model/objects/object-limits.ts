@@ -30,9 +30,3 @@ export function whyBadTags(tags: Record<string, string>, names = Object.keys(tag
   }
   return undefined;
 }
-
-export function whyBadHeader(field: string, value: string): string | undefined {
-  if (value.length > 1024) return 'A header value has at most 1,024 characters.';
-  if (/[^ -~]/.test(value)) return 'A header value has only printable ASCII characters.';
-  return field === 'expires' && value !== '' && Number.isNaN(Date.parse(value)) ? 'Give a date.' : undefined;
-}

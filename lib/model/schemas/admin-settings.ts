@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { idSchema } from './common';
 
-export const rulesSchema = z
+export const adminSettingsSchema = z
   .object({
     maxRetentionDays: z
       .int()
@@ -31,4 +31,4 @@ export const rulesSchema = z
       .describe('For cost estimates. Only admins are shown them.'),
   })
   .meta({ id: 'Rules' });
-export type Rules = z.infer<typeof rulesSchema>;
+export type AdminSettings = z.infer<typeof adminSettingsSchema>;

@@ -17,7 +17,7 @@ import {
   shareChangeSchema,
   shareSchema,
 } from '@/lib/model/schemas/share';
-import { whyAgainstRules, whyBadShare, whyBadTimes, whyNoShare } from '@/lib/model/share-terms';
+import { whyAdminSettingsRefuse, whyBadShare, whyBadTimes, whyNoShare } from '@/lib/model/share-terms';
 import { abortStaleReceivedFiles } from '@/lib/sharing/received-files';
 import { checkOneShare, checkShares } from '@/lib/sharing/share-checks';
 import {
@@ -97,7 +97,7 @@ export const shareRoutes = [
       refuseIf('invalid', whyBadTimes(body, new Date()));
       refuseIf(
         'forbidden',
-        whyAgainstRules(
+        whyAdminSettingsRefuse(
           await readAdminSettings(services.db),
           { ...body, hasPassword: Boolean(body.password) },
           new Date(),
@@ -201,7 +201,7 @@ export const shareRoutes = [
       const hasPassword = body.password === undefined ? share.hasPassword : body.password !== null;
       refuseIf(
         'forbidden',
-        whyAgainstRules(
+        whyAdminSettingsRefuse(
           await readAdminSettings(services.db),
           { expiresAt: body.expiresAt, hasPassword },
           new Date(),

@@ -62,14 +62,14 @@ function restoresAmong(outcomes: Outcomes): Parameters<typeof recordRestores>[2]
   );
 }
 
-export const applyCopies: Apply<CopyStep> = async (steps, bucket, applying) => {
+export const applyCopies: Apply<CopyStep> = async (steps, bucket, context) => {
   const [outcomes, ready]: [Outcomes, ReadyCopy[]] = [new Map<CopyStep, Effect | Error>(), []];
-  for (const [step, prepared] of await prepareCopies(steps, bucket, applying)) {
+  for (const [step, prepared] of await prepareCopies(steps, bucket, context)) {
     if ('step' in prepared) ready.push(prepared);
     else outcomes.set(step, prepared);
   }
-  for (const [step, outcome] of await sendCopies(bucket, ready, applying)) outcomes.set(step, outcome);
+  for (const [step, outcome] of await sendCopies(bucket, ready, context)) outcomes.set(step, outcome);
   await lockCopies(bucket, outcomes);
-  await recordRestores(applying.db, bucket, restoresAmong(outcomes));
+  await recordRestores(context.db, bucket, restoresAmong(outcomes));
   return outcomes;
 };

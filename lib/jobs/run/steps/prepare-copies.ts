@@ -59,10 +59,10 @@ async function madeEarlier(
   step: CopyStep,
   bucket: Bucket,
   current: VersionStamp | null,
-  applying: BatchContext,
+  context: BatchContext,
 ): Promise<Effect | undefined> {
   if (!current || isSameVersion(step.expects, current)) return undefined;
-  const from = applying.buckets[step.from.in];
+  const from = context.buckets[step.from.in];
   const source = await findState(from, sourceRef(step));
   if (!source || !isSameVersion(step.from.version, stampOfHead(source))) return undefined;
   if (!(await isSameContent([from, source], [bucket, { key: step.key, ...current }]))) return undefined;
@@ -71,7 +71,7 @@ async function madeEarlier(
     bucket,
     step.key,
     { versionId: current.versionId ?? undefined },
-    withoutExpiry({ tags: source.tags.value, acl: await aclFor(step, applying, current) }),
+    withoutExpiry({ tags: source.tags.value, acl: await aclFor(step, context, current) }),
   );
   return { made: current, warning: joined(warning, noteOnClass(source.storageClass)) };
 }
@@ -115,31 +115,31 @@ async function prepareCopy(
   step: CopyStep,
   bucket: Bucket,
   now: { source: VersionStamp | null; target: VersionStamp | null },
-  applying: BatchContext,
+  context: BatchContext,
 ): Promise<ReadyCopy | Effect> {
-  const earlier = applying.again && (await madeEarlier(step, bucket, now.target, applying));
+  const earlier = context.again && (await madeEarlier(step, bucket, now.target, context));
   if (earlier) return earlier;
   if (step.ofCurrent) refuseIf('stale', whyNotAsPlanned(step.from.version, now.source));
-  const from = applying.buckets[step.from.in];
-  const source = await sourceOf(step, applying);
+  const from = context.buckets[step.from.in];
+  const source = await sourceOf(step, context);
   refuseIf('stale', whyNeedsArchiveRestore(source));
   const write = copyInOneRequest({ from, source, to: bucket, key: step.key });
-  const acl = await aclFor(step, applying).catch(staleIfGone);
+  const acl = await aclFor(step, context).catch(staleIfGone);
   // A plain copy would take the expiry tag along.
-  if (!write || (await hasTag(from, source, expiryTag))) return copyAlone(step, bucket, applying, acl);
+  if (!write || (await hasTag(from, source, expiryTag))) return copyAlone(step, bucket, context, acl);
   return { ...write, expects: step.expects, step, acl, note: noteOnClass(source.storageClass) };
 }
 
 export async function prepareCopies(
   steps: CopyStep[],
   bucket: Bucket,
-  applying: BatchContext,
+  context: BatchContext,
 ): Promise<Map<CopyStep, ReadyCopy | Effect | Error>> {
   const sourceKeys = steps.flatMap(({ from, ofCurrent }) => (ofCurrent ? [from.key] : []));
-  const sources = await currentStamps(applying.buckets[steps[0]?.from.in ?? 'source'], sourceKeys);
-  const targets = await currentStamps(bucket, applying.again ? steps.map(({ key }) => key) : []);
+  const sources = await currentStamps(context.buckets[steps[0]?.from.in ?? 'source'], sourceKeys);
+  const targets = await currentStamps(bucket, context.again ? steps.map(({ key }) => key) : []);
   return eachStep(bucket, steps, (step) => {
     const now = { source: sources.get(step.from.key) ?? null, target: targets.get(step.key) ?? null };
-    return prepareCopy(step, bucket, now, applying);
+    return prepareCopy(step, bucket, now, context);
   });
 }
