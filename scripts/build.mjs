@@ -13,7 +13,7 @@ const configuration = [
   'scripts/build.mjs',
   'scripts/bundled-packages.mjs',
 ];
-// The import rules in .dependency-cruiser.cjs keep the pages from using any other folder of lib.
+// The import rules in .dependency-cruiser.mjs keep the pages from using any other folder of lib.
 const pageSources = ['app', 'components', 'lib/client', 'lib/model', 'next.config.ts', 'postcss.config.mjs'];
 const serverSources = ['lib', 'scripts/server-bundle.mjs'];
 const onlyIfStale = process.argv.includes('--if-stale');

@@ -50,6 +50,9 @@ export async function withExistingInstallation(
   if (settings.database.kind === 'sqlite' && !existsSync(settings.database.file)) {
     throw new Error(`There is no Strata database in ${settings.data}. Name the data folder with --data.`);
   }
-  const services = await openAuthServices(settings, settings.url ?? httpAddress(settings.host, settings.port));
+  const services = await openAuthServices(
+    settings,
+    settings.url ?? httpAddress(settings.host, settings.port),
+  );
   await work(services).finally(() => services.db.destroy());
 }

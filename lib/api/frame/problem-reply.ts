@@ -4,7 +4,6 @@ import { LeaseFailure } from '@/lib/db/leases';
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { ProblemBody } from '@/lib/model/schemas/common';
 import type { Services } from '@/lib/services';
-import type { RequestAudit } from './request-audit';
 
 /** better-auth replaces a failure of the database with an error of its own, which does not name the cause. */
 function withHiddenCause(error: unknown, { db }: Pick<Services, 'db'>): unknown {
@@ -45,10 +44,10 @@ export function problemReply(problem: Problem): Response {
 }
 
 /** Storage's error messages name hosts, buckets and keys. They go to the share's log, and not to its visitor. */
-export function forVisitor(error: unknown, audit: RequestAudit): unknown {
+export function forVisitor(error: unknown, logDetail: (detail: string) => void): unknown {
   if (!isProblem(error) || !(error.storage ?? ['storage-failed', 'storage-denied'].includes(error.code)))
     return error;
-  audit.add({ detail: error.message });
+  logDetail(error.message);
   if (['not-found', 'gone', 'stale'].includes(error.code))
     return new Problem('not-found', 'This is not there any more.');
   if (error.code === 'range-not-satisfiable')

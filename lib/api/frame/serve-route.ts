@@ -72,7 +72,7 @@ async function handle(route: Route, exchange: Exchange, authorised: Authorised):
       .bucket(record.share.bucket)
       .then((bucket) => callHandler(bucket, { ...record, pass: visitor.pass }))
       .catch((error: unknown) => {
-        throw forVisitor(error, audit);
+        throw forVisitor(error, (detail) => audit.add({ detail }));
       });
   } else {
     const { connection, bucket } = place;

@@ -1,9 +1,11 @@
-const { forbid } = require('./lint/rules.cjs');
+import { pageRules } from './lint/page-imports.mjs';
+import { forbid } from './lint/rules.mjs';
+import { serverRules } from './lint/server-imports.mjs';
 
-module.exports = {
+const configuration = {
   forbidden: [
-    ...require('./lint/page-imports.cjs'),
-    ...require('./lint/server-imports.cjs'),
+    ...pageRules,
+    ...serverRules,
     forbid('the-product-imports-no-tooling', {}, { path: '^(e2e|scripts|lint)/' }),
     forbid('no-cycles', {}, { circular: true }),
   ],
@@ -18,3 +20,5 @@ module.exports = {
     },
   },
 };
+
+export default configuration;

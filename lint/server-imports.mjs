@@ -1,7 +1,7 @@
 // The import directions of the server, as docs/architecture.md describes them.
-const { forbid, inOrder } = require('./rules.cjs');
+import { forbid, inOrder } from './rules.mjs';
 
-module.exports = [
+export const serverRules = [
   ...inOrder('lib/', [
     'cli/',
     'server/',
@@ -41,5 +41,9 @@ module.exports = [
   forbid('storage-knows-no-callers', { path: '^lib/storage/' }, { path: '^lib/(auth/|audit/|services)' }),
   forbid('the-database-needs-no-services', { path: '^lib/db/' }, { path: '^lib/services' }),
   forbid('services-are-only-types', { path: '^lib/services' }, { dependencyTypesNot: ['type-only'] }),
-  forbid('only-storage-uses-the-sdk', { pathNot: '^lib/storage/' }, { path: 'node_modules/@(aws-sdk|smithy)/' }),
+  forbid(
+    'only-storage-uses-the-sdk',
+    { pathNot: '^lib/storage/' },
+    { path: 'node_modules/@(aws-sdk|smithy)/' },
+  ),
 ];

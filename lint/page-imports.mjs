@@ -1,5 +1,5 @@
 // The import rules for the browser's code: app/, components/ and lib/client/.
-const { forbid, inOrder } = require('./rules.cjs');
+import { forbid, inOrder } from './rules.mjs';
 
 /**
  * The folders of components/, each with the files that it exports. A feature may import only the features that are
@@ -101,7 +101,7 @@ const layered = (name, parent, subfolders) => [
   ),
 ];
 
-module.exports = [
+export const pageRules = [
   ...inOrder(
     'components/',
     folders.map((folder) => `${folder}/`),
