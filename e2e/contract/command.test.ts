@@ -154,7 +154,7 @@ test('one data folder serves one sub-path, after kill -9 another, and then the r
     );
     expect(assets.length).toBeGreaterThan(3);
     for (const path of new Set(assets)) {
-      expect(path).toMatch(new RegExp(`^${subPath}/(_next/|icon|apple-touch-icon|favicon|manifest)`));
+      expect(path).toMatch(new RegExp(`^${subPath}/(_next/|icon|apple-touch-icon|manifest)`));
       expect((await fetch(origin + path, { method: 'HEAD' })).status).toBe(200);
     }
     expect((await apiClient(strata.url).get('/openapi.json')).body.servers).toEqual([
