@@ -1,4 +1,4 @@
--- A presigned PUT that was given out, until the bucket's index takes it up. Its write lands without a word to the console.
+-- A presigned PUT that was issued, kept until the index has seen its object. Storage does not tell the console when it arrives.
 CREATE TABLE expected_writes (
   id text PRIMARY KEY,
   connection text NOT NULL,
