@@ -1,7 +1,8 @@
 import type { S3 } from '@aws-sdk/client-s3';
 import pLimit from 'p-limit';
 import { apiClient } from './api-client';
-import { JobModel, randomSequences } from './job-model';
+import { JobModel } from './job-model';
+import { randomSequences } from './random-job-steps';
 import { startProxy } from './storage-proxy';
 import { type Env, startStrata } from './strata';
 import { TestBucket } from './test-bucket';
