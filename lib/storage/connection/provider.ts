@@ -1,0 +1,75 @@
+import { type ConditionalWrite, conditionalWrites } from '@/lib/model/schemas/probe';
+
+/** What a server is known to do. Where it is not known, a row holds the value that is safe either way. */
+export interface Traits {
+  /** The conditions that it honours. No other is sent: some servers refuse even a correct one. */
+  enforces: readonly ConditionalWrite[];
+  /** Whether it refuses `x-amz-*` headers that a presigned URL did not sign. */
+  refusesUnsignedHeaders: boolean;
+  /** Whether a copy is free of its source's retention and hold. */
+  copyIsUnlocked: boolean;
+  /** Whether `EncodingType=url` covers a listing's markers as well as its keys. */
+  encodesMarkers: boolean;
+}
+
+export interface Provider extends Traits {
+  label: string;
+  addressing: 'path' | 'virtual';
+  /** Where it is hosted. With `{region}` in it, each bucket is reached at its own region's host. */
+  endpoint?: string;
+  /** Where roles are assumed, if not at the endpoint. */
+  stsEndpoint?: string;
+  region: string;
+  /** Whether a new bucket's LocationConstraint is the region. */
+  locatesByRegion: boolean;
+  /** Sent with every request. */
+  headers: Record<string, string>;
+  /** The characters that no key may hold. */
+  forbiddenInKeys: string;
+  /** Whether a HEAD says so when an object has tags. */
+  countsTags: boolean;
+  /** Whether a listing of versions goes on correctly after a version that has been deleted meanwhile. Ceph skips the rest of that key. */
+  resumesAfterDeletedVersion: boolean;
+  /** Whether a listing leaves out the key that it is told to begin after. Ceph includes it. */
+  listsAfterKeyMarker: boolean;
+  /** Whether it copies parts from a key with `%`, `?` or `+`. Ceph decodes the source twice, and copies `a b` for `a%20b`. */
+  copiesPartsOfAnyKey: boolean;
+  /** Whether it enforces the condition on a copy's source. Ceph ignores it. */
+  checksCopySource: boolean;
+  /** The policy condition keys that the server accepts but does not evaluate as AWS does. */
+  misreadsInPolicy: readonly string[];
+  /** The features that the server is known to lack. Other features are detected by asking the server. */
+  lacks: readonly ('versioning' | 'object lock')[];
+  /** A note for the admin who connects this server. */
+  note?: string;
+}
+
+export const cautious: Omit<Provider, 'label'> = {
+  addressing: 'path',
+  region: 'us-east-1',
+  locatesByRegion: true,
+  headers: {},
+  forbiddenInKeys: '',
+  lacks: [],
+  countsTags: false,
+  resumesAfterDeletedVersion: false,
+  listsAfterKeyMarker: false,
+  copiesPartsOfAnyKey: false,
+  checksCopySource: false,
+  misreadsInPolicy: [],
+  enforces: [],
+  refusesUnsignedHeaders: false,
+  copyIsUnlocked: false,
+  encodesMarkers: true,
+};
+
+export const likeAws = {
+  ...cautious,
+  enforces: conditionalWrites,
+  refusesUnsignedHeaders: true,
+  copyIsUnlocked: true,
+  countsTags: true,
+  listsAfterKeyMarker: true,
+  copiesPartsOfAnyKey: true,
+  checksCopySource: true,
+};
