@@ -20,6 +20,7 @@ export default defineConfig({
           name: 'contract',
           include: ['e2e/contract/**/*.test.ts'],
           globalSetup: 'scripts/build-before-tests.mjs',
+          runner: 'e2e/support/refusal-runner.ts',
           // These tests keep their state in consoles of their own, so each worker needs to load the AWS SDK only once.
           isolate: false,
         },

@@ -15,7 +15,7 @@ import { playwrightFilters } from './select-tests.mjs';
 async function serversUsedBy(files) {
   if (files.length === 0) return [];
   /** @type {Server[]} */
-  const servers = ['ceph', 'postgres', 'seaweedfs'];
+  const servers = ['ceph', 'postgres', 'minio', 'seaweedfs', 'garage'];
   const marker = (/** @type {Server} */ server) => `"address of ${server}"`;
   const { outputFiles, metafile } = await build({
     absWorkingDir: root,
@@ -36,10 +36,10 @@ async function serversUsedBy(files) {
 }
 
 /**
- * Every browser test can run on Ceph, but tags and playwright.config.ts decide which ones do.
+ * Every browser test can run on every S3 server, but tags and playwright.config.ts decide which ones do.
  * @param {string[]} files
  */
-function runsOnCeph(files) {
+function listBrowserTests(files) {
   const { stdout } = spawnSync(
     process.execPath,
     [
@@ -51,7 +51,7 @@ function runsOnCeph(files) {
     ],
     { cwd: root, encoding: 'utf8' },
   );
-  return stdout.includes('[ceph]');
+  return stdout;
 }
 
 /**
@@ -59,8 +59,9 @@ function runsOnCeph(files) {
  * @returns {Promise<Server[]>}
  */
 export async function neededServers({ contract, browser }) {
+  const listed = browser.length > 0 ? listBrowserTests(browser) : '';
   const forBrowser = (await serversUsedBy(browser)).filter(
-    (server) => server !== 'ceph' || runsOnCeph(browser),
+    (server) => server === 'postgres' || server === 'nginx' || listed.includes(`[${server}]`),
   );
   return [...new Set([...(await serversUsedBy(contract)), ...forBrowser])];
 }

@@ -4,7 +4,7 @@ import { randomInt } from 'node:crypto';
 import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
-import { root, run } from './project.mjs';
+import { fail, root, run } from './project.mjs';
 
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(1));
 
@@ -38,22 +38,26 @@ function startCeph() {
   process.env.STRATA_TEST_CEPH = `http://127.0.0.1:${port}`;
 }
 
-function startSeaweedFs() {
-  if (process.env.STRATA_TEST_SEAWEEDFS) return;
-  const fetched =
-    installed('curl') &&
-    spawnSync('bash', ['scripts/other-s3', 'seaweedfs', 'install'], { cwd: root, stdio: 'inherit' })
-      .status === 0;
-  if (!fetched) {
-    return ['micromamba', 'curl'].every(installed)
-      ? 'SeaweedFS could not be fetched from conda-forge. Check the network, then run: scripts/other-s3 seaweedfs install'
-      : 'SeaweedFS is not installed. Put curl and micromamba (https://mamba.readthedocs.io) on PATH, then run: scripts/other-s3 seaweedfs install';
-  }
+/**
+ * Starts one of the servers that come from conda-forge.
+ * @param {'minio' | 'seaweedfs' | 'garage'} name
+ * @param {string} label
+ */
+function startOtherS3(name, label) {
+  const variable = `STRATA_TEST_${name.toUpperCase()}`;
+  if (process.env[variable]) return;
   const port = somePort();
-  process.env.OTHER_S3_PORT = String(port);
-  process.on('exit', () => spawnSync('bash', ['scripts/other-s3', 'seaweedfs', 'stop'], { cwd: root }));
-  run('bash', ['scripts/other-s3', 'seaweedfs', 'start']);
-  process.env.STRATA_TEST_SEAWEEDFS = `http://127.0.0.1:${port}`;
+  const options = { cwd: root, env: { ...process.env, OTHER_S3_PORT: String(port) } };
+  const otherS3 = (/** @type {string} */ action) =>
+    spawnSync('bash', ['scripts/other-s3', name, action], { ...options, stdio: 'inherit' }).status === 0;
+  if (!installed('curl') || !otherS3('install')) {
+    return ['micromamba', 'curl'].every(installed)
+      ? `${label} could not be fetched from conda-forge. Check the network, then run: scripts/other-s3 ${name} install`
+      : `${label} is not installed. Put curl and micromamba (https://mamba.readthedocs.io) on PATH, then run: scripts/other-s3 ${name} install`;
+  }
+  process.on('exit', () => otherS3('stop'));
+  if (!otherS3('start')) fail(`${label} did not start.`);
+  process.env[variable] = `http://127.0.0.1:${port}`;
 }
 
 function startPostgres() {
@@ -95,7 +99,14 @@ function findNginx() {
     return 'nginx is not installed. On Debian, run: apt-get install nginx-light openssl';
 }
 
-const starters = { ceph: startCeph, postgres: startPostgres, seaweedfs: startSeaweedFs, nginx: findNginx };
+const starters = {
+  ceph: startCeph,
+  postgres: startPostgres,
+  minio: () => startOtherS3('minio', 'MinIO'),
+  seaweedfs: () => startOtherS3('seaweedfs', 'SeaweedFS'),
+  garage: () => startOtherS3('garage', 'Garage'),
+  nginx: findNginx,
+};
 
 /** @typedef {keyof typeof starters} Server */
 

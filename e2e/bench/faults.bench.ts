@@ -1,5 +1,5 @@
 import { apiClient } from '../support/api-client';
-import { backEnds, sdkFor } from '../support/back-ends';
+import { ceph, local, sdkFor } from '../support/back-ends';
 import { startFaultProxy } from '../support/fault-proxy';
 import { startStrata } from '../support/strata';
 import { editsUnderFaults, jobsUnderFaults, uploadsUnderFaults } from '../support/under-faults';
@@ -7,7 +7,7 @@ import { report } from './support/figures';
 import { test } from './support/fixtures';
 import { scaled } from './support/scale';
 
-for (const backEnd of backEnds) {
+for (const backEnd of [local, ceph]) {
   test(`one request in ten spoilt, on ${backEnd.name}`, async () => {
     const store = backEnd.name === 'local' ? await startStrata() : undefined;
     const access = backEnd.access(store);

@@ -1,11 +1,11 @@
-import { backEnds, sdkFor } from '../support/back-ends';
+import { ceph, local, sdkFor } from '../support/back-ends';
 import { playJobModel } from '../support/play-job-model';
 import { startStrata } from '../support/strata';
 import { report } from './support/figures';
 import { expect, test } from './support/fixtures';
 import { scaled } from './support/scale';
 
-for (const backEnd of backEnds) {
+for (const backEnd of [local, ceph]) {
   test(`random sequences of jobs, on ${backEnd.name}`, async () => {
     const store = backEnd.name === 'local' ? await startStrata() : undefined;
     const access = backEnd.access(store);

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { onEachStorage, onSeaweedFs, refusal } from '../support/contract';
+import { seaweedfs } from '../support/back-ends';
+import { onEachStorage, onServer, refusal } from '../support/contract';
 import { jobsOf, moment, to } from '../support/jobs';
 import { proxiedConsole } from '../support/proxied-console';
 import { s3Error } from '../support/storage-proxy';
@@ -27,7 +28,7 @@ function undoAfterSourceIsWrittenAgain(stage) {
   });
 }
 
-onSeaweedFs(undoAfterSourceIsWrittenAgain);
+onServer(seaweedfs, undoAfterSourceIsWrittenAgain);
 
 onEachStorage((stage) => {
   const proxied = proxiedConsole(stage);

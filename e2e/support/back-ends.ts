@@ -1,14 +1,25 @@
 import { S3 } from '@aws-sdk/client-s3';
+import type { Feature } from './features';
 import { type Env, storeKeys, type Strata } from './strata';
 
+interface Access {
+  endpoint: string;
+  region?: string;
+  accessKeyId: string;
+  secretAccessKey: string;
+}
+
 export interface BackEnd {
-  name: 'local' | 'ceph' | 'seaweedfs';
+  /** It is also the name of its preset. */
+  name: string;
   /** Its id in the console. */
   connection: string;
   available: boolean;
+  /** What this release of the server does not have. A test that needs one of these checks the refusal instead. */
+  lacks: readonly Feature[];
   /** The settings that make a console use it. */
   env: Env;
-  access(strata: Strata): { endpoint: string; accessKeyId: string; secretAccessKey: string };
+  access(strata: Strata): Access;
 }
 
 // The public keys of scripts/ceph-s3 and scripts/other-s3.
@@ -21,40 +32,81 @@ export const local: BackEnd = {
   name: 'local',
   connection: 'local',
   available: true,
+  lacks: [],
   env: {},
   access: (strata) => ({ endpoint: strata.storeEndpoint, ...storeKeys }),
 };
 
 /** `npm test` sets the endpoint where the server is installed. */
-function realServer(name: BackEnd['name'], endpoint = ''): BackEnd {
+function realServer(name: string, endpoint = '', lacks: Feature[], keys: Partial<Access> = {}): BackEnd {
+  const access = { endpoint, ...testKeys, ...keys };
   return {
     name,
     connection: 'default',
     available: endpoint !== '',
-    env: {
-      STRATA_S3_ENDPOINT: endpoint,
-      STRATA_S3_ACCESS_KEY: testKeys.accessKeyId,
-      STRATA_S3_SECRET_KEY: testKeys.secretAccessKey,
-      STRATA_S3_PROVIDER: name,
-    },
-    access: () => ({ endpoint, ...testKeys }),
+    lacks,
+    env: connectionEnv(name, access),
+    access: () => access,
+  };
+}
+
+export function connectionEnv(provider: string, access: Access): Env {
+  return {
+    STRATA_S3_ENDPOINT: access.endpoint,
+    STRATA_S3_REGION: access.region,
+    STRATA_S3_ACCESS_KEY: access.accessKeyId,
+    STRATA_S3_SECRET_KEY: access.secretAccessKey,
+    STRATA_S3_PROVIDER: provider,
   };
 }
 
 // The annotations let scripts/needed-servers.mjs see which test files do not use these servers.
-export const ceph = /* @__PURE__ */ realServer('ceph', process.env.STRATA_TEST_CEPH);
-export const seaweedfs = /* @__PURE__ */ realServer('seaweedfs', process.env.STRATA_TEST_SEAWEEDFS);
+export const ceph = /* @__PURE__ */ realServer('ceph', process.env.STRATA_TEST_CEPH, []);
 
-export const backEnds = [local, ceph];
+export const minio = /* @__PURE__ */ realServer('minio', process.env.STRATA_TEST_MINIO, [
+  'object ACLs',
+  'storage classes',
+  'CORS rules',
+  'bucket ACL',
+  'public access block',
+]);
+
+export const seaweedfs = /* @__PURE__ */ realServer('seaweedfs', process.env.STRATA_TEST_SEAWEEDFS, [
+  'public access block',
+]);
+
+export const garage = /* @__PURE__ */ realServer(
+  'garage',
+  process.env.STRATA_TEST_GARAGE,
+  [
+    'versioning',
+    'object lock',
+    'object tags',
+    'object ACLs',
+    'storage classes',
+    'encryption',
+    'bucket policy',
+    'bucket tags',
+    'bucket ACL',
+    'public access block',
+  ],
+  {
+    region: 'garage',
+    accessKeyId: 'GK000000000000000000000000',
+    secretAccessKey: '0000000000000000000000000000000000000000000000000000000000000000',
+  },
+);
+
+export const backEnds = [local, ceph, minio, seaweedfs, garage];
 
 /** A client that goes to storage itself, past the console. */
-export function sdkFor({ endpoint, ...credentials }: ReturnType<BackEnd['access']>) {
+export function sdkFor({ endpoint, region = 'us-east-1', ...credentials }: Access) {
   if (new URL(endpoint).hostname !== '127.0.0.1')
     throw new Error(`Tests talk only to loopback, not to ${endpoint}`);
   return new S3({
     endpoint,
     credentials,
-    region: 'us-east-1',
+    region,
     forcePathStyle: true,
     requestChecksumCalculation: 'WHEN_REQUIRED',
     responseChecksumValidation: 'WHEN_REQUIRED',

@@ -12,7 +12,7 @@ export async function connect(stage: Stage, settings = {}, api = stage.api) {
   return {
     id,
     path: `/connections/${id}`,
-    makeBucket: (options?) => TestBucket.create(stage.s3, id, options),
+    makeBucket: (options?) => TestBucket.createOn({ ...stage.backEnd, connection: id }, stage.s3, options),
   };
 }
 

@@ -3,8 +3,10 @@ import type { S3 } from '@aws-sdk/client-s3';
 import { afterAll, beforeAll, describe, expect } from 'vitest';
 import { Database, type DatabaseLocation } from '@/lib/db/database';
 import { type ApiClient, apiClient } from './api-client';
-import { type BackEnd, ceph, local, sdkFor, seaweedfs } from './back-ends';
+import { type BackEnd, backEnds, ceph, connectionEnv, local, sdkFor } from './back-ends';
+import { type Feature, Lacking, watchNeeds } from './features';
 import { freshPostgres, hasPostgres } from './postgres';
+import { expectRefusal } from './refusals';
 import { type Env, startStrata, type Strata } from './strata';
 import { type BucketOptions, TestBucket } from './test-bucket';
 
@@ -17,7 +19,12 @@ export interface Stage {
   db: Database;
   /** Where that is PostgreSQL. */
   databaseUrl?: string;
+  /** The bucket is versioned if the back end has versioning, unless the options say otherwise. */
   makeBucket(options?: BucketOptions): Promise<TestBucket>;
+  /** Whether the back end has this feature. */
+  has(feature: Feature): boolean;
+  /** Where the back end lacks one of these, the test ends here and Strata's refusal of the feature is checked. */
+  needs(...features: Feature[]): void;
 }
 
 type Suite = (stage: Stage) => void;
@@ -32,22 +39,33 @@ interface TestDatabase {
 const sqlite: TestDatabase = { kind: 'sqlite', available: true };
 const postgres: TestDatabase = { kind: 'postgres', available: hasPostgres, create: freshPostgres };
 
+/** STRATA_TEST_ONLY names the back ends to run on, separated by commas. */
+const chosen = process.env.STRATA_TEST_ONLY?.split(',');
+
 /** Runs a suite through a built console of its own. The stage is filled before the tests run. */
 function onStage(backEnd: BackEnd, database: TestDatabase, suite: Suite, env: Env = {}) {
+  if (chosen && !chosen.includes(backEnd.name)) return;
   describe.skipIf(!backEnd.available || !database.available)(
     `on ${backEnd.name} with ${database.kind}`,
     () => {
-      const stage = { backEnd } as Stage;
+      const stage = {
+        backEnd,
+        has: (feature) => !backEnd.lacks.includes(feature),
+        needs(...features) {
+          const lacking = features.find((feature) => !stage.has(feature));
+          if (lacking) throw new Lacking(lacking, () => expectRefusal(stage, lacking));
+        },
+      } as Stage;
       beforeAll(async () => {
         const url = await database.create?.();
         stage.strata = await startStrata({ env: { ...backEnd.env, STRATA_DATABASE_URL: url, ...env } });
         stage.databaseUrl = url;
         stage.api = apiClient(stage.strata.url);
-        stage.s3 = sdkFor(backEnd.access(stage.strata));
+        stage.s3 = watchNeeds(sdkFor(backEnd.access(stage.strata)), stage.needs);
         stage.db = new Database(
           url ? { kind: 'postgres', url } : { kind: 'sqlite', file: join(stage.strata.data, 'strata.db') },
         );
-        stage.makeBucket = (options) => TestBucket.create(stage.s3, backEnd.connection, options);
+        stage.makeBucket = (options) => TestBucket.createOn(backEnd, stage.s3, options);
       });
       afterAll(() => Promise.all([stage.db?.destroy(), stage.strata?.stop()]));
       suite(stage);
@@ -61,14 +79,20 @@ export function onEachDatabase(suite: Suite, env?: Env) {
   onStage(local, postgres, suite, env);
 }
 
-/** For what does not depend on the database. */
-export function onEachStorage(suite: Suite) {
-  onStage(local, sqlite, suite);
-  onStage(ceph, sqlite, suite);
+/** Set by `npm test -- --quick`, which runs every test but leaves out some repeats on a further back end. */
+export const quick = Boolean(process.env.STRATA_TEST_QUICK);
+
+/**
+ * For what does not depend on the database. A quick run repeats a suite on the servers beyond the local store and Ceph
+ * only if it is `representative`.
+ */
+export function onEachStorage(suite: Suite, { representative = false } = {}) {
+  for (const backEnd of quick && !representative ? [local, ceph] : backEnds) onStage(backEnd, sqlite, suite);
 }
 
-export function onSeaweedFs(suite: Suite) {
-  onStage(seaweedfs, sqlite, suite);
+/** For what only one server has, or only one server gets wrong. */
+export function onServer(backEnd: BackEnd, suite: Suite, env?: Env) {
+  onStage(backEnd, sqlite, suite, env);
 }
 
 /** For what depends on neither. */
@@ -81,11 +105,8 @@ export function onPostgres(suite: Suite) {
   onStage(local, postgres, suite);
 }
 
-/** Set by `npm test -- --quick`, which runs every test but leaves out some repeats on a further back end. */
-export const quick = Boolean(process.env.STRATA_TEST_QUICK);
-
-export function onEachBackEnd(suite: Suite) {
-  onEachStorage(suite);
+export function onEachBackEnd(suite: Suite, options?: { representative: boolean }) {
+  onEachStorage(suite, options);
   if (!quick) onStage(local, postgres, suite);
 }
 
@@ -96,12 +117,6 @@ export function refusal(status: number, code: string, detail: RegExp = /./) {
 
 /** The settings for a console whose one connection, `default`, is the stage's storage at `endpoint`: a proxy, usually. */
 export function through(stage: Stage, endpoint = stage.backEnd.access(stage.strata).endpoint): Env {
-  const { accessKeyId, secretAccessKey } = stage.backEnd.access(stage.strata);
-  return {
-    STRATA_STORE: 'off',
-    STRATA_S3_ENDPOINT: endpoint,
-    STRATA_S3_ACCESS_KEY: accessKeyId,
-    STRATA_S3_SECRET_KEY: secretAccessKey,
-    STRATA_S3_PROVIDER: stage.backEnd.name,
-  };
+  const access = { ...stage.backEnd.access(stage.strata), endpoint };
+  return { STRATA_STORE: 'off', ...connectionEnv(stage.backEnd.name, access) };
 }

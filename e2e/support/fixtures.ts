@@ -26,7 +26,7 @@ export const test = base.extend<TestFixtures, WorkerFixtures>({
   backEnd: [
     async ({}, provide, { project }) => {
       const backEnd = backEnds.find(({ name }) => name === project.name);
-      base.skip(!backEnd.available, 'Ceph is not installed');
+      base.skip(!backEnd.available, `${backEnd.name} is not installed`);
       await provide(backEnd);
     },
     { scope: 'worker' },
@@ -54,7 +54,7 @@ export const test = base.extend<TestFixtures, WorkerFixtures>({
   },
   api: ({ strata }, provide) => provide(apiClient(strata.url)),
   makeBucket: ({ s3, backEnd, strata }, provide) =>
-    provide((options) => TestBucket.create(s3, backEnd.connection, { corsFor: strata.url, ...options })),
+    provide((options) => TestBucket.createOn(backEnd, s3, { corsFor: strata.url, ...options })),
   bucket: async ({ makeBucket }, provide) => provide(await makeBucket()),
 });
 

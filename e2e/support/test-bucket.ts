@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type { PutObjectCommandInput, S3 } from '@aws-sdk/client-s3';
 import pLimit from 'p-limit';
+import type { BackEnd } from './back-ends';
 
 export interface BucketOptions {
   versioning?: boolean;
@@ -42,6 +43,19 @@ export class TestBucket {
       await s3.putBucketCors({ Bucket, CORSConfiguration: { CORSRules: [rule] } });
     }
     return new TestBucket(s3, connection, Bucket);
+  }
+
+  /** Leaves out the defaults that a back end cannot give. A server without CORS rules allows every origin. */
+  static createOn(
+    { connection, lacks }: Pick<BackEnd, 'connection' | 'lacks'>,
+    s3: S3,
+    { corsFor, ...options }: BucketOptions = {},
+  ) {
+    return TestBucket.create(s3, connection, {
+      ...options,
+      versioning: options.versioning ?? !lacks.includes('versioning'),
+      corsFor: lacks.includes('CORS rules') ? undefined : corsFor,
+    });
   }
 
   /** Its place under /api/v1. */
