@@ -8,28 +8,30 @@ import { Loaded } from '@/components/ui/loaded';
 import { onDemand } from '@/components/ui/on-demand';
 import { isPublicGrant } from '@/lib/model/objects/acl';
 import type { ObjectRef } from '@/lib/model/schemas/object';
+import { unknownText } from '@/lib/model/unreadable';
 import { aclPermissionLabels, granteeText } from './labels';
 import { aclQuery } from './queries';
 
 const AclDialog = onDemand(async () => (await import('./acl-dialog')).AclDialog, null);
 
-const withoutAcl = {
+const withoutAcl = (code?: string) => ({
   set: undefined,
   unset: 'Storage gives no ACL for this object.',
   denied: 'Storage denies reading this object’s ACL.',
   unsupported: 'This server has no object ACLs.',
-};
+  unknown: unknownText(code),
+});
 
 export function AclSection({ version }: { version: ObjectRef }): ReactNode {
   const { bucket, whyNotAllowed } = useOpenBucket();
   const acl = useQuery(aclQuery(bucket, version));
   const [original, setOriginal] = useState<ComponentProps<typeof AclDialog>['original']>();
-  const { state, value, revision = '' } = acl.data ?? {};
+  const { state, code, value, revision = '' } = acl.data ?? {};
   const edit = (
     <Button
       small
       blockedBy={
-        whyNotAllowed('object:acl', version.key) ?? (state ? withoutAcl[state] : 'It is not read yet.')
+        whyNotAllowed('object:acl', version.key) ?? (state ? withoutAcl(code)[state] : 'It is not read yet.')
       }
       onClick={() => setOriginal(value && { value, revision })}
     >
@@ -50,7 +52,7 @@ export function AclSection({ version }: { version: ObjectRef }): ReactNode {
               ))}
             </Facts>
           ) : (
-            <p className="text-[13px] text-muted">{withoutAcl[loaded.state]}</p>
+            <p className="text-[13px] text-muted">{withoutAcl(code)[loaded.state]}</p>
           )
         }
       </Loaded>

@@ -1,7 +1,7 @@
 'use client';
 
 import { useQuery } from '@tanstack/react-query';
-import { Ban, Lock } from 'lucide-react';
+import { Ban, CircleHelp, Lock } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { AccessDenied } from '@/components/context/access-denied';
 import { BucketHeading } from '@/components/context/bucket-heading';
@@ -14,6 +14,7 @@ import { SearchLink, useSearchState } from '@/components/ui/search-state';
 import type { BucketRef } from '@/lib/client/address';
 import { whyForbidden } from '@/lib/model/access';
 import { type SettingName, settingNames } from '@/lib/model/settings/names';
+import { unknownText } from '@/lib/model/unreadable';
 import { settingLabels } from './labels';
 import { settingQuery } from './queries';
 import { SettingEditor } from './setting-editor';
@@ -41,6 +42,11 @@ function Setting({
           <EmptyState
             icon={Lock}
             text="Storage denies the connection’s keys a look at this setting, so it cannot be changed safely either."
+          />
+        ) : stored.state === 'unknown' ? (
+          <EmptyState
+            icon={CircleHelp}
+            text={`${unknownText(stored.code)} A setting that cannot be read cannot be changed safely.`}
           />
         ) : stored.state === 'unsupported' ? (
           <EmptyState icon={Ban} text="This server does not have this setting." />

@@ -1,11 +1,13 @@
 import { useMutation, useQueryClient } from '@tanstack/react-query';
-import { Activity, Pencil, Trash2 } from 'lucide-react';
+import { Activity, FlaskConical, Pencil, Trash2 } from 'lucide-react';
+import { useSearchParams } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
 import { toast } from 'sonner';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
 import { ErrorView } from '@/components/ui/error-view';
 import { Fact, Facts } from '@/components/ui/layout/facts';
+import { Notice } from '@/components/ui/notice';
 import { Confirm } from '@/components/ui/overlay/confirm';
 import { Time } from '@/components/ui/time';
 import { api } from '@/lib/client/api';
@@ -14,6 +16,7 @@ import type { ConnectionEntry } from '@/lib/model/schemas/connection';
 import { ConnectionDialog } from './connection-dialog';
 import { ConnectionHeading } from './connection-heading';
 import { LocalStoreSettingsButton } from './local-store-settings-button';
+import { ProbeDialog } from './probe-dialog';
 import { TestSteps } from './test-steps';
 
 function RemoveDialog({ id, onClose }: { id: string; onClose: () => void }): ReactNode {
@@ -75,7 +78,8 @@ function ConnectionFacts({ connection }: { connection: ConnectionEntry }): React
 
 export function ConnectionCard({ connection }: { connection: ConnectionEntry }): ReactNode {
   const { id, declared } = connection;
-  const [open, setOpen] = useState<'edit' | 'remove'>();
+  const [open, setOpen] = useState<'edit' | 'remove' | 'probe'>();
+  const justAdded = useSearchParams().get('added') === id;
   const close = (): void => setOpen(undefined);
   const test = useMutation({
     mutationFn: () => api('POST /connections/{connection}/test', { params: { connection: id }, body: {} }),
@@ -91,6 +95,9 @@ export function ConnectionCard({ connection }: { connection: ConnectionEntry }):
           <Button icon={Activity} pending={test.isPending} onClick={() => test.mutate()}>
             Test
           </Button>
+          <Button icon={FlaskConical} onClick={() => setOpen('probe')}>
+            <span className="@max-md:sr-only">Probe</span>
+          </Button>
           <Button icon={Pencil} blockedBy={whyNotEditable(id)} onClick={() => setOpen('edit')}>
             <span className="@max-md:sr-only">Edit</span>
           </Button>
@@ -103,11 +110,24 @@ export function ConnectionCard({ connection }: { connection: ConnectionEntry }):
         </div>
       </div>
       <div className="grid grid-cols-1 gap-4 border-t p-4">
+        {justAdded && (
+          <Notice
+            action={
+              <Button small onClick={() => setOpen('probe')}>
+                Probe a bucket
+              </Button>
+            }
+          >
+            The connection was added. Probe one of its buckets to find out whether storage itself refuses
+            conflicting writes. Until then, Strata relies on its own checks and the preset.
+          </Notice>
+        )}
         <ConnectionFacts connection={connection} />
         {test.error && <ErrorView error={test.error} />}
         {test.data && <TestSteps result={test.data} />}
       </div>
       {open === 'edit' && <ConnectionDialog saved={connection} onClose={close} />}
+      {open === 'probe' && <ProbeDialog connection={id} onClose={close} />}
       {open === 'remove' && <RemoveDialog id={id} onClose={close} />}
     </section>
   );

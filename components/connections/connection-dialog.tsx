@@ -11,6 +11,7 @@ import { SelectField } from '@/components/ui/form/select-field';
 import { useSchemaForm } from '@/components/ui/form/use-schema-form';
 import { Loaded } from '@/components/ui/loaded';
 import { Dialog } from '@/components/ui/overlay/dialog';
+import { appPath } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
 import { whyReserved } from '@/lib/model/connection-rules';
 import {
@@ -61,7 +62,7 @@ function ConnectionForm({
         ? api('PATCH /connections/{connection}', change(saved))
         : api('POST /connections', { body: newConnectionOf(draft) }),
     // The page's Content-Security-Policy lists the storage endpoints, so the page must reload to get the new policy.
-    onSuccess: () => location.reload(),
+    onSuccess: ({ id }) => (saved ? location.reload() : location.assign(appPath(`/connections?added=${id}`))),
   });
   const test = useMutation({
     mutationFn: () =>

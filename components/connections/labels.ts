@@ -13,6 +13,7 @@ export const probeCheckLabels: Record<ProbeCheck, string> = {
   'unsigned-headers': 'A presigned URL does only what was signed',
   'copy-sheds-lock': 'A copy is free of its source’s hold',
   checksum: 'Damaged bytes are refused',
+  'listing-order': 'Versions are listed newest first',
 };
 
 export const probeOutcomeLabels: Record<Finding['outcome'], string> = {

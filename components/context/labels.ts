@@ -24,6 +24,11 @@ export const versioningLabels: Record<BucketDetails['versioning'], LabelWithMean
     meaning:
       'Storage will not say whether this bucket keeps versions, so what is replaced or deleted may be gone for good.',
   },
+  unknown: {
+    label: 'Versioning unknown',
+    meaning:
+      'Storage failed to say whether this bucket keeps versions, so replacing or deleting may be permanent.',
+  },
   unsupported: {
     label: 'No versioning',
     meaning: 'This server keeps no versions, so what is replaced or deleted is gone for good.',
@@ -42,6 +47,10 @@ export const objectLockLabels: Record<BucketDetails['objectLock'], LabelWithMean
   denied: {
     label: 'Object lock unknown',
     meaning: 'Storage will not say whether this bucket has object lock.',
+  },
+  unknown: {
+    label: 'Object lock unknown',
+    meaning: 'Storage failed to say whether this bucket has object lock.',
   },
   unsupported: { label: 'No object lock', meaning: 'This server has no object lock.' },
 };

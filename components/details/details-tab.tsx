@@ -16,16 +16,18 @@ import { whyForbidden } from '@/lib/model/access';
 import { count } from '@/lib/model/count';
 import { visibleText } from '@/lib/model/keys';
 import type { ObjectDetails } from '@/lib/model/schemas/object';
+import { unknownText } from '@/lib/model/unreadable';
 import { ArchiveNotice } from './archive-notice';
 import { encryptionText, headerPairs } from './attribute-pairs';
 import { checksumsQuery } from './queries';
 
-const noTags = {
+const noTags = (code?: string) => ({
   set: 'None',
   unset: 'None',
   denied: 'Storage denies reading this object’s tags.',
   unsupported: 'This server has no tags.',
-};
+  unknown: unknownText(code),
+});
 
 const EditDetailsDialog = onDemand(
   async () => (await import('./edit-details-dialog')).EditDetailsDialog,
@@ -36,12 +38,13 @@ const DeliveryDialog = onDemand(async () => (await import('./delivery-dialog')).
 
 const ExpiryDialog = onDemand(async () => (await import('./expiry-dialog')).ExpiryDialog, null);
 
-const noChecksums = {
+const noChecksums = (code?: string) => ({
   set: '',
   unset: 'None is stored',
   denied: 'Storage does not show them',
   unsupported: 'This server keeps none',
-};
+  unknown: unknownText(code),
+});
 
 function Pairs({
   title,
@@ -128,7 +131,9 @@ export function DetailsTab({ object, earlier }: { object: ObjectDetails; earlier
               </Fact>
             ))
           ) : (
-            <Fact name="Checksums">{checksums ? noChecksums[checksums.state] : error?.message}</Fact>
+            <Fact name="Checksums">
+              {checksums ? noChecksums(checksums.code)[checksums.state] : error?.message}
+            </Fact>
           )}
           <Fact name="Encryption">{encryptionText(object)}</Fact>
           {object.expiry && (
@@ -148,7 +153,13 @@ export function DetailsTab({ object, earlier }: { object: ObjectDetails; earlier
           <Button
             small
             icon={CalendarClock}
-            blockedBy={cannotEdit ?? whyForbidden(access, 'bucket:manage', bucket)}
+            blockedBy={
+              cannotEdit ??
+              (object.states.tags === 'unsupported'
+                ? 'An expiry date needs tags, which this server lacks.'
+                : undefined) ??
+              whyForbidden(access, 'bucket:manage', bucket)
+            }
             onClick={() => setDialog('expiry')}
           >
             Expire on a date
@@ -168,7 +179,11 @@ export function DetailsTab({ object, earlier }: { object: ObjectDetails; earlier
           <Pairs title="Metadata" pairs={Object.entries(object.metadata)} none="None" />
         </>
       )}
-      <Pairs title="Tags" pairs={Object.entries(object.tags ?? {})} none={noTags[object.states.tags]} />
+      <Pairs
+        title="Tags"
+        pairs={Object.entries(object.tags ?? {})}
+        none={noTags(object.codes.tags)[object.states.tags]}
+      />
       <LiveShares objectKey={version.key} />
       <AclSection version={version} />
     </>

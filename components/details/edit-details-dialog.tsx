@@ -108,24 +108,28 @@ export function EditDetailsDialog({
         {...form.status('metadata')}
         onChange={(pairs) => form.set({ metadata: pairs })}
       />
-      <PairsField
-        label="Tags"
-        noun="tag"
-        pairs={tags}
-        {...form.status('tags')}
-        onChange={(pairs) => form.set({ tags: pairs })}
-      />
-      <TextField
-        label="Storage class"
-        required
-        list="storage-classes"
-        {...form.field('storageClass')}
-        hint={
-          isArchiveClass(storageClass)
-            ? 'An archived object has to be thawed before it can be read.'
-            : undefined
-        }
-      />
+      {!details.lacks.includes('object tags') && (
+        <PairsField
+          label="Tags"
+          noun="tag"
+          pairs={tags}
+          {...form.status('tags')}
+          onChange={(pairs) => form.set({ tags: pairs })}
+        />
+      )}
+      {!details.lacks.includes('storage classes') && (
+        <TextField
+          label="Storage class"
+          required
+          list="storage-classes"
+          {...form.field('storageClass')}
+          hint={
+            isArchiveClass(storageClass)
+              ? 'An archived object has to be thawed before it can be read.'
+              : undefined
+          }
+        />
+      )}
       <datalist id="storage-classes">
         {commonStorageClasses.map((name) => (
           <option key={name} value={name} />

@@ -77,6 +77,7 @@ export function ZipDialog({
           folder and none replaces another.
         </Notice>
       )}
+      {plan?.warning && <Notice>{plan.warning}</Notice>}
       {leftOut > 0 && <Notice>The ZIP leaves out {count(leftOut, 'deleted row')}.</Notice>}
       <div className="mt-1 flex justify-end gap-2">
         <Button onClick={onClose}>Cancel</Button>

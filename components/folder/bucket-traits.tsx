@@ -17,6 +17,8 @@ function defaultRetentionText({ defaultRetention: rule }: BucketDetails): string
   return ` Each new version is under ${rule.mode.toLowerCase()} retention for ${period}.`;
 }
 
+const codeText = (code: string | undefined): string => (code ? ` It answered with ${code}.` : '');
+
 /** Badges for the bucket's versioning, object lock and overwrite protection, with a popover that explains them. */
 export function BucketTraits(): ReactNode {
   const { bucket, details } = useOpenBucket();
@@ -26,8 +28,12 @@ export function BucketTraits(): ReactNode {
   const lock = objectLockLabels[details.objectLock];
   const guard = guardLabels[details.guard];
   const traits = [
-    { ...versioning, Icon: History },
-    { ...lock, meaning: lock.meaning + defaultRetentionText(details), Icon: Lock },
+    { ...versioning, meaning: versioning.meaning + codeText(details.codes.versioning), Icon: History },
+    {
+      ...lock,
+      meaning: lock.meaning + codeText(details.codes.objectLock) + defaultRetentionText(details),
+      Icon: Lock,
+    },
     { ...guard, Icon: ShieldCheck },
   ];
   const trigger = (

@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { type SelectionDialogProps, withoutDeleted } from '@/components/context/folder-selection';
+import { useOpenBucket } from '@/components/context/open-bucket';
 import { headerNames } from '@/components/details/header-names';
 import { CheckField, TextField } from '@/components/ui/form/fields';
 import { type Pair, PairsField } from '@/components/ui/form/pairs-field';
@@ -20,6 +21,7 @@ const camelCase = (header: string): string =>
   header.toLowerCase().replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
 
 export function AttributesDialog({ selection, onClose }: SelectionDialogProps): ReactNode {
+  const { details } = useOpenBucket();
   const [fixContentTypes, setFixContentTypes] = useState(false);
   const [headers, setHeaders] = useState<Pair[]>([]);
   const [metadata, setMetadata] = useState<Pair[]>([]);
@@ -61,13 +63,17 @@ export function AttributesDialog({ selection, onClose }: SelectionDialogProps): 
         onChange={setHeaders}
       />
       <PairsField label="Metadata" noun="metadata" pairs={metadata} onChange={setMetadata} />
-      <PairsField label="Tags" noun="tag" pairs={tags} onChange={setTags} />
-      <TextField
-        label="Storage class"
-        hint="Such as STANDARD_IA."
-        value={storageClass}
-        onChange={setStorageClass}
-      />
+      {!details.lacks.includes('object tags') && (
+        <PairsField label="Tags" noun="tag" pairs={tags} onChange={setTags} />
+      )}
+      {!details.lacks.includes('storage classes') && (
+        <TextField
+          label="Storage class"
+          hint="Such as STANDARD_IA."
+          value={storageClass}
+          onChange={setStorageClass}
+        />
+      )}
     </PlanDialog>
   );
 }

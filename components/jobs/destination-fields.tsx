@@ -1,7 +1,8 @@
 import { useInfiniteQuery, useQuery } from '@tanstack/react-query';
 import { type ReactNode, useId } from 'react';
+import { useOpenBucket } from '@/components/context/open-bucket';
 import { bucketsQuery, connectionsQuery } from '@/components/context/queries';
-import { ChoiceField, TextField } from '@/components/ui/form/fields';
+import { CheckField, ChoiceField, TextField } from '@/components/ui/form/fields';
 import { SelectField } from '@/components/ui/form/select-field';
 
 export interface Destination {
@@ -9,6 +10,7 @@ export interface Destination {
   bucket: string;
   prefix: string;
   onConflict: 'skip' | 'replace' | 'keep-both';
+  keepEncryption?: boolean;
 }
 
 const conflicts = [
@@ -18,12 +20,14 @@ const conflicts = [
 ] as const;
 
 /** Converts the form's values to a job's destination, and adds a missing slash to the end of the folder. */
-export function destinationRequest({ onConflict, prefix, ...place }: Destination): {
-  to: Omit<Destination, 'onConflict'>;
+export function destinationRequest({ onConflict, keepEncryption, prefix, ...place }: Destination): {
+  to: Omit<Destination, 'onConflict' | 'keepEncryption'>;
+  keepEncryption?: boolean;
   onConflict: Destination['onConflict'];
 } {
   return {
     onConflict,
+    keepEncryption: keepEncryption || undefined,
     to: { ...place, prefix: prefix === '' || prefix.endsWith('/') ? prefix : `${prefix}/` },
   };
 }
@@ -36,6 +40,11 @@ export function DestinationFields({
   onChange: (value: Destination) => void;
 }): ReactNode {
   const list = useId();
+  const { bucket: source, details } = useOpenBucket();
+  const mayKeepEncryption =
+    value.connection === source.connection &&
+    value.bucket !== source.bucket &&
+    !details.lacks.includes('encryption');
   const connections = useQuery(connectionsQuery).data?.map(({ id }) => id) ?? [value.connection];
   const buckets = useInfiniteQuery(bucketsQuery(value.connection)).data ?? [];
   return (
@@ -45,7 +54,7 @@ export function DestinationFields({
           label="Connection"
           options={connections.map((id) => ({ value: id, label: id }))}
           value={value.connection}
-          onChange={(connection) => onChange({ ...value, connection })}
+          onChange={(connection) => onChange({ ...value, connection, keepEncryption: false })}
         />
         <TextField
           label="Bucket"
@@ -72,6 +81,14 @@ export function DestinationFields({
         value={value.onConflict}
         onChange={(onConflict) => onChange({ ...value, onConflict })}
       />
+      {mayKeepEncryption && (
+        <CheckField
+          label="Keep each object’s own encryption"
+          hint="Otherwise the copies take the default encryption of the destination bucket."
+          checked={value.keepEncryption ?? false}
+          onChange={(keepEncryption) => onChange({ ...value, keepEncryption })}
+        />
+      )}
     </>
   );
 }

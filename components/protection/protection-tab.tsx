@@ -19,6 +19,7 @@ import { activeRetention, whenDeletable, whyRetentionFixed } from '@/lib/model/o
 import type { SettingState } from '@/lib/model/schemas/common';
 import type { ObjectDetails, Retention } from '@/lib/model/schemas/object';
 import { spanInWords } from '@/lib/model/time-span';
+import { isUnreadable, unknownText } from '@/lib/model/unreadable';
 import { ReasonField } from './reason-field';
 import { RetentionForm } from './retention-form';
 
@@ -58,7 +59,8 @@ async function clearRetention(
   };
 }
 
-function whyUnknown(state: SettingState, what: string): string | undefined {
+function whyUnknown(state: SettingState, what: string, code?: string): string | undefined {
+  if (state === 'unknown') return unknownText(code);
   if (state === 'denied') return `Storage denies reading this version’s ${what}.`;
   return state === 'unsupported' ? `This server has no ${what}.` : undefined;
 }
@@ -68,7 +70,7 @@ function LegalHold({ version }: { version: ObjectDetails }): ReactNode {
   const held = version.legalHold === true;
   const [reason, setReason] = useState('');
   const toggle = useObjectChange(() => setLegalHold(bucket, version, !held, reason || undefined), 'form');
-  const unknown = whyUnknown(version.states.legalHold, 'legal hold');
+  const unknown = whyUnknown(version.states.legalHold, 'legal hold', version.codes.legalHold);
   return (
     <Form
       mutation={toggle}
@@ -122,7 +124,7 @@ function RetentionNow({ version }: { version: ObjectDetails }): ReactNode {
   if (!retention)
     return (
       <Notice>
-        {whyUnknown(states.retention, 'retention') ??
+        {whyUnknown(states.retention, 'retention', version.codes.retention) ??
           'No retention. Retention protects this version until a set time.'}
       </Notice>
     );
@@ -155,7 +157,7 @@ export function ProtectionTab({ version }: { version: ObjectDetails }): ReactNod
   return (
     <>
       <p className="border-b p-4 text-[13px] leading-5 font-medium">
-        {[version.states.retention, version.states.legalHold].includes('denied')
+        {[version.states.retention, version.states.legalHold].some(isUnreadable)
           ? 'Storage will not say when this version can be deleted.'
           : whenDeletable(version, now, exactTime)}
       </p>

@@ -7,6 +7,7 @@ import { optionsOf } from '@/components/ui/form/options-of';
 import { PairsField } from '@/components/ui/form/pairs-field';
 import { SelectField } from '@/components/ui/form/select-field';
 import type { SchemaForm } from '@/components/ui/form/use-schema-form';
+import type { StorageFeature } from '@/lib/model/storage-features';
 import type { OptionsDraft } from './options-draft';
 
 const encryptions = [
@@ -21,9 +22,10 @@ interface OptionFieldsProps {
   form: SchemaForm<OptionsDraft>;
   /** Why retention and holds cannot be set here. */
   whyNoLockOptions?: string;
+  lacks: StorageFeature[];
 }
 
-export function OptionFields({ form, whyNoLockOptions }: OptionFieldsProps): ReactNode {
+export function OptionFields({ form, whyNoLockOptions, lacks }: OptionFieldsProps): ReactNode {
   const { values: draft, set: onChange, status } = form;
   const text = (name: HeaderField | 'storageClass' | 'kmsKeyId' | 'customerKey' | 'until') => ({
     ...status(name, !draft[name]),
@@ -59,19 +61,25 @@ export function OptionFields({ form, whyNoLockOptions }: OptionFieldsProps): Rea
             {...status('metadata')}
             onChange={(metadata) => onChange({ metadata })}
           />
-          <PairsField
-            label="Tags"
-            noun="tag"
-            pairs={draft.tags}
-            {...status('tags')}
-            onChange={(tags) => onChange({ tags })}
-          />
+          {!lacks.includes('object tags') && (
+            <PairsField
+              label="Tags"
+              noun="tag"
+              pairs={draft.tags}
+              {...status('tags')}
+              onChange={(tags) => onChange({ tags })}
+            />
+          )}
         </Disclosure>
         <Disclosure title="Class and encryption">
-          <TextField label="Storage class" placeholder="STANDARD" {...text('storageClass')} />
+          {!lacks.includes('storage classes') && (
+            <TextField label="Storage class" placeholder="STANDARD" {...text('storageClass')} />
+          )}
           <SelectField
             label="Encryption"
-            options={encryptions}
+            options={encryptions.filter(
+              ({ value }) => !lacks.includes('encryption') || !['s3', 'kms'].includes(value),
+            )}
             value={draft.encryption}
             onChange={(encryption) => onChange({ encryption })}
           />

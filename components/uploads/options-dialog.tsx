@@ -68,6 +68,7 @@ export function OptionsDialog({ place, files, onFiles, onUpload, onClose }: Opti
         </div>
         <OptionFields
           form={form}
+          lacks={details.lacks}
           whyNoLockOptions={whyNoLock(details) ?? whyNotAllowed('object:protect', view.prefix)}
         />
       </Form>

@@ -142,6 +142,7 @@ export interface Schema {
     until: string;
   };
   storage_clocks: { endpoint: string; offset_ms: number };
+  known_contents: { connection: string; bucket: string; etag: string; same_as: string; recorded_at: string };
   restored_versions: {
     connection: string;
     bucket: string;
@@ -275,5 +276,5 @@ export interface Schema {
     asked_at: string;
     due_at: number;
   };
-  upload_parts: { upload_id: string; number: number; md5: string };
+  upload_parts: { upload_id: string; number: number; md5: string; replaced_etag: string | null };
 }

@@ -8,6 +8,7 @@ import type { Services } from '@/lib/services';
 import { deleteOldPasses } from '@/lib/sharing/download-passes';
 import { abortStaleReceivedFiles } from '@/lib/sharing/received-files';
 import { maintainShareVersions } from '@/lib/sharing/share-checks';
+import { deleteOldKnownContents } from '@/lib/storage/read/known-contents';
 import { deleteOldZipPlans } from '@/lib/storage/transfer/zip-plan';
 import {
   abortLostUploads,
@@ -51,6 +52,7 @@ export function startHousekeeping(
     [3600, () => abortOldUploads(services)],
     [3600, () => abortLostUploads(services)],
     [3600, () => deleteOldZipPlans(db)],
+    [3600, () => deleteOldKnownContents(db)],
     [3600, () => deleteExpiredExpectedWrites(db)],
     [3600, () => deleteEndedSignIns(db)],
     [3600, () => deleteDismissedAlerts(db)],

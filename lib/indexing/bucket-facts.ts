@@ -4,15 +4,16 @@ import { isPublicGrant } from '@/lib/model/objects/acl';
 import { isProblem } from '@/lib/model/problem';
 import { conditionsOf } from '@/lib/model/settings/lifecycle-rule';
 import { shaped } from '@/lib/model/settings/shapes';
+import { isUnreadable } from '@/lib/model/unreadable';
 import { isPublicPolicy } from '@/lib/storage/bucket/settings/policy-answers';
 import { readBucketSetting } from '@/lib/storage/bucket/settings/stored-settings';
-import { readVersioning } from '@/lib/storage/connection/bucket-versioning';
+import { describeVersioning } from '@/lib/storage/connection/bucket-versioning';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import { allIncomplete } from '@/lib/storage/transfer/incomplete-uploads';
 
 export async function readFacts(bucket: Bucket): Promise<Omit<Facts, 'uploadsListed'>> {
-  const [versioning, lifecycle, policy, acl, block] = await Promise.all([
-    readVersioning(bucket),
+  const [{ versioning }, lifecycle, policy, acl, block] = await Promise.all([
+    describeVersioning(bucket),
     readBucketSetting(bucket, 'lifecycle'),
     readBucketSetting(bucket, 'policy'),
     readBucketSetting(bucket, 'acl'),
@@ -29,7 +30,7 @@ export async function readFacts(bucket: Bucket): Promise<Omit<Facts, 'uploadsLis
     acl.value && shaped('acl', acl.value).Grants?.some(isPublicGrant) && !block.value?.IgnorePublicAcls;
   return {
     versioning,
-    expiring: lifecycle.state === 'denied' ? null : expiring,
+    expiring: isUnreadable(lifecycle.state) ? null : expiring,
     isPublic: [byPolicy, byAcl].includes(true),
   };
 }

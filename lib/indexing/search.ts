@@ -95,6 +95,8 @@ async function* searchBucket(
       'storage-denied',
       tag && state?.tags.state === 'denied' ? 'Storage denies reading tags.' : undefined,
     );
+    // A search that passed over unreadable tags would report a wrong result.
+    if (tag && state?.tags.failure) throw state.tags.failure;
     return (
       state !== undefined &&
       hasPair(state.tags.value, tag) &&

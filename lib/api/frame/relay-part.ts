@@ -1,7 +1,8 @@
 import { Readable } from 'node:stream';
 import { Problem } from '@/lib/model/problem';
 import type { Bucket } from '@/lib/storage/connection/connection';
-import { openMultipart, type PlannedPart, type Upload } from '@/lib/storage/transfer/uploads';
+import type { PlannedPart } from '@/lib/storage/transfer/upload-parts';
+import { openMultipart, type Upload } from '@/lib/storage/transfer/uploads';
 import { sendPart } from '@/lib/storage/write/multipart';
 import { bodyOf } from './request-input';
 

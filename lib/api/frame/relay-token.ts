@@ -1,7 +1,7 @@
 import { Problem } from '@/lib/model/problem';
 import type { ObjectRef } from '@/lib/model/schemas/object';
 import type { Services } from '@/lib/services';
-import type { PlannedPart } from '@/lib/storage/transfer/uploads';
+import type { PlannedPart } from '@/lib/storage/transfer/upload-parts';
 
 /** What each kind of relay URL stands for. */
 interface RelayTokens {

@@ -30,6 +30,7 @@ function entryOf({ id, region, provider, settings }: Connection, admin: boolean)
     region,
     provider: settings.provider,
     providerLabel: provider.label,
+    lacks: [...provider.lacks],
     readOnly: settings.readOnly ?? false,
     declared: whyNotEditable(id) !== undefined,
   };

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import type { ObjectRef } from '@/lib/model/schemas/object';
 import { readState } from '@/lib/storage/read/object-state';
-import { checkCustomerKey, type PlannedPart, type Upload } from '@/lib/storage/transfer/uploads';
+import type { PlannedPart } from '@/lib/storage/transfer/upload-parts';
+import { checkCustomerKey, type Upload } from '@/lib/storage/transfer/uploads';
 import { contentReply } from '../frame/content-reply';
 import { withCustomerKey } from '../frame/customer-key';
 import { relayPart } from '../frame/relay-part';

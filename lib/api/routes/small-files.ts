@@ -66,10 +66,12 @@ export const smallFileRoutes = [
       const states = await existingAmong(bucket, [...new Set(body.keys)]);
       const clock = await storageClock(bucket);
       return {
-        entries: states.map(({ key, revision, etag, size, lastModified }) => ({
+        entries: states.map(({ key, revision, etag, plainEtag, sha256, size, lastModified }) => ({
           key,
           revision,
           etag,
+          plainEtag,
+          sha256,
           size,
           lastModified: clock.fromStorage(lastModified.toISOString()),
         })),

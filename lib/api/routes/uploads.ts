@@ -10,13 +10,13 @@ import {
 } from '@/lib/model/schemas/upload';
 import { presignPart, whyNoWriteUrl } from '@/lib/storage/transfer/presign';
 import { attributesFrom, checkOptions } from '@/lib/storage/transfer/upload-options';
+import { planParts } from '@/lib/storage/transfer/upload-parts';
 import {
   beginUpload,
   cancelUpload,
   checkCustomerKey,
   completeUpload,
   openMultipart,
-  planParts,
   progressOf,
   readUpload,
   type Upload,
@@ -105,7 +105,7 @@ export const uploadRoutes = [
       const { customerKey } = withCustomerKey(bucket, call.request);
       checkCustomerKey({ ...bucket, customerKey }, upload);
       const relayHeaders: Record<string, string> = customerKey ? { [customerKeyHeader]: customerKey } : {};
-      const planned = await planParts(call.services.db, upload, body.parts);
+      const planned = await planParts(call.services.db, bucket, upload, body.parts);
       const direct =
         !body.relay &&
         !upload.needsCustomerKey &&

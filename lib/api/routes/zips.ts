@@ -38,6 +38,7 @@ export const zipRoutes = [
         renamed: z
           .int()
           .describe('How many keys get another name, because they cannot be paths as they are.'),
+        warning: z.string().optional().describe('What storage may have left out of its listing.'),
       }),
       creates: true,
     },

@@ -35,13 +35,18 @@ function inWorker(order: HashRequest, signal?: AbortSignal): Promise<NonNullable
 
 /** In base64, as Content-MD5 wants it. */
 export async function md5Of(blob: Blob, signal?: AbortSignal): Promise<string> {
-  return (await inWorker({ blob }, signal)).md5s.join('');
+  return (await inWorker({ blob }, signal)).digests.join('');
+}
+
+/** In base64, as S3 gives its checksums. */
+export async function sha256Of(blob: Blob, signal?: AbortSignal): Promise<string> {
+  return (await inWorker({ blob, sha256: true }, signal)).digests.join('');
 }
 
 /** Reads small files as one blob, which costs the browser far less than a read for each. */
 export async function readAndHashAll(blobs: Blob[]): Promise<{ md5s: string[]; bytes: ArrayBuffer }> {
   const sizes = blobs.map(({ size }) => size);
-  const { md5s, bytes = new ArrayBuffer(0) } = await inWorker({ blob: new Blob(blobs), sizes });
+  const { digests: md5s, bytes = new ArrayBuffer(0) } = await inWorker({ blob: new Blob(blobs), sizes });
   return { md5s, bytes };
 }
 

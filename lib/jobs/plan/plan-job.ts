@@ -3,6 +3,7 @@ import type { JobRequest } from '@/lib/model/schemas/job';
 import type { Services } from '@/lib/services';
 import { isVersioned } from '@/lib/storage/connection/bucket-versioning';
 import { storageClock } from '@/lib/storage/connection/storage-clock';
+import { PossiblyHiddenFolders } from '@/lib/storage/read/hidden-listings';
 import { whileClaimed } from '../records/claims';
 import { openBuckets } from '../records/job-buckets';
 import { type JobRecord, recount } from '../records/job-records';
@@ -34,12 +35,15 @@ export async function planJob(
   const notes: string[] = [];
   const displacedIn = new Set<Side>(kind.needsVersioning?.(request) ? ['source'] : []);
   let destroys = false;
+  const hiddenFolders = new PossiblyHiddenFolders(buckets.source);
+  const named = new Set(request.keys);
   const clock = await storageClock(buckets.source);
   const write = (rows: PlanRow[]): Promise<void> => {
     signal.throwIfAborted();
     for (const row of rows) {
       for (const step of row.steps.filter(displaces)) displacedIn.add(step.in);
       destroys ||= row.steps.some((step) => stepKinds[step.do].destroys === 'always');
+      if (!job.undoOf && !named.has(row.key)) hiddenFolders.note(row.key);
       row.lastModified &&= clock.fromStorage(row.lastModified);
     }
     return writer.add(rows);
@@ -61,6 +65,7 @@ export async function planJob(
   };
   await (job.undoOf ? planUndo(job.undoOf, request, planning) : kind.plan(request, planning));
   await writer.finish();
+  if (hiddenFolders.warning) notes.push(hiddenFolders.warning);
 
   const unversioned = [...displacedIn].find((side) => !versioned[side]);
   const irreversible =

@@ -4,6 +4,7 @@ import { selectionOf } from '@/lib/model/job-scope';
 import type { JobRequest } from '@/lib/model/schemas/job';
 import { withoutOverlap } from '@/lib/model/selection';
 import type { Bucket } from '@/lib/storage/connection/connection';
+import { refuseHiddenFolders } from '@/lib/storage/read/hidden-listings';
 import { historyOf } from '@/lib/storage/read/history';
 import { walkHistories } from '@/lib/storage/read/walk';
 
@@ -14,6 +15,7 @@ export async function selectedHistories(
   visit: (found: { key: string; history: History }) => Promise<void>,
 ): Promise<void> {
   const { keys, folders } = withoutOverlap(selectionOf(request));
+  await refuseHiddenFolders(bucket, folders);
   await pLimit(8).map(keys, (key) => visit({ key, history: historyOf(bucket, key) }));
   for (const folder of folders) await walkHistories(bucket, folder, visit);
 }

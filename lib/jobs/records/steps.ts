@@ -33,6 +33,8 @@ export interface CopyStep extends Place {
   acl?: 'source' | 'replaced';
   keptAs?: KeptCopy;
   lock?: Lock;
+  /** The copy is encrypted as its source is, and not by the default of its bucket. */
+  keepEncryption?: true;
 }
 
 export interface DeleteStep extends Place {
@@ -144,6 +146,9 @@ export function hasLock(found: Protection, { retention, legalHold }: Lock): bool
 
 /** Rewriting an object that was uploaded in parts, or under KMS, gives it another ETag, and then only the size can tell. */
 export function hasBytesOf({ etag, size, before }: EditStep, current: ObjectState): boolean {
-  const mayDiffer = etag.includes('-') || before.placement?.SSEKMSKeyId !== undefined;
+  const underKms = [before.placement, current.head].some((of) =>
+    of?.ServerSideEncryption?.startsWith('aws:kms'),
+  );
+  const mayDiffer = etag.includes('-') || underKms;
   return current.size === size && (current.etag === etag || mayDiffer);
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { settingStateSchema } from './common';
+import { failureCodeSchema, settingStateSchema } from './common';
 
 const aclPermissions = ['READ', 'WRITE', 'READ_ACP', 'WRITE_ACP', 'FULL_CONTROL'] as const;
 
@@ -28,6 +28,7 @@ export type AclDocument = z.infer<typeof aclSchema>;
 
 export const aclStateSchema = z.object({
   state: settingStateSchema,
+  code: failureCodeSchema,
   value: aclSchema.optional(),
   revision: z.string(),
 });

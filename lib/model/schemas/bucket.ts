@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { whyBadBucketName } from '../bucket-name';
-import { ruled, timeSchema } from './common';
+import { storageFeatures } from '../storage-features';
+import { failureCodeSchema, ruled, timeSchema } from './common';
 
 export const newBucketSchema = z.object({
   name: ruled(whyBadBucketName, z.string()),
@@ -19,8 +20,12 @@ export type BucketEntry = z.infer<typeof bucketEntrySchema>;
 export const bucketDetailsSchema = z
   .object({
     name: z.string(),
-    versioning: z.enum(['enabled', 'suspended', 'off', 'denied', 'unsupported']),
-    objectLock: z.enum(['enabled', 'off', 'denied', 'unsupported']),
+    versioning: z.enum(['enabled', 'suspended', 'off', 'denied', 'unsupported', 'unknown']),
+    objectLock: z.enum(['enabled', 'off', 'denied', 'unsupported', 'unknown']),
+    codes: z.object({ versioning: failureCodeSchema, objectLock: failureCodeSchema }),
+    lacks: z
+      .array(z.enum(storageFeatures))
+      .describe('What the connection’s preset says that this server lacks.'),
     defaultRetention: z
       .object({
         mode: z.enum(['GOVERNANCE', 'COMPLIANCE']),

@@ -78,9 +78,14 @@ export function pageOf<Entry extends z.ZodType>(
   });
 }
 
-/** Denied, unsupported and not set are three different things. */
-export const settingStateSchema = z.enum(['set', 'unset', 'denied', 'unsupported']);
+/** Not set, denied and unsupported are three different things. `unknown` is any other failure to read. */
+export const settingStateSchema = z.enum(['set', 'unset', 'denied', 'unsupported', 'unknown']);
 export type SettingState = z.infer<typeof settingStateSchema>;
+
+export const failureCodeSchema = z
+  .string()
+  .optional()
+  .describe('The storage server’s error code, where the state is `unknown`.');
 
 export const problemSchema = z
   .object({

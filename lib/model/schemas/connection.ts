@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { whyBadConnectionId, whyBadEndpoint, whyBadNamedPlace } from '../connection-rules';
+import { storageFeatures } from '../storage-features';
 import { ruled, timeSchema } from './common';
 
 const endpointSchema = ruled(whyBadEndpoint, z.string()).transform((text) =>
@@ -57,6 +58,7 @@ export const connectionSchema = z
     region: z.string(),
     provider: z.string(),
     providerLabel: z.string(),
+    lacks: z.array(z.enum(storageFeatures)).describe('What its preset says that the server lacks.'),
     readOnly: z.boolean(),
     declared: z.boolean().describe('Declared by the server’s settings, and so changed only there.'),
     endpoint: z.string().optional().describe('This and what follows are for admins.'),

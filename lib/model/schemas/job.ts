@@ -29,6 +29,12 @@ const destinationSchema = z
   );
 
 const onConflict = z.enum(['skip', 'replace', 'keep-both']).optional();
+const keepEncryption = z
+  .boolean()
+  .optional()
+  .describe(
+    'Copies keep the encryption of their sources. Otherwise they take the destination bucket’s default.',
+  );
 const allVersions = z.boolean().optional().describe('Old versions too.');
 const kind = <Kind extends string>(name: Kind): { kind: z.ZodLiteral<Kind> } & typeof scope => ({
   kind: z.literal(name),
@@ -42,6 +48,7 @@ export const jobRequestSchema = z.discriminatedUnion('kind', [
     keepNewer: z.boolean().optional().describe('Spares keys that were absent at `at`.'),
     to: destinationSchema.optional(),
     onConflict,
+    keepEncryption,
   }),
   z.strictObject({ ...kind('undelete'), since: timeSchema.optional() }),
   z.strictObject(kind('delete')),
@@ -70,10 +77,11 @@ export const jobRequestSchema = z.discriminatedUnion('kind', [
     ...kind('copy'),
     to: destinationSchema,
     onConflict,
+    keepEncryption,
     retention: retentionSchema.optional().describe('For the copies.'),
     legalHold: z.boolean().optional().describe('For the copies.'),
   }),
-  z.strictObject({ ...kind('move'), to: destinationSchema, onConflict }),
+  z.strictObject({ ...kind('move'), to: destinationSchema, onConflict, keepEncryption }),
   z.strictObject({
     ...kind('metadata'),
     ...attributeChangeSchema.shape,

@@ -1,5 +1,12 @@
 import { z } from 'zod';
-import { keySchema, pageOf, settingStateSchema, timeSchema, versionIdSchema } from './common';
+import {
+  failureCodeSchema,
+  keySchema,
+  pageOf,
+  settingStateSchema,
+  timeSchema,
+  versionIdSchema,
+} from './common';
 
 export const objectRefSchema = z.object({ key: keySchema, versionId: versionIdSchema.optional() });
 export type ObjectRef = z.infer<typeof objectRefSchema>;
@@ -73,6 +80,7 @@ export type ArchiveRestoreRequest = z.infer<typeof archiveRestoreRequestSchema>;
 
 export const checksumsSchema = z.object({
   state: settingStateSchema,
+  code: failureCodeSchema,
   values: z.record(z.string(), z.string()).describe('In base64, by algorithm.'),
   partSize: z.number().optional().describe('Of an object that was uploaded in parts, where storage tells.'),
 });
@@ -98,14 +106,15 @@ export const objectDetailsSchema = z
     thaw: archiveStateSchema.nullable().describe('Null unless it is archived.'),
     headers: objectHeadersSchema,
     metadata: z.record(z.string(), z.string()),
-    tags: z.record(z.string(), z.string()).nullable().describe('Null where storage denies reading them.'),
+    tags: z.record(z.string(), z.string()).nullable().describe('Null where they cannot be read.'),
     retention: retentionSchema.nullable(),
-    legalHold: z.boolean().nullable().describe('Null where storage denies reading it.'),
+    legalHold: z.boolean().nullable().describe('Null where it cannot be read.'),
     states: z.object({
       tags: settingStateSchema,
       retention: settingStateSchema,
       legalHold: settingStateSchema,
     }),
+    codes: z.object({ tags: failureCodeSchema, retention: failureCodeSchema, legalHold: failureCodeSchema }),
   })
   .meta({ id: 'ObjectDetails' });
 export type ObjectDetails = z.infer<typeof objectDetailsSchema>;

@@ -14,7 +14,13 @@ export const conditionalWrites = [
 ] as const;
 export type ConditionalWrite = (typeof conditionalWrites)[number];
 
-export const probeChecks = [...conditionalWrites, 'unsigned-headers', 'copy-sheds-lock', 'checksum'] as const;
+export const probeChecks = [
+  ...conditionalWrites,
+  'unsigned-headers',
+  'copy-sheds-lock',
+  'checksum',
+  'listing-order',
+] as const;
 const checkSchema = z.enum(probeChecks);
 export type ProbeCheck = z.infer<typeof checkSchema>;
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { settingStateSchema, timeSchema } from './common';
+import { failureCodeSchema, settingStateSchema, timeSchema } from './common';
 import { amountSchema } from './usage';
 
 export const settingValueSchema = z
@@ -7,7 +7,12 @@ export const settingValueSchema = z
   .describe('The JSON that the AWS CLI takes for this setting.');
 
 export const bucketSettingSchema = z
-  .object({ state: settingStateSchema, value: settingValueSchema.optional(), revision: z.string() })
+  .object({
+    state: settingStateSchema,
+    code: failureCodeSchema,
+    value: settingValueSchema.optional(),
+    revision: z.string(),
+  })
   .meta({ id: 'BucketSetting' });
 export type BucketSetting = z.infer<typeof bucketSettingSchema>;
 

@@ -103,6 +103,16 @@ export const existingObjectSchema = z.object({
   key: z.string(),
   revision: z.string(),
   etag: z.string(),
+  plainEtag: z
+    .string()
+    .optional()
+    .describe(
+      'The ETag that the same bytes had before encryption or a copy changed it, where Strata made that write.',
+    ),
+  sha256: z
+    .string()
+    .optional()
+    .describe('In base64, where the ETag is not an MD5 and storage keeps this checksum.'),
   size: z.number(),
   lastModified: timeSchema,
 });

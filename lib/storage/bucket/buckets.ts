@@ -14,7 +14,8 @@ import { isProblem, Problem } from '@/lib/model/problem';
 import type { BucketDetails, BucketEntry, NewBucket } from '@/lib/model/schemas/bucket';
 import type { Page } from '@/lib/model/schemas/common';
 import { conditionalWrites } from '@/lib/model/schemas/probe';
-import { readVersioning } from '../connection/bucket-versioning';
+import { isUnreadable } from '@/lib/model/unreadable';
+import { describeVersioning } from '../connection/bucket-versioning';
 import type { Bucket, Connection } from '../connection/connection';
 import { forgetProbes } from '../connection/probe-results';
 import { readObjectLock } from '../connection/read-object-lock';
@@ -48,10 +49,21 @@ export async function listBuckets(
 }
 
 export async function describeBucket(bucket: Bucket): Promise<Omit<BucketDetails, 'presignedPut'>> {
-  const [versioning, lock] = await Promise.all([readVersioning(bucket), readObjectLock(bucket)]);
+  const [{ versioning, code }, { code: lockCode, ...lock }] = await Promise.all([
+    describeVersioning(bucket),
+    readObjectLock(bucket),
+  ]);
   const atomic = conditionalWrites.every((write) => bucket.traits.enforces.includes(write));
   const guard = atomic ? 'atomic' : versioning === 'enabled' ? 'checked' : 'console-only';
-  return { name: bucket.name, versioning, ...lock, guard };
+  const codes = { versioning: code, objectLock: lockCode };
+  return {
+    name: bucket.name,
+    versioning,
+    ...lock,
+    codes,
+    lacks: [...bucket.connection.provider.lacks],
+    guard,
+  };
 }
 
 function createCommand(
@@ -85,7 +97,7 @@ export function createBucket(connection: Connection, wanted: NewBucket): Promise
     throw new Problem('invalid', 'Object lock needs versioning. Turn versioning on, or object lock off.');
   }
   const { provider } = connection;
-  const asked = { versioning: wanted.versioning, 'object lock': wanted.objectLock };
+  const asked: Record<string, unknown> = { versioning: wanted.versioning, 'object lock': wanted.objectLock };
   const lacking = provider.lacks.find((feature) => asked[feature]);
   if (lacking)
     throw new Problem('unsupported', `${provider.label} has no ${lacking}. No bucket was created.`);
@@ -112,7 +124,7 @@ export function createBucket(connection: Connection, wanted: NewBucket): Promise
     }
 
     const made = await describeBucket(bucket);
-    const dropped = (state: string): boolean => state !== 'enabled' && state !== 'denied';
+    const dropped = (state: string): boolean => state !== 'enabled' && !isUnreadable(state);
     const missing =
       (wanted.objectLock && dropped(made.objectLock) && 'object lock') ||
       (wanted.versioning && dropped(made.versioning) && 'versioning');

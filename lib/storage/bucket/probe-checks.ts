@@ -1,5 +1,4 @@
 import {
-  CompleteMultipartUploadCommand,
   CopyObjectCommand,
   DeleteObjectCommand,
   GetObjectLegalHoldCommand,
@@ -7,82 +6,14 @@ import {
   PutObjectLegalHoldCommand,
 } from '@aws-sdk/client-s3';
 import { getSignedUrl } from '@aws-sdk/s3-request-presigner';
-import { isProblem, type Problem } from '@/lib/model/problem';
-import type { ConditionalWrite, Finding } from '@/lib/model/schemas/probe';
+import type { Finding } from '@/lib/model/schemas/probe';
+import { isUnreadable } from '@/lib/model/unreadable';
 import { md5Of } from '../connection/md5';
 import { readSetting } from '../connection/optional-read';
 import { storageProblem } from '../connection/storage-problem';
-import { bareEtag, copySource } from '../read/wire-text';
-import { multipartAddress, sendPart } from '../write/multipart';
-import type { S3Condition } from '../write/write';
+import { bareEtag } from '../read/wire-text';
+import { answered, refusalOf, sourceOf } from './probe-conditions';
 import type { Scratch } from './probe-scratch';
-
-type Write = (scratch: Scratch, name: string, condition: S3Condition) => Promise<unknown>;
-
-const sourceOf = (scratch: Scratch, name: string): string =>
-  copySource(scratch.bucket.name, scratch.at(name).Key, null);
-
-const writes: Record<string, Write> = {
-  put: (scratch, name, condition) => scratch.put(name, condition),
-  complete: async (scratch, name, condition) => {
-    const { bucket } = scratch;
-    const [upload, body] = [await scratch.beginUpload(name), scratch.freshBody()];
-    const { etag } = await sendPart(bucket, upload, { number: 1, size: body.length, md5: md5Of(body), body });
-    const MultipartUpload = { Parts: [{ PartNumber: 1, ETag: `"${etag}"` }] };
-    await bucket.committer.send(
-      new CompleteMultipartUploadCommand({
-        ...multipartAddress(bucket, upload),
-        MultipartUpload,
-        ...condition,
-      }),
-    );
-  },
-  copy: async (scratch, name, condition) => {
-    await scratch.put(`${name}-source`);
-    const CopySource = sourceOf(scratch, `${name}-source`);
-    await scratch.bucket.committer.send(
-      new CopyObjectCommand({ ...scratch.at(name), CopySource, ...condition }),
-    );
-  },
-  delete: (scratch, name, { IfMatch }) =>
-    scratch.bucket.committer.send(new DeleteObjectCommand({ ...scratch.at(name), IfMatch })),
-};
-
-/** Returns storage's refusal, if there is one. An outage says nothing about the bucket, and ends the test. */
-function refusalOf(request: Promise<unknown> | undefined): Promise<Problem | undefined> {
-  return Promise.resolve(request).then(
-    () => undefined,
-    (error: unknown) => {
-      if (!isProblem(error) || error.code === 'storage-failed') throw error;
-      return error;
-    },
-  );
-}
-
-const answered = ({ storage }: Problem): string => [storage?.status, storage?.code].filter(Boolean).join(' ');
-
-/** A condition is enforced if a wrong one gets 412 and changes nothing, and a right one goes through. */
-export async function checkCondition(scratch: Scratch, check: ConditionalWrite): Promise<Finding> {
-  const [operation = '', intent] = check.split('-');
-  const write = (condition: S3Condition): Promise<Problem | undefined> =>
-    refusalOf(writes[operation]?.(scratch, check, condition));
-  const etagNow = async (): Promise<string> => bareEtag((await scratch.head(check))?.ETag);
-  await scratch.put(check);
-  const etag = await etagNow();
-
-  const wrong = await write(intent === 'create' ? { IfNoneMatch: '*' } : { IfMatch: `"${'0'.repeat(32)}"` });
-  if (!wrong || (await etagNow()) !== etag)
-    return { outcome: 'ignored', detail: 'It went through although its condition was false.' };
-  if (wrong.code !== 'stale')
-    return { outcome: 'unsupported', detail: `Storage answered the condition with ${answered(wrong)}.` };
-
-  // In a versioned bucket this leaves a marker on top, which has to count as absent.
-  if (intent === 'create') await scratch.bucket.client.send(new DeleteObjectCommand(scratch.at(check)));
-  const right = await write(intent === 'create' ? { IfNoneMatch: '*' } : { IfMatch: `"${etag}"` });
-  if (right)
-    return { outcome: 'broken', detail: `A true condition was refused too, with ${answered(right)}.` };
-  return { outcome: 'enforced', detail: 'A false condition was refused, and a true one went through.' };
-}
 
 /** Adds headers to a presigned PUT, as whoever holds one could. */
 export async function checkUnsignedHeaders(scratch: Scratch): Promise<Finding> {
@@ -135,7 +66,7 @@ export async function checkCopyIsUnlocked(scratch: Scratch): Promise<Finding> {
   const { state, value } = await readSetting(
     async () => (await client.send(new GetObjectLegalHoldCommand(scratch.at('held-copy')))).LegalHold?.Status,
   );
-  if (state === 'denied') return { outcome: 'untested', detail: 'The connection’s keys may not read holds.' };
+  if (isUnreadable(state)) return { outcome: 'untested', detail: 'The hold of the copy could not be read.' };
   return value === 'ON'
     ? { outcome: 'ignored', detail: 'The copy of a held object was held too.' }
     : { outcome: 'enforced', detail: 'The copy of a held object had no hold.' };
@@ -151,4 +82,22 @@ export async function checkChecksum(scratch: Scratch): Promise<Finding> {
         detail: `Bytes that did not match their MD5 were refused, with ${answered(refusal)}.`,
       }
     : { outcome: 'ignored', detail: 'Bytes that did not match their MD5 were stored.' };
+}
+
+/** Restores and purges rely on this order. With fewer than three versions, moving the latest to the top would hide it. */
+export async function checkListingOrder(scratch: Scratch): Promise<Finding> {
+  const written: string[] = [];
+  for (let count = 0; count < 3; count++) {
+    await scratch.put('order');
+    written.unshift(bareEtag((await scratch.head('order'))?.ETag));
+  }
+  await scratch.bucket.committer.send(new DeleteObjectCommand(scratch.at('order')));
+  const listed = (await scratch.versions('order')).flatMap(({ etag }) => etag ?? []);
+  return listed.join() === written.join()
+    ? { outcome: 'enforced', detail: 'Three versions of one key were listed newest first.' }
+    : {
+        outcome: 'ignored',
+        detail:
+          'Three versions of one key were listed in another order, so Strata will not use the history of this bucket.',
+      };
 }

@@ -13,7 +13,7 @@ import {
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { Bucket } from '../connection/connection';
 import { md5Of } from '../connection/md5';
-import { listVersionPage } from '../read/version-listing';
+import { type ListedVersion, listVersionPage } from '../read/version-listing';
 import { abortMultipart, type Multipart } from '../write/multipart';
 
 const sweeps = 5;
@@ -61,6 +61,12 @@ export class Scratch {
     return upload;
   }
 
+  /** It asks storage even if an earlier probe found the order wrong. */
+  async versions(name = ''): Promise<ListedVersion[]> {
+    const bucket = { ...this.bucket, traits: { ...this.bucket.traits, listsNewestFirst: true } };
+    return (await listVersionPage(bucket, { prefix: this.prefix + name, limit: 1000 })).versions;
+  }
+
   /** Marks names whose versions must have a hold lifted before they can go. */
   expectHold(...names: string[]): void {
     for (const name of names) this.mayBeHeld.add(this.at(name).Key);
@@ -101,7 +107,7 @@ export class Scratch {
   private async list(): Promise<{ key: string; versionId?: string; kind?: string }[]> {
     const { bucket, prefix } = this;
     const listed = this.versioned
-      ? (await listVersionPage(bucket, { prefix, limit: 1000 })).versions
+      ? await this.versions()
       : (
           (await bucket.client.send(new ListObjectsV2Command({ Bucket: bucket.name, Prefix: prefix })))
             .Contents ?? []

@@ -1,23 +1,29 @@
 import { isProblem, Problem, refuseIf } from '@/lib/model/problem';
 import type { BucketDetails } from '@/lib/model/schemas/bucket';
 import { type Capabilities, conditionalWrites, type Finding, type Probe } from '@/lib/model/schemas/probe';
+import { isUnreadable } from '@/lib/model/unreadable';
 import { readVersioning } from '../connection/bucket-versioning';
 import type { Bucket } from '../connection/connection';
 import { readProbe, saveProbe, whyProbeCannotRaise } from '../connection/probe-results';
 import { describeBucket } from './buckets';
-import { checkChecksum, checkCondition, checkCopyIsUnlocked, checkUnsignedHeaders } from './probe-checks';
+import { checkChecksum, checkCopyIsUnlocked, checkListingOrder, checkUnsignedHeaders } from './probe-checks';
+import { checkCondition } from './probe-conditions';
 import { Scratch } from './probe-scratch';
 
 type Lock = Pick<BucketDetails, 'objectLock' | 'defaultRetention'>;
 
 function whyUnprobeable({ objectLock, defaultRetention }: Lock): string | undefined {
   if (defaultRetention) return 'This bucket’s default retention would keep the probe’s scratch keys.';
-  if (objectLock === 'denied')
+  if (isUnreadable(objectLock))
     return 'Storage will not say whether this bucket has a default retention, which would keep the probe’s scratch keys.';
   return undefined;
 }
 
-async function runChecks(scratch: Scratch, { objectLock }: Lock): Promise<Probe['findings']> {
+async function runChecks(
+  scratch: Scratch,
+  { objectLock }: Lock,
+  versioned: boolean,
+): Promise<Probe['findings']> {
   // Keys that may write but not delete then leave one object behind, and not dozens.
   await scratch.put('first');
   await scratch.clear();
@@ -29,6 +35,9 @@ async function runChecks(scratch: Scratch, { objectLock }: Lock): Promise<Probe[
       ? await checkCopyIsUnlocked(scratch)
       : { outcome: 'untested', detail: 'This bucket has no object lock.' };
   findings.checksum = await checkChecksum(scratch);
+  findings['listing-order'] = versioned
+    ? await checkListingOrder(scratch)
+    : { outcome: 'untested', detail: 'Versioning is not on in this bucket.' };
   return findings as Probe['findings'];
 }
 
@@ -39,7 +48,7 @@ export function probeBucket(bucket: Bucket): Promise<void> {
     const { versioning, ...lock } = await describeBucket(bucket);
     refuseIf('conflict', whyUnprobeable(lock));
     const scratch = new Scratch(bucket, versioning !== 'off' && versioning !== 'unsupported');
-    const findings = await runChecks(scratch, lock)
+    const findings = await runChecks(scratch, lock, versioning === 'enabled')
       .catch((error: unknown) => {
         throw isProblem(error)
           ? new Problem(error.code, `The probe did not finish. ${error.message}`, error.storage)

@@ -13,6 +13,8 @@ import { type Provider, providers, type Traits } from './providers';
 import { originsBehind, regionalEndpoint } from './regional-endpoint';
 import { createS3Client } from './s3-client';
 import { Transport } from './transport';
+import { refuseUnkeptKeys } from './unkept-keys';
+import { VersionIdGuard } from './version-id-guard';
 
 export type { ConnectionConfig };
 
@@ -133,6 +135,11 @@ export class Connection {
       committer: make(this.endpoint, 1),
       signer: make(this.publicEndpoint, 1),
     };
+    const versionIds = new VersionIdGuard(this.provider);
+    for (const client of Object.values(clients)) {
+      refuseUnkeptKeys(client, this.provider);
+      versionIds.watch(client, clients.client);
+    }
     this.#clientsByRegion.set(region, clients);
     return clients;
   }

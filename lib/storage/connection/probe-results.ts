@@ -1,12 +1,19 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Database } from '@/lib/db/database';
 import type { BucketDetails } from '@/lib/model/schemas/bucket';
-import { conditionalWrites, type Probe, type ProbeCheck } from '@/lib/model/schemas/probe';
+import {
+  conditionalWrites,
+  type Finding,
+  type Probe,
+  type ProbeCheck,
+  probeChecks,
+} from '@/lib/model/schemas/probe';
+import { isUnreadable } from '@/lib/model/unreadable';
 import { type BucketClient, readVersioning } from './bucket-versioning';
-import type { Traits } from './providers';
+import type { Provider, Traits } from './providers';
 
 interface ProbedBucket extends BucketClient {
-  connection: { db: Database; id: string; endpoint: string; provider: Traits };
+  connection: { db: Database; id: string; endpoint: string; provider: Provider };
 }
 
 export async function readProbe({
@@ -18,7 +25,14 @@ export async function readProbe({
     .select('result')
     .where((probe) => probe.and({ connection: id, bucket: name, endpoint }))
     .executeTakeFirst();
-  return row && (JSON.parse(row.result) as Probe);
+  if (!row) return undefined;
+  const probe = JSON.parse(row.result) as Omit<Probe, 'findings'> & { findings: Partial<Probe['findings']> };
+  const untested: Finding = {
+    outcome: 'untested',
+    detail: 'This probe is older than the check. Probe again.',
+  };
+  const findings = Object.fromEntries(probeChecks.map((check) => [check, probe.findings[check] ?? untested]));
+  return { ...probe, findings: findings as Probe['findings'] };
 }
 
 export async function saveProbe(
@@ -47,7 +61,7 @@ export function whyProbeCannotRaise(
 ): string | undefined {
   if (probe.versioning !== versioning)
     return 'Versioning has changed since this probe, and servers behave differently in each state. Probe again.';
-  if (versioning === 'denied')
+  if (isUnreadable(versioning))
     return 'Storage will not say whether this bucket is versioned, so a change that matters would go unseen.';
   if (versioning === 'suspended')
     return 'With versioning suspended, scratch keys cannot show how objects with older versions are treated.';
@@ -67,6 +81,7 @@ function combine(preset: Traits, { findings }: Probe, raise: boolean): Traits {
     // remove again.
     copyIsUnlocked: preset.copyIsUnlocked && holds('copy-sheds-lock', true),
     encodesMarkers: preset.encodesMarkers,
+    listsNewestFirst: preset.listsNewestFirst && findings['listing-order'].outcome !== 'ignored',
   };
 }
 

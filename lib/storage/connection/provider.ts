@@ -1,4 +1,5 @@
 import { type ConditionalWrite, conditionalWrites } from '@/lib/model/schemas/probe';
+import type { StorageFeature } from '@/lib/model/storage-features';
 
 /** What a server is known to do. Where it is not known, a row holds the value that is safe either way. */
 export interface Traits {
@@ -10,7 +11,11 @@ export interface Traits {
   copyIsUnlocked: boolean;
   /** Whether `EncodingType=url` covers a listing's markers as well as its keys. */
   encodesMarkers: boolean;
+  /** Whether the versions of a key are listed newest first. Hitachi HCP lists them oldest first. */
+  listsNewestFirst: boolean;
 }
+
+export type KeyForm = 'leading slash' | 'empty segment' | 'dot segment';
 
 export interface Provider extends Traits {
   label: string;
@@ -39,7 +44,19 @@ export interface Provider extends Traits {
   /** The policy condition keys that the server accepts but does not evaluate as AWS does. */
   misreadsInPolicy: readonly string[];
   /** The features that the server is known to lack. Other features are detected by asking the server. */
-  lacks: readonly ('versioning' | 'object lock')[];
+  lacks: readonly StorageFeature[];
+  /** The forms of key that the server refuses, or silently stores under another key. */
+  refusesKeysWith: readonly KeyForm[];
+  /** Whether every version id that it returns can be read. Otherwise an id counts only in a bucket with versioning. */
+  versionIdsAreReadable: boolean;
+  /** Whether the ETag of an object that was sent in one request, without KMS or a customer key, is its MD5. */
+  plainEtagsAreMd5: boolean;
+  /** Whether it goes on listing a folder after every object in it was deleted. */
+  listsEmptiedFolders: boolean;
+  /** Whether an object `d` hides everything under `d/` from listings. */
+  objectsHideFolders: boolean;
+  /** Whether it takes the prefix of a listing of incomplete uploads as one exact key. */
+  listsUploadsByExactKey: boolean;
   /** A note for the admin who connects this server. */
   note?: string;
 }
@@ -51,6 +68,12 @@ export const cautious: Omit<Provider, 'label'> = {
   headers: {},
   forbiddenInKeys: '',
   lacks: [],
+  refusesKeysWith: [],
+  versionIdsAreReadable: false,
+  plainEtagsAreMd5: false,
+  listsEmptiedFolders: false,
+  objectsHideFolders: false,
+  listsUploadsByExactKey: false,
   countsTags: false,
   resumesAfterDeletedVersion: false,
   listsAfterKeyMarker: false,
@@ -61,6 +84,7 @@ export const cautious: Omit<Provider, 'label'> = {
   refusesUnsignedHeaders: false,
   copyIsUnlocked: false,
   encodesMarkers: true,
+  listsNewestFirst: true,
 };
 
 export const likeAws = {
@@ -72,4 +96,6 @@ export const likeAws = {
   listsAfterKeyMarker: true,
   copiesPartsOfAnyKey: true,
   checksCopySource: true,
+  versionIdsAreReadable: true,
+  plainEtagsAreMd5: true,
 };

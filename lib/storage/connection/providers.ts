@@ -1,6 +1,9 @@
+import { Problem } from '@/lib/model/problem';
+import type { StorageFeature } from '@/lib/model/storage-features';
 import { hostedProviders } from './hosted-providers';
 import { cautious, likeAws, type Provider } from './provider';
 import { selfHostedProviders } from './self-hosted-providers';
+import { whyKeyNotKept } from './unkept-keys';
 
 export type { Provider, Traits } from './provider';
 
@@ -27,10 +30,16 @@ export const providerIds = [
   ...Object.keys(general),
 ] as [ProviderId, ...ProviderId[]];
 
-export function whyKeyRefused({ label, forbiddenInKeys }: Provider, key: string): string | undefined {
+export function whyKeyRefused(provider: Provider, key: string): string | undefined {
+  const { label, forbiddenInKeys } = provider;
   const stray = [...forbiddenInKeys].find((char) => key.includes(char));
-  return (
-    stray &&
-    `${label} does not allow ${stray} in a key (nor any of ${[...forbiddenInKeys].join(' ')}). Choose another name.`
-  );
+  return stray
+    ? `${label} does not allow ${stray} in a key (nor any of ${[...forbiddenInKeys].join(' ')}). Choose another name.`
+    : whyKeyNotKept(provider, key);
+}
+
+/** Some servers accept a request for a feature that they lack, and ignore it. So the request is not sent. */
+export function refuseIfLacking(provider: Provider, asked: Partial<Record<StorageFeature, unknown>>): void {
+  const lacking = provider.lacks.find((feature) => asked[feature]);
+  if (lacking) throw new Problem('unsupported', `${provider.label} has no ${lacking}. Nothing was changed.`);
 }

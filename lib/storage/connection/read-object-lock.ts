@@ -1,16 +1,18 @@
 import { GetObjectLockConfigurationCommand } from '@aws-sdk/client-s3';
 import type { BucketDetails } from '@/lib/model/schemas/bucket';
 import type { Bucket } from './connection';
-import { readSetting } from './optional-read';
+import { failureCode, readSetting } from './optional-read';
 
 export async function readObjectLock(
   bucket: Bucket,
-): Promise<Pick<BucketDetails, 'objectLock' | 'defaultRetention'>> {
-  const { state, value } = await readSetting(async () => {
+): Promise<Pick<BucketDetails, 'objectLock' | 'defaultRetention'> & { code?: string }> {
+  if (bucket.connection.provider.lacks.includes('object lock')) return { objectLock: 'unsupported' };
+  const read = await readSetting(async () => {
     const reply = await bucket.client.send(new GetObjectLockConfigurationCommand({ Bucket: bucket.name }));
     return reply.ObjectLockConfiguration?.ObjectLockEnabled ? reply.ObjectLockConfiguration : undefined;
   });
-  if (state !== 'set') return { objectLock: state === 'unset' ? 'off' : state };
+  const { state, value } = read;
+  if (state !== 'set') return { objectLock: state === 'unset' ? 'off' : state, code: failureCode(read) };
   const rule = value.Rule?.DefaultRetention;
   return {
     objectLock: 'enabled',

@@ -1,14 +1,21 @@
 import { cautious, type Provider } from './provider';
 
-const puts = ['put-create', 'put-replace'] as const;
-const putsAndDeletes = [...puts, 'delete-replace'] as const;
-const byRelease = 'What it enforces depends on its release. Probe a bucket to find out.';
+const byRelease =
+  'Older releases ignore conditions on writes. Strata makes its own check until a probe of the bucket has passed.';
+const withMd5sAndVersions = { ...cautious, versionIdsAreReadable: true, plainEtagsAreMd5: true };
+/** These servers keep objects as files in folders. */
+const likeFiles = {
+  ...withMd5sAndVersions,
+  refusesKeysWith: ['leading slash', 'empty segment', 'dot segment'],
+  listsEmptiedFolders: true,
+  note: byRelease,
+} as const;
 
 /** The presets for servers that people run themselves. A preset must be safe for every release of its server. */
 export const selfHostedProviders = {
   // Its LocationConstraint names a zone group, whatever region a request is signed for.
   ceph: {
-    ...cautious,
+    ...withMd5sAndVersions,
     label: 'Ceph',
     countsTags: true,
     misreadsInPolicy: ['aws:SecureTransport'],
@@ -20,14 +27,24 @@ export const selfHostedProviders = {
     ...cautious,
     label: 'Garage',
     region: 'garage',
-    lacks: ['versioning', 'object lock'],
+    lacks: ['versioning', 'object lock', 'object tags', 'object ACLs', 'storage classes', 'encryption'],
+    refusesKeysWith: ['leading slash'],
+    plainEtagsAreMd5: true,
     note: 'Garage keeps no versions, so nothing that is replaced or deleted can be brought back.',
   },
-  minio: { ...cautious, label: 'MinIO', enforces: puts, note: byRelease },
+  minio: {
+    ...likeFiles,
+    label: 'MinIO',
+    lacks: ['object ACLs'],
+    countsTags: true,
+    checksCopySource: true,
+    objectsHideFolders: true,
+    listsUploadsByExactKey: true,
+  },
   nfyio: { ...cautious, label: 'NFYio' },
   nutanix: { ...cautious, label: 'Nutanix Objects' },
-  rustfs: { ...cautious, label: 'RustFS', enforces: puts, note: byRelease },
-  seaweedfs: { ...cautious, label: 'SeaweedFS', enforces: putsAndDeletes, note: byRelease },
+  rustfs: { ...cautious, label: 'RustFS', note: byRelease },
+  seaweedfs: { ...likeFiles, label: 'SeaweedFS' },
   ultihash: { ...cautious, label: 'UltiHash', lacks: ['object lock'] },
   view: { ...cautious, label: 'View' },
 } satisfies Record<string, Provider>;

@@ -2,6 +2,7 @@ import type { PutObjectCommandInput } from '@aws-sdk/client-s3';
 import { Problem } from '@/lib/model/problem';
 import type { ObjectHeaders } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
+import { refuseIfUnknown } from '../connection/optional-read';
 import type { ObjectHead, ObjectState } from '../read/object-state';
 import { resendableMetadata, tagQuery } from '../read/wire-text';
 import { type Acl, readWiderAcl } from './object-acl';
@@ -54,6 +55,7 @@ export function attributesOf(state: ObjectState): Attributes {
       'The connection’s keys may not read this object’s tags, so writing it again would lose them. Allow s3:GetObjectTagging, or upload a new file instead.',
     );
   }
+  if (state.head.TagCount !== 0) refuseIfUnknown(state.tags, 'This object’s tags');
   return {
     headers: state.headers,
     metadata: resendableMetadata(state.metadata),

@@ -1,6 +1,7 @@
 import type { Bucket } from '../connection/connection';
 import { findState, type ObjectState } from '../read/object-state';
 import type { OriginOf } from '../read/restored-versions';
+import { isKnownToBeSame } from '../read/same-content';
 import { attributeDifferences, visibleAttributes } from './attribute-changes';
 
 interface Version {
@@ -25,7 +26,8 @@ export async function areEquivalent(
   originOf: OriginOf,
 ): Promise<boolean> {
   if (originOf(key, a) === originOf(key, b)) return true;
-  if (a.etag !== b.etag || a.size !== b.size) return false;
+  const [one, other] = [a, b].map(({ versionId, etag = '', size = 0 }) => ({ key, versionId, etag, size }));
+  if (!one || !other || !(await isKnownToBeSame([bucket, one], [bucket, other]))) return false;
   const [first, second] = await Promise.all(
     [a, b].map(({ versionId }) =>
       findState(bucket, { key, versionId: versionId ?? undefined }).catch(() => undefined),

@@ -1,6 +1,8 @@
 import { unescape } from 'node:querystring';
 import type { ObjectDetails, ObjectRef } from '@/lib/model/schemas/object';
+import { isUnreadable } from '@/lib/model/unreadable';
 import type { Bucket } from '../connection/connection';
+import { failureCode } from '../connection/optional-read';
 import { storageClock } from '../connection/storage-clock';
 import { readState } from '../read/object-state';
 import { dateIn, decodeMetadata } from '../read/wire-text';
@@ -16,7 +18,7 @@ function expiryIn(header = ''): ObjectDetails['expiry'] {
 export async function readDetails(bucket: Bucket, ref: ObjectRef): Promise<ObjectDetails> {
   const state = await readState(bucket, ref);
   const { key, revision, versionId, etag, size, headers, tags, head } = state;
-  const { retention, legalHold, states } = await readProtection(bucket, state);
+  const { retention, legalHold, states, codes } = await readProtection(bucket, state);
   return {
     key,
     revision,
@@ -33,9 +35,10 @@ export async function readDetails(bucket: Bucket, ref: ObjectRef): Promise<Objec
     thaw: archiveStateOf(state),
     headers,
     metadata: decodeMetadata(head.Metadata ?? {}),
-    tags: tags.state === 'denied' ? null : (tags.value ?? {}),
+    tags: isUnreadable(tags.state) ? null : (tags.value ?? {}),
     retention,
     legalHold,
     states: { tags: tags.state, ...states },
+    codes: { tags: failureCode(tags), ...codes },
   };
 }

@@ -6,6 +6,7 @@ import { protectionStatus } from '@/lib/model/objects/lock';
 import { isProblem } from '@/lib/model/problem';
 import { keySchema, type Page, versionIdSchema } from '@/lib/model/schemas/common';
 import type { ProtectionRow } from '@/lib/model/schemas/protection';
+import { isUnreadable } from '@/lib/model/unreadable';
 import type { Bucket } from '../connection/connection';
 import { onConsoleClock, storageClock } from '../connection/storage-clock';
 import { type ListedVersion, listVersionPage } from '../read/version-listing';
@@ -22,8 +23,9 @@ const longestPage = 200;
 async function rowsFor(bucket: Bucket, version: ListedVersion): Promise<ProtectionRow[]> {
   const { key, versionId, latest, lastModified, size = 0 } = version;
   try {
-    const { states, ...locks } = await readProtection(bucket, version);
-    const status = protectionStatus(locks, !Object.values(states).includes('denied'), new Date());
+    const { states, retention, legalHold } = await readProtection(bucket, version);
+    const locks = { retention, legalHold };
+    const status = protectionStatus(locks, !Object.values(states).some(isUnreadable), new Date());
     return [{ key, versionId, latest, lastModified, size, ...locks, status }];
   } catch (error) {
     if (isProblem(error, 'not-found')) return [];

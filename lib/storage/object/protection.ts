@@ -9,8 +9,9 @@ import { activeRetention, whyRetentionFixed } from '@/lib/model/objects/lock';
 import { isProblem, Problem, refuseIf } from '@/lib/model/problem';
 import type { SettingState } from '@/lib/model/schemas/common';
 import type { ObjectRef, Retention } from '@/lib/model/schemas/object';
+import { isUnreadable } from '@/lib/model/unreadable';
 import type { Bucket } from '../connection/connection';
-import { readSetting } from '../connection/optional-read';
+import { failureCode, readSetting } from '../connection/optional-read';
 import { addressOf, type ObjectState, readState } from '../read/object-state';
 import { withKeyLease } from './key-leases';
 
@@ -18,6 +19,7 @@ export interface Protection {
   retention: Retention | null;
   legalHold: boolean | null;
   states: { retention: SettingState; legalHold: SettingState };
+  codes: { retention?: string; legalHold?: string };
 }
 
 type Version = Pick<ObjectState, 'key' | 'versionId'>;
@@ -37,8 +39,9 @@ export async function readProtection(bucket: Bucket, state: Version): Promise<Pr
   ]);
   return {
     retention: retention.value ?? null,
-    legalHold: hold.state === 'denied' ? null : hold.value === 'ON',
+    legalHold: isUnreadable(hold.state) ? null : hold.value === 'ON',
     states: { retention: retention.state, legalHold: hold.state },
+    codes: { retention: failureCode(retention), legalHold: failureCode(hold) },
   };
 }
 
@@ -98,7 +101,7 @@ export async function ensureLock(
   let retention = lock.retention && inWholeSeconds(lock.retention);
   const lacksRetention = (found: Protection): boolean =>
     retention === null
-      ? found.states.retention === 'denied' || activeRetention(found.retention, new Date()) !== undefined
+      ? isUnreadable(found.states.retention) || activeRetention(found.retention, new Date()) !== undefined
       : retention !== undefined && !isDeepStrictEqual(found.retention, retention);
   const lacksHold = (found: Protection): boolean => legalHold !== undefined && found.legalHold !== legalHold;
 
@@ -122,6 +125,14 @@ export async function ensureLock(
   }
 
   const after = await readProtection(bucket, state);
+  const unconfirmed =
+    (lacksRetention(after) && after.codes.retention) || (lacksHold(after) && after.codes.legalHold);
+  if (unconfirmed) {
+    throw new Problem(
+      'storage-failed',
+      `Storage accepted the change, but answered the check of it with ${unconfirmed}. Do not rely on it yet.`,
+    );
+  }
   if (
     (lacksRetention(after) && after.states.retention !== 'denied') ||
     (lacksHold(after) && after.states.legalHold !== 'denied')

@@ -1,15 +1,16 @@
-import { ListObjectsV2Command } from '@aws-sdk/client-s3';
 import pLimit from 'p-limit';
 import { now, versionsAt } from '@/lib/model/history/history';
 import { stampOf, type VersionStamp } from '@/lib/model/history/version-stamp';
 import { isProblem } from '@/lib/model/problem';
 import { type Selection, withoutOverlap } from '@/lib/model/selection';
 import type { Bucket } from '../connection/connection';
+import { asNullVersion } from './entry-listing';
+import { refuseHiddenFolders } from './hidden-listings';
 import { historyOf } from './history';
+import { listObjectPage } from './object-listing';
 import { findHead } from './object-state';
 import type { ListedVersion } from './version-listing';
 import { historiesIn, type KeyHistory } from './walk';
-import { bareEtag, decodeListed } from './wire-text';
 
 export interface CurrentObject extends VersionStamp {
   key: string;
@@ -23,34 +24,13 @@ async function* withoutVersions(
 ): AsyncGenerator<CurrentObject> {
   let token: string | undefined;
   do {
-    const page = await bucket.client.send(
-      new ListObjectsV2Command({
-        Bucket: bucket.name,
-        Prefix: prefix,
-        ContinuationToken: token,
-        StartAfter: token ? undefined : after,
-        EncodingType: 'url',
-      }),
-    );
-    for (const { Key = '', ETag, Size = 0, LastModified = new Date(0), StorageClass } of page.Contents ??
-      []) {
-      const key = decodeListed(Key, page.EncodingType);
-      yield {
-        key,
-        versionId: null,
-        etag: bareEtag(ETag),
-        size: Size,
-        lastModified: LastModified.toISOString(),
-        storageClass: StorageClass,
-      };
-    }
-    token = page.IsTruncated ? page.NextContinuationToken : undefined;
+    const page = await listObjectPage(bucket, { prefix, after, token });
+    for (const object of page.objects) yield { ...object, versionId: null };
+    token = page.token;
   } while (token);
 }
 
-export function asHistory({ key, etag, size, lastModified, storageClass }: CurrentObject): ListedVersion[] {
-  return [{ kind: 'version', versionId: 'null', latest: true, key, etag, size, lastModified, storageClass }];
-}
+export const asHistory = (object: CurrentObject): ListedVersion[] => [asNullVersion(object)];
 
 /** Runs a walk of the versions, or the fallback if storage will not list versions. */
 async function* orElse<T>(versions: AsyncIterable<T>, other?: () => AsyncIterable<T>): AsyncGenerator<T> {
@@ -106,6 +86,7 @@ export async function* selectedObjects(
   time = now,
 ): AsyncGenerator<CurrentObject | { key: string; missing: true }> {
   const { keys, folders } = withoutOverlap(selection);
+  await refuseHiddenFolders(bucket, folders);
   yield* await pLimit(16).map(
     keys,
     async (key) => (await objectAt(bucket, key, time)) ?? { key, missing: true as const },

@@ -1,4 +1,4 @@
-import { ListObjectsV2Command } from '@aws-sdk/client-s3';
+import pLimit from 'p-limit';
 import { z } from 'zod';
 import { decodeCursor, encodeCursor } from '@/lib/model/cursor';
 import { foldersTowards } from '@/lib/model/in-memory-pages';
@@ -7,8 +7,8 @@ import { keySchema, versionIdSchema } from '@/lib/model/schemas/common';
 import type { FolderEntry, FolderPage } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
 import { folderAt } from './folder-at-time';
+import { holdsObjects, listObjectPage } from './object-listing';
 import { listVersionPage, type VersionPosition } from './version-listing';
-import { decodeListed } from './wire-text';
 
 interface FolderQuery {
   prefix: string;
@@ -28,35 +28,28 @@ const positionSchema = z.object({ key: keySchema, versionId: versionIdSchema.opt
 /** How many of storage's pages one request may read while it passes over old versions. */
 const pagesPerRequest = 10;
 
+async function withoutEmptied(bucket: Bucket, folders: string[]): Promise<string[]> {
+  if (!bucket.connection.provider.listsEmptiedFolders) return folders;
+  const live = await pLimit(16).map(folders, (folder) => holdsObjects(bucket, folder));
+  return folders.filter((_, index) => live[index]);
+}
+
 async function livePage(
   bucket: Bucket,
-  query: { prefix: string; token?: string; startAfter?: string; limit: number },
+  query: { prefix: string; token?: string; after?: string; limit: number },
 ): Promise<Listed<{ token: string }>> {
-  const page = await bucket.client.send(
-    new ListObjectsV2Command({
-      Bucket: bucket.name,
-      Prefix: query.prefix,
-      Delimiter: '/',
-      ContinuationToken: query.token,
-      StartAfter: query.token ? undefined : query.startAfter,
-      MaxKeys: query.limit,
-      EncodingType: 'url',
-    }),
-  );
-  const decode = (text = ''): string => decodeListed(text, page.EncodingType);
-  const folders = (page.CommonPrefixes ?? []).map(({ Prefix }): FolderEntry => ({
-    kind: 'folder',
-    key: decode(Prefix),
-  }));
-  const objects = (page.Contents ?? []).map((object): FolderEntry => ({
-    kind: 'object',
-    key: decode(object.Key),
-    size: object.Size,
-    lastModified: object.LastModified?.toISOString(),
-    storageClass: object.StorageClass,
-  }));
-  const token = page.IsTruncated ? page.NextContinuationToken : undefined;
-  return { entries: [...folders, ...objects], next: token ? { token } : undefined };
+  const { objects, folders, token } = await listObjectPage(bucket, { ...query, delimiter: '/' });
+  const entries: FolderEntry[] = [
+    ...(await withoutEmptied(bucket, folders)).map((key) => ({ kind: 'folder' as const, key })),
+    ...objects.map(({ key, size, lastModified, storageClass }) => ({
+      kind: 'object' as const,
+      key,
+      size,
+      lastModified,
+      storageClass,
+    })),
+  ];
+  return { entries, next: token ? { token } : undefined };
 }
 
 /** The version listing names every folder that ever held something. Those missing from the live listing are deleted. */
@@ -71,7 +64,7 @@ async function markDeletedFolders(
   const unseen = new Set(folders.map(({ key }) => key));
   let token: string | undefined;
   do {
-    const page = await livePage(bucket, { prefix, token, startAfter, limit: 1000 });
+    const page = await livePage(bucket, { prefix, token, after: startAfter, limit: 1000 });
     for (const { key } of page.entries) unseen.delete(key);
     token = page.entries.some(({ key }) => compareKeys(key, last) >= 0) ? undefined : page.next?.token;
   } while (token);

@@ -2,10 +2,10 @@ import { commonPrefix, compareKeys } from '@/lib/model/keys';
 import { isProblem } from '@/lib/model/problem';
 import type { HistoryEntry } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
-import { listVersionPage } from './version-listing';
+import { listEntryPage } from './entry-listing';
 
 /** A marker that sorts as closely before `key` as possible without being longer. */
-function justBefore(key: string): string {
+export function justBefore(key: string): string {
   const chars = [...key];
   const last = chars.pop()?.codePointAt(0) ?? 0;
   const lower = last > 0x20 && last < 0x7f ? String.fromCodePoint(last - 1) : '';
@@ -32,8 +32,8 @@ export async function listedHistories(
       after: start ? { key: start } : undefined,
       limit: Math.min(1000, Math.ceil(pending.length * depth) + 32),
     };
-    const page = await listVersionPage(bucket, query).catch((error: unknown) => {
-      if (isProblem(error, 'unsupported', 'storage-denied')) return undefined;
+    const page = await listEntryPage(bucket, query).catch((error: unknown) => {
+      if (isProblem(error, 'unsupported', 'storage-denied', 'invalid')) return undefined;
       throw error;
     });
     if (!page) break;

@@ -73,6 +73,8 @@ export function readTags(
   key: string,
   versionId: string | null,
 ): Promise<ObjectState['tags']> {
+  if (bucket.connection.provider.lacks.includes('object tags'))
+    return Promise.resolve({ state: 'unsupported' });
   return readSetting(async () => {
     const { TagSet } = await bucket.client.send(
       new GetObjectTaggingCommand(addressOf(bucket, { key, versionId })),
@@ -90,7 +92,9 @@ export async function hasTag(
   name: string,
 ): Promise<boolean> {
   if (!head.TagCount && bucket.connection.provider.countsTags) return false;
-  return (await readTags(bucket, key, versionId)).value?.[name] !== undefined;
+  const tags = await readTags(bucket, key, versionId);
+  if (tags.failure?.code === 'storage-failed') throw tags.failure;
+  return tags.value?.[name] !== undefined;
 }
 
 export async function putTags(

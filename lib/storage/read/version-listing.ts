@@ -5,7 +5,9 @@ import { compareKeys } from '@/lib/model/keys';
 import { Problem } from '@/lib/model/problem';
 import type { HistoryEntry } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
+import { restoreExactKeys } from './exact-keys';
 import { bareEtag, decodeListed } from './wire-text';
+import { listWithinPrefix } from './within-prefix';
 
 export interface ListedVersion extends HistoryEntry {
   key: string;
@@ -17,7 +19,14 @@ export interface VersionPosition {
   versionId?: string;
 }
 
-interface VersionPage {
+export interface VersionQuery {
+  prefix: string;
+  delimiter?: string;
+  after?: VersionPosition;
+  limit: number;
+}
+
+export interface VersionPage {
   versions: ListedVersion[];
   folders: string[];
   next?: VersionPosition;
@@ -30,6 +39,8 @@ interface RawListing extends Omit<VersionPage, 'next'> {
   root?: string;
   top: Fields;
 }
+
+const noHistory = (): Problem => new Problem('unsupported', 'This server keeps no version history.');
 
 function entryOf(kind: ListedVersion['kind'], fields: Map<string, string>): ListedVersion {
   const time = fields.get('LastModified') ?? '';
@@ -96,13 +107,7 @@ function withoutDestroyed(versions: ListedVersion[]): ListedVersion[] {
   });
 }
 
-function pageOf({ root, top, versions, folders }: RawListing, bucket: Bucket): VersionPage {
-  if (root === 'Error') {
-    throw new Problem('storage-failed', 'Storage failed while it listed versions.', { code: top.Code });
-  }
-  // A server without versioning may ignore `?versions` and send a plain listing.
-  if (root !== 'ListVersionsResult')
-    throw new Problem('unsupported', 'This server keeps no version history.');
+function pageOf({ top, versions, folders }: RawListing, bucket: Bucket): VersionPage {
   const decode = (text = ''): string => decodeListed(text, top.EncodingType);
   for (const entry of versions) entry.key = decode(entry.key);
   const page: VersionPage = { versions, folders: folders.map(decode) };
@@ -121,11 +126,7 @@ function pageOf({ root, top, versions, folders }: RawListing, bucket: Bucket): V
   return page;
 }
 
-/** One page of versions and markers in storage's own order, which the SDK's parser would lose. */
-export async function listVersionPage(
-  bucket: Bucket,
-  query: { prefix: string; delimiter?: string; after?: VersionPosition; limit: number },
-): Promise<VersionPage> {
+async function requestListing(bucket: Bucket, query: VersionQuery): Promise<RawListing> {
   const command = new ListObjectVersionsCommand({
     Bucket: bucket.name,
     Prefix: query.prefix,
@@ -150,5 +151,39 @@ export async function listVersionPage(
     { step: 'deserialize', priority: 'low' },
   );
   await bucket.client.send(command);
-  return pageOf(listing, bucket);
+  const { root, top } = listing;
+  if (root === 'Error') {
+    throw new Problem('storage-failed', 'Storage failed while it listed versions.', { code: top.Code });
+  }
+  // A server without versioning may ignore `?versions` and send a plain listing.
+  if (root !== 'ListVersionsResult') throw noHistory();
+  return listing;
+}
+
+/** One page of versions and markers in storage's own order, which the SDK's parser would lose. */
+export async function listVersionPage(bucket: Bucket, query: VersionQuery): Promise<VersionPage> {
+  if (bucket.connection.provider.lacks.includes('versioning')) throw noHistory();
+  if (!bucket.traits.listsNewestFirst) {
+    throw new Problem(
+      'unsupported',
+      'The probe found that this server does not list versions newest first, so Strata cannot use its history.',
+    );
+  }
+  const { after } = query;
+  const found = await listWithinPrefix(query.prefix, after?.key, async (prefix, key) => {
+    const start = key === after?.key ? after : key === undefined ? undefined : { key };
+    const listing = await requestListing(bucket, { ...query, prefix, after: start });
+    if (listing.top.EncodingType !== 'url')
+      await restoreExactKeys(listing, prefix, (exact, limit) =>
+        requestListing(bucket, { prefix: exact, limit }),
+      );
+    return pageOf(listing, bucket);
+  });
+  if (!found) return { versions: [], folders: [] };
+  const { page, isWanted } = found;
+  return {
+    versions: page.versions.filter(({ key }) => isWanted(key)),
+    folders: page.folders.filter(isWanted),
+    next: page.next,
+  };
 }

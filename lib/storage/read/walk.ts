@@ -3,7 +3,8 @@ import type { History } from '@/lib/model/history/history';
 import { commonPrefix, compareKeys, whyBadKey } from '@/lib/model/keys';
 import { Problem } from '@/lib/model/problem';
 import type { Bucket } from '../connection/connection';
-import { type ListedVersion, listVersionPage, type VersionPosition } from './version-listing';
+import { listEntryPage } from './entry-listing';
+import type { ListedVersion, VersionPosition } from './version-listing';
 
 export interface KeyHistory {
   key: string;
@@ -35,7 +36,7 @@ function keyToSkip({ connection }: Bucket, after: VersionPosition | undefined): 
 async function* plainPages(bucket: Bucket, range: Range, onPage?: OnPage): AsyncGenerator<ListedVersion[]> {
   let { after } = range;
   do {
-    const page = await listVersionPage(bucket, {
+    const page = await listEntryPage(bucket, {
       prefix: range.prefix,
       after,
       limit: range.pageSize ?? 1000,
@@ -61,7 +62,7 @@ async function* overlappingPages(
   let overlap: ListedVersion | undefined;
   let passed = keyToSkip(bucket, after);
   for (;;) {
-    const page = await listVersionPage(bucket, {
+    const page = await listEntryPage(bucket, {
       prefix: range.prefix,
       after,
       limit: range.pageSize ?? 1000,
@@ -156,6 +157,8 @@ export async function walkHistories(
       const length = Math.max([...range.prefix].length + 1, [...commonPrefix(first, last)].length - 1);
       const kept = [...last].slice(0, length).join('');
       const beyond = kept + highest;
+      // MinIO refuses a prefix that ends in a segment of dots.
+      if (/[.\s]$/.test(kept)) return;
       if (kept === range.prefix || whyBadKey(beyond) || compareKeys(beyond, last) <= 0) return;
       launch({ prefix: range.prefix, after: { key: beyond }, except: kept, pageSize });
       range.prefix = kept;

@@ -51,7 +51,7 @@ export async function listIncomplete(
   const page = await bucket.client.send(
     new ListMultipartUploadsCommand({
       Bucket: bucket.name,
-      Prefix: prefix || undefined,
+      Prefix: bucket.connection.provider.listsUploadsByExactKey ? undefined : prefix || undefined,
       KeyMarker: after?.key,
       UploadIdMarker: after?.uploadId,
       MaxUploads: Math.min(limit, mostPerPage),
@@ -62,12 +62,13 @@ export async function listIncomplete(
     uploadId: UploadId,
     startedAt: Initiated.toISOString(),
   }));
+  const wanted = listed.filter(({ key }) => key.startsWith(prefix));
   const ours = await uploadsOfKeys(
     db,
     bucket,
-    listed.map(({ key }) => key),
+    wanted.map(({ key }) => key),
   );
-  const entries = await pLimit(16).map(listed, async (upload): Promise<ListedUpload[]> => {
+  const entries = await pLimit(16).map(wanted, async (upload): Promise<ListedUpload[]> => {
     const size = await sizeOf(bucket, upload.key, upload.uploadId);
     return size ? [{ ...upload, ...size, ownerId: recordOf(ours, upload.uploadId)?.ownerId }] : [];
   });

@@ -2,9 +2,10 @@ import pLimit from 'p-limit';
 import { caught, isProblem, Problem } from '@/lib/model/problem';
 import type { BatchFile } from '@/lib/model/schemas/upload';
 import type { Bucket } from '../connection/connection';
-import { etagOfMd5, md5Of } from '../connection/md5';
+import { md5Of } from '../connection/md5';
 import { type Attributes, needsReadBack } from '../object/attributes';
 import { findState } from '../read/object-state';
+import { hasMd5 } from '../read/same-content';
 import { guardedBatch } from '../write/guarded-batch';
 import { abortMultipart, beginMultipart } from '../write/multipart';
 import { putOf, writeObject } from '../write/write-object';
@@ -23,7 +24,9 @@ const guardsAtOnce = 2;
 /** After a lost reply, the object in the way may be this very file. */
 async function alreadyStored(bucket: Bucket, file: SmallFile): Promise<Outcome | undefined> {
   const current = await findState(bucket, { key: file.key });
-  return current?.etag === etagOfMd5(file.md5) ? { versionId: current.versionId } : undefined;
+  return current && (await hasMd5(bucket, current, file.bytes.length, file.md5))
+    ? { versionId: current.versionId }
+    : undefined;
 }
 
 /** Writes small files side by side, each under its own condition. One file's failure is that file's alone. */

@@ -2,6 +2,7 @@ import { Problem } from '@/lib/model/problem';
 import type { ObjectHeaders } from '@/lib/model/schemas/object';
 import type { UploadOptions } from '@/lib/model/schemas/upload';
 import type { Bucket } from '../connection/connection';
+import { refuseIfLacking } from '../connection/providers';
 import { readObjectLock } from '../connection/read-object-lock';
 import type { Attributes } from '../object/attributes';
 import { inWholeSeconds, type Lock, noObjectLock, retentionEnd } from '../object/protection';
@@ -10,8 +11,13 @@ import { encodeMetadata } from '../read/wire-text';
 /** Refuses what this bucket could not keep, before any byte is sent. */
 export async function checkOptions(
   bucket: Bucket,
-  { retention, legalHold, encryption }: UploadOptions,
+  { retention, legalHold, encryption, tags = {}, storageClass = 'STANDARD' }: UploadOptions,
 ): Promise<void> {
+  refuseIfLacking(bucket.connection.provider, {
+    'object tags': Object.keys(tags).length > 0,
+    'storage classes': storageClass !== 'STANDARD',
+    encryption: encryption && encryption.kind !== 'customer',
+  });
   if ((encryption?.kind === 'customer') !== (bucket.customerKey !== undefined)) {
     throw new Problem(
       'invalid',

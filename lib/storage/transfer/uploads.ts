@@ -2,26 +2,18 @@ import { randomUUID } from 'node:crypto';
 import type { Database } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
 import type { Condition } from '@/lib/model/condition';
-import { partCount, type PartPlan, partRange, partSizeFor } from '@/lib/model/objects/parts';
+import { partCount, type PartPlan, partSizeFor } from '@/lib/model/objects/parts';
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { WriteResult } from '@/lib/model/schemas/object';
 import type { UploadProgress } from '@/lib/model/schemas/upload';
 import type { Bucket } from '../connection/connection';
-import { etagOfMd5 } from '../connection/md5';
 import type { Attributes } from '../object/attributes';
 import { findState } from '../read/object-state';
 import { expectState } from '../write/guarded-write';
-import {
-  abortMultipart,
-  beginMultipart,
-  completeMultipart,
-  type Multipart,
-  multipartEtag,
-  type StoredPart,
-  storedParts,
-} from '../write/multipart';
+import { abortMultipart, beginMultipart, completeMultipart, type Multipart } from '../write/multipart';
 import { readBack } from '../write/read-back';
 import { writeObject } from '../write/write-object';
+import { arrivedParts, holdsPlannedParts } from './upload-parts';
 
 interface Plan extends PartPlan {
   condition: Condition;
@@ -38,12 +30,6 @@ export interface Upload extends Plan {
   bucket: string;
   key: string;
   result?: WriteResult;
-}
-
-export interface PlannedPart {
-  number: number;
-  size: number;
-  md5: string;
 }
 
 export async function beginUpload(
@@ -120,56 +106,6 @@ export function openMultipart(upload: Upload): Multipart {
   return upload.multipart;
 }
 
-/** Notes what each part will hold, so that the completion does not have to take storage's word for it. */
-export async function planParts(
-  db: Database,
-  upload: Upload,
-  parts: Omit<PlannedPart, 'size'>[],
-): Promise<PlannedPart[]> {
-  const count = partCount(upload);
-  const stray = parts.find(({ number }) => number > count);
-  if (stray) throw new Problem('invalid', `There is no part ${stray.number}: this upload has ${count}.`);
-  if (new Set(parts.map(({ number }) => number)).size < parts.length) {
-    throw new Problem('invalid', 'A part number appears twice.');
-  }
-  await db
-    .insertInto('upload_parts')
-    .values(parts.map(({ number, md5 }) => ({ upload_id: upload.id, number, md5 })))
-    .onConflict((clash) =>
-      clash.columns(['upload_id', 'number']).doUpdateSet((row) => ({ md5: row.ref('excluded.md5') })),
-    )
-    .execute();
-  return parts.map(({ number, md5 }) => {
-    const { start, end } = partRange(upload, number);
-    return { number, md5, size: end - start };
-  });
-}
-
-/** The parts that storage holds with the size and the MD5 that were planned. */
-async function arrivedParts(
-  db: Database,
-  bucket: Bucket,
-  upload: Upload,
-): Promise<(PlannedPart & StoredPart)[]> {
-  if (!upload.multipart || upload.result) return [];
-  const planned = await db
-    .selectFrom('upload_parts')
-    .selectAll()
-    .where('upload_id', '=', upload.id)
-    .execute();
-  const md5Of = new Map(planned.map(({ number, md5 }) => [number, md5]));
-  const arrived = [];
-  for await (const part of storedParts(bucket, upload.multipart)) {
-    const md5 = md5Of.get(part.number);
-    const { start, end } = partRange(upload, part.number);
-    if (md5 === undefined || part.size !== end - start) continue;
-    if (upload.multipart.opaqueEtags || part.etag === etagOfMd5(md5)) {
-      arrived.push({ ...part, md5 });
-    }
-  }
-  return arrived.sort((a, b) => a.number - b.number);
-}
-
 export async function progressOf(db: Database, bucket: Bucket, upload: Upload): Promise<UploadProgress> {
   const parts = (await arrivedParts(db, bucket, upload)).map(({ number, size, md5 }) => ({
     number,
@@ -185,15 +121,8 @@ async function completedEarlier(
   bucket: Bucket,
   upload: Upload,
 ): Promise<WriteResult | undefined> {
-  const planned = await db
-    .selectFrom('upload_parts')
-    .select('md5')
-    .where('upload_id', '=', upload.id)
-    .orderBy('number')
-    .execute();
-  const etag = multipartEtag(planned.map(({ md5 }) => etagOfMd5(md5)));
   const current = await findState(bucket, { key: upload.key });
-  if (current?.etag !== etag || current.size !== upload.size) return undefined;
+  if (!current || !(await holdsPlannedParts(db, bucket, upload, current))) return undefined;
   return readBack(bucket, upload.key, { versionId: current.versionId ?? undefined }, upload.attributes);
 }
 

@@ -10,6 +10,7 @@ import { dayMs } from '@/lib/model/time';
 import type { Bucket } from '../connection/connection';
 import { storageClock } from '../connection/storage-clock';
 import { type CurrentObject, selectedObjects } from '../read/current-objects';
+import { PossiblyHiddenFolders } from '../read/hidden-listings';
 
 export type ZipEntry = CurrentObject & { path: string };
 
@@ -33,6 +34,8 @@ export interface ZipPlan {
   bytes: number;
   /** How many keys could not be paths as they are. */
   renamed: number;
+  /** What storage may have left out. */
+  warning?: string;
 }
 
 /** A ZIP ends with an index of its entries, which its writer has to hold until then. */
@@ -73,6 +76,7 @@ export async function planZip(
     if (rows.length > 0) await db.insertInto('archive_entries').values(rows.splice(0)).execute();
   };
   let number = 0;
+  const [hiddenFolders, named] = [new PossiblyHiddenFolders(bucket), new Set(keys)];
   try {
     const selection = { keys: keys ?? [], folders: folders ?? (keys ? [] : [prefix]) };
     const time = at ? Date.parse((await storageClock(bucket)).toStorage(at)) : undefined;
@@ -83,6 +87,7 @@ export async function planZip(
       const isFile = !object.key.endsWith('/') || object.size > 0;
       if (inner === '' && !isFile) continue;
       mayRead(object.key);
+      if (!named.has(object.key)) hiddenFolders.note(object.key);
       if (isArchiveClass(object.storageClass)) {
         throw new Problem('conflict', `${JSON.stringify(inner)} is archived, and cannot go into a ZIP.`);
       }
@@ -106,7 +111,7 @@ export async function planZip(
       plan.name = plan.name.replace(/\.zip$/, ' (incomplete).zip');
     }
     await save();
-    return plan;
+    return { ...plan, warning: hiddenFolders.warning };
   } catch (error) {
     await deleteZipPlan(db, plan.id);
     throw error;

@@ -1,10 +1,15 @@
 import { createHash } from 'node:crypto';
-import { CopyObjectCommand, UploadPartCopyCommand } from '@aws-sdk/client-s3';
+import {
+  CopyObjectCommand,
+  type CopyObjectCommandInput,
+  type CopyObjectCommandOutput,
+  UploadPartCopyCommand,
+} from '@aws-sdk/client-s3';
 import pLimit from 'p-limit';
 import type { Condition } from '@/lib/model/condition';
 import { hasOwnId, isArchiveClass } from '@/lib/model/history/version-stamp';
 import { maxSingleRequestBytes, MiB, partCount, partRange, partSizeFor } from '@/lib/model/objects/parts';
-import { Problem } from '@/lib/model/problem';
+import { isProblem, Problem } from '@/lib/model/problem';
 import type { WriteResult } from '@/lib/model/schemas/object';
 import { expiryTag, withoutExpiry } from '@/lib/model/settings/expiry-tag';
 import type { Bucket } from '../connection/connection';
@@ -18,10 +23,11 @@ import {
   refuseIfCustomerKey,
 } from '../object/attributes';
 import type { Acl } from '../object/object-acl';
-import { addressOf, findState, type ObjectHead, type ObjectState } from '../read/object-state';
+import { recordCopy } from '../read/known-contents';
+import { addressOf, findHead, findState, type ObjectHead, type ObjectState } from '../read/object-state';
 import { readContent } from '../read/read-content';
-import { isSameContent } from '../read/same-content';
-import { bareEtag, copySource } from '../read/wire-text';
+import { digestOf, hasOpaqueEtag, isSameContent } from '../read/same-content';
+import { bareEtag, copySource, resendableMetadata } from '../read/wire-text';
 import { expectState, guardedWrite } from './guarded-write';
 import { abortMultipart, beginMultipart, completeMultipart, multipartAddress } from './multipart';
 import { readBack } from './read-back';
@@ -37,6 +43,8 @@ export interface Copy<Source = ObjectState> {
   attributes?: Attributes;
   /** Without one the copy is private. */
   acl?: Acl;
+  /** Without this, a copy to another bucket takes that bucket's default encryption. */
+  keepEncryption?: boolean;
 }
 
 const copiedPartSize = 512 * MiB;
@@ -49,10 +57,18 @@ function staysInStorage({ from, source: { head }, to }: Copy<ObjectHead>): boole
   return from.connection.id === to.connection.id && (!locked || to.traits.copyIsUnlocked);
 }
 
-/** The source's class and encryption, except for an archive class, in which the copy could not be read. */
-function readablePlacement(source: ObjectHead): Attributes['placement'] {
-  const placement = placementOf(source);
-  return isArchiveClass(placement.StorageClass) ? { ...placement, StorageClass: 'STANDARD' } : placement;
+/**
+ * The source's class and encryption, with three exceptions. A copy in an archive class could not be read. One server's
+ * classes and KMS keys mean nothing to another. An encryption header would override another bucket's default.
+ */
+function placementFor({ from, source, to, keepEncryption }: Copy<ObjectHead>): Attributes['placement'] {
+  const { StorageClass, WebsiteRedirectLocation, ...encryption } = placementOf(source);
+  if (from.connection.id !== to.connection.id) return undefined;
+  return {
+    StorageClass: isArchiveClass(StorageClass) ? 'STANDARD' : StorageClass,
+    WebsiteRedirectLocation,
+    ...((from.name === to.name || keepEncryption) && encryption),
+  };
 }
 
 /** The copy as one request, where one can make it. */
@@ -69,15 +85,27 @@ export function copyInOneRequest(copy: Copy<ObjectHead>): Omit<Write, 'condition
     key,
     operation: 'copy',
     commit: async (_, guard, options) => {
-      const command = new CopyObjectCommand({
-        ...(replaced ?? placementInput(readablePlacement(source))),
-        ...addressOf(to, { key }),
-        ...guard,
-        CopySource: copySource(from.name, source.key, source.versionId),
-        CopySourceIfMatch: hasOwnId(source) ? undefined : `"${source.etag}"`,
+      const send = (input: Partial<CopyObjectCommandInput>): Promise<CopyObjectCommandOutput> =>
+        to.committer.send(
+          new CopyObjectCommand({
+            ...input,
+            ...addressOf(to, { key }),
+            ...guard,
+            CopySource: copySource(from.name, source.key, source.versionId),
+            CopySourceIfMatch: hasOwnId(source) ? undefined : `"${source.etag}"`,
+          }),
+          options,
+        );
+      const placement = placementFor(copy);
+      const reply = await send(replaced ?? placementInput(placement)).catch((error: unknown) => {
+        // SeaweedFS refuses to copy an old version onto its own key, unless the request replaces something.
+        if (replaced || key !== source.key || !isProblem(error, 'invalid')) throw error;
+        const same = { headers: source.headers, metadata: resendableMetadata(source.metadata), placement };
+        return send({ ...attributeInput(same), MetadataDirective: 'REPLACE' });
       });
-      const reply = await to.committer.send(command, options);
       etag = bareEtag(reply.CopyObjectResult?.ETag) || etag;
+      if (hasOwnId(source) || to.connection.provider.checksCopySource)
+        await recordCopy([from, source.etag], [to, etag]);
       return reply;
     },
     makes: (version) => version.etag === etag,
@@ -124,8 +152,12 @@ async function copyInParts(
   }
 }
 
-/** Ends in an error, before the last piece is committed, if the bytes are not those that a plain ETag describes. */
-async function* checked(body: AsyncIterable<Buffer>, { etag, head }: ObjectState): AsyncGenerator<Buffer> {
+/** Ends in an error, before the last piece is committed, if the bytes are not those that were stored. */
+async function* checked(
+  body: AsyncIterable<Buffer>,
+  from: Bucket,
+  source: ObjectState,
+): AsyncGenerator<Buffer> {
   const hash = createHash('md5');
   try {
     for await (const chunk of body) yield (hash.update(chunk), chunk);
@@ -135,8 +167,12 @@ async function* checked(body: AsyncIterable<Buffer>, { etag, head }: ObjectState
       `The source broke off (${(error as Error).message}). Nothing was written.`,
     );
   }
-  const isMd5 = /^[0-9a-f]{32}$/.test(etag) && !head.ServerSideEncryption?.startsWith('aws:kms');
-  if (isMd5 && hash.digest('hex') !== etag)
+  const digest = hash.digest('hex');
+  const looksLikeMd5 =
+    /^[0-9a-f]{32}$/.test(source.etag) && !source.head.ServerSideEncryption?.startsWith('aws:kms');
+  if (!looksLikeMd5 || digest === source.etag) return;
+  // Where the server is not known to use MD5s, a second read must give the same bytes.
+  if (!hasOpaqueEtag(from, source) || digest !== (await digestOf([from, source], 'md5')))
     throw new Problem('storage-failed', 'The source’s bytes do not match its ETag. Nothing was written.');
 }
 
@@ -150,7 +186,7 @@ async function copyByStream(
     return await writeObject(to, {
       key,
       condition,
-      body: checked(body, source),
+      body: checked(body, from, source),
       size: source.size,
       attributes: () => attributes,
     });
@@ -159,10 +195,8 @@ async function copyByStream(
   }
 }
 
-/** One server's classes and KMS keys mean nothing to another. */
-function portableAttributes({ from, source, to, acl }: Copy): Attributes {
-  const placement = from.connection.id === to.connection.id ? readablePlacement(source) : undefined;
-  return { ...attributesOf(source), placement, acl };
+function portableAttributes(copy: Copy): Attributes {
+  return { ...attributesOf(copy.source), placement: placementFor(copy), acl: copy.acl };
 }
 
 async function makeCopy(asked: Copy, condition: Condition): Promise<WriteResult> {
@@ -180,10 +214,18 @@ async function makeCopy(asked: Copy, condition: Condition): Promise<WriteResult>
   await expectState(to, key, condition);
   const attributes = copy.attributes ?? portableAttributes(copy);
   const canCopyParts = to.connection.provider.copiesPartsOfAnyKey || !/[%?+]/.test(source.key);
-  if (staysInStorage(copy) && canCopyParts) return copyInParts(copy, attributes, condition);
-  return source.size > MiB
-    ? largeStreams(() => copyByStream(copy, attributes, condition))
-    : copyByStream(copy, attributes, condition);
+  const streamed = (): Promise<WriteResult> => copyByStream(copy, attributes, condition);
+  const result = await (staysInStorage(copy) && canCopyParts
+    ? copyInParts(copy, attributes, condition)
+    : source.size > MiB
+      ? largeStreams(streamed)
+      : streamed());
+  // Only a version with an id of its own is certain to be the one that this copy made.
+  const made = hasOwnId(result)
+    ? await findHead(to, { key, versionId: result.versionId ?? undefined }).catch(() => undefined)
+    : undefined;
+  if (made) await recordCopy([copy.from, source.etag], [to, made.etag]);
+  return result;
 }
 
 /** Copies one version with its headers, metadata and tags: by one request, by parts, or through the console. */

@@ -6,6 +6,12 @@ import type { Write, Written } from './write';
 /** How far down the history to look for the new entry. */
 const lookDown = 1000;
 
+/** On AWS, an upload in parts takes its place in the history from the time when it began. */
+function completedUnderneath({ kind, versionId }: HistoryEntry): string {
+  const what = kind === 'marker' ? 'deleted' : 'wrote';
+  return `The upload is stored, but it is not the current version. Someone ${what} this object after the upload began (version ${versionId}). To make your upload current, restore it from the history.`;
+}
+
 async function inspect(
   history: History,
   write: Write,
@@ -18,7 +24,9 @@ async function inspect(
   };
   const replaced = before && (before.versionId ?? 'null');
   let ours: HistoryEntry | undefined;
+  let above: HistoryEntry | undefined;
   let seen = 0;
+  const isUpload = write.operation === 'complete';
   for await (const entry of history) {
     if (ours) {
       const expected = before ? entry.versionId === replaced : entry.kind === 'marker';
@@ -32,8 +40,12 @@ async function inspect(
         warning: `Someone outside Strata ${what} this object just before your change (version ${entry.versionId}). Yours lies on top, and both are in the history.`,
       };
     }
-    if (isOurs(entry)) ours = entry;
-    else if (entry.versionId === replaced || ++seen > lookDown) break;
+    if (isOurs(entry)) {
+      ours = entry;
+      if (above && isUpload)
+        return { versionId: entry.versionId, entry, warning: completedUnderneath(above) };
+    } else if ((entry.versionId === replaced && !(isUpload && made)) || ++seen > lookDown) break;
+    above ??= entry;
   }
   return { versionId: ours?.versionId ?? made, entry: ours };
 }

@@ -2,6 +2,7 @@ import type { Condition } from '@/lib/model/condition';
 import { Problem, refuseIf } from '@/lib/model/problem';
 import type { WriteResult } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
+import { refuseIfLacking } from '../connection/providers';
 import { whyNeedsArchiveRestore } from '../object/archive-restore';
 import { attributeDifferences } from '../object/attribute-changes';
 import { type Attributes, keptByEdit } from '../object/attributes';
@@ -24,6 +25,11 @@ export async function editAttributes(
   // An ACL is no part of the revision, so the one that is there now counts.
   const attributes = { ...wanted(before), acl: before.acl };
   const { rewritten, tags } = attributeDifferences(before, attributes);
+  refuseIfLacking(bucket.connection.provider, {
+    'object tags': tags.length > 0,
+    'storage classes':
+      (attributes.placement?.StorageClass ?? 'STANDARD') !== (source.storageClass ?? 'STANDARD'),
+  });
   // The change was merged into this state, so the write expects it even if the caller would replace any state.
   const pinned: Condition = { expect: 'revision', revision: source.revision };
   if (rewritten.length > 0) {

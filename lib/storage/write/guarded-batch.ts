@@ -9,6 +9,7 @@ import { historyOf } from '../read/history';
 import { listedHistories } from '../read/listed-histories';
 import { commitOnce } from './commit';
 import { detectRace } from './detect-race';
+import { whyHiddenFromListings } from './hidden-folders';
 import type { Write, Written } from './write';
 
 /** A write that was planned from a listing. It expects that version, or with null no object. */
@@ -39,6 +40,10 @@ export function guardedBatch<W extends PlannedWrite>(
         writes.filter((write) => !enforced(write)).map(({ key }) => key),
         depth,
       );
+      const hidden = await whyHiddenFromListings(
+        bucket,
+        writes.flatMap(({ key, expects }) => (expects ? [] : [key])),
+      );
       const guardOf = (write: W): Write => ({
         ...write,
         condition: write.expects ? { expect: 'revision', revision: '' } : { expect: 'absent' },
@@ -51,6 +56,8 @@ export function guardedBatch<W extends PlannedWrite>(
         const reason = whyNotAsPlanned(expects, current.get(key) ?? null);
         const unfit = !expects && whyKeyRefused(bucket.connection.provider, key);
         if (unfit) return outcomes.set(write, new Problem('invalid', unfit));
+        const whyHidden = hidden.get(key);
+        if (whyHidden && !reason) return outcomes.set(write, new Problem('conflict', whyHidden));
         const lease = leases.get(key);
         if (reason || !lease) return outcomes.set(write, new Problem('stale', reason ?? ''));
         const made = await commitOnce(

@@ -13,24 +13,31 @@ import { isProblem, Problem } from '@/lib/model/problem';
 import type { WriteResult } from '@/lib/model/schemas/object';
 import { dayMs } from '@/lib/model/time';
 import type { Bucket } from '../connection/connection';
+import { etagOfMd5, md5Of } from '../connection/md5';
 import { attributeInput, type Attributes } from '../object/attributes';
 import { customerKeyInput } from '../read/customer-key';
+import { recordContent } from '../read/known-contents';
 import { addressOf } from '../read/object-state';
+import { hasOpaqueEtag } from '../read/same-content';
 import { bareEtag } from '../read/wire-text';
 import { guardedWrite } from './guarded-write';
 import { readBack } from './read-back';
+import type { Write } from './write';
 
 export interface Multipart {
   key: string;
   uploadId: string;
   /** Under KMS or a customer's key, a part's ETag is not its MD5. */
   opaqueEtags?: boolean;
+  needsCustomerKey?: boolean;
 }
 
 export interface StoredPart {
   number: number;
   size: number;
   etag: string;
+  /** In base64, where the part was sent with one. */
+  md5?: string;
 }
 
 export function multipartAddress(
@@ -62,6 +69,27 @@ async function recordPossiblyLostUpload(
     .execute();
 }
 
+/**
+ * MinIO confirms encryption only in its reply to a part. This sends one empty part to a second upload with the same
+ * settings, and aborts that upload.
+ */
+async function encryptsParts(bucket: Bucket, { input }: CreateMultipartUploadCommand): Promise<boolean> {
+  const { UploadId = '' } = await bucket.client.send(new CreateMultipartUploadCommand(input));
+  const trial = { key: input.Key ?? '', uploadId: UploadId };
+  try {
+    const part = { PartNumber: 1, Body: Buffer.alloc(0), ContentMD5: md5Of(''), ...customerKeyInput(bucket) };
+    const reply = await bucket.client.send(
+      new UploadPartCommand({ ...multipartAddress(bucket, trial), ...part }),
+    );
+    return Boolean(bucket.customerKey ? reply.SSECustomerAlgorithm : reply.ServerSideEncryption);
+  } catch (error) {
+    if (isProblem(error, 'storage-failed')) throw error;
+    return false;
+  } finally {
+    await abortMultipart(bucket, trial);
+  }
+}
+
 export async function beginMultipart(
   bucket: Bucket,
   key: string,
@@ -80,10 +108,13 @@ export async function beginMultipart(
   if (reply.$metadata.attempts !== 1 || !reply.UploadId) await recordPossiblyLostUpload(bucket, key, askedAt);
   if (!reply.UploadId) throw new Problem('storage-failed', 'Storage gave the upload no id.');
   const needsCustomerKey = bucket.customerKey !== undefined;
-  const opaqueEtags = needsCustomerKey || Boolean(reply.ServerSideEncryption?.startsWith('aws:kms'));
-  const multipart = { key, uploadId: reply.UploadId, opaqueEtags };
   const asked = attributes.placement?.ServerSideEncryption;
-  if ((asked && !reply.ServerSideEncryption) || (needsCustomerKey && !reply.SSECustomerAlgorithm)) {
+  const opaqueEtags =
+    needsCustomerKey || Boolean((reply.ServerSideEncryption ?? asked)?.startsWith('aws:kms'));
+  const multipart = { key, uploadId: reply.UploadId, opaqueEtags, needsCustomerKey };
+  const unconfirmed =
+    (asked && !reply.ServerSideEncryption) || (needsCustomerKey && !reply.SSECustomerAlgorithm);
+  if (unconfirmed && !(await encryptsParts(bucket, command))) {
     await abortMultipart(bucket, multipart);
     throw new Problem(
       'unsupported',
@@ -121,7 +152,7 @@ export async function sendPart(
       abortSignal,
     },
   );
-  return { number, size, etag: bareEtag(reply.ETag) };
+  return { number, size, etag: bareEtag(reply.ETag), md5 };
 }
 
 export async function* storedParts(bucket: Bucket, multipart: Multipart): AsyncGenerator<StoredPart> {
@@ -141,32 +172,58 @@ export async function* storedParts(bucket: Bucket, multipart: Multipart): AsyncG
   } while (marker);
 }
 
+export function isOpen(bucket: Bucket, multipart: Multipart): Promise<boolean> {
+  return storedParts(bucket, multipart)
+    .next()
+    .then(
+      () => true,
+      (error: unknown) => !isProblem(error, 'gone'),
+    );
+}
+
+/** After a conflict between conditional writes, S3 never completes the upload, so its parts are of no further use. */
+async function abandonAfterConflict(bucket: Bucket, multipart: Multipart, error: unknown): Promise<never> {
+  if (!isProblem(error) || error.storage?.code !== 'ConditionalRequestConflict') throw error;
+  await abortMultipart(bucket, multipart).catch(() => undefined);
+  throw new Problem(
+    'gone',
+    'Someone else changed this object just as the upload ended, so storage refused it. Nothing was overwritten. Start the upload again.',
+    error.storage,
+  );
+}
+
+function completionOf(bucket: Bucket, multipart: Multipart, parts: StoredPart[]): Omit<Write, 'condition'> {
+  const Parts = parts.map((part) => ({ PartNumber: part.number, ETag: `"${part.etag}"` }));
+  const md5s = parts.flatMap(({ md5 }) => (md5 ? [etagOfMd5(md5)] : []));
+  const size = parts.reduce((sum, part) => sum + part.size, 0);
+  let etag = multipartEtag(parts.map((part) => part.etag));
+  return {
+    key: multipart.key,
+    operation: 'complete',
+    commit: async (_, guard, options) => {
+      const input = { ...multipartAddress(bucket, multipart), MultipartUpload: { Parts }, ...guard };
+      const reply = await bucket.committer
+        .send(new CompleteMultipartUploadCommand(input), options)
+        .catch((error: unknown) => abandonAfterConflict(bucket, multipart, error));
+      etag = bareEtag(reply.ETag) || etag;
+      if (md5s.length === parts.length && !multipart.needsCustomerKey)
+        await recordContent(bucket, etag, multipartEtag(md5s));
+      return reply;
+    },
+    makes: (version) => version.etag === etag,
+    // The object changed during the request, it has the upload's size, and the upload has ended.
+    recognises: async (found) =>
+      hasOpaqueEtag(bucket, found) && found.size === size && !(await isOpen(bucket, multipart)),
+  };
+}
+
 export function completeMultipart(
   bucket: Bucket,
   multipart: Multipart,
   { parts, condition, attributes }: { parts: StoredPart[]; condition: Condition; attributes: Attributes },
 ): Promise<WriteResult> {
-  const { key } = multipart;
-  const etag = multipartEtag(parts.map((part) => part.etag));
-  const Parts = parts.map((part) => ({ PartNumber: part.number, ETag: `"${part.etag}"` }));
-  return guardedWrite(
-    bucket,
-    {
-      key,
-      condition,
-      operation: 'complete',
-      commit: (_, guard, options) =>
-        bucket.committer.send(
-          new CompleteMultipartUploadCommand({
-            ...multipartAddress(bucket, multipart),
-            MultipartUpload: { Parts },
-            ...guard,
-          }),
-          options,
-        ),
-      makes: (version) => version.etag === etag,
-    },
-    (written) => readBack(bucket, key, written, attributes),
+  return guardedWrite(bucket, { ...completionOf(bucket, multipart, parts), condition }, (written) =>
+    readBack(bucket, multipart.key, written, attributes),
   );
 }
 

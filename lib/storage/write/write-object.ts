@@ -7,7 +7,10 @@ import type { Bucket } from '../connection/connection';
 import { etagOfMd5, md5Of } from '../connection/md5';
 import { attributeInput, type Attributes } from '../object/attributes';
 import { customerKeyInput } from '../read/customer-key';
+import { recordContent } from '../read/known-contents';
 import { addressOf, type ObjectState } from '../read/object-state';
+import { hasMd5 } from '../read/same-content';
+import { bareEtag } from '../read/wire-text';
 import { expectState, guardedWrite } from './guarded-write';
 import {
   abortMultipart,
@@ -72,12 +75,16 @@ export function putOf(
         Body: bytes,
         ContentMD5: md5,
       };
-      return bucket.committer.send(
+      const reply = await bucket.committer.send(
         new PutObjectCommand({ ...input, ...addressOf(bucket, { key }), ...guard }),
         options,
       );
+      // A record of the MD5 would tell something about the bytes to someone who lacks the customer's key.
+      if (!bucket.customerKey) await recordContent(bucket, bareEtag(reply.ETag), etagOfMd5(md5));
+      return reply;
     },
     makes: ({ etag }) => etag === etagOfMd5(md5),
+    recognises: (found) => hasMd5(bucket, found, bytes.length, md5),
   };
 }
 

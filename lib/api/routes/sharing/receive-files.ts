@@ -12,10 +12,10 @@ import {
   touchReceivedFile,
 } from '@/lib/sharing/received-files';
 import { visitorOf } from '@/lib/sharing/shares';
+import { planParts } from '@/lib/storage/transfer/upload-parts';
 import {
   noSuchUpload,
   openMultipart,
-  planParts,
   progressOf,
   readUpload,
   type Upload,
@@ -79,7 +79,7 @@ export const uploadRequestRoutes = [
       const { db } = call.services;
       openMultipart(upload);
       await touchReceivedFile(db, upload.id);
-      for (const part of await planParts(db, upload, [call.query]))
+      for (const part of await planParts(db, call.bucket, upload, [call.query]))
         await relayPart(call.bucket, upload, part, call.request);
     },
   ),

@@ -34,6 +34,11 @@ export async function checkDestination(
   { source, target }: Planning['buckets'],
 ): Promise<boolean> {
   const { to, kind, onConflict } = request;
+  if (request.keepEncryption && source.connection.id !== target.connection.id)
+    throw new Problem(
+      'invalid',
+      'Copies can keep their encryption only within one connection. Leave out keepEncryption.',
+    );
   if (!(await isSameBucket(source, target, to.key ?? `${to.prefix ?? ''}strata-check`))) return false;
   const { keys, folders } = selectionOf(request);
   const destination = mappingOf(request);
@@ -69,6 +74,12 @@ export async function planCopies(
   );
   if (source.connection.id !== target.connection.id)
     note('The bytes pass through the console, and take the destination’s own storage class and encryption.');
+  else if (!oneBucket)
+    note(
+      request.keepEncryption
+        ? 'Each copy keeps the encryption of its source, even where the destination bucket has another default.'
+        : `The copies take the default encryption of ${target.name}. If it has none, they are not encrypted.`,
+    );
 
   const numbered = new Set<string>();
   const freeName = async (object: CurrentObject): Promise<string> => {

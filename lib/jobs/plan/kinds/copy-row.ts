@@ -54,6 +54,7 @@ function stepsOf(
     ...(kind !== 'restore' && { ofCurrent: true }),
     ...(kind === 'move' && oneBucket && { acl: 'source' }),
     ...(kind === 'restore' && expects && { acl: 'replaced' }),
+    ...(request.keepEncryption && { keepEncryption: true }),
     ...(locksCopies(request) && {
       lock: {
         retention: retentionOf(request),

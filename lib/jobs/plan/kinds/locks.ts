@@ -43,6 +43,8 @@ async function rowFor(
   if (found instanceof Error) return { ...row, reason: found.message };
   if (found.states[after.retention ? 'retention' : 'legalHold'] === 'denied')
     return { ...row, reason: 'Storage denies reading its protection.' };
+  const code = found.codes[after.retention ? 'retention' : 'legalHold'];
+  if (code) return { ...row, reason: `Its protection is unknown, because storage answered with ${code}.` };
   if (hasLock(found, after)) {
     const state = after.retention
       ? 'has this retention'

@@ -12,7 +12,15 @@ import type { PlannedKind } from '../planner-types';
 import { type Planning, type PlanRow, refuseIfMfaDelete } from '../planning';
 import { selectedHistories } from '../selected-histories';
 
-async function planAborts(request: RequestOf<'purge'>, { buckets, clock, add }: Planning): Promise<void> {
+async function planAborts(
+  request: RequestOf<'purge'>,
+  { buckets, clock, add, note }: Planning,
+): Promise<void> {
+  const { label, listsUploadsByExactKey } = buckets.source.connection.provider;
+  if (listsUploadsByExactKey)
+    note(
+      `${label} lists only the incomplete uploads that its answering node has seen since it started. It removes the others itself when they expire.`,
+    );
   const isSelected = selects(selectionOf(request));
   const cutoff = request.olderThan ? Date.parse(clock.toStorage(request.olderThan)) : Infinity;
   for await (const page of allIncomplete(buckets.source, rootOf(request))) {

@@ -15,7 +15,7 @@ import { currentStamp, currentStamps } from '@/lib/storage/read/current-stamps';
 import { historyOf } from '@/lib/storage/read/history';
 import { listedHistories } from '@/lib/storage/read/listed-histories';
 import { findHead } from '@/lib/storage/read/object-state';
-import { isSameContent } from '@/lib/storage/read/same-content';
+import { isKnownToBeSame, isSameContent } from '@/lib/storage/read/same-content';
 import type { BatchContext } from '../batch-context';
 import { asError, eachStep } from './each-step';
 
@@ -168,7 +168,12 @@ export class LastCopyGuard {
   /** Whether the write puts the content of the null version back in its place. */
   private async carriesOn(step: WriteStep, endangered: VersionStamp): Promise<boolean> {
     if (step.do === 'edit') return isSameVersion(endangered, await currentStamp(this.bucket, step.key));
-    return step.do === 'copy' && step.from.version.etag === endangered.etag;
+    if (step.do !== 'copy') return false;
+    const { in: side, key, version } = step.from;
+    return isKnownToBeSame(
+      [this.buckets[side], { key, ...version }],
+      [this.bucket, { key: step.key, ...endangered }],
+    );
   }
 
   private async hasContentOf(step: WriteStep, kept: KeptCopy, found: VersionStamp): Promise<boolean> {

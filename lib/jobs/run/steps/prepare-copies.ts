@@ -93,7 +93,7 @@ async function copyAlone(
       whyNotAsPlanned(expects, current ? stampOfHead(current) : null),
   );
   const { versionId, warning } = await copyObject(
-    { from, source, to, key, acl },
+    { from, source, to, key, acl, keepEncryption: step.keepEncryption },
     current ? { expect: 'revision', revision: current.revision } : { expect: 'absent' },
   );
   const made = await findHead(to, {
@@ -123,7 +123,13 @@ async function prepareCopy(
   const from = context.buckets[step.from.in];
   const source = await sourceOf(step, context);
   refuseIf('stale', whyNeedsArchiveRestore(source));
-  const write = copyInOneRequest({ from, source, to: bucket, key: step.key });
+  const write = copyInOneRequest({
+    from,
+    source,
+    to: bucket,
+    key: step.key,
+    keepEncryption: step.keepEncryption,
+  });
   const acl = await aclFor(step, context).catch(staleIfGone);
   // A plain copy would take the expiry tag along.
   if (!write || (await hasTag(from, source, expiryTag))) return copyAlone(step, bucket, context, acl);

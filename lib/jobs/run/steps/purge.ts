@@ -14,7 +14,7 @@ import { historyOf } from '@/lib/storage/read/history';
 import { listedHistories } from '@/lib/storage/read/listed-histories';
 import { abortIncomplete } from '@/lib/storage/transfer/incomplete-uploads';
 import { removeEntry } from '@/lib/storage/write/delete-object';
-import { storedParts } from '@/lib/storage/write/multipart';
+import { isOpen } from '@/lib/storage/write/multipart';
 import type { Apply, BatchContext } from '../batch-context';
 import { mayPass, NotBegun } from '../row-outcome';
 import { eachStep } from './each-step';
@@ -185,15 +185,6 @@ export const applyPurges: Apply<PurgeStep> = async (
   if (wasLong && db.kind === 'postgres') await pause(handOverMs);
   return outcomes;
 };
-
-function isOpen(bucket: Bucket, step: AbortStep): Promise<boolean> {
-  return storedParts(bucket, step)
-    .next()
-    .then(
-      () => true,
-      (error: unknown) => !isProblem(error, 'gone'),
-    );
-}
 
 export const applyAborts: Apply<AbortStep> = (steps, bucket, { db, again, begin }) =>
   eachStep(bucket, steps, async (step): Promise<Effect> => {

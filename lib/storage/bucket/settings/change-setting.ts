@@ -57,6 +57,12 @@ export function changeSetting(bucket: Bucket, { name, actor, condition, wanted }
         'storage-denied',
         'The connection’s keys may not read this setting, so it cannot be changed safely.',
       );
+    if (before.state === 'unknown')
+      throw new Problem(
+        'storage-failed',
+        `Storage answered the read of this setting with ${before.code}, so it cannot be changed safely.`,
+        { code: before.code },
+      );
     if (before.state === 'unsupported')
       throw new Problem('unsupported', 'This server does not have this setting.');
     const found = condition.expect === 'absent' && before.state === 'unset' ? undefined : before.revision;

@@ -41,6 +41,7 @@ async function withTags(
   });
   if (tags?.state === 'denied')
     throw new Problem('storage-denied', 'Storage denies reading tags, so this rule cannot be counted.');
+  if (tags?.failure) throw tags.failure;
   return { ...version, tags: Object.entries(tags?.value ?? {}) };
 }
 

@@ -3,8 +3,10 @@ import type { BucketSetting } from '@/lib/model/schemas/setting';
 import { conditionsOf, withConditions } from '@/lib/model/settings/lifecycle-rule';
 import type { SettingName, SettingValue } from '@/lib/model/settings/names';
 import { shaped } from '@/lib/model/settings/shapes';
+import type { StorageFeature } from '@/lib/model/storage-features';
 import type { Bucket } from '@/lib/storage/connection/connection';
-import { readSetting } from '@/lib/storage/connection/optional-read';
+import { failureCode, readSetting } from '@/lib/storage/connection/optional-read';
+import { refuseIfLacking } from '@/lib/storage/connection/providers';
 import { askSubresource } from '@/lib/storage/connection/subresource';
 import { revisionOf } from '@/lib/storage/read/revision';
 import { fromXml, toXml } from './setting-xml';
@@ -17,11 +19,23 @@ interface Wire {
   needs?: string;
   /** It is removed by saving an empty document. */
   clearedByPut?: true;
+  /** A server that lacks this feature may still answer a read of the setting. */
+  feature?: StorageFeature;
 }
 
 const wires: Record<SettingName, Wire> = {
-  versioning: { subresource: 'versioning', root: 'VersioningConfiguration', needs: 'Status' },
-  'object-lock': { subresource: 'object-lock', root: 'ObjectLockConfiguration', needs: 'ObjectLockEnabled' },
+  versioning: {
+    subresource: 'versioning',
+    root: 'VersioningConfiguration',
+    needs: 'Status',
+    feature: 'versioning',
+  },
+  'object-lock': {
+    subresource: 'object-lock',
+    root: 'ObjectLockConfiguration',
+    needs: 'ObjectLockEnabled',
+    feature: 'object lock',
+  },
   lifecycle: { subresource: 'lifecycle', root: 'LifecycleConfiguration', needs: 'Rules' },
   policy: { subresource: 'policy' },
   cors: { subresource: 'cors', root: 'CORSConfiguration', needs: 'CORSRules' },
@@ -54,7 +68,8 @@ function policyIn(text: string): SettingValue | undefined {
 }
 
 async function fetchValue(bucket: Bucket, name: SettingName): Promise<SettingValue | undefined> {
-  const { subresource, root, needs } = wires[name];
+  const { subresource, root, needs, feature } = wires[name];
+  if (feature) refuseIfLacking(bucket.connection.provider, { [feature]: true });
   const { text, headers } = await askSubresource(bucket, 'GET', subresource);
   const value = root ? fromXml(text, root) : policyIn(text);
   // A server that does not know a subresource may answer 200 with nothing, or with a listing of the bucket.
@@ -71,8 +86,9 @@ async function fetchValue(bucket: Bucket, name: SettingName): Promise<SettingVal
 }
 
 export async function readBucketSetting(bucket: Bucket, name: SettingName): Promise<BucketSetting> {
-  const { state, value } = await readSetting(() => fetchValue(bucket, name));
-  return { state, value, revision: revisionOf([name, state, value]) };
+  const read = await readSetting(() => fetchValue(bucket, name));
+  const { state, value } = read;
+  return { state, code: failureCode(read), value, revision: revisionOf([name, state, value]) };
 }
 
 export async function putSetting(bucket: Bucket, name: SettingName, value: SettingValue): Promise<void> {

@@ -1,0 +1,28 @@
+import type { S3Client } from '@aws-sdk/client-s3';
+import { refuseIf } from '@/lib/model/problem';
+import type { KeyForm, Provider } from './provider';
+
+const keyForms: Record<KeyForm, [pattern: RegExp, description: string]> = {
+  'leading slash': [/^\//, 'begins with a slash'],
+  'empty segment': [/\/\//, 'has two slashes in a row'],
+  'dot segment': [/(^|\/)\.\.?(\/|$)/, 'has . or .. as the name of a file or folder'],
+};
+
+export function whyKeyNotKept({ label, refusesKeysWith }: Provider, key: string): string | undefined {
+  const form = refusesKeysWith.find((name) => keyForms[name][0].test(key));
+  return form && `${label} cannot keep a key that ${keyForms[form][1]}. Choose another name.`;
+}
+
+/** A server that stores `a//b` as `a/b` would read, replace or delete an object that the request does not name. */
+export function refuseUnkeptKeys(client: S3Client, provider: Provider): void {
+  if (provider.refusesKeysWith.length === 0) return;
+  client.middlewareStack.add(
+    (next) => (call) => {
+      const { Key = '', Prefix = '' } = call.input as { Key?: string; Prefix?: string };
+      const folder = Prefix.slice(0, Prefix.lastIndexOf('/') + 1);
+      refuseIf('invalid', whyKeyNotKept(provider, Key || folder));
+      return next(call);
+    },
+    { step: 'initialize', name: 'unkeptKeys' },
+  );
+}

@@ -1,0 +1,66 @@
+import { ListObjectsV2Command } from '@aws-sdk/client-s3';
+import type { Bucket } from '../connection/connection';
+import { bareEtag, decodeListed } from './wire-text';
+import { listWithinPrefix } from './within-prefix';
+
+export interface ListedObject {
+  key: string;
+  etag: string;
+  size: number;
+  lastModified: string;
+  storageClass?: string;
+}
+
+interface ObjectQuery {
+  prefix: string;
+  delimiter?: string;
+  /** It is used only without a token. */
+  after?: string;
+  token?: string;
+  limit?: number;
+}
+
+export interface ObjectPage {
+  objects: ListedObject[];
+  folders: string[];
+  token?: string;
+}
+
+/** One page of the plain listing, which shows the current objects and which every server has. */
+export async function listObjectPage(bucket: Bucket, query: ObjectQuery): Promise<ObjectPage> {
+  const { delimiter, token, limit } = query;
+  const found = await listWithinPrefix(query.prefix, token ? undefined : query.after, (prefix, after) =>
+    bucket.client.send(
+      new ListObjectsV2Command({
+        Bucket: bucket.name,
+        Prefix: prefix,
+        Delimiter: delimiter,
+        ContinuationToken: token,
+        StartAfter: after,
+        MaxKeys: limit,
+        EncodingType: 'url',
+      }),
+    ),
+  );
+  if (!found) return { objects: [], folders: [] };
+  const { page, isWanted } = found;
+  const decode = (text = ''): string => decodeListed(text, page.EncodingType);
+  const objects = (page.Contents ?? []).map((object) => ({
+    key: decode(object.Key),
+    etag: bareEtag(object.ETag),
+    size: object.Size ?? 0,
+    lastModified: (object.LastModified ?? new Date(0)).toISOString(),
+    storageClass: object.StorageClass,
+  }));
+  return {
+    objects: objects.filter(({ key }) => isWanted(key)),
+    folders: (page.CommonPrefixes ?? []).map(({ Prefix }) => decode(Prefix)).filter(isWanted),
+    token: page.IsTruncated ? page.NextContinuationToken : undefined,
+  };
+}
+
+/** Whether the plain listing shows anything under a prefix. A page that is cut short may be followed by more. */
+export async function holdsObjects(bucket: Bucket, prefix: string): Promise<boolean> {
+  const { objects, token } = await listObjectPage(bucket, { prefix, limit: 1 });
+  return objects.length > 0 || token !== undefined;
+}
