@@ -13,6 +13,7 @@ import { whyNotEditable } from '@/lib/model/connection-rules';
 import type { ConnectionEntry } from '@/lib/model/schemas/connection';
 import { ConnectionDialog } from './connection-dialog';
 import { ConnectionHeading } from './connection-heading';
+import { addressingLabels } from './labels';
 import { LocalStoreSettingsButton } from './local-store-settings-button';
 import { TestSteps } from './test-steps';
 
@@ -63,6 +64,10 @@ function ConnectionFacts({ connection }: { connection: ConnectionEntry }): React
           {publicEndpoint}
         </Fact>
       )}
+      {connection.addressing && (
+        <Fact name="Addressing style">{addressingLabels[connection.addressing]}</Fact>
+      )}
+      {connection.requesterPays && <Fact name="Requester pays">This connection accepts the charges</Fact>}
       {Boolean(buckets?.length) && (
         <Fact name="Named buckets" mono>
           {buckets?.join('\n')}

@@ -30,6 +30,7 @@ import {
   newConnectionOf,
 } from './connection-draft';
 import { CredentialFields, type TextProps } from './credential-fields';
+import { addressingLabels } from './labels';
 import { presetsQuery } from './queries';
 import { TestSteps } from './test-steps';
 
@@ -84,7 +85,7 @@ function ConnectionForm({
       );
   };
   const testError = test.error && form.errorForForm(test.error);
-  const note = presets.find(({ id }) => id === draft.provider)?.note;
+  const { note, addressing = 'path' } = presets.find(({ id }) => id === draft.provider) ?? {};
 
   return (
     <Form
@@ -132,11 +133,27 @@ function ConnectionForm({
         checked={draft.readOnly}
         onChange={(readOnly) => set({ readOnly })}
       />
+      <CheckField
+        label="Requester pays"
+        hint="Opens requester-pays buckets. The account of these keys pays for every request and download, including those of shared links."
+        checked={draft.requesterPays}
+        onChange={(requesterPays) => set({ requesterPays })}
+      />
       <div className="rounded-md border">
         <Disclosure
           title="Network and limited keys"
-          open={Boolean(saved?.publicEndpoint ?? saved?.buckets ?? saved?.caCertificate)}
+          open={Boolean(saved?.addressing ?? saved?.publicEndpoint ?? saved?.buckets ?? saved?.caCertificate)}
         >
+          <SelectField
+            label="Addressing style"
+            options={[
+              { value: 'preset', label: `Provider’s default: ${addressingLabels[addressing]}` },
+              { value: 'path', label: addressingLabels.path },
+              { value: 'virtual', label: addressingLabels.virtual },
+            ]}
+            {...form.field('addressing')}
+            onChange={(chosen) => set({ addressing: chosen })}
+          />
           <TextField
             label="Public endpoint"
             inputMode="url"

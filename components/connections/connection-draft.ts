@@ -1,5 +1,5 @@
 import type { Input } from '@/lib/client/api';
-import type { ConnectionEntry, Preset } from '@/lib/model/schemas/connection';
+import type { Addressing, ConnectionEntry, Preset } from '@/lib/model/schemas/connection';
 
 type NewConnection = Input<'POST /connections'>['body'];
 type Change = Input<'PATCH /connections/{connection}'>['body'];
@@ -21,6 +21,8 @@ export interface Draft {
   externalId: string;
   stsEndpoint: string;
   publicEndpoint: string;
+  addressing: Addressing | 'preset';
+  requesterPays: boolean;
   /** One on each line. */
   buckets: string;
   caCertificate: string;
@@ -43,6 +45,8 @@ export function draftOf(saved?: ConnectionEntry): Draft {
     externalId: saved?.role?.externalId ?? '',
     stsEndpoint: saved?.role?.stsEndpoint ?? '',
     publicEndpoint: saved?.publicEndpoint ?? '',
+    addressing: saved?.addressing ?? 'preset',
+    requesterPays: saved?.requesterPays ?? false,
     buckets: saved?.buckets?.join('\n') ?? '',
     caCertificate: saved?.caCertificate ?? '',
     readOnly: saved?.readOnly ?? false,
@@ -87,6 +91,8 @@ export function newConnectionOf(draft: Draft): NewConnection {
         }
       : null,
     publicEndpoint: given(draft.publicEndpoint) ?? null,
+    addressing: draft.addressing === 'preset' ? null : draft.addressing,
+    requesterPays: draft.requesterPays,
     buckets: buckets.length > 0 ? buckets.map((line) => line.trim()) : null,
     caCertificate: given(draft.caCertificate) ?? null,
     readOnly: draft.readOnly,

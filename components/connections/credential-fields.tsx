@@ -3,7 +3,7 @@ import { CheckField, ChoiceField, TextField } from '@/components/ui/form/fields'
 import type { FieldStatus } from '@/components/ui/form/use-schema-form';
 import type { Draft } from './connection-draft';
 
-type TextName = Exclude<keyof Draft, 'source' | 'assumesRole' | 'readOnly'>;
+type TextName = Exclude<keyof Draft, 'source' | 'assumesRole' | 'readOnly' | 'addressing' | 'requesterPays'>;
 
 /** Returns the props of the field that edits one text of the draft. */
 export type TextProps = (

@@ -1,5 +1,10 @@
-import type { TestStep } from '@/lib/model/schemas/connection';
+import type { Addressing, TestStep } from '@/lib/model/schemas/connection';
 import type { Finding, ProbeCheck } from '@/lib/model/schemas/probe';
+
+export const addressingLabels: Record<Addressing, string> = {
+  path: 'Path style (host/bucket)',
+  virtual: 'Virtual-hosted (bucket.host)',
+};
 
 /** Each check is labelled with the guarantee that it tests. */
 export const probeCheckLabels: Record<ProbeCheck, string> = {

@@ -135,7 +135,7 @@ onLocalStore((stage) => {
         headers: absent,
       });
     }
-    expect([presets.length, await bucket.keys()]).toEqual([20, presets]);
+    expect([presets.length, await bucket.keys()]).toEqual([31, presets]);
     expect([...consistent].filter(Boolean)).toEqual(['tigris']);
   });
 

@@ -55,6 +55,16 @@ test.each([
   [{ STRATA_S3_PROVIDER: 'ceph' }, /^STRATA_S3_ENDPOINT is not set/],
   [{ STRATA_S3_PROVIDER: 'unheard-of' }, /^STRATA_S3_PROVIDER .*ceph/],
   [{ STRATA_S3_ENDPOINT: 'http://user:hidden@127.0.0.1' }, /^STRATA_S3_ENDPOINT (?!.*hidden)/],
+  [{ STRATA_S3_ADDRESSING: 'dns' }, /^STRATA_S3_ADDRESSING .*path or virtual/],
+  [
+    {
+      STRATA_S3_ENDPOINT: 'http://[::1]:9000',
+      STRATA_S3_ACCESS_KEY: 'a',
+      STRATA_S3_SECRET_KEY: 'b',
+      STRATA_S3_ADDRESSING: 'virtual',
+    },
+    /^STRATA_S3_ADDRESSING .*::1 is an IP address/,
+  ],
 ])('%j is refused by name', (env, message) => {
   expect(() => readSettings({}, env)).toThrow(message);
 });

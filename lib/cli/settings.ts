@@ -3,10 +3,12 @@ import { z } from 'zod';
 import type { OidcSettings } from '@/lib/auth/identity-provider';
 import type { DatabaseLocation } from '@/lib/db/database';
 import type { Network } from '@/lib/model/networks';
+import { addressingSchema } from '@/lib/model/schemas/connection';
 import { emailSchema, passwordSchema } from '@/lib/model/schemas/team';
 import { parseNetworks } from '@/lib/server/client-address';
 import { subPathOf } from '@/lib/server/sub-path';
 import type { ConnectionConfig } from '@/lib/storage/connection/connection';
+import { whyAddressingFails } from '@/lib/storage/connection/connection-config';
 import { providerIds } from '@/lib/storage/connection/providers';
 
 const logLevels = ['debug', 'info', 'warn', 'error'] as const;
@@ -94,6 +96,8 @@ const variablesSchema = z
     STRATA_S3_ACCESS_KEY: wordSchema,
     STRATA_S3_SECRET_KEY: z.string(),
     STRATA_S3_PROVIDER: z.enum(providerIds, `Give one of: ${providerIds.join(', ')}.`),
+    STRATA_S3_ADDRESSING: addressingSchema,
+    STRATA_S3_REQUESTER_PAYS: z.enum(['on', 'off'], 'Give on or off.'),
     STRATA_TRUSTED_PROXIES: z
       .string()
       .transform(parseNetworks)
@@ -199,8 +203,10 @@ export function readSettings(
   const s3 = group(
     variables,
     ['STRATA_S3_ENDPOINT', 'STRATA_S3_ACCESS_KEY', 'STRATA_S3_SECRET_KEY'],
-    ['STRATA_S3_REGION', 'STRATA_S3_PROVIDER'],
+    ['STRATA_S3_REGION', 'STRATA_S3_PROVIDER', 'STRATA_S3_ADDRESSING', 'STRATA_S3_REQUESTER_PAYS'],
   );
+  const unaddressable = s3 && whyAddressingFails(s3.STRATA_S3_ENDPOINT, variables.STRATA_S3_ADDRESSING);
+  if (unaddressable) throw new Error(`STRATA_S3_ADDRESSING is not valid. ${unaddressable}`);
 
   const hasStore = command === 'store' || (variables.STRATA_STORE ?? (databaseUrl ? 'off' : 'on')) === 'on';
   const storePort = variables.STRATA_STORE_PORT ?? (port === 0 ? 0 : port + 1);
@@ -238,6 +244,8 @@ export function readSettings(
       provider: variables.STRATA_S3_PROVIDER ?? 'other',
       endpoint: s3.STRATA_S3_ENDPOINT,
       region: variables.STRATA_S3_REGION ?? 'us-east-1',
+      addressing: variables.STRATA_S3_ADDRESSING,
+      requesterPays: variables.STRATA_S3_REQUESTER_PAYS === 'on' || undefined,
       accessKeyId: s3.STRATA_S3_ACCESS_KEY,
       secretAccessKey: s3.STRATA_S3_SECRET_KEY,
     },

@@ -139,13 +139,16 @@ export const connectionRoutes = [
       reply: pageOf(presetSchema),
     },
     ({ query }) => {
-      const presets = Object.entries<Provider>(providers).map(([id, { label, endpoint, region, note }]) => ({
-        id,
-        label,
-        endpoint,
-        region,
-        note,
-      }));
+      const presets = Object.entries<Provider>(providers).map(
+        ([id, { label, endpoint, region, addressing, note }]) => ({
+          id,
+          label,
+          endpoint,
+          region,
+          addressing,
+          note,
+        }),
+      );
       return pageInMemory(presets, ({ label }) => label.toLowerCase(), query);
     },
   ),

@@ -19,7 +19,7 @@ export async function isIdentical(
   if (parts === undefined) return hexOfMd5(await md5Of(blob, signal)) === digest;
   for (const partSize of parts === '1'
     ? [size]
-    : new Set(known ? [known] : [partSizeFor(size), ...commonPartSizes])) {
+    : new Set(known ? [known] : [partSizeFor(size), partSizeFor(size, 1000), ...commonPartSizes])) {
     if (partCount({ size, partSize }) !== Number(parts)) continue;
     const digests = [];
     for (let start = 0; start < size; start += partSize)

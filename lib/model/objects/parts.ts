@@ -5,9 +5,9 @@ export const maxSingleRequestBytes = 5 * 1024 * MiB;
 export const maxObjectBytes = maxParts * maxSingleRequestBytes;
 export const leastPartSize = 16 * MiB;
 
-/** The smallest whole number of MiB, from 16 up, that fits the object into 10,000 parts. */
-export function partSizeFor(size: number): number {
-  return Math.max(leastPartSize, Math.ceil(size / maxParts / MiB) * MiB);
+/** The smallest whole number of MiB, from 16 up, that fits the object into the number of parts that storage allows. */
+export function partSizeFor(size: number, partLimit = maxParts): number {
+  return Math.max(leastPartSize, Math.ceil(size / partLimit / MiB) * MiB);
 }
 
 export interface PartPlan {

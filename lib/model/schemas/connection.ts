@@ -13,8 +13,14 @@ const roleSchema = z.strictObject({
   stsEndpoint: endpointSchema.optional().describe('By default the provider’s, or the connection’s endpoint.'),
 });
 
+export const addressingSchema = z.enum(['path', 'virtual'], 'Give path or virtual.');
+export type Addressing = z.infer<typeof addressingSchema>;
+
 /** What can be read back. In an edit, null removes a value. */
 const optionalSettings = {
+  addressing: addressingSchema
+    .nullish()
+    .describe('Whether a bucket is named in the path or in the host name. By default the provider decides.'),
   publicEndpoint: endpointSchema
     .nullish()
     .describe('The address in presigned URLs, where browsers need another.'),
@@ -42,6 +48,10 @@ export const connectionChangeSchema = z.object({
   sessionToken: wordSchema.max(16_384).optional().describe('For temporary keys.'),
   keysExpireAt: timeSchema.optional().describe('When temporary keys lapse.'),
   readOnly: z.boolean().optional(),
+  requesterPays: z
+    .boolean()
+    .optional()
+    .describe('Accepts the charges of requester-pays buckets, for presigned URLs as well.'),
   ...optionalSettings,
 });
 export type ConnectionChange = z.output<typeof connectionChangeSchema>;
@@ -61,6 +71,8 @@ export const connectionSchema = z
     declared: z.boolean().describe('Declared by the server’s settings, and so changed only there.'),
     endpoint: z.string().optional().describe('This and what follows are for admins.'),
     publicEndpoint: z.string().optional(),
+    addressing: addressingSchema.optional(),
+    requesterPays: z.boolean().optional(),
     buckets: z.array(z.string()).optional(),
     caCertificate: z.string().optional(),
     role: z
@@ -79,8 +91,9 @@ export const presetSchema = z.object({
   endpoint: z
     .string()
     .optional()
-    .describe('Where it is hosted. `{region}` and `{account}` are to be filled in.'),
+    .describe('Where it is hosted. The parts in braces, such as `{region}`, are to be filled in.'),
   region: z.string(),
+  addressing: addressingSchema,
   note: z.string().optional(),
 });
 export type Preset = z.infer<typeof presetSchema>;

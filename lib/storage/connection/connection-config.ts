@@ -1,6 +1,7 @@
 import { X509Certificate } from 'node:crypto';
+import { isIP } from 'node:net';
 import { Problem, refuseIf } from '@/lib/model/problem';
-import type { ConnectionChange } from '@/lib/model/schemas/connection';
+import type { Addressing, ConnectionChange } from '@/lib/model/schemas/connection';
 import { type Provider, type ProviderId, providers } from './providers';
 
 export interface ConnectionConfig {
@@ -9,6 +10,9 @@ export interface ConnectionConfig {
   endpoint: string;
   region: string;
   publicEndpoint?: string;
+  /** Overrides the provider's addressing style. */
+  addressing?: Addressing;
+  requesterPays?: boolean;
   buckets?: string[];
   caCertificate?: string;
   readOnly?: boolean;
@@ -36,6 +40,14 @@ function signedFor(config: ConnectionConfig): string[] {
 
 export function endpointsOf(config: ConnectionConfig): string[] {
   return [...signedFor(config), ...(config.publicEndpoint ? [config.publicEndpoint] : [])];
+}
+
+/** The SDK would silently fall back to path style, although the admin asked for the opposite. */
+export function whyAddressingFails(endpoint: string, addressing?: Addressing): string | undefined {
+  const host = new URL(endpoint).hostname.replace(/^\[|\]$/g, '');
+  return addressing === 'virtual' && isIP(host)
+    ? `Virtual-hosted addressing needs a host name in the endpoint, but ${host} is an IP address.`
+    : undefined;
 }
 
 function whyBadCertificates(pem: string): string | undefined {
@@ -85,6 +97,8 @@ export function changedConfig(before: ConnectionConfig, change: ConfigChange): C
   );
   const after = { ...before, ...(Object.fromEntries(given) as Partial<ConnectionConfig>) };
   if (typeof change.caCertificate === 'string') refuseIf('invalid', whyBadCertificates(change.caCertificate));
+  const unaddressable = whyAddressingFails(after.endpoint, after.addressing);
+  refuseIf('invalid', unaddressable && `addressing: ${unaddressable}`);
   return { ...after, ...keysAfter(before, after, change) };
 }
 

@@ -44,6 +44,7 @@ const mostRegionsKept = 10_000;
 /** One state of a connection's settings. An edit makes a new one, and work in progress carries on with the old. */
 export class Connection {
   readonly id: string;
+  /** The preset, with the connection's own addressing style if it has one. */
   readonly provider: Provider;
   readonly endpoint: string;
   /** The endpoint as browsers reach it. */
@@ -70,7 +71,8 @@ export class Connection {
     const { accessKeyId, secretAccessKey, sessionToken, ...settings } = config;
     this.settings = { ...settings, temporary: sessionToken !== undefined };
     this.id = config.id;
-    this.provider = providers[config.provider];
+    const preset: Provider = providers[config.provider];
+    this.provider = { ...preset, addressing: config.addressing ?? preset.addressing };
     this.endpoint = config.endpoint;
     this.publicEndpoint = config.publicEndpoint ?? config.endpoint;
     this.region = config.region;
@@ -124,6 +126,7 @@ export class Connection {
         region,
         maxAttempts,
         provider: this.provider,
+        requesterPays: this.settings.requesterPays,
         credentials: this.credentials,
         requestHandler: this.transport,
         onRedirect: (bucket, actual) => this.learn(bucket, actual),

@@ -1,3 +1,5 @@
+import { maxParts } from '@/lib/model/objects/parts';
+import type { Addressing } from '@/lib/model/schemas/connection';
 import { type ConditionalWrite, conditionalWrites } from '@/lib/model/schemas/probe';
 
 /** What a server is known to do. Where it is not known, a row holds the value that is safe either way. */
@@ -14,7 +16,7 @@ export interface Traits {
 
 export interface Provider extends Traits {
   label: string;
-  addressing: 'path' | 'virtual';
+  addressing: Addressing;
   /** Where it is hosted. With `{region}` in it, each bucket is reached at its own region's host. */
   endpoint?: string;
   /** Where roles are assumed, if not at the endpoint. */
@@ -24,6 +26,10 @@ export interface Provider extends Traits {
   locatesByRegion: boolean;
   /** Sent with every request. */
   headers: Record<string, string>;
+  /** The largest number of parts that one multipart upload may have. */
+  maxParts: number;
+  /** Whether one CopyObject request copies an object of any size. The services that allow this have no UploadPartCopy. */
+  copiesAnySize: boolean;
   /** The characters that no key may hold. */
   forbiddenInKeys: string;
   /** Whether a HEAD says so when an object has tags. */
@@ -49,6 +55,8 @@ export const cautious: Omit<Provider, 'label'> = {
   region: 'us-east-1',
   locatesByRegion: true,
   headers: {},
+  maxParts,
+  copiesAnySize: false,
   forbiddenInKeys: '',
   lacks: [],
   countsTags: false,

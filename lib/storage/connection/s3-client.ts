@@ -11,6 +11,7 @@ interface ClientOptions extends Pick<S3ClientConfig, 'credentials' | 'maxAttempt
   endpoint: string;
   region: string;
   provider: Provider;
+  requesterPays?: boolean;
   /** Told when storage says that a bucket lies in another region. */
   onRedirect(bucket: string, region: string): void;
 }
@@ -24,7 +25,7 @@ function md5ForCrc32({ headers, body }: HttpRequest): void {
 }
 
 /** A client that takes nothing from the environment, and whose every failure is a `Problem`. */
-export function createS3Client({ provider, onRedirect, ...options }: ClientOptions): S3Client {
+export function createS3Client({ provider, requesterPays, onRedirect, ...options }: ClientOptions): S3Client {
   const client = new S3Client({
     ...options,
     forcePathStyle: provider.addressing === 'path',
@@ -54,11 +55,14 @@ export function createS3Client({ provider, onRedirect, ...options }: ClientOptio
   );
   client.middlewareStack.add(
     (next) => (call) => {
-      md5ForCrc32(call.request as HttpRequest);
+      const request = call.request as HttpRequest;
+      md5ForCrc32(request);
+      // A presigned URL carries this header in its query, so whoever uses the URL need not send it.
+      if (requesterPays) request.headers['x-amz-request-payer'] = 'requester';
       return next(call);
     },
     // After the SDK's checksum, and before the signature.
-    { step: 'build', priority: 'low', name: 'md5' },
+    { step: 'build', priority: 'low', name: 'signedHeaders' },
   );
   client.middlewareStack.add(
     (next) => (call) => {

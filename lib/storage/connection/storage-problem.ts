@@ -9,7 +9,16 @@ interface SdkError extends Error {
 
 export const allowedSkewMinutes = 15;
 
+const pathStyleRefused: [ProblemCode, string] = [
+  'storage-failed',
+  'This service refuses path-style addresses. Set the connection’s addressing style to virtual-hosted.',
+];
+
 const knownCodes: Record<string, [ProblemCode, string]> = {
+  // These are the codes of Alibaba, Tencent and Huawei, in that order.
+  SecondLevelDomainForbidden: pathStyleRefused,
+  PathStyleDomainForbidden: pathStyleRefused,
+  VirtualHostDomainRequired: pathStyleRefused,
   InvalidAccessKeyId: [
     'storage-denied',
     'Storage does not know this access key. Check the connection’s keys.',

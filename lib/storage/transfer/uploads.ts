@@ -2,12 +2,13 @@ import { randomUUID } from 'node:crypto';
 import type { Database } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
 import type { Condition } from '@/lib/model/condition';
-import { partCount, type PartPlan, partRange, partSizeFor } from '@/lib/model/objects/parts';
+import { partCount, type PartPlan, partRange } from '@/lib/model/objects/parts';
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { WriteResult } from '@/lib/model/schemas/object';
 import type { UploadProgress } from '@/lib/model/schemas/upload';
 import type { Bucket } from '../connection/connection';
 import { etagOfMd5 } from '../connection/md5';
+import { partSizeOn } from '../connection/part-size';
 import type { Attributes } from '../object/attributes';
 import { findState } from '../read/object-state';
 import { expectState } from '../write/guarded-write';
@@ -52,11 +53,12 @@ export async function beginUpload(
   wanted: Pick<Upload, 'ownerId' | 'key' | 'size' | 'condition' | 'attributes'>,
 ): Promise<{ id: string; partSize: number }> {
   const { ownerId, key, size, condition, attributes } = wanted;
+  const partSize = partSizeOn(bucket.connection.provider, size);
   await expectState(bucket, key, condition);
   const multipart = size > 0 ? await beginMultipart(bucket, key, attributes) : undefined;
   const plan: Plan = {
     size,
-    partSize: partSizeFor(size),
+    partSize,
     condition,
     attributes,
     multipart,

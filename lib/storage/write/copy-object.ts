@@ -3,11 +3,12 @@ import { CopyObjectCommand, UploadPartCopyCommand } from '@aws-sdk/client-s3';
 import pLimit from 'p-limit';
 import type { Condition } from '@/lib/model/condition';
 import { hasOwnId, isArchiveClass } from '@/lib/model/history/version-stamp';
-import { maxSingleRequestBytes, MiB, partCount, partRange, partSizeFor } from '@/lib/model/objects/parts';
+import { maxSingleRequestBytes, MiB, partCount, partRange } from '@/lib/model/objects/parts';
 import { Problem } from '@/lib/model/problem';
 import type { WriteResult } from '@/lib/model/schemas/object';
 import { expiryTag, withoutExpiry } from '@/lib/model/settings/expiry-tag';
 import type { Bucket } from '../connection/connection';
+import { partSizeOn } from '../connection/part-size';
 import { noteOnClass } from '../object/archive-restore';
 import {
   attributeInput,
@@ -59,7 +60,8 @@ function readablePlacement(source: ObjectHead): Attributes['placement'] {
 export function copyInOneRequest(copy: Copy<ObjectHead>): Omit<Write, 'condition'> | undefined {
   const { from, source, to, key, attributes } = copy;
   refuseIfCustomerKey(source);
-  if (!staysInStorage(copy) || source.size > maxSingleRequestBytes) return undefined;
+  const fits = source.size <= maxSingleRequestBytes || to.connection.provider.copiesAnySize;
+  if (!staysInStorage(copy) || !fits) return undefined;
   const replaced =
     attributes &&
     ({ ...attributeInput(attributes), MetadataDirective: 'REPLACE', TaggingDirective: 'REPLACE' } as const);
@@ -90,7 +92,8 @@ async function copyInParts(
   attributes: Attributes,
   condition: Condition,
 ): Promise<WriteResult> {
-  const plan = { size: source.size, partSize: Math.max(copiedPartSize, partSizeFor(source.size)) };
+  const partSize = Math.max(copiedPartSize, partSizeOn(to.connection.provider, source.size));
+  const plan = { size: source.size, partSize };
   const multipart = await beginMultipart(to, key, attributes);
   const limit = pLimit(4);
   try {

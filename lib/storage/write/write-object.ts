@@ -1,10 +1,10 @@
 import { PutObjectCommand } from '@aws-sdk/client-s3';
 import type { Condition } from '@/lib/model/condition';
-import { maxParts, partSizeFor } from '@/lib/model/objects/parts';
 import { Problem } from '@/lib/model/problem';
 import type { WriteResult } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
 import { etagOfMd5, md5Of } from '../connection/md5';
+import { partSizeOn } from '../connection/part-size';
 import { attributeInput, type Attributes } from '../object/attributes';
 import { customerKeyInput } from '../read/customer-key';
 import { addressOf, type ObjectState } from '../read/object-state';
@@ -99,8 +99,9 @@ export async function writeObject(bucket: Bucket, content: NewContent): Promise<
   const { key, condition } = content;
   let begun: { multipart: Multipart; attributes: Attributes } | undefined;
   const parts: StoredPart[] = [];
+  const { provider } = bucket.connection;
   try {
-    for await (const { bytes: body, last } of pieces(content, partSizeFor(content.size ?? 0))) {
+    for await (const { bytes: body, last } of pieces(content, partSizeOn(provider, content.size ?? 0))) {
       if (last && !begun) return await putWhole(bucket, content, body);
       if (!begun) {
         const attributes = await content.attributes(await expectState(bucket, key, condition));
@@ -116,7 +117,7 @@ export async function writeObject(bucket: Bucket, content: NewContent): Promise<
           condition,
           attributes: begun.attributes,
         });
-      if (parts.length === maxParts) break;
+      if (parts.length === provider.maxParts) break;
     }
     throw new Problem(
       'too-large',
