@@ -17,11 +17,13 @@ export const settingQuery = (bucket: BucketRef, name: SettingName) =>
         signal,
       }),
     gcTime: 0,
+    refetchInterval: ({ state }) => (state.data?.pending ? 3000 : false),
   });
 
-export const settingHistoryQuery = (bucket: BucketRef, name: SettingName) =>
+/** `pending` is part of the key, so that the history is read again when storage shows a change. */
+export const settingHistoryQuery = (bucket: BucketRef, name: SettingName, pending: boolean) =>
   infiniteQueryOptions({
-    queryKey: [...bucketQuery(bucket).queryKey, 'setting history', name],
+    queryKey: [...bucketQuery(bucket).queryKey, 'setting history', name, pending],
     queryFn: ({ pageParam: cursor, signal }) =>
       api('GET /connections/{connection}/buckets/{bucket}/settings/{name}/history', {
         params: { ...bucket, name },

@@ -10,7 +10,12 @@ import { Notice } from '@/components/ui/notice';
 import { whyForbidden } from '@/lib/model/access';
 import type { BucketSetting } from '@/lib/model/schemas/setting';
 import { whyBadSetting } from '@/lib/model/settings/checks';
-import { type SettingName, type SettingValue, whyNotRemovable } from '@/lib/model/settings/names';
+import {
+  type SettingName,
+  type SettingValue,
+  waitingForStorage,
+  whyNotRemovable,
+} from '@/lib/model/settings/names';
 import { CorsForm } from './cors-form';
 import type { SettingFormProps, SettingPlace } from './form-props';
 import { settingLabels } from './labels';
@@ -77,6 +82,11 @@ export function SettingEditor({
     <>
       <div className="flex min-h-0 flex-1 @max-3xl:flex-col @max-3xl:overflow-y-auto">
         <div className="grid min-w-0 grid-cols-1 content-start gap-4 p-4 @3xl:flex-3 @3xl:overflow-y-auto">
+          {stored.pending && (
+            <Notice tone="notice">
+              {waitingForStorage} This can take several minutes. The value below is the one that was saved.
+            </Notice>
+          )}
           {outdated && (
             <Notice
               tone="notice"
@@ -113,6 +123,7 @@ export function SettingEditor({
           <SettingHistory
             place={place}
             name={name}
+            pending={Boolean(stored.pending)}
             blockedBy={cannotChange}
             onRevert={(old) => setReview({ base: stored, wanted: old })}
           />

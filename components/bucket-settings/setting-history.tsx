@@ -13,24 +13,37 @@ import { settingHistoryQuery } from './queries';
 interface SettingHistoryProps {
   place: SettingPlace;
   name: SettingName;
+  pending: boolean;
   blockedBy: string | undefined;
   onRevert: (before: SettingValue | null) => void;
 }
 
-export function SettingHistory({ place, name, blockedBy, onRevert }: SettingHistoryProps): ReactNode {
-  const history = useInfiniteQuery(settingHistoryQuery(place.bucket, name));
+export function SettingHistory({
+  place,
+  name,
+  pending,
+  blockedBy,
+  onRevert,
+}: SettingHistoryProps): ReactNode {
+  const history = useInfiniteQuery(settingHistoryQuery(place.bucket, name, pending));
   return (
     <div data-padded className="mt-4 grid grid-cols-1 gap-2">
       <h3 className="eyebrow">History</h3>
       <Loaded query={history}>
         {(changes) => (
           <Items label="History" empty="Nobody has changed this through Strata.">
-            {changes.map(({ id, time, actor, before, after }) => (
+            {changes.map(({ id, time, actor, before, after, unconfirmed, warning }) => (
               <Item
                 key={id}
                 icon={History}
                 title={`${!before ? 'Set' : after ? 'Changed' : 'Removed'} by ${visibleText(actor)}`}
-                note={<Time value={time} exact />}
+                note={
+                  <>
+                    <Time value={time} exact />
+                    {unconfirmed && ' · Not seen in storage.'}
+                    {warning && ` · ${warning}`}
+                  </>
+                }
               >
                 <Button
                   small

@@ -123,6 +123,29 @@ onEachStorage((stage) => {
     ).toMatchObject(refusal(400, 'invalid', /Give either Filter or Prefix/));
   });
 
+  test('a policy that the server rewords counts as kept, keeps its revision and takes a template once', async () => {
+    const bucket = await stage.makeBucket();
+    const inputs = {
+      PublicRead: [],
+      Embargo: [days(-1)],
+      Referer: ['https://b.example/*', 'https://a.example/*'],
+      AddressRanges: ['127.0.0.1', '10.0.0.0/8'],
+    };
+    const withTemplates = (policy) =>
+      Object.entries(inputs).reduce(
+        (sum, [id, values]) => withTemplate(sum, id, { bucket: bucket.name, prefix: 'in/', values }),
+        policy,
+      );
+    const { status, headers, body } = await save(bucket, 'policy', {
+      Id: 'mine',
+      ...withTemplates(undefined),
+    });
+    expect([status, body.detail, headers.get('strata-warning')]).toEqual([200, undefined, null]);
+    expect(withTemplates(body.value).Statement).toHaveLength(4);
+    for (let reads = 0; reads < 10; reads++)
+      expect((await read(bucket, 'policy')).revision).toBe(body.revision);
+  });
+
   test('removing a setting that the server lacks never removes the bucket', async () => {
     const bucket = await stage.makeBucket({ versioning: false });
     for (const name of ['encryption', 'ownership', 'notifications', 'logging', 'website', 'replication']) {

@@ -8,6 +8,7 @@ import type { Services } from '@/lib/services';
 import { deleteOldPasses } from '@/lib/sharing/download-passes';
 import { abortStaleReceivedFiles } from '@/lib/sharing/received-files';
 import { maintainShareVersions } from '@/lib/sharing/share-checks';
+import { finishLifecycleSaves } from '@/lib/storage/bucket/settings/finish-lifecycle-saves';
 import { deleteOldZipPlans } from '@/lib/storage/transfer/zip-plan';
 import {
   abortLostUploads,
@@ -41,6 +42,7 @@ export function startHousekeeping(
   const { db, log } = services;
   const tasks: [everySeconds: number, task: () => Promise<unknown>][] = [
     [2, () => deliverAlerts(services, consoleUrl)],
+    [5, () => finishLifecycleSaves(services)],
     [10, () => startDueScans(services)],
     [60, () => catchUpAll(services)],
     [60, () => deleteReplacedScans(db)],

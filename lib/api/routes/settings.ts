@@ -16,10 +16,10 @@ import { type SettingName, settingNames } from '@/lib/model/settings/names';
 import { shaped } from '@/lib/model/settings/shapes';
 import { expireOn } from '@/lib/storage/bucket/object-expiry';
 import { changeSetting } from '@/lib/storage/bucket/settings/change-setting';
+import { readCurrentSetting } from '@/lib/storage/bucket/settings/current-setting';
 import { previewRule } from '@/lib/storage/bucket/settings/lifecycle-preview';
 import { policyWarnings, testPolicy } from '@/lib/storage/bucket/settings/policy-answers';
 import { settingHistory } from '@/lib/storage/bucket/settings/setting-history';
-import { readBucketSetting } from '@/lib/storage/bucket/settings/stored-settings';
 import { readDetails } from '@/lib/storage/object/object-details';
 import { requireOn } from '../frame/authorise';
 import { bucketPath, route } from '../frame/route';
@@ -47,7 +47,7 @@ export const settingRoutes = [
       action: 'setting.read',
       reply: bucketSettingSchema,
     },
-    ({ bucket, params }) => readBucketSetting(bucket, settingNamed(params)),
+    async ({ bucket, params }) => (await readCurrentSetting(bucket, settingNamed(params))).setting,
   ),
   route(
     {
@@ -93,10 +93,12 @@ export const settingRoutes = [
       action: 'setting.remove',
       condition: 'required',
     },
-    async ({ bucket, params, condition, caller, audit }) => {
+    async ({ bucket, params, condition, caller, audit, warn }) => {
       const name = settingNamed(params);
       audit.add({ detail: name });
-      await changeSetting(bucket, { name, actor: caller.actor, condition, wanted: () => null });
+      warn(
+        (await changeSetting(bucket, { name, actor: caller.actor, condition, wanted: () => null })).warning,
+      );
     },
   ),
   route(

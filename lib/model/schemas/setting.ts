@@ -7,7 +7,15 @@ export const settingValueSchema = z
   .describe('The JSON that the AWS CLI takes for this setting.');
 
 export const bucketSettingSchema = z
-  .object({ state: settingStateSchema, value: settingValueSchema.optional(), revision: z.string() })
+  .object({
+    state: settingStateSchema,
+    value: settingValueSchema.optional(),
+    revision: z.string(),
+    pending: z
+      .boolean()
+      .optional()
+      .describe('True while this is a saved value that storage does not show yet.'),
+  })
   .meta({ id: 'BucketSetting' });
 export type BucketSetting = z.infer<typeof bucketSettingSchema>;
 
@@ -17,6 +25,11 @@ export const settingChangeSchema = z.object({
   actor: z.string(),
   before: settingValueSchema.nullable().describe('Null where it was not set.'),
   after: settingValueSchema.nullable(),
+  unconfirmed: z
+    .boolean()
+    .optional()
+    .describe('Storage accepted the change, but Strata has not seen it there.'),
+  warning: z.string().optional().describe('What storage dropped or changed.'),
 });
 export type SettingChange = z.infer<typeof settingChangeSchema>;
 

@@ -1,4 +1,6 @@
+import { canonicalPolicy } from './canonical-policy';
 import { conditionsOf } from './lifecycle-rule';
+import type { SettingName, SettingValue } from './names';
 import type { Rule } from './shapes';
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>
@@ -30,6 +32,34 @@ export function notKept(wanted: unknown, kept: unknown, path = ''): string[] {
   return Object.entries(wanted).flatMap(([field, value]) =>
     notKept(value, isRecord(kept) ? kept[field] : undefined, path ? `${path}.${field}` : field),
   );
+}
+
+/** The fields of a saved setting that storage's copy lacks or has changed. Null stands for a setting that is not set. */
+export function lostFields(
+  name: SettingName,
+  wanted: SettingValue | null,
+  kept: SettingValue | null,
+): string[] {
+  const comparable = (value: SettingValue | null): SettingValue =>
+    value && name === 'policy' ? canonicalPolicy(value) : (value ?? {});
+  // Ceph shows a public access block that is not set as four switches that are off.
+  return [...new Set(wanted ? notKept(comparable(wanted), comparable(kept)) : notKept(comparable(kept), {}))];
+}
+
+/** Whether two values of a setting differ only in how they are written. */
+export function isEquivalent(name: SettingName, a: SettingValue | null, b: SettingValue | null): boolean {
+  // Amazon S3 adds this field to every lifecycle, so it counts only where both values have it.
+  const hasSizes = a?.TransitionDefaultMinimumObjectSize && b?.TransitionDefaultMinimumObjectSize;
+  const [first = null, second = null] = [a, b].map(
+    (value) =>
+      value && {
+        ...value,
+        ...(name === 'lifecycle' && !hasSizes && { TransitionDefaultMinimumObjectSize: undefined }),
+        // The first CORS rule that matches applies, so their order counts.
+        ...(name === 'cors' && { CORSRules: Object.fromEntries([value.CORSRules].flat().entries()) }),
+      },
+  );
+  return lostFields(name, first, second).length === 0 && lostFields(name, second, first).length === 0;
 }
 
 /** Where two lifecycle rules would act differently. An addition counts as much as a loss. */

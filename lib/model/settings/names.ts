@@ -26,3 +26,5 @@ const lasting: Partial<Record<SettingName, string>> = {
 };
 
 export const whyNotRemovable = (name: SettingName): string | undefined => lasting[name];
+
+export const waitingForStorage = 'Saved, waiting for storage to show it.';

@@ -1,3 +1,4 @@
+import { canonicalPolicy } from './canonical-policy';
 import type { Shaped, Statement } from './shapes';
 
 export interface TemplateInput {
@@ -133,7 +134,8 @@ export function withTemplate(
 ): Shaped<'policy'> {
   const statements = [policy?.Statement ?? []].flat();
   const added = (policyTemplates[id] as PolicyTemplate).statement(input);
-  const present = statements.some(({ Sid, ...rest }) => JSON.stringify(rest) === JSON.stringify(added));
+  const meaning = JSON.stringify(canonicalPolicy(added));
+  const present = statements.some(({ Sid, ...rest }) => JSON.stringify(canonicalPolicy(rest)) === meaning);
   let Sid: string = id;
   for (let number = 2; statements.some((other) => other.Sid === Sid); number++) Sid = `${id}${number}`;
   return {

@@ -19,6 +19,7 @@ import type { Bucket, Connection } from '../connection/connection';
 import { forgetProbes } from '../connection/probe-results';
 import { readObjectLock } from '../connection/read-object-lock';
 import { notS3 } from '../connection/storage-problem';
+import { stopWaitingForSettings } from './settings/setting-history';
 
 const positionSchema = z.object({ token: z.string().optional(), after: z.string().optional() });
 
@@ -101,6 +102,7 @@ export function createBucket(connection: Connection, wanted: NewBucket): Promise
     await committer.send(createCommand(connection, wanted));
     await forgetProbes(connection.db, { connection: connection.id, bucket: Bucket });
     const bucket = await connection.bucket(Bucket);
+    await stopWaitingForSettings(bucket);
     if (wanted.versioning && !wanted.objectLock) {
       await bucket.client
         .send(new PutBucketVersioningCommand({ Bucket, VersioningConfiguration: { Status: 'Enabled' } }))
@@ -111,6 +113,8 @@ export function createBucket(connection: Connection, wanted: NewBucket): Promise
         });
     }
 
+    // Where reads lag, a setting that does not show yet is no evidence that storage dropped it.
+    if (provider.settingsLag) return bucket;
     const made = await describeBucket(bucket);
     const dropped = (state: string): boolean => state !== 'enabled' && state !== 'denied';
     const missing =

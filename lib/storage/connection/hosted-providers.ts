@@ -23,6 +23,8 @@ export const hostedProviders = {
     ...likeAws,
     label: 'Amazon S3',
     resumesAfterDeletedVersion: true,
+    settingsLag: true,
+    keepsLifecycleFields: true,
     addressing: 'virtual',
     endpoint: 'https://s3.{region}.amazonaws.com',
     stsEndpoint: 'https://sts.{region}.amazonaws.com',

@@ -30,6 +30,10 @@ export interface Provider extends Traits {
   maxParts: number;
   /** Whether one CopyObject request copies an object of any size. The services that allow this have no UploadPartCopy. */
   copiesAnySize: boolean;
+  /** Whether a bucket setting can read as its earlier value for minutes, even after it has read as the new one. */
+  settingsLag: boolean;
+  /** Whether it refuses a lifecycle rule that it cannot keep whole. Other servers get each new rule disabled first. */
+  keepsLifecycleFields: boolean;
   /** The characters that no key may hold. */
   forbiddenInKeys: string;
   /** Whether a HEAD says so when an object has tags. */
@@ -57,6 +61,8 @@ export const cautious: Omit<Provider, 'label'> = {
   headers: {},
   maxParts,
   copiesAnySize: false,
+  settingsLag: false,
+  keepsLifecycleFields: false,
   forbiddenInKeys: '',
   lacks: [],
   countsTags: false,

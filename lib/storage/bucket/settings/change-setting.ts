@@ -1,15 +1,28 @@
+import type { Lease } from '@/lib/db/leases';
 import { type Condition, whyStale } from '@/lib/model/condition';
 import { Problem, refuseIf } from '@/lib/model/problem';
 import type { BucketSetting } from '@/lib/model/schemas/setting';
 import { whyBadSetting } from '@/lib/model/settings/checks';
-import { notKept } from '@/lib/model/settings/compare';
-import { type SettingName, type SettingValue, whyNotRemovable } from '@/lib/model/settings/names';
+import { isEquivalent } from '@/lib/model/settings/compare';
+import {
+  type SettingName,
+  type SettingValue,
+  waitingForStorage,
+  whyNotRemovable,
+} from '@/lib/model/settings/names';
 import { shaped } from '@/lib/model/settings/shapes';
 import type { Bucket } from '@/lib/storage/connection/connection';
+import {
+  type CurrentSetting,
+  pendingSetting,
+  readCurrentSetting,
+  whyDifferent,
+  type Written,
+} from './current-setting';
 import { readAfterWrite } from './read-after-write';
-import { saveLifecycle } from './save-lifecycle';
+import { type SavedLifecycle, saveLifecycle } from './save-lifecycle';
 import { recordSettingChange } from './setting-history';
-import { clearSetting, putSetting, readBucketSetting } from './stored-settings';
+import { clearSetting, putSetting } from './stored-settings';
 
 interface Change {
   name: SettingName;
@@ -24,33 +37,72 @@ interface Change {
 
 type Changed = BucketSetting & { warning?: string };
 
-/** Ceph shows a public access block that is not set as four switches that are off. */
-function lostIn(read: BucketSetting, value: SettingValue | null): string[] {
-  return [...new Set(value ? notKept(value, read.value) : notKept(read.value, undefined))];
+const stillDisabled =
+  'The new rules are stored as disabled. Strata enables them only after storage has shown them.';
+
+export function withSettingLease<Result>(
+  bucket: Bucket,
+  name: SettingName,
+  work: (lease: Lease) => Promise<Result>,
+): Promise<Result> {
+  const { leases, endpoint } = bucket.connection;
+  return leases.hold(['setting', endpoint, bucket.name, name], work);
 }
 
 async function write(
   bucket: Bucket,
   name: SettingName,
-  before: BucketSetting,
-  value: SettingValue | null,
+  current: CurrentSetting,
+  value: Written,
+): Promise<Omit<SavedLifecycle, 'value'> & { value: Written }> {
+  const { setting, earlier } = current;
+  if (value && name === 'lifecycle') return saveLifecycle(bucket, current, shaped(name, value));
+  await (value ? putSetting(bucket, name, value) : clearSetting(bucket, name, setting));
+  return { value, ...(await readAfterWrite(bucket, name, value, [...earlier, setting.value ?? null])) };
+}
+
+function warningFor(name: SettingName, read: BucketSetting, value: Written): string | undefined {
+  if (read.state === 'denied') return 'It was saved, but the connection’s keys can no longer read it.';
+  // saveLifecycle has already compared the rules.
+  return value && name === 'lifecycle' ? undefined : whyDifferent(name, read, value);
+}
+
+async function writeAndRecord(
+  bucket: Bucket,
+  { name, actor }: Pick<Change, 'name' | 'actor'>,
+  current: CurrentSetting,
+  wanted: Written,
 ): Promise<Changed> {
-  if (value && name === 'lifecycle') return saveLifecycle(bucket, before, shaped(name, value));
-  await (value ? putSetting(bucket, name, value) : clearSetting(bucket, name, before));
-  const after = await readAfterWrite(bucket, name, before, (read) => lostIn(read, value).length === 0);
-  if (after.state === 'denied')
-    return { ...after, warning: 'It was saved, but the connection’s keys can no longer read it.' };
-  const lost = lostIn(after, value).join(', ');
-  if (lost && after.revision === before.revision)
-    throw new Problem('storage-failed', `Storage accepted the change to ${lost}, but does not show it.`);
-  return { ...after, warning: lost ? `It was saved, but storage dropped or changed ${lost}.` : undefined };
+  const { value, read, lagged, trial, awaitsTrial } = await write(bucket, name, current, wanted);
+  const after = read ?? pendingSetting(name, value);
+  const warning = read ? warningFor(name, read, value) : awaitsTrial ? stillDisabled : undefined;
+  const mayLag = lagged || bucket.connection.provider.settingsLag || current.latest !== undefined;
+  if (after.revision !== current.setting.revision || current.setting.pending) {
+    await recordSettingChange(bucket, name, {
+      actor,
+      before: current.setting.value ?? null,
+      after: after.state === 'denied' ? value : (after.value ?? null),
+      warning,
+      unconfirmed: after.pending,
+      settling: mayLag ? { revision: after.revision, trial, awaitsTrial } : undefined,
+    });
+  }
+  return { ...after, warning: read ? warning : [waitingForStorage, warning].filter(Boolean).join(' ') };
+}
+
+/** Storage can word a saved value differently. The revision given out while waiting must stay valid when it does. */
+function isStale({ setting, latest }: CurrentSetting, name: SettingName, condition: Condition): boolean {
+  if (condition.expect === 'absent') return setting.state !== 'unset';
+  const showsLatest = latest && isEquivalent(name, latest.after, setting.value ?? null);
+  const revisions = [setting.revision, ...(showsLatest && latest.settling ? [latest.settling.revision] : [])];
+  return revisions.every((revision) => whyStale(condition, revision));
 }
 
 /** Every change to a bucket's setting: under a lease, against the revision that was read, read back, and recorded. */
 export function changeSetting(bucket: Bucket, { name, actor, condition, wanted }: Change): Promise<Changed> {
-  const { leases, endpoint } = bucket.connection;
-  return leases.hold(['setting', endpoint, bucket.name, name], async (lease) => {
-    const before = await readBucketSetting(bucket, name);
+  return withSettingLease(bucket, name, async (lease) => {
+    const current = await readCurrentSetting(bucket, name);
+    const before = current.setting;
     // A write replaces the whole document, so one that cannot be read first is never made.
     if (before.state === 'denied')
       throw new Problem(
@@ -59,20 +111,12 @@ export function changeSetting(bucket: Bucket, { name, actor, condition, wanted }
       );
     if (before.state === 'unsupported')
       throw new Problem('unsupported', 'This server does not have this setting.');
-    const found = condition.expect === 'absent' && before.state === 'unset' ? undefined : before.revision;
-    if (whyStale(condition, found))
+    if (isStale(current, name, condition))
       throw new Problem('stale', 'This setting changed after you read it. Nothing was overwritten.');
     const value = wanted(before.value);
     if (value === undefined || value === before.value) return before;
     refuseIf('invalid', value ? whyBadSetting(name, value) : whyNotRemovable(name));
     await lease.confirm();
-    const after = await write(bucket, name, before, value);
-    if (after.revision !== before.revision)
-      await recordSettingChange(bucket, name, {
-        actor,
-        before: before.value ?? null,
-        after: after.state === 'denied' ? value : (after.value ?? null),
-      });
-    return after;
+    return writeAndRecord(bucket, { name, actor }, current, value);
   });
 }

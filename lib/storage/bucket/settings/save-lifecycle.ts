@@ -1,18 +1,21 @@
 import { randomBytes } from 'node:crypto';
 import { ruleSchema } from '@/lib/model/lifecycle/configuration';
-import { isProblem, Problem } from '@/lib/model/problem';
+import { isProblem, Problem, refuseIf } from '@/lib/model/problem';
 import type { BucketSetting } from '@/lib/model/schemas/setting';
 import { newlyActive, ruleDifferences } from '@/lib/model/settings/compare';
 import { conditionsOf, withConditions } from '@/lib/model/settings/lifecycle-rule';
+import type { SettingValue } from '@/lib/model/settings/names';
 import { type Rule, type Shaped, shaped } from '@/lib/model/settings/shapes';
 import type { Bucket } from '@/lib/storage/connection/connection';
-import { readAfterWrite } from './read-after-write';
-import { clearSetting, putSetting, readBucketSetting } from './stored-settings';
+import type { CurrentSetting } from './current-setting';
+import { readAfterWrite, type ReadBack } from './read-after-write';
+import { clearSetting, putSetting } from './stored-settings';
 
-const rulesIn = ({ value }: BucketSetting): Rule[] => (value ? shaped('lifecycle', value).Rules : []);
+const rulesIn = (value: SettingValue | undefined): Rule[] => (value ? shaped('lifecycle', value).Rules : []);
 
-function whyNotKept(wanted: Rule[], read: BucketSetting): string | undefined {
-  const kept = new Map(rulesIn(read).map((rule) => [rule.ID, rule]));
+export function whyNotKept(written: SettingValue, read: BucketSetting): string | undefined {
+  const wanted = rulesIn(written);
+  const kept = new Map(rulesIn(read.value).map((rule) => [rule.ID, rule]));
   for (const rule of wanted) {
     const stored = kept.get(rule.ID);
     const lost = stored ? ruleDifferences(rule, stored).join(', ') : 'all';
@@ -34,42 +37,62 @@ function spellingHint(rules: Rule[]): string {
   return names && ` Check the spelling of ${names}, which S3’s rules do not have.`;
 }
 
+export interface SavedLifecycle extends ReadBack {
+  value: SettingValue;
+  trial?: SettingValue;
+  /** Storage has not shown the trial yet, so `finishLifecycleSaves` will write the value. */
+  awaitsTrial?: boolean;
+}
+
 /**
  * Some servers accept a filter and drop it, and the rule then deletes more than was asked. So each rule that changes is
  * first written disabled and read back, and a difference puts the old rules back.
  */
 export async function saveLifecycle(
   bucket: Bucket,
-  before: BucketSetting,
-  value: Shaped<'lifecycle'>,
-): Promise<BucketSetting> {
-  const wanted = value.Rules.map((rule) => ({
+  { setting, earlier, latest }: CurrentSetting,
+  asked: Shaped<'lifecycle'>,
+): Promise<SavedLifecycle> {
+  // A rule that is still waiting for its trial has not been checked, so it counts as disabled.
+  const stored = latest?.settling?.awaitsTrial ? latest.settling.trial : setting.value;
+  const Rules = asked.Rules.map((rule) => ({
     ...withConditions(rule, conditionsOf(rule)),
     ID: rule.ID || `rule-${randomBytes(4).toString('hex')}`,
   }));
-  const untried = new Set(newlyActive(rulesIn(before), wanted));
-  const trial = wanted.map((rule): Rule => (untried.has(rule) ? { ...rule, Status: 'Disabled' } : rule));
-  let [read, written] = [before, false];
+  const value = { ...asked, Rules };
+  const untried = new Set(
+    bucket.connection.provider.keepsLifecycleFields ? [] : newlyActive(rulesIn(stored), Rules),
+  );
+  const disabled = Rules.map((rule): Rule => (untried.has(rule) ? { ...rule, Status: 'Disabled' } : rule));
+  const trial = untried.size > 0 ? { ...asked, Rules: disabled } : undefined;
+
+  const replaced = [...earlier, stored ?? null];
+  let written = false;
+  const write = async (lifecycle: Shaped<'lifecycle'>): Promise<ReadBack> => {
+    await putSetting(bucket, 'lifecycle', lifecycle);
+    written = true;
+    const back = await readAfterWrite(bucket, 'lifecycle', lifecycle, replaced);
+    replaced.push(lifecycle);
+    refuseIf('unsupported', back.read && whyNotKept(lifecycle, back.read));
+    return back;
+  };
   try {
-    for (const Rules of untried.size > 0 ? [trial, wanted] : [wanted]) {
-      await putSetting(bucket, 'lifecycle', { ...value, Rules });
-      written = true;
-      read = await readAfterWrite(bucket, 'lifecycle', read, (now) => !whyNotKept(Rules, now));
-      const reason = whyNotKept(Rules, read);
-      if (reason) throw new Problem('unsupported', reason);
-    }
-    return read;
+    const tried = trial && (await write(trial));
+    if (tried && !tried.read) return { value, trial, awaitsTrial: true, lagged: true };
+    const { read, lagged } = await write(value);
+    return { value, trial, read, lagged: lagged || Boolean(tried?.lagged) };
   } catch (error) {
     if (!isProblem(error)) throw error;
-    const message = error.message + spellingHint(wanted);
+    const message = error.message + spellingHint(Rules);
     if (!written && error.code !== 'storage-failed') throw new Problem(error.code, message, error.storage);
-    const putBack = async (): Promise<void> =>
-      before.value
-        ? putSetting(bucket, 'lifecycle', before.value)
-        : clearSetting(bucket, 'lifecycle', await readBucketSetting(bucket, 'lifecycle'));
-    const outcome = await putBack().then(
-      () => 'The rules are as they were.',
-      () => 'The old rules could not be put back, so read the setting again.',
+    // A read could be out of date, so the removal is sent without asking whether the new rules arrived.
+    const writeBack = stored
+      ? putSetting(bucket, 'lifecycle', stored)
+      : clearSetting(bucket, 'lifecycle', { state: 'set' });
+    const outcome = await writeBack.then(
+      () => (stored ? 'The previous rules were written back.' : 'The new rules were removed again.'),
+      () =>
+        'The previous rules could not be written back, so the new ones may be stored. Read the setting again.',
     );
     throw new Problem(error.code, `${message} ${outcome}`, error.storage);
   }

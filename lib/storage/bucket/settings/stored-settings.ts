@@ -1,5 +1,6 @@
 import { Problem } from '@/lib/model/problem';
 import type { BucketSetting } from '@/lib/model/schemas/setting';
+import { canonicalPolicy } from '@/lib/model/settings/canonical-policy';
 import { conditionsOf, withConditions } from '@/lib/model/settings/lifecycle-rule';
 import type { SettingName, SettingValue } from '@/lib/model/settings/names';
 import { shaped } from '@/lib/model/settings/shapes';
@@ -70,9 +71,18 @@ async function fetchValue(bucket: Bucket, name: SettingName): Promise<SettingVal
   };
 }
 
+export function withRevision(
+  name: SettingName,
+  { state, value }: Omit<BucketSetting, 'revision'>,
+): BucketSetting {
+  // MinIO orders a policy's lists differently on each read, and that must not look like someone else's change.
+  const content = value && name === 'policy' ? canonicalPolicy(value) : value;
+  return { state, value, revision: revisionOf([name, state, content]) };
+}
+
+/** What storage shows now, which can be older than the last change. See `readCurrentSetting`. */
 export async function readBucketSetting(bucket: Bucket, name: SettingName): Promise<BucketSetting> {
-  const { state, value } = await readSetting(() => fetchValue(bucket, name));
-  return { state, value, revision: revisionOf([name, state, value]) };
+  return withRevision(name, await readSetting(() => fetchValue(bucket, name)));
 }
 
 export async function putSetting(bucket: Bucket, name: SettingName, value: SettingValue): Promise<void> {
@@ -89,13 +99,13 @@ export async function putSetting(bucket: Bucket, name: SettingName, value: Setti
 }
 
 /**
- * Call this only for a setting that was just read as set. Ceph treats the delete of a setting that it does not
+ * Call this only for a setting that was just read or written as set. Ceph treats the delete of a setting that it does not
  * support as a delete of the bucket.
  */
 export async function clearSetting(
   bucket: Bucket,
   name: SettingName,
-  { state }: BucketSetting,
+  { state }: Pick<BucketSetting, 'state'>,
 ): Promise<void> {
   if (state !== 'set') return;
   const { subresource, clearedByPut } = wires[name];
