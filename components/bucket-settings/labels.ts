@@ -152,10 +152,13 @@ export function settingWarnings(
   if (name === 'versioning')
     found.push(after?.Status === 'Suspended' && before?.Status !== 'Suspended' && suspensionWarning);
   if (name === 'object-lock' && after) {
-    const { Mode, Days, Years } = shaped(name, after).Rule?.DefaultRetention ?? {};
+    const { Mode, Days, Years, DefaultEventHold } = shaped(name, after).Rule?.DefaultRetention ?? {};
     found.push(
       !before && 'Object lock can never be turned off again, and versioning can then never be suspended.',
+      DefaultEventHold &&
+        'Each new version gets an event hold, which has no end date. Strata cannot release it.',
       Mode === 'COMPLIANCE' &&
+        Boolean(Days ?? Years) &&
         `Nobody will be able to delete a new version for ${Years ? count(Years, 'year') : days(Days)}, not even the owner of the storage. Changing this later does not free those versions.`,
     );
   }

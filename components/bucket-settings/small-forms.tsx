@@ -4,6 +4,8 @@ import { CheckField, ChoiceField, TextField } from '@/components/ui/form/fields'
 import { NumberField } from '@/components/ui/form/number-field';
 import { optionsOf } from '@/components/ui/form/options-of';
 import { PairsField } from '@/components/ui/form/pairs-field';
+import { Notice } from '@/components/ui/notice';
+import { periodText } from '@/lib/model/objects/lock';
 import type { SettingFormProps } from './form-props';
 import { suspensionWarning } from './labels';
 
@@ -31,6 +33,7 @@ const lockHints = {
 export function ObjectLockForm({ value, onChange }: SettingFormProps<'object-lock'>): ReactNode {
   const retention = value.Rule?.DefaultRetention;
   const { Days, Years, ...kept } = retention ?? { Mode: 'GOVERNANCE' };
+  const hold = retention?.DefaultEventHold;
   const unit = Years === undefined ? 'Days' : 'Years';
   const set = (DefaultRetention: NonNullable<typeof retention>): void =>
     onChange({ ...value, Rule: { ...value.Rule, DefaultRetention } });
@@ -47,7 +50,14 @@ export function ObjectLockForm({ value, onChange }: SettingFormProps<'object-loc
             : set({ ...(retention ?? { Days: 30 }), Mode })
         }
       />
-      {retention && (
+      {hold && (
+        <Notice tone="notice">
+          Each new version gets an event hold. It is protected until the hold is released, and for{' '}
+          {periodText({ days: hold.Days, years: hold.Years })} after that. Edit DefaultEventHold in the JSON
+          to change this.
+        </Notice>
+      )}
+      {retention && (!hold || (Days ?? Years) !== undefined) && (
         <div className="grid grid-cols-2 gap-3">
           <NumberField
             label="For"

@@ -8,13 +8,13 @@ import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
 import { Popover } from '@/components/ui/overlay/popover';
 import { bucketPage } from '@/lib/client/address';
-import { count } from '@/lib/model/count';
+import { periodText } from '@/lib/model/objects/lock';
 import type { BucketDetails } from '@/lib/model/schemas/bucket';
 
 function defaultRetentionText({ defaultRetention: rule }: BucketDetails): string {
   if (!rule) return '';
-  const period = rule.years ? count(rule.years, 'year') : count(rule.days ?? 0, 'day');
-  return ` Each new version is under ${rule.mode.toLowerCase()} retention for ${period}.`;
+  const retention = `${rule.mode.toLowerCase()} retention for ${periodText(rule.eventHold ?? rule)}`;
+  return ` Each new version is under ${rule.eventHold ? 'an event hold until it is released, and then under ' : ''}${retention}.`;
 }
 
 /** Badges for the bucket's versioning, object lock and overwrite protection, with a popover that explains them. */

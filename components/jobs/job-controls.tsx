@@ -13,6 +13,7 @@ import { count } from '@/lib/model/count';
 import { isTask, whyNoUndo } from '@/lib/model/job-scope';
 import type { Job } from '@/lib/model/schemas/job';
 import { jobActionLabels, jobSubject, jobTitle } from './labels';
+import { ManifestDialog } from './manifest-dialog';
 import { jobPath } from './queries';
 import { startWhenPlanned } from './start-when-planned';
 
@@ -20,6 +21,7 @@ export function JobControls({ job }: { job: Job }): ReactNode {
   const queryClient = useQueryClient();
   const router = useRouter();
   const [confirming, setConfirming] = useState(false);
+  const [showingManifest, setShowingManifest] = useState(false);
   const { state, counts, totals, irreversible, request } = job;
   const params = { id: job.id };
   const onSettled = (): Promise<void> => queryClient.invalidateQueries({ queryKey: ['jobs'] });
@@ -130,11 +132,12 @@ export function JobControls({ job }: { job: Job }): ReactNode {
         <MenuItem
           icon={FileDown}
           blockedBy={hasManifest ? undefined : 'Only for a restore or a copy that is still to run.'}
-          onSelect={() => startDownload(apiUrl('GET /jobs/{id}/manifest', { params }))}
+          onSelect={() => setShowingManifest(true)}
         >
           Manifest for S3 Batch Operations
         </MenuItem>
       </Menu>
+      {showingManifest && <ManifestDialog id={job.id} onClose={() => setShowingManifest(false)} />}
       {confirming && (
         <Confirm
           title={`${jobTitle(job)} for good?`}

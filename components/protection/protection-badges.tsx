@@ -14,7 +14,12 @@ export function ProtectionBadges({ version }: { version: ObjectDetails }): React
           Hold
         </Badge>
       )}
-      {retention && (
+      {version.eventHold && (
+        <Badge tone="notice" icon={Lock}>
+          Event hold
+        </Badge>
+      )}
+      {retention && !version.eventHold && (
         <Badge tone="notice" icon={Lock}>
           Retained
         </Badge>

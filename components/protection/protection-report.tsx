@@ -63,11 +63,15 @@ const columnsFor = (bucket: BucketRef): Column<ProtectionRow>[] => [
   {
     header: 'Retention',
     className: 'w-72 text-secondary @max-3xl:hidden',
-    cell: ({ retention }) =>
-      retention && (
-        <span className="text-[13px]">
-          {retentionModeLabels[retention.mode]}, <Time value={retention.until} exact />
-        </span>
+    cell: ({ retention, eventHold }) =>
+      eventHold ? (
+        <span className="text-[13px]">Event hold, no end date</span>
+      ) : (
+        retention && (
+          <span className="text-[13px]">
+            {retentionModeLabels[retention.mode]}, <Time value={retention.until} exact />
+          </span>
+        )
       ),
   },
   sizeColumn('Size', '@max-md:hidden', ({ size }) => size),

@@ -15,7 +15,7 @@ import { exactTime, Time } from '@/components/ui/time';
 import { useNow } from '@/components/ui/use-now';
 import { bucketPage, type BucketRef } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
-import { activeRetention, whenDeletable, whyRetentionFixed } from '@/lib/model/objects/lock';
+import { activeRetention, whenDeletable, whyEventHeld, whyRetentionFixed } from '@/lib/model/objects/lock';
 import type { SettingState } from '@/lib/model/schemas/common';
 import type { ObjectDetails, Retention } from '@/lib/model/schemas/object';
 import { spanInWords } from '@/lib/model/time-span';
@@ -163,8 +163,14 @@ export function ProtectionTab({ version }: { version: ObjectDetails }): ReactNod
         <LegalHold version={version} />
       </Section>
       <Section title="Retention">
-        <RetentionNow version={version} />
-        <RetentionForm key={version.versionId} version={version} />
+        {version.eventHold ? (
+          <Notice tone="notice">{whyEventHeld(version)}</Notice>
+        ) : (
+          <>
+            <RetentionNow version={version} />
+            <RetentionForm key={version.versionId} version={version} />
+          </>
+        )}
       </Section>
     </>
   );

@@ -29,7 +29,7 @@ const leastRank = {
   viewer:
     'objectList objectRead objectHistory objectDownload objectUnlock objectFindExisting archivePlan archiveDownload objectTimeline objectChanges tokenCreate objectReadChecksums objectReadAcl editLockRead protectionReport protectionExport indexUsage searchBucket',
   editor:
-    'objectWrite objectEditDetails objectDelete objectRestore objectUndelete objectPresign uploadBegin uploadSignParts uploadRead uploadComplete uploadCancel uploadBatch jobPlan jobRead jobListItems jobLeaveOut jobStart jobPause jobCancel jobRetry jobPlanUndo jobReport jobManifest objectThaw editLockTake editLockRenew editLockRelease shareCreate shareListForObject shareRead shareChange shareRevoke shareReadLog',
+    'objectWrite objectEditDetails objectDelete objectRestore objectUndelete objectPresign uploadBegin uploadSignParts uploadRead uploadComplete uploadCancel uploadBatch jobPlan jobRead jobListItems jobLeaveOut jobStart jobPause jobCancel jobRetry jobPlanUndo jobReport jobManifest jobManifestSummary objectThaw editLockTake editLockRenew editLockRelease shareCreate shareListForObject shareRead shareChange shareRevoke shareReadLog',
   manager:
     'objectRetention objectLegalHold auditListForObject uploadListIncomplete uploadAbort objectEditAcl editLockList watchAdd watchRemove alertDismiss',
   'bucket manager':

@@ -75,6 +75,7 @@ const auditActions = {
   'job.list': { label: 'List jobs', category: 'jobs' },
   'job.list-items': { label: 'Read a job’s rows', category: 'jobs' },
   'job.manifest': { label: 'Export a job’s manifest', category: 'jobs' },
+  'job.manifest-summary': { label: 'Count the objects in a job’s manifest', category: 'jobs' },
   'job.pause': { label: 'Pause a job', category: 'jobs' },
   'job.plan': { label: 'Plan a job', category: 'jobs' },
   'job.plan-undo': { label: 'Plan an undo', category: 'jobs' },

@@ -1,13 +1,14 @@
 import { z } from 'zod';
 import type { Caller } from '@/lib/auth/callers';
+import { batchManifest, oversizedList, summariseManifest } from '@/lib/jobs/control/batch-manifest';
 import { createJob, undoJob } from '@/lib/jobs/control/create-job';
 import { leaveOut, retryFailed, startJob, waitForJob } from '@/lib/jobs/control/job-control';
-import { batchManifest, jobReport } from '@/lib/jobs/control/job-exports';
+import { jobReport } from '@/lib/jobs/control/job-exports';
 import { describeJob, describeJobs, stopAndWait, wakeAndDescribe } from '@/lib/jobs/control/job-status';
 import { whyNoJob } from '@/lib/jobs/plan/job-kinds';
-import { openBuckets } from '@/lib/jobs/records/job-buckets';
 import { itemPage } from '@/lib/jobs/records/job-items';
 import { type JobRecord, listJobs, readJob } from '@/lib/jobs/records/job-records';
+import { count } from '@/lib/model/count';
 import { retentionOf, rootOf } from '@/lib/model/job-scope';
 import { Problem, refuseIf } from '@/lib/model/problem';
 import { flagSchema, pageOf, pageQuery, ruled } from '@/lib/model/schemas/common';
@@ -16,9 +17,9 @@ import {
   type JobRequest,
   jobRequestSchema,
   jobSchema,
+  manifestSummarySchema,
   whyBadJob,
 } from '@/lib/model/schemas/job';
-import { readVersioning } from '@/lib/storage/connection/bucket-versioning';
 import { textDownload } from '../frame/content-reply';
 import { describeFields } from '../frame/describe-fields';
 import { type Finder, type Found, route } from '../frame/route';
@@ -220,17 +221,30 @@ export const jobRoutes = [
       summary: 'The copies of a restore or copy plan, as a manifest for S3 Batch Operations',
       action: 'job.manifest',
       records: 'outcome',
+      query: z.object({
+        oversized: flagSchema.describe('Lists the objects over 5 GB instead, which the manifest leaves out.'),
+      }),
       reply: 'bytes',
     },
-    async ({ services, found: { job } }) => {
-      if (!['restore', 'copy'].includes(job.kind) || !['planned', 'paused'].includes(job.state)) {
-        throw new Problem('conflict', 'Only a restore or a copy that is planned, or paused, has a manifest.');
-      }
-      const versioning = await readVersioning((await openBuckets(services, job.request)).source);
-      return textDownload(
-        `manifest-${job.id}.csv`,
-        batchManifest(services.db, job, versioning === 'enabled' || versioning === 'suspended'),
-      );
+    async ({ services, query, found: { job }, warn }) => {
+      const { oversized } = await summariseManifest(services, job);
+      if (query.oversized) return textDownload(`over-5-gb-${job.id}.csv`, oversizedList(services.db, job));
+      if (oversized > 0)
+        warn(
+          `The manifest leaves out ${count(oversized, 'object')} over 5 GB. Add oversized=true to list them.`,
+        );
+      return textDownload(`manifest-${job.id}.csv`, batchManifest(services.db, job));
     },
+  ),
+  route(
+    {
+      ...oneJob,
+      method: 'get',
+      path: '/jobs/{id}/manifest-summary',
+      summary: 'How many objects the manifest lists, and how many it leaves out',
+      action: 'job.manifest-summary',
+      reply: manifestSummarySchema,
+    },
+    ({ services, found: { job } }) => summariseManifest(services, job),
   ),
 ];

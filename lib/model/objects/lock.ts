@@ -1,10 +1,23 @@
 import { count } from '../count';
+import type { Period } from '../schemas/common';
 import type { Retention } from '../schemas/object';
 import { dayMs } from '../time';
 
 interface Protection {
   retention: Retention | null;
   legalHold: boolean | null;
+  eventHold?: Period;
+}
+
+export function periodText({ days = 0, years }: Period): string {
+  return years ? count(years, 'year') : count(days, 'day');
+}
+
+/** Strata does not change the retention of such a version, because that request could release the hold. */
+export function whyEventHeld({ eventHold }: Pick<Protection, 'eventHold'>): string | undefined {
+  if (!eventHold) return undefined;
+  const after = (eventHold.days ?? eventHold.years) ? `, and for ${periodText(eventHold)} after that` : '';
+  return `This version is under an event hold. It is protected until the hold is released with another S3 client${after}.`;
 }
 
 /** Retention dates are shown exactly and in UTC, so that they read the same to everybody. */
@@ -18,6 +31,7 @@ export function activeRetention(retention: Retention | null, now: Date): Retenti
 
 export function whyUndeletable(version: Protection, now: Date, bypassGovernance = false): string | undefined {
   if (version.legalHold) return 'This version is under legal hold. Lift the hold first.';
+  if (version.eventHold) return whyEventHeld(version);
   const retention = activeRetention(version.retention, now);
   if (retention?.mode === 'COMPLIANCE') {
     return `This version is under compliance retention until ${exactUtc(retention.until)}. Nobody can delete it before then.`;
@@ -30,6 +44,7 @@ export function whyUndeletable(version: Protection, now: Date, bypassGovernance 
 
 /** The sentence that says when a version can be deleted. */
 export function whenDeletable(version: Protection, now: Date, timeText: (time: string) => string): string {
+  if (version.eventHold) return 'This version cannot be deleted while its event hold is on.';
   const retention = activeRetention(version.retention, now);
   const lifted = version.legalHold ? 'once the legal hold is lifted' : undefined;
   if (!retention) return `This version can be deleted ${lifted ?? 'now'}.`;
@@ -72,7 +87,7 @@ export const lapsingDays = 30;
 
 /** `readable` is whether storage reported both retention and legal hold. Otherwise nothing is called unprotected. */
 export function protectionStatus(version: Protection, readable: boolean, now: Date): ProtectionStatus {
-  if (version.legalHold) return 'held';
+  if (version.legalHold || version.eventHold) return 'held';
   const retention = activeRetention(version.retention, now);
   if (retention)
     return Date.parse(retention.until) - now.getTime() > lapsingDays * dayMs ? 'retained' : 'lapsing';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { whyBadBucketName } from '../bucket-name';
-import { ruled, timeSchema } from './common';
+import { periodSchema, ruled, timeSchema } from './common';
 
 export const newBucketSchema = z.object({
   name: ruled(whyBadBucketName, z.string()),
@@ -26,6 +26,9 @@ export const bucketDetailsSchema = z
         mode: z.enum(['GOVERNANCE', 'COMPLIANCE']),
         days: z.number().optional(),
         years: z.number().optional(),
+        eventHold: periodSchema
+          .optional()
+          .describe('New versions get an event hold, and this much retention after its release.'),
       })
       .optional(),
     guard: z

@@ -95,3 +95,6 @@ export const problemSchema = z
   })
   .meta({ id: 'Problem' });
 export type ProblemBody = z.infer<typeof problemSchema>;
+
+export const periodSchema = z.object({ days: z.number().optional(), years: z.number().optional() });
+export type Period = z.infer<typeof periodSchema>;

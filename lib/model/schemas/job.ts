@@ -206,3 +206,9 @@ export function whyBadJob(request: JobRequest): string | undefined {
   }
   return undefined;
 }
+
+export const manifestSummarySchema = z.object({
+  listed: z.int().describe('The number of objects in the manifest.'),
+  oversized: z.int().describe('The number of objects over 5 GB, which Batch Operations cannot copy.'),
+});
+export type ManifestSummary = z.infer<typeof manifestSummarySchema>;

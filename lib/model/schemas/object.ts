@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { keySchema, pageOf, settingStateSchema, timeSchema, versionIdSchema } from './common';
+import { keySchema, pageOf, periodSchema, settingStateSchema, timeSchema, versionIdSchema } from './common';
 
 export const objectRefSchema = z.object({ key: keySchema, versionId: versionIdSchema.optional() });
 export type ObjectRef = z.infer<typeof objectRefSchema>;
@@ -100,6 +100,11 @@ export const objectDetailsSchema = z
     metadata: z.record(z.string(), z.string()),
     tags: z.record(z.string(), z.string()).nullable().describe('Null where storage denies reading them.'),
     retention: retentionSchema.nullable(),
+    eventHold: periodSchema
+      .optional()
+      .describe(
+        'Present while an event hold is on. It has no end date, and this much retention follows its release.',
+      ),
     legalHold: z.boolean().nullable().describe('Null where storage denies reading it.'),
     states: z.object({
       tags: settingStateSchema,

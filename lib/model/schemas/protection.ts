@@ -12,7 +12,7 @@ export const reasonSchema = z
   .describe('Why. It goes into the audit log.');
 
 export const protectionRowSchema = objectDetailsSchema
-  .pick({ key: true, size: true, retention: true, legalHold: true })
+  .pick({ key: true, size: true, retention: true, eventHold: true, legalHold: true })
   .extend({
     versionId: z.string(),
     latest: z.boolean(),

@@ -19,13 +19,21 @@ function eachOf<Item>(
   return items.map((item, index) => whyBad(item) && `${noun} ${index + 1}: ${whyBad(item)}`).find(Boolean);
 }
 
+function whyBadPeriod(what: string, { Days, Years }: { Days?: number; Years?: number }): string | undefined {
+  if ((Days === undefined) === (Years === undefined)) return `Give the default ${what} either days or years.`;
+  const days = Days ?? 365 * (Years ?? 0);
+  return days < 1 || days > 36_500 ? `Default ${what} is between 1 day and 100 years.` : undefined;
+}
+
 const checks: { [Name in SettingName]?: (value: Shaped<Name>) => string | undefined } = {
   'object-lock': ({ Rule }) => {
-    const { Days, Years } = Rule?.DefaultRetention ?? { Days: 1 };
-    if ((Days === undefined) === (Years === undefined))
-      return 'Give the default retention either days or years.';
-    const days = Days ?? 365 * (Years ?? 0);
-    return days < 1 || days > 36_500 ? 'Default retention is between 1 day and 100 years.' : undefined;
+    if (!Rule) return undefined;
+    const { Days, Years, DefaultEventHold: hold } = Rule.DefaultRetention;
+    const isOnlyHold = hold && Days === undefined && Years === undefined;
+    return (
+      (hold && whyBadPeriod('event hold', hold)) ??
+      (isOnlyHold ? undefined : whyBadPeriod('retention', { Days, Years }))
+    );
   },
   lifecycle: ({ Rules }) =>
     Rules.some((rule) => conditionsOf(rule).Tags?.some(({ Key }) => Key === ''))

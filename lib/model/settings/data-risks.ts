@@ -12,6 +12,8 @@ export function canDestroy(name: SettingName, value: SettingValue): boolean {
 /** Until when a version that is written now would be retained. */
 export function defaultRetentionEnd({ Rule }: Shaped<'object-lock'>, now: Date): string | undefined {
   if (!Rule) return undefined;
-  const { Days = 0, Years = 0 } = Rule.DefaultRetention;
-  return new Date(Math.min(now.getTime() + (Days + Years * 365) * dayMs, Date.UTC(9999, 0))).toISOString();
+  const { Days = 0, Years = 0, DefaultEventHold } = Rule.DefaultRetention;
+  // An event hold has no end date, so it is longer than any limit.
+  const days = DefaultEventHold ? Infinity : Days + Years * 365;
+  return new Date(Math.min(now.getTime() + days * dayMs, Date.UTC(9999, 0))).toISOString();
 }

@@ -56,7 +56,12 @@ export const settingShapes = {
   'object-lock': object({
     ObjectLockEnabled: z.literal('Enabled'),
     Rule: object({
-      DefaultRetention: object({ Mode: z.enum(['GOVERNANCE', 'COMPLIANCE']), Days: whole, Years: whole }),
+      DefaultRetention: object({
+        Mode: z.enum(['GOVERNANCE', 'COMPLIANCE']),
+        Days: whole,
+        Years: whole,
+        DefaultEventHold: object({ Days: whole, Years: whole }).optional(),
+      }),
     }).optional(),
   }),
   lifecycle: object({

@@ -32,13 +32,18 @@ export async function listBuckets(
   const { token, after } = decodeCursor(cursor, positionSchema) ?? {};
   const host = new URL(connection.endpoint).host;
   const page = await connection.clients.client
-    .send(new ListBucketsCommand({ MaxBuckets: 1000, ContinuationToken: token }))
+    .send(
+      new ListBucketsCommand({
+        MaxBuckets: connection.provider.pagesBuckets ? 1000 : undefined,
+        ContinuationToken: token,
+      }),
+    )
     .catch((error: unknown) => {
       throw isProblem(error, 'not-found') ? notS3(host, error.storage) : error;
     });
   // Any web server's 200 parses as a listing without buckets.
   if (!page.Buckets && !page.Owner) throw notS3(host);
-  // Some servers ignore MaxBuckets, so the caller's limit is applied here, within storage's page.
+  // Many servers send all their buckets at once, so the caller's limit is applied here, within storage's page.
   const rest = (page.Buckets ?? [])
     .map((bucket) => ({ name: bucket.Name ?? '', createdAt: bucket.CreationDate?.toISOString() }))
     .filter(({ name }) => after === undefined || compareKeys(name, after) > 0)

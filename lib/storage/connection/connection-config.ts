@@ -1,5 +1,6 @@
 import { X509Certificate } from 'node:crypto';
 import { isIP } from 'node:net';
+import { directoryBucketsUnsupported } from '@/lib/model/bucket-name';
 import { Problem, refuseIf } from '@/lib/model/problem';
 import type { Addressing, ConnectionChange } from '@/lib/model/schemas/connection';
 import { type Provider, type ProviderId, providers } from './providers';
@@ -97,6 +98,8 @@ export function changedConfig(before: ConnectionConfig, change: ConfigChange): C
   );
   const after = { ...before, ...(Object.fromEntries(given) as Partial<ConnectionConfig>) };
   if (typeof change.caCertificate === 'string') refuseIf('invalid', whyBadCertificates(change.caCertificate));
+  if (/(^|\.)s3express-[^.]+\..*amazonaws\.com/.test(new URL(after.endpoint).hostname))
+    throw new Problem('invalid', `endpoint: ${directoryBucketsUnsupported}`);
   const unaddressable = whyAddressingFails(after.endpoint, after.addressing);
   refuseIf('invalid', unaddressable && `addressing: ${unaddressable}`);
   return { ...after, ...keysAfter(before, after, change) };

@@ -1,8 +1,9 @@
 import { HeadBucketCommand, type S3Client } from '@aws-sdk/client-s3';
 import type { Database } from '@/lib/db/database';
 import type { Leases } from '@/lib/db/leases';
+import { directoryBucketsUnsupported, isDirectoryBucket } from '@/lib/model/bucket-name';
 import { parseNamedPlace } from '@/lib/model/connection-rules';
-import { isProblem } from '@/lib/model/problem';
+import { isProblem, Problem } from '@/lib/model/problem';
 import { withoutOverlap } from '@/lib/model/selection';
 import type { AdaptiveConcurrency } from './adaptive-concurrency';
 import type { ConnectionConfig } from './connection-config';
@@ -92,6 +93,7 @@ export class Connection {
   }
 
   async bucket(name: string): Promise<Bucket> {
+    if (isDirectoryBucket(name)) throw new Problem('unsupported', directoryBucketsUnsupported);
     const clients = this.clientsIn(await this.regionOf(name));
     const bucket = { name, connection: this, traits: this.provider, ...clients };
     return { ...bucket, traits: await probedTraits(bucket) };

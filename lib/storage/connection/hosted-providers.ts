@@ -43,6 +43,7 @@ export const hostedProviders = {
     endpoint: 'https://{account}.r2.cloudflarestorage.com',
     enforces: puts,
     lacks: ['versioning', 'object lock'],
+    omits: ['x-amz-tagging-directive'],
     note: 'R2 keeps no versions, so nothing that is replaced or deleted can be brought back.',
   },
   digitalocean: {
@@ -58,6 +59,7 @@ export const hostedProviders = {
     ...oneRegion,
     label: 'Google Cloud Storage',
     endpoint: 'https://storage.googleapis.com',
+    omits: ['x-id', 'x-amz-tagging-directive'],
     copiesAnySize: true,
     note: 'Use HMAC keys. They reach the XML API only, which has neither holds nor soft deletes.',
   },

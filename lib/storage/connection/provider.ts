@@ -34,6 +34,10 @@ export interface Provider extends Traits {
   settingsLag: boolean;
   /** Whether it refuses a lifecycle rule that it cannot keep whole. Other servers get each new rule disabled first. */
   keepsLifecycleFields: boolean;
+  /** Whether ListBuckets takes `max-buckets`. Amazon S3 demands it of large accounts, and R2 answers 501 to it. */
+  pagesBuckets: boolean;
+  /** The query parameters and headers that the server refuses, and that a request can do without. */
+  omits: readonly string[];
   /** The characters that no key may hold. */
   forbiddenInKeys: string;
   /** Whether a HEAD says so when an object has tags. */
@@ -61,6 +65,8 @@ export const cautious: Omit<Provider, 'label'> = {
   headers: {},
   maxParts,
   copiesAnySize: false,
+  pagesBuckets: false,
+  omits: [],
   settingsLag: false,
   keepsLifecycleFields: false,
   forbiddenInKeys: '',
@@ -83,6 +89,7 @@ export const likeAws = {
   refusesUnsignedHeaders: true,
   copyIsUnlocked: true,
   countsTags: true,
+  pagesBuckets: true,
   listsAfterKeyMarker: true,
   copiesPartsOfAnyKey: true,
   checksCopySource: true,

@@ -12,8 +12,12 @@ export async function readObjectLock(
   });
   if (state !== 'set') return { objectLock: state === 'unset' ? 'off' : state };
   const rule = value.Rule?.DefaultRetention;
+  const eventHold = rule?.DefaultEventHold && {
+    days: rule.DefaultEventHold.Days,
+    years: rule.DefaultEventHold.Years,
+  };
   return {
     objectLock: 'enabled',
-    defaultRetention: rule?.Mode && { mode: rule.Mode, days: rule.Days, years: rule.Years },
+    defaultRetention: rule?.Mode && { mode: rule.Mode, days: rule.Days, years: rule.Years, eventHold },
   };
 }

@@ -1,3 +1,4 @@
+import { setTimeout as pause } from 'node:timers/promises';
 import { S3Client, type S3ClientConfig } from '@aws-sdk/client-s3';
 import type { HttpRequest, HttpResponse } from '@smithy/core/protocols';
 import { noteReplyDate } from './clock-readings';
@@ -49,7 +50,7 @@ export function createS3Client({ provider, requesterPays, onRedirect, ...options
             (call.input as { Bucket?: string }).Bucket,
           ];
           if (region && bucket && region !== options.region) onRedirect(bucket, region);
-          throw storageProblem(error, host);
+          throw storageProblem(error, host, commandName);
         }),
     { step: 'initialize', priority: 'high', name: 'problems' },
   );
@@ -57,6 +58,9 @@ export function createS3Client({ provider, requesterPays, onRedirect, ...options
     (next) => (call) => {
       const request = call.request as HttpRequest;
       md5ForCrc32(request);
+      const isSent = ([name]: [string, unknown]): boolean => !provider.omits.includes(name);
+      request.query = Object.fromEntries(Object.entries(request.query).filter(isSent));
+      request.headers = Object.fromEntries(Object.entries(request.headers).filter(isSent));
       // A presigned URL carries this header in its query, so whoever uses the URL need not send it.
       if (requesterPays) request.headers['x-amz-request-payer'] = 'requester';
       return next(call);
@@ -76,7 +80,10 @@ export function createS3Client({ provider, requesterPays, onRedirect, ...options
     (next) => async (call) => {
       const sentAt = performance.now();
       const result = await next(call);
-      noteReplyDate(options.requestHandler, sentAt, (result.response as HttpResponse).headers.date);
+      const { statusCode, headers } = result.response as HttpResponse;
+      noteReplyDate(options.requestHandler, sentAt, headers.date);
+      // R2 allows one write a second to a key, so an attempt that follows sooner would only be refused again.
+      if (statusCode === 429) await pause(1000);
       return result;
     },
     // Innermost, so that it sees each attempt, and refusals before they are thrown.

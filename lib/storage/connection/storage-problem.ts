@@ -61,6 +61,10 @@ const byStatus: Record<number, [ProblemCode, string]> = {
   405: ['unsupported', 'This server does not allow that.'],
   409: ['conflict', 'Storage refused the request in the bucket’s present state.'],
   412: ['stale', 'The object changed after you read it. Nothing was overwritten.'],
+  429: [
+    'storage-failed',
+    'Storage is limiting requests. Some services allow only one write a second to each object. Try again in a moment.',
+  ],
   501: ['unsupported', 'This server does not support that.'],
 };
 
@@ -111,7 +115,7 @@ export function regionNamedBy(thrown: unknown, commandName?: string): string | u
 }
 
 /** Turns whatever the SDK throws into a problem that names the cause. */
-export function storageProblem(thrown: unknown, host: string): unknown {
+export function storageProblem(thrown: unknown, host: string, commandName?: string): unknown {
   if (thrown instanceof Problem || !(thrown instanceof Error) || thrown.name === 'AbortError') return thrown;
   const error = thrown as SdkError;
   const status = error.$metadata?.httpStatusCode ?? error.$response?.statusCode;
@@ -136,6 +140,15 @@ export function storageProblem(thrown: unknown, host: string): unknown {
     );
   const known = knownCodes[error.Code ?? ''];
   if (known) return new Problem(...known, answer);
+  if (
+    status === 403 &&
+    commandName === 'HeadObjectCommand' &&
+    !/html|json/.test(headers['content-type'] ?? '')
+  ) {
+    const hint =
+      'S3 gives the same answer for an object that does not exist, if the keys lack s3:ListBucket.';
+    return new Problem('storage-denied', `Storage denied this to the connection’s keys. ${hint}`, answer);
+  }
   if (!error.Code && status < 500 && (status === 200 || /html|json/.test(headers['content-type'] ?? ''))) {
     return notS3(host, answer);
   }

@@ -3,7 +3,7 @@ import { isArchiveClass } from '@/lib/model/history/version-stamp';
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { ArchiveRestoreRequest, ArchiveState, ObjectRef } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
-import { addressOf, type ObjectHead, readState } from '../read/object-state';
+import { addressOf, findHead, type ObjectHead, readState } from '../read/object-state';
 import { dateIn } from '../read/wire-text';
 
 /** Null for a version that is not archived. */
@@ -19,6 +19,16 @@ export function whyNeedsArchiveRestore(version: ObjectHead): string | undefined 
   return archive && archive.state !== 'thawed'
     ? 'This version is archived, and needs a thaw first.'
     : undefined;
+}
+
+/** A listing shows only the class. An object in Intelligent-Tiering keeps its class when it is archived, so it takes a HEAD. */
+export async function whyArchived(
+  bucket: Bucket,
+  { key, versionId, storageClass }: { key: string; versionId: string | null; storageClass?: string },
+): Promise<string | undefined> {
+  if (!isArchiveClass(storageClass) && storageClass !== 'INTELLIGENT_TIERING') return undefined;
+  const head = await findHead(bucket, { key, versionId: versionId ?? undefined });
+  return head && whyNeedsArchiveRestore(head);
 }
 
 /** A copy of an archived version goes to the standard class, because in its own it could not be read. */

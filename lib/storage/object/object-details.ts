@@ -16,7 +16,7 @@ function expiryIn(header = ''): ObjectDetails['expiry'] {
 export async function readDetails(bucket: Bucket, ref: ObjectRef): Promise<ObjectDetails> {
   const state = await readState(bucket, ref);
   const { key, revision, versionId, etag, size, headers, tags, head } = state;
-  const { retention, legalHold, states } = await readProtection(bucket, state);
+  const { retention, eventHold, legalHold, states } = await readProtection(bucket, state);
   return {
     key,
     revision,
@@ -35,6 +35,7 @@ export async function readDetails(bucket: Bucket, ref: ObjectRef): Promise<Objec
     metadata: decodeMetadata(head.Metadata ?? {}),
     tags: tags.state === 'denied' ? null : (tags.value ?? {}),
     retention,
+    eventHold,
     legalHold,
     states: { tags: tags.state, ...states },
   };

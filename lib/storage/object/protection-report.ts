@@ -49,19 +49,33 @@ export async function protectionPage(
 
 export function protectionCsv(bucket: Bucket, scope: Scope): AsyncGenerator<string> {
   return csvOf(
-    ['key', 'versionId', 'current', 'size', 'lastModified', 'status', 'legalHold', 'mode', 'until'],
+    [
+      'key',
+      'versionId',
+      'current',
+      'size',
+      'lastModified',
+      'status',
+      'legalHold',
+      'mode',
+      'until',
+      'eventHold',
+    ],
     allPages((cursor) => protectionPage(bucket, { ...scope, cursor })),
     ({ entries }) =>
-      entries.map(({ key, versionId, latest, size, lastModified, status, legalHold, retention }) => [
-        key,
-        versionId,
-        latest,
-        size,
-        lastModified,
-        status,
-        legalHold ?? 'unknown',
-        retention?.mode,
-        retention?.until,
-      ]),
+      entries.map(
+        ({ key, versionId, latest, size, lastModified, status, legalHold, retention, eventHold }) => [
+          key,
+          versionId,
+          latest,
+          size,
+          lastModified,
+          status,
+          legalHold ?? 'unknown',
+          retention?.mode,
+          retention?.until,
+          eventHold && true,
+        ],
+      ),
   );
 }

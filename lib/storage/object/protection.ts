@@ -5,9 +5,9 @@ import {
   PutObjectLegalHoldCommand,
   PutObjectRetentionCommand,
 } from '@aws-sdk/client-s3';
-import { activeRetention, whyRetentionFixed } from '@/lib/model/objects/lock';
+import { activeRetention, whyEventHeld, whyRetentionFixed } from '@/lib/model/objects/lock';
 import { isProblem, Problem, refuseIf } from '@/lib/model/problem';
-import type { SettingState } from '@/lib/model/schemas/common';
+import type { Period, SettingState } from '@/lib/model/schemas/common';
 import type { ObjectRef, Retention } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
 import { readSetting } from '../connection/optional-read';
@@ -17,6 +17,7 @@ import { withKeyLease } from './key-leases';
 export interface Protection {
   retention: Retention | null;
   legalHold: boolean | null;
+  eventHold?: Period;
   states: { retention: SettingState; legalHold: SettingState };
 }
 
@@ -27,16 +28,20 @@ export async function readProtection(bucket: Bucket, state: Version): Promise<Pr
   const address = addressOf(bucket, state);
   const [retention, hold] = await Promise.all([
     readSetting(async () => {
-      const { Mode, RetainUntilDate } =
+      const { Mode, RetainUntilDate, EventHold, EventHoldDuration } =
         (await bucket.client.send(new GetObjectRetentionCommand(address))).Retention ?? {};
-      return Mode && RetainUntilDate && { mode: Mode, until: RetainUntilDate.toISOString() };
+      const fixed = Mode && RetainUntilDate && { mode: Mode, until: RetainUntilDate.toISOString() };
+      const eventHold =
+        EventHold === 'ON' ? { days: EventHoldDuration?.Days, years: EventHoldDuration?.Years } : undefined;
+      return (fixed ?? eventHold) && { fixed, eventHold };
     }),
     readSetting(
       async () => (await bucket.client.send(new GetObjectLegalHoldCommand(address))).LegalHold?.Status,
     ),
   ]);
   return {
-    retention: retention.value ?? null,
+    retention: retention.value?.fixed ?? null,
+    eventHold: retention.value?.eventHold,
     legalHold: hold.state === 'denied' ? null : hold.value === 'ON',
     states: { retention: retention.state, legalHold: hold.state },
   };
@@ -105,6 +110,7 @@ export async function ensureLock(
   const before = await readProtection(bucket, state);
   if (before.states[retention === undefined ? 'legalHold' : 'retention'] === 'unsupported')
     throw noObjectLock();
+  if (retention === null || lacksRetention(before)) refuseIf('locked', whyEventHeld(before));
   if (!lacksRetention(before) && !lacksHold(before)) return before;
   if (lacksHold(before)) {
     await bucket.client.send(

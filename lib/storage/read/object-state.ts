@@ -4,6 +4,7 @@ import type { ObjectHeaders, ObjectRef } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
 import { readSetting, type Setting } from '../connection/optional-read';
 import { historyOf } from './history';
+import { isUnlisted } from './is-unlisted';
 import { revisionOf } from './revision';
 import { bareEtag } from './wire-text';
 
@@ -138,9 +139,11 @@ async function headFromHistory(
 export async function findHead(bucket: Bucket, ref: ObjectRef): Promise<ObjectHead | undefined> {
   const head: HeadFields | undefined = await bucket.client
     .send(new HeadObjectCommand(addressOf(bucket, ref)))
-    .catch((error: unknown) => {
+    .catch(async (error: unknown) => {
       const status = isProblem(error) ? error.storage?.status : undefined;
       if (status === 404 || (ref.versionId !== undefined && status === 405)) return undefined;
+      if (status === 403 && ref.versionId === undefined && (await isUnlisted(bucket, ref.key)))
+        return undefined;
       // This is the answer both for an object under a customer's key, and for an id that the server never gave out.
       if (status === 400) return headFromHistory(bucket, ref);
       throw error;

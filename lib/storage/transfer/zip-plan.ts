@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
+import pLimit from 'p-limit';
 import type { Database } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
-import { isArchiveClass } from '@/lib/model/history/version-stamp';
 import { nameOf } from '@/lib/model/keys';
 import { ZipNames } from '@/lib/model/objects/zip-names';
 import { Problem } from '@/lib/model/problem';
@@ -9,6 +9,7 @@ import type { Selection } from '@/lib/model/selection';
 import { dayMs } from '@/lib/model/time';
 import type { Bucket } from '../connection/connection';
 import { storageClock } from '../connection/storage-clock';
+import { whyArchived } from '../object/archive-restore';
 import { type CurrentObject, selectedObjects } from '../read/current-objects';
 
 export type ZipEntry = CurrentObject & { path: string };
@@ -69,7 +70,13 @@ export async function planZip(
 
   const names = new ZipNames();
   const rows: Schema['archive_entries'][] = [];
+  const unchecked: CurrentObject[] = [];
   const save = async (): Promise<void> => {
+    const objects = unchecked.splice(0);
+    const reasons = await pLimit(32).map(objects, (object) => whyArchived(bucket, object));
+    const archived = objects[reasons.findIndex(Boolean)]?.key.slice(prefix.length);
+    if (archived !== undefined)
+      throw new Problem('conflict', `${JSON.stringify(archived)} is archived, and cannot go into a ZIP.`);
     if (rows.length > 0) await db.insertInto('archive_entries').values(rows.splice(0)).execute();
   };
   let number = 0;
@@ -83,9 +90,7 @@ export async function planZip(
       const isFile = !object.key.endsWith('/') || object.size > 0;
       if (inner === '' && !isFile) continue;
       mayRead(object.key);
-      if (isArchiveClass(object.storageClass)) {
-        throw new Problem('conflict', `${JSON.stringify(inner)} is archived, and cannot go into a ZIP.`);
-      }
+      unchecked.push(object);
       if (++number > maxEntries)
         throw new Problem(
           'too-large',

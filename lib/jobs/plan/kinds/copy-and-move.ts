@@ -1,4 +1,4 @@
-import { isArchiveClass } from '@/lib/model/history/version-stamp';
+import pLimit from 'p-limit';
 import { locksCopies, rootOf, selectionOf } from '@/lib/model/job-scope';
 import { whyBadKey } from '@/lib/model/keys';
 import { numberedKey } from '@/lib/model/objects/numbered-key';
@@ -6,10 +6,9 @@ import { Problem } from '@/lib/model/problem';
 import type { RequestOf } from '@/lib/model/schemas/job';
 import { selects } from '@/lib/model/selection';
 import type { Bucket } from '@/lib/storage/connection/connection';
-import { whyNeedsArchiveRestore } from '@/lib/storage/object/archive-restore';
+import { whyArchived } from '@/lib/storage/object/archive-restore';
 import { type CurrentObject, selectedObjects } from '@/lib/storage/read/current-objects';
 import { currentStamp, currentStamps } from '@/lib/storage/read/current-stamps';
-import { findHead } from '@/lib/storage/read/object-state';
 import { checkLock } from '@/lib/storage/transfer/upload-options';
 import { isSameBucket } from '@/lib/storage/write/same-bucket';
 import { inGroups } from '../in-groups';
@@ -17,16 +16,6 @@ import type { PlannedKind } from '../planner-types';
 import { missingRow, type Planning, type PlanRow } from '../planning';
 import { type CopyRequest, copyRow, mappingOf } from './copy-row';
 import { whyComplianceIsFinal } from './locks';
-
-export async function whyArchived(
-  bucket: Bucket,
-  { key, versionId, storageClass }: Pick<CurrentObject, 'key' | 'versionId' | 'storageClass'>,
-): Promise<string | undefined> {
-  const head = isArchiveClass(storageClass)
-    ? await findHead(bucket, { key, versionId: versionId ?? undefined })
-    : undefined;
-  return head && whyNeedsArchiveRestore(head);
-}
 
 /** Returns whether source and destination are the same bucket, and refuses a move or a copy onto itself. */
 export async function checkDestination(
@@ -89,13 +78,14 @@ export async function planCopies(
       group.map(({ key }) => destination(key)).filter((key) => !whyBadKey(key)),
     );
     const rows: PlanRow[] = [];
-    for (const object of group) {
+    const archived = await pLimit(16).map(group, (object) => whyArchived(source, object));
+    for (const [index, object] of group.entries()) {
       const clash = taken.get(destination(object.key)) ?? null;
       const keepsBoth = clash && onConflict === 'keep-both' && !object.key.endsWith('/');
       const key = keepsBoth ? await freeName(object) : destination(object.key);
       const expects = keepsBoth ? null : clash;
       const found = { key, expects, oneBucket, isSelected: isSource(key) };
-      rows.push(copyRow(request, object, found, await whyArchived(source, object)));
+      rows.push(copyRow(request, object, found, archived[index]));
     }
     await add(rows);
   });

@@ -3,7 +3,7 @@ import { hasLock, type LockStep } from '@/lib/jobs/records/steps';
 import { count } from '@/lib/model/count';
 import { stampOf, type VersionStamp } from '@/lib/model/history/version-stamp';
 import { retentionOf } from '@/lib/model/job-scope';
-import { activeRetention, exactUtc, whyRetentionFixed } from '@/lib/model/objects/lock';
+import { activeRetention, exactUtc, whyEventHeld, whyRetentionFixed } from '@/lib/model/objects/lock';
 import { caught } from '@/lib/model/problem';
 import type { JobAction, JobRequest, RequestOf } from '@/lib/model/schemas/job';
 import { spanInWords } from '@/lib/model/time-span';
@@ -54,7 +54,8 @@ async function rowFor(
   const now = new Date();
   const running = activeRetention(found.retention, now) ?? null;
   const fixed =
-    request.kind === 'retention' && whyRetentionFixed(running, request, now, request.bypassGovernance);
+    request.kind === 'retention' &&
+    (whyEventHeld(found) ?? whyRetentionFixed(running, request, now, request.bypassGovernance));
   if (fixed) return { ...row, reason: fixed };
   const step = lockStep(
     key,

@@ -9,14 +9,14 @@ import type { RequestOf } from '@/lib/model/schemas/job';
 import type { HistoryEntry } from '@/lib/model/schemas/object';
 import { readVersioning } from '@/lib/storage/connection/bucket-versioning';
 import type { Bucket } from '@/lib/storage/connection/connection';
-import { noteOnClass } from '@/lib/storage/object/archive-restore';
+import { noteOnClass, whyArchived } from '@/lib/storage/object/archive-restore';
 import { areEquivalent } from '@/lib/storage/object/equivalent-versions';
 import { originsOf } from '@/lib/storage/read/restored-versions';
 import { inGroups } from '../in-groups';
 import type { PlannedKind } from '../planner-types';
 import type { Planning, PlanRow } from '../planning';
 import { selectedHistories } from '../selected-histories';
-import { checkDestination, planCopies, whyArchived } from './copy-and-move';
+import { checkDestination, planCopies } from './copy-and-move';
 
 /** A key's entry at the time, and its newest. Either can be a marker. */
 interface Difference {
