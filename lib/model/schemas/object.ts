@@ -3,6 +3,7 @@ import {
   failureCodeSchema,
   keySchema,
   pageOf,
+  periodSchema,
   settingStateSchema,
   timeSchema,
   versionIdSchema,
@@ -108,6 +109,11 @@ export const objectDetailsSchema = z
     metadata: z.record(z.string(), z.string()),
     tags: z.record(z.string(), z.string()).nullable().describe('Null where they cannot be read.'),
     retention: retentionSchema.nullable(),
+    eventHold: periodSchema
+      .optional()
+      .describe(
+        'Present while an event hold is on. It has no end date, and this much retention follows its release.',
+      ),
     legalHold: z.boolean().nullable().describe('Null where it cannot be read.'),
     states: z.object({
       tags: settingStateSchema,

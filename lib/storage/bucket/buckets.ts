@@ -20,6 +20,7 @@ import type { Bucket, Connection } from '../connection/connection';
 import { forgetProbes } from '../connection/probe-results';
 import { readObjectLock } from '../connection/read-object-lock';
 import { notS3 } from '../connection/storage-problem';
+import { stopWaitingForSettings } from './settings/setting-history';
 
 const positionSchema = z.object({ token: z.string().optional(), after: z.string().optional() });
 
@@ -32,13 +33,18 @@ export async function listBuckets(
   const { token, after } = decodeCursor(cursor, positionSchema) ?? {};
   const host = new URL(connection.endpoint).host;
   const page = await connection.clients.client
-    .send(new ListBucketsCommand({ MaxBuckets: 1000, ContinuationToken: token }))
+    .send(
+      new ListBucketsCommand({
+        MaxBuckets: connection.provider.pagesBuckets ? 1000 : undefined,
+        ContinuationToken: token,
+      }),
+    )
     .catch((error: unknown) => {
       throw isProblem(error, 'not-found') ? notS3(host, error.storage) : error;
     });
   // Any web server's 200 parses as a listing without buckets.
   if (!page.Buckets && !page.Owner) throw notS3(host);
-  // Some servers ignore MaxBuckets, so the caller's limit is applied here, within storage's page.
+  // Many servers send all their buckets at once, so the caller's limit is applied here, within storage's page.
   const rest = (page.Buckets ?? [])
     .map((bucket) => ({ name: bucket.Name ?? '', createdAt: bucket.CreationDate?.toISOString() }))
     .filter(({ name }) => after === undefined || compareKeys(name, after) > 0)
@@ -113,6 +119,7 @@ export function createBucket(connection: Connection, wanted: NewBucket): Promise
     await committer.send(createCommand(connection, wanted));
     await forgetProbes(connection.db, { connection: connection.id, bucket: Bucket });
     const bucket = await connection.bucket(Bucket);
+    await stopWaitingForSettings(bucket);
     if (wanted.versioning && !wanted.objectLock) {
       await bucket.client
         .send(new PutBucketVersioningCommand({ Bucket, VersioningConfiguration: { Status: 'Enabled' } }))
@@ -123,6 +130,8 @@ export function createBucket(connection: Connection, wanted: NewBucket): Promise
         });
     }
 
+    // Where reads lag, a setting that does not show yet is no evidence that storage dropped it.
+    if (provider.settingsLag) return bucket;
     const made = await describeBucket(bucket);
     const dropped = (state: string): boolean => state !== 'enabled' && !isUnreadable(state);
     const missing =

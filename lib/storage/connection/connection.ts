@@ -1,8 +1,9 @@
 import { HeadBucketCommand, type S3Client } from '@aws-sdk/client-s3';
 import type { Database } from '@/lib/db/database';
 import type { Leases } from '@/lib/db/leases';
+import { directoryBucketsUnsupported, isDirectoryBucket } from '@/lib/model/bucket-name';
 import { parseNamedPlace } from '@/lib/model/connection-rules';
-import { isProblem } from '@/lib/model/problem';
+import { isProblem, Problem } from '@/lib/model/problem';
 import { withoutOverlap } from '@/lib/model/selection';
 import type { AdaptiveConcurrency } from './adaptive-concurrency';
 import type { ConnectionConfig } from './connection-config';
@@ -46,6 +47,7 @@ const mostRegionsKept = 10_000;
 /** One state of a connection's settings. An edit makes a new one, and work in progress carries on with the old. */
 export class Connection {
   readonly id: string;
+  /** The preset, with the connection's own addressing style if it has one. */
   readonly provider: Provider;
   readonly endpoint: string;
   /** The endpoint as browsers reach it. */
@@ -72,7 +74,8 @@ export class Connection {
     const { accessKeyId, secretAccessKey, sessionToken, ...settings } = config;
     this.settings = { ...settings, temporary: sessionToken !== undefined };
     this.id = config.id;
-    this.provider = providers[config.provider];
+    const preset: Provider = providers[config.provider];
+    this.provider = { ...preset, addressing: config.addressing ?? preset.addressing };
     this.endpoint = config.endpoint;
     this.publicEndpoint = config.publicEndpoint ?? config.endpoint;
     this.region = config.region;
@@ -92,6 +95,7 @@ export class Connection {
   }
 
   async bucket(name: string): Promise<Bucket> {
+    if (isDirectoryBucket(name)) throw new Problem('unsupported', directoryBucketsUnsupported);
     const clients = this.clientsIn(await this.regionOf(name));
     const bucket = { name, connection: this, traits: this.provider, ...clients };
     return { ...bucket, traits: await probedTraits(bucket) };
@@ -126,6 +130,7 @@ export class Connection {
         region,
         maxAttempts,
         provider: this.provider,
+        requesterPays: this.settings.requesterPays,
         credentials: this.credentials,
         requestHandler: this.transport,
         onRedirect: (bucket, actual) => this.learn(bucket, actual),

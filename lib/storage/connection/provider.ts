@@ -1,3 +1,5 @@
+import { maxParts } from '@/lib/model/objects/parts';
+import type { Addressing } from '@/lib/model/schemas/connection';
 import { type ConditionalWrite, conditionalWrites } from '@/lib/model/schemas/probe';
 import type { StorageFeature } from '@/lib/model/storage-features';
 
@@ -19,7 +21,7 @@ export type KeyForm = 'leading slash' | 'empty segment' | 'dot segment';
 
 export interface Provider extends Traits {
   label: string;
-  addressing: 'path' | 'virtual';
+  addressing: Addressing;
   /** Where it is hosted. With `{region}` in it, each bucket is reached at its own region's host. */
   endpoint?: string;
   /** Where roles are assumed, if not at the endpoint. */
@@ -29,6 +31,18 @@ export interface Provider extends Traits {
   locatesByRegion: boolean;
   /** Sent with every request. */
   headers: Record<string, string>;
+  /** The largest number of parts that one multipart upload may have. */
+  maxParts: number;
+  /** Whether one CopyObject request copies an object of any size. The services that allow this have no UploadPartCopy. */
+  copiesAnySize: boolean;
+  /** Whether a bucket setting can read as its earlier value for minutes, even after it has read as the new one. */
+  settingsLag: boolean;
+  /** Whether it refuses a lifecycle rule that it cannot keep whole. Other servers get each new rule disabled first. */
+  keepsLifecycleFields: boolean;
+  /** Whether ListBuckets takes `max-buckets`. Amazon S3 demands it of large accounts, and R2 answers 501 to it. */
+  pagesBuckets: boolean;
+  /** The query parameters and headers that the server refuses, and that a request can do without. */
+  omits: readonly string[];
   /** The characters that no key may hold. */
   forbiddenInKeys: string;
   /** Whether a HEAD says so when an object has tags. */
@@ -66,6 +80,12 @@ export const cautious: Omit<Provider, 'label'> = {
   region: 'us-east-1',
   locatesByRegion: true,
   headers: {},
+  maxParts,
+  copiesAnySize: false,
+  pagesBuckets: false,
+  omits: [],
+  settingsLag: false,
+  keepsLifecycleFields: false,
   forbiddenInKeys: '',
   lacks: [],
   refusesKeysWith: [],
@@ -93,6 +113,7 @@ export const likeAws = {
   refusesUnsignedHeaders: true,
   copyIsUnlocked: true,
   countsTags: true,
+  pagesBuckets: true,
   listsAfterKeyMarker: true,
   copiesPartsOfAnyKey: true,
   checksCopySource: true,

@@ -18,7 +18,7 @@ function expiryIn(header = ''): ObjectDetails['expiry'] {
 export async function readDetails(bucket: Bucket, ref: ObjectRef): Promise<ObjectDetails> {
   const state = await readState(bucket, ref);
   const { key, revision, versionId, etag, size, headers, tags, head } = state;
-  const { retention, legalHold, states, codes } = await readProtection(bucket, state);
+  const { retention, eventHold, legalHold, states, codes } = await readProtection(bucket, state);
   return {
     key,
     revision,
@@ -37,6 +37,7 @@ export async function readDetails(bucket: Bucket, ref: ObjectRef): Promise<Objec
     metadata: decodeMetadata(head.Metadata ?? {}),
     tags: isUnreadable(tags.state) ? null : (tags.value ?? {}),
     retention,
+    eventHold,
     legalHold,
     states: { tags: tags.state, ...states },
     codes: { tags: failureCode(tags), ...codes },

@@ -23,8 +23,8 @@ const longestPage = 200;
 async function rowsFor(bucket: Bucket, version: ListedVersion): Promise<ProtectionRow[]> {
   const { key, versionId, latest, lastModified, size = 0 } = version;
   try {
-    const { states, retention, legalHold } = await readProtection(bucket, version);
-    const locks = { retention, legalHold };
+    const { states, retention, eventHold, legalHold } = await readProtection(bucket, version);
+    const locks = { retention, eventHold, legalHold };
     const status = protectionStatus(locks, !Object.values(states).some(isUnreadable), new Date());
     return [{ key, versionId, latest, lastModified, size, ...locks, status }];
   } catch (error) {
@@ -51,19 +51,33 @@ export async function protectionPage(
 
 export function protectionCsv(bucket: Bucket, scope: Scope): AsyncGenerator<string> {
   return csvOf(
-    ['key', 'versionId', 'current', 'size', 'lastModified', 'status', 'legalHold', 'mode', 'until'],
+    [
+      'key',
+      'versionId',
+      'current',
+      'size',
+      'lastModified',
+      'status',
+      'legalHold',
+      'mode',
+      'until',
+      'eventHold',
+    ],
     allPages((cursor) => protectionPage(bucket, { ...scope, cursor })),
     ({ entries }) =>
-      entries.map(({ key, versionId, latest, size, lastModified, status, legalHold, retention }) => [
-        key,
-        versionId,
-        latest,
-        size,
-        lastModified,
-        status,
-        legalHold ?? 'unknown',
-        retention?.mode,
-        retention?.until,
-      ]),
+      entries.map(
+        ({ key, versionId, latest, size, lastModified, status, legalHold, retention, eventHold }) => [
+          key,
+          versionId,
+          latest,
+          size,
+          lastModified,
+          status,
+          legalHold ?? 'unknown',
+          retention?.mode,
+          retention?.until,
+          eventHold && true,
+        ],
+      ),
   );
 }

@@ -2,11 +2,12 @@ import { randomUUID } from 'node:crypto';
 import type { Database } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
 import type { Condition } from '@/lib/model/condition';
-import { partCount, type PartPlan, partSizeFor } from '@/lib/model/objects/parts';
+import { partCount, type PartPlan } from '@/lib/model/objects/parts';
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { WriteResult } from '@/lib/model/schemas/object';
 import type { UploadProgress } from '@/lib/model/schemas/upload';
 import type { Bucket } from '../connection/connection';
+import { partSizeOn } from '../connection/part-size';
 import type { Attributes } from '../object/attributes';
 import { findState } from '../read/object-state';
 import { expectState } from '../write/guarded-write';
@@ -38,11 +39,12 @@ export async function beginUpload(
   wanted: Pick<Upload, 'ownerId' | 'key' | 'size' | 'condition' | 'attributes'>,
 ): Promise<{ id: string; partSize: number }> {
   const { ownerId, key, size, condition, attributes } = wanted;
+  const partSize = partSizeOn(bucket.connection.provider, size);
   await expectState(bucket, key, condition);
   const multipart = size > 0 ? await beginMultipart(bucket, key, attributes) : undefined;
   const plan: Plan = {
     size,
-    partSize: partSizeFor(size),
+    partSize,
     condition,
     attributes,
     multipart,

@@ -8,11 +8,12 @@ import {
 import pLimit from 'p-limit';
 import type { Condition } from '@/lib/model/condition';
 import { hasOwnId, isArchiveClass } from '@/lib/model/history/version-stamp';
-import { maxSingleRequestBytes, MiB, partCount, partRange, partSizeFor } from '@/lib/model/objects/parts';
+import { maxSingleRequestBytes, MiB, partCount, partRange } from '@/lib/model/objects/parts';
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { WriteResult } from '@/lib/model/schemas/object';
 import { expiryTag, withoutExpiry } from '@/lib/model/settings/expiry-tag';
 import type { Bucket } from '../connection/connection';
+import { partSizeOn } from '../connection/part-size';
 import { noteOnClass } from '../object/archive-restore';
 import {
   attributeInput,
@@ -75,7 +76,8 @@ function placementFor({ from, source, to, keepEncryption }: Copy<ObjectHead>): A
 export function copyInOneRequest(copy: Copy<ObjectHead>): Omit<Write, 'condition'> | undefined {
   const { from, source, to, key, attributes } = copy;
   refuseIfCustomerKey(source);
-  if (!staysInStorage(copy) || source.size > maxSingleRequestBytes) return undefined;
+  const fits = source.size <= maxSingleRequestBytes || to.connection.provider.copiesAnySize;
+  if (!staysInStorage(copy) || !fits) return undefined;
   const replaced =
     attributes &&
     ({ ...attributeInput(attributes), MetadataDirective: 'REPLACE', TaggingDirective: 'REPLACE' } as const);
@@ -118,7 +120,8 @@ async function copyInParts(
   attributes: Attributes,
   condition: Condition,
 ): Promise<WriteResult> {
-  const plan = { size: source.size, partSize: Math.max(copiedPartSize, partSizeFor(source.size)) };
+  const partSize = Math.max(copiedPartSize, partSizeOn(to.connection.provider, source.size));
+  const plan = { size: source.size, partSize };
   const multipart = await beginMultipart(to, key, attributes);
   const limit = pLimit(4);
   try {
