@@ -92,7 +92,7 @@ test('a policy lets strangers in by referer, address, time and prefix, until it 
   ];
   const headers = { referer: 'https://example.test/page', 'x-forwarded-for': '192.0.2.1' };
   expect(await Promise.all(paths.map((path) => stranger(Bucket + path, { headers })))).toEqual([
-    200, 200, 403, 403, 200, 403, 403, 501,
+    200, 200, 403, 403, 200, 403, 403, 403,
   ]);
   expect(await stranger(`${Bucket}/referer`)).toBe(403);
   expect((await store.s3.getBucketPolicyStatus({ Bucket })).PolicyStatus.IsPublic).toBe(true);

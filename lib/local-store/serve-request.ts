@@ -1,13 +1,20 @@
 import { randomUUID } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Store } from '@/lib/local-store/disk/store';
-import { findOperation } from '@/lib/local-store/operations/find-operation';
+import {
+  findOperation,
+  refuseUnknownHeaders,
+  withKnownParameters,
+} from '@/lib/local-store/operations/find-operation';
 import { Gate } from '@/lib/local-store/operations/gate';
+import { formAsUpload } from '@/lib/local-store/operations/object/post-object';
+import type { Operation } from '@/lib/local-store/operations/operation';
 import { corsHeaders, preflightHeaders } from '@/lib/local-store/rules/cors';
-import { authenticate, type Credentials } from '@/lib/local-store/wire/authenticate';
+import { authenticate, type Credentials, type Signing } from '@/lib/local-store/wire/authenticate';
 import { Payload } from '@/lib/local-store/wire/payload';
+import { withForm } from '@/lib/local-store/wire/read-form';
 import { type Reply, sendReply } from '@/lib/local-store/wire/reply';
-import { bucketNameOf, parseRequest } from '@/lib/local-store/wire/request';
+import { bucketNameOf, parseRequest, type S3Request } from '@/lib/local-store/wire/request';
 import { writeXml } from '@/lib/local-store/wire/write-xml';
 import { diskFull, S3Error } from './s3-error';
 
@@ -31,15 +38,31 @@ export async function serveRequest(
     const request = parseRequest(incoming);
     const signing = authenticate(request, credentials, Date.now());
     const operation = findOperation(request);
+    if (!operation.form)
+      return perform(operation, withKnownParameters(request, operation), signing, openBody);
+    return withForm(request.headers.get('content-type') ?? '', openBody, (form) => {
+      const upload = formAsUpload(request, form, credentials);
+      refuseUnknownHeaders(operation, upload.request.headers);
+      return perform(operation, upload.request, upload.signing, upload.open);
+    });
+  }
+
+  function openBody(): AsyncIterable<Buffer> {
+    if (incoming.headers.expect && incoming.httpVersion === '1.1') outgoing.writeContinue();
+    return incoming.iterator({ destroyOnReturn: false });
+  }
+
+  async function perform(
+    operation: Operation,
+    request: S3Request,
+    signing: Signing,
+    open: () => AsyncIterable<Buffer>,
+  ): Promise<Reply> {
     const caller = { address: incoming.socket.remoteAddress, signedAt: signing.signedAt };
     const gate = new Gate(store, request, operation, caller);
     if (operation.admitsItself) gate.screen();
     else gate.admit();
-    const payload = new Payload(request, signing, () => {
-      if (incoming.headers.expect && incoming.httpVersion === '1.1') outgoing.writeContinue();
-      return incoming.iterator({ destroyOnReturn: false });
-    });
-    return operation.handle({ ...request, store, payload, pins, gate });
+    return operation.handle({ ...request, store, payload: new Payload(request, signing, open), pins, gate });
   }
 
   try {

@@ -18,6 +18,7 @@ import {
   putObjectRetention,
 } from './object/object-protection';
 import { type More, type Operation, row } from './operation';
+import { postObject } from './object/post-object';
 import { putObject } from './object/put-object';
 import { restoreObject } from './object/restore-object';
 import { deleteObjectTagging, getObjectTagging, putObjectTagging } from './tagging';
@@ -73,6 +74,10 @@ export const operations: Operation[] = [
   row('GetObject', 'GET object', 's3:GetObject', getObject, reading),
   row('HeadObject', 'HEAD object', 's3:GetObject', getObject, reading),
   row('PutObject', 'PUT object', 's3:PutObject', putObject, { headers: [...describing, ...writeConditions] }),
+  row('PostObject', 'POST bucket', 's3:PutObject', postObject, {
+    form: true,
+    headers: [...describing, 'x-amz-checksum-algorithm'],
+  }),
   row('CopyObject', 'PUT object', 's3:PutObject', copyObject, {
     copies: true,
     headers: [

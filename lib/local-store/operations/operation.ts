@@ -12,6 +12,8 @@ export interface Operation extends OperationActions {
   headers?: string[];
   /** Whether it is chosen by `x-amz-copy-source`. */
   copies?: boolean;
+  /** Whether its key, headers and signature are the fields of a multipart form. */
+  form?: boolean;
   /** Whether the handler asks the gate itself, because a policy can turn on what the body says. */
   admitsItself?: boolean;
 }

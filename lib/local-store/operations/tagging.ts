@@ -1,6 +1,6 @@
 import { checkTags, type Tag } from '@/lib/local-store/rules/tags';
 import { S3Error } from '@/lib/local-store/s3-error';
-import { malformedXml } from '@/lib/local-store/wire/read-xml';
+import { malformedXml, type XmlElement } from '@/lib/local-store/wire/read-xml';
 import type { Reply, ReplyHeaders } from '@/lib/local-store/wire/reply';
 import { writeXml } from '@/lib/local-store/wire/write-xml';
 import { readSetting, writeSetting } from './bucket/bucket-setting';
@@ -38,7 +38,11 @@ export async function putBucketTagging(call: Call): Promise<Reply> {
 }
 
 async function readTags({ payload }: Call): Promise<Tag[]> {
-  const set = (await payload.xml('Tagging')).allowing('TagSet').one('TagSet');
+  return tagsIn(await payload.xml('Tagging'));
+}
+
+export function tagsIn(document: XmlElement): Tag[] {
+  const set = document.allowing('TagSet').one('TagSet');
   if (!set) throw malformedXml('Tagging lacks TagSet.');
   return set.allowing('Tag').children.map((tag) => [tag.required('Key'), tag.required('Value')]);
 }

@@ -1,10 +1,28 @@
 import { createHash } from 'node:crypto';
 import { crc32 } from 'node:zlib';
-import { createCRC32, createCRC64, type IHasher } from 'hash-wasm';
+import {
+  createCRC32,
+  createCRC64,
+  createXXHash128,
+  createXXHash3,
+  createXXHash64,
+  type IHasher,
+} from 'hash-wasm';
 import { notImplemented, S3Error } from '@/lib/local-store/s3-error';
 import type { Fields } from '@/lib/local-store/wire/request';
 
-export const algorithms = ['CRC32', 'CRC32C', 'CRC64NVME', 'SHA1', 'SHA256'] as const;
+export const algorithms = [
+  'CRC32',
+  'CRC32C',
+  'CRC64NVME',
+  'MD5',
+  'SHA1',
+  'SHA256',
+  'SHA512',
+  'XXHASH64',
+  'XXHASH3',
+  'XXHASH128',
+] as const;
 export type Algorithm = (typeof algorithms)[number];
 
 export interface ChecksumScheme {
@@ -20,13 +38,21 @@ export interface Checksum extends ChecksumScheme {
 /** In reflected form. */
 export const crcPolynomials = { CRC32: 0xedb88320n, CRC32C: 0x82f63b78n, CRC64NVME: 0x9a6c9329ac4bc9b5n };
 
+/** Only a CRC of a whole object can be worked out from those of its parts. */
+export function isCrc(algorithm: Algorithm): algorithm is keyof typeof crcPolynomials {
+  return algorithm in crcPolynomials;
+}
+
 interface Hasher {
   update(bytes: Buffer): unknown;
   digest(): Buffer;
 }
 
 export async function createHasher(algorithm: Algorithm): Promise<Hasher> {
-  if (algorithm === 'SHA1' || algorithm === 'SHA256') return createHash(algorithm);
+  if (algorithm === 'XXHASH64') return fromWasm(await createXXHash64());
+  if (algorithm === 'XXHASH3') return fromWasm(await createXXHash3());
+  if (algorithm === 'XXHASH128') return fromWasm(await createXXHash128());
+  if (!isCrc(algorithm)) return createHash(algorithm);
   if (algorithm === 'CRC32C') return fromWasm(await createCRC32(Number(crcPolynomials.CRC32C)));
   if (algorithm === 'CRC64NVME') return fromWasm(await createCRC64(crcPolynomials.CRC64NVME.toString(16)));
   let crc = 0;

@@ -58,14 +58,17 @@ const readers = new Map<string, Read>([
   ['s3:signatureage', ({ signedAt, now }) => signedAt && now - signedAt],
   [
     's3:authtype',
-    (request) =>
-      ifSigned(request.headers.has('authorization') ? 'REST-HEADER' : 'REST-QUERY-STRING')(request),
+    (request) => {
+      const rest = request.headers.has('authorization') ? 'REST-HEADER' : 'REST-QUERY-STRING';
+      return ifSigned(request.operation === 'PostObject' ? 'POST' : rest)(request);
+    },
   ],
   ['s3:if-match', etag('if-match')],
   ['s3:if-none-match', etag('if-none-match')],
   [
     's3:objectcreationoperation',
-    ({ operation }) => ['PutObject', 'CopyObject', 'CompleteMultipartUpload'].includes(operation),
+    ({ operation }) =>
+      ['PutObject', 'PostObject', 'CopyObject', 'CompleteMultipartUpload'].includes(operation),
   ],
   ['s3:requestobjecttagkeys', (request) => request.requestTags().map(([key]) => key)],
   [

@@ -6,6 +6,7 @@ import {
   type ChecksumScheme,
   crcPolynomials,
   createHasher,
+  isCrc,
   requestedAlgorithm,
 } from './checksums';
 
@@ -26,7 +27,7 @@ export function requestedScheme(headers: Fields): ChecksumScheme | undefined {
   const asked = headers.get('x-amz-checksum-type');
   if (!algorithm && asked === undefined) return undefined;
   const type = asked ?? (algorithm === 'CRC64NVME' ? 'FULL_OBJECT' : 'COMPOSITE');
-  if (algorithm && type === 'FULL_OBJECT' && algorithm in crcPolynomials) return { algorithm, type };
+  if (algorithm && type === 'FULL_OBJECT' && isCrc(algorithm)) return { algorithm, type };
   if (algorithm && type === 'COMPOSITE' && algorithm !== 'CRC64NVME') return { algorithm, type };
   throw new S3Error(
     'InvalidRequest',
@@ -37,7 +38,7 @@ export function requestedScheme(headers: Fields): ChecksumScheme | undefined {
 /** The object's checksum from those of its parts, without reading any of them. */
 export async function joinChecksums(scheme: ChecksumScheme, parts: CheckedPart[]): Promise<Checksum> {
   const { algorithm, type } = scheme;
-  if (type === 'FULL_OBJECT' && algorithm !== 'SHA1' && algorithm !== 'SHA256') {
+  if (type === 'FULL_OBJECT' && isCrc(algorithm)) {
     return { ...scheme, value: joinCrcs(crcPolynomials[algorithm], parts) };
   }
   const hasher = await createHasher(algorithm);

@@ -1,6 +1,6 @@
 import { createHash, createHmac, timingSafeEqual } from 'node:crypto';
 import { S3Error } from '@/lib/local-store/s3-error';
-import type { S3Request } from './request';
+import type { Fields, S3Request } from './request';
 import { uriDecode, uriEncode, uriEncodePath } from './uri';
 
 export interface Credentials {
@@ -34,27 +34,15 @@ const maxExpiry = 7 * 24 * 3600;
 /** Checks Signature Version 4, in the Authorization header or a presigned URL, for any region. */
 export function authenticate(request: S3Request, credentials: Credentials, now: number): Signing {
   const claim = readClaim(request);
-  if (!claim) return anonymous(request);
-  const scopeParts = claim.credential.split('/').slice(-4);
-  const scope = scopeParts.join('/');
-  if (!claim.credential.endsWith(`/${scope}`) || !/^\d{8}\/[^/]*\/s3\/aws4_request$/.test(scope)) {
-    throw malformed(claim, 'The credential must be key/date/region/s3/aws4_request.');
-  }
-  if (claim.credential !== `${credentials.accessKeyId}/${scope}`) {
-    throw new S3Error('InvalidAccessKeyId', 'The local store does not know this access key id.');
-  }
+  if (!claim) return anonymous(request.headers);
+  const { scope, key } = signingKey(claim.credential, credentials, (message) => malformed(claim, message));
   const signedAt = checkTime(claim, now);
-  if (scopeParts[0] !== claim.stamp.slice(0, 8)) {
+  if (scope.slice(0, 8) !== claim.stamp.slice(0, 8)) {
     throw malformed(claim, "The credential's date is not the request's date.");
   }
 
-  const key = scopeParts.reduce(hmac, Buffer.from(`AWS4${credentials.secretAccessKey}`));
   const matches = (signature: string, kind: string, ...lines: string[]): boolean =>
-    /^[0-9a-f]{64}$/.test(signature) &&
-    timingSafeEqual(
-      Buffer.from(signature, 'hex'),
-      hmac(key, [kind, claim.stamp, scope, ...lines].join('\n')),
-    );
+    isSignature(signature, key, [kind, claim.stamp, scope, ...lines].join('\n'));
 
   // Both spellings name the same key, and clients differ in which one they sign.
   const paths = [request.sent.path, uriEncodePath(uriDecode(request.sent.path))];
@@ -75,7 +63,47 @@ export function authenticate(request: S3Request, credentials: Credentials, now: 
   };
 }
 
-function anonymous({ headers }: S3Request): Signing {
+/** Checks the signature of a POST form, which covers only its policy. The policy says how long the form lasts. */
+export function authenticateForm(fields: Fields, credentials: Credentials): Signing {
+  const unsignedBody = anonymous(new Map());
+  if (fields.has('awsaccesskeyid')) throw otherSigning();
+  if (!['policy', 'x-amz-signature', 'x-amz-credential'].some((name) => fields.has(name)))
+    return unsignedBody;
+  const invalid = (message: string): S3Error => new S3Error('InvalidArgument', message);
+  const field = (name: string): string => {
+    const value = fields.get(name);
+    if (!value) throw invalid(`A signed form needs a field named ${name}, before the file.`);
+    return value;
+  };
+  if (field('x-amz-algorithm') !== algorithm) throw otherSigning();
+  const { key } = signingKey(field('x-amz-credential'), credentials, invalid);
+  const signedAt = parseStamp(field('x-amz-date'));
+  if (signedAt === undefined) throw invalid('x-amz-date must be a time such as 20300101T000000Z.');
+  if (!isSignature(field('x-amz-signature'), key, field('policy'))) throw mismatch();
+  return { ...unsignedBody, signedAt };
+}
+
+function signingKey(
+  credential: string,
+  credentials: Credentials,
+  invalid: (message: string) => S3Error,
+): { scope: string; key: Buffer } {
+  const scopeParts = credential.split('/').slice(-4);
+  const scope = scopeParts.join('/');
+  if (!credential.endsWith(`/${scope}`) || !/^\d{8}\/[^/]*\/s3\/aws4_request$/.test(scope)) {
+    throw invalid('The credential must be key/date/region/s3/aws4_request.');
+  }
+  if (credential !== `${credentials.accessKeyId}/${scope}`) {
+    throw new S3Error('InvalidAccessKeyId', 'The local store does not know this access key id.');
+  }
+  return { scope, key: scopeParts.reduce(hmac, Buffer.from(`AWS4${credentials.secretAccessKey}`)) };
+}
+
+function isSignature(signature: string, key: Buffer, text: string): boolean {
+  return /^[0-9a-f]{64}$/.test(signature) && timingSafeEqual(Buffer.from(signature, 'hex'), hmac(key, text));
+}
+
+function anonymous(headers: Fields): Signing {
   return {
     payloadHash: headers.get('x-amz-content-sha256') ?? 'UNSIGNED-PAYLOAD',
     signedAt: undefined,
@@ -93,9 +121,7 @@ function readClaim(request: S3Request): Claim | undefined {
   }
   if (presigned) return claimFromQuery(request);
   if (authorization?.startsWith(`${algorithm} `)) return claimFromHeader(request, authorization);
-  if (authorization || request.query.has('AWSAccessKeyId')) {
-    throw new S3Error('InvalidRequest', `This way of signing is not supported. Please use ${algorithm}.`);
-  }
+  if (authorization || request.query.has('AWSAccessKeyId')) throw otherSigning();
   return undefined;
 }
 
@@ -139,10 +165,8 @@ function claimFromQuery({ sent, headers }: S3Request): Claim {
 }
 
 function checkTime({ stamp, expires }: Claim, now: number): number {
-  const signedAt = Date.parse(
-    stamp.replace(/^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)Z$/, '$1-$2-$3T$4:$5:$6Z'),
-  );
-  if (!stamp || toStamp(signedAt) !== stamp) {
+  const signedAt = parseStamp(stamp);
+  if (signedAt === undefined) {
     throw new S3Error('AccessDenied', 'The request needs a valid X-Amz-Date or Date.');
   }
   if (expires === undefined ? Math.abs(now - signedAt) > maxSkewMs : signedAt - now > maxSkewMs) {
@@ -183,6 +207,11 @@ function refuseUnsignedHeaders({ sent }: S3Request, claim: Claim): void {
   }
 }
 
+function parseStamp(stamp: string): number | undefined {
+  const time = Date.parse(stamp.replace(/^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)Z$/, '$1-$2-$3T$4:$5:$6Z'));
+  return stamp && toStamp(time) === stamp ? time : undefined;
+}
+
 function toStamp(time: number): string {
   return Number.isNaN(time) ? '' : new Date(time).toISOString().replace(/[-:]|\.\d+/g, '');
 }
@@ -190,6 +219,10 @@ function toStamp(time: number): string {
 function malformed({ expires }: Claim, message: string): S3Error {
   const code = expires === undefined ? 'AuthorizationHeaderMalformed' : 'AuthorizationQueryParametersError';
   return new S3Error(code, message);
+}
+
+function otherSigning(): S3Error {
+  return new S3Error('InvalidRequest', `This way of signing is not supported. Please use ${algorithm}.`);
 }
 
 function mismatch(): S3Error {

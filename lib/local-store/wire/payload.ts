@@ -24,6 +24,8 @@ const chunkedKinds = [
 export class Payload {
   private readonly headers: Fields;
   private readonly chunked: boolean;
+  /** A presigned URL's query does not count, because the JavaScript SDK names an algorithm there by default. */
+  private readonly promisesChecksum: boolean;
 
   constructor(
     request: S3Request,
@@ -32,6 +34,7 @@ export class Payload {
   ) {
     const { payloadHash } = signing;
     this.headers = request.headers;
+    this.promisesChecksum = request.sent.headers.has('x-amz-sdk-checksum-algorithm');
     this.chunked = chunkedKinds.includes(payloadHash);
     if (this.chunked || /^(UNSIGNED-PAYLOAD|[0-9a-fA-F]{64})$/.test(payloadHash)) return;
     if (payloadHash.startsWith('STREAMING-')) throw notImplemented(payloadHash);
@@ -53,6 +56,12 @@ export class Payload {
       throw new S3Error('MissingContentLength', 'An upload needs a Content-Length.');
     }
     const declared = declaredChecksum(this.headers);
+    if (this.promisesChecksum && !declared) {
+      throw new S3Error(
+        'InvalidRequest',
+        'x-amz-sdk-checksum-algorithm needs an x-amz-checksum header or x-amz-trailer.',
+      );
+    }
     if (algorithm && declared && declared.algorithm !== algorithm) {
       throw new S3Error(
         'InvalidRequest',

@@ -1,5 +1,12 @@
 import type { Part, Upload } from '@/lib/local-store/disk/uploads';
-import { algorithms, type Checksum, checksumXml, declaredChecksum } from '@/lib/local-store/rules/checksums';
+import {
+  type Algorithm,
+  algorithms,
+  type Checksum,
+  checksumXml,
+  declaredChecksum,
+  Digests,
+} from '@/lib/local-store/rules/checksums';
 import { quoteEtag, unquoteEtag } from '@/lib/local-store/rules/conditions';
 import { joinChecksums, multipartEtag } from '@/lib/local-store/rules/multipart-checksums';
 import { S3Error } from '@/lib/local-store/s3-error';
@@ -17,7 +24,7 @@ import { asWritten, writeObject } from './write-object';
 interface Listed {
   number: number;
   md5: string;
-  checksums: string[];
+  checksums: { algorithm: Algorithm; value: string }[];
 }
 
 const minPartSize = 5 * 1024 ** 2;
@@ -47,18 +54,31 @@ async function complete(call: Call, listed: Listed[], etag: string): Promise<Fou
   const { store, headers } = call;
   const upload = findUpload(call);
   const parts = chooseParts(call, upload, listed);
-  const checksum = upload.scheme && (await joinChecksums(upload.scheme, parts));
+  const checksum = upload.scheme
+    ? await joinChecksums(upload.scheme, parts)
+    : await defaultChecksum(call, parts);
   checkTotals(headers, parts, checksum);
 
   function change(): Found {
     // Chosen again, because a part may have been replaced or the upload aborted since.
-    const segments = chooseParts(call, findUpload(call), listed);
+    const chosen = chooseParts(call, findUpload(call), listed);
+    // Without a scheme, each part may have a checksum by any algorithm, which need not be the object's.
+    const segments = upload.scheme ? chosen : chosen.map((part) => ({ ...part, checksum: null }));
     const details = { ...upload.details, checksum, uploadId: upload.id };
     const written = writeObject(call, { etag, storageClass: upload.storageClass, details, segments });
     store.uploads.remove(upload);
     return written;
   }
   return store.commit(() => alreadyCompleted(call, etag) ?? change());
+}
+
+/** S3 gives CRC64NVME to an upload that names no algorithm. Reading the parts again is only worth it to check one. */
+async function defaultChecksum({ store, headers, pins }: Call, parts: Part[]): Promise<Checksum | undefined> {
+  if (declaredChecksum(headers)?.algorithm !== 'CRC64NVME') return undefined;
+  pins.keep(parts);
+  const digests = await Digests.start('CRC64NVME');
+  for await (const chunk of store.blobs.read(parts)) digests.update(chunk);
+  return digests.finish().checksum;
 }
 
 /** A client that lost the reply may ask again, and gets the same answer while the object is current. */
@@ -73,7 +93,10 @@ function readParts(document: XmlElement): Listed[] {
   const listed = document.allowing('Part').children.map((part): Listed => {
     const number = part.allowing('PartNumber', 'ETag', ...checksumElements).integer('PartNumber');
     if (number === undefined) throw malformedXml('Part lacks PartNumber.');
-    const checksums = checksumElements.flatMap((name) => part.text(name) ?? []);
+    const checksums = algorithms.flatMap((algorithm) => {
+      const value = part.text(`Checksum${algorithm}`);
+      return value === undefined ? [] : [{ algorithm, value }];
+    });
     return { number, md5: unquoteEtag(part.required('ETag')), checksums };
   });
   if (listed.length < 1 || listed.length > maxParts) throw malformedXml('It must name 1 to 10,000 parts.');
@@ -87,7 +110,11 @@ function chooseParts({ store }: Call, upload: Upload, listed: Listed[]): Part[] 
   const stored = new Map(store.uploads.parts(upload, 0, maxParts).map((part) => [part.partNumber, part]));
   const parts = listed.map(({ number, md5, checksums }, index) => {
     const part = stored.get(number);
-    if (part?.md5 !== md5 || checksums.some((checksum) => checksum !== part.checksum)) {
+    const differs = checksums.some(
+      ({ algorithm, value }) =>
+        value !== part?.checksum || algorithm !== (upload.scheme?.algorithm ?? algorithm),
+    );
+    if (part?.md5 !== md5 || differs) {
       throw new S3Error('InvalidPart', `Part ${number} was not uploaded, or has another ETag or checksum.`);
     }
     if (upload.scheme && number !== index + 1) {
@@ -114,8 +141,11 @@ function checkTotals(headers: Fields, parts: Part[], checksum: Checksum | undefi
   }
   const declared = declaredChecksum(headers);
   const type = headers.get('x-amz-checksum-type');
-  if ((declared && declared.algorithm !== checksum?.algorithm) || (type && type !== checksum?.type)) {
-    throw new S3Error('InvalidRequest', 'The upload was not created with this checksum algorithm and type.');
+  if (declared && declared.algorithm !== checksum?.algorithm) {
+    throw new S3Error('InvalidRequest', `The upload was not created with ${declared.algorithm} checksums.`);
+  }
+  if (type && type !== (checksum?.type ?? 'FULL_OBJECT')) {
+    throw new S3Error('BadDigest', `The upload was not created with the checksum type ${type}.`);
   }
   if (
     declared &&
