@@ -2,12 +2,13 @@ import { randomBytes } from 'node:crypto';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { md5 } from '../support/api-client';
-import keys from '../support/awkward-keys.json';
 import { onEachBackEnd, refusal } from '../support/contract';
+import { awkwardKeysFor } from '../support/kept-keys';
 import { newToken } from '../support/people';
 import { unzip } from '../support/zip';
 
 onEachBackEnd((stage) => {
+  const keys = awkwardKeysFor(stage.backEnd);
   const plan = (bucket, json, api = stage.api) => api.post(`${bucket.path}/archives`, { json });
   const download = (planned) => stage.api.get(`/archives/${planned.body.id}`);
   const textsIn = async (planned) =>
@@ -19,6 +20,7 @@ onEachBackEnd((stage) => {
     );
 
   test('a folder’s ZIP holds the versions of the moment when it was asked for', async () => {
+    stage.needs('versioning');
     const bucket = await stage.makeBucket();
     const large = randomBytes(3 << 20).toString('hex');
     for (const [key, text] of Object.entries({
@@ -66,6 +68,7 @@ onEachBackEnd((stage) => {
     // The reader itself refuses absolute names, backslashes and "..".
     const texts = await textsIn(await plan(bucket, { prefix: '' }));
     expect(Object.values(texts).sort()).toEqual(keys.toSorted());
+    if (!keys.includes('dots/../up')) return;
     const { api } = await newToken(stage.strata.url, [
       { role: 'viewer', connection: bucket.connection, bucket: bucket.name, prefix: 'dots/' },
     ]);

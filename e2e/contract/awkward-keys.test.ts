@@ -1,11 +1,12 @@
 import { parse } from 'content-disposition';
 import { beforeAll, expect, test } from 'vitest';
 import { absent, md5, revision, whatever } from '../support/api-client';
-import keys from '../support/awkward-keys.json';
 import { onEachBackEnd } from '../support/contract';
+import { awkwardKeysFor, refusedKeysFor } from '../support/kept-keys';
 import { publicRead } from '../support/test-bucket';
 
 onEachBackEnd((stage) => {
+  const keys = awkwardKeysFor(stage.backEnd);
   let bucket;
   const bystanders = ['up', 'dots/here', 'a b', 'leading-slash', 'double/slash'];
   // The key that ends in a slash has bytes too, so it is listed as an object.
@@ -30,6 +31,7 @@ onEachBackEnd((stage) => {
   test.each([false, true])(
     'walking the folders one entry at a time finds every key once (deleted: %s)',
     async (deleted) => {
+      if (deleted) stage.needs('versioning');
       const walk = async (prefix) => {
         const found = [];
         for (const { kind, key } of await stage.api.all(`${bucket.path}/objects`, {
@@ -42,6 +44,21 @@ onEachBackEnd((stage) => {
         return found;
       };
       expect((await walk('')).sort()).toEqual([...keys, ...bystanders].sort());
+    },
+  );
+
+  test.each(refusedKeysFor(stage.backEnd).map((key) => [JSON.stringify(key).slice(0, 30), key]))(
+    '%s, which this server cannot keep, is refused and changes no other object',
+    async (_, key) => {
+      const before = await bucket.contents();
+      const { body } = await stage.api.put(`${bucket.path}/content`, {
+        query: { key },
+        body: 'x',
+        headers: whatever,
+      });
+      expect(body.detail).toMatch(/cannot keep|does not list the folder|does not allow/);
+      await stage.api.delete(`${bucket.path}/object`, { query: { key }, headers: whatever });
+      expect(await bucket.contents()).toEqual(before);
     },
   );
 
@@ -73,6 +90,13 @@ onEachBackEnd((stage) => {
         await api.put(`${bucket.path}/content`, { query, body: 'edited', headers: revision(opened.revision) })
       ).body;
       expect(await bucket.text(key)).toBe('edited');
+      if (!stage.has('versioning')) {
+        const others = (await bucket.keys()).filter((other) => other !== key);
+        await api.delete(`${bucket.path}/object`, { query, headers: revision(edited.revision) });
+        expect(await bucket.keys()).toEqual(others);
+        await bucket.put(key, textOf(key));
+      }
+      stage.needs('versioning');
       const json = { key, versionId: opened.versionId };
       const restored = (
         await api.post(`${bucket.path}/restore`, { json, headers: revision(edited.revision) })
@@ -99,6 +123,7 @@ onEachBackEnd((stage) => {
         const json = { metadata: { index: String(index) } };
         await api.patch(`${bucket.path}/object`, { query, json, headers: whatever });
         await api.post(`${bucket.path}/editors`, { json: query });
+        if (!stage.has('object ACLs')) return;
         const { value, revision: seen } = (await api.get(`${bucket.path}/acl`, { query })).body;
         const acl = { ...value, Grants: [...value.Grants, publicRead] };
         await api.put(`${bucket.path}/acl`, { query, json: acl, headers: revision(seen) });
@@ -107,10 +132,10 @@ onEachBackEnd((stage) => {
     await Promise.all(
       [...keys, ...bystanders].map(async (key, index) => {
         const locks = await api.all(`${bucket.path}/editors`, { key });
-        expect(
-          [(await bucket.head(key)).Metadata, await bucket.isPublic(key), locks.map((lock) => lock.key)],
-          key,
-        ).toEqual(index < keys.length ? [{ index: String(index) }, true, [key]] : [{}, false, []]);
+        expect([(await bucket.head(key)).Metadata, locks.map((lock) => lock.key)], key).toEqual(
+          index < keys.length ? [{ index: String(index) }, [key]] : [{}, []],
+        );
+        if (stage.has('object ACLs')) expect(await bucket.isPublic(key), key).toBe(index < keys.length);
         expect(await bucket.text(key)).toBe(textOf(key));
       }),
     );

@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
-import keys from '../support/awkward-keys.json';
 import { sendBatch } from '../support/batch';
 import { onEachBackEnd, refusal } from '../support/contract';
+import { awkwardKeysFor } from '../support/kept-keys';
 import { newToken } from '../support/people';
 
 onEachBackEnd((stage) => {
+  const keys = awkwardKeysFor(stage.backEnd);
   const outcomes = ({ body }) => body.results.map(({ problem }) => problem?.code ?? 'stored');
   const existing = async (bucket, asked) =>
     (await stage.api.post(`${bucket.path}/existing`, { json: { prefix: '', keys: asked } })).body.entries;
@@ -60,7 +61,7 @@ onEachBackEnd((stage) => {
       bucket,
       Array.from({ length: 150 }, (_, n) => ({ key: name(2 * n), text: 'old' })),
     );
-    await Promise.all(Array.from({ length: 45 }, () => bucket.put(name(4), 'old')));
+    for (let version = 0; version < 45; version++) await bucket.put(name(4), 'old');
     const asked = [0, 1, 3, 4, 5, 6, 101, 200, 297, 298, 299];
     const reply = await sendBatch(
       stage.api,

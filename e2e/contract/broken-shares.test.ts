@@ -15,6 +15,7 @@ async function zipOf(link, query = {}) {
 
 onEachBackEnd((stage) => {
   test('a file whose pinned version was erased is broken for its owner and incomplete for its visitor', async () => {
+    stage.needs('versioning');
     const bucket = await stage.makeBucket();
     const versionId = await bucket.put('a', 'first');
     const link = await share(stage.api, bucket, { key: 'a', maxDownloads: 1 });
@@ -28,6 +29,7 @@ onEachBackEnd((stage) => {
   });
 
   test('a folder as it was says how many files it has lost, and gives nothing in their place', async () => {
+    stage.needs('versioning');
     const bucket = await stage.makeBucket();
     await bucket.fill({ 'f/edited': 'a draft', 'f/withdrawn': 'secret', 'f/whole/kept': 'kept' });
     const erased = {
@@ -55,6 +57,7 @@ onEachBackEnd((stage) => {
   });
 
   test('a folder share from before versions were recorded works, and notices losses from then on', async () => {
+    stage.needs('versioning');
     const bucket = await stage.makeBucket();
     const [versionId] = [await bucket.put('a', 'a'), await bucket.put('b', 'b')];
     const link = await share(stage.api, bucket, { prefix: '', at: await moment() });

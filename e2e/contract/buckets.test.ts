@@ -1,19 +1,31 @@
 import { expect, test } from 'vitest';
+import { conditionalWrites } from '@/lib/model/schemas/probe';
 import { onEachBackEnd, refusal } from '../support/contract';
+import { presetOf } from '../support/kept-keys';
 import { freshName, TestBucket } from '../support/test-bucket';
 
 onEachBackEnd((stage) => {
   const buckets = `/connections/${stage.backEnd.connection}/buckets`;
-  const atomic = stage.backEnd.name === 'local';
+  const atomic = presetOf(stage.backEnd).enforces.length === conditionalWrites.length;
+  const off = (feature) => (stage.has(feature) ? 'off' : 'unsupported');
 
   test.each([
-    [{}, { versioning: 'off', objectLock: 'off', guard: atomic ? 'atomic' : 'console-only' }],
+    [
+      {},
+      {
+        versioning: off('versioning'),
+        objectLock: off('object lock'),
+        guard: atomic ? 'atomic' : 'console-only',
+      },
+    ],
     [
       { versioning: true },
-      { versioning: 'enabled', objectLock: 'off', guard: atomic ? 'atomic' : 'checked' },
+      { versioning: 'enabled', objectLock: off('object lock'), guard: atomic ? 'atomic' : 'checked' },
     ],
     [{ objectLock: true }, { versioning: 'enabled', objectLock: 'enabled' }],
   ])('a bucket made with %j is described truly', async (options, expected) => {
+    if (options.objectLock) stage.needs('object lock');
+    if (options.versioning) stage.needs('versioning');
     const name = freshName();
     expect(await stage.api.post(buckets, { json: { name, ...options } })).toMatchObject({
       status: 201,
@@ -26,9 +38,9 @@ onEachBackEnd((stage) => {
 
   test('creating a bucket again is a conflict and leaves its settings alone', async () => {
     const { name } = await stage.makeBucket({ versioning: false });
-    expect(await stage.api.post(buckets, { json: { name, versioning: true } })).toMatchObject(
-      refusal(409, 'conflict', /already/),
-    );
+    expect(
+      await stage.api.post(buckets, { json: { name, versioning: stage.has('versioning') } }),
+    ).toMatchObject(refusal(409, 'conflict', /already/));
     expect((await stage.s3.getBucketVersioning({ Bucket: name })).Status).toBeUndefined();
   });
 
@@ -61,6 +73,7 @@ onEachBackEnd((stage) => {
   });
 
   test('the sample bucket has real histories, deletions and a hold', async () => {
+    stage.needs('object lock');
     const { status, body } = await stage.api.post(`/connections/${stage.backEnd.connection}/sample-bucket`);
     expect(status).toBe(201);
     const bucket = new TestBucket(stage.s3, stage.backEnd.connection, body.name);
@@ -71,6 +84,8 @@ onEachBackEnd((stage) => {
     expect(await bucket.text('old-prices.csv')).toBeUndefined();
     expect((await bucket.history('old-prices.csv')).versions).toHaveLength(2);
     expect((await bucket.head('legal/supplier-agreement.txt')).ObjectLockLegalHoldStatus).toBe('ON');
-    expect((await stage.api.get(bucket.path)).body.presignedPut).toBe(atomic);
+    expect((await stage.api.get(bucket.path)).body.presignedPut).toBe(
+      presetOf(stage.backEnd).enforces.includes('put-create'),
+    );
   });
 });

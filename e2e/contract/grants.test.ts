@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { absent, md5 } from '../support/api-client';
 import { onEachBackEnd, refusal } from '../support/contract';
+import { presetOf } from '../support/kept-keys';
 import { newToken, newUser } from '../support/people';
 
 onEachBackEnd((stage) => {
@@ -37,7 +38,7 @@ onEachBackEnd((stage) => {
       expect.not.objectContaining({ endpoint: expect.anything() }),
     ]);
     expect(await user.api.all(`/connections/${connection}/buckets`)).toEqual([{ name: bucket.name }]);
-    for (const deleted of [false, true]) {
+    for (const deleted of stage.has('versioning') ? [false, true] : [false]) {
       const keysIn = async (prefix) =>
         (await user.api.all(`${bucket.path}/objects`, { prefix, deleted })).map(({ key }) => key);
       expect(await keysIn('')).toEqual(['org/']);
@@ -109,7 +110,9 @@ onEachBackEnd((stage) => {
       await api.post(`/uploads/${id}/parts`, { json: { parts: [{ number: 1, md5: md5('x') }] } })
     ).body.parts;
     expect(new URL(url).origin).toBe(
-      stage.backEnd.name === 'ceph' ? stage.strata.url : stage.strata.storeEndpoint,
+      presetOf(stage.backEnd).refusesUnsignedHeaders
+        ? stage.backEnd.access(stage.strata).endpoint
+        : stage.strata.url,
     );
   });
 

@@ -2,6 +2,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { absent, apiClient, md5, revision } from '../support/api-client';
 import { sendBatch } from '../support/batch';
 import { onEachStorage, refusal, through } from '../support/contract';
+import { presetOf } from '../support/kept-keys';
 import { loseReply, s3Error, startProxy } from '../support/storage-proxy';
 import { startStrata } from '../support/strata';
 import { TestBucket } from '../support/test-bucket';
@@ -37,6 +38,13 @@ onEachStorage((stage) => {
     },
   };
 
+  const conditionOf = {
+    save: 'put-replace',
+    restore: 'copy-replace',
+    delete: 'delete-replace',
+    upload: 'complete-replace',
+  };
+
   async function scene() {
     const bucket = await TestBucket.create(stage.s3, 'default');
     const versionId = await bucket.put('a', 'mine');
@@ -57,7 +65,7 @@ onEachStorage((stage) => {
       });
       const reply = await writes[kind](set);
       expect(await set.bucket.text('a', theirs)).toBe('theirs');
-      if (stage.backEnd.name === 'local') {
+      if (presetOf(stage.backEnd).enforces.includes(conditionOf[kind])) {
         expect(reply).toMatchObject(refusal(412, 'stale'));
         expect(await set.bucket.text('a')).toBe('theirs');
       } else {
@@ -112,7 +120,7 @@ onEachStorage((stage) => {
       )
     ).body.results;
     expect(raced).toMatchObject(
-      stage.backEnd.name === 'local'
+      presetOf(stage.backEnd).enforces.includes('put-create')
         ? { problem: { code: 'stale' } }
         : { warning: expect.stringMatching(/outside Strata/) },
     );

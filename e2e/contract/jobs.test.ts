@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
-import keys from '../support/awkward-keys.json';
 import { onEachBackEnd, refusal } from '../support/contract';
 import { jobsOf, moment, to } from '../support/jobs';
+import { awkwardKeysFor, keepsKey, presetOf } from '../support/kept-keys';
 import { newUser } from '../support/people';
 
 onEachBackEnd((stage) => {
+  const keys = awkwardKeysFor(stage.backEnd);
   const jobs = jobsOf(() => stage.api);
 
   test('a restore is a plan first; rows can be left out, and a key written since is skipped', async () => {
@@ -113,6 +114,7 @@ onEachBackEnd((stage) => {
   });
 
   test('the time bar counts writes and deletes, and names the first of a burst', async () => {
+    stage.needs('versioning');
     const bucket = await stage.makeBucket();
     await bucket.fill({ 'd/a': '1', 'd/b': '1', other: '1' });
     const from = await moment();
@@ -147,8 +149,14 @@ onEachBackEnd((stage) => {
     const before = await bucket.contents();
     await jobs.finish(job);
     expect(await bucket.keys()).toEqual(['a.txt', 'foo/bar/late', 'foo/bar/raced', 'foo/bar2/x']);
+    stage.needs('versioning');
     const undone = await jobs.undo(job);
-    expect([await bucket.contents(), await bucket.entryCount()]).toEqual([before, 7]);
+    const keepsMarker = presetOf(stage.backEnd).folderMarkers === 'versioned';
+    if (!keepsMarker) {
+      expect(job.notes.join()).toMatch(/keeps no versions of folder markers/);
+      delete before['foo/bar/'];
+    }
+    expect([await bucket.contents(), await bucket.entryCount()]).toEqual([before, keepsMarker ? 7 : 6]);
     await jobs.undo(undone);
     expect(await bucket.keys()).toHaveLength(4);
   });
@@ -163,6 +171,7 @@ onEachBackEnd((stage) => {
     expect(await plain.keys()).toEqual(['d/a']);
     expect(await jobs.act(job, 'undo')).toMatchObject(refusal(409, 'conflict', /cannot be undone/));
 
+    stage.needs('versioning');
     const planned = await jobs.plan(versioned, { kind: 'delete', prefix: 'd/' });
     await versioned.setVersioning('Suspended');
     expect((await jobs.finish(planned)).counts).toMatchObject({ done: 0, failed: 2 });
@@ -178,6 +187,7 @@ onEachBackEnd((stage) => {
   });
 
   test('undelete removes the markers of what was deleted since a time, and reverts no edit', async () => {
+    stage.needs('versioning');
     const bucket = await stage.makeBucket();
     await bucket.fill({ early: 'x', stacked: 'wanted', edited: 'old' });
     await bucket.remove('early');
@@ -237,6 +247,7 @@ onEachBackEnd((stage) => {
   });
 
   test('lone markers go, and those that hide something stay', async () => {
+    stage.needs('versioning');
     const bucket = await stage.makeBucket();
     const [lone] = [await bucket.put('lone', 'x'), await bucket.put('hiding', 'x')];
     await Promise.all([bucket.remove('lone'), bucket.remove('hiding')]);
@@ -324,6 +335,7 @@ onEachBackEnd((stage) => {
     const at = await moment();
     await jobs.run(other, { kind: 'delete', keys });
     expect(await other.keys()).toEqual([]);
+    stage.needs('versioning');
     await jobs.run(other, { kind: 'restore', at });
     expect(await other.contents()).toEqual(contents);
     await jobs.run(other, { kind: 'purge', what: 'all' });
@@ -332,7 +344,9 @@ onEachBackEnd((stage) => {
 
   test('a job needs its rights at source and destination, and has only those that its owner has now', async () => {
     const bucket = await stage.makeBucket();
-    await bucket.fill({ 'mine/a': 'x', 'mine/../b': 'x', 'secret/a': 'x', 'shown/a': 'x' });
+    await bucket.fill({ 'mine/a': 'x', 'secret/a': 'x', 'shown/a': 'x' });
+    const hasDots = keepsKey(stage.backEnd, 'mine/../b');
+    if (hasDots) await bucket.put('mine/../b', 'x');
     const user = await newUser(stage.strata.url, [
       { role: 'editor', ...to(bucket, { prefix: 'mine/' }) },
       { role: 'viewer', ...to(bucket, { prefix: 'shown/' }) },
@@ -352,7 +366,7 @@ onEachBackEnd((stage) => {
       await theirs.rows(
         await theirs.run(bucket, { kind: 'copy', prefix: 'mine/', to: to(bucket, { prefix: 'mine/copy/' }) }),
       ),
-    ).toEqual(['mine/../b copy failed', 'mine/a copy done']);
+    ).toEqual([...(hasDots ? ['mine/../b copy failed'] : []), 'mine/a copy done']);
 
     const job = await theirs.plan(bucket, { kind: 'delete', prefix: 'mine/copy/' });
     await stage.api.delete(`/grants/${user.grantIds[0]}`);

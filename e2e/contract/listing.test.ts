@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { onEachBackEnd, refusal } from '../support/contract';
+import { keepsKey } from '../support/kept-keys';
 
 onEachBackEnd((stage) => {
   const summary = (entries) =>
@@ -15,6 +16,7 @@ onEachBackEnd((stage) => {
 
       const live = ['object a.txt', 'folder b/', 'object c', 'folder f/', 'object g'];
       expect(summary(await stage.api.all(`${bucket.path}/objects`, { limit }))).toEqual(live);
+      stage.needs('versioning');
       expect(summary(await stage.api.all(`${bucket.path}/objects`, { limit, deleted: true }))).toEqual(
         live.toSpliced(3, 0, 'folder d/ (deleted)', 'object e (deleted)'),
       );
@@ -39,12 +41,14 @@ onEachBackEnd((stage) => {
       (await stage.api.get(`${bucket.path}/objects`, { query: { prefix } })).body;
     expect(summary((await list('')).entries)).toEqual(['folder empty/', 'folder full/']);
     expect(await list('empty/')).toMatchObject({ entries: [], self: { key: 'empty/' } });
+    if (!keepsKey(stage.backEnd, 'full/')) return;
     expect(summary((await list('full/')).entries)).toEqual(['object full/']);
   });
 
   test.each([1, 3, 1000])(
     'a history keeps versions and markers in true order in pages of %i',
     async (limit) => {
+      stage.needs('versioning');
       const bucket = await stage.makeBucket();
       await bucket.put('name2', 'neighbour');
       await bucket.put('name/child', 'neighbour');
@@ -63,6 +67,7 @@ onEachBackEnd((stage) => {
   );
 
   test('a history longer than one page comes whole', async () => {
+    stage.needs('versioning');
     const bucket = await stage.makeBucket();
     await bucket.put('name2', 'neighbour');
     const made = [];

@@ -12,6 +12,7 @@ onEachBackEnd((stage) => {
   const jobs = jobsOf(() => stage.api);
 
   test('a plan counts the deleted files that it ends, and spares them when asked', async () => {
+    stage.needs('versioning');
     const bucket = await stage.makeBucket();
     for (const text of '12') await bucket.fill({ live: text, gone: text, 'gone too': text });
     await Promise.all([bucket.remove('gone'), bucket.remove('gone too')]);
@@ -35,6 +36,7 @@ onEachBackEnd((stage) => {
   });
 
   test('a version that has become the last one of a deleted file since the plan stays', async () => {
+    stage.needs('versioning');
     const bucket = await stage.makeBucket();
     const [old, current] = [await bucket.put('a', 'old'), await bucket.put('a', 'current')];
     const job = await jobs.plan(bucket, oldVersions);
@@ -48,6 +50,7 @@ onEachBackEnd((stage) => {
   });
 
   test('a file that was undeleted after the plan stays', async () => {
+    stage.needs('versioning');
     const bucket = await stage.makeBucket();
     await bucket.put('a', 'wanted after all');
     const marker = await bucket.remove('a');
@@ -58,6 +61,7 @@ onEachBackEnd((stage) => {
   });
 
   test('a plan names the live shares that need its versions, and spares those unless told otherwise', async () => {
+    stage.needs('versioning');
     const bucket = await stage.makeBucket();
     await bucket.fill({ pinned: 'shared', 'site/a': 'older', late: 'shared late', revoked: 'x' });
     await bucket.put('site/a', 'shared then');

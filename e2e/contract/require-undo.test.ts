@@ -10,6 +10,7 @@ const refused = refusal(412, 'stale', /could not be undone/);
 
 onEachStorage((stage) => {
   test('a change that must stay undoable is refused once versioning is suspended', async () => {
+    stage.needs('versioning');
     const { api } = stage;
     const bucket = await stage.makeBucket();
     const versionId = await bucket.put('a', 'first');

@@ -24,6 +24,7 @@ onEachStorage((stage) => {
     (await bucket.s3.getBucketLifecycleConfiguration({ Bucket: bucket.name }).catch(() => ({}))).Rules;
 
   test('a setting is saved against the revision that was read, and its changes are on record', async () => {
+    stage.needs('bucket tags');
     const bucket = await stage.makeBucket();
     const unset = await read(bucket, 'tags');
     expect(unset).toEqual({ state: 'unset', revision: expect.any(String) });
@@ -288,6 +289,7 @@ onEachStorage((stage) => {
   });
 
   test('each template allows and blocks real requests, and the tester says the same or "unknown"', async () => {
+    stage.needs('bucket policy');
     const { endpoint } = stage.backEnd.access(stage.strata);
     const owner = sdkFor(stage.backEnd.access(stage.strata));
     const [get, put, remove] = ['s3:GetObject', 's3:PutObject', 's3:DeleteObject'];

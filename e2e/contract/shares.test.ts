@@ -135,6 +135,7 @@ onEachBackEnd((stage) => {
   });
 
   test('a folder as it was shows and gives the past', async () => {
+    stage.needs('versioning');
     const bucket = await stage.makeBucket();
     await bucket.fill({ 'f/kept': 'old', 'f/deleted': 'was here' });
     const at = await moment();

@@ -5,8 +5,6 @@ import { sendBatch } from '../support/batch';
 import { onEachStorage, refusal } from '../support/contract';
 
 onEachStorage((stage) => {
-  const onCeph = stage.backEnd.name === 'ceph';
-
   /** Each gives the reply that refused, or the file's result. */
   const ways = {
     'in parts': async (bucket, options, headers = {}) => {
@@ -44,7 +42,7 @@ onEachStorage((stage) => {
         },
         metadata: { size: 'groß', padded: ' x ', literal: '=?UTF-8?B?eA==?=' },
         tags: { team: 'a b' },
-        storageClass: onCeph ? 'STANDARD' : 'STANDARD_IA',
+        storageClass: stage.has('storage classes') ? 'STANDARD_IA' : 'STANDARD',
         retention: {
           mode: 'GOVERNANCE',
           until: new Date(Math.ceil(Date.now() / 1000 + 3600) * 1000).toISOString(),
@@ -66,7 +64,7 @@ onEachStorage((stage) => {
 
     test.each([
       [{ legalHold: true }, refusal(501, 'unsupported', /no object lock/)],
-      [{ encryption: { kind: 's3' } }, refusal(501, 'unsupported')],
+      ...(stage.has('encryption') ? [] : [[{ encryption: { kind: 's3' } }, refusal(501, 'unsupported')]]),
       [{ encryption: { kind: 'customer' } }, refusal(400, 'invalid', /header/)],
       [{ tags: { a: 'x&y' } }, refusal(400, 'invalid', /"&"/)],
       [{ metadata: { big: 'x'.repeat(2046) } }, refusal(400, 'invalid', /2,048/)],
@@ -85,7 +83,9 @@ onEachStorage((stage) => {
         { encryption: { kind: 'customer' } },
         { 'strata-customer-key': key },
       );
-      if (!onCeph) return expect(result).toMatchObject(refusal(501, 'unsupported'));
+      if (!stage.has('customer keys'))
+        expect([result.status >= 400, await bucket.keys()]).toEqual([true, []]);
+      stage.needs('customer keys');
 
       await expect(bucket.text('a')).rejects.toMatchObject({ $metadata: { httpStatusCode: 400 } });
       const stored = await Promise.all(
@@ -138,7 +138,10 @@ onEachStorage((stage) => {
     const bucket = await stage.makeBucket();
     const id = await begin(bucket, 'a');
     await bucket.put('a', 'theirs');
-    expect((await stage.api.post(`/uploads/${id}/complete`)).status).toBe(412);
+    const { status } = await stage.api.post(`/uploads/${id}/complete`);
+    if (stage.backEnd.writesEndUploads)
+      return expect([status, await bucket.text('a')]).toEqual([410, 'theirs']);
+    expect(status).toBe(412);
     const headers = revision((await stage.api.get(`${bucket.path}/object?key=a`)).body.revision);
     expect((await stage.api.post(`/uploads/${id}/complete`, { headers })).status).toBe(200);
     expect(await bucket.text('a')).toBe('mine');
@@ -158,7 +161,9 @@ onEachStorage((stage) => {
       MultipartUpload: { Parts },
     });
     await stage.s3.abortMultipartUpload(await at('aborted'));
-    expect((await stage.api.post(`/uploads/${landed}/complete`)).body.versionId).toBe(VersionId);
+    expect((await stage.api.post(`/uploads/${landed}/complete`)).body.versionId).toBe(
+      stage.has('versioning') ? VersionId : null,
+    );
     expect(await stage.api.post(`/uploads/${aborted}/complete`)).toMatchObject(refusal(410, 'gone'));
   });
 
@@ -169,7 +174,8 @@ onEachStorage((stage) => {
     for (const Key of ['theirs', 'theirs'])
       await stage.s3.createMultipartUpload({ Bucket: bucket.name, Key });
     const path = `${bucket.path}/incomplete-uploads`;
-    const listed = await stage.api.all(path, { limit: 1 });
+    // SeaweedFS lists them by id.
+    const listed = (await stage.api.all(path, { limit: 1 })).sort((a, b) => a.key.localeCompare(b.key));
     expect(listed.map(({ key, parts, bytes, startedBy }) => [key, parts, bytes, startedBy])).toEqual([
       ['deep/er/a+b %20', 1, 4, 'STRATA_ADMIN_TOKEN'],
       ['theirs', 0, 0, undefined],
@@ -178,8 +184,11 @@ onEachStorage((stage) => {
     ]);
     for (const { key, uploadId } of listed.slice(0, 2))
       await stage.api.delete(path, { query: { key, uploadId } });
-    expect((await bucket.openUploads()).map(({ UploadId }) => UploadId)).toEqual(
-      listed.slice(2).map(({ uploadId }) => uploadId),
+    expect((await bucket.openUploads()).map(({ UploadId }) => UploadId).sort()).toEqual(
+      listed
+        .slice(2)
+        .map(({ uploadId }) => uploadId)
+        .sort(),
     );
     expect((await stage.api.get(`/uploads/${ours}`)).status).toBe(404);
   });

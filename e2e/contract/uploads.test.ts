@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
 import { absent, md5, revision } from '../support/api-client';
 import { onEachBackEnd, refusal } from '../support/contract';
+import { keepsKey, presetOf } from '../support/kept-keys';
 
 const MiB = 1024 * 1024;
 
@@ -61,7 +62,9 @@ onEachBackEnd((stage) => {
     const upload = await begin(bucket, 'a', Buffer.from('mine'));
     await upload.send(1);
     await bucket.put('a', 'theirs');
-    expect(await upload.complete()).toMatchObject(refusal(412, 'stale'));
+    expect(await upload.complete()).toMatchObject(
+      stage.backEnd.writesEndUploads ? refusal(410, 'gone') : refusal(412, 'stale'),
+    );
     const again = await stage.api.post(`${bucket.path}/uploads`, {
       json: { key: 'a', size: 4 },
       headers: absent,
@@ -102,16 +105,17 @@ onEachBackEnd((stage) => {
       const upload = await begin(await stage.makeBucket(options), key, Buffer.from('x'));
       return new URL((await upload.sign(1, { headers: { origin: url } })).url).origin;
     };
-    expect(await target({ corsFor: url }, 'a')).toBe(stage.backEnd.access(stage.strata).endpoint);
-    expect(await target({}, 'a')).toBe(url);
-    expect(await target({ corsFor: url }, 'dots/../up')).toBe(url);
+    const { endpoint } = stage.backEnd.access(stage.strata);
+    expect(await target({ corsFor: url }, 'a')).toBe(endpoint);
+    expect(await target({}, 'a')).toBe(stage.backEnd.allowsEveryOrigin ? endpoint : url);
+    if (keepsKey(stage.backEnd, 'dots/../up')) expect(await target({ corsFor: url }, 'dots/../up')).toBe(url);
   });
 
   test('a presigned PUT takes only its own bytes and never overwrites, or is not offered', async () => {
     const bucket = await stage.makeBucket();
     const json = { method: 'PUT', key: 'a', size: 4, md5: md5('mine'), expiresIn: 60 };
     const signed = await stage.api.post(`${bucket.path}/presign`, { json, headers: absent });
-    if (stage.backEnd.name === 'ceph')
+    if (!presetOf(stage.backEnd).enforces.includes('put-create'))
       return expect(signed).toMatchObject(refusal(501, 'unsupported', /conditions/));
 
     const put = async (body, headers = signed.body.headers) =>
@@ -124,9 +128,10 @@ onEachBackEnd((stage) => {
     expect(await bucket.text('a')).toBe('theirs');
   });
 
-  test.each(['plain.txt', 'dots/../up'])(
+  test.each(['plain.txt', 'dots/../up'].filter((key) => keepsKey(stage.backEnd, key)))(
     'a link to %s gives its version without a sign-in, until it expires',
     async (key) => {
+      stage.needs('versioning');
       const bucket = await stage.makeBucket();
       const versionId = await bucket.put(key, 'linked');
       await bucket.put(key, 'newer');

@@ -38,6 +38,7 @@ onEachBackEnd((stage) => {
   });
 
   test('undelete removes stacked markers, and only those above the newest version', async () => {
+    stage.needs('versioning');
     const bucket = await stage.makeBucket();
     await bucket.put('a', 'oldest');
     const buried = await bucket.remove('a');
@@ -78,6 +79,7 @@ onEachBackEnd((stage) => {
   });
 
   test('a version and a marker go for good by their ids, and an unknown id is not a success', async () => {
+    stage.needs('versioning');
     const bucket = await stage.makeBucket();
     const [first, second] = [await bucket.put('a', 'one'), await bucket.put('a', 'two')];
     const marker = await bucket.remove('a');
@@ -121,6 +123,7 @@ onEachBackEnd((stage) => {
   });
 
   test('a history names who wrote through Strata, and nobody for an outside write or a tag edit', async () => {
+    stage.needs('versioning');
     const bucket = await stage.makeBucket();
     const grant = { role: 'editor', connection: bucket.connection, bucket: bucket.name };
     const { api, email } = await newUser(stage.strata.url, [grant]);
@@ -149,6 +152,7 @@ onEachBackEnd((stage) => {
   });
 
   test('an ACL changes on the version named, in place, and only from the state that was read', async () => {
+    stage.needs('versioning', 'object ACLs');
     const bucket = await stage.makeBucket();
     const [old, newest] = [await bucket.put('a', 'old'), await bucket.put('a', 'new')];
     const read = async (versionId?) =>
@@ -170,18 +174,20 @@ onEachBackEnd((stage) => {
   });
 
   test('checksums are those of the version named, and only what is archived thaws', async () => {
+    stage.needs('versioning');
     const bucket = await stage.makeBucket();
     const versionId = await bucket.put('a', '123456789', { ChecksumAlgorithm: 'CRC32' });
     await bucket.put('a', 'newer', { ChecksumAlgorithm: 'CRC32' });
     const query = { key: 'a', versionId };
     const thaw = (key) => stage.api.post(`${bucket.path}/thaw`, { query: { key }, json: { days: 2 } });
     expect(await thaw('a')).toMatchObject(refusal(409, 'conflict', /not archived/));
-    // This Ceph keeps no checksums, and has no archive.
-    const isLocal = stage.backEnd.name === 'local';
     expect((await stage.api.get(`${bucket.path}/checksums`, { query })).body).toEqual(
-      isLocal ? { state: 'set', values: { CRC32: 'y/Q5Jg==' } } : { state: 'unset', values: {} },
+      stage.backEnd.keepsChecksums
+        ? { state: 'set', values: { CRC32: 'y/Q5Jg==' } }
+        : { state: 'unset', values: {} },
     );
-    if (!isLocal) return;
+    // Of these servers, only the local store has an archive.
+    if (stage.backEnd.name !== 'local') return;
     await bucket.put('cold', 'text', { StorageClass: 'GLACIER' });
     expect((await details(bucket, { key: 'cold' })).body.thaw).toEqual({ state: 'archived' });
     expect((await thaw('cold')).body.thaw.state).toMatch(/^thaw(ing|ed)$/);

@@ -4,6 +4,7 @@ import { Leases } from '@/lib/db/leases';
 import { Connection } from '@/lib/storage/connection/connection';
 import { historiesIn, walkHistories } from '@/lib/storage/read/walk';
 import { onEachStorage } from '../support/contract';
+import { keepsKey } from '../support/kept-keys';
 
 onEachStorage((stage) => {
   const open = ({ name }) =>
@@ -37,8 +38,11 @@ onEachStorage((stage) => {
       const written = fc.sample(fc.string({ unit, minLength: 1, maxLength: 4 }), { seed: 3, numRuns: 160 });
       const bucket = await stage.makeBucket();
       const expected = {};
-      for (const key of [...written, ...Array(12).fill('ab')])
-        expected[key] = [await bucket.put(key, ''), ...(expected[key] ?? [])];
+      const keys = [...written, ...Array(12).fill('ab')];
+      for (const key of keys.filter((one) => keepsKey(stage.backEnd, one, keys))) {
+        const versionId = await bucket.put(key, '');
+        expected[key] = stage.has('versioning') ? [versionId, ...(expected[key] ?? [])] : ['null'];
+      }
 
       for (const [prefix, pageSize] of [
         ['', 3],

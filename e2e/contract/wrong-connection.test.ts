@@ -4,11 +4,15 @@ import { onEachStorage, refusal } from '../support/contract';
 import { serveOnLoopback } from '../support/storage-proxy';
 import { startStrata } from '../support/strata';
 
-async function bucketsThrough({ endpoint, accessKeyId = 'KEY', secretAccessKey = 'a-secret-key' }, env = {}) {
+async function bucketsThrough(
+  { endpoint, region = undefined, accessKeyId = 'KEY', secretAccessKey = 'a-secret-key' },
+  env = {},
+) {
   const strata = await startStrata({
     env: {
       STRATA_STORE: 'off',
       STRATA_S3_ENDPOINT: endpoint,
+      STRATA_S3_REGION: region,
       STRATA_S3_ACCESS_KEY: accessKeyId,
       STRATA_S3_SECRET_KEY: secretAccessKey,
       ...env,

@@ -9,7 +9,21 @@ interface Access {
   secretAccessKey: string;
 }
 
-export interface BackEnd {
+/** Where a server behaves differently in a way that is not a missing feature. Its preset holds the rest. */
+interface Habits {
+  /** The probe's checks that it passes, in a bucket without versioning and in one with it. */
+  enforces?: [unversioned: string, versioned: string];
+  /** It keeps times in whole seconds, so writes within one second have the same time. */
+  wholeSeconds?: true;
+  /** Without CORS rules, it lets every origin in. */
+  allowsEveryOrigin?: true;
+  /** A write to a key ends the incomplete uploads of that key. */
+  writesEndUploads?: true;
+  /** It stores and returns `x-amz-checksum-*`. */
+  keepsChecksums?: true;
+}
+
+export interface BackEnd extends Habits {
   /** It is also the name of its preset. */
   name: string;
   /** Its id in the console. */
@@ -32,19 +46,24 @@ export const local: BackEnd = {
   name: 'local',
   connection: 'local',
   available: true,
-  lacks: [],
+  lacks: ['encryption', 'customer keys'],
+  keepsChecksums: true,
   env: {},
   access: (strata) => ({ endpoint: strata.storeEndpoint, ...storeKeys }),
 };
 
 /** `npm test` sets the endpoint where the server is installed. */
-function realServer(name: string, endpoint = '', lacks: Feature[], keys: Partial<Access> = {}): BackEnd {
+function realServer(
+  name: string,
+  endpoint = '',
+  { keys, ...facts }: Habits & { lacks: Feature[]; keys?: Partial<Access> },
+): BackEnd {
   const access = { endpoint, ...testKeys, ...keys };
   return {
     name,
     connection: 'default',
     available: endpoint !== '',
-    lacks,
+    ...facts,
     env: connectionEnv(name, access),
     access: () => access,
   };
@@ -61,24 +80,37 @@ export function connectionEnv(provider: string, access: Access): Env {
 }
 
 // The annotations let scripts/needed-servers.mjs see which test files do not use these servers.
-export const ceph = /* @__PURE__ */ realServer('ceph', process.env.STRATA_TEST_CEPH, []);
+export const ceph = /* @__PURE__ */ realServer('ceph', process.env.STRATA_TEST_CEPH, {
+  // Ceph has both, but they need a key server and further pools, which the test cluster does not have.
+  lacks: ['encryption', 'storage classes'],
+  enforces: ['put-create checksum', 'checksum listing-order'],
+});
 
-export const minio = /* @__PURE__ */ realServer('minio', process.env.STRATA_TEST_MINIO, [
-  'object ACLs',
-  'storage classes',
-  'CORS rules',
-  'bucket ACL',
-  'public access block',
-]);
+export const minio = /* @__PURE__ */ realServer('minio', process.env.STRATA_TEST_MINIO, {
+  // It takes customer keys only over TLS.
+  lacks: [
+    'object ACLs',
+    'storage classes',
+    'customer keys',
+    'CORS rules',
+    'bucket ACL',
+    'public access block',
+  ],
+  enforces: ['', ''],
+  allowsEveryOrigin: true,
+  keepsChecksums: true,
+});
 
-export const seaweedfs = /* @__PURE__ */ realServer('seaweedfs', process.env.STRATA_TEST_SEAWEEDFS, [
-  'public access block',
-]);
+export const seaweedfs = /* @__PURE__ */ realServer('seaweedfs', process.env.STRATA_TEST_SEAWEEDFS, {
+  lacks: ['bucket ACL', 'public access block'],
+  enforces: ['', ''],
+  wholeSeconds: true,
+  allowsEveryOrigin: true,
+  keepsChecksums: true,
+});
 
-export const garage = /* @__PURE__ */ realServer(
-  'garage',
-  process.env.STRATA_TEST_GARAGE,
-  [
+export const garage = /* @__PURE__ */ realServer('garage', process.env.STRATA_TEST_GARAGE, {
+  lacks: [
     'versioning',
     'object lock',
     'object tags',
@@ -90,12 +122,15 @@ export const garage = /* @__PURE__ */ realServer(
     'bucket ACL',
     'public access block',
   ],
-  {
+  enforces: ['', ''],
+  writesEndUploads: true,
+  keepsChecksums: true,
+  keys: {
     region: 'garage',
     accessKeyId: 'GK000000000000000000000000',
     secretAccessKey: '0000000000000000000000000000000000000000000000000000000000000000',
   },
-);
+});
 
 export const backEnds = [local, ceph, minio, seaweedfs, garage];
 

@@ -5,6 +5,7 @@ import { Database, type DatabaseLocation } from '@/lib/db/database';
 import { type ApiClient, apiClient } from './api-client';
 import { type BackEnd, backEnds, ceph, connectionEnv, local, sdkFor } from './back-ends';
 import { type Feature, Lacking, watchNeeds } from './features';
+import { setTimeStep } from './jobs';
 import { freshPostgres, hasPostgres } from './postgres';
 import { expectRefusal } from './refusals';
 import { type Env, startStrata, type Strata } from './strata';
@@ -57,6 +58,7 @@ function onStage(backEnd: BackEnd, database: TestDatabase, suite: Suite, env: En
         },
       } as Stage;
       beforeAll(async () => {
+        setTimeStep(backEnd.wholeSeconds ? 1000 : 1);
         const url = await database.create?.();
         stage.strata = await startStrata({ env: { ...backEnd.env, STRATA_DATABASE_URL: url, ...env } });
         stage.databaseUrl = url;
@@ -68,6 +70,7 @@ function onStage(backEnd: BackEnd, database: TestDatabase, suite: Suite, env: En
         stage.makeBucket = (options) => TestBucket.createOn(backEnd, stage.s3, options);
       });
       afterAll(() => Promise.all([stage.db?.destroy(), stage.strata?.stop()]));
+      afterAll(() => setTimeStep(1));
       suite(stage);
     },
   );

@@ -8,6 +8,7 @@ export const features = [
   'object ACLs',
   'storage classes',
   'encryption',
+  'customer keys',
   'CORS rules',
   'bucket policy',
   'lifecycle',
@@ -57,7 +58,9 @@ export function watchNeeds(s3: S3, needs: (...features: Feature[]) => void) {
     (next, { commandName }) =>
       (call) => {
         const named = byCommand.filter(([pattern]) => pattern.test(commandName));
-        const given = Object.entries(byField).filter(([field]) => call.input[field]);
+        const given = Object.entries(byField).filter(
+          ([field]) => call.input[field] && call.input[field] !== 'STANDARD',
+        );
         needs(...(named.length > 0 ? named : given).map(([, feature]) => feature));
         return next(call);
       },

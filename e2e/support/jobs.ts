@@ -60,8 +60,13 @@ export const to = (bucket: TestBucket, where: { prefix?: string; key?: string } 
   ...where,
 });
 
+let timeStepMs = 1;
+
+/** Tells `moment` how finely the storage of the running suite keeps times. */
+export const setTimeStep = (ms: number) => void (timeStepMs = ms);
+
 /** A time that lies after everything written so far, and before everything written next. */
-export async function moment(stepMs = 1) {
+export async function moment(stepMs = timeStepMs) {
   const time = Math.floor(Date.now() / stepMs) * stepMs + stepMs - 1 + (stepMs === 1 ? 2 : 0);
   while (Date.now() <= time + 2) await pause(1);
   return new Date(time).toISOString();

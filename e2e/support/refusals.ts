@@ -13,13 +13,19 @@ const saving =
     api.put(`${bucket.path}/settings/${name}`, { json, headers: whatever });
 
 const uploadingWith =
-  (options: object): Attempt =>
+  (options: object, headers = {}): Attempt =>
   ({ api }, bucket) =>
-    api.post(`${bucket.path}/uploads`, { json: { key: 'a', size: 3, ...options }, headers: whatever });
+    api.post(`${bucket.path}/uploads`, {
+      json: { key: 'a', size: 3, ...options },
+      headers: { ...whatever, ...headers },
+    });
 
 async function withPublicRead({ api }: Stage, path: string) {
   const { value = { Owner: { ID: 'owner' }, Grants: [] } } = (await api.get(path)).body;
-  return api.put(path, { json: { Owner: { ID: value.Owner?.ID || 'owner' }, Grants: [publicRead] }, headers: whatever });
+  return api.put(path, {
+    json: { Owner: { ID: value.Owner?.ID || 'owner' }, Grants: [publicRead] },
+    headers: whatever,
+  });
 }
 
 /** How a person would ask Strata for each feature. The bucket holds the object `a`. */
@@ -32,6 +38,10 @@ const attempts: Record<Feature, Attempt> = {
   'object ACLs': (stage, bucket) => withPublicRead(stage, `${bucket.path}/acl?key=a`),
   'storage classes': uploadingWith({ storageClass: 'STANDARD_IA' }),
   encryption: uploadingWith({ encryption: { kind: 's3' } }),
+  'customer keys': uploadingWith(
+    { encryption: { kind: 'customer' } },
+    { 'strata-customer-key': Buffer.alloc(32, 1).toString('base64') },
+  ),
   'CORS rules': saving('cors', {
     CORSRules: [{ AllowedOrigins: ['https://a.example'], AllowedMethods: ['GET'] }],
   }),
@@ -39,7 +49,12 @@ const attempts: Record<Feature, Attempt> = {
     saving('policy', {
       Version: '2012-10-17',
       Statement: [
-        { Effect: 'Allow', Principal: '*', Action: 's3:GetObject', Resource: `arn:aws:s3:::${bucket.name}/*` },
+        {
+          Effect: 'Allow',
+          Principal: '*',
+          Action: 's3:GetObject',
+          Resource: `arn:aws:s3:::${bucket.name}/*`,
+        },
       ],
     })(stage, bucket),
   lifecycle: saving('lifecycle', {
@@ -61,7 +76,9 @@ export async function expectRefusal(stage: Stage, feature: Feature) {
   const { bucket, reply } = await attemptFeature(stage, feature);
   expect(reply.body, `The refusal of ${feature}`).toMatchObject({
     code: expect.stringMatching(/^(unsupported|invalid)$/),
-    detail: expect.stringMatching(/has no|does not (support|have)|Invalid storage class/),
+    detail: expect.stringMatching(
+      /has no|does not (support|have)|does not confirm|storage ?class|secure connection/i,
+    ),
   });
   expect(await bucket.contents()).toEqual({ a: 'old' });
 }

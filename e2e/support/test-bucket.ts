@@ -163,7 +163,16 @@ export class TestBucket {
   }
 
   async openUploads() {
-    return (await this.s3.listMultipartUploads({ Bucket: this.name })).Uploads ?? [];
+    const Bucket = this.name;
+    const { Uploads = [] } = await this.s3.listMultipartUploads({ Bucket });
+    // MinIO lists the uploads of every bucket, and only a listing of the parts tells which are in this one.
+    const isHere = await pLimit(16).map(Uploads, ({ Key, UploadId }) =>
+      this.s3.listParts({ Bucket, Key, UploadId }).then(
+        () => true,
+        (error) => error.name !== 'NoSuchUpload',
+      ),
+    );
+    return Uploads.filter((_, index) => isHere[index]);
   }
 }
 

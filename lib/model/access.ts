@@ -1,4 +1,4 @@
-import { hasDotSegment } from './keys';
+import { mayLeaveFolder } from './keys';
 import { withoutOverlap } from './selection';
 
 export const roles = ['viewer', 'editor', 'manager'] as const;
@@ -62,12 +62,12 @@ function covers(grant: Grant, place: Place): boolean {
   // A server or proxy that folds `team-a/../b` would carry the request out of the prefix, or out of the bucket.
   if (grant.bucket !== place.bucket || leavesBucket(place.path ?? '')) return false;
   if (grant.prefix === undefined) return true;
-  return place.path !== undefined && place.path.startsWith(grant.prefix) && !hasDotSegment(place.path);
+  return place.path !== undefined && place.path.startsWith(grant.prefix) && !mayLeaveFolder(place.path);
 }
 
 function leavesBucket(path: string): boolean {
   let depth = 0;
-  for (const segment of path.split('/')) {
+  for (const segment of path.split(/[/\\]/)) {
     if (segment === '..' && --depth < 0) return true;
     if (!['', '.', '..'].includes(segment)) depth++;
   }

@@ -20,6 +20,11 @@ export function hasDotSegment(key: string): boolean {
   return /(^|\/)\.\.?(\/|$)/.test(key);
 }
 
+/** SeaweedFS reads a backslash as a slash, so `..\x` can lead out of a folder too. */
+export function mayLeaveFolder(path: string): boolean {
+  return hasDotSegment(path.replaceAll('\\', '/'));
+}
+
 /** The folder that lists this key or folder: `a/b` and `a/b/` are both in `a/`. */
 export function parentOf(key: string): string {
   const path = key.endsWith('/') ? key.slice(0, -1) : key;

@@ -1,6 +1,6 @@
 import { type Access, whyForbidden } from './access';
 import { count } from './count';
-import { hasDotSegment, whyBadKey } from './keys';
+import { hasDotSegment, mayLeaveFolder, whyBadKey } from './keys';
 import { MiB } from './objects/parts';
 import { Problem } from './problem';
 import type { AdminSettings } from './schemas/admin-settings';
@@ -84,7 +84,7 @@ export function bytesAllowed(size: number, copies: number): number {
 
 /** A recipient's path inside a shared folder, as a key. A proxy may fold dot segments, and so lead out of the folder. */
 export function keyInside(prefix: string, path: string): string {
-  if (hasDotSegment(path) || (path !== '' && whyBadKey(prefix + path)))
+  if (mayLeaveFolder(path) || (path !== '' && whyBadKey(prefix + path)))
     throw new Problem(
       'invalid',
       'This name cannot be used through a link: it is too long, or has a "." or ".." in its path.',

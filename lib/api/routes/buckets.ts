@@ -6,7 +6,7 @@ import { isProblem } from '@/lib/model/problem';
 import { bucketDetailsSchema, bucketEntrySchema, newBucketSchema } from '@/lib/model/schemas/bucket';
 import { pageOf, pageQuery } from '@/lib/model/schemas/common';
 import { createBucket, describeBucket, listBuckets } from '@/lib/storage/bucket/buckets';
-import { allowUploadsFrom } from '@/lib/storage/bucket/cors';
+import { acceptsUploadsFrom, allowUploadsFrom } from '@/lib/storage/bucket/cors';
 import { createSampleBucket } from '@/lib/storage/bucket/sample-bucket';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import { whyNoPresignedPut } from '@/lib/storage/transfer/presign';
@@ -22,6 +22,8 @@ async function tryCors(bucket: Bucket, baseUrl: string, actor: string): Promise<
     return undefined;
   } catch (error) {
     if (!isProblem(error)) throw error;
+    // MinIO has no CORS rules for buckets, and allows every origin by default.
+    if (await acceptsUploadsFrom(bucket, new URL(baseUrl).origin)) return undefined;
     return `The bucket was created without a CORS rule, so uploads will go through the console. ${error.message}`;
   }
 }

@@ -3,6 +3,7 @@ import type { JobRequest } from '@/lib/model/schemas/job';
 import type { Services } from '@/lib/services';
 import { isVersioned } from '@/lib/storage/connection/bucket-versioning';
 import { storageClock } from '@/lib/storage/connection/storage-clock';
+import { isUnversionedMarker } from '@/lib/storage/connection/unkept-keys';
 import { PossiblyHiddenFolders } from '@/lib/storage/read/hidden-listings';
 import { whileClaimed } from '../records/claims';
 import { openBuckets } from '../records/job-buckets';
@@ -34,7 +35,8 @@ export async function planJob(
   const versioned = { source: await isVersioned(buckets.source), target: await isVersioned(buckets.target) };
   const notes: string[] = [];
   const displacedIn = new Set<Side>(kind.needsVersioning?.(request) ? ['source'] : []);
-  let destroys = false;
+  let [destroys, removesMarkers] = [false, false];
+  const { provider } = buckets.source.connection;
   const hiddenFolders = new PossiblyHiddenFolders(buckets.source);
   const named = new Set(request.keys);
   const clock = await storageClock(buckets.source);
@@ -44,6 +46,9 @@ export async function planJob(
       for (const step of row.steps.filter(displaces)) displacedIn.add(step.in);
       destroys ||= row.steps.some((step) => stepKinds[step.do].destroys === 'always');
       if (!job.undoOf && !named.has(row.key)) hiddenFolders.note(row.key);
+      removesMarkers ||= row.steps.some(
+        (step) => step.do === 'delete' && isUnversionedMarker(provider, step.key),
+      );
       row.lastModified &&= clock.fromStorage(row.lastModified);
     }
     return writer.add(rows);
@@ -65,6 +70,10 @@ export async function planJob(
   };
   await (job.undoOf ? planUndo(job.undoOf, request, planning) : kind.plan(request, planning));
   await writer.finish();
+  if (removesMarkers && versioned.source)
+    notes.push(
+      `${provider.label} keeps no versions of folder markers, so an undo may not bring back empty folders.`,
+    );
   if (hiddenFolders.warning) notes.push(hiddenFolders.warning);
 
   const unversioned = [...displacedIn].find((side) => !versioned[side]);

@@ -20,6 +20,7 @@ import type { Bucket, Connection } from '../connection/connection';
 import { forgetProbes } from '../connection/probe-results';
 import { readObjectLock } from '../connection/read-object-lock';
 import { notS3 } from '../connection/storage-problem';
+import { anyHistories } from '../read/current-objects';
 import { stopWaitingForSettings } from './settings/setting-history';
 
 const positionSchema = z.object({ token: z.string().optional(), after: z.string().optional() });
@@ -143,8 +144,10 @@ export function createBucket(connection: Connection, wanted: NewBucket): Promise
   });
 }
 
-/** Storage itself refuses unless the bucket is empty. */
+/** S3 refuses to delete a bucket that is not empty, but SeaweedFS deletes it with everything in it. */
 export async function deleteBucket(bucket: Bucket): Promise<void> {
+  if (!(await anyHistories(bucket, '').next()).done)
+    throw new Problem('conflict', 'The bucket still holds objects, old versions or delete markers.');
   await bucket.committer.send(new DeleteBucketCommand({ Bucket: bucket.name }));
   await forgetProbes(bucket.connection.db, { connection: bucket.connection.id, bucket: bucket.name });
 }

@@ -17,7 +17,7 @@ export interface Traits {
   listsNewestFirst: boolean;
 }
 
-export type KeyForm = 'leading slash' | 'empty segment' | 'dot segment';
+export type KeyForm = 'leading slash' | 'empty segment' | 'dot segment' | 'backslash' | 'long name';
 
 export interface Provider extends Traits {
   label: string;
@@ -71,6 +71,11 @@ export interface Provider extends Traits {
   objectsHideFolders: boolean;
   /** Whether it takes the prefix of a listing of incomplete uploads as one exact key. */
   listsUploadsByExactKey: boolean;
+  /** Whether it answers a listing of an upload's parts with an empty list after the upload has ended. */
+  listsPartsOfEndedUploads: boolean;
+  /** How it keeps a key that ends in a slash: like any other, without versions, or also outside the version listing. */
+  folderMarkers: 'versioned' | 'unversioned' | 'unlisted';
+  longestKeyBytes: number;
   /** A note for the admin who connects this server. */
   note?: string;
 }
@@ -94,6 +99,9 @@ export const cautious: Omit<Provider, 'label'> = {
   listsEmptiedFolders: false,
   objectsHideFolders: false,
   listsUploadsByExactKey: false,
+  listsPartsOfEndedUploads: false,
+  folderMarkers: 'versioned',
+  longestKeyBytes: 1024,
   countsTags: false,
   resumesAfterDeletedVersion: false,
   listsAfterKeyMarker: false,

@@ -31,7 +31,9 @@ export const providerIds = [
 ] as [ProviderId, ...ProviderId[]];
 
 export function whyKeyRefused(provider: Provider, key: string): string | undefined {
-  const { label, forbiddenInKeys } = provider;
+  const { label, forbiddenInKeys, longestKeyBytes } = provider;
+  if (Buffer.byteLength(key) > longestKeyBytes)
+    return `${label} cannot keep a key of more than ${longestKeyBytes} bytes. Choose a shorter name.`;
   const stray = [...forbiddenInKeys].find((char) => key.includes(char));
   return stray
     ? `${label} does not allow ${stray} in a key (nor any of ${[...forbiddenInKeys].join(' ')}). Choose another name.`

@@ -6,7 +6,7 @@ const withMd5sAndVersions = { ...cautious, versionIdsAreReadable: true, plainEta
 /** These servers keep objects as files in folders. */
 const likeFiles = {
   ...withMd5sAndVersions,
-  refusesKeysWith: ['leading slash', 'empty segment', 'dot segment'],
+  refusesKeysWith: ['leading slash', 'empty segment', 'dot segment', 'long name'],
   listsEmptiedFolders: true,
   note: byRelease,
 } as const;
@@ -29,6 +29,8 @@ export const selfHostedProviders = {
     region: 'garage',
     lacks: ['versioning', 'object lock', 'object tags', 'object ACLs', 'storage classes', 'encryption'],
     refusesKeysWith: ['leading slash'],
+    // This is the limit of its default database, which answers a longer key with 503.
+    longestKeyBytes: 479,
     plainEtagsAreMd5: true,
     note: 'Garage keeps no versions, so nothing that is replaced or deleted can be brought back.',
   },
@@ -39,12 +41,19 @@ export const selfHostedProviders = {
     countsTags: true,
     checksCopySource: true,
     objectsHideFolders: true,
+    folderMarkers: 'unversioned',
     listsUploadsByExactKey: true,
   },
   nfyio: { ...cautious, label: 'NFYio' },
   nutanix: { ...cautious, label: 'Nutanix Objects' },
   rustfs: { ...cautious, label: 'RustFS', note: byRelease },
-  seaweedfs: { ...likeFiles, label: 'SeaweedFS' },
+  seaweedfs: {
+    ...likeFiles,
+    label: 'SeaweedFS',
+    refusesKeysWith: [...likeFiles.refusesKeysWith, 'backslash'],
+    folderMarkers: 'unlisted',
+    listsPartsOfEndedUploads: true,
+  },
   ultihash: { ...cautious, label: 'UltiHash', lacks: ['object lock'] },
   view: { ...cautious, label: 'View' },
 } satisfies Record<string, Provider>;

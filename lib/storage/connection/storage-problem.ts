@@ -114,6 +114,13 @@ export function regionNamedBy(thrown: unknown, commandName?: string): string | u
   return misdirected && /^[\w-]{1,63}$/.test(region) ? region : undefined;
 }
 
+/** Garage gives the cause of these failures only in its message. */
+function specificCode({ Code, message }: SdkError): string | undefined {
+  if (Code !== 'AccessDenied') return Code;
+  if (message.startsWith('Forbidden: No such key')) return 'InvalidAccessKeyId';
+  return message === 'Forbidden: Invalid signature' ? 'SignatureDoesNotMatch' : Code;
+}
+
 /** Turns whatever the SDK throws into a problem that names the cause. */
 export function storageProblem(thrown: unknown, host: string, commandName?: string): unknown {
   if (thrown instanceof Problem || !(thrown instanceof Error) || thrown.name === 'AbortError') return thrown;
@@ -138,7 +145,8 @@ export function storageProblem(thrown: unknown, host: string, commandName?: stri
       `This bucket is in the region ${region}. Try again; if that fails too, connect to that region’s endpoint.`,
       answer,
     );
-  const known = knownCodes[error.Code ?? ''];
+  const known = knownCodes[specificCode(error) ?? ''];
+  if (known) answer.code = specificCode(error);
   if (known) return new Problem(...known, answer);
   if (
     status === 403 &&

@@ -6,10 +6,14 @@ const keyForms: Record<KeyForm, [pattern: RegExp, description: string]> = {
   'leading slash': [/^\//, 'begins with a slash'],
   'empty segment': [/\/\//, 'has two slashes in a row'],
   'dot segment': [/(^|\/)\.\.?(\/|$)/, 'has . or .. as the name of a file or folder'],
+  backslash: [/\\/, 'has a backslash'],
+  'long name': [/[^/]{256}/, 'has a file or folder name of more than 255 bytes'],
 };
 
 export function whyKeyNotKept({ label, refusesKeysWith }: Provider, key: string): string | undefined {
-  const form = refusesKeysWith.find((name) => keyForms[name][0].test(key));
+  // In Latin-1, each byte is one character.
+  const bytes = Buffer.from(key).toString('latin1');
+  const form = refusesKeysWith.find((name) => keyForms[name][0].test(bytes));
   return form && `${label} cannot keep a key that ${keyForms[form][1]}. Choose another name.`;
 }
 
@@ -25,4 +29,17 @@ export function refuseUnkeptKeys(client: S3Client, provider: Provider): void {
     },
     { step: 'initialize', name: 'unkeptKeys' },
   );
+}
+
+/** Whether this key is a folder marker of which the server keeps no versions, even in a versioned bucket. */
+export const isUnversionedMarker = ({ folderMarkers }: Provider, key: string): boolean =>
+  folderMarkers !== 'versioned' && key.endsWith('/');
+
+/** MinIO would keep such bytes without versions, and SeaweedFS would not give them back. */
+export function refuseBytesInMarker(provider: Provider, key: string): void {
+  if (isUnversionedMarker(provider, key))
+    refuseIf(
+      'invalid',
+      `${provider.label} cannot keep content under a key that ends in a slash. Choose another name.`,
+    );
 }

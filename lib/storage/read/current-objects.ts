@@ -4,7 +4,7 @@ import { stampOf, type VersionStamp } from '@/lib/model/history/version-stamp';
 import { isProblem } from '@/lib/model/problem';
 import { type Selection, withoutOverlap } from '@/lib/model/selection';
 import type { Bucket } from '../connection/connection';
-import { asNullVersion } from './entry-listing';
+import { asNullVersion, isUnlistedMarker } from './entry-listing';
 import { refuseHiddenFolders } from './hidden-listings';
 import { historyOf } from './history';
 import { listObjectPage } from './object-listing';
@@ -57,7 +57,7 @@ export function anyHistories(bucket: Bucket, prefix: string, after?: string): As
   );
 }
 
-/** Every object under a prefix, now or at a time, in key order, with its version id where the server lists versions. */
+/** Every object under a prefix, now or at a time, with its version id where the server lists versions. */
 function objectsUnder(bucket: Bucket, prefix: string, time: number): AsyncGenerator<CurrentObject> {
   async function* fromVersions(): AsyncGenerator<CurrentObject> {
     for await (const { key, history } of historiesIn(bucket, { prefix })) {
@@ -65,19 +65,26 @@ function objectsUnder(bucket: Bucket, prefix: string, time: number): AsyncGenera
       if (version) yield { key, ...stampOf(version), storageClass: version.storageClass };
     }
   }
-  return orElse(fromVersions(), time === now ? () => withoutVersions(bucket, prefix) : undefined);
+  async function* withMarkers(): AsyncGenerator<CurrentObject> {
+    yield* fromVersions();
+    if (time !== now || bucket.connection.provider.folderMarkers !== 'unlisted') return;
+    for await (const object of withoutVersions(bucket, prefix)) if (object.key.endsWith('/')) yield object;
+  }
+  return orElse(withMarkers(), time === now ? () => withoutVersions(bucket, prefix) : undefined);
 }
 
 /** From the history where it can be listed, so that it compares with what other listings show. */
 export async function objectAt(bucket: Bucket, key: string, time = now): Promise<CurrentObject | undefined> {
   try {
-    const [version] = await versionsAt(historyOf(bucket, key), [time]);
-    return version && { key, ...stampOf(version), storageClass: version.storageClass };
+    if (time !== now || !isUnlistedMarker(bucket, key)) {
+      const [version] = await versionsAt(historyOf(bucket, key), [time]);
+      return version && { key, ...stampOf(version), storageClass: version.storageClass };
+    }
   } catch (error) {
     if (time !== now || !isProblem(error, 'unsupported', 'storage-denied')) throw error;
-    const found = await findHead(bucket, { key });
-    return found && { key, ...stampOf(found), storageClass: found.storageClass };
   }
+  const found = await findHead(bucket, { key });
+  return found && { key, ...stampOf(found), storageClass: found.storageClass };
 }
 
 export async function* selectedObjects(

@@ -44,3 +44,7 @@ export async function listEntryPage(
     return plainPage(bucket, query);
   }
 }
+
+/** Whether the version listing leaves this key out. */
+export const isUnlistedMarker = ({ connection }: Bucket, key: string): boolean =>
+  connection.provider.folderMarkers === 'unlisted' && key.endsWith('/');

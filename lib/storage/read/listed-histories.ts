@@ -2,7 +2,7 @@ import { commonPrefix, compareKeys } from '@/lib/model/keys';
 import { isProblem } from '@/lib/model/problem';
 import type { HistoryEntry } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
-import { listEntryPage } from './entry-listing';
+import { isUnlistedMarker, listEntryPage } from './entry-listing';
 
 /** A marker that sorts as closely before `key` as possible without being longer. */
 export function justBefore(key: string): string {
@@ -23,7 +23,7 @@ export async function listedHistories(
   depth = 1,
 ): Promise<Map<string, HistoryEntry[]>> {
   const found = new Map<string, HistoryEntry[]>();
-  let pending = keys.toSorted(compareKeys);
+  let pending = keys.filter((key) => !isUnlistedMarker(bucket, key)).sort(compareKeys);
   while (pending.length > 1) {
     const [first = '', last = ''] = [pending[0], pending.at(-1)];
     const start = justBefore(first);

@@ -152,6 +152,9 @@ export async function findHead(bucket: Bucket, ref: ObjectRef): Promise<ObjectHe
       if (status === 400) return headFromHistory(bucket, ref);
       throw error;
     });
+  // SeaweedFS answers for every folder as if it were an empty object, with an ETag that no object has.
+  if (head?.ContentLength === 0 && head.ETag !== undefined && /^$|-0$/.test(bareEtag(head.ETag)))
+    return undefined;
   return (
     head && {
       key: ref.key,

@@ -3,6 +3,7 @@ import pLimit from 'p-limit';
 import { z } from 'zod';
 import type { Database } from '@/lib/db/database';
 import { allPages, decodeCursor, encodeCursor } from '@/lib/model/cursor';
+import { compareKeys } from '@/lib/model/keys';
 import { isProblem } from '@/lib/model/problem';
 import { keySchema, type Page, type PageRequest } from '@/lib/model/schemas/common';
 import type { IncompleteUpload } from '@/lib/model/schemas/upload';
@@ -12,7 +13,7 @@ import { cancelUpload, type Upload, uploadsOfKeys } from './uploads';
 
 export type ListedUpload = IncompleteUpload & { ownerId?: string };
 
-const positionSchema = z.object({ key: keySchema, uploadId: z.string() });
+const positionSchema = z.object({ key: keySchema.optional(), uploadId: z.string() });
 /** Each entry costs a listing of its parts. */
 const mostPerPage = 100;
 
@@ -38,46 +39,83 @@ async function sizeOf(
 const recordOf = (ours: Upload[], uploadId: string): Upload | undefined =>
   ours.find(({ multipart }) => multipart?.uploadId === uploadId);
 
-/**
- * Lists incomplete uploads from any client. It uses no delimiter, with which Ceph hides nested uploads, and no URL
- * encoding, which Ceph does not echo.
- */
+type Position = z.infer<typeof positionSchema>;
+
+interface UploadPage {
+  listed: Pick<ListedUpload, 'key' | 'uploadId' | 'startedAt'>[];
+  next?: Partial<Position>;
+}
+
+/** It uses no delimiter, with which Ceph hides nested uploads, and no URL encoding, which Ceph does not echo. */
+async function pageFromStorage(
+  bucket: Bucket,
+  prefix: string,
+  after?: Position,
+  limit?: number,
+): Promise<UploadPage> {
+  const page = await bucket.client.send(
+    new ListMultipartUploadsCommand({
+      Bucket: bucket.name,
+      Prefix: prefix || undefined,
+      KeyMarker: after?.key,
+      UploadIdMarker: after?.uploadId,
+      MaxUploads: limit,
+    }),
+  );
+  // SeaweedFS gives no start time. Such an upload counts as new, so that no rule about age removes it.
+  const listed = (page.Uploads ?? []).map(({ Key = '', UploadId = '', Initiated = new Date() }) => ({
+    key: Key,
+    uploadId: UploadId,
+    startedAt: Initiated.toISOString(),
+  }));
+  const given = { key: page.NextKeyMarker || undefined, uploadId: page.NextUploadIdMarker };
+  // SeaweedFS continues by the upload id alone.
+  const { key, uploadId } = given.uploadId && !given.key ? given : (listed.at(-1) ?? given);
+  return { listed, next: page.IsTruncated ? { key, uploadId } : undefined };
+}
+
+/** Without a prefix, MinIO sends the uploads of all buckets at once. Those of others are found out by their parts. */
+async function pageOfAll(
+  bucket: Bucket,
+  prefix: string,
+  after: Position | undefined,
+  limit: number,
+): Promise<UploadPage> {
+  const compare = (a: Position, b: Position): number =>
+    compareKeys(a.key ?? '', b.key ?? '') || compareKeys(a.uploadId, b.uploadId);
+  const rest = (await pageFromStorage(bucket, '')).listed
+    .filter((upload) => upload.key.startsWith(prefix) && (!after || compare(upload, after) > 0))
+    .sort(compare);
+  const last = rest[limit - 1];
+  return {
+    listed: rest.slice(0, limit),
+    next: last && rest.length > limit ? { key: last.key, uploadId: last.uploadId } : undefined,
+  };
+}
+
+/** Lists incomplete uploads from any client. */
 export async function listIncomplete(
   db: Database,
   bucket: Bucket,
   { prefix, cursor, limit }: PageRequest & { prefix: string },
 ): Promise<Page<ListedUpload>> {
-  const after = decodeCursor(cursor, positionSchema);
-  const page = await bucket.client.send(
-    new ListMultipartUploadsCommand({
-      Bucket: bucket.name,
-      Prefix: bucket.connection.provider.listsUploadsByExactKey ? undefined : prefix || undefined,
-      KeyMarker: after?.key,
-      UploadIdMarker: after?.uploadId,
-      MaxUploads: Math.min(limit, mostPerPage),
-    }),
+  const list = bucket.connection.provider.listsUploadsByExactKey ? pageOfAll : pageFromStorage;
+  const { listed, next } = await list(
+    bucket,
+    prefix,
+    decodeCursor(cursor, positionSchema),
+    Math.min(limit, mostPerPage),
   );
-  const listed = (page.Uploads ?? []).map(({ Key = '', UploadId = '', Initiated = new Date(0) }) => ({
-    key: Key,
-    uploadId: UploadId,
-    startedAt: Initiated.toISOString(),
-  }));
-  const wanted = listed.filter(({ key }) => key.startsWith(prefix));
   const ours = await uploadsOfKeys(
     db,
     bucket,
-    wanted.map(({ key }) => key),
+    listed.map(({ key }) => key),
   );
-  const entries = await pLimit(16).map(wanted, async (upload): Promise<ListedUpload[]> => {
+  const entries = await pLimit(16).map(listed, async (upload): Promise<ListedUpload[]> => {
     const size = await sizeOf(bucket, upload.key, upload.uploadId);
     return size ? [{ ...upload, ...size, ownerId: recordOf(ours, upload.uploadId)?.ownerId }] : [];
   });
-  const next =
-    page.IsTruncated && (listed.at(-1) ?? { key: page.NextKeyMarker, uploadId: page.NextUploadIdMarker });
-  return {
-    entries: entries.flat(),
-    cursor: next ? encodeCursor({ key: next.key, uploadId: next.uploadId }) : null,
-  };
+  return { entries: entries.flat(), cursor: next ? encodeCursor(next) : null };
 }
 
 export function allIncomplete(bucket: Bucket, prefix: string): AsyncGenerator<Page<ListedUpload>> {

@@ -36,7 +36,7 @@ export async function writeSmallFiles(
   resent: boolean,
 ): Promise<Map<SmallFile, Outcome>> {
   const outcomes = new Map<SmallFile, Outcome>();
-  const [first] = files;
+  const first = files.find(({ key }) => !key.endsWith('/'));
   // Beginning an upload shows whether storage will really encrypt, before any byte lies there in the clear.
   if (first && (first.attributes.placement?.ServerSideEncryption || bucket.customerKey)) {
     await abortMultipart(bucket, await beginMultipart(bucket, first.key, first.attributes));

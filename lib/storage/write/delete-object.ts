@@ -8,6 +8,7 @@ import type { ObjectRef } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
 import { withKeyLease } from '../object/key-leases';
 import { readProtection } from '../object/protection';
+import { isUnlistedMarker } from '../read/entry-listing';
 import { historyOf } from '../read/history';
 import { addressOf, findState } from '../read/object-state';
 import { guardedWrite } from './guarded-write';
@@ -17,8 +18,13 @@ export function deleteOf(bucket: Bucket, key: string): Omit<Write, 'condition'> 
   return {
     key,
     operation: 'delete',
-    commit: (_, { IfMatch }, options) =>
-      bucket.committer.send(new DeleteObjectCommand({ ...addressOf(bucket, { key }), IfMatch }), options),
+    commit: async (_, { IfMatch }, options) => {
+      // SeaweedFS would add a delete marker for a folder marker, and go on showing it.
+      const byId = isUnlistedMarker(bucket, key);
+      const address = addressOf(bucket, { key, versionId: byId ? 'null' : undefined });
+      const reply = await bucket.committer.send(new DeleteObjectCommand({ ...address, IfMatch }), options);
+      return byId ? {} : reply;
+    },
   };
 }
 

@@ -21,7 +21,7 @@ export async function expectState(
 ): Promise<ObjectState | undefined> {
   const unfit = whyKeyRefused(bucket.connection.provider, key);
   const current = await findState(bucket, { key }).catch((error: unknown) => {
-    if (unfit && isProblem(error, 'invalid')) return undefined;
+    if (unfit && isProblem(error, 'invalid', 'storage-failed')) return undefined;
     throw error;
   });
   // An object that is there in spite of the rule can still be changed or deleted.

@@ -4,6 +4,7 @@ import {
   AbortMultipartUploadCommand,
   CompleteMultipartUploadCommand,
   CreateMultipartUploadCommand,
+  ListMultipartUploadsCommand,
   ListPartsCommand,
   UploadPartCommand,
 } from '@aws-sdk/client-s3';
@@ -14,6 +15,7 @@ import type { WriteResult } from '@/lib/model/schemas/object';
 import { dayMs } from '@/lib/model/time';
 import type { Bucket } from '../connection/connection';
 import { etagOfMd5, md5Of } from '../connection/md5';
+import { refuseBytesInMarker } from '../connection/unkept-keys';
 import { attributeInput, type Attributes } from '../object/attributes';
 import { customerKeyInput } from '../read/customer-key';
 import { recordContent } from '../read/known-contents';
@@ -95,6 +97,7 @@ export async function beginMultipart(
   key: string,
   attributes: Attributes,
 ): Promise<Multipart> {
+  refuseBytesInMarker(bucket.connection.provider, key);
   const askedAt = new Date();
   const command = new CreateMultipartUploadCommand({
     ...attributeInput(attributes),
@@ -155,6 +158,15 @@ export async function sendPart(
   return { number, size, etag: bareEtag(reply.ETag), md5 };
 }
 
+const uploadIsGone = 'Storage no longer has this upload. Start it again.';
+
+async function isListed(bucket: Bucket, { key, uploadId }: Multipart): Promise<boolean> {
+  const page = await bucket.client.send(
+    new ListMultipartUploadsCommand({ Bucket: bucket.name, Prefix: key }),
+  );
+  return Boolean(page.IsTruncated) || (page.Uploads ?? []).some(({ UploadId }) => UploadId === uploadId);
+}
+
 export async function* storedParts(bucket: Bucket, multipart: Multipart): AsyncGenerator<StoredPart> {
   let marker: string | undefined;
   do {
@@ -163,8 +175,11 @@ export async function* storedParts(bucket: Bucket, multipart: Multipart): AsyncG
       .catch((error: unknown) => {
         // Ceph says NoSuchKey here.
         if (!isProblem(error, 'not-found')) throw error;
-        throw new Problem('gone', 'Storage no longer has this upload. Start it again.', error.storage);
+        throw new Problem('gone', uploadIsGone, error.storage);
       });
+    const mayHaveEnded =
+      !marker && !page.Parts?.length && bucket.connection.provider.listsPartsOfEndedUploads;
+    if (mayHaveEnded && !(await isListed(bucket, multipart))) throw new Problem('gone', uploadIsGone);
     for (const part of page.Parts ?? []) {
       yield { number: part.PartNumber ?? 0, size: part.Size ?? 0, etag: bareEtag(part.ETag) };
     }

@@ -5,6 +5,7 @@ import type { WriteResult } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
 import { etagOfMd5, md5Of } from '../connection/md5';
 import { partSizeOn } from '../connection/part-size';
+import { refuseBytesInMarker } from '../connection/unkept-keys';
 import { attributeInput, type Attributes } from '../object/attributes';
 import { customerKeyInput } from '../read/customer-key';
 import { recordContent } from '../read/known-contents';
@@ -69,6 +70,7 @@ export function putOf(
     condition,
     operation: 'put',
     commit: async (current, guard, options) => {
+      if (bytes.length > 0) refuseBytesInMarker(bucket.connection.provider, key);
       const input = {
         ...attributeInput(await content.attributes(current)),
         ...customerKeyInput(bucket),

@@ -7,6 +7,7 @@ import type { Bucket } from '@/lib/storage/connection/connection';
 import { haveSameAttributes } from '@/lib/storage/object/equivalent-versions';
 import { currentStamp } from '@/lib/storage/read/current-stamps';
 import { historyOf } from '@/lib/storage/read/history';
+import { originalEtags } from '@/lib/storage/read/known-contents';
 import { listedHistories } from '@/lib/storage/read/listed-histories';
 import { findState } from '@/lib/storage/read/object-state';
 import { type OriginOf, originsOf } from '@/lib/storage/read/restored-versions';
@@ -61,13 +62,21 @@ async function lookAtKey(
     };
   });
   const { current, hidden } = listed;
+  const etags = [current, hidden?.reveals, found, left].flatMap((version) => version?.etag ?? []);
+  const originals = await originalEtags(bucket, [...new Set(etags)]);
+  const withOriginalEtag = (version: VersionStamp): VersionStamp => ({
+    ...version,
+    etag: originals.get(version.etag) ?? version.etag,
+  });
+  const areSame = (a: VersionStamp, b: VersionStamp): boolean =>
+    haveSameBytes(withOriginalEtag(a), withOriginalEtag(b));
   const isCopyOf = (a: VersionStamp, b: VersionStamp): boolean => originOf(key, a) === originOf(key, b);
-  const hasContentOf = (a: VersionStamp, b: VersionStamp): boolean => isCopyOf(a, b) || haveSameBytes(a, b);
+  const hasContentOf = (a: VersionStamp, b: VersionStamp): boolean => isCopyOf(a, b) || areSame(a, b);
 
   /** A later job and its undo leave another version than this step did, which is no change to anyone who reads it. */
   const isPutBack = async (now: VersionStamp, earlier: VersionStamp): Promise<boolean> => {
     if (hasOwnId(now) && isCopyOf(now, earlier)) return true;
-    if (!haveSameBytes(now, earlier)) return false;
+    if (!areSame(now, earlier)) return false;
     const read = (from: Bucket, name: string, version?: VersionStamp): ReturnType<typeof findState> =>
       findState(from, {
         key: name,
@@ -79,7 +88,9 @@ async function lookAtKey(
         ? await read(bucket, key, earlier)
         : source && (await read(buckets[source.in], source.key, source.version));
     const state = await read(bucket, key, now);
-    return state !== undefined && (model?.etag !== state.etag || haveSameAttributes(model, state));
+    return (
+      state !== undefined && (!model || !areSame(stampOf(model), now) || haveSameAttributes(model, state))
+    );
   };
 
   return {

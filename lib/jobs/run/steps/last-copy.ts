@@ -11,6 +11,7 @@ import { exactUtc } from '@/lib/model/objects/lock';
 import { isProblem, Problem } from '@/lib/model/problem';
 import { readVersioning } from '@/lib/storage/connection/bucket-versioning';
 import type { Bucket } from '@/lib/storage/connection/connection';
+import { isUnversionedMarker } from '@/lib/storage/connection/unkept-keys';
 import { currentStamp, currentStamps } from '@/lib/storage/read/current-stamps';
 import { historyOf } from '@/lib/storage/read/history';
 import { listedHistories } from '@/lib/storage/read/listed-histories';
@@ -122,7 +123,13 @@ export class LastCopyGuard {
     const endangered = replacesNull ? replaced : this.nullVersions.get(key);
     if (endangered instanceof Error) throw endangered;
     if (!endangered || (replacesNull && (announced || keptAs?.mustBeCurrent))) return;
-    if (this.versioning === 'enabled') {
+    if (this.versioning === 'enabled' && isUnversionedMarker(this.bucket.connection.provider, key)) {
+      if (endangered.size > 0)
+        throw new Problem(
+          'stale',
+          'This server keeps no versions of a key that ends in a slash, so its content would be lost.',
+        );
+    } else if (this.versioning === 'enabled') {
       if (!(await this.isStillVersioned())) throw versioningEnded(this.bucket);
       this.atRisk.set(key, endangered);
     } else if (replacesNull && keptAs) await this.requireKept(step, keptAs);
