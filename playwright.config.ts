@@ -52,7 +52,7 @@ export default defineConfig({
   },
   projects: [
     // The local store has no customer keys.
-    { name: 'local', testIgnore: ['customer-key.spec.ts', 'upload-with-key.spec.ts'] },
+    { name: 'local', testIgnore: ['customer-key.spec.ts', 'upload-with-key.spec.ts', 'minio.spec.ts'] },
     {
       name: 'ceph',
       // A quick run repeats only the main job, customer keys and object locks, where Ceph differs most.
@@ -61,7 +61,19 @@ export default defineConfig({
         : undefined,
       grepInvert: /@any-storage|@local-only/,
       // These files do not depend on the storage server, so they run only on the local store.
-      testIgnore: ['account.spec.ts', 'audit.spec.ts', 'single-sign-on.spec.ts', 'team.spec.ts'],
+      testIgnore: [
+        'account.spec.ts',
+        'audit.spec.ts',
+        'single-sign-on.spec.ts',
+        'team.spec.ts',
+        'minio.spec.ts',
+      ],
     },
+    ...['minio', 'seaweedfs', 'garage'].map((name) => ({
+      name,
+      grep: /@main-job/,
+      grepInvert: /@any-storage/,
+      testIgnore: name === 'minio' ? [] : ['minio.spec.ts'],
+    })),
   ],
 });

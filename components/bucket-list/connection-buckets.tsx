@@ -139,7 +139,12 @@ export function ConnectionBuckets({
         <div className="flex gap-2">
           <Button
             icon={Sparkles}
-            blockedBy={cannotCreate}
+            blockedBy={
+              cannotCreate ??
+              (entry.lacks.includes('object lock')
+                ? `The sample needs object lock, which ${entry.providerLabel} lacks.`
+                : undefined)
+            }
             pending={sample.isPending}
             onClick={() => sample.mutate(undefined, { onSuccess: ({ name }) => open(name) })}
           >

@@ -24,6 +24,15 @@ test(
     await expect(button(dialog(page), 'Create bucket')).toBeDisabled();
 
     await page.getByLabel('Name').fill(Bucket);
+    if (backEnd.lacks.includes('object lock')) {
+      for (const name of ['Versioning', 'Object lock'])
+        await expect(page.getByRole('checkbox', { name })).toBeDisabled();
+      await expect(dialog(page)).toContainText('has no object lock');
+      await button(dialog(page), 'Create bucket').click();
+      await expect(page.getByRole('button', { name: /No versioning/ })).toBeVisible();
+      expect((await s3.getBucketCors({ Bucket })).CORSRules[0].AllowedOrigins).toContain(strata.url);
+      return;
+    }
     await page.getByLabel('Object lock').check();
     await button(dialog(page), 'Create bucket').click();
     await expect(page.getByText('This bucket is empty')).toBeVisible();
@@ -34,7 +43,8 @@ test(
     expect((await s3.getObjectLockConfiguration({ Bucket })).ObjectLockConfiguration.ObjectLockEnabled).toBe(
       'Enabled',
     );
-    expect((await s3.getBucketCors({ Bucket })).CORSRules[0].AllowedOrigins).toContain(strata.url);
+    if (!backEnd.lacks.includes('CORS rules'))
+      expect((await s3.getBucketCors({ Bucket })).CORSRules[0].AllowedOrigins).toContain(strata.url);
   },
 );
 
@@ -43,7 +53,10 @@ test(
   { tag: '@main-job' },
   async ({ page, backEnd }) => {
     await page.goto('/');
-    await button(page.getByRole('region', { name: backEnd.connection }), 'Add sample bucket').click();
+    const addSample = button(page.getByRole('region', { name: backEnd.connection }), 'Add sample bucket');
+    if (backEnd.lacks.includes('object lock'))
+      return expect(addSample).toHaveAccessibleDescription(/needs object lock/);
+    await addSample.click();
     await link(page, 'app.ini').click();
     await openTab(page, 'History');
     await expect(historyRows(page)).toHaveText([/Current/, /Restore/, /Delete marker/, /Restore/, /Restore/]);

@@ -99,12 +99,13 @@ test('a new folder is an empty object, which can be opened, deleted and uploaded
 test(
   'deleted objects and folders show on request, and can be undeleted',
   { tag: '@main-job' },
-  async ({ page, bucket }) => {
+  async ({ page, bucket, backEnd }) => {
     for (const key of ['gone.txt', 'here.txt', 'old/inside.txt']) await bucket.put(key, key);
     await bucket.remove('gone.txt');
     await bucket.remove('old/inside.txt');
     await page.goto(bucket.page());
     await expect(names(page)).toHaveText(['here.txt']);
+    if (backEnd.lacks.includes('versioning')) return expect(page.getByLabel('Show deleted')).toBeDisabled();
 
     await page.getByLabel('Show deleted').check();
     await expect(objectRows(page).filter({ hasText: 'Deleted' })).toHaveCount(2);

@@ -16,7 +16,7 @@ import {
 test(
   'an object shows its details, and its history in true order',
   { tag: '@main-job' },
-  async ({ page, bucket }) => {
+  async ({ page, bucket, backEnd }) => {
     const first = await bucket.put('报告.txt', '1');
     await bucket.remove('报告.txt');
     await bucket.put('报告.txt', '22');
@@ -28,11 +28,13 @@ test(
     await bucket.put('报告.txt2', 'a neighbour');
     await page.goto(bucket.page());
     await link(page, '报告.txt').click();
-    for (const fact of ['text/x-report', 'finance', 'final'])
+    const tag = backEnd.lacks.includes('object tags') ? 'This server has no tags.' : 'final';
+    for (const fact of ['text/x-report', 'finance', tag])
       await expect(panel(page).getByText(fact)).toBeVisible();
     expect(await download(link(panel(page), 'Download'))).toEqual({ name: '报告.txt', text: '333' });
 
     await openTab(page, 'History');
+    if (backEnd.lacks.includes('versioning')) return expect(panel(page)).toContainText('keeps no versions');
     await expect(historyRows(page)).toHaveText([/^3 B\+1 BCurrent/, /^2 B\+1 B/, /^Delete marker/, /^1 B/]);
     expect((await download(link(historyRows(page).nth(1), 'Download this version'))).text).toBe('22');
 
@@ -55,10 +57,14 @@ test('a history that comes in short pages is read to its end', async ({ page, bu
 test(
   'restoring adds a version, and Undo puts the newer text back',
   { tag: '@main-job' },
-  async ({ page, bucket }) => {
+  async ({ page, bucket, backEnd }) => {
     await bucket.put('app.ini', 'good');
     await bucket.put('app.ini', 'broken');
     await page.goto(bucket.page({ key: 'app.ini', tab: 'history' }));
+    if (backEnd.lacks.includes('versioning')) {
+      await expect(panel(page)).toContainText('keeps no versions');
+      return expect(button(page, 'Restore')).toBeHidden();
+    }
     await button(page, 'Restore').click();
     await expect(historyRows(page)).toHaveCount(3);
     expect(await bucket.text('app.ini')).toBe('good');

@@ -25,7 +25,13 @@ const inTokyo = (time: Date) => new Date(time.getTime() + 9 * 3_600_000).toISOSt
 test(
   'a held version refuses deletion and says why, until the hold is lifted',
   { tag: '@main-job' },
-  async ({ page, makeBucket, s3 }) => {
+  async ({ page, makeBucket, s3, backEnd }) => {
+    if (backEnd.lacks.includes('object lock')) {
+      const plain = await makeBucket();
+      await plain.put('deed.txt', 'text');
+      await page.goto(plain.page({ key: 'deed.txt', tab: 'protection' }));
+      return expect(panel(page)).toContainText('This server has no object lock.');
+    }
     const bucket = await makeBucket({ objectLock: true });
     const old = await bucket.put('deed.txt', 'old');
     const current = await bucket.put('deed.txt', 'current');

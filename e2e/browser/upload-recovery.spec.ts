@@ -19,7 +19,7 @@ test.beforeEach(async ({ context, page }) => {
 test(
   'after a reload another file is refused, and the right one sends only what is missing',
   { tag: '@main-job' },
-  async ({ page, context, bucket }, testInfo) => {
+  async ({ page, context, bucket, backEnd }, testInfo) => {
     const { path, bytes } = await largeFile(testInfo.outputPath('large.bin'));
     const altered = Buffer.from(bytes);
     altered[bytes.length - 2] ^= 1;
@@ -47,11 +47,14 @@ test(
     await expect(tray(page)).toContainText('not the file that was being uploaded: its content differs');
     expect(await bucket.text('large.bin')).toBe('old');
 
-    await bucket.put('large.bin', 'written meanwhile');
-    await fileInput(page).setInputFiles(path);
-    await expect(dialog(page)).toContainText('large.bin already exists');
-    expect(await bucket.text('large.bin')).toBe('written meanwhile');
-    await button(page, 'Replace').click();
+    if (backEnd.writesEndUploads) await chooseWith(page, resume, path);
+    else {
+      await bucket.put('large.bin', 'written meanwhile');
+      await fileInput(page).setInputFiles(path);
+      await expect(dialog(page)).toContainText('large.bin already exists');
+      expect(await bucket.text('large.bin')).toBe('written meanwhile');
+      await button(page, 'Replace').click();
+    }
     await expect(summary(page)).toHaveText('1 uploaded');
     expect(puts.map(partOf)).toEqual(['3']);
     expect((await bucket.bytes('large.bin')).equals(bytes)).toBe(true);

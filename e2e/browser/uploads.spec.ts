@@ -3,6 +3,7 @@ import { gunzipSync } from 'node:zlib';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { leastPartSize } from '@/lib/model/objects/parts';
 import { expect, test } from '../support/fixtures';
+import { keepsKey } from '../support/kept-keys';
 import { button, chooseFiles, confirm, dialog, link, names, tray } from './support/screen';
 import {
   chooseWith,
@@ -34,6 +35,8 @@ test(
     expect(puts.map(partOf)).toEqual(backEnd.name === 'local' ? [null, null] : ['1']);
 
     await page.goto(bucket.page({ prefix: 'dots/../' }));
+    if (!keepsKey(backEnd, 'dots/../up'))
+      return expect(page.getByRole('main')).toContainText('cannot keep a key');
     await chooseFiles(page, { up: 'text' });
     await expect(summary(page)).toHaveText('1 uploaded');
     expect(await bucket.keys('dots')).toEqual(['dots/../up']);

@@ -6,7 +6,9 @@ import { isProblem, Problem } from '@/lib/model/problem';
 
 export type Resolver = (hostname: string, options?: LookupOptions) => Promise<LookupAddress[]>;
 
-const systemResolver: Resolver = (hostname, options) => lookup(hostname, { ...options, all: true });
+/** Like browsers, it takes every name under `localhost` for loopback, so that `bucket.localhost` needs no DNS entry. */
+const systemResolver: Resolver = (hostname, options) =>
+  lookup(hostname.endsWith('.localhost') ? 'localhost' : hostname, { ...options, all: true });
 const timeoutMs = 2000;
 
 // An IPv4 rule also covers its IPv4-mapped form.
