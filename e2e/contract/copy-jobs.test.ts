@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { beforeAll, expect, test } from 'vitest';
 import { md5 } from '../support/api-client';
 import { onEachStorage, refusal } from '../support/contract';
-import { jobsOf, to } from '../support/jobs';
+import { jobsOf, notesOf, to } from '../support/jobs';
 import { startProxy } from '../support/storage-proxy';
 import { TestBucket } from '../support/test-bucket';
 
@@ -42,6 +42,7 @@ onEachStorage((stage) => {
       onConflict,
     });
     expect(await bucket.contents('b/')).toEqual(expected);
+    if (onConflict === 'replace') stage.needs('versioning');
     await jobs.undo(job);
     expect(await bucket.contents()).toEqual(before);
   });
@@ -63,7 +64,7 @@ onEachStorage((stage) => {
         folders: ['p/dir/'],
         to: to(bucket, { prefix: 'q/' }),
       });
-      expect(job).toMatchObject({
+      expect({ ...job, notes: notesOf(job) }).toMatchObject({
         irreversible: null,
         notes: [expect.stringMatching(/History stays behind/)],
       });

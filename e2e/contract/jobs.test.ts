@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { onEachBackEnd, refusal } from '../support/contract';
-import { jobsOf, moment, to } from '../support/jobs';
+import { jobsOf, moment, notesOf, to } from '../support/jobs';
 import { awkwardKeysFor, keepsKey, presetOf } from '../support/kept-keys';
 import { newUser } from '../support/people';
 
@@ -33,7 +33,7 @@ onEachBackEnd((stage) => {
     await Promise.all([bucket.fill(bad), bucket.remove('d/deleted')]);
 
     const job = await jobs.plan(bucket, { kind: 'restore', prefix: 'd/', at });
-    expect(job).toMatchObject({
+    expect({ ...job, notes: notesOf(job) }).toMatchObject({
       irreversible: null,
       notes: [expect.stringMatching(/lifecycle/), expect.stringMatching(/Tags/)],
     });

@@ -9,37 +9,43 @@ const all =
 
 onEachStorage((stage) => {
   const onCeph = stage.backEnd.name === 'ceph';
+  const [unversioned, versioned] = stage.backEnd.enforces ?? [
+    `${all} checksum`,
+    `${all} checksum listing-order`,
+  ];
   const having = (findings, outcome) =>
     Object.keys(findings)
       .filter((check) => findings[check].outcome === outcome)
       .join(' ');
 
-  test.each([
-    [{ versioning: false }, 'put-create checksum'],
-    [{ versioning: true }, 'checksum'],
-    [{ objectLock: true }, 'checksum'],
-  ])('a probe of a bucket with %j finds the truth and leaves nothing', async (options, enforcedByCeph) => {
-    const bucket = await stage.makeBucket(options);
-    await bucket.put('mine', 'untouched');
-    const contents = async () => {
-      const { Versions, DeleteMarkers } = await stage.s3.listObjectVersions({ Bucket: bucket.name });
-      return [Versions, DeleteMarkers, await bucket.openUploads()];
-    };
-    const before = await contents();
-    const { body } = await stage.api.post(`${bucket.path}/probe`);
-    expect(body).toHaveProperty('probe');
-    const { findings } = body.probe;
-    expect(having(findings, 'enforced')).toBe(
-      onCeph ? enforcedByCeph : `${all}${options.objectLock ? ' copy-sheds-lock' : ''} checksum`,
-    );
-    expect(having(findings, 'broken')).toBe(onCeph ? 'put-replace' : '');
-    if (onCeph)
-      expect(findings['unsigned-headers'].detail).toMatch(/honoured: it turned an upload into a copy/);
-    expect(await contents()).toEqual(before);
+  test.each([{ versioning: false }, { versioning: true }, { objectLock: true }])(
+    'a probe of a bucket with %j finds the truth and leaves nothing',
+    async (options) => {
+      const bucket = await stage.makeBucket(options);
+      await bucket.put('mine', 'untouched');
+      const contents = async () => {
+        if (!stage.has('versioning')) return [await bucket.keys(), await bucket.openUploads()];
+        const { Versions, DeleteMarkers } = await stage.s3.listObjectVersions({ Bucket: bucket.name });
+        return [Versions, DeleteMarkers, await bucket.openUploads()];
+      };
+      const before = await contents();
+      const { body } = await stage.api.post(`${bucket.path}/probe`);
+      expect(body).toHaveProperty('probe');
+      const { findings } = body.probe;
+      const shedsLock = options.objectLock && !onCeph;
+      expect(having(findings, 'enforced').replace(' copy-sheds-lock', '')).toBe(
+        options.versioning === false ? unversioned : versioned,
+      );
+      expect(findings['copy-sheds-lock'].outcome === 'enforced').toBe(Boolean(shedsLock));
+      expect(having(findings, 'broken')).toBe(onCeph ? 'put-replace' : '');
+      if (onCeph)
+        expect(findings['unsigned-headers'].detail).toMatch(/honoured: it turned an upload into a copy/);
+      expect(await contents()).toEqual(before);
 
-    const save = (headers) => stage.api.put(`${bucket.path}/content?key=a`, { body: 'a', headers });
-    expect((await save(revision((await save(absent)).body.revision))).status).toBe(200);
-  });
+      const save = (headers) => stage.api.put(`${bucket.path}/content?key=a`, { body: 'a', headers });
+      expect((await save(revision((await save(absent)).body.revision))).status).toBe(200);
+    },
+  );
 
   test('a probe raises an unknown server for one bucket, in the versioning state in which it ran', async () => {
     const { id, makeBucket } = await connect(stage);
@@ -54,9 +60,13 @@ onEachStorage((stage) => {
       (await editor.api.post(`${bucket.path}/presign`, { json, headers: absent })).status;
     expect(await presign()).toBe(501);
     await stage.api.post(`${bucket.path}/probe`);
-    expect([await reliedOn(bucket), await reliedOn(other), await presign()]).toEqual(
-      onCeph ? ['put-create', '', 501] : [all, '', 200],
-    );
+    const relied = unversioned.replace(/ ?checksum/, '');
+    const mayPresign = ['put-create', 'unsigned-headers'].every((check) => relied.includes(check));
+    expect([await reliedOn(bucket), await reliedOn(other), await presign()]).toEqual([
+      relied,
+      '',
+      mayPresign ? 200 : 501,
+    ]);
 
     await stage.s3.putBucketVersioning({
       Bucket: bucket.name,

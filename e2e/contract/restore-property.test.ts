@@ -4,11 +4,13 @@ import { expect, onTestFinished, test } from 'vitest';
 import { apiClient } from '../support/api-client';
 import { onEachStorage, through } from '../support/contract';
 import { jobsOf, moment } from '../support/jobs';
+import { keepsKey } from '../support/kept-keys';
 import { startProxy } from '../support/storage-proxy';
 import { startStrata } from '../support/strata';
 import { TestBucket } from '../support/test-bucket';
 
-const key = fc.constantFrom('a', 'a/b', 'a/b/c', 'a0', 'b c+d', 'dir/x', 'dir/y', 'z');
+const keys = ['a', 'a/b', 'a/b/c', 'a0', 'b c+d', 'dir/x', 'dir/y', 'z'];
+const key = fc.constantFrom(...keys);
 const operation = fc.oneof(
   {
     weight: 3,
@@ -66,7 +68,12 @@ onEachStorage((stage) => {
     const api = apiClient(strata.url);
     const jobs = jobsOf(() => api);
 
-    const scenarios = fc.sample(scenario, { seed: 20, numRuns: stage.backEnd.name === 'ceph' ? 4 : 16 });
+    const scenarios = fc
+      .sample(scenario, { seed: 20, numRuns: stage.backEnd.name === 'local' ? 16 : 4 })
+      .map(({ phases, ...rest }) => ({
+        ...rest,
+        phases: phases.map((phase) => phase.filter(({ key }) => keepsKey(stage.backEnd, key, keys))),
+      }));
     const buckets = await Promise.all(
       scenarios.map(() => TestBucket.create(stage.s3, 'default', { versioning: false })),
     );

@@ -103,7 +103,8 @@ onEachStorage((stage) => {
         ],
       },
     };
-    for (const [name, json] of Object.entries(documents)) {
+    const featureOf = { cors: 'CORS rules', acl: 'bucket ACL', 'public-access-block': 'public access block' };
+    for (const [name, json] of Object.entries(documents).filter(([one]) => stage.has(featureOf[one]))) {
       const { status, body, headers } = await save(bucket, name, json);
       expect([status, body.detail, headers.get('strata-warning')], name).toEqual([200, undefined, null]);
       if (name !== 'acl') expect(body.value).toMatchObject(json);
@@ -329,6 +330,7 @@ onEachStorage((stage) => {
     ];
     expect(new Set(cases.map(([id]) => id))).toEqual(new Set(Object.keys(policyTemplates)));
     for (const [id, values, ...requests] of cases) {
+      if (stage.backEnd.adminIgnoresPolicy && requests.some(([, who]) => who === 'owner')) continue;
       const bucket = await stage.makeBucket();
       await bucket.fill({ 'in/a': 'a', out: 'out' });
       const IfMatch = (await bucket.head('in/a')).ETag;

@@ -5,6 +5,7 @@ import { encodeCursor } from '@/lib/model/cursor';
 import awkward from '../support/awkward-keys.json';
 import { onEachBackEnd, onLocalStore, refusal } from '../support/contract';
 import { jobsOf, moment } from '../support/jobs';
+import { keepsKey } from '../support/kept-keys';
 import { newUser } from '../support/people';
 import { inHours, share } from '../support/shares';
 import { unzip } from '../support/zip';
@@ -75,7 +76,7 @@ onEachBackEnd((stage) => {
       'pub/z': 'z',
       'pub2/x': 'secret',
       secret: 'secret',
-      pub: 'secret',
+      ...(keepsKey(stage.backEnd, 'pub/a', ['pub']) && { pub: 'secret' }),
     });
     const versionId = await bucket.put('pub/a', 'secret');
     await bucket.put('pub/a', 'a');

@@ -19,6 +19,8 @@ interface Habits {
   allowsEveryOrigin?: true;
   /** A write to a key ends the incomplete uploads of that key. */
   writesEndUploads?: true;
+  /** Its admin keys, which the tests use, are not bound by a bucket's policy. */
+  adminIgnoresPolicy?: true;
   /** It stores and returns `x-amz-checksum-*`. */
   keepsChecksums?: true;
 }
@@ -98,6 +100,7 @@ export const minio = /* @__PURE__ */ realServer('minio', process.env.STRATA_TEST
   ],
   enforces: ['', ''],
   allowsEveryOrigin: true,
+  adminIgnoresPolicy: true,
   keepsChecksums: true,
 });
 
@@ -106,6 +109,7 @@ export const seaweedfs = /* @__PURE__ */ realServer('seaweedfs', process.env.STR
   enforces: ['', ''],
   wholeSeconds: true,
   allowsEveryOrigin: true,
+  adminIgnoresPolicy: true,
   keepsChecksums: true,
 });
 

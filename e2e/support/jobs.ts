@@ -71,3 +71,6 @@ export async function moment(stepMs = timeStepMs) {
   while (Date.now() <= time + 2) await pause(1);
   return new Date(time).toISOString();
 }
+
+/** A plan's notes, without the one about folders that MinIO may hide. */
+export const notesOf = (job) => job.notes.filter((note) => !note.includes('same name as an object'));

@@ -60,7 +60,7 @@ export async function checkCopyIsUnlocked(scratch: Scratch): Promise<Finding> {
     return { outcome: 'untested', detail: 'The connection’s keys may not change holds.' };
   scratch.expectHold('held', 'held-copy');
   await hold('ON');
-  await scratch.bucket.committer.send(
+  await scratch.bucket.client.send(
     new CopyObjectCommand({ ...scratch.at('held-copy'), CopySource: sourceOf(scratch, 'held') }),
   );
   const { state, value } = await readSetting(
@@ -91,7 +91,7 @@ export async function checkListingOrder(scratch: Scratch): Promise<Finding> {
     await scratch.put('order');
     written.unshift(bareEtag((await scratch.head('order'))?.ETag));
   }
-  await scratch.bucket.committer.send(new DeleteObjectCommand(scratch.at('order')));
+  await scratch.bucket.client.send(new DeleteObjectCommand(scratch.at('order')));
   const listed = (await scratch.versions('order')).flatMap(({ etag }) => etag ?? []);
   return listed.join() === written.join()
     ? { outcome: 'enforced', detail: 'Three versions of one key were listed newest first.' }

@@ -26,19 +26,18 @@ const prepare: Record<string, (scratch: Scratch, name: string) => Commit | Promi
       ...multipartAddress(bucket, upload),
       MultipartUpload: { Parts: [{ PartNumber: 1, ETag: `"${etag}"` }] },
     };
-    return (condition) =>
-      bucket.committer.send(new CompleteMultipartUploadCommand({ ...input, ...condition }));
+    return (condition) => bucket.client.send(new CompleteMultipartUploadCommand({ ...input, ...condition }));
   },
   copy: async (scratch, name) => {
     const source = `${name}-source-${randomUUID()}`;
     await scratch.put(source);
     const input = { ...scratch.at(name), CopySource: sourceOf(scratch, source) };
-    return (condition) => scratch.bucket.committer.send(new CopyObjectCommand({ ...input, ...condition }));
+    return (condition) => scratch.bucket.client.send(new CopyObjectCommand({ ...input, ...condition }));
   },
   delete:
     (scratch, name) =>
     ({ IfMatch }) =>
-      scratch.bucket.committer.send(new DeleteObjectCommand({ ...scratch.at(name), IfMatch })),
+      scratch.bucket.client.send(new DeleteObjectCommand({ ...scratch.at(name), IfMatch })),
 };
 
 /** Returns storage's refusal, if there is one. An outage says nothing about the bucket, and ends the test. */

@@ -18,7 +18,10 @@ import { abortMultipart, type Multipart } from '../write/multipart';
 
 const sweeps = 5;
 
-/** The probe's own folder in a bucket. Nothing outside it is written, read or deleted. */
+/**
+ * The probe's own folder in a bucket. Nothing outside it is written, read or deleted. Its writes may be retried, because
+ * MinIO drops the connection after it refuses a condition, which fails the next request.
+ */
 export class Scratch {
   readonly prefix = `.strata-probe-${randomUUID()}/`;
   private readonly uploads: Multipart[] = [];
@@ -40,7 +43,7 @@ export class Scratch {
 
   async put(name: string, more: Partial<PutObjectCommandInput> = {}): Promise<void> {
     const Body = this.freshBody();
-    await this.bucket.committer.send(
+    await this.bucket.client.send(
       new PutObjectCommand({ ...this.at(name), Body, ContentMD5: md5Of(Body), ...more }),
     );
   }
@@ -53,9 +56,7 @@ export class Scratch {
   }
 
   async beginUpload(name: string): Promise<Multipart> {
-    const { UploadId = '' } = await this.bucket.committer.send(
-      new CreateMultipartUploadCommand(this.at(name)),
-    );
+    const { UploadId = '' } = await this.bucket.client.send(new CreateMultipartUploadCommand(this.at(name)));
     const upload = { key: this.at(name).Key, uploadId: UploadId, opaqueEtags: false };
     this.uploads.push(upload);
     return upload;

@@ -58,7 +58,8 @@ export async function removeEntry(
     );
   } catch (error) {
     if (isProblem(error) && error.storage?.status === 503) bucket.concurrency?.slowDown();
-    const version = isProblem(error, 'storage-denied') ? await findState(bucket, ref) : undefined;
+    // MinIO refuses to delete a locked version with 400.
+    const version = isProblem(error, 'storage-denied', 'invalid') ? await findState(bucket, ref) : undefined;
     if (version)
       refuseIf('locked', whyUndeletable(await readProtection(bucket, version), new Date(), bypassGovernance));
     throw error;
