@@ -32,6 +32,27 @@ export default defineConfig([
     },
   },
   {
+    // Next adds no polyfill for these, and the oldest browsers in docs/deployment.md lack them.
+    files: ['{app,components,lib/client,lib/model}/**/*.{ts,tsx}'],
+    ignores: tests,
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        ...[
+          'AbortSignal.any',
+          'Promise.withResolvers',
+          'Object.groupBy',
+          'Map.groupBy',
+          'URL.parse',
+          'Array.fromAsync',
+        ].map((name) => ({
+          selector: `MemberExpression[object.name="${name.split('.')[0]}"][property.name="${name.split('.')[1]}"]`,
+          message: `Some supported browsers have no ${name}.`,
+        })),
+      ],
+    },
+  },
+  {
     // A `Bucket` carries the SDK's clients. Code outside the storage layer only passes it on.
     files: ['lib/**/*.ts'],
     ignores: [...tests, 'lib/storage/**'],

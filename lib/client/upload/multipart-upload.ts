@@ -2,6 +2,7 @@ import { partCount, partRange } from '@/lib/model/objects/parts';
 import { isProblem } from '@/lib/model/problem';
 import type { Content } from './content';
 import { md5Of } from './md5';
+import { linkedAbort } from './linked-abort';
 import { callWithRetries, withRetries, withTimeout } from './retry';
 import { forgetUpload } from './saved-uploads';
 import { concurrentParts, sendSignedPart } from './send-signed-part';
@@ -138,8 +139,8 @@ export async function uploadInParts(transfer: Transfer, content: Content): Promi
   for (let round = 1; ; round++) {
     const earlier = upload.session;
     const session = earlier ?? (await begin(transfer, content));
-    const ended = new AbortController();
-    const run = { ...transfer, signal: AbortSignal.any([transfer.signal, ended.signal]) };
+    const ended = linkedAbort(transfer.signal);
+    const run = { ...transfer, signal: ended.signal };
     try {
       const stored = earlier ? await verifiedParts(run, session, content.blob) : new Map<number, number>();
       if (stored) await sendMissing(run, session, content.blob, stored);
@@ -152,6 +153,8 @@ export async function uploadInParts(transfer: Transfer, content: Content): Promi
       // Storage has lost a part, or someone has aborted the whole upload.
       if (round === 3 || !isProblem(error, 'conflict', 'gone', 'not-found')) throw error;
       if (error.code !== 'conflict') await discardParts(upload);
+    } finally {
+      ended.unlink();
     }
   }
 }

@@ -56,7 +56,8 @@ async function walkHandle(
   path: string,
   picked: PickedFile[],
 ): Promise<void> {
-  const children = await Array.fromAsync(folder.values());
+  const children: FileSystemHandle[] = [];
+  for await (const child of folder.values()) children.push(child);
   if (children.length === 0) picked.push(emptyFolder(path));
   const files = children.filter((child) => child instanceof FileSystemFileHandle);
   for (let start = 0; start < files.length; start += concurrentFileOpens) {

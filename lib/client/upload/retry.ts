@@ -1,5 +1,6 @@
 import { isProblem } from '@/lib/model/problem';
 import { apiEvents, ConsoleUnreachableError } from '../api';
+import { linkedAbort } from './linked-abort';
 import { NoResponseError } from './send-blob';
 
 const maxAttempts = 10;
@@ -82,10 +83,15 @@ export async function withTimeout<Result>(
   signal?: AbortSignal,
   ms = 60_000,
 ): Promise<Result> {
+  const attempt = linkedAbort(signal);
+  const timer = setTimeout(() => attempt.abort(), ms);
   try {
-    return await call(AbortSignal.any([AbortSignal.timeout(ms), ...(signal ? [signal] : [])]));
+    return await call(attempt.signal);
   } catch (error) {
     throw isProblem(error) || signal?.aborted ? error : new ConsoleUnreachableError();
+  } finally {
+    clearTimeout(timer);
+    attempt.unlink();
   }
 }
 
