@@ -14,7 +14,10 @@ export const placeOf = ({
   bucket: name,
 });
 
-/** An index that was built while the connection pointed at another server is ignored. */
+/**
+ * An index that was built while the connection pointed at another server is ignored. The connection `local` is always
+ * the store in the data folder, whichever port it has.
+ */
 export function findIndex(
   { id, endpoint, db }: Connection,
   bucket: string,
@@ -22,7 +25,7 @@ export function findIndex(
   return db
     .selectFrom('bucket_indexes')
     .selectAll()
-    .where((row) => row.and({ connection: id, bucket, endpoint }))
+    .where((row) => row.and({ connection: id, bucket, ...(id !== 'local' && { endpoint }) }))
     .executeTakeFirst();
 }
 
