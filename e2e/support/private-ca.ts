@@ -7,8 +7,8 @@ import { pipeline } from 'node:stream';
 import { createServer } from 'node:tls';
 import { scratchFolder } from './strata';
 
-/** TLS in front of a plain port on loopback, with a certificate from an authority that nobody else trusts. */
-export async function behindPrivateCa(target: string) {
+/** An authority that nobody else trusts, and a server certificate from it for one name or address. */
+export function privateCa(altName = 'IP:127.0.0.1') {
   const cwd = scratchFolder();
   const issue = (name: string, more = '') => {
     const line = `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2 -subj /CN=${name} -keyout ${name}.key -out ${name}.pem ${more}`;
@@ -19,8 +19,13 @@ export async function behindPrivateCa(target: string) {
     };
   };
   const authority = issue('ca');
-  const identity = issue('server', '-CA ca.pem -CAkey ca.key -addext subjectAltName=IP:127.0.0.1');
+  const identity = issue('server', `-CA ca.pem -CAkey ca.key -addext subjectAltName=${altName}`);
   rmSync(cwd, { recursive: true });
+  return { authority, identity };
+}
+
+/** TLS in front of a plain port on loopback, with a certificate from a private authority. */
+export async function behindPrivateCa(target: string, { authority, identity } = privateCa()) {
   const server = createServer(identity, (socket) =>
     pipeline(socket, connect(Number(new URL(target).port), '127.0.0.1'), socket, () => undefined),
   );

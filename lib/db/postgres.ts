@@ -1,6 +1,7 @@
 import { type Dialect, PostgresDialect, type PostgresPoolClient } from 'kysely';
 import pg from 'pg';
 import { DatabaseDown, DatabaseLocked, DiskFull, type OnDatabaseDown } from './database-down';
+import { openPool } from './postgres-pool';
 
 export { DatabaseDown };
 
@@ -45,8 +46,7 @@ export function postgresDialect(
   // pg gives a bigint as a string. Ours are counts, sizes and milliseconds, all far below 2^53.
   const types = new pg.TypeOverrides();
   types.setTypeParser(pg.types.builtins.INT8, Number);
-  const pool = new pg.Pool({
-    connectionString: url,
+  const { pool, checkOut } = openPool(url, {
     fallback_application_name: 'strata',
     types,
     max: 10,
@@ -67,12 +67,18 @@ export function postgresDialect(
     const error = classify(cause);
     if (error instanceof DatabaseDown) onDown(error);
     if (error instanceof DatabaseLocked)
-      void pool.query(endStalledSessions, [timeouts.idleMs]).catch(() => undefined);
+      void checkOut()
+        .then((client) =>
+          client
+            .query(endStalledSessions, [timeouts.idleMs])
+            .finally(() => client.release(broken.has(client))),
+        )
+        .catch(() => undefined);
     throw error;
   };
 
   const connect = async (): Promise<PostgresPoolClient> => {
-    const client = await pool.connect().catch(fail);
+    const client = await checkOut().catch(fail);
     const release = (): void => client.release(broken.has(client));
     const query = (text: string, values?: unknown[]): Promise<unknown> =>
       client.query(text, values).catch((error: Error) => {
