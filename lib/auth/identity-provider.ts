@@ -4,19 +4,17 @@ import { genericOAuth } from 'better-auth/plugins/generic-oauth';
 import { z } from 'zod';
 import { Problem } from '@/lib/model/problem';
 import { cookiesOf } from './auth';
+import { type Claims, type ClaimSettings, emailOf, whyRefused } from './claims';
 
-export interface OidcSettings {
+export interface OidcSettings extends ClaimSettings {
   issuer: string;
   clientId: string;
   clientSecret?: string;
   label: string;
   scopes: string[];
-  groupsClaim: string;
   /** Where it is set, this value of the claim decides who is an admin. */
   adminValue?: string;
 }
-
-export type Claims = Record<string, unknown>;
 
 export const ssoCallbackPath = '/sign-in/sso/callback';
 const providerId = 'sso';
@@ -26,8 +24,17 @@ const claimsSchema = z.looseObject({
   name: z.string().nullish(),
 });
 
+/** `fetch` itself says only that it failed. Its cause names the address, the certificate or the proxy. */
+function rootCause(error: NodeJS.ErrnoException): string | undefined {
+  return error.cause instanceof Error ? rootCause(error.cause) : error.message || error.code;
+}
+
 async function fetchJson(url: string, headers?: Record<string, string>): Promise<unknown> {
-  const response = await fetch(url, { headers, signal: AbortSignal.timeout(10_000) });
+  const response = await fetch(url, { headers, signal: AbortSignal.timeout(10_000) }).catch(
+    (error: Error) => {
+      throw new Error(`The request to it failed: ${rootCause(error)}.`);
+    },
+  );
   if (!response.ok) throw new Error(`It answered ${response.status}.`);
   return response.json();
 }
@@ -63,7 +70,7 @@ export class IdentityProvider {
   async finish(
     query: Record<string, string>,
     headers: Headers,
-  ): Promise<{ failure?: string; next: string; cookies: string[]; claims: Claims }> {
+  ): Promise<{ failure?: string; next: string; cookies: string[]; claims?: Claims }> {
     const seen: { claims?: Claims } = {};
     const url = new URL(
       `/api/auth/callback/${providerId}?${new URLSearchParams(query).toString()}`,
@@ -74,7 +81,7 @@ export class IdentityProvider {
     const next = new URL(reply.headers.get('location') ?? '/api/auth/error', this.publicUrl);
     const failure =
       next.pathname === '/api/auth/error' ? (next.searchParams.get('error') ?? 'unknown') : undefined;
-    return { failure, next: next.href, cookies: reply.headers.getSetCookie(), claims: seen.claims ?? {} };
+    return { failure, next: next.href, cookies: reply.headers.getSetCookie(), claims: seen.claims };
   }
 
   private unusable(cause: string): Problem {
@@ -132,12 +139,14 @@ export class IdentityProvider {
             if (more.sub !== signed.sub) return null;
             const claims = { ...more, ...signed };
             Object.assign(this.seen.getStore() ?? {}, { claims });
-            if (String(claims.email_verified) === 'false') return null;
+            // Refusing here keeps better-auth from creating a user or a session.
+            if (whyRefused(claims, this.settings)) return null;
+            const email = emailOf(claims, this.settings);
             return {
               id: claims.sub,
               sub: claims.sub,
-              email: claims.email,
-              name: claims.name || (claims.email ?? undefined),
+              email,
+              name: claims.name || email,
               emailVerified: false,
             };
           },

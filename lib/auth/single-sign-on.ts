@@ -1,8 +1,9 @@
-import { isProblem, Problem } from '@/lib/model/problem';
+import { isProblem, Problem, refuseIf } from '@/lib/model/problem';
 import type { AuthServices } from '@/lib/services';
 import { withCookies } from './auth';
+import { claimValues, emailOf, whyRefused } from './claims';
 import { mapClaimToGroups } from './groups';
-import type { Claims, IdentityProvider } from './identity-provider';
+import type { IdentityProvider } from './identity-provider';
 import { refuseDisabled } from './passwords';
 import { changeUser } from './users';
 
@@ -10,7 +11,6 @@ const failures: Record<string, string> = {
   account_not_linked:
     'Another account here has the same email. Sign in to that one as usual, or ask an admin to remove it.',
   access_denied: 'The identity provider did not let you in.',
-  email_not_found: 'The identity provider gave no email address. Check that the email scope is allowed.',
   invalid_code:
     'The identity provider did not confirm the sign-in. If it happens again, ask an admin to check the client id and secret.',
   state_mismatch:
@@ -22,13 +22,6 @@ export function identityProviderOf(services: AuthServices): IdentityProvider {
   return services.sso;
 }
 
-/** A claim's name may be a path, as in `realm_access.roles`, or have dots of its own, as a URL does. */
-function claimValues(claims: Claims, name: string): string[] {
-  const value =
-    claims[name] ?? name.split('.').reduce<unknown>((at, step) => (at as Claims | undefined)?.[step], claims);
-  return [value].flat().filter((one) => typeof one === 'string');
-}
-
 /** Ends the flow that the identity provider sends back, and brings the user's groups in line with its claim. */
 export async function finishSingleSignOn(
   services: AuthServices,
@@ -38,14 +31,13 @@ export async function finishSingleSignOn(
 ): Promise<{ next: string; cookies: string[] }> {
   const provider = identityProviderOf(services);
   const { failure, next, cookies, claims } = await provider.finish(query, headers);
-  if (typeof claims.email === 'string') noteActor(claims.email.toLowerCase());
-  if (String(claims.email_verified) === 'false') {
-    throw new Problem('forbidden', 'The identity provider has not verified your email address.');
-  }
+  const email = claims && emailOf(claims, provider.settings);
+  if (email) noteActor(email.toLowerCase());
+  refuseIf('forbidden', claims && whyRefused(claims, provider.settings));
   const session = failure
     ? null
     : await services.auth.api.getSession({ headers: withCookies(headers, cookies) });
-  if (!session)
+  if (!session || !claims)
     throw new Problem(
       'forbidden',
       failures[failure ?? ''] ?? `The sign-in did not finish (${failure}). Start it again.`,

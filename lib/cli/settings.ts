@@ -112,6 +112,10 @@ const variablesSchema = z
     STRATA_OIDC_SCOPES: z.string().transform((text) => text.split(/[\s,]+/).filter(Boolean)),
     STRATA_OIDC_GROUPS_CLAIM: z.string(),
     STRATA_OIDC_ADMIN_GROUP: z.string(),
+    STRATA_OIDC_ACCEPT_UNVERIFIED_EMAIL: switchSchema,
+    STRATA_OIDC_EMAIL_FALLBACK_CLAIM: z
+      .string()
+      .regex(/^[^\s,]+$/, 'Give the name of one claim, such as preferred_username.'),
   })
   .partial();
 
@@ -174,6 +178,8 @@ function signInSettings(variables: Variables): Pick<Settings, 'passwordSignIn' |
       scopes: variables.STRATA_OIDC_SCOPES ?? ['openid', 'email', 'profile'],
       groupsClaim: variables.STRATA_OIDC_GROUPS_CLAIM ?? 'groups',
       adminValue: variables.STRATA_OIDC_ADMIN_GROUP,
+      acceptUnverifiedEmail: variables.STRATA_OIDC_ACCEPT_UNVERIFIED_EMAIL === 'on',
+      emailFallbackClaim: variables.STRATA_OIDC_EMAIL_FALLBACK_CLAIM,
     },
   };
 }

@@ -30,7 +30,10 @@ export async function startIdentityProvider() {
         keys: [generateKeyPairSync('rsa', { modulusLength: 2048 }).privateKey.export({ format: 'jwk' })],
       },
       cookies: { keys: ['for tests only'] },
-      claims: { email: ['email', 'email_verified'], profile: ['name', 'groups'] },
+      claims: {
+        email: ['email', 'email_verified'],
+        profile: ['name', 'groups', 'hasgroups', 'preferred_username'],
+      },
       ttl: { AccessToken: hour, Grant: hour, IdToken: hour, Interaction: hour, Session: hour },
       // Its own pages load fonts from the internet.
       features: { devInteractions: { enabled: false } },
