@@ -48,7 +48,8 @@ const describing = [
 const source = ['x-amz-copy-source', ...readConditions.map((name) => `x-amz-copy-source-${name}`)];
 const reading = {
   parameters: ['versionId', 'partNumber', ...contentHeaders.map((name) => `response-${name}`)],
-  headers: [...readConditions, 'x-amz-checksum-mode'],
+  // `mc mirror --preserve` sends the tagging directive with its downloads, where it has no meaning.
+  headers: [...readConditions, 'x-amz-checksum-mode', 'x-amz-tagging-directive'],
   versionAction: 's3:GetObjectVersion',
 } satisfies Partial<Operation>;
 
