@@ -21,7 +21,7 @@ export const scratchFolder = () => mkdtempSync(join(tmpdir(), 'strata-test-'));
 /** Runs the built command with only the settings given, whatever this shell holds. */
 export function runStrata(args: string[], env: Env = {}, [command, ...lead] = [process.execPath, bin]) {
   const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^(STRATA_|AWS_|NODE_OPTIONS)/.test(name),
+    ([name]) => !/^(STRATA_|AWS_|PGSSL|NODE_OPTIONS|(HTTPS?|NO)_PROXY$)/i.test(name),
   );
   const child = spawn(command, [...lead, ...args], {
     cwd: tmpdir(),

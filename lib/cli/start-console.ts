@@ -3,6 +3,7 @@ import { AnonymousFailureLimit } from '@/lib/auth/anonymous-failure-limit';
 import { createFirstAdmin, needsFirstAdmin, setupToken } from '@/lib/auth/first-admin';
 import { startHousekeeping } from '@/lib/housekeeping/housekeeping';
 import { Runner } from '@/lib/jobs/run/runner';
+import { readProxyRules } from '@/lib/model/proxy-rules';
 import { consoleListener } from '@/lib/server/console-listener';
 import { httpAddress } from '@/lib/server/listening';
 import { logConsole, openLog } from '@/lib/server/log';
@@ -12,6 +13,7 @@ import { listBuckets } from '@/lib/storage/bucket/buckets';
 import type { ConnectionConfig } from '@/lib/storage/connection/connection';
 import { Connections } from '@/lib/storage/connection/registry';
 import { version } from '@/package.json';
+import { applyProxies } from './apply-proxies';
 import { holdDataFolder } from './data-folder';
 import { refuseIfMoved } from './move-database';
 import { openAuthServices } from './open-database';
@@ -31,6 +33,7 @@ async function warnIfUnusable(services: Services, id: string): Promise<void> {
 
 /** Whatever it pushes onto `opened` is closed in reverse, on a signal or when a later step fails. */
 export async function startConsole(settings: Settings, opened: (() => unknown)[]): Promise<void> {
+  const proxies = readProxyRules(process.env);
   const heldData = settings.database.kind === 'sqlite' || settings.store ? settings.data : undefined;
   if (heldData) opened.push(holdDataFolder(heldData));
   if (settings.database.kind === 'sqlite') refuseIfMoved(settings.data);
@@ -54,6 +57,7 @@ export async function startConsole(settings: Settings, opened: (() => unknown)[]
     declared.push({ ...localStore, id: 'local', provider: 'local' });
   }
   if (settings.connection) declared.push(settings.connection);
+  await applyProxies(proxies, localStore?.endpoint);
 
   const authServices = await openAuthServices(settings, url);
   opened.push(() => authServices.db.destroy());

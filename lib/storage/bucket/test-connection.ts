@@ -4,6 +4,8 @@ import { type ConnectionTest, type TestStep, testSteps } from '@/lib/model/schem
 import type { Connection } from '../connection/connection';
 import { endpointsOf } from '../connection/connection-config';
 import { refuseLinkLocalEndpoints, type Resolver, safeAddresses } from '../connection/link-local';
+import { isProxyFailure } from '../connection/proxy-problem';
+import { proxyFor } from '../connection/proxy-route';
 import { allowedSkewMinutes, isTlsFailure, skewProblem, storageProblem } from '../connection/storage-problem';
 import { listBuckets } from './buckets';
 
@@ -15,7 +17,7 @@ const timeoutMs = 20_000;
 function stepOf({ code, storage }: Problem, running: TestStep): TestStep {
   const answer = storage?.code ?? '';
   if (isTlsFailure(answer)) return 'tls';
-  if (answer === 'NotS3') return 'connect';
+  if (answer === 'NotS3' || isProxyFailure(answer)) return 'connect';
   if (answer === 'RequestTimeTooSkewed') return 'clock';
   if (running !== 'keys' || /AccessKeyId|Signature|Token|Authorization|Credentials|Security/.test(answer))
     return running;
@@ -48,9 +50,12 @@ async function listSomething(connection: Connection): Promise<string> {
 
 async function runSteps(connection: Connection, report: Report, resolve?: Resolver): Promise<void> {
   const url = new URL(connection.endpoint);
-  const addresses = await safeAddresses(url.hostname, resolve);
+  const proxy = proxyFor(url);
+  const addresses = proxy ? [] : await safeAddresses(url.hostname, resolve);
   await refuseLinkLocalEndpoints(endpointsOf(connection.settings), resolve);
-  report('name', `The address is ${addresses.map(({ address }) => address).join(', ')}.`);
+  if (proxy)
+    report('name', `Requests go through the proxy at ${proxy.host}, which resolves the name.`, 'skipped');
+  else report('name', `The address is ${addresses.map(({ address }) => address).join(', ')}.`);
 
   const { headers } = await connection.transport.plain('HEAD', url).catch((error: Error) => {
     throw error.name === 'AbortError' ? timedOut(url) : error;

@@ -38,8 +38,9 @@ function storedKeys({
   };
 }
 
-function ambient(): CredentialSource {
-  const chain = defaultProvider();
+function ambient(transport: Transport): CredentialSource {
+  // Calls to STS take the transport, and so its proxy. The SDK asks a machine's or a container's own endpoint directly.
+  const chain = defaultProvider({ clientConfig: { requestHandler: transport } });
   return () =>
     chain().catch(() => {
       throw noCredentials(
@@ -114,6 +115,6 @@ function renewing(source: CredentialSource): CredentialSource {
 }
 
 export function credentialsFor(config: ConnectionConfig, transport: Transport): CredentialSource {
-  const source = config.credentials === 'ambient' ? ambient() : storedKeys(config);
+  const source = config.credentials === 'ambient' ? ambient(transport) : storedKeys(config);
   return config.role ? renewing(assumed(config, config.role, source, transport)) : source;
 }

@@ -1,10 +1,9 @@
-import { Agent as HttpAgent } from 'node:http';
-import { Agent as HttpsAgent } from 'node:https';
 import { createSecureContext, rootCertificates } from 'node:tls';
 import { HttpRequest } from '@smithy/core/protocols';
 import { NodeHttpHandler } from '@smithy/node-http-handler';
 import { fileSlotLimits, zipSlotLimits } from './download-slots';
-import { refuseLinkLocal, safeLookup } from './link-local';
+import { refuseLinkLocal } from './link-local';
+import { SocketPool } from './socket-pool';
 import { StallDetector } from './stall-detector';
 
 type Handle = NodeHttpHandler['handle'];
@@ -18,29 +17,23 @@ const relaySockets = fileSlotLimits.total + zipSlotLimits.total + 96;
 /** One connection's sockets, so that a dead one cannot hold up the others. All its requests go through here. */
 export class Transport extends NodeHttpHandler {
   readonly stallDetector = new StallDetector();
-  readonly #agents: HttpAgent[];
+  readonly #main: SocketPool;
   /** Relayed bodies have their own sockets, so that slow downloads cannot hold up any other request. */
-  readonly #relay: NodeHttpHandler;
+  readonly #relay: SocketPool;
 
   constructor(caCertificate?: string) {
-    const trust = caCertificate && {
-      secureContext: createSecureContext({ ca: [...rootCertificates, caCertificate] }),
-    };
-    const poolOf = (maxSockets: number): { httpAgent: HttpAgent; httpsAgent: HttpsAgent } => {
-      const pool = { keepAlive: true, maxSockets, lookup: safeLookup() };
-      return { httpAgent: new HttpAgent(pool), httpsAgent: new HttpsAgent({ ...pool, ...trust }) };
-    };
-    const [main, relay] = [poolOf(256), poolOf(relaySockets)];
-    const timeouts = { connectionTimeout: 10_000, socketTimeout: 120_000 };
-    super({ ...main, ...timeouts });
-    this.#relay = new NodeHttpHandler({ ...relay, ...timeouts });
-    this.#agents = [main, relay].flatMap((pool) => Object.values(pool));
+    super();
+    const trust = caCertificate
+      ? { secureContext: createSecureContext({ ca: [...rootCertificates, caCertificate] }) }
+      : {};
+    this.#main = new SocketPool(256, trust);
+    this.#relay = new SocketPool(relaySockets, trust);
   }
 
   override async handle(request: Parameters<Handle>[0], options?: TransportOptions): ReturnType<Handle> {
     // A socket looks up only names.
     refuseLinkLocal(request.hostname);
-    const reply = options?.relayed ? this.#relay.handle(request, options) : super.handle(request, options);
+    const reply = (options?.relayed ? this.#relay : this.#main).handle(request, options);
     return ['GET', 'HEAD'].includes(request.method) ? this.stallDetector.watch(reply) : reply;
   }
 
@@ -71,15 +64,13 @@ export class Transport extends NodeHttpHandler {
   }
 
   override destroy(): void {
-    super.destroy();
+    this.#main.destroy();
     this.#relay.destroy();
   }
 
   /** Closes idle sockets, and each busy one when its request ends. Work in progress can still open more. */
   retire(): void {
-    for (const agent of this.#agents) {
-      agent.maxFreeSockets = 0;
-      for (const socket of Object.values(agent.freeSockets).flat()) socket?.destroy();
-    }
+    this.#main.retire();
+    this.#relay.retire();
   }
 }
