@@ -14,7 +14,15 @@ const configuration = [
   'scripts/bundled-packages.mjs',
 ];
 // The import rules in .dependency-cruiser.mjs keep the pages from using any other folder of lib.
-const pageSources = ['app', 'components', 'lib/client', 'lib/model', 'next.config.ts', 'postcss.config.mjs'];
+const pageSources = [
+  'app',
+  'components',
+  'lib/client',
+  'lib/model',
+  'instrumentation-client.ts',
+  'next.config.ts',
+  'postcss.config.mjs',
+];
 const serverSources = ['lib', 'scripts/server-bundle.mjs'];
 const onlyIfStale = process.argv.includes('--if-stale');
 

@@ -161,7 +161,7 @@ test(
       const address = await copied(page);
       await page.getByRole('button', { name: /Account/ }).click();
       await page.getByRole('menuitem', { name: 'Sign out' }).click();
-      await expect(page).toHaveURL(`${url}/sign-in`);
+      await page.waitForURL(`${url}/sign-in`);
       expect(await context.cookies()).toEqual([]);
 
       expect((await page.goto(address)).headers()).toMatchObject({

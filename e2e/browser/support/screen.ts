@@ -37,7 +37,10 @@ export async function confirm(page: Page, typed: string, action: string) {
 
 export async function download(control: Locator) {
   const [file] = await Promise.all([control.page().waitForEvent('download'), control.click()]);
-  return { name: file.suggestedFilename(), text: await readFile(await file.path(), 'utf8') };
+  const text = await readFile(await file.path(), 'utf8');
+  // Firefox would add a number to the name of the next download with this name.
+  await file.delete();
+  return { name: file.suggestedFilename(), text };
 }
 
 export function chooseFiles(page: Page, files: Record<string, string | Buffer>) {

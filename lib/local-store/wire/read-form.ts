@@ -79,11 +79,11 @@ async function* bytesOf(pieces: AsyncGenerator<Piece>): AsyncGenerator<Buffer> {
   }
 }
 
-/** Reads a multipart form up to the start of its file, and lets `use` stream the file. */
+/** Reads a multipart form up to the start of its file, and lets `handle` stream the file. */
 export async function withForm<Result>(
   contentType: string,
   open: () => AsyncIterable<Buffer>,
-  use: (form: Form) => Promise<Result>,
+  handle: (form: Form) => Promise<Result>,
 ): Promise<Result> {
   const pieces = piecesOf(createParser(contentType), open());
   const fields = new Map<string, string>();
@@ -91,7 +91,8 @@ export async function withForm<Result>(
   try {
     for (let next = await pieces.next(); !next.done; next = await pieces.next()) {
       const piece = next.value;
-      if ('fileName' in piece) return await use({ fields, fileName: piece.fileName, file: bytesOf(pieces) });
+      if ('fileName' in piece)
+        return await handle({ fields, fileName: piece.fileName, file: bytesOf(pieces) });
       if (!('field' in piece)) continue;
       const name = piece.field.toLowerCase();
       size += Buffer.byteLength(name + piece.value);
