@@ -5,7 +5,7 @@ import { CheckField, TextField } from '@/components/ui/form/fields';
 import { FormDialog } from '@/components/ui/overlay/dialog';
 import { api } from '@/lib/client/api';
 import { whyBadBucketName } from '@/lib/model/bucket-name';
-import type { StorageFeature } from '@/lib/model/storage-features';
+import { type StorageFeature, whyLacking } from '@/lib/model/storage-features';
 
 interface CreateBucketProps {
   connection: string;
@@ -29,8 +29,8 @@ export function CreateBucketDialog({ connection, onCreated, onClose }: CreateBuc
     onSettled: () => queryClient.invalidateQueries({ queryKey: bucketsQuery(connection).queryKey }),
   });
   const server = useQuery(connectionsQuery).data?.find(({ id }) => id === connection);
-  const whyLacking = (feature: StorageFeature): string | undefined =>
-    server?.lacks.includes(feature) ? `${server.providerLabel} has no ${feature}.` : undefined;
+  const whyNot = (feature: StorageFeature): string | undefined =>
+    server && whyLacking({ ...server, label: server.providerLabel }, feature);
   const badName = whyBadBucketName(name);
   // While more typing could still make the name valid, no error is shown.
   const showProblem = badName !== undefined && whyBadBucketName(`${name}abc`) !== undefined;
@@ -53,14 +53,14 @@ export function CreateBucketDialog({ connection, onCreated, onClose }: CreateBuc
         label="Versioning"
         hint="Keeps every version, so that an overwrite or a delete can be undone."
         checked={versioning || objectLock}
-        blockedBy={objectLock ? 'A locked bucket always keeps every version.' : whyLacking('versioning')}
+        blockedBy={objectLock ? 'A locked bucket always keeps every version.' : whyNot('versioning')}
         onChange={setVersioning}
       />
       <CheckField
         label="Object lock"
         hint="Allows retention and legal holds. It cannot be turned off again."
         checked={objectLock}
-        blockedBy={whyLacking('object lock')}
+        blockedBy={whyNot('object lock')}
         onChange={setObjectLock}
       />
       <CheckField

@@ -13,7 +13,7 @@ import { Loaded } from '@/components/ui/loaded';
 import { SearchLink, useSearchState } from '@/components/ui/search-state';
 import type { BucketRef } from '@/lib/client/address';
 import { whyForbidden } from '@/lib/model/access';
-import { type SettingName, settingNames } from '@/lib/model/settings/names';
+import { type SettingName, settingNames, settingUnsupported } from '@/lib/model/settings/names';
 import { unknownText } from '@/lib/model/unreadable';
 import { settingLabels } from './labels';
 import { settingQuery } from './queries';
@@ -49,7 +49,7 @@ function Setting({
             text={`${unknownText(stored.code)} A setting that cannot be read cannot be changed safely.`}
           />
         ) : stored.state === 'unsupported' ? (
-          <EmptyState icon={Ban} text="This server does not have this setting." />
+          <EmptyState icon={Ban} text={settingUnsupported} />
         ) : (
           <Loaded query={details}>
             {(loaded) => (

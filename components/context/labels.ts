@@ -35,6 +35,16 @@ export const versioningLabels: Record<BucketDetails['versioning'], LabelWithMean
   },
 };
 
+const withoutUndo = {
+  label: 'No undo',
+  meaning:
+    'Strata cannot undo or rewind on this service, so treat every overwrite and delete as permanent. If storage keeps older versions, an object’s history lists them.',
+};
+
+export function versioningLabel({ versioning, mayKeepVersions }: BucketDetails): LabelWithMeaning {
+  return mayKeepVersions && versioning === 'unsupported' ? withoutUndo : versioningLabels[versioning];
+}
+
 export const objectLockLabels: Record<BucketDetails['objectLock'], LabelWithMeaning> = {
   enabled: {
     label: 'Object lock',
@@ -75,11 +85,12 @@ export const guardLabels: Record<BucketDetails['guard'], LabelWithMeaning> = {
 };
 
 /** Why replacing or deleting the current object cannot be undone. */
-export function whyPermanent({ versioning }: BucketDetails): string | undefined {
-  return versioning === 'enabled' ? undefined : versioningLabels[versioning].meaning;
+export function whyPermanent(details: BucketDetails): string | undefined {
+  return details.versioning === 'enabled' ? undefined : versioningLabel(details).meaning;
 }
 
-export function whyNoHistory({ versioning }: BucketDetails): string | undefined {
+export function whyNoHistory({ versioning, mayKeepVersions }: BucketDetails): string | undefined {
+  if (mayKeepVersions && versioning === 'unsupported') return withoutUndo.meaning;
   const noHistory = 'This bucket keeps no versions, so it has no past to go back to.';
   if (versioning === 'off') return `${noHistory} Versioning is turned on in Bucket settings.`;
   return versioning === 'unsupported' ? noHistory : undefined;

@@ -2,7 +2,7 @@ import { FlaskConical, History, Info, Lock, ShieldCheck } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { useMe } from '@/components/context/current-user';
-import { guardLabels, objectLockLabels, versioningLabels } from '@/components/context/labels';
+import { guardLabels, objectLockLabels, versioningLabel } from '@/components/context/labels';
 import { useOpenBucket } from '@/components/context/open-bucket';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
@@ -24,7 +24,7 @@ export function BucketTraits(): ReactNode {
   const { bucket, details } = useOpenBucket();
   const { access } = useMe();
   const router = useRouter();
-  const versioning = versioningLabels[details.versioning];
+  const versioning = versioningLabel(details);
   const lock = objectLockLabels[details.objectLock];
   const guard = guardLabels[details.guard];
   const traits = [

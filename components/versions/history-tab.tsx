@@ -2,7 +2,7 @@ import { useInfiniteQuery, useQuery } from '@tanstack/react-query';
 import clsx from 'clsx';
 import { Ellipsis, GitCompare, History, Info, Link2, Lock, Trash2 } from 'lucide-react';
 import { type ReactNode, useMemo } from 'react';
-import { versioningLabels } from '@/components/context/labels';
+import { versioningLabel } from '@/components/context/labels';
 import { useOpenBucket, ViewLink } from '@/components/context/open-bucket';
 import { objectQuery } from '@/components/context/queries';
 import { DownloadButton } from '@/components/downloads/download-button';
@@ -215,7 +215,7 @@ export function HistoryTab(props: HistoryProps): ReactNode {
       />
       {details.versioning !== 'enabled' && (
         <StatusBar>
-          <p>{versioningLabels[details.versioning].meaning}</p>
+          <p>{versioningLabel(details).meaning}</p>
         </StatusBar>
       )}
     </>

@@ -1,5 +1,12 @@
 import { S3 } from '@aws-sdk/client-s3';
 import type { Feature } from './features';
+import { awsLayers } from './stand-ins/aws';
+import { b2Layers } from './stand-ins/b2';
+import { googleLayers } from './stand-ins/google';
+import type { Layer } from './stand-ins/layers';
+import { r2Layers } from './stand-ins/r2';
+import { startStandIn, testAgent } from './stand-ins/start-stand-in';
+import { tigrisLayers } from './stand-ins/tigris';
 import { type Env, storeKeys, type Strata } from './strata';
 
 interface Access {
@@ -20,6 +27,8 @@ export interface BackEnd {
   /** The settings that make a console use it. */
   env: Env;
   access(strata: Strata): Access;
+  /** A stand-in is started for each suite, before its console. */
+  start?(): ReturnType<typeof startStandIn>;
 }
 
 // The public keys of scripts/ceph-s3 and scripts/other-s3.
@@ -97,7 +106,64 @@ export const garage = /* @__PURE__ */ realServer(
   },
 );
 
-export const backEnds = [local, ceph, minio, seaweedfs, garage];
+/** A hosted service as its documentation describes it: a local store behind a proxy. `env` is filled when it starts. */
+export function standIn(name: string, layers: () => Layer[], lacks: Feature[]): BackEnd {
+  const access = { endpoint: '', ...storeKeys };
+  const backEnd: BackEnd = {
+    name,
+    connection: 'default',
+    available: true,
+    lacks,
+    env: {},
+    access: () => ({ ...access }),
+    async start() {
+      const running = await startStandIn(layers(), (endpoint) => sdkFor({ endpoint, ...storeKeys }));
+      access.endpoint = running.endpoint;
+      backEnd.env = connectionEnv(name, access);
+      return running;
+    },
+  };
+  return backEnd;
+}
+
+const lackedByR2AndGoogle: Feature[] = [
+  'versioning',
+  'object lock',
+  'object tags',
+  'object ACLs',
+  'encryption',
+  'bucket policy',
+  'bucket tags',
+  'bucket ACL',
+  'public access block',
+];
+
+export const aws = standIn('aws', awsLayers, []);
+export const r2 = standIn('r2', r2Layers, lackedByR2AndGoogle);
+export const gcs = standIn('gcs', googleLayers, [
+  ...lackedByR2AndGoogle,
+  'storage classes',
+  'CORS rules',
+  'lifecycle',
+]);
+export const b2 = standIn('b2', b2Layers, [
+  'unversioned buckets',
+  'object tags',
+  'object ACLs',
+  'storage classes',
+  'bucket policy',
+  'bucket tags',
+  'public access block',
+]);
+export const tigris = standIn('tigris', tigrisLayers, [
+  'versioning',
+  'object lock',
+  'encryption',
+  'bucket policy',
+  'public access block',
+]);
+
+export const backEnds = [local, ceph, minio, seaweedfs, garage, aws, r2, gcs, b2, tigris];
 
 /** A client that goes to storage itself, past the console. */
 export function sdkFor({ endpoint, region = 'us-east-1', ...credentials }: Access) {
@@ -108,6 +174,7 @@ export function sdkFor({ endpoint, region = 'us-east-1', ...credentials }: Acces
     credentials,
     region,
     forcePathStyle: true,
+    customUserAgent: testAgent,
     requestChecksumCalculation: 'WHEN_REQUIRED',
     responseChecksumValidation: 'WHEN_REQUIRED',
   });

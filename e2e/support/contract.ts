@@ -15,6 +15,8 @@ export interface Stage {
   strata: Strata;
   api: ApiClient;
   s3: S3;
+  /** The store behind a stand-in, for a scene that the service's S3 API cannot set. */
+  storeBehind?: S3;
   /** The console's own database, for looking behind the API or tampering. */
   db: Database;
   /** Where that is PostgreSQL. */
@@ -56,7 +58,10 @@ function onStage(backEnd: BackEnd, database: TestDatabase, suite: Suite, env: En
           if (lacking) throw new Lacking(lacking, () => expectRefusal(stage, lacking));
         },
       } as Stage;
+      let standIn: Awaited<ReturnType<BackEnd['start']>>;
       beforeAll(async () => {
+        standIn = await backEnd.start?.();
+        stage.storeBehind = standIn?.store;
         const url = await database.create?.();
         stage.strata = await startStrata({ env: { ...backEnd.env, STRATA_DATABASE_URL: url, ...env } });
         stage.databaseUrl = url;
@@ -65,9 +70,12 @@ function onStage(backEnd: BackEnd, database: TestDatabase, suite: Suite, env: En
         stage.db = new Database(
           url ? { kind: 'postgres', url } : { kind: 'sqlite', file: join(stage.strata.data, 'strata.db') },
         );
-        stage.makeBucket = (options) => TestBucket.createOn(backEnd, stage.s3, options);
+        stage.makeBucket = (options) => {
+          if (options?.versioning === false) stage.needs('unversioned buckets');
+          return TestBucket.createOn(backEnd, stage.s3, options);
+        };
       });
-      afterAll(() => Promise.all([stage.db?.destroy(), stage.strata?.stop()]));
+      afterAll(() => Promise.all([stage.db?.destroy(), stage.strata?.stop(), standIn?.stop()]));
       suite(stage);
     },
   );

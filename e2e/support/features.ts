@@ -3,6 +3,7 @@ import type { S3 } from '@aws-sdk/client-s3';
 /** What a storage server may lack. Each one has a check in refusals.ts and a row in docs/providers.md. */
 export const features = [
   'versioning',
+  'unversioned buckets',
   'object lock',
   'object tags',
   'object ACLs',
@@ -58,6 +59,7 @@ export function watchNeeds(s3: S3, needs: (...features: Feature[]) => void) {
       (call) => {
         const named = byCommand.filter(([pattern]) => pattern.test(commandName));
         const given = Object.entries(byField).filter(([field]) => call.input[field]);
+        if (call.input['VersioningConfiguration']?.Status === 'Suspended') needs('unversioned buckets');
         needs(...(named.length > 0 ? named : given).map(([, feature]) => feature));
         return next(call);
       },

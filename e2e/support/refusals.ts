@@ -19,12 +19,16 @@ const uploadingWith =
 
 async function withPublicRead({ api }: Stage, path: string) {
   const { value = { Owner: { ID: 'owner' }, Grants: [] } } = (await api.get(path)).body;
-  return api.put(path, { json: { Owner: { ID: value.Owner?.ID || 'owner' }, Grants: [publicRead] }, headers: whatever });
+  return api.put(path, {
+    json: { Owner: { ID: value.Owner?.ID || 'owner' }, Grants: [publicRead] },
+    headers: whatever,
+  });
 }
 
 /** How a person would ask Strata for each feature. The bucket holds the object `a`. */
 const attempts: Record<Feature, Attempt> = {
   versioning: saving('versioning', { Status: 'Enabled' }),
+  'unversioned buckets': saving('versioning', { Status: 'Suspended' }),
   'object lock': ({ api, backEnd }) =>
     api.post(`/connections/${backEnd.connection}/buckets`, { json: { name: freshName(), objectLock: true } }),
   'object tags': ({ api }, bucket) =>
@@ -39,7 +43,12 @@ const attempts: Record<Feature, Attempt> = {
     saving('policy', {
       Version: '2012-10-17',
       Statement: [
-        { Effect: 'Allow', Principal: '*', Action: 's3:GetObject', Resource: `arn:aws:s3:::${bucket.name}/*` },
+        {
+          Effect: 'Allow',
+          Principal: '*',
+          Action: 's3:GetObject',
+          Resource: `arn:aws:s3:::${bucket.name}/*`,
+        },
       ],
     })(stage, bucket),
   lifecycle: saving('lifecycle', {

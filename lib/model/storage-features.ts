@@ -8,3 +8,18 @@ export const storageFeatures = [
   'encryption',
 ] as const;
 export type StorageFeature = (typeof storageFeatures)[number];
+
+interface Server {
+  label: string;
+  lacks: readonly StorageFeature[];
+  mayKeepVersions?: boolean;
+}
+
+export function whyLacking(
+  { label, lacks, mayKeepVersions }: Server,
+  feature: StorageFeature,
+): string | undefined {
+  if (feature === 'versioning' && mayKeepVersions)
+    return `Strata does not support turning versioning on or off in ${label}. Use that service’s own console.`;
+  return lacks.includes(feature) ? `${label} has no ${feature}.` : undefined;
+}

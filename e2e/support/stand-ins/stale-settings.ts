@@ -1,29 +1,36 @@
-import { buffer } from 'node:stream/consumers';
-import type { Passage } from '../storage-proxy';
+import { asks, type Layer, type Reply } from './layers';
 
-interface Reply {
-  status: number;
-  body: Buffer;
-}
+const lagging = [
+  'lifecycle',
+  'policy',
+  'cors',
+  'tagging',
+  'encryption',
+  'publicAccessBlock',
+  'ownershipControls',
+];
 
 /**
- * Answers the reads of a bucket setting with what it was before the last write. `isStale` decides for each read, which
- * is counted from that write.
+ * Answers reads of a bucket setting with what it was before Strata last wrote it. `isStale` decides for each read, and
+ * is told how many reads there have been since that write.
  */
-export function staleSettings(isStale: (read: number) => boolean) {
+export function staleSettings(isStale: (earlierReads: number, bucket: string) => boolean): Layer {
   const settings = new Map<string, { current?: Reply; previous?: Reply; reads: number }>();
-  return async ({ request, response, url, forward, pass }: Passage) => {
-    const name = [...url.searchParams.keys()].find((parameter) => parameter !== 'x-id');
-    const place = `${url.pathname}?${name}`;
+  return async (call, next) => {
+    const name = lagging.find((subresource) => asks(call, subresource));
+    if (!name || call.key) return next();
+    const place = `${call.bucket}?${name}`;
     const setting = settings.get(place) ?? { reads: 0 };
-    settings.set(place, setting);
-    if (request.method !== 'GET') {
-      settings.set(place, { previous: setting.current ?? setting.previous, reads: 0 });
-      return pass();
+    if (call.method !== 'GET') {
+      settings.set(place, {
+        previous: call.isFromTest ? undefined : (setting.current ?? setting.previous),
+        reads: 0,
+      });
+      return next();
     }
-    const reply = await forward();
-    setting.current = { status: reply.statusCode, body: await buffer(reply) };
-    const { status, body } = (isStale(setting.reads++) && setting.previous) || setting.current;
-    response.writeHead(status, { 'content-type': 'application/xml' }).end(body);
+    if (call.isFromTest) return next();
+    settings.set(place, setting);
+    setting.current = await next();
+    return (isStale(setting.reads++, call.bucket) && setting.previous) || setting.current;
   };
 }

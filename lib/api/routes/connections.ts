@@ -31,6 +31,7 @@ function entryOf({ id, region, provider, settings }: Connection, admin: boolean)
     provider: settings.provider,
     providerLabel: provider.label,
     lacks: [...provider.lacks],
+    mayKeepVersions: provider.mayKeepVersions || undefined,
     readOnly: settings.readOnly ?? false,
     declared: whyNotEditable(id) !== undefined,
   };

@@ -19,6 +19,7 @@ import {
   objectRefSchema,
   writeResultSchema,
 } from '@/lib/model/schemas/object';
+import { generationPage } from '@/lib/storage/bucket/generations';
 import { readVersioning } from '@/lib/storage/connection/bucket-versioning';
 import { onConsoleClock, storageClock } from '@/lib/storage/connection/storage-clock';
 import { listFolder } from '@/lib/storage/read/folder-listing';
@@ -76,7 +77,8 @@ export const objectRoutes = [
       reply: pageOf(historyEntrySchema),
     },
     async ({ services, bucket, params, query }) => {
-      const { entries, cursor } = await historyPage(bucket, query);
+      const list = bucket.connection.provider.keepsGenerations ? generationPage : historyPage;
+      const { entries, cursor } = await list(bucket, query);
       const clock = await storageClock(bucket);
       const shown = entries.map((entry) => onConsoleClock(clock, entry));
       return { entries: await withWriters(services.db, { ...params, key: query.key }, shown), cursor };

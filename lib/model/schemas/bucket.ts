@@ -26,6 +26,10 @@ export const bucketDetailsSchema = z
     lacks: z
       .array(z.enum(storageFeatures))
       .describe('What the connection’s preset says that this server lacks.'),
+    mayKeepVersions: z
+      .boolean()
+      .optional()
+      .describe('Storage may keep older versions, which the history lists. Strata cannot undo with them.'),
     defaultRetention: z
       .object({
         mode: z.enum(['GOVERNANCE', 'COMPLIANCE']),

@@ -69,6 +69,7 @@ export const connectionSchema = z
     provider: z.string(),
     providerLabel: z.string(),
     lacks: z.array(z.enum(storageFeatures)).describe('What its preset says that the server lacks.'),
+    mayKeepVersions: z.boolean().optional().describe('Its versioning cannot be managed through Strata.'),
     readOnly: z.boolean(),
     declared: z.boolean().describe('Declared by the server’s settings, and so changed only there.'),
     endpoint: z.string().optional().describe('This and what follows are for admins.'),

@@ -28,3 +28,5 @@ const lasting: Partial<Record<SettingName, string>> = {
 export const whyNotRemovable = (name: SettingName): string | undefined => lasting[name];
 
 export const waitingForStorage = 'Saved, waiting for storage to show it.';
+export const settingUnsupported =
+  'This server does not have this setting, or does not offer it through the S3 API.';

@@ -18,6 +18,7 @@ import { isUnreadable } from '@/lib/model/unreadable';
 import { describeVersioning } from '../connection/bucket-versioning';
 import type { Bucket, Connection } from '../connection/connection';
 import { forgetProbes } from '../connection/probe-results';
+import { refuseIfLacking } from '../connection/providers';
 import { readObjectLock } from '../connection/read-object-lock';
 import { notS3 } from '../connection/storage-problem';
 import { stopWaitingForSettings } from './settings/setting-history';
@@ -68,6 +69,7 @@ export async function describeBucket(bucket: Bucket): Promise<Omit<BucketDetails
     ...lock,
     codes,
     lacks: [...bucket.connection.provider.lacks],
+    mayKeepVersions: bucket.connection.provider.mayKeepVersions || undefined,
     guard,
   };
 }
@@ -103,10 +105,11 @@ export function createBucket(connection: Connection, wanted: NewBucket): Promise
     throw new Problem('invalid', 'Object lock needs versioning. Turn versioning on, or object lock off.');
   }
   const { provider } = connection;
-  const asked: Record<string, unknown> = { versioning: wanted.versioning, 'object lock': wanted.objectLock };
-  const lacking = provider.lacks.find((feature) => asked[feature]);
-  if (lacking)
-    throw new Problem('unsupported', `${provider.label} has no ${lacking}. No bucket was created.`);
+  refuseIfLacking(
+    provider,
+    { versioning: wanted.versioning, 'object lock': wanted.objectLock },
+    'No bucket was created.',
+  );
   return connection.leases.hold(['bucket', connection.endpoint, Bucket], async () => {
     // Creating one's own bucket again succeeds on many servers, and would go on to change its settings.
     const exists = await client.send(new HeadBucketCommand({ Bucket })).then(

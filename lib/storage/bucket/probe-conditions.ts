@@ -6,7 +6,7 @@ import { md5Of } from '../connection/md5';
 import { bareEtag, copySource } from '../read/wire-text';
 import { multipartAddress, sendPart } from '../write/multipart';
 import type { S3Condition } from '../write/write';
-import type { Scratch } from './probe-scratch';
+import { despiteThrottling, type Scratch } from './probe-scratch';
 
 type Commit = (condition: S3Condition) => Promise<unknown>;
 
@@ -27,13 +27,18 @@ const prepare: Record<string, (scratch: Scratch, name: string) => Commit | Promi
       MultipartUpload: { Parts: [{ PartNumber: 1, ETag: `"${etag}"` }] },
     };
     return (condition) =>
-      bucket.committer.send(new CompleteMultipartUploadCommand({ ...input, ...condition }));
+      despiteThrottling(() =>
+        bucket.committer.send(new CompleteMultipartUploadCommand({ ...input, ...condition })),
+      );
   },
   copy: async (scratch, name) => {
     const source = `${name}-source-${randomUUID()}`;
     await scratch.put(source);
     const input = { ...scratch.at(name), CopySource: sourceOf(scratch, source) };
-    return (condition) => scratch.bucket.committer.send(new CopyObjectCommand({ ...input, ...condition }));
+    return (condition) =>
+      despiteThrottling(() =>
+        scratch.bucket.committer.send(new CopyObjectCommand({ ...input, ...condition })),
+      );
   },
   delete:
     (scratch, name) =>

@@ -18,6 +18,17 @@ import { abortMultipart, type Multipart } from '../write/multipart';
 
 const sweeps = 5;
 
+/** R2 allows one write a second to a key. A 429 changes nothing, and the client has already waited after it. */
+export async function despiteThrottling<Result>(send: () => Promise<Result>): Promise<Result> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await send();
+    } catch (error) {
+      if (attempt === 8 || !isProblem(error) || error.storage?.status !== 429) throw error;
+    }
+  }
+}
+
 /** The probe's own folder in a bucket. Nothing outside it is written, read or deleted. */
 export class Scratch {
   readonly prefix = `.strata-probe-${randomUUID()}/`;
@@ -40,9 +51,8 @@ export class Scratch {
 
   async put(name: string, more: Partial<PutObjectCommandInput> = {}): Promise<void> {
     const Body = this.freshBody();
-    await this.bucket.committer.send(
-      new PutObjectCommand({ ...this.at(name), Body, ContentMD5: md5Of(Body), ...more }),
-    );
+    const input = { ...this.at(name), Body, ContentMD5: md5Of(Body), ...more };
+    await despiteThrottling(() => this.bucket.committer.send(new PutObjectCommand(input)));
   }
 
   head(name: string): Promise<HeadObjectCommandOutput | undefined> {

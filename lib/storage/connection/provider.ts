@@ -43,6 +43,12 @@ export interface Provider extends Traits {
   pagesBuckets: boolean;
   /** The query parameters and headers that the server refuses, and that a request can do without. */
   omits: readonly string[];
+  /** Whether a bucket may keep older versions although Strata can neither turn that on nor rely on it for an undo. */
+  mayKeepVersions: boolean;
+  /** Whether its older versions are Google's generations, which are listed and addressed differently. */
+  keepsGenerations: boolean;
+  /** Whether its bucket settings are S3's documents. Google uses the same addresses for XML of its own. */
+  hasS3Settings: boolean;
   /** The characters that no key may hold. */
   forbiddenInKeys: string;
   /** Whether a HEAD says so when an object has tags. */
@@ -82,6 +88,9 @@ export const cautious: Omit<Provider, 'label'> = {
   headers: {},
   maxParts,
   copiesAnySize: false,
+  mayKeepVersions: false,
+  keepsGenerations: false,
+  hasS3Settings: true,
   pagesBuckets: false,
   omits: [],
   settingsLag: false,

@@ -1,5 +1,5 @@
 import { Problem } from '@/lib/model/problem';
-import type { StorageFeature } from '@/lib/model/storage-features';
+import { type StorageFeature, storageFeatures, whyLacking } from '@/lib/model/storage-features';
 import { hostedProviders } from './hosted-providers';
 import { cautious, likeAws, type Provider } from './provider';
 import { selfHostedProviders } from './self-hosted-providers';
@@ -39,7 +39,13 @@ export function whyKeyRefused(provider: Provider, key: string): string | undefin
 }
 
 /** Some servers accept a request for a feature that they lack, and ignore it. So the request is not sent. */
-export function refuseIfLacking(provider: Provider, asked: Partial<Record<StorageFeature, unknown>>): void {
-  const lacking = provider.lacks.find((feature) => asked[feature]);
-  if (lacking) throw new Problem('unsupported', `${provider.label} has no ${lacking}. Nothing was changed.`);
+export function refuseIfLacking(
+  provider: Provider,
+  asked: Partial<Record<StorageFeature, unknown>>,
+  outcome = 'Nothing was changed.',
+): void {
+  for (const feature of storageFeatures) {
+    const reason = asked[feature] ? whyLacking(provider, feature) : undefined;
+    if (reason) throw new Problem('unsupported', `${reason} ${outcome}`);
+  }
 }

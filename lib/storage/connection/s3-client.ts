@@ -1,6 +1,7 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { S3Client, type S3ClientConfig } from '@aws-sdk/client-s3';
 import type { HttpRequest, HttpResponse } from '@smithy/core/protocols';
+import { addressGenerations } from './address-generations';
 import { noteReplyDate } from './clock-readings';
 import { md5Of } from './md5';
 import type { Provider } from './providers';
@@ -89,5 +90,6 @@ export function createS3Client({ provider, requesterPays, onRedirect, ...options
     // Innermost, so that it sees each attempt, and refusals before they are thrown.
     { step: 'deserialize', priority: 'low', name: 'replyDate' },
   );
+  if (provider.keepsGenerations) addressGenerations(client);
   return client;
 }

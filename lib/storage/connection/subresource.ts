@@ -14,7 +14,11 @@ export async function askSubresource(
   bucket: Bucket,
   method: 'GET' | 'PUT' | 'DELETE',
   subresource: string,
-  { body = '', headers = {} }: { body?: string; headers?: Record<string, string> } = {},
+  {
+    body = '',
+    headers = {},
+    query = {},
+  }: { body?: string; headers?: Record<string, string>; query?: Record<string, string> } = {},
 ): Promise<{ text: string; headers: Record<string, string> }> {
   const Bucket = bucket.name;
   const command = {
@@ -26,7 +30,7 @@ export async function askSubresource(
   command.middlewareStack.add(
     (next) => async (call) => {
       const request = call.request as HttpRequest;
-      request.query = { [subresource]: '' };
+      request.query = { [subresource]: '', ...query };
       Object.assign(request.headers, headers);
       const result = await next(call);
       answered = (result.response as HttpResponse).headers;

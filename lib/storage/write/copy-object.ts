@@ -53,7 +53,10 @@ const copiedPartSize = 512 * MiB;
 const largeStreams = pLimit(3);
 
 /** A copy must not inherit its source's lock, and on some servers it would. */
-function staysInStorage({ from, source: { head }, to }: Copy<ObjectHead>): boolean {
+function staysInStorage({ from, source, to }: Copy<ObjectHead>): boolean {
+  // Only an x-goog header can name a source's generation, and Google refuses those beside x-amz headers.
+  if (from.connection.provider.keepsGenerations && hasOwnId(source)) return false;
+  const { head } = source;
   const locked = head.ObjectLockMode !== undefined || head.ObjectLockLegalHoldStatus === 'ON';
   return from.connection.id === to.connection.id && (!locked || to.traits.copyIsUnlocked);
 }

@@ -73,6 +73,10 @@ function rowOf(key: string, judgement: Judgement, spared: boolean): PlanRow {
 async function planVersions(request: RequestOf<'purge'>, planning: Planning): Promise<void> {
   const { db, buckets, clock, review } = planning;
   planning.note('Versions under retention or legal hold stay, and the report names them.');
+  if (buckets.source.connection.provider.keepsGenerations)
+    planning.note(
+      'This removes only current objects. If the bucket has versioning or soft delete, Google keeps them as older generations.',
+    );
   const rule = { ...request, olderThan: request.olderThan && clock.toStorage(request.olderThan) };
   const shared = await sharedVersions(db, buckets.source, clock);
   // Deleting a bucket revokes its shares anyway.

@@ -7,6 +7,7 @@ import { isEquivalent } from '@/lib/model/settings/compare';
 import {
   type SettingName,
   type SettingValue,
+  settingUnsupported,
   waitingForStorage,
   whyNotRemovable,
 } from '@/lib/model/settings/names';
@@ -115,8 +116,7 @@ export function changeSetting(bucket: Bucket, { name, actor, condition, wanted }
         `Storage answered the read of this setting with ${before.code}, so it cannot be changed safely.`,
         { code: before.code },
       );
-    if (before.state === 'unsupported')
-      throw new Problem('unsupported', 'This server does not have this setting.');
+    if (before.state === 'unsupported') throw new Problem('unsupported', settingUnsupported);
     if (isStale(current, name, condition))
       throw new Problem('stale', 'This setting changed after you read it. Nothing was overwritten.');
     const value = wanted(before.value);

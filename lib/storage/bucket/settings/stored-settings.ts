@@ -70,6 +70,8 @@ function policyIn(text: string): SettingValue | undefined {
 
 async function fetchValue(bucket: Bucket, name: SettingName): Promise<SettingValue | undefined> {
   const { subresource, root, needs, feature } = wires[name];
+  if (!bucket.connection.provider.hasS3Settings)
+    throw new Problem('unsupported', 'This service has its own kind of settings.');
   if (feature) refuseIfLacking(bucket.connection.provider, { [feature]: true });
   const { text, headers } = await askSubresource(bucket, 'GET', subresource);
   const value = root ? fromXml(text, root) : policyIn(text);
