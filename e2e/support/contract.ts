@@ -5,6 +5,7 @@ import { Database, type DatabaseLocation } from '@/lib/db/database';
 import { type ApiClient, apiClient } from './api-client';
 import { type BackEnd, backEnds, ceph, connectionEnv, local, sdkFor } from './back-ends';
 import { type Feature, Lacking, watchNeeds } from './features';
+import { setTimeStep } from './jobs';
 import { freshPostgres, hasPostgres } from './postgres';
 import { expectRefusal } from './refusals';
 import { type Env, startStrata, type Strata } from './strata';
@@ -62,6 +63,7 @@ function onStage(backEnd: BackEnd, database: TestDatabase, suite: Suite, env: En
       beforeAll(async () => {
         standIn = await backEnd.start?.();
         stage.storeBehind = standIn?.store;
+        setTimeStep(backEnd.wholeSeconds ? 1000 : 1);
         const url = await database.create?.();
         stage.strata = await startStrata({ env: { ...backEnd.env, STRATA_DATABASE_URL: url, ...env } });
         stage.databaseUrl = url;
@@ -76,6 +78,7 @@ function onStage(backEnd: BackEnd, database: TestDatabase, suite: Suite, env: En
         };
       });
       afterAll(() => Promise.all([stage.db?.destroy(), stage.strata?.stop(), standIn?.stop()]));
+      afterAll(() => setTimeStep(1));
       suite(stage);
     },
   );

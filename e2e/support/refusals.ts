@@ -13,9 +13,12 @@ const saving =
     api.put(`${bucket.path}/settings/${name}`, { json, headers: whatever });
 
 const uploadingWith =
-  (options: object): Attempt =>
+  (options: object, headers = {}): Attempt =>
   ({ api }, bucket) =>
-    api.post(`${bucket.path}/uploads`, { json: { key: 'a', size: 3, ...options }, headers: whatever });
+    api.post(`${bucket.path}/uploads`, {
+      json: { key: 'a', size: 3, ...options },
+      headers: { ...whatever, ...headers },
+    });
 
 async function withPublicRead({ api }: Stage, path: string) {
   const { value = { Owner: { ID: 'owner' }, Grants: [] } } = (await api.get(path)).body;
@@ -36,6 +39,10 @@ const attempts: Record<Feature, Attempt> = {
   'object ACLs': (stage, bucket) => withPublicRead(stage, `${bucket.path}/acl?key=a`),
   'storage classes': uploadingWith({ storageClass: 'STANDARD_IA' }),
   encryption: uploadingWith({ encryption: { kind: 's3' } }),
+  'customer keys': uploadingWith(
+    { encryption: { kind: 'customer' } },
+    { 'strata-customer-key': Buffer.alloc(32, 1).toString('base64') },
+  ),
   'CORS rules': saving('cors', {
     CORSRules: [{ AllowedOrigins: ['https://a.example'], AllowedMethods: ['GET'] }],
   }),
@@ -70,7 +77,9 @@ export async function expectRefusal(stage: Stage, feature: Feature) {
   const { bucket, reply } = await attemptFeature(stage, feature);
   expect(reply.body, `The refusal of ${feature}`).toMatchObject({
     code: expect.stringMatching(/^(unsupported|invalid)$/),
-    detail: expect.stringMatching(/has no|does not (support|have)|Invalid storage class/),
+    detail: expect.stringMatching(
+      /has no|does not (support|have)|does not confirm|storage ?class|secure connection/i,
+    ),
   });
   expect(await bucket.contents()).toEqual({ a: 'old' });
 }

@@ -19,7 +19,9 @@ function stepOf({ code, storage }: Problem, running: TestStep): TestStep {
   if (answer === 'RequestTimeTooSkewed') return 'clock';
   if (running !== 'keys' || /AccessKeyId|Signature|Token|Authorization|Credentials|Security/.test(answer))
     return running;
-  return code === 'storage-denied' || code === 'not-found' ? 'permission' : running;
+  const isAboutBucket =
+    code === 'storage-denied' || code === 'not-found' || (code === 'unsupported' && !storage);
+  return isAboutBucket ? 'permission' : running;
 }
 
 /** Prefixes a denial's message with the action that was attempted. */
