@@ -24,7 +24,9 @@ const unknownToCeph = /OwnershipControls|EncryptionConfiguration/;
 
 function asBucketPolicy(role: string, bucket: string) {
   const policy = JSON.parse(read(`examples/iam/${role}.json`).replaceAll('example-bucket', bucket));
-  const Statement = policy.Statement.filter(({ Resource }) => Resource !== '*').map((statement) => ({
+  const Statement = policy.Statement.filter(
+    ({ Sid, Resource }) => Resource.startsWith('arn:aws:s3:') && Sid !== 'CopyAnnotations',
+  ).map((statement) => ({
     ...statement,
     Principal: { AWS: 'arn:aws:iam:::user/alt' },
     Action: statement.Action.filter((action) => !unknownToCeph.test(action)),

@@ -20,7 +20,7 @@ const waiting = /^Saved, waiting for storage to show it\./;
 const storage = { stale: true };
 
 onServer(
-  standIn('other', () => [staleSettings(() => storage.stale)], []),
+  standIn('other', () => [staleSettings(() => storage.stale)]),
   (stage) => {
     async function lagging(name: string, provider: string) {
       storage.stale = true;

@@ -142,13 +142,20 @@ export const garage = /* @__PURE__ */ realServer('garage', process.env.STRATA_TE
 });
 
 /** A hosted service as its documentation describes it: a local store behind a proxy. `env` is filled when it starts. */
-export function standIn(name: string, layers: () => Layer[], lacks: Feature[]): BackEnd {
+export function standIn(
+  name: string,
+  layers: () => Layer[],
+  { lacks = [], ...habits }: Habits & { lacks?: Feature[] } = {},
+): BackEnd {
   const access = { endpoint: '', ...storeKeys };
   const backEnd: BackEnd = {
     name,
     connection: 'default',
     available: true,
-    lacks,
+    // No stand-in has customer keys, because the local store behind it has none.
+    lacks: [...lacks, 'customer keys'],
+    keepsChecksums: true,
+    ...habits,
     env: {},
     access: () => ({ ...access }),
     async start() {
@@ -173,30 +180,28 @@ const lackedByR2AndGoogle: Feature[] = [
   'public access block',
 ];
 
-export const aws = standIn('aws', awsLayers, []);
-export const r2 = standIn('r2', r2Layers, lackedByR2AndGoogle);
-export const gcs = standIn('gcs', googleLayers, [
-  ...lackedByR2AndGoogle,
-  'storage classes',
-  'CORS rules',
-  'lifecycle',
-]);
-export const b2 = standIn('b2', b2Layers, [
-  'unversioned buckets',
-  'object tags',
-  'object ACLs',
-  'storage classes',
-  'bucket policy',
-  'bucket tags',
-  'public access block',
-]);
-export const tigris = standIn('tigris', tigrisLayers, [
-  'versioning',
-  'object lock',
-  'encryption',
-  'bucket policy',
-  'public access block',
-]);
+export const aws = standIn('aws', awsLayers);
+export const r2 = standIn('r2', r2Layers, {
+  lacks: lackedByR2AndGoogle,
+  enforces: ['put-create put-replace checksum unsigned-headers', ''],
+});
+export const gcs = standIn('gcs', googleLayers, {
+  lacks: [...lackedByR2AndGoogle, 'storage classes', 'CORS rules', 'lifecycle'],
+});
+export const b2 = standIn('b2', b2Layers, {
+  lacks: [
+    'unversioned buckets',
+    'object tags',
+    'object ACLs',
+    'storage classes',
+    'bucket policy',
+    'bucket tags',
+    'public access block',
+  ],
+});
+export const tigris = standIn('tigris', tigrisLayers, {
+  lacks: ['versioning', 'object lock', 'encryption', 'bucket policy', 'public access block'],
+});
 
 export const backEnds = [local, ceph, minio, seaweedfs, garage, aws, r2, gcs, b2, tigris];
 

@@ -1,4 +1,5 @@
 import { encryption } from './encryption';
+import { allowingOnly } from './iam';
 import {
   asks,
   errorReply,
@@ -91,7 +92,8 @@ const hidingMissingKeys: Layer = async (call, next) => {
   return isRead(call) && isForObject(call) && reply.status === 404 ? errorReply(403, 'AccessDenied') : reply;
 };
 
-export const awsLayers = (): Layer[] => [
+export const awsLayers = (role = 'manager'): Layer[] => [
+  allowingOnly(role),
   requesterPays(),
   hidingMissingKeys,
   // The second read shows a change, and the third is older than the second.
