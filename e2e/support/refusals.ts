@@ -31,6 +31,7 @@ async function withPublicRead({ api }: Stage, path: string) {
 /** How a person would ask Strata for each feature. The bucket holds the object `a`. */
 const attempts: Record<Feature, Attempt> = {
   versioning: saving('versioning', { Status: 'Enabled' }),
+  'unversioned buckets': saving('versioning', { Status: 'Suspended' }),
   'object lock': ({ api, backEnd }) =>
     api.post(`/connections/${backEnd.connection}/buckets`, { json: { name: freshName(), objectLock: true } }),
   'object tags': ({ api }, bucket) =>
