@@ -13,7 +13,7 @@ const usage = `Usage: npm test -- [PATTERN...] [--no-skips] [--packaged] [--quic
   PATTERN     Run only the test files whose path contains this text
   --no-skips  Fail if a test is skipped
   --packaged  Run the browser tests against an installed copy of the package
-  --quick     Run every test, but repeat fewer of them on Ceph and PostgreSQL`;
+  --quick     Run every test, but repeat fewer of them on further servers`;
 
 function readArguments() {
   const flag = /** @type {const} */ ({ type: 'boolean' });

@@ -22,7 +22,7 @@ onEachStorage(
       await bucket.fill({ ...hidden, '-first': 'x', last: 'x' });
       expect(await listed(bucket, '.')).toEqual(['.env', '.gitignore']);
       expect(await listed(bucket, 'app/..')).toEqual(['app/..a', 'app/..b']);
-      await jobs.run(bucket, { kind: 'copy', keys: Object.keys(hidden), to: to(other) });
+      await jobs.run(bucket, { kind: 'copy', keys: Object.keys(hidden), to: to(other, { prefix: '' }) });
       expect(await other.contents()).toEqual(hidden);
       await jobs.run(bucket, { kind: 'delete', keys: ['.env', '.gitignore'] });
       expect(await bucket.keys()).toEqual(['-first', 'app/..a', 'app/..b', 'last']);
@@ -67,7 +67,7 @@ onEachStorage(
       await bucket.fill({ 'site/a.txt': '123', 'site/b.txt': '45', 'other.bin': '6' });
       await stage.api.post(`${bucket.path}/watches`, { json: { prefix: 'site/' } });
       await scan(stage.api, bucket);
-      expect((await stage.api.get(`${bucket.path}/usage`)).body).toMatchObject({ objects: 3, bytes: 6 });
+      expect((await stage.api.get(`${bucket.path}/usage`)).body).toMatchObject({ current: { count: 3, bytes: 6 } });
       const found = (await stage.api.get(`${bucket.path}/search`, { query: { q: '.txt' } })).body;
       expect(found.entries.map(({ key }) => key)).toEqual(['site/a.txt', 'site/b.txt']);
 
@@ -108,7 +108,7 @@ onServer(minio, (stage) => {
     expect(
       (await sendBatch(stage.api, bucket, files)).body.results.map(({ problem }) => problem?.code),
     ).toEqual([undefined, 'conflict', undefined]);
-    const moved = await jobs.run(other, { kind: 'move', keys: ['d'], to: to(bucket) });
+    const moved = await jobs.run(other, { kind: 'move', keys: ['d'], to: to(bucket, { prefix: '' }) });
     expect(await jobs.items(moved)).toMatchObject([{ reason: expect.stringMatching(hides) }]);
     expect([await bucket.keys(), await other.keys()]).toEqual([['c', 'd/a', 'e'], ['d']]);
   });

@@ -90,6 +90,9 @@ export function connectionEnv(provider: string, access: Access): Env {
   };
 }
 
+const putsAndUploads = 'put-create put-replace complete-create complete-replace';
+const allWrites = `${putsAndUploads} copy-create copy-replace delete-replace`;
+
 // The annotations let scripts/needed-servers.mjs see which test files do not use these servers.
 export const ceph = /* @__PURE__ */ realServer('ceph', process.env.STRATA_TEST_CEPH, {
   // Ceph has both, but they need a key server and further pools, which the test cluster does not have.
@@ -107,7 +110,7 @@ export const minio = /* @__PURE__ */ realServer('minio', process.env.STRATA_TEST
     'bucket ACL',
     'public access block',
   ],
-  enforces: ['', ''],
+  enforces: [`${putsAndUploads} checksum`, `${putsAndUploads} checksum listing-order`],
   allowsEveryOrigin: true,
   adminIgnoresPolicy: true,
   keepsChecksums: true,
@@ -115,7 +118,7 @@ export const minio = /* @__PURE__ */ realServer('minio', process.env.STRATA_TEST
 
 export const seaweedfs = /* @__PURE__ */ realServer('seaweedfs', process.env.STRATA_TEST_SEAWEEDFS, {
   lacks: ['bucket ACL', 'public access block'],
-  enforces: ['', ''],
+  enforces: [`${allWrites} checksum`, `${allWrites} checksum listing-order`],
   wholeSeconds: true,
   allowsEveryOrigin: true,
   adminIgnoresPolicy: true,
@@ -135,7 +138,7 @@ export const garage = /* @__PURE__ */ realServer('garage', process.env.STRATA_TE
     'bucket ACL',
     'public access block',
   ],
-  enforces: ['', ''],
+  enforces: ['unsigned-headers checksum', ''],
   writesEndUploads: true,
   keepsChecksums: true,
   keys: {
