@@ -11,10 +11,17 @@ const [crc32, crc64] = [base64('cbf43926'), base64('ae8b14860a799888')];
 
 async function begin(options: object, checksum: object, PartNumber = 1) {
   const object = { Bucket: await store.bucket(), Key: 'k' };
-  const upload = { ...object, UploadId: (await store.s3.createMultipartUpload({ ...object, ...options })).UploadId };
+  const upload = {
+    ...object,
+    UploadId: (await store.s3.createMultipartUpload({ ...object, ...options })).UploadId,
+  };
   const { ETag } = await store.s3.uploadPart({ ...upload, PartNumber, Body, ...checksum });
   const complete = (more = {}, listed = checksum) =>
-    store.s3.completeMultipartUpload({ ...upload, MultipartUpload: { Parts: [{ PartNumber, ETag, ...listed }] }, ...more });
+    store.s3.completeMultipartUpload({
+      ...upload,
+      MultipartUpload: { Parts: [{ PartNumber, ETag, ...listed }] },
+      ...more,
+    });
   return { upload, complete };
 }
 
@@ -55,13 +62,18 @@ test('an upload that named no algorithm can be completed with S3’s default, CR
   expect((await whole(crc64)).ChecksumCRC64NVME).toBe(crc64);
 });
 
-test.each(['MD5', 'SHA512'])('%s gives a composite checksum, and never a full-object one', async (ChecksumAlgorithm) => {
-  const field = `Checksum${ChecksumAlgorithm}`;
-  const digest = (bytes: Buffer) => createHash(ChecksumAlgorithm).update(bytes).digest();
-  const { complete } = await begin({ ChecksumAlgorithm }, { [field]: digest(Body).toString('base64') });
-  expect((await complete())[field]).toBe(`${digest(digest(Body)).toString('base64')}-1`);
-  expect(await outcome(begin({ ChecksumAlgorithm, ChecksumType: 'FULL_OBJECT' }, {}))).toBe('400 InvalidRequest');
-});
+test.each(['MD5', 'SHA512'])(
+  '%s gives a composite checksum, and never a full-object one',
+  async (ChecksumAlgorithm) => {
+    const field = `Checksum${ChecksumAlgorithm}`;
+    const digest = (bytes: Buffer) => createHash(ChecksumAlgorithm).update(bytes).digest();
+    const { complete } = await begin({ ChecksumAlgorithm }, { [field]: digest(Body).toString('base64') });
+    expect((await complete())[field]).toBe(`${digest(digest(Body)).toString('base64')}-1`);
+    expect(await outcome(begin({ ChecksumAlgorithm, ChecksumType: 'FULL_OBJECT' }, {}))).toBe(
+      '400 InvalidRequest',
+    );
+  },
+);
 
 test.each([
   ['XXHASH64', 'ef46db3751d8e999'],

@@ -31,14 +31,26 @@ function formOf(fields: Record<string, string>, file: string | Buffer = 'text') 
 }
 
 async function post(bucket: string, body: BodyInit, headers = {}) {
-  const reply = await fetch(`http://127.0.0.1:${store.port}/${bucket}`, { method: 'POST', body, headers, redirect: 'manual' });
+  const reply = await fetch(`http://127.0.0.1:${store.port}/${bucket}`, {
+    method: 'POST',
+    body,
+    headers,
+    redirect: 'manual',
+  });
   const text = await reply.text();
-  return { outcome: `${reply.status} ${/<Code>(\w+)/.exec(text)?.[1] ?? 'ok'}`, text, headers: reply.headers };
+  return {
+    outcome: `${reply.status} ${/<Code>(\w+)/.exec(text)?.[1] ?? 'ok'}`,
+    text,
+    headers: reply.headers,
+  };
 }
 
 async function encoded(form: FormData) {
   const response = new Response(form);
-  return { bytes: Buffer.from(await response.arrayBuffer()), headers: { 'content-type': response.headers.get('content-type') } };
+  return {
+    bytes: Buffer.from(await response.arrayBuffer()),
+    headers: { 'content-type': response.headers.get('content-type') },
+  };
 }
 
 test('a signed form stores its file with its headers, metadata, tags and checksum', async () => {
@@ -71,10 +83,14 @@ test('a signed form stores its file with its headers, metadata, tags and checksu
 
 test('a form chooses its status or a redirect', async () => {
   const Bucket = await store.bucket();
-  const ask = (field) => post(Bucket, formOf({ key: 'in/a b', ...field, ...signed(Bucket, [inBox, field]) }, ''));
+  const ask = (field) =>
+    post(Bucket, formOf({ key: 'in/a b', ...field, ...signed(Bucket, [inBox, field]) }, ''));
   expect((await ask({ success_action_status: '200' })).outcome).toBe('200 ok');
   expect((await ask({ success_action_status: '404' })).outcome).toBe('204 ok');
-  expect(await ask({ success_action_status: '201' })).toMatchObject({ outcome: '201 ok', text: expect.stringContaining('<Key>in/a b</Key>') });
+  expect(await ask({ success_action_status: '201' })).toMatchObject({
+    outcome: '201 ok',
+    text: expect.stringContaining('<Key>in/a b</Key>'),
+  });
   const { outcome, headers } = await ask({ success_action_redirect: 'http://127.0.0.1/done?a=1' });
   expect([outcome, headers.get('location')]).toEqual([
     '303 ok',
@@ -90,17 +106,41 @@ test.each([
   ['another value than the policy’s', { acl: 'public-read' }, [{ acl: 'private' }], {}, '403 AccessDenied'],
   ['a missing field', {}, [{ 'x-amz-meta-by': 'ada' }], {}, '403 AccessDenied'],
   ['a field without a condition', { 'x-amz-meta-by': 'ada' }, [], {}, '403 AccessDenied'],
-  ['a second content type', { 'content-type': 'image/png, text/html' }, [['starts-with', '$Content-Type', 'image/']], {}, '403 AccessDenied'],
+  [
+    'a second content type',
+    { 'content-type': 'image/png, text/html' },
+    [['starts-with', '$Content-Type', 'image/']],
+    {},
+    '403 AccessDenied',
+  ],
   ['a file that is too large', {}, [['content-length-range', 0, 3]], {}, '400 EntityTooLarge'],
   ['a file that is too small', {}, [['content-length-range', 5, 9]], {}, '400 EntityTooSmall'],
-  ['a wrong checksum', { 'x-amz-checksum-crc32': 'AAAAAA==' }, [anyValue('x-amz-checksum-crc32')], {}, '400 BadDigest'],
-  ['encryption', { 'x-amz-server-side-encryption': 'AES256' }, [anyValue('x-amz-server-side-encryption')], {}, '501 NotImplemented'],
+  [
+    'a wrong checksum',
+    { 'x-amz-checksum-crc32': 'AAAAAA==' },
+    [anyValue('x-amz-checksum-crc32')],
+    {},
+    '400 BadDigest',
+  ],
+  [
+    'encryption',
+    { 'x-amz-server-side-encryption': 'AES256' },
+    [anyValue('x-amz-server-side-encryption')],
+    {},
+    '501 NotImplemented',
+  ],
   ['an expired policy', {}, [], { expiration: '2020-01-01T00:00:00Z' }, '403 AccessDenied'],
   ['no expiration', {}, [], { expiration: undefined }, '400 InvalidPolicyDocument'],
   ['an unknown condition', {}, [['ends-with', '$key', 'k']], {}, '400 InvalidPolicyDocument'],
   ['a changed policy', { Policy: btoa('{}') }, [], {}, '403 SignatureDoesNotMatch'],
   ['no signature', { 'X-Amz-Signature': '' }, [], {}, '400 InvalidArgument'],
-  ['too much in its fields', { 'x-ignore-a': 'a'.repeat(30_000) }, [], {}, '400 MaxPostPreDataLengthExceededError'],
+  [
+    'too much in its fields',
+    { 'x-ignore-a': 'a'.repeat(30_000) },
+    [],
+    {},
+    '400 MaxPostPreDataLengthExceededError',
+  ],
 ])('a form with %s is refused', async (_, fields, conditions, document, expected) => {
   const Bucket = await store.bucket();
   const form = formOf({ key: 'in/k', ...signed(Bucket, [inBox, ...conditions], document), ...fields });
@@ -113,7 +153,12 @@ test('a form works only for its own bucket, and obeys the bucket’s policy', as
   const fields = { key: 'in/k', ...signed(Bucket, [inBox]) };
   for (const form of [formOf(fields), formOf({ ...fields, bucket: Bucket }), formOf({ key: 'in/k' })])
     expect((await post(other, form)).outcome).toBe('403 AccessDenied');
-  const on = (Effect, prefix) => ({ Effect, Principal: '*', Action: 's3:PutObject', Resource: `arn:aws:s3:::${Bucket}/${prefix}*` });
+  const on = (Effect, prefix) => ({
+    Effect,
+    Principal: '*',
+    Action: 's3:PutObject',
+    Resource: `arn:aws:s3:::${Bucket}/${prefix}*`,
+  });
   const Statement = [on('Deny', 'in/'), on('Allow', 'open/')];
   await store.s3.putBucketPolicy({ Bucket, Policy: JSON.stringify({ Version: '2012-10-17', Statement }) });
   expect((await post(Bucket, formOf(fields))).outcome).toBe('403 AccessDenied');
@@ -127,7 +172,9 @@ test('a body that is cut off, or is not one form with one file, stores nothing',
   const { bytes, headers } = await encoded(form);
   for (const end of [10, 200, -100_000, -10])
     expect((await post(Bucket, bytes.subarray(0, end), headers)).outcome).toBe('400 MalformedPOSTRequest');
-  expect((await post(Bucket, bytes, { 'content-type': 'multipart/form-data' })).outcome).toBe('400 MalformedPOSTRequest');
+  expect((await post(Bucket, bytes, { 'content-type': 'multipart/form-data' })).outcome).toBe(
+    '400 MalformedPOSTRequest',
+  );
   expect((await post(Bucket, 'key=k')).outcome).toBe('412 PreconditionFailed');
   form.append('file', new Blob(['second']), 'second');
   expect((await post(Bucket, form)).outcome).toBe('400 InvalidArgument');
@@ -138,10 +185,18 @@ test('a body that is cut off, or is not one form with one file, stores nothing',
 
 test('a sender that disconnects leaves no file behind', async () => {
   const Bucket = await store.bucket();
-  const { bytes, headers } = await encoded(formOf({ key: 'in/k', ...signed(Bucket, [inBox]) }, randomBytes(4 * 1024 ** 2)));
+  const { bytes, headers } = await encoded(
+    formOf({ key: 'in/k', ...signed(Bucket, [inBox]) }, randomBytes(4 * 1024 ** 2)),
+  );
   const before = await store.blobFiles();
   const added = async () => (await store.blobFiles()).filter((name) => !before.includes(name));
-  const sending = request({ host: '127.0.0.1', port: store.port, method: 'POST', path: `/${Bucket}`, headers });
+  const sending = request({
+    host: '127.0.0.1',
+    port: store.port,
+    method: 'POST',
+    path: `/${Bucket}`,
+    headers,
+  });
   sending.on('error', () => undefined).write(bytes.subarray(0, -1000));
   await expect.poll(added, { timeout: 20_000 }).toHaveLength(1);
   sending.destroy();
