@@ -126,6 +126,7 @@ onEachStorage((stage) => {
   });
 
   test('a policy that the server rewords counts as kept, keeps its revision and takes a template once', async () => {
+    stage.needs('bucket policy');
     const bucket = await stage.makeBucket();
     const inputs = {
       PublicRead: [],

@@ -64,10 +64,13 @@ onEachStorage((stage) => {
     );
   });
 
-  test('a skewed clock is named, with its size', async () => {
-    const env = { NODE_OPTIONS: `--import=${new URL('../support/clock-an-hour-fast.mjs', import.meta.url)}` };
-    expect(await bucketsThrough(access(), env)).toMatchObject(
-      refusal(502, 'storage-failed', /clock is 60 minutes ahead/),
-    );
-  });
+  if (!stage.backEnd.toleratesWrongClock)
+    test('a skewed clock is named, with its size', async () => {
+      const env = {
+        NODE_OPTIONS: `--import=${new URL('../support/clock-an-hour-fast.mjs', import.meta.url)}`,
+      };
+      expect(await bucketsThrough(access(), env)).toMatchObject(
+        refusal(502, 'storage-failed', /clock is 60 minutes ahead/),
+      );
+    });
 });

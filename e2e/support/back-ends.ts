@@ -28,6 +28,8 @@ interface Habits {
   writesEndUploads?: true;
   /** Its admin keys, which the tests use, are not bound by a bucket's policy. */
   adminIgnoresPolicy?: true;
+  /** It accepts a request from a clock that is an hour wrong. */
+  toleratesWrongClock?: true;
   /** It stores and returns `x-amz-checksum-*`. */
   keepsChecksums?: true;
 }
@@ -140,6 +142,7 @@ export const garage = /* @__PURE__ */ realServer('garage', process.env.STRATA_TE
   ],
   enforces: ['unsigned-headers checksum', ''],
   writesEndUploads: true,
+  toleratesWrongClock: true,
   keepsChecksums: true,
   keys: {
     region: 'garage',

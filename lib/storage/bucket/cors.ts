@@ -3,6 +3,7 @@ import { getSignedUrl } from '@aws-sdk/s3-request-presigner';
 import { shaped } from '@/lib/model/settings/shapes';
 import type { Bucket } from '../connection/connection';
 import { changeSetting } from './settings/change-setting';
+import { readBucketSetting } from './settings/stored-settings';
 
 const uploadHeaders = ['content-md5', 'content-type', 'if-match', 'if-none-match'];
 
@@ -58,5 +59,17 @@ export async function acceptsUploadsFrom(bucket: Bucket, origin: string): Promis
   };
   const answer = await transport.plain('OPTIONS', url, { headers, timeoutMs: 5000 }).catch(() => undefined);
   const allowed = answer && answer.status < 300 && answer.headers['access-control-allow-origin'];
-  return allowed === origin || allowed === '*';
+  if (allowed !== origin && allowed !== '*') return false;
+  // Garage passes every preflight for a bucket whose name only its owner's keys know, and applies the rules to the upload.
+  return answer?.headers['access-control-allow-methods'] !== '*' || rulesAllow(bucket, origin);
+}
+
+async function rulesAllow(bucket: Bucket, origin: string): Promise<boolean> {
+  const { state, value } = await readBucketSetting(bucket, 'cors');
+  if (!value) return state !== 'unset';
+  return shaped('cors', value).CORSRules.some(
+    ({ AllowedMethods, AllowedOrigins }) =>
+      AllowedMethods.includes('PUT') &&
+      AllowedOrigins.some((allowed) => allowed === origin || allowed.includes('*')),
+  );
 }

@@ -136,6 +136,11 @@ async function checkRestore(request: RequestOf<'restore'>, buckets: Planning['bu
   if (request.to) return void (await checkDestination({ ...request, to: request.to }, buckets));
   const versioning = await readVersioning(buckets.source);
   if (versioning === 'enabled') return;
+  if (versioning === 'unsupported')
+    throw new Problem(
+      'conflict',
+      'This server has no versioning that Strata can use, so there is no earlier state to restore.',
+    );
   const state = versioning === 'denied' ? 'not readable with these keys' : versioning;
   throw new Problem(
     'conflict',
