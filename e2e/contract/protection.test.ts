@@ -82,7 +82,7 @@ onEachBackEnd((stage) => {
     const cleared = await clear(version, true);
     expect([cleared.status, cleared.headers.has('strata-warning')]).toEqual([
       204,
-      stage.backEnd.name === 'ceph',
+      ['ceph', 'seaweedfs'].includes(stage.backEnd.name),
     ]);
     await expect
       .poll(async () => (await version.remove()).status, { timeout: 10_000, interval: 250 })

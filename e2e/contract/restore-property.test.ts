@@ -4,7 +4,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { apiClient } from '../support/api-client';
 import { onEachStorage, through } from '../support/contract';
 import { jobsOf, moment } from '../support/jobs';
-import { keepsKey } from '../support/kept-keys';
+import { keepsKey, presetOf } from '../support/kept-keys';
 import { startProxy } from '../support/storage-proxy';
 import { startStrata } from '../support/strata';
 import { TestBucket } from '../support/test-bucket';
@@ -68,11 +68,15 @@ onEachStorage((stage) => {
     const api = apiClient(strata.url);
     const jobs = jobsOf(() => api);
 
+    // The first phase has no versioning.
+    const isKept = (key) =>
+      keepsKey(stage.backEnd, key, keys) &&
+      !(presetOf(stage.backEnd).foldersReplaceObjects && key.startsWith('a/'));
     const scenarios = fc
       .sample(scenario, { seed: 20, numRuns: stage.backEnd.name === 'local' ? 16 : 4 })
       .map(({ phases, ...rest }) => ({
         ...rest,
-        phases: phases.map((phase) => phase.filter(({ key }) => keepsKey(stage.backEnd, key, keys))),
+        phases: phases.map((phase) => phase.filter(({ key }) => isKept(key))),
       }));
     const buckets = await Promise.all(
       scenarios.map(() => TestBucket.create(stage.s3, 'default', { versioning: false })),

@@ -19,6 +19,7 @@ onEachStorage((stage) => {
   const arePublic = (bucket, ...keys) => Promise.all(keys.map((key) => bucket.isPublic(key)));
 
   test('a restore keeps the ACL of what it replaces, or of the last version of a deleted file', async () => {
+    stage.needs('object ACLs');
     const bucket = await bucketWithAcls();
     await bucket.fill({ page: 'good', deleted: 'good' });
     await bucket.put('withdrawn', 'good', open);
@@ -37,6 +38,7 @@ onEachStorage((stage) => {
   });
 
   test('an ACL that storage fails to set is set at the next try, before the source of a move goes', async () => {
+    stage.needs('object ACLs');
     const bucket = await bucketWithAcls();
     await bucket.put('a', 'x', open);
     let refusals = 4;
@@ -54,6 +56,7 @@ onEachStorage((stage) => {
   });
 
   test('a move within a bucket keeps the ACL, and a copy does not', async () => {
+    stage.needs('object ACLs');
     const bucket = await bucketWithAcls();
     await bucket.put('a', 'x', open);
     await jobs.run(bucket, { kind: 'move', keys: ['a'], to: to(bucket, { key: 'moved' }) });

@@ -67,7 +67,9 @@ onEachStorage(
       await bucket.fill({ 'site/a.txt': '123', 'site/b.txt': '45', 'other.bin': '6' });
       await stage.api.post(`${bucket.path}/watches`, { json: { prefix: 'site/' } });
       await scan(stage.api, bucket);
-      expect((await stage.api.get(`${bucket.path}/usage`)).body).toMatchObject({ current: { count: 3, bytes: 6 } });
+      expect((await stage.api.get(`${bucket.path}/usage`)).body).toMatchObject({
+        current: { count: 3, bytes: 6 },
+      });
       const found = (await stage.api.get(`${bucket.path}/search`, { query: { q: '.txt' } })).body;
       expect(found.entries.map(({ key }) => key)).toEqual(['site/a.txt', 'site/b.txt']);
 
@@ -137,6 +139,18 @@ onServer(minio, (stage) => {
 });
 
 onServer(seaweedfs, (stage) => {
+  test('a write under the name of an unversioned object is refused, because it would destroy that object', async () => {
+    const bucket = await stage.makeBucket({ versioning: false });
+    await bucket.fill({ a: 'only copy', 'd/x': 'x' });
+    const save = (key) =>
+      stage.api.put(`${bucket.path}/content`, { query: { key }, body: 'x', headers: absent });
+    const clash = refusal(409, 'conflict', /cannot keep both an object and a folder/);
+    for (const key of ['a/b', 'd']) expect(await save(key)).toMatchObject(clash);
+    await bucket.setVersioning('Enabled');
+    expect(await save('a/b')).toMatchObject(clash);
+    expect([(await save('d')).status, await bucket.text('a')]).toEqual([200, 'only copy']);
+  });
+
   test('a backslash does not lead out of a shared folder, whatever the preset', async () => {
     const bucket = await (await connect(stage, { provider: 'other' })).makeBucket();
     await bucket.fill({ 'open/a': 'x', secret: 'secret' });

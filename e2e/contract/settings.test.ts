@@ -116,7 +116,7 @@ onEachStorage((stage) => {
     expect(await rulesIn(bucket)).toMatchObject([{ Status: 'Enabled', Expiration: { Days: 9 } }]);
     expect(
       (await stage.api.delete(`${bucket.path}/settings/public-access-block`, { headers: whatever })).status,
-    ).toBe(204);
+    ).toBe(stage.has('public access block') ? 204 : 501);
     expect(await save(bucket, 'versioning', { Status: 'Suspended' })).toMatchObject(refusal(409, 'conflict'));
     expect(
       await save(bucket, 'lifecycle', {
@@ -140,7 +140,8 @@ onEachStorage((stage) => {
         policy,
       );
     const { status, headers, body } = await save(bucket, 'policy', {
-      Id: 'mine',
+      // SeaweedFS drops the id, and Strata rightly says so.
+      Id: stage.backEnd.name === 'seaweedfs' ? undefined : 'mine',
       ...withTemplates(undefined),
     });
     expect([status, body.detail, headers.get('strata-warning')]).toEqual([200, undefined, null]);
@@ -261,7 +262,8 @@ onEachStorage((stage) => {
         headers: whatever,
       });
       expect(body.tags).toEqual({ team: 'a', [expiryTag]: '399' });
-      if (!onCeph) expect(body.expiry.date.slice(0, 10)).toBe(days(400).slice(0, 10));
+      if (!['ceph', 'seaweedfs'].includes(stage.backEnd.name))
+        expect(body.expiry.date.slice(0, 10)).toBe(days(400).slice(0, 10));
     }
     expect(await rulesIn(bucket)).toMatchObject([
       { Status: 'Enabled', Expiration: { Days: 399 }, Filter: { Tag: { Key: expiryTag, Value: '399' } } },

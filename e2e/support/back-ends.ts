@@ -119,12 +119,11 @@ export const minio = /* @__PURE__ */ realServer('minio', process.env.STRATA_TEST
 });
 
 export const seaweedfs = /* @__PURE__ */ realServer('seaweedfs', process.env.STRATA_TEST_SEAWEEDFS, {
-  lacks: ['bucket ACL', 'public access block'],
+  lacks: ['object ACLs', 'bucket ACL', 'public access block'],
   enforces: [`${allWrites} checksum`, `${allWrites} checksum listing-order`],
   wholeSeconds: true,
   allowsEveryOrigin: true,
   adminIgnoresPolicy: true,
-  keepsChecksums: true,
 });
 
 export const garage = /* @__PURE__ */ realServer('garage', process.env.STRATA_TEST_GARAGE, {

@@ -124,7 +124,7 @@ export class TestBucket {
         ContinuationToken,
         EncodingType: 'url',
       });
-      keys.push(...(page.Contents ?? []).map(({ Key }) => decoded(Key)));
+      keys.push(...(page.Contents ?? []).map(({ Key }) => decoded(Key, page)));
       ContinuationToken = page.NextContinuationToken;
     } while (ContinuationToken);
     return keys;
@@ -158,7 +158,7 @@ export class TestBucket {
   async history(key: string) {
     const page = await this.s3.listObjectVersions({ Bucket: this.name, Prefix: key, EncodingType: 'url' });
     const ids = (entries = []) =>
-      entries.filter(({ Key }) => decoded(Key) === key).map(({ VersionId }) => VersionId);
+      entries.filter(({ Key }) => decoded(Key, page) === key).map(({ VersionId }) => VersionId);
     return { versions: ids(page.Versions), markers: ids(page.DeleteMarkers) };
   }
 
@@ -176,4 +176,5 @@ export class TestBucket {
   }
 }
 
-const decoded = (key: string) => decodeURIComponent(key.replaceAll('+', ' '));
+const decoded = (key: string, { EncodingType }: { EncodingType?: string }) =>
+  EncodingType ? decodeURIComponent(key.replaceAll('+', ' ')) : key;

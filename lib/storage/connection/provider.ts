@@ -75,6 +75,12 @@ export interface Provider extends Traits {
   listsEmptiedFolders: boolean;
   /** Whether an object `d` hides everything under `d/` from listings. */
   objectsHideFolders: boolean;
+  /** Whether a write under `d/` destroys an object `d` that was written without versioning. */
+  foldersReplaceObjects: boolean;
+  /** Whether a copy that is told to replace the object's headers does so. */
+  copyReplacesHeaders: boolean;
+  /** Whether it refuses retention and holds in a bucket without object lock. Otherwise it may keep them unenforced. */
+  refusesLocksWithoutObjectLock: boolean;
   /** Whether it takes the prefix of a listing of incomplete uploads as one exact key. */
   listsUploadsByExactKey: boolean;
   /** Whether it answers a listing of an upload's parts with an empty list after the upload has ended. */
@@ -107,6 +113,9 @@ export const cautious: Omit<Provider, 'label'> = {
   plainEtagsAreMd5: false,
   listsEmptiedFolders: false,
   objectsHideFolders: false,
+  foldersReplaceObjects: false,
+  copyReplacesHeaders: true,
+  refusesLocksWithoutObjectLock: false,
   listsUploadsByExactKey: false,
   listsPartsOfEndedUploads: false,
   folderMarkers: 'versioned',
@@ -136,4 +145,5 @@ export const likeAws = {
   checksCopySource: true,
   versionIdsAreReadable: true,
   plainEtagsAreMd5: true,
+  refusesLocksWithoutObjectLock: true,
 };

@@ -12,6 +12,7 @@ import type { ObjectRef, Retention } from '@/lib/model/schemas/object';
 import { isUnreadable } from '@/lib/model/unreadable';
 import type { Bucket } from '../connection/connection';
 import { failureCode, readSetting } from '../connection/optional-read';
+import { readObjectLock } from '../connection/read-object-lock';
 import { addressOf, type ObjectState, readState } from '../read/object-state';
 import { withKeyLease } from './key-leases';
 
@@ -25,8 +26,25 @@ export interface Protection {
 
 type Version = Pick<ObjectState, 'key' | 'versionId'>;
 
+const lockedBuckets = new WeakSet<Bucket>();
+
+/** SeaweedFS keeps and shows a hold in a bucket without object lock, and deletes the held version all the same. */
+async function cannotEnforceLocks(bucket: Bucket): Promise<boolean> {
+  if (bucket.connection.provider.refusesLocksWithoutObjectLock || lockedBuckets.has(bucket)) return false;
+  const { objectLock } = await readObjectLock(bucket);
+  if (objectLock === 'enabled') lockedBuckets.add(bucket);
+  return objectLock === 'off' || objectLock === 'unsupported';
+}
+
 /** Requests each lock separately, because a HEAD silently omits both when the keys may not read them. */
 export async function readProtection(bucket: Bucket, state: Version): Promise<Protection> {
+  if (await cannotEnforceLocks(bucket))
+    return {
+      retention: null,
+      legalHold: false,
+      states: { retention: 'unsupported', legalHold: 'unsupported' },
+      codes: {},
+    };
   const address = addressOf(bucket, state);
   const [retention, hold] = await Promise.all([
     readSetting(async () => {

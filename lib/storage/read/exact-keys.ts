@@ -55,3 +55,10 @@ export async function restoreExactKeys(listing: Listing, prefix: string, list: L
     folders.push(...(await spellingsOf(list, prefix, folder.slice(prefix.length))));
   listing.folders = [...new Set(folders)];
 }
+
+/** SeaweedFS builds its continuation token from the last key, and the inexact token would skip other keys. */
+export function exactToken(token: string, lastKey: string): string {
+  const chars = [...lastKey].filter((char) => char === replacement || unwritable.includes(char));
+  const missing = chars.slice(chars.length - (token.split(replacement).length - 1));
+  return token.replaceAll(replacement, () => missing.shift() ?? replacement);
+}

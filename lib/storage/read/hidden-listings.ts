@@ -4,28 +4,25 @@ import { isProblem, Problem } from '@/lib/model/problem';
 import type { Bucket } from '../connection/connection';
 import { historyOf } from './history';
 
-/** A deleted object hides its folder too, for as long as it has a version or a delete marker. */
-function hasEntries(bucket: Bucket, key: string): Promise<boolean> {
-  return historyOf(bucket, key)
-    .next()
-    .then(
-      ({ done }) => !done,
-      (error: unknown) => {
-        if (isProblem(error, 'storage-denied', 'unsupported')) return false;
-        throw error;
-      },
-    );
+/** A deleted object hides its folder too. A folder replaces only an object that was written without versioning. */
+async function clashesWithFolder(bucket: Bucket, key: string): Promise<boolean> {
+  try {
+    for await (const { versionId } of historyOf(bucket, key))
+      if (bucket.connection.provider.objectsHideFolders || versionId === 'null') return true;
+  } catch (error) {
+    if (!isProblem(error, 'storage-denied', 'unsupported')) throw error;
+  }
+  return false;
 }
 
-/** For each of these paths that lies in a folder which storage hides, the key of the object that hides it. */
-export async function hidingObjects(bucket: Bucket, paths: string[]): Promise<Map<string, string>> {
-  if (!bucket.connection.provider.objectsHideFolders) return new Map();
+/** For each of these paths that lies in a folder with the name of an object, the key of that object. */
+export async function objectsAbove(bucket: Bucket, paths: string[]): Promise<Map<string, string>> {
   const namesAbove = (path: string): string[] =>
     foldersAbove(path)
       .map((folder) => folder.slice(0, -1))
       .filter(Boolean);
   const names = [...new Set(paths.flatMap(namesAbove))];
-  const exists = await pLimit(16).map(names, (name) => hasEntries(bucket, name));
+  const exists = await pLimit(16).map(names, (name) => clashesWithFolder(bucket, name));
   const objects = new Set(names.filter((_, index) => exists[index]));
   return new Map(
     paths.flatMap((path) => {
@@ -42,7 +39,8 @@ export function whyFolderIsHidden({ connection }: Bucket, hider: string): string
 
 /** Work on such a folder would find nothing in it, and report success. */
 export async function refuseHiddenFolders(bucket: Bucket, folders: string[]): Promise<void> {
-  const [hider] = (await hidingObjects(bucket, folders)).values();
+  if (!bucket.connection.provider.objectsHideFolders) return;
+  const [hider] = (await objectsAbove(bucket, folders)).values();
   if (hider === undefined) return;
   throw new Problem(
     'conflict',

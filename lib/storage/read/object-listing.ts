@@ -1,5 +1,7 @@
 import { ListObjectsV2Command } from '@aws-sdk/client-s3';
+import { compareKeys } from '@/lib/model/keys';
 import type { Bucket } from '../connection/connection';
+import { exactToken } from './exact-keys';
 import { bareEtag, decodeListed } from './wire-text';
 import { listWithinPrefix } from './within-prefix';
 
@@ -52,10 +54,13 @@ export async function listObjectPage(bucket: Bucket, query: ObjectQuery): Promis
     lastModified: (object.LastModified ?? new Date(0)).toISOString(),
     storageClass: object.StorageClass,
   }));
+  const folders = (page.CommonPrefixes ?? []).map(({ Prefix }) => decode(Prefix));
+  const next = page.IsTruncated ? page.NextContinuationToken : undefined;
+  const lastKey = [objects.at(-1)?.key ?? '', folders.at(-1) ?? ''].sort(compareKeys)[1] ?? '';
   return {
     objects: objects.filter(({ key }) => isWanted(key)),
-    folders: (page.CommonPrefixes ?? []).map(({ Prefix }) => decode(Prefix)).filter(isWanted),
-    token: page.IsTruncated ? page.NextContinuationToken : undefined,
+    folders: folders.filter(isWanted),
+    token: next && exactToken(next, lastKey),
   };
 }
 

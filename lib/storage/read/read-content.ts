@@ -7,6 +7,7 @@ import type { Bucket } from '../connection/connection';
 import type { TransportOptions } from '../connection/transport';
 import { customerKeyInput } from './customer-key';
 import { addressOf, headersOf, type ObjectState } from './object-state';
+import { bareEtag } from './wire-text';
 
 export interface Content {
   body: Readable;
@@ -37,12 +38,17 @@ export async function readContent(
   const input = {
     ...addressOf(bucket, state),
     ...customerKeyInput(bucket),
-    IfMatch: `"${state.etag}"`,
+    // SeaweedFS compares the condition with the current version, even if the request names another.
+    IfMatch: state.versionId === null ? `"${state.etag}"` : undefined,
     Range: range,
   };
   const options: TransportOptions = { abortSignal: signal, relayed };
   const reply = await bucket.client.send(new GetObjectCommand(input), options);
   const stream = reply.Body as Readable;
+  if (reply.ETag !== undefined && bareEtag(reply.ETag) !== state.etag) {
+    stream.destroy();
+    throw new Problem('stale', 'The object changed after you read it. Nothing was overwritten.');
+  }
   const body = whole ? Readable.from(await buffer(stream), { objectMode: false }) : stream;
   return { body, headers: headersOf(reply), length: reply.ContentLength, range: reply.ContentRange };
 }

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
 import {
   CopyObjectCommand,
   type CopyObjectCommandInput,
@@ -75,12 +76,18 @@ function placementFor({ from, source, to, keepEncryption }: Copy<ObjectHead>): A
   };
 }
 
+const definedIn = (headers: Attributes['headers']): object =>
+  Object.fromEntries(Object.entries(headers).filter(([, value]) => value !== undefined));
+
 /** The copy as one request, where one can make it. */
 export function copyInOneRequest(copy: Copy<ObjectHead>): Omit<Write, 'condition'> | undefined {
   const { from, source, to, key, attributes } = copy;
   refuseIfCustomerKey(source);
   const fits = source.size <= maxSingleRequestBytes || to.connection.provider.copiesAnySize;
   if (!staysInStorage(copy) || !fits) return undefined;
+  const changesHeaders =
+    attributes && !isDeepStrictEqual(definedIn(attributes.headers), definedIn(source.headers));
+  if (changesHeaders && !to.connection.provider.copyReplacesHeaders) return undefined;
   const replaced =
     attributes &&
     ({ ...attributeInput(attributes), MetadataDirective: 'REPLACE', TaggingDirective: 'REPLACE' } as const);

@@ -9,7 +9,7 @@ import { historyOf } from '../read/history';
 import { listedHistories } from '../read/listed-histories';
 import { commitOnce } from './commit';
 import { detectRace } from './detect-race';
-import { whyHiddenFromListings } from './hidden-folders';
+import { whyNamesClash } from './name-clashes';
 import type { Write, Written } from './write';
 
 /** A write that was planned from a listing. It expects that version, or with null no object. */
@@ -40,7 +40,7 @@ export function guardedBatch<W extends PlannedWrite>(
         writes.filter((write) => !enforced(write)).map(({ key }) => key),
         depth,
       );
-      const hidden = await whyHiddenFromListings(
+      const clashes = await whyNamesClash(
         bucket,
         writes.flatMap(({ key, expects }) => (expects ? [] : [key])),
       );
@@ -56,8 +56,8 @@ export function guardedBatch<W extends PlannedWrite>(
         const reason = whyNotAsPlanned(expects, current.get(key) ?? null);
         const unfit = !expects && whyKeyRefused(bucket.connection.provider, key);
         if (unfit) return outcomes.set(write, new Problem('invalid', unfit));
-        const whyHidden = hidden.get(key);
-        if (whyHidden && !reason) return outcomes.set(write, new Problem('conflict', whyHidden));
+        const clash = clashes.get(key);
+        if (clash && !reason) return outcomes.set(write, new Problem('conflict', clash));
         const lease = leases.get(key);
         if (reason || !lease) return outcomes.set(write, new Problem('stale', reason ?? ''));
         const made = await commitOnce(

@@ -9,7 +9,7 @@ import { historyOf } from '../read/history';
 import { findState, type ObjectState } from '../read/object-state';
 import { commitOnce } from './commit';
 import { detectRace } from './detect-race';
-import { whyHiddenFromListings } from './hidden-folders';
+import { whyNamesClash } from './name-clashes';
 import type { Write, Written } from './write';
 
 /** Reads the current state, and refuses unless it is the expected one. */
@@ -26,7 +26,7 @@ export async function expectState(
   });
   // An object that is there in spite of the rule can still be changed or deleted.
   if (!current) refuseIf('invalid', unfit);
-  if (!current && !deletes) refuseIf('conflict', (await whyHiddenFromListings(bucket, [key])).get(key));
+  if (!current && !deletes) refuseIf('conflict', (await whyNamesClash(bucket, [key])).get(key));
   const stale = whyStale(condition, current?.revision);
   // Tags are part of the revision, so without them a mismatch does not show that the object has changed.
   if (stale && current?.tags.failure?.code === 'storage-failed')

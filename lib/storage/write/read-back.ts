@@ -10,15 +10,25 @@ import type { Written } from './write';
 
 export type Expected = Partial<Attributes>;
 
+/** Servers rewrite the other headers in ways that do not change their meaning. */
+const comparedHeaders = { contentType: 'Content-Type', cacheControl: 'Cache-Control' };
+
 function whatWasDropped(
-  { head, needsCustomerKey }: ObjectState,
-  { placement = {}, metadata = {} }: Expected,
+  { head, headers: kept, needsCustomerKey }: ObjectState,
+  { placement = {}, metadata = {}, headers = {} }: Expected,
 ): string[] {
   // Without its key, storage shows nothing of such an object.
   if (needsCustomerKey) return [];
   const storageClass = head.StorageClass ?? 'STANDARD';
   const lost = Object.keys(metadata).filter((name) => head.Metadata?.[name] === undefined);
+  const changed = Object.entries(comparedHeaders).flatMap(([field, name]) => {
+    const [wanted, found] = [headers, kept].map((of) =>
+      of[field as keyof typeof comparedHeaders]?.replaceAll(' ', '').toLowerCase(),
+    );
+    return wanted && wanted !== found ? [name] : [];
+  });
   return [
+    ...(changed.length > 0 ? [`Storage did not keep the header ${changed.join(', ')}.`] : []),
     ...((placement.StorageClass ?? storageClass) === storageClass
       ? []
       : [`Storage keeps it as ${storageClass}, not ${placement.StorageClass}.`]),

@@ -78,6 +78,8 @@ async function fetchValue(bucket: Bucket, name: SettingName): Promise<SettingVal
   // A server that does not know a subresource may answer 200 with nothing, or with a listing of the bucket.
   if (!value) throw new Problem('unsupported', 'This server does not have this setting.');
   if (Object.keys(value).length === 0 || (needs && value[needs] === undefined)) return undefined;
+  // SeaweedFS answers with one empty rule where none is set.
+  if (name === 'ownership' && !/<ObjectOwnership>\w/.test(text)) return undefined;
   if (name !== 'lifecycle') return value;
   // Ceph returns filters in forms that it does not accept as input.
   const Rules = shaped(name, value).Rules.map((rule) => withConditions(rule, conditionsOf(rule)));

@@ -1,9 +1,10 @@
 import pLimit from 'p-limit';
-import { commonPrefix, compareKeys, foldersAbove } from '@/lib/model/keys';
+import { commonPrefix, compareKeys, foldersAbove, visibleText } from '@/lib/model/keys';
 import { isProblem } from '@/lib/model/problem';
+import { isVersioned } from '../connection/bucket-versioning';
 import type { Bucket } from '../connection/connection';
 import { listEntryPage } from '../read/entry-listing';
-import { hidingObjects, whyFolderIsHidden } from '../read/hidden-listings';
+import { objectsAbove, whyFolderIsHidden } from '../read/hidden-listings';
 import { justBefore } from '../read/listed-histories';
 import type { VersionPage, VersionQuery } from '../read/version-listing';
 
@@ -35,16 +36,22 @@ async function namesOfFolders(bucket: Bucket, keys: string[]): Promise<string[]>
 }
 
 /**
- * On MinIO, an object `d` hides everything under `d/` from listings, and so from every job and ZIP. Returns the reason
- * to refuse each of these new keys that would hide a folder, or be hidden in one.
+ * On MinIO, an object `d` hides everything under `d/` from listings, and so from every job and ZIP. On SeaweedFS without
+ * versioning, a write under `d/` destroys the object `d`. Returns the reason to refuse each new key that would do so.
  */
-export async function whyHiddenFromListings(bucket: Bucket, keys: string[]): Promise<Map<string, string>> {
-  if (!bucket.connection.provider.objectsHideFolders || keys.length === 0) return new Map();
-  const [hidden, hiding] = await Promise.all([hidingObjects(bucket, keys), namesOfFolders(bucket, keys)]);
+export async function whyNamesClash(bucket: Bucket, keys: string[]): Promise<Map<string, string>> {
+  const { label, objectsHideFolders, foldersReplaceObjects } = bucket.connection.provider;
+  if (!(objectsHideFolders || foldersReplaceObjects) || keys.length === 0) return new Map();
+  const [inside, folders] = await Promise.all([objectsAbove(bucket, keys), namesOfFolders(bucket, keys)]);
+  const areKeptApart = !objectsHideFolders && folders.length > 0 && (await isVersioned(bucket));
+  const why = (name: string): string =>
+    objectsHideFolders
+      ? whyFolderIsHidden(bucket, name)
+      : `Without versioning, ${label} cannot keep both an object and a folder named ${visibleText(name)}.`;
   return new Map(
-    [...hidden, ...hiding.map((key) => [key, key] as const)].map(([key, hider]) => [
+    [...inside, ...(areKeptApart ? [] : folders).map((key) => [key, key] as const)].map(([key, name]) => [
       key,
-      `${whyFolderIsHidden(bucket, hider)} Choose another name. Nothing was written.`,
+      `${why(name)} Choose another name. Nothing was written.`,
     ]),
   );
 }
