@@ -26,13 +26,14 @@ onEachBackEnd((stage) => {
   ])('a bucket made with %j is described truly', async (options, expected) => {
     if (options.objectLock) stage.needs('object lock');
     if (options.versioning) stage.needs('versioning');
+    else if (!options.objectLock) stage.needs('unversioned buckets');
     const name = freshName();
     expect(await stage.api.post(buckets, { json: { name, ...options } })).toMatchObject({
       status: 201,
       body: { name },
     });
     expect((await stage.api.get(`${buckets}/${name}`)).body).toMatchObject(expected);
-    const { Status } = await stage.s3.getBucketVersioning({ Bucket: name });
+    const { Status } = await (stage.storeBehind ?? stage.s3).getBucketVersioning({ Bucket: name });
     expect(Status).toBe(expected.versioning === 'enabled' ? 'Enabled' : undefined);
   });
 
@@ -41,7 +42,9 @@ onEachBackEnd((stage) => {
     expect(
       await stage.api.post(buckets, { json: { name, versioning: stage.has('versioning') } }),
     ).toMatchObject(refusal(409, 'conflict', /already/));
-    expect((await stage.s3.getBucketVersioning({ Bucket: name })).Status).toBeUndefined();
+    expect(
+      (await (stage.storeBehind ?? stage.s3).getBucketVersioning({ Bucket: name })).Status,
+    ).toBeUndefined();
   });
 
   test.each([

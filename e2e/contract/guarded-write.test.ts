@@ -132,6 +132,7 @@ onEachStorage((stage) => {
   });
 
   test('tags that may not be read show as denied, not as empty', async () => {
+    stage.needs('object tags');
     const set = await scene();
     proxy.trap(
       ({ url }) => url.searchParams.has('tagging'),

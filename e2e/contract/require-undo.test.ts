@@ -69,6 +69,7 @@ onEachStorage((stage) => {
   });
 
   test('the header is refused where it cannot be honoured, or has another value', async () => {
+    stage.needs('versioning');
     const { api } = stage;
     const bucket = await stage.makeBucket();
     const versionId = await bucket.put('a', 'first');

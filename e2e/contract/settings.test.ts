@@ -116,8 +116,10 @@ onEachStorage((stage) => {
     expect(await rulesIn(bucket)).toMatchObject([{ Status: 'Enabled', Expiration: { Days: 9 } }]);
     expect(
       (await stage.api.delete(`${bucket.path}/settings/public-access-block`, { headers: whatever })).status,
-    ).toBe(204);
-    expect(await save(bucket, 'versioning', { Status: 'Suspended' })).toMatchObject(refusal(409, 'conflict'));
+    ).toBe(stage.has('public access block') ? 204 : 501);
+    expect(await save(bucket, 'versioning', { Status: 'Suspended' })).toMatchObject(
+      stage.has('unversioned buckets') ? refusal(409, 'conflict') : refusal(501, 'unsupported'),
+    );
     expect(
       await save(bucket, 'lifecycle', {
         Rules: [{ Status: 'Enabled', Filtre: {}, Expiration: { Days: 1 } }],
@@ -126,6 +128,7 @@ onEachStorage((stage) => {
   });
 
   test('a policy that the server rewords counts as kept, keeps its revision and takes a template once', async () => {
+    stage.needs('bucket policy');
     const bucket = await stage.makeBucket();
     const inputs = {
       PublicRead: [],
@@ -170,7 +173,7 @@ onEachStorage((stage) => {
       path: `${(await connect(stage, { endpoint: proxy.endpoint })).path}/buckets/${bucket.name}`,
     };
     const old = { ID: 'old', Status: 'Enabled', Filter: { Prefix: 'tmp/' }, Expiration: { Days: 7 } };
-    await save(bucket, 'lifecycle', { Rules: [old] });
+    await save(far, 'lifecycle', { Rules: [old] });
     const risky = [
       { ID: 'new', Status: 'Enabled', Filter: { ObjectSizeGreaterThan: 1000 }, Expiration: { Days: 1 } },
       {

@@ -18,6 +18,7 @@ const basic = (password) => ({
 
 onEachBackEnd((stage) => {
   test('a file is pinned unless it follows the latest, and is handed to a URL that lives a minute', async () => {
+    stage.needs('versioning');
     const bucket = await stage.makeBucket();
     await bucket.put('a b+ü.txt', 'first');
     const pinned = await share(stage.api, bucket, { key: 'a b+ü.txt', expiresAt: inHours(24 * 90) });

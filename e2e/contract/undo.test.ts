@@ -153,6 +153,7 @@ onEachStorage((stage) => {
   });
 
   test('rows that landed before a crash are undone, although the job could not look at them again', async () => {
+    stage.needs('unversioned buckets');
     const bucket = await makeBucket();
     await bucket.fill({ landed: '1', unsent: '2' });
     const job = await jobs.plan(bucket, { kind: 'delete' });

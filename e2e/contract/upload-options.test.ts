@@ -41,7 +41,7 @@ onEachStorage((stage) => {
           expires: 'Tue, 01 Jan 2030 00:00:00 GMT',
         },
         metadata: { size: 'groß', padded: ' x ', literal: '=?UTF-8?B?eA==?=' },
-        tags: { team: 'a b' },
+        tags: stage.has('object tags') ? { team: 'a b' } : {},
         storageClass: stage.has('storage classes') ? 'STANDARD_IA' : 'STANDARD',
         retention: {
           mode: 'GOVERNANCE',
@@ -143,7 +143,15 @@ onEachStorage((stage) => {
       return expect([status, await bucket.text('a')]).toEqual([410, 'theirs']);
     expect(status).toBe(412);
     const headers = revision((await stage.api.get(`${bucket.path}/object?key=a`)).body.revision);
-    expect((await stage.api.post(`/uploads/${id}/complete`, { headers })).status).toBe(200);
+    const completed = await stage.api.post(`/uploads/${id}/complete`, { headers });
+    expect(completed.status).toBe(200);
+    if (stage.backEnd.placesUploadsByStart) {
+      expect(completed.body.warning).toMatch(/not the current version/);
+      return expect([await bucket.text('a'), await bucket.text('a', completed.body.versionId)]).toEqual([
+        'theirs',
+        'mine',
+      ]);
+    }
     expect(await bucket.text('a')).toBe('mine');
   });
 

@@ -124,6 +124,7 @@ onEachBackEnd((stage) => {
     expect(await put('mine', { ...signed.body.headers, 'x-amz-meta-extra': '1' })).toBe(403);
     expect(await put('mine')).toBe(200);
     await bucket.put('a', 'theirs');
+    if (stage.backEnd.limitsWrites) await expect.poll(() => put('mine'), { timeout: 20_000 }).not.toBe(429);
     expect(await put('mine')).toBe(412);
     expect(await bucket.text('a')).toBe('theirs');
   });

@@ -4,7 +4,7 @@ import { Leases } from '@/lib/db/leases';
 import { Connection } from '@/lib/storage/connection/connection';
 import { historiesIn, walkHistories } from '@/lib/storage/read/walk';
 import { onEachStorage } from '../support/contract';
-import { keepsKey } from '../support/kept-keys';
+import { keepsKey, presetOf } from '../support/kept-keys';
 
 onEachStorage((stage) => {
   const open = ({ name }) =>
@@ -77,6 +77,10 @@ onEachStorage((stage) => {
           if (met.push(versionId) === 3) await Promise.all(met.slice(1).map((id) => bucket.remove('a', id)));
       }
     };
+    if (presetOf(stage.backEnd).resumesAfterDeletedVersion) {
+      await read();
+      return expect(met).toEqual(versions);
+    }
     await expect(read()).rejects.toThrow(/changed while it was being read/);
     expect(met).toEqual(versions.slice(0, 3));
   });

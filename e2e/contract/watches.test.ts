@@ -37,6 +37,7 @@ onEachBackEnd((stage) => {
     await bucket.put('site/d', 'bad');
     const [alert, ...more] = await alerts();
     expect([alert.overwritten, more]).toEqual([3, []]);
+    stage.needs('versioning');
     await jobsOf(() => stage.api).run(bucket, { kind: 'restore', prefix: 'site/', at: alert.rewindTo });
     expect(await bucket.contents('site/')).toEqual({ ...good, 'site/new': 'newer' });
 

@@ -201,6 +201,7 @@ onEachBackEnd((stage) => {
   });
 
   test('content comes by version and by range, and never runs as the console', async () => {
+    stage.needs('versioning');
     const bucket = await stage.makeBucket();
     const versionId = await bucket.put('page.png', '<script>alert(1)</script>', { ContentType: 'text/html' });
     await bucket.put('page.png', 'newer');
@@ -221,6 +222,7 @@ onEachBackEnd((stage) => {
   });
 
   test('an empty, over-long or misspelt address is refused before it reaches storage', async () => {
+    stage.needs('versioning');
     const bucket = await stage.makeBucket();
     const versionId = await bucket.put('a', 'kept');
     const remove = (query) => stage.api.delete(`${bucket.path}/object`, { query, headers: whatever });

@@ -28,6 +28,10 @@ interface Habits {
   writesEndUploads?: true;
   /** Its admin keys, which the tests use, are not bound by a bucket's policy. */
   adminIgnoresPolicy?: true;
+  /** A multipart version takes its place in the history from the start of its upload. */
+  placesUploadsByStart?: true;
+  /** It answers 429 to a second write to a key within one second. */
+  limitsWrites?: true;
   /** It stores and returns `x-amz-checksum-*`. */
   keepsChecksums?: true;
 }
@@ -184,15 +188,18 @@ const lackedByR2AndGoogle: Feature[] = [
   'public access block',
 ];
 
-export const aws = standIn('aws', awsLayers);
+export const aws = standIn('aws', awsLayers, { placesUploadsByStart: true });
 export const r2 = standIn('r2', r2Layers, {
   lacks: lackedByR2AndGoogle,
-  enforces: ['put-create put-replace checksum unsigned-headers', ''],
+  enforces: ['put-create put-replace unsigned-headers checksum', ''],
+  limitsWrites: true,
 });
 export const gcs = standIn('gcs', googleLayers, {
   lacks: [...lackedByR2AndGoogle, 'storage classes', 'CORS rules', 'lifecycle'],
+  enforces: ['unsigned-headers checksum', ''],
 });
 export const b2 = standIn('b2', b2Layers, {
+  enforces: ['', 'unsigned-headers checksum listing-order'],
   lacks: [
     'unversioned buckets',
     'object tags',

@@ -72,10 +72,7 @@ function onStage(backEnd: BackEnd, database: TestDatabase, suite: Suite, env: En
         stage.db = new Database(
           url ? { kind: 'postgres', url } : { kind: 'sqlite', file: join(stage.strata.data, 'strata.db') },
         );
-        stage.makeBucket = (options) => {
-          if (options?.versioning === false) stage.needs('unversioned buckets');
-          return TestBucket.createOn(backEnd, stage.s3, options);
-        };
+        stage.makeBucket = (options) => TestBucket.createOn(backEnd, stage.s3, options);
       });
       afterAll(() => Promise.all([stage.db?.destroy(), stage.strata?.stop(), standIn?.stop()]));
       afterAll(() => setTimeStep(1));

@@ -28,7 +28,11 @@ export function proxiedConsole(stage: Stage) {
       standing = interceptor;
       onTestFinished(() => void (standing = undefined));
     },
-    makeBucket: (options?: BucketOptions) => TestBucket.create(stage.s3, 'default', options),
+    makeBucket: (options?: BucketOptions) =>
+      TestBucket.createOn({ ...stage.backEnd, connection: 'default' }, stage.s3, {
+        versioning: true,
+        ...options,
+      }),
   };
   beforeAll(async () => {
     proxied.proxy = await startProxy(

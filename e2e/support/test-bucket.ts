@@ -46,16 +46,20 @@ export class TestBucket {
   }
 
   /** Leaves out the defaults that a back end cannot give. A server without CORS rules allows every origin. */
-  static createOn(
+  static async createOn(
     { connection, lacks }: Pick<BackEnd, 'connection' | 'lacks'>,
     s3: S3,
     { corsFor, ...options }: BucketOptions = {},
   ) {
-    return TestBucket.create(s3, connection, {
+    const bucket = await TestBucket.create(s3, connection, {
       ...options,
       versioning: options.versioning ?? !lacks.includes('versioning'),
       corsFor: lacks.includes('CORS rules') ? undefined : corsFor,
     });
+    // Every bucket of such a back end is versioned, so this request ends the test with a check of the refusal.
+    if (options.versioning === false && lacks.includes('unversioned buckets'))
+      await bucket.setVersioning('Suspended');
+    return bucket;
   }
 
   /** Its place under /api/v1. */

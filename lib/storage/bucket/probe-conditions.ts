@@ -6,7 +6,7 @@ import { md5Of } from '../connection/md5';
 import { bareEtag, copySource } from '../read/wire-text';
 import { multipartAddress, sendPart } from '../write/multipart';
 import type { S3Condition } from '../write/write';
-import { despiteThrottling, type Scratch } from './probe-scratch';
+import type { Scratch } from './probe-scratch';
 
 type Commit = (condition: S3Condition) => Promise<unknown>;
 
@@ -26,17 +26,13 @@ const prepare: Record<string, (scratch: Scratch, name: string) => Commit | Promi
       ...multipartAddress(bucket, upload),
       MultipartUpload: { Parts: [{ PartNumber: 1, ETag: `"${etag}"` }] },
     };
-    return (condition) =>
-      despiteThrottling(() =>
-        bucket.client.send(new CompleteMultipartUploadCommand({ ...input, ...condition })),
-      );
+    return (condition) => bucket.client.send(new CompleteMultipartUploadCommand({ ...input, ...condition }));
   },
   copy: async (scratch, name) => {
     const source = `${name}-source-${randomUUID()}`;
     await scratch.put(source);
     const input = { ...scratch.at(name), CopySource: sourceOf(scratch, source) };
-    return (condition) =>
-      despiteThrottling(() => scratch.bucket.client.send(new CopyObjectCommand({ ...input, ...condition })));
+    return (condition) => scratch.bucket.client.send(new CopyObjectCommand({ ...input, ...condition }));
   },
   delete:
     (scratch, name) =>

@@ -18,17 +18,6 @@ import { abortMultipart, type Multipart } from '../write/multipart';
 
 const sweeps = 5;
 
-/** R2 allows one write a second to a key. A 429 changes nothing, and the client has already waited after it. */
-export async function despiteThrottling<Result>(send: () => Promise<Result>): Promise<Result> {
-  for (let attempt = 1; ; attempt++) {
-    try {
-      return await send();
-    } catch (error) {
-      if (attempt === 8 || !isProblem(error) || error.storage?.status !== 429) throw error;
-    }
-  }
-}
-
 /**
  * The probe's own folder in a bucket. Nothing outside it is written, read or deleted. Its writes may be retried, because
  * MinIO drops the connection after it refuses a condition, which fails the next request.
@@ -55,7 +44,7 @@ export class Scratch {
   async put(name: string, more: Partial<PutObjectCommandInput> = {}): Promise<void> {
     const Body = this.freshBody();
     const input = { ...this.at(name), Body, ContentMD5: md5Of(Body), ...more };
-    await despiteThrottling(() => this.bucket.client.send(new PutObjectCommand(input)));
+    await this.bucket.client.send(new PutObjectCommand(input));
   }
 
   head(name: string): Promise<HeadObjectCommandOutput | undefined> {

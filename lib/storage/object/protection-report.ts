@@ -51,18 +51,7 @@ export async function protectionPage(
 
 export function protectionCsv(bucket: Bucket, scope: Scope): AsyncGenerator<string> {
   return csvOf(
-    [
-      'key',
-      'versionId',
-      'current',
-      'size',
-      'lastModified',
-      'status',
-      'legalHold',
-      'mode',
-      'until',
-      'eventHold',
-    ],
+    ['key', 'versionId', 'current', 'size', 'lastModified', 'status', 'legalHold', 'mode', 'until'],
     allPages((cursor) => protectionPage(bucket, { ...scope, cursor })),
     ({ entries }) =>
       entries.map(
@@ -74,9 +63,8 @@ export function protectionCsv(bucket: Bucket, scope: Scope): AsyncGenerator<stri
           lastModified,
           status,
           legalHold ?? 'unknown',
-          retention?.mode,
+          eventHold ? 'EVENT_HOLD' : retention?.mode,
           retention?.until,
-          eventHold && true,
         ],
       ),
   );
