@@ -77,7 +77,8 @@ export function SettingEditor({
   const wanted = !value || isEmpty(value) ? null : value;
   const outdated = base.revision !== stored.revision;
   const invalid = problem ?? (wanted ? whyBadSetting(name, wanted) : whyNotRemovable(name));
-  const unchanged = !changed || (!problem && !wanted && !base.value) ? 'Nothing has changed.' : undefined;
+  const unchanged =
+    !changed || (!problem && !wanted && !base.value) ? 'There are no unsaved changes.' : undefined;
   return (
     <>
       <div className="flex min-h-0 flex-1 @max-3xl:flex-col @max-3xl:overflow-y-auto">

@@ -15,9 +15,11 @@ const ArchiveRestoreDialog = onDemand(
 
 export function ArchiveNotice({
   version,
+  storageClass,
   thaw: { state, until },
 }: {
   version: ObjectRef;
+  storageClass: string;
   thaw: ArchiveState;
 }): ReactNode {
   const { bucket, whyNotAllowed } = useOpenBucket();
@@ -38,7 +40,13 @@ export function ArchiveNotice({
       <Notice tone={state === 'thawed' ? 'neutral' : 'notice'} action={restoreButton}>
         {text[state]}
       </Notice>
-      {asking && <ArchiveRestoreDialog version={version} onClose={() => setAsking(false)} />}
+      {asking && (
+        <ArchiveRestoreDialog
+          version={version}
+          isTiered={storageClass === 'INTELLIGENT_TIERING'}
+          onClose={() => setAsking(false)}
+        />
+      )}
     </div>
   );
 }

@@ -16,9 +16,12 @@ const tierHints = {
 
 export function ArchiveRestoreDialog({
   version,
+  isTiered,
   onClose,
 }: {
   version: ObjectRef;
+  /** Intelligent-Tiering moves the object itself back, so there is no number of days. */
+  isTiered: boolean;
   onClose: () => void;
 }): ReactNode {
   const { bucket } = useOpenBucket();
@@ -36,20 +39,26 @@ export function ArchiveRestoreDialog({
   return (
     <FormDialog
       title={`Thaw ${keyLabel(version.key)}`}
-      description="Storage makes a readable copy for a time, and may charge for it. The version stays archived."
+      description={
+        isTiered
+          ? 'Storage moves the object back to its frequent access tier, and may charge for it.'
+          : 'Storage makes a readable copy for a time, and may charge for it. The version stays archived.'
+      }
       action="Thaw"
       mutation={restore}
       onClose={onClose}
     >
-      <TextField
-        label="Days to keep it readable"
-        type="number"
-        required
-        min={1}
-        max={30_000}
-        value={days}
-        onChange={setDays}
-      />
+      {!isTiered && (
+        <TextField
+          label="Days to keep it readable"
+          type="number"
+          required
+          min={1}
+          max={30_000}
+          value={days}
+          onChange={setDays}
+        />
+      )}
       <ChoiceField label="Speed" hint={tierHints[tier]} options={tiers} value={tier} onChange={setTier} />
     </FormDialog>
   );

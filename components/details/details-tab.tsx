@@ -92,7 +92,9 @@ export function DetailsTab({ object, earlier }: { object: ObjectDetails; earlier
       {dialog === 'verify' && <VerifyDialog object={object} partSize={checksums?.partSize} onClose={close} />}
       {dialog === 'delivery' && <DeliveryDialog object={object} onClose={close} />}
       {dialog === 'expiry' && <ExpiryDialog object={object} onClose={close} />}
-      {object.thaw && <ArchiveNotice version={version} thaw={object.thaw} />}
+      {object.thaw && (
+        <ArchiveNotice version={version} storageClass={object.storageClass} thaw={object.thaw} />
+      )}
       <Section
         title="Object"
         action={

@@ -67,14 +67,14 @@ function NameFilter(): ReactNode {
 }
 
 function ViewControls(): ReactNode {
-  const { view, go } = useOpenBucket();
+  const { details, view, go } = useOpenBucket();
   return (
     <>
       <div className="mr-auto @max-2xl:w-full">
         <BucketTraits />
       </div>
       <NameFilter key={view.prefix} />
-      {!view.at && (
+      {!view.at && (view.deleted || details.versioning !== 'unsupported') && (
         <CheckField
           label="Show deleted"
           checked={Boolean(view.deleted)}

@@ -48,7 +48,8 @@ export function ObjectPanel({ objectKey: key }: { objectKey: string }): ReactNod
   const marker = current === null && top?.kind === 'marker' ? top : undefined;
 
   const missing =
-    versionId || marker ? (
+    // Google has no delete markers, so there a deleted object shows only as older versions.
+    versionId || (current === null && top) ? (
       <EmptyState
         icon={FileX}
         text={

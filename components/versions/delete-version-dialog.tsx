@@ -17,11 +17,13 @@ import { activeRetention, whyUndeletable } from '@/lib/model/objects/lock';
 import { Problem } from '@/lib/model/problem';
 import type { HistoryEntry, ObjectDetails } from '@/lib/model/schemas/object';
 
-function consequence({ kind, latest, size, lastModified }: HistoryEntry): string {
+function consequence({ kind, latest, size, lastModified }: HistoryEntry, mayKeepVersions = false): string {
   const what =
     kind === 'marker'
       ? `This removes the delete marker of ${exactTime(lastModified)}.`
       : `This destroys 1 version of ${sizeText(size ?? 0)}, written ${exactTime(lastModified)}. It cannot be brought back.`;
+  if (latest && mayKeepVersions)
+    return `${what} An older version may not take its place, which leaves the object deleted.`;
   return latest ? `${what} The entry below it, if there is one, becomes current.` : what;
 }
 
@@ -47,7 +49,7 @@ interface DeleteVersionProps {
 }
 
 export function DeleteVersionDialog({ objectKey: key, entry, onClose }: DeleteVersionProps): ReactNode {
-  const { bucket, view, go, whyNotAllowed } = useOpenBucket();
+  const { bucket, details, view, go, whyNotAllowed } = useOpenBucket();
   const { kind, versionId } = entry;
   const now = useNow();
   const [bypass, setBypass] = useState(false);
@@ -71,7 +73,7 @@ export function DeleteVersionDialog({ objectKey: key, entry, onClose }: DeleteVe
   return (
     <Confirm
       title={`Delete this ${kind} of ${keyLabel(key)} for good?`}
-      description={consequence(entry)}
+      description={consequence(entry, details.mayKeepVersions)}
       typed={confirmationName(key, bucket.bucket)}
       mutation={remove}
       action="Delete for good"

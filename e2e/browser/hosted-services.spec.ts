@@ -122,4 +122,9 @@ test('on Google, an older generation downloads, and a delete promises no undo @a
   expect((await download(historyRows(page).last().getByLabel('Download this version'))).text).toBe('first');
   await button(panel(page), 'Delete').click();
   await expect(dialog(page)).toContainText('treat every overwrite and delete as permanent');
+  await bucket.remove('notes.txt');
+  await page.goto(bucket.page({ key: 'notes.txt' }));
+  await button(panel(page), 'See its versions').click();
+  await expect(historyRows(page)).toHaveCount(2);
+  await expect(page.getByLabel('Show deleted')).toBeHidden();
 });

@@ -138,9 +138,10 @@ onEachStorage((stage) => {
       (key) =>
       ({ request, url }) =>
         request.method === 'GET' && url.pathname.endsWith(`/${key}`) && !url.searchParams.has('tagging');
-    for (let n = 0; n < 4; n++)
+    // Each read is damaged differently, because two reads that agree are trusted where ETags may not be MD5s.
+    for (let n = 0; n < 10; n++)
       proxy.trap(readOf('damaged'), async ({ forward, response }) =>
-        response.writeHead(200, (await forward()).resume().headers).end('wrong'),
+        response.writeHead(200, (await forward()).resume().headers).end(`bad ${n}`),
       );
     proxy.trap(readOf('raced'), async ({ forward, response }) => {
       const reply = await forward();

@@ -163,6 +163,7 @@ onEachStorage((stage) => {
   });
 
   test('a lifecycle rule of which the server drops a part is never active, and unknown fields are kept', async () => {
+    stage.needs('lifecycle');
     const bucket = await stage.makeBucket();
     const sent: string[] = [];
     const proxy = await proxyFor(stage, ({ request, pass }) => {
@@ -210,6 +211,7 @@ onEachStorage((stage) => {
   });
 
   test('a misspelt filter is named, and its rule is never saved to cover the whole bucket', async () => {
+    stage.needs('lifecycle');
     const bucket = await stage.makeBucket();
     const rule = { ID: 'slip', Status: 'Enabled', Filter: { Prefx: 'tmp/' }, Expiration: { Days: 1 } };
     const reply = await save(bucket, 'lifecycle', { Rules: [rule] });

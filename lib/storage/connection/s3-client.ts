@@ -59,6 +59,8 @@ export function createS3Client({ provider, requesterPays, onRedirect, ...options
     (next) => (call) => {
       const request = call.request as HttpRequest;
       md5ForCrc32(request);
+      // Google refuses this parameter, and a connection to it may have been given the general preset.
+      if (request.query['x-id'] === 'ListBuckets') delete request.query['x-id'];
       const isSent = ([name]: [string, unknown]): boolean => !provider.omits.includes(name);
       request.query = Object.fromEntries(Object.entries(request.query).filter(isSent));
       request.headers = Object.fromEntries(Object.entries(request.headers).filter(isSent));
