@@ -81,6 +81,7 @@ onEachStorage((stage) => {
   test('a key that the index knew at that time is left alone when its version is lost', async () => {
     const bucket = await makeBucket();
     await bucket.put('middle', 'too old');
+    await moment();
     const lost = { a: await bucket.put('a', 'good'), middle: await bucket.put('middle', 'good') };
     await scan(api(), bucket);
     const at = await moment();

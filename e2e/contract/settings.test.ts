@@ -117,7 +117,9 @@ onEachStorage((stage) => {
     expect(
       (await stage.api.delete(`${bucket.path}/settings/public-access-block`, { headers: whatever })).status,
     ).toBe(stage.has('public access block') ? 204 : 501);
-    expect(await save(bucket, 'versioning', { Status: 'Suspended' })).toMatchObject(refusal(409, 'conflict'));
+    expect(await save(bucket, 'versioning', { Status: 'Suspended' })).toMatchObject(
+      stage.has('unversioned buckets') ? refusal(409, 'conflict') : refusal(501, 'unsupported'),
+    );
     expect(
       await save(bucket, 'lifecycle', {
         Rules: [{ Status: 'Enabled', Filtre: {}, Expiration: { Days: 1 } }],
@@ -162,6 +164,7 @@ onEachStorage((stage) => {
   });
 
   test('a lifecycle rule of which the server drops a part is never active, and unknown fields are kept', async () => {
+    stage.needs('lifecycle');
     const bucket = await stage.makeBucket();
     const sent: string[] = [];
     const proxy = await proxyFor(stage, ({ request, pass }) => {
@@ -172,7 +175,7 @@ onEachStorage((stage) => {
       path: `${(await connect(stage, { endpoint: proxy.endpoint })).path}/buckets/${bucket.name}`,
     };
     const old = { ID: 'old', Status: 'Enabled', Filter: { Prefix: 'tmp/' }, Expiration: { Days: 7 } };
-    await save(bucket, 'lifecycle', { Rules: [old] });
+    await save(far, 'lifecycle', { Rules: [old] });
     const risky = [
       { ID: 'new', Status: 'Enabled', Filter: { ObjectSizeGreaterThan: 1000 }, Expiration: { Days: 1 } },
       {
@@ -209,6 +212,7 @@ onEachStorage((stage) => {
   });
 
   test('a misspelt filter is named, and its rule is never saved to cover the whole bucket', async () => {
+    stage.needs('lifecycle');
     const bucket = await stage.makeBucket();
     const rule = { ID: 'slip', Status: 'Enabled', Filter: { Prefx: 'tmp/' }, Expiration: { Days: 1 } };
     const reply = await save(bucket, 'lifecycle', { Rules: [rule] });

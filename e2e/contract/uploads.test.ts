@@ -106,7 +106,8 @@ onEachBackEnd((stage) => {
       return new URL((await upload.sign(1, { headers: { origin: url } })).url).origin;
     };
     const { endpoint } = stage.backEnd.access(stage.strata);
-    expect(await target({ corsFor: url }, 'a')).toBe(endpoint);
+    const canLetIn = stage.has('CORS rules') || stage.backEnd.allowsEveryOrigin;
+    expect(await target({ corsFor: url }, 'a')).toBe(canLetIn ? endpoint : url);
     expect(await target({}, 'a')).toBe(stage.backEnd.allowsEveryOrigin ? endpoint : url);
     if (keepsKey(stage.backEnd, 'dots/../up')) expect(await target({ corsFor: url }, 'dots/../up')).toBe(url);
   });
@@ -124,6 +125,7 @@ onEachBackEnd((stage) => {
     expect(await put('mine', { ...signed.body.headers, 'x-amz-meta-extra': '1' })).toBe(403);
     expect(await put('mine')).toBe(200);
     await bucket.put('a', 'theirs');
+    if (stage.backEnd.limitsWrites) await expect.poll(() => put('mine'), { timeout: 20_000 }).not.toBe(429);
     expect(await put('mine')).toBe(412);
     expect(await bucket.text('a')).toBe('theirs');
   });

@@ -222,6 +222,7 @@ onEachBackEnd((stage) => {
   });
 
   test('an empty, over-long or misspelt address is refused before it reaches storage', async () => {
+    stage.needs('versioning');
     const bucket = await stage.makeBucket();
     const versionId = await bucket.put('a', 'kept');
     const remove = (query) => stage.api.delete(`${bucket.path}/object`, { query, headers: whatever });

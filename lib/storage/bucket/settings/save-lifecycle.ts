@@ -37,6 +37,18 @@ function spellingHint(rules: Rule[]): string {
   return names && ` Check the spelling of ${names}, which S3’s rules do not have.`;
 }
 
+const knownConditions = ['Prefix', 'Tags', 'ObjectSizeGreaterThan', 'ObjectSizeLessThan'];
+
+/** SeaweedFS gives a rule back as it was sent, even with a filter that it ignores, so a trial would not reveal it. */
+function whyFilterIsUnknown(rules: Rule[]): string | undefined {
+  const misspelt = rules.filter((rule) =>
+    Object.keys(conditionsOf(rule)).some((name) => !knownConditions.includes(name)),
+  );
+  return misspelt.length > 0
+    ? `A filter that storage ignores would make its rule cover more than was meant, so nothing was saved.${spellingHint(misspelt)}`
+    : undefined;
+}
+
 export interface SavedLifecycle extends ReadBack {
   value: SettingValue;
   trial?: SettingValue;
@@ -60,6 +72,7 @@ export async function saveLifecycle(
     ID: rule.ID || `rule-${randomBytes(4).toString('hex')}`,
   }));
   const value = { ...asked, Rules };
+  refuseIf('invalid', whyFilterIsUnknown(newlyActive(rulesIn(stored), Rules)));
   const untried = new Set(
     bucket.connection.provider.keepsLifecycleFields ? [] : newlyActive(rulesIn(stored), Rules),
   );
