@@ -148,17 +148,31 @@ onEachBackEnd((stage) => {
     await bucket.fill({ 'foo/bar/raced': 'theirs', 'foo/bar/late': 'theirs' });
     const before = await bucket.contents();
     await jobs.finish(job);
-    expect(await bucket.keys()).toEqual(['a.txt', 'foo/bar/late', 'foo/bar/raced', 'foo/bar2/x']);
+    const markerStays = stage.has('versioning') && presetOf(stage.backEnd).folderMarkers === 'unlisted';
+    if (markerStays) {
+      const marker = (await jobs.items(job)).find(({ key }) => key === 'foo/bar/');
+      expect(marker).toMatchObject({
+        state: 'failed',
+        reason: expect.stringMatching(/the empty folder stays/),
+      });
+    }
+    expect(await bucket.keys()).toEqual([
+      'a.txt',
+      ...(markerStays ? ['foo/bar/'] : []),
+      'foo/bar/late',
+      'foo/bar/raced',
+      'foo/bar2/x',
+    ]);
     stage.needs('versioning');
     const undone = await jobs.undo(job);
     const keepsMarker = presetOf(stage.backEnd).folderMarkers === 'versioned';
     if (!keepsMarker) {
       expect(job.notes.join()).toMatch(/keeps no versions of folder markers/);
-      delete before['foo/bar/'];
+      if (!markerStays) delete before['foo/bar/'];
     }
     expect([await bucket.contents(), await bucket.entryCount()]).toEqual([before, keepsMarker ? 7 : 6]);
     await jobs.undo(undone);
-    expect(await bucket.keys()).toHaveLength(4);
+    expect(await bucket.keys()).toHaveLength(markerStays ? 5 : 4);
   });
 
   test('where a delete is for good it wants the bucket’s name, and so does not run once versioning has gone', async () => {

@@ -57,7 +57,11 @@ function stateAfter(phases) {
 
 async function stored(bucket) {
   const read = async (key) => [key, `${await bucket.text(key)} ${(await bucket.head(key)).Metadata.mark}`];
-  return Object.fromEntries(await Promise.all((await bucket.keys()).map(read)));
+  // SeaweedFS goes on listing an object from before versioning after it is deleted.
+  const live = Object.entries(await bucket.contents()).flatMap(([key, text]) =>
+    text === undefined ? [] : [key],
+  );
+  return Object.fromEntries(await Promise.all(live.map(read)));
 }
 
 onEachStorage((stage) => {

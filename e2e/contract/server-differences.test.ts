@@ -85,6 +85,39 @@ onEachStorage(
       await expect(stage.s3.headBucket({ Bucket: bucket.name })).rejects.toMatchObject({ name: 'NotFound' });
     });
 
+    test('a file from before versioning leaves the listing when it is deleted', async () => {
+      stage.needs('versioning');
+      const bucket = await stage.makeBucket({ versioning: false });
+      await bucket.fill({ gone: 'x', 'd/gone': 'x', edited: 'x' });
+      await bucket.setVersioning('Enabled');
+      await Promise.all([bucket.remove('gone'), bucket.remove('d/gone'), bucket.put('edited', 'new')]);
+      expect(await listed(bucket)).toEqual(['edited']);
+      const all = await stage.api.all(`${bucket.path}/objects`, { deleted: true });
+      expect(all.map(({ key, deleted }) => `${key} ${deleted}`)).toEqual([
+        'd/ true',
+        'edited false',
+        'gone true',
+      ]);
+    });
+
+    test('a file that was uploaded in parts is moved without versioning', async () => {
+      const bucket = await stage.makeBucket({ versioning: false });
+      const { UploadId } = await stage.s3.createMultipartUpload(bucket.at('a'));
+      const { ETag } = await stage.s3.uploadPart({
+        ...bucket.at('a'),
+        UploadId,
+        PartNumber: 1,
+        Body: Buffer.from('x'),
+      });
+      await stage.s3.completeMultipartUpload({
+        ...bucket.at('a'),
+        UploadId,
+        MultipartUpload: { Parts: [{ PartNumber: 1, ETag }] },
+      });
+      await jobs.run(bucket, { kind: 'move', keys: ['a'], to: to(bucket, { key: 'b' }) });
+      expect(await bucket.contents()).toEqual({ b: 'x' });
+    });
+
     test('a folder is not mistaken for an object', async () => {
       const bucket = await stage.makeBucket();
       await bucket.put('d/a', 'x');

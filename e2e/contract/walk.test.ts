@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Leases } from '@/lib/db/leases';
 import { Connection } from '@/lib/storage/connection/connection';
+import { historyOf } from '@/lib/storage/read/history';
 import { historiesIn, walkHistories } from '@/lib/storage/read/walk';
 import { onEachStorage } from '../support/contract';
 import { keepsKey, presetOf } from '../support/kept-keys';
@@ -23,6 +24,37 @@ onEachStorage((stage) => {
     for await (const { versionId } of history) ids.push(versionId);
     return ids;
   };
+
+  test('short pages lose no key where one name begins with another', async () => {
+    const unit = fc.constantFrom('a', 'z', '/', '-', '.', ' ');
+    const sample = fc
+      .sample(fc.string({ unit, maxLength: 4 }), { seed: 5, numRuns: 90 })
+      .map((rest) => `a${rest}`);
+    const bucket = await stage.makeBucket(stage.has('unversioned buckets') ? { versioning: false } : {});
+    const expected = { 'a-z.z': [(await bucket.put('a-z.z', ''), 'null')] };
+    if (stage.has('versioning') && stage.has('unversioned buckets')) await bucket.setVersioning('Enabled');
+    else if (stage.has('versioning')) expected['a-z.z'] = (await bucket.history('a-z.z')).versions;
+    const names = [...sample, 'a-z.z', 'a-z.z-1', 'a-z.z-2', 'a-z.z'].filter(
+      (key) => key !== 'a' || !presetOf(stage.backEnd).objectsHideFolders,
+    );
+    for (const key of names.filter((one) => keepsKey(stage.backEnd, one, names))) {
+      const versionId = await bucket.put(key, '');
+      expected[key] = stage.has('versioning') ? [versionId, ...(expected[key] ?? [])] : ['null'];
+    }
+    const opened = await open(bucket);
+    for (const pageSize of [3, 10]) {
+      const met = [];
+      for await (const { key, history } of historiesIn(opened, { prefix: '', pageSize }))
+        met.push([key, await idsOf(history)]);
+      expect(met).toEqual(
+        Object.keys(expected)
+          .sort()
+          .map((key) => [key, expected[key]]),
+      );
+    }
+    for (const key of Object.keys(expected))
+      expect(await idsOf(historyOf(opened, key)), key).toEqual(expected[key]);
+  });
 
   test.each([false, true])(
     'walking in parallel meets every history once and whole, however the keys are spread (plain paging: %s)',

@@ -77,6 +77,12 @@ export interface Provider extends Traits {
   objectsHideFolders: boolean;
   /** Whether a write under `d/` destroys an object `d` that was written without versioning. */
   foldersReplaceObjects: boolean;
+  /** Whether it fills a page of versions in the order of its own files, so that the page can have gaps. */
+  listsInFileOrder: boolean;
+  /** Whether its plain listing still shows an object from before versioning that is now under a delete marker. */
+  listsDeletedNullVersions: boolean;
+  /** Whether it refuses a true condition on a copy's source if that source was uploaded in parts. */
+  misjudgesMultipartSource: boolean;
   /** Whether a copy that is told to replace the object's headers does so. */
   copyReplacesHeaders: boolean;
   /** Whether it refuses retention and holds in a bucket without object lock. Otherwise it may keep them unenforced. */
@@ -114,6 +120,9 @@ export const cautious: Omit<Provider, 'label'> = {
   listsEmptiedFolders: false,
   objectsHideFolders: false,
   foldersReplaceObjects: false,
+  listsInFileOrder: false,
+  listsDeletedNullVersions: false,
+  misjudgesMultipartSource: false,
   copyReplacesHeaders: true,
   refusesLocksWithoutObjectLock: false,
   listsUploadsByExactKey: false,

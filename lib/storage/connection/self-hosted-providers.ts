@@ -56,6 +56,9 @@ export const selfHostedProviders = {
     // It stores an object's ACL, but grants nothing by it.
     lacks: ['object ACLs'],
     foldersReplaceObjects: true,
+    listsInFileOrder: true,
+    listsDeletedNullVersions: true,
+    misjudgesMultipartSource: true,
     copyReplacesHeaders: false,
     folderMarkers: 'unlisted',
     listsPartsOfEndedUploads: true,

@@ -45,7 +45,8 @@ export async function restoreExactKeys(listing: Listing, prefix: string, list: L
       return matching.length === entries.length;
     };
     const rest = listed.slice(prefix.length);
-    if (!rest.includes(replacement)) for (const entry of entries) entry.key = prefix + rest;
+    if (!rest.includes(replacement))
+      for (const entry of entries) entry.key = prefix.slice(0, listed.length) + rest;
     else if (!(await assignTo(prefix + rest)))
       for (const key of await spellingsOf(list, prefix, rest)) await assignTo(key);
   }

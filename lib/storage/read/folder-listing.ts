@@ -1,4 +1,3 @@
-import pLimit from 'p-limit';
 import { z } from 'zod';
 import { decodeCursor, encodeCursor } from '@/lib/model/cursor';
 import { foldersTowards } from '@/lib/model/in-memory-pages';
@@ -7,7 +6,8 @@ import { keySchema, versionIdSchema } from '@/lib/model/schemas/common';
 import type { FolderEntry, FolderPage } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
 import { folderAt } from './folder-at-time';
-import { holdsObjects, listObjectPage } from './object-listing';
+import { withoutDeleted } from './live-entries';
+import { listObjectPage } from './object-listing';
 import { listVersionPage, type VersionPosition } from './version-listing';
 
 interface FolderQuery {
@@ -28,19 +28,16 @@ const positionSchema = z.object({ key: keySchema, versionId: versionIdSchema.opt
 /** How many of storage's pages one request may read while it passes over old versions. */
 const pagesPerRequest = 10;
 
-async function withoutEmptied(bucket: Bucket, folders: string[]): Promise<string[]> {
-  if (!bucket.connection.provider.listsEmptiedFolders) return folders;
-  const live = await pLimit(16).map(folders, (folder) => holdsObjects(bucket, folder));
-  return folders.filter((_, index) => live[index]);
-}
-
 async function livePage(
   bucket: Bucket,
   query: { prefix: string; token?: string; after?: string; limit: number },
 ): Promise<Listed<{ token: string }>> {
-  const { objects, folders, token } = await listObjectPage(bucket, { ...query, delimiter: '/' });
+  const { objects, folders, token } = await withoutDeleted(
+    bucket,
+    await listObjectPage(bucket, { ...query, delimiter: '/' }),
+  );
   const entries: FolderEntry[] = [
-    ...(await withoutEmptied(bucket, folders)).map((key) => ({ kind: 'folder' as const, key })),
+    ...folders.map((key) => ({ kind: 'folder' as const, key })),
     ...objects.map(({ key, size, lastModified, storageClass }) => ({
       kind: 'object' as const,
       key,

@@ -63,9 +63,3 @@ export async function listObjectPage(bucket: Bucket, query: ObjectQuery): Promis
     token: next && exactToken(next, lastKey),
   };
 }
-
-/** Whether the plain listing shows anything under a prefix. A page that is cut short may be followed by more. */
-export async function holdsObjects(bucket: Bucket, prefix: string): Promise<boolean> {
-  const { objects, token } = await listObjectPage(bucket, { prefix, limit: 1 });
-  return objects.length > 0 || token !== undefined;
-}

@@ -3,34 +3,14 @@ import { ListObjectVersionsCommand } from '@aws-sdk/client-s3';
 import { SaxesParser } from 'saxes';
 import { compareKeys } from '@/lib/model/keys';
 import { Problem } from '@/lib/model/problem';
-import type { HistoryEntry } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
 import { restoreExactKeys } from './exact-keys';
+import { listWithoutGaps } from './file-order';
+import type { ListedVersion, VersionPage, VersionPosition, VersionQuery } from './version-page';
 import { bareEtag, decodeListed } from './wire-text';
 import { listWithinPrefix } from './within-prefix';
 
-export interface ListedVersion extends HistoryEntry {
-  key: string;
-}
-
-/** A listing resumes after this entry. A folder has no version id. */
-export interface VersionPosition {
-  key: string;
-  versionId?: string;
-}
-
-export interface VersionQuery {
-  prefix: string;
-  delimiter?: string;
-  after?: VersionPosition;
-  limit: number;
-}
-
-export interface VersionPage {
-  versions: ListedVersion[];
-  folders: string[];
-  next?: VersionPosition;
-}
+export type { ListedVersion, VersionPage, VersionPosition, VersionQuery };
 
 type Fields = Record<string, string | undefined>;
 
@@ -87,11 +67,15 @@ async function parseListing(body: Readable): Promise<RawListing> {
   return listing;
 }
 
-/** SeaweedFS can list a delete marker above a newer null version. Only IsLatest tells which of them is current. */
+/**
+ * SeaweedFS can list a delete marker above a newer null version, and only IsLatest tells which of them is current. It
+ * also marks a null version from before versioning as the latest, below the entry that really is.
+ */
 function moveLatestUp(versions: ListedVersion[]): void {
   let top = 0;
   for (const [index, entry] of versions.entries()) {
     if (entry.key !== versions[top]?.key) top = index;
+    else if (index > top && versions[top]?.latest) entry.latest = false;
     else if (entry.latest && !versions[top]?.latest) versions.splice(top, 0, ...versions.splice(index, 1));
   }
 }
@@ -160,6 +144,15 @@ async function requestListing(bucket: Bucket, query: VersionQuery): Promise<RawL
   return listing;
 }
 
+async function requestPage(bucket: Bucket, query: VersionQuery): Promise<VersionPage> {
+  const listing = await requestListing(bucket, query);
+  if (listing.top.EncodingType !== 'url')
+    await restoreExactKeys(listing, query.prefix, (prefix, limit) =>
+      requestListing(bucket, { prefix, limit }),
+    );
+  return pageOf(listing, bucket);
+}
+
 /** One page of versions and markers in storage's own order, which the SDK's parser would lose. */
 export async function listVersionPage(bucket: Bucket, query: VersionQuery): Promise<VersionPage> {
   if (bucket.connection.provider.lacks.includes('versioning')) throw noHistory();
@@ -170,14 +163,14 @@ export async function listVersionPage(bucket: Bucket, query: VersionQuery): Prom
     );
   }
   const { after } = query;
-  const found = await listWithinPrefix(query.prefix, after?.key, async (prefix, key) => {
-    const start = key === after?.key ? after : key === undefined ? undefined : { key };
-    const listing = await requestListing(bucket, { ...query, prefix, after: start });
-    if (listing.top.EncodingType !== 'url')
-      await restoreExactKeys(listing, prefix, (exact, limit) =>
-        requestListing(bucket, { prefix: exact, limit }),
-      );
-    return pageOf(listing, bucket);
+  const list = (asked: VersionQuery): Promise<VersionPage> => requestPage(bucket, asked);
+  const found = await listWithinPrefix(query.prefix, after?.key, (prefix, key) => {
+    const asked = {
+      ...query,
+      prefix,
+      after: key === after?.key ? after : key === undefined ? undefined : { key },
+    };
+    return bucket.connection.provider.listsInFileOrder ? listWithoutGaps(list, asked) : list(asked);
   });
   if (!found) return { versions: [], folders: [] };
   const { page, isWanted } = found;

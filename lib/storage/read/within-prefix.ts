@@ -18,7 +18,7 @@ export async function listWithinPrefix<Page>(
   const inside = (start: string, marker = after): string | undefined =>
     marker?.startsWith(start) && marker !== '' ? marker : undefined;
   try {
-    return { page: await list(prefix, inside(prefix)), isWanted: () => true };
+    return { page: await list(prefix, inside(prefix)), isWanted: (key) => key.startsWith(prefix) };
   } catch (error) {
     const earlier = after?.replace(dotsAtEnd, '');
     if (!isProblem(error, 'invalid') || (wider === prefix && earlier === after)) throw error;

@@ -76,6 +76,12 @@ function placementFor({ from, source, to, keepEncryption }: Copy<ObjectHead>): A
   };
 }
 
+/** A version with an id of its own cannot change, so it needs no condition. */
+function conditionOnSource({ source, to }: Pick<Copy<ObjectHead>, 'source' | 'to'>): string | undefined {
+  const wouldBeRefused = to.connection.provider.misjudgesMultipartSource && source.etag.includes('-');
+  return hasOwnId(source) || wouldBeRefused ? undefined : `"${source.etag}"`;
+}
+
 const definedIn = (headers: Attributes['headers']): object =>
   Object.fromEntries(Object.entries(headers).filter(([, value]) => value !== undefined));
 
@@ -104,7 +110,7 @@ export function copyInOneRequest(copy: Copy<ObjectHead>): Omit<Write, 'condition
             ...addressOf(to, { key }),
             ...guard,
             CopySource: copySource(from.name, source.key, source.versionId),
-            CopySourceIfMatch: hasOwnId(source) ? undefined : `"${source.etag}"`,
+            CopySourceIfMatch: conditionOnSource(copy),
           }),
           options,
         );
@@ -142,7 +148,7 @@ async function copyInParts(
           ...multipartAddress(to, multipart),
           PartNumber: index + 1,
           CopySource: copySource(from.name, source.key, source.versionId),
-          CopySourceIfMatch: `"${source.etag}"`,
+          CopySourceIfMatch: conditionOnSource({ source, to }),
           CopySourceRange: `bytes=${start}-${end - 1}`,
         }),
       );
@@ -228,7 +234,7 @@ async function makeCopy(asked: Copy, condition: Condition): Promise<WriteResult>
   const attributes = copy.attributes ?? portableAttributes(copy);
   const canCopyParts = to.connection.provider.copiesPartsOfAnyKey || !/[%?+]/.test(source.key);
   const streamed = (): Promise<WriteResult> => copyByStream(copy, attributes, condition);
-  const result = await (staysInStorage(copy) && canCopyParts
+  const result = await (staysInStorage(copy) && canCopyParts && source.size > copiedPartSize
     ? copyInParts(copy, attributes, condition)
     : source.size > MiB
       ? largeStreams(streamed)

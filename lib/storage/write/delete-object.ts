@@ -22,7 +22,14 @@ export function deleteOf(bucket: Bucket, key: string): Omit<Write, 'condition'> 
       // SeaweedFS would add a delete marker for a folder marker, and go on showing it.
       const byId = isUnlistedMarker(bucket, key);
       const address = addressOf(bucket, { key, versionId: byId ? 'null' : undefined });
-      const reply = await bucket.committer.send(new DeleteObjectCommand({ ...address, IfMatch }), options);
+      const reply = await bucket.committer
+        .send(new DeleteObjectCommand({ ...address, IfMatch }), options)
+        .catch((error: unknown) => {
+          if (!byId || !isProblem(error) || error.storage?.status !== 500) throw error;
+          const detail =
+            'This server cannot remove a folder’s marker while files or old versions lie under it, so the empty folder stays.';
+          throw new Problem('conflict', detail, error.storage);
+        });
       return byId ? {} : reply;
     },
   };
