@@ -142,7 +142,8 @@ onEachStorage((stage) => {
         policy,
       );
     const { status, headers, body } = await save(bucket, 'policy', {
-      Id: 'mine',
+      // SeaweedFS drops the id, and Strata rightly says so.
+      Id: stage.backEnd.name === 'seaweedfs' ? undefined : 'mine',
       ...withTemplates(undefined),
     });
     expect([status, body.detail, headers.get('strata-warning')]).toEqual([200, undefined, null]);
@@ -265,7 +266,8 @@ onEachStorage((stage) => {
         headers: whatever,
       });
       expect(body.tags).toEqual({ team: 'a', [expiryTag]: '399' });
-      if (!onCeph) expect(body.expiry.date.slice(0, 10)).toBe(days(400).slice(0, 10));
+      if (!['ceph', 'seaweedfs'].includes(stage.backEnd.name))
+        expect(body.expiry.date.slice(0, 10)).toBe(days(400).slice(0, 10));
     }
     expect(await rulesIn(bucket)).toMatchObject([
       { Status: 'Enabled', Expiration: { Days: 399 }, Filter: { Tag: { Key: expiryTag, Value: '399' } } },

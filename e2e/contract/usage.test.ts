@@ -108,6 +108,7 @@ onEachBackEnd((stage) => {
   });
 
   test('a search gives the same from the index as from a live listing', async () => {
+    stage.needs('versioning');
     const bucket = await livedIn(stage);
     await bucket.fill({ 'Cafe\u0301 50%.txt': 'x', 'caf_ 500.txt': 'x' });
     await bucket.put('tagged.txt', 'x', { Tagging: 'team=red', Metadata: { author: 'Ops' } });
