@@ -1,3 +1,4 @@
+import pLimit from 'p-limit';
 import { expect, test } from 'vitest';
 import { onEachBackEnd, refusal } from '../support/contract';
 import { keepsKey } from '../support/kept-keys';
@@ -71,8 +72,9 @@ onEachBackEnd((stage) => {
     const bucket = await stage.makeBucket();
     await bucket.put('name2', 'neighbour');
     const made = [];
-    for (let round = 0; round < 143; round++)
-      made.push(...(await Promise.all([...'1234567'].map((n) => bucket.put('name', n)))));
+    // SeaweedFS makes simultaneous writers of one key wait for a second each.
+    const atOnce = stage.backEnd.name === 'seaweedfs' ? 1 : 7;
+    made.push(...(await pLimit(atOnce).map(Array(1001).keys(), (n) => bucket.put('name', String(n)))));
     const entries = await stage.api.all(`${bucket.path}/versions`, { key: 'name' });
     expect(entries.map(({ versionId }) => versionId).sort()).toEqual(made.sort());
     expect(made).toHaveLength(1001);

@@ -28,12 +28,12 @@ interface Habits {
   writesEndUploads?: true;
   /** Its admin keys, which the tests use, are not bound by a bucket's policy. */
   adminIgnoresPolicy?: true;
+  /** It accepts a request from a clock that is an hour wrong. */
+  toleratesWrongClock?: true;
   /** A multipart version takes its place in the history from the start of its upload. */
   placesUploadsByStart?: true;
   /** It answers 429 to a second write to a key within one second. */
   limitsWrites?: true;
-  /** It accepts a request from a clock that is an hour wrong. */
-  toleratesWrongClock?: true;
   /** It stores and returns `x-amz-checksum-*`. */
   keepsChecksums?: true;
 }
