@@ -20,7 +20,9 @@ const waiting = /^Saved, waiting for storage to show it\./;
 const storage = { stale: true };
 
 onServer(
-  standIn('other', () => [staleSettings(() => storage.stale)]),
+  standIn('other', () => [
+    staleSettings(() => storage.stale, ['lifecycle', 'tagging', 'publicAccessBlock', 'versioning']),
+  ]),
   (stage) => {
     async function lagging(name: string, provider: string) {
       storage.stale = true;
@@ -114,6 +116,18 @@ onServer(
       await stage.s3.putBucketTagging({ Bucket: bucket.name, Tagging: tags('theirs') });
       expect((await read()).value).toEqual(tags('theirs'));
       expect(await save(tags('lost'), revision(saved.body.revision))).toMatchObject(refusal(412, 'stale'));
+    });
+
+    test('no undo is promised while Amazon S3 still shows versioning that was just suspended', async () => {
+      const { bucket, save } = await lagging('versioning', 'aws');
+      await bucket.put('a', 'kept');
+      expect(warningOf(await save({ Status: 'Suspended' }))).toMatch(waiting);
+      expect((await stage.api.get(bucket.path)).body.versioning).toBe('suspended');
+      const headers = { ...whatever, 'strata-require-undo': 'true' };
+      expect(await stage.api.put(`${bucket.path}/content?key=a`, { body: 'new', headers })).toMatchObject(
+        refusal(412, 'stale', /could not be undone/),
+      );
+      expect(await bucket.text('a')).toBe('kept');
     });
 
     test('a save whose read-back fails is not reported as failed', async () => {

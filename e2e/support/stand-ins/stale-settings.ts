@@ -14,10 +14,10 @@ const lagging = [
  * Answers reads of a bucket setting with what it was before Strata last wrote it. `isStale` decides for each read, and
  * is told how many reads there have been since that write.
  */
-export function staleSettings(isStale: (earlierReads: number, bucket: string) => boolean): Layer {
+export function staleSettings(isStale: (earlierReads: number) => boolean, subresources = lagging): Layer {
   const settings = new Map<string, { current?: Reply; previous?: Reply; reads: number }>();
   return async (call, next) => {
-    const name = lagging.find((subresource) => asks(call, subresource));
+    const name = subresources.find((subresource) => asks(call, subresource));
     if (!name || call.key) return next();
     const place = `${call.bucket}?${name}`;
     const setting = settings.get(place) ?? { reads: 0 };
@@ -31,6 +31,6 @@ export function staleSettings(isStale: (earlierReads: number, bucket: string) =>
     if (call.isFromTest) return next();
     settings.set(place, setting);
     setting.current = await next();
-    return (isStale(setting.reads++, call.bucket) && setting.previous) || setting.current;
+    return (isStale(setting.reads++) && setting.previous) || setting.current;
   };
 }

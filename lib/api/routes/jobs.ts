@@ -10,7 +10,7 @@ import { itemPage } from '@/lib/jobs/records/job-items';
 import { type JobRecord, listJobs, readJob } from '@/lib/jobs/records/job-records';
 import { count } from '@/lib/model/count';
 import { retentionOf, rootOf } from '@/lib/model/job-scope';
-import { Problem, refuseIf } from '@/lib/model/problem';
+import { refuseIf } from '@/lib/model/problem';
 import { flagSchema, pageOf, pageQuery, ruled } from '@/lib/model/schemas/common';
 import {
   jobItemSchema,

@@ -18,7 +18,7 @@ function sameLeaf(field: string, wanted: unknown, kept: unknown): boolean {
  * The fields of `wanted` that are missing or different in `kept`. Servers reorder lists, unwrap lists of one item,
  * add defaults and omit false values, and none of that counts as a difference.
  */
-export function notKept(wanted: unknown, kept: unknown, path = ''): string[] {
+function notKept(wanted: unknown, kept: unknown, path = ''): string[] {
   if (isNothing(wanted)) return isNothing(kept) || kept === 'false' ? [] : [path];
   if (Array.isArray(wanted) || Array.isArray(kept)) {
     const [items, candidates] = [[wanted].flat(), [kept ?? []].flat()];

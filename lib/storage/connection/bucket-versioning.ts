@@ -1,20 +1,35 @@
 import { GetBucketVersioningCommand, type S3Client } from '@aws-sdk/client-s3';
+import type { Database } from '@/lib/db/database';
 import type { BucketDetails } from '@/lib/model/schemas/bucket';
 import { failureCode, readSetting, type Setting } from './optional-read';
 import type { Provider } from './provider';
+import { recentChanges } from './recent-setting-changes';
 
 /** As much of a bucket as these requests need. A connection makes them while it is still opening the bucket. */
 export interface BucketClient {
   name: string;
   client: S3Client;
-  connection?: { provider: Pick<Provider, 'lacks'> };
+  connection?: { db: Database; id: string; provider: Pick<Provider, 'lacks' | 'settingsLag'> };
 }
 
-function askVersioning({ name, client, connection }: BucketClient): Promise<Setting<string>> {
+/** Where reads lag, storage can answer "enabled" for minutes after it has stopped keeping versions. */
+async function wasJustSuspended({ name, connection }: BucketClient): Promise<boolean> {
+  if (!connection?.provider.settingsLag) return false;
+  const [latest] = await recentChanges(connection.db, {
+    connection: connection.id,
+    bucket: name,
+    name: 'versioning',
+  });
+  return latest?.change.settling !== undefined && latest.change.after?.Status === 'Suspended';
+}
+
+function askVersioning(bucket: BucketClient): Promise<Setting<string>> {
+  const { name, client, connection } = bucket;
   if (connection?.provider.lacks.includes('versioning')) return Promise.resolve({ state: 'unsupported' });
-  return readSetting(
-    async () => (await client.send(new GetBucketVersioningCommand({ Bucket: name }))).Status,
-  );
+  return readSetting(async () => {
+    const { Status } = await client.send(new GetBucketVersioningCommand({ Bucket: name }));
+    return Status === 'Enabled' && (await wasJustSuspended(bucket)) ? 'Suspended' : Status;
+  });
 }
 
 function versioningIn({ state, value }: Setting<string>): BucketDetails['versioning'] {

@@ -5,7 +5,6 @@ import { numberedKey } from '@/lib/model/objects/numbered-key';
 import { Problem } from '@/lib/model/problem';
 import type { RequestOf } from '@/lib/model/schemas/job';
 import { selects } from '@/lib/model/selection';
-import type { Bucket } from '@/lib/storage/connection/connection';
 import { whyArchived } from '@/lib/storage/object/archive-restore';
 import { type CurrentObject, selectedObjects } from '@/lib/storage/read/current-objects';
 import { currentStamp, currentStamps } from '@/lib/storage/read/current-stamps';

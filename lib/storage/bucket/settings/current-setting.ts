@@ -3,7 +3,8 @@ import { isEquivalent, lostFields } from '@/lib/model/settings/compare';
 import { type SettingName, type SettingValue } from '@/lib/model/settings/names';
 import { shaped } from '@/lib/model/settings/shapes';
 import type { Bucket } from '@/lib/storage/connection/connection';
-import { recentChanges, type RecordedChange, updateSettingChange } from './setting-history';
+import { recentChanges, type RecordedChange } from '@/lib/storage/connection/recent-setting-changes';
+import { updateSettingChange } from './setting-history';
 import { readBucketSetting, withRevision } from './stored-settings';
 
 /** A value that was written to storage. Null is a removal. */

@@ -1,10 +1,11 @@
 import type { Database } from '@/lib/db/database';
 import type { Bucket } from '@/lib/storage/connection/connection';
+import { recentChanges } from '@/lib/storage/connection/recent-setting-changes';
 import type { Connections } from '@/lib/storage/connection/registry';
 import { withSettingLease } from './change-setting';
 import { isOutdated, isReadable, readCurrentSetting } from './current-setting';
 import { whyNotKept } from './save-lifecycle';
-import { recentChanges, updateSettingChange } from './setting-history';
+import { updateSettingChange } from './setting-history';
 import { putSetting } from './stored-settings';
 
 function finishSave(bucket: Bucket): Promise<void> {
