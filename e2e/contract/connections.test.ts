@@ -52,7 +52,7 @@ onEachDatabase((stage) => {
     [{ secretAccessKey: undefined }, 400, /secretAccessKey: It is missing/],
     [{ accessKeyId: undefined, secretAccessKey: undefined }, 400, /accessKeyId: It is missing/],
     [{ credentials: 'ambient' }, 400, /takes no keys/],
-    [{ provider: 'toString' }, 400, /one of: aws/],
+    [{ provider: 'toString' }, 400, /one of: alibaba, aws/],
     [{ buckets: ['reports/2026'] }, 400, /ends in a slash/],
     [{ caCertificate: 'not one' }, 400, /PEM/],
   ])('%j is refused with its reason', async (wrong, status, reason) => {
@@ -106,6 +106,7 @@ onEachDatabase((stage) => {
     expect(Object.keys(await listed(id, callers[0].api)).sort()).toEqual([
       'declared',
       'id',
+      'lacks',
       'provider',
       'providerLabel',
       'readOnly',

@@ -11,7 +11,7 @@ onLocalStore((stage) => {
     connect(stage, { provider, endpoint: (await proxyFor(stage, families[family](stage.s3))).endpoint });
 
   test.each([
-    ['ignores conditions', 'gcs', 'ignored', 'checked'],
+    ['ignores conditions', 'wasabi', 'ignored', 'checked'],
     ['answers 501', 'b2', 'unsupported', 'checked'],
     ['demands Content-MD5', 'other', 'enforced', 'atomic'],
     ['has no versioning', 'r2', 'enforced', 'atomic'],
@@ -99,7 +99,12 @@ onLocalStore((stage) => {
     const proxy = await proxyFor(stage);
     const bucket = await (await connect(stage, { endpoint: proxy.endpoint })).makeBucket();
     const versions = async () => (await stage.s3.listObjectVersions({ Bucket: bucket.name })).Versions ?? [];
-    proxy.trap(({ request, url }) => request.method === 'POST' && url.searchParams.has('uploads'), loseReply);
+    // The probe tries each request four times.
+    for (let attempt = 0; attempt < 4; attempt++)
+      proxy.trap(
+        ({ request, url }) => request.method === 'POST' && url.searchParams.has('uploads'),
+        loseReply,
+      );
     expect(await stage.api.post(`${bucket.path}/probe`)).toMatchObject(
       refusal(502, 'storage-failed', /did not finish/),
     );

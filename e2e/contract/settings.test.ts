@@ -221,6 +221,7 @@ onEachStorage((stage) => {
   });
 
   test('a preview counts what a rule would do to what exists', async () => {
+    stage.needs('versioning');
     const bucket = await stage.makeBucket();
     await bucket.fill({ 'logs/a': '1', 'logs/gone': '22', 'other/a': '333' });
     await bucket.put('logs/a', '4444', { Tagging: 'old=yes' });
@@ -256,6 +257,7 @@ onEachStorage((stage) => {
   });
 
   test('an expiry is a tag and a rule, and no copy, edit or restore takes it along', async () => {
+    stage.needs('versioning');
     const bucket = await stage.makeBucket();
     const expiring = {};
     for (const key of ['copied', 'edited', 'changed', 'retagged']) {
