@@ -9,6 +9,7 @@ onEachBackEnd((stage) => {
   const jobs = jobsOf(() => stage.api);
 
   test('a restore is a plan first; rows can be left out, and a key written since is skipped', async () => {
+    stage.needs('versioning');
     const bucket = await stage.makeBucket();
     await bucket.fill({
       'd/same': 'old',

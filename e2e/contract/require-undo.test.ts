@@ -56,6 +56,7 @@ onEachStorage((stage) => {
   });
 
   test('versioning is read just before the commit', async () => {
+    stage.needs('versioning', 'unversioned buckets');
     const proxy = await proxyFor(stage);
     const bucket = await (await connect(stage, { endpoint: proxy.endpoint })).makeBucket();
     await bucket.put('a', 'first');

@@ -53,6 +53,7 @@ onEachBackEnd((stage) => {
   });
 
   test('restoring adds a version with the old bytes, headers, metadata and tags', async () => {
+    stage.needs('versioning');
     const bucket = await stage.makeBucket();
     const old = await bucket.put('a%20b', 'old', {
       ContentType: 'text/csv',
@@ -123,7 +124,7 @@ onEachBackEnd((stage) => {
   });
 
   test('a history names who wrote through Strata, and nobody for an outside write or a tag edit', async () => {
-    stage.needs('versioning');
+    stage.needs('versioning', 'object tags');
     const bucket = await stage.makeBucket();
     const grant = { role: 'editor', connection: bucket.connection, bucket: bucket.name };
     const { api, email } = await newUser(stage.strata.url, [grant]);

@@ -31,7 +31,12 @@ async function withPublicRead({ api }: Stage, path: string) {
 /** How a person would ask Strata for each feature. The bucket holds the object `a`. */
 const attempts: Record<Feature, Attempt> = {
   versioning: saving('versioning', { Status: 'Enabled' }),
-  'unversioned buckets': saving('versioning', { Status: 'Suspended' }),
+  'unversioned buckets': (stage, bucket) =>
+    stage.has('versioning')
+      ? saving('versioning', { Status: 'Suspended' })(stage, bucket)
+      : stage.api.post(`/connections/${bucket.connection}/buckets`, {
+          json: { name: freshName(), versioning: false },
+        }),
   'object lock': ({ api, backEnd }) =>
     api.post(`/connections/${backEnd.connection}/buckets`, { json: { name: freshName(), objectLock: true } }),
   'object tags': ({ api }, bucket) =>
