@@ -100,7 +100,7 @@ onEachStorage(
       ]);
     });
 
-    test('a file that was uploaded in parts is moved without versioning', async () => {
+    test('files that are large, empty or were uploaded in parts are moved without versioning', async () => {
       const bucket = await stage.makeBucket({ versioning: false });
       const { UploadId } = await stage.s3.createMultipartUpload(bucket.at('a'));
       const { ETag } = await stage.s3.uploadPart({
@@ -114,8 +114,13 @@ onEachStorage(
         UploadId,
         MultipartUpload: { Parts: [{ PartNumber: 1, ETag }] },
       });
-      await jobs.run(bucket, { kind: 'move', keys: ['a'], to: to(bucket, { key: 'b' }) });
-      expect(await bucket.contents()).toEqual({ b: 'x' });
+      await Promise.all([bucket.put('empty', ''), bucket.put('large', Buffer.alloc(9 << 20))]);
+      await jobs.run(bucket, {
+        kind: 'move',
+        keys: ['a', 'empty', 'large'],
+        to: to(bucket, { prefix: 'b/' }),
+      });
+      expect([await bucket.keys(), await bucket.text('b/a')]).toEqual([['b/a', 'b/empty', 'b/large'], 'x']);
     });
 
     test('a folder is not mistaken for an object', async () => {

@@ -65,10 +65,18 @@ export class JobModel {
     // Ceph can go on listing a null version that a null marker has destroyed.
     const exists = (version) =>
       !DeleteMarkers.some(({ Key, VersionId }) => Key === version.Key && VersionId === version.VersionId);
-    return [...Versions.filter(exists), ...DeleteMarkers].map((entry) => ({
+    // SeaweedFS marks a null version from before versioning as the latest too.
+    const all = [...Versions.filter(exists), ...DeleteMarkers];
+    const isLatest = (entry) =>
+      entry.IsLatest &&
+      !(
+        entry.VersionId === 'null' &&
+        all.some((other) => other !== entry && other.Key === entry.Key && other.IsLatest)
+      );
+    return all.map((entry) => ({
       key: entry.Key,
       id: entry.VersionId,
-      latest: entry.IsLatest,
+      latest: isLatest(entry),
       content: entry.ETag,
     }));
   }

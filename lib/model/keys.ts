@@ -67,3 +67,11 @@ export function commonPrefix(first: string, last: string): string {
   const differs = a.findIndex((char, index) => char !== b[index]);
   return differs === -1 ? first : a.slice(0, differs).join('');
 }
+
+/** A listing marker that sorts as closely before `key` as possible without being longer. */
+export function justBefore(key: string): string {
+  const chars = [...key];
+  const last = chars.pop()?.codePointAt(0) ?? 0;
+  const lower = last > 0x20 && last < 0x7f ? String.fromCodePoint(last - 1) : '';
+  return chars.join('') + lower;
+}

@@ -4,6 +4,7 @@ export const storageFeatures = [
   'object lock',
   'object tags',
   'object ACLs',
+  'bucket ACL',
   'storage classes',
   'encryption',
 ] as const;

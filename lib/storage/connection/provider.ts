@@ -83,6 +83,8 @@ export interface Provider extends Traits {
   listsDeletedNullVersions: boolean;
   /** Whether it refuses a true condition on a copy's source if that source was uploaded in parts. */
   misjudgesMultipartSource: boolean;
+  /** Whether its version listing can give a null version another ETag than a HEAD does. */
+  listsOtherEtags: boolean;
   /** Whether a copy that is told to replace the object's headers does so. */
   copyReplacesHeaders: boolean;
   /** Whether it refuses retention and holds in a bucket without object lock. Otherwise it may keep them unenforced. */
@@ -123,6 +125,7 @@ export const cautious: Omit<Provider, 'label'> = {
   listsInFileOrder: false,
   listsDeletedNullVersions: false,
   misjudgesMultipartSource: false,
+  listsOtherEtags: false,
   copyReplacesHeaders: true,
   refusesLocksWithoutObjectLock: false,
   listsUploadsByExactKey: false,

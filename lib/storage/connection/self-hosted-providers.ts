@@ -53,12 +53,13 @@ export const selfHostedProviders = {
     ...likeFiles,
     label: 'SeaweedFS',
     refusesKeysWith: [...likeFiles.refusesKeysWith, 'backslash'],
-    // It stores an object's ACL, but grants nothing by it.
-    lacks: ['object ACLs'],
+    // It stores ACLs, but grants nothing by them.
+    lacks: ['object ACLs', 'bucket ACL'],
     foldersReplaceObjects: true,
     listsInFileOrder: true,
     listsDeletedNullVersions: true,
     misjudgesMultipartSource: true,
+    listsOtherEtags: true,
     copyReplacesHeaders: false,
     folderMarkers: 'unlisted',
     listsPartsOfEndedUploads: true,

@@ -1,16 +1,8 @@
-import { commonPrefix, compareKeys } from '@/lib/model/keys';
+import { commonPrefix, compareKeys, justBefore } from '@/lib/model/keys';
 import { isProblem } from '@/lib/model/problem';
 import type { HistoryEntry } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
 import { isUnlistedMarker, listEntryPage } from './entry-listing';
-
-/** A marker that sorts as closely before `key` as possible without being longer. */
-export function justBefore(key: string): string {
-  const chars = [...key];
-  const last = chars.pop()?.codePointAt(0) ?? 0;
-  const lower = last > 0x20 && last < 0x7f ? String.fromCodePoint(last - 1) : '';
-  return chars.join('') + lower;
-}
 
 /**
  * The histories of many keys from few listings, which costs far less than a request for each where the keys lie close

@@ -6,6 +6,7 @@ import { Problem } from '@/lib/model/problem';
 import type { Bucket } from '../connection/connection';
 import { restoreExactKeys } from './exact-keys';
 import { listWithoutGaps } from './file-order';
+import { correctNullVersionEtags } from './null-version-etags';
 import type { ListedVersion, VersionPage, VersionPosition, VersionQuery } from './version-page';
 import { bareEtag, decodeListed } from './wire-text';
 import { listWithinPrefix } from './within-prefix';
@@ -174,6 +175,7 @@ export async function listVersionPage(bucket: Bucket, query: VersionQuery): Prom
   });
   if (!found) return { versions: [], folders: [] };
   const { page, isWanted } = found;
+  if (bucket.connection.provider.listsOtherEtags) await correctNullVersionEtags(bucket, page.versions);
   return {
     versions: page.versions.filter(({ key }) => isWanted(key)),
     folders: page.folders.filter(isWanted),

@@ -1,11 +1,10 @@
 import pLimit from 'p-limit';
-import { commonPrefix, compareKeys, foldersAbove, visibleText } from '@/lib/model/keys';
+import { commonPrefix, compareKeys, foldersAbove, justBefore, visibleText } from '@/lib/model/keys';
 import { isProblem } from '@/lib/model/problem';
 import { isVersioned } from '../connection/bucket-versioning';
 import type { Bucket } from '../connection/connection';
 import { listEntryPage } from '../read/entry-listing';
 import { objectsAbove, whyFolderIsHidden } from '../read/hidden-listings';
-import { justBefore } from '../read/listed-histories';
 import type { VersionPage, VersionQuery } from '../read/version-listing';
 
 function listIfAllowed(bucket: Bucket, query: VersionQuery): Promise<VersionPage | undefined> {

@@ -43,7 +43,7 @@ const wires: Record<SettingName, Wire> = {
   encryption: { subresource: 'encryption', root: 'ServerSideEncryptionConfiguration', needs: 'Rules' },
   'public-access-block': { subresource: 'publicAccessBlock', root: 'PublicAccessBlockConfiguration' },
   ownership: { subresource: 'ownershipControls', root: 'OwnershipControls', needs: 'Rules' },
-  acl: { subresource: 'acl', root: 'AccessControlPolicy' },
+  acl: { subresource: 'acl', root: 'AccessControlPolicy', feature: 'bucket ACL' },
   tags: { subresource: 'tagging', root: 'Tagging' },
   notifications: { subresource: 'notification', root: 'NotificationConfiguration', clearedByPut: true },
   logging: {
