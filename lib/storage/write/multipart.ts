@@ -106,6 +106,14 @@ export async function beginMultipart(
   });
   const reply = await bucket.client.send(command).catch(async (error: unknown) => {
     if (isProblem(error, 'storage-failed')) await recordPossiblyLostUpload(bucket, key, askedAt);
+    // Ceph answers an unknown class with a bare InvalidArgument.
+    const storageClass = attributes.placement?.StorageClass ?? 'STANDARD';
+    if (isProblem(error, 'invalid') && storageClass !== 'STANDARD')
+      throw new Problem(
+        'invalid',
+        `${error.message} Check that this server has the storage class ${storageClass}.`,
+        error.storage,
+      );
     throw error;
   });
   if (reply.$metadata.attempts !== 1 || !reply.UploadId) await recordPossiblyLostUpload(bucket, key, askedAt);
