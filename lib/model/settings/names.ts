@@ -29,4 +29,4 @@ export const whyNotRemovable = (name: SettingName): string | undefined => lastin
 
 export const waitingForStorage = 'Saved, waiting for storage to show it.';
 export const settingUnsupported =
-  'This server does not have this setting, or does not offer it through the S3 API.';
+  'This server does not have this setting. Some services offer it only in their own console.';
