@@ -15,44 +15,52 @@ function tableUnder(heading: string) {
   const [titles, , ...rows] = table
     .trim()
     .split('\n')
-    .map((line) => line.split('|').slice(1, -1).map((cell) => cell.trim()));
+    .map((line) =>
+      line
+        .split('|')
+        .slice(1, -1)
+        .map((cell) => cell.trim()),
+    );
   const column = (index) => Object.fromEntries(rows.map((row) => [row[0].toLowerCase(), row[index]]));
-  return Object.fromEntries(titles.slice(1).map((title, index) => [/`(\w+)`/.exec(title)[1], column(index + 1)]));
+  return Object.fromEntries(
+    titles.slice(1).map((title, index) => [/`(\w+)`/.exec(title)[1], column(index + 1)]),
+  );
 }
 
 const real = tableUnder('Run on the real server');
 const standIns = tableUnder('Run against a stand-in built from its documentation');
 
 test('the tables keep real servers and stand-ins apart, and the page names every preset', () => {
-  const names = (isStandIn) => backEnds.filter(({ start }) => Boolean(start) === isStandIn).map(({ name }) => name);
+  const names = (isStandIn) =>
+    backEnds.filter(({ start }) => Boolean(start) === isStandIn).map(({ name }) => name);
   expect([Object.keys(real), Object.keys(standIns)]).toEqual([names(false), names(true)]);
   expect(providerIds.filter((id) => !page.includes(`\`${id}\``))).toEqual([]);
 });
 
 // The probe's own test checks `enforces` against each server.
-test.each(backEnds.filter(({ start }) => !start))('the table gives the conditions that $name enforces', ({ name, enforces }) => {
-  const [unversioned, versioned] = enforces ?? [conditionalWrites.join(), conditionalWrites.join()];
-  const cell = (checks) => {
-    const isEnforced = (check) => unversioned.includes(check) && (versioned.includes(check) || !versioned);
-    return checks.every(isEnforced) ? 'Yes' : 'No';
-  };
-  expect(real[name]).toMatchObject({
-    'conditional put': cell(['put-create', 'put-replace']),
-    'conditional upload in parts': cell(['complete-create', 'complete-replace']),
-    'conditional copy': cell(['copy-create', 'copy-replace']),
-    'conditional delete': cell(['delete-replace']),
-  });
-});
-
-onEachStorage(
-  (stage) => {
-    const documented = { ...real, ...standIns }[stage.backEnd.name];
-    test.each(features)('the table says truly whether it has %s', async (feature) => {
-      expect(documented[feature.toLowerCase()]).toBe(stage.has(feature) ? 'Yes' : 'No');
-      if (!stage.has(feature)) return expectRefusal(stage, feature);
-      const { reply } = await attemptFeature(stage, feature);
-      expect([reply.status < 300, reply.body?.detail]).toEqual([true, undefined]);
+test.each(backEnds.filter(({ start }) => !start))(
+  'the table gives the conditions that $name enforces',
+  ({ name, enforces }) => {
+    const [unversioned, versioned] = enforces ?? [conditionalWrites.join(), conditionalWrites.join()];
+    const cell = (checks) => {
+      const isEnforced = (check) => unversioned.includes(check) && (versioned.includes(check) || !versioned);
+      return checks.every(isEnforced) ? 'Yes' : 'No';
+    };
+    expect(real[name]).toMatchObject({
+      'conditional put': cell(['put-create', 'put-replace']),
+      'conditional upload in parts': cell(['complete-create', 'complete-replace']),
+      'conditional copy': cell(['copy-create', 'copy-replace']),
+      'conditional delete': cell(['delete-replace']),
     });
   },
-  { representative: true },
 );
+
+onEachStorage((stage) => {
+  const documented = { ...real, ...standIns }[stage.backEnd.name];
+  test.each(features)('the table says truly whether it has %s', async (feature) => {
+    expect(documented[feature.toLowerCase()]).toBe(stage.has(feature) ? 'Yes' : 'No');
+    if (!stage.has(feature)) return expectRefusal(stage, feature);
+    const { reply } = await attemptFeature(stage, feature);
+    expect([reply.status < 300, reply.body?.detail]).toEqual([true, undefined]);
+  });
+});

@@ -10,128 +10,125 @@ import { share } from '../support/shares';
 import { freshName } from '../support/test-bucket';
 
 // Each of these failed on one of the servers. They run on all, because the fault is of a kind that any server can have.
-onEachStorage(
-  (stage) => {
-    const jobs = jobsOf(() => stage.api);
-    const listed = async (bucket, prefix = '') =>
-      (await stage.api.all(`${bucket.path}/objects`, { prefix })).map(({ key }) => key);
+onEachStorage((stage) => {
+  const jobs = jobsOf(() => stage.api);
+  const listed = async (bucket, prefix = '') =>
+    (await stage.api.all(`${bucket.path}/objects`, { prefix })).map(({ key }) => key);
 
-    test('files whose names begin with a dot are filtered, copied and deleted', async () => {
-      const [bucket, other] = [await stage.makeBucket(), await stage.makeBucket()];
-      const hidden = { '.env': '1', '.gitignore': '2', 'app/..a': '3', 'app/..b': '4' };
-      await bucket.fill({ ...hidden, '-first': 'x', last: 'x' });
-      expect(await listed(bucket, '.')).toEqual(['.env', '.gitignore']);
-      expect(await listed(bucket, 'app/..')).toEqual(['app/..a', 'app/..b']);
-      await jobs.run(bucket, { kind: 'copy', keys: Object.keys(hidden), to: to(other, { prefix: '' }) });
-      expect(await other.contents()).toEqual(hidden);
-      await jobs.run(bucket, { kind: 'delete', keys: ['.env', '.gitignore'] });
-      expect(await bucket.keys()).toEqual(['-first', 'app/..a', 'app/..b', 'last']);
+  test('files whose names begin with a dot are filtered, copied and deleted', async () => {
+    const [bucket, other] = [await stage.makeBucket(), await stage.makeBucket()];
+    const hidden = { '.env': '1', '.gitignore': '2', 'app/..a': '3', 'app/..b': '4' };
+    await bucket.fill({ ...hidden, '-first': 'x', last: 'x' });
+    expect(await listed(bucket, '.')).toEqual(['.env', '.gitignore']);
+    expect(await listed(bucket, 'app/..')).toEqual(['app/..a', 'app/..b']);
+    await jobs.run(bucket, { kind: 'copy', keys: Object.keys(hidden), to: to(other, { prefix: '' }) });
+    expect(await other.contents()).toEqual(hidden);
+    await jobs.run(bucket, { kind: 'delete', keys: ['.env', '.gitignore'] });
+    expect(await bucket.keys()).toEqual(['-first', 'app/..a', 'app/..b', 'last']);
+  });
+
+  test('a key with a control character is deleted and purged, and its look-alikes stay', async () => {
+    const bucket = await stage.makeBucket();
+    await bucket.fill({ 'd/a\x10b': '1', 'd/a\x11b': '2', 'd/a\uFFFDb': '3', 'd/x\x01/y': '4' });
+    const job = await jobs.plan(bucket, { kind: 'delete', prefix: 'd/' });
+    expect((await jobs.items(job)).map(({ key }) => key).sort()).toEqual((await bucket.keys()).sort());
+    await jobs.run(bucket, { kind: 'delete', keys: ['d/a\x10b', 'd/x\x01/y'] });
+    expect(await bucket.contents()).toEqual({ 'd/a\x11b': '2', 'd/a\uFFFDb': '3' });
+    await jobs.run(bucket, { kind: 'purge', what: 'all', deleteBucket: true });
+    await expect(stage.s3.headBucket({ Bucket: bucket.name })).rejects.toMatchObject({ name: 'NotFound' });
+  });
+
+  test('a folder whose files are all deleted leaves the listing and the shared folder', async () => {
+    const bucket = await stage.makeBucket();
+    await bucket.fill({ 's/gone/a': 'x', 's/kept/a': 'x' });
+    const shared = await share(stage.api, bucket, { prefix: 's/' });
+    await jobs.run(bucket, { kind: 'delete', prefix: 's/gone/' });
+    expect(await listed(bucket, 's/')).toEqual(['s/kept/']);
+    expect((await shared.visitor.all(`${shared.path}/entries`)).map(({ path }) => path)).toEqual(['kept/']);
+  });
+
+  test('a purge of incomplete uploads finds those under a folder, and no others', async () => {
+    const [bucket, other] = [await stage.makeBucket(), await stage.makeBucket()];
+    for (const address of [bucket.at('up/a'), bucket.at('upper'), other.at('up/b')])
+      await stage.s3.createMultipartUpload(address);
+    const tooOld = new Date(Date.now() - 3600_000).toISOString();
+    const request = { kind: 'purge', what: 'uploads', prefix: 'up/' };
+    expect(await jobs.items(await jobs.plan(bucket, { ...request, olderThan: tooOld }))).toEqual([]);
+    expect(await jobs.rows(await jobs.run(bucket, request))).toEqual(['up/a abort done']);
+    expect([await bucket.openUploads(), await other.openUploads()]).toMatchObject([
+      [{ Key: 'upper' }],
+      [{ Key: 'up/b' }],
+    ]);
+  });
+
+  test('a bucket is scanned, searched, watched and emptied', async () => {
+    const bucket = await stage.makeBucket();
+    await bucket.fill({ 'site/a.txt': '123', 'site/b.txt': '45', 'other.bin': '6' });
+    await stage.api.post(`${bucket.path}/watches`, { json: { prefix: 'site/' } });
+    await scan(stage.api, bucket);
+    expect((await stage.api.get(`${bucket.path}/usage`)).body).toMatchObject({
+      current: { count: 3, bytes: 6 },
     });
+    const found = (await stage.api.get(`${bucket.path}/search`, { query: { q: '.txt' } })).body;
+    expect(found.entries.map(({ key }) => key)).toEqual(['site/a.txt', 'site/b.txt']);
 
-    test('a key with a control character is deleted and purged, and its look-alikes stay', async () => {
-      const bucket = await stage.makeBucket();
-      await bucket.fill({ 'd/a\x10b': '1', 'd/a\x11b': '2', 'd/a\uFFFDb': '3', 'd/x\x01/y': '4' });
-      const job = await jobs.plan(bucket, { kind: 'delete', prefix: 'd/' });
-      expect((await jobs.items(job)).map(({ key }) => key).sort()).toEqual((await bucket.keys()).sort());
-      await jobs.run(bucket, { kind: 'delete', keys: ['d/a\x10b', 'd/x\x01/y'] });
-      expect(await bucket.contents()).toEqual({ 'd/a\x11b': '2', 'd/a\uFFFDb': '3' });
-      await jobs.run(bucket, { kind: 'purge', what: 'all', deleteBucket: true });
-      await expect(stage.s3.headBucket({ Bucket: bucket.name })).rejects.toMatchObject({ name: 'NotFound' });
+    await moment();
+    await Promise.all([bucket.put('site/a.txt', 'bad'), bucket.remove('site/b.txt')]);
+    await scan(stage.api, bucket);
+    expect((await stage.api.all('/alerts')).filter((alert) => alert.bucket === bucket.name)).toMatchObject([
+      { keys: ['site/a.txt', 'site/b.txt'] },
+    ]);
+
+    expect(await stage.api.delete(bucket.path)).toMatchObject(refusal(409, 'conflict', /still holds/));
+    await jobs.run(bucket, { kind: 'purge', what: 'all', deleteBucket: true });
+    await expect(stage.s3.headBucket({ Bucket: bucket.name })).rejects.toMatchObject({ name: 'NotFound' });
+  });
+
+  test('a file from before versioning leaves the listing when it is deleted', async () => {
+    stage.needs('versioning');
+    const bucket = await stage.makeBucket({ versioning: false });
+    await bucket.fill({ gone: 'x', 'd/gone': 'x', edited: 'x' });
+    await bucket.setVersioning('Enabled');
+    await Promise.all([bucket.remove('gone'), bucket.remove('d/gone'), bucket.put('edited', 'new')]);
+    expect(await listed(bucket)).toEqual(['edited']);
+    const all = await stage.api.all(`${bucket.path}/objects`, { deleted: true });
+    expect(all.map(({ key, deleted }) => `${key} ${deleted}`)).toEqual([
+      'd/ true',
+      'edited false',
+      'gone true',
+    ]);
+  });
+
+  test('files that are large, empty or were uploaded in parts are moved without versioning', async () => {
+    const bucket = await stage.makeBucket({ versioning: false });
+    const { UploadId } = await stage.s3.createMultipartUpload(bucket.at('a'));
+    const { ETag } = await stage.s3.uploadPart({
+      ...bucket.at('a'),
+      UploadId,
+      PartNumber: 1,
+      Body: Buffer.from('x'),
     });
-
-    test('a folder whose files are all deleted leaves the listing and the shared folder', async () => {
-      const bucket = await stage.makeBucket();
-      await bucket.fill({ 's/gone/a': 'x', 's/kept/a': 'x' });
-      const shared = await share(stage.api, bucket, { prefix: 's/' });
-      await jobs.run(bucket, { kind: 'delete', prefix: 's/gone/' });
-      expect(await listed(bucket, 's/')).toEqual(['s/kept/']);
-      expect((await shared.visitor.all(`${shared.path}/entries`)).map(({ path }) => path)).toEqual(['kept/']);
+    await stage.s3.completeMultipartUpload({
+      ...bucket.at('a'),
+      UploadId,
+      MultipartUpload: { Parts: [{ PartNumber: 1, ETag }] },
     });
-
-    test('a purge of incomplete uploads finds those under a folder, and no others', async () => {
-      const [bucket, other] = [await stage.makeBucket(), await stage.makeBucket()];
-      for (const address of [bucket.at('up/a'), bucket.at('upper'), other.at('up/b')])
-        await stage.s3.createMultipartUpload(address);
-      const tooOld = new Date(Date.now() - 3600_000).toISOString();
-      const request = { kind: 'purge', what: 'uploads', prefix: 'up/' };
-      expect(await jobs.items(await jobs.plan(bucket, { ...request, olderThan: tooOld }))).toEqual([]);
-      expect(await jobs.rows(await jobs.run(bucket, request))).toEqual(['up/a abort done']);
-      expect([await bucket.openUploads(), await other.openUploads()]).toMatchObject([
-        [{ Key: 'upper' }],
-        [{ Key: 'up/b' }],
-      ]);
+    await Promise.all([bucket.put('empty', ''), bucket.put('large', Buffer.alloc(9 << 20))]);
+    await jobs.run(bucket, {
+      kind: 'move',
+      keys: ['a', 'empty', 'large'],
+      to: to(bucket, { prefix: 'b/' }),
     });
+    expect([await bucket.keys(), await bucket.text('b/a')]).toEqual([['b/a', 'b/empty', 'b/large'], 'x']);
+  });
 
-    test('a bucket is scanned, searched, watched and emptied', async () => {
-      const bucket = await stage.makeBucket();
-      await bucket.fill({ 'site/a.txt': '123', 'site/b.txt': '45', 'other.bin': '6' });
-      await stage.api.post(`${bucket.path}/watches`, { json: { prefix: 'site/' } });
-      await scan(stage.api, bucket);
-      expect((await stage.api.get(`${bucket.path}/usage`)).body).toMatchObject({
-        current: { count: 3, bytes: 6 },
-      });
-      const found = (await stage.api.get(`${bucket.path}/search`, { query: { q: '.txt' } })).body;
-      expect(found.entries.map(({ key }) => key)).toEqual(['site/a.txt', 'site/b.txt']);
-
-      await moment();
-      await Promise.all([bucket.put('site/a.txt', 'bad'), bucket.remove('site/b.txt')]);
-      await scan(stage.api, bucket);
-      expect((await stage.api.all('/alerts')).filter((alert) => alert.bucket === bucket.name)).toMatchObject([
-        { keys: ['site/a.txt', 'site/b.txt'] },
-      ]);
-
-      expect(await stage.api.delete(bucket.path)).toMatchObject(refusal(409, 'conflict', /still holds/));
-      await jobs.run(bucket, { kind: 'purge', what: 'all', deleteBucket: true });
-      await expect(stage.s3.headBucket({ Bucket: bucket.name })).rejects.toMatchObject({ name: 'NotFound' });
-    });
-
-    test('a file from before versioning leaves the listing when it is deleted', async () => {
-      stage.needs('versioning');
-      const bucket = await stage.makeBucket({ versioning: false });
-      await bucket.fill({ gone: 'x', 'd/gone': 'x', edited: 'x' });
-      await bucket.setVersioning('Enabled');
-      await Promise.all([bucket.remove('gone'), bucket.remove('d/gone'), bucket.put('edited', 'new')]);
-      expect(await listed(bucket)).toEqual(['edited']);
-      const all = await stage.api.all(`${bucket.path}/objects`, { deleted: true });
-      expect(all.map(({ key, deleted }) => `${key} ${deleted}`)).toEqual([
-        'd/ true',
-        'edited false',
-        'gone true',
-      ]);
-    });
-
-    test('files that are large, empty or were uploaded in parts are moved without versioning', async () => {
-      const bucket = await stage.makeBucket({ versioning: false });
-      const { UploadId } = await stage.s3.createMultipartUpload(bucket.at('a'));
-      const { ETag } = await stage.s3.uploadPart({
-        ...bucket.at('a'),
-        UploadId,
-        PartNumber: 1,
-        Body: Buffer.from('x'),
-      });
-      await stage.s3.completeMultipartUpload({
-        ...bucket.at('a'),
-        UploadId,
-        MultipartUpload: { Parts: [{ PartNumber: 1, ETag }] },
-      });
-      await Promise.all([bucket.put('empty', ''), bucket.put('large', Buffer.alloc(9 << 20))]);
-      await jobs.run(bucket, {
-        kind: 'move',
-        keys: ['a', 'empty', 'large'],
-        to: to(bucket, { prefix: 'b/' }),
-      });
-      expect([await bucket.keys(), await bucket.text('b/a')]).toEqual([['b/a', 'b/empty', 'b/large'], 'x']);
-    });
-
-    test('a folder is not mistaken for an object', async () => {
-      const bucket = await stage.makeBucket();
-      await bucket.put('d/a', 'x');
-      for (const key of ['d', 'd/'])
-        expect((await stage.api.get(`${bucket.path}/object`, { query: { key } })).status, key).toBe(404);
-    });
-  },
-  { representative: true },
-);
+  test('a folder is not mistaken for an object', async () => {
+    const bucket = await stage.makeBucket();
+    await bucket.put('d/a', 'x');
+    for (const key of ['d', 'd/'])
+      expect((await stage.api.get(`${bucket.path}/object`, { query: { key } })).status, key).toBe(404);
+  });
+});
 
 onServer(minio, (stage) => {
   const jobs = jobsOf(() => stage.api);

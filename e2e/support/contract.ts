@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import type { S3 } from '@aws-sdk/client-s3';
 import { afterAll, beforeAll, describe, expect } from 'vitest';
 import { Database, type DatabaseLocation } from '@/lib/db/database';
@@ -90,12 +90,23 @@ export function onEachDatabase(suite: Suite, env?: Env) {
 /** Set by `npm test -- --quick`, which runs every test but leaves out some repeats on a further back end. */
 export const quick = Boolean(process.env.STRATA_TEST_QUICK);
 
-/**
- * For what does not depend on the database. A quick run repeats a suite on the servers beyond the local store and Ceph
- * only if it is `representative`.
- */
-export function onEachStorage(suite: Suite, { representative = false } = {}) {
-  for (const backEnd of quick && !representative ? [local, ceph] : backEnds) onStage(backEnd, sqlite, suite);
+/** The suites that a quick run repeats on the servers beyond the local store and Ceph. */
+const representativeSuites = [
+  'buckets',
+  'feature-table',
+  'listing',
+  'protection',
+  'server-differences',
+  'uploads',
+  'versions',
+  'writes',
+];
+
+/** For what does not depend on the database. */
+export function onEachStorage(suite: Suite) {
+  const isRepresentative = representativeSuites.includes(basename(expect.getState().testPath, '.test.ts'));
+  for (const backEnd of quick && !isRepresentative ? [local, ceph] : backEnds)
+    onStage(backEnd, sqlite, suite);
 }
 
 /** For what only one server has, or only one server gets wrong. */
@@ -113,8 +124,8 @@ export function onPostgres(suite: Suite) {
   onStage(local, postgres, suite);
 }
 
-export function onEachBackEnd(suite: Suite, options?: { representative: boolean }) {
-  onEachStorage(suite, options);
+export function onEachBackEnd(suite: Suite) {
+  onEachStorage(suite);
   if (!quick) onStage(local, postgres, suite);
 }
 
