@@ -4,11 +4,10 @@ import { useQuery } from '@tanstack/react-query';
 import { Ban, CircleHelp, Lock } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { AccessDenied } from '@/components/context/access-denied';
-import { BucketHeading } from '@/components/context/bucket-heading';
+import { BucketShell } from '@/components/context/bucket-shell';
 import { useMe } from '@/components/context/current-user';
 import { bucketQuery } from '@/components/context/queries';
 import { EmptyState } from '@/components/ui/empty-state';
-import { PageHeader } from '@/components/ui/layout/page-header';
 import { Loaded } from '@/components/ui/loaded';
 import { SearchLink, useSearchState } from '@/components/ui/search-state';
 import type { BucketRef } from '@/lib/client/address';
@@ -16,9 +15,20 @@ import { whyForbidden } from '@/lib/model/access';
 import { type SettingName, settingNames, settingUnsupported } from '@/lib/model/settings/names';
 import { unknownText } from '@/lib/model/unreadable';
 import { settingLabels } from './labels';
+import { OverwriteProtection } from './overwrite-protection';
 import { settingQuery } from './queries';
 import { SettingEditor } from './setting-editor';
 import type { UnsavedDrafts } from './use-setting-draft';
+
+/** Overwrite protection is listed with the settings, although it is not stored in the bucket. */
+const sectionNames = [...settingNames, 'overwrite-protection'] as const;
+const sectionLabels = {
+  ...settingLabels,
+  'overwrite-protection': {
+    label: 'Overwrite protection',
+    about: 'How Strata prevents a write from replacing a change that its author has not seen.',
+  },
+};
 
 /** On a phone the list scrolls horizontally, and the selected link may be out of view. */
 const scrollIntoView = (link: HTMLElement | null): void =>
@@ -71,44 +81,43 @@ export function BucketSettingsPage({ bucket }: { bucket: BucketRef }): ReactNode
   const [search] = useSearchState();
   const [drafts] = useState<UnsavedDrafts>(() => new Map());
   const forbidden = whyForbidden(useMe().access, 'bucket:read-settings', bucket);
-  const name = settingNames.find((known) => known === search.get('name')) ?? 'versioning';
+  const name = sectionNames.find((known) => known === search.get('name')) ?? 'versioning';
   return (
-    <>
-      <PageHeader>
-        <BucketHeading bucket={bucket}>Settings</BucketHeading>
-      </PageHeader>
-      {forbidden ? (
-        <AccessDenied reason={`${forbidden} It has to be on the whole bucket.`} />
-      ) : (
-        <div className="flex min-h-0 flex-1 max-lg:flex-col">
-          <nav
-            aria-label="Settings"
-            className="flex shrink-0 overflow-auto border-b p-2 lg:w-48 lg:flex-col lg:border-r lg:border-b-0"
-          >
-            {settingNames.map((other) => (
-              <SearchLink
-                key={other}
-                ref={other === name ? scrollIntoView : undefined}
-                to={{ name: other }}
-                aria-current={other === name ? 'page' : undefined}
-                className="flex h-8 shrink-0 items-center rounded-[5px] px-2 text-[13px] whitespace-nowrap text-secondary -outline-offset-2 hover:bg-hover aria-[current]:bg-hover aria-[current]:font-medium aria-[current]:text-content"
-              >
-                {settingLabels[other].label}
-              </SearchLink>
-            ))}
-          </nav>
-          <section
-            aria-label={settingLabels[name].label}
-            className="@container flex min-h-0 min-w-0 flex-1 flex-col"
-          >
-            <div className="border-b px-4 py-3">
-              <h2 className="font-semibold">{settingLabels[name].label}</h2>
-              <p className="text-[13px] text-secondary">{settingLabels[name].about}</p>
-            </div>
+    <BucketShell bucket={bucket} current="settings" title="Settings">
+      <div className="flex min-h-0 flex-1 max-lg:flex-col">
+        <nav
+          aria-label="Settings"
+          className="flex shrink-0 overflow-auto border-b p-2 lg:w-48 lg:flex-col lg:border-r lg:border-b-0"
+        >
+          {sectionNames.map((other) => (
+            <SearchLink
+              key={other}
+              ref={other === name ? scrollIntoView : undefined}
+              to={{ name: other }}
+              aria-current={other === name ? 'page' : undefined}
+              className="flex h-8 shrink-0 items-center rounded-[5px] px-2 text-[13px] whitespace-nowrap text-secondary -outline-offset-2 hover:bg-hover aria-[current]:bg-hover aria-[current]:font-medium aria-[current]:text-content"
+            >
+              {sectionLabels[other].label}
+            </SearchLink>
+          ))}
+        </nav>
+        <section
+          aria-label={sectionLabels[name].label}
+          className="@container flex min-h-0 min-w-0 flex-1 flex-col"
+        >
+          <div className="border-b px-4 py-3">
+            <h2 className="font-semibold">{sectionLabels[name].label}</h2>
+            <p className="text-[13px] text-secondary">{sectionLabels[name].about}</p>
+          </div>
+          {name === 'overwrite-protection' ? (
+            <OverwriteProtection bucket={bucket} />
+          ) : forbidden ? (
+            <AccessDenied reason={`${forbidden} The role must cover the whole bucket.`} />
+          ) : (
             <Setting key={name} bucket={bucket} name={name} drafts={drafts} />
-          </section>
-        </div>
-      )}
-    </>
+          )}
+        </section>
+      </div>
+    </BucketShell>
   );
 }

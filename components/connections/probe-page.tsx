@@ -4,7 +4,7 @@ import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { FlaskConical, ShieldCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { AdminsOnly } from '@/components/context/admins-only';
-import { BucketHeading } from '@/components/context/bucket-heading';
+import { BucketShell } from '@/components/context/bucket-shell';
 import { useMe } from '@/components/context/current-user';
 import { guardLabels, versioningLabels } from '@/components/context/labels';
 import { bucketQuery } from '@/components/context/queries';
@@ -13,7 +13,6 @@ import { Button } from '@/components/ui/button';
 import { ErrorView } from '@/components/ui/error-view';
 import { IconTile } from '@/components/ui/icon-tile';
 import { PageBody } from '@/components/ui/layout/page-body';
-import { PageHeader } from '@/components/ui/layout/page-header';
 import { Loaded } from '@/components/ui/loaded';
 import { Notice } from '@/components/ui/notice';
 import { Time } from '@/components/ui/time';
@@ -110,10 +109,7 @@ function Probe({ bucket }: { bucket: BucketRef }): ReactNode {
     </Button>
   );
   return (
-    <>
-      <PageHeader actions={action}>
-        <BucketHeading bucket={bucket}>Probe</BucketHeading>
-      </PageHeader>
+    <BucketShell bucket={bucket} current="settings" title="Bucket test" actions={action}>
       <PageBody label="Probe results" className="max-w-4xl">
         <Loaded query={query}>
           {(capabilities) => (
@@ -135,7 +131,7 @@ function Probe({ bucket }: { bucket: BucketRef }): ReactNode {
           )}
         </Loaded>
       </PageBody>
-    </>
+    </BucketShell>
   );
 }
 

@@ -1,29 +1,55 @@
 import Link from 'next/link';
 import type { ReactNode } from 'react';
-import { type BucketRef, folderPath } from '@/lib/client/address';
-import { visibleText } from '@/lib/model/keys';
+import type { BucketRef } from '@/lib/client/address';
+import { foldersAbove } from '@/lib/model/keys';
+import { keyLabel } from './key-label';
 
-/** The title of a page about a bucket, with a link back to the bucket's files. */
-export function BucketHeading({
-  bucket,
-  prefix = '',
-  children,
-}: {
+const crumbClass =
+  'block max-w-64 truncate rounded-sm px-1 py-0.5 font-normal whitespace-pre text-muted -outline-offset-2 hover:text-content aria-[current]:font-semibold aria-[current]:text-content max-lg:max-w-44 max-sm:max-w-28';
+
+/** If the path is too long to show in full, its end stays visible. */
+const scrollToEnd = (list: HTMLElement | null): void => list?.scrollTo({ left: list.scrollWidth });
+
+interface BucketHeadingProps {
   bucket: BucketRef;
-  prefix?: string;
-  children: string;
-}): ReactNode {
+  prefix: string;
+  title: string;
+  /** The address of this same page for another folder. */
+  pathFor: (prefix: string) => string;
+}
+
+/** The breadcrumb of a bucket's page. It looks like the file list's, so the header does not change between tabs. */
+export function BucketHeading({ bucket, prefix, title, pathFor }: BucketHeadingProps): ReactNode {
+  const folders = [...new Set([...foldersAbove(prefix), prefix])];
   return (
-    <h1 className="flex gap-1.5 whitespace-nowrap">
-      <Link
-        href={folderPath(bucket, { prefix })}
-        className="truncate font-normal text-muted hover:text-content"
+    <nav aria-label="Path" className="min-w-0">
+      <h1 className="sr-only">{`${title}: ${prefix ? keyLabel(prefix) : bucket.bucket}`}</h1>
+      <ol
+        key={prefix}
+        ref={scrollToEnd}
+        className="-ml-1 flex [scrollbar-width:none] items-center overflow-x-auto"
       >
-        <span className="max-sm:hidden">{bucket.connection} / </span>
-        {bucket.bucket}
-        {prefix && <bdi> / {visibleText(prefix.replace(/\/$/, ''))}</bdi>}
-      </Link>
-      <span className="font-normal text-muted">/</span> {children}
-    </h1>
+        <li>
+          <Link href={`/#connection-${bucket.connection}`} prefetch={false} className={crumbClass}>
+            {bucket.connection}
+          </Link>
+        </li>
+        {folders.map((folder) => (
+          <li key={folder} className="flex items-center">
+            <span aria-hidden className="px-0.5 font-light text-muted">
+              /
+            </span>
+            <Link
+              href={pathFor(folder)}
+              prefetch={false}
+              aria-current={folder === prefix ? 'page' : undefined}
+              className={crumbClass}
+            >
+              <bdi>{folder ? keyLabel(folder) : bucket.bucket}</bdi>
+            </Link>
+          </li>
+        ))}
+      </ol>
+    </nav>
   );
 }

@@ -12,26 +12,26 @@ export const versioningLabels: Record<BucketDetails['versioning'], LabelWithMean
   },
   off: {
     label: 'Not versioned',
-    meaning: 'Versioning is off, so what is replaced or deleted is gone for good.',
+    meaning: 'Versioning is off, so overwrites and deletes are permanent.',
   },
   suspended: {
     label: 'Versioning suspended',
     meaning:
-      'Versioning is suspended. Earlier versions stay, but whatever was written without versioning is gone for good once it is replaced or deleted.',
+      'Versioning is suspended. Earlier versions are kept, but overwriting or deleting an object that was written without versioning is permanent.',
   },
   denied: {
     label: 'Versioning unknown',
     meaning:
-      'Storage will not say whether this bucket keeps versions, so what is replaced or deleted may be gone for good.',
+      'Storage denied access to the versioning setting, so overwrites and deletes may be permanent.',
   },
   unknown: {
     label: 'Versioning unknown',
     meaning:
-      'Storage failed to say whether this bucket keeps versions, so replacing or deleting may be permanent.',
+      'The versioning setting could not be read, so overwrites and deletes may be permanent.',
   },
   unsupported: {
     label: 'No versioning',
-    meaning: 'This server keeps no versions, so what is replaced or deleted is gone for good.',
+    meaning: 'This server keeps no versions, so overwrites and deletes are permanent.',
   },
 };
 
@@ -56,11 +56,11 @@ export const objectLockLabels: Record<BucketDetails['objectLock'], LabelWithMean
   },
   denied: {
     label: 'Object lock unknown',
-    meaning: 'Storage will not say whether this bucket has object lock.',
+    meaning: 'Storage denied access to the object lock setting.',
   },
   unknown: {
     label: 'Object lock unknown',
-    meaning: 'Storage failed to say whether this bucket has object lock.',
+    meaning: 'The object lock setting could not be read.',
   },
   unsupported: { label: 'No object lock', meaning: 'This server has no object lock.' },
 };
@@ -69,18 +69,18 @@ export const retentionModeLabels = { GOVERNANCE: 'Governance', COMPLIANCE: 'Comp
 
 export const guardLabels: Record<BucketDetails['guard'], LabelWithMeaning> = {
   atomic: {
-    label: 'Atomic writes',
+    label: 'Enforced by storage',
     meaning: 'Storage itself refuses a write if the object changed after it was read, whoever changed it.',
   },
   checked: {
-    label: 'Checked writes',
+    label: 'Checked by Strata',
     meaning:
-      'Strata compares just before each write and looks at the history after it. If another program wrote in that instant, you are told and both versions are kept.',
+      'Strata checks the object before and after each write, and if another program wrote at the same moment, it tells you and both versions are kept.',
   },
   'console-only': {
-    label: 'Console-only guard',
+    label: 'Only between Strata users',
     meaning:
-      'People in Strata cannot overwrite each other, but a write by another program in the very last instant can be lost.',
+      'Strata users cannot overwrite each other’s changes, but a write that another program makes at the same moment can be lost.',
   },
 };
 
@@ -91,8 +91,8 @@ export function whyPermanent(details: BucketDetails): string | undefined {
 
 export function whyNoHistory({ versioning, mayKeepVersions }: BucketDetails): string | undefined {
   if (mayKeepVersions && versioning === 'unsupported') return withoutUndo.meaning;
-  const noHistory = 'This bucket keeps no versions, so it has no past to go back to.';
-  if (versioning === 'off') return `${noHistory} Versioning is turned on in Bucket settings.`;
+  const noHistory = 'This bucket keeps no versions, so there is no earlier state to go back to.';
+  if (versioning === 'off') return `${noHistory} You can turn on versioning in the Settings tab.`;
   return versioning === 'unsupported' ? noHistory : undefined;
 }
 

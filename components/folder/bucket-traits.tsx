@@ -1,13 +1,10 @@
-import { FlaskConical, History, Info, Lock, ShieldCheck } from 'lucide-react';
-import { useRouter } from 'next/navigation';
+import { History, Info, Lock } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useMe } from '@/components/context/current-user';
-import { guardLabels, objectLockLabels, versioningLabel } from '@/components/context/labels';
+import { objectLockLabels, versioningLabel } from '@/components/context/labels';
 import { useOpenBucket } from '@/components/context/open-bucket';
 import { Badge } from '@/components/ui/badge';
-import { Button } from '@/components/ui/button';
 import { Popover } from '@/components/ui/overlay/popover';
-import { bucketPage } from '@/lib/client/address';
 import { periodText } from '@/lib/model/objects/lock';
 import type { BucketDetails } from '@/lib/model/schemas/bucket';
 
@@ -17,16 +14,14 @@ function defaultRetentionText({ defaultRetention: rule }: BucketDetails): string
   return ` Each new version is under ${rule.eventHold ? 'an event hold until it is released, and then under ' : ''}${retention}.`;
 }
 
-const codeText = (code: string | undefined): string => (code ? ` It answered with ${code}.` : '');
+const codeText = (code: string | undefined): string => (code ? ` Storage answered with ${code}.` : '');
 
-/** Badges for the bucket's versioning, object lock and overwrite protection, with a popover that explains them. */
+/** Badges for the bucket's versioning and object lock, with a popover that explains them. */
 export function BucketTraits(): ReactNode {
   const { bucket, details } = useOpenBucket();
   const { access } = useMe();
-  const router = useRouter();
   const versioning = versioningLabel(details);
   const lock = objectLockLabels[details.objectLock];
-  const guard = guardLabels[details.guard];
   const traits = [
     { ...versioning, meaning: versioning.meaning + codeText(details.codes.versioning), Icon: History },
     {
@@ -34,7 +29,6 @@ export function BucketTraits(): ReactNode {
       meaning: lock.meaning + codeText(details.codes.objectLock) + defaultRetentionText(details),
       Icon: Lock,
     },
-    { ...guard, Icon: ShieldCheck },
   ];
   const trigger = (
     <button
@@ -43,13 +37,12 @@ export function BucketTraits(): ReactNode {
     >
       <Badge tone={details.versioning === 'enabled' ? 'accent' : 'notice'}>{versioning.label}</Badge>
       {details.objectLock === 'enabled' && <Badge>{lock.label}</Badge>}
-      <Badge tone={details.guard === 'console-only' ? 'notice' : 'neutral'}>{guard.label}</Badge>
       {access.readOnly.includes(bucket.connection) && <Badge tone="notice">Read-only</Badge>}
       <Info className="size-3.5 text-muted" />
     </button>
   );
   return (
-    <Popover label="How this bucket keeps work safe" trigger={trigger}>
+    <Popover label="Versioning and object lock" trigger={trigger}>
       <ul className="grid gap-3.5 text-[13px] leading-5">
         {traits.map(({ label, meaning, Icon }) => (
           <li key={label} className="flex gap-2.5">
@@ -61,15 +54,6 @@ export function BucketTraits(): ReactNode {
           </li>
         ))}
       </ul>
-      <Button
-        small
-        icon={FlaskConical}
-        className="mt-3.5 ml-6.5"
-        blockedBy={access.admin ? undefined : 'Only an admin can probe a bucket.'}
-        onClick={() => router.push(bucketPage(bucket, 'probe'))}
-      >
-        See what storage enforces
-      </Button>
     </Popover>
   );
 }

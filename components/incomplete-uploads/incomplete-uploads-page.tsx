@@ -5,13 +5,11 @@ import { CircleCheck } from 'lucide-react';
 import { useSearchParams } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
 import { toast } from 'sonner';
-import { AccessDenied } from '@/components/context/access-denied';
-import { BucketHeading } from '@/components/context/bucket-heading';
+import { BucketShell } from '@/components/context/bucket-shell';
 import { useMe } from '@/components/context/current-user';
 import { confirmationName, keyLabel } from '@/components/context/key-label';
 import { Button } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
-import { PageHeader } from '@/components/ui/layout/page-header';
 import { StatusBar } from '@/components/ui/layout/status-bar';
 import { LinkButton } from '@/components/ui/link-button';
 import { Confirm } from '@/components/ui/overlay/confirm';
@@ -37,8 +35,8 @@ const facts: Column<IncompleteUpload>[] = [
       </bdi>
     ),
   },
-  textColumn('Begun by', 'w-52 @max-3xl:hidden', ({ startedBy }) => startedBy ?? 'Outside Strata'),
-  timeColumn('Begun', 'w-19', ({ startedAt }) => startedAt),
+  textColumn('Started by', 'w-52 @max-3xl:hidden', ({ startedBy }) => startedBy ?? 'Outside Strata'),
+  timeColumn('Started', 'w-19', ({ startedAt }) => startedAt),
   {
     header: 'Parts',
     className: 'w-16 justify-end @max-lg:hidden',
@@ -65,12 +63,12 @@ function AbortDialog({ bucket, upload, onClose }: AbortDialogProps): ReactNode {
     onSuccess: () => toast.success(`Aborted the upload of ${keyLabel(key)}`),
     onSettled: () => queryClient.invalidateQueries({ queryKey: incompleteUploadsKey(bucket) }),
   });
-  const filesForOptions =
+  const lostParts =
     parts === null || bytes === null ? 'all its parts' : `${count(parts, 'part')} (${sizeText(bytes)})`;
   return (
     <Confirm
       title={`Abort the upload of ${keyLabel(key)}?`}
-      description={`This deletes ${filesForOptions} for good. It was begun on ${exactTime(startedAt)}${startedBy ? ` by ${startedBy}` : ''}, and fails if it is still running. An object that already has this name stays.`}
+      description={`This deletes ${lostParts} permanently. The upload was started on ${exactTime(startedAt)}${startedBy ? ` by ${startedBy}` : ''}, and it will fail if it is still running. An existing object with this name is not affected.`}
       typed={confirmationName(key, bucket.bucket)}
       action="Abort upload"
       mutation={abort}
@@ -84,7 +82,7 @@ function Uploads({ bucket, prefix }: { bucket: BucketRef; prefix: string }): Rea
   const [aborting, setAborting] = useState<IncompleteUpload>();
   const query = useInfiniteQuery(incompleteUploadsQuery(bucket, prefix));
   const uploads = query.data ?? [];
-  const filesForOptions = uploads.reduce((sum, { bytes }) => sum + (bytes ?? 0), 0);
+  const totalBytes = uploads.reduce((sum, { bytes }) => sum + (bytes ?? 0), 0);
   const atLeast = uploads.some(({ bytes }) => bytes === null) ? 'at least ' : '';
   const actions: Column<IncompleteUpload> = {
     header: 'Actions',
@@ -103,8 +101,8 @@ function Uploads({ bucket, prefix }: { bucket: BucketRef; prefix: string }): Rea
   return (
     <>
       <p className="shrink-0 border-b px-4 py-3 text-[13px] text-secondary">
-        These were begun and never finished, or are still running. Their parts take up space, and show in no
-        folder.
+        Incomplete uploads were started and never finished, or are still running. Their parts use storage space
+        but do not appear in any folder.
       </p>
       <Table
         label="Incomplete uploads"
@@ -123,8 +121,8 @@ function Uploads({ bucket, prefix }: { bucket: BucketRef; prefix: string }): Rea
       />
       <StatusBar>
         <p>
-          {query.data && `${count(uploads.length, 'upload')}, ${atLeast}${sizeText(filesForOptions)}`}
-          {query.hasNextPage && ' so far; scroll for more'}
+          {query.data && `${count(uploads.length, 'upload')}, ${atLeast}${sizeText(totalBytes)}`}
+          {query.hasNextPage && ' so far. Scroll for more.'}
         </p>
       </StatusBar>
       {aborting && <AbortDialog bucket={bucket} upload={aborting} onClose={() => setAborting(undefined)} />}
@@ -133,23 +131,18 @@ function Uploads({ bucket, prefix }: { bucket: BucketRef; prefix: string }): Rea
 }
 
 export function IncompleteUploadsPage({ bucket }: { bucket: BucketRef }): ReactNode {
-  const { access } = useMe();
   const prefix = useSearchParams().get('prefix') ?? '';
-  const cannotSee = (path: string): string | undefined =>
-    whyForbidden(access, 'upload:manage', { ...bucket, path });
-  const refusal = cannotSee(prefix);
-
-  const widen = prefix && !cannotSee('') && (
-    <LinkButton href={bucketPage(bucket, 'incomplete-uploads')}>Whole bucket</LinkButton>
-  );
   return (
-    <>
-      <PageHeader actions={widen}>
-        <BucketHeading bucket={bucket} prefix={prefix}>
-          Incomplete uploads
-        </BucketHeading>
-      </PageHeader>
-      {refusal ? <AccessDenied reason={refusal} /> : <Uploads bucket={bucket} prefix={prefix} />}
-    </>
+    <BucketShell
+      bucket={bucket}
+      prefix={prefix}
+      current="usage"
+      title="Incomplete uploads"
+      needs="upload:manage"
+      pathFor={(folder) => bucketPage(bucket, 'incomplete-uploads', { prefix: folder })}
+      actions={<LinkButton href={bucketPage(bucket, 'usage', { prefix })}>Back to usage</LinkButton>}
+    >
+      <Uploads bucket={bucket} prefix={prefix} />
+    </BucketShell>
   );
 }

@@ -1,27 +1,27 @@
 'use client';
 
-import { useInfiniteQuery } from '@tanstack/react-query';
-import { FileDown, ShieldCheck } from 'lucide-react';
+import { useInfiniteQuery, useQuery } from '@tanstack/react-query';
+import { FileDown, LockOpen, ShieldCheck } from 'lucide-react';
 import Link from 'next/link';
 import { useSearchParams } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
-import { BucketHeading } from '@/components/context/bucket-heading';
-import { retentionModeLabels } from '@/components/context/labels';
-import { contentsKey } from '@/components/context/queries';
+import { BucketShell } from '@/components/context/bucket-shell';
+import { retentionModeLabels, whyNoLock } from '@/components/context/labels';
+import { bucketQuery, contentsKey } from '@/components/context/queries';
 import { startDownload } from '@/components/downloads/start-download';
 import { Badge, type BadgeTone } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
 import { CheckField } from '@/components/ui/form/fields';
-import { PageHeader } from '@/components/ui/layout/page-header';
 import { StatusBar } from '@/components/ui/layout/status-bar';
 import { Toolbar } from '@/components/ui/layout/toolbar';
 import { LinkButton } from '@/components/ui/link-button';
+import { Loaded } from '@/components/ui/loaded';
 import { sizeColumn } from '@/components/ui/table/columns';
 import { useAutoPaging } from '@/components/ui/table/paging';
 import { type Column, rowLinkClass, Table } from '@/components/ui/table/table';
 import { Time } from '@/components/ui/time';
-import { type BucketRef, folderPath } from '@/lib/client/address';
+import { bucketPage, type BucketRef, folderPath } from '@/lib/client/address';
 import { api, apiUrl } from '@/lib/client/api';
 import { joinPages, paged } from '@/lib/client/paging';
 import { count } from '@/lib/model/count';
@@ -77,8 +77,7 @@ const columnsFor = (bucket: BucketRef): Column<ProtectionRow>[] => [
   sizeColumn('Size', '@max-md:hidden', ({ size }) => size),
 ];
 
-export function ProtectionReport({ bucket }: { bucket: BucketRef }): ReactNode {
-  const prefix = useSearchParams().get('prefix') ?? '';
+function Report({ bucket, prefix }: { bucket: BucketRef; prefix: string }): ReactNode {
   const [allVersions, setAllVersions] = useState(true);
   const [only, setOnly] = useState<ProtectionStatus>();
   const query = { prefix, allVersions: allVersions ? 'true' : 'false' } as const;
@@ -103,17 +102,6 @@ export function ProtectionReport({ bucket }: { bucket: BucketRef }): ReactNode {
   });
   return (
     <>
-      <PageHeader
-        actions={
-          <Button icon={FileDown} onClick={() => startDownload(csv)}>
-            CSV
-          </Button>
-        }
-      >
-        <BucketHeading bucket={bucket} prefix={prefix}>
-          Protection report
-        </BucketHeading>
-      </PageHeader>
       <Toolbar>
         {protectionStatuses
           .filter((status) => status !== 'unknown' || having(status).length > 0)
@@ -128,8 +116,11 @@ export function ProtectionReport({ bucket }: { bucket: BucketRef }): ReactNode {
               {`${statusLabels[status].label}: ${data ? having(status).length.toLocaleString('en') : '…'}`}
             </Button>
           ))}
-        <div className="ml-auto">
-          <CheckField label="Old versions too" checked={allVersions} onChange={setAllVersions} />
+        <div className="ml-auto flex items-center gap-4">
+          <CheckField label="Include old versions" checked={allVersions} onChange={setAllVersions} />
+          <Button small icon={FileDown} onClick={() => startDownload(csv)}>
+            Export CSV
+          </Button>
         </div>
       </Toolbar>
       <Table
@@ -158,5 +149,29 @@ export function ProtectionReport({ bucket }: { bucket: BucketRef }): ReactNode {
         </span>
       </StatusBar>
     </>
+  );
+}
+
+export function ProtectionReport({ bucket }: { bucket: BucketRef }): ReactNode {
+  const prefix = useSearchParams().get('prefix') ?? '';
+  const details = useQuery(bucketQuery(bucket));
+  return (
+    <BucketShell bucket={bucket} prefix={prefix} current="protection" title="Protection" needs="object:read">
+      <Loaded query={details}>
+        {(loaded) =>
+          whyNoLock(loaded) ? (
+            <EmptyState icon={LockOpen} text={whyNoLock(loaded)}>
+              {loaded.objectLock === 'off' && (
+                <LinkButton href={bucketPage(bucket, 'settings', { name: 'object-lock' })}>
+                  Open the object lock setting
+                </LinkButton>
+              )}
+            </EmptyState>
+          ) : (
+            <Report bucket={bucket} prefix={prefix} />
+          )
+        }
+      </Loaded>
+    </BucketShell>
   );
 }

@@ -1,23 +1,21 @@
 'use client';
 
 import { useQuery } from '@tanstack/react-query';
-import { ArrowUp, ChartPie } from 'lucide-react';
+import { ChartPie } from 'lucide-react';
 import Link from 'next/link';
 import type { ReactNode } from 'react';
-import { BucketHeading } from '@/components/context/bucket-heading';
-import { buttonClass } from '@/components/ui/button';
+import { BucketShell } from '@/components/context/bucket-shell';
 import { EmptyState } from '@/components/ui/empty-state';
 import { Card } from '@/components/ui/layout/card';
 import { Items } from '@/components/ui/layout/items';
 import { PageBody } from '@/components/ui/layout/page-body';
-import { PageHeader } from '@/components/ui/layout/page-header';
 import { LinkButton } from '@/components/ui/link-button';
 import { Loaded } from '@/components/ui/loaded';
 import { Notice } from '@/components/ui/notice';
-import { SearchLink, useSearchState } from '@/components/ui/search-state';
+import { useSearchState } from '@/components/ui/search-state';
 import { Size } from '@/components/ui/size';
 import { useNow } from '@/components/ui/use-now';
-import { type BucketRef, folderPath } from '@/lib/client/address';
+import { bucketPage, type BucketRef, folderPath } from '@/lib/client/address';
 import { count } from '@/lib/model/count';
 import { parentOf, visibleText } from '@/lib/model/keys';
 import type { Amount, Usage } from '@/lib/model/schemas/usage';
@@ -177,20 +175,17 @@ export function UsagePage({ bucket }: { bucket: BucketRef }): ReactNode {
   const prefix = useSearchState()[0].get('prefix') ?? '';
   const scan = useQuery(scanQuery(bucket));
   return (
-    <>
-      <PageHeader actions={<LinkButton href={folderPath(bucket, { prefix })}>Browse</LinkButton>}>
-        <BucketHeading bucket={bucket}>Usage</BucketHeading>
-      </PageHeader>
+    <BucketShell
+      bucket={bucket}
+      prefix={prefix}
+      current="usage"
+      title="Usage"
+      actions={
+        <LinkButton href={bucketPage(bucket, 'incomplete-uploads', { prefix })}>Incomplete uploads</LinkButton>
+      }
+    >
       <ScanControls bucket={bucket} />
       <PageBody label="Figures" className="max-w-7xl">
-        {prefix && (
-          <div className="flex items-center gap-3">
-            <SearchLink to={{ prefix: parentOf(prefix) }} className={buttonClass({ small: true })}>
-              <ArrowUp /> Up
-            </SearchLink>
-            <bdi className="truncate font-medium">{visibleText(prefix)}</bdi>
-          </div>
-        )}
         <Loaded query={scan}>
           {({ scannedAt }) =>
             scannedAt ? (
@@ -207,6 +202,6 @@ export function UsagePage({ bucket }: { bucket: BucketRef }): ReactNode {
           }
         </Loaded>
       </PageBody>
-    </>
+    </BucketShell>
   );
 }

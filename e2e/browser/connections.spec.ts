@@ -2,7 +2,7 @@ import { expect, test } from '../support/fixtures';
 import { startProxy } from '../support/storage-proxy';
 import { freshName, TestBucket } from '../support/test-bucket';
 import { expectAccessible } from './support/accessible';
-import { button, chooseFiles, confirm, dialog, link, tray } from './support/screen';
+import { bucketTab, button, chooseFiles, confirm, dialog, link, tray } from './support/screen';
 
 test('an admin adds storage through the form, probes it, makes it read-only and removes it', async ({
   page,
@@ -62,21 +62,23 @@ test('an admin adds storage through the form, probes it, makes it read-only and 
     // Without another load, so that the upload runs under the policy that saving brought.
     await page.setViewportSize({ width: 1440, height: 900 });
     await link(page.getByRole('group').filter({ hasText: id }), bucket.name).click();
-    await page.getByRole('button', { name: /Checked writes/ }).waitFor();
+    await button(page, 'Versioned').waitFor();
     await page.setViewportSize({ width: onCeph ? 1440 : 390, height: 900 });
     await chooseFiles(page, { 'a.txt': 'direct' });
     await expect(tray(page).getByRole('status')).toHaveText('1 uploaded');
     expect([await bucket.text('a.txt'), partsSentDirect]).toEqual(['direct', 1]);
     await button(page, 'Clear').click();
 
-    await page.getByRole('button', { name: /Checked writes/ }).click();
-    await button(page, 'See what storage enforces').click();
+    await bucketTab(page, 'Settings').click();
+    await link(page, 'Overwrite protection').click();
+    await expect(page.getByText('Checked by Strata')).toBeVisible();
+    await button(page, 'Open the bucket test').click();
     await button(page, 'Run probe').click();
     const finding = (text: string) => page.getByRole('listitem').filter({ hasText: text });
     await expect(finding('A save replaces only')).toContainText(onCeph ? 'Refuses all' : 'Enforced');
     await expect(finding('A presigned URL')).toContainText(onCeph ? 'Not enforced' : 'Strata relies on it');
     await expect(
-      page.getByRole('heading', { name: onCeph ? 'Checked writes' : 'Atomic writes' }),
+      page.getByRole('heading', { name: onCeph ? 'Checked by Strata' : 'Enforced by storage' }),
     ).toBeVisible();
     await expectAccessible(page, 'probe');
     const { Versions, DeleteMarkers } = await s3.listObjectVersions({ Bucket: bucket.name });

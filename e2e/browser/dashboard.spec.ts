@@ -1,7 +1,7 @@
 import { expect, test } from '../support/fixtures';
 import { moment } from '../support/jobs';
 import { expectAccessible } from './support/accessible';
-import { button, confirm, dialog, download, folderAction, link, objectRows, rowsOf } from './support/screen';
+import { bucketTab, button, confirm, dialog, download, link, objectRows, rowsOf } from './support/screen';
 
 const region = (page, name) => page.getByRole('region', { name, exact: true });
 const toDashboard = (page) => link(page.getByRole('navigation', { name: 'Main' }), 'Dashboard').click();
@@ -18,7 +18,7 @@ test('a finding leads to a purge and a smaller bucket, and an alert to a restore
   await bucket.fill({ 'site/index.html': 'x'.repeat(900), 'site/js/app.js': 'good', 'notes.txt': 'n' });
   await bucket.put('site/index.html', 'good');
   await page.goto(bucket.page());
-  await folderAction(page, 'Usage and watches');
+  await bucketTab(page, 'Usage').click();
   await expect(page.getByText('A scan costs one request for each 1,000 versions')).toBeVisible();
   await button(page, 'Scan now').click();
   const totals = page.getByRole('list', { name: 'Totals' });

@@ -2,7 +2,7 @@ import { absent } from '../support/api-client';
 import { expect, test } from '../support/fixtures';
 import { newUser } from '../support/people';
 import { expectAccessible } from './support/accessible';
-import { become, button, confirm, dialog, rowsOf } from './support/screen';
+import { become, bucketTab, button, confirm, dialog, link, rowsOf } from './support/screen';
 
 test('the manager of a folder sees its incomplete uploads, whoever began them, and aborts one', async ({
   page,
@@ -24,8 +24,8 @@ test('the manager of a folder sees its incomplete uploads, whoever began them, a
   });
   await become(page, strata.url, manager);
   await page.goto(bucket.page({ prefix: 'team/' }));
-  await button(page, 'Folder actions').click();
-  await page.getByRole('menuitem', { name: 'Incomplete uploads' }).click();
+  await bucketTab(page, 'Usage').click();
+  await link(page, 'Incomplete uploads').click();
 
   const rows = rowsOf(page, 'Incomplete uploads');
   await expect(rows).toHaveText([
@@ -41,4 +41,6 @@ test('the manager of a folder sees its incomplete uploads, whoever began them, a
 
   await page.goto(page.url().replace(/\?.*/, ''));
   await expect(page.getByText('You need the manager role')).toBeVisible();
+  await link(page, 'team/').click();
+  await expect(rows).toHaveCount(1);
 });

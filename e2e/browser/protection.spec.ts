@@ -3,6 +3,7 @@ import { newUser, withTotp } from '../support/people';
 import { expectAccessible } from './support/accessible';
 import {
   become,
+  bucketTab,
   button,
   chooseFromMenu,
   confirm,
@@ -157,12 +158,12 @@ test('a folder is held in bulk, shows in the report, and is released by Undo', a
   const job = page.url();
 
   await page.goto(bucket.page());
-  await folderAction(page, 'Protection report');
+  await bucketTab(page, 'Protection').click();
   await expect(button(page, 'Unprotected: 1')).toBeVisible();
   await button(page, 'Held: 2').click();
   await expect(rowsOf(page, 'Protection')).toHaveText([/case\/a.txtHeld/, /case\/b.txtHeld/]);
   await expectAccessible(page, 'the protection report');
-  expect((await download(button(page, 'CSV'))).text).toMatch(/other\.txt,.*,unprotected/);
+  expect((await download(button(page, 'Export CSV'))).text).toMatch(/other\.txt,.*,unprotected/);
 
   await page.goto(job);
   await button(page, 'Undo').click();

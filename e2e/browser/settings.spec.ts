@@ -1,7 +1,7 @@
 import type { Page } from '@playwright/test';
 import { expect, test } from '../support/fixtures';
 import { expectAccessible } from './support/accessible';
-import { button, confirm, dialog, folderAction, link, panel, toast } from './support/screen';
+import { bucketTab, button, confirm, dialog, link, panel, toast } from './support/screen';
 
 const open = (page: Page, setting: string) =>
   link(page.getByRole('navigation', { name: 'Settings' }), setting).click();
@@ -19,7 +19,7 @@ test('a setting says what it will do, is saved only as it was read, and can be r
   await expect(dialog(page)).toContainText(/It is due [34] Mar 2099/);
   await button(page, 'Set the expiry').click();
   await expect(panel(page)).toContainText('strata-expires-after-days');
-  await folderAction(page, 'Bucket settings');
+  await bucketTab(page, 'Settings').click();
 
   await open(page, 'Lifecycle');
   await button(page, 'Add a rule').click();

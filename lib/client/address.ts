@@ -112,7 +112,7 @@ function queryOf(query: Record<string, string | undefined>): string {
 /** One of the pages about a bucket, other than its folders. */
 export function bucketPage(
   bucket: BucketRef,
-  page: 'settings' | 'probe' | 'incomplete-uploads' | 'protection' | 'usage',
+  page: 'settings' | 'probe' | 'incomplete-uploads' | 'protection' | 'usage' | 'activity',
   query: Record<string, string | undefined> = {},
 ): string {
   return `${folderPath(bucket)}/${page}${queryOf(query)}`;

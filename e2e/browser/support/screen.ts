@@ -94,3 +94,6 @@ export async function folderAction(page: Page, item: string) {
   await button(page, 'Folder actions').click();
   await page.getByRole('menuitem', { name: item }).click();
 }
+
+export const bucketTab = (page: Page, name: string) =>
+  link(page.getByRole('navigation', { name: 'Bucket', exact: true }), name);
