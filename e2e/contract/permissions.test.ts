@@ -25,7 +25,7 @@ const leastRank = {
     'sessionWays sessionSignIn sessionBeginSso sessionSignInSso setupRead setupCreateAdmin passwordLinkRead passwordLinkRedeem relayDownload relayPart visitOpen visitUnlock visitList visitDownload visitView visitFetch visitBeginUpload visitSendPart visitReadUpload visitCompleteUpload visitCancelUpload',
   outsider:
     'meRead connectionList jobList meListSignIns meEndSignIn meChangePassword meBeginTotp meConfirmTotp meDisableTotp sessionSignOut tokenList tokenRevoke meListFavourites meAddFavourite meRemoveFavourite ruleRead shareList indexDashboard searchAll searchExport alertList',
-  neighbour: 'bucketList bucketRead bucketReadUploadPath indexRead indexFolderSizes watchList',
+  neighbour: 'bucketList bucketReadTraits bucketRead bucketReadUploadPath indexRead indexFolderSizes watchList',
   viewer:
     'objectList objectRead objectHistory objectDownload objectUnlock objectFindExisting archivePlan archiveDownload objectTimeline objectChanges tokenCreate objectReadChecksums objectReadAcl editLockRead protectionReport protectionExport indexUsage searchBucket',
   editor:
@@ -34,7 +34,7 @@ const leastRank = {
     'objectRetention objectLegalHold auditListForObject uploadListIncomplete uploadAbort objectEditAcl editLockList watchAdd watchRemove alertDismiss',
   'bucket manager':
     'bucketDelete bucketAllowUploads settingRead settingChange settingRemove settingHistory settingPreviewLifecycle settingTestPolicy settingCheckPolicy objectExpire indexScan indexSchedule',
-  'connection manager': 'bucketCreate bucketCreateSample',
+  'connection manager': 'bucketCreate bucketCreateSample indexScanConnection indexReadConnection indexScheduleConnection',
   admin:
     'userList userInvite userRead userChange userRemove userPasswordLink userRemoveTotp groupList groupCreate groupChange groupRemove groupAddMember groupRemoveMember grantList grantAdd grantRemove auditList auditExport auditVerify connectionAdd connectionChange connectionRemove connectionTest connectionTestNew providerList localStoreReadKeys bucketReadProbe bucketProbe ruleChange objectClearRetention webhookRead webhookSet webhookRemove webhookTest',
 };
@@ -183,6 +183,7 @@ const needsItsOwnSecret =
       at: new Date().toISOString(),
       ...(path === '/shares' && { expiresAt }),
       ...(path.endsWith('/folder-sizes') && { folders: ['team-a/'] }),
+      ...(path.endsWith('/bucket-traits') && { buckets: [bucket.name] }),
       ...(path === '/webhook' && { url: `${stage.strata.url}/api/health` }),
       bypassGovernance: true,
       all: true,

@@ -5,6 +5,7 @@ import { accountRoutes } from './routes/account';
 import { adminSettingRoutes } from './routes/admin-settings';
 import { auditRoutes } from './routes/audit';
 import { bucketRoutes } from './routes/buckets';
+import { connectionScanRoutes } from './routes/connection-scans';
 import { connectionRoutes } from './routes/connections';
 import { contentRoutes } from './routes/content';
 import { corsRoutes } from './routes/cors';
@@ -72,6 +73,7 @@ export const routes = [
   sendSharedFile,
   ...uploadRequestRoutes,
   ...usageRoutes,
+  ...connectionScanRoutes,
   ...searchRoutes,
   ...watchRoutes,
   ...relayRoutes,

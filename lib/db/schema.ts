@@ -231,6 +231,7 @@ export interface Schema {
     facts: string;
     awaited: string;
   };
+  bucket_traits: { connection: string; bucket: string; endpoint: string; traits: string; read_at: number };
   index_chunks: { scan_id: string; last_hex: string; names: string; records: string };
   index_folders: { scan_id: string; prefix: string; tally: string };
   index_uploads: { scan_id: string; object_key: string; bytes: number; started_at: string };
@@ -243,6 +244,7 @@ export interface Schema {
   };
   scan_schedules: {
     connection: string;
+    /** Empty for the schedule of a whole connection. */
     bucket: string;
     every_hours: number;
     owner_id: string;

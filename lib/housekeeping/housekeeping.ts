@@ -3,6 +3,7 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { deliverAlerts } from '@/lib/alerts/webhook';
 import { deleteReplacedScans, findIndex } from '@/lib/indexing/bucket-index';
 import { catchUp } from '@/lib/indexing/catch-up';
+import { forgetDeletedBuckets } from '@/lib/indexing/deleted-buckets';
 import { deleteExpiredExpectedWrites } from '@/lib/indexing/expected-writes';
 import type { Services } from '@/lib/services';
 import { deleteOldPasses } from '@/lib/sharing/download-passes';
@@ -48,6 +49,7 @@ export function startHousekeeping(
     [60, () => catchUpAll(services)],
     [60, () => deleteReplacedScans(db)],
     [60, () => abortStaleReceivedFiles(services)],
+    [3600, async () => Promise.all((await services.connections.all()).map(forgetDeletedBuckets))],
     [3600, () => deleteOldPasses(db)],
     [3600, () => maintainShareVersions(services)],
     [3600, () => deleteOldJobs(services, keepJobsDays)],

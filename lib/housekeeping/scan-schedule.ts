@@ -1,26 +1,27 @@
-import { callerById } from '@/lib/auth/callers';
+import { type Caller, callerById } from '@/lib/auth/callers';
 import type { Database } from '@/lib/db/database';
-import { createJob } from '@/lib/jobs/control/create-job';
-import { whyNoJob } from '@/lib/jobs/plan/job-kinds';
+import { queueScan, scanConnection } from '@/lib/jobs/control/scan-connection';
+import { whyForbidden } from '@/lib/model/access';
 import { isProblem } from '@/lib/model/problem';
-import type { RequestOf } from '@/lib/model/schemas/job';
+import type { ScanSchedule } from '@/lib/model/schemas/usage';
 import { hourMs } from '@/lib/model/time';
 import type { Services } from '@/lib/services';
 
 type Place = { connection: string; bucket: string };
 
-export const scanRequest = ({ connection, bucket }: Place): RequestOf<'scan'> => ({
-  kind: 'scan',
-  connection,
-  bucket,
-  wholeBucket: true,
-});
+const retryMs = 5 * 60_000;
+
+/** The schedule of a whole connection is stored with an empty bucket name. */
+export const everyBucket = (connection: string): Place => ({ connection, bucket: '' });
+
+const mayScan = ({ access }: Caller, { connection, bucket }: Place): boolean =>
+  !whyForbidden(access, 'bucket:scan', { connection, bucket: bucket || undefined });
 
 /** `stopped` is true if the user who set the schedule no longer has permission to scan. */
 export async function readSchedule(
   services: Services,
   place: Place,
-): Promise<{ everyHours: number; nextAt: string; stopped: boolean } | null> {
+): Promise<ScanSchedule | null> {
   const row = await services.db
     .selectFrom('scan_schedules')
     .selectAll()
@@ -28,7 +29,7 @@ export async function readSchedule(
     .executeTakeFirst();
   if (!row) return null;
   const owner = await callerById(services, row.owner_id);
-  const stopped = !owner || whyNoJob(owner.access, scanRequest(place)) !== undefined;
+  const stopped = !owner || !mayScan(owner, place);
   return { everyHours: row.every_hours, nextAt: new Date(row.next_at).toISOString(), stopped };
 }
 
@@ -51,6 +52,23 @@ export async function setSchedule(
     .execute();
 }
 
+/** A bucket's own schedule takes precedence. If the buckets cannot be listed, it is tried again in a few minutes. */
+async function startConnectionScans(services: Services, owner: Caller, connection: string): Promise<void> {
+  const { db, log } = services;
+  const own = await db.selectFrom('scan_schedules').select('bucket').where('connection', '=', connection).execute();
+  try {
+    await scanConnection(services, owner, connection, new Set(own.map(({ bucket }) => bucket)));
+  } catch (error) {
+    if (!isProblem(error)) throw error;
+    log.warn({ err: error, connection }, 'scheduled scans not started');
+    await db
+      .updateTable('scan_schedules')
+      .set({ next_at: Date.now() + retryMs })
+      .where((row) => row.and(everyBucket(connection)))
+      .execute();
+  }
+}
+
 /** Each scan runs with the current permissions of the user who set its schedule. */
 export async function startDueScans(services: Services): Promise<void> {
   const { db } = services;
@@ -65,9 +83,7 @@ export async function startDueScans(services: Services): Promise<void> {
       .where((row) => row.and(due))
       .executeTakeFirst();
     const owner = claimed.numUpdatedRows > 0n && (await callerById(services, due.owner_id));
-    if (!owner || whyNoJob(owner.access, scanRequest(due))) continue;
-    await createJob(services, owner, scanRequest(due)).catch((error: unknown) => {
-      if (!isProblem(error, 'conflict')) throw error;
-    });
+    if (!owner || !mayScan(owner, due)) continue;
+    await (due.bucket ? queueScan(services, owner, due) : startConnectionScans(services, owner, due.connection));
   }
 }

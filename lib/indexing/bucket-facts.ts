@@ -1,23 +1,20 @@
 import type { Schema } from '@/lib/db/schema';
 import type { Facts } from '@/lib/model/indexing/findings';
-import { isPublicGrant } from '@/lib/model/objects/acl';
 import { isProblem } from '@/lib/model/problem';
 import { conditionsOf } from '@/lib/model/settings/lifecycle-rule';
 import { shaped } from '@/lib/model/settings/shapes';
 import { isUnreadable } from '@/lib/model/unreadable';
-import { isPublicPolicy } from '@/lib/storage/bucket/settings/policy-answers';
+import { readPublicAccess } from '@/lib/storage/bucket/settings/public-access';
 import { readBucketSetting } from '@/lib/storage/bucket/settings/stored-settings';
 import { describeVersioning } from '@/lib/storage/connection/bucket-versioning';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import { allIncomplete } from '@/lib/storage/transfer/incomplete-uploads';
 
 export async function readFacts(bucket: Bucket): Promise<Omit<Facts, 'uploadsListed'>> {
-  const [{ versioning }, lifecycle, policy, acl, block] = await Promise.all([
+  const [{ versioning }, lifecycle, publicAccess] = await Promise.all([
     describeVersioning(bucket),
     readBucketSetting(bucket, 'lifecycle'),
-    readBucketSetting(bucket, 'policy'),
-    readBucketSetting(bucket, 'acl'),
-    readBucketSetting(bucket, 'public-access-block'),
+    readPublicAccess(bucket),
   ]);
   const expiring = (lifecycle.value ? shaped('lifecycle', lifecycle.value).Rules : []).flatMap((rule) => {
     const { Prefix = '', ...narrower } = conditionsOf(rule);
@@ -25,13 +22,10 @@ export async function readFacts(bucket: Bucket): Promise<Omit<Facts, 'uploadsLis
       ? [Prefix]
       : [];
   });
-  const byPolicy = policy.value && isPublicPolicy(policy.value) && !block.value?.RestrictPublicBuckets;
-  const byAcl =
-    acl.value && shaped('acl', acl.value).Grants?.some(isPublicGrant) && !block.value?.IgnorePublicAcls;
   return {
     versioning,
     expiring: isUnreadable(lifecycle.state) ? null : expiring,
-    isPublic: [byPolicy, byAcl].includes(true),
+    isPublic: publicAccess === 'yes',
   };
 }
 

@@ -38,18 +38,6 @@ export async function auditHead(db: Database): Promise<number> {
   return (await db.selectFrom('audit_head').select('seq').executeTakeFirstOrThrow()).seq;
 }
 
-/** Deletes the index of a removed bucket or connection, so that a later one of the same name does not inherit it. */
-export async function forgetIndex(
-  db: Database,
-  place: { connection: string; bucket?: string },
-): Promise<void> {
-  for (const table of ['bucket_indexes', 'usage_history', 'scan_schedules', 'watches', 'alerts'] as const)
-    await db
-      .deleteFrom(table)
-      .where((row) => row.and(place))
-      .execute();
-}
-
 const graceMs = 60_000;
 
 /** Removes the rows of scans that were replaced or given up, once no reader can still be in them. */

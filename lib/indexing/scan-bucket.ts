@@ -16,6 +16,7 @@ import { compareKeys } from '@/lib/model/keys';
 import { Problem } from '@/lib/model/problem';
 import type { Amount } from '@/lib/model/schemas/usage';
 import type { Burst } from '@/lib/model/schemas/watch';
+import { expireTraits } from '@/lib/storage/bucket/bucket-traits';
 import { type Bucket, reachablePrefixes } from '@/lib/storage/connection/connection';
 import { anyHistories } from '@/lib/storage/read/current-objects';
 import { readFacts, readUploads } from './bucket-facts';
@@ -168,6 +169,7 @@ export async function scanBucket(
       })
       .execute();
     await raiseAlerts(transaction, place, bursts);
+    await expireTraits(transaction, bucket);
   };
   await holdIndex(bucket, () => commit(entries, swap, storedIn(top)));
 }

@@ -52,6 +52,11 @@ export function isProblem(error: unknown, ...codes: ProblemCode[]): error is Pro
   return error instanceof Problem && (codes.length === 0 || codes.includes(error.code));
 }
 
+/** Whether storage itself answered that the bucket does not exist. */
+export function isMissingBucket(error: unknown): boolean {
+  return isProblem(error) && error.storage?.code === 'NoSuchBucket';
+}
+
 /** Enforces a rule that returns its reason. */
 export function refuseIf(code: ProblemCode, reason: string | undefined): void {
   if (reason !== undefined) throw new Problem(code, reason);

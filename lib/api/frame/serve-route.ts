@@ -1,3 +1,5 @@
+import { forgetIfDeleted } from '@/lib/indexing/deleted-buckets';
+import { isMissingBucket } from '@/lib/model/problem';
 import type { Services } from '@/lib/services';
 import type { ShareRecord } from '@/lib/sharing/shares';
 import type { Bucket } from '@/lib/storage/connection/connection';
@@ -78,7 +80,10 @@ async function handle(route: Route, exchange: Exchange, authorised: Authorised):
     const { connection, bucket } = place;
     const opened =
       connection && bucket ? await services.connections.bucket({ connection, bucket }) : undefined;
-    result = await callHandler(opened, found);
+    result = await callHandler(opened, found).catch(async (error: unknown) => {
+      if (opened && isMissingBucket(error)) await forgetIfDeleted(opened.connection, opened.name);
+      throw error;
+    });
   }
   if (audit.records === 'intent')
     audit.add({ versionId: textField('versionId', result) ?? audit.event.versionId });

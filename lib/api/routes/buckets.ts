@@ -1,10 +1,13 @@
+import pLimit from 'p-limit';
 import { z } from 'zod';
+import { forgetIfDeleted, forgetUnlisted } from '@/lib/indexing/deleted-buckets';
 import { deleteBucketAndRecords } from '@/lib/jobs/run/delete-bucket';
 import { grantsInside, whyForbidden } from '@/lib/model/access';
 import { pageInMemory } from '@/lib/model/in-memory-pages';
-import { isProblem } from '@/lib/model/problem';
-import { bucketDetailsSchema, bucketEntrySchema, newBucketSchema } from '@/lib/model/schemas/bucket';
-import { pageOf, pageQuery } from '@/lib/model/schemas/common';
+import { caught, isProblem, type Problem, refuseIf } from '@/lib/model/problem';
+import { bucketDetailsSchema, bucketEntrySchema, bucketTraitsSchema, maxTraitsPerRequest, newBucketSchema } from '@/lib/model/schemas/bucket';
+import { idSchema, pageOf, pageQuery } from '@/lib/model/schemas/common';
+import { readTraits } from '@/lib/storage/bucket/bucket-traits';
 import { createBucket, describeBucket, listBuckets } from '@/lib/storage/bucket/buckets';
 import { acceptsUploadsFrom, allowUploadsFrom } from '@/lib/storage/bucket/cors';
 import { createSampleBucket } from '@/lib/storage/bucket/sample-bucket';
@@ -47,11 +50,56 @@ export const bucketRoutes = [
     },
     async ({ services, params, query, caller: { access } }) => {
       const connection = await services.connections.get(params.connection);
-      if (whyForbidden(access, 'object:list', params) === undefined) return listBuckets(connection, query);
+      if (whyForbidden(access, 'object:list', params) === undefined) {
+        const page = await listBuckets(connection, query);
+        if (!query.cursor && !page.cursor) await forgetUnlisted(connection, page.entries);
+        return page;
+      }
       const granted = grantsInside(access, params).flatMap(({ bucket }) =>
         bucket ? [{ name: bucket }] : [],
       );
       return pageInMemory(granted, ({ name }) => name, query);
+    },
+  ),
+  route(
+    {
+      method: 'post',
+      path: '/connections/{connection}/bucket-traits',
+      summary: 'Whether each of some buckets is versioned, locked or public. Answers are cached for ten minutes',
+      needs: 'place:enter',
+      on: 'connection',
+      action: 'bucket.read-traits',
+      records: 'refusals',
+      body: z.object({ buckets: z.array(idSchema).max(maxTraitsPerRequest) }),
+      reply: z.object({
+        entries: z.array(
+          z.object({
+            name: z.string(),
+            traits: bucketTraitsSchema.optional(),
+            missing: z.boolean().optional().describe('Storage answered that the bucket does not exist.'),
+            error: z.string().optional().describe('Why the traits could not be read.'),
+          }),
+        ),
+      }),
+    },
+    async ({ services, params, body, caller: { access } }) => {
+      for (const bucket of body.buckets)
+        refuseIf('forbidden', whyForbidden(access, 'place:enter', { ...params, bucket }));
+      const connection = await services.connections.get(params.connection);
+      // Once storage fails to answer, the remaining buckets are not tried.
+      let outage: Problem | undefined;
+      const entries = await pLimit(4).map(body.buckets, async (name) => {
+        const traits = outage ?? (await readTraits(connection, name).catch(caught));
+        if (isProblem(traits, 'storage-failed') && !traits.storage?.status) outage = traits;
+        if (isProblem(traits)) return { name, error: traits.message };
+        if (!traits) {
+          await forgetIfDeleted(connection, name);
+          return { name, missing: true };
+        }
+        const hidden = whyForbidden(access, 'bucket:read-settings', { ...params, bucket: name });
+        return { name, traits: hidden ? { ...traits, public: undefined } : traits };
+      });
+      return { entries };
     },
   ),
   route(
@@ -68,7 +116,9 @@ export const bucketRoutes = [
     },
     async ({ services, params, body, baseUrl, caller, audit, warn }) => {
       audit.add({ bucket: body.name });
-      const bucket = await createBucket(await services.connections.get(params.connection), body);
+      const connection = await services.connections.get(params.connection);
+      await forgetIfDeleted(connection, body.name);
+      const bucket = await createBucket(connection, body);
       warn(
         [body.cors && (await tryCors(bucket, baseUrl, caller.actor)), whyUnlisted(bucket)]
           .filter(Boolean)

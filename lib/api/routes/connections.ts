@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { forgetConnection } from '@/lib/auth/grants';
-import { forgetIndex } from '@/lib/indexing/bucket-index';
+import { forgetBuckets } from '@/lib/indexing/deleted-buckets';
 import { whyForbidden } from '@/lib/model/access';
 import { whyNotEditable } from '@/lib/model/connection-rules';
 import { pageInMemory } from '@/lib/model/in-memory-pages';
@@ -99,7 +99,7 @@ export const connectionRoutes = [
     ({ services, params: { connection } }) =>
       services.connections.remove(connection, async () => {
         await forgetConnection(services.db, connection);
-        await forgetIndex(services.db, { connection });
+        await forgetBuckets(services.db, { connection });
         await revokeShares(services, { connection });
       }),
   ),

@@ -7,7 +7,8 @@ import { jobReport } from '@/lib/jobs/control/job-exports';
 import { describeJob, describeJobs, stopAndWait, wakeAndDescribe } from '@/lib/jobs/control/job-status';
 import { whyNoJob } from '@/lib/jobs/plan/job-kinds';
 import { itemPage } from '@/lib/jobs/records/job-items';
-import { type JobRecord, listJobs, readJob } from '@/lib/jobs/records/job-records';
+import { countScans, listJobs } from '@/lib/jobs/records/job-list';
+import { type JobRecord, readJob } from '@/lib/jobs/records/job-records';
 import { count } from '@/lib/model/count';
 import { retentionOf, rootOf } from '@/lib/model/job-scope';
 import { refuseIf } from '@/lib/model/problem';
@@ -20,6 +21,7 @@ import {
   manifestSummarySchema,
   whyBadJob,
 } from '@/lib/model/schemas/job';
+import { jobFiltersSchema, scanCountsSchema } from '@/lib/model/schemas/job-list';
 import { textDownload } from '../frame/content-reply';
 import { describeFields } from '../frame/describe-fields';
 import { type Finder, type Found, route } from '../frame/route';
@@ -86,20 +88,16 @@ export const jobRoutes = [
       summary: 'Your jobs, or for an admin everyone’s, newest first',
       needs: 'sign-in',
       action: 'job.list',
-      query: z.object({
-        active: flagSchema.describe('Only those that are planning, running, paused or stopping.'),
-        ...pageQuery,
-      }),
-      reply: pageOf(jobSchema),
+      query: jobFiltersSchema.extend(pageQuery),
+      reply: pageOf(jobSchema).extend({ scans: scanCountsSchema.optional() }),
     },
     async ({ services, caller, query }) => {
-      const { entries, cursor } = await listJobs(
-        services.db,
-        caller.access.admin ? undefined : caller.id,
-        query,
-      );
+      const ownerId = caller.access.admin ? undefined : caller.id;
+      const { entries, cursor } = await listJobs(services.db, ownerId, query);
       const visible = entries.filter(({ request }) => !mayFollow(caller, request));
-      return { entries: await describeJobs(services, visible), cursor };
+      const countsScans = query.foldScans && !query.active && !query.cursor;
+      const scans = countsScans ? await countScans(services.db, ownerId, query.connection) : undefined;
+      return { entries: await describeJobs(services, visible), cursor, scans };
     },
   ),
   route(

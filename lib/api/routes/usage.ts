@@ -1,22 +1,19 @@
 import { z } from 'zod';
 import { recentChanges } from '@/lib/audit/audit-search';
-import { readSchedule, scanRequest, setSchedule } from '@/lib/housekeeping/scan-schedule';
+import { everyBucket, readSchedule, setSchedule } from '@/lib/housekeeping/scan-schedule';
 import { findIndex } from '@/lib/indexing/bucket-index';
 import { currentIndex } from '@/lib/indexing/catch-up';
 import { folderSizes, summaryOf, usageOf } from '@/lib/indexing/usage';
-import { createJob, runningTask } from '@/lib/jobs/control/create-job';
+import { createJob, runningScan } from '@/lib/jobs/control/create-job';
+import { scanRequest } from '@/lib/jobs/control/scan-connection';
 import { whyForbidden } from '@/lib/model/access';
+import { count } from '@/lib/model/count';
 import { Problem } from '@/lib/model/problem';
 import { auditEntrySchema } from '@/lib/model/schemas/audit';
 import { folderSchema, prefixSchema, timeSchema } from '@/lib/model/schemas/common';
 import { jobSchema } from '@/lib/model/schemas/job';
-import { amountSchema, bucketSummarySchema, usageSchema } from '@/lib/model/schemas/usage';
+import { amountSchema, bucketSummarySchema, scanIntervalSchema, scanScheduleSchema, usageSchema } from '@/lib/model/schemas/usage';
 import { bucketPath, route } from '../frame/route';
-
-const everyHours = z
-  .int()
-  .min(1)
-  .max(24 * 366);
 
 export const usageRoutes = [
   route(
@@ -50,17 +47,19 @@ export const usageRoutes = [
       reply: z.object({
         scannedAt: timeSchema.nullable(),
         running: z.object({ id: z.string(), entries: z.number() }).nullable(),
-        schedule: z.object({ everyHours, nextAt: timeSchema, stopped: z.boolean() }).nullable(),
+        schedule: scanScheduleSchema.nullable(),
+        connectionSchedule: scanScheduleSchema.nullable().describe('It applies while the bucket has no schedule of its own.'),
       }),
     },
     async ({ services, params, bucket, caller }) => {
       const manages = !whyForbidden(caller.access, 'bucket:scan', params);
       // The job is read before the index, so that a scan which is just ending appears as either running or done.
-      const job = manages && (await runningTask(services.db, scanRequest(params)));
+      const job = manages && (await runningScan(services.db, params));
       return {
         scannedAt: (await findIndex(bucket.connection, bucket.name))?.scanned_at ?? null,
         running: job ? { id: job.id, entries: job.counts.done } : null,
         schedule: manages ? await readSchedule(services, params) : null,
+        connectionSchedule: manages ? await readSchedule(services, everyBucket(params.connection)) : null,
       };
     },
   ),
@@ -68,14 +67,14 @@ export const usageRoutes = [
     {
       method: 'put',
       path: `${bucketPath}/scan-schedule`,
-      summary: 'Scan a bucket again and again. Null ends that',
+      summary: 'Scan a bucket regularly. Null removes the schedule',
       needs: 'bucket:scan',
       on: 'bucket',
       action: 'index.schedule',
-      body: z.object({ everyHours: everyHours.nullable() }),
+      body: z.object({ everyHours: scanIntervalSchema.nullable() }),
     },
     ({ services, params, body, caller, audit }) => {
-      audit.add({ detail: body.everyHours ? `Every ${body.everyHours} h.` : 'Never.' });
+      audit.add({ detail: body.everyHours ? `Every ${count(body.everyHours, 'hour')}.` : 'No schedule.' });
       return setSchedule(services.db, params, caller.id, body.everyHours);
     },
   ),

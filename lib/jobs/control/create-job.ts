@@ -9,18 +9,21 @@ import type { Services } from '@/lib/services';
 import { readVersioning } from '@/lib/storage/connection/bucket-versioning';
 import { kindOf } from '../plan/job-kinds';
 import { openBuckets } from '../records/job-buckets';
+import { isScanOn } from '../records/job-list';
 import { emptyReview, readJob, recordOf, selectJobs } from '../records/job-records';
 import { withUndoState } from '../records/undo-state';
 
 async function insertJob(db: Database, owner: Caller, request: JobRequest, undoOf?: string): Promise<Job> {
   const id = timeId();
+  const { kind, connection, bucket, ...rest } = request;
   await db
     .insertInto('jobs')
     .values({
       id,
       owner_id: owner.id,
       owner: owner.actor,
-      request: JSON.stringify(request),
+      // The filters of the job list rely on the order of these fields.
+      request: JSON.stringify({ kind, connection, bucket, ...rest }),
       review: JSON.stringify(emptyReview),
       undo_of: undoOf,
       state: 'planning',
@@ -30,15 +33,16 @@ async function insertJob(db: Database, owner: Caller, request: JobRequest, undoO
   return (await readJob(db, id)).job;
 }
 
-/** The job without rows of this kind that is running on a bucket. */
-export async function runningTask(
+/** The scan of a bucket that is running or queued. */
+export async function runningScan(
   db: Database,
-  { kind, connection, bucket }: Pick<Job, 'kind' | 'connection' | 'bucket'>,
+  { connection, bucket }: Pick<Job, 'connection' | 'bucket'>,
 ): Promise<Job | undefined> {
-  const rows = await selectJobs(db).where('state', '=', 'planning').execute();
-  return rows
-    .map((row) => recordOf(row).job)
-    .find((job) => job.kind === kind && job.connection === connection && job.bucket === bucket);
+  const row = await selectJobs(db)
+    .where('state', '=', 'planning')
+    .where(isScanOn(connection, bucket))
+    .executeTakeFirst();
+  return row && recordOf(row).job;
 }
 
 export async function createJob(services: Services, owner: Caller, request: JobRequest): Promise<Job> {
@@ -46,7 +50,7 @@ export async function createJob(services: Services, owner: Caller, request: JobR
   const kind = kindOf(request);
   if ('run' in kind && kind.alreadyRunning) {
     return leases.hold([request.kind, request.connection, request.bucket], async () => {
-      refuseIf('conflict', (await runningTask(db, request)) && kind.alreadyRunning);
+      refuseIf('conflict', (await runningScan(db, request)) && kind.alreadyRunning);
       return insertJob(db, owner, request);
     });
   }

@@ -1,15 +1,11 @@
 import type { Selectable, SelectQueryBuilder } from 'kysely';
-import { z } from 'zod';
 import { type Caller, callerById } from '@/lib/auth/callers';
 import type { Database } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
 import { count } from '@/lib/model/count';
-import { cutPage, decodeCursor } from '@/lib/model/cursor';
 import { Problem } from '@/lib/model/problem';
-import { idSchema, type Page, type PageRequest } from '@/lib/model/schemas/common';
 import type { Job, JobAction, JobRequest, Review } from '@/lib/model/schemas/job';
 import type { AuthServices } from '@/lib/services';
-import { jobsInFlight } from './claims';
 import type { StoredReview } from './steps';
 
 export interface JobRecord {
@@ -89,31 +85,6 @@ export async function ownerOf(services: AuthServices, { ownerId }: JobRecord): P
   const owner = await callerById(services, ownerId);
   if (!owner) throw new Problem('forbidden', 'The job’s owner is disabled or gone, or its token has ended.');
   return owner;
-}
-
-/** Lists jobs newest first, since ids begin with their time. Without an owner, it lists everyone's jobs. */
-export async function listJobs(
-  db: Database,
-  ownerId: string | undefined,
-  { cursor, limit, active }: PageRequest & { active: boolean },
-): Promise<Page<Job>> {
-  const before = decodeCursor(cursor, z.object({ id: idSchema }))?.id;
-  const rows = await selectJobs(db)
-    .where((row) => row.and({ owner_id: ownerId }))
-    .$if(before !== undefined, (query) => query.where('id', '<', before ?? ''))
-    .$if(active, (query) =>
-      query.where((row) =>
-        row('state', 'in', ['planning', 'running', 'paused']).or('id', 'in', jobsInFlight(db)),
-      ),
-    )
-    .orderBy('id', 'desc')
-    .limit(limit + 1)
-    .execute();
-  return cutPage(
-    rows.map((row) => recordOf(row).job),
-    limit,
-    ({ id }) => ({ id }),
-  );
 }
 
 /** Counts the rows of a job that is not running. Returns the columns to update, with the totals of what will run. */

@@ -1,6 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { DatabaseDown } from '@/lib/db/postgres';
-import { destinationOf } from '@/lib/model/job-scope';
+import { destinationOf, isTask } from '@/lib/model/job-scope';
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { JobRunner, Services } from '@/lib/services';
 import { AdaptiveConcurrency } from '@/lib/storage/connection/adaptive-concurrency';
@@ -25,6 +25,8 @@ import { runTask } from './run-task';
 const slotsPerJob = 2;
 /** Slots are counted by connection, so that jobs which hang on a dead one do not hold up the others. */
 const slotsPerConnection = 12;
+/** Scans get only some of those slots, so that scanning every bucket does not delay other jobs. */
+const taskSlotsPerConnection = 4;
 const pollMs = 1000;
 const drainMs = 10_000;
 const mostCrashes = 3;
@@ -32,6 +34,7 @@ const mostCrashes = 3;
 interface Work {
   jobId: string;
   connections: string;
+  isTask: boolean;
   claim?: BatchClaim;
   ended: Promise<void>;
 }
@@ -131,11 +134,12 @@ export class Runner implements JobRunner {
     const { services } = this;
     const { id, state } = record.job;
     const ofThisJob = (): number => [...this.working.values()].filter(({ jobId }) => jobId === id).length;
-    const onSameConnections = (): number =>
-      [...this.working.values()].filter(({ connections }) => connections === connectionsOf(record.job))
-        .length;
+    const onSameConnections = (): Work[] =>
+      [...this.working.values()].filter(({ connections }) => connections === connectionsOf(record.job));
+    if (isTask(record.job) && onSameConnections().filter((work) => work.isTask).length >= taskSlotsPerConnection)
+      return;
     const hasRoom = (): boolean =>
-      onSameConnections() < slotsPerConnection && ofThisJob() < slotsPerJob && !this.stopping.signal.aborted;
+      onSameConnections().length < slotsPerConnection && ofThisJob() < slotsPerJob && !this.stopping.signal.aborted;
     if (state === 'planning') {
       const claim = hasRoom() && ofThisJob() === 0 && (await claimPlanning(services.db, id));
       if (claim) this.launch(record, claim.holder, this.plan(record, claim));
@@ -172,7 +176,7 @@ export class Runner implements JobRunner {
         this.working.delete(holder);
         if (wakeAfter) this.wake();
       });
-    this.working.set(holder, { jobId: job.id, connections: connectionsOf(job), claim, ended });
+    this.working.set(holder, { jobId: job.id, connections: connectionsOf(job), isTask: isTask(job), claim, ended });
   }
 
   private async plan(

@@ -8,7 +8,7 @@ const quietMs = 10 * 60_000;
 export function withLoss(
   burst: Burst | undefined,
   key: string,
-  { kind, time }: Loss,
+  { kind, time, unrecoverable }: Loss,
   scans: { last: string; now: string },
 ): Burst {
   const before = time ? new Date(Date.parse(time) - 1).toISOString() : scans.last;
@@ -16,6 +16,7 @@ export function withLoss(
     overwritten: 0,
     deleted: 0,
     vanished: 0,
+    unrecoverable: unrecoverable ? 1 : 0,
     [kind]: 1,
     keys: [key],
     rewindTo: before,
@@ -29,6 +30,7 @@ export function joined(a: Burst | undefined, b: Burst): Burst {
     overwritten: a.overwritten + b.overwritten,
     deleted: a.deleted + b.deleted,
     vanished: a.vanished + b.vanished,
+    unrecoverable: (a.unrecoverable ?? 0) + (b.unrecoverable ?? 0),
     keys: a.keys.length < keysNamed ? [...new Set([...a.keys, ...b.keys])].slice(0, keysNamed) : a.keys,
     rewindTo: a.rewindTo < b.rewindTo ? a.rewindTo : b.rewindTo,
     lastAt: a.lastAt > b.lastAt ? a.lastAt : b.lastAt,

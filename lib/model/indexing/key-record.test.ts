@@ -27,8 +27,8 @@ test.each([
   ['v2 v1', 'v2', { kind: 'vanished' }],
   ['v2 v1', 'v1', { kind: 'vanished' }],
   ['v2 v1', 'v3 v2', { kind: 'vanished', time: at(3) }],
-  ['m2 v1', 'm2', { kind: 'vanished' }],
-  ['v1', '', { kind: 'vanished' }],
+  ['m2 v1', 'm2', { kind: 'vanished', unrecoverable: true }],
+  ['v1', '', { kind: 'vanished', unrecoverable: true }],
 ])('from "%s" to "%s"', async (before, after, loss) => {
   const [stored] = unpackRecords(packRecords([(await readHistory('key', history(before))).record]));
   expect((await readHistory('key', history(after), baselineOf(stored))).loss).toEqual(loss);

@@ -73,6 +73,8 @@ export interface Loss {
   kind: 'overwritten' | 'deleted' | 'vanished';
   /** Set if the history shows when it happened. */
   time?: string;
+  /** Set if none of the versions that the last scan saw is left. */
+  unrecoverable?: true;
 }
 
 const isSame = (entry: HistoryEntry, { id, etag, time }: Baseline): boolean =>
@@ -88,6 +90,7 @@ export async function readHistory(
   /** The first entry that came after the baseline, and the versions from the baseline down. */
   let above: HistoryEntry | undefined;
   let surviving = 0;
+  let hasOlder = false;
   let first = true;
   const take = (entry: HistoryEntry): void => {
     const { kind, versionId: id, size = 0, lastModified: time, storageClass = 'STANDARD' } = entry;
@@ -95,6 +98,7 @@ export async function readHistory(
     first = false;
     if (since && surviving === 0 && !(kind === 'version' && isSame(entry, since))) {
       if (time >= since.time) above = entry;
+      hasOlder ||= kind === 'version' && time <= since.time;
     } else if (kind === 'version') surviving++;
     if (kind === 'marker') return void record.markers++;
     record.newest ??= { id, etag: id === 'null' ? (entry.etag ?? '') : '', size, time, storageClass };
@@ -113,7 +117,10 @@ export async function readHistory(
   const reused = since.id === 'null' && surviving === 0;
   const replaced = !since.deleted && (above !== undefined || reused);
   if (surviving < since.versions && !(reused && replaced))
-    return { record, loss: { kind: 'vanished', time: replaced ? time : undefined } };
+    return {
+      record,
+      loss: { kind: 'vanished', time: replaced ? time : undefined, unrecoverable: (surviving === 0 && !hasOlder) || undefined },
+    };
   return {
     record,
     loss: replaced ? { kind: above?.kind === 'version' ? 'overwritten' : 'deleted', time } : undefined,

@@ -51,3 +51,13 @@ export const bucketDetailsSchema = z
   })
   .meta({ id: 'BucketDetails' });
 export type BucketDetails = z.infer<typeof bucketDetailsSchema>;
+
+export const bucketTraitsSchema = bucketDetailsSchema.pick({ versioning: true, objectLock: true }).extend({
+  public: z
+    .enum(['yes', 'no', 'unknown'])
+    .optional()
+    .describe('Only for callers who may see the bucket’s settings.'),
+});
+export type BucketTraits = z.infer<typeof bucketTraitsSchema>;
+
+export const maxTraitsPerRequest = 25;

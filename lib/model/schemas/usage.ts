@@ -44,6 +44,18 @@ export const usageSchema = tallySchema
   .meta({ id: 'Usage' });
 export type Usage = z.infer<typeof usageSchema>;
 
+export const scanIntervalSchema = z
+  .int()
+  .min(1)
+  .max(24 * 366);
+
+export const scanScheduleSchema = z.object({
+  everyHours: scanIntervalSchema,
+  nextAt: timeSchema,
+  stopped: z.boolean(),
+});
+export type ScanSchedule = z.infer<typeof scanScheduleSchema>;
+
 export const bucketSummarySchema = usageSchema
   .pick({ scannedAt: true, findings: true, partial: true, monthlyCost: true, currency: true })
   .extend({

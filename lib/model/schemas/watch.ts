@@ -11,7 +11,11 @@ export type Watch = z.infer<typeof watchSchema>;
 const burstSchema = z.object({
   overwritten: z.number(),
   deleted: z.number(),
-  vanished: z.number().describe('Keys that have lost a version for good.'),
+  vanished: z.number().describe('Keys that have permanently lost a version.'),
+  unrecoverable: z
+    .number()
+    .optional()
+    .describe('Those of `vanished` that have no earlier version left. Older alerts lack this count.'),
   keys: z.array(z.string()).describe('The first ten.'),
   rewindTo: timeSchema.describe('Just before the first of these changes.'),
   lastAt: timeSchema,

@@ -13,6 +13,7 @@ import {
 } from '@/lib/model/settings/names';
 import { shaped } from '@/lib/model/settings/shapes';
 import type { Bucket } from '@/lib/storage/connection/connection';
+import { expireTraits } from '../bucket-traits';
 import {
   type CurrentSetting,
   pendingSetting,
@@ -123,6 +124,8 @@ export function changeSetting(bucket: Bucket, { name, actor, condition, wanted }
     if (value === undefined || value === before.value) return before;
     refuseIf('invalid', value ? whyBadSetting(name, value) : whyNotRemovable(name));
     await lease.confirm();
-    return writeAndRecord(bucket, { name, actor }, current, value);
+    return writeAndRecord(bucket, { name, actor }, current, value).finally(() =>
+      expireTraits(bucket.connection.db, bucket),
+    );
   });
 }
