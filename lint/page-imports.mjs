@@ -12,12 +12,12 @@ const features = {
   frame: ['error-page', 'frame', 'not-found', 'providers'],
 
   // Pages about the whole console.
-  dashboard: ['dashboard-page'],
-  'bucket-list': ['connection-buckets'],
+  dashboard: ['dashboard-page', 'queries'],
+  'bucket-list': ['bucket-rows', 'bucket-table', 'create-bucket-dialog', 'use-sample-bucket'],
   search: ['search-page'],
   'share-visitor': ['visitor-page'],
   'admin-settings': ['admin-settings-page'],
-  connections: ['connection-heading', 'connections-page', 'probe-page'],
+  connections: ['connections-page', 'probe-page'],
   account: ['account-page'],
   team: ['team-page'],
   tokens: ['tokens-tab'],
@@ -35,7 +35,7 @@ const features = {
   // Pages about one bucket.
   'bucket-settings': ['bucket-settings-page'],
   'incomplete-uploads': ['incomplete-uploads-page'],
-  usage: ['finding-item', 'labels', 'usage-page'],
+  usage: ['connection-scans', 'finding-item', 'first-scan-offer', 'labels', 'queries', 'usage-page'],
   folder: ['folder-page', 'queries', 'resolve-path'],
 
   // Parts of the folder page.

@@ -2,7 +2,7 @@ import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
 import { DashboardPage } from '@/components/dashboard/dashboard-page';
 
-export const metadata: Metadata = { title: 'Dashboard' };
+export const metadata: Metadata = { title: 'Home' };
 
 export default function Page(): ReactNode {
   return <DashboardPage />;

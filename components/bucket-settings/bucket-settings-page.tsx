@@ -2,7 +2,7 @@
 
 import { useQuery } from '@tanstack/react-query';
 import { Ban, CircleHelp, Lock } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { AccessDenied } from '@/components/context/access-denied';
 import { BucketShell } from '@/components/context/bucket-shell';
 import { useMe } from '@/components/context/current-user';
@@ -14,20 +14,22 @@ import type { BucketRef } from '@/lib/client/address';
 import { whyForbidden } from '@/lib/model/access';
 import { type SettingName, settingNames, settingUnsupported } from '@/lib/model/settings/names';
 import { unknownText } from '@/lib/model/unreadable';
+import { DeleteBucket } from './delete-bucket';
 import { settingLabels } from './labels';
 import { OverwriteProtection } from './overwrite-protection';
 import { settingQuery } from './queries';
 import { SettingEditor } from './setting-editor';
-import type { UnsavedDrafts } from './use-setting-draft';
+import { type UnsavedDrafts, useUnsavedDrafts } from './use-unsaved-drafts';
 
-/** Overwrite protection is listed with the settings, although it is not stored in the bucket. */
-const sectionNames = [...settingNames, 'overwrite-protection'] as const;
+/** The last two sections are not settings that are stored in the bucket. */
+const sectionNames = [...settingNames, 'overwrite-protection', 'delete'] as const;
 const sectionLabels = {
   ...settingLabels,
   'overwrite-protection': {
     label: 'Overwrite protection',
     about: 'How Strata prevents a write from replacing a change that its author has not seen.',
   },
+  delete: { label: 'Delete bucket', about: 'Permanently removes this bucket from storage.' },
 };
 
 /** On a phone the list scrolls horizontally, and the selected link may be out of view. */
@@ -51,7 +53,7 @@ function Setting({
         stored.state === 'denied' ? (
           <EmptyState
             icon={Lock}
-            text="Storage denies the connection’s keys a look at this setting, so it cannot be changed safely either."
+            text="The connection’s keys are not allowed to read this setting, so it cannot be changed safely."
           />
         ) : stored.state === 'unknown' ? (
           <EmptyState
@@ -79,7 +81,8 @@ function Setting({
 
 export function BucketSettingsPage({ bucket }: { bucket: BucketRef }): ReactNode {
   const [search] = useSearchState();
-  const [drafts] = useState<UnsavedDrafts>(() => new Map());
+  const drafts = useUnsavedDrafts(bucket);
+  const unsaved: string[] = settingNames.filter((setting) => drafts.drafts[setting]);
   const forbidden = whyForbidden(useMe().access, 'bucket:read-settings', bucket);
   const name = sectionNames.find((known) => known === search.get('name')) ?? 'versioning';
   return (
@@ -87,7 +90,7 @@ export function BucketSettingsPage({ bucket }: { bucket: BucketRef }): ReactNode
       <div className="flex min-h-0 flex-1 max-lg:flex-col">
         <nav
           aria-label="Settings"
-          className="flex shrink-0 overflow-auto border-b p-2 lg:w-48 lg:flex-col lg:border-r lg:border-b-0"
+          className="flex shrink-0 overflow-auto border-b p-2 lg:w-52 lg:flex-col lg:border-r lg:border-b-0"
         >
           {sectionNames.map((other) => (
             <SearchLink
@@ -98,6 +101,9 @@ export function BucketSettingsPage({ bucket }: { bucket: BucketRef }): ReactNode
               className="flex h-8 shrink-0 items-center rounded-[5px] px-2 text-[13px] whitespace-nowrap text-secondary -outline-offset-2 hover:bg-hover aria-[current]:bg-hover aria-[current]:font-medium aria-[current]:text-content"
             >
               {sectionLabels[other].label}
+              {unsaved.includes(other) && (
+                <span className="ml-auto pl-2 text-xs font-medium text-notice">Unsaved</span>
+              )}
             </SearchLink>
           ))}
         </nav>
@@ -113,6 +119,8 @@ export function BucketSettingsPage({ bucket }: { bucket: BucketRef }): ReactNode
             <OverwriteProtection bucket={bucket} />
           ) : forbidden ? (
             <AccessDenied reason={`${forbidden} The role must cover the whole bucket.`} />
+          ) : name === 'delete' ? (
+            <DeleteBucket bucket={bucket} />
           ) : (
             <Setting key={name} bucket={bucket} name={name} drafts={drafts} />
           )}

@@ -2,6 +2,8 @@ import type { ReactNode } from 'react';
 import { CheckField } from '@/components/ui/form/fields';
 import { ListField } from '@/components/ui/form/list-field';
 import { NumberField } from '@/components/ui/form/number-field';
+import { SlipNotice } from '@/components/ui/form/slip-notice';
+import { originSlip } from '@/lib/model/settings/origin-slip';
 import type { SettingFormProps } from './form-props';
 import { defaultRules } from './labels';
 import { RuleCards } from './rule-cards';
@@ -20,18 +22,26 @@ export function CorsForm({ value, onChange }: SettingFormProps<'cors'>): ReactNo
       {(rule, change) => (
         <>
           <p className="text-[13px] wrap-anywhere text-secondary">
-            Pages of{' '}
-            {rule.AllowedOrigins.includes('*') ? 'any site' : rule.AllowedOrigins.join(', ') || 'no site yet'}{' '}
-            may send {rule.AllowedMethods.join(', ') || 'nothing'}. They still need keys, a signed link or
-            public access.
+            {rule.AllowedOrigins.length === 0 || rule.AllowedMethods.length === 0
+              ? 'Enter at least one origin and choose at least one method.'
+              : `Pages on ${rule.AllowedOrigins.includes('*') ? 'any site' : rule.AllowedOrigins.join(', ')} can send ${rule.AllowedMethods.join(', ')} requests. They still need credentials, a presigned URL or public access.`}
           </p>
           <ListField
             label="Origins"
-            hint="One on each line. A * stands for anything."
+            hint="Enter one origin on each line. Use * as a wildcard."
             placeholder="https://app.example.com"
             values={rule.AllowedOrigins}
             onChange={(AllowedOrigins) => change({ ...rule, AllowedOrigins })}
           />
+          {rule.AllowedOrigins.map((origin, index) => (
+            <SlipNotice
+              key={index}
+              slip={originSlip(origin)}
+              onAccept={(likely) =>
+                change({ ...rule, AllowedOrigins: rule.AllowedOrigins.with(index, likely) })
+              }
+            />
+          ))}
           <fieldset className="flex flex-wrap gap-x-4 gap-y-2">
             <legend className="mb-1.5 text-[13px] font-medium">Methods</legend>
             {methods.map((method) => (
@@ -52,20 +62,20 @@ export function CorsForm({ value, onChange }: SettingFormProps<'cors'>): ReactNo
           </fieldset>
           <div className="grid grid-cols-2 gap-3">
             <ListField
-              label="Headers it may send"
-              hint="A * allows all."
+              label="Allowed request headers"
+              hint="Use * to allow all headers."
               values={rule.AllowedHeaders}
               onChange={(AllowedHeaders) => change({ ...rule, AllowedHeaders })}
             />
             <ListField
-              label="Headers it may read"
-              hint="Such as ETag."
+              label="Exposed response headers"
+              hint="For example, ETag."
               values={rule.ExposeHeaders}
               onChange={(ExposeHeaders) => change({ ...rule, ExposeHeaders })}
             />
           </div>
           <NumberField
-            label="Seconds for which a browser remembers this"
+            label="Preflight cache time, in seconds"
             value={rule.MaxAgeSeconds}
             onChange={(MaxAgeSeconds) => change({ ...rule, MaxAgeSeconds })}
           />

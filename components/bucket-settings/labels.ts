@@ -1,3 +1,4 @@
+import { sizeText } from '@/components/ui/size';
 import { count } from '@/lib/model/count';
 import { visibleText } from '@/lib/model/keys';
 import { isPublicGrant } from '@/lib/model/objects/acl';
@@ -20,32 +21,33 @@ export const settingLabels: Record<SettingName, { label: string; about: string; 
   'object-lock': {
     label: 'Object lock',
     about:
-      'Lets retention and legal holds keep versions from being deleted. It needs versioning, and some servers only allow it on a new bucket.',
+      'Object lock lets retention and legal holds protect versions from deletion. It needs versioning, and some servers only allow it on a new bucket.',
     start: { ObjectLockEnabled: 'Enabled' },
   },
   lifecycle: {
     label: 'Lifecycle',
-    about: 'Rules by which storage deletes or moves objects by itself. They also act on what exists already.',
+    about:
+      'Rules that delete objects or change their storage class automatically. They also apply to existing objects.',
     start: { Rules: [defaultRules.lifecycle] },
   },
   policy: {
     label: 'Policy',
-    about: 'Who may do what in storage itself. Strata’s roles come on top of it.',
+    about: 'The bucket policy controls access in storage itself. Strata’s roles apply in addition.',
     start: { Version: '2012-10-17', Statement: [] },
   },
   cors: {
     label: 'CORS',
-    about: 'Which web pages may talk to this bucket straight from a browser.',
+    about: 'Which websites can send requests to this bucket directly from a browser.',
     start: { CORSRules: [defaultRules.cors] },
   },
   encryption: {
     label: 'Encryption',
-    about: 'How new objects are encrypted when a write does not say. Existing ones stay as they are.',
+    about: 'The default encryption for new objects. Existing objects are not changed.',
     start: { Rules: [{ ApplyServerSideEncryptionByDefault: { SSEAlgorithm: 'AES256' } }] },
   },
   'public-access-block': {
     label: 'Public access block',
-    about: 'Keeps ACLs and the policy from making anything public.',
+    about: 'Prevents ACLs and the bucket policy from making anything public.',
     start: {
       BlockPublicAcls: true,
       IgnorePublicAcls: true,
@@ -55,12 +57,12 @@ export const settingLabels: Record<SettingName, { label: string; about: string; 
   },
   ownership: {
     label: 'Ownership',
-    about: 'Who owns what other accounts upload, and whether ACLs count at all.',
+    about: 'Who owns objects that other accounts upload, and whether ACLs are used.',
     start: { Rules: [{ ObjectOwnership: 'BucketOwnerEnforced' }] },
   },
   acl: {
     label: 'ACL',
-    about: 'Who may list the bucket (read) and put objects into it (write). Each object has its own.',
+    about: 'Who can list the bucket (read) and add objects to it (write). Each object also has its own ACL.',
     start: {},
   },
   tags: { label: 'Tags', about: 'Labels on the bucket itself, mostly for billing.', start: { TagSet: [] } },
@@ -81,13 +83,13 @@ export const settingLabels: Record<SettingName, { label: string; about: string; 
   },
   replication: {
     label: 'Replication',
-    about: 'Has storage copy new objects to another bucket.',
+    about: 'Storage copies new objects to another bucket automatically.',
     start: { Role: '', Rules: [{ Status: 'Enabled', Prefix: '', Destination: { Bucket: 'arn:aws:s3:::' } }] },
   },
 };
 
 export const suspensionWarning =
-  'While versioning is suspended, each write or delete destroys the key’s “null” version for good: the one from before versioning was on, or from during a suspension. Other versions stay. Strata cannot restore in place meanwhile.';
+  'While versioning is suspended, each write or delete permanently destroys the object’s “null” version, which is the version written while versioning was off or suspended. Other versions are kept. Strata cannot restore files in place until versioning is enabled again.';
 
 const days = (amount = 0): string => count(amount, 'day');
 const when = ({ Days, Date: date }: { Days?: number; Date?: string }): string =>
@@ -105,23 +107,25 @@ export function ruleSentences(rule: Rule, versioned: boolean): string[] {
   const scope = [
     Prefix && `whose key starts with “${visibleText(Prefix)}”`,
     ...Tags.map(({ Key, Value }) => `with the tag ${Key}=${Value}`),
-    over !== undefined && `over ${over.toLocaleString('en')} bytes`,
-    under !== undefined && `under ${under.toLocaleString('en')} bytes`,
+    over !== undefined && `larger than ${sizeText(over)}`,
+    under !== undefined && `smaller than ${sizeText(under)}`,
   ].filter(Boolean);
   const keeping = (newer?: number): string => (newer ? `, apart from the newest ${newer}` : '');
   return [
-    rule.Status === 'Disabled' && 'It is disabled, and does nothing for now.',
-    scope.length > 0 ? `It covers objects ${scope.join(', and ')}.` : 'It covers the whole bucket.',
+    rule.Status === 'Disabled' && 'This rule is disabled, so it has no effect.',
+    scope.length > 0
+      ? `This rule covers objects ${scope.join(', and ')}.`
+      : 'This rule covers the whole bucket.',
     (expiry?.Days ?? expiry?.Date) &&
-      `Objects ${versioned ? 'get a delete marker' : 'are deleted for good'} ${when(expiry ?? {})}.`,
+      `Objects ${versioned ? 'get a delete marker' : 'are permanently deleted'} ${when(expiry ?? {})}.`,
     ...(rule.Transitions ?? []).map((move) => `Objects move to ${move.StorageClass} ${when(move)}.`),
     old &&
-      `Old versions are deleted for good ${days(old.NoncurrentDays)} after they were replaced${keeping(old.NewerNoncurrentVersions)}. Rewind cannot reach them then.`,
+      `Old versions are permanently deleted ${days(old.NoncurrentDays)} after they were replaced${keeping(old.NewerNoncurrentVersions)}. Rewind cannot restore them after that.`,
     ...(rule.NoncurrentVersionTransitions ?? []).map(
       (move) =>
         `Old versions move to ${move.StorageClass} ${days(move.NoncurrentDays)} after they were replaced${keeping(move.NewerNoncurrentVersions)}.`,
     ),
-    expiry?.ExpiredObjectDeleteMarker && 'Delete markers with no version left under them are removed.',
+    expiry?.ExpiredObjectDeleteMarker && 'Orphaned delete markers are removed.',
     uploads && `Incomplete uploads are aborted after ${days(uploads.DaysAfterInitiation)}.`,
   ].filter((sentence) => typeof sentence === 'string' && sentence !== '') as string[];
 }
@@ -159,14 +163,16 @@ export function settingWarnings(
         'Each new version gets an event hold, which has no end date. Strata cannot release it.',
       Mode === 'COMPLIANCE' &&
         Boolean(Days ?? Years) &&
-        `Nobody will be able to delete a new version for ${Years ? count(Years, 'year') : days(Days)}, not even the owner of the storage. Changing this later does not free those versions.`,
+        `Nobody will be able to delete a new version for ${Years ? count(Years, 'year') : days(Days)}, not even the owner of the storage. Changing this setting later does not unlock those versions.`,
     );
   }
   if (name === 'acl' && after)
     found.push(shaped(name, after).Grants.some(isPublicGrant) && 'This ACL makes the bucket public.');
   if (name === 'public-access-block') {
     const lifted = Object.entries(before ?? {}).some(([field, on]) => on === true && after?.[field] !== true);
-    found.push(lifted && 'With less blocked, any public ACL or policy that exists takes effect at once.');
+    found.push(
+      lifted && 'When a block is removed, any existing public ACL or policy takes effect immediately.',
+    );
   }
   return found.filter((text) => typeof text === 'string');
 }

@@ -42,19 +42,19 @@ function FilterFields({ rule, change, status }: PartProps): ReactNode {
     <>
       <TextField
         label="Keys that start with"
-        hint="Without a slash at its end, logs also covers logs-archive/."
+        hint="End a folder with a slash. The prefix “logs” also covers “logs-archive/”."
         value={conditions.Prefix ?? ''}
         onChange={(Prefix) => set({ Prefix })}
       />
       <div className={pair}>
         <NumberField
-          label="Over, in bytes"
+          label="Larger than, in bytes"
           {...status('ObjectSizeGreaterThan')}
           value={conditions.ObjectSizeGreaterThan}
           onChange={(ObjectSizeGreaterThan) => set({ ObjectSizeGreaterThan })}
         />
         <NumberField
-          label="Under, in bytes"
+          label="Smaller than, in bytes"
           {...status('ObjectSizeLessThan')}
           value={conditions.ObjectSizeLessThan}
           onChange={(ObjectSizeLessThan) => set({ ObjectSizeLessThan })}
@@ -85,13 +85,13 @@ function RemovalFields({ rule, change, status }: PartProps): ReactNode {
     <>
       <div className={pair}>
         <NumberField
-          label="Expire objects after days"
+          label="Days until objects expire"
           {...status('Expiration.Days')}
           value={expiry?.Days}
           onChange={(Days) => setExpiry({ Days, Date: undefined })}
         />
         <TextField
-          label="Or on a date"
+          label="Or expiry date"
           {...status('Expiration.Date')}
           type="date"
           max="9999-12-31"
@@ -99,19 +99,19 @@ function RemovalFields({ rule, change, status }: PartProps): ReactNode {
           onChange={(day) => setExpiry({ Date: midnightOf(day), Days: undefined })}
         />
         <NumberField
-          label="Delete old versions after days"
+          label="Days until old versions are deleted"
           {...status('NoncurrentVersionExpiration.NoncurrentDays')}
           value={old?.NoncurrentDays}
           onChange={(NoncurrentDays) => setOld({ NoncurrentDays })}
         />
         <NumberField
-          label="But keep the newest"
+          label="Number of old versions to keep"
           {...status('NoncurrentVersionExpiration.NewerNoncurrentVersions')}
           value={old?.NewerNoncurrentVersions}
           onChange={(NewerNoncurrentVersions) => setOld({ NewerNoncurrentVersions })}
         />
         <NumberField
-          label="Abort incomplete uploads after days"
+          label="Days until incomplete uploads are aborted"
           {...status('AbortIncompleteMultipartUpload.DaysAfterInitiation')}
           value={uploads?.DaysAfterInitiation}
           onChange={(DaysAfterInitiation) =>
@@ -123,7 +123,7 @@ function RemovalFields({ rule, change, status }: PartProps): ReactNode {
         />
       </div>
       <CheckField
-        label="Remove lone delete markers"
+        label="Remove orphaned delete markers"
         checked={Boolean(expiry?.ExpiredObjectDeleteMarker)}
         onChange={(on) => setExpiry({ ExpiredObjectDeleteMarker: on || undefined })}
       />
@@ -153,7 +153,7 @@ function MoveFields({ rule, change, status }: PartProps): ReactNode {
               onChange={(StorageClass) => set(steps.with(index, { ...step, StorageClass }))}
             />
             <NumberField
-              label="After days"
+              label="Days until the move"
               {...status(`${list}.${index}.${days}`)}
               value={step[days]}
               onChange={(amount) => set(steps.with(index, { ...step, Date: undefined, [days]: amount }))}
@@ -173,7 +173,7 @@ function MoveFields({ rule, change, status }: PartProps): ReactNode {
           className="justify-self-start"
           onClick={() => set([...steps, { StorageClass: 'STANDARD_IA', [days]: 30 }])}
         >
-          Move {what} to another class
+          Move {what} to another storage class
         </Button>
       </div>
     );

@@ -67,7 +67,7 @@ export function PolicyTester({
   return (
     <Dialog
       title="Test a request"
-      description="Against the policy as it is in the editor. No request is sent."
+      description="The request is checked against the policy in the editor. Nothing is sent to storage."
       onClose={onClose}
     >
       <Form mutation={test} action="Test">
@@ -86,7 +86,7 @@ export function PolicyTester({
             onChange={(action) => set({ action })}
           />
           <TextField label="Key" {...text('key')} />
-          <TextField label="From the address" placeholder="Unknown" {...text('address')} />
+          <TextField label="Source IP address" placeholder="Unknown" {...text('address')} />
           <TextField label="Referer" placeholder="None" {...text('referer')} />
         </div>
         <datalist id="policy-actions">
@@ -94,7 +94,11 @@ export function PolicyTester({
             <option key={action} value={`s3:${action}`} />
           ))}
         </datalist>
-        <TimeField label="At (empty is now)" value={question.time} onChange={(time) => set({ time })} />
+        <TimeField
+          label="Time (leave empty for now)"
+          value={question.time}
+          onChange={(time) => set({ time })}
+        />
         <SelectField
           label="Condition"
           options={conditions}
@@ -102,7 +106,7 @@ export function PolicyTester({
           onChange={(condition) => set({ condition })}
         />
         <CheckField
-          label="Over TLS"
+          label="The request uses TLS"
           checked={Boolean(question.secure)}
           onChange={(secure) => set({ secure })}
         />

@@ -1,6 +1,7 @@
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { toast } from 'sonner';
+import { placeLabel } from '@/components/context/key-label';
 import { bucketQuery } from '@/components/context/queries';
 import { CodeDiff } from '@/components/ui/code/code-diff';
 import { ErrorView } from '@/components/ui/error-view';
@@ -50,7 +51,7 @@ export function ReviewDialog({ place, name, base, wanted, onSaved, onClose }: Re
       await (wanted
         ? api('PUT /connections/{connection}/buckets/{bucket}/settings/{name}', { ...request, body: wanted })
         : api('DELETE /connections/{connection}/buckets/{bucket}/settings/{name}', request));
-      toast.success(wanted ? 'Saved' : 'Removed');
+      toast.success(`${wanted ? 'Saved' : 'Removed'} the setting “${settingLabels[name].label}”`);
       onSaved();
     },
     onSettled: () => queryClient.invalidateQueries({ queryKey: bucketQuery(bucket).queryKey }),
@@ -58,8 +59,8 @@ export function ReviewDialog({ place, name, base, wanted, onSaved, onClose }: Re
   return (
     <Confirm
       large
-      title={`${settingLabels[name].label} of ${bucket.bucket}`}
-      description="It is saved only if nobody has changed it meanwhile, and is then read back."
+      title={`${settingLabels[name].label} of ${placeLabel(bucket)}`}
+      description="The setting is saved only if nobody else has changed it. Strata then reads it again to check the result."
       typed={needsTypedConfirmation ? bucket.bucket : undefined}
       danger={needsTypedConfirmation}
       action={wanted ? 'Save' : 'Remove'}

@@ -15,7 +15,7 @@ import { lifecyclePreviewQuery } from './queries';
 const actions: Record<LifecycleEffect['action'], [verb: string, noun: string]> = {
   expire: ['Expires', 'object'],
   'delete-old': ['Deletes', 'old version'],
-  'remove-marker': ['Removes', 'marker'],
+  'remove-marker': ['Removes', 'delete marker'],
   move: ['Moves', 'version'],
   abort: ['Aborts', 'upload'],
 };
@@ -41,7 +41,7 @@ export function RulePreview({
     };
     return effects.length === 0
       ? []
-      : `${verb} ${amount('now')} at once, and ${amount('later')} when they are due.`;
+      : `${verb} ${amount('now')} immediately, and ${amount('later')} when they are due.`;
   });
   const examined = count(
     pages.reduce((sum, page) => sum + page.examined, 0),
@@ -59,8 +59,8 @@ export function RulePreview({
         ))}
         <p className="font-normal text-secondary">
           {isPending || hasNextPage
-            ? `${error ? 'Counting stopped' : 'Still counting'}, after ${examined}.`
-            : `${lines.length === 0 ? 'It touches nothing that exists. ' : ''}Counted over ${examined}.${details.objectLock === 'enabled' ? ' Locked versions are counted, but stay while they are locked.' : ''}`}
+            ? `${error ? 'Counting stopped' : 'Still counting'}. Checked ${examined} so far.`
+            : `${lines.length === 0 ? 'This rule affects no existing object. ' : ''}Checked ${examined}.${details.objectLock === 'enabled' ? ' Locked versions are counted, but are kept while they are locked.' : ''}`}
         </p>
       </div>
       {error && <ErrorView error={error} onRetry={fetchNextPage} />}

@@ -31,7 +31,8 @@ import {
   TagsForm,
   VersioningForm,
 } from './small-forms';
-import { type UnsavedDrafts, useSettingDraft } from './use-setting-draft';
+import { useSettingDraft } from './use-setting-draft';
+import type { UnsavedDrafts } from './use-unsaved-drafts';
 
 const forms: { [Name in SettingName]?: ComponentType<SettingFormProps<Name>> } = {
   versioning: VersioningForm,
@@ -98,8 +99,8 @@ export function SettingEditor({
                 </Button>
               }
             >
-              Someone changed this setting after you read it. Keep your draft to review it against theirs, or
-              discard it.
+              Someone changed this setting after you opened it. Keep your draft to compare it with their
+              change, or discard it.
             </Notice>
           )}
           {problem ? (
@@ -107,7 +108,7 @@ export function SettingEditor({
               {problem}
             </Notice>
           ) : !value ? (
-            <EmptyState icon={Settings2} text="This is not set.">
+            <EmptyState icon={Settings2} text="This setting is not configured.">
               <Button
                 icon={Plus}
                 blockedBy={cannotChange}
@@ -130,7 +131,7 @@ export function SettingEditor({
           />
         </div>
         <div className="flex min-h-72 min-w-0 grow flex-col border-t @3xl:flex-2 @3xl:border-t-0 @3xl:border-l">
-          <p className="border-b bg-sunken px-3 py-1.5 eyebrow">As the AWS CLI takes it</p>
+          <p className="border-b bg-sunken px-3 py-1.5 eyebrow">JSON in AWS CLI format</p>
           <CodeView
             key={draft.formEdits}
             label="JSON"
@@ -165,7 +166,7 @@ export function SettingEditor({
             cannotChange ??
             unchanged ??
             invalid ??
-            (outdated ? 'Choose above what becomes of your draft.' : undefined)
+            (outdated ? 'First choose whether to keep or discard your draft.' : undefined)
           }
           onClick={() => setReview({ base, wanted })}
         >

@@ -31,7 +31,7 @@ export function SettingHistory({
       <h3 className="eyebrow">History</h3>
       <Loaded query={history}>
         {(changes) => (
-          <Items label="History" empty="Nobody has changed this through Strata.">
+          <Items label="History" empty="Nobody has changed this setting through Strata.">
             {changes.map(({ id, time, actor, before, after, unconfirmed, warning }) => (
               <Item
                 key={id}
@@ -40,7 +40,7 @@ export function SettingHistory({
                 note={
                   <>
                     <Time value={time} exact />
-                    {unconfirmed && ' · Not seen in storage.'}
+                    {unconfirmed && ' · Storage has not confirmed this change.'}
                     {warning && ` · ${warning}`}
                   </>
                 }
@@ -50,7 +50,7 @@ export function SettingHistory({
                   blockedBy={blockedBy ?? (before ? undefined : whyNotRemovable(name))}
                   onClick={() => onRevert(before)}
                 >
-                  Revert to before
+                  Revert this change
                 </Button>
               </Item>
             ))}

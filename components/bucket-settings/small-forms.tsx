@@ -14,7 +14,7 @@ export function VersioningForm({ value, onChange }: SettingFormProps<'versioning
     'Every overwrite and delete keeps the old version, which is stored and billed until it is purged. It can be suspended later, but never turned off.';
   return (
     <ChoiceField
-      label="Versioning is"
+      label="Versioning status"
       options={optionsOf({ Enabled: 'Enabled', Suspended: 'Suspended' })}
       hint={`${value.Status === 'Enabled' ? kept : suspensionWarning}${value.MFADelete === 'Enabled' ? ' MFA delete is on, so a change needs the device’s code.' : ''}`}
       value={value.Status}
@@ -24,7 +24,7 @@ export function VersioningForm({ value, onChange }: SettingFormProps<'versioning
 }
 
 const lockHints = {
-  none: 'New versions are protected only when someone asks for it.',
+  none: 'New versions are protected only when someone sets retention or a legal hold on them.',
   GOVERNANCE: 'Each new version cannot be deleted for this long, except by an admin who bypasses it.',
   COMPLIANCE:
     'Each new version cannot be deleted for this long by anyone, not even the owner of the storage.',
@@ -60,7 +60,7 @@ export function ObjectLockForm({ value, onChange }: SettingFormProps<'object-loc
       {retention && (!hold || (Days ?? Years) !== undefined) && (
         <div className="grid grid-cols-2 gap-3">
           <NumberField
-            label="For"
+            label="Retention period"
             value={Days || Years || undefined}
             onChange={(amount = 0) => set({ ...kept, [unit]: amount })}
           />
@@ -87,14 +87,14 @@ export function EncryptionForm({ value, onChange }: SettingFormProps<'encryption
       <ChoiceField
         label="Encrypt with"
         options={optionsOf<string>({
-          AES256: 'Storage’s keys',
+          AES256: 'S3-managed keys',
           'aws:kms': 'KMS',
-          'aws:kms:dsse': 'KMS, two layers',
+          'aws:kms:dsse': 'Dual-layer KMS',
         })}
         hint={
           kms
-            ? 'Reading then also needs the right to use the key. If the key is deleted, the objects are lost.'
-            : 'Storage keeps the keys, and nothing changes for readers.'
+            ? 'Readers also need permission to use the KMS key. If the key is deleted, the objects are lost.'
+            : 'Storage manages the encryption keys, and nothing changes for readers.'
         }
         value={applied.SSEAlgorithm}
         onChange={(SSEAlgorithm) =>
@@ -111,7 +111,7 @@ export function EncryptionForm({ value, onChange }: SettingFormProps<'encryption
         <>
           <TextField
             label="KMS key"
-            hint="Its ARN. Empty is the account’s default key."
+            hint="Enter the key’s ARN, or leave it empty for the account’s default key."
             value={applied.KMSMasterKeyID ?? ''}
             onChange={(key) =>
               set({ ApplyServerSideEncryptionByDefault: { ...applied, KMSMasterKeyID: key || undefined } })
@@ -119,7 +119,7 @@ export function EncryptionForm({ value, onChange }: SettingFormProps<'encryption
           />
           <CheckField
             label="Use a bucket key"
-            hint="Far fewer requests to KMS."
+            hint="This greatly reduces the number of requests to KMS."
             checked={Boolean(rule.BucketKeyEnabled)}
             onChange={(BucketKeyEnabled) => set({ BucketKeyEnabled })}
           />
@@ -130,13 +130,13 @@ export function EncryptionForm({ value, onChange }: SettingFormProps<'encryption
 }
 
 const blocks = [
-  ['BlockPublicAcls', 'Refuse new public ACLs', 'Those that exist still count.'],
-  ['IgnorePublicAcls', 'Ignore all public ACLs', 'They stay, but give nothing.'],
-  ['BlockPublicPolicy', 'Refuse a new public policy', 'One that exists still counts.'],
+  ['BlockPublicAcls', 'Refuse new public ACLs', 'Existing public ACLs still apply.'],
+  ['IgnorePublicAcls', 'Ignore all public ACLs', 'They are kept, but grant no access.'],
+  ['BlockPublicPolicy', 'Refuse a new public policy', 'An existing public policy still applies.'],
   [
     'RestrictPublicBuckets',
-    'Ignore what a public policy gives to strangers',
-    'Only this account gets in, whatever the policy says.',
+    'Restrict access through a public policy',
+    'Only this account has access, whatever the policy says.',
   ],
 ] as const;
 
@@ -155,8 +155,8 @@ export function PublicAccessForm({ value, onChange }: SettingFormProps<'public-a
 const ownerHints = {
   BucketOwnerEnforced: 'ACLs are off. The bucket’s owner owns every object, and only policies give access.',
   BucketOwnerPreferred:
-    'ACLs count. The bucket’s owner owns what is uploaded with bucket-owner-full-control.',
-  ObjectWriter: 'ACLs count, and each object belongs to the account that uploaded it.',
+    'ACLs apply. The bucket’s owner owns objects that are uploaded with the bucket-owner-full-control ACL.',
+  ObjectWriter: 'ACLs apply, and each object belongs to the account that uploaded it.',
 };
 
 export function OwnershipForm({ value, onChange }: SettingFormProps<'ownership'>): ReactNode {
@@ -166,7 +166,7 @@ export function OwnershipForm({ value, onChange }: SettingFormProps<'ownership'>
       label="Objects belong to"
       options={optionsOf({
         BucketOwnerEnforced: 'Bucket owner',
-        BucketOwnerPreferred: 'Owner, if asked',
+        BucketOwnerPreferred: 'Owner preferred',
         ObjectWriter: 'Uploader',
       })}
       hint={ownerHints[owner]}

@@ -16,10 +16,10 @@ import type { SettingFormProps } from './form-props';
 
 const options = Object.entries(policyTemplates).map(([value, { label }]) => ({ value, label }));
 const lists = {
-  addresses: { label: 'Address ranges', hint: 'One on each line.', placeholder: '192.0.2.0/24' },
+  addresses: { label: 'Address ranges', hint: 'Enter one range on each line.', placeholder: '192.0.2.0/24' },
   referers: {
     label: 'Sites',
-    hint: 'One on each line. A * stands for anything.',
+    hint: 'Enter one site on each line. Use * as a wildcard.',
     placeholder: 'https://www.example.com/*',
   },
 };
@@ -38,9 +38,9 @@ export function TemplateDialog({
   return (
     <FormDialog
       title="Add from a template"
-      description="It joins the statements that are there. Nothing is saved yet."
+      description="The template is added to the existing statements. Nothing is saved yet."
       action="Add to the policy"
-      blockedBy={asks && values.length === 0 ? `Give the ${asks}.` : undefined}
+      blockedBy={asks && values.length === 0 ? `Enter the ${asks}.` : undefined}
       mutation={localSubmit(() =>
         onChange(withTemplate(value, id, { bucket: place.bucket.bucket, prefix, values })),
       )}
@@ -56,7 +56,7 @@ export function TemplateDialog({
       {!template.wholeBucket && (
         <TextField
           label="Keys that start with"
-          hint="Empty is the whole bucket."
+          hint="Leave it empty for the whole bucket."
           value={prefix}
           onChange={setPrefix}
         />
@@ -69,7 +69,7 @@ export function TemplateDialog({
       {template.needsConditions && place.details.guard !== 'atomic' && (
         <Notice tone="danger">
           This server is not known to enforce conditions. It may ignore this statement or refuse every
-          request, and Strata sends it none.
+          request. Strata does not send conditional requests to it.
         </Notice>
       )}
     </FormDialog>

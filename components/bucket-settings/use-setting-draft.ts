@@ -3,21 +3,16 @@ import { parseJsonText } from '@/lib/model/json-text';
 import type { BucketSetting } from '@/lib/model/schemas/setting';
 import type { SettingName, SettingValue } from '@/lib/model/settings/names';
 import { whyInvalidShape } from '@/lib/model/settings/shapes';
+import type { StoredDraft, UnsavedDrafts } from './use-unsaved-drafts';
 
 export const jsonText = (value: SettingValue | null | undefined): string =>
   value ? `${JSON.stringify(value, null, 2)}\n` : '';
 
-interface Draft {
-  /** What was stored when the first change was made. Saving is conditional on it. */
-  base: BucketSetting;
-  text: string;
+interface Draft extends StoredDraft {
   /** These count the edits made in the form and in the JSON text. An edit in one remounts the other. */
   formEdits: number;
   textEdits: number;
 }
-
-/** Unsaved drafts are kept while the user views another setting. */
-export type UnsavedDrafts = Map<SettingName, Draft>;
 
 interface SettingDraft extends Draft {
   /** Absent while the text is empty, or is not JSON of the right shape. */
@@ -42,16 +37,16 @@ function read(name: SettingName, text: string): { value?: SettingValue; problem?
 }
 
 /** The draft of one setting, edited both as a form and as JSON. The JSON text is the source of truth. */
-export function useSettingDraft(name: SettingName, stored: BucketSetting, kept: UnsavedDrafts): SettingDraft {
-  const [draft, setDraft] = useState<Draft>(
-    kept.get(name) ?? {
-      base: stored,
-      text: jsonText(stored.value),
-      formEdits: 0,
-      textEdits: 0,
-    },
-  );
-  useEffect(() => void kept.set(name, draft), [kept, name, draft]);
+export function useSettingDraft(
+  name: SettingName,
+  stored: BucketSetting,
+  { drafts, keep: keepDraft }: UnsavedDrafts,
+): SettingDraft {
+  const [draft, setDraft] = useState<Draft>({
+    ...(drafts[name] ?? { base: stored, text: jsonText(stored.value) }),
+    formEdits: 0,
+    textEdits: 0,
+  });
   const { text, formEdits, textEdits, base } = draft;
   const rebase = (keep = false): void =>
     setDraft({
@@ -61,6 +56,10 @@ export function useSettingDraft(name: SettingName, stored: BucketSetting, kept: 
       textEdits: textEdits + 1,
     });
   const changed = text !== jsonText(base.value);
+  useEffect(
+    () => keepDraft(name, changed ? { base, text } : undefined),
+    [keepDraft, name, changed, base, text],
+  );
   if (!changed && base.revision !== stored.revision) rebase();
   return {
     ...draft,

@@ -10,6 +10,7 @@ import { Fact, Facts } from '@/components/ui/layout/facts';
 import { Notice } from '@/components/ui/notice';
 import { Confirm } from '@/components/ui/overlay/confirm';
 import { Time } from '@/components/ui/time';
+import { FirstScanOffer } from '@/components/usage/first-scan-offer';
 import { api } from '@/lib/client/api';
 import { whyNotEditable } from '@/lib/model/connection-rules';
 import type { ConnectionEntry } from '@/lib/model/schemas/connection';
@@ -127,6 +128,7 @@ export function ConnectionCard({ connection }: { connection: ConnectionEntry }):
             conflicting writes. Until then, Strata relies on its own checks and the preset.
           </Notice>
         )}
+        {justAdded && <FirstScanOffer connection={id} />}
         <ConnectionFacts connection={connection} />
         {test.error && <ErrorView error={test.error} />}
         {test.data && <TestSteps result={test.data} />}

@@ -1,6 +1,6 @@
 import Link from 'next/link';
 import type { ReactNode } from 'react';
-import type { BucketRef } from '@/lib/client/address';
+import { bucketListPath, type BucketRef } from '@/lib/client/address';
 import { foldersAbove } from '@/lib/model/keys';
 import { keyLabel } from './key-label';
 
@@ -30,7 +30,7 @@ export function BucketHeading({ bucket, prefix, title, pathFor }: BucketHeadingP
         className="-ml-1 flex [scrollbar-width:none] items-center overflow-x-auto"
       >
         <li>
-          <Link href={`/#connection-${bucket.connection}`} prefetch={false} className={crumbClass}>
+          <Link href={bucketListPath(bucket.connection)} prefetch={false} className={crumbClass}>
             {bucket.connection}
           </Link>
         </li>

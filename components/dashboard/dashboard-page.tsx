@@ -1,37 +1,41 @@
 'use client';
 
-import { useInfiniteQuery, useQuery } from '@tanstack/react-query';
-import { KeyRound, Unplug } from 'lucide-react';
-import type { ReactNode } from 'react';
-import { ConnectionBuckets } from '@/components/bucket-list/connection-buckets';
+import { useInfiniteQuery, useQueries, useQuery } from '@tanstack/react-query';
+import { KeyRound, Plus, Sparkles, Unplug } from 'lucide-react';
+import { useRouter } from 'next/navigation';
+import { type ReactNode, useEffect, useState } from 'react';
+import { bucketRows } from '@/components/bucket-list/bucket-rows';
+import { BucketTable } from '@/components/bucket-list/bucket-table';
+import { CreateBucketDialog } from '@/components/bucket-list/create-bucket-dialog';
+import { useSampleBucket } from '@/components/bucket-list/use-sample-bucket';
+import { useBucketLists, useForgetDeleted } from '@/components/context/bucket-lists';
 import { useMe } from '@/components/context/current-user';
 import { connectionsQuery } from '@/components/context/queries';
 import { Button } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
-import { Card } from '@/components/ui/layout/card';
-import { Items } from '@/components/ui/layout/items';
 import { PageBody } from '@/components/ui/layout/page-body';
 import { PageHeader } from '@/components/ui/layout/page-header';
 import { LinkButton } from '@/components/ui/link-button';
 import { Loaded } from '@/components/ui/loaded';
-import { FindingItem } from '@/components/usage/finding-item';
-import { AlertsCard } from './alerts-card';
+import { useSearchState } from '@/components/ui/search-state';
+import { connectionScanQuery } from '@/components/usage/queries';
+import { bucketListPath } from '@/lib/client/address';
+import { whyForbidden } from '@/lib/model/access';
+import type { ConnectionEntry } from '@/lib/model/schemas/connection';
+import { ConnectionCard } from './connection-card';
+import { type ConnectionScanState, NeedsAttention } from './needs-attention';
 import { alertsQuery, dashboardQuery } from './queries';
 import { SummaryCards } from './summary-cards';
 
-/** Replaces the dashboard while the user has no grants. */
-function NeedsGrant({ children }: { children: ReactNode }): ReactNode {
-  const { access, email } = useMe();
-
-  if (access.admin || access.grants.length > 0) return children;
+function NoAccess(): ReactNode {
   return (
     <>
       <PageHeader>
-        <h1>Dashboard</h1>
+        <h1>Home</h1>
       </PageHeader>
       <EmptyState
         icon={KeyRound}
-        text={`You have no access to storage yet. Ask an admin to give ${email} a role on a bucket or a folder.`}
+        text={`You have no access to storage yet. Ask an admin to give ${useMe().email} a role on a bucket or a folder.`}
       >
         {/* A reload gets a CSP that allows the storage of a new grant. */}
         <Button onClick={() => location.reload()}>Check again</Button>
@@ -40,64 +44,124 @@ function NeedsGrant({ children }: { children: ReactNode }): ReactNode {
   );
 }
 
-function Dashboard(): ReactNode {
+function SampleButton({ connection }: { connection: ConnectionEntry }): ReactNode {
+  const { add, ...state } = useSampleBucket(connection);
+  return (
+    <Button icon={Sparkles} {...state} onClick={add}>
+      Add sample bucket
+    </Button>
+  );
+}
+
+function useConnectionScans(connections: ConnectionEntry[]): ConnectionScanState[] {
+  const { access } = useMe();
+  const ids = connections.flatMap(({ id }) =>
+    whyForbidden(access, 'bucket:scan', { connection: id }) ? [] : [id],
+  );
+  return useQueries({ queries: ids.map(connectionScanQuery) }).flatMap(({ data }, index) =>
+    data ? [{ ...data, connection: ids[index] ?? '' }] : [],
+  );
+}
+
+function Home(): ReactNode {
+  const { access } = useMe();
+  const router = useRouter();
+  const [search] = useSearchState();
+  const [creatingOn, setCreatingOn] = useState<string>();
   const connections = useQuery(connectionsQuery);
-  // Alerts are shown above the buckets, so the buckets wait for them to avoid a layout shift.
   const alerts = useInfiniteQuery(alertsQuery);
-  const buckets = useQuery(dashboardQuery).data?.buckets;
-  const findings =
-    buckets?.flatMap((bucket) => bucket.findings.map((finding) => ({ bucket, finding }))) ?? [];
+  const lists = useBucketLists();
+  const scans = useConnectionScans(connections.data ?? []);
+  const isScanning = scans.some(({ running }) => running > 0);
+  const dashboard = useQuery({ ...dashboardQuery, refetchInterval: isScanning ? 5000 : false });
+  const { refetch } = dashboard;
+  useEffect(() => (isScanning ? () => void refetch() : undefined), [isScanning, refetch]);
+  useForgetDeleted(lists, dashboard.data?.buckets ?? []);
+  // Earlier releases linked to a connection's buckets with a fragment.
+  useEffect(() => {
+    const connection = /^#connection-(.+)/.exec(location.hash)?.[1];
+    if (connection) router.replace(bucketListPath(connection), { scroll: false });
+  }, [router]);
+
+  const rows = bucketRows(lists, dashboard.data?.buckets);
+  const whyNoBucket = ({ id }: ConnectionEntry): string | undefined =>
+    whyForbidden(access, 'bucket:create', { connection: id });
+  const writable = connections.data?.filter((connection) => !whyNoBucket(connection)) ?? [];
+  const preferred =
+    writable.find(({ id }) => id === search.get('connection')) ?? writable[0] ?? connections.data?.[0];
+  // What needs attention comes first, so the rest waits for it to avoid a layout shift.
+  const isReady = alerts.isFetched && dashboard.isFetched;
   return (
     <>
-      <PageHeader>
-        <h1>Dashboard</h1>
+      <PageHeader
+        actions={
+          preferred && (
+            <Button
+              tone="primary"
+              icon={Plus}
+              blockedBy={whyNoBucket(preferred)}
+              onClick={() => setCreatingOn(preferred.id)}
+            >
+              Create bucket
+            </Button>
+          )
+        }
+      >
+        <h1>Home</h1>
       </PageHeader>
-      <PageBody label="Overview" className="max-w-7xl items-start gap-6 @4xl:grid-cols-[minmax(0,1fr)_19rem]">
-        <div className="grid grid-cols-1 gap-6">
-          <AlertsCard />
-          <Loaded query={alerts.isFetched ? connections : { ...connections, data: undefined }}>
-            {(entries) =>
-              entries.length > 0 ? (
-                entries.map((connection) => (
-                  <ConnectionBuckets key={connection.id} connection={connection} summaries={buckets} />
-                ))
-              ) : (
-                <EmptyState icon={Unplug} text="No storage is connected yet.">
-                  <LinkButton href="/connections" tone="primary">
-                    Go to connections
-                  </LinkButton>
-                </EmptyState>
-              )
-            }
-          </Loaded>
-          {alerts.isFetched && findings.length > 0 && (
-            <Card title="Findings">
-              <Items label="What could be mended">
-                {findings.map(({ bucket, finding }) => (
-                  <FindingItem
-                    key={`${bucket.connection} ${bucket.bucket} ${finding.kind}`}
-                    bucket={bucket}
-                    prefix=""
-                    finding={finding}
-                    named
-                  />
-                ))}
-              </Items>
-            </Card>
-          )}
-        </div>
-        <div className="grid grid-cols-1 gap-4">
-          <SummaryCards />
-        </div>
+      <PageBody label="Overview" className="max-w-7xl gap-6">
+        <Loaded query={isReady ? connections : { ...connections, data: undefined }}>
+          {() =>
+            preferred ? (
+              <>
+                <NeedsAttention lists={lists} scans={scans} dashboard={dashboard} />
+                <section aria-labelledby="connections" className="grid grid-cols-1 gap-2.5">
+                  <h2 id="connections" className="eyebrow">
+                    Connections
+                  </h2>
+                  <div className="grid grid-cols-[repeat(auto-fill,minmax(min(19rem,100%),1fr))] gap-3">
+                    {lists.map((list) => (
+                      <ConnectionCard
+                        key={list.connection.id}
+                        list={list}
+                        rows={rows}
+                        runningScans={
+                          scans.find(({ connection }) => connection === list.connection.id)?.running ?? 0
+                        }
+                        onCreateBucket={() => setCreatingOn(list.connection.id)}
+                      />
+                    ))}
+                  </div>
+                </section>
+                <BucketTable
+                  lists={lists}
+                  rows={rows}
+                  emptyAction={<SampleButton connection={preferred} />}
+                />
+                <SummaryCards />
+              </>
+            ) : (
+              <EmptyState icon={Unplug} text="No storage is connected yet.">
+                <LinkButton href="/connections" tone="primary">
+                  Go to connections
+                </LinkButton>
+              </EmptyState>
+            )
+          }
+        </Loaded>
       </PageBody>
+      {creatingOn && (
+        <CreateBucketDialog
+          connections={writable}
+          initial={creatingOn}
+          onClose={() => setCreatingOn(undefined)}
+        />
+      )}
     </>
   );
 }
 
 export function DashboardPage(): ReactNode {
-  return (
-    <NeedsGrant>
-      <Dashboard />
-    </NeedsGrant>
-  );
+  const { access } = useMe();
+  return access.admin || access.grants.length > 0 ? <Home /> : <NoAccess />;
 }

@@ -1,12 +1,13 @@
 import { useQuery } from '@tanstack/react-query';
 import Link from 'next/link';
 import type { ReactNode } from 'react';
+import { placeLabel } from '@/components/context/key-label';
 import { jobStateLabel, jobSubject, jobTitle } from '@/components/jobs/labels';
 import { activeJobsQuery, jobPath } from '@/components/jobs/queries';
-import { shareKind, shareSubject, shareUse } from '@/components/shares/labels';
+import { shareKind, shareUse } from '@/components/shares/labels';
 import { sharesKey } from '@/components/shares/queries';
+import { ErrorView } from '@/components/ui/error-view';
 import { Card } from '@/components/ui/layout/card';
-import { Loaded, Skeleton } from '@/components/ui/loaded';
 import { Time } from '@/components/ui/time';
 import { keyPath } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
@@ -22,23 +23,35 @@ interface Line {
 
 const maxLines = 6;
 
-function Lines({ lines, empty }: { lines: Line[]; empty: string }): ReactNode {
-  if (lines.length === 0) return <p className="text-[13px] text-muted">{empty}</p>;
+/** A short list. It is absent while it has nothing to show. */
+function ListCard({
+  title,
+  error,
+  lines = [],
+}: {
+  title: string;
+  error: Error | null;
+  lines?: Line[];
+}): ReactNode {
+  if (lines.length === 0 && !error) return null;
   return (
-    <ul className="-mx-2 -my-1">
-      {lines.slice(0, maxLines).map(({ href, title, note }, index) => (
-        <li key={index}>
-          <Link href={href} prefetch={false} className="block rounded-sm px-2 py-1 hover:bg-hover">
-            <bdi className="block truncate text-[13px]">{title}</bdi>
-            <span className="block truncate text-xs text-muted">{note}</span>
-          </Link>
-        </li>
-      ))}
-    </ul>
+    <Card title={title}>
+      {error && <ErrorView error={error} />}
+      <ul className="-mx-2 -my-1 empty:hidden">
+        {lines.slice(0, maxLines).map(({ href, title: line, note }, index) => (
+          <li key={index}>
+            <Link href={href} prefetch={false} className="block rounded-sm px-2 py-1 hover:bg-hover">
+              <bdi className="block truncate text-[13px]">{line}</bdi>
+              <span className="block truncate text-xs text-muted">{note}</span>
+            </Link>
+          </li>
+        ))}
+      </ul>
+    </Card>
   );
 }
 
-/** Short lists of running jobs, recent activity and live shares. */
+/** Short lists of running jobs, recent activity and active shares. */
 export function SummaryCards(): ReactNode {
   const jobs = useQuery(activeJobsQuery);
   const dashboard = useQuery(dashboardQuery);
@@ -47,59 +60,46 @@ export function SummaryCards(): ReactNode {
     queryFn: ({ signal }) => api('GET /shares', { query: { live: 'true', limit: 50 }, signal }),
   });
   // The cards appear together to avoid a layout shift.
-  if (![jobs, dashboard, shares].every(({ isFetched }) => isFetched)) return <Skeleton />;
+  if (![jobs, dashboard, shares].every(({ isFetched }) => isFetched)) return null;
   return (
-    <>
-      <Card title="Running jobs">
-        <Loaded query={jobs}>
-          {(all) => (
-            <Lines
-              empty="No job is running."
-              lines={all.map((job) => ({
-                href: jobPath(job),
-                title: `${jobTitle(job)}: ${jobSubject(job)}`,
-                note: `${jobStateLabel(job).label}, ${job.counts.done.toLocaleString('en')} done`,
-              }))}
-            />
-          )}
-        </Loaded>
-      </Card>
-      <Card title="Recent activity">
-        <Loaded query={dashboard}>
-          {({ activity }) => (
-            <Lines
-              empty="There is no recent change to show."
-              lines={activity.map(({ action, actor, time, connection = '', bucket = '', key = '' }) => ({
-                href: bucket && action !== 'bucket.delete' ? keyPath({ connection, bucket }, key) : '/',
-                title: `${actionLabel(action)}: ${bucket}/${visibleText(key)}`,
-                note: (
-                  <>
-                    <Time value={time} />, <bdi>{visibleText(actor)}</bdi>
-                  </>
-                ),
-              }))}
-            />
-          )}
-        </Loaded>
-      </Card>
-      <Card title="Live shares">
-        <Loaded query={shares}>
-          {({ entries }) => (
-            <Lines
-              empty="No share is live."
-              lines={entries.map((share) => ({
-                href: `/shares?id=${share.id}`,
-                title: `${shareKind(share)}: ${shareSubject(share)}`,
-                note: (
-                  <>
-                    {shareUse(share)}, expires <Time value={share.expiresAt} />
-                  </>
-                ),
-              }))}
-            />
-          )}
-        </Loaded>
-      </Card>
-    </>
+    <div className="grid grid-cols-[repeat(auto-fit,minmax(min(19rem,100%),1fr))] gap-3 empty:hidden">
+      <ListCard
+        title="Running jobs"
+        error={jobs.error}
+        lines={jobs.data?.map((job) => ({
+          href: jobPath(job),
+          title: `${jobTitle(job)}: ${jobSubject(job)}`,
+          note: `${jobStateLabel(job).label}, ${job.counts.done.toLocaleString('en')} done`,
+        }))}
+      />
+      <ListCard
+        title="Recent activity"
+        error={null}
+        lines={dashboard.data?.activity.map(
+          ({ action, actor, time, connection = '', bucket = '', key = '' }) => ({
+            href: bucket && action !== 'bucket.delete' ? keyPath({ connection, bucket }, key) : '/',
+            title: `${actionLabel(action)}: ${placeLabel({ connection, bucket, prefix: key })}`,
+            note: (
+              <>
+                <Time value={time} />, <bdi>{visibleText(actor)}</bdi>
+              </>
+            ),
+          }),
+        )}
+      />
+      <ListCard
+        title="Active shares"
+        error={shares.error}
+        lines={shares.data?.entries.map((share) => ({
+          href: `/shares?id=${share.id}`,
+          title: `${shareKind(share)}: ${placeLabel({ ...share, prefix: share.path })}`,
+          note: (
+            <>
+              {shareUse(share)}, expires <Time value={share.expiresAt} />
+            </>
+          ),
+        }))}
+      />
+    </div>
   );
 }

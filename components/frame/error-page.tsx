@@ -9,7 +9,10 @@ export function ErrorPage({ error, reset }: { error: Error; reset: () => void })
   return (
     <div role="alert" className="pt-[12vh]">
       <h1 className="sr-only">This page failed</h1>
-      <EmptyState icon={CircleAlert} text={`This page ran into a fault of the console: ${error.message}`}>
+      <EmptyState
+        icon={CircleAlert}
+        text={`This page failed because of an error in Strata: ${error.message}`}
+      >
         <Button tone="primary" onClick={reset}>
           Try again
         </Button>

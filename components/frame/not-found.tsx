@@ -6,7 +6,7 @@ import { LinkButton } from '@/components/ui/link-button';
 
 export function NotFound(): ReactNode {
   return (
-    <StandalonePage title="No such page" description="The address may be mistyped or cut short.">
+    <StandalonePage title="No such page" description="The address may be mistyped or incomplete.">
       <LinkButton href="/" tone="primary">
         Go to your buckets
       </LinkButton>

@@ -1,5 +1,5 @@
 import {
-  LayoutGrid,
+  House,
   ListChecks,
   type LucideIcon,
   Plug,
@@ -23,13 +23,13 @@ export interface ConsolePage {
 export function pagesFor(access: Access): [ConsolePage, ...ConsolePage[]] {
   const blockedBy = whyForbidden(access, 'console:manage', {});
   return [
-    { href: '/', icon: LayoutGrid, label: 'Dashboard' },
+    { href: '/', icon: House, label: 'Home' },
     { href: '/search', icon: Search, label: 'Search' },
     { href: '/jobs', icon: ListChecks, label: 'Jobs' },
     { href: '/shares', icon: Share2, label: 'Shares' },
     { href: '/connections', icon: Plug, label: 'Connections', blockedBy },
     { href: '/team', icon: Users, label: 'Team', blockedBy },
-    { href: '/rules', icon: SlidersHorizontal, label: 'Rules', blockedBy },
+    { href: '/rules', icon: SlidersHorizontal, label: 'Admin settings', blockedBy },
     { href: '/audit', icon: ScrollText, label: 'Audit', blockedBy },
   ];
 }

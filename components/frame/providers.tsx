@@ -1,13 +1,25 @@
 'use client';
 
-import { QueryClient, QueryClientProvider } from '@tanstack/react-query';
+import { QueryCache, QueryClient, QueryClientProvider } from '@tanstack/react-query';
 import { ThemeProvider } from 'next-themes';
 import { type ReactNode, useState } from 'react';
+import { forgetBucket } from '@/components/context/forget-bucket';
 import { Toasts } from '@/components/ui/overlay/toasts';
 import { ConsoleUnreachableError } from '@/lib/client/api';
+import { isMissingBucket } from '@/lib/model/problem';
 
 function newQueryClient(): QueryClient {
-  return new QueryClient({
+  const queryClient: QueryClient = new QueryClient({
+    queryCache: new QueryCache({
+      onError(error, query) {
+        const [group, connection, bucket, part] = query.queryKey;
+        const isOfBucket = (group === 'bucket' || group === 'contents') && typeof connection === 'string';
+        if (!isOfBucket || typeof bucket !== 'string' || !isMissingBucket(error)) return;
+        forgetBucket(queryClient, { connection, bucket });
+        // After other failures a folder keeps its rows. These files no longer exist.
+        if (part === 'folder') query.setState({ data: undefined });
+      },
+    }),
     defaultOptions: {
       // The console may run on this machine, so requests are sent even when the browser reports being offline.
       queries: {
@@ -18,6 +30,7 @@ function newQueryClient(): QueryClient {
       mutations: { networkMode: 'always' },
     },
   });
+  return queryClient;
 }
 
 export function Providers({ nonce, children }: { nonce?: string; children: ReactNode }): ReactNode {

@@ -2,14 +2,14 @@ import type { ReactNode } from 'react';
 import { Dialog } from '@/components/ui/overlay/dialog';
 
 const shortcuts = [
-  ['↑ ↓', 'Move between rows; with Shift, select on the way'],
+  ['↑ ↓', 'Move between rows. Hold Shift to select them'],
   ['Enter', 'Open the row'],
   ['Space', 'Preview the row'],
   ['X', 'Select the row'],
   ['Backspace', 'Go to the parent folder'],
   ['/', 'Filter the folder'],
   ['G', 'Type a path'],
-  ['Mod+A', 'Select the loaded rows; again, everything in the folder'],
+  ['Mod+A', 'Select the loaded rows. Press again to select the whole folder'],
   ['Esc', 'Clear the selection, or close the panel'],
   ['Mod+S', 'Save, in the editor'],
   ['Mod+K', 'Open the command menu'],

@@ -4,7 +4,7 @@ import { Badge } from '@/components/ui/badge';
 import { type Column, rowLinkClass } from '@/components/ui/table/table';
 import type { Job } from '@/lib/model/schemas/job';
 import { JobProgress } from './job-progress';
-import { jobStateLabel, jobSubject, jobTitle } from './labels';
+import { jobDestination, jobResult, jobStateLabel, jobSubject } from './labels';
 import { jobPath } from './queries';
 
 /** The columns that the Jobs page and the tray share. */
@@ -14,14 +14,24 @@ export const jobColumns: Column<Job>[] = [
     className: 'min-w-0 flex-1',
     cell: (job) => (
       <Link href={jobPath(job)} prefetch={false} className={rowLinkClass}>
-        <span className="shrink-0 text-[13px] font-medium">{jobTitle(job)}</span>
-        <bdi className="truncate text-[13px] whitespace-pre text-secondary">{jobSubject(job)}</bdi>
+        <span className="grid min-w-0 grid-cols-1">
+          <span className="text-[13px] font-medium">{jobResult(job)}</span>
+          <span className="text-xs wrap-anywhere text-secondary">
+            <bdi>{jobSubject(job)}</bdi>
+            {jobDestination(job) && (
+              <>
+                {job.undoOf ? ', back from ' : ' to '}
+                <bdi>{jobDestination(job)}</bdi>
+              </>
+            )}
+          </span>
+        </span>
       </Link>
     ),
   },
   {
     header: 'State',
-    className: 'w-1/3 gap-3',
+    className: 'w-1/3 gap-3 @max-lg:justify-end @4xl:w-1/4',
     cell: (job: Job): ReactNode => {
       if (job.state === 'running' && !job.error) return <JobProgress job={job} />;
       const { label, tone } = jobStateLabel(job);
@@ -29,7 +39,7 @@ export const jobColumns: Column<Job>[] = [
       return (
         <>
           <Badge tone={tone}>{label}</Badge>
-          {job.startedAt && (
+          {job.startedAt && done < planned && (
             <span className="truncate text-xs text-muted @max-lg:hidden">{`${done.toLocaleString('en')} of ${planned.toLocaleString('en')} done`}</span>
           )}
         </>

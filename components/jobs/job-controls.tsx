@@ -100,7 +100,7 @@ export function JobControls({ job }: { job: Job }): ReactNode {
         <Button
           tone="primary"
           icon={Play}
-          blockedBy={job.stopping ? 'The last rows are still ending.' : undefined}
+          blockedBy={job.stopping ? 'The last rows are still running.' : undefined}
           {...controlProps('start')}
         >
           Resume
@@ -131,7 +131,9 @@ export function JobControls({ job }: { job: Job }): ReactNode {
         </MenuItem>
         <MenuItem
           icon={FileDown}
-          blockedBy={hasManifest ? undefined : 'Only for a restore or a copy that is still to run.'}
+          blockedBy={
+            hasManifest ? undefined : 'Only a restore or a copy that has not run yet has a manifest.'
+          }
           onSelect={() => setShowingManifest(true)}
         >
           Manifest for S3 Batch Operations
@@ -140,14 +142,14 @@ export function JobControls({ job }: { job: Job }): ReactNode {
       {showingManifest && <ManifestDialog id={job.id} onClose={() => setShowingManifest(false)} />}
       {confirming && (
         <Confirm
-          title={`${jobTitle(job)} for good?`}
+          title={`${jobTitle(job)}: this cannot be undone`}
           description={[
-            `In ${jobSubject(job)}.`,
+            `This job changes ${jobSubject(job)}.`,
             ...consequences,
             deletesBucket ? 'Then the bucket itself is deleted.' : '',
             irreversible,
             job.breaksShares && job.shares.length > 0
-              ? `This breaks ${count(job.shares.length, 'live share')}.`
+              ? `This breaks ${count(job.shares.length, 'active share')}.`
               : '',
           ].join(' ')}
           typed={job.bucket}

@@ -1,8 +1,9 @@
 'use client';
 
-import { useQuery } from '@tanstack/react-query';
+import { useQuery, useQueryClient } from '@tanstack/react-query';
 import Link from 'next/link';
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect, useRef } from 'react';
+import { forgetBucket } from '@/components/context/forget-bucket';
 import { retentionModeLabels } from '@/components/context/labels';
 import { Badge } from '@/components/ui/badge';
 import { Fact, Facts } from '@/components/ui/layout/facts';
@@ -35,7 +36,7 @@ function statusOf(job: Job): string {
     .map((name) => `${counts[name].toLocaleString('en')} ${name}`)
     .join(', ');
   const left = counts.planned - counts.done - counts.skipped - counts.failed;
-  if (stopping) return `${settled}. Some rows are still ending, so these counts are not final.`;
+  if (stopping) return `${settled}. Some rows are still running, so these counts are not final.`;
   return state === 'cancelled' && left > 0 ? `${settled}, ${left.toLocaleString('en')} not run` : settled;
 }
 
@@ -79,14 +80,14 @@ function Summary({ job }: { job: Job }): ReactNode {
               </Fact>
             )}
             {job.undoOf ? (
-              <Fact name="Takes back">
+              <Fact name="Undoes">
                 <Link href={jobPath({ id: job.undoOf })} prefetch={false} className={linkClass}>
                   The earlier job
                 </Link>
               </Fact>
             ) : (
               request.kind === 'restore' && (
-                <Fact name="As it was at">
+                <Fact name="Restores to">
                   <Time value={request.at} exact />
                 </Fact>
               )
@@ -94,7 +95,9 @@ function Summary({ job }: { job: Job }): ReactNode {
             {job.undoneBy && (
               <Fact name="Undone by">
                 <Link href={jobPath({ id: job.undoneBy })} prefetch={false} className={linkClass}>
-                  {job.undone === 'partly' ? 'A later job, which lists the rows that it left' : 'A later job'}
+                  {job.undone === 'partly'
+                    ? 'A later job, which lists the rows that it could not undo'
+                    : 'A later job'}
                 </Link>
               </Fact>
             )}
@@ -107,10 +110,10 @@ function Summary({ job }: { job: Job }): ReactNode {
               </Fact>
             )}
             {'reason' in request && request.reason && <Fact name="Reason">{request.reason}</Fact>}
-            <Fact name="Asked for by">
+            <Fact name="Created by">
               {job.owner}, <Time value={job.createdAt} />
             </Fact>
-            <Fact name={(state === 'done' || state === 'cancelled') && !job.stopping ? 'Result' : 'So far'}>
+            <Fact name={(state === 'done' || state === 'cancelled') && !job.stopping ? 'Result' : 'Progress'}>
               <span role="status">{statusOf(job)}</span>
             </Fact>
           </Facts>
@@ -150,6 +153,14 @@ export function JobPage({ id }: { id: string }): ReactNode {
   const query = useQuery(jobQuery(id));
   const job = query.data;
   const state = job && jobStateLabel(job);
+  const queryClient = useQueryClient();
+  const wasRunning = useRef(false);
+  useEffect(() => {
+    // An old job must not affect a newer bucket of the same name.
+    if (job?.state !== 'done') wasRunning.current = job !== undefined;
+    else if (wasRunning.current && job.request.kind === 'purge' && job.request.deleteBucket && !job.error)
+      forgetBucket(queryClient, job.request);
+  }, [queryClient, job]);
   return (
     <>
       <PageHeader actions={job && <JobControls job={job} />}>

@@ -35,7 +35,7 @@ export function JobProgress({ job }: { job: Job }): ReactNode {
       <span className="shrink-0 text-xs whitespace-nowrap text-muted">
         {figure(settled)} of {figure(planned)}
         {rate > 0 && (
-          <span className="@max-lg:hidden">{`, ${figure(rate)} a second, ${durationText((planned - settled) / rate)} left`}</span>
+          <span className="@max-lg:hidden">{`, ${figure(rate)} per second, ${durationText((planned - settled) / rate)} left`}</span>
         )}
       </span>
     </div>

@@ -7,12 +7,12 @@ import { EmptyState } from '@/components/ui/empty-state';
 import { toastError } from '@/components/ui/error-view';
 import { SelectField } from '@/components/ui/form/select-field';
 import { Toolbar } from '@/components/ui/layout/toolbar';
-import { Popover } from '@/components/ui/overlay/popover';
 import { useSearchState } from '@/components/ui/search-state';
 import { sizeColumn } from '@/components/ui/table/columns';
 import { type Column, Table } from '@/components/ui/table/table';
 import { TickBox } from '@/components/ui/table/tick-box';
 import { Time } from '@/components/ui/time';
+import { useWidth } from '@/components/ui/use-width';
 import { api } from '@/lib/client/api';
 import { visibleText } from '@/lib/model/keys';
 import type { Job, JobItem } from '@/lib/model/schemas/job';
@@ -21,32 +21,28 @@ import { jobItemsQuery, jobQuery } from './queries';
 
 const states = Object.keys(rowStateLabels) as JobItem['state'][];
 
-function Outcome({ item: { state, reason, leftOut } }: { item: JobItem }): ReactNode {
-  const stateLabel = (
+/** Below this width in pixels, a reason gets its own line under the row. */
+const narrowBelow = 640;
+
+function Reason({ item: { reason } }: { item: JobItem }): ReactNode {
+  return (
+    <span className="min-w-0 text-[13px] wrap-anywhere text-secondary">{visibleText(reason ?? '')}</span>
+  );
+}
+
+const hasReason = ({ reason, leftOut }: JobItem): boolean => Boolean(reason) && !leftOut;
+
+function State({ item: { state, leftOut } }: { item: JobItem }): ReactNode {
+  return (
     <span
       className={clsx(
-        'shrink-0 font-medium',
+        'shrink-0 text-[13px] font-medium',
         state === 'failed' && 'text-danger',
         state === 'planned' && 'text-muted',
       )}
     >
       {leftOut ? 'Left out' : rowStateLabels[state]}
     </span>
-  );
-  if (!reason || leftOut) return <span className="text-[13px]">{stateLabel}</span>;
-  const trigger = (
-    <button
-      type="button"
-      className="flex h-7 min-w-0 items-center gap-2 rounded-sm text-[13px] hover:underline"
-    >
-      {stateLabel}
-      <span className="truncate text-secondary">{visibleText(reason)}</span>
-    </button>
-  );
-  return (
-    <Popover label="About this row" trigger={trigger}>
-      <p className="text-[13px] leading-5 wrap-anywhere">{visibleText(reason)}</p>
-    </Popover>
   );
 }
 
@@ -68,6 +64,8 @@ export function JobRows({ job }: { job: Job }): ReactNode {
   const shown = states.find((state) => state === search.get('rows'));
   const items = useInfiniteQuery({ ...jobItemsQuery(job, shown), placeholderData: keepPreviousData });
   const rows = items.data ?? [];
+  const [measured, width] = useWidth();
+  const isNarrow = width < narrowBelow;
   const progress = `${job.state} ${finishedRows(job)}`;
   useEffect(
     () => void queryClient.invalidateQueries({ queryKey: ['job items', job.id] }),
@@ -151,7 +149,16 @@ export function JobRows({ job }: { job: Job }): ReactNode {
     },
     ...(rows.some(({ lastModified }) => lastModified) ? [dateColumn] : []),
     sizeColumn('Size', '@max-lg:hidden', ({ size }) => size),
-    { header: 'Outcome', className: 'w-1/5 @lg:w-1/3 @lg:pl-3', cell: (item) => <Outcome item={item} /> },
+    {
+      header: 'Outcome',
+      className: isNarrow ? 'w-14' : 'w-1/3 gap-2 pl-3',
+      cell: (item) => (
+        <>
+          <State item={item} />
+          {!isNarrow && hasReason(item) && <Reason item={item} />}
+        </>
+      ),
+    },
   ];
   const amounts = { ...job.counts, planned: job.counts.planned - finishedRows(job) };
   const options = states.map((value) => ({
@@ -159,7 +166,7 @@ export function JobRows({ job }: { job: Job }): ReactNode {
     label: `${rowStateLabels[value]} (${amounts[value].toLocaleString('en')})`,
   }));
   return (
-    <>
+    <div ref={measured} className="flex min-h-0 flex-1 flex-col">
       <Toolbar>
         <SelectField
           compact
@@ -172,7 +179,9 @@ export function JobRows({ job }: { job: Job }): ReactNode {
           onChange={(value) => setSearch({ rows: value }, 'replace')}
         />
         {job.state === 'planned' && job.totals.length > 0 && (
-          <p className="text-xs text-muted">Untick a row to leave it out. Shift takes a range.</p>
+          <p className="text-xs text-muted">
+            Untick a row to leave it out. Hold Shift to change a range of rows.
+          </p>
         )}
       </Toolbar>
       <Table
@@ -181,21 +190,23 @@ export function JobRows({ job }: { job: Job }): ReactNode {
         rows={rows}
         rowKey={({ number }) => String(number)}
         paging={items}
+        growRows
+        rowNote={(item) => isNarrow && hasReason(item) && <Reason item={item} />}
         empty={
           <EmptyState
             icon={ListChecks}
             text={
               shown
-                ? 'No row is in that state.'
+                ? 'No row has this outcome.'
                 : job.state === 'planning'
-                  ? 'Looking through the objects…'
+                  ? 'Listing the objects…'
                   : job.state === 'failed'
-                    ? 'There is no plan.'
-                    : 'This plan has no rows: nothing was found that it would change.'
+                    ? 'The plan could not be made.'
+                    : 'This plan has no rows, because there is nothing for it to change.'
             }
           />
         }
       />
-    </>
+    </div>
   );
 }

@@ -1,9 +1,10 @@
+import { placeLabel } from '@/components/context/key-label';
 import { bucketPage } from '@/lib/client/address';
+import { count } from '@/lib/model/count';
 import { destinationOf, isTask, rootOf, selectionOf, type TaskKindName } from '@/lib/model/job-scope';
-import { visibleText } from '@/lib/model/keys';
-import type { Job, JobAction, JobItem, JobRequest } from '@/lib/model/schemas/job';
+import type { Job, JobAction, JobItem, JobRequest, RequestOf } from '@/lib/model/schemas/job';
 
-const kinds: Record<JobRequest['kind'], string> = {
+export const jobKindLabels: Record<JobRequest['kind'], string> = {
   restore: 'Restore',
   undelete: 'Undelete',
   delete: 'Delete',
@@ -22,7 +23,7 @@ export const taskLabels: Record<
   { progress: (done: number) => string; result: string; resultPage: (job: Job) => string }
 > = {
   scan: {
-    progress: (done) => `Read ${done.toLocaleString('en')} versions and markers`,
+    progress: (done) => `Read ${done.toLocaleString('en')} versions and delete markers`,
     result: 'See the bucket’s usage',
     resultPage: (job) => bucketPage(job, 'usage'),
   },
@@ -30,7 +31,7 @@ export const taskLabels: Record<
 
 export const purgeLabels = {
   noncurrent: 'Old versions',
-  markers: 'Lone delete markers',
+  markers: 'Orphaned delete markers',
   uploads: 'Incomplete uploads',
   all: 'Everything',
 } as const;
@@ -60,7 +61,7 @@ export const rowStateLabels: Record<JobItem['state'], string> = {
   failed: 'Failed',
 };
 
-const states = {
+export const jobStateLabels = {
   planning: { label: 'Planning', tone: 'neutral' },
   planned: { label: 'To review', tone: 'notice' },
   running: { label: 'Running', tone: 'accent' },
@@ -73,44 +74,89 @@ const states = {
 const undoStateLabels = { running: 'Being undone', partly: 'Partly undone', wholly: 'Undone' };
 
 /** Only a job that did all that it planned is simply "Done". */
-export function jobStateLabel({ kind, state, stopping, counts, error, undone, request }: Job): {
+export function jobStateLabel({ kind, state, stopping, counts, error, undone, request, startedAt }: Job): {
   label: string;
   tone: 'neutral' | 'notice' | 'accent' | 'danger';
 } {
   if (stopping) return { label: 'Stopping', tone: 'notice' };
   if (error && (state === 'running' || state === 'planning')) return { label: 'Waiting', tone: 'danger' };
-  if (isTask({ kind })) return states[state === 'planning' ? 'running' : state];
+  if (isTask({ kind })) {
+    if (state !== 'planning') return jobStateLabels[state];
+    return startedAt ? jobStateLabels.running : { label: 'Queued', tone: 'neutral' };
+  }
   if (undone) return { label: undoStateLabels[undone], tone: 'neutral' };
-  if (state !== 'done') return states[state];
-  if (counts.failed > 0 && counts.done === 0) return states.failed;
+  if (state !== 'done') return jobStateLabels[state];
+  if (counts.failed > 0 && counts.done === 0) return jobStateLabels.failed;
   if (counts.failed > 0 || error) return { label: 'Done, with failures', tone: 'danger' };
-  if (request.kind === 'purge' && request.deleteBucket) return states.done;
+  if (request.kind === 'purge' && request.deleteBucket) return jobStateLabels.done;
   if (counts.done === 0 && counts.planned > 0) return { label: 'Nothing done', tone: 'notice' };
   if (counts.done === 0) return { label: 'Nothing to do', tone: 'neutral' };
-  return counts.skipped > 0 ? { label: 'Done, some skipped', tone: 'notice' } : states.done;
+  return counts.skipped > 0 ? { label: 'Done, some skipped', tone: 'notice' } : jobStateLabels.done;
+}
+
+function requestTitle(request: JobRequest): string {
+  if (request.kind === 'legal-hold') return request.on ? 'Place legal hold' : 'Lift legal hold';
+  if (request.kind !== 'purge') return jobKindLabels[request.kind];
+  return request.deleteBucket
+    ? 'Empty and delete bucket'
+    : `Purge ${purgeLabels[request.what].toLowerCase()}`;
 }
 
 export function jobTitle({ request, undoOf }: Job): string {
-  const kind =
-    request.kind === 'purge' ? `Purge ${purgeLabels[request.what].toLowerCase()}` : kinds[request.kind];
-  return undoOf ? `Undo: ${kind.toLowerCase()}` : kind;
+  return undoOf ? `Undo: ${requestTitle(request).toLowerCase()}` : requestTitle(request);
+}
+
+function purgeResult(
+  { what, deleteBucket }: RequestOf<'purge'>,
+  { counts: { done }, state, error }: Job,
+): string {
+  if (what === 'markers') return `Removed ${count(done, 'orphaned delete marker')}`;
+  if (what === 'uploads') return `Aborted ${count(done, 'incomplete upload')}`;
+  const bucket = deleteBucket && state === 'done' && !error ? ' and the bucket' : '';
+  return `Permanently deleted ${count(done, what === 'all' ? 'version' : 'old version')}${bucket}`;
+}
+
+/** What a job did, once it has ended. Until then, or if it changed nothing, this is its title. */
+export function jobResult(job: Job): string {
+  const { request, state, counts, undoOf, irreversible } = job;
+  const hasEnded = state === 'done' || (state === 'cancelled' && !isTask(job));
+  if (!hasEnded || counts.done === 0) return jobTitle(job);
+  const [files, versions] = [count(counts.done, 'file'), count(counts.done, 'version')];
+  if (undoOf) return `Undid “${requestTitle(request)}” for ${files}`;
+  switch (request.kind) {
+    case 'restore':
+      return `Restored ${files}`;
+    case 'undelete':
+      return `Undeleted ${files}`;
+    case 'delete':
+      return `${irreversible ? 'Permanently deleted' : 'Deleted'} ${files}`;
+    case 'purge':
+      return purgeResult(request, job);
+    case 'copy':
+      return `Copied ${files}`;
+    case 'move':
+      return `Moved ${files}`;
+    case 'metadata':
+      return `Edited the attributes of ${files}`;
+    case 'retention':
+      return `Set retention on ${versions}`;
+    case 'legal-hold':
+      return request.on ? `Placed legal hold on ${versions}` : `Lifted legal hold from ${versions}`;
+    case 'scan':
+      return `Scanned ${versions}`;
+  }
 }
 
 export function jobSubject({ request }: Job): string {
   const { keys, folders } = selectionOf(request);
   const [only, ...more] = [...keys, ...folders];
-  const place = (path: string): string => `${request.bucket}/${visibleText(path)}`;
-  return more.length === 0
-    ? place(only ?? '')
-    : `${(more.length + 1).toLocaleString('en')} items in ${place(rootOf(request))}`;
+  const place = (prefix: string | undefined): string => placeLabel({ ...request, prefix });
+  return more.length === 0 ? place(only) : `${count(more.length + 1, 'item')} in ${place(rootOf(request))}`;
 }
 
 export function jobDestination({ request }: Job): string | undefined {
   const to = destinationOf(request);
-  return (
-    to &&
-    `${to.connection === request.connection ? '' : `${to.connection}: `}${to.bucket}/${visibleText(to.key ?? to.prefix ?? '')}`
-  );
+  return to && placeLabel({ ...to, prefix: to.key ?? to.prefix });
 }
 
 export const finishedRows = ({ counts }: Job): number => counts.done + counts.skipped + counts.failed;

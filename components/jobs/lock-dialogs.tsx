@@ -7,8 +7,8 @@ import { CheckField, ChoiceField } from '@/components/ui/form/fields';
 import { PlanDialog } from './plan-dialog';
 
 const allVersionsField = {
-  label: 'Old versions too',
-  hint: 'Also those of deleted objects. Otherwise only the current version of each.',
+  label: 'Include old versions',
+  hint: 'This includes the versions of deleted files. Otherwise only the current version of each file is changed.',
 };
 
 export function RetentionDialog(props: SelectionDialogProps): ReactNode {
@@ -20,7 +20,7 @@ export function RetentionDialog(props: SelectionDialogProps): ReactNode {
     <PlanDialog
       {...props}
       verb="Set retention on"
-      description="A version that is retained for longer keeps its own date."
+      description="A version that already has a longer retention keeps it."
       blockedBy={problem}
       request={(scope) => ({ ...scope, kind: 'retention', ...wanted, allVersions, bypassGovernance })}
     >
@@ -50,8 +50,8 @@ export function HoldDialog(props: SelectionDialogProps): ReactNode {
   return (
     <PlanDialog
       {...props}
-      verb="Legal hold on"
-      description="Nobody can delete a held version. Undo takes back only what this job changes."
+      verb={on ? 'Place legal hold on' : 'Lift legal hold from'}
+      description="Nobody can delete a version while it is under legal hold. Undo reverses only the changes that this job makes."
       request={(scope) => ({ ...scope, kind: 'legal-hold', on, reason: reason || undefined, allVersions })}
     >
       <ChoiceField label="Hold" options={holdChoices} value={choice} onChange={setChoice} />

@@ -21,7 +21,7 @@ export function ManifestDialog({ id, onClose }: { id: string; onClose: () => voi
   return (
     <Dialog
       title="Manifest for S3 Batch Operations"
-      description="It names the exact versions to copy. Create the Batch Operations job in the region of the destination bucket."
+      description="The manifest lists the exact versions to copy. Create the Batch Operations job in the region of the destination bucket."
       onClose={onClose}
     >
       <Loaded query={summary}>

@@ -29,18 +29,18 @@ export function PurgeSettings({
         </Fact>
       )}
       {olderThan && (
-        <Fact name={what === 'uploads' ? 'Begun before' : 'Replaced before'}>
+        <Fact name={what === 'uploads' ? 'Started before' : 'Replaced before'}>
           <Time value={olderThan} exact />
         </Fact>
       )}
-      {bypassGovernance && <Fact name="Governance">Retention is bypassed.</Fact>}
+      {bypassGovernance && <Fact name="Governance">Governance retention is bypassed.</Fact>}
       {deleteBucket && <Fact name="Afterwards">The bucket itself is deleted.</Fact>}
     </>
   );
 }
 
 export function AffectedShares({ job: { shares, breaksShares } }: { job: Job }): ReactNode {
-  const many = count(shares.length, 'live share');
+  const many = count(shares.length, 'active share');
   return (
     <Notice tone={breaksShares ? 'danger' : 'notice'}>
       {breaksShares ? `This plan breaks ${many}:` : `This plan keeps the versions needed by ${many}:`}

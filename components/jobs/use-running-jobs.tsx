@@ -25,6 +25,16 @@ export function useRunningJobs(): TrayPart | undefined {
   if (running.length === 0 || onJobPages) return undefined;
   return {
     summary: `${count(running.length, 'job')} running`,
-    content: <Table label="Jobs" columns={jobColumns} rows={running} rowKey={({ id }) => id} empty={null} />,
+    content: (
+      <Table
+        label="Jobs"
+        columns={jobColumns}
+        rows={running}
+        rowKey={({ id }) => id}
+        rowHeight={48}
+        growRows
+        empty={null}
+      />
+    ),
   };
 }

@@ -32,9 +32,9 @@ import type { ProtectionRow } from '@/lib/model/schemas/protection';
 const statusLabels: Record<ProtectionStatus, { label: string; tone: BadgeTone }> = {
   held: { label: 'Held', tone: 'accent' },
   retained: { label: 'Retained', tone: 'accent' },
-  lapsing: { label: `Lapses within ${lapsingDays} days`, tone: 'notice' },
+  lapsing: { label: `Expires within ${lapsingDays} days`, tone: 'notice' },
   unprotected: { label: 'Unprotected', tone: 'neutral' },
-  unknown: { label: 'Storage will not say', tone: 'danger' },
+  unknown: { label: 'Unknown', tone: 'danger' },
 };
 
 /** The number of pages that load automatically. Each version costs two requests to storage. */
@@ -51,7 +51,7 @@ const columnsFor = (bucket: BucketRef): Column<ProtectionRow>[] => [
         className={rowLinkClass}
       >
         <bdi className="truncate whitespace-pre">{visibleText(key)}</bdi>
-        {!latest && <Badge>Old</Badge>}
+        {!latest && <Badge>Old version</Badge>}
       </Link>
     ),
   },
@@ -131,11 +131,11 @@ function Report({ bucket, prefix }: { bucket: BucketRef; prefix: string }): Reac
         paging={report}
         empty={
           only ? (
-            <EmptyState icon={ShieldCheck} text="No version here has that status.">
+            <EmptyState icon={ShieldCheck} text="No version here has this status.">
               <Button onClick={() => setOnly(undefined)}>Show all</Button>
             </EmptyState>
           ) : (
-            <EmptyState icon={ShieldCheck} text="There is nothing here to protect.">
+            <EmptyState icon={ShieldCheck} text="There are no files here.">
               <LinkButton href={folderPath(bucket, { prefix })}>Back to the files</LinkButton>
             </EmptyState>
           )
@@ -145,7 +145,7 @@ function Report({ bucket, prefix }: { bucket: BucketRef; prefix: string }): Reac
         <span role="status">
           {data && `${count(rows.length, 'version')} in `}
           <bdi>{data && (visibleText(prefix) || 'the whole bucket')}</bdi>
-          {hasNextPage && ' so far. Scroll for more; the CSV has them all.'}
+          {hasNextPage && ' so far. Scroll for more, or export the CSV for all of them.'}
         </span>
       </StatusBar>
     </>

@@ -38,7 +38,7 @@ async function setLegalHold(
   await set(on, reason);
   return {
     done: on ? 'Placed the legal hold' : 'Lifted the legal hold',
-    undo: () => set(!on, 'The change before this one was undone.'),
+    undo: () => set(!on, 'The previous change was undone.'),
   };
 }
 
@@ -61,7 +61,7 @@ async function clearRetention(
 
 function whyUnknown(state: SettingState, what: string, code?: string): string | undefined {
   if (state === 'unknown') return unknownText(code);
-  if (state === 'denied') return `Storage denies reading this version’s ${what}.`;
+  if (state === 'denied') return `Storage denied access to this version’s ${what}.`;
   return state === 'unsupported' ? `This server has no ${what}.` : undefined;
 }
 
@@ -107,7 +107,7 @@ function ClearRetention({ version, running }: { version: ObjectDetails; running:
       {confirming && (
         <Confirm
           title="Clear this retention?"
-          description={`It would have kept this version of ${keyLabel(version.key)} until ${exactTime(running.until)}.`}
+          description={`The retention currently protects this version of ${keyLabel(version.key)} until ${exactTime(running.until)}.`}
           action="Bypass governance and clear"
           mutation={clear}
           onClose={() => setConfirming(false)}
@@ -149,7 +149,7 @@ export function ProtectionTab({ version }: { version: ObjectDetails }): ReactNod
       <EmptyState icon={LockOpen} text={noLock}>
         {details.objectLock === 'off' && (
           <LinkButton href={bucketPage(bucket, 'settings', { name: 'object-lock' })}>
-            Open the setting
+            Open the object lock setting
           </LinkButton>
         )}
       </EmptyState>
@@ -158,7 +158,7 @@ export function ProtectionTab({ version }: { version: ObjectDetails }): ReactNod
     <>
       <p className="border-b p-4 text-[13px] leading-5 font-medium">
         {[version.states.retention, version.states.legalHold].some(isUnreadable)
-          ? 'Storage will not say when this version can be deleted.'
+          ? 'This version’s protection could not be read, so it is unknown when it can be deleted.'
           : whenDeletable(version, now, exactTime)}
       </p>
       <Section title="Legal hold">

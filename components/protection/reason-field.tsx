@@ -10,7 +10,7 @@ export function ReasonField(props: {
     <TextField
       {...props}
       label={props.required ? 'Reason' : 'Reason (optional)'}
-      hint="Such as a case number. It goes into the audit log."
+      hint="For example, a case number. The reason is recorded in the audit log."
       maxLength={1000}
       pattern=".*\S.*"
     />

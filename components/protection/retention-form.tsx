@@ -48,7 +48,7 @@ export function RetentionForm({ version }: { version: ObjectDetails }): ReactNod
             : needsBypass
               ? 'Change retention'
               : raises
-                ? 'Raise to compliance'
+                ? 'Change to compliance'
                 : 'Extend retention'
         }
         blockedBy={whyNotAllowed('object:protect', version.key) ?? problem}

@@ -28,3 +28,11 @@ export const watchesQuery = (params: BucketRef) =>
     queryFn: async ({ signal }) =>
       (await api('GET /connections/{connection}/buckets/{bucket}/watches', { params, signal })).entries,
   });
+
+export const connectionScanQuery = (connection: string) =>
+  queryOptions({
+    queryKey: ['scan', connection],
+    queryFn: ({ signal }) => api('GET /connections/{connection}/scan', { params: { connection }, signal }),
+    staleTime: 0,
+    refetchInterval: ({ state: { data } }) => (data?.running ? 1500 : false),
+  });

@@ -5,7 +5,6 @@ import { useMe } from '@/components/context/current-user';
 import { jobQuery } from '@/components/jobs/queries';
 import { Button } from '@/components/ui/button';
 import { ErrorView, toastError } from '@/components/ui/error-view';
-import { SelectField } from '@/components/ui/form/select-field';
 import { Toolbar } from '@/components/ui/layout/toolbar';
 import { Notice } from '@/components/ui/notice';
 import { Time } from '@/components/ui/time';
@@ -15,14 +14,7 @@ import { whyForbidden } from '@/lib/model/access';
 import { count } from '@/lib/model/count';
 import type { Usage } from '@/lib/model/schemas/usage';
 import { scanQuery, usageQuery } from './queries';
-
-const schedules = new Map([
-  ['', 'Only when asked'],
-  ['1', 'Every hour'],
-  ['6', 'Every 6 hours'],
-  ['24', 'Every day'],
-  ['168', 'Every week'],
-]);
+import { ScheduleField } from './schedule-field';
 
 function costOf(usage: Usage | undefined): string {
   if (!usage) return 'A scan costs one request for each 1,000 versions, and one for each incomplete upload.';
@@ -35,7 +27,7 @@ function costOf(usage: Usage | undefined): string {
 export function ScanControls({ bucket }: { bucket: BucketRef }): ReactNode {
   const queryClient = useQueryClient();
   const blockedBy = whyForbidden(useMe().access, 'bucket:scan', bucket);
-  const { scannedAt, running, schedule } = useQuery(scanQuery(bucket)).data ?? {};
+  const { scannedAt, running, schedule, connectionSchedule } = useQuery(scanQuery(bucket)).data ?? {};
   const whole = useQuery({
     ...usageQuery(bucket, '', scannedAt ?? ''),
     enabled: Boolean(scannedAt) && !blockedBy,
@@ -56,35 +48,26 @@ export function ScanControls({ bucket }: { bucket: BucketRef }): ReactNode {
     ...settled,
   });
   const plan = useMutation({
-    mutationFn: (hours: string) =>
+    mutationFn: (everyHours: number | null) =>
       api('PUT /connections/{connection}/buckets/{bucket}/scan-schedule', {
         params: bucket,
-        body: { everyHours: Number(hours) || null },
+        body: { everyHours },
       }),
     ...settled,
   });
-  const every = String(schedule?.everyHours ?? '');
   return (
     <>
       <Toolbar>
         <p role="status" className="mr-auto text-[13px] text-secondary">
           {scannedAt && (
             <>
-              Scanned <Time value={scannedAt} />; Strata’s own changes since are included.{' '}
+              Scanned <Time value={scannedAt} />. Later changes made in Strata are included.{' '}
             </>
           )}
           {running ? `Scanning: ${count(running.entries, 'version')} so far.` : !blockedBy && costOf(whole)}
         </p>
         {!blockedBy && schedule !== undefined && (
-          <SelectField
-            compact
-            label="Scan schedule"
-            options={[
-              ...new Map([...schedules, [every, schedules.get(every) ?? `Every ${every} hours`]]),
-            ].map(([value, label]) => ({ value, label }))}
-            value={every}
-            onChange={plan.mutate}
-          />
+          <ScheduleField schedule={schedule} inherited={connectionSchedule} onChange={plan.mutate} />
         )}
         {running ? (
           <Button small pending={cancel.isPending} onClick={() => cancel.mutate(running.id)}>
@@ -109,7 +92,8 @@ export function ScanControls({ bucket }: { bucket: BucketRef }): ReactNode {
             <ErrorView error={new Error(failure)} />
           ) : (
             <Notice tone="notice">
-              The schedule has stopped, because whoever set it may no longer scan this bucket. Set it again.
+              The schedule has stopped, because the person who set it can no longer scan this bucket. Choose a
+              schedule again.
             </Notice>
           )}
         </div>

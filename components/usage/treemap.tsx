@@ -31,7 +31,7 @@ export function Treemap({ usage }: { usage: Usage }): ReactNode {
     .sum(({ bytes }) => bytes)
     .sort((a, b) => b.data.bytes - a.data.bytes);
   const tiles = treemap<Tile>().size([width, height]).paddingInner(3).round(true)(root).children ?? [];
-  if (total === 0) return <p className="text-[13px] text-muted">Nothing here takes up space.</p>;
+  if (total === 0) return <p className="text-[13px] text-muted">Nothing here uses storage space.</p>;
   return (
     <div ref={measured} className="relative" style={{ height }}>
       {width > 0 &&
@@ -40,7 +40,7 @@ export function Treemap({ usage }: { usage: Usage }): ReactNode {
             ? `${keyLabel(key)}/`
             : folders.length < usage.folders.length
               ? 'Files and smaller folders'
-              : 'Files here';
+              : 'Files in this folder';
           const tile = {
             title: `${name} ${sizeText(bytes)}`,
             style: { left: x0, top: y0, width: x1 - x0, height: y1 - y0 },

@@ -10,7 +10,7 @@ const totalOf = ({ current, noncurrent }: Point): number => current + noncurrent
 export function TrendChart({ trend }: Pick<Usage, 'trend'>): ReactNode {
   const [first, last] = [trend[0], trend.at(-1)];
   if (!first || !last || first === last)
-    return <p className="text-[13px] text-muted">A trend appears with the second scan.</p>;
+    return <p className="text-[13px] text-muted">The chart appears after the second scan.</p>;
   const top = Math.max(1, ...trend.map(totalOf));
   const x = ({ time }: Point): number =>
     (100 * (Date.parse(time) - Date.parse(first.time))) / (Date.parse(last.time) - Date.parse(first.time));

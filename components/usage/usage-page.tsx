@@ -37,19 +37,23 @@ function Totals({ usage }: { usage: Usage }): ReactNode {
   const cost = costText(usage);
   const sized = ({ bytes }: Amount): ReactNode => <Size bytes={bytes} />;
   const totals: [string, ReactNode, string][] = [
-    ['Current', sized(current), count(current.count, 'object')],
+    ['Current files', sized(current), count(current.count, 'object')],
     ['Old versions', sized(noncurrent), count(noncurrent.count, 'version')],
     [
       'Delete markers',
       markers.count.toLocaleString('en'),
-      `${usage.loneMarkers.count.toLocaleString('en')} lone`,
+      count(usage.loneMarkers.count, 'orphaned delete marker'),
     ],
     [
       'Incomplete uploads',
       uploadsListed ? sized(incompleteUploads) : 'Unknown',
-      uploadsListed ? count(incompleteUploads.count, 'upload') : 'Storage will not list them',
+      uploadsListed ? count(incompleteUploads.count, 'upload') : 'Storage does not list uploads',
     ],
-    ['A month', cost ?? 'Unknown', cost ? 'Estimated, storage alone' : 'An admin sets prices in Rules'],
+    [
+      'Monthly cost',
+      cost ?? 'Unknown',
+      cost ? 'Estimate for storage only' : 'Prices are set in Admin settings',
+    ],
   ];
   return (
     <ul aria-label="Totals" className="grid grid-cols-2 gap-3 @3xl:grid-cols-5">
@@ -76,7 +80,7 @@ function Ranking({
 }: Place & { title: string; rows: Usage['largest']; ofVersions?: boolean }): ReactNode {
   return (
     <Card title={title}>
-      {rows.length === 0 && <p className="text-[13px] text-muted">None.</p>}
+      {rows.length === 0 && <p className="text-[13px] text-muted">There are no files to show.</p>}
       <ol className="-my-1 text-[13px] empty:hidden">
         {rows.slice(0, 10).map(({ key, count: versions, bytes }) => (
           <li key={key} className="flex h-7 items-center gap-3 whitespace-nowrap">
@@ -135,9 +139,9 @@ function Figures({ scannedAt, ...place }: Place & { scannedAt: string }): ReactN
     <Loaded query={query}>
       {(usage) => (
         <>
-          {usage.partial && <Notice>These figures cover only the folders that you may list.</Notice>}
+          {usage.partial && <Notice>These figures cover only the folders that you can list.</Notice>}
           {usage.behind && (
-            <Notice tone="notice">Some of Strata’s latest changes are not in these figures yet.</Notice>
+            <Notice tone="notice">Some recent changes made in Strata are not in these figures yet.</Notice>
           )}
           <Totals usage={usage} />
           {usage.findings.length > 0 && !query.isPlaceholderData && (
@@ -147,22 +151,22 @@ function Figures({ scannedAt, ...place }: Place & { scannedAt: string }): ReactN
               ))}
             </Items>
           )}
-          <Card title="Where the space goes">
+          <Card title="Size by folder">
             <Treemap usage={usage} />
           </Card>
           {usage.trend.length > 0 && (
-            <Card title="Over time">
+            <Card title="Size over time">
               <TrendChart trend={usage.trend} />
             </Card>
           )}
           <div className="grid grid-cols-1 gap-4 @3xl:grid-cols-3">
             <SplitBars title="By storage class" parts={largestFirst(usage.byClass)} />
-            <SplitBars title="By type" parts={largestFirst(usage.byType)} />
+            <SplitBars title="By file type" parts={largestFirst(usage.byType)} />
             <SplitBars title="By age" parts={byAge(usage.byMonth, now)} />
           </div>
           <div className="grid grid-cols-1 gap-4 @3xl:grid-cols-2">
             <Ranking {...place} title="Largest objects" rows={usage.largest} />
-            <Ranking {...place} title="Most versions" rows={usage.mostVersions} ofVersions />
+            <Ranking {...place} title="Objects with the most versions" rows={usage.mostVersions} ofVersions />
           </div>
           <WatchesCard {...place} />
         </>
@@ -181,7 +185,9 @@ export function UsagePage({ bucket }: { bucket: BucketRef }): ReactNode {
       current="usage"
       title="Usage"
       actions={
-        <LinkButton href={bucketPage(bucket, 'incomplete-uploads', { prefix })}>Incomplete uploads</LinkButton>
+        <LinkButton href={bucketPage(bucket, 'incomplete-uploads', { prefix })}>
+          Incomplete uploads
+        </LinkButton>
       }
     >
       <ScanControls bucket={bucket} />
@@ -194,7 +200,7 @@ export function UsagePage({ bucket }: { bucket: BucketRef }): ReactNode {
               <>
                 <EmptyState
                   icon={ChartPie}
-                  text="Scan this bucket to see what it holds and what is wasted, and to search it fast."
+                  text="Scan this bucket to see its size, find wasted space and make searches faster."
                 />
                 <WatchesCard bucket={bucket} prefix={prefix} />
               </>

@@ -17,7 +17,7 @@ import { scanQuery, watchesQuery } from './queries';
 export function WatchesCard({ bucket, prefix }: { bucket: BucketRef; prefix: string }): ReactNode {
   const queryClient = useQueryClient();
   const watches = useQuery(watchesQuery(bucket));
-  const schedule = useQuery(scanQuery(bucket)).data?.schedule;
+  const scan = useQuery(scanQuery(bucket)).data;
   const settled = {
     onError: toastError,
     onSettled: () => queryClient.invalidateQueries({ queryKey: ['watches'] }),
@@ -33,7 +33,7 @@ export function WatchesCard({ bucket, prefix }: { bucket: BucketRef; prefix: str
   });
   const blockedBy =
     whyForbidden(useMe().access, 'folder:watch', { ...bucket, path: prefix }) ??
-    (watches.data?.some((watch) => watch.prefix === prefix) ? 'It is watched already.' : undefined);
+    (watches.data?.some((watch) => watch.prefix === prefix) ? 'This is already being watched.' : undefined);
   return (
     <Card
       title="Watches"
@@ -44,22 +44,24 @@ export function WatchesCard({ bucket, prefix }: { bucket: BucketRef; prefix: str
       }
     >
       <p className="text-xs text-muted">
-        Each scan raises an alert for what was overwritten, deleted or lost since the one before, by anyone.
+        Each scan raises an alert if files in a watched folder were overwritten, deleted or lost since the
+        previous scan.
       </p>
-      {Boolean(watches.data?.length) && schedule === null && (
+      {Boolean(watches.data?.length) && scan?.schedule === null && !scan.connectionSchedule && (
         <Notice tone="notice">
-          This bucket is scanned only when asked, so no alert comes by itself. Choose a schedule at the top.
+          This bucket has no scan schedule, so alerts are raised only when someone starts a scan. Choose a
+          schedule at the top of this page.
         </Notice>
       )}
       <Loaded query={watches}>
         {(entries) => (
-          <Items label="Watched folders" empty="Nothing that you manage here is watched.">
+          <Items label="Watched folders" empty="No folder that you manage in this bucket is being watched.">
             {entries.map((watch) => (
               <Item
                 key={watch.id}
                 icon={Eye}
                 title={<bdi>{visibleText(watch.prefix) || 'The whole bucket'}</bdi>}
-                note={`Set by ${watch.owner}`}
+                note={`Added by ${watch.owner}`}
               >
                 <Button small onClick={() => remove.mutate(watch.id)}>
                   Stop watching

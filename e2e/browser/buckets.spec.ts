@@ -1,16 +1,6 @@
 import { expect, test } from '../support/fixtures';
 import { freshName } from '../support/test-bucket';
-import {
-  button,
-  confirm,
-  dialog,
-  historyRows,
-  link,
-  names,
-  openTab,
-  panel,
-  scrollTo,
-} from './support/screen';
+import { button, dialog, historyRows, link, names, openTab, panel } from './support/screen';
 
 test(
   'a bucket is created with versioning, object lock and a CORS rule',
@@ -18,7 +8,9 @@ test(
   async ({ page, backEnd, s3, strata }) => {
     const Bucket = freshName();
     await page.goto('/');
-    await button(page.getByRole('region', { name: backEnd.connection }), 'Create bucket').click();
+    await button(page, 'Create bucket').click();
+    if (backEnd.connection !== 'local')
+      await dialog(page).getByLabel('Connection').selectOption(backEnd.connection);
     await page.getByLabel('Name').fill('Bad_Name');
     await expect(dialog(page)).toContainText('only lower-case letters, digits, dots and hyphens, not "B"');
     await expect(button(dialog(page), 'Create bucket')).toBeDisabled();
@@ -53,9 +45,9 @@ test(
   { tag: '@main-job' },
   async ({ page, backEnd }) => {
     await page.goto('/');
-    const addSample = button(page.getByRole('region', { name: backEnd.connection }), 'Add sample bucket');
-    if (backEnd.lacks.includes('object lock'))
-      return expect(addSample).toHaveAccessibleDescription(/needs object lock/);
+    await button(page, `Actions on ${backEnd.connection}`).click();
+    const addSample = page.getByRole('menuitem', { name: 'Add sample bucket' });
+    if (backEnd.lacks.includes('object lock')) return expect(addSample).toContainText('needs object lock');
     await addSample.click();
     await link(page, 'app.ini').click();
     await openTab(page, 'History');
@@ -68,25 +60,6 @@ test(
     await expect(panel(page).getByText('Hold', { exact: true })).toBeVisible();
   },
 );
-
-test('only an empty bucket can be deleted', async ({ page, backEnd, s3 }) => {
-  // Named to come last, so that it is found at the end of a list of any length.
-  const Bucket = `zz-${Date.now()}`;
-  await s3.createBucket({ Bucket });
-  await s3.putObject({ Bucket, Key: 'kept', Body: 'x' });
-  await page.goto('/');
-  const rows = page.getByRole('table', { name: `Buckets on ${backEnd.connection}` }).getByRole('row');
-
-  await scrollTo(rows, button(page, `Delete ${Bucket}`));
-  await button(page, `Delete ${Bucket}`).click();
-  await page.getByLabel(`Type ${Bucket} to confirm`).fill(Bucket);
-  await button(dialog(page), 'Delete bucket').click();
-  await expect(dialog(page).getByRole('alert')).toContainText(/empty|holds/);
-
-  await s3.deleteObject({ Bucket, Key: 'kept' });
-  await confirm(page, Bucket, 'Delete bucket');
-  await expect(s3.headBucket({ Bucket })).rejects.toMatchObject({ name: 'NotFound' });
-});
 
 test('a missing bucket and a missing page each say so', async ({ page, backEnd }) => {
   await page.goto(`/b/${backEnd.connection}/${freshName()}`);

@@ -55,12 +55,14 @@ test('an admin adds storage through the form, probes it, makes it read-only and 
     await expectAccessible(page, 'form');
     await field('Secret key').fill(secretAccessKey);
     await Promise.all([page.waitForEvent('load'), button(dialog(page), 'Add connection').click()]);
+    await expect(button(card, 'Scan all')).toBeEnabled();
     await button(card, 'Test').click();
     await expect(card.getByRole('alert')).toHaveText('The connection works');
     await expectAccessible(page, 'connections');
 
     // Without another load, so that the upload runs under the policy that saving brought.
     await page.setViewportSize({ width: 1440, height: 900 });
+    await page.getByLabel('Filter the sidebar').fill(bucket.name);
     await link(page.getByRole('group').filter({ hasText: id }), bucket.name).click();
     await button(page, 'Versioned').waitFor();
     await page.setViewportSize({ width: onCeph ? 1440 : 390, height: 900 });

@@ -4,7 +4,7 @@ import { expectAccessible } from './support/accessible';
 import { bucketTab, button, confirm, dialog, download, link, objectRows, rowsOf } from './support/screen';
 
 const region = (page, name) => page.getByRole('region', { name, exact: true });
-const toDashboard = (page) => link(page.getByRole('navigation', { name: 'Main' }), 'Dashboard').click();
+const toDashboard = (page) => link(page.getByRole('navigation', { name: 'Main' }), 'Home').click();
 
 async function start(page) {
   await expect(button(page, 'Start')).toBeEnabled();
@@ -22,18 +22,24 @@ test('a finding leads to a purge and a smaller bucket, and an alert to a restore
   await expect(page.getByText('A scan costs one request for each 1,000 versions')).toBeVisible();
   await button(page, 'Scan now').click();
   const totals = page.getByRole('list', { name: 'Totals' });
-  await expect(totals).toContainText(/Current9\sB3 objectsOld versions900\sB1 version/);
-  await link(region(page, 'Where the space goes'), /^site\//).click();
+  await expect(totals).toContainText(/Current files9\sB3 objectsOld versions900\sB1 version/);
+  await link(region(page, 'Size by folder'), /^site\//).click();
   await expect(totals).toContainText('2 objects');
+  await expect(totals).toContainText('0 orphaned delete markers');
   await button(page, 'Watch this folder').click();
   await expect(region(page, 'Watches')).toContainText('site/');
   await expectAccessible(page, 'a bucket’s usage');
 
   await toDashboard(page);
-  await button(
-    region(page, 'Findings').getByRole('listitem').filter({ hasText: bucket.name }),
-    'Plan a purge',
-  ).click();
+  const attention = region(page, 'Needs attention');
+  await expect(attention).toContainText('old version');
+  // The findings of several buckets are folded under one line.
+  for (const folded of await attention.getByRole('button', { name: /old versions/ }).all())
+    await folded.click();
+  const finding = attention
+    .getByRole('listitem')
+    .filter({ hasText: `${bucket.connection} / ${bucket.name}` });
+  await button(finding.last(), 'Plan a purge').click();
   await start(page);
   await confirm(page, bucket.name, 'Start');
   await expect(page.getByText('1 done, 0 skipped')).toBeVisible();
@@ -48,8 +54,8 @@ test('a finding leads to a purge and a smaller bucket, and an alert to a restore
   };
   await scanAgain();
   await toDashboard(page);
-  const alert = region(page, 'Alerts').getByRole('listitem').filter({ hasText: bucket.name });
-  await expect(alert).toContainText('1 with a version gone for good');
+  const alert = finding.filter({ has: button(page, 'Dismiss') });
+  await expect(alert).toContainText('1 file permanently lost a version.');
   await button(alert, 'Dismiss').click();
   await expect(alert).toBeHidden();
   await moment();
@@ -58,7 +64,7 @@ test('a finding leads to a purge and a smaller bucket, and an alert to a restore
   await expect(totals).toContainText('3 objects');
   await scanAgain();
   await toDashboard(page);
-  await expect(alert).toContainText('1 overwritten, 1 deleted');
+  await expect(alert).toContainText('1 file was overwritten. 1 file was deleted.');
   await expectAccessible(page, 'the dashboard');
   await link(alert, 'Rewind to just before this').click();
   await button(page, 'Restore this folder').click();

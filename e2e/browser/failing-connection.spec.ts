@@ -22,8 +22,8 @@ test('a connection with wrong keys shows storage’s answer, and the other still
     await page.getByLabel('Password').fill(admin.password);
     await button(page, 'Sign in').click();
 
-    const failure = page.getByRole('region', { name: 'default' }).getByRole('alert');
-    await expect(failure).toContainText(/secret/);
+    const failure = page.getByRole('region', { name: 'Needs attention' }).getByRole('alert');
+    await expect(failure).toContainText(/buckets on default .*secret/);
     await failure.getByText('What storage answered').click();
     await expect(failure.getByText('SignatureDoesNotMatch', { exact: true })).toBeVisible();
     await expect(page.getByRole('region', { name: 'local' })).toContainText('No buckets yet');

@@ -77,18 +77,18 @@ test('a lifecycle rule shows each error at its own field', { tag }, async ({ pag
   await page.goto(`/b/${bucket.connection}/${bucket.name}/settings?name=lifecycle`);
   await button(page, 'Set it up').click();
   await page.getByLabel('Name', { exact: true }).fill('Old logs');
-  await page.getByLabel('Expire objects after days').fill('20');
-  await page.getByLabel('Delete old versions after days').fill('30');
-  await page.getByLabel('But keep the newest').fill('500');
-  await button(page, 'Move objects to another class').click();
-  const afterDays = page.getByLabel('After days', { exact: true });
-  await expectError(page.getByLabel('But keep the newest'), /must be 1 to 100/);
+  await page.getByLabel('Days until objects expire').fill('20');
+  await page.getByLabel('Days until old versions are deleted').fill('30');
+  await page.getByLabel('Number of old versions to keep').fill('500');
+  await button(page, 'Move objects to another storage class').click();
+  const afterDays = page.getByLabel('Days until the move', { exact: true });
+  await expectError(page.getByLabel('Number of old versions to keep'), /must be 1 to 100/);
   await expectError(afterDays, 'A transition must come before the expiration.');
   await expect(page.locator('[aria-invalid]')).toHaveCount(2);
   await expectAccessible(page, 'a lifecycle rule with errors');
 
-  await page.getByLabel('Expire objects after days').fill('365');
-  await page.getByLabel('But keep the newest').fill('5');
+  await page.getByLabel('Days until objects expire').fill('365');
+  await page.getByLabel('Number of old versions to keep').fill('5');
   await expect(page.locator('[aria-invalid]')).toHaveCount(0);
   await expect(button(page, 'Review and save')).toBeEnabled();
 });

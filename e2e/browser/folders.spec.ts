@@ -34,8 +34,8 @@ test('folders open, filter and lead back, each with its own address', async ({ p
   await expect(names(page)).toHaveText(['a/', 'top.txt']);
   await page.goBack();
   await expect(names(page)).toHaveText(['deep.txt']);
-  await link(page.getByRole('navigation', { name: 'Main' }), 'Dashboard').click();
-  await expect(page.getByRole('heading', { name: 'Dashboard' })).toBeVisible();
+  await link(page.getByRole('navigation', { name: 'Main' }), 'Home').click();
+  await expect(page.getByRole('heading', { name: 'Home' })).toBeVisible();
   await page.goBack();
   await expect(names(page)).toHaveText(['deep.txt']);
 });

@@ -62,9 +62,9 @@ test('a saved setting waits until storage shows it @any-storage', async ({ page,
   await button(dialog(page), 'Save').click();
   const setting = page.getByRole('region', { name: 'Tags' });
   await expect(setting).toContainText('Saved, waiting for storage to show it.');
-  await expect(setting).toContainText('Not seen in storage.');
+  await expect(setting).toContainText('Storage has not confirmed this change.');
   stale = false;
-  await expect(setting).not.toContainText(/waiting for storage|Not seen in storage/);
+  await expect(setting).not.toContainText(/waiting for storage|has not confirmed/);
   await expect(page.getByRole('textbox', { name: 'JSON' })).toContainText('"red"');
 });
 

@@ -42,10 +42,10 @@ test(
 
     const schedule = page.getByLabel('Scan schedule');
     const stored = async () => (await api.get(`${bucket.path}/scan`)).body.schedule;
-    await schedule.selectOption('Every 6 hours');
+    await schedule.selectOption('Scan every 6 hours');
     await expect(schedule).toHaveValue('6');
     await expect.poll(stored).toMatchObject({ everyHours: 6 });
-    await schedule.selectOption('Only when asked');
+    await schedule.selectOption('No scan schedule');
     await expect.poll(stored).toBeNull();
   },
 );

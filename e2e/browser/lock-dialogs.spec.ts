@@ -26,7 +26,7 @@ test(
 
     await page.goto(bucket.page({ prefix: 'case/' }));
     await folderAction(page, 'Set retention');
-    await dialog(page).getByLabel('Old versions too').check();
+    await dialog(page).getByLabel('Include old versions').check();
     await planUntil(later);
     await expect(page.getByText('2 done, 0 skipped, 0 failed')).toBeVisible();
     for (const version of versions)

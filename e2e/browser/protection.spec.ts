@@ -120,7 +120,7 @@ test('a raise to compliance wants the name typed, and then binds the admin too',
   await page.goto(bucket.page({ key: 'a.txt', tab: 'protection' }));
   await page.getByLabel('Compliance').check();
   await page.getByLabel('Keep until').fill(inTokyo(until));
-  await button(page, 'Raise to compliance').click();
+  await button(page, 'Change to compliance').click();
   await expect(dialog(page)).toContainText(/minutes from now.*cannot be shortened or removed/);
   await confirm(page, 'a.txt', 'Lock version');
   expect((await s3.getObjectRetention(bucket.at('a.txt', version))).Retention).toEqual({

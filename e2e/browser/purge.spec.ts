@@ -20,12 +20,12 @@ test('a purge spares deleted files and shared versions by default, and says what
   await dialog(page).getByLabel('Keep versions that live shares need').uncheck();
   await button(page, 'Review the plan').click();
   await expect(summary).toContainText('1 deleted file can never be brought back');
-  await expect(summary).toContainText(/breaks 1 live share:d\/shared/);
+  await expect(summary).toContainText(/breaks 1 active share:d\/shared/);
 
   await page.goto(bucket.page({ prefix: 'd/' }));
   await folderAction(page, 'Purge');
   await button(page, 'Review the plan').click();
-  await expect(summary).toContainText(/Deleted files keep their last version.*needed by 1 live share/);
+  await expect(summary).toContainText(/Deleted files keep their last version.*needed by 1 active share/);
   await expect(rowsOf(page, 'Rows')).toHaveText([/d\/edited.*20\d\d, .*To do/, /d\/shared.*Skipped/]);
   await expectAccessible(page, 'the plan of a purge');
   await button(page, 'Start').click();

@@ -56,7 +56,7 @@ test('after a bad script, the admin finds the spike, previews, restores and undo
     /Remove2/,
     /Revert150/,
   ]);
-  await expect(page.getByText(/lifecycle rules .* cannot return.* cannot be rewound/)).toBeVisible();
+  await expect(page.getByText(/lifecycle rules .* cannot be restored.* cannot be rewound/)).toBeVisible();
   await page.getByRole('checkbox', { name: 'Include site/900.html' }).uncheck();
   await expect(page.getByRole('list', { name: 'Totals' })).toContainText(/Remove1/);
   await expectAccessible(page, 'a plan');
@@ -71,8 +71,8 @@ test('after a bad script, the admin finds the spike, previews, restores and undo
   expect(await bucket.contents()).toEqual(damaged);
   await link(page, 'Jobs').click();
   await expect(rowsOf(page, 'Jobs').filter({ hasText: bucket.name })).toHaveText([
-    /Undo: restore.*211 of 211 done/,
-    /Restore.*211 of 212 done/,
+    /Undid “Restore” for 211 files/,
+    /Restored 211 files.*211 of 212 done/,
   ]);
 });
 

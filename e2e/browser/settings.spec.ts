@@ -24,18 +24,20 @@ test('a setting says what it will do, is saved only as it was read, and can be r
   await open(page, 'Lifecycle');
   await button(page, 'Add a rule').click();
   const rule = page.getByRole('group', { name: 'Rule 2' });
-  await rule.getByLabel('Expire objects after days').fill('300');
-  await expect(rule).toContainText('It covers the whole bucket. Objects get a delete marker 300 days after');
+  await rule.getByLabel('Days until objects expire').fill('300');
+  await expect(rule).toContainText(
+    'This rule covers the whole bucket. Objects get a delete marker 300 days after',
+  );
   await rule.getByLabel('Keys that start with').fill('logs/');
   await expectAccessible(page, 'the lifecycle form');
   await button(page, 'Review and save').click();
   await expect(dialog(page)).toContainText(
-    'Expires 0 objects (0 B) at once, and 1 object (3 B) when they are due.',
+    'Expires 0 objects (0 B) immediately, and 1 object (3 B) when they are due.',
   );
   await expect(dialog(page).locator('.cm-merge-b')).toContainText('"Prefix": "logs/"');
   await confirm(page, bucket.name, 'Save');
   expect((await bucket.s3.getBucketLifecycleConfiguration(at)).Rules).toHaveLength(2);
-  await button(page, 'Revert to before').first().click();
+  await button(page, 'Revert this change').first().click();
   await button(dialog(page), 'Save').click();
   await expect(rule).toBeHidden();
   expect((await bucket.s3.getBucketLifecycleConfiguration(at)).Rules).toHaveLength(1);
@@ -43,10 +45,12 @@ test('a setting says what it will do, is saved only as it was read, and can be r
   await open(page, 'Tags');
   await json(page).fill('{\n"TagSet": [{"Key": "a" "Value": "b"}]}');
   await expect(page.getByRole('alert').filter({ hasText: 'JSON' })).toContainText('line 2, column 24');
+  await json(page).fill('{"TagSet": [{"Key": "a"}]}');
+  await expect(page.getByText('“Value” in item 1 of “TagSet” is missing.')).toBeVisible();
   await json(page).fill('{"TagSet": [{"Key": "a", "Value": "mine"}]}');
   await open(page, 'CORS');
   await expect(page.getByLabel('Origins')).toBeVisible();
-  await open(page, 'Tags');
+  await open(page, 'Tags Unsaved');
   await expect(page.getByLabel('Value of tag 1')).toHaveValue('mine');
   await bucket.s3.putBucketTagging({ ...at, Tagging: { TagSet: [{ Key: 'a', Value: 'theirs' }] } });
   await button(page, 'Review and save').click();
@@ -82,7 +86,7 @@ test('a setting says what it will do, is saved only as it was read, and can be r
   await open(page, 'Versioning');
   await page.getByLabel('Suspended').check();
   await button(page, 'Review and save').click();
-  await expect(dialog(page)).toContainText('destroys the key’s “null” version');
+  await expect(dialog(page)).toContainText('destroys the object’s “null” version');
   await confirm(page, bucket.name, 'Save');
   expect((await bucket.s3.getBucketVersioning(at)).Status).toBe('Suspended');
 });
@@ -105,7 +109,7 @@ test('object lock is turned on later where the server allows, and takes a defaul
   const locked = backEnd.name === 'ceph' ? await makeBucket({ objectLock: true }) : bucket;
   await page.goto(`/b/${locked.connection}/${locked.name}/settings?name=object-lock`);
   await page.getByLabel('Compliance').check();
-  await page.getByLabel('For', { exact: true }).fill('2');
+  await page.getByLabel('Retention period').fill('2');
   await page.getByLabel('Years').check();
   await button(page, 'Review and save').click();
   await expect(dialog(page)).toContainText('Nobody will be able to delete a new version for 2 years');
@@ -113,3 +117,36 @@ test('object lock is turned on later where the server allows, and takes a defaul
   const { ObjectLockConfiguration } = await locked.s3.getObjectLockConfiguration({ Bucket: locked.name });
   expect(ObjectLockConfiguration.Rule.DefaultRetention).toEqual({ Mode: 'COMPLIANCE', Years: 2 });
 });
+
+test(
+  'a draft survives leaving the page and a reload, and a CORS origin’s slips are pointed out',
+  { tag: '@any-storage' },
+  async ({ page, bucket }) => {
+    const origins = page.getByLabel('Origins');
+    const typed = 'app.example.com\nhttps://b.example.com/';
+    await page.goto(`/b/${bucket.connection}/${bucket.name}/settings?name=cors`);
+    await origins.fill(typed);
+    await bucketTab(page, 'Files').click();
+    await expect(toast(page, /Not saved .*: CORS. Your draft is kept/)).toBeVisible();
+    await bucketTab(page, 'Settings').click();
+    await open(page, 'CORS Unsaved');
+    const asked = [];
+    page.on('dialog', (prompt) => (asked.push(prompt.type()), prompt.accept()));
+    await page.reload();
+    await expect(origins).toHaveValue(typed);
+    expect(asked).toEqual(['beforeunload']);
+
+    await expect(page.getByText('app.example.com has no scheme')).toBeVisible();
+    await button(page, 'Use https://app.example.com').click();
+    await expect(page.getByText('https://b.example.com/ ends with a slash')).toBeVisible();
+    await button(page, 'Review and save').click();
+    await button(dialog(page), 'Save').click();
+    await expect(link(page, 'CORS')).toBeVisible();
+    expect((await bucket.s3.getBucketCors({ Bucket: bucket.name })).CORSRules[0].AllowedOrigins).toEqual([
+      'https://app.example.com',
+      'https://b.example.com/',
+    ]);
+    await page.reload();
+    expect(asked).toHaveLength(1);
+  },
+);

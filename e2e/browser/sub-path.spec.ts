@@ -108,7 +108,8 @@ test(
     });
 
     await test.step('create a bucket, and upload', async () => {
-      await button(page.getByRole('region', { name: connection }), 'Create bucket').click();
+      await button(page, `Actions on ${connection}`).click();
+      await page.getByRole('menuitem', { name: 'Create bucket' }).click();
       await page.getByLabel('Name').fill(bucket.name);
       await page.getByLabel('Object lock').check();
       await button(dialog(page), 'Create bucket').click();

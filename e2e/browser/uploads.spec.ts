@@ -53,7 +53,7 @@ test(
     const held = await holdPuts(page);
     await fileInput(page).setInputFiles(path);
     await expect(tray(page).getByRole('progressbar', { name: 'large.bin' })).toBeVisible();
-    await link(page, 'Dashboard').click();
+    await link(page, 'Home').click();
     await expect(page).toHaveURL((url) => !url.pathname.includes(bucket.name));
     await held.release();
     await expect(summary(page)).toHaveText('1 uploaded', { timeout: 60_000 });

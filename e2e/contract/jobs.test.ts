@@ -181,7 +181,7 @@ onEachBackEnd((stage) => {
     for (const bucket of [plain, versioned]) await bucket.fill({ 'd/': '', 'd/a': 'x' });
     const job = await jobs.plan(plain, { kind: 'delete', keys: ['d/'] });
     for (const json of [{}, { confirm: 'another' }])
-      expect(await jobs.act(job, 'start', json)).toMatchObject(refusal(400, 'invalid', /gone for good/));
+      expect(await jobs.act(job, 'start', json)).toMatchObject(refusal(400, 'invalid', /are permanent/));
     await jobs.finish(job);
     expect(await plain.keys()).toEqual(['d/a']);
     expect(await jobs.act(job, 'undo')).toMatchObject(refusal(409, 'conflict', /cannot be undone/));
@@ -249,7 +249,7 @@ onEachBackEnd((stage) => {
     const job = await jobs.run(bucket, request);
     expect(await jobs.items(job, { state: 'skipped' })).toMatchObject([
       { ...query, reason: expect.stringMatching(/governance retention until/) },
-      { reason: expect.stringMatching(/survives under it/) },
+      { reason: expect.stringMatching(/still has an older version/) },
     ]);
     expect([job.error, await bucket.keys(), await bucket.openUploads(), await bucket.entryCount()]).toEqual([
       expect.stringMatching(/not deleted/),

@@ -25,7 +25,8 @@ const leastRank = {
     'sessionWays sessionSignIn sessionBeginSso sessionSignInSso setupRead setupCreateAdmin passwordLinkRead passwordLinkRedeem relayDownload relayPart visitOpen visitUnlock visitList visitDownload visitView visitFetch visitBeginUpload visitSendPart visitReadUpload visitCompleteUpload visitCancelUpload',
   outsider:
     'meRead connectionList jobList meListSignIns meEndSignIn meChangePassword meBeginTotp meConfirmTotp meDisableTotp sessionSignOut tokenList tokenRevoke meListFavourites meAddFavourite meRemoveFavourite ruleRead shareList indexDashboard searchAll searchExport alertList',
-  neighbour: 'bucketList bucketReadTraits bucketRead bucketReadUploadPath indexRead indexFolderSizes watchList',
+  neighbour:
+    'bucketList bucketReadTraits bucketRead bucketReadUploadPath indexRead indexFolderSizes watchList',
   viewer:
     'objectList objectRead objectHistory objectDownload objectUnlock objectFindExisting archivePlan archiveDownload objectTimeline objectChanges tokenCreate objectReadChecksums objectReadAcl editLockRead protectionReport protectionExport indexUsage searchBucket',
   editor:
@@ -34,7 +35,8 @@ const leastRank = {
     'objectRetention objectLegalHold auditListForObject uploadListIncomplete uploadAbort objectEditAcl editLockList watchAdd watchRemove alertDismiss',
   'bucket manager':
     'bucketDelete bucketAllowUploads settingRead settingChange settingRemove settingHistory settingPreviewLifecycle settingTestPolicy settingCheckPolicy objectExpire indexScan indexSchedule',
-  'connection manager': 'bucketCreate bucketCreateSample indexScanConnection indexReadConnection indexScheduleConnection',
+  'connection manager':
+    'bucketCreate bucketCreateSample indexScanConnection indexReadConnection indexScheduleConnection',
   admin:
     'userList userInvite userRead userChange userRemove userPasswordLink userRemoveTotp groupList groupCreate groupChange groupRemove groupAddMember groupRemoveMember grantList grantAdd grantRemove auditList auditExport auditVerify connectionAdd connectionChange connectionRemove connectionTest connectionTestNew providerList localStoreReadKeys bucketReadProbe bucketProbe ruleChange objectClearRetention webhookRead webhookSet webhookRemove webhookTest',
 };

@@ -266,7 +266,7 @@ onLocalStore((stage) => {
     expect(await stage.api.post(`${bucket.path}/scan`)).toMatchObject(refusal(409, 'conflict', /already/));
     expect((await usageOf(stage.api, bucket)).current.count).toBe(1);
     s3Error(response, 400, 'InvalidArgument');
-    expect(await failing).toMatch(/index is as it was/);
+    expect(await failing).toMatch(/index was not changed/);
     expect((await usageOf(stage.api, bucket)).current.count).toBe(1);
 
     await stage.api.put(`${bucket.path}/scan-schedule`, { json: { everyHours: 24 } });

@@ -44,7 +44,9 @@ onEachBackEnd((stage) => {
     await alerts();
     await stage.api.delete(`/alerts/${alert.id}`);
     await bucket.remove('site/new', first);
-    expect(await alerts()).toMatchObject([{ overwritten: 0, vanished: 1, unrecoverable: 0, keys: ['site/new'] }]);
+    expect(await alerts()).toMatchObject([
+      { overwritten: 0, vanished: 1, unrecoverable: 0, keys: ['site/new'] },
+    ]);
   });
 });
 

@@ -204,7 +204,7 @@ export class JobModel {
     this.tally.jobsRun++;
     this.tally.undosRun += Number(known.depth > 0);
     this.tally.rowsDone += touched.filter(({ state }) => state === 'done').length;
-    this.tally.halfDone += touched.filter(({ reason }) => /first half/.test(reason)).length;
+    this.tally.halfDone += touched.filter(({ reason }) => /first step/.test(reason)).length;
   }
 
   private checkNothingVanished({ job, depth, named }, before: Entry[], after: Entry[], touched) {
@@ -236,7 +236,7 @@ export class JobModel {
     if (job.state === 'done') assert.equal(count('planned'), 0);
 
     const acted = touched.filter(
-      ({ state, reason }) => state === 'done' || /first half|destroyed/.test(reason),
+      ({ state, reason }) => state === 'done' || /first step|destroyed/.test(reason),
     );
     const explains = (row, name) =>
       depth > 0 ? fileName(row.key) === fileName(name) : [row.key, row.to].includes(name);

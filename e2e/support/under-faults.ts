@@ -31,7 +31,7 @@ async function settled(api: ApiClient, begin: () => ReturnType<ApiClient['get']>
     const job = (await api.get(`/jobs/${id}`)).body;
     if (['planned', 'done'].includes(job.state)) return job;
     if (job.state !== 'failed') continue;
-    assert.match(job.error, /(nothing was changed|the index is as it was)\..*storage/i);
+    assert.match(job.error, /(nothing was changed|the index was not changed)\..*storage/i);
     ({ id } = await persist(begin));
   }
 }

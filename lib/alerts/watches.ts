@@ -33,7 +33,7 @@ export async function addWatch(
   if ((await listWatches(db, { connection, bucket })).length >= mostPerBucket)
     throw new Problem(
       'too-large',
-      `A bucket can have at most ${mostPerBucket} watches. Watch a folder further up instead.`,
+      `A bucket can have at most ${mostPerBucket} watches. Watch a parent folder instead.`,
     );
   const row = await db
     .insertInto('watches')
@@ -41,7 +41,7 @@ export async function addWatch(
     .onConflict((clash) => clash.doNothing())
     .returningAll()
     .executeTakeFirst();
-  if (!row) throw new Problem('conflict', 'This folder is watched already.');
+  if (!row) throw new Problem('conflict', 'This folder is already being watched.');
   return watchOf(row);
 }
 

@@ -21,7 +21,7 @@ export async function addFavourite(db: Database, userId: string, place: Favourit
   if (kept.length >= mostFavourites && !kept.some((one) => isDeepStrictEqual({ ...one }, place)))
     throw new Problem(
       'conflict',
-      `You have ${mostFavourites} favourites, which is the most. Remove one first.`,
+      `You have ${mostFavourites} favourites, which is the maximum. Remove one first.`,
     );
   await db
     .insertInto('favourites')

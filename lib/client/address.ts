@@ -118,6 +118,11 @@ export function bucketPage(
   return `${folderPath(bucket)}/${page}${queryOf(query)}`;
 }
 
+/** The home page, with its list of buckets narrowed to one connection. */
+export function bucketListPath(connection: string, q?: string): string {
+  return `/${queryOf({ connection, q })}`;
+}
+
 export function searchPath(
   q: string | undefined,
   place: Partial<BucketRef> & { prefix?: string } = {},

@@ -126,7 +126,11 @@ export async function abortLostUploads({
         lost.push(...entries.filter((upload) => upload.key === place.key && isLost(upload, askedAt)));
       for (const upload of lost) {
         await abortMultipart(bucket, upload);
-        await recordAbort(audit, place, 'Empty. The reply to its beginning was lost.');
+        await recordAbort(
+          audit,
+          place,
+          'The upload was empty, and the reply to the request that started it was lost.',
+        );
       }
     } catch (error) {
       if (!isProblem(error, 'not-found', 'storage-denied', 'unsupported')) {

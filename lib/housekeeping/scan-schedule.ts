@@ -18,10 +18,7 @@ const mayScan = ({ access }: Caller, { connection, bucket }: Place): boolean =>
   !whyForbidden(access, 'bucket:scan', { connection, bucket: bucket || undefined });
 
 /** `stopped` is true if the user who set the schedule no longer has permission to scan. */
-export async function readSchedule(
-  services: Services,
-  place: Place,
-): Promise<ScanSchedule | null> {
+export async function readSchedule(services: Services, place: Place): Promise<ScanSchedule | null> {
   const row = await services.db
     .selectFrom('scan_schedules')
     .selectAll()
@@ -55,7 +52,11 @@ export async function setSchedule(
 /** A bucket's own schedule takes precedence. If the buckets cannot be listed, it is tried again in a few minutes. */
 async function startConnectionScans(services: Services, owner: Caller, connection: string): Promise<void> {
   const { db, log } = services;
-  const own = await db.selectFrom('scan_schedules').select('bucket').where('connection', '=', connection).execute();
+  const own = await db
+    .selectFrom('scan_schedules')
+    .select('bucket')
+    .where('connection', '=', connection)
+    .execute();
   try {
     await scanConnection(services, owner, connection, new Set(own.map(({ bucket }) => bucket)));
   } catch (error) {
@@ -84,6 +85,8 @@ export async function startDueScans(services: Services): Promise<void> {
       .executeTakeFirst();
     const owner = claimed.numUpdatedRows > 0n && (await callerById(services, due.owner_id));
     if (!owner || !mayScan(owner, due)) continue;
-    await (due.bucket ? queueScan(services, owner, due) : startConnectionScans(services, owner, due.connection));
+    await (due.bucket
+      ? queueScan(services, owner, due)
+      : startConnectionScans(services, owner, due.connection));
   }
 }

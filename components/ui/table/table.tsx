@@ -32,6 +32,10 @@ interface TableProps<Row> {
   rowProps?: (row: Row) => ComponentProps<'div'>;
   onStep?: (from: number, to: number, withShift: boolean) => void;
   rowHeight?: number;
+  /** Lets rows grow beyond `rowHeight`, for text that wraps. */
+  growRows?: boolean;
+  /** A line across the whole row, under its cells. It needs `growRows`. */
+  rowNote?: (row: Row) => ReactNode;
   /** Identifies this list, so that Back and reload restore its scroll position. */
   scrollKey?: string;
 }
@@ -53,7 +57,7 @@ function Header<Row>({ header, hideHeader, lead, className, width, sort }: Colum
       {sort ? (
         <button
           type="button"
-          className="flex h-6 items-center gap-1 uppercase hover:text-content"
+          className="flex h-6 items-center gap-1 whitespace-nowrap uppercase hover:text-content"
           onClick={sort.onSort}
         >
           {header}
@@ -78,9 +82,11 @@ export function Table<Row>(props: TableProps<Row>): ReactNode {
     isSelected,
     rowProps,
     rowHeight = 36,
+    growRows,
+    rowNote,
   } = props;
   const count = rows.length;
-  const { scroller, visibleLines, height, complete } = useVirtualRows({
+  const { scroller, visibleLines, height, complete, measure } = useVirtualRows({
     ...props,
     count,
     paging,
@@ -118,17 +124,24 @@ export function Table<Row>(props: TableProps<Row>): ReactNode {
           {visibleLines.map(({ index, start }) => {
             const row = rows[index];
             if (row === undefined) return null;
+            const note = rowNote?.(row);
             return (
               <div
                 key={rowKey(row)}
                 {...rowProps?.(row)}
+                ref={growRows ? measure : undefined}
+                data-index={index}
                 role="row"
                 aria-rowindex={index + 2}
                 aria-current={isCurrent?.(row) || undefined}
                 data-entry={index}
                 data-selected={isSelected?.(row) || undefined}
-                className="group/row absolute inset-x-0 flex items-center gap-4 border-b px-4 hover:bg-sunken aria-[current]:bg-accent-soft data-selected:bg-accent-soft"
-                style={{ top: start, height: rowHeight }}
+                className={clsx(
+                  'group/row absolute inset-x-0 flex items-center gap-x-4 border-b px-4 hover:bg-sunken aria-[current]:bg-accent-soft data-selected:bg-accent-soft',
+                  growRows && 'py-1',
+                  note && 'flex-wrap',
+                )}
+                style={{ top: start, [growRows ? 'minHeight' : 'height']: rowHeight }}
               >
                 {columns.map(({ className, width, cell }, column) => (
                   <div
@@ -140,6 +153,11 @@ export function Table<Row>(props: TableProps<Row>): ReactNode {
                     {cell(row)}
                   </div>
                 ))}
+                {note && (
+                  <div role="cell" className="w-full pb-1">
+                    {note}
+                  </div>
+                )}
               </div>
             );
           })}

@@ -21,6 +21,8 @@ interface VirtualRows {
   visibleLines: VirtualItem[];
   height: number;
   complete: boolean;
+  /** The ref of a line whose height depends on its content. The line needs `data-index`. */
+  measure: (line: HTMLElement | null) => void;
 }
 
 const entriesAhead = 50;
@@ -88,5 +90,6 @@ export function useVirtualRows({
     visibleLines,
     height: virtualizer.getTotalSize(),
     complete,
+    measure: virtualizer.measureElement,
   };
 }

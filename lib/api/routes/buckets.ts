@@ -5,7 +5,12 @@ import { deleteBucketAndRecords } from '@/lib/jobs/run/delete-bucket';
 import { grantsInside, whyForbidden } from '@/lib/model/access';
 import { pageInMemory } from '@/lib/model/in-memory-pages';
 import { caught, isProblem, type Problem, refuseIf } from '@/lib/model/problem';
-import { bucketDetailsSchema, bucketEntrySchema, bucketTraitsSchema, maxTraitsPerRequest, newBucketSchema } from '@/lib/model/schemas/bucket';
+import {
+  bucketDetailsSchema,
+  bucketEntrySchema,
+  bucketTraitsSchema,
+  newBucketSchema,
+} from '@/lib/model/schemas/bucket';
 import { idSchema, pageOf, pageQuery } from '@/lib/model/schemas/common';
 import { readTraits } from '@/lib/storage/bucket/bucket-traits';
 import { createBucket, describeBucket, listBuckets } from '@/lib/storage/bucket/buckets';
@@ -65,12 +70,13 @@ export const bucketRoutes = [
     {
       method: 'post',
       path: '/connections/{connection}/bucket-traits',
-      summary: 'Whether each of some buckets is versioned, locked or public. Answers are cached for ten minutes',
+      summary:
+        'Whether each of some buckets is versioned, locked or public. Answers are cached for ten minutes',
       needs: 'place:enter',
       on: 'connection',
       action: 'bucket.read-traits',
       records: 'refusals',
-      body: z.object({ buckets: z.array(idSchema).max(maxTraitsPerRequest) }),
+      body: z.object({ buckets: z.array(idSchema).max(25) }),
       reply: z.object({
         entries: z.array(
           z.object({

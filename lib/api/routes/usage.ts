@@ -12,7 +12,13 @@ import { Problem } from '@/lib/model/problem';
 import { auditEntrySchema } from '@/lib/model/schemas/audit';
 import { folderSchema, prefixSchema, timeSchema } from '@/lib/model/schemas/common';
 import { jobSchema } from '@/lib/model/schemas/job';
-import { amountSchema, bucketSummarySchema, scanIntervalSchema, scanScheduleSchema, usageSchema } from '@/lib/model/schemas/usage';
+import {
+  amountSchema,
+  bucketSummarySchema,
+  scanIntervalSchema,
+  scanScheduleSchema,
+  usageSchema,
+} from '@/lib/model/schemas/usage';
 import { bucketPath, route } from '../frame/route';
 
 export const usageRoutes = [
@@ -48,7 +54,9 @@ export const usageRoutes = [
         scannedAt: timeSchema.nullable(),
         running: z.object({ id: z.string(), entries: z.number() }).nullable(),
         schedule: scanScheduleSchema.nullable(),
-        connectionSchedule: scanScheduleSchema.nullable().describe('It applies while the bucket has no schedule of its own.'),
+        connectionSchedule: scanScheduleSchema
+          .nullable()
+          .describe('It applies while the bucket has no schedule of its own.'),
       }),
     },
     async ({ services, params, bucket, caller }) => {

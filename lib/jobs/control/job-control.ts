@@ -36,7 +36,7 @@ function changing(
           .where('state', 'in', from)
           .executeTakeFirst();
         if (numUpdatedRows === 0n)
-          throw new Problem('conflict', 'This job has just changed. Look at it again.');
+          throw new Problem('conflict', 'This job has just changed. Reload it and try again.');
       });
     };
     await (undoOf ? leases.hold(['job', undoOf], apply) : apply());
@@ -59,7 +59,7 @@ async function refuseIfOvertaken(db: Database, { job, review }: JobRecord): Prom
   if (row && (row.claimed_batch !== null || row.state === 'running' || row.state === 'paused'))
     throw new Problem(
       'conflict',
-      'The job that this undo takes back is running again. Wait until it has ended.',
+      'The job that this undo reverses is running again. Wait until it has ended.',
     );
 }
 

@@ -40,7 +40,9 @@ export async function scanConnection(
   const result = { started: 0, alreadyRunning: 0 };
   for await (const { entries } of allPages((cursor) => listBuckets(connection, { cursor, limit: 1000 })))
     for (const { name } of entries.filter((entry) => !except.has(entry.name)))
-      result[(await queueScan(services, owner, { connection: id, bucket: name })) ? 'started' : 'alreadyRunning']++;
+      result[
+        (await queueScan(services, owner, { connection: id, bucket: name })) ? 'started' : 'alreadyRunning'
+      ]++;
   services.jobs.wake();
   return result;
 }

@@ -81,7 +81,7 @@ export async function planJob(
     kind.whyIrreversible?.(request) ??
     (destroys ? 'It removes data permanently.' : undefined) ??
     (unversioned
-      ? `Versioning is not on in ${buckets[unversioned].name}, so what is deleted or replaced there is gone for good.`
+      ? `Versioning is not on in ${buckets[unversioned].connection.id} / ${buckets[unversioned].name}, so deletes and overwrites there are permanent.`
       : null);
   await whileClaimed(db, { id, holder }, { holder: null }, async (transaction) => {
     const { columns, ...counted } = await recount(transaction, id);

@@ -43,6 +43,6 @@ export async function refuseIfMfaDelete(bucket: Bucket): Promise<void> {
   if (!(await hasMfaDelete(bucket))) return;
   throw new Problem(
     'unsupported',
-    'This bucket has MFA delete, and a device’s code does not last for a job. Remove versions and markers one at a time.',
+    'This bucket has MFA delete, and one MFA code is not valid for long enough to run a job. Remove versions and markers one at a time.',
   );
 }

@@ -11,7 +11,8 @@ import { jobsInFlight } from './claims';
 import { recordOf, selectJobs } from './job-records';
 
 /** A request is stored as JSON that begins with its kind, so the database can filter without parsing it. */
-const isOfKind = (kind: JobRequest['kind']): RawBuilder<boolean> => startsWith('request', `{"kind":"${kind}"`);
+const isOfKind = (kind: JobRequest['kind']): RawBuilder<boolean> =>
+  startsWith('request', `{"kind":"${kind}"`);
 
 /** The stored request of a scan continues with its connection and its bucket. */
 export function isScanOn(connection: string, bucket?: string): RawBuilder<boolean> {

@@ -65,7 +65,7 @@ export function recordOf(row: Row): JobRecord {
     bytes: { planned: row.bytes, settled: row.bytes_settled },
     ...shown,
     irreversible:
-      lost > 0 ? `${irreversible} ${count(lost, 'deleted file')} can never be brought back.` : irreversible,
+      lost > 0 ? `${irreversible} ${count(lost, 'deleted file')} can never be recovered.` : irreversible,
     error,
     createdAt: row.created_at,
     startedAt: row.started_at,
@@ -83,7 +83,11 @@ export async function readJob(db: Database, id: string): Promise<JobRecord> {
 /** The job's owner, with their current permissions. */
 export async function ownerOf(services: AuthServices, { ownerId }: JobRecord): Promise<Caller> {
   const owner = await callerById(services, ownerId);
-  if (!owner) throw new Problem('forbidden', 'The job’s owner is disabled or gone, or its token has ended.');
+  if (!owner)
+    throw new Problem(
+      'forbidden',
+      'The job’s owner has been disabled or removed, or its token is no longer valid.',
+    );
   return owner;
 }
 

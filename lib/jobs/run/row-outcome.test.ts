@@ -21,7 +21,7 @@ test.each([
 
 test('a row says that it got halfway, carries its warnings, and is never done after an unannounced loss', () => {
   expect(outcomeOf({ effects: [{}], reason: null }, failure, true).reason).toMatch(
-    /first half.*Storage failed/,
+    /first step.*Storage failed/,
   );
   expect(
     outcomeOf({ effects: [{ warning: 'A.' }, { warning: 'B.' }], reason: null }, undefined, false),

@@ -6,7 +6,7 @@ import type { Effect } from '../records/steps';
 /** The row was left for later, because its job was stopped or its batch's turn was over. It has changed nothing. */
 export class NotBegun extends Problem {
   constructor() {
-    super('conflict', 'This row was not begun.');
+    super('conflict', 'This row was not started.');
   }
 }
 
@@ -38,6 +38,6 @@ export function outcomeOf(
     return { state: 'planned', reason: planned };
   return {
     state: isProblem(failure, 'stale', 'locked') ? 'skipped' : 'failed',
-    reason: `${effects.length > 0 ? 'The first half was done, but not the second. ' : ''}${failure.message}`,
+    reason: `${effects.length > 0 ? 'The first step was completed, but the second step was not. ' : ''}${failure.message}`,
   };
 }

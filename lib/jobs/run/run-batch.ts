@@ -90,7 +90,7 @@ async function applyAll(
     claim.again && isProblem(error, 'forbidden', 'conflict', 'storage-denied')
       ? new InDoubt(
           error.code,
-          `${error.message} An earlier try may have changed this file: Retry and Undo both check.`,
+          `${error.message} An earlier attempt may have changed this file. Retry and Undo both check for that.`,
         )
       : error;
   try {

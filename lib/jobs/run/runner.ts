@@ -83,7 +83,7 @@ export class Runner implements JobRunner {
 
   waitingFor(id: string): string | undefined {
     const cause = this.outages.get(id);
-    return cause && `${cause} The job carries on by itself afterwards.`;
+    return cause && `${cause} The job continues automatically afterwards.`;
   }
 
   /** Lets running batches end. One that does not is found again, after the restart or by another replica. */
@@ -136,10 +136,15 @@ export class Runner implements JobRunner {
     const ofThisJob = (): number => [...this.working.values()].filter(({ jobId }) => jobId === id).length;
     const onSameConnections = (): Work[] =>
       [...this.working.values()].filter(({ connections }) => connections === connectionsOf(record.job));
-    if (isTask(record.job) && onSameConnections().filter((work) => work.isTask).length >= taskSlotsPerConnection)
+    if (
+      isTask(record.job) &&
+      onSameConnections().filter((work) => work.isTask).length >= taskSlotsPerConnection
+    )
       return;
     const hasRoom = (): boolean =>
-      onSameConnections().length < slotsPerConnection && ofThisJob() < slotsPerJob && !this.stopping.signal.aborted;
+      onSameConnections().length < slotsPerConnection &&
+      ofThisJob() < slotsPerJob &&
+      !this.stopping.signal.aborted;
     if (state === 'planning') {
       const claim = hasRoom() && ofThisJob() === 0 && (await claimPlanning(services.db, id));
       if (claim) this.launch(record, claim.holder, this.plan(record, claim));
@@ -176,7 +181,13 @@ export class Runner implements JobRunner {
         this.working.delete(holder);
         if (wakeAfter) this.wake();
       });
-    this.working.set(holder, { jobId: job.id, connections: connectionsOf(job), isTask: isTask(job), claim, ended });
+    this.working.set(holder, {
+      jobId: job.id,
+      connections: connectionsOf(job),
+      isTask: isTask(job),
+      claim,
+      ended,
+    });
   }
 
   private async plan(
@@ -189,7 +200,7 @@ export class Runner implements JobRunner {
       if (crashes >= mostCrashes)
         throw new Problem(
           'internal',
-          `Strata stopped unexpectedly ${crashes} times during this work, which may have run it out of memory. Try a smaller folder, or give Strata more memory.`,
+          `Strata stopped unexpectedly ${crashes} times during this work, possibly because it ran out of memory. Try a smaller folder, or give Strata more memory.`,
         );
       const {
         services,

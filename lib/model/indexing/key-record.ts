@@ -119,7 +119,11 @@ export async function readHistory(
   if (surviving < since.versions && !(reused && replaced))
     return {
       record,
-      loss: { kind: 'vanished', time: replaced ? time : undefined, unrecoverable: (surviving === 0 && !hasOlder) || undefined },
+      loss: {
+        kind: 'vanished',
+        time: replaced ? time : undefined,
+        unrecoverable: (surviving === 0 && !hasOlder) || undefined,
+      },
     };
   return {
     record,

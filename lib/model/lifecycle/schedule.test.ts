@@ -48,7 +48,7 @@ test.each([
   [{ ...expiry, Filter: { Prefix: 'a', ObjectSizeLessThan: 5 } }, /inside And/],
   [{ Expiration: { Days: 0 } }, /1 or more/],
   [{ Expiration: { Date: '2030-01-01T01:00:00Z' } }, /midnight/],
-  [{ NoncurrentVersionExpiration: { NewerNoncurrentVersions: 1 } }, /NoncurrentDays/],
+  [{ NoncurrentVersionExpiration: { NewerNoncurrentVersions: 1 } }, /until old versions are deleted/],
   [{ ...expiry, Transitions: [{ Days: 3, StorageClass: 'GLACIER' }] }, /before the expiration/],
 ])('%j is refused', (rule, reason) => {
   expect(whyBadLifecycle(rules(expiry, rule))).toMatch(reason);

@@ -28,7 +28,7 @@ function whyBadFilter(rule: LifecycleRule): string | undefined {
   if (given(...Object.values(rule.Filter ?? {})) > 1) return 'Several tests in a Filter go inside And.';
   if (new Set(tags.map(({ Key }) => Key)).size < tags.length) return 'Two tags have the same key.';
   if ((largerThan ?? 0) < 0 || (smallerThan ?? Infinity) <= (largerThan ?? 0))
-    return 'No size fits these bounds.';
+    return 'The upper size limit must be larger than the lower one.';
   const aboutNoObject = rule.AbortIncompleteMultipartUpload ?? rule.Expiration?.ExpiredObjectDeleteMarker;
   if (aboutNoObject && tags.length + given(largerThan, smallerThan) > 0)
     return 'Uploads and delete markers cannot be chosen by tag or size.';
@@ -41,15 +41,16 @@ function whyBadActions(rule: LifecycleRule): string | undefined {
   const abort = rule.AbortIncompleteMultipartUpload;
   // Some servers have actions of their own.
   const own = Object.keys(rule).some((field) => !(field in ruleSchema.shape));
-  if (!own && given(expiry, removal, abort, ...moves, ...oldMoves) === 0) return 'It has no action.';
+  if (!own && given(expiry, removal, abort, ...moves, ...oldMoves) === 0) return 'This rule has no action.';
   if (expiry && given(expiry.Date, expiry.Days, expiry.ExpiredObjectDeleteMarker) !== 1)
-    return 'Expiration takes one of Date, Days and ExpiredObjectDeleteMarker.';
+    return 'Choose only one of these: an expiry date, days until expiry, or removing orphaned delete markers.';
   if (moves.some((move) => given(move.Date, move.Days) !== 1))
-    return 'A transition takes either Date or Days.';
-  if ((expiry?.Days ?? 1) < 1) return 'Days of an expiration must be 1 or more.';
+    return 'A transition needs either a date or a number of days.';
+  if ((expiry?.Days ?? 1) < 1) return 'The days until objects expire must be 1 or more.';
   if (removal && (removal.NoncurrentDays ?? 0) < 1)
-    return 'NoncurrentDays of an expiration must be 1 or more.';
-  if (abort && (abort.DaysAfterInitiation ?? 0) < 1) return 'DaysAfterInitiation must be 1 or more.';
+    return 'The days until old versions are deleted must be 1 or more.';
+  if (abort && (abort.DaysAfterInitiation ?? 0) < 1)
+    return 'The days until incomplete uploads are aborted must be 1 or more.';
   if (
     moves.some(({ Days = 0 }) => Days < 0) ||
     oldMoves.some(({ NoncurrentDays = -1 }) => NoncurrentDays < 0)
@@ -58,11 +59,11 @@ function whyBadActions(rule: LifecycleRule): string | undefined {
 
   const timings = [expiry ?? {}, ...moves];
   if (timings.some(({ Date }) => Date !== undefined && ruleDate(Date) % dayMs !== 0))
-    return 'A Date must be a midnight in UTC, in ISO 8601.';
+    return 'A date must be at midnight UTC, in ISO 8601 format.';
   if (timings.some(({ Date }) => Date) && timings.some(({ Days }) => Days !== undefined))
-    return 'One rule cannot mix Date and Days.';
+    return 'One rule cannot use both a date and a number of days.';
   if ([removal ?? {}, ...oldMoves].some(({ NewerNoncurrentVersions: kept = 1 }) => kept < 1 || kept > 100))
-    return 'NewerNoncurrentVersions must be 1 to 100.';
+    return 'The number of old versions to keep must be 1 to 100.';
   if ([moves, oldMoves].some((list) => new Set(list.map((move) => move.StorageClass)).size < list.length))
     return 'Two transitions have the same storage class.';
   const tooLate =

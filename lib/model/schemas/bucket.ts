@@ -59,5 +59,3 @@ export const bucketTraitsSchema = bucketDetailsSchema.pick({ versioning: true, o
     .describe('Only for callers who may see the bucket’s settings.'),
 });
 export type BucketTraits = z.infer<typeof bucketTraitsSchema>;
-
-export const maxTraitsPerRequest = 25;

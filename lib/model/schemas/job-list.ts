@@ -15,7 +15,9 @@ export const jobFiltersSchema = z.object({
     .max(1024)
     .optional()
     .describe('Words that must all occur in the job’s buckets, paths or owner, in any case.'),
-  foldScans: flagSchema.describe('Leaves scans out of the list. Unless `active` is set, the first page counts them in `scans`.'),
+  foldScans: flagSchema.describe(
+    'Leaves scans out of the list. Unless `active` is set, the first page counts them in `scans`.',
+  ),
 });
 export type JobFilters = z.infer<typeof jobFiltersSchema>;
 

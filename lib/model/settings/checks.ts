@@ -48,16 +48,16 @@ const checks: { [Name in SettingName]?: (value: Shaped<Name>) => string | undefi
   cors: ({ CORSRules }) =>
     eachOf('Rule', CORSRules, 100, ({ AllowedOrigins, AllowedMethods }) => {
       if (AllowedOrigins.length === 0 || AllowedMethods.length === 0)
-        return 'Give it an origin and a method.';
-      const odd = AllowedOrigins.find((origin) => /\*.*\*|\/\/.*\/|\s|^$/.test(origin));
+        return 'Enter at least one origin and one method.';
+      const odd = AllowedOrigins.find((origin) => /\*.*\*|\s|^$/.test(origin));
       return odd === undefined
         ? undefined
-        : `An origin has no path, no space and at most one *, unlike ${JSON.stringify(odd)}.`;
+        : `The origin ${JSON.stringify(odd)} is not valid. An origin has no spaces and at most one *.`;
     }),
   encryption: ({ Rules }) => eachOf('Rule', Rules, 1, () => undefined),
   tags: ({ TagSet }) => {
     const twice = twiceIn(TagSet.map(({ Key }) => Key));
-    if (twice !== undefined) return `${JSON.stringify(twice)} is there twice.`;
+    if (twice !== undefined) return `${JSON.stringify(twice)} is used twice as a tag name.`;
     // AWS puts its own tags on a bucket, and they have to be sent back.
     return eachOf('Tag', TagSet, 50, ({ Key, Value }) =>
       Key.startsWith('aws:') ? undefined : whyBadTags({ [Key]: Value }),

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { type LifecycleRule, ruleSchema } from '../lifecycle/configuration';
 import { aclSchema } from '../schemas/acl';
 import type { SettingName, SettingValue } from './names';
+import { shapeProblem } from './shape-problem';
 
 // These schemas check only the structure, so that a half-filled form passes. Unknown fields are allowed, so that they
 // are kept.
@@ -130,8 +131,8 @@ export const settingShapes = {
 export type Shaped<Name extends SettingName> = z.infer<(typeof settingShapes)[Name]>;
 
 export function whyInvalidShape(name: SettingName, value: unknown): string | undefined {
-  const [issue] = settingShapes[name].safeParse(value).error?.issues ?? [];
-  return issue && `${issue.path.join('.') || 'The whole'}: ${issue.message}.`;
+  const [issue] = settingShapes[name].safeParse(value, { reportInput: true }).error?.issues ?? [];
+  return issue && shapeProblem(issue);
 }
 
 /** For a value that came from storage, or has passed `whyInvalidShape`. */

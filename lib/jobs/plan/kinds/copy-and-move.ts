@@ -58,15 +58,17 @@ export async function planCopies(
   const isSource = selects(selectionOf(request));
   const root = rootOf(request);
   note(
-    `History stays behind: only ${kind === 'restore' ? 'the version of that time' : 'the current version'} of each object goes to the new place.`,
+    `Older versions are not included. Only ${kind === 'restore' ? 'the version of that time' : 'the current version'} of each object goes to the new place.`,
   );
   if (source.connection.id !== target.connection.id)
-    note('The bytes pass through the console, and take the destination’s own storage class and encryption.');
+    note(
+      'The data passes through Strata, and the copies use the destination’s default storage class and encryption.',
+    );
   else if (!oneBucket)
     note(
       request.keepEncryption
         ? 'Each copy keeps the encryption of its source, even where the destination bucket has another default.'
-        : `The copies take the default encryption of ${target.name}. If it has none, they are not encrypted.`,
+        : `The copies take the default encryption of ${target.connection.id} / ${target.name}. If it has none, they are not encrypted.`,
     );
 
   const numbered = new Set<string>();

@@ -36,9 +36,9 @@ test('a move copies first and deletes last, and only its replacing anything coun
 });
 
 test.each([
-  [{}, taken, /exists already/],
+  [{}, taken, /already exists/],
   [{ onConflict: 'replace' }, { ...taken, isSelected: true }, /one of this job’s sources/],
-  [{}, { ...free, key: '' }, /no folder object/],
+  [{}, { ...free, key: '' }, /folder marker/],
   [{}, { ...free, key: 'x'.repeat(1025) }, /1,?024/],
 ])('with %j a row can be skipped', (more, destination, reason) => {
   expect(copyRow(requestFor('copy', more), object, destination)).toMatchObject({

@@ -30,9 +30,9 @@ function whyNotCopied(
   { kind, onConflict }: CopyRequest,
   { key, expects, oneBucket, isSelected }: Destination,
 ): string | undefined {
-  if (key === '') return 'The top of a bucket has no folder object.';
+  if (key === '') return 'The top level of a bucket does not need a folder marker.';
   if (whyBadKey(key) ?? !expects) return whyBadKey(key);
-  if (onConflict !== 'replace') return 'The destination exists already.';
+  if (onConflict !== 'replace') return 'The destination already exists.';
   return oneBucket && kind !== 'restore' && isSelected
     ? 'The destination is itself one of this job’s sources.'
     : undefined;

@@ -42,7 +42,7 @@ async function rowFor(
   const found = await readProtection(bucket, row).catch(caught);
   if (found instanceof Error) return { ...row, reason: found.message };
   if (found.states[after.retention ? 'retention' : 'legalHold'] === 'denied')
-    return { ...row, reason: 'Storage denies reading its protection.' };
+    return { ...row, reason: 'Storage denied access to this version’s retention and legal hold.' };
   const code = found.codes[after.retention ? 'retention' : 'legalHold'];
   if (code) return { ...row, reason: `Its protection is unknown, because storage answered with ${code}.` };
   if (hasLock(found, after)) {
@@ -50,7 +50,7 @@ async function rowFor(
       ? 'has this retention'
       : after.legalHold
         ? 'is under legal hold'
-        : 'is free of holds';
+        : 'has no legal hold';
     return { ...row, reason: `It ${state} already.` };
   }
   const now = new Date();
@@ -77,7 +77,7 @@ async function planLocks(request: LockRequest, { buckets: { source }, add, note 
   const after: Lock = retention
     ? { retention: inWholeSeconds(retention) }
     : { legalHold: 'on' in request && request.on };
-  note('A lock belongs to one version, so whatever is written later is not covered.');
+  note('Retention and legal holds apply to single versions, so versions written later are not protected.');
   if (retention?.mode === 'GOVERNANCE')
     note('Only an admin can undo this, because that bypasses governance.');
   const limit = pLimit(12);
@@ -104,7 +104,7 @@ async function planLocks(request: LockRequest, { buckets: { source }, add, note 
   await versions.finish();
   if (deletedFiles > 0)
     note(
-      `This leaves out ${count(deletedFiles, 'deleted file')}. To cover deleted files, plan again with “Old versions too”.`,
+      `This leaves out ${count(deletedFiles, 'deleted file')}. To cover deleted files, plan again with “Include old versions”.`,
     );
 }
 
@@ -112,7 +112,7 @@ async function planLocks(request: LockRequest, { buckets: { source }, add, note 
 export function whyComplianceIsFinal(request: JobRequest): string | undefined {
   const { mode, until = '' } = retentionOf(request) ?? {};
   return mode === 'COMPLIANCE'
-    ? `Nobody can delete these versions until ${exactUtc(until)}, ${spanInWords(new Date(), until)} from now, or shorten that.`
+    ? `Nobody can delete these versions until ${exactUtc(until)}, ${spanInWords(new Date(), until)} from now, and nobody can shorten that period.`
     : undefined;
 }
 

@@ -45,7 +45,8 @@ async function planAborts(
 const shallowEntries = 1000;
 
 function reasonOf({ entry, endsDeletedFile, sharedBy }: Judgement, spared: boolean): string | undefined {
-  if (spared) return `It stays, because ${count(sharedBy.length, 'live share')} would break without it.`;
+  if (spared)
+    return `This version is kept, because ${count(sharedBy.length, 'active share')} would break without it.`;
   if (entry.kind === 'marker') return 'A delete marker.';
   const facts = [
     entry.latest && 'The current version.',
@@ -72,7 +73,7 @@ function rowOf(key: string, judgement: Judgement, spared: boolean): PlanRow {
 
 async function planVersions(request: RequestOf<'purge'>, planning: Planning): Promise<void> {
   const { db, buckets, clock, review } = planning;
-  planning.note('Versions under retention or legal hold stay, and the report names them.');
+  planning.note('Versions under retention or legal hold are kept, and the report lists them.');
   if (buckets.source.connection.provider.keepsGenerations)
     planning.note(
       'This removes only current objects. If the bucket has versioning or soft delete, Google keeps them as older generations.',
@@ -99,7 +100,7 @@ async function planVersions(request: RequestOf<'purge'>, planning: Planning): Pr
   review.shares = shared.shares.filter(({ id }) => affected.has(id));
   if (request.what === 'all' && affected.size > 0 && !review.breaksShares)
     planning.note(
-      'An old version that stays for a share becomes the current one when the versions above it are purged.',
+      'An old version that is kept for a share becomes the current version when the newer versions are purged.',
     );
 }
 
@@ -109,7 +110,7 @@ async function planPurge(request: RequestOf<'purge'>, planning: Planning): Promi
   if (what === 'uploads' || what === 'all') {
     await planAborts(request, planning).catch((error: unknown) => {
       if (what === 'uploads' || !isProblem(error, 'unsupported', 'storage-denied')) throw error;
-      planning.note(`Incomplete uploads could not be listed, and stay. ${error.message}`);
+      planning.note(`Incomplete uploads could not be listed, so they are kept. ${error.message}`);
     });
   }
   if (request.deleteBucket)
@@ -121,5 +122,5 @@ export const purgeKind: PlannedKind<RequestOf<'purge'>> = {
     bypassGovernance ? ['version:delete', 'governance:bypass'] : ['version:delete'],
   check: async ({ what }, { source }) => (what === 'uploads' ? undefined : refuseIfMfaDelete(source)),
   plan: planPurge,
-  whyIrreversible: () => 'What is purged is gone for good.',
+  whyIrreversible: () => 'Purged data is permanently deleted.',
 };

@@ -40,7 +40,7 @@ const rowAbout = (
 
 function lostRow({ key, newest }: Difference): PlanRow {
   const reason =
-    'Its version is lost. The file existed at that time, but that version has been permanently deleted.';
+    'This file cannot be restored. It existed at that time, but that version has been permanently deleted.';
   return {
     key,
     versionId: null,
@@ -98,8 +98,10 @@ async function rowsInPlace(
 
 async function planRestore(request: RequestOf<'restore'>, planning: Planning): Promise<void> {
   const { buckets, clock, add, note } = planning;
-  note('Versions that lifecycle rules or people have removed for good cannot return.');
-  note('Tags that were edited in place have no history, so they cannot be rewound. Locks do not come back.');
+  note('Versions that lifecycle rules or people have permanently deleted cannot be restored.');
+  note(
+    'Tags that were edited in place have no history, so they cannot be rewound. Retention and legal holds are not restored.',
+  );
   const time = Date.parse(clock.toStorage(request.at));
   const copies = request.to && (await planCopies({ ...request, to: request.to }, planning));
 
@@ -129,7 +131,9 @@ async function planRestore(request: RequestOf<'restore'>, planning: Planning): P
   await found.finish();
   await copies?.finish();
   if (lostFiles > 0)
-    note(`The version of that time is lost for ${count(lostFiles, 'file')}, which this plan leaves alone.`);
+    note(
+      `This plan skips ${count(lostFiles, 'file')} whose version from that time has been permanently deleted.`,
+    );
 }
 
 async function checkRestore(request: RequestOf<'restore'>, buckets: Planning['buckets']): Promise<void> {

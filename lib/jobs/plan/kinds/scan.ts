@@ -9,8 +9,10 @@ export const scanKind: TaskKind<RequestOf<'scan'>> = {
   failed: 'The scan failed, and the index was not changed.',
   alreadyRunning: 'This bucket is already being scanned.',
   run: ({ bucket }, { services, buckets, attemptId, signal, commit }) =>
-    scanBucket(services.db, buckets.source, { id: attemptId, signal, commit }).catch(async (error: unknown) => {
-      if (isMissingBucket(error)) await forgetIfDeleted(buckets.source.connection, bucket);
-      throw error;
-    }),
+    scanBucket(services.db, buckets.source, { id: attemptId, signal, commit }).catch(
+      async (error: unknown) => {
+        if (isMissingBucket(error)) await forgetIfDeleted(buckets.source.connection, bucket);
+        throw error;
+      },
+    ),
 };

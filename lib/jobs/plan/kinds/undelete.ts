@@ -10,7 +10,7 @@ async function planUndelete(
   { buckets, clock, add, note }: Planning,
 ): Promise<void> {
   note(
-    'This removes the delete markers and copies no bytes, so rewind will no longer show the gap. Edits are not reverted.',
+    'This removes the delete markers and copies no data, so Rewind will no longer show that the files were deleted. Edits are not reverted.',
   );
   const since = request.since ? Date.parse(clock.toStorage(request.since)) : -Infinity;
   await selectedHistories(buckets.source, request, async ({ key, history }) => {

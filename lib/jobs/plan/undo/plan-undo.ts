@@ -83,7 +83,7 @@ export async function planUndo(undoneId: string, request: JobRequest, planning: 
   if (earlier.some(isActive)) throw new Problem('conflict', 'Another undo of this job is running.');
   planning.review.earlierUndos = earlier.length;
   planning.note(
-    'Only what the job itself did is taken back. An object that someone has changed since is left as it is.',
+    'Only the changes that the job made are undone. An object that someone has changed since then is skipped.',
   );
 
   for await (const page of itemsOf(db, undoneId)) {

@@ -155,7 +155,7 @@ export class LastCopyGuard {
       if (before && now instanceof Error)
         effect.warning = `The change was made, but the history could not be checked. ${now.message}`;
       else if (before && !(now instanceof Error) && now?.etag !== before.etag)
-        effect.loss = `Versioning was suspended while this change was on its way, so storage permanently destroyed the version written at ${exactUtc(before.lastModified)}.`;
+        effect.loss = `Versioning was suspended while this change was in progress, so storage permanently destroyed the version written at ${exactUtc(before.lastModified)}.`;
     }
   }
 

@@ -91,16 +91,16 @@ async function findPlanned(
 function whyStays(found: Found, { what }: PurgeRule, somethingSurvives: boolean): string | undefined {
   const { step, entry, covered, depth, endsDeletedFile, sharedBy } = found;
   if (!isSameVersion(step.version, stampOf(entry)))
-    return 'Another write has taken this version’s id since the plan was made.';
+    return 'This version was overwritten after the plan was made.';
   if (entry.kind === 'marker' && somethingSurvives)
-    return 'This marker stays, because a version survives under it.';
+    return 'This delete marker is kept, because the file still has an older version.';
   if (what === 'noncurrent' && endsDeletedFile && !step.endsDeletedFile)
     return 'It has become the last version of a deleted file, and the plan did not say that this file would be lost.';
   if (step.endsDeletedFile && depth === 0) return 'This file has been undeleted since the plan was made.';
   if (!covered)
     return depth === 0
       ? 'It has become the current version since the plan was made.'
-      : 'The rule no longer covers it.';
+      : 'This version no longer matches the purge’s settings.';
   return sharedBy.length > 0 ? 'A share that the plan did not name needs this version.' : undefined;
 }
 
