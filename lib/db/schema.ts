@@ -220,6 +220,8 @@ export interface Schema {
     next_check_at: number;
   };
   share_uploads: { upload_id: string; share_id: string; size: number; touched_at: number };
+  sorted_lists: { id: string; owner_id: string; fingerprint: string; created_at: number };
+  sorted_entries: { list_id: string; number: number; sort_value: number; entry: string };
   index_scans: { id: string; retired_at: number | null };
   bucket_indexes: {
     connection: string;
@@ -230,6 +232,7 @@ export interface Schema {
     audit_seq: number;
     facts: string;
     awaited: string;
+    created_at: Counter;
   };
   bucket_traits: { connection: string; bucket: string; endpoint: string; traits: string; read_at: number };
   index_chunks: { scan_id: string; last_hex: string; names: string; records: string };

@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout as pause } from 'node:timers/promises';
 import { deliverAlerts } from '@/lib/alerts/webhook';
+import { deleteOldSortedLists } from '@/lib/browsing/sorted-lists';
 import { deleteReplacedScans, findIndex } from '@/lib/indexing/bucket-index';
 import { catchUp } from '@/lib/indexing/catch-up';
 import { forgetDeletedBuckets } from '@/lib/indexing/deleted-buckets';
@@ -50,6 +51,7 @@ export function startHousekeeping(
     [60, () => deleteReplacedScans(db)],
     [60, () => abortStaleReceivedFiles(services)],
     [3600, async () => Promise.all((await services.connections.all()).map(forgetDeletedBuckets))],
+    [600, () => deleteOldSortedLists(db)],
     [3600, () => deleteOldPasses(db)],
     [3600, () => maintainShareVersions(services)],
     [3600, () => deleteOldJobs(services, keepJobsDays)],

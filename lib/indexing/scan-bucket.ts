@@ -156,7 +156,7 @@ export async function scanBucket(
     await save(transaction);
     await transaction
       .insertInto('bucket_indexes')
-      .values({ ...place, ...index, awaited: '[]' })
+      .values({ ...place, ...index, awaited: '[]', created_at: Date.now() })
       .onConflict((clash) => clash.columns(['connection', 'bucket']).doUpdateSet(index))
       .execute();
     await transaction

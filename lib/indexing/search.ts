@@ -16,6 +16,7 @@ import { bestKnownClock, type StorageClock } from '@/lib/storage/connection/stor
 import { anyHistories } from '@/lib/storage/read/current-objects';
 import { findState } from '@/lib/storage/read/object-state';
 import { decodeMetadata } from '@/lib/storage/read/wire-text';
+import { findIndex } from './bucket-index';
 import { currentIndex } from './catch-up';
 import { recordsIn } from './chunks';
 
@@ -24,7 +25,17 @@ const pageMs = 1000;
 
 export type Search = SearchFilters & { connection?: string; bucket?: string };
 
-const positionSchema = z.object({ connection: idSchema, bucket: prefixSchema, after: prefixSchema });
+/** A search of several buckets makes two passes, so that hits from an index never wait for a live listing. */
+const passSchema = z.object({
+  over: z.enum(['indexed', 'others']),
+  startedAt: z.int(),
+  /** The connections whose buckets could not be listed. That has been reported, so they are not tried again. */
+  failed: z.array(idSchema),
+});
+const positionSchema = z.strictObject({
+  at: z.object({ connection: idSchema, bucket: prefixSchema, after: prefixSchema }).optional(),
+  pass: passSchema.optional(),
+});
 type Position = z.infer<typeof positionSchema>;
 
 function fits({ newest, deleted }: KeyRecord, filters: SearchFilters, clock: StorageClock): boolean {
@@ -150,17 +161,22 @@ async function bucketsOf(
   return names.sort();
 }
 
-/** In a search of several buckets, a bucket that fails is reported and skipped. */
-export async function searchPage(
+/** One page of one pass. In a search of several buckets, a bucket that fails is reported and skipped. */
+async function passPage(
   connections: Connections,
   access: Access,
   search: Search,
-  { cursor, limit }: PageRequest,
+  { at: from, pass }: Position,
+  limit: number,
 ): Promise<SearchPage> {
-  const from = decodeCursor(cursor, positionSchema);
   const page: SearchPage = { entries: [], cursor: null, listed: 0, scannedAt: null, skipped: [] };
   const deadline = Date.now() + pageMs;
-  const endAt = (position: Position): SearchPage => ({ ...page, cursor: encodeCursor(position) });
+  const endAt = (at: Position['at']): SearchPage => ({ ...page, cursor: encodeCursor({ at, pass }) });
+  const isInPass = async (connection: Connection, bucket: string): Promise<boolean> => {
+    if (!pass) return true;
+    const index = await findIndex(connection, bucket);
+    return (index !== undefined && index.created_at <= pass.startedAt) === (pass.over === 'indexed');
+  };
   const skip =
     (what: string) =>
     (error: unknown): [] => {
@@ -172,14 +188,18 @@ export async function searchPage(
     ? [await connections.get(search.connection)]
     : (await connections.all()).toSorted((a, b) => compareKeys(a.id, b.id));
   for (const connection of all.filter(({ id }) => !from || id >= from.connection)) {
+    if (pass?.failed.includes(connection.id)) continue;
     const resumed = from?.connection === connection.id ? from : undefined;
     // Only a search of a single connection waits for it without a time limit.
     const inTime = <T>(work: Promise<T>): Promise<T> =>
       all.length > 1 ? connection.transport.stallDetector.unlessStalled(work) : work;
     let clock: StorageClock | undefined;
-    const buckets = await inTime(bucketsOf(connection, access, search.bucket)).catch(skip(connection.id));
+    const buckets = await inTime(bucketsOf(connection, access, search.bucket)).catch((error: unknown) => {
+      pass?.failed.push(connection.id);
+      return skip(connection.id)(error);
+    });
     for (const bucket of buckets) {
-      if (resumed && bucket < resumed.bucket) continue;
+      if ((resumed && bucket < resumed.bucket) || !(await isInPass(connection, bucket))) continue;
       const place = { connection: connection.id, bucket };
       if (Date.now() > deadline && bucket !== resumed?.bucket) return endAt({ ...place, after: '' });
       try {
@@ -199,6 +219,33 @@ export async function searchPage(
     }
   }
   return page;
+}
+
+export async function searchPage(
+  connections: Connections,
+  access: Access,
+  search: Search,
+  { cursor, limit }: PageRequest,
+): Promise<SearchPage> {
+  const inPasses = search.indexed || !(search.bucket ?? search.live);
+  const position = decodeCursor(cursor, positionSchema) ?? {
+    pass: inPasses ? { over: 'indexed', startedAt: Date.now(), failed: [] } : undefined,
+  };
+  const page = await passPage(connections, access, search, position, limit);
+  if (page.cursor || position.pass?.over !== 'indexed' || search.indexed) return page;
+  const next: Position = { pass: { ...position.pass, over: 'others' } };
+  if (page.entries.length > 0) return { ...page, cursor: encodeCursor(next) };
+  return withEarlier(page, await passPage(connections, access, search, next, limit));
+}
+
+/** Adds what an earlier page said about the search, when only the later page's hits are sent. */
+export function withEarlier(earlier: SearchPage, later: SearchPage): SearchPage {
+  return {
+    ...later,
+    listed: earlier.listed + later.listed,
+    scannedAt: [earlier.scannedAt, later.scannedAt].filter(Boolean).sort()[0] ?? null,
+    skipped: [...earlier.skipped, ...later.skipped],
+  };
 }
 
 const csvColumns = [

@@ -27,8 +27,8 @@ export function whyNoUndo({ kind, state, stopping, irreversible, undone }: Job):
   return undefined;
 }
 
-export function selectionOf({ wholeBucket, prefix, keys = [], folders = [] }: JobRequest): Selection {
-  return { keys, folders: wholeBucket ? [''] : prefix === undefined ? folders : [prefix] };
+export function selectionOf({ wholeBucket, prefix, keys = [], folders = [], except }: JobRequest): Selection {
+  return { keys, folders: wholeBucket ? [''] : prefix === undefined ? folders : [prefix], except };
 }
 
 export function destinationOf(request: JobRequest): Destination | undefined {

@@ -69,12 +69,13 @@ export const jobRoutes = [
       creates: true,
     },
     async ({ services, caller, body, audit }) => {
-      const { connection, bucket, keys, folders, ...rest } = body;
+      const { connection, bucket, keys, folders, except, ...rest } = body;
+      const leftOut = except && (except.keys?.length ?? 0) + (except.folders?.length ?? 0);
       audit.add({
         connection,
         bucket,
         key: rootOf(body),
-        detail: describeFields({ ...rest, keys: keys?.length, folders: folders?.length }),
+        detail: describeFields({ ...rest, keys: keys?.length, folders: folders?.length, except: leftOut }),
       });
       refuseIf('forbidden', whyNoJob(caller.access, body));
       await requireRetentionWithinLimit({ services, caller }, retentionOf(body)?.until);

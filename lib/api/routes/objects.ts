@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { withWriters } from '@/lib/audit/version-writers';
+import { sortedPage } from '@/lib/browsing/sorted-lists';
 import { grantsInside, whyForbidden } from '@/lib/model/access';
 import { requireCondition } from '@/lib/model/condition';
 import { foldersTowards } from '@/lib/model/in-memory-pages';
@@ -9,21 +10,25 @@ import {
   keySchema,
   pageOf,
   pageQuery,
+  type PageRequest,
   prefixSchema,
   timeSchema,
   versionIdSchema,
 } from '@/lib/model/schemas/common';
 import {
+  type FolderPage,
   folderPageSchema,
   historyEntrySchema,
   objectRefSchema,
   writeResultSchema,
 } from '@/lib/model/schemas/object';
+import { sortQuery } from '@/lib/model/schemas/sorting';
 import { generationPage } from '@/lib/storage/bucket/generations';
 import { readVersioning } from '@/lib/storage/connection/bucket-versioning';
 import { onConsoleClock, storageClock } from '@/lib/storage/connection/storage-clock';
 import { listFolder } from '@/lib/storage/read/folder-listing';
 import { historyPage } from '@/lib/storage/read/history';
+import { listEachUnicodeForm } from '@/lib/storage/read/unicode-forms';
 import { deleteObject, deleteVersion, undeleteObject } from '@/lib/storage/write/delete-object';
 import { readBack } from '@/lib/storage/write/read-back';
 import { restoreVersion } from '@/lib/storage/write/restore-version';
@@ -43,26 +48,40 @@ export const objectRoutes = [
         prefix: prefixSchema.default('').describe('The folder. It may end in part of a name.'),
         deleted: flagSchema.describe('Adds what is deleted.'),
         at: timeSchema.optional().describe('As it was at this time. What was deleted by then is left out.'),
+        anyUnicodeForm: flagSchema.describe('The part of a name at the end of `prefix` matches in NFC and in NFD.'),
+        ...sortQuery,
         ...pageQuery,
       }),
       reply: folderPageSchema,
     },
-    async ({ bucket, params, query, caller: { access } }) => {
+    async ({ services, request, bucket, params, query, caller }) => {
       const place = { ...params, path: query.prefix };
-      if (whyForbidden(access, 'object:list', place) !== undefined)
-        return foldersTowards(
-          grantsInside(access, place).flatMap(({ prefix }) => prefix ?? []),
-          query,
-        );
       const at = query.at && (await storageClock(bucket)).toStorage(query.at);
-      const page = await listFolder(bucket, { ...query, at });
-      // After the listing, whose reply shows storage's clock without a further request.
-      const clock = await storageClock(bucket);
-      return {
-        ...page,
-        entries: page.entries.map((entry) => onConsoleClock(clock, entry)),
-        self: page.self && onConsoleClock(clock, page.self),
+      const list = async (part: PageRequest & { prefix: string }): Promise<FolderPage> => {
+        if (whyForbidden(caller.access, 'object:list', place) !== undefined)
+          return foldersTowards(
+            grantsInside(caller.access, place).flatMap(({ prefix }) => prefix ?? []),
+            part,
+          );
+        const page = await listFolder(bucket, { ...part, deleted: query.deleted, at });
+        // After the listing, whose reply shows storage's clock without a further request.
+        const clock = await storageClock(bucket);
+        return {
+          ...page,
+          entries: page.entries.map((entry) => onConsoleClock(clock, entry)),
+          self: page.self && onConsoleClock(clock, page.self),
+        };
       };
+      let self: FolderPage['self'];
+      const read = async ({ cursor, limit }: PageRequest): Promise<FolderPage> => {
+        const part = { prefix: query.prefix, cursor, limit };
+        const page = await (query.anyUnicodeForm ? listEachUnicodeForm(part, list) : list(part));
+        self ??= page.self;
+        return page;
+      };
+      if (!query.sort) return read(query);
+      const { signal } = request;
+      return { ...(await sortedPage(services.db, { caller, query: { ...query, ...params }, signal, read })), self };
     },
   ),
   route(
@@ -88,7 +107,7 @@ export const objectRoutes = [
     {
       method: 'delete',
       path: `${bucketPath}/object`,
-      summary: 'Delete the current object, or with `versionId` one version or marker for good',
+      summary: 'Delete the current object, or with `versionId` one version or marker permanently',
       needs: 'object:delete',
       on: 'query.key',
       action: 'object.delete',

@@ -1,8 +1,11 @@
 import type { Caller } from '@/lib/auth/callers';
-import { searchCsv, searchPage } from '@/lib/indexing/search';
+import { sortedPage } from '@/lib/browsing/sorted-lists';
+import { type Search, searchCsv, searchPage, withEarlier } from '@/lib/indexing/search';
 import { Problem } from '@/lib/model/problem';
-import { idSchema, pageQuery } from '@/lib/model/schemas/common';
-import { searchFiltersSchema, searchPageSchema } from '@/lib/model/schemas/search';
+import { idSchema, pageQuery, type PageRequest } from '@/lib/model/schemas/common';
+import { searchFiltersSchema, type SearchPage, searchPageSchema } from '@/lib/model/schemas/search';
+import { type Sorting, sortQuery } from '@/lib/model/schemas/sorting';
+import type { Services } from '@/lib/services';
 import { requireOn } from '../frame/authorise';
 import { textDownload } from '../frame/content-reply';
 import { bucketPath, route } from '../frame/route';
@@ -21,6 +24,21 @@ function requireScope(
   if (connection !== undefined) requireOn(caller, 'place:enter', { connection, bucket });
 }
 
+const listQuery = { ...pageQuery, ...sortQuery, sort: sortQuery.sort.unwrap().exclude(['name']).optional() };
+
+async function resultPage(
+  { services, caller, request }: { services: Services; caller: Caller; request: Request },
+  query: Search & PageRequest & Sorting,
+): Promise<SearchPage> {
+  const search = (page: PageRequest): Promise<SearchPage> =>
+    searchPage(services.connections, caller.access, query, page);
+  if (!query.sort) return search(query);
+  let facts: SearchPage = { entries: [], cursor: null, listed: 0, scannedAt: null, skipped: [] };
+  const read = async (page: PageRequest): Promise<SearchPage> => (facts = withEarlier(facts, await search(page)));
+  const sorted = await sortedPage(services.db, { caller, query, signal: request.signal, read });
+  return { ...facts, ...sorted };
+}
+
 export const searchRoutes = [
   route(
     {
@@ -31,26 +49,25 @@ export const searchRoutes = [
       needs: 'place:enter',
       on: 'query.prefix',
       action: 'search.bucket',
-      query: searchFiltersSchema.extend(pageQuery),
+      query: searchFiltersSchema.extend(listQuery),
       reply: searchPageSchema,
     },
-    ({ services, params, query, caller }) =>
-      searchPage(services.connections, caller.access, { ...query, ...params }, query),
+    (call) => resultPage(call, { ...call.query, ...call.params }),
   ),
   route(
     {
       method: 'get',
       path: '/search',
-      summary: 'The same across all that you may list',
+      summary: 'Search every bucket that you may list. Buckets with an index come first',
       needs: 'sign-in',
       on: 'query.prefix',
       action: 'search.all',
-      query: anywhere.extend(pageQuery),
+      query: anywhere.extend(listQuery),
       reply: searchPageSchema,
     },
-    ({ services, query, caller }) => {
-      requireScope(caller, query);
-      return searchPage(services.connections, caller.access, query, query);
+    (call) => {
+      requireScope(call.caller, call.query);
+      return resultPage(call, call.query);
     },
   ),
   route(

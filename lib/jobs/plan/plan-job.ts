@@ -70,11 +70,12 @@ export async function planJob(
   };
   await (job.undoOf ? planUndo(job.undoOf, request, planning) : kind.plan(request, planning));
   await writer.finish();
+  const warnings: string[] = [];
   if (removesMarkers && versioned.source)
-    notes.push(
+    warnings.push(
       `${provider.label} keeps no versions of folder markers, so an undo may not bring back empty folders.`,
     );
-  if (hiddenFolders.warning) notes.push(hiddenFolders.warning);
+  if (hiddenFolders.warning) warnings.push(hiddenFolders.warning);
 
   const unversioned = [...displacedIn].find((side) => !versioned[side]);
   const irreversible =
@@ -89,7 +90,8 @@ export async function planJob(
       ...counted,
       ...planning.review,
       clockOffsetSeconds: Math.round(clock.offsetMs / 1000),
-      notes,
+      notes: [...notes, ...warnings],
+      warnings,
       irreversible,
       countsOnVersions: [...displacedIn].filter((side) => versioned[side]),
     };

@@ -2,7 +2,7 @@ import pLimit from 'p-limit';
 import type { History } from '@/lib/model/history/history';
 import { selectionOf } from '@/lib/model/job-scope';
 import type { JobRequest } from '@/lib/model/schemas/job';
-import { withoutOverlap } from '@/lib/model/selection';
+import { isExcepted, withoutOverlap } from '@/lib/model/selection';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import { refuseHiddenFolders } from '@/lib/storage/read/hidden-listings';
 import { historyOf } from '@/lib/storage/read/history';
@@ -17,5 +17,7 @@ export async function selectedHistories(
   const { keys, folders } = withoutOverlap(selectionOf(request));
   await refuseHiddenFolders(bucket, folders);
   await pLimit(8).map(keys, (key) => visit({ key, history: historyOf(bucket, key) }));
-  for (const folder of folders) await walkHistories(bucket, folder, visit);
+  const isLeftOut = isExcepted(request);
+  for (const folder of folders)
+    await walkHistories(bucket, folder, async (found) => (isLeftOut(found.key) ? undefined : visit(found)));
 }

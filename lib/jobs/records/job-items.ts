@@ -14,6 +14,8 @@ export interface Item extends JobItem {
   uncertain: boolean;
 }
 
+export const nameTakenReason = 'The destination already exists.';
+
 interface ItemFilter {
   state?: JobItem['state'];
   action?: JobAction;
@@ -37,6 +39,7 @@ function itemOf(row: Schema['job_items']): Item {
     size: row.size,
     lastModified: row.last_modified ?? undefined,
     to: elsewhere ? first.key : undefined,
+    nameTaken: row.reason === nameTakenReason || undefined,
     state: row.state === 'left-out' ? 'skipped' : row.state,
     leftOut,
     reason: leftOut ? 'Left out.' : row.reason,

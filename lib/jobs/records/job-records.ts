@@ -17,6 +17,7 @@ export interface JobRecord {
 export const emptyReview: StoredReview = {
   totals: [],
   notes: [],
+  warnings: [],
   irreversible: null,
   deletedFilesLost: 0,
   shares: [],

@@ -6,6 +6,13 @@ test.each([
   ['CAFÉ', 'menus/cafe\u0301.txt', true],
   ['strasse', 'Straße 5', true],
   ['οδος', 'ΟΔΟΣΑ', true],
+  ['board report', 'Q3 Board_Report-FINAL.md', true],
+  ['  final   BOARD ', 'Q3 Board_Report-FINAL.md', true],
+  ['board budget', 'Q3 Board_Report-FINAL.md', false],
+  ['board *.md', 'minutes/Q3 Board_Report-FINAL.md', true],
+  ['q3 board*.md', 'Q3 Board_Report-FINAL.md', true],
+  ['"board report"', 'Q3 Board_Report-FINAL.md', false],
+  ['"q3 board" final', 'Q3 Board_Report-FINAL.md', true],
   ['50%', '50% off', true],
   ['50%', '500', false],
   ['a_b', 'axb', false],
@@ -24,7 +31,7 @@ test.each([
 test('the needle that the database looks for never rules out a match', () => {
   const text = (...more) =>
     fc.string({
-      unit: fc.constantFrom('a', 'B', 'Σ', 'ς', 'ß', 'é', 'e', '\u0301', 'İ', '/', '\n', ...more),
+      unit: fc.constantFrom('a', 'B', 'Σ', 'ς', 'ß', 'é', 'e', '\u0301', 'İ', '/', '\n', ' ', '"', ...more),
       maxLength: 5,
     });
   fc.assert(

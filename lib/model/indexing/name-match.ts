@@ -38,18 +38,34 @@ export interface NameMatch {
   test(key: string): boolean;
 }
 
+const longest = (texts: string[]): string =>
+  texts.reduce((found, text) => (text.length > found.length ? text : found), '');
+
+const isGlob = (text: string): boolean => /[*?]/.test(text);
+
 /** A substring of the key, or with `*` or `?` a glob: of the name, or with a slash, of the path from `prefix` on. */
-export function nameMatch(query: string, prefix: string): NameMatch {
-  const parts = query.split(/(\*+|\?)/).map((part, index) => (index % 2 ? part : fold(part)));
-  const literals = parts.filter((_, index) => index % 2 === 0);
-  const needle = literals.reduce((longest, part) => (part.length > longest.length ? part : longest));
+function termMatch(term: string, prefix: string): NameMatch {
+  const parts = term.split(/(\*+|\?)/).map((part, index) => (index % 2 ? part : fold(part)));
+  const needle = longest(parts.filter((_, index) => index % 2 === 0));
   if (parts.length === 1) return { needle, test: (key) => fold(key).includes(needle) };
   const tokens = parts.flatMap((part, index) => (index % 2 ? [part] : [...part]));
   return {
     needle,
     test(key) {
-      const text = fold(key.slice(query.includes('/') ? prefix.length : key.lastIndexOf('/') + 1));
+      const text = fold(key.slice(term.includes('/') ? prefix.length : key.lastIndexOf('/') + 1));
       return text.includes(needle) && matchesGlob(tokens, text);
     },
+  };
+}
+
+/** A key matches if it matches every word of the query, in any order. Double quotes keep words and spaces together. */
+export function nameMatch(query: string, prefix: string): NameMatch {
+  const words = Array.from(query.matchAll(/"([^"]+)"|\S+/g), ([word, quoted]) => quoted ?? word);
+  const matches = words.map((word) => termMatch(word, prefix));
+  // A pattern such as `annual report*.pdf` is also tried as one glob with a space in it.
+  const whole = words.length > 1 && isGlob(query) ? termMatch(query.trim(), prefix) : undefined;
+  return {
+    needle: longest(matches.map(({ needle }) => needle)),
+    test: (key) => matches.every((match) => match.test(key)) || whole?.test(key) === true,
   };
 }

@@ -19,7 +19,7 @@ export const folderSchema = prefixSchema.regex(
   /^$|\/$/,
   'A folder ends in a slash, or is empty for the top.',
 );
-export const selectionFields = {
+const namedFields = {
   keys: z
     .array(keySchema)
     .min(1)
@@ -32,6 +32,10 @@ export const selectionFields = {
     .max(10_000)
     .optional()
     .describe('Folders, with all that they hold.'),
+};
+export const selectionFields = {
+  ...namedFields,
+  except: z.strictObject(namedFields).optional().describe('Objects and folders that are left out.'),
 };
 export const versionIdSchema = z
   .string()

@@ -126,6 +126,7 @@ export const reviewSchema = z.object({
     .array(z.object({ action: actionSchema, count: z.number(), bytes: z.number() }))
     .describe('Of the rows that will run.'),
   notes: z.array(z.string()).describe('What to know before starting.'),
+  warnings: z.array(z.string()).describe('The notes that must be shown even if the plan is not reviewed.'),
   irreversible: z.string().nullable().describe('Why it cannot be undone. Starting it then takes `confirm`.'),
   deletedFilesLost: z.number().describe('How many deleted files lose their last version to this purge.'),
   shares: z
@@ -180,6 +181,7 @@ export const jobItemSchema = z
     size: z.number(),
     lastModified: timeSchema.optional().describe('When the version that it acts on was written.'),
     to: z.string().optional().describe('The key that it is written to, where that is elsewhere.'),
+    nameTaken: z.literal(true).optional().describe('The row is skipped because its destination exists.'),
     state: z.enum(['planned', 'done', 'skipped', 'failed']),
     leftOut: z.boolean(),
     reason: z.string().nullable(),
@@ -192,7 +194,7 @@ export function whyBadJob(request: JobRequest): string | undefined {
   if ([prefix, keys ?? folders, wholeBucket].filter((given) => given !== undefined).length !== 1) {
     return 'Give exactly one of prefix, keys (or folders), and wholeBucket: true.';
   }
-  if (request.kind === 'scan' && !wholeBucket) return 'A scan covers a whole bucket.';
+  if (request.kind === 'scan' && (!wholeBucket || request.except)) return 'A scan covers a whole bucket.';
   const to = 'to' in request ? request.to : undefined;
   if (to?.key !== undefined && (keys?.length !== 1 || folders))
     return '`to.key` renames one object, so give exactly one of `keys`.';
@@ -206,6 +208,7 @@ export function whyBadJob(request: JobRequest): string | undefined {
       return '`olderThan` goes only with what: "noncurrent" or "uploads".';
     if (deleteBucket && (what !== 'all' || !wholeBucket))
       return '`deleteBucket` goes only with what: "all" and wholeBucket: true.';
+    if (deleteBucket && request.except) return 'A bucket cannot be deleted while some of its objects are left out.';
   }
   if (request.kind === 'metadata') {
     const { headers, metadata, tags, storageClass, fixContentTypes } = request;

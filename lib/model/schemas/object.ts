@@ -8,6 +8,7 @@ import {
   timeSchema,
   versionIdSchema,
 } from './common';
+import { sortProgressSchema } from './sorting';
 
 export const objectRefSchema = z.object({ key: keySchema, versionId: versionIdSchema.optional() });
 export type ObjectRef = z.infer<typeof objectRefSchema>;
@@ -35,6 +36,7 @@ export const folderPageSchema = pageOf(folderEntrySchema).extend({
   self: folderEntrySchema
     .optional()
     .describe('The empty object that stands for this folder, if there is one. It is not among the entries.'),
+  sorting: sortProgressSchema,
 });
 export type FolderPage = z.infer<typeof folderPageSchema>;
 

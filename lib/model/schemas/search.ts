@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { flagSchema, pageOf, prefixSchema, timeSchema } from './common';
+import { sortProgressSchema } from './sorting';
 
 const bytes = z.coerce.number<number>().int().min(0).optional();
 const pair = z
@@ -10,7 +11,7 @@ const pair = z
   .describe('A name, or `name=value`. It costs a request for each candidate.');
 
 export const searchFiltersSchema = z.object({
-  q: prefixSchema.max(256).default('').describe('A substring of the key, or a glob with `*`, `**` and `?`.'),
+  q: prefixSchema.max(256).default('').describe('Words that the key contains, in any order and case. A word with `*`, `**` or `?` is a glob, and double quotes keep spaces.'),
   prefix: prefixSchema.default(''),
   minSize: bytes,
   maxSize: bytes,
@@ -21,6 +22,7 @@ export const searchFiltersSchema = z.object({
   tag: pair,
   metadata: pair,
   live: flagSchema.describe('Lists storage, even where there is an index.'),
+  indexed: flagSchema.describe('Searches only the buckets that have an index.'),
 });
 export type SearchFilters = z.infer<typeof searchFiltersSchema>;
 
@@ -44,5 +46,6 @@ export const searchPageSchema = pageOf(hitSchema).extend({
   listed: z.number().describe('How many keys this page read from live listings.'),
   scannedAt: timeSchema.nullable().describe('The age of the oldest index that this page used.'),
   skipped: z.array(z.string()).describe('What could not be searched, and why.'),
+  sorting: sortProgressSchema,
 });
 export type SearchPage = z.infer<typeof searchPageSchema>;

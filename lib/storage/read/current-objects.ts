@@ -2,7 +2,7 @@ import pLimit from 'p-limit';
 import { now, versionsAt } from '@/lib/model/history/history';
 import { stampOf, type VersionStamp } from '@/lib/model/history/version-stamp';
 import { isProblem } from '@/lib/model/problem';
-import { type Selection, withoutOverlap } from '@/lib/model/selection';
+import { isExcepted, type Selection, withoutOverlap } from '@/lib/model/selection';
 import type { Bucket } from '../connection/connection';
 import { asNullVersion, isUnlistedMarker } from './entry-listing';
 import { refuseHiddenFolders } from './hidden-listings';
@@ -98,5 +98,7 @@ export async function* selectedObjects(
     keys,
     async (key) => (await objectAt(bucket, key, time)) ?? { key, missing: true as const },
   );
-  for (const folder of folders) yield* objectsUnder(bucket, folder, time);
+  const isLeftOut = isExcepted(selection);
+  for (const folder of folders)
+    for await (const object of objectsUnder(bucket, folder, time)) if (!isLeftOut(object.key)) yield object;
 }

@@ -48,7 +48,7 @@ export async function planZip(
   db: Database,
   bucket: Bucket,
   ownerId: string,
-  { prefix, keys, folders, at }: Partial<Selection> & { prefix: string; at?: string },
+  { prefix, keys, folders, except, at }: Partial<Selection> & { prefix: string; at?: string },
   mayRead: (key: string) => void,
   source?: ZipSource,
 ): Promise<ZipPlan> {
@@ -85,7 +85,7 @@ export async function planZip(
   let number = 0;
   const [hiddenFolders, named] = [new PossiblyHiddenFolders(bucket), new Set(keys)];
   try {
-    const selection = { keys: keys ?? [], folders: folders ?? (keys ? [] : [prefix]) };
+    const selection = { keys: keys ?? [], folders: folders ?? (keys ? [] : [prefix]), except };
     const time = at ? Date.parse((await storageClock(bucket)).toStorage(at)) : undefined;
     for await (const object of source?.objects ?? selectedObjects(bucket, selection, time)) {
       if ('missing' in object)

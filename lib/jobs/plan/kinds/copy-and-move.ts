@@ -4,7 +4,7 @@ import { whyBadKey } from '@/lib/model/keys';
 import { numberedKey } from '@/lib/model/objects/numbered-key';
 import { Problem } from '@/lib/model/problem';
 import type { RequestOf } from '@/lib/model/schemas/job';
-import { selects } from '@/lib/model/selection';
+import { isExcepted, selects } from '@/lib/model/selection';
 import { whyArchived } from '@/lib/storage/object/archive-restore';
 import { type CurrentObject, selectedObjects } from '@/lib/storage/read/current-objects';
 import { currentStamp, currentStamps } from '@/lib/storage/read/current-stamps';
@@ -31,7 +31,10 @@ export async function checkDestination(
   const { keys, folders } = selectionOf(request);
   const destination = mappingOf(request);
   const onto = [...keys, ...folders].some((path) => destination(path) === path);
-  if (kind === 'move' && (onto || folders.some((folder) => destination(folder).startsWith(folder)))) {
+  // Everything else in a folder can move into a subfolder that is left out.
+  const isLeftOut = isExcepted({ except: { folders: request.except?.folders } });
+  const into = folders.some((folder) => destination(folder).startsWith(folder) && !isLeftOut(destination(folder)));
+  if (kind === 'move' && (onto || into)) {
     throw new Problem(
       'invalid',
       `${folders.length > 0 ? 'A folder' : 'An object'} cannot move ${onto ? 'onto' : 'into'} itself.`,
@@ -40,7 +43,7 @@ export async function checkDestination(
   if (onto && onConflict !== 'keep-both') {
     throw new Problem(
       'invalid',
-      `The destination is the source. Choose another place${kind === 'restore' ? ', or leave `to` out to restore in place' : ', or keep both'}.`,
+      `The destination is the source. Choose another place${kind === 'restore' ? ', or restore in place' : ', or keep both'}.`,
     );
   }
   return true;

@@ -4,6 +4,7 @@ import { whyBadKey } from '@/lib/model/keys';
 import type { RequestOf } from '@/lib/model/schemas/job';
 import { noteOnClass } from '@/lib/storage/object/archive-restore';
 import type { CurrentObject } from '@/lib/storage/read/current-objects';
+import { nameTakenReason } from '../../records/job-items';
 import type { CopyStep, Step } from '../../records/steps';
 import type { PlanRow } from '../planning';
 
@@ -32,7 +33,7 @@ function whyNotCopied(
 ): string | undefined {
   if (key === '') return 'The top level of a bucket does not need a folder marker.';
   if (whyBadKey(key) ?? !expects) return whyBadKey(key);
-  if (onConflict !== 'replace') return 'The destination already exists.';
+  if (onConflict !== 'replace') return nameTakenReason;
   return oneBucket && kind !== 'restore' && isSelected
     ? 'The destination is itself one of this job’s sources.'
     : undefined;
