@@ -18,8 +18,10 @@ test.each([
   ['select-tests', []],
   ['contract/command', []],
   ['contract/database', ['postgres']],
-  ['contract/probe', ['ceph']],
-  ['browser/uploads', ['ceph']],
+  ['contract/probe', ['ceph', 'minio', 'seaweedfs', 'garage']],
+  ['contract/minio-setups', ['minio']],
+  ['browser/purge', ['ceph']],
+  ['browser/uploads', ['ceph', 'minio', 'seaweedfs', 'garage']],
   ['browser/sub-path', ['nginx']],
 ])('the tests in %s need the servers %j', async (pattern, servers) => {
   expect(await neededServers(selectTests([pattern]))).toEqual(servers);

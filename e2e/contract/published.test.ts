@@ -69,7 +69,7 @@ onLocalStore((stage) => {
   });
 
   test.skipIf(!ceph.available).for(['viewer', 'editor', 'manager'])(
-    'on Ceph, the example policy for a %s allows that role’s work, and not the next one’s',
+    'on Ceph, the example policy for the role %s allows that role’s work, and not the next one’s',
     async (role) => {
       const { api } = stage;
       const access = ceph.access(stage.strata);
@@ -112,12 +112,13 @@ onLocalStore((stage) => {
           () => api.delete(`${B}/object?key=a`, { headers: whatever }),
           () => api.delete(`${B}/object`, { query: { key: 'a', versionId: surplus } }),
           upload,
+          // Strata lists incomplete uploads to abort one whose start it lost the reply to.
+          () => api.get(`${B}/incomplete-uploads`),
         ],
         manager: [
           () => api.put(`${B}/retention`, { query, json: governance(2) }),
           () => api.put(`${B}/retention`, { query, json: { ...governance(1), bypassGovernance: true } }),
           () => api.put(`${B}/legal-hold`, { query, json: { on: true } }),
-          () => api.get(`${B}/incomplete-uploads`),
           () =>
             api.put(`${B}/settings/tags`, {
               json: { TagSet: [{ Key: 'a', Value: 'b' }] },

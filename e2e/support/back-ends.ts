@@ -98,6 +98,15 @@ export function connectionEnv(provider: string, access: Access): Env {
 
 const putsAndUploads = 'put-create put-replace complete-create complete-replace';
 const allWrites = `${putsAndUploads} copy-create copy-replace delete-replace`;
+// A template inside a call below would count as a side effect, and the call would always be kept.
+const minioEnforces: Habits['enforces'] = [
+  `${putsAndUploads} checksum`,
+  `${putsAndUploads} checksum listing-order`,
+];
+const seaweedfsEnforces: Habits['enforces'] = [
+  `${allWrites} checksum`,
+  `${allWrites} checksum listing-order`,
+];
 
 // The annotations let scripts/needed-servers.mjs see which test files do not use these servers.
 export const ceph = /* @__PURE__ */ realServer('ceph', process.env.STRATA_TEST_CEPH, {
@@ -116,7 +125,7 @@ export const minio = /* @__PURE__ */ realServer('minio', process.env.STRATA_TEST
     'bucket ACL',
     'public access block',
   ],
-  enforces: [`${putsAndUploads} checksum`, `${putsAndUploads} checksum listing-order`],
+  enforces: minioEnforces,
   allowsEveryOrigin: true,
   adminIgnoresPolicy: true,
   keepsChecksums: true,
@@ -124,7 +133,7 @@ export const minio = /* @__PURE__ */ realServer('minio', process.env.STRATA_TEST
 
 export const seaweedfs = /* @__PURE__ */ realServer('seaweedfs', process.env.STRATA_TEST_SEAWEEDFS, {
   lacks: ['object ACLs', 'bucket ACL', 'public access block'],
-  enforces: [`${allWrites} checksum`, `${allWrites} checksum listing-order`],
+  enforces: seaweedfsEnforces,
   wholeSeconds: true,
   allowsEveryOrigin: true,
   adminIgnoresPolicy: true,
