@@ -41,7 +41,7 @@ export function AclDialog({ version, original, onClose }: AclDialogProps): React
       description="An ACL changes in place: this makes no new version."
       action="Save"
       mutation={useObjectChange(() => changeAcl(bucket, version, original, acl), 'form')}
-      blockedBy={acl === original.value ? 'Nothing is changed yet.' : undefined}
+      blockedBy={acl === original.value ? 'Nothing has been changed yet.' : undefined}
       onClose={onClose}
     >
       <AclFields value={acl} onChange={setAcl} />

@@ -63,7 +63,7 @@ export function AclFields({
         <SelectField label="May" options={permissions} value={permission} onChange={setPermission} />
         <Button
           icon={Plus}
-          blockedBy={full ?? (badAccount ? 'Give the account’s canonical id.' : undefined)}
+          blockedBy={full ?? (badAccount ? 'Enter the account’s canonical ID.' : undefined)}
           onClick={() => onChange({ ...acl, Grants: [...acl.Grants, grant] })}
         >
           Add

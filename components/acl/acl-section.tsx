@@ -31,7 +31,8 @@ export function AclSection({ version }: { version: ObjectRef }): ReactNode {
     <Button
       small
       blockedBy={
-        whyNotAllowed('object:acl', version.key) ?? (state ? withoutAcl(code)[state] : 'It is not read yet.')
+        whyNotAllowed('object:acl', version.key) ??
+        (state ? withoutAcl(code)[state] : 'The ACL is still loading.')
       }
       onClick={() => setOriginal(value && { value, revision })}
     >

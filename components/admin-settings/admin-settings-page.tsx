@@ -53,7 +53,7 @@ function AdminSettingsForm({ saved }: { saved: AdminSettings }): ReactNode {
       mutation={save}
       validation={form}
       action="Save"
-      blockedBy={Object.keys(change).length > 0 ? undefined : 'Nothing is changed yet.'}
+      blockedBy={Object.keys(change).length > 0 ? undefined : 'Nothing has been changed yet.'}
     >
       <Card title="Protection">
         <NumberField

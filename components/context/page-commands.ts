@@ -3,6 +3,8 @@ import { useEffect } from 'react';
 
 export interface Command {
   label: string;
+  /** Secondary text, such as the folder of a file. */
+  detail?: string;
   icon: LucideIcon;
   blockedBy?: string;
   run: () => void;

@@ -26,13 +26,13 @@ export function ArchiveNotice({
   const [asking, setAsking] = useState(false);
   useQuery({ ...objectQuery(bucket, version), refetchInterval: state === 'thawing' && 5000 });
   const text = {
-    archived: 'This version is archived. It has to be thawed before it can be read or copied.',
-    thawing: 'This version is being thawed, which can take hours.',
-    thawed: `This version is thawed${until ? ` until ${exactTime(until)}` : ''}.`,
+    archived: 'This version is archived. Restore it from the archive before you read or copy it.',
+    thawing: 'This version is being restored from the archive, which can take hours.',
+    thawed: `This version is restored from the archive${until ? ` until ${exactTime(until)}` : ''}.`,
   };
   const restoreButton = state !== 'thawing' && (
     <Button small blockedBy={whyNotAllowed('object:write', version.key)} onClick={() => setAsking(true)}>
-      {state === 'thawed' ? 'Extend' : 'Thaw'}
+      {state === 'thawed' ? 'Extend' : 'Restore from archive'}
     </Button>
   );
   return (

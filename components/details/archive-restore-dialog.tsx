@@ -11,7 +11,7 @@ const tiers = (['Bulk', 'Standard', 'Expedited'] as const).map((value) => ({ val
 const tierHints = {
   Bulk: 'The cheapest. On AWS it takes 5 to 12 hours, or 48 from Deep Archive.',
   Standard: 'On AWS it takes 3 to 5 hours, or 12 from Deep Archive.',
-  Expedited: 'The dearest. On AWS it takes minutes, and Deep Archive does not offer it.',
+  Expedited: 'The most expensive. On AWS it takes minutes, and Deep Archive does not offer it.',
 };
 
 export function ArchiveRestoreDialog({
@@ -34,17 +34,17 @@ export function ArchiveRestoreDialog({
       query: version,
       body,
     });
-    return { done: 'Asked storage for the thaw' };
+    return { done: 'Asked storage to restore it from the archive' };
   }, 'form');
   return (
     <FormDialog
-      title={`Thaw ${keyLabel(version.key)}`}
+      title={`Restore ${keyLabel(version.key)} from the archive`}
       description={
         isTiered
           ? 'Storage moves the object back to its frequent access tier, and may charge for it.'
           : 'Storage makes a readable copy for a time, and may charge for it. The version stays archived.'
       }
-      action="Thaw"
+      action="Restore from archive"
       mutation={restore}
       onClose={onClose}
     >

@@ -20,7 +20,7 @@ export function headerPairs({ headers }: ObjectDetails): Pair[] {
 
 export function encryptionText({ encryption, needsCustomerKey }: ObjectDetails): string {
   if (needsCustomerKey) return 'With a customer key';
-  if (!encryption) return 'None that storage reports';
+  if (!encryption) return 'None reported by storage';
   const { algorithm, kmsKeyId } = encryption;
   return algorithm === 'AES256'
     ? 'With storage’s own keys (SSE-S3)'

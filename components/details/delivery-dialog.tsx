@@ -40,7 +40,7 @@ export function DeliveryDialog({
       <Loaded query={warnings}>
         {(found) =>
           found.length === 0 ? (
-            <Notice>Its first bytes do not contradict its Content-Type or Content-Encoding.</Notice>
+            <Notice>The content matches its Content-Type and Content-Encoding.</Notice>
           ) : (
             found.map((warning) => (
               <Notice key={warning} tone="notice">

@@ -1,7 +1,9 @@
+import { useQueryClient } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { confirmationName, keyLabel } from '@/components/context/key-label';
 import { whyPermanent } from '@/components/context/labels';
 import { useOpenBucket } from '@/components/context/open-bucket';
+import { objectQuery } from '@/components/context/queries';
 import { useObjectChange } from '@/components/context/use-object-change';
 import type { FieldProblems } from '@/components/ui/form/field-problems';
 import { TextField } from '@/components/ui/form/fields';
@@ -10,11 +12,12 @@ import { useSchemaForm } from '@/components/ui/form/use-schema-form';
 import { Notice } from '@/components/ui/notice';
 import { Confirm } from '@/components/ui/overlay/confirm';
 import { commonStorageClasses, isArchiveClass } from '@/lib/model/history/version-stamp';
-import { changeFrom } from '@/lib/model/objects/merge-values';
+import { changeFrom, differences, merged } from '@/lib/model/objects/merge-values';
 import { whyBadMetadata, whyBadTags } from '@/lib/model/objects/object-limits';
+import { isProblem, Problem } from '@/lib/model/problem';
 import type { ObjectDetails, ObjectHeaders } from '@/lib/model/schemas/object';
 import { type AttributeChange, attributeChangeSchema } from '@/lib/model/schemas/upload';
-import { filledPairs, whyDuplicateName } from './attribute-pairs';
+import { attributePairs, filledPairs, whyDuplicateName } from './attribute-pairs';
 import { changeAttributes } from './change-attributes';
 import { headerFields, headerNames } from './header-names';
 
@@ -26,6 +29,24 @@ interface DetailsDraft {
 }
 
 const recordOf = (pairs: Pair[]): Record<string, string> => Object.fromEntries(filledPairs(pairs));
+
+/** The form's values for an object, with a change that was typed before it was loaded. */
+function draftOf(object: ObjectDetails, typed: AttributeChange = {}): DetailsDraft {
+  return {
+    headers: merged(object.headers, typed.headers),
+    metadata: Object.entries(merged(object.metadata, typed.metadata)),
+    tags: Object.entries(merged(object.tags ?? {}, typed.tags)),
+    storageClass: typed.storageClass ?? object.storageClass,
+  };
+}
+
+/** Explains a conflict, and names what the other change did. */
+function conflictText(before: ObjectDetails, now: ObjectDetails): string {
+  const [was, is] = [before, now].map((object) => Object.fromEntries(attributePairs(object)));
+  const changes = [...(before.etag === now.etag ? [] : ['its content']), ...differences(was ?? {}, is ?? {})];
+  const what = changes.length > 0 ? ` (${changes.join('; ')})` : '';
+  return `Nothing was saved, because this object was changed while you were editing${what}. The form now shows its current details with your changes. Check them, then save again.`;
+}
 
 function changeOf(draft: DetailsDraft, original: ObjectDetails): AttributeChange {
   return {
@@ -55,14 +76,10 @@ export function EditDetailsDialog({
 }): ReactNode {
   const { bucket, details } = useOpenBucket();
   // The change is conditional on the object as it was when the dialog opened, even if it is refetched.
-  const [original] = useState(object);
+  const [original, setOriginal] = useState(object);
+  const queryClient = useQueryClient();
   const form = useSchemaForm<DetailsDraft>({
-    values: {
-      headers: original.headers,
-      metadata: Object.entries(original.metadata),
-      tags: Object.entries(original.tags ?? {}),
-      storageClass: original.storageClass,
-    },
+    values: draftOf(original),
     schema: attributeChangeSchema,
     toRequest: (values) => changeOf(values, original),
     check: (values) => problemsOf(values, changeOf(values, original)),
@@ -71,8 +88,16 @@ export function EditDetailsDialog({
   const change = changeOf(form.values, original);
   const rewrites = Boolean(change.headers ?? change.metadata ?? change.storageClass);
   const [becamePermanent, setBecamePermanent] = useState(false);
+  const reloadAfterConflict = async (error: unknown): Promise<never> => {
+    if (!isProblem(error, 'stale')) throw error;
+    const now = await queryClient.fetchQuery({ ...objectQuery(bucket, { key: original.key }), staleTime: 0 });
+    if (!now || now.revision === original.revision) throw error;
+    setOriginal(now);
+    form.set(draftOf(now, change));
+    throw new Problem('stale', conflictText(original, now));
+  };
   const save = useObjectChange(
-    () => changeAttributes(bucket, original, change, !whyPermanent(details)),
+    () => changeAttributes(bucket, original, change, !whyPermanent(details)).catch(reloadAfterConflict),
     'form',
     () => setBecamePermanent(true),
   );
@@ -87,7 +112,7 @@ export function EditDetailsDialog({
       action="Save"
       mutation={save}
       validation={form}
-      blockedBy={form.problem ?? (rewrites || change.tags ? undefined : 'Nothing is changed yet.')}
+      blockedBy={form.problem ?? (rewrites || change.tags ? undefined : 'Nothing has been changed yet.')}
       onClose={onClose}
     >
       <div className="grid grid-cols-2 gap-3">
@@ -125,7 +150,7 @@ export function EditDetailsDialog({
           {...form.field('storageClass')}
           hint={
             isArchiveClass(storageClass)
-              ? 'An archived object has to be thawed before it can be read.'
+              ? 'An archived object has to be restored from the archive before it can be read.'
               : undefined
           }
         />

@@ -41,7 +41,7 @@ export function ExpiryDialog({ object, onClose }: { object: ObjectDetails; onClo
   return (
     <Confirm
       title={`Expire ${keyLabel(original.key)} on a date`}
-      description={`This adds a tag, and a lifecycle rule that acts on it. A copy, an edit or a restore drops the tag; removing it calls the expiry off. ${permanent ?? 'Expiry adds a delete marker, so it can be undone.'}`}
+      description={`This adds a tag, and a lifecycle rule that acts on it. A copy, an edit or a restore drops the tag; removing the tag cancels the expiry. ${permanent ?? 'Expiry adds a delete marker, so it can be undone.'}`}
       typed={permanent && confirmationName(original.key, bucket.bucket)}
       action="Set the expiry"
       mutation={expire}

@@ -40,7 +40,7 @@ export function VerifyDialog({
   return (
     <Dialog
       title="Verify a local file"
-      description="The file is read on this computer and never sent. Where the ETag does not settle it, the stored bytes are downloaded and compared."
+      description="The file is read on this computer and never sent. If the ETag cannot show whether they are the same, the stored object is downloaded and compared."
       onClose={onClose}
     >
       <input

@@ -1,3 +1,4 @@
+import { sizeText } from '@/components/ui/size';
 import { gunzip } from '@/lib/client/bytes';
 import { type ContentSource, readStream, whyUnreadable } from '@/lib/client/content-source';
 import { isIdentical } from '@/lib/client/upload/is-identical';
@@ -46,11 +47,17 @@ export async function verifyFile(
   }
   const unpack = file.size !== object.size && contentCoding(object.headers) === 'gzip';
   if (file.size !== object.size && !unpack) {
-    const [local, stored] = [file.size, object.size].map((size) => size.toLocaleString('en'));
-    return { same: false, text: `It has ${local} bytes, and the stored one ${stored}.` };
+    const more = file.size - object.size;
+    return {
+      same: false,
+      text: `It is ${sizeText(Math.abs(more))} ${more > 0 ? 'larger' : 'smaller'} than the stored object.`,
+    };
   }
   const unreadable = whyUnreadable(object);
-  if (unreadable) return { text: `Its ETag proves nothing, and its bytes cannot be compared. ${unreadable}` };
+  if (unreadable)
+    return {
+      text: `Its ETag does not show whether the files are the same, and its content cannot be compared. ${unreadable}`,
+    };
   const stored = await readStream(source, signal);
   const at = await firstDifference(file, unpack ? gunzip(stored) : stored, onCompared);
   return at === undefined

@@ -15,7 +15,7 @@ export function ConfirmReplace({ objectKey: key, onReplace, onClose }: ConfirmRe
   const { bucket, details } = useOpenBucket();
   return (
     <Confirm
-      title={`Replace the stored ${keyLabel(key)} for good?`}
+      title={`Permanently replace the stored ${keyLabel(key)}?`}
       description={whyPermanent(details)}
       typed={confirmationName(key, bucket.bucket)}
       action="Replace"

@@ -23,7 +23,7 @@ export function EditLocksDialog({ onClose }: { onClose: () => void }): ReactNode
   return (
     <Dialog
       title="Files being edited"
-      description="A lock only warns others, and lapses by itself. Releasing one leaves the draft with whoever typed it."
+      description="An edit lock only warns others, and expires by itself. If you release one, its owner keeps their draft."
       onClose={onClose}
     >
       <Loaded query={locks}>

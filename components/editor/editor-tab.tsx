@@ -115,7 +115,7 @@ function Editor({ objectKey: key, stored, drafts, draft }: EditorProps): ReactNo
       {discarding && (
         <Confirm
           title="Discard your draft?"
-          description="What you typed is dropped, and the stored file stays as it is."
+          description="Your unsaved changes will be lost. The stored file does not change."
           action="Discard"
           mutation={localSubmit(discard)}
           onClose={() => setDiscarding(false)}

@@ -12,7 +12,7 @@ import { count } from '@/lib/model/count';
 const authors = {
   mine: 'Your change',
   theirs: 'Their change',
-  both: 'You both made this',
+  both: 'You both made this change',
   conflict: 'Conflict',
 };
 const choices = [
@@ -110,9 +110,9 @@ export function MergeReview({
   const unresolved = open > 0 ? `Choose for ${count(open, 'more conflict')}.` : undefined;
   const summary =
     base === theirs
-      ? 'Its text is still the same, so your changes fit.'
+      ? 'Its text has not changed, so your changes can be saved.'
       : conflicts.length === 0
-        ? 'Their changes and yours fit together.'
+        ? 'Their changes and yours can be merged without conflicts.'
         : `You both changed the same lines in ${count(conflicts.length, 'place')}.`;
   return (
     <>
@@ -127,7 +127,7 @@ export function MergeReview({
               {hunk.by === 'conflict' && (
                 <div className="border-t p-3">
                   <ChoiceField<Choice | ''>
-                    label={`What stays at line ${hunk.line}`}
+                    label={`What to keep at line ${hunk.line}`}
                     options={choices}
                     value={chosen[index] ?? ''}
                     onChange={(choice) => setChosen({ ...chosen, [index]: choice || undefined })}
@@ -147,7 +147,7 @@ export function MergeReview({
         <p role="status">{unresolved}</p>
         <div className="ml-auto flex gap-2">
           <Button small blockedBy={unresolved} onClick={() => onMerge(mergeEdits(hunks, chosen), false)}>
-            Merge and go on editing
+            Merge and continue editing
           </Button>
           <Button
             small

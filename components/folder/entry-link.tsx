@@ -73,7 +73,9 @@ export function EntryLink({
           selecting.toggle(entry, true);
         }}
         onKeyDown={onKeyDown}
-        onMouseEnter={() => (hover.current = folder ? setTimeout(prefetch, hoverIntentMs) : undefined)}
+        onMouseEnter={() =>
+          (hover.current = folder && !view.sort ? setTimeout(prefetch, hoverIntentMs) : undefined)
+        }
         onMouseLeave={() => clearTimeout(hover.current)}
       >
         {icon}
@@ -89,7 +91,7 @@ export function EntryLink({
         </bdi>
       </ViewLink>
       {deleted && <Badge tone="danger">Deleted</Badge>}
-      {perhapsEmpty && <Badge>Perhaps empty then</Badge>}
+      {perhapsEmpty && <Badge>May have been empty</Badge>}
     </>
   );
 }

@@ -27,7 +27,7 @@ export function EntryMenu({ entry, openFor, onOpen, onAction }: EntryMenuProps):
   const { key, kind, versionId, deleted } = entry;
   const show = (tab: ObjectTab) => (): void =>
     go({ key, tab, version: view.at && versionId, compare: undefined });
-  const gone = deleted ? 'It is deleted.' : undefined;
+  const gone = deleted ? 'This file is deleted.' : undefined;
   return (
     <Menu
       // Compared by id, because a refreshed listing has new objects for the same rows.

@@ -1,26 +1,11 @@
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
-import {
-  ChartPie,
-  CircleDashed,
-  Ellipsis,
-  FilePlus,
-  FolderPlus,
-  Rewind,
-  Settings,
-  ShieldCheck,
-  Star,
-  StarOff,
-  Upload,
-  UserPen,
-  X,
-} from 'lucide-react';
-import { useRouter } from 'next/navigation';
+import { Ellipsis, FilePlus, FolderPlus, Rewind, Star, StarOff, Upload, UserPen, X } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { useMe } from '@/components/context/current-user';
 import type { FolderSelection } from '@/components/context/folder-selection';
-import { whyNoHistory, whyNoLock } from '@/components/context/labels';
+import { whyNoHistory } from '@/components/context/labels';
 import { closedPanel, useOpenBucket } from '@/components/context/open-bucket';
 import { type Command, usePageCommands } from '@/components/context/page-commands';
+import { ActionItems } from '@/components/selection/action-items';
 import { actionsFor, restore, type SelectionAction } from '@/components/selection/selection-actions';
 import type { BeginAction } from '@/components/selection/use-selection-action';
 import { Button } from '@/components/ui/button';
@@ -28,9 +13,8 @@ import { toastError } from '@/components/ui/error-view';
 import { onDemand } from '@/components/ui/on-demand';
 import { Menu, MenuGroup, MenuItem, MenuSeparator } from '@/components/ui/overlay/menu';
 import { pickFiles, UploadControls } from '@/components/uploads/upload-controls';
-import { bucketPage, folderPath } from '@/lib/client/address';
+import { folderPath } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
-import { whyForbidden } from '@/lib/model/access';
 import { favouritesQuery } from './queries';
 
 const dialogs = {
@@ -83,10 +67,8 @@ function useFavourite(): Command {
 /** The actions on the open folder: as buttons, in its menu and in the command menu. */
 export function FolderActions({ onAction }: { onAction: BeginAction }): ReactNode {
   const open = useOpenBucket();
-  const { bucket, view, details, go, whyNotAllowed } = open;
+  const { view, details, go, whyNotAllowed } = open;
   const { prefix, at } = view;
-  const router = useRouter();
-  const { access } = useMe();
   const [dialog, setDialog] = useState<keyof typeof dialogs>();
   const folder: FolderSelection = { prefix, rows: 'everything' };
   const cannotWrite = whyNotAllowed('object:write', prefix);
@@ -117,44 +99,20 @@ export function FolderActions({ onAction }: { onAction: BeginAction }): ReactNod
     run: () => setDialog('file'),
   };
   const first = [...(at ? [] : [newFile]), useFavourite()];
-  const onAll = actionsFor(open).folder.map(commandOf);
-  const last: Command[] = [
-    {
-      label: 'Usage and watches',
-      icon: ChartPie,
-      run: () => router.push(bucketPage(bucket, 'usage', { prefix })),
-    },
-    {
-      label: 'Bucket settings',
-      icon: Settings,
-      blockedBy: whyForbidden(access, 'bucket:read-settings', bucket),
-      run: () => router.push(bucketPage(bucket, 'settings')),
-    },
-    {
-      label: 'Protection report',
-      icon: ShieldCheck,
-      blockedBy: whyNotAllowed('object:read', prefix) ?? whyNoLock(details),
-      run: () => router.push(bucketPage(bucket, 'protection', { prefix })),
-    },
-    {
-      label: 'Incomplete uploads',
-      icon: CircleDashed,
-      blockedBy: whyNotAllowed('upload:manage', prefix),
-      run: () => router.push(bucketPage(bucket, 'incomplete-uploads', { prefix })),
-    },
-    {
-      label: 'Files being edited',
-      icon: UserPen,
-      blockedBy: whyNotAllowed('edit-lock:manage', prefix),
-      run: () => setDialog('locks'),
-    },
-  ];
+  const actions = actionsFor(open).folder;
+  const editLocks: Command = {
+    label: 'Manage edit locks',
+    icon: UserPen,
+    blockedBy: whyNotAllowed('edit-lock:manage', prefix),
+    run: () => setDialog('locks'),
+  };
+  const whole = `this whole ${prefix ? 'folder' : 'bucket'}`;
   usePageCommands([
     ...(at ? [] : [{ label: 'Upload files', icon: Upload, blockedBy: cannotWrite, run: pickFiles }]),
     ...buttons,
     ...first,
-    ...onAll.map((command) => ({ ...command, label: `${command.label}: everything here` })),
-    ...last,
+    ...actions.map((action) => ({ ...commandOf(action), label: `${action.label}: ${whole}` })),
+    editLocks,
   ]);
   const Dialog = dialog && dialogs[dialog];
   return (
@@ -166,9 +124,14 @@ export function FolderActions({ onAction }: { onAction: BeginAction }): ReactNod
       <Menu trigger={<Button icon={Ellipsis} label="Folder actions" />}>
         {menuItems(first)}
         <MenuSeparator />
-        <MenuGroup label={`This whole ${prefix ? 'folder' : 'bucket'}`}>{menuItems(onAll)}</MenuGroup>
-        <MenuSeparator />
-        {menuItems(last)}
+        <MenuGroup label={whole}>
+          <ActionItems
+            actions={actions}
+            selection={folder}
+            onAction={onAction}
+            moreItems={menuItems([editLocks])}
+          />
+        </MenuGroup>
       </Menu>
       {Dialog && <Dialog onClose={() => setDialog(undefined)} />}
     </>

@@ -1,3 +1,4 @@
+import clsx from 'clsx';
 import { FolderOpen, SearchX } from 'lucide-react';
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { useOpenBucket } from '@/components/context/open-bucket';
@@ -25,7 +26,7 @@ function EmptyFolder(): ReactNode {
     return (
       <EmptyState
         icon={SearchX}
-        text={`No name here starts with “${visibleText(filter)}”. Upper and lower case differ.`}
+        text={`No name here starts with “${visibleText(filter)}”. The filter is case-sensitive.`}
       >
         <Button onClick={() => go({ filter: undefined }, 'replace')}>Clear the filter</Button>
       </EmptyState>
@@ -33,7 +34,10 @@ function EmptyFolder(): ReactNode {
   }
   if (at)
     return (
-      <EmptyState icon={FolderOpen} text="Nothing was here at that time. Pick a later one on the bar." />
+      <EmptyState
+        icon={FolderOpen}
+        text="This folder was empty at that time. Pick a later time on the bar above."
+      />
     );
   return (
     <EmptyState
@@ -53,7 +57,7 @@ interface FolderListProps {
 }
 
 export function FolderList({
-  folder: { entries = [], paging },
+  folder: { entries = [], paging, sorted },
   selecting,
   dragging,
   onAction,
@@ -73,7 +77,8 @@ export function FolderList({
   return (
     <div
       ref={box}
-      className="flex min-h-0 flex-1 flex-col"
+      // The previous rows stay while the folder is being sorted, and must not pass for the result.
+      className={clsx('flex min-h-0 flex-1 flex-col', sorted !== undefined && 'opacity-40')}
       onKeyDownCapture={() => (byKeyboard.current = true)}
       onPointerDownCapture={() => (byKeyboard.current = false)}
     >

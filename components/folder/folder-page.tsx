@@ -6,10 +6,12 @@ import { FolderSearch, LayoutGrid, List } from 'lucide-react';
 import Link from 'next/link';
 import { useSearchParams } from 'next/navigation';
 import { type ReactNode, useEffect } from 'react';
+import { BucketTabs } from '@/components/context/bucket-tabs';
 import { useMe } from '@/components/context/current-user';
 import { OpenBucketProvider, useOpenBucket } from '@/components/context/open-bucket';
 import { bucketQuery } from '@/components/context/queries';
 import { addRecent } from '@/components/context/recents';
+import { SortMenu } from '@/components/context/sort-menu';
 import { ObjectPanel } from '@/components/object-panel/object-panel';
 import { SelectionBar } from '@/components/selection/selection-bar';
 import { useSelection } from '@/components/selection/use-selection';
@@ -22,7 +24,7 @@ import { WithSidePanel } from '@/components/ui/layout/side-panel';
 import { LinkButton } from '@/components/ui/link-button';
 import { Loaded } from '@/components/ui/loaded';
 import { onDemand } from '@/components/ui/on-demand';
-import { type BucketRef, parseFolderView, searchPath } from '@/lib/client/address';
+import { type BucketRef, listOrders, parseFolderView, searchPath } from '@/lib/client/address';
 import { BucketTraits } from './bucket-traits';
 import { FolderActions } from './folder-actions';
 import { FolderList } from './folder-list';
@@ -81,6 +83,7 @@ function ViewControls(): ReactNode {
           onChange={(deleted) => go({ deleted }, 'replace')}
         />
       )}
+      <SortMenu orders={[...listOrders]} value={view.sort} onChange={(sort) => go({ sort }, 'replace')} />
       <Button
         tone="quiet"
         small
@@ -103,7 +106,7 @@ function Folder(): ReactNode {
     prefix,
     folder.paging.isPlaceholderData ? undefined : folder.entries,
   );
-  const [actionDialog, beginAction] = useSelectionAction();
+  const [actionDialog, beginAction] = useSelectionAction(selecting.clear);
   const dragging = useDragToMove(selecting);
   useFolderShortcuts(selecting);
   const { id: userId } = useMe();
@@ -113,6 +116,7 @@ function Folder(): ReactNode {
       <PageHeader actions={<FolderActions onAction={beginAction} />}>
         <PathBar dragging={dragging} />
       </PageHeader>
+      <BucketTabs bucket={bucket} prefix={prefix} current="files" />
       {at && <RewindBar key={prefix} at={at} />}
       {at && view.changes ? (
         <ChangesTable at={at} />

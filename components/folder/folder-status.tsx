@@ -1,4 +1,4 @@
-import { FolderDot } from 'lucide-react';
+import { FolderDot, LoaderCircle } from 'lucide-react';
 import { type ReactNode, useMemo } from 'react';
 import { useOpenBucket, ViewLink } from '@/components/context/open-bucket';
 import { StatusBar } from '@/components/ui/layout/status-bar';
@@ -9,35 +9,35 @@ const linkClass = 'flex h-6 shrink-0 items-center gap-1.5 rounded-sm font-medium
 
 /** The number of loaded rows, and links to the remaining ones. */
 export function FolderStatus({
-  folder: { entries, self, cursor, full, paging },
+  folder: { entries, self, cursor, full, foldersMayFollow, sorted },
 }: {
   folder: FolderRows;
 }): ReactNode {
   const { view, whyNotAllowed } = useOpenBucket();
   const folders = useMemo(() => entries?.filter(({ kind }) => kind === 'folder').length ?? 0, [entries]);
-  const partial = cursor !== undefined || view.from !== undefined;
+  if (sorted !== undefined)
+    return (
+      <StatusBar>
+        <LoaderCircle className="size-3.5 animate-spin" />
+        <p role="status">Sorting the whole folder{sorted > 0 && `: ${count(sorted, 'name')} read so far`}</p>
+        <ViewLink to={{ sort: undefined }} className={linkClass}>
+          Stop
+        </ViewLink>
+      </StatusBar>
+    );
   return (
     <StatusBar>
       <p>
         {entries && `${count(folders, 'folder')}, ${count(entries.length - folders, 'object')}`}
-        {cursor && ` so far${paging.hasNextPage ? '; scroll for more' : ''}`}
+        {cursor && ` so far${full ? '' : '. Scroll for more'}`}
         {entries &&
           whyNotAllowed('object:list', view.prefix) &&
-          ' · Only what leads to your folders is shown'}
+          ' · Only the folders that you have access to are shown'}
       </p>
-      {view.sort && partial && (
-        <p role="status" className="font-medium text-notice">
-          Only the loaded rows are sorted.
-        </p>
-      )}
-      {cursor && !full && !paging.hasNextPage && (
-        <button
-          type="button"
-          className={linkClass}
-          onClick={() => paging.isFetching || void paging.fetchNextPage()}
-        >
-          Load more
-        </button>
+      {foldersMayFollow && (
+        <ViewLink to={{ sort: 'name' }} className={linkClass}>
+          Find all subfolders and list them first
+        </ViewLink>
       )}
       {view.from && (
         <ViewLink to={{ from: undefined }} className={linkClass}>
@@ -55,7 +55,7 @@ export function FolderStatus({
           className="ml-auto flex h-6 shrink-0 items-center gap-1.5 rounded-sm hover:text-content"
         >
           <FolderDot className="size-3.5" />
-          This folder’s own object{self.deleted && ' (deleted)'}
+          Folder marker{self.deleted && ' (deleted)'}
         </ViewLink>
       )}
     </StatusBar>

@@ -3,6 +3,7 @@ import clsx from 'clsx';
 import { type ReactNode, useMemo } from 'react';
 import { rowId } from '@/components/context/folder-selection';
 import { useOpenBucket } from '@/components/context/open-bucket';
+import { sortBy, type SortProps } from '@/components/context/sort-menu';
 import { DownloadButton } from '@/components/downloads/download-button';
 import { Size } from '@/components/ui/size';
 import { timeColumn } from '@/components/ui/table/columns';
@@ -10,7 +11,6 @@ import { type Column, Table } from '@/components/ui/table/table';
 import { TickBox } from '@/components/ui/table/tick-box';
 import { exactTime } from '@/components/ui/time';
 import { UndeleteButton } from '@/components/versions/undelete-button';
-import type { FolderOrder } from '@/lib/client/address';
 import { count } from '@/lib/model/count';
 import type { FolderEntry } from '@/lib/model/schemas/object';
 import type { EntriesProps } from './entries-props';
@@ -27,7 +27,7 @@ function FolderSize({ folder, among }: { folder: string; among: string[] }): Rea
   if (!size?.count || !data?.scannedAt) return null;
   return (
     <span
-      title={`${count(size.count, 'object')}, by the scan of ${exactTime(data.scannedAt)}`}
+      title={`${count(size.count, 'object')}, according to the scan of ${exactTime(data.scannedAt)}`}
       className="relative text-[13px] text-muted"
     >
       <Size bytes={size.bytes} aligned />
@@ -72,21 +72,14 @@ function EntryAction({ entry: { kind, key, deleted, versionId } }: { entry: Fold
 export function FolderTable({ selecting, menuOf, ...table }: EntriesProps): ReactNode {
   const { view, go } = useOpenBucket();
   const folderSize = useFolderSizes(table.rows);
-  /** The first click sorts in the most useful direction: largest first, newest first, or A to Z. */
-  const sortBy = (first: FolderOrder | undefined, second: FolderOrder): Column<FolderEntry>['sort'] => ({
-    order:
-      view.sort !== first && view.sort !== second
-        ? undefined
-        : view.sort?.startsWith('-')
-          ? 'descending'
-          : 'ascending',
-    onSort: () => go({ sort: view.sort === first ? second : first }, 'replace'),
-  });
+  const sorting: SortProps = { value: view.sort, onChange: (sort) => go({ sort }, 'replace') };
+  // A narrow list has room for only one of the two columns, and shows the one that it is sorted by.
+  const byDate = view.sort?.endsWith('modified');
   const columns: Column<FolderEntry>[] = [
     {
       header: 'Name',
       className: 'min-w-0 flex-1 gap-2',
-      sort: sortBy(undefined, '-name'),
+      sort: sortBy(sorting, undefined, '-name'),
       lead: (
         <span className="-mr-2">
           <TickBox
@@ -100,8 +93,8 @@ export function FolderTable({ selecting, menuOf, ...table }: EntriesProps): Reac
     },
     {
       header: 'Size',
-      className: clsx('w-18 justify-end', view.deleted && '@max-md:hidden'),
-      sort: sortBy('-size', 'size'),
+      className: clsx('w-18 justify-end', (view.deleted || byDate) && '@max-md:hidden'),
+      sort: sortBy(sorting, '-size', 'size'),
       cell: ({ kind, key, size, deleted }) =>
         kind === 'folder'
           ? folderSize(key)
@@ -113,8 +106,12 @@ export function FolderTable({ selecting, menuOf, ...table }: EntriesProps): Reac
             ),
     },
     {
-      ...timeColumn('Modified', 'w-26 pl-3 @max-lg:hidden', ({ lastModified }) => lastModified),
-      sort: sortBy('-modified', 'modified'),
+      ...timeColumn(
+        'Modified',
+        clsx('w-26 pl-3', !byDate && '@max-lg:hidden'),
+        ({ lastModified }) => lastModified,
+      ),
+      sort: sortBy(sorting, '-modified', 'modified'),
     },
     {
       header: 'Actions',

@@ -1,16 +1,18 @@
 import { type ReactNode, useState } from 'react';
 import { keyLabel } from '@/components/context/key-label';
-import { useOpenBucket } from '@/components/context/open-bucket';
+import { NameField, useFolderExists } from '@/components/context/name-field';
+import { intoFolder, useOpenBucket } from '@/components/context/open-bucket';
 import { useObjectChange } from '@/components/context/use-object-change';
-import { TextField } from '@/components/ui/form/fields';
+import { SlipNotice } from '@/components/ui/form/slip-notice';
 import { FormDialog } from '@/components/ui/overlay/dialog';
 import { api } from '@/lib/client/api';
 import { whyBadKey } from '@/lib/model/keys';
 
 export function NewFolderDialog({ onClose }: { onClose: () => void }): ReactNode {
-  const { bucket, view } = useOpenBucket();
-  const [name, setName] = useState('');
-  const key = view.prefix + (name.endsWith('/') ? name : `${name}/`);
+  const { bucket, view, go } = useOpenBucket();
+  const [typed, setTyped] = useState({ base: view.prefix, name: '' });
+  const { base, name } = typed;
+  const key = base + (name.endsWith('/') ? name : `${name}/`);
   const create = useObjectChange(async () => {
     await api('PUT /connections/{connection}/buckets/{bucket}/content', {
       params: bucket,
@@ -18,23 +20,29 @@ export function NewFolderDialog({ onClose }: { onClose: () => void }): ReactNode
       body: new Blob(),
       condition: { expect: 'absent' },
     });
-    return { done: `Made the folder ${keyLabel(key)}` };
+    return { done: `Created the folder ${keyLabel(key)}` };
   }, 'form');
+  const exists = useFolderExists(key) && name !== '';
   const problem = whyBadKey(key);
   return (
     <FormDialog
       title="New folder"
       mutation={create}
       action="Create folder"
-      blockedBy={name ? problem : 'Give the folder a name.'}
+      blockedBy={name ? problem : 'Enter a name for the folder.'}
       onClose={onClose}
     >
-      <TextField
+      <NameField
         label="Name"
-        hint="A slash makes a folder inside a folder."
+        hint="Use slashes to create nested folders."
         problem={problem}
-        value={name}
-        onChange={setName}
+        value={typed}
+        onChange={setTyped}
+      />
+      <SlipNotice
+        slip={exists ? { warning: `The folder ${keyLabel(key)} already exists.`, likely: key } : undefined}
+        labelOf={() => 'Open it'}
+        onAccept={(folder) => (go(intoFolder(folder)), onClose())}
       />
     </FormDialog>
   );

@@ -1,7 +1,7 @@
 import type { QueryClient } from '@tanstack/react-query';
 import { bucketQuery, connectionsQuery } from '@/components/context/queries';
 import { type BucketRef, folderPath } from '@/lib/client/address';
-import { api } from '@/lib/client/api';
+import { firstKeyStartingWith } from '@/lib/client/find-object';
 import { parentOf, whyBadPrefix } from '@/lib/model/keys';
 import { isProblem, Problem, refuseIf } from '@/lib/model/problem';
 
@@ -34,19 +34,12 @@ export async function resolvePath(
   at?: string,
 ): Promise<string> {
   const parsed = parseTypedPath(typed, open);
-  if (!parsed) throw new Problem('invalid', 'Give a path such as s3://bucket/folder/.');
+  if (!parsed) throw new Problem('invalid', 'Enter a path such as s3://bucket/folder/.');
   const { path } = parsed;
   refuseIf('invalid', whyBadPrefix(path, 'path'));
   const params = await findBucket(queries, parsed.bucket, open);
   if (path === '' || path.endsWith('/')) return folderPath(params, { prefix: path, at });
-  const first = async (prefix: string): Promise<string | undefined> => {
-    const query = { prefix, at, limit: 1 };
-    const { entries, self } = await api('GET /connections/{connection}/buckets/{bucket}/objects', {
-      params,
-      query,
-    });
-    return (self ?? entries[0])?.key;
-  };
+  const first = (prefix: string): Promise<string | undefined> => firstKeyStartingWith(params, prefix, at);
   const prefix = parentOf(path);
   if ((await first(path)) === path) return folderPath(params, { prefix, key: path, at });
   const isFolder = (await first(`${path}/`).catch(() => undefined)) !== undefined;

@@ -1,10 +1,8 @@
-import { useQueryClient } from '@tanstack/react-query';
-import { useRouter } from 'next/navigation';
 import { type DragEvent, type HTMLAttributes, useRef } from 'react';
-import { type FolderSelection, withoutDeleted } from '@/components/context/folder-selection';
+import { type FolderSelection, jobScope, withoutDeleted } from '@/components/context/folder-selection';
 import { useOpenBucket } from '@/components/context/open-bucket';
 import type { SelectionState } from '@/components/selection/use-selection';
-import { toastError } from '@/components/ui/error-view';
+import { useRunInPlace } from '@/components/selection/use-selection-action';
 import type { FolderEntry } from '@/lib/model/schemas/object';
 
 type Handlers = HTMLAttributes<HTMLElement>;
@@ -22,16 +20,17 @@ const dragType = 'application/x-strata-rows';
  */
 export function useDragToMove({ selection, has, clear }: SelectionState): DragHandlers {
   const { bucket, view, whyNotAllowed } = useOpenBucket();
-  const [queryClient, router] = [useQueryClient(), useRouter()];
+  const runInPlace = useRunInPlace();
   const dragged = useRef<FolderSelection>(undefined);
   const droppableSelection = ({ dataTransfer }: DragEvent, prefix: string): FolderSelection | undefined => {
     const rows = dataTransfer.types.includes(dragType) ? dragged.current?.rows : undefined;
     if (!rows || prefix === dragged.current?.prefix || whyNotAllowed('object:write', prefix))
       return undefined;
+    const holdsTarget = ({ kind, key }: FolderEntry): boolean => kind === 'folder' && prefix.startsWith(key);
     const intoItself =
       rows === 'everything'
-        ? prefix.startsWith(view.prefix)
-        : rows.some(({ kind, key }) => kind === 'folder' && prefix.startsWith(key));
+        ? prefix.startsWith(view.prefix) && !dragged.current?.except?.some(holdsTarget)
+        : rows.some(holdsTarget);
     return intoItself ? undefined : dragged.current;
   };
   return {
@@ -63,11 +62,13 @@ export function useDragToMove({ selection, has, clear }: SelectionState): DragHa
         event.preventDefault();
         event.currentTarget.removeAttribute('data-drop');
         clear();
-        import('@/components/jobs/move-without-review')
-          .then(({ moveWithoutReview }) =>
-            moveWithoutReview({ bucket, queryClient, navigate: (path) => router.push(path) }, moving, prefix),
-          )
-          .catch(toastError);
+        runInPlace({
+          ...bucket,
+          ...jobScope(moving),
+          kind: 'move',
+          onConflict: 'skip',
+          to: { ...bucket, prefix },
+        });
       },
     }),
   };

@@ -5,16 +5,19 @@ import { Archive, CornerDownRight, File, History, Keyboard, Search, Star } from 
 import { useParams, useRouter } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
 import { useMe } from '@/components/context/current-user';
+import { keyLabel } from '@/components/context/key-label';
 import { type Command, pageCommands } from '@/components/context/page-commands';
 import { connectionsQuery } from '@/components/context/queries';
 import { readRecents, type Recent } from '@/components/context/recents';
 import { favouritesQuery } from '@/components/folder/queries';
 import { resolvePath } from '@/components/folder/resolve-path';
 import { toastError } from '@/components/ui/error-view';
-import { type BucketRef, folderPath, searchPath } from '@/lib/client/address';
+import { type BucketRef, folderPath, keyPath, searchPath } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
-import { visibleText } from '@/lib/model/keys';
+import { fold } from '@/lib/model/indexing/name-match';
+import { parentOf, visibleText } from '@/lib/model/keys';
 import { pagesFor } from './pages';
+import { useFileMatches } from './use-file-matches';
 
 const maxPerGroup = 12;
 
@@ -50,11 +53,9 @@ export function CommandMenu({ onClose, onHelp }: { onClose: () => void; onHelp: 
     icon,
     run: () => router.push(folderPath(at, at)),
   });
-  const words = typed.toLowerCase().split(' ');
+  const words = fold(typed).split(' ');
   const matching = (commands: Command[]): Command[] =>
-    commands
-      .filter(({ label }) => words.every((word) => label.toLowerCase().includes(word)))
-      .slice(0, maxPerGroup);
+    commands.filter(({ label }) => words.every((word) => fold(label).includes(word))).slice(0, maxPerGroup);
   const goToPath: Command = {
     label: `Go to ${visibleText(typed)}`,
     icon: CornerDownRight,
@@ -65,17 +66,24 @@ export function CommandMenu({ onClose, onHelp }: { onClose: () => void; onHelp: 
     icon: Search,
     run: () => router.push(searchPath(typed, place)),
   });
-  const groups = {
+  const files = useFileMatches(typed, open).map((file): Command => ({
+    label: keyLabel(file.key),
+    detail: placeLabel({ ...file, key: undefined, prefix: parentOf(file.key) }),
+    icon: File,
+    run: () => router.push(keyPath(file, file.key)),
+  }));
+  const groups: Record<string, Command[]> = {
     Favourites: matching(favourites.map((at) => place(Star, at))),
     Recent: matching(recents.map((at) => place(at.key ? File : History, at))).slice(0, 5),
-    Here: matching(here),
+    Actions: matching(here),
     Buckets: matching(buckets.map((at) => place(Archive, { ...at, prefix: '' }))),
     Pages: matching([
       ...pagesFor(access).map(({ href, ...page }) => ({ ...page, run: () => router.push(href) })),
       { label: 'Keyboard shortcuts', icon: Keyboard, run: onHelp },
     ]),
-    Anywhere: typed && (open || /^s3:\/\/./i.test(typed)) ? [goToPath] : [],
-    Search: typed ? [...(open ? [search(open.bucket, open)] : []), search('everything')] : [],
+    Files: files,
+    Path: typed && (open || /^s3:\/\/./i.test(typed)) ? [goToPath] : [],
+    Search: typed ? [...(open ? [search(open.bucket, open)] : []), search('all buckets')] : [],
   };
   const close = (): void => {
     onClose();
@@ -104,7 +112,7 @@ export function CommandMenu({ onClose, onHelp }: { onClose: () => void; onHelp: 
         />
       </div>
       <Cmdk.List className="max-h-[60vh] scroll-py-1 overflow-y-auto p-1">
-        <Cmdk.Empty className="px-3 py-6 text-center text-secondary">Nothing is called that.</Cmdk.Empty>
+        <Cmdk.Empty className="px-3 py-6 text-center text-secondary">Nothing matches.</Cmdk.Empty>
         {Object.entries(groups).map(
           ([heading, commands]) =>
             commands.length > 0 && (
@@ -112,19 +120,22 @@ export function CommandMenu({ onClose, onHelp }: { onClose: () => void; onHelp: 
                 key={heading}
                 heading={<span className="block px-2.5 py-1.5 eyebrow">{heading}</span>}
               >
-                {commands.map(({ label, icon: Icon, blockedBy, run }) => (
+                {commands.map(({ label, detail, icon: Icon, blockedBy, run }) => (
                   <Cmdk.Item
-                    key={label}
-                    value={`${heading} ${label}`}
+                    key={`${label} ${detail ?? ''}`}
+                    value={`${heading} ${label} ${detail ?? ''}`}
                     className={clsx(
-                      'flex h-8 cursor-pointer items-center gap-2.5 rounded-sm px-2.5 text-[13px] aria-selected:bg-hover',
+                      'flex min-h-8 cursor-pointer items-center gap-2.5 rounded-sm px-2.5 text-[13px] aria-selected:bg-hover',
                       blockedBy && 'cursor-not-allowed! text-muted',
                     )}
                     onSelect={() => blockedBy ?? (close(), run())}
                   >
                     <Icon className="text-muted" />
                     <bdi className={clsx('whitespace-pre', blockedBy ? 'shrink-0' : 'truncate')}>{label}</bdi>
-                    {blockedBy && <span className="ml-auto truncate text-xs">{blockedBy}</span>}
+                    {detail && (
+                      <bdi className="ml-auto min-w-16 shrink-9 truncate text-xs text-muted">{detail}</bdi>
+                    )}
+                    {blockedBy && <span className="ml-auto py-1 text-right text-xs">{blockedBy}</span>}
                   </Cmdk.Item>
                 ))}
               </Cmdk.Group>

@@ -4,20 +4,20 @@ import clsx from 'clsx';
 import { Menu as MenuIcon, X } from 'lucide-react';
 import Link from 'next/link';
 import { type ReactNode, useState } from 'react';
-import { toast } from 'sonner';
 import { useMe } from '@/components/context/current-user';
 import { useApiEvent } from '@/components/context/use-api-event';
 import { useRunningJobs } from '@/components/jobs/use-running-jobs';
 import { RequireSignIn } from '@/components/sign-in/require-sign-in';
 import { Button } from '@/components/ui/button';
 import { Logo } from '@/components/ui/logo';
+import { toastWarning } from '@/components/ui/overlay/toasts';
 import { UploadTray } from '@/components/uploads/upload-tray';
 import { UploadsProvider } from '@/components/uploads/uploads-provider';
 import { CommandsButton } from './commands-button';
 import { Sidebar } from './sidebar';
 
 function showWarning(event: Event): void {
-  if (event instanceof CustomEvent) toast.warning(String(event.detail), { duration: Infinity });
+  if (event instanceof CustomEvent) toastWarning(String(event.detail));
 }
 
 /** The layout around every signed-in page. It stays mounted during navigation, so uploads continue. */

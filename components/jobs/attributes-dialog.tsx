@@ -31,7 +31,7 @@ export function AttributesDialog({ selection, onClose }: SelectionDialogProps): 
     ([name]) => name !== '' && !Object.hasOwn(headerNames, camelCase(name)),
   );
   const headerProblem = hasUnknownHeader
-    ? `A header is one of ${Object.values(headerNames).join(', ')}.`
+    ? `Use one of these headers: ${Object.values(headerNames).join(', ')}.`
     : undefined;
   const change = {
     fixContentTypes: fixContentTypes || undefined,
@@ -43,9 +43,11 @@ export function AttributesDialog({ selection, onClose }: SelectionDialogProps): 
   return (
     <PlanDialog
       selection={withoutDeleted(selection)}
-      verb="Edit attributes of"
-      description="What you do not name stays as it is, and a name without a value is removed."
-      blockedBy={headerProblem ?? (Object.values(change).some(Boolean) ? undefined : 'Say what to change.')}
+      verb="Edit the details of"
+      description="Only the entries that you add here change. To remove an entry from every object, enter its name and leave its value empty."
+      blockedBy={
+        headerProblem ?? (Object.values(change).some(Boolean) ? undefined : 'Enter at least one change.')
+      }
       request={(scope) => ({ ...scope, kind: 'metadata', ...change })}
       onClose={onClose}
     >
@@ -69,7 +71,7 @@ export function AttributesDialog({ selection, onClose }: SelectionDialogProps): 
       {!details.lacks.includes('storage classes') && (
         <TextField
           label="Storage class"
-          hint="Such as STANDARD_IA."
+          hint="For example, STANDARD_IA."
           value={storageClass}
           onChange={setStorageClass}
         />

@@ -15,7 +15,7 @@ export function DeleteDialog({ selection, onClose }: SelectionDialogProps): Reac
     <PlanDialog
       selection={withoutDeleted(selection)}
       verb="Delete"
-      description={`${permanent ?? 'Each object gets a delete marker, so this can be undone.'} A file that is uploaded meanwhile stays.`}
+      description={`${permanent ?? 'Each object gets a delete marker, so this can be undone.'} A file that is uploaded after the plan is made is not deleted.`}
       request={(scope) => ({ ...scope, kind: 'delete' })}
       onClose={onClose}
     />
@@ -28,10 +28,10 @@ export function UndeleteDialog(props: SelectionDialogProps): ReactNode {
     <PlanDialog
       {...props}
       verb="Undelete"
-      description="This removes delete markers and reverts no edit. Rewind will then no longer show the gap."
+      description="This brings deleted files back by removing their delete markers. It does not revert edits. Rewind will then no longer show that the files were deleted."
       request={(scope) => ({ ...scope, kind: 'undelete', since })}
     >
-      <TimeField label="Only what was deleted since (optional)" value={since} onChange={setSince} />
+      <TimeField label="Only files deleted since (optional)" value={since} onChange={setSince} />
     </PlanDialog>
   );
 }
@@ -40,7 +40,7 @@ type PurgeTarget = keyof typeof purgeLabels;
 
 export function PurgeDialog(props: SelectionDialogProps): ReactNode {
   const { whyNotAllowed } = useOpenBucket();
-  const { prefix, rows } = props.selection;
+  const { prefix, rows, except } = props.selection;
   const [what, setWhat] = useState<PurgeTarget>('noncurrent');
   const [keep, setKeep] = useState('0');
   const [olderThan, setOlderThan] = useState<string>();
@@ -50,12 +50,12 @@ export function PurgeDialog(props: SelectionDialogProps): ReactNode {
   const [deleteBucket, setDeleteBucket] = useState(false);
   const byAge = what === 'noncurrent' || what === 'uploads';
   const affectsLocks = what === 'noncurrent' || what === 'all';
-  const mayDeleteBucket = what === 'all' && prefix === '' && rows === 'everything';
+  const mayDeleteBucket = what === 'all' && prefix === '' && rows === 'everything' && !except;
   return (
     <PlanDialog
       {...props}
       verb="Purge from"
-      description="What is purged is gone for good."
+      description="A purge deletes versions permanently, and cannot be undone."
       request={(scope) => ({
         ...scope,
         kind: 'purge',
@@ -68,11 +68,11 @@ export function PurgeDialog(props: SelectionDialogProps): ReactNode {
         deleteBucket: mayDeleteBucket && deleteBucket,
       })}
     >
-      <SelectField label="What goes" options={optionsOf(purgeLabels)} value={what} onChange={setWhat} />
+      <SelectField label="What to purge" options={optionsOf(purgeLabels)} value={what} onChange={setWhat} />
       {what === 'noncurrent' && (
         <TextField
           label="Old versions to keep of each object"
-          hint="The newest ones. The current version always stays."
+          hint="The newest old versions are kept. The current version always stays."
           type="number"
           min={0}
           required
@@ -82,7 +82,7 @@ export function PurgeDialog(props: SelectionDialogProps): ReactNode {
       )}
       {byAge && (
         <TimeField
-          label={`Only those ${what === 'uploads' ? 'begun' : 'replaced'} before (optional)`}
+          label={`Only ${what === 'uploads' ? 'uploads started' : 'versions replaced'} before (optional)`}
           value={olderThan}
           onChange={setOlderThan}
         />
@@ -106,7 +106,7 @@ export function PurgeDialog(props: SelectionDialogProps): ReactNode {
       {affectsLocks && (
         <CheckField
           label="Bypass governance retention"
-          hint="Compliance retention and legal holds still hold."
+          hint="Compliance retention and legal holds still apply."
           blockedBy={whyNotAllowed('governance:bypass', prefix)}
           checked={bypass}
           onChange={setBypass}

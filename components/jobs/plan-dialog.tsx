@@ -1,13 +1,12 @@
 import type { ReactNode } from 'react';
-import { jobScope, type SelectionDialogProps } from '@/components/context/folder-selection';
-import { keyLabel } from '@/components/context/key-label';
+import { jobScope, type SelectionDialogProps, selectionLabel } from '@/components/context/folder-selection';
 import { useOpenBucket } from '@/components/context/open-bucket';
 import { FormDialog } from '@/components/ui/overlay/dialog';
-import { count } from '@/lib/model/count';
+import type { BucketRef } from '@/lib/client/address';
 import type { JobRequest } from '@/lib/model/schemas/job';
 import { usePlan } from './use-plan';
 
-type Scope = Pick<JobRequest, 'connection' | 'bucket' | 'prefix' | 'keys' | 'folders' | 'wholeBucket'>;
+type Scope = BucketRef & ReturnType<typeof jobScope>;
 
 interface PlanDialogProps extends SelectionDialogProps {
   verb: string;
@@ -17,7 +16,7 @@ interface PlanDialogProps extends SelectionDialogProps {
   children?: ReactNode;
 }
 
-/** The first step of every job. It requests a plan and opens the page where the plan is reviewed. */
+/** The first step of a job that is always reviewed. It requests a plan and opens the page where the plan is reviewed. */
 export function PlanDialog({
   selection,
   verb,
@@ -28,20 +27,11 @@ export function PlanDialog({
   children,
 }: PlanDialogProps): ReactNode {
   const { bucket } = useOpenBucket();
-  const { rows } = selection;
   const plan = usePlan(() => request({ ...bucket, ...jobScope(selection) }));
-  const only = rows !== 'everything' && rows.length === 1 ? rows[0] : undefined;
-  const all = `everything in ${selection.prefix ? `${keyLabel(selection.prefix)}/` : bucket.bucket}`;
-  const subject =
-    rows === 'everything'
-      ? all
-      : only
-        ? keyLabel(only.key) + (only.kind === 'folder' ? '/' : '')
-        : count(rows.length, 'item');
   return (
     <FormDialog
-      title={`${verb} ${subject}`}
-      description={`${description} Nothing changes until you have seen the plan.`}
+      title={`${verb} ${selectionLabel(selection, bucket)}`}
+      description={`${description} Nothing changes until you have reviewed the plan.`}
       action="Review the plan"
       mutation={plan}
       blockedBy={blockedBy}

@@ -5,12 +5,13 @@ import { useOpenBucket } from '@/components/context/open-bucket';
 import { CheckField, ChoiceField } from '@/components/ui/form/fields';
 import { TimeField } from '@/components/ui/form/time-field';
 import { Notice } from '@/components/ui/notice';
+import { ConflictChoice } from './conflict-choice';
 import { type Destination, DestinationFields, destinationRequest } from './destination-fields';
 import { PlanDialog } from './plan-dialog';
 
 const places = [
   { value: 'here', label: 'In place' },
-  { value: 'elsewhere', label: 'To another place' },
+  { value: 'elsewhere', label: 'To another folder' },
 ] as const;
 
 export function RestoreToTimeDialog(props: SelectionDialogProps): ReactNode {
@@ -30,7 +31,7 @@ export function RestoreToTimeDialog(props: SelectionDialogProps): ReactNode {
       {...props}
       verb="Restore"
       description="A restore only adds versions and delete markers, so it can be undone."
-      blockedBy={at ? (place === 'here' ? notHere : undefined) : 'Give a time.'}
+      blockedBy={at ? (place === 'here' ? notHere : undefined) : 'Enter a time.'}
       request={(scope) => ({
         ...scope,
         kind: 'restore',
@@ -41,7 +42,14 @@ export function RestoreToTimeDialog(props: SelectionDialogProps): ReactNode {
       <TimeField required label="As it was at" value={at} onChange={setAt} />
       <ChoiceField label="Where" options={places} value={place} onChange={setPlace} />
       {place === 'elsewhere' ? (
-        <DestinationFields value={destination} onChange={setDestination} />
+        <>
+          <DestinationFields value={destination} onChange={setDestination} />
+          <ConflictChoice
+            offered={['skip', 'replace', 'keep-both']}
+            value={destination.onConflict}
+            onChange={(onConflict) => setDestination({ ...destination, onConflict })}
+          />
+        </>
       ) : notHere ? (
         <Notice tone="notice">{notHere}</Notice>
       ) : (

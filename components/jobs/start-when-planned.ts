@@ -1,26 +1,24 @@
 import { api } from '@/lib/client/api';
 import type { Job } from '@/lib/model/schemas/job';
 
-export async function waitWhile(state: Job['state'], job: Job): Promise<Job> {
+export async function waitWhile(state: 'planning' | 'running', job: Job): Promise<Job> {
   let current = job;
-  for (let pause = 100; current.state === state || current.stopping; pause = Math.min(2 * pause, 1000)) {
-    await new Promise((resume) => setTimeout(resume, pause));
-    current = await api('GET /jobs/{id}', { params: { id: job.id } });
-  }
+  while (current.state === state || current.stopping)
+    current = await api('GET /jobs/{id}', { params: { id: job.id }, query: { wait: 5 } });
   return current;
 }
 
-/** A job that cannot be undone, or that removes protection, never starts without a review of its plan. */
-const needsReview = ({ irreversible, totals }: Job): boolean =>
-  irreversible !== null || totals.some(({ action }) => action === 'lift' || action === 'shorten');
+/** A job that cannot be undone, removes protection or has nothing to do never starts without a review of its plan. */
+export const canStartUnseen = ({ state, irreversible, totals }: Job): boolean =>
+  state === 'planned' &&
+  irreversible === null &&
+  totals.length > 0 &&
+  !totals.some(({ action }) => action === 'lift' || action === 'shorten');
 
-/**
- * Starts a job as soon as it is planned, as a one-click undo needs. A job that needs a review or has no rows stays
- * planned.
- */
+/** Starts a job as soon as it is planned, as a one-click undo needs. A job that needs a review stays planned. */
 export async function startWhenPlanned(job: Job): Promise<Job> {
   const current = await waitWhile('planning', job);
-  return current.state === 'planned' && current.totals.length > 0 && !needsReview(current)
+  return canStartUnseen(current)
     ? api('POST /jobs/{id}/start', { params: { id: job.id }, body: {} })
     : current;
 }

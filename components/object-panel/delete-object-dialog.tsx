@@ -23,14 +23,14 @@ export function DeleteObjectDialog({
     go(closedPanel, 'replace');
     return outcome;
   }, 'form');
-  const inside = object.key.endsWith('/') ? ' Whatever is inside the folder stays.' : '';
+  const inside = object.key.endsWith('/') ? ' The files inside the folder stay.' : '';
   return (
     <Confirm
-      title={`Delete ${keyLabel(object.key)} for good?`}
+      title={`Permanently delete ${keyLabel(object.key)}?`}
       description={`${whyPermanent(details) ?? ''} This deletes 1 object of ${sizeText(object.size)}, written ${exactTime(object.lastModified)}.${inside}`}
       typed={confirmationName(object.key, bucket.bucket)}
       mutation={remove}
-      action="Delete for good"
+      action="Delete permanently"
       onClose={onClose}
     />
   );

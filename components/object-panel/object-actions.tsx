@@ -1,4 +1,4 @@
-import { Link2, Share2, Trash2 } from 'lucide-react';
+import { Share2, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { whyPermanent } from '@/components/context/labels';
 import { useOpenBucket } from '@/components/context/open-bucket';
@@ -38,13 +38,6 @@ export function ObjectActions({ object, versionId, onDialog }: ObjectActionsProp
         onClick={() => onDialog({ kind: 'share', subject: { key, versionId } })}
       >
         Share
-      </Button>
-      <Button
-        icon={Link2}
-        blockedBy={noLink}
-        onClick={() => onDialog({ kind: 'link', object: { key, versionId } })}
-      >
-        <span className="@max-md:sr-only">Get link</span>
       </Button>
       {versionId ? (
         <Button

@@ -3,9 +3,8 @@ import { onDemand } from '@/components/ui/on-demand';
 import { DeleteVersionDialog } from '@/components/versions/delete-version-dialog';
 import type { VersionDialog } from '@/components/versions/history-tab';
 import { RestoreVersionDialog } from '@/components/versions/restore-version';
-import type { ObjectDetails, ObjectRef } from '@/lib/model/schemas/object';
+import type { ObjectDetails } from '@/lib/model/schemas/object';
 import { DeleteObjectDialog } from './delete-object-dialog';
-import { PresignedLinkDialog } from './presigned-link-dialog';
 
 // Loaded separately, so that the other dialogs do not wait for the form library and the schemas.
 const ShareDialog = onDemand(
@@ -14,13 +13,10 @@ const ShareDialog = onDemand(
 );
 
 /** An open dialog, with the state that the user saw when opening it. Its change is conditional on that state. */
-export type ObjectDialog =
-  VersionDialog | { kind: 'share'; subject: ObjectRef } | { kind: 'delete'; object: ObjectDetails };
+export type ObjectDialog = VersionDialog | { kind: 'delete'; object: ObjectDetails };
 
 export function ObjectDialogs({ dialog, onClose }: { dialog: ObjectDialog; onClose: () => void }): ReactNode {
   switch (dialog.kind) {
-    case 'link':
-      return <PresignedLinkDialog {...dialog} onClose={onClose} />;
     case 'share':
       return <ShareDialog {...dialog} onClose={onClose} />;
     case 'delete':

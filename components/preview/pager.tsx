@@ -7,7 +7,7 @@ type Move = 'first' | 'previous' | 'next' | 'last';
 const moves = [
   { move: 'first', icon: ChevronFirst, label: 'Go to the start' },
   { move: 'previous', icon: ChevronLeft, label: 'Go back' },
-  { move: 'next', icon: ChevronRight, label: 'Go on' },
+  { move: 'next', icon: ChevronRight, label: 'Go forward' },
   { move: 'last', icon: ChevronLast, label: 'Go to the end' },
 ] as const;
 

@@ -57,7 +57,7 @@ export function ChangesTable({ at }: { at: string }): ReactNode {
       <Toolbar>
         <TimeField
           inline
-          label={view.until ? 'Until' : 'Until now, or'}
+          label={view.until ? 'Compare with' : 'Compare with (now if empty)'}
           value={view.until}
           onChange={(until) => go({ until }, 'replace')}
         />
@@ -75,7 +75,7 @@ export function ChangesTable({ at }: { at: string }): ReactNode {
         empty={
           <EmptyState
             icon={Equal}
-            text="Nothing here differs between those two times. Pick an earlier one on the bar."
+            text="Nothing in this folder changed between those two times. Pick an earlier time on the bar."
           />
         }
       />

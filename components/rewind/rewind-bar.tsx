@@ -53,7 +53,7 @@ export function RewindBar({ at }: { at: string }): ReactNode {
             small
             icon={ZoomIn}
             label="Zoom in"
-            blockedBy={halfSpanMs < 100 ? 'The bar shows no finer times.' : undefined}
+            blockedBy={halfSpanMs < 100 ? 'The bar cannot zoom in further.' : undefined}
             onClick={() => setZooms([...zooms, { from: around(-halfSpanMs), to: around(halfSpanMs) }])}
           />
           <Button

@@ -14,34 +14,42 @@ interface HitActionsProps {
   onClear: () => void;
 }
 
-function InBucket({ bucket, hits, onClear }: HitActionsProps & { bucket: BucketRef }): ReactNode {
-  const details = useQuery(bucketQuery(bucket)).data;
-  const [dialog, begin] = useSelectionAction();
-  const shared = commonPrefix(hits[0]?.key ?? '', hits.at(-1)?.key ?? '');
+function Actions({ hits, onClear }: HitActionsProps): ReactNode {
+  const [dialog, begin] = useSelectionAction(onClear);
+  const shared = hits.map(({ key }) => key).reduce(commonPrefix);
   const selection = {
     prefix: shared.slice(0, shared.lastIndexOf('/') + 1),
     rows: hits.map(({ key, deleted }) => ({ kind: 'object' as const, key, deleted })),
   };
   return (
+    <>
+      <SelectionBar selecting={{ selection, clear: onClear }} onAction={begin} />
+      {dialog}
+    </>
+  );
+}
+
+function InBucket({ bucket, ...props }: HitActionsProps & { bucket: BucketRef }): ReactNode {
+  const details = useQuery(bucketQuery(bucket)).data;
+  return (
     details && (
       <OpenBucketProvider bucket={bucket} details={details}>
-        <SelectionBar selecting={{ selection, clear: onClear }} onAction={begin} />
-        {dialog}
+        <Actions {...props} />
       </OpenBucketProvider>
     )
   );
 }
 
-/** The folder page's selection bar, for search results in key order. It covers its positioned parent. */
+/** The folder page's selection bar, for search results. It covers its positioned parent. */
 export function HitActions(props: HitActionsProps): ReactNode {
-  const [first, last] = [props.hits[0], props.hits.at(-1)];
-  if (!first || !last) return null;
+  const [first] = props.hits;
+  if (!first) return null;
   const { connection, bucket } = first;
-  if (last.connection === connection && last.bucket === bucket)
+  if (props.hits.every((hit) => hit.connection === connection && hit.bucket === bucket))
     return <InBucket {...props} bucket={{ connection, bucket }} />;
   return (
     <div className="absolute inset-0 flex items-center justify-between gap-3 bg-notice-soft px-4 text-[13px]">
-      <p role="status">A job works in one bucket. Select hits from only one.</p>
+      <p role="status">An action works in one bucket at a time. Select results from only one bucket.</p>
       <Button small onClick={props.onClear}>
         Clear the selection
       </Button>

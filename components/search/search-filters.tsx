@@ -1,5 +1,6 @@
 import { SlidersHorizontal } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import { placeLabel } from '@/components/context/key-label';
 import { Button } from '@/components/ui/button';
 import { CheckField, TextField } from '@/components/ui/form/fields';
 import { localSubmit } from '@/components/ui/form/local-submit';
@@ -9,7 +10,6 @@ import { Toolbar } from '@/components/ui/layout/toolbar';
 import { FormDialog } from '@/components/ui/overlay/dialog';
 import type { SearchChange } from '@/components/ui/search-state';
 import type { Input } from '@/lib/client/api';
-import { visibleText } from '@/lib/model/keys';
 import { MiB } from '@/lib/model/objects/parts';
 
 type Query = NonNullable<Input<'GET /search/export'>['query']>;
@@ -27,6 +27,10 @@ export function queryOf(search: URLSearchParams): Query {
   };
   return {
     ...rest,
+    // Spaces around a filter are a typing mistake, and the server splits the words of `q` itself.
+    ...Object.fromEntries(
+      ['storageClass', 'tag', 'metadata'].map((name) => [name, rest[name]?.trim() || undefined]),
+    ),
     minSize: bytes(minMiB),
     maxSize: bytes(maxMiB),
     after: startOf(from, 0),
@@ -35,10 +39,10 @@ export function queryOf(search: URLSearchParams): Query {
 }
 
 const fields = [
-  { name: 'minMiB', label: 'At least, in MiB', type: 'number', min: 0, step: 'any' },
-  { name: 'maxMiB', label: 'At most, in MiB', type: 'number', min: 0, step: 'any' },
-  { name: 'from', label: 'Modified from', type: 'date' },
-  { name: 'to', label: 'Modified to', type: 'date' },
+  { name: 'minMiB', label: 'Minimum size (MiB)', type: 'number', min: 0, step: 'any' },
+  { name: 'maxMiB', label: 'Maximum size (MiB)', type: 'number', min: 0, step: 'any' },
+  { name: 'from', label: 'Modified on or after', type: 'date' },
+  { name: 'to', label: 'Modified on or before', type: 'date' },
   { name: 'storageClass', label: 'Storage class', placeholder: 'Any' },
   { name: 'tag', label: 'Tag', placeholder: 'name or name=value' },
   { name: 'metadata', label: 'Metadata', placeholder: 'name or name=value' },
@@ -47,7 +51,7 @@ const filterNames = [...fields.map(({ name }) => name), 'deleted', 'live'];
 const names = ['q', 'connection', 'bucket', 'prefix', ...filterNames];
 
 const deletedChoices = [
-  { value: '', label: 'Leave out' },
+  { value: '', label: 'Exclude' },
   { value: 'true', label: 'Include' },
   { value: 'only', label: 'Only deleted' },
 ];
@@ -58,8 +62,8 @@ function FiltersDialog({ search, onChange, onClose }: FiltersProps & { onClose: 
   );
   return (
     <FormDialog
-      title="Narrow the search"
-      description="A tag or metadata filter costs a request to storage for each candidate that the others leave."
+      title="Search filters"
+      description="Filtering by tag or metadata is slower, because each object has to be read."
       action="Apply"
       mutation={localSubmit(() => onChange(draft))}
       onClose={onClose}
@@ -81,8 +85,8 @@ function FiltersDialog({ search, onChange, onClose }: FiltersProps & { onClose: 
         />
       </div>
       <CheckField
-        label="List storage, even where there is an index"
-        hint="Slower, but it finds what others wrote since the scan."
+        label="Search storage directly instead of the last scan"
+        hint="This is slower, but it finds files that other tools wrote since the scan."
         checked={Boolean(draft.live)}
         onChange={(live) => setDraft({ ...draft, live: live ? 'true' : '' })}
       />
@@ -95,26 +99,27 @@ interface FiltersProps {
   onChange: (change: SearchChange) => void;
 }
 
-export function SearchFilters(props: FiltersProps): ReactNode {
+export function SearchFilters({ children, ...props }: FiltersProps & { children: ReactNode }): ReactNode {
   const { search, onChange } = props;
   const [filtersOpen, setFiltersOpen] = useState(false);
-  const [bucket, prefix] = [search.get('bucket'), search.get('prefix')];
+  const { connection, bucket, prefix } = Object.fromEntries(search);
   const set = filterNames.filter((name) => search.has(name)).length;
   return (
     <Toolbar>
       <SearchField
         label="Search for"
-        placeholder="Part of a name, or a pattern such as *.csv"
+        placeholder="Words from a name, or a pattern such as *.csv"
         className="flex-1 basis-60"
         autoFocus={!hasCriteria(search)}
         value={search.get('q') ?? undefined}
         onChange={(q) => onChange({ q })}
       />
       <Button small icon={SlidersHorizontal} onClick={() => setFiltersOpen(true)}>
-        {set > 0 ? `Filters: ${set}` : 'Filters'}
+        {set > 0 ? `Filters (${set})` : 'Filters'}
       </Button>
+      {children}
       <p className="min-w-0 truncate text-[13px] text-secondary">
-        In <bdi>{bucket ? `${bucket}/${visibleText(prefix ?? '')}` : 'all that you may see'}</bdi>
+        <bdi>{connection ? `In ${placeLabel({ connection, bucket, prefix })}` : 'All buckets'}</bdi>
       </p>
       {bucket && (
         <Button
@@ -123,7 +128,7 @@ export function SearchFilters(props: FiltersProps): ReactNode {
             onChange(prefix ? { prefix: undefined } : { connection: undefined, bucket: undefined })
           }
         >
-          {prefix ? 'Whole bucket' : 'Everywhere'}
+          {prefix ? 'Search the whole bucket' : 'Search all buckets'}
         </Button>
       )}
       {filtersOpen && <FiltersDialog {...props} onClose={() => setFiltersOpen(false)} />}
@@ -132,4 +137,4 @@ export function SearchFilters(props: FiltersProps): ReactNode {
 }
 
 export const hasCriteria = (search: URLSearchParams): boolean =>
-  ['q', ...filterNames].some((name) => search.has(name));
+  ['q', ...filterNames].some((name) => search.get(name)?.trim());

@@ -1,9 +1,12 @@
 'use client';
 
 import { useInfiniteQuery } from '@tanstack/react-query';
+import clsx from 'clsx';
 import { FileDown, Search, SearchX } from 'lucide-react';
 import Link from 'next/link';
 import { type ReactNode, useState } from 'react';
+import { placeLabel } from '@/components/context/key-label';
+import { sortBy, SortMenu, type SortProps } from '@/components/context/sort-menu';
 import { startDownload } from '@/components/downloads/start-download';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
@@ -18,7 +21,7 @@ import { useAutoPaging } from '@/components/ui/table/paging';
 import { type Column, rowLinkClass, Table } from '@/components/ui/table/table';
 import { TickBox } from '@/components/ui/table/tick-box';
 import { Time } from '@/components/ui/time';
-import { folderPath } from '@/lib/client/address';
+import { folderPath, sortParams } from '@/lib/client/address';
 import { api, apiUrl } from '@/lib/client/api';
 import { paged } from '@/lib/client/paging';
 import { count } from '@/lib/model/count';
@@ -32,22 +35,37 @@ const idOf = ({ connection, bucket, key }: SearchHit): string => `${connection}/
 /** Pages load automatically until there are this many results, and after that as the list is scrolled. */
 const initialHits = 10_000;
 
-const facts: Column<SearchHit>[] = [
-  textColumn('Bucket', 'w-44 @max-2xl:hidden', ({ connection, bucket }) => `${connection}/${bucket}`),
-  sizeColumn('Size', '', ({ size }) => size),
-  timeColumn('Modified', 'w-26 pl-3 @max-lg:hidden', ({ lastModified }) => lastModified),
-];
+const orders = ['-modified', 'modified', '-size', 'size'] as const;
+
+function factColumns(sorting: SortProps): Column<SearchHit>[] {
+  // A narrow list has room for only one of the last two columns, and shows the one that it is sorted by.
+  const byDate = sorting.value?.endsWith('modified');
+  return [
+    textColumn('Bucket', 'w-64 @max-4xl:w-44 @max-2xl:hidden', (hit) => placeLabel(hit)),
+    {
+      ...sizeColumn('Size', clsx(byDate && '@max-lg:hidden'), ({ size }) => size),
+      sort: sortBy(sorting, '-size', 'size'),
+    },
+    {
+      ...timeColumn('Modified', clsx('w-26 pl-3', !byDate && '@max-lg:hidden'), (hit) => hit.lastModified),
+      sort: sortBy(sorting, '-modified', 'modified'),
+    },
+  ];
+}
 
 export function SearchPage(): ReactNode {
   const [search, setSearch] = useSearchState();
   const [query, searchText, hasQuery] = [queryOf(search), search.toString(), hasCriteria(search)];
   const [state, setState] = useState({ searchText, stopped: false, ticked: new Set<string>() });
   if (state.searchText !== searchText) setState({ searchText, stopped: false, ticked: new Set() });
+  const sort = orders.find((order) => order === search.get('sort'));
+  const sorting: SortProps = { value: sort, onChange: (order) => setSearch({ sort: order }, 'replace') };
   const results = useInfiniteQuery({
-    queryKey: ['search', query],
-    queryFn: ({ pageParam: cursor, signal }) => api('GET /search', { query: { ...query, cursor }, signal }),
+    queryKey: ['search', query, sort],
+    queryFn: ({ pageParam: cursor, signal }) =>
+      api('GET /search', { query: { ...query, ...sortParams(sort), cursor }, signal }),
     enabled: hasQuery,
-    staleTime: 'static',
+    staleTime: Infinity,
     gcTime: 0,
     ...paged,
   });
@@ -59,11 +77,12 @@ export function SearchPage(): ReactNode {
   const tick = (ids: Iterable<string>): void => setState({ ...state, ticked: new Set(ids) });
   const ticked = hits.filter((hit) => state.ticked.has(idOf(hit)));
   const keyColumn: Column<SearchHit> = {
-    header: 'Key',
+    header: 'Name',
+    sort: { order: sort ? undefined : 'ascending', onSort: () => sorting.onChange(undefined) },
     className: 'min-w-0 flex-1',
     lead: (
       <TickBox
-        label="Select all hits so far"
+        label="Select all results so far"
         checked={ticked.length > 0 && (ticked.length === hits.length || 'some')}
         onToggle={() => tick(ticked.length === hits.length ? [] : hits.map(idOf))}
       />
@@ -99,6 +118,7 @@ export function SearchPage(): ReactNode {
   const listed = pages.reduce((sum, page) => sum + page.listed, 0);
   const [scannedAt] = pages.flatMap((page) => page.scannedAt ?? []).sort();
   const skipped = pages.flatMap((page) => page.skipped);
+  const unsorted = pages.at(-1)?.sorting?.read;
   const exportAll = (): void => startDownload(apiUrl('GET /search/export', { query }));
   return (
     <div className="@container flex min-h-0 flex-1 flex-col">
@@ -109,7 +129,7 @@ export function SearchPage(): ReactNode {
             blockedBy={hasQuery ? undefined : 'Search for something first.'}
             onClick={exportAll}
           >
-            CSV
+            Export CSV
           </Button>
         }
       >
@@ -117,7 +137,9 @@ export function SearchPage(): ReactNode {
       </PageHeader>
       <div className="relative shrink-0">
         <div className={ticked.length > 0 ? 'invisible' : undefined}>
-          <SearchFilters search={search} onChange={(change) => setSearch(change, 'replace')} />
+          <SearchFilters search={search} onChange={(change) => setSearch(change, 'replace')}>
+            <SortMenu orders={['name', ...orders]} {...sorting} />
+          </SearchFilters>
         </div>
         <HitActions hits={ticked} onClear={() => tick([])} />
       </div>
@@ -129,8 +151,8 @@ export function SearchPage(): ReactNode {
       {hasQuery ? (
         <>
           <Table
-            label="Hits"
-            columns={[keyColumn, ...facts]}
+            label="Results"
+            columns={[keyColumn, ...factColumns(sorting)]}
             rows={hits}
             rowKey={idOf}
             isSelected={(hit) => state.ticked.has(idOf(hit))}
@@ -139,27 +161,30 @@ export function SearchPage(): ReactNode {
               <EmptyState
                 icon={SearchX}
                 text={
-                  hasNextPage
-                    ? 'Nothing has matched so far.'
-                    : 'Nothing matches. Try less of the name, or fewer filters.'
+                  !hasNextPage
+                    ? 'Nothing matches. Try fewer words or fewer filters.'
+                    : sort
+                      ? 'The results are sorted when the search has finished.'
+                      : 'Nothing has matched so far.'
                 }
               />
             }
           />
           <StatusBar>
             <p role="status">
-              {pages.length > 0 && `${count(hits.length, 'hit')}${hasNextPage ? ' so far' : ''}`}
-              {listed > 0 && ` · ${count(listed, 'key')} listed from storage`}
+              {pages.length > 0 &&
+                `${count(unsorted ?? hits.length, 'result')}${hasNextPage ? ' so far' : ''}`}
+              {listed > 0 && ` · ${count(listed, 'name')} read from storage`}
               {scannedAt && (
                 <>
                   {' '}
-                  · From an index scanned <Time value={scannedAt} />
+                  · Uses a scan from <Time value={scannedAt} />
                 </>
               )}
             </p>
             {hasNextPage && (autoPaging || state.stopped) && (
               <Button small className="ml-auto" onClick={() => setState({ ...state, stopped: autoPaging })}>
-                {autoPaging ? 'Stop' : 'Go on'}
+                {autoPaging ? 'Stop' : 'Continue'}
               </Button>
             )}
           </StatusBar>
@@ -167,7 +192,7 @@ export function SearchPage(): ReactNode {
       ) : (
         <EmptyState
           icon={Search}
-          text="Type part of a name. A bucket without an index is listed, at a request for each 1,000 versions."
+          text="Type words from a file’s name, in any order. Searching is much faster in buckets that have been scanned."
         />
       )}
     </div>

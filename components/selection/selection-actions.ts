@@ -15,9 +15,15 @@ import {
   Trash2,
 } from 'lucide-react';
 import type { ComponentType } from 'react';
-import { type FolderSelection, withoutDeleted } from '@/components/context/folder-selection';
-import { whyNoHistory, whyNoLock } from '@/components/context/labels';
+import {
+  type FolderSelection,
+  jobScope,
+  type SelectionDialogProps,
+  withoutDeleted,
+} from '@/components/context/folder-selection';
+import { whyNoHistory, whyNoLock, whyPermanent } from '@/components/context/labels';
 import type { OpenBucket } from '@/components/context/open-bucket';
+import type { SmallRequest } from '@/components/jobs/run-in-place';
 import { onDemand } from '@/components/ui/on-demand';
 import type { Permission } from '@/lib/model/access';
 
@@ -26,7 +32,11 @@ export interface SelectionAction {
   icon: LucideIcon;
   whyNot: (selection: FolderSelection, open: OpenBucket) => string | undefined;
   /** Loaded on first use, to keep the folder page small. */
-  Dialog: ComponentType<{ selection: FolderSelection; onClose: () => void }>;
+  Dialog: ComponentType<SelectionDialogProps>;
+  /** The job to run at once, where there is nothing to ask. */
+  withoutDialog?: (selection: FolderSelection, open: OpenBucket) => SmallRequest | undefined;
+  /** Its place in a menu, if it is not among the common actions. */
+  group?: 'other' | 'destructive';
 }
 
 type Rule = SelectionAction['whyNot'];
@@ -48,13 +58,13 @@ const live =
   (participle: string): Rule =>
   (selection) =>
     withoutDeleted(selection).rows.length === 0
-      ? `What is deleted cannot be ${participle}. Undelete it first.`
+      ? `A deleted file cannot be ${participle}. Undelete it first.`
       : undefined;
 
 const hasHistory: Rule = (_, { details }) => whyNoHistory(details);
 const hasLock: Rule = (_, { details }) => whyNoLock(details);
 const oneRow: Rule = ({ rows }) =>
-  rows !== 'everything' && rows.length === 1 ? undefined : 'Select one row.';
+  rows !== 'everything' && rows.length === 1 ? undefined : 'Select only one file or folder.';
 
 const transfers = (): Promise<typeof import('@/components/jobs/transfer-dialogs')> =>
   import('@/components/jobs/transfer-dialogs');
@@ -105,21 +115,31 @@ const rename = action(
   needs('object:delete', oneRow, live('renamed')),
   async () => (await transfers()).RenameDialog,
 );
-const remove = action(
-  'Delete',
-  Trash2,
-  needs('object:delete', live('deleted again')),
-  async () => (await deletes()).DeleteDialog,
-);
+const remove: SelectionAction = {
+  ...action(
+    'Delete',
+    Trash2,
+    needs('object:delete', live('deleted again')),
+    async () => (await deletes()).DeleteDialog,
+  ),
+  group: 'destructive',
+  withoutDialog: (selection, { bucket, details }) =>
+    selection.rows === 'everything' || whyPermanent(details)
+      ? undefined
+      : { ...bucket, ...jobScope(withoutDeleted(selection)), kind: 'delete' },
+};
 const undelete = action(
   'Undelete',
   ArchiveRestore,
   needs('object:write', hasHistory),
   async () => (await deletes()).UndeleteDialog,
 );
-const purge = action('Purge', Flame, needs('version:delete'), async () => (await deletes()).PurgeDialog);
+const purge: SelectionAction = {
+  ...action('Purge', Flame, needs('version:delete'), async () => (await deletes()).PurgeDialog),
+  group: 'destructive',
+};
 const edit = action(
-  'Edit attributes',
+  'Edit details',
   Tags,
   needs('object:write', live('edited')),
   async () => (await import('@/components/jobs/attributes-dialog')).AttributesDialog,
@@ -145,7 +165,8 @@ const share = action(
   Share2,
   needs(
     'object:share',
-    (selection, open) => (selection.rows === 'everything' ? undefined : oneRow(selection, open)),
+    (selection, open) =>
+      selection.rows === 'everything' && !selection.except ? undefined : oneRow(selection, open),
     live('shared'),
   ),
   async () => (await shares()).ShareSelection,
@@ -157,6 +178,9 @@ const request = action(
   async () => (await shares()).RequestDialog,
 );
 
+const others = (...actions: SelectionAction[]): SelectionAction[] =>
+  actions.map((one) => ({ ...one, group: 'other' }));
+
 /**
  * The actions for the selection bar, its menu, the folder's menu and a row's menu. A rewound folder can only be
  * downloaded, shared and restored.
@@ -167,8 +191,16 @@ export function actionsFor({
   if (view.at) return { buttons: [restore, zip], more: [], folder: [zip, share], row: [restore, zip, share] };
   return {
     buttons: [zip, remove],
-    more: [share, copy, move, rename, edit, retain, hold, restore, undelete, purge],
-    folder: [zip, share, request, copy, move, edit, retain, hold, restore, undelete, remove, purge],
-    row: [zip, share, rename, move, copy, edit, restore, undelete, remove],
+    more: [share, rename, move, copy, restore, undelete, ...others(edit, retain, hold), purge],
+    folder: [
+      zip,
+      share,
+      request,
+      restore,
+      ...others(move, copy, undelete, edit, retain, hold),
+      remove,
+      purge,
+    ],
+    row: [share, rename, move, copy, ...others(zip, edit, restore, undelete), remove],
   };
 }

@@ -1,6 +1,6 @@
 import { Ellipsis, X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { whyTooMany } from '@/components/context/folder-selection';
+import { rowsLabel, whyTooMany } from '@/components/context/folder-selection';
 import { useOpenBucket } from '@/components/context/open-bucket';
 import { Button } from '@/components/ui/button';
 import { Menu } from '@/components/ui/overlay/menu';
@@ -20,7 +20,7 @@ export function SelectionBar({
   const open = useOpenBucket();
   const { selection, allLoaded, selectEverything, clear } = selecting;
   if (!selection) return null;
-  const { prefix, rows } = selection;
+  const { prefix, rows, except } = selection;
   const { buttons, more } = actionsFor(open);
   const everything = `in this ${prefix ? 'folder' : 'bucket'}`;
   return (
@@ -29,11 +29,11 @@ export function SelectionBar({
       aria-label="Selection"
       className="absolute inset-0 flex content-center items-center gap-x-4 gap-y-1 overflow-x-auto bg-accent-soft pr-4 pl-2.5 @max-xl:flex-wrap"
     >
-      <div className="mr-auto flex shrink-0 items-center gap-2 @max-xl:w-full">
+      <div className="mr-auto flex min-w-0 items-center gap-2 @max-xl:w-full">
         <Button tone="quiet" small icon={X} label="Clear the selection" onClick={clear} />
-        <p role="status" className="text-[13px] font-medium whitespace-nowrap">
+        <p role="status" className="truncate text-[13px] font-medium">
           {rows === 'everything'
-            ? `Everything ${everything}`
+            ? `Everything ${everything}${except ? ` except ${rowsLabel(except)}` : ''}`
             : `${rows.length.toLocaleString('en')} selected`}
         </p>
         {/* A filter hides part of the folder, which would be selected without being shown. */}
@@ -49,6 +49,7 @@ export function SelectionBar({
             key={action.label}
             small
             icon={action.icon}
+            once
             blockedBy={action.whyNot(selection, open) ?? whyTooMany(selection)}
             onClick={() => onAction(action, selection)}
           >

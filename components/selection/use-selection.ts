@@ -18,7 +18,10 @@ export interface SelectionState {
 
 interface Ticks {
   list: string;
-  ids: ReadonlySet<string> | 'everything';
+  /** Whether rows are selected by default, including those that are not loaded. */
+  everything: boolean;
+  /** The rows that differ from that default. */
+  others: ReadonlyMap<string, FolderEntry>;
   anchor?: string;
 }
 
@@ -27,36 +30,43 @@ interface Ticks {
  * exist.
  */
 export function useSelection(list: string, prefix: string, rows: FolderEntry[] | undefined): SelectionState {
-  const [ticks, setTicks] = useState<Ticks>({ list, ids: new Set() });
-  const clear = (): void => setTicks({ list, ids: new Set() });
-  if (ticks.list !== list) clear();
-  const { ids, anchor } = ticks;
+  const [ticks, setTicks] = useState<Ticks>({ list, everything: false, others: new Map() });
+  const reset = (everything: boolean): void => setTicks({ list, everything, others: new Map() });
+  if (ticks.list !== list) reset(false);
+  const { everything, others, anchor } = ticks;
   const ticked = useMemo(
-    () => (ids === 'everything' ? rows : rows?.filter((row) => ids.has(rowId(row)))) ?? [],
-    [ids, rows],
+    () => rows?.filter((row) => others.has(rowId(row)) !== everything) ?? [],
+    [everything, others, rows],
   );
-  const has = (row: FolderEntry): boolean => ids === 'everything' || ids.has(rowId(row));
+  const has = (row: FolderEntry): boolean => others.has(rowId(row)) !== everything;
+  const set = (from: number, to: number, selected: boolean, nextAnchor = anchor): void => {
+    const next = new Map(others);
+    for (const row of rows?.slice(Math.min(from, to), Math.max(from, to) + 1) ?? []) {
+      if (selected === everything) next.delete(rowId(row));
+      else next.set(rowId(row), row);
+    }
+    // With no ticked row left on screen, rows that are not loaded must not stay selected unseen.
+    if (everything && rows?.every((row) => next.has(rowId(row)))) reset(false);
+    else setTicks({ list, everything, others: next, anchor: nextAnchor });
+  };
+  const except = others.size > 0 ? [...others.values()] : undefined;
+  const selection: FolderSelection = everything
+    ? { prefix, rows: 'everything', except }
+    : { prefix, rows: ticked };
 
   return {
-    selection: ticked.length > 0 ? { prefix, rows: ids === 'everything' ? ids : ticked } : undefined,
+    selection: ticked.length > 0 ? selection : undefined,
     allLoaded: ticked.length > 0 && ticked.length === rows?.length,
     has,
     toggle(row, range) {
       const all = rows?.map(rowId) ?? [];
       const to = all.indexOf(rowId(row));
       if (to < 0) return;
-      const from = range && anchor && all.includes(anchor) ? all.indexOf(anchor) : to;
-      const next = new Set(ticked.map(rowId));
-      for (const id of all.slice(Math.min(from, to), Math.max(from, to) + 1))
-        next[has(row) ? 'delete' : 'add'](id);
-      setTicks({ list, ids: next, anchor: rowId(row) });
+      set(range && anchor && all.includes(anchor) ? all.indexOf(anchor) : to, to, !has(row), rowId(row));
     },
-    extend(from, to) {
-      const between = rows?.slice(Math.min(from, to), Math.max(from, to) + 1) ?? [];
-      if (ids !== 'everything') setTicks({ list, anchor, ids: new Set([...ids, ...between.map(rowId)]) });
-    },
-    selectLoaded: () => setTicks({ list, ids: new Set(rows?.map(rowId)) }),
-    selectEverything: () => setTicks({ list, ids: 'everything' }),
-    clear,
+    extend: (from, to) => set(from, to, true),
+    selectLoaded: () => set(0, rows?.length ?? 0, true),
+    selectEverything: () => reset(true),
+    clear: () => reset(false),
   };
 }

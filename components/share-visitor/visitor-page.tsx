@@ -86,7 +86,7 @@ export function VisitorPage({ token }: { token: string }): ReactNode {
     return (
       <StandalonePage
         title="This link has a password"
-        description="Whoever sent you the link can tell you it."
+        description="Ask the person who sent you the link for the password."
       >
         <PasswordForm token={token} onDone={() => void refetch()} />
       </StandalonePage>

@@ -22,8 +22,8 @@ export function LiveShares({ objectKey }: { objectKey: string }): ReactNode {
       <Loaded query={query}>
         {({ entries, cursor }) => (
           <Items
-            label="Live shares"
-            empty={cursor ? 'There are too many shares to list here.' : 'No share leads to this object.'}
+            label="Active shares"
+            empty={cursor ? 'There are too many shares to list here.' : 'This object is not shared.'}
           >
             {entries.map((share) => (
               <Item

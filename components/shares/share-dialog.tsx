@@ -1,7 +1,7 @@
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import type { SelectionDialogProps } from '@/components/context/folder-selection';
-import { keyLabel } from '@/components/context/key-label';
+import { keyLabel, placeLabel } from '@/components/context/key-label';
 import { useOpenBucket } from '@/components/context/open-bucket';
 import { adminSettingsQuery } from '@/components/context/queries';
 import { CopyField } from '@/components/ui/form/copy-field';
@@ -19,6 +19,7 @@ import type { AdminSettings } from '@/lib/model/schemas/admin-settings';
 import { type NewShare, shareChangeSchema } from '@/lib/model/schemas/share';
 import { whyAdminSettingsRefuse, whyBadTimes } from '@/lib/model/share-terms';
 import { dayMs } from '@/lib/model/time';
+import { PresignedLinkForm } from './presigned-link-form';
 import { sharesKey } from './queries';
 import { draftOf, termFieldOf, TermFields, termsOf } from './term-fields';
 
@@ -32,7 +33,17 @@ const pins = [
   { value: 'latest', label: 'Always the latest' },
 ] as const;
 
-function ShareForm({ subject, rules, onClose }: ShareProps & { rules: AdminSettings }): ReactNode {
+const linkKinds = [
+  { value: 'share', label: 'Share link' },
+  { value: 'presigned', label: 'Presigned URL' },
+] as const;
+
+function ShareForm({
+  subject,
+  rules,
+  children,
+  onClose,
+}: ShareProps & { rules: AdminSettings; children: ReactNode }): ReactNode {
   const { bucket, details } = useOpenBucket();
   const queryClient = useQueryClient();
   const now = useNow();
@@ -73,7 +84,7 @@ function ShareForm({ subject, rules, onClose }: ShareProps & { rules: AdminSetti
         <CopyField label="Link" value={url} autoFocus copyOnMount />
         <QrCode value={url} title="The link as a QR code" />
         <p className="text-xs text-muted">
-          It works until {exactTime(expiresAt)}. {hasPassword && 'Send the password another way. '}You can
+          It works until {exactTime(expiresAt)}. {hasPassword && 'Send the password separately. '}You can
           change or revoke it under Shares.
         </p>
       </>
@@ -83,44 +94,74 @@ function ShareForm({ subject, rules, onClose }: ShareProps & { rules: AdminSetti
     whyBadTimes(draft, now) ??
     whyAdminSettingsRefuse(rules, { ...draft, hasPassword: Boolean(draft.password) }, now);
   return (
-    <Form
-      mutation={create}
-      validation={form}
-      action="Create and copy link"
-      blockedBy={blockedBy}
-      onCancel={onClose}
-    >
-      {subject.key !== undefined && !subject.versionId && details.versioning === 'enabled' && (
-        <ChoiceField label="The link gives" options={pins} value={pin} onChange={setPin} />
-      )}
-      <TermFields form={form} needsPassword={rules.sharePasswords} />
-    </Form>
+    <>
+      {children}
+      <Form
+        mutation={create}
+        validation={form}
+        action="Create and copy link"
+        blockedBy={blockedBy}
+        onCancel={onClose}
+      >
+        {subject.key !== undefined && !subject.versionId && details.versioning === 'enabled' && (
+          <ChoiceField label="Version to share" options={pins} value={pin} onChange={setPin} />
+        )}
+        <TermFields form={form} needsPassword={rules.sharePasswords} />
+      </Form>
+    </>
   );
 }
 
 function purposeOf({ key, versionId, at, upload }: ShareProps['subject']): string {
-  if (upload) return 'Whoever has the link can send files here. They cannot see, read or replace anything.';
+  if (upload)
+    return 'Anyone who has the link can upload files here. They cannot see, read or replace anything.';
   const what =
     key !== undefined
       ? `this ${versionId ? 'version' : 'file'}`
       : at
         ? `this folder as it was at ${exactTime(at)}`
-        : 'all that this folder holds, now and later';
-  return `Whoever has the link can read ${what}, without an account.`;
+        : 'everything in this folder, including files that are added later';
+  return `Anyone who has the link can read ${what}, without an account.`;
 }
 
 export function ShareDialog(props: ShareProps): ReactNode {
-  const { key, prefix, upload } = props.subject;
-  const { bucket } = useOpenBucket().bucket;
+  const { key, versionId, prefix, upload } = props.subject;
+  const { bucket } = useOpenBucket();
   const path = key ?? prefix;
   const rules = useQuery(adminSettingsQuery);
+  const [kind, setKind] = useState<'share' | 'presigned'>('share');
+  const hints = {
+    share: 'A share link can be revoked, and can have a password and a download limit.',
+    presigned: `A presigned URL downloads ${versionId ? 'this version' : 'whichever version is current'} straight from storage. It cannot be revoked before it expires.`,
+  };
+  const choice = key !== undefined && (
+    <ChoiceField
+      label="Kind of link"
+      hint={hints[kind]}
+      options={linkKinds}
+      value={kind}
+      onChange={setKind}
+    />
+  );
   return (
     <Dialog
-      title={`${upload ? 'Ask for files in' : 'Share'} ${path ? keyLabel(path) : bucket}`}
+      title={`${upload ? 'Ask for files in' : 'Share'} ${path ? keyLabel(path) : placeLabel(bucket)}`}
       description={purposeOf(props.subject)}
       onClose={props.onClose}
     >
-      <Loaded query={rules}>{(loaded) => <ShareForm {...props} rules={loaded} />}</Loaded>
+      <Loaded query={rules}>
+        {(loaded) =>
+          key !== undefined && kind === 'presigned' ? (
+            <PresignedLinkForm object={{ key, versionId }} rules={loaded} onClose={props.onClose}>
+              {choice}
+            </PresignedLinkForm>
+          ) : (
+            <ShareForm {...props} rules={loaded}>
+              {choice}
+            </ShareForm>
+          )
+        }
+      </Loaded>
     </Dialog>
   );
 }

@@ -58,7 +58,7 @@ export function ShareListPage(): ReactNode {
       <PageHeader
         actions={
           <CheckField
-            label="Only live ones"
+            label="Only active shares"
             checked={live}
             onChange={(on) => setSearch({ live: on ? 'true' : undefined }, 'replace')}
           />

@@ -74,7 +74,7 @@ function EditDialog({ share, onClose }: { share: Share; onClose: () => void }): 
   return (
     <FormDialog
       title="Edit this share"
-      description="Its address stays the same."
+      description="The link’s address does not change."
       action="Save"
       mutation={save}
       validation={form}
@@ -115,13 +115,14 @@ function About({ share }: { share: Share }): ReactNode {
       </div>
       {state === 'stopped' && (
         <Notice tone="notice">
-          It does not work while sharing is off, or its owner lacks the right to share this.
+          This link does not work while sharing is turned off, or while its owner is not allowed to share
+          this.
         </Notice>
       )}
       {broken && <Notice tone="danger">{broken}</Notice>}
       {!revoked && <CopyField label="Link" value={url} />}
       <Facts>
-        <Fact name="Leads to">
+        <Fact name="Shared item">
           <Link href={folderPath(share, place)} prefetch={false} className="underline underline-offset-3">
             <bdi>{shareSubject(share)}</bdi>
           </Link>
@@ -144,7 +145,7 @@ function About({ share }: { share: Share }): ReactNode {
         </Fact>
         <Fact name="Password">{share.hasPassword ? 'Set' : 'None'}</Fact>
         {note && <Fact name="Note">{note}</Fact>}
-        <Fact name="Made by">
+        <Fact name="Created by">
           {share.owner}, <Time value={share.createdAt} />
         </Fact>
       </Facts>
@@ -157,7 +158,7 @@ function About({ share }: { share: Share }): ReactNode {
       {dialog === 'revoke' && (
         <Confirm
           title="Revoke this share?"
-          description={`The link stops working permanently. ${kind === 'request' ? 'Files that have arrived stay; unfinished ones are dropped.' : 'Running downloads are ended, except those that come directly from storage.'}`}
+          description={`The link stops working permanently. ${kind === 'request' ? 'Files that have arrived are kept, and unfinished uploads are cancelled.' : 'Running downloads are ended, except those that come directly from storage.'}`}
           action="Revoke"
           mutation={revoke}
           onClose={close}

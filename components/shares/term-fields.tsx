@@ -78,7 +78,7 @@ export function TermFields({ form, hasPassword, needsPassword }: TermFieldsProps
         onChange={(time) => set({ expiresAt: time ?? draft.expiresAt })}
       />
       <TimeField
-        label="Not before (optional)"
+        label="Available from (optional)"
         {...status('notBefore')}
         value={draft.notBefore ?? undefined}
         onChange={(time) => set({ notBefore: time ?? null })}
@@ -88,7 +88,7 @@ export function TermFields({ form, hasPassword, needsPassword }: TermFieldsProps
           label="Password"
           {...status('password')}
           placeholder={
-            hasPassword && draft.password !== null ? 'As it is' : needsPassword ? 'Required' : 'None'
+            hasPassword && draft.password !== null ? 'Unchanged' : needsPassword ? 'Required' : 'None'
           }
           maxLength={256}
           value={draft.password ?? ''}
@@ -96,9 +96,9 @@ export function TermFields({ form, hasPassword, needsPassword }: TermFieldsProps
         />
         {upload ? (
           <>
-            {limit('Most files', 'maxFiles')}
-            {limit('Largest file, in MiB', 'maxFileBytes', MiB)}
-            {limit('All files, in MiB', 'maxTotalBytes', MiB)}
+            {limit('Maximum number of files', 'maxFiles')}
+            {limit('Maximum file size (MiB)', 'maxFileBytes', MiB)}
+            {limit('Maximum total size (MiB)', 'maxTotalBytes', MiB)}
           </>
         ) : (
           <NumberField
@@ -119,7 +119,7 @@ export function TermFields({ form, hasPassword, needsPassword }: TermFieldsProps
         />
       )}
       {upload && (
-        <TextField label="Only these types" placeholder="Any. For example: pdf, docx" {...field('types')} />
+        <TextField label="Allowed file types" placeholder="Any. For example: pdf, docx" {...field('types')} />
       )}
       <TextField label="Note for the recipient" maxLength={2000} {...field('note')} />
     </>

@@ -35,6 +35,8 @@ interface ButtonProps extends Omit<ComponentProps<'button'>, 'disabled'>, Omit<B
   /** Why the action is not possible. The button stays focusable and says so. */
   blockedBy?: string;
   pending?: boolean;
+  /** Ignores the second click of a double click. This is the default for a button that can be pending. */
+  once?: boolean;
   /** Makes it a link that downloads this address. */
   download?: string;
   /** Handles a click on that link in place of the browser. */
@@ -48,6 +50,7 @@ export function Button({
   label,
   blockedBy,
   pending,
+  once = pending !== undefined,
   download,
   onDownload,
   className,
@@ -91,7 +94,9 @@ export function Button({
           aria-disabled={inert || undefined}
           aria-description={blockedBy}
           className={classes}
-          onClick={inert ? (event) => event.preventDefault() : onClick}
+          onClick={(event) =>
+            inert || (once && event.detail > 1) ? event.preventDefault() : onClick?.(event)
+          }
         >
           {content}
         </button>

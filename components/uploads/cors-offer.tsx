@@ -35,7 +35,7 @@ export function CorsOffer({ bucket: params }: { bucket: BucketRef }): ReactNode 
   return (
     <div className="flex shrink-0 items-center gap-3 border-t py-1.5 pr-3 pl-4 text-[13px] text-secondary">
       <p className="mr-auto line-clamp-3 wrap-anywhere">
-        Uploads to {params.bucket} pass through the console, for lack of a CORS rule.
+        Uploads to {params.bucket} pass through the console, because the bucket has no CORS rule for it.
       </p>
       <Button small onClick={() => setOpen(true)}>
         Review the rule
@@ -43,7 +43,7 @@ export function CorsOffer({ bucket: params }: { bucket: BucketRef }): ReactNode 
       {open && (
         <FormDialog
           title={`Add a CORS rule to ${params.bucket}`}
-          description="It lets this console’s pages send straight to storage. The bucket’s other rules stay as they are."
+          description="The rule lets your browser upload directly to storage. The bucket’s other rules stay as they are."
           action="Add rule"
           mutation={allow}
           onClose={() => setOpen(false)}

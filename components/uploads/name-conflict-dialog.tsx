@@ -43,7 +43,7 @@ export const NameConflictDialog = memo(function NameConflictDialog({
     const bytes = taken.reduce((sum, { size }) => sum + size, 0);
     return (
       <Confirm
-        title={`Replace ${only ? keyLabel(only.key) : count(taken.length, 'object')} for good?`}
+        title={`Permanently replace ${only ? keyLabel(only.key) : count(taken.length, 'object')}?`}
         description={`${permanent} This replaces ${skipIdentical ? 'up to ' : ''}${count(taken.length, 'object')} of ${sizeText(bytes)}.`}
         typed={only ? confirmationName(only.key, to.bucket.bucket) : to.bucket.bucket}
         action="Replace"
@@ -74,7 +74,7 @@ export const NameConflictDialog = memo(function NameConflictDialog({
       </ul>
       <CheckField
         label="Skip files that are identical"
-        hint="Compared by size and checksum. Replace or Keep both then applies to the rest, and to any that cannot be compared."
+        hint="Files are compared by size and checksum. Replace or Keep both applies to the files that differ or cannot be compared."
         checked={skipIdentical}
         onChange={setSkipIdentical}
       />

@@ -36,7 +36,7 @@ export function OptionFields({ form, whyNoLockOptions, lacks }: OptionFieldsProp
     <>
       <CheckField
         label="Compress text with gzip"
-        hint="Text files keep their names and get Content-Encoding: gzip. Other files go as they are."
+        hint="Text files keep their names and get Content-Encoding: gzip. Other files are uploaded unchanged."
         checked={draft.gzip}
         onChange={(gzip) => onChange({ gzip })}
       />
@@ -47,7 +47,7 @@ export function OptionFields({ form, whyNoLockOptions, lacks }: OptionFieldsProp
               <TextField
                 key={name}
                 label={headerNames[name]}
-                placeholder={name === 'contentType' ? 'Guessed for each file' : undefined}
+                placeholder={name === 'contentType' ? 'Detected for each file' : undefined}
                 {...text(name)}
               />
             ))}

@@ -38,7 +38,7 @@ export const emptyDraft: OptionsDraft = {
 export function problemsOf(draft: OptionsDraft, now: Date): FieldProblems {
   const { gzip, contentEncoding, encryption } = draft;
   return {
-    contentEncoding: gzip && contentEncoding ? 'Compressing sets this header. Leave it empty.' : undefined,
+    contentEncoding: gzip && contentEncoding ? 'Compression sets this header, so leave it empty.' : undefined,
     metadata: whyDuplicateName(draft.metadata),
     tags: whyDuplicateName(draft.tags),
     customerKey: encryption === 'customer' ? whyBadCustomerKey(draft.customerKey) : undefined,

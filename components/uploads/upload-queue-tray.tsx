@@ -76,7 +76,7 @@ function ResumeKeyDialog({ upload, onResume, onClose }: ResumeKeyDialogProps): R
   return (
     <FormDialog
       title={`Resume ${keyLabel(upload.key)}`}
-      description="It was begun with a customer key, which is never stored. Give the same key again."
+      description="This upload was started with a customer key, which is never stored. Enter the same key again."
       action="Resume"
       blockedBy={bad}
       mutation={localSubmit(() => onResume(key))}

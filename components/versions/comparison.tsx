@@ -49,7 +49,7 @@ export function Comparison({ objectKey: key, before }: { objectKey: string; befo
           </Button>
           {history.hasNextPage && (
             <Button small pending={history.isFetching} onClick={() => void history.fetchNextPage()}>
-              Offer older versions too
+              Load older versions
             </Button>
           )}
         </div>

@@ -66,19 +66,23 @@ export function DeleteVersionDialog({ objectKey: key, entry, onClose }: DeleteVe
       condition: conditionFor(entry, version),
     });
     if (view.version === versionId) go({ version: undefined }, 'replace');
-    return { done: `Deleted the ${kind} for good` };
+    return { done: `Permanently deleted the ${kind}` };
   }, 'form');
   const protection = version ? whyUndeletable(version, now) : undefined;
   const governed = version && activeRetention(version.retention, now)?.mode === 'GOVERNANCE';
   return (
     <Confirm
-      title={`Delete this ${kind} of ${keyLabel(key)} for good?`}
+      title={`Permanently delete this ${kind} of ${keyLabel(key)}?`}
       description={consequence(entry, details.mayKeepVersions)}
       typed={confirmationName(key, bucket.bucket)}
       mutation={remove}
-      action="Delete for good"
+      action="Delete permanently"
       blockedBy={
-        version ? whyUndeletable(version, now, bypass) : isLoading ? 'Checking its protection.' : undefined
+        version
+          ? whyUndeletable(version, now, bypass)
+          : isLoading
+            ? 'Its protection is still being checked.'
+            : undefined
       }
       onClose={onClose}
     >

@@ -1,6 +1,6 @@
 import { useInfiniteQuery, useQuery } from '@tanstack/react-query';
 import clsx from 'clsx';
-import { Ellipsis, GitCompare, History, Info, Link2, Lock, Trash2 } from 'lucide-react';
+import { Ellipsis, GitCompare, History, Info, Lock, Share2, Trash2 } from 'lucide-react';
 import { type ReactNode, useMemo } from 'react';
 import { versioningLabel } from '@/components/context/labels';
 import { useOpenBucket, ViewLink } from '@/components/context/open-bucket';
@@ -26,7 +26,7 @@ import { VersionFacts } from './version-facts';
 
 /** The dialogs that a row can ask the object panel to open. */
 export type VersionDialog =
-  | { kind: 'link'; object: ObjectRef }
+  | { kind: 'share'; subject: ObjectRef }
   | { kind: 'delete-version'; objectKey: string; entry: HistoryEntry }
   | { kind: 'restore'; objectKey: string; versionId: string; current: ObjectDetails | null };
 
@@ -139,11 +139,11 @@ function EntryActions(props: RowProps): ReactNode {
               blockedBy={previous ? undefined : 'No earlier version is listed.'}
               onSelect={() => go({ compare: previous?.versionId, version: versionId })}
             >
-              Compare with the one before
+              Compare with the previous version
             </MenuItem>
             {!latest && current && (
               <MenuItem icon={GitCompare} onSelect={() => go({ compare: versionId, version: undefined })}>
-                Compare with the current one
+                Compare with the current version
               </MenuItem>
             )}
             <MenuItem
@@ -153,11 +153,11 @@ function EntryActions(props: RowProps): ReactNode {
               Retention and hold
             </MenuItem>
             <MenuItem
-              icon={Link2}
+              icon={Share2}
               blockedBy={whyNotAllowed('object:share', objectKey)}
-              onSelect={() => onDialog({ kind: 'link', object })}
+              onSelect={() => onDialog({ kind: 'share', subject: object })}
             >
-              Get link
+              Share
             </MenuItem>
             <MenuSeparator />
           </>
@@ -170,7 +170,7 @@ function EntryActions(props: RowProps): ReactNode {
           }
           onSelect={() => onDialog({ kind: 'delete-version', objectKey, entry })}
         >
-          {`Delete ${kind} for good`}
+          {`Delete ${kind} permanently`}
         </MenuItem>
       </Menu>
     </>
@@ -211,7 +211,7 @@ export function HistoryTab(props: HistoryProps): ReactNode {
         rowHeight={58}
         isCurrent={({ versionId }) => versionId === view.version}
         paging={history}
-        empty={<EmptyState icon={History} text="Storage holds no version under this name." />}
+        empty={<EmptyState icon={History} text="Storage has no versions with this name." />}
       />
       {details.versioning !== 'enabled' && (
         <StatusBar>

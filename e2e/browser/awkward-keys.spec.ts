@@ -24,7 +24,7 @@ test('every awkward key lists, opens, downloads and deletes as itself', async ({
       const name = folders.pop();
       await link(page.getByRole('navigation', { name: 'Path' }), bucket.name).click();
       for (const folder of folders) await row(`${visibleText(folder) || '(no name)'}/`).click();
-      await (name ? row(visibleText(name)) : link(page, 'This folder’s own object')).click();
+      await (name ? row(visibleText(name)) : link(page, 'Folder marker')).click();
       expect(new URL(page.url()).searchParams.get('key')).toBe(key);
 
       // The address alone has to lead back to it. Storage has no part in reading an address, so once is enough.

@@ -137,10 +137,10 @@ test('rows move by dragging and by their menu, and images show as thumbnails', a
   await page.goto(bucket.page());
   const row = (name: string) => objectRows(page).filter({ hasText: name });
   await row('a.txt').dragTo(row('in/'));
-  await expect(toast(page, 'Moved 1 object to in/')).toBeVisible();
+  await expect(toast(page, 'Moved a.txt to in/')).toBeVisible();
   expect(await bucket.keys()).toEqual(['b.txt', 'in/a.txt', 'in/b.txt', 'photo.png']);
-  await button(toast(page, 'Moved 1'), 'Undo').click();
-  await expect(names(page)).toHaveText(['a.txt', 'b.txt', 'in/', 'photo.png']);
+  await button(toast(page, 'Moved a.txt'), 'Undo').click();
+  await expect(names(page)).toHaveText(['in/', 'a.txt', 'b.txt', 'photo.png']);
   await page.getByLabel('Select a.txt').check();
   await link(page, 'b.txt').click({ modifiers: ['Shift'] });
   await row('b.txt').dragTo(row('in/'));

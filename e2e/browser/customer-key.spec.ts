@@ -16,7 +16,7 @@ test('an object under a customer key asks for it, and says what cannot be done w
   });
   await page.goto(bucket.page({ key: 'secret.txt' }));
   await expect(panel(page)).toContainText('storage hides its headers and metadata');
-  await expect(button(panel(page), 'Get link')).toHaveAccessibleDescription(/customer key/);
+  await expect(button(panel(page), 'Share')).toHaveAccessibleDescription(/customer key/);
   await openTab(page, 'Edit');
   await expect(panel(page)).toContainText(
     'This file is encrypted with a customer key. Download it with that key.',

@@ -89,26 +89,25 @@ test(
     });
     await page.goto(bucket.page({ prefix: 'a/', filter: 'REPORT' }));
     await link(page, 'Search here and in every subfolder').click();
-    const hits = rowsOf(page, 'Hits');
+    const hits = rowsOf(page, 'Results');
     await expect(hits).toHaveText([/a\/Report.tmp/, /a\/b\/old report.tmp/]);
-    await expect(page.getByText('3 keys listed from storage')).toBeVisible();
-    await button(page, 'Whole bucket').click();
+    await expect(page.getByText('3 names read from storage')).toBeVisible();
+    await button(page, 'Search the whole bucket').click();
     await button(page, 'Filters').click();
-    await page.getByLabel('At most, in MiB').fill('0.001');
+    await page.getByLabel('Maximum size (MiB)').fill('0.001');
     await button(dialog(page), 'Apply').click();
     await expect(hits).toHaveText([/a\/Report.tmp/, /c\/report.tmp/]);
     await expectAccessible(page, 'a search');
-    expect((await download(button(page, 'CSV'))).text.trim().split('\r\n')).toHaveLength(3);
-    await page.getByLabel('Select all hits so far').check();
+    expect((await download(button(page, 'Export CSV'))).text.trim().split('\r\n')).toHaveLength(3);
+    await page.getByLabel('Select all results so far').check();
     await button(page, 'Delete').click();
-    await button(page, 'Review the plan').click();
-    await start(page);
+    await expect(hits).toHaveCount(0);
     await expect.poll(() => bucket.keys()).toEqual(['a/b/old report.tmp', 'a/keep.txt']);
 
     await page.keyboard.press('Control+k');
     await dialog(page).getByRole('combobox').fill('old report');
-    await page.getByRole('option', { name: 'Search everything for old report' }).click();
+    await page.getByRole('option', { name: 'Search all buckets for old report' }).click();
     await expect(page.getByRole('searchbox')).toHaveValue('old report');
-    await expect(page.getByText('In all that you may see')).toBeVisible();
+    await expect(page.getByText('All buckets', { exact: true })).toBeVisible();
   },
 );

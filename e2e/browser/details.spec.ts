@@ -76,7 +76,7 @@ test('details verify a local file, check delivery and edit the ACL', async ({ pa
 });
 
 test(
-  'an archived object says so, and can be read once it is thawed',
+  'an archived object says so, and can be read once it is restored',
   { tag: '@local-only' },
   async ({ page, bucket }) => {
     const Rules = [{ ID: 'old logs', Status: 'Enabled', Filter: {}, Expiration: { Days: 400 } }];
@@ -89,13 +89,13 @@ test(
       ChecksumAlgorithm: 'SHA256',
     });
     await page.goto(bucket.page({ key: 'cold.txt', tab: 'preview' }));
-    await expect(panel(page)).toContainText('Thaw it under Details');
+    await expect(panel(page)).toContainText('Restore it from the archive under Details');
     await openTab(page, 'Details');
     await expect(panel(page)).toContainText('by the lifecycle rule “old logs”');
     await expect(panel(page)).toContainText(createHash('sha256').update('from the archive').digest('base64'));
-    await button(panel(page), 'Thaw').click();
-    await button(dialog(page), 'Thaw').click();
-    await expect(panel(page)).toContainText('This version is thawed until');
+    await button(panel(page), 'Restore from archive').click();
+    await button(dialog(page), 'Restore from archive').click();
+    await expect(panel(page)).toContainText('This version is restored from the archive until');
     await openTab(page, 'Preview');
     await expect(panel(page)).toContainText('from the archive');
   },

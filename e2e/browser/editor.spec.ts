@@ -79,7 +79,7 @@ test(
     await typeAt(other, 'End', 'five\n');
     await page.goto(bucket.page({ key: 'notes.txt', tab: 'edit' }));
     await expect(panel(page)).toContainText(`Being edited by ${colleague.email}`);
-    await folderAction(page, 'Files being edited');
+    await folderAction(page, 'Manage edit locks');
     await button(dialog(page), 'Release').click();
     await expect(dialog(page)).toContainText('Nobody is editing');
     await button(dialog(page), 'Close').click();

@@ -97,9 +97,9 @@ test('the dialogs of an object show errors at their fields', { tag }, async ({ p
   await bucket.put('q3-report.csv', 'text', { ContentType: 'text/csv', Tagging: 'team=finance' });
   await page.goto(bucket.page({ key: 'q3-report.csv' }));
   await button(panel(page), 'Share').click();
-  await dialog(page).getByLabel('Not before (optional)', { exact: true }).fill('2099-01-01T09:00');
+  await dialog(page).getByLabel('Available from (optional)', { exact: true }).fill('2099-01-01T09:00');
   await expectError(
-    dialog(page).getByLabel('Not before (optional)', { exact: true }),
+    dialog(page).getByLabel('Available from (optional)', { exact: true }),
     'The link must open before it expires.',
   );
   await expectAccessible(page, 'a share with an error');

@@ -49,9 +49,10 @@ test('a folder of more than a page scrolls to its end with few rows drawn, and k
   await pLimit(16).map(keys, (key) => bucket.put(key, ''));
   await page.goto(bucket.page());
   await expect(names(page).first()).toHaveText('file-0000');
-  await button(page, 'Size').click();
-  await expect(page.getByText('Only the loaded rows are sorted')).toBeVisible();
   await button(page, 'Name').click();
+  await expect(names(page).first()).toHaveText('file-1049');
+  await button(page, 'Name').click();
+  await expect(names(page).first()).toHaveText('file-0000');
   await scrollTo(objectRows(page), link(page, 'file-1049'));
   await expect(page.getByText('1,050 objects')).toBeVisible();
   expect(await objectRows(page).count()).toBeLessThan(60);
@@ -83,9 +84,9 @@ test('a new folder is an empty object, which can be opened, deleted and uploaded
 
   await link(page, 'plans/').click();
   await expect(page.getByText('This folder is empty')).toBeVisible();
-  await link(page, 'This folder’s own object').click();
+  await link(page, 'Folder marker').click();
   await button(panel(page), 'Delete').click();
-  await confirm(page, 'plans', 'Delete for good');
+  await confirm(page, 'plans', 'Delete permanently');
   expect(await bucket.keys()).toEqual([]);
 
   await bucket.put('made-elsewhere/', '');

@@ -117,10 +117,12 @@ test('without versioning a delete says that it is for good, and wants the name t
   await expect(dialog(page)).toContainText('Versioning is off');
   await dialog(page).getByRole('textbox').fill('a.tx');
   await page.keyboard.press('Enter');
-  await expect(button(dialog(page), 'Delete for good')).toHaveAccessibleDescription('Type a.txt to confirm.');
+  await expect(button(dialog(page), 'Delete permanently')).toHaveAccessibleDescription(
+    'Type a.txt to confirm.',
+  );
   expect(await bucket.keys()).toEqual(['a.txt']);
 
-  await confirm(page, 'a.txt', 'Delete for good');
+  await confirm(page, 'a.txt', 'Delete permanently');
   expect(await bucket.keys()).toEqual([]);
 });
 
@@ -141,8 +143,8 @@ test('a version, a marker and the version from before versioning can each be del
     [/^Delete marker/, 'marker'],
     [/^1 B/, 'version'],
   ] as const) {
-    await chooseFromMenu(historyRows(page).filter({ hasText: row }), `Delete ${kind} for good`);
-    await confirm(page, 'a.txt', 'Delete for good');
+    await chooseFromMenu(historyRows(page).filter({ hasText: row }), `Delete ${kind} permanently`);
+    await confirm(page, 'a.txt', 'Delete permanently');
   }
   await expect(historyRows(page)).toHaveText([/^3 BCurrent/]);
   expect(await bucket.history('a.txt')).toEqual({ versions: [kept], markers: [] });

@@ -96,7 +96,7 @@ test(
     const later = [];
     await page.route(/\/api\/v1\/search\?.*cursor=/, (route) => void later.push(route));
     await page.goto(`/search?connection=${bucket.connection}&bucket=${bucket.name}&q=log`);
-    const status = page.getByRole('status').filter({ hasText: 'hits' });
+    const status = page.getByRole('status').filter({ hasText: 'results' });
     await expect.poll(() => later.length).toBe(1);
     const before = await status.textContent();
     await button(page, 'Stop').click();
@@ -104,13 +104,13 @@ test(
     // The page that was already asked for still arrives, and must not lead to another.
     await later[0].continue();
     await expect(status).not.toHaveText(before);
-    await expect(status).toContainText('hits so far');
-    await expect(button(page, 'Go on')).toBeVisible();
+    await expect(status).toContainText('results so far');
+    await expect(button(page, 'Continue')).toBeVisible();
     expect(later).toHaveLength(1);
 
     await page.unrouteAll();
-    await button(page, 'Go on').click();
-    await expect(status).toContainText('2,500 hits ·');
+    await button(page, 'Continue').click();
+    await expect(status).toContainText('2,500 results ·');
     await expect(button(page, 'Stop')).toBeHidden();
   },
 );

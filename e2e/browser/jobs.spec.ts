@@ -1,6 +1,6 @@
 import { expect, test } from '../support/fixtures';
 import { expectAccessible } from './support/accessible';
-import { button, confirm, dialog, download, link, names, rowsOf } from './support/screen';
+import { button, chooseItem, confirm, dialog, download, link, names, rowsOf, toast } from './support/screen';
 
 test('each kind of job runs from the selection bar', async ({ page, makeBucket }) => {
   const [bucket, other] = [await makeBucket(), await makeBucket()];
@@ -15,7 +15,7 @@ test('each kind of job runs from the selection bar', async ({ page, makeBucket }
     await page.getByRole('checkbox', { name: `Select ${row}`, exact: true }).check();
     if (action === 'Delete') return button(bar, action).click();
     await button(bar, 'More').click();
-    await page.getByRole('menuitem', { name: action, exact: true }).click();
+    await chooseItem(page, action);
   };
   const review = async (rows: number) => {
     await button(dialog(page), 'Review the plan').click();
@@ -31,11 +31,11 @@ test('each kind of job runs from the selection bar', async ({ page, makeBucket }
 
   await begin('docs/', 'Rename');
   await dialog(page).getByLabel('New name').fill('manual');
-  await run(2);
+  await button(dialog(page), 'Rename').click();
   await expect(names(page)).toHaveText(['docs/', 'manual/', 'note.txt']);
   expect(await bucket.keys()).toEqual(['manual/a.css', 'manual/b.txt', 'note.txt']);
 
-  await begin('manual/', 'Edit attributes');
+  await begin('manual/', 'Edit details');
   await dialog(page).getByLabel('Fix content types by extension').check();
   await button(dialog(page), 'Add header').click();
   await dialog(page).getByLabel('Name of header 1').fill('Cache-Control');
@@ -47,26 +47,27 @@ test('each kind of job runs from the selection bar', async ({ page, makeBucket }
   });
 
   await begin('manual/', 'Move');
-  await dialog(page).getByLabel('Into the folder').fill('manual/inner');
-  await button(dialog(page), 'Review the plan').click();
+  await dialog(page).getByLabel('Destination folder').fill('manual/inner');
+  await button(dialog(page), 'Move').click();
   await expect(dialog(page).getByRole('alert')).toContainText('A folder cannot move into itself');
   await expectAccessible(page, 'the move dialog');
   await button(dialog(page), 'Cancel').click();
 
   await begin('manual/', 'Copy');
   await dialog(page).getByLabel('Bucket', { exact: true }).fill(other.name);
-  await run(2);
+  await button(dialog(page), 'Copy').click();
+  await expect(toast(page, 'Copied manual/ (2 objects)')).toContainText(other.name);
   expect(await other.contents()).toEqual({ 'manual/a.css': 'a', 'manual/b.txt': 'b' });
 
   await begin('note.txt', 'Delete');
-  await run(1);
+  await expect(toast(page, 'Deleted note.txt')).toBeVisible();
   expect(await bucket.text('note.txt')).toBeUndefined();
   await begin('note.txt', 'Undelete');
   await run(1);
   expect(await bucket.text('note.txt')).toBe('n');
 
   await begin('docs/', 'Purge');
-  await dialog(page).getByLabel('What goes').selectOption('Everything');
+  await dialog(page).getByLabel('What to purge').selectOption('Everything');
   await review(4);
   await button(page, 'Start').click();
   await expect(dialog(page)).toContainText('Purge: 4 rows, 2 B.');

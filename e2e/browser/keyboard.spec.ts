@@ -79,8 +79,10 @@ test(
     await keyboard.press('Enter');
     await expect(toast(page, 'Placed the legal hold')).toBeVisible();
     expect((await bucket.head('a.txt')).ObjectLockLegalHoldStatus).toBe('ON');
-    await press(button(panel(page), 'Get link'));
-    await press(button(page, 'Create link'));
+    await press(button(panel(page), 'Share'));
+    await page.getByLabel('Share link').waitFor();
+    await press(page.getByLabel('Share link'), 'ArrowRight');
+    await press(button(page, 'Create and copy link'));
     expect(await (await fetch(await page.getByLabel('Download link').inputValue())).text()).toBe('one');
     await keyboard.press('Escape');
     await press(button(panel(page), 'Delete'));

@@ -1,5 +1,5 @@
 import { expect, test } from '../support/fixtures';
-import { button, chooseFromMenu, historyRows } from './support/screen';
+import { button, chooseFromMenu, createPresignedUrl, historyRows } from './support/screen';
 
 test.use({ permissions: ['clipboard-read', 'clipboard-write'] });
 
@@ -9,10 +9,8 @@ test(
   async ({ page, bucket }) => {
     await bucket.put('a b+c.txt', 'shared');
     await page.goto(bucket.page({ key: 'a b+c.txt' }));
-    await button(page, 'Get link').click();
-    await page.getByLabel('1 day').check();
-    await button(page, 'Create link').click();
-    await button(page, 'Copy').click();
+    await button(page, 'Share').click();
+    await createPresignedUrl(page, '1 day');
     await expect(button(page, 'Copied')).toBeVisible();
     const url = new URL(await page.evaluate(() => navigator.clipboard.readText()));
     expect(url.searchParams.get('X-Amz-Expires')).toBe('86400');
@@ -28,9 +26,8 @@ test('a link to an earlier version is copied where there is no clipboard API, as
   await bucket.put('a.txt', 'current');
   await page.addInitScript(() => Object.defineProperty(navigator, 'clipboard', { value: undefined }));
   await page.goto(bucket.page({ key: 'a.txt', tab: 'history' }));
-  await chooseFromMenu(historyRows(page).nth(1), 'Get link');
-  await button(page, 'Create link').click();
-  await button(page, 'Copy').click();
+  await chooseFromMenu(historyRows(page).nth(1), 'Share');
+  await createPresignedUrl(page);
   await expect(button(page, 'Copied')).toBeVisible();
   await button(page, 'Close').click();
 

@@ -17,9 +17,9 @@ test(
       const head = await bucket.head(key, version);
       return [head.ObjectLockMode, head.ObjectLockRetainUntilDate, head.ObjectLockLegalHoldStatus];
     };
-    const planUntil = async (time: Date) => {
+    const planUntil = async (time: Date, action: string) => {
       await dialog(page).getByLabel('Keep until').fill(time.toISOString().slice(0, 16));
-      await button(dialog(page), 'Review the plan').click();
+      await button(dialog(page), action).click();
       await button(page, 'Start').click();
     };
     const [soon, later] = [inMinutes(30), inMinutes(60)];
@@ -27,7 +27,7 @@ test(
     await page.goto(bucket.page({ prefix: 'case/' }));
     await folderAction(page, 'Set retention');
     await dialog(page).getByLabel('Include old versions').check();
-    await planUntil(later);
+    await planUntil(later, 'Review the plan');
     await expect(page.getByText('2 done, 0 skipped, 0 failed')).toBeVisible();
     for (const version of versions)
       expect(await lockOf('case/a.txt', version)).toEqual(['GOVERNANCE', later, undefined]);
@@ -35,11 +35,11 @@ test(
 
     await page.goBack();
     await folderAction(page, 'Copy');
-    await dialog(page).getByLabel('Into the folder').fill('sealed/');
+    await dialog(page).getByLabel('Destination folder').fill('sealed/');
     await dialog(page).getByLabel('Place a legal hold on the copies').check();
-    await dialog(page).getByLabel('Retain the copies').check();
+    await dialog(page).getByLabel('Set retention on the copies').check();
     await dialog(page).getByLabel('Compliance').check();
-    await planUntil(soon);
+    await planUntil(soon, 'Copy');
     await expect(dialog(page)).toContainText('Nobody can delete these versions until');
     expect(await bucket.keys('sealed/')).toEqual([]);
     await confirm(page, bucket.name, 'Start');
@@ -65,19 +65,19 @@ test(
       response.writeHead(204).end();
     });
     await page.goto(bucket.page({ key: 'a.txt', tab: 'history' }));
-    await chooseFromMenu(historyRows(page).first(), 'Delete version for good');
+    await chooseFromMenu(historyRows(page).first(), 'Delete version permanently');
     await page.getByLabel('Type a.txt to confirm').fill('a.txt');
-    await button(page, 'Delete for good').click();
+    await button(page, 'Delete permanently').click();
     const prompt = page.getByRole('dialog', { name: 'This bucket has MFA delete' });
     await button(prompt, 'Cancel').click();
     await expect(dialog(page).getByRole('alert')).toContainText('MFA delete');
     expect(deletes).toEqual([]);
 
-    await button(page, 'Delete for good').click();
+    await button(page, 'Delete permanently').click();
     await prompt.getByLabel('Device serial number or ARN').fill(' device-1 ');
     await prompt.getByLabel('Code', { exact: true }).fill('123 456');
     await button(prompt, 'Continue').click();
-    await expect(toast(page, 'Deleted the version for good')).toBeVisible();
+    await expect(toast(page, 'Permanently deleted the version')).toBeVisible();
     expect(deletes).toEqual([[versionId, 'device-1 123456']]);
   },
 );

@@ -45,7 +45,7 @@ test('each kind of file has its preview, and no stored page ever runs', async ({
   await expect(panel(page).getByRole('heading', { name: 'Title' })).toBeVisible();
   await expect(link(panel(page), 'link')).toHaveCount(0);
   await shows('d.pdf', 'First page');
-  await button(page, 'Go on').click();
+  await button(page, 'Go forward').click();
   await expect(panel(page)).toContainText('Second page');
   await shows('e.parquet', 'Lima');
   await page.getByLabel('Schema').check();
@@ -114,7 +114,7 @@ test('a long log opens at either end by ranges, and any two versions compare', a
   await button(historyRows(page).last(), 'Show metadata').click();
   await expect(page.getByRole('dialog')).toContainText('Tag envdev');
   await page.keyboard.press('Escape');
-  await chooseFromMenu(historyRows(page).first(), 'Compare with the one before');
+  await chooseFromMenu(historyRows(page).first(), 'Compare with the previous version');
   await expect(page.locator('.cm-changedLine')).toContainText(['more=yes']);
   await page.getByLabel('Before', { exact: true }).selectOption(first);
   await expect(page.locator('.cm-merge-a .cm-changedLine')).toHaveText(['port=1']);

@@ -52,7 +52,7 @@ test(
     await page.getByRole('menuitem', { name: 'Retention and hold' }).click();
     await button(page, 'Lift hold').click();
     await button(page, 'Delete version').click();
-    await confirm(page, 'deed.txt', 'Delete for good');
+    await confirm(page, 'deed.txt', 'Delete permanently');
     expect((await bucket.history('deed.txt')).versions).toEqual([current]);
   },
 );
@@ -98,12 +98,12 @@ test('governance retention extends freely, and gives way only to a bypass', asyn
   await expect(panel(page)).toContainText(/2[34] hours[^.]* left/);
 
   await openTab(page, 'History');
-  await chooseFromMenu(historyRows(page).first(), 'Delete version for good');
-  await expect(button(dialog(page), 'Delete for good')).toHaveAccessibleDescription(
+  await chooseFromMenu(historyRows(page).first(), 'Delete version permanently');
+  await expect(button(dialog(page), 'Delete permanently')).toHaveAccessibleDescription(
     /under governance retention until/,
   );
   await dialog(page).getByLabel('Bypass governance retention').check();
-  await confirm(page, 'a.txt', 'Delete for good');
+  await confirm(page, 'a.txt', 'Delete permanently');
   expect((await bucket.history('a.txt')).versions).toEqual([]);
 });
 
@@ -206,16 +206,16 @@ test(
 
       await become(page, strata.url, admin);
       await page.goto(bucket.page({ key: 'a.txt', tab: 'history' }));
-      await chooseFromMenu(historyRows(page).first(), 'Delete version for good');
+      await chooseFromMenu(historyRows(page).first(), 'Delete version permanently');
       await page.getByLabel('Type a.txt to confirm').fill('a.txt');
-      await button(page, 'Delete for good').click();
+      await button(page, 'Delete permanently').click();
       await page.getByLabel('Code', { exact: true }).fill('00000000');
       await button(page, 'Continue').click();
       await expect(page.getByText('The code is wrong')).toBeVisible();
       expect(await bucket.text('a.txt')).toBe('text');
       await page.getByLabel('Code', { exact: true }).fill(admin.freshCode());
       await button(page, 'Continue').click();
-      await expect(toast(page, 'Deleted the version for good')).toBeVisible();
+      await expect(toast(page, 'Permanently deleted the version')).toBeVisible();
       expect(await bucket.entryCount()).toBe(0);
     } finally {
       await api.patch('/rules', { json: { maxRetentionDays: null, codeToDestroy: false } });

@@ -95,7 +95,7 @@ test('a time typed in another zone shows the folder as it was, and a selection i
   await page.reload();
   await page.getByRole('checkbox', { name: 'Select gone/' }).check();
   await button(page.getByRole('group', { name: 'Selection' }), 'Restore').click();
-  await dialog(page).getByRole('radio', { name: 'To another place' }).check();
+  await dialog(page).getByRole('radio', { name: 'To another folder' }).check();
   await button(dialog(page), 'Review the plan').click();
   await expect(rowsOf(page, 'Rows')).toHaveText([/gone\/b.txt → restored\/gone\/b.txt/]);
   await button(page, 'Start').click();

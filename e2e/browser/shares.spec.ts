@@ -176,7 +176,7 @@ test('an outsider sends files, and resumes one after a reload', async ({ page, o
   await bucket.put('inbox/a.txt', 'theirs');
   await page.goto(bucket.page({ prefix: 'inbox/' }));
   await folderAction(page, 'Ask for files');
-  await page.getByLabel('Only these types').fill('txt, bin');
+  await page.getByLabel('Allowed file types').fill('txt, bin');
   await outsider.goto(await createLink(page));
   await expect(heading(outsider)).toHaveText('Send files');
   await chooseFiles(outsider, { 'a.txt': 'mine', 'empty.txt': '', 'b.exe': 'no' });

@@ -20,6 +20,7 @@ import {
   openTab,
   panel,
   signInWith,
+  createPresignedUrl,
 } from './support/screen';
 import { fileInput, largeFile, summary } from './support/uploads';
 
@@ -147,9 +148,9 @@ test(
       await expect(button(page, 'Lift hold')).toBeVisible();
       expect((await s3.getObjectLegalHold(bucket.at('in/a b+ß.txt'))).LegalHold.Status).toBe('ON');
 
-      await button(page, 'Get link').click();
-      await button(page, 'Create link').click();
-      await button(page, 'Copy').click();
+      await button(page, 'Share').click();
+      await createPresignedUrl(page);
+      await expect(button(page, 'Copied')).toBeVisible();
       const address = await copied(page);
       expect(address).toContain(`${url}/api/`);
       expect(await curl(address)).toBe('second');

@@ -181,7 +181,7 @@ test('controls that a read-only connection or a role forbids stay in place, and 
     await newUser(strata.url, [{ role: 'viewer', connection: bucket.connection }]),
   );
   await page.goto(bucket.page({ key: 'a.txt', tab: 'history' }));
-  for (const name of ['Upload', 'New folder', 'Get link', 'Delete', 'Restore']) {
+  for (const name of ['Upload', 'New folder', 'Share', 'Delete', 'Restore']) {
     await expect(button(page, name)).toHaveAccessibleDescription(/You need the editor role/);
   }
   await expect(link(page, 'Team')).toHaveAccessibleDescription(/Only an admin/);

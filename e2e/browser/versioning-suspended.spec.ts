@@ -75,7 +75,7 @@ test('a delete asks first', async ({ page, bucket }) => {
   await bucket.setVersioning('Suspended');
   await button(panel(page), 'Delete').click();
   await expectAsked(page, bucket);
-  await confirm(page, 'app.ini', 'Delete for good');
+  await confirm(page, 'app.ini', 'Delete permanently');
   await expect.poll(() => bucket.contents()).toEqual({});
 });
 

@@ -122,7 +122,11 @@ onEachStorage((stage) => {
         .end((await text(reply)).replaceAll('>STANDARD<', '>GLACIER<'));
     });
     expect(await jobs.items(await jobs.plan(bucket, request))).toMatchObject([
-      { action: 'bring-back', state: 'skipped', reason: expect.stringMatching(/needs a thaw/) },
+      {
+        action: 'bring-back',
+        state: 'skipped',
+        reason: expect.stringMatching(/restored from the archive first/),
+      },
     ]);
     thawed = { 'x-amz-restore': 'ongoing-request="false"' };
     const job = await jobs.plan(bucket, request);

@@ -115,7 +115,10 @@ export async function sortedPage<Entry extends Sortable>(
   const { cursor, limit, wait, ...subject } = query;
   const position = decodeCursor(cursor, positionSchema);
   const hashed = JSON.stringify([caller.id, caller.access.admin, caller.access.grants, subject]);
-  const list = { id: position?.id ?? timeId(), fingerprint: createHash('sha256').update(hashed).digest('hex') };
+  const list = {
+    id: position?.id ?? timeId(),
+    fingerprint: createHash('sha256').update(hashed).digest('hex'),
+  };
   if (position && 'value' in position) return storedPage(db, list, position, limit);
 
   const deadline = performance.now() + wait * 1000;
@@ -123,7 +126,11 @@ export async function sortedPage<Entry extends Sortable>(
   if (position) {
     await requireList(db, list);
     // An earlier try with the same cursor may have stored some rows before it failed.
-    await db.deleteFrom('sorted_entries').where('list_id', '=', list.id).where('number', '>', count).execute();
+    await db
+      .deleteFrom('sorted_entries')
+      .where('list_id', '=', list.id)
+      .where('number', '>', count)
+      .execute();
   }
   for (let isStored = position !== undefined; ; isStored = true) {
     const page = await read({ cursor: source, limit: 1000 });
@@ -147,6 +154,10 @@ export async function sortedPage<Entry extends Sortable>(
     if (!page.cursor) return storedPage(db, list, undefined, limit);
     source = page.cursor;
     if (performance.now() >= deadline)
-      return { entries: [], cursor: encodeCursor({ id: list.id, read: count, source }), sorting: { read: count } };
+      return {
+        entries: [],
+        cursor: encodeCursor({ id: list.id, read: count, source }),
+        sorting: { read: count },
+      };
   }
 }

@@ -6,9 +6,18 @@ export type BucketRef = { connection: string; bucket: string };
 const objectTabs = ['preview', 'details', 'history', 'protection', 'edit', 'activity'] as const;
 export type ObjectTab = (typeof objectTabs)[number];
 
-/** Storage lists only by name, so that is the default order. A leading minus means descending. */
-export const folderOrders = ['-name', 'size', '-size', 'modified', '-modified'] as const;
-export type FolderOrder = (typeof folderOrders)[number];
+/** The orders in which a whole list can be sorted. A leading minus means descending. */
+export const listOrders = ['name', '-name', '-modified', 'modified', '-size', 'size'] as const;
+export type ListOrder = (typeof listOrders)[number];
+
+/** The API's parameters for an order. The short wait lets the page show how far the reading has come. */
+export function sortParams<Order extends ListOrder>(
+  order: Order | undefined,
+): { sort?: Order extends `-${infer Field}` ? Field : Order; order?: 'asc' | 'desc'; wait?: number } {
+  if (!order) return {};
+  const sort = order.replace('-', '') as Order extends `-${infer Field}` ? Field : Order;
+  return { sort, order: sort === order ? 'asc' : 'desc', wait: 0.5 };
+}
 
 /** Everything about a folder page that its address holds. */
 export interface FolderView {
@@ -16,7 +25,7 @@ export interface FolderView {
   /** A name prefix that storage filters the listing by. */
   filter?: string;
   deleted?: boolean;
-  sort?: FolderOrder;
+  sort?: ListOrder;
   grid?: boolean;
   /** The cursor of the first row, for a page far into a very large folder. */
   from?: string;
@@ -64,7 +73,7 @@ export function folderPath({ connection, bucket }: BucketRef, view: FolderView =
 
 /** A cursor is valid for only one listing, so it is dropped when the listing changes. */
 export function changedView(view: FolderView, change: Partial<FolderView>): FolderView {
-  const relisted = ['prefix', 'filter', 'deleted', 'at'].some((part) => part in change);
+  const relisted = ['prefix', 'filter', 'deleted', 'at', 'sort'].some((part) => part in change);
   return { ...view, ...(relisted && { from: undefined }), ...change };
 }
 
@@ -81,7 +90,7 @@ export function parseFolderView(search: Pick<URLSearchParams, 'get'>): FolderVie
     prefix,
     filter: asked.slice(prefix.length) + (search.get('filter') ?? '') || undefined,
     deleted: search.get('deleted') === 'true',
-    sort: folderOrders.find((order) => order === search.get('sort')),
+    sort: listOrders.find((order) => order === search.get('sort')),
     grid: search.get('grid') === 'true' || undefined,
     from: search.get('from') || undefined,
     at: timeIn(search.get('at')),

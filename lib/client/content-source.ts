@@ -29,7 +29,7 @@ export function contentSource(params: BucketRef, object: ObjectDetails): Content
 export function whyUnreadable({ needsCustomerKey, thaw }: ObjectDetails): string | undefined {
   if (needsCustomerKey) return 'This file is encrypted with a customer key. Download it with that key.';
   return thaw && thaw.state !== 'thawed'
-    ? 'This version is archived. Thaw it under Details first.'
+    ? 'This version is archived. Restore it from the archive under Details first.'
     : undefined;
 }
 

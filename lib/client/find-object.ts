@@ -16,3 +16,16 @@ export async function findObject(
     throw error;
   }
 }
+
+/** The first key or folder, in storage's order, that starts with this text. */
+export async function firstKeyStartingWith(
+  params: BucketRef,
+  prefix: string,
+  at?: string,
+): Promise<string | undefined> {
+  const { entries, self } = await api('GET /connections/{connection}/buckets/{bucket}/objects', {
+    params,
+    query: { prefix, at, limit: 1 },
+  });
+  return (self ?? entries[0])?.key;
+}

@@ -13,7 +13,7 @@ const permissions = {
   'object:write': ['editor', 'changes', 'write here'],
   'object:delete': ['editor', 'changes', 'delete here'],
   'object:share': ['editor', 'reads', 'make links to this'],
-  'version:delete': ['manager', 'changes', 'delete versions for good'],
+  'version:delete': ['manager', 'changes', 'delete versions permanently'],
   'object:protect': ['manager', 'changes', 'change retention or holds'],
   'object:acl': ['manager', 'changes', 'change who may read this in storage'],
   'edit-lock:manage': ['manager', 'reads', 'list or release other people’s edit locks'],

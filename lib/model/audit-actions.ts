@@ -147,7 +147,7 @@ const auditActions = {
     onDashboard: true,
   },
   'object.retention': { label: 'Change retention', category: 'changes', onDashboard: true },
-  'object.thaw': { label: 'Thaw', category: 'changes' },
+  'object.thaw': { label: 'Restore from archive', category: 'changes' },
   'object.timeline': { label: 'Read the time bar', category: 'browsing' },
   'object.undelete': { label: 'Undelete', category: 'changes', changesKey: true, onDashboard: true },
   'object.unlock': { label: 'Give a customer key', category: 'browsing' },

@@ -12,7 +12,7 @@ export function decodeCursor<T>(cursor: string | undefined, schema: z.ZodType<T>
   try {
     return schema.parse(parseJsonText(Buffer.from(cursor, 'base64url').toString()));
   } catch {
-    throw new Problem('invalid', 'The cursor is not one that this list gave out. Start again without it.');
+    throw new Problem('invalid', 'This cursor does not belong to this list. Start again without it.');
   }
 }
 

@@ -23,7 +23,8 @@ export function withoutOverlap(selection: Selection): Selection {
 
 function isAmong(named: Selection['except'] = {}): (key: string) => boolean {
   const [keys, folders] = [new Set(named.keys), new Set(named.folders)];
-  return (key) => keys.has(key) || (folders.size > 0 && foldersAbove(key).some((folder) => folders.has(folder)));
+  return (key) =>
+    keys.has(key) || (folders.size > 0 && foldersAbove(key).some((folder) => folders.has(folder)));
 }
 
 export function isExcepted({ except }: Pick<Selection, 'except'>): (key: string) => boolean {

@@ -11,7 +11,7 @@ export type DownloadPass = Selectable<Schema['share_tickets']>;
 
 const passLifeMs = 6 * hourMs;
 
-export const lapsed = (): Problem => new Problem('gone', 'This download has lapsed. Open the link again.');
+export const lapsed = (): Problem => new Problem('gone', 'This download has expired. Open the link again.');
 
 export const usedUp = (): Problem => new Problem('gone', 'This link has been used up.');
 

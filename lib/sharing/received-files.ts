@@ -40,7 +40,7 @@ export function beginReceivedFile(
     if (open.length >= mostUnfinished)
       throw new Problem(
         'rate-limited',
-        'Too many files are on their way through this link. Try again shortly.',
+        'Too many files are being uploaded through this link. Try again shortly.',
       );
     const held = {
       files: share.received.files + open.length,

@@ -1,4 +1,4 @@
-import type { ReactNode, SyntheticEvent } from 'react';
+import { type ReactNode, type SyntheticEvent, useEffect, useRef } from 'react';
 import { Button } from '../button';
 import { ErrorView } from '../error-view';
 
@@ -57,22 +57,40 @@ export function Form({
   children,
 }: FormProps): ReactNode {
   const error = validation ? validation.errorForForm(mutation.error) : mutation.error;
+  // The mutation reports that it is pending only after a render, and a second submit can come sooner.
+  const isSending = useRef(false);
+  useEffect(() => void (isSending.current = mutation.isPending), [mutation.isPending]);
   return (
     <form
       method="post"
       className="grid grid-cols-1 gap-4"
       onInvalid={focusWithoutBubble}
+      onKeyDown={(event) =>
+        event.key === 'Enter' &&
+        event.repeat &&
+        !(event.target instanceof HTMLTextAreaElement) &&
+        event.preventDefault()
+      }
       onSubmit={(event) => {
         event.preventDefault();
         // React events bubble out of portals, and would reach a form that opened this form's dialog.
         event.stopPropagation();
         if (blockedBy || mutation.isPending) return;
         const element = event.currentTarget;
-        const send = (): void =>
+        const send = (): void => {
+          if (isSending.current) return;
+          isSending.current = true;
           mutation.mutate(undefined, {
-            onSuccess: onDone,
-            onError: (refusal) => validation?.showServerError(element, refusal),
+            onSuccess: () => {
+              isSending.current = false;
+              onDone?.();
+            },
+            onError: (refusal) => {
+              isSending.current = false;
+              validation?.showServerError(element, refusal);
+            },
           });
+        };
         if (validation) validation.submit(element, send);
         else send();
       }}

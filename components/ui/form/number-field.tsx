@@ -20,7 +20,7 @@ export function NumberField({ value, positive, problem, onChange, ...field }: Nu
     <TextField
       {...field}
       inputMode="numeric"
-      problem={positive && value === 0 ? 'Give 1 or more, or leave it empty.' : problem}
+      problem={positive && value === 0 ? 'Enter 1 or more, or leave it empty.' : problem}
       value={String(value ?? '')}
       onChange={(typed) => /^\d{0,15}$/.test(typed) && onChange(typed === '' ? undefined : Number(typed))}
     />

@@ -1,9 +1,8 @@
 import clsx from 'clsx';
 import { Search } from 'lucide-react';
 import { type ReactNode, useEffect, useRef } from 'react';
+import { typingPauseMs } from '../use-debounced';
 import { inputClass } from './fields';
-
-const typingPauseMs = 200;
 
 interface SearchFieldProps {
   label: string;

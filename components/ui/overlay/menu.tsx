@@ -1,10 +1,13 @@
 import clsx from 'clsx';
-import { Check, type LucideIcon } from 'lucide-react';
+import { Check, ChevronRight, Ellipsis, type LucideIcon } from 'lucide-react';
 import { DropdownMenu as Radix } from 'radix-ui';
 import type { ReactElement, ReactNode } from 'react';
 
 const itemClass =
   'flex cursor-pointer items-start gap-2 rounded-sm px-2 py-1.5 text-[13px] leading-5 -outline-offset-2 select-none data-highlighted:bg-hover';
+
+const contentClass =
+  'z-50 max-h-(--radix-popper-available-height) max-w-72 min-w-52 overflow-y-auto overlay p-1';
 
 interface MenuProps extends Pick<Radix.DropdownMenuProps, 'open' | 'onOpenChange'> {
   trigger: ReactElement;
@@ -16,12 +19,7 @@ export function Menu({ trigger, children, ...root }: MenuProps): ReactNode {
     <Radix.Root modal={false} {...root}>
       <Radix.Trigger asChild>{trigger}</Radix.Trigger>
       <Radix.Portal>
-        <Radix.Content
-          align="end"
-          sideOffset={4}
-          collisionPadding={8}
-          className="z-50 max-h-(--radix-popper-available-height) max-w-72 min-w-52 overflow-y-auto overlay p-1"
-        >
+        <Radix.Content align="end" sideOffset={4} collisionPadding={8} className={contentClass}>
           {children}
         </Radix.Content>
       </Radix.Portal>
@@ -51,6 +49,29 @@ export function MenuItem({ icon: Icon, danger, blockedBy, onSelect, children }: 
         {blockedBy && <span className="block text-xs">{blockedBy}</span>}
       </span>
     </Radix.Item>
+  );
+}
+
+export function Submenu({ label, children }: { label: string; children: ReactNode }): ReactNode {
+  return (
+    <Radix.Sub>
+      <Radix.SubTrigger className={clsx(itemClass, 'data-[state=open]:bg-hover')}>
+        <Ellipsis className="mt-0.5 text-muted" />
+        {label}
+        <ChevronRight className="mt-0.5 ml-auto text-muted" />
+      </Radix.SubTrigger>
+      <Radix.Portal>
+        <Radix.SubContent
+          // A phone has no room beside the menu, so there the submenu covers most of it.
+          sideOffset={innerWidth < 640 ? -160 : 4}
+          alignOffset={-5}
+          collisionPadding={8}
+          className={clsx(contentClass, 'max-sm:max-w-52')}
+        >
+          {children}
+        </Radix.SubContent>
+      </Radix.Portal>
+    </Radix.Sub>
   );
 }
 

@@ -23,9 +23,24 @@ export const names = (page: Page) => objectRows(page).locator('[role=cell]:first
 
 export const openTab = (page: Page, name: string) => page.getByRole('tab', { name }).click();
 
+/** Chooses an item of the open menu, or of its submenu. */
+export async function chooseItem(page: Page, name: string) {
+  const item = page.getByRole('menuitem', { name });
+  await page.getByRole('menuitem').first().waitFor();
+  if ((await item.count()) === 0) await page.getByRole('menuitem', { name: 'Other actions' }).click();
+  await item.click();
+}
+
+/** Makes a presigned URL in the open Share dialog. */
+export async function createPresignedUrl(page: Page, lifetime = '1 hour') {
+  await page.getByLabel('Presigned URL').check();
+  await page.getByLabel(lifetime).check();
+  await button(page, 'Create and copy link').click();
+}
+
 export async function chooseFromMenu(row: Locator, item: string) {
   await button(row, 'More actions').click();
-  await row.page().getByRole('menuitem', { name: item }).click();
+  await chooseItem(row.page(), item);
 }
 
 /** Types the name that a confirmation asks for, presses its button and waits for it to close. */
@@ -92,7 +107,7 @@ export function expireSignInAt(page: Page, url: RegExp) {
 
 export async function folderAction(page: Page, item: string) {
   await button(page, 'Folder actions').click();
-  await page.getByRole('menuitem', { name: item }).click();
+  await chooseItem(page, item);
 }
 
 export const bucketTab = (page: Page, name: string) =>

@@ -45,7 +45,7 @@ export const incompleteUploadRoutes = [
     {
       method: 'delete',
       path,
-      summary: 'Abort a multipart upload, and free its parts for good',
+      summary: 'Abort a multipart upload, and permanently delete its parts',
       needs: 'upload:abort',
       on: 'query.key',
       action: 'upload.abort',

@@ -48,7 +48,9 @@ export const objectRoutes = [
         prefix: prefixSchema.default('').describe('The folder. It may end in part of a name.'),
         deleted: flagSchema.describe('Adds what is deleted.'),
         at: timeSchema.optional().describe('As it was at this time. What was deleted by then is left out.'),
-        anyUnicodeForm: flagSchema.describe('The part of a name at the end of `prefix` matches in NFC and in NFD.'),
+        anyUnicodeForm: flagSchema.describe(
+          'The part of a name at the end of `prefix` matches in NFC and in NFD.',
+        ),
         ...sortQuery,
         ...pageQuery,
       }),
@@ -81,7 +83,10 @@ export const objectRoutes = [
       };
       if (!query.sort) return read(query);
       const { signal } = request;
-      return { ...(await sortedPage(services.db, { caller, query: { ...query, ...params }, signal, read })), self };
+      return {
+        ...(await sortedPage(services.db, { caller, query: { ...query, ...params }, signal, read })),
+        self,
+      };
     },
   ),
   route(

@@ -34,7 +34,8 @@ async function resultPage(
     searchPage(services.connections, caller.access, query, page);
   if (!query.sort) return search(query);
   let facts: SearchPage = { entries: [], cursor: null, listed: 0, scannedAt: null, skipped: [] };
-  const read = async (page: PageRequest): Promise<SearchPage> => (facts = withEarlier(facts, await search(page)));
+  const read = async (page: PageRequest): Promise<SearchPage> =>
+    (facts = withEarlier(facts, await search(page)));
   const sorted = await sortedPage(services.db, { caller, query, signal: request.signal, read });
   return { ...facts, ...sorted };
 }

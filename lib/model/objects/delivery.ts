@@ -86,12 +86,12 @@ export function describeCaching(
   return {
     browsers:
       life === undefined
-        ? `Are told nothing, so most keep it for a tenth of its age: about ${period(guess)} now.`
+        ? `Get no caching rule, so most keep it for a tenth of its age: about ${period(guess)} now.`
         : keep(life) + immutable,
     cdns: has('private')
       ? never
       : sharedLife === undefined
-        ? 'Are told nothing, so each uses its own default, often a day.'
+        ? 'Get no caching rule, so each uses its own default, often a day.'
         : keep(sharedLife),
   };
 }

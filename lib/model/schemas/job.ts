@@ -208,7 +208,8 @@ export function whyBadJob(request: JobRequest): string | undefined {
       return '`olderThan` goes only with what: "noncurrent" or "uploads".';
     if (deleteBucket && (what !== 'all' || !wholeBucket))
       return '`deleteBucket` goes only with what: "all" and wholeBucket: true.';
-    if (deleteBucket && request.except) return 'A bucket cannot be deleted while some of its objects are left out.';
+    if (deleteBucket && request.except)
+      return 'A bucket cannot be deleted while some of its objects are left out.';
   }
   if (request.kind === 'metadata') {
     const { headers, metadata, tags, storageClass, fixContentTypes } = request;

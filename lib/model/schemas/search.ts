@@ -11,7 +11,12 @@ const pair = z
   .describe('A name, or `name=value`. It costs a request for each candidate.');
 
 export const searchFiltersSchema = z.object({
-  q: prefixSchema.max(256).default('').describe('Words that the key contains, in any order and case. A word with `*`, `**` or `?` is a glob, and double quotes keep spaces.'),
+  q: prefixSchema
+    .max(256)
+    .default('')
+    .describe(
+      'Words that the key contains, in any order and case. A word with `*`, `**` or `?` is a glob, and double quotes keep spaces.',
+    ),
   prefix: prefixSchema.default(''),
   minSize: bytes,
   maxSize: bytes,

@@ -5,7 +5,9 @@ export const sortQuery = {
   sort: z
     .enum(['name', 'size', 'modified'])
     .optional()
-    .describe('Sorts the whole list, with folders first. Without it, entries come in the order of their keys.'),
+    .describe(
+      'Sorts the whole list, with folders first. Without it, entries come in the order of their keys.',
+    ),
   order: z.enum(['asc', 'desc']).default('asc').describe('The direction of `sort`.'),
   wait: z.coerce
     .number<number>()

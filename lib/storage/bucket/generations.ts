@@ -52,7 +52,10 @@ async function* generationsOf(bucket: Bucket, key: string): AsyncGenerator<Histo
     if (page.IsTruncated !== 'true') return;
     const generation = page.Version.at(-1)?.Generation ?? page.NextGenerationMarker;
     if (!generation)
-      throw new Problem('storage-failed', 'Storage cut a listing short without saying where it goes on.');
+      throw new Problem(
+        'storage-failed',
+        'Storage sent part of a listing without saying where it continues.',
+      );
     const marker = page.Version.length > 0 ? key : decodeListed(page.NextMarker ?? key, page.EncodingType);
     position = { marker, 'generation-marker': generation };
   }

@@ -69,7 +69,7 @@ async function runSteps(connection: Connection, report: Report, resolve?: Resolv
   const skewMs = Date.now() - Date.parse(headers.date ?? '');
   const skew = Math.round(skewMs / 60_000);
   if (Math.abs(skewMs) > allowedSkewMinutes * 60_000) throw skewProblem(skew);
-  if (Number.isNaN(skew)) report('clock', 'The server does not tell its time.', 'skipped');
+  if (Number.isNaN(skew)) report('clock', 'The server does not report its time.', 'skipped');
   else
     report(
       'clock',

@@ -39,7 +39,10 @@ const knownCodes: Record<string, [ProblemCode, string]> = {
   ],
   BucketAlreadyOwnedByYou: ['conflict', 'You already have a bucket of this name.'],
   BucketNotEmpty: ['conflict', 'The bucket still holds objects, old versions or delete markers.'],
-  InvalidObjectState: ['conflict', 'This version is archived. It must be thawed before it can be read.'],
+  InvalidObjectState: [
+    'conflict',
+    'This version is archived. It must be restored from the archive before it can be read.',
+  ],
   'KMS.NotFoundException': [
     'invalid',
     'Storage cannot find the KMS key. A key must be in the bucket’s region.',

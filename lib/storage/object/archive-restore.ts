@@ -17,7 +17,7 @@ export function archiveStateOf({ head }: ObjectHead): ArchiveState | null {
 export function whyNeedsArchiveRestore(version: ObjectHead): string | undefined {
   const archive = archiveStateOf(version);
   return archive && archive.state !== 'thawed'
-    ? 'This version is archived, and needs a thaw first.'
+    ? 'This version must be restored from the archive first.'
     : undefined;
 }
 
@@ -45,7 +45,10 @@ export async function beginArchiveRestore(
 ): Promise<void> {
   const version = await readState(bucket, ref);
   if (!archiveStateOf(version))
-    throw new Problem('conflict', 'This version is not archived, so it needs no thaw.');
+    throw new Problem(
+      'conflict',
+      'This version is not archived, so it does not need to be restored from the archive.',
+    );
   // Intelligent-Tiering restores an object permanently, and refuses a number of days.
   const Days = version.head.ArchiveStatus === undefined ? days : undefined;
   const RestoreRequest = { Days, GlacierJobParameters: { Tier: tier } };

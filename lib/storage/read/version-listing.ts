@@ -107,7 +107,8 @@ function pageOf({ top, versions, folders }: RawListing, bucket: Bucket): Version
   else if (top.NextKeyMarker) {
     const key = bucket.traits.encodesMarkers ? decode(top.NextKeyMarker) : top.NextKeyMarker;
     page.next = { key, versionId: top.NextVersionIdMarker || undefined };
-  } else throw new Problem('storage-failed', 'Storage cut a listing short without saying where it goes on.');
+  } else
+    throw new Problem('storage-failed', 'Storage sent part of a listing without saying where it continues.');
   return page;
 }
 

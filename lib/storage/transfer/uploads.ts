@@ -142,7 +142,7 @@ async function commitUpload(db: Database, bucket: Bucket, upload: Upload): Promi
     const others = lacking > 1 ? `, and so are ${lacking - 1} more` : '';
     throw new Problem(
       'conflict',
-      `Part ${first} is missing or wrong${others}. Send what is lacking, then complete.`,
+      `Part ${first} is missing or wrong${others}. Send the missing parts, then complete the upload.`,
     );
   }
   return completeMultipart(bucket, multipart, { parts, condition, attributes });

@@ -19,7 +19,7 @@ function named(entry: ZipEntry, error: unknown): unknown {
   if (isProblem(error, 'stale', 'not-found'))
     return new Problem(
       'conflict',
-      `${JSON.stringify(entry.key)} was replaced or deleted for good while the ZIP was being made.`,
+      `${JSON.stringify(entry.key)} was replaced or permanently deleted while the ZIP was being made.`,
     );
   if (error instanceof Error && error.name === 'AbortError') return error;
   return new Problem(

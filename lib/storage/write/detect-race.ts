@@ -37,7 +37,7 @@ async function inspect(
       return {
         versionId: ours.versionId,
         entry: ours,
-        warning: `Someone outside Strata ${what} this object just before your change (version ${entry.versionId}). Yours lies on top, and both are in the history.`,
+        warning: `Someone outside Strata ${what} this object just before your change (version ${entry.versionId}). Your version is the current one, and both are in the history.`,
       };
     }
     if (isOurs(entry)) {

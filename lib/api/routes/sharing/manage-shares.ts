@@ -191,7 +191,7 @@ export const shareRoutes = [
       } = call;
       call.audit.add({ detail: `${visitorOf(share)}: ${told(body)}` });
       if (share.state === 'revoked')
-        throw new Problem('conflict', 'This share is revoked, and stays so. Make a new one.');
+        throw new Problem('conflict', 'This share is revoked, and cannot be used again. Create a new share.');
       if (share.kind === 'request' ? body.maxDownloads : body.upload)
         throw new Problem(
           'invalid',

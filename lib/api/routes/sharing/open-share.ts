@@ -78,7 +78,7 @@ export const openShareRoutes = [
       action: 'visit.list',
       query: z.object({ path: folderSchema.default(''), ...pageQuery }),
       reply: pageOf(
-        sharedFileSchema.partial().extend({ path: z.string().describe('A folder’s ends in a slash.') }),
+        sharedFileSchema.partial().extend({ path: z.string().describe('A folder’s path ends in a slash.') }),
       ),
     },
     async (call) => {
@@ -95,10 +95,7 @@ export const openShareRoutes = [
       const given =
         query.cursor && keyring.unseal<typeof purpose & { cursor: string }>('share cursor', query.cursor);
       if (query.cursor && !(given && given.id === share.id && given.prefix === prefix))
-        throw new Problem(
-          'invalid',
-          'The cursor is not one that this list gave out. Start again without it.',
-        );
+        throw new Problem('invalid', 'This cursor does not belong to this list. Start again without it.');
       const history = await SharedHistory.open(bucket, share);
       const page = await listFolder(bucket, {
         prefix,

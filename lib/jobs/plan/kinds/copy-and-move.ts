@@ -33,7 +33,9 @@ export async function checkDestination(
   const onto = [...keys, ...folders].some((path) => destination(path) === path);
   // Everything else in a folder can move into a subfolder that is left out.
   const isLeftOut = isExcepted({ except: { folders: request.except?.folders } });
-  const into = folders.some((folder) => destination(folder).startsWith(folder) && !isLeftOut(destination(folder)));
+  const into = folders.some(
+    (folder) => destination(folder).startsWith(folder) && !isLeftOut(destination(folder)),
+  );
   if (kind === 'move' && (onto || into)) {
     throw new Problem(
       'invalid',

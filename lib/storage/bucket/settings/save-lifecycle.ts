@@ -22,7 +22,7 @@ export function whyNotKept(written: SettingValue, read: BucketSetting): string |
     if (lost)
       return `This server drops or changes ${lost} of the rule ${JSON.stringify(rule.ID)}, so it would not do what was asked.`;
   }
-  return kept.size > wanted.length ? 'This server keeps rules that were taken out.' : undefined;
+  return kept.size > wanted.length ? 'This server keeps rules that were removed.' : undefined;
 }
 
 /**
