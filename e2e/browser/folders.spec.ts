@@ -106,7 +106,7 @@ test(
     await bucket.remove('old/inside.txt');
     await page.goto(bucket.page());
     await expect(names(page)).toHaveText(['here.txt']);
-    if (backEnd.lacks.includes('versioning')) return expect(page.getByLabel('Show deleted')).toBeDisabled();
+    if (backEnd.lacks.includes('versioning')) return expect(page.getByLabel('Show deleted')).toBeHidden();
 
     await page.getByLabel('Show deleted').check();
     await expect(objectRows(page).filter({ hasText: 'Deleted' })).toHaveCount(2);

@@ -2,10 +2,19 @@ import type { Page } from '@playwright/test';
 import { expect, test } from '../support/fixtures';
 import { newUser } from '../support/people';
 import { expectAccessible } from './support/accessible';
-import { become, button, chooseFromMenu, dialog, names, objectRows, panel, toast } from './support/screen';
+import {
+  become,
+  button,
+  chooseFromMenu,
+  dialog,
+  link,
+  names,
+  objectRows,
+  panel,
+  toast,
+} from './support/screen';
 
-const row = (page: Page, name: string) =>
-  objectRows(page).filter({ has: page.getByRole('link', { name, exact: true }) });
+const row = (page: Page, name: string) => objectRows(page).filter({ has: link(page, name) });
 const submit = (page: Page, action: string) => button(dialog(page), action).click();
 
 test(

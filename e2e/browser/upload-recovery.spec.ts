@@ -5,7 +5,16 @@ import { expect, test } from '../support/fixtures';
 import { admin, scratchFolder, startStrata } from '../support/strata';
 import { TestBucket } from '../support/test-bucket';
 import { become, button, dialog, expireSignInAt, tray } from './support/screen';
-import { allButLastPart, chooseWith, fileInput, largeFile, partOf, putsOf, summary } from './support/uploads';
+import {
+  allButLastPart,
+  chooseWith,
+  fileInput,
+  largeFile,
+  partOf,
+  putsOf,
+  replaceTaken,
+  summary,
+} from './support/uploads';
 
 test.beforeEach(async ({ context, page }) => {
   page.on('dialog', (leaving) => leaving.accept());
@@ -27,7 +36,10 @@ test(
     const shorter = await largeFile(testInfo.outputPath('shorter/large.bin'), Buffer.from('short'));
     await bucket.put('large.bin', 'old');
     await page.goto(bucket.page());
-    const [held] = await Promise.all([allButLastPart(page, bucket, path), button(page, 'Replace').click()]);
+    const [held] = await Promise.all([
+      allButLastPart(page, bucket, path),
+      replaceTaken(page, backEnd, 'large.bin'),
+    ]);
 
     // The other tab's own upload starts only once it has decided what to offer.
     const other = await context.newPage();

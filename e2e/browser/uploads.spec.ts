@@ -13,6 +13,7 @@ import {
   largeFile,
   partOf,
   putsOf,
+  replaceTaken,
   summary,
 } from './support/uploads';
 
@@ -46,7 +47,7 @@ test(
 test(
   'a file of exactly two parts goes straight to storage across navigation, and is then known as identical',
   { tag: '@main-job' },
-  async ({ page, bucket, strata }, testInfo) => {
+  async ({ page, bucket, strata, backEnd }, testInfo) => {
     const { path, bytes } = await largeFile(testInfo.outputPath('large.bin'), randomBytes(2 * leastPartSize));
     const puts = putsOf(page);
     await page.goto(bucket.page());
@@ -62,10 +63,10 @@ test(
     await page.goBack();
     await fileInput(page).setInputFiles(path);
     await page.getByLabel('Skip files that are identical').check();
-    await button(page, 'Replace').click();
+    await replaceTaken(page, backEnd, 'large.bin');
     await expect(summary(page)).toHaveText('1 uploaded, 1 skipped');
     expect(puts.map(partOf).sort()).toEqual(['1', '2']);
-    expect(puts.filter((url) => url.origin === strata.url)).toEqual([]);
+    expect(puts.filter((url) => url.origin === strata.url)).toEqual(backEnd.ignoresCorsRules ? puts : []);
   },
 );
 

@@ -206,6 +206,7 @@ onEachStorage((stage) => {
     const rules = async () => (await stage.s3.getBucketCors({ Bucket: bucket.name })).CORSRules;
     const [before, path] = [await rules(), `${bucket.path}/upload-path`];
     const { direct, missingRule } = (await stage.api.get(path)).body;
+    if (stage.backEnd.ignoresCorsRules) return expect([direct, missingRule]).toEqual([false, undefined]);
     expect([direct, missingRule.AllowedOrigins]).toEqual([false, expect.arrayContaining([stage.strata.url])]);
     await Promise.all([stage.api.put(path), stage.api.put(path)]);
     expect(await rules()).toEqual([

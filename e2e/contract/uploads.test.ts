@@ -106,7 +106,8 @@ onEachBackEnd((stage) => {
       return new URL((await upload.sign(1, { headers: { origin: url } })).url).origin;
     };
     const { endpoint } = stage.backEnd.access(stage.strata);
-    const canLetIn = stage.has('CORS rules') || stage.backEnd.allowsEveryOrigin;
+    const canLetIn =
+      (stage.has('CORS rules') && !stage.backEnd.ignoresCorsRules) || stage.backEnd.allowsEveryOrigin;
     expect(await target({ corsFor: url }, 'a')).toBe(canLetIn ? endpoint : url);
     expect(await target({}, 'a')).toBe(stage.backEnd.allowsEveryOrigin ? endpoint : url);
     if (keepsKey(stage.backEnd, 'dots/../up')) expect(await target({ corsFor: url }, 'dots/../up')).toBe(url);

@@ -24,6 +24,8 @@ interface Habits {
   wholeSeconds?: true;
   /** Without CORS rules, it lets every origin in. */
   allowsEveryOrigin?: true;
+  /** Its answer to a preflight ignores the CORS rules of a bucket that was created through S3, so no page gets in. */
+  ignoresCorsRules?: true;
   /** A write to a key ends the incomplete uploads of that key. */
   writesEndUploads?: true;
   /** Its admin keys, which the tests use, are not bound by a bucket's policy. */
@@ -154,6 +156,7 @@ export const garage = /* @__PURE__ */ realServer('garage', process.env.STRATA_TE
   ],
   enforces: ['unsigned-headers checksum', ''],
   writesEndUploads: true,
+  ignoresCorsRules: true,
   toleratesWrongClock: true,
   keepsChecksums: true,
   keys: {

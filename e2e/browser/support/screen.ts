@@ -25,7 +25,8 @@ export const openTab = (page: Page, name: string) => page.getByRole('tab', { nam
 
 /** Chooses an item of the open menu, or of its submenu. */
 export async function chooseItem(page: Page, name: string) {
-  const item = page.getByRole('menuitem', { name });
+  // The reason why an item is not possible is part of its name, and can mention another item.
+  const item = page.getByRole('menuitem', { name: new RegExp(`^${name}`) });
   await page.getByRole('menuitem').first().waitFor();
   if ((await item.count()) === 0) await page.getByRole('menuitem', { name: 'Other actions' }).click();
   await item.click();
@@ -39,7 +40,7 @@ export async function createPresignedUrl(page: Page, lifetime = '1 hour') {
 }
 
 export async function chooseFromMenu(row: Locator, item: string) {
-  await button(row, 'More actions').click();
+  await row.getByRole('button', { name: /^More actions$|^Actions for / }).click();
   await chooseItem(row.page(), item);
 }
 

@@ -4,11 +4,17 @@ import { dirname } from 'node:path';
 import type { Page } from '@playwright/test';
 import { leastPartSize } from '@/lib/model/objects/parts';
 import { expect } from '../../support/fixtures';
-import { button, tray } from './screen';
+import { button, confirm, tray } from './screen';
 
 export const summary = (page: Page) => tray(page).getByRole('status');
 export const fileInput = (page: Page) => page.locator('input[type=file][multiple]');
 export const partOf = (url: URL | string) => new URL(url).searchParams.get('partNumber');
+
+/** Answers the question about a taken name with Replace, which must be confirmed where it is permanent. */
+export async function replaceTaken(page: Page, backEnd, name: string) {
+  await button(page, 'Replace').click();
+  if (backEnd.lacks.includes('versioning')) await confirm(page, name, 'Replace');
+}
 
 export function putsOf(page: Page) {
   const urls: URL[] = [];

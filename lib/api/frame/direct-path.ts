@@ -1,5 +1,5 @@
 import { isLoopback, looksInternal, reachableFrom } from '@/lib/model/host-reachability';
-import { acceptsUploadsFrom } from '@/lib/storage/bucket/cors';
+import { corsForUploads } from '@/lib/storage/bucket/cors';
 import type { Bucket, Connection } from '@/lib/storage/connection/connection';
 
 export function callerReaches(bucket: Bucket, baseUrl: string): boolean {
@@ -7,8 +7,10 @@ export function callerReaches(bucket: Bucket, baseUrl: string): boolean {
 }
 
 /** Whether one of the console's pages can send bytes straight to this bucket. */
-export async function pageReaches(bucket: Bucket, baseUrl: string): Promise<boolean> {
-  return callerReaches(bucket, baseUrl) && acceptsUploadsFrom(bucket, new URL(baseUrl).origin);
+async function pageReaches(bucket: Bucket, baseUrl: string): Promise<boolean> {
+  return (
+    callerReaches(bucket, baseUrl) && (await corsForUploads(bucket, new URL(baseUrl).origin)) === 'allowed'
+  );
 }
 
 const open = new WeakMap<Connection, { where: string; until: number }>();

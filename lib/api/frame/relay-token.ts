@@ -26,7 +26,9 @@ export function relayUrl<Kind extends keyof RelayTokens>(
 ): string {
   const issued: Issued = { callerId: call.caller.id, expiresAt: Date.now() + expiresIn * 1000 };
   const token = call.services.keyring.seal(`${kind} ticket`, { ...subject, ...issued });
-  return `${call.baseUrl}/api/v1/relay/${kind}?ticket=${token}`;
+  // Only the token counts. The number makes a part's request recognisable, as it is in a presigned URL.
+  const part = 'number' in subject ? `partNumber=${subject.number}&` : '';
+  return `${call.baseUrl}/api/v1/relay/${kind}?${part}ticket=${token}`;
 }
 
 export function readRelayToken<Kind extends keyof RelayTokens>(

@@ -14,7 +14,7 @@ import {
 import { idSchema, pageOf, pageQuery } from '@/lib/model/schemas/common';
 import { readTraits } from '@/lib/storage/bucket/bucket-traits';
 import { createBucket, describeBucket, listBuckets } from '@/lib/storage/bucket/buckets';
-import { acceptsUploadsFrom, allowUploadsFrom } from '@/lib/storage/bucket/cors';
+import { allowUploadsFrom, corsForUploads } from '@/lib/storage/bucket/cors';
 import { createSampleBucket } from '@/lib/storage/bucket/sample-bucket';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import { whyNoPresignedPut } from '@/lib/storage/transfer/presign';
@@ -31,7 +31,7 @@ async function tryCors(bucket: Bucket, baseUrl: string, actor: string): Promise<
   } catch (error) {
     if (!isProblem(error)) throw error;
     // MinIO has no CORS rules for buckets, and allows every origin by default.
-    if (await acceptsUploadsFrom(bucket, new URL(baseUrl).origin)) return undefined;
+    if ((await corsForUploads(bucket, new URL(baseUrl).origin)) === 'allowed') return undefined;
     return `The bucket was created without a CORS rule, so uploads will go through the console. ${error.message}`;
   }
 }

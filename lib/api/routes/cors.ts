@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { allowUploadsFrom, uploadRuleFor } from '@/lib/storage/bucket/cors';
+import { allowUploadsFrom, corsForUploads, uploadRuleFor } from '@/lib/storage/bucket/cors';
 import { whyNoWriteUrl } from '@/lib/storage/transfer/presign';
-import { callerReaches, pageReaches } from '../frame/direct-path';
+import { callerReaches } from '../frame/direct-path';
 import { pageOrigins } from '../frame/origin';
 import { bucketPath, route } from '../frame/route';
 
@@ -32,9 +32,10 @@ export const corsRoutes = [
     async ({ bucket, caller, baseUrl }) => {
       if (whyNoWriteUrl(bucket, 'any-key', caller.access.admin) || !callerReaches(bucket, baseUrl))
         return { direct: false };
-      return (await pageReaches(bucket, baseUrl))
-        ? { direct: true }
-        : { direct: false, missingRule: uploadRuleFor(pageOrigins(baseUrl)) };
+      const cors = await corsForUploads(bucket, new URL(baseUrl).origin);
+      return cors === 'needs-rule'
+        ? { direct: false, missingRule: uploadRuleFor(pageOrigins(baseUrl)) }
+        : { direct: cors === 'allowed' };
     },
   ),
   route(

@@ -3,7 +3,6 @@ import { getSignedUrl } from '@aws-sdk/s3-request-presigner';
 import { shaped } from '@/lib/model/settings/shapes';
 import type { Bucket } from '../connection/connection';
 import { changeSetting } from './settings/change-setting';
-import { readBucketSetting } from './settings/stored-settings';
 
 const uploadHeaders = ['content-md5', 'content-type', 'if-match', 'if-none-match'];
 
@@ -47,7 +46,10 @@ export async function allowUploadsFrom(bucket: Bucket, origins: string[], actor:
  * Sends a preflight request as the browser would. Reading the rules instead would miss servers whose CORS is not a
  * bucket setting.
  */
-export async function acceptsUploadsFrom(bucket: Bucket, origin: string): Promise<boolean> {
+export async function corsForUploads(
+  bucket: Bucket,
+  origin: string,
+): Promise<'allowed' | 'needs-rule' | 'ignores-rules'> {
   const url = new URL(await getSignedUrl(bucket.client, new HeadBucketCommand({ Bucket: bucket.name })));
   url.pathname = url.pathname.replace(/\/?$/, '/upload');
   url.search = '';
@@ -59,17 +61,7 @@ export async function acceptsUploadsFrom(bucket: Bucket, origin: string): Promis
   };
   const answer = await transport.plain('OPTIONS', url, { headers, timeoutMs: 5000 }).catch(() => undefined);
   const allowed = answer && answer.status < 300 && answer.headers['access-control-allow-origin'];
-  if (allowed !== origin && allowed !== '*') return false;
-  // Garage passes every preflight for a bucket whose name only its owner's keys know, and applies the rules to the upload.
-  return answer?.headers['access-control-allow-methods'] !== '*' || rulesAllow(bucket, origin);
-}
-
-async function rulesAllow(bucket: Bucket, origin: string): Promise<boolean> {
-  const { state, value } = await readBucketSetting(bucket, 'cors');
-  if (!value) return state !== 'unset';
-  return shaped('cors', value).CORSRules.some(
-    ({ AllowedMethods, AllowedOrigins }) =>
-      AllowedMethods.includes('PUT') &&
-      AllowedOrigins.some((allowed) => allowed === origin || allowed.includes('*')),
-  );
+  if (allowed !== origin && allowed !== '*') return 'needs-rule';
+  // Garage cannot find the rules of a bucket without a global alias. It then allows every origin but no header.
+  return answer?.headers['access-control-allow-headers'] ? 'allowed' : 'ignores-rules';
 }
