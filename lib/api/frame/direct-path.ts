@@ -7,7 +7,7 @@ export function callerReaches(bucket: Bucket, baseUrl: string): boolean {
 }
 
 /** Whether one of the console's pages can send bytes straight to this bucket. */
-async function pageReaches(bucket: Bucket, baseUrl: string): Promise<boolean> {
+export async function pageReaches(bucket: Bucket, baseUrl: string): Promise<boolean> {
   return (
     callerReaches(bucket, baseUrl) && (await corsForUploads(bucket, new URL(baseUrl).origin)) === 'allowed'
   );
