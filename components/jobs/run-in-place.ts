@@ -85,12 +85,14 @@ async function follow({ queryClient }: InPlaceContext, started: Job, doing: stri
   }
 }
 
+const causeOf = ([first]: JobItem[]): string =>
+  first ? `${keyLabel(first.key)}: ${first.reason ?? ''}` : '';
+
 const isComplete = ({ state, counts }: Job): boolean => state === 'done' && counts.done === counts.planned;
 
 async function warnOfRest({ navigate }: InPlaceContext, job: Job, did: string): Promise<void> {
-  const [first] = [...(await rowsOf(job, 'failed')), ...(await rowsOf(job, 'skipped'))];
-  const cause =
-    job.error ?? (first ? `${keyLabel(first.key)}: ${first.reason ?? ''}` : `The job is ${job.state}.`);
+  const rest = [...(await rowsOf(job, 'failed')), ...(await rowsOf(job, 'skipped'))];
+  const cause = job.error ?? (causeOf(rest) || `The job is ${job.state}.`);
   const { done, planned } = job.counts;
   toastWarning(`${did} ${done.toLocaleString('en')} of ${count(planned, 'object')}. ${cause}`, {
     label: 'Open the job',
@@ -147,6 +149,10 @@ export async function runInPlace(context: InPlaceContext, request: SmallRequest)
   if (taken.length > 0 && request.kind !== 'delete' && !request.onConflict) {
     await cancel();
     throw new NamesTakenError(taken.map(({ key }) => request.to.key ?? key));
+  }
+  if (isSmall && skipped.length > 0 && job.totals.length === 0) {
+    await cancel();
+    return toastWarning(`Nothing was changed. ${causeOf(skipped)}`);
   }
   if (
     !isSmall ||

@@ -73,7 +73,10 @@ test('each kind of job runs from the selection bar', async ({ page, makeBucket }
   await expect(dialog(page)).toContainText('Purge: 4 rows, 2 B.');
   await confirm(page, bucket.name, 'Start');
   await expect(page.getByText('4 done')).toBeVisible();
-  await expect(button(page, 'Undo')).toHaveAttribute('aria-description', /permanently deleted/);
+  await expect(button(page.getByRole('main'), 'Undo')).toHaveAttribute(
+    'aria-description',
+    /permanently deleted/,
+  );
   await button(page, 'Exports').click();
   expect(
     (await download(page.getByRole('menuitem', { name: 'Report as CSV' }))).text.match(/purge,,\d,done/g),

@@ -184,5 +184,5 @@ test('a warning stays readable under later successes', { tag: '@any-storage' }, 
     await expect(toast(page, `Deleted ${name}`)).toBeVisible();
   }
   // A trial click passes only if nothing covers the button.
-  await button(toast(page, 'a.txt: The destination already exists'), 'Open the job').click({ trial: true });
+  await button(toast(page, 'a.txt: The destination already exists'), 'Close toast').click({ trial: true });
 });

@@ -59,7 +59,7 @@ export const relayRoutes = [
       action: 'relay.part',
       records: 'refusals',
       find: findPart,
-      query,
+      query: query.extend({ partNumber: z.string().optional().describe('For information only.') }),
       body: 'bytes',
       reply: z.object({ number: z.int(), size: z.int() }),
     },
