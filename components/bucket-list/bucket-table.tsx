@@ -34,10 +34,12 @@ export function BucketTable({
   const connection = lists.find((list) => list.connection.id === search.get('connection'))?.connection.id;
   const [show, trait] = Object.entries(traitFilters).find(([name]) => name === search.get('show')) ?? [];
   const order = parseOrder(search.get('sort'));
+  const isListing = lists.some(({ names, error }) => !names && !error);
+  const hasRows = width > 0 && all.some((row) => row.connection === connection);
   // A link to one connection's buckets leads here, and this list may be below the visible part of the page.
   useEffect(() => {
-    if (connection) section.current?.scrollIntoView({ block: 'nearest' });
-  }, [connection]);
+    if (hasRows) section.current?.scrollIntoView({ block: 'nearest' });
+  }, [connection, hasRows]);
 
   const named = all.filter(
     (row) =>
@@ -71,7 +73,6 @@ export function BucketTable({
   const columns = (isNarrow ? narrowColumns : wideColumns)(lists.length > 1)
     .filter(({ field }) => !field || field === 'name' || hasValues(rows, field))
     .map(sortable);
-  const isListing = lists.some(({ names, error }) => !names && !error);
   const clear = (): void => setSearch({ q: undefined, connection: undefined, show: undefined }, 'replace');
 
   return (

@@ -29,7 +29,10 @@ const sectionLabels = {
     label: 'Overwrite protection',
     about: 'How Strata prevents a write from replacing a change that its author has not seen.',
   },
-  delete: { label: 'Delete bucket', about: 'Permanently removes this bucket from storage.' },
+  delete: {
+    label: 'Delete bucket',
+    about: 'Permanently removes this bucket. If it is not empty, Strata offers to empty it first.',
+  },
 };
 
 /** On a phone the list scrolls horizontally, and the selected link may be out of view. */

@@ -90,7 +90,7 @@ export function DeleteBucket({ bucket }: { bucket: BucketRef }): ReactNode {
             key="delete"
             icon={Trash2}
             title={placeLabel(bucket)}
-            note="Its shares, favourites, watches and usage history in Strata are removed too. If the bucket is not empty, Strata offers to empty it first."
+            note="Its shares, favourites, watches and usage history are removed too."
           >
             <Button
               small

@@ -5,7 +5,7 @@ import { foldersAbove } from '@/lib/model/keys';
 import { keyLabel } from './key-label';
 
 const crumbClass =
-  'block max-w-64 truncate rounded-sm px-1 py-0.5 font-normal whitespace-pre text-muted -outline-offset-2 hover:text-content aria-[current]:font-semibold aria-[current]:text-content max-lg:max-w-44 max-sm:max-w-28';
+  'block max-w-64 truncate rounded-sm px-1 py-0.5 font-normal whitespace-pre text-muted -outline-offset-2 hover:text-content aria-[current]:font-semibold aria-[current]:text-content max-lg:not-aria-[current]:max-w-44 max-sm:not-aria-[current]:max-w-28';
 
 /** If the path is too long to show in full, its end stays visible. */
 const scrollToEnd = (list: HTMLElement | null): void => list?.scrollTo({ left: list.scrollWidth });

@@ -56,7 +56,10 @@ export function BucketShell({
       ) : allowedFolders.size === 0 ? (
         <AccessDenied reason={refusal} />
       ) : (
-        <EmptyState icon={Lock} text={`${refusal} You can open this page for the following folders.`}>
+        <EmptyState
+          icon={Lock}
+          text={`Your role does not cover this whole ${prefix ? 'folder' : 'bucket'}. You can open this page for the following folders.`}
+        >
           {[...allowedFolders].map((folder) => (
             <LinkButton key={folder} href={pathFor(folder)} className="max-w-full">
               <bdi className="truncate">{visibleText(folder)}</bdi>

@@ -16,10 +16,15 @@ import { whyForbidden } from '@/lib/model/access';
 import { count } from '@/lib/model/count';
 import type { BucketSummary } from '@/lib/model/schemas/usage';
 
-function coverageText({ names, error }: BucketList, scanned: BucketSummary[], running: number): string {
+function coverageText(
+  { names, error }: BucketList,
+  scanned: BucketSummary[] | undefined,
+  running: number,
+): string {
   if (!names) return error ? 'The buckets could not be listed.' : 'Listing the buckets…';
   if (running > 0) return `Scanning: ${count(running, 'bucket')} left.`;
   if (names.length === 0) return 'No buckets yet.';
+  if (!scanned) return 'Sizes have not been loaded yet.';
   if (scanned.length === 0) return 'Sizes appear after the first scan.';
   if (scanned.some(({ partial }) => partial)) return 'The totals cover only the folders that you can list.';
   return scanned.length < names.length
@@ -38,7 +43,8 @@ function Figure({ name, children }: { name: string; children: ReactNode }): Reac
 
 interface ConnectionCardProps {
   list: BucketList;
-  rows: BucketRow[];
+  /** Undefined until the sizes have loaded. */
+  rows: BucketRow[] | undefined;
   runningScans: number;
   onCreateBucket: () => void;
 }
@@ -48,7 +54,9 @@ export function ConnectionCard({ list, rows, runningScans, onCreateBucket }: Con
   const { id, providerLabel, readOnly } = list.connection;
   const router = useRouter();
   const sample = useSampleBucket(list.connection);
-  const scanned = rows.flatMap(({ connection, summary }) => (connection === id && summary ? [summary] : []));
+  const scanned = (rows ?? []).flatMap(({ connection, summary }) =>
+    connection === id && summary ? [summary] : [],
+  );
   const sum = (amountOf: (summary: BucketSummary) => number): number =>
     scanned.reduce((total, summary) => total + amountOf(summary), 0);
   // A sum that leaves out buckets without a price would be too low, so it is not shown.
@@ -101,7 +109,7 @@ export function ConnectionCard({ list, rows, runningScans, onCreateBucket }: Con
         )}
       </dl>
       <p role="status" className="mb-auto text-xs text-muted">
-        {coverageText(list, scanned, runningScans)}
+        {coverageText(list, rows && scanned, runningScans)}
       </p>
       <ConnectionScans connection={id} />
     </section>

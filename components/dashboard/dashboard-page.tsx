@@ -11,6 +11,7 @@ import { useSampleBucket } from '@/components/bucket-list/use-sample-bucket';
 import { useBucketLists, useForgetDeleted } from '@/components/context/bucket-lists';
 import { useMe } from '@/components/context/current-user';
 import { connectionsQuery } from '@/components/context/queries';
+import { useRecentBuckets } from '@/components/context/recents';
 import { Button } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
 import { PageBody } from '@/components/ui/layout/page-body';
@@ -64,7 +65,8 @@ function useConnectionScans(connections: ConnectionEntry[]): ConnectionScanState
 }
 
 function Home(): ReactNode {
-  const { access } = useMe();
+  const { id: userId, access } = useMe();
+  const [lastOpened] = useRecentBuckets(userId);
   const router = useRouter();
   const [search] = useSearchState();
   const [creatingOn, setCreatingOn] = useState<string>();
@@ -88,9 +90,16 @@ function Home(): ReactNode {
     whyForbidden(access, 'bucket:create', { connection: id });
   const writable = connections.data?.filter((connection) => !whyNoBucket(connection)) ?? [];
   const preferred =
-    writable.find(({ id }) => id === search.get('connection')) ?? writable[0] ?? connections.data?.[0];
-  // What needs attention comes first, so the rest waits for it to avoid a layout shift.
-  const isReady = alerts.isFetched && dashboard.isFetched;
+    writable.find(({ id }) => id === (search.get('connection') ?? lastOpened?.connection)) ??
+    writable[0] ??
+    connections.data?.[0];
+  // What needs attention comes first, so the rest waits briefly for it to avoid a layout shift.
+  const [hasWaited, setHasWaited] = useState(false);
+  useEffect(() => {
+    const timer = setTimeout(setHasWaited, 1000, true);
+    return () => clearTimeout(timer);
+  }, []);
+  const isReady = hasWaited || (alerts.isFetched && dashboard.isFetched);
   return (
     <>
       <PageHeader
@@ -124,7 +133,7 @@ function Home(): ReactNode {
                       <ConnectionCard
                         key={list.connection.id}
                         list={list}
-                        rows={rows}
+                        rows={dashboard.data && rows}
                         runningScans={
                           scans.find(({ connection }) => connection === list.connection.id)?.running ?? 0
                         }

@@ -17,7 +17,17 @@ const maxRecent = 3;
 const maxFavourites = 6;
 /** This many buckets fit without folding any connection. */
 const roomForBuckets = 12;
-const bucketsPerConnection = 5;
+const bucketsPerConnection = 4;
+const fewBuckets = 5;
+
+/** Connections start unfolded, smallest first, for as long as their rows fit. */
+function unfolded(lists: BucketList[], limit: number, room: number): BucketList[] {
+  const rowsOf = ({ names = [] }: BucketList): number => Math.max(1, Math.min(names.length, limit + 1));
+  let left = room;
+  return lists
+    .toSorted((a, b) => rowsOf(a) - rowsOf(b))
+    .filter((list, index) => (left -= rowsOf(list)) >= 0 || index === 0);
+}
 
 const headingClass = 'flex h-7 items-center gap-1 px-2 text-xs font-medium text-muted';
 
@@ -48,7 +58,10 @@ function Places({ title, icon, places, namesConnection, isCurrent }: PlacesProps
           current={isCurrent(place)}
         >
           {namesConnection && (
-            <span aria-hidden className="max-w-16 shrink-0 truncate text-xs font-normal text-muted">
+            <span
+              aria-hidden
+              className="max-w-16 shrink-0 truncate text-xs font-normal text-muted max-md:max-w-28"
+            >
               {place.connection}
             </span>
           )}
@@ -134,14 +147,15 @@ export function SidebarBuckets(): ReactNode {
   const isFavourite = (place: Recent): boolean =>
     favourites.some((other) => folderPath(other, other) === folderPath(place));
   // With only a few buckets, this group would repeat the list below it. It is sorted, so a click moves no row.
-  const shownRecents = (total > bucketsPerConnection ? recents : [])
+  const shownRecents = (total > fewBuckets ? recents : [])
     .filter((place) => isShown(place) && !isFavourite(place))
     .slice(0, maxRecent)
     .sort((a, b) => a.bucket.localeCompare(b.bucket));
   const isCurrent = ({ connection, bucket, prefix }: Recent): boolean =>
     connection === open.connection && bucket === open.bucket && prefix === '';
   const markedAbove = [...shownFavourites, ...shownRecents].some(isCurrent);
-  const allFit = total <= roomForBuckets || lists.length === 1;
+  const limit = total <= roomForBuckets || lists.length === 1 ? roomForBuckets : bucketsPerConnection;
+  const startOpen = unfolded(lists, limit, roomForBuckets);
   const hasMatch =
     shownFavourites.length > 0 ||
     lists.some(({ connection, names }) =>
@@ -160,13 +174,13 @@ export function SidebarBuckets(): ReactNode {
       <div className="min-h-28 flex-1 overflow-y-auto px-2 pb-2">
         <Places {...group} title="Favourites" icon={Star} places={shownFavourites} />
         <Places {...group} title="Recent" icon={History} places={shownRecents} />
-        {lists.map((list, index) => (
+        {lists.map((list) => (
           <ConnectionBuckets
             key={`${list.connection.id} ${Boolean(filter)}`}
             list={list}
             filter={filter}
-            limit={allFit ? roomForBuckets : bucketsPerConnection}
-            startsOpen={allFit || index === 0}
+            limit={limit}
+            startsOpen={startOpen.includes(list)}
             currentBucket={list.connection.id === open.connection && !markedAbove ? open.bucket : undefined}
           />
         ))}

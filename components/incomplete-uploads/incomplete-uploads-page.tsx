@@ -7,7 +7,7 @@ import { type ReactNode, useState } from 'react';
 import { toast } from 'sonner';
 import { BucketShell } from '@/components/context/bucket-shell';
 import { useMe } from '@/components/context/current-user';
-import { confirmationName, keyLabel } from '@/components/context/key-label';
+import { confirmationName, keyLabel, placeLabel } from '@/components/context/key-label';
 import { Button } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
 import { StatusBar } from '@/components/ui/layout/status-bar';
@@ -68,7 +68,7 @@ function AbortDialog({ bucket, upload, onClose }: AbortDialogProps): ReactNode {
   return (
     <Confirm
       title={`Abort the upload of ${keyLabel(key)}?`}
-      description={`This deletes ${lostParts} permanently. The upload was started on ${exactTime(startedAt)}${startedBy ? ` by ${startedBy}` : ''}, and it will fail if it is still running. An existing object with this name is not affected.`}
+      description={`This deletes ${lostParts} from ${placeLabel(bucket)} permanently. The upload was started on ${exactTime(startedAt)}${startedBy ? ` by ${startedBy}` : ''}, and it will fail if it is still running. An existing object with this name is not affected.`}
       typed={confirmationName(key, bucket.bucket)}
       action="Abort upload"
       mutation={abort}
@@ -101,8 +101,8 @@ function Uploads({ bucket, prefix }: { bucket: BucketRef; prefix: string }): Rea
   return (
     <>
       <p className="shrink-0 border-b px-4 py-3 text-[13px] text-secondary">
-        Incomplete uploads were started and never finished, or are still running. Their parts use storage space
-        but do not appear in any folder.
+        Incomplete uploads were started and never finished, or are still running. Their parts use storage
+        space but do not appear in any folder.
       </p>
       <Table
         label="Incomplete uploads"

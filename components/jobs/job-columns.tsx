@@ -14,17 +14,15 @@ export const jobColumns: Column<Job>[] = [
     className: 'min-w-0 flex-1',
     cell: (job) => (
       <Link href={jobPath(job)} prefetch={false} className={rowLinkClass}>
-        <span className="grid min-w-0 grid-cols-1">
+        <span className="grid min-w-0 grid-cols-1 py-0.5">
           <span className="text-[13px] font-medium">{jobResult(job)}</span>
-          <span className="text-xs wrap-anywhere text-secondary">
-            <bdi>{jobSubject(job)}</bdi>
-            {jobDestination(job) && (
-              <>
-                {job.undoOf ? ', back from ' : ' to '}
-                <bdi>{jobDestination(job)}</bdi>
-              </>
-            )}
-          </span>
+          <bdi className="text-xs wrap-anywhere text-secondary">{jobSubject(job)}</bdi>
+          {jobDestination(job) && (
+            <span className="text-xs wrap-anywhere text-secondary">
+              {job.undoOf ? ' back from ' : ' to '}
+              <bdi>{jobDestination(job)}</bdi>
+            </span>
+          )}
         </span>
       </Link>
     ),

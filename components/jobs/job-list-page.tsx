@@ -99,7 +99,7 @@ export function JobListPage(): ReactNode {
           value={filters.q}
           onChange={(q) => setSearch({ q }, 'replace')}
         />
-        <div className="flex min-w-0 gap-2 max-sm:w-full max-sm:*:flex-auto">
+        <div className="flex min-w-0 flex-wrap gap-2 max-sm:w-full max-sm:*:flex-auto">
           {select(
             'kind',
             'Type',

@@ -123,7 +123,12 @@ export function JobRows({ job }: { job: Job }): ReactNode {
           ) : (
             job.state === 'planned' && <span className="w-7 shrink-0" />
           )}
-          <span className={clsx('truncate whitespace-pre', item.leftOut && 'text-muted line-through')}>
+          <span
+            className={clsx(
+              'min-w-0 wrap-anywhere whitespace-pre-wrap',
+              item.leftOut && 'text-muted line-through',
+            )}
+          >
             <bdi>{visibleText(item.key)}</bdi>
             {item.to !== undefined && (
               <span className="text-muted">
@@ -140,7 +145,7 @@ export function JobRows({ job }: { job: Job }): ReactNode {
     },
     {
       header: 'Action',
-      className: 'w-20',
+      className: isNarrow ? 'w-16' : 'w-20',
       cell: ({ action, state }) => (
         <Badge tone={state === 'skipped' ? 'neutral' : jobActionLabels[action].tone}>
           {jobActionLabels[action].label}
@@ -151,7 +156,7 @@ export function JobRows({ job }: { job: Job }): ReactNode {
     sizeColumn('Size', '@max-lg:hidden', ({ size }) => size),
     {
       header: 'Outcome',
-      className: isNarrow ? 'w-14' : 'w-1/3 gap-2 pl-3',
+      className: isNarrow ? 'w-14' : rows.some(hasReason) ? 'w-1/4 gap-2 pl-3' : 'w-20 pl-3',
       cell: (item) => (
         <>
           <State item={item} />

@@ -57,7 +57,7 @@ const columnsFor = (bucket: BucketRef): Column<ProtectionRow>[] => [
   },
   {
     header: 'Status',
-    className: 'w-38',
+    className: 'w-40',
     cell: ({ status }) => <Badge tone={statusLabels[status].tone}>{statusLabels[status].label}</Badge>,
   },
   {
@@ -96,6 +96,7 @@ function Report({ bucket, prefix }: { bucket: BucketRef; prefix: string }): Reac
   useAutoPaging(report, (data?.pages.length ?? 0) < initialPages);
   const rows = data ? joinPages(data) : [];
   const having = (status: ProtectionStatus): ProtectionRow[] => rows.filter((row) => row.status === status);
+  const hasRetention = rows.some(({ retention, eventHold }) => retention ?? eventHold);
   const csv = apiUrl('GET /connections/{connection}/buckets/{bucket}/protection/export', {
     params: bucket,
     query,
@@ -125,7 +126,7 @@ function Report({ bucket, prefix }: { bucket: BucketRef; prefix: string }): Reac
       </Toolbar>
       <Table
         label="Protection"
-        columns={columnsFor(bucket)}
+        columns={columnsFor(bucket).filter(({ header }) => header !== 'Retention' || hasRetention)}
         rows={only ? having(only) : rows}
         rowKey={({ key, versionId }) => `${versionId} ${key}`}
         paging={report}

@@ -37,7 +37,7 @@ function Totals({ usage }: { usage: Usage }): ReactNode {
   const cost = costText(usage);
   const sized = ({ bytes }: Amount): ReactNode => <Size bytes={bytes} />;
   const totals: [string, ReactNode, string][] = [
-    ['Current files', sized(current), count(current.count, 'object')],
+    ['Current objects', sized(current), count(current.count, 'object')],
     ['Old versions', sized(noncurrent), count(noncurrent.count, 'version')],
     [
       'Delete markers',
@@ -80,7 +80,11 @@ function Ranking({
 }: Place & { title: string; rows: Usage['largest']; ofVersions?: boolean }): ReactNode {
   return (
     <Card title={title}>
-      {rows.length === 0 && <p className="text-[13px] text-muted">There are no files to show.</p>}
+      {rows.length === 0 && (
+        <p className="text-[13px] text-muted">
+          {ofVersions ? 'No object has more than one version.' : 'There are no objects here.'}
+        </p>
+      )}
       <ol className="-my-1 text-[13px] empty:hidden">
         {rows.slice(0, 10).map(({ key, count: versions, bytes }) => (
           <li key={key} className="flex h-7 items-center gap-3 whitespace-nowrap">

@@ -22,7 +22,7 @@ test('a finding leads to a purge and a smaller bucket, and an alert to a restore
   await expect(page.getByText('A scan costs one request for each 1,000 versions')).toBeVisible();
   await button(page, 'Scan now').click();
   const totals = page.getByRole('list', { name: 'Totals' });
-  await expect(totals).toContainText(/Current files9\sB3 objectsOld versions900\sB1 version/);
+  await expect(totals).toContainText(/Current objects9\sB3 objectsOld versions900\sB1 version/);
   await link(region(page, 'Size by folder'), /^site\//).click();
   await expect(totals).toContainText('2 objects');
   await expect(totals).toContainText('0 orphaned delete markers');

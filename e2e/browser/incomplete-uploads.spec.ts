@@ -40,7 +40,7 @@ test('the manager of a folder sees its incomplete uploads, whoever began them, a
   expect((await bucket.openUploads()).map(({ Key }) => Key)).toEqual(['other/kept.bin', 'team/mine.bin']);
 
   await page.goto(page.url().replace(/\?.*/, ''));
-  await expect(page.getByText('You need the manager role')).toBeVisible();
+  await expect(page.getByText('Your role does not cover this whole bucket')).toBeVisible();
   await link(page, 'team/').click();
   await expect(rows).toHaveCount(1);
 });

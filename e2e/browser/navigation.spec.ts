@@ -93,7 +93,7 @@ test(
       });
 
       await test.step('the sidebar has a filter, and puts favourite and recent buckets first', async () => {
-        await expect(link(group(page, 'local'), '195 more')).toBeVisible();
+        await expect(link(group(page, 'local'), '196 more')).toBeVisible();
         await page.getByLabel('Filter the sidebar').fill('196');
         await link(sidebar(page), 'logs-196').click();
         await expect(page.getByText('This bucket is empty')).toBeVisible();

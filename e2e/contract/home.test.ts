@@ -75,8 +75,10 @@ onEachDatabase((stage) => {
       { role: 'viewer', connection: id, bucket: bucket.name },
     ]);
     requests = 0;
+    await ask(stage.api, bucket.name);
+    expect(requests).toBe(0);
     const [cached] = (await ask(viewer.api, bucket.name)).body.entries;
-    expect([cached.traits, requests]).toEqual([{ versioning: 'off', objectLock: 'off' }, 0]);
+    expect(cached.traits).toEqual({ versioning: 'off', objectLock: 'off' });
     expect(await ask(viewer.api, bucket.name, 'another-bucket')).toMatchObject(refusal(403, 'forbidden'));
 
     await stage.api.put(`${bucket.path}/settings/versioning`, {

@@ -70,12 +70,12 @@ async function trendOf(db: Database, { connection, bucket }: BucketIndex): Promi
     .reverse();
 }
 
-export async function usageOf(
+async function figuresOf(
   db: Database,
   index: BucketIndex & { behind: boolean },
   access: Access,
   prefix: string,
-): Promise<Usage> {
+): Promise<Omit<Usage, 'trend'>> {
   const { connection, bucket, scan_id: scanId } = index;
   const place = { connection, bucket, path: prefix };
   const parts = listablePrefixes(access, place);
@@ -100,8 +100,33 @@ export async function usageOf(
     monthlyCost: monthlyCost(prices, connection, tally, incompleteUploads),
     currency,
     findings: findingsOf(prefix, tally, abandoned, facts, viewer),
-    trend: parts[0] === '' ? await trendOf(db, index) : [],
   };
+}
+
+export async function usageOf(
+  db: Database,
+  index: BucketIndex & { behind: boolean },
+  access: Access,
+  prefix: string,
+): Promise<Usage> {
+  const figures = await figuresOf(db, index, access, prefix);
+  return { ...figures, trend: prefix === '' && !figures.partial ? await trendOf(db, index) : [] };
+}
+
+/** The change since the first scan of the last 30 days, or else since the latest scan. It reads at most two rows. */
+async function growthOf(db: Database, index: BucketIndex, stored: number): Promise<BucketSummary['growth']> {
+  const monthAgo = new Date(Date.now() - 30 * dayMs).toISOString();
+  const [start, next] = await db
+    .selectFrom('usage_history')
+    .select(['time', 'current_bytes as current', 'noncurrent_bytes as noncurrent'])
+    .where((row) => row.and({ connection: index.connection, bucket: index.bucket }))
+    .where('time', '>=', monthAgo < index.scanned_at ? monthAgo : index.scanned_at)
+    .orderBy('time')
+    .limit(2)
+    .execute();
+  if (!start) return null;
+  const bytes = stored - start.current - start.noncurrent;
+  return bytes !== 0 || next ? { bytes, since: start.time } : null;
 }
 
 export async function summaryOf(
@@ -115,15 +140,10 @@ export async function summaryOf(
     partial,
     monthlyCost: cost,
     currency,
-    trend,
     ...usage
-  } = await usageOf(db, index, access, '');
+  } = await figuresOf(db, index, access, '');
   const stored = storedIn(usage);
-  const monthAgo = new Date(Date.now() - 30 * dayMs).toISOString();
-  const start = trend.find(({ time }) => time >= monthAgo) ?? trend.at(-1);
-  const bytes = start && stored.bytes - start.current - start.noncurrent;
-  const growth =
-    start && bytes !== undefined && (bytes !== 0 || trend.length > 1) ? { bytes, since: start.time } : null;
+  const growth = partial ? null : await growthOf(db, index, stored.bytes);
   return {
     connection: index.connection,
     bucket: index.bucket,

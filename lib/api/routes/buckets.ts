@@ -92,10 +92,13 @@ export const bucketRoutes = [
       for (const bucket of body.buckets)
         refuseIf('forbidden', whyForbidden(access, 'place:enter', { ...params, bucket }));
       const connection = await services.connections.get(params.connection);
+      // A list of buckets that comes from grants or from the connection's settings still shows a deleted one.
+      const mayBeDeleted =
+        connection.named.length > 0 || Boolean(whyForbidden(access, 'object:list', params));
       // Once storage fails to answer, the remaining buckets are not tried.
       let outage: Problem | undefined;
       const entries = await pLimit(4).map(body.buckets, async (name) => {
-        const traits = outage ?? (await readTraits(connection, name).catch(caught));
+        const traits = outage ?? (await readTraits(connection, name, { mayBeDeleted }).catch(caught));
         if (isProblem(traits, 'storage-failed') && !traits.storage?.status) outage = traits;
         if (isProblem(traits)) return { name, error: traits.message };
         if (!traits) {

@@ -1,3 +1,5 @@
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
+import pLimit from 'p-limit';
 import { z } from 'zod';
 import { recentChanges } from '@/lib/audit/audit-search';
 import { everyBucket, readSchedule, setSchedule } from '@/lib/housekeeping/scan-schedule';
@@ -148,10 +150,14 @@ export const usageRoutes = [
         .orderBy('connection')
         .orderBy('bucket')
         .execute();
+      // SQLite answers without a pause, so other requests get their turn between two buckets.
+      const oneAtATime = pLimit(db.kind === 'sqlite' ? 1 : 4);
       const summaries = indexed.map(async (place) => {
         const connection = !whyForbidden(access, 'place:enter', place) && byId.get(place.connection);
         const index = connection && (await currentIndex(connection, place.bucket));
-        return index ? [await summaryOf(db, index, access)] : [];
+        return index
+          ? [await oneAtATime(() => yieldToEventLoop().then(() => summaryOf(db, index, access)))]
+          : [];
       });
       const changes = await recentChanges(
         db,

@@ -41,7 +41,8 @@ function whyBadActions(rule: LifecycleRule): string | undefined {
   const abort = rule.AbortIncompleteMultipartUpload;
   // Some servers have actions of their own.
   const own = Object.keys(rule).some((field) => !(field in ruleSchema.shape));
-  if (!own && given(expiry, removal, abort, ...moves, ...oldMoves) === 0) return 'This rule has no action.';
+  if (!own && given(expiry, removal, abort, ...moves, ...oldMoves) === 0)
+    return 'The rule has no action. Add an expiry, a move or another action.';
   if (expiry && given(expiry.Date, expiry.Days, expiry.ExpiredObjectDeleteMarker) !== 1)
     return 'Choose only one of these: an expiry date, days until expiry, or removing orphaned delete markers.';
   if (moves.some((move) => given(move.Date, move.Days) !== 1))

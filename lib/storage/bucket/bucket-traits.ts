@@ -28,7 +28,11 @@ async function askStorage(bucket: Bucket): Promise<BucketTraits | undefined> {
 }
 
 /** A bucket's traits, from the cache if they were read in the last few minutes. Undefined if it does not exist. */
-export async function readTraits(connection: Connection, name: string): Promise<BucketTraits | undefined> {
+export async function readTraits(
+  connection: Connection,
+  name: string,
+  { mayBeDeleted }: { mayBeDeleted: boolean },
+): Promise<BucketTraits | undefined> {
   const { db, id, endpoint } = connection;
   const place = { connection: id, bucket: name };
   const cached = await db
@@ -37,7 +41,10 @@ export async function readTraits(connection: Connection, name: string): Promise<
     .where((row) => row.and({ ...place, endpoint }))
     .where('read_at', '>', Date.now() - freshMs)
     .executeTakeFirst();
-  if (cached) return JSON.parse(cached.traits) as BucketTraits;
+  if (cached) {
+    const isGone = mayBeDeleted && (await isDeleted(await connection.bucket(name)));
+    return isGone ? undefined : (JSON.parse(cached.traits) as BucketTraits);
+  }
   const traits = await askStorage(await connection.bucket(name)).catch((error: unknown) => {
     if (!isMissingBucket(error)) throw error;
     return undefined;
