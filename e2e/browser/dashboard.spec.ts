@@ -107,7 +107,7 @@ test(
     await page.keyboard.press('Control+k');
     await dialog(page).getByRole('combobox').fill('old report');
     await page.getByRole('option', { name: 'Search all buckets for old report' }).click();
-    await expect(page.getByRole('searchbox')).toHaveValue('old report');
+    await expect(page.getByRole('main').getByRole('searchbox')).toHaveValue('old report');
     await expect(page.getByText('All buckets', { exact: true })).toBeVisible();
   },
 );

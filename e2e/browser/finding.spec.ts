@@ -78,9 +78,9 @@ test(
       'q3/Re\u0301sume\u0301.txt': '',
     });
     await page.goto(bucket.page({ prefix: 'q3/' }));
-    await page.getByRole('searchbox').fill('R\u00e9');
+    await page.getByRole('main').getByRole('searchbox').fill('R\u00e9');
     await expect(names(page)).toHaveText(['Re\u0301sume\u0301.txt']);
-    await page.getByRole('searchbox').fill('');
+    await page.getByRole('main').getByRole('searchbox').fill('');
     await expect(names(page)).toHaveCount(3);
 
     await page.keyboard.press('Control+k');

@@ -20,13 +20,13 @@ test('folders open, filter and lead back, each with its own address', async ({ p
   await link(page, 'a/').click();
   await expect(names(page)).toHaveText(['b/', 'one.txt', 'other.txt', 'two.txt']);
 
-  await page.getByRole('searchbox').fill('o');
+  await page.getByRole('main').getByRole('searchbox').fill('o');
   await expect(names(page)).toHaveText(['one.txt', 'other.txt']);
   await page.reload();
   await expect(names(page)).toHaveText(['one.txt', 'other.txt']);
-  await page.getByRole('searchbox').fill('none');
+  await page.getByRole('main').getByRole('searchbox').fill('none');
   await button(page, 'Clear the filter').click();
-  await expect(page.getByRole('searchbox')).toHaveValue('');
+  await expect(page.getByRole('main').getByRole('searchbox')).toHaveValue('');
 
   await link(page, 'b/').click();
   await expect(names(page)).toHaveText(['deep.txt']);

@@ -31,6 +31,8 @@ test('a link to an earlier version is copied where there is no clipboard API, as
   await expect(button(page, 'Copied')).toBeVisible();
   await button(page, 'Close').click();
 
-  await page.getByRole('searchbox').press('Control+v');
-  expect(await (await fetch(await page.getByRole('searchbox').inputValue())).text()).toBe('earlier');
+  await page.getByRole('main').getByRole('searchbox').press('Control+v');
+  expect(await (await fetch(await page.getByRole('main').getByRole('searchbox').inputValue())).text()).toBe(
+    'earlier',
+  );
 });

@@ -12,7 +12,7 @@ test(
     await page.goto(bucket.page());
     await expect(names(page).first()).toHaveText('f00000/');
     expect(await objectRows(page).count()).toBeLessThan(60);
-    await page.getByRole('searchbox').fill('f24999');
+    await page.getByRole('main').getByRole('searchbox').fill('f24999');
     await expect(names(page)).toHaveText(['f24999/']);
     await link(page, 'f24999/').click();
     await expect(names(page)).toHaveText(['inside.txt']);
