@@ -3,9 +3,10 @@ import { type ReactNode, useState } from 'react';
 import { useMe } from '@/components/context/current-user';
 import { retentionModeLabels } from '@/components/context/labels';
 import { adminSettingsQuery } from '@/components/context/queries';
-import { ChoiceField, TextField } from '@/components/ui/form/fields';
+import { ChoiceField } from '@/components/ui/form/fields';
 import { optionsOf } from '@/components/ui/form/options-of';
-import { exactTime, fieldTime } from '@/components/ui/time';
+import { TimeField } from '@/components/ui/form/time-field';
+import { exactTime } from '@/components/ui/time';
 import { useNow } from '@/components/ui/use-now';
 import { whyOverCap } from '@/lib/model/objects/lock';
 import type { Retention } from '@/lib/model/schemas/object';
@@ -38,9 +39,10 @@ export function useRetentionDraft(
   const { admin } = useMe().access;
   const cap = useQuery({ ...adminSettingsQuery, enabled: !admin }).data?.maxRetentionDays ?? null;
   const [mode, setMode] = useState<Retention['mode']>(running?.mode ?? 'GOVERNANCE');
-  const [typed, setTyped] = useState(() =>
-    fieldTime(new Date(new Date(running?.until ?? now).getTime() + 30 * dayMs)),
-  );
+  const [typed, setTyped] = useState(() => {
+    const end = new Date(running?.until ?? now).getTime() + 30 * dayMs;
+    return new Date(end - (end % 60_000)).toISOString();
+  });
   const ahead = new Date(typed) > now;
   const wanted = { mode, until: (ahead ? new Date(typed) : now).toISOString() };
   const problem = ahead
@@ -50,15 +52,12 @@ export function useRetentionDraft(
   const fields = (
     <>
       <ChoiceField label="Mode" hint={modeHints[mode]} options={modes} value={mode} onChange={setMode} />
-      <TextField
+      <TimeField
         label="Keep until"
-        type="datetime-local"
-        max="9999-12-31T23:59"
-        step="any"
         hint={`${end}.`}
         problem={problem}
-        value={typed}
-        onChange={setTyped}
+        value={typed || undefined}
+        onChange={(time = '') => setTyped(time)}
       />
     </>
   );

@@ -1,25 +1,12 @@
 import type { ReactNode } from 'react';
+import { clockText, dateText, offsetText } from './clock-text';
 import { useNow } from './use-now';
 
-const day = { day: 'numeric', month: 'short' } as const;
-const dayFormat = new Intl.DateTimeFormat('en-GB', day);
-const dateFormat = new Intl.DateTimeFormat('en-GB', { ...day, year: 'numeric' });
-const exactFormat = new Intl.DateTimeFormat('en-GB', {
-  ...day,
-  year: 'numeric',
-  hour: '2-digit',
-  minute: '2-digit',
-  second: '2-digit',
-  timeZoneName: 'short',
-});
-
+/** The one format for an exact time, such as "3 Dec 2026, 14:05:09 UTC+1". The offset tells a repeated hour apart. */
 export function exactTime(time: string | Date): string {
-  return exactFormat.format(new Date(time));
-}
-
-/** The local time, as a `datetime-local` field holds it. */
-export function fieldTime(time: Date): string {
-  return new Date(time.getTime() - time.getTimezoneOffset() * 60_000).toISOString().slice(0, 16);
+  const date = new Date(time);
+  const offset = -date.getTimezoneOffset();
+  return `${clockText(date.getTime(), offset)} ${offsetText(offset)}`;
 }
 
 function relativeTime(time: Date, now: Date): string {
@@ -32,7 +19,8 @@ function relativeTime(time: Date, now: Date): string {
   if (distance < 60) return phrase(distance, 'min');
   if (distance < 24 * 60) return phrase(distance / 60, 'h');
   if (distance < 7 * 24 * 60) return phrase(distance / (24 * 60), 'd');
-  return (time.getFullYear() === now.getFullYear() ? dayFormat : dateFormat).format(time);
+  const date = dateText(time.getTime(), -time.getTimezoneOffset());
+  return time.getFullYear() === now.getFullYear() ? date.replace(/ \d+$/, '') : date;
 }
 
 /** Relative, with the exact time and zone on hover. Anything legal or destructive passes `exact`. */

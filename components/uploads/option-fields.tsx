@@ -6,6 +6,7 @@ import { CheckField, ChoiceField, TextField } from '@/components/ui/form/fields'
 import { optionsOf } from '@/components/ui/form/options-of';
 import { PairsField } from '@/components/ui/form/pairs-field';
 import { SelectField } from '@/components/ui/form/select-field';
+import { TimeField } from '@/components/ui/form/time-field';
 import type { SchemaForm } from '@/components/ui/form/use-schema-form';
 import type { StorageFeature } from '@/lib/model/storage-features';
 import type { OptionsDraft } from './options-draft';
@@ -107,11 +108,11 @@ export function OptionFields({ form, whyNoLockOptions, lacks }: OptionFieldsProp
                 onChange={(mode) => onChange({ mode })}
               />
               {draft.mode && (
-                <TextField
+                <TimeField
                   label="Keep until"
-                  type="datetime-local"
-                  max="9999-12-31T23:59"
                   {...text('until')}
+                  value={draft.until || undefined}
+                  onChange={(until = '') => onChange({ until })}
                 />
               )}
               <CheckField

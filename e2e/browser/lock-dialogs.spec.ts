@@ -18,7 +18,7 @@ test(
       return [head.ObjectLockMode, head.ObjectLockRetainUntilDate, head.ObjectLockLegalHoldStatus];
     };
     const planUntil = async (time: Date, action: string) => {
-      await dialog(page).getByLabel('Keep until').fill(time.toISOString().slice(0, 16));
+      await dialog(page).getByLabel('Keep until', { exact: true }).fill(time.toISOString().slice(0, 16));
       await button(dialog(page), action).click();
       await button(page, 'Start').click();
     };

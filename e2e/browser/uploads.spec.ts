@@ -271,7 +271,9 @@ test('options reach every file, text is compressed, and compliance asks first', 
   await form.getByLabel('Name of tag 1').fill('team');
   await form.getByLabel('Value of tag 1').fill('data');
   await form.getByLabel('Compliance').check();
-  await form.getByLabel('Keep until').fill(new Date(Date.now() + 2 * 86_400_000).toISOString().slice(0, 16));
+  await form
+    .getByLabel('Keep until', { exact: true })
+    .fill(new Date(Date.now() + 2 * 86_400_000).toISOString().slice(0, 16));
   await form.getByLabel('Legal hold').check();
   await button(form, 'Upload').click();
   await confirm(page, bucket.name, 'Upload and lock');

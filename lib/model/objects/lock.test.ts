@@ -31,7 +31,7 @@ test('a refusal gives the exact end, and ends with it', () => {
     retention: { mode: 'COMPLIANCE' as const, until: day(1).toISOString() },
     legalHold: false,
   };
-  expect(whyUndeletable(version, day(0), true)).toContain('2030-01-11 00:00:00 UTC');
+  expect(whyUndeletable(version, day(0), true)).toContain('11 Jan 2030, 00:00:00 UTC');
   expect(whyUndeletable(version, day(1))).toBeUndefined();
   expect(whyUndeletable({ ...version, legalHold: true }, day(2), true)).toMatch(/legal hold/);
 });

@@ -20,9 +20,9 @@ export function whyEventHeld({ eventHold }: Pick<Protection, 'eventHold'>): stri
   return `This version is under an event hold. It is protected until the hold is released with another S3 client${after}.`;
 }
 
-/** Retention dates are shown exactly and in UTC, so that they read the same to everybody. */
+/** A time in a message, such as "3 Dec 2026, 14:05:09 UTC". It has the pages' format, and reads the same to everybody. */
 export function exactUtc(time: string): string {
-  return `${new Date(time).toISOString().slice(0, 19).replace('T', ' ')} UTC`;
+  return new Date(time).toUTCString().replace(/^\w+, 0?(.+) (\S+) GMT$/, '$1, $2 UTC');
 }
 
 export function activeRetention(retention: Retention | null, now: Date): Retention | undefined {

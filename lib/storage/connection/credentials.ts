@@ -1,5 +1,6 @@
 import { AssumeRoleCommand, STSClient } from '@aws-sdk/client-sts';
 import { defaultProvider } from '@aws-sdk/credential-provider-node';
+import { exactUtc } from '@/lib/model/objects/lock';
 import { isProblem, Problem } from '@/lib/model/problem';
 import { type ConnectionConfig, stsEndpointOf } from './connection-config';
 import { storageProblem } from './storage-problem';
@@ -31,7 +32,7 @@ function storedKeys({
   return async () => {
     if (expiration && expiration <= new Date()) {
       throw noCredentials(
-        `The connection’s temporary keys expired at ${expiration.toISOString()}. An admin must give it new ones.`,
+        `The connection’s temporary keys expired at ${exactUtc(expiration.toISOString())}. An admin must enter new ones.`,
       );
     }
     return { accessKeyId, secretAccessKey, sessionToken, expiration };
