@@ -1,6 +1,7 @@
 import type { Endpoints } from '@/lib/api/endpoints';
 import { codeHeaders } from '@/lib/model/codes';
 import { type Condition, conditionHeaders } from '@/lib/model/condition';
+import { fieldProblemsText } from '@/lib/model/field-messages';
 import { Problem } from '@/lib/model/problem';
 import type { ProblemBody } from '@/lib/model/schemas/common';
 import { appPath } from './address';
@@ -56,8 +57,9 @@ export function apiUrl<E extends Endpoint>(endpoint: E, input: Input<E>): string
 /** Parses an error reply, which may come from a proxy instead of the console. */
 export function problemFrom(status: number, text: string): Problem {
   try {
-    const { code, detail, storage } = JSON.parse(text) as Partial<ProblemBody>;
-    if (code && detail) return new Problem(code, detail, storage);
+    const { code, detail, storage, fields } = JSON.parse(text) as Partial<ProblemBody>;
+    if (code && detail)
+      return new Problem(code, fields ? fieldProblemsText(fields) : detail, storage, fields);
   } catch {
     // The reply is not JSON, so it did not come from the console.
   }

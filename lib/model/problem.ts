@@ -33,6 +33,12 @@ export interface StorageAnswer {
   requestId?: string;
 }
 
+/** What is wrong with one field of a request. `path` is such as `prices.1.storageClass`, or empty for the whole. */
+export interface FieldProblem {
+  path: string;
+  message: string;
+}
+
 /** The one error shape, on the server, on the wire and in the page. Its message is fit to show a person. */
 export class Problem extends Error {
   readonly status: number;
@@ -41,11 +47,18 @@ export class Problem extends Error {
     readonly code: ProblemCode,
     detail: string,
     readonly storage?: StorageAnswer,
+    readonly fields?: FieldProblem[],
   ) {
     super(detail);
     this.name = 'Problem';
     this.status = statusOfCode[code];
   }
+}
+
+/** The message names each field by its path, for a script's author. A page words it anew from `fields`. */
+export function invalidFields(fields: FieldProblem[], whole = 'body'): Problem {
+  const detail = fields.map(({ path, message }) => `${path || whole}: ${message}`).join(' ');
+  return new Problem('invalid', detail, undefined, fields);
 }
 
 export function isProblem(error: unknown, ...codes: ProblemCode[]): error is Problem {

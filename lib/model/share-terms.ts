@@ -5,6 +5,7 @@ import { MiB } from './objects/parts';
 import { Problem } from './problem';
 import type { AdminSettings } from './schemas/admin-settings';
 import type { NewShare, Share, UploadLimits } from './schemas/share';
+import { sizeInWords } from './size-text';
 import { dayMs } from './time';
 
 export function whyBadShare({
@@ -98,17 +99,17 @@ export function whyUploadRefused(
   held: { files: number; bytes: number },
   { path, size }: { path: string; size: number },
 ): Problem | undefined {
-  const bytes = (amount: number): string => `${amount.toLocaleString('en')} bytes`;
   if (path.split('/').includes(''))
     return new Problem('invalid', 'Only files can be sent, each with a name.');
   if (types && !types.some((ending) => path.toLowerCase().endsWith(ending.toLowerCase())))
     return new Problem('invalid', `Only these types are taken: ${types.join(', ')}.`);
-  if (size > maxFileBytes) return new Problem('too-large', `A file can have at most ${bytes(maxFileBytes)}.`);
+  if (size > maxFileBytes)
+    return new Problem('too-large', `A file can have at most ${sizeInWords(maxFileBytes)}.`);
   if (held.files >= maxFiles) return new Problem('too-large', 'This link takes no more files.');
   if (held.bytes + size > maxTotalBytes)
     return new Problem(
       'too-large',
-      `This link has room for only ${bytes(Math.max(0, maxTotalBytes - held.bytes))} more.`,
+      `This link has room for only ${sizeInWords(Math.max(0, maxTotalBytes - held.bytes))} more.`,
     );
   return undefined;
 }

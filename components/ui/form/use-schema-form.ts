@@ -125,11 +125,14 @@ export function useSchemaForm<Values extends FieldValues>(
       );
     },
     showServerError(element, error) {
-      const found = serverProblems(error, (path) => element.elements.namedItem(fieldOf(path)) !== null);
+      const named = serverProblems(error);
+      const found = named.filter(([path]) => element.elements.namedItem(fieldOf(path)) !== null);
       for (const [path, message] of found.toReversed())
         setError(fieldOf(path) as FieldPath<Values>, { type: 'server', message });
+      // If some part of the refusal has no field, the whole of it also stays above the buttons.
+      const serverError = found.length === named.length ? error : undefined;
       if (found.length > 0)
-        setFailure({ element, fields: found.map(([path]) => fieldOf(path)), serverError: error });
+        setFailure({ element, fields: found.map(([path]) => fieldOf(path)), serverError });
     },
     errorForForm(error) {
       const withoutField =

@@ -31,8 +31,8 @@ export function asProblem(error: unknown, services: Services, requestId: string)
   );
 }
 
-export function problemBody({ status, code, message, storage }: Problem): ProblemBody {
-  return { status, code, detail: message, storage };
+export function problemBody({ status, code, message, storage, fields }: Problem): ProblemBody {
+  return { status, code, detail: message, storage, fields };
 }
 
 export function problemReply(problem: Problem): Response {

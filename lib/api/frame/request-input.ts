@@ -1,11 +1,11 @@
 import { isUtf8 } from 'node:buffer';
 import { z } from 'zod';
 import { type Condition, parseCondition, requireCondition } from '@/lib/model/condition';
-import { count } from '@/lib/model/count';
+import { plainMessage } from '@/lib/model/field-messages';
 import { JsonShapeLimit } from '@/lib/model/json-shape';
 import { parseLimitedJson } from '@/lib/model/json-text';
 import { MiB } from '@/lib/model/objects/parts';
-import { Problem } from '@/lib/model/problem';
+import { invalidFields, Problem } from '@/lib/model/problem';
 import { idSchema } from '@/lib/model/schemas/common';
 import type { Declaration } from './route';
 
@@ -82,16 +82,6 @@ async function readJson(request: Request, mostMiB: number): Promise<unknown> {
   return decodeJson(await readBytes(request, mostMiB * MiB, ifMore, new JsonShapeLimit('The body')));
 }
 
-/** Plain messages for common form mistakes, where the schema has no message of its own. */
-function inPlainWords(issue: z.core.$ZodRawIssue): string | undefined {
-  if (issue.code === 'invalid_type' && issue.input === undefined) return 'It is missing.';
-  if (issue.code === 'invalid_type' && issue.expected === 'int') return 'Give a whole number.';
-  if (issue.code !== 'too_small' && issue.code !== 'too_big') return undefined;
-  const [side, bound] = issue.code === 'too_small' ? ['least', issue.minimum] : ['most', issue.maximum];
-  const noun = { string: 'character', array: 'item' }[issue.origin as string];
-  return `Give at ${side} ${noun ? count(Number(bound), noun) : bound.toLocaleString('en')}.`;
-}
-
 /** A misspelt name is refused, not dropped: without its `versionId`, a delete means something else. */
 export function validate<Schema extends z.ZodType>(
   schema: Schema,
@@ -99,14 +89,15 @@ export function validate<Schema extends z.ZodType>(
   where: string,
 ): z.output<Schema> {
   const strict = schema instanceof z.ZodObject && !schema.def.catchall ? schema.strict() : schema;
-  const result = strict.safeParse(value, { error: inPlainWords });
+  const result = strict.safeParse(value, { error: plainMessage });
   if (result.success) return result.data as z.output<Schema>;
-  const reasons = result.error.issues
+  // A path or a message can quote the input, at any length.
+  const shortened = (text: string): string =>
+    text.length > 1000 ? `${text.slice(0, 1000).toWellFormed()}…` : text;
+  const fields = result.error.issues
     .slice(0, 3)
-    .map(({ path, message }) => `${path.join('.') || where}: ${message}`)
-    // A reason can quote the input, at any length.
-    .map((reason) => (reason.length > 2000 ? `${reason.slice(0, 2000).toWellFormed()}…` : reason));
-  throw new Problem('invalid', reasons.join(' '));
+    .map(({ path, message }) => ({ path: shortened(path.join('.')), message: shortened(message) }));
+  throw invalidFields(fields, where);
 }
 
 export async function readInput(

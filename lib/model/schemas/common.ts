@@ -44,7 +44,7 @@ export const versionIdSchema = z
   .regex(/^[!-~]*$/, 'A version id has only printable ASCII characters.');
 export const idSchema = z
   .string()
-  .regex(/^\w[\w.:-]{0,254}$/, 'Give letters, digits, dots, hyphens or underscores.');
+  .regex(/^\w[\w.:-]{0,254}$/, 'Use only letters, digits, dots, hyphens and underscores.');
 export const timeSchema = z.iso.datetime({ offset: true, error: 'Give an ISO 8601 time with its zone.' });
 export const md5Schema = z.string().regex(/^[A-Za-z0-9+/]{22}==$/, 'Give the MD5 in base64.');
 export const headerValueSchema = z
@@ -101,6 +101,10 @@ export const problemSchema = z
       .partial()
       .optional()
       .describe('What the storage server answered.'),
+    fields: z
+      .array(z.object({ path: z.string(), message: z.string() }))
+      .optional()
+      .describe('The fields of the request that are invalid.'),
   })
   .meta({ id: 'Problem' });
 export type ProblemBody = z.infer<typeof problemSchema>;

@@ -1,7 +1,7 @@
 import { X509Certificate } from 'node:crypto';
 import { isIP } from 'node:net';
 import { directoryBucketsUnsupported } from '@/lib/model/bucket-name';
-import { Problem, refuseIf } from '@/lib/model/problem';
+import { invalidFields, Problem, refuseIf } from '@/lib/model/problem';
 import type { Addressing, ConnectionChange } from '@/lib/model/schemas/connection';
 import { type Provider, type ProviderId, providers } from './providers';
 
@@ -52,13 +52,13 @@ export function whyAddressingFails(endpoint: string, addressing?: Addressing): s
 }
 
 function whyBadCertificates(pem: string): string | undefined {
-  if (pem.includes('PRIVATE KEY')) return 'caCertificate: It holds a private key. Give only the certificate.';
+  if (pem.includes('PRIVATE KEY')) return 'This text contains a private key. Paste only the certificate.';
   const blocks = pem.match(/-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g) ?? [pem];
   try {
     for (const block of blocks) new X509Certificate(block);
     return undefined;
   } catch {
-    return 'caCertificate: Give a certificate in PEM, from its BEGIN line to its END line.';
+    return 'Paste a certificate in PEM format, from its BEGIN line to its END line.';
   }
 }
 
@@ -78,10 +78,10 @@ function keysAfter(before: ConnectionConfig, after: ConnectionConfig, change: Co
   }
   if (typed || !before.secretAccessKey) {
     const missing = (['accessKeyId', 'secretAccessKey'] as const).find((name) => !change[name]);
-    refuseIf(
-      'invalid',
-      missing && `${missing}: It is missing. The access key and the secret key are given together.`,
-    );
+    if (missing)
+      throw invalidFields([
+        { path: missing, message: 'It is missing. Enter both the access key and the secret key.' },
+      ]);
     return keysOf(change);
   }
   const moved = signedFor(after).find((endpoint) => !signedFor(before).includes(endpoint));
@@ -97,7 +97,8 @@ export function changedConfig(before: ConnectionConfig, change: ConfigChange): C
     value === undefined ? [] : [[name, value ?? undefined]],
   );
   const after = { ...before, ...(Object.fromEntries(given) as Partial<ConnectionConfig>) };
-  if (typeof change.caCertificate === 'string') refuseIf('invalid', whyBadCertificates(change.caCertificate));
+  const message = typeof change.caCertificate === 'string' && whyBadCertificates(change.caCertificate);
+  if (message) throw invalidFields([{ path: 'caCertificate', message }]);
   if (/(^|\.)s3express-[^.]+\..*amazonaws\.com/.test(new URL(after.endpoint).hostname))
     throw new Problem('invalid', `endpoint: ${directoryBucketsUnsupported}`);
   const unaddressable = whyAddressingFails(after.endpoint, after.addressing);
