@@ -8,43 +8,42 @@ import { EmptyState } from '@/components/ui/empty-state';
 import { StatusBar } from '@/components/ui/layout/status-bar';
 import { type Column, Table } from '@/components/ui/table/table';
 import { Time } from '@/components/ui/time';
-import { actionLabel } from '@/lib/model/audit-actions';
-import { visibleText } from '@/lib/model/keys';
 import type { AuditEntry } from '@/lib/model/schemas/audit';
+import { describeEntry, secondLine } from './describe-entry';
+import { actorLines } from './labels';
 import { OutcomeBadge } from './outcome-badge';
-import { activityQuery } from './queries';
+import { auditQuery } from './queries';
+
+function Activity({ entry }: { entry: AuditEntry }): ReactNode {
+  const description = describeEntry(entry);
+  const note = secondLine({ ...description, place: '' });
+  return (
+    <span title={note || undefined} className="grid min-w-0 grid-cols-1 gap-0.5 text-xs">
+      <bdi className="truncate text-[13px] font-medium">{description.sentence}</bdi>
+      <bdi className="line-clamp-2 wrap-anywhere text-secondary">
+        {[...actorLines(entry), note].filter(Boolean).join(' · ')}
+      </bdi>
+      <span className="truncate text-muted">
+        <Time value={entry.time} exact />
+        {entry.address && ` from ${entry.address}`}
+      </span>
+    </span>
+  );
+}
 
 const columns: Column<AuditEntry>[] = [
+  { header: 'Newest first', className: 'min-w-0 flex-1', cell: (entry) => <Activity entry={entry} /> },
   {
-    header: 'Newest first',
-    className: 'min-w-0 flex-1',
-    cell: ({ action, actor, time, versionId, address, detail }) => (
-      <span title={detail && visibleText(detail)} className="grid min-w-0 gap-0.5">
-        <span className="truncate text-[13px]">
-          <span className="font-medium">{actionLabel(action)}</span>{' '}
-          <span className="text-secondary">
-            by <bdi>{visibleText(actor)}</bdi>
-          </span>
-        </span>
-        <span className="truncate text-xs text-muted">
-          <Time value={time} exact />
-          {address && ` from ${address}`}
-          {versionId && (
-            <span className="ml-2 font-mono">
-              {visibleText(versionId.length > 9 ? `…${versionId.slice(-8)}` : versionId)}
-            </span>
-          )}
-        </span>
-      </span>
-    ),
+    header: 'Outcome',
+    className: 'justify-end',
+    cell: (entry) => <OutcomeBadge outcome={describeEntry(entry).outcome} />,
   },
-  { header: 'Outcome', className: 'justify-end', cell: ({ outcome }) => <OutcomeBadge outcome={outcome} /> },
 ];
 
 export function ActivityTab({ objectKey: key }: { objectKey: string }): ReactNode {
   const { bucket, whyNotAllowed } = useOpenBucket();
   const forbidden = whyNotAllowed('object:audit', key);
-  const activity = useInfiniteQuery({ ...activityQuery(bucket, key), enabled: !forbidden });
+  const activity = useInfiniteQuery({ ...auditQuery(bucket, { key }), enabled: !forbidden });
   if (forbidden) return <AccessDenied reason={forbidden} />;
   return (
     <>
@@ -53,12 +52,14 @@ export function ActivityTab({ objectKey: key }: { objectKey: string }): ReactNod
         columns={columns}
         rows={activity.data ?? []}
         rowKey={({ seq }) => String(seq)}
-        rowHeight={58}
+        rowHeight={82}
         paging={activity}
-        empty={<EmptyState icon={ScrollText} text="Nobody has changed or downloaded this through Strata." />}
+        empty={
+          <EmptyState icon={ScrollText} text="Nobody has changed or downloaded this file through Strata." />
+        }
       />
       <StatusBar>
-        <p className="mr-auto">What other tools do in storage is not seen here.</p>
+        <p className="mr-auto">Changes made with other S3 clients are not listed.</p>
         {!whyNotAllowed('console:manage', key) && (
           <Link
             href={`/audit?${new URLSearchParams({ ...bucket, key }).toString()}`}

@@ -7,18 +7,20 @@ import { SidePanel } from '@/components/ui/layout/side-panel';
 import { LinkButton } from '@/components/ui/link-button';
 import { Loaded } from '@/components/ui/loaded';
 import { Notice } from '@/components/ui/notice';
+import { SearchLink } from '@/components/ui/search-state';
 import { Time } from '@/components/ui/time';
 import { keyPath } from '@/lib/client/address';
-import { actionLabel } from '@/lib/model/audit-actions';
 import { visibleText } from '@/lib/model/keys';
 import type { AuditEntry } from '@/lib/model/schemas/audit';
+import { describeEntry } from './describe-entry';
+import { actorLabel } from './labels';
 import { OutcomeBadge } from './outcome-badge';
-import { auditEntryQuery } from './queries';
+import { auditEntryQuery, type LogScope } from './queries';
 
 function fact(name: string, value: string | undefined, mono?: boolean): ReactNode {
   return (
     value && (
-      <Fact name={name} mono={mono}>
+      <Fact key={name} name={name} mono={mono}>
         <bdi>{visibleText(value)}</bdi>
       </Fact>
     )
@@ -26,31 +28,37 @@ function fact(name: string, value: string | undefined, mono?: boolean): ReactNod
 }
 
 function EntryFacts({ entry }: { entry: AuditEntry }): ReactNode {
-  const { connection, bucket, key = '' } = entry;
-
+  const { connection, bucket, key = '', startedBy, jobId } = entry;
+  const { outcome, remarks, values } = describeEntry(entry);
   const open = connection && bucket && (
-    <LinkButton
-      href={keyPath({ connection, bucket }, key)}
-
-      small
-    >
+    <LinkButton href={keyPath({ connection, bucket }, key)} small>
       Open
     </LinkButton>
   );
   return (
     <div className="border-t">
       <Section title="What happened">
-        {entry.outcome === 'started' && (
+        {outcome === 'started' && (
           <Notice tone="notice">
-            This was begun and has no outcome: it is still running, or the console stopped meanwhile. The
-            change may have been made.
+            No result was recorded. The request is still running, or Strata stopped during it. The change may
+            have been made.
           </Notice>
         )}
         <Facts>
-          {fact('Who', entry.actor)}
-          {fact('From', entry.address, true)}
-          {fact('Detail', entry.detail)}
+          {fact(startedBy ? 'Planned by' : 'Who', actorLabel(entry))}
+          {fact('Started by', startedBy?.join(' and '))}
+          {fact('IP address', entry.address, true)}
+          {fact(outcome === 'ok' ? 'Details' : 'Reason', remarks.join(' '))}
+          {values.map(([label, value]) => fact(label, value))}
         </Facts>
+        {jobId && (
+          <SearchLink
+            to={{ jobId, entry: undefined, at: undefined }}
+            className="w-fit text-[13px] text-accent hover:underline"
+          >
+            Show only this job’s entries
+          </SearchLink>
+        )}
       </Section>
       {connection && (
         <Section title="Where" action={open}>
@@ -62,12 +70,11 @@ function EntryFacts({ entry }: { entry: AuditEntry }): ReactNode {
           </Facts>
         </Section>
       )}
-      <Section title="Record">
+      <Section title="For scripts and support">
         <Facts>
-          {fact('Entry', String(entry.seq), true)}
-          {fact('Time', entry.time, true)}
-          {fact('Action', entry.action, true)}
-          {fact('Request id', entry.requestId, true)}
+          {fact('Entry number', String(entry.seq), true)}
+          {fact('Action name', entry.action, true)}
+          {fact('Request ID', entry.requestId, true)}
         </Facts>
       </Section>
     </div>
@@ -75,34 +82,34 @@ function EntryFacts({ entry }: { entry: AuditEntry }): ReactNode {
 }
 
 interface EntryPanelProps {
+  scope: LogScope;
+  /** The folder whose activity is open. */
+  prefix: string | undefined;
   seq: number;
   time: string;
-  /** The entry, if the table has already loaded it. */
-  listed: AuditEntry | undefined;
   onClose: () => void;
 }
 
-export function EntryPanel({ seq, time, listed, onClose }: EntryPanelProps): ReactNode {
-  const query = useQuery({ ...auditEntryQuery(seq, time), enabled: !listed });
-  const entry = listed ?? query.data;
+export function EntryPanel({ scope, prefix, seq, time, onClose }: EntryPanelProps): ReactNode {
+  const query = useQuery(auditEntryQuery(scope, prefix, seq, time));
+  const description = query.data && describeEntry(query.data);
+  const subtitle = description && (
+    <>
+      <OutcomeBadge outcome={description.outcome} /> <Time value={time} exact />
+    </>
+  );
   return (
     <SidePanel
-      title={entry ? actionLabel(entry.action) : 'Audit entry'}
-      subtitle={
-        entry && (
-          <>
-            <OutcomeBadge outcome={entry.outcome} /> <Time value={entry.time} exact />
-          </>
-        )
-      }
+      title={<bdi>{description?.sentence ?? 'Audit entry'}</bdi>}
+      subtitle={subtitle}
       onClose={onClose}
     >
-      <Loaded query={{ ...query, data: entry }}>
-        {(found) =>
-          found ? (
-            <EntryFacts entry={found} />
+      <Loaded query={query}>
+        {(entry) =>
+          entry ? (
+            <EntryFacts entry={entry} />
           ) : (
-            <EmptyState icon={SearchX} text="The log lists no such entry." />
+            <EmptyState icon={SearchX} text="The log has no such entry." />
           )
         }
       </Loaded>

@@ -5,131 +5,142 @@ import { TextField } from '@/components/ui/form/fields';
 import { localSubmit } from '@/components/ui/form/local-submit';
 import { SearchField } from '@/components/ui/form/search-field';
 import { SelectField } from '@/components/ui/form/select-field';
+import { TimeField } from '@/components/ui/form/time-field';
 import { Toolbar } from '@/components/ui/layout/toolbar';
 import { FormDialog } from '@/components/ui/overlay/dialog';
 import type { SearchChange } from '@/components/ui/search-state';
-import { exactTime, fieldTime } from '@/components/ui/time';
+import { exactTime } from '@/components/ui/time';
 import { actionLabel } from '@/lib/model/audit-actions';
 import { visibleText } from '@/lib/model/keys';
-import type { AuditFilters } from '@/lib/model/schemas/audit';
-import { actionKinds, outcomes, outcomeWords } from './labels';
+import { auditCategories, type AuditFilters } from '@/lib/model/schemas/audit';
+import { categoryLabels, outcomes, outcomeWords } from './labels';
 
-/** The filters that have no field in the bar. */
-const moreFilters = [
-  { name: 'connection', label: 'Connection' },
-  { name: 'bucket', label: 'Bucket' },
-  { name: 'prefix', label: 'Key starts with' },
-  { name: 'key', label: 'Exact key' },
-  { name: 'from', label: 'From', time: true },
-  { name: 'to', label: 'Before', time: true },
-] as const;
+/** The filters that have no field in the bar. Each is shown there while it is set. */
+const filterLabels = {
+  connection: 'Connection',
+  bucket: 'Bucket',
+  prefix: 'Folder or prefix',
+  key: 'Exact key',
+  from: 'From',
+  to: 'Before',
+  actor: 'Done by',
+  action: 'Action',
+  jobId: 'Job',
+} as const;
+type FilterName = keyof typeof filterLabels;
 
-const isTime = (text: string | undefined): text is string => !Number.isNaN(Date.parse(text ?? ''));
+const asTime = (text: string | undefined): string | undefined =>
+  Number.isNaN(Date.parse(text ?? '')) ? undefined : text;
 
-const localTime = (time: string | undefined): string => (isTime(time) ? fieldTime(new Date(time)) : '');
+function filterText(name: FilterName, value: string): string {
+  if ((name === 'from' || name === 'to') && asTime(value)) return exactTime(value);
+  return visibleText(name === 'action' ? actionLabel(value) : value);
+}
 
 interface FilterProps {
   filters: AuditFilters;
+  /** The page is about one folder of one bucket, which its heading names. */
+  inBucket: boolean;
   onChange: (change: SearchChange) => void;
 }
 
-function FiltersDialog({ filters, onChange, onClose }: FilterProps & { onClose: () => void }): ReactNode {
+function FiltersDialog({
+  filters,
+  inBucket,
+  onChange,
+  onClose,
+}: FilterProps & { onClose: () => void }): ReactNode {
   const [typed, setTyped] = useState<SearchChange>({});
-  const apply = localSubmit(() => {
-    const times = (['from', 'to'] as const).flatMap((name) => {
-      const text = typed[name];
-      return isTime(text) ? [[name, new Date(text).toISOString()] as const] : [];
-    });
-    onChange({ ...typed, ...Object.fromEntries(times) });
-  });
+  const values: SearchChange = { ...filters, ...typed };
+  const names = inBucket ? (['key'] as const) : (['connection', 'bucket', 'prefix', 'key'] as const);
   return (
     <FormDialog
-      title="Filter by place and time"
-      description="Times are in this device’s time zone."
-      mutation={apply}
+      title="More filters"
+      mutation={localSubmit(() => onChange(typed))}
       action="Apply"
       onClose={onClose}
     >
-      <div className="grid grid-cols-1 gap-3 sm:grid-cols-2">
-        {moreFilters.map((filter) => (
+      <div className="grid grid-cols-1 gap-3 sm:not-has-[>:only-child]:grid-cols-2">
+        {names.map((name) => (
           <TextField
-            key={filter.name}
-            label={filter.label}
-            type={'time' in filter ? 'datetime-local' : 'text'}
-            className="text-[13px]"
-            value={
-              typed[filter.name] ??
-              ('time' in filter ? localTime(filters[filter.name]) : (filters[filter.name] ?? ''))
-            }
-            onChange={(text) => setTyped({ ...typed, [filter.name]: text })}
+            key={name}
+            label={filterLabels[name]}
+            value={values[name] ?? ''}
+            onChange={(text) => setTyped({ ...typed, [name]: text })}
           />
         ))}
       </div>
+      {(['from', 'to'] as const).map((name) => (
+        <TimeField
+          key={name}
+          label={filterLabels[name]}
+          value={asTime(values[name])}
+          onChange={(time) => setTyped({ ...typed, [name]: time })}
+        />
+      ))}
     </FormDialog>
   );
 }
 
-export function FilterBar({ filters, onChange }: FilterProps): ReactNode {
+export function FilterBar(props: FilterProps): ReactNode {
+  const { filters, inBucket, onChange } = props;
   const [open, setOpen] = useState(false);
-  const { action = '' } = filters;
-  const unlisted = action !== '' && !actionKinds.some(({ value }) => value === action);
   return (
     <Toolbar>
       <SearchField
-        label="Filter by who"
-        placeholder="Email starts with…"
-        className="w-full @xl:w-52"
-        value={filters.actor}
-        onChange={(actor) => onChange({ actor })}
+        label="Search by file name or email"
+        placeholder="Part of a file name or an email…"
+        className="w-full @2xl:w-72"
+        value={filters.q}
+        onChange={(q) => onChange({ q: q?.slice(0, 200) })}
       />
-      <SelectField
-        compact
-        label="Action"
-        options={[
-          { value: '', label: 'Any action' },
-          ...actionKinds,
-          ...(unlisted ? [{ value: action, label: actionLabel(action) }] : []),
-        ]}
-        value={action}
-        onChange={(next) => onChange({ action: next })}
-      />
-      <SelectField
-        compact
-        label="Outcome"
-        options={[
-          { value: '', label: 'Any outcome' },
-          ...outcomes.map((value) => ({ value, label: outcomeWords[value].label })),
-        ]}
-        value={filters.outcome ?? ''}
-        onChange={(outcome) => onChange({ outcome })}
-      />
-      <Button small icon={ListFilter} onClick={() => setOpen(true)}>
-        <span className="@max-md:sr-only">Place and time</span>
-      </Button>
-      {moreFilters.map((filter) => {
-        const value = filters[filter.name];
+      <div className="flex min-w-0 gap-2">
+        <SelectField
+          compact
+          label="Category"
+          options={[
+            { value: '', label: 'All categories' },
+            ...auditCategories.map((value) => ({ value, label: categoryLabels[value] })),
+          ]}
+          value={filters.category ?? ''}
+          onChange={(category) => onChange({ category })}
+        />
+        <SelectField
+          compact
+          label="Outcome"
+          options={[
+            { value: '', label: 'Any outcome' },
+            ...outcomes.map((value) => ({ value, label: outcomeWords[value].label })),
+          ]}
+          value={filters.outcome ?? ''}
+          onChange={(outcome) => onChange({ outcome })}
+        />
+        <Button small icon={ListFilter} onClick={() => setOpen(true)}>
+          <span className="@max-md:sr-only">More filters</span>
+        </Button>
+      </div>
+      {(Object.keys(filterLabels) as FilterName[]).map((name) => {
+        const value = inBucket && name === 'prefix' ? undefined : filters[name];
         return (
           value && (
             <span
-              key={filter.name}
+              key={name}
               className="flex h-7 max-w-full items-center gap-1 rounded-[5px] bg-accent-soft pl-2 text-xs"
             >
-              <span className="shrink-0 text-secondary">{filter.label}</span>
-              <bdi className="truncate font-medium whitespace-pre text-accent">
-                {'time' in filter && isTime(value) ? exactTime(value) : visibleText(value)}
-              </bdi>
+              <span className="shrink-0 text-secondary">{filterLabels[name]}</span>
+              <bdi className="truncate font-medium whitespace-pre text-accent">{filterText(name, value)}</bdi>
               <Button
                 tone="quiet"
                 small
                 icon={X}
-                label={`Clear the filter ${filter.label}`}
-                onClick={() => onChange({ [filter.name]: undefined })}
+                label={`Clear the filter ${filterLabels[name]}`}
+                onClick={() => onChange({ [name]: undefined })}
               />
             </span>
           )
         );
       })}
-      {open && <FiltersDialog filters={filters} onChange={onChange} onClose={() => setOpen(false)} />}
+      {open && <FiltersDialog {...props} onClose={() => setOpen(false)} />}
     </Toolbar>
   );
 }

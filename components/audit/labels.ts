@@ -1,28 +1,40 @@
-import type { AuditEntry } from '@/lib/model/schemas/audit';
+import { visibleText } from '@/lib/model/keys';
+import type { AuditCategory, AuditEntry } from '@/lib/model/schemas/audit';
 
-/** The starts of actions that are worth filtering by. */
-export const actionKinds = [
-  { value: 'object.', label: 'Objects' },
-  { value: 'object.download', label: 'Downloads' },
-  { value: 'archive.', label: 'ZIP downloads' },
-  { value: 'object.delete', label: 'Deletes' },
-  { value: 'object.presign', label: 'Links' },
-  { value: 'share.', label: 'Shares' },
-  { value: 'visit.', label: 'Visits to shares' },
-  { value: 'upload.', label: 'Uploads in parts' },
-  { value: 'job.', label: 'Jobs' },
-  { value: 'bucket.', label: 'Buckets' },
-  { value: 'setting.', label: 'Bucket settings' },
-  { value: 'connection.', label: 'Connections' },
-  { value: 'session.', label: 'Sign-ins' },
-  { value: 'user.', label: 'Users' },
-  { value: 'group.', label: 'Groups' },
-  { value: 'grant.', label: 'Grants' },
-  { value: 'token.', label: 'Tokens' },
-  { value: 'rule.', label: 'Rules' },
-  { value: 'me.', label: 'Own account' },
-  { value: 'audit.', label: 'The audit log' },
-];
+export const categoryLabels: Record<AuditCategory, string> = {
+  deletes: 'Deletes',
+  uploads: 'Uploads and saves',
+  changes: 'Copies, restores and edits',
+  download: 'Downloads',
+  protection: 'Retention and holds',
+  sharing: 'Shared links',
+  jobs: 'Planning and starting jobs',
+  settings: 'Buckets and their settings',
+  monitoring: 'Scans and alerts',
+  browsing: 'Browsing and searching',
+  'sign-in': 'Sign-ins and passwords',
+  access: 'Users, groups and tokens',
+  administration: 'Administration',
+};
+
+export const settingNouns = new Map(
+  Object.entries({
+    versioning: 'the versioning',
+    'object-lock': 'the object lock setting',
+    lifecycle: 'the lifecycle rules',
+    policy: 'the bucket policy',
+    cors: 'the CORS rules',
+    encryption: 'the default encryption',
+    'public-access-block': 'the public access block',
+    ownership: 'the object ownership',
+    acl: 'the ACL',
+    tags: 'the tags',
+    notifications: 'the notifications',
+    logging: 'the access logging',
+    website: 'the website setting',
+    replication: 'the replication rules',
+  }),
+);
 
 export const outcomeWords = {
   ok: { label: 'Done', tone: 'neutral' },
@@ -32,3 +44,18 @@ export const outcomeWords = {
 } as const satisfies Record<AuditEntry['outcome'], object>;
 
 export const outcomes = Object.keys(outcomeWords) as AuditEntry['outcome'][];
+
+export function actorLabel({ actor, linkName }: Pick<AuditEntry, 'actor' | 'linkName'>): string {
+  if (/^share \w+$/.test(actor))
+    return linkName ? `Visitor of the link “${visibleText(linkName)}”` : 'Visitor of a link';
+  if (actor === 'anonymous') return 'Someone who was not signed in';
+  if (actor === 'housekeeping') return 'Strata’s automatic clean-up';
+  return visibleText(actor).replace(/^(.*) \(link\)$/, 'Someone with a link from $1');
+}
+
+/** One line, or two if a job was started by someone other than the person who planned it. */
+export function actorLines(entry: AuditEntry): string[] {
+  const { actor, startedBy = [] } = entry;
+  if (startedBy.every((starter) => starter === actor)) return [actorLabel(entry)];
+  return [`Started by ${visibleText(startedBy.join(' and '))}`, `Planned by ${actorLabel(entry)}`];
+}

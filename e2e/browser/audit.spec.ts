@@ -1,8 +1,9 @@
 import { absent } from '../support/api-client';
 import { expect, test } from '../support/fixtures';
+import { jobsOf } from '../support/jobs';
 import { newUser } from '../support/people';
 import { expectAccessible } from './support/accessible';
-import { button, dialog, download, link, rowsOf, scrollTo } from './support/screen';
+import { become, bucketTab, button, dialog, download, link, rowsOf, scrollTo } from './support/screen';
 
 test('the log is filtered, paged, read in full, exported and verified', async ({
   page,
@@ -19,9 +20,9 @@ test('the log is filtered, paged, read in full, exported and verified', async ({
 
   await page.goto(bucket.page({ key, tab: 'activity' }));
   await expect(rowsOf(page, 'Activity')).toHaveText([
-    /^Write by user-.*Refused$/,
-    /^Download by user-.*Done$/,
-    /^Write by STRATA_ADMIN_TOKEN.*Done$/,
+    /^Tried to save =sum.*user-.*Refused$/,
+    /^Downloaded =sum.*user-.*Done$/,
+    /^Saved =sum.*STRATA_ADMIN_TOKEN.*Done$/,
   ]);
   await expectAccessible(page, 'activity');
   await link(page, 'Open in the audit log').click();
@@ -29,13 +30,13 @@ test('the log is filtered, paged, read in full, exported and verified', async ({
   await expect(rows).toHaveCount(3);
   await expect(rows.first()).toContainText('=sum\\u{202E}.txt');
 
-  await page.getByLabel('Filter by who').fill(viewer.email);
+  await page.getByRole('searchbox').fill(viewer.email.slice(2, 14).toUpperCase());
   await expect(rows).toHaveCount(2);
   await page.getByLabel('Outcome').selectOption('Refused');
   await expect(rows).toHaveCount(1);
   await rows.getByRole('link').click();
   await page.reload();
-  const entry = page.getByRole('region', { name: 'Write' });
+  const entry = page.getByRole('region', { name: 'Tried to save' });
   await expect(entry).toContainText('You need the editor role to write here.');
   await expect(rows).toHaveCount(1);
   await expectAccessible(page, 'audit entry');
@@ -50,8 +51,8 @@ test('the log is filtered, paged, read in full, exported and verified', async ({
     expect.stringContaining(`'${key}`),
   ]);
 
-  await button(page, 'Place and time').click();
-  await dialog(page).getByLabel('Before').fill('2020-01-01T00:00');
+  await button(page, 'More filters').click();
+  await dialog(page).getByLabel('Before', { exact: true }).fill('2020-01-01T00:00');
   await expectAccessible(page, 'audit filters');
   await button(page, 'Apply').click();
   await expect(page.getByText('No entry matches')).toBeVisible();
@@ -59,16 +60,70 @@ test('the log is filtered, paged, read in full, exported and verified', async ({
   await button(page, 'Close the panel').click();
   await button(page, 'Clear the filters').click();
   await expect(page).toHaveURL('/audit');
-  await expect(link(rows, 'Invite a user').first()).toBeVisible();
+  await expect(rows.filter({ hasText: `Invited ${viewer.email}` })).toBeVisible();
   await expectAccessible(page, 'audit log');
 
   await Promise.all(Array.from({ length: 210 }, () => viewer.api.get('/users')));
   await page.emulateMedia({ colorScheme: 'dark' });
   await page.setViewportSize({ width: 390, height: 844 });
   await page.goto(`/audit?actor=${viewer.email}`);
-  await scrollTo(rows, rows.filter({ hasText: 'Download' }));
+  await scrollTo(rows, rows.filter({ hasText: 'Downloaded' }));
   await expectAccessible(page, 'audit log on a phone');
   await button(page, 'Verify').click();
   await expect(dialog(page)).toContainText('The log is intact');
   await expectAccessible(page, 'verdict');
 });
+
+test(
+  'the Deletes filter and a bucket’s Activity tab say who deleted a file',
+  { tag: '@any-storage' },
+  async ({ page, strata, api, bucket }) => {
+    const place = { connection: bucket.connection, bucket: bucket.name };
+    await Promise.all(Array.from({ length: 25 }, (_, n) => bucket.put(`finance/Q${n} Report.csv`, 'x')));
+    await bucket.put('notes.txt', 'x');
+    const manager = await newUser(strata.url, [{ role: 'manager', ...place, prefix: 'finance/' }]);
+    const jobs = jobsOf(() => api);
+    await jobs.finish(
+      await jobsOf(() => manager.api).plan(bucket, { kind: 'purge', what: 'all', prefix: 'finance/' }),
+    );
+    await jobs.run(bucket, { kind: 'delete', keys: ['notes.txt'] });
+    const json = { Status: 'Suspended' };
+    await api.put(`${bucket.path}/settings/versioning`, { json, headers: { 'if-match': '*' } });
+
+    await page.goto(`/b/${bucket.connection}/${bucket.name}/settings`);
+    await bucketTab(page, 'Activity').click();
+    const activity = rowsOf(page, 'Activity');
+    await expect(activity).toHaveText([
+      /^Suspended versioning/,
+      /^Deleted notes.txt/,
+      /^Permanently deleted 25 files/,
+      /^Gave user-/,
+    ]);
+    await link(page, 'Open in the audit log').click();
+    await page.getByLabel('Category').selectOption('Deletes');
+    const rows = rowsOf(page, 'Audit log');
+    await expect(rows).toContainText([
+      'Deleted notes.txt',
+      `Permanently deleted 25 files in finance/${bucket.connection} / ${bucket.name}`,
+    ]);
+    await expect(rows.last()).toContainText(`Started by STRATA_ADMIN_TOKENPlanned by ${manager.email}`);
+    expect((await download(link(page, 'Export as JSON Lines'))).text.trim().split('\n')).toHaveLength(26);
+    await rows.getByRole('button', { expanded: false }).click();
+    await expect(rows.nth(2)).toContainText(/version of Q\d+ Report.csv/);
+    await expectAccessible(page, 'an unfolded job');
+    await scrollTo(rows, link(page, 'Show all 25 entries of this job'));
+    await link(page, 'Show all 25 entries of this job').click();
+    await expect(page.getByText('25 lines')).toBeVisible();
+
+    await become(page, strata.url, manager);
+    await page.goto(`/b/${bucket.connection}/${bucket.name}/activity`);
+    await expect(page.getByText('You need the manager role')).toBeVisible();
+    await link(page, 'finance/').click();
+    await page.getByRole('searchbox').fill('q17 REP');
+    await expect(activity).toHaveCount(1);
+    await activity.getByRole('link').click();
+    await expect(page.getByRole('region', { name: 'Q17 Report.csv' })).toContainText(
+      `Planned by${manager.email}Started bySTRATA_ADMIN_TOKEN`,
+    );
+  },
+);

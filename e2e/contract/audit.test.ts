@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { absent, apiClient, signedIn } from '../support/api-client';
 import { connect, proxyFor } from '../support/connections';
 import { onEachDatabase, onLocalStore, refusal } from '../support/contract';
-import { jobsOf } from '../support/jobs';
+import { jobsOf, to } from '../support/jobs';
 import { newUser } from '../support/people';
 import { admin } from '../support/strata';
 
@@ -46,6 +46,84 @@ onEachDatabase((stage) => {
     const entries = await manager.api.all(`${bucket.path}/activity`, { key: 'ab/1' });
     expect(entries).toMatchObject([{ action: 'object.write', key: 'ab/1' }]);
     expect(entries[0]).not.toHaveProperty('address');
+  });
+
+  test('each step of a job is in the category of what it did, in the list and in the export', async () => {
+    const bucket = await stage.makeBucket({ objectLock: true });
+    const jobs = jobsOf(() => stage.api);
+    await bucket.put('a', 'a');
+    await stage.s3.createMultipartUpload(bucket.at('unfinished'));
+    for (const request of [
+      { kind: 'move', keys: ['a'], to: to(bucket, { key: 'b' }) },
+      { kind: 'undelete' },
+      { kind: 'metadata', keys: ['a'], tags: { a: 'b' } },
+      { kind: 'metadata', keys: ['a'], metadata: { a: 'b' } },
+      { kind: 'legal-hold', keys: ['b'], on: true },
+      { kind: 'purge', what: 'noncurrent' },
+      { kind: 'purge', what: 'uploads' },
+    ])
+      await jobs.run(bucket, request);
+    for (const [category, actions] of Object.entries({
+      deletes: ['job.row.delete', 'job.row.purge', 'job.row.abort'],
+      changes: ['job.row.copy', 'job.row.unmark', 'job.row.retag', 'job.row.edit'],
+      protection: ['job.row.lock'],
+      jobs: ['job.plan', 'job.start', 'job.finish'],
+    })) {
+      const query = { bucket: bucket.name, category };
+      const lines = (await exported({ ...query, format: 'jsonl' })).trimEnd().split('\n');
+      for (const entries of [await stage.api.all('/audit', query), lines.map((line) => JSON.parse(line))])
+        expect(new Set(entries.map(({ action }) => action)), category).toEqual(new Set(actions));
+    }
+  });
+
+  test('a job is one line on any page, names who started it, and is found by any part of a name', async () => {
+    const bucket = await stage.makeBucket();
+    const keys = ['d/Über [1].TXT', 'd/e/U\u0308bung*.txt', 'd/E/plain'];
+    for (const key of keys) await bucket.put(key, 'x');
+    const place = { connection: 'local', bucket: bucket.name };
+    const planner = await newUser(stage.strata.url, [{ role: 'manager', ...place, prefix: 'd/' }]);
+    const job = await jobsOf(() => planner.api).plan(bucket, { kind: 'delete', prefix: 'd/' });
+    await write(bucket, 'between');
+    await jobsOf(() => stage.api).finish(job);
+
+    const steps = [{ action: 'job.row.delete', path: 'd/', done: 3, files: 3, failed: 0 }];
+    const line = { jobId: job.id, actor: planner.email, startedBy: ['STRATA_ADMIN_TOKEN'] };
+    expect(await stage.api.all('/audit', { ...place, fold: true, limit: 1 })).toMatchObject([
+      { ...line, folded: { entries: 6, steps } },
+      { key: 'between' },
+      { action: 'grant.add' },
+    ]);
+    expect(await exported({ jobId: job.id, category: 'deletes', format: 'csv' })).toContain(
+      `${job.id},STRATA_ADMIN_TOKEN\r\n`,
+    );
+
+    const found = async (q) =>
+      new Set((await stage.api.all('/audit', { ...place, category: 'deletes', q })).map(({ key }) => key));
+    expect(
+      await Promise.all(
+        ['üB', ' .txt [1] ', '*', 'd_e', '.*', 'admin_token', planner.email.slice(3, 12).toUpperCase()].map(
+          found,
+        ),
+      ),
+    ).toEqual([keys.slice(0, 2), [keys[0]], [keys[1]], [], [], keys, keys].map((some) => new Set(some)));
+
+    const activity = (query) => planner.api.get(`${bucket.path}/activity`, { query });
+    expect(await activity({})).toMatchObject(refusal(403, 'forbidden'));
+    expect((await activity({ prefix: 'd/e/', fold: true })).body.entries).toMatchObject([
+      { ...line, key: keys[1] },
+    ]);
+  });
+
+  test('a failed connection test is not a success, and a changed connection has its new values but no key', async () => {
+    const { id, path } = await connect(stage);
+    const json = { readOnly: true, accessKeyId: 'ANOTHER-KEY', secretAccessKey: 'another-secret' };
+    await stage.api.patch(path, { json });
+    await stage.api.post(`${path}/test`);
+    expect(await stage.api.all('/audit', { connection: id })).toMatchObject([
+      { action: 'connection.test', outcome: 'failed', detail: expect.stringContaining('access key') },
+      { action: 'connection.change', detail: 'readOnly: true, accessKeys: "replaced"' },
+      { action: 'connection.add' },
+    ]);
   });
 
   test('an export has each intent before its outcome, and a formula stays text', async () => {
@@ -111,8 +189,15 @@ onEachDatabase((stage) => {
       entries: 2,
       fault: expect.stringMatching(/^Entry 3 was changed/),
     });
+    await stage.db
+      .updateTable('audit')
+      .set({ ...third, job_id: 'hidden' })
+      .where('seq', '=', 3)
+      .execute();
+    expect((await verify()).fault).toBe('Entry 3 was changed.');
     await stage.db.deleteFrom('audit').where('seq', '=', 3).execute();
     expect((await verify()).fault).toBe('Entry 3 is missing.');
+    expect((await stage.api.all('/audit', { action: 'audit.verify' }))[0].outcome).toBe('failed');
     await stage.db.insertInto('audit').values(third).execute();
     expect((await verify()).intact).toBe(true);
 

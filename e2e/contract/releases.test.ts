@@ -65,6 +65,11 @@ describe.each(readdirSync(releases).filter((name) => /^\d/.test(name)))(
         for (const [path, answer] of Object.entries(kept.answers))
           expect(portable((await api.get(path)).body, strata), path).toMatchObject(answer);
 
+        expect(await api.all('/audit', { category: 'deletes', q: 'DELETED.txt' })).toHaveLength(1);
+        expect(await api.all('/audit', { jobId: kept.job, fold: true })).toMatchObject([
+          { startedBy: ['STRATA_ADMIN_TOKEN'], folded: { entries: 3, steps: [{ path: 'site/index.html' }] } },
+        ]);
+
         const bucket = new TestBucket(sdkFor(local.access(strata)), 'local', 'kept');
         expect(await bucket.contents()).toEqual({
           'data/empty': '',

@@ -3,9 +3,14 @@ import type { Keyring } from '@/lib/db/keyring';
 import type { Schema } from '@/lib/db/schema';
 import type { AuditVerdict } from '@/lib/model/schemas/audit';
 import { auditRows } from './audit-search';
+import { jobIdOf } from './job-entries';
 
 /** Keyed, so that someone who can write to the database but lacks the secret cannot make a new chain. */
-export function chainHash(keyring: Keyring, previous: string, row: Omit<Schema['audit'], 'hash'>): string {
+export function chainHash(
+  keyring: Keyring,
+  previous: string,
+  row: Omit<Schema['audit'], 'hash' | 'job_id'>,
+): string {
   const who = [row.request_id, row.actor, row.address];
   const what = [
     row.action,
@@ -32,6 +37,7 @@ export async function verifyAudit(db: Database, keyring: Keyring): Promise<Audit
       if (row.seq !== entries + 1) return broken(`Entry ${entries + 1} is missing.`);
       if (row.hash !== chainHash(keyring, hash, row))
         return broken(`Entry ${row.seq} was changed, or entries just before it were removed.`);
+      if (row.job_id !== null && row.job_id !== jobIdOf(row)) return broken(`Entry ${row.seq} was changed.`);
       [entries, hash] = [row.seq, row.hash];
     }
   }

@@ -1,15 +1,40 @@
 import type { Database } from '@/lib/db/database';
-import type { Schema } from '@/lib/db/schema';
 import { csvOf } from '@/lib/model/csv';
-import { type AuditEntry, auditEntrySchema, type AuditFilters } from '@/lib/model/schemas/audit';
-import { auditRows, entryOf } from './audit-search';
+import type { AuditEntry, AuditFilters } from '@/lib/model/schemas/audit';
+import { entryOf, withStarters } from './audit-entries';
+import { auditRows } from './audit-search';
 
-const columns = [...auditEntrySchema.keyof().options, 'hash' as const];
+type Exported = AuditEntry & { hash: string };
 
-const hashed = (row: Schema['audit']): AuditEntry & { hash: string } => ({ ...entryOf(row), hash: row.hash });
+/** Scripts may read the columns by position, so new ones go at the end. */
+const columns = [
+  'seq',
+  'time',
+  'requestId',
+  'actor',
+  'address',
+  'action',
+  'connection',
+  'bucket',
+  'key',
+  'versionId',
+  'outcome',
+  'detail',
+  'hash',
+  'jobId',
+  'startedBy',
+] as const;
 
-async function* jsonLines(pages: ReturnType<typeof auditRows>): AsyncGenerator<string> {
-  for await (const rows of pages) yield rows.map((row) => `${JSON.stringify(hashed(row))}\n`).join('');
+async function* batchesOf(db: Database, filters: AuditFilters): AsyncGenerator<Exported[]> {
+  for await (const rows of auditRows(db, filters))
+    yield withStarters(
+      db,
+      rows.map((row) => ({ ...entryOf(row), hash: row.hash })),
+    );
+}
+
+async function* jsonLines(batches: AsyncGenerator<Exported[]>): AsyncGenerator<string> {
+  for await (const entries of batches) yield entries.map((entry) => `${JSON.stringify(entry)}\n`).join('');
 }
 
 export function exportAudit(
@@ -17,9 +42,11 @@ export function exportAudit(
   filters: AuditFilters,
   format: 'csv' | 'jsonl',
 ): AsyncGenerator<string> {
-  const pages = auditRows(db, filters);
-  if (format === 'jsonl') return jsonLines(pages);
-  return csvOf(columns, pages, (rows) =>
-    rows.map(hashed).map((entry) => columns.map((column) => entry[column])),
+  const batches = batchesOf(db, filters);
+  if (format === 'jsonl') return jsonLines(batches);
+  return csvOf(columns, batches, (entries) =>
+    entries.map((entry) =>
+      columns.map((column) => (column === 'startedBy' ? entry.startedBy?.join(', ') : entry[column])),
+    ),
   );
 }

@@ -5,8 +5,12 @@ import type { Schema } from '@/lib/db/schema';
 import type { AuditAction } from '@/lib/model/audit-actions';
 import type { AuditEntry } from '@/lib/model/schemas/audit';
 import { chainHash, headSignature } from './audit-chain';
+import { jobIdOf } from './job-entries';
 
-export type AuditEvent = Omit<AuditEntry, 'seq' | 'time' | 'action'> & { action: AuditAction };
+export type AuditEvent = Omit<
+  AuditEntry,
+  'seq' | 'time' | 'action' | 'jobId' | 'startedBy' | 'linkName' | 'folded'
+> & { action: AuditAction };
 type Row = Schema['audit'];
 
 const rowsPerStatement = 500;
@@ -76,7 +80,7 @@ export class AuditLog {
         detail: optional(event.detail),
       };
       hash = chainHash(this.keyring, hash, row);
-      return { ...row, hash };
+      return { ...row, hash, job_id: jobIdOf(row) };
     });
     while (rows.length > 0) {
       await transaction.insertInto('audit').values(rows.splice(0, rowsPerStatement)).execute();

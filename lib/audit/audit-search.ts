@@ -1,77 +1,96 @@
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
-import type { SelectQueryBuilder } from 'kysely';
 import { z } from 'zod';
 import type { Database } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
-import { startsWith } from '@/lib/db/text-match';
 import { actionsWith } from '@/lib/model/audit-actions';
 import { cutPage, decodeCursor } from '@/lib/model/cursor';
-import type { AuditEntry, AuditFilters } from '@/lib/model/schemas/audit';
+import type { AuditEntry } from '@/lib/model/schemas/audit';
 import type { Page, PageRequest } from '@/lib/model/schemas/common';
+import { entryOf, withLinkNames, withStarters } from './audit-entries';
+import { entriesPerStatement, type Filters, matching } from './audit-filters';
+import { foldJob } from './fold-job';
 
 type Row = Schema['audit'];
 
-export function entryOf(row: Row): AuditEntry {
-  return {
-    seq: row.seq,
-    time: row.time,
-    requestId: row.request_id,
-    actor: row.actor,
-    address: row.address ?? undefined,
-    action: row.action,
-    connection: row.connection ?? undefined,
-    bucket: row.bucket ?? undefined,
-    key: row.object_key ?? undefined,
-    versionId: row.version_id ?? undefined,
-    outcome: row.outcome as AuditEntry['outcome'],
-    detail: row.detail ?? undefined,
-  };
+async function newestSeq(db: Database): Promise<number> {
+  const row = await db.selectFrom('audit').select('seq').orderBy('seq', 'desc').limit(1).executeTakeFirst();
+  return row?.seq ?? 0;
 }
 
-function matching(db: Database, filters: AuditFilters): SelectQueryBuilder<Schema, 'audit', Row> {
-  const { actor, action, connection, bucket, key, prefix, outcome, from, to } = filters;
-  let query = db
-    .selectFrom('audit')
-    .selectAll()
-    .where((row) => row.and({ connection, bucket, object_key: key, outcome }));
-  for (const [column, start] of Object.entries({ actor, action, object_key: prefix })) {
-    if (start !== undefined) query = query.where(startsWith(column, start));
+/** Yields one entry for each request, newest first. The caller can add to `skippedJobs` as it reads. */
+async function* newestFirst(
+  db: Database,
+  filters: Filters,
+  { before, batch, skippedJobs }: { before: number; batch: number; skippedJobs: Set<string> },
+): AsyncGenerator<AuditEntry> {
+  for (let upTo = Math.min(before - 1, await newestSeq(db)); upTo > 0;) {
+    const rows = await matching(db, filters)
+      .selectAll()
+      .where('seq', '<=', upTo)
+      .where('seq', '>', upTo - entriesPerStatement)
+      .where(({ eb, not, exists, selectFrom }) => {
+        const outcome = selectFrom('audit as later')
+          .select('later.seq')
+          .whereRef('later.request_id', '=', 'audit.request_id')
+          .whereRef('later.seq', '>', 'audit.seq');
+        return eb('outcome', '!=', 'started').or(not(exists(outcome)));
+      })
+      .$if(skippedJobs.size > 0, (query) =>
+        query.where((row) => row('job_id', 'is', null).or('job_id', 'not in', [...skippedJobs])),
+      )
+      .orderBy('seq', 'desc')
+      .limit(batch)
+      .execute();
+    for (const row of rows) if (!skippedJobs.has(row.job_id ?? '')) yield entryOf(row);
+    upTo = rows.length === batch ? (rows.at(-1)?.seq ?? 0) - 1 : upTo - entriesPerStatement;
+    // SQLite answers without ever yielding, and a long log must not hold up every other request.
+    await yieldToEventLoop();
   }
-  if (from) query = query.where('time', '>=', new Date(from).toISOString());
-  if (to) query = query.where('time', '<', new Date(to).toISOString());
-  return query;
 }
 
-/** Searches the audit log, newest first, with one entry for each request. */
+/** Searches the audit log, newest first, with one entry for each request. With `fold`, each job has only one. */
 export async function searchAudit(
   db: Database,
-  { cursor, limit, exactActor, ...filters }: AuditFilters & PageRequest & { exactActor?: string },
+  { cursor, limit, fold, ...filters }: Filters & PageRequest & { fold?: boolean },
 ): Promise<Page<AuditEntry>> {
-  const rows = await matching(db, filters)
-    .where((row) => row.and({ actor: exactActor }))
-    .where('seq', '<', decodeCursor(cursor, z.int()) ?? Number.MAX_SAFE_INTEGER)
-    .where(({ eb, not, exists, selectFrom }) => {
-      const outcome = selectFrom('audit as later')
-        .select('later.seq')
-        .whereRef('later.request_id', '=', 'audit.request_id')
-        .whereRef('later.seq', '>', 'audit.seq');
-      return eb('outcome', '!=', 'started').or(not(exists(outcome)));
-    })
-    .orderBy('seq', 'desc')
-    .limit(limit + 1)
-    .execute();
-  return cutPage(rows.map(entryOf), limit, ({ seq }) => seq);
+  const before = decodeCursor(cursor, z.int()) ?? Number.MAX_SAFE_INTEGER;
+  const skippedJobs = new Set<string>();
+  const lines: { position: number; entry: AuditEntry }[] = [];
+  for await (const found of newestFirst(db, filters, { before, batch: limit + 1, skippedJobs })) {
+    const jobId = fold ? found.jobId : undefined;
+    if (jobId) skippedJobs.add(jobId);
+    const entry = jobId ? await foldJob(db, filters, found, before) : found;
+    if (entry) lines.push({ position: found.seq, entry });
+    if (lines.length > limit) break;
+  }
+  const page = cutPage(lines, limit, ({ position }) => position);
+  const entries = page.entries.map(({ entry }) => entry);
+  return { entries: await withLinkNames(db, await withStarters(db, entries)), cursor: page.cursor };
 }
 
 /** Reads the audit log in batches, oldest first, including intent entries. */
-export async function* auditRows(db: Database, filters: AuditFilters = {}): AsyncGenerator<Row[]> {
+export async function* auditRows(db: Database, filters: Filters = {}): AsyncGenerator<Row[]> {
+  const batch = 1000;
   for (let after = Number.MIN_SAFE_INTEGER; ;) {
-    const rows = await matching(db, filters).where('seq', '>', after).orderBy('seq').limit(1000).execute();
-    const last = rows.at(-1);
-    if (!last) return;
-    yield rows;
-    after = last.seq;
-    // SQLite answers without ever yielding, and a long log must not hold up every other request.
+    const next = await db
+      .selectFrom('audit')
+      .select('seq')
+      .where('seq', '>', after)
+      .orderBy('seq')
+      .limit(1)
+      .executeTakeFirst();
+    if (!next) return;
+    // Never past the newest entry, or those that arrive meanwhile would be skipped.
+    const upTo = Math.min(next.seq + entriesPerStatement, await newestSeq(db));
+    const rows = await matching(db, filters)
+      .selectAll()
+      .where('seq', '>=', next.seq)
+      .where('seq', '<=', upTo)
+      .orderBy('seq')
+      .limit(batch)
+      .execute();
+    if (rows.length > 0) yield rows;
+    after = rows.length === batch ? (rows.at(-1)?.seq ?? upTo) : upTo;
     await yieldToEventLoop();
   }
 }

@@ -54,7 +54,13 @@ export interface Schema {
     expires_at: string;
     last_used_at: string | null;
   };
-  rate_limits: { name: string; used: number; resets_at: number };
+  rate_limits: {
+    name: string;
+    used: number;
+    resets_at: number;
+    account: string | null;
+    allowed: number | null;
+  };
   connections: { id: string; settings: string; secrets: string; read_only: Switch };
   bucket_probes: { connection: string; bucket: string; endpoint: string; result: string };
   audit: {
@@ -71,6 +77,7 @@ export interface Schema {
     outcome: string;
     detail: string | null;
     hash: string;
+    job_id: string | null;
   };
   audit_head: { id: number; seq: number; hash: string; signature: string };
   leases: { name: string; holder: string; expires_at: number };

@@ -148,6 +148,8 @@ export class RequestAudit implements CallAudit {
 
   fail(problem: Problem): void {
     const { services, request, event } = this;
+    // Being asked for the second step is part of a normal sign-in.
+    if (problem.code === 'code-required') return this.add({ action: 'session.ask-code' });
     event.outcome = outcomeOf(problem);
     // A page that only checks whether someone is signed in has not been refused anything.
     const justAsking =

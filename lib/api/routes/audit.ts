@@ -3,9 +3,11 @@ import { verifyAudit } from '@/lib/audit/audit-chain';
 import { exportAudit } from '@/lib/audit/audit-export';
 import { searchAudit } from '@/lib/audit/audit-search';
 import { auditEntrySchema, auditFiltersSchema, auditVerdictSchema } from '@/lib/model/schemas/audit';
-import { keySchema, pageOf, pageQuery } from '@/lib/model/schemas/common';
+import { flagSchema, pageOf, pageQuery } from '@/lib/model/schemas/common';
 import { textDownload } from '../frame/content-reply';
 import { bucketPath, route } from '../frame/route';
+
+const listQuery = { fold: flagSchema.describe('Gives one entry for each job, with `folded`.'), ...pageQuery };
 
 export const auditRoutes = [
   route(
@@ -16,7 +18,7 @@ export const auditRoutes = [
       needs: 'console:manage',
       on: ['query.key', 'query.prefix'],
       action: 'audit.list',
-      query: auditFiltersSchema.extend(pageQuery),
+      query: auditFiltersSchema.extend(listQuery),
       reply: pageOf(auditEntrySchema),
     },
     ({ services, query }) => searchAudit(services.db, query),
@@ -48,7 +50,10 @@ export const auditRoutes = [
     },
     async ({ services, audit }) => {
       const verdict = await verifyAudit(services.db, services.keyring);
-      audit.add({ detail: verdict.fault ?? `Intact through entry ${verdict.entries}.` });
+      audit.add({
+        outcome: verdict.intact ? 'ok' : 'failed',
+        detail: verdict.fault ?? `Intact through entry ${verdict.entries}.`,
+      });
       return verdict;
     },
   ),
@@ -56,11 +61,11 @@ export const auditRoutes = [
     {
       method: 'get',
       path: `${bucketPath}/activity`,
-      summary: 'One key’s audit entries, newest first. Only admins get addresses',
+      summary: 'The audit entries of a bucket, a prefix or one key, newest first. Only admins get addresses',
       needs: 'object:audit',
-      on: 'query.key',
+      on: ['query.key', 'query.prefix'],
       action: 'audit.list-for-object',
-      query: z.object({ key: keySchema, ...pageQuery }),
+      query: auditFiltersSchema.omit({ connection: true, bucket: true }).extend(listQuery),
       reply: pageOf(auditEntrySchema),
     },
     async ({ services, params, query, caller }) => {

@@ -6,9 +6,11 @@ import { whyNotEditable } from '@/lib/model/connection-rules';
 import { pageInMemory } from '@/lib/model/in-memory-pages';
 import { pageOf, pageQuery } from '@/lib/model/schemas/common';
 import {
+  type ConnectionChange,
   connectionChangeSchema,
   type ConnectionEntry,
   connectionSchema,
+  type ConnectionTest,
   connectionTestSchema,
   newConnectionSchema,
   presetSchema,
@@ -17,7 +19,8 @@ import { revokeShares } from '@/lib/sharing/shares';
 import { testConnection } from '@/lib/storage/bucket/test-connection';
 import type { Connection } from '@/lib/storage/connection/connection';
 import { type Provider, providerIds, providers } from '@/lib/storage/connection/providers';
-import { route } from '../frame/route';
+import { describeFields } from '../frame/describe-fields';
+import { type CallAudit, route } from '../frame/route';
 
 const needs = 'console:manage';
 const provider = z.enum(providerIds, `Give one of: ${providerIds.join(', ')}.`).optional();
@@ -36,6 +39,25 @@ function entryOf({ id, region, provider, settings }: Connection, admin: boolean)
     declared: whyNotEditable(id) !== undefined,
   };
   return admin ? { credentials: 'keys', ...settings, ...entry } : entry;
+}
+
+/** The new values, for the audit log. Secrets are only mentioned. */
+function describeChange(change: ConnectionChange): string {
+  const { accessKeyId, secretAccessKey, sessionToken, caCertificate, role, ...plain } = change;
+  return describeFields({
+    ...plain,
+    accessKeys: (accessKeyId ?? secretAccessKey ?? sessionToken) && 'replaced',
+    caCertificate: caCertificate && 'replaced',
+    role: role && role.arn,
+  });
+}
+
+/** The request succeeds even if the test fails, so the audit entry needs the test's own outcome. */
+async function testAndRecord(connection: Connection, audit: CallAudit): Promise<ConnectionTest> {
+  const result = await testConnection(connection);
+  const failure = result.steps.find(({ state }) => state === 'failed');
+  if (failure) audit.add({ outcome: 'failed', detail: failure.detail });
+  return result;
 }
 
 export const connectionRoutes = [
@@ -84,7 +106,7 @@ export const connectionRoutes = [
     },
     async ({ services, params, body, audit }) => {
       const changed = await services.connections.change(params.connection, body);
-      audit.add({ detail: `Set ${Object.keys(body).join(', ') || 'nothing'}.` });
+      audit.add({ detail: describeChange(body) || undefined });
       return entryOf(changed, true);
     },
   ),
@@ -114,8 +136,8 @@ export const connectionRoutes = [
       body: changeSchema,
       reply: connectionTestSchema,
     },
-    async ({ services, params, body }) =>
-      testConnection(await services.connections.unsavedChange(params.connection, body)),
+    async ({ services, params, body, audit }) =>
+      testAndRecord(await services.connections.unsavedChange(params.connection, body), audit),
   ),
   route(
     {
@@ -128,7 +150,7 @@ export const connectionRoutes = [
       body: newSchema,
       reply: connectionTestSchema,
     },
-    ({ services, body }) => testConnection(services.connections.unsaved(body)),
+    ({ services, body, audit }) => testAndRecord(services.connections.unsaved(body), audit),
   ),
   route(
     {

@@ -14,6 +14,7 @@ import { retentionOf, rootOf } from '@/lib/model/job-scope';
 import { refuseIf } from '@/lib/model/problem';
 import { flagSchema, pageOf, pageQuery, ruled } from '@/lib/model/schemas/common';
 import {
+  type Job,
   jobItemSchema,
   type JobRequest,
   jobRequestSchema,
@@ -27,10 +28,13 @@ import { describeFields } from '../frame/describe-fields';
 import { type Finder, type Found, route } from '../frame/route';
 import { requireFreshCode, requireRetentionWithinLimit } from '../frame/safeguards';
 
+/** An audit entry whose detail ends with this is listed under its job. */
+const nameOfJob = ({ kind, id }: Pick<Job, 'kind' | 'id'>): string => `The ${kind} job ${id}`;
+
 const findJob: Finder<Found & JobRecord> = async ({ db }, { params }) => {
   const record = await readJob(db, params.id ?? '');
-  const { id, kind, connection, bucket, request } = record.job;
-  return { ...record, about: `The ${kind} job ${id}`, audited: { connection, bucket, key: rootOf(request) } };
+  const { connection, bucket, request } = record.job;
+  return { ...record, about: nameOfJob(record.job), audited: { connection, bucket, key: rootOf(request) } };
 };
 
 /**
@@ -71,15 +75,13 @@ export const jobRoutes = [
     async ({ services, caller, body, audit }) => {
       const { connection, bucket, keys, folders, except, ...rest } = body;
       const leftOut = except && (except.keys?.length ?? 0) + (except.folders?.length ?? 0);
-      audit.add({
-        connection,
-        bucket,
-        key: rootOf(body),
-        detail: describeFields({ ...rest, keys: keys?.length, folders: folders?.length, except: leftOut }),
-      });
+      const detail = describeFields({ ...rest, keys: keys?.length, folders: folders?.length, except: leftOut });
+      audit.add({ connection, bucket, key: rootOf(body), detail });
       refuseIf('forbidden', whyNoJob(caller.access, body));
       await requireRetentionWithinLimit({ services, caller }, retentionOf(body)?.until);
-      return wakeAndDescribe(services, await createJob(services, caller, body));
+      const job = await createJob(services, caller, body);
+      audit.add({ detail: `${detail}; ${nameOfJob(job)}` });
+      return wakeAndDescribe(services, job);
     },
   ),
   route(
@@ -197,8 +199,11 @@ export const jobRoutes = [
       records: 'outcome',
       creates: true,
     },
-    async ({ services, caller, params }) =>
-      wakeAndDescribe(services, await undoJob(services, caller, params.id)),
+    async ({ services, caller, params, found, audit }) => {
+      const undo = await undoJob(services, caller, params.id);
+      audit.add({ detail: `${nameOfJob(found.job)}; ${nameOfJob(undo)}` });
+      return wakeAndDescribe(services, undo);
+    },
   ),
   route(
     {

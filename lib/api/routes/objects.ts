@@ -140,7 +140,7 @@ export const objectRoutes = [
           'invalid',
           'Deleting a version is always permanent, so it does not take Strata-Require-Undo.',
         );
-      audit.add({ detail: bypassGovernance ? 'For good, bypassing governance.' : 'For good.' });
+      audit.add({ detail: bypassGovernance ? 'Permanently, bypassing governance.' : 'Permanently.' });
       const withCode = await withDeviceCode(bucket, call.request);
       await requireFreshCode(call);
       return deleteVersion(withCode, { key, versionId }, { condition, bypassGovernance });

@@ -142,10 +142,12 @@ export const watchRoutes = [
       action: 'webhook.test',
       reply: z.object({ failure: z.string().nullable() }),
     },
-    async ({ services }) => {
+    async ({ services, audit }) => {
       const webhook = await readWebhook(services);
       if (!webhook) throw new Problem('conflict', 'No webhook is set.');
-      return { failure: (await post(webhook, randomUUID(), { type: 'test', data: {} })) ?? null };
+      const failure = await post(webhook, randomUUID(), { type: 'test', data: {} });
+      if (failure) audit.add({ outcome: 'failed', detail: failure });
+      return { failure: failure ?? null };
     },
   ),
 ];
