@@ -20,7 +20,7 @@ export function MyAccess(): ReactNode {
       key="admin"
       icon={ShieldCheck}
       title="Admin"
-      note="Everything on every connection, and managing people, connections and the audit log."
+      note="You can do everything on every connection, manage users and connections, and read the audit log."
     />
   );
   const grants = access.grants.map((grant, index) => (
@@ -40,11 +40,14 @@ export function MyAccess(): ReactNode {
         </Facts>
       </Section>
       <Section title="What you may do">
-        <Items label="Your access" empty="Nothing yet. An admin can give you a role on a bucket or a folder.">
+        <Items
+          label="Your access"
+          empty="You have no access yet. An admin can give you a role on a bucket or a folder."
+        >
           {access.admin ? [everything] : grants}
         </Items>
         {access.readOnly.length > 0 && (
-          <Notice>Read-only for everyone, whatever their role: {access.readOnly.join(', ')}.</Notice>
+          <Notice>These connections are read-only for everyone: {access.readOnly.join(', ')}.</Notice>
         )}
       </Section>
     </>

@@ -10,6 +10,7 @@ import { Item, Items } from '@/components/ui/layout/items';
 import { Confirm } from '@/components/ui/overlay/confirm';
 import { FormDialog } from '@/components/ui/overlay/dialog';
 import { api } from '@/lib/client/api';
+import { RecoveryCodesItem } from './recovery-codes';
 import { TotpSetupDialog } from './totp-setup-dialog';
 
 function ChangePasswordDialog({ onClose }: { onClose: () => void }): ReactNode {
@@ -21,7 +22,7 @@ function ChangePasswordDialog({ onClose }: { onClose: () => void }): ReactNode {
   return (
     <FormDialog
       title="Change your password"
-      description="This ends your sign-ins everywhere else."
+      description="You will be signed out on all other devices."
       mutation={change}
       action="Change password"
       onClose={onClose}
@@ -40,7 +41,7 @@ function TotpOffDialog({ onClose }: { onClose: () => void }): ReactNode {
   return (
     <Confirm
       title="Turn off two-step sign-in?"
-      description="Your password alone will sign you in, and your recovery codes stop working."
+      description="You will sign in with only your password. Your recovery codes will stop working, and you will be signed out on all other devices."
       mutation={turnOff}
       action="Turn off"
       onClose={onClose}
@@ -54,7 +55,7 @@ export function MySecurity(): ReactNode {
   const { signIn, totp } = useMe();
   const [dialog, setDialog] = useState<'password' | 'totp-on' | 'totp-off'>();
   const close = (): void => setDialog(undefined);
-  const elsewhere = signIn === 'sso' ? 'Your identity provider looks after this.' : undefined;
+  const elsewhere = signIn === 'sso' ? 'Your identity provider manages this.' : undefined;
   return (
     <Section title="Signing in">
       <Items label="Signing in">
@@ -81,6 +82,7 @@ export function MySecurity(): ReactNode {
             {totp ? 'Turn off' : 'Set up'}
           </Button>
         </Item>
+        {totp && <RecoveryCodesItem />}
       </Items>
       {dialog === 'password' && <ChangePasswordDialog onClose={close} />}
       {dialog === 'totp-on' && <TotpSetupDialog onClose={close} />}

@@ -44,7 +44,7 @@ function SignInItem({
   signIn: SignIn;
 }): ReactNode {
   const end = useAccessChange(() => api('DELETE /me/sign-ins/{id}', { params: { id } }), {
-    done: 'Ended the sign-in',
+    done: `Signed out ${deviceLabel(userAgent)}`,
     failure: 'toast',
   });
   return (
@@ -52,7 +52,7 @@ function SignInItem({
       icon={Monitor}
       title={
         <>
-          {deviceLabel(userAgent)} {current && <Badge tone="accent">This one</Badge>}
+          {deviceLabel(userAgent)} {current && <Badge tone="accent">This device</Badge>}
         </>
       }
       note={
@@ -64,11 +64,11 @@ function SignInItem({
     >
       <Button
         small
-        blockedBy={current ? 'To end this one, sign out.' : undefined}
+        blockedBy={current ? 'To sign out on this device, use the account menu.' : undefined}
         pending={end.isPending}
         onClick={() => end.mutate()}
       >
-        End
+        Sign out
       </Button>
     </Item>
   );

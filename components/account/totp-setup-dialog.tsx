@@ -1,14 +1,13 @@
 import { useMutation } from '@tanstack/react-query';
-import { Download } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useAccessChange } from '@/components/grants/use-access-change';
 import { CodeField, PasswordField } from '@/components/sign-in/password-fields';
-import { Button, buttonClass } from '@/components/ui/button';
 import { CopyField } from '@/components/ui/form/copy-field';
 import { Form } from '@/components/ui/form/form';
 import { Dialog } from '@/components/ui/overlay/dialog';
 import { QrCode } from '@/components/ui/qr-code';
 import { api } from '@/lib/client/api';
+import { RecoveryCodesDialog } from './recovery-codes';
 
 export function TotpSetupDialog({ onClose }: { onClose: () => void }): ReactNode {
   const [password, setPassword] = useState('');
@@ -19,7 +18,7 @@ export function TotpSetupDialog({ onClose }: { onClose: () => void }): ReactNode
 
   if (!begin.data) {
     return (
-      <Dialog title={title} description="First confirm that it is you." onClose={onClose}>
+      <Dialog title={title} description="Enter your password to continue." onClose={onClose}>
         <Form mutation={begin} action="Continue" onCancel={onClose}>
           <PasswordField label="Password" value={password} onChange={setPassword} />
         </Form>
@@ -32,7 +31,7 @@ export function TotpSetupDialog({ onClose }: { onClose: () => void }): ReactNode
     return (
       <Dialog
         title={title}
-        description="Scan this with your authenticator app, or give it the secret."
+        description="Scan the QR code with your authenticator app, or type the secret into the app."
         onClose={onClose}
       >
         <div className="flex items-center gap-4">
@@ -56,33 +55,5 @@ export function TotpSetupDialog({ onClose }: { onClose: () => void }): ReactNode
       </Dialog>
     );
   }
-  return (
-    <Dialog
-      title="Keep your recovery codes"
-      description="Two-step sign-in is on. If you lose your device, each of these stands in for a code, once. They are not shown again."
-      onClose={onClose}
-    >
-      <ul
-        aria-label="Recovery codes"
-        className="grid grid-cols-2 gap-1.5 rounded-md border bg-sunken p-3 text-center font-mono text-[13px]"
-      >
-        {recoveryCodes.map((recovery) => (
-          <li key={recovery}>{recovery}</li>
-        ))}
-      </ul>
-      <div className="flex justify-end gap-2">
-        <a
-          href={`data:text/plain,${encodeURIComponent(`${recoveryCodes.join('\n')}\n`)}`}
-          download="strata-recovery-codes.txt"
-          className={buttonClass()}
-        >
-          <Download />
-          Download
-        </a>
-        <Button tone="primary" onClick={onClose}>
-          Done
-        </Button>
-      </div>
-    </Dialog>
-  );
+  return <RecoveryCodesDialog codes={recoveryCodes} result="Two-step sign-in is on." onClose={onClose} />;
 }

@@ -26,16 +26,16 @@ function AdminSettingsForm({ saved }: { saved: AdminSettings }): ReactNode {
     schema: adminSettingsSchema,
     toRequest: settingsOf,
     check: ({ currency }) => ({
-      currency: /[^A-Z]/.test(currency) ? 'Give three letters, such as USD or EUR.' : undefined,
+      currency: /[^A-Z]/.test(currency) ? 'Enter three letters, such as USD or EUR.' : undefined,
     }),
   });
-  const { values: rules, set, status } = form;
-  const change = changeOf(rules, saved);
+  const { values: settings, set, status } = form;
+  const change = changeOf(settings, saved);
 
   // When the settings are refetched, the fields that this admin has not changed follow them.
   const previous = useRef(saved);
   const follow = useEffectEvent((next: AdminSettings) => {
-    const edited = changeOf(rules, previous.current);
+    const edited = changeOf(settings, previous.current);
     set(Object.fromEntries(Object.entries(draftOf(next)).filter(([name]) => !(name in edited))));
     previous.current = next;
   });
@@ -45,7 +45,7 @@ function AdminSettingsForm({ saved }: { saved: AdminSettings }): ReactNode {
     mutationFn: () => api('PATCH /rules', { body: change }),
     onSuccess: (now) => {
       queryClient.setQueryData(adminSettingsQuery.queryKey, now);
-      toast.success('Saved the rules');
+      toast.success('Saved the admin settings');
     },
   });
   return (
@@ -57,44 +57,44 @@ function AdminSettingsForm({ saved }: { saved: AdminSettings }): ReactNode {
     >
       <Card title="Protection">
         <NumberField
-          label="Longest retention, in days"
+          label="Maximum retention, in days"
           placeholder="No limit"
           positive
-          hint="For everyone but admins, so that a mistyped year cannot lock data for a century."
+          hint="Applies to everyone except admins. It prevents a mistyped year from locking data for a century."
           {...status('maxRetentionDays')}
-          value={rules.maxRetentionDays ?? undefined}
+          value={settings.maxRetentionDays ?? undefined}
           onChange={(days) => set({ maxRetentionDays: days ?? null })}
         />
         <CheckField
-          label="Ask for a fresh code before anything is destroyed"
-          hint="From an authenticator app: for permanent deletion, versioning changes, and lifecycle rules that delete. Tokens, and people without an app, then cannot do these."
-          checked={rules.codeToDestroy}
+          label="Ask for an authenticator code before permanent changes"
+          hint="Applies to permanent deletes, versioning changes and lifecycle rules that delete. API tokens and users without two-step sign-in can then no longer do these things."
+          checked={settings.codeToDestroy}
           onChange={(codeToDestroy) => set({ codeToDestroy })}
         />
       </Card>
       <Card title="Sharing">
         <CheckField
           label="Allow links for people without an account"
-          hint="Turning this off also stops the shares that exist, until it is on again."
-          checked={rules.sharing}
+          hint="While this is off, existing links do not work either."
+          checked={settings.sharing}
           onChange={(sharing) => set({ sharing })}
         />
         <NumberField
-          label="Longest life of a new link, in days"
+          label="Maximum lifetime of a new link, in days"
           placeholder="No limit"
           positive
           {...status('maxShareDays')}
-          value={rules.maxShareDays ?? undefined}
+          value={settings.maxShareDays ?? undefined}
           onChange={(days) => set({ maxShareDays: days ?? null })}
         />
         <CheckField
           label="Require a password on new links"
-          hint="Plain presigned links cannot have one, so they are then refused."
-          checked={rules.sharePasswords}
+          hint="Presigned links cannot have a password, so nobody can create them while this is on."
+          checked={settings.sharePasswords}
           onChange={(sharePasswords) => set({ sharePasswords })}
         />
       </Card>
-      <Card title="Prices, for cost estimates">
+      <Card title="Prices for cost estimates">
         <PriceFields form={form} />
       </Card>
     </Form>
@@ -104,11 +104,11 @@ function AdminSettingsForm({ saved }: { saved: AdminSettings }): ReactNode {
 export function AdminSettingsPage(): ReactNode {
   const query = useQuery(adminSettingsQuery);
   return (
-    <AdminsOnly title="Rules">
+    <AdminsOnly title="Admin settings">
       <PageHeader>
-        <h1>Rules</h1>
+        <h1>Admin settings</h1>
       </PageHeader>
-      <PageBody label="All rules" className="max-w-2xl">
+      <PageBody label="All admin settings" className="max-w-2xl">
         <Loaded query={query}>
           {(saved) => (
             <>

@@ -15,7 +15,8 @@ export function PriceFields({ form }: { form: SchemaForm<SettingsDraft> }): Reac
   return (
     <>
       <p className="text-xs text-muted">
-        Storage alone is estimated: no requests, transfer, or minimum sizes and durations.
+        Estimates cover stored data only. They leave out requests, data transfer, and charges for minimum
+        object sizes or durations.
       </p>
       <div className="[&_input]:w-28">
         <TextField
@@ -30,7 +31,10 @@ export function PriceFields({ form }: { form: SchemaForm<SettingsDraft> }): Reac
       {rows.map((row, index) => {
         const set = (part: Partial<PriceDraft>): void => change(rows.with(index, { ...row, ...part }));
         return (
-          <div key={index} className="grid grid-cols-[1fr_1fr_1fr_auto] items-start gap-2">
+          <div
+            key={index}
+            className="grid grid-cols-[1fr_1fr_auto] items-start gap-2 max-sm:border-t max-sm:pt-3 max-sm:*:first:col-span-3 sm:grid-cols-[1fr_1fr_1fr_auto]"
+          >
             <SelectField
               label="Connection"
               {...form.status(`prices.${index}.connection`)}
@@ -39,14 +43,17 @@ export function PriceFields({ form }: { form: SchemaForm<SettingsDraft> }): Reac
               onChange={(connection) => set({ connection })}
             />
             <TextField
-              label="Class"
-              {...form.status(`prices.${index}.storageClass`)}
-              placeholder="Any other"
+              label="Storage class"
+              {...form.status(
+                `prices.${index}.storageClass`,
+                row.storageClass === '' && row.perGiBMonth === '',
+              )}
+              placeholder="All other classes"
               value={row.storageClass}
               onChange={(name) => set({ storageClass: name.toUpperCase() })}
             />
             <TextField
-              label="A GiB a month"
+              label="Monthly price per GiB"
               type="number"
               min={0}
               step="any"

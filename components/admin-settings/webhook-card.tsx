@@ -8,6 +8,7 @@ import { TextField } from '@/components/ui/form/fields';
 import { Form } from '@/components/ui/form/form';
 import { Card } from '@/components/ui/layout/card';
 import { Loaded } from '@/components/ui/loaded';
+import { Confirm } from '@/components/ui/overlay/confirm';
 import { api } from '@/lib/client/api';
 import { webhookQuery } from './queries';
 
@@ -16,18 +17,22 @@ export function WebhookCard(): ReactNode {
   const webhook = useQuery(webhookQuery);
   const origin = webhook.data?.origin;
   const [url, setUrl] = useState('');
+  // The address is kept here, so that the question does not change while its dialog closes.
+  const [removing, setRemoving] = useState<string>();
   const onSettled = (): Promise<void> => queryClient.invalidateQueries({ queryKey: webhookQuery.queryKey });
   const set = useMutation({ mutationFn: () => api('PUT /webhook', { body: { url } }), onSettled });
   const remove = useMutation({
     mutationFn: () => api('DELETE /webhook', {}),
-    onSuccess: set.reset,
-    onError: toastError,
+    onSuccess: () => {
+      set.reset();
+      toast.success('Removed the webhook');
+    },
     onSettled,
   });
   const test = useMutation({
     mutationFn: () => api('POST /webhook/test', {}),
     onSuccess: ({ failure }) =>
-      failure ? toastError(new Error(failure)) : toast.success('The webhook took the test event'),
+      failure ? toastError(new Error(failure)) : toast.success('The webhook accepted the test event'),
     onError: toastError,
   });
   const actions = origin && (
@@ -35,14 +40,14 @@ export function WebhookCard(): ReactNode {
       <Button small pending={test.isPending} onClick={() => test.mutate()}>
         Send a test
       </Button>
-      <Button small pending={remove.isPending} onClick={() => remove.mutate()}>
+      <Button small onClick={() => setRemoving(origin)}>
         Remove
       </Button>
     </>
   );
   return (
     <Card title="Webhook for alerts" action={actions}>
-      {set.data && <CopyField label="Signing secret. It is shown only now" value={set.data.secret} />}
+      {set.data && <CopyField label="Signing secret (shown only once)" value={set.data.secret} />}
       <Loaded query={webhook}>
         {() => (
           <Form
@@ -56,8 +61,8 @@ export function WebhookCard(): ReactNode {
               required
               hint={
                 origin
-                  ? `Alerts go to ${origin} now.`
-                  : 'Each alert is posted there as signed JSON, and tried again for a day.'
+                  ? `Alerts are sent to ${origin}.`
+                  : 'Strata posts each alert to this address as signed JSON. If that fails, it retries for one day.'
               }
               value={url}
               onChange={setUrl}
@@ -65,6 +70,15 @@ export function WebhookCard(): ReactNode {
           </Form>
         )}
       </Loaded>
+      {removing && (
+        <Confirm
+          title="Remove the webhook?"
+          description={`Alerts will no longer be sent to ${removing}. If you add the webhook again, it gets a new signing secret.`}
+          mutation={remove}
+          action="Remove webhook"
+          onClose={() => setRemoving(undefined)}
+        />
+      )}
     </Card>
   );
 }

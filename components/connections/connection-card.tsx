@@ -33,7 +33,7 @@ function RemoveDialog({ id, onClose }: { id: string; onClose: () => void }): Rea
   return (
     <Confirm
       title={`Remove ${id}?`}
-      description="Strata forgets its keys, every grant on it and its unfinished uploads, for good. The buckets and their objects stay in storage."
+      description="Strata permanently deletes its keys and all grants on it, revokes its shared links, and can no longer resume its uploads. The buckets and their objects stay in storage."
       typed={id}
       mutation={remove}
       action="Remove connection"
@@ -51,7 +51,11 @@ function ConnectionFacts({ connection }: { connection: ConnectionEntry }): React
         {region}
       </Fact>
       <Fact name="Credentials">
-        {credentials === 'ambient' ? 'The server’s own' : temporary ? 'Temporary keys' : 'Static keys'}
+        {credentials === 'ambient'
+          ? 'From the server’s environment'
+          : temporary
+            ? 'Temporary keys'
+            : 'Static keys'}
         {keysExpireAt && (
           <>
             , until <Time value={keysExpireAt} exact />
@@ -77,7 +81,7 @@ function ConnectionFacts({ connection }: { connection: ConnectionEntry }): React
           {buckets?.join('\n')}
         </Fact>
       )}
-      {caCertificate && <Fact name="Trusts">A private certificate authority</Fact>}
+      {caCertificate && <Fact name="Private CA">A certificate is stored</Fact>}
     </Facts>
   );
 }
@@ -94,7 +98,7 @@ export function ConnectionCard({ connection }: { connection: ConnectionEntry }):
     <section aria-label={id} className="@container rounded-md border">
       <div className="flex flex-wrap items-center gap-3 p-4">
         <ConnectionHeading connection={connection}>
-          {declared && <Badge>From settings</Badge>}
+          {declared && <Badge>Set on the server</Badge>}
         </ConnectionHeading>
         <div className="flex flex-wrap gap-2">
           {declared && id === 'local' && <LocalStoreSettingsButton />}
@@ -102,7 +106,7 @@ export function ConnectionCard({ connection }: { connection: ConnectionEntry }):
             Test
           </Button>
           <Button icon={FlaskConical} onClick={() => setOpen('probe')}>
-            <span className="@max-md:sr-only">Probe</span>
+            <span className="@max-md:sr-only">Test a bucket</span>
           </Button>
           <Button icon={Pencil} blockedBy={whyNotEditable(id)} onClick={() => setOpen('edit')}>
             <span className="@max-md:sr-only">Edit</span>
@@ -120,12 +124,13 @@ export function ConnectionCard({ connection }: { connection: ConnectionEntry }):
           <Notice
             action={
               <Button small onClick={() => setOpen('probe')}>
-                Probe a bucket
+                Test a bucket
               </Button>
             }
           >
-            The connection was added. Probe one of its buckets to find out whether storage itself refuses
-            conflicting writes. Until then, Strata relies on its own checks and the preset.
+            The connection was added. Test one of its buckets to find out whether storage itself refuses
+            conflicting writes. Until then, Strata relies on its own checks and on what is known about the
+            provider.
           </Notice>
         )}
         {justAdded && <FirstScanOffer connection={id} />}

@@ -101,7 +101,7 @@ function ConnectionForm({
           label="Name"
           required
           autoFocus
-          hint="It appears in addresses and grants, and cannot be changed."
+          hint="The name appears in page addresses and grants, and cannot be changed later."
           {...text('id')}
         />
       )}
@@ -130,13 +130,13 @@ function ConnectionForm({
       />
       <CheckField
         label="Read-only"
-        hint="Nobody changes anything through it, not even an admin."
+        hint="Nobody can change anything through this connection, not even an admin."
         checked={draft.readOnly}
         onChange={(readOnly) => set({ readOnly })}
       />
       <CheckField
         label="Requester pays"
-        hint="Opens requester-pays buckets. The account of these keys pays for every request and download, including those of shared links."
+        hint="Allows access to requester-pays buckets. The account that owns these keys pays for every request and download, including those of shared links."
         checked={draft.requesterPays}
         onChange={(requesterPays) => set({ requesterPays })}
       />
@@ -158,18 +158,18 @@ function ConnectionForm({
           <TextField
             label="Public endpoint"
             inputMode="url"
-            hint="For links and uploads, if browsers reach storage at another address."
+            hint="Needed only if browsers reach storage at a different address than Strata does."
             {...text('publicEndpoint')}
           />
           <LinesField
             label="Named buckets"
-            hint="For keys that may not list: one bucket or prefix on each line."
+            hint="If the keys are not allowed to list buckets, enter one bucket or prefix on each line."
             placeholder={'reports\nbackups/team-a/'}
             {...text('buckets')}
           />
           <LinesField
             label="Private CA"
-            hint="The certificate, in PEM, of the authority that signed the server’s."
+            hint="If a private certificate authority signed the server’s certificate, paste its certificate in PEM format."
             placeholder="-----BEGIN CERTIFICATE-----"
             {...text('caCertificate')}
           />
@@ -183,10 +183,10 @@ function ConnectionForm({
         >
           Test
         </Button>
-        <p className="text-xs text-muted">Saves nothing and writes nothing.</p>
+        <p className="text-xs text-muted">The test does not save the connection or write to storage.</p>
       </div>
       {testError && <ErrorView error={testError} />}
-      {test.data && <TestSteps result={test.data} />}
+      {test.data && <TestSteps result={test.data} onUseEndpoint={(endpoint) => set({ endpoint })} />}
     </Form>
   );
 }

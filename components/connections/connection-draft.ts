@@ -14,7 +14,6 @@ export interface Draft {
   accessKeyId: string;
   secretAccessKey: string;
   sessionToken: string;
-  /** In local time, as a `datetime-local` field gives it. */
   keysExpireAt: string;
   assumesRole: boolean;
   roleArn: string;
@@ -81,7 +80,7 @@ export function newConnectionOf(draft: Draft): NewConnection {
     }),
     ...(draft.source === 'temporary' && {
       sessionToken: given(draft.sessionToken),
-      keysExpireAt: draft.keysExpireAt ? new Date(draft.keysExpireAt).toJSON() : undefined,
+      keysExpireAt: given(draft.keysExpireAt),
     }),
     role: draft.assumesRole
       ? {

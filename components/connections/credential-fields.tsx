@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { CheckField, ChoiceField, TextField } from '@/components/ui/form/fields';
+import { TimeField } from '@/components/ui/form/time-field';
 import type { FieldStatus } from '@/components/ui/form/use-schema-form';
 import type { Draft } from './connection-draft';
 
@@ -22,7 +23,7 @@ interface CredentialFieldsProps {
 const sources = [
   { value: 'static', label: 'Static keys' },
   { value: 'temporary', label: 'Temporary' },
-  { value: 'ambient', label: 'Server’s own' },
+  { value: 'ambient', label: 'From server' },
 ] as const;
 
 export function CredentialFields({
@@ -42,7 +43,7 @@ export function CredentialFields({
         value={draft.source}
         hint={
           draft.source === 'ambient'
-            ? 'From the server’s environment, its AWS profile or its machine’s role.'
+            ? 'Strata uses the credentials of the server that it runs on: environment variables, an AWS profile or an instance role.'
             : undefined
         }
         onChange={(source) => onChange({ source })}
@@ -55,8 +56,8 @@ export function CredentialFields({
             {...secret}
             hint={
               editing
-                ? 'Stored keys are never shown. A new endpoint needs them typed again.'
-                : 'Stored encrypted, and never shown again.'
+                ? 'Stored keys are never shown. Enter them again if you change the endpoint.'
+                : 'The key is stored encrypted and is never shown again.'
             }
             {...text('secretAccessKey')}
           />
@@ -65,12 +66,12 @@ export function CredentialFields({
       {draft.source === 'temporary' && (
         <>
           <TextField label="Session token" {...secret} {...text('sessionToken')} />
-          <TextField
+          <TimeField
             label="Keys expire"
-            type="datetime-local"
-            max="9999-12-31T23:59"
-            hint="In your time zone. With it, links show their true end."
+            hint="Optional. Presigned links stop working when the keys expire, so Strata uses this time to show their real expiry."
             {...text('keysExpireAt')}
+            value={draft.keysExpireAt || undefined}
+            onChange={(keysExpireAt = '') => onChange({ keysExpireAt })}
           />
         </>
       )}
@@ -82,10 +83,14 @@ export function CredentialFields({
       {draft.assumesRole && (
         <div className="ml-2 grid grid-cols-1 gap-4 border-l pl-4">
           <TextField label="Role ARN" required {...text('roleArn')} />
-          <TextField label="External id" hint="If the role asks for one." {...text('externalId')} />
+          <TextField
+            label="External ID"
+            hint="Needed only if the role requires one."
+            {...text('externalId')}
+          />
           <TextField
             label="STS endpoint"
-            hint="Leave it empty for the provider’s own."
+            hint="Leave it empty to use the provider’s default."
             {...text('stsEndpoint')}
           />
         </div>

@@ -54,8 +54,8 @@ function Settings({ access }: { access: StoreAccess }): ReactNode {
         <CopyField label="Access key" value={access.accessKeyId} />
         <CopyField label="Secret key" value={access.secretAccessKey} />
         <p className="text-xs text-muted">
-          The store listens only on the machine that runs Strata. From another, reach it through an SSH tunnel
-          or a proxy.
+          The store listens only on the machine that runs Strata. From another machine, reach it through an
+          SSH tunnel or a proxy.
         </p>
       </div>
       <Tabs label="Client" tabs={tabs} value={client} onChange={setClient} />
@@ -75,7 +75,7 @@ function SettingsDialog({ onClose }: { onClose: () => void }): ReactNode {
     <Dialog
       large
       title="Use the local store from other clients"
-      description="These keys open every bucket in the store. Strata’s grants and audit log do not see what is done with them."
+      description="These keys open every bucket in the store. Strata’s grants do not apply to them, and their use is not recorded in the audit log."
       onClose={onClose}
     >
       <Loaded query={access}>{(data) => <Settings access={data} />}</Loaded>

@@ -20,10 +20,10 @@ export function ProbeDialog({ connection, onClose }: { connection: string; onClo
   const whyNoBucket = isPending ? 'The buckets are being listed.' : 'This connection has no buckets yet.';
   return (
     <FormDialog
-      title={`Probe a bucket on ${connection}`}
-      description="The probe writes small test objects in a folder of its own, to find out which safety checks storage enforces. It removes them afterwards."
+      title={`Test a bucket on ${connection}`}
+      description="The test writes small objects in a temporary folder, to find out which safety checks storage enforces. It removes them afterwards."
       mutation={probe}
-      action="Probe bucket"
+      action="Test bucket"
       blockedBy={params.bucket ? undefined : (error?.message ?? whyNoBucket)}
       onClose={onClose}
     >

@@ -42,13 +42,16 @@ function ProbeFindings({ capabilities: { probe, reliesOn } }: { capabilities: Ca
             <div className="min-w-0 flex-1 basis-72">
               <p className="text-[13px] font-medium">{probeCheckLabels[check]}</p>
               <p className="text-xs text-muted">
-                {finding?.detail ?? (relied ? 'The preset says so.' : 'The preset does not promise it.')}
+                {finding?.detail ??
+                  (relied
+                    ? 'This provider is known to enforce it.'
+                    : 'This provider is not known to enforce it.')}
               </p>
             </div>
             <div className="flex items-center gap-3 sm:flex-row-reverse">
               <div className="flex sm:w-24 sm:justify-end">
                 <Badge tone={finding && tones[finding.outcome]}>
-                  {finding ? probeOutcomeLabels[finding.outcome] : 'Not probed'}
+                  {finding ? probeOutcomeLabels[finding.outcome] : 'Not tested'}
                 </Badge>
               </div>
               {relied && <span className="text-xs text-secondary">Strata relies on it</span>}
@@ -78,10 +81,10 @@ function Summary({
         <p role="status" className="text-xs text-muted">
           {probe ? (
             <>
-              Probed <Time value={probe.time} exact />.
+              Tested on <Time value={probe.time} exact />.
             </>
           ) : (
-            'Not probed yet, so Strata goes by the provider’s preset.'
+            'This bucket has not been tested, so Strata relies on what is known about the provider.'
           )}
         </p>
       </div>
@@ -105,12 +108,12 @@ function Probe({ bucket }: { bucket: BucketRef }): ReactNode {
       pending={run.isPending}
       onClick={() => run.mutate()}
     >
-      Run probe
+      Run the test
     </Button>
   );
   return (
     <BucketShell bucket={bucket} current="settings" title="Bucket test" actions={action}>
-      <PageBody label="Probe results" className="max-w-4xl">
+      <PageBody label="Test results" className="max-w-4xl">
         <Loaded query={query}>
           {(capabilities) => (
             <>
@@ -118,13 +121,13 @@ function Probe({ bucket }: { bucket: BucketRef }): ReactNode {
               {run.error && <ErrorView error={run.error} />}
               {capabilities.caveat && (
                 <Notice tone="notice">
-                  {capabilities.caveat} Strata relies on nothing beyond the preset.
+                  {capabilities.caveat} Strata relies only on what is known about the provider.
                 </Notice>
               )}
               <Notice tone={blockedBy ? 'notice' : 'neutral'}>
                 {blockedBy
-                  ? `It cannot be probed. ${blockedBy}`
-                  : 'The probe writes a few dozen tiny objects in a folder of its own, then removes every version of them. Notifications and replication will see them.'}
+                  ? `This bucket cannot be tested. ${blockedBy}`
+                  : 'The test writes a few dozen small objects in a temporary folder, and then deletes all their versions. They will trigger the bucket’s notifications and replication.'}
               </Notice>
               <ProbeFindings capabilities={capabilities} />
             </>
@@ -137,7 +140,7 @@ function Probe({ bucket }: { bucket: BucketRef }): ReactNode {
 
 export function ProbePage({ bucket }: { bucket: BucketRef }): ReactNode {
   return (
-    <AdminsOnly title="Probe">
+    <AdminsOnly title="Bucket test">
       <Probe bucket={bucket} />
     </AdminsOnly>
   );

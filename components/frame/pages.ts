@@ -29,7 +29,7 @@ export function pagesFor(access: Access): [ConsolePage, ...ConsolePage[]] {
     { href: '/shares', icon: Share2, label: 'Shares' },
     { href: '/connections', icon: Plug, label: 'Connections', blockedBy },
     { href: '/team', icon: Users, label: 'Team', blockedBy },
-    { href: '/rules', icon: SlidersHorizontal, label: 'Admin settings', blockedBy },
+    { href: '/admin-settings', icon: SlidersHorizontal, label: 'Admin settings', blockedBy },
     { href: '/audit', icon: ScrollText, label: 'Audit', blockedBy },
   ];
 }

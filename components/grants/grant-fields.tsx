@@ -1,10 +1,13 @@
 import { useInfiniteQuery, useQuery } from '@tanstack/react-query';
-import { type ReactNode, useId } from 'react';
+import { type ReactNode, useId, useState } from 'react';
 import { bucketsQuery, connectionsQuery } from '@/components/context/queries';
 import { ChoiceField, TextField } from '@/components/ui/form/fields';
 import { SelectField } from '@/components/ui/form/select-field';
+import { SlipNotice } from '@/components/ui/form/slip-notice';
 import type { FieldStatus } from '@/components/ui/form/use-schema-form';
+import { useAutoPaging } from '@/components/ui/table/paging';
 import { type Grant, roles } from '@/lib/model/access';
+import { bucketSlip, pathSlip, type Slip } from '@/lib/model/slips';
 import { roleLabels } from './labels';
 
 const roleOptions = roles.map((role) => ({ value: role, label: roleLabels[role].label }));
@@ -14,8 +17,19 @@ export const blankGrant: Grant = { role: 'viewer', connection: '' };
 
 export function whyIncomplete({ connection, bucket, prefix }: Grant): string | undefined {
   if (!connection) return 'Choose a connection.';
-  if (prefix && !bucket) return 'A prefix needs its bucket.';
+  if (prefix && !bucket) return 'Choose the bucket that the prefix is in.';
   return prefix && !prefix.endsWith('/') ? 'End the prefix with a slash.' : undefined;
+}
+
+/** A name that begins a known one may be unfinished, so it is questioned only once the field has been left. */
+function slipInBucket(typed: string, known: string[], editing: boolean): Slip | undefined {
+  return editing && known.some((name) => name.startsWith(typed)) ? undefined : bucketSlip(typed, known);
+}
+
+/** The likely prefix ends in a slash, as a grant's must. */
+function slipInPrefix({ bucket, prefix = '' }: Grant): Slip | undefined {
+  const slip = pathSlip(prefix, { bucket: bucket?.trim() });
+  return slip && { ...slip, likely: slip.likely?.replace(/[^/]$/u, '$&/') };
 }
 
 export function GrantFields({
@@ -30,10 +44,13 @@ export function GrantFields({
 }): ReactNode {
   const suggestions = useId();
   const { data: connections = [] } = useQuery(connectionsQuery);
-  const { data: buckets } = useInfiniteQuery({
-    ...bucketsQuery(grant.connection),
-    enabled: grant.connection !== '',
-  });
+  const [editingBucket, setEditingBucket] = useState(false);
+  const listing = useInfiniteQuery({ ...bucketsQuery(grant.connection), enabled: grant.connection !== '' });
+  useAutoPaging(listing);
+  const buckets = listing.data?.map(({ name }) => name);
+  // Without the whole list, no name can be called unknown.
+  const bucketWarning =
+    buckets && !listing.hasNextPage ? slipInBucket(grant.bucket ?? '', buckets, editingBucket) : undefined;
   return (
     <>
       <ChoiceField
@@ -58,8 +75,10 @@ export function GrantFields({
         <TextField
           label="Bucket"
           {...status?.('bucket')}
-          placeholder="Every bucket"
+          placeholder="All buckets"
           list={suggestions}
+          onFocus={() => setEditingBucket(true)}
+          onBlur={() => setEditingBucket(false)}
           value={grant.bucket ?? ''}
           onChange={(bucket) => onChange({ ...grant, bucket: bucket || undefined })}
         />
@@ -72,8 +91,14 @@ export function GrantFields({
           onChange={(prefix) => onChange({ ...grant, prefix: prefix || undefined })}
         />
       </div>
+      <SlipNotice slip={bucketWarning} onAccept={(bucket) => onChange({ ...grant, bucket })} />
+      <SlipNotice
+        slip={slipInPrefix(grant)}
+        labelOf={(likely) => (likely ? `Use ${likely}` : 'Use the whole bucket')}
+        onAccept={(prefix) => onChange({ ...grant, prefix: prefix || undefined })}
+      />
       <datalist id={suggestions}>
-        {buckets?.map(({ name }) => (
+        {buckets?.map((name) => (
           <option key={name} value={name} />
         ))}
       </datalist>

@@ -2,12 +2,15 @@ import { placeLabel } from '@/components/context/key-label';
 import type { Grant, Role } from '@/lib/model/access';
 
 export const roleLabels: Record<Role, { label: string; meaning: string }> = {
-  viewer: { label: 'Viewer', meaning: 'Lists, downloads and sees history. Changes nothing.' },
-  editor: { label: 'Editor', meaning: 'Reads, uploads, edits, deletes, restores and makes links.' },
+  viewer: {
+    label: 'Viewer',
+    meaning: 'Can list and download files and see their history, but cannot change anything.',
+  },
+  editor: { label: 'Editor', meaning: 'Can read, upload, edit, delete, restore and share files.' },
   manager: {
     label: 'Manager',
     meaning:
-      'Does what an editor does, deletes versions for good, sets retention and holds, and sees activity. With a whole bucket, also changes or deletes it.',
+      'Can do what an editor can, permanently delete versions, set retention and legal holds, and see activity. A manager of a whole bucket can also change its settings or delete it.',
   },
 };
 
@@ -17,8 +20,8 @@ export function grantLabel(grant: Grant): string {
 
 export function grantScopeLabel({ bucket, prefix }: Grant): string {
   return prefix
-    ? 'This folder and all inside it'
+    ? 'This folder and everything in it'
     : bucket
       ? 'The whole bucket'
-      : 'Every bucket, also future ones';
+      : 'All buckets, including future ones';
 }

@@ -14,7 +14,7 @@ export function CodeDialog({ problem, answer }: CodeRequest): ReactNode {
       title={forStorage ? 'This bucket has MFA delete' : 'Confirm with a code'}
       description={
         forStorage
-          ? 'Storage wants a code from its owner’s device. Strata passes it on, and does not keep it.'
+          ? 'Storage needs a code from the bucket owner’s MFA device. Strata forwards the code and does not store it.'
           : problem.message
       }
       action="Continue"

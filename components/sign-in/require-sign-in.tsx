@@ -1,6 +1,6 @@
-import { useQuery } from '@tanstack/react-query';
+import { useQuery, useQueryClient } from '@tanstack/react-query';
 import { usePathname, useRouter } from 'next/navigation';
-import { type ReactNode, useEffect } from 'react';
+import { type ReactNode, useEffect, useRef } from 'react';
 import { MeContext } from '@/components/context/current-user';
 import { meQuery } from '@/components/context/queries';
 import { ErrorView } from '@/components/ui/error-view';
@@ -11,9 +11,34 @@ import { isProblem } from '@/lib/model/problem';
 import { CodePrompt } from './code-prompt';
 import { SignInAgain } from './sign-in-again';
 
+const accessCheckMs = 10_000;
+
+/** Reloads the page's data when the user's access changes, since every list shows only what they may see. */
+function useRefetchOnChange(access: object | undefined): void {
+  const queryClient = useQueryClient();
+  const previous = useRef(access);
+  useEffect(() => {
+    // The query keeps the same object for as long as its content is the same.
+    if (previous.current && previous.current !== access)
+      void queryClient.invalidateQueries({
+        predicate: ({ queryKey }) => queryKey[0] !== meQuery.queryKey[0],
+      });
+    previous.current = access;
+  }, [access, queryClient]);
+}
+
 /** Redirects to the sign-in page if there is no session. If the session expires later, a dialog opens over the page. */
 export function RequireSignIn({ children }: { children: ReactNode }): ReactNode {
-  const { data: me, error, refetch } = useQuery(meQuery);
+  const {
+    data: me,
+    error,
+    refetch,
+  } = useQuery({
+    ...meQuery,
+    // Asking again after a 401 would reopen a sign-in dialog that the user has closed.
+    refetchInterval: ({ state }) => (isProblem(state.error, 'unauthenticated') ? false : accessCheckMs),
+  });
+  useRefetchOnChange(me?.access);
   const router = useRouter();
   const pathname = usePathname();
   const signedOut = !me && isProblem(error, 'unauthenticated');

@@ -31,7 +31,10 @@ export function SetPasswordPage(): ReactNode {
   if (link.data && redeem.data?.signedIn === false) {
     return (
       <StandalonePage title="Your password is set" description="Sign in with it to finish.">
-        <SignInForm knownUser={{ email: link.data.email, totp: true }} onDone={() => enterConsole('/')} />
+        <SignInForm
+          knownUser={{ email: link.data.email, totp: link.data.totp }}
+          onDone={() => enterConsole('/')}
+        />
       </StandalonePage>
     );
   }
@@ -51,7 +54,7 @@ export function SetPasswordPage(): ReactNode {
         link.data &&
         (link.data.invitation
           ? 'Choose a password to join this console.'
-          : 'This ends your sign-ins everywhere else.')
+          : 'You will be signed out on all other devices.')
       }
     >
       <Loaded query={link}>

@@ -27,7 +27,7 @@ export function SetupPage(): ReactNode {
     return (
       <StandalonePage
         title="Already set up"
-        description="This console has its admin, so the set-up link no longer works."
+        description="This console already has an admin, so the set-up link no longer works."
       >
         <LinkButton href="/sign-in" tone="primary">
           Sign in
@@ -63,7 +63,7 @@ export function SetupPage(): ReactNode {
         </Form>
       ) : (
         <Notice tone="notice">
-          This address has no token. Open the whole link that Strata printed when it started.
+          This address is incomplete. Open the full link that Strata printed when it started.
         </Notice>
       )}
     </StandalonePage>

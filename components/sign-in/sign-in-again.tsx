@@ -44,7 +44,7 @@ export function SignInAgain({ me }: { me: Reply<'GET /me'> }): ReactNode {
   return (
     <Dialog
       title="Your sign-in has expired"
-      description="Drafts are kept, and uploads carry on once you are back."
+      description="Your drafts are kept, and your uploads continue after you sign in."
       onClose={() => (otherUser ? location.reload() : setState('put-off'))}
     >
       {otherUser && (
@@ -57,7 +57,7 @@ export function SignInAgain({ me }: { me: Reply<'GET /me'> }): ReactNode {
             </Button>
           }
         >
-          This browser is now signed in as {me.email}, but this page holds the work of {owner.email}.
+          This browser is now signed in as {me.email}, but this page was opened by {owner.email}.
         </Notice>
       )}
       {owner.signIn === 'sso' ? (

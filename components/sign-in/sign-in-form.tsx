@@ -47,7 +47,7 @@ export function SignInForm({ knownUser, onDone }: SignInFormProps): ReactNode {
       {(asked || knownUser?.totp) && (
         <CodeField
           label="Code"
-          hint="From your authenticator app, or one of your recovery codes."
+          hint="Enter the code from your authenticator app, or one of your recovery codes."
           autoFocus={asked}
           required={asked}
           value={code}

@@ -12,7 +12,10 @@ export function SsoCompletePage(): ReactNode {
     window.close();
   }, []);
   return (
-    <StandalonePage title="You can close this window" description="The page that you came from carries on.">
+    <StandalonePage
+      title="You can close this window"
+      description="You are signed in, and can continue on the page that you came from."
+    >
       <LinkButton href="/">Go to your buckets</LinkButton>
     </StandalonePage>
   );

@@ -12,6 +12,7 @@ import { Loaded } from '@/components/ui/loaded';
 import { Notice } from '@/components/ui/notice';
 import { FormDialog } from '@/components/ui/overlay/dialog';
 import { api } from '@/lib/client/api';
+import { isSameGrant } from '@/lib/model/access';
 import type { GrantHolder, HeldGrant, User } from '@/lib/model/schemas/team';
 import { grantsQuery } from './queries';
 
@@ -27,17 +28,23 @@ interface GrantsProps {
 function GrantDialog({ holder, name, onClose }: GrantsProps & { onClose: () => void }): ReactNode {
   const [grant, setGrant] = useState(blankGrant);
   const add = useAccessChange(() => api('POST /grants', { body: { ...holder, ...grant } }));
-  const incomplete = whyIncomplete(grant);
+  const held = useQuery(grantsQuery).data?.some(
+    (other) =>
+      other.userId === holder.userId && other.groupId === holder.groupId && isSameGrant(other, grant),
+  );
+  const whyNot =
+    whyIncomplete(grant) ??
+    (held && !add.isPending && !add.isSuccess ? `${name} already has this grant.` : undefined);
   return (
     <FormDialog
       title={`Give ${name} access`}
       mutation={add}
       action="Give access"
-      blockedBy={incomplete}
+      blockedBy={whyNot}
       onClose={onClose}
     >
       <GrantFields grant={grant} onChange={setGrant} />
-      <Notice>{incomplete ?? `${grantLabel(grant)}: ${grantScopeLabel(grant).toLowerCase()}.`}</Notice>
+      <Notice>{whyNot ?? `${grantLabel(grant)}: ${grantScopeLabel(grant).toLowerCase()}.`}</Notice>
     </FormDialog>
   );
 }
@@ -55,7 +62,7 @@ function HeldGrantItem({ grant: { id, ...grant }, from }: { grant: HeldGrant; fr
         small
         icon={X}
         label={`Remove ${grantLabel(grant)}`}
-        blockedBy={from && `This grant belongs to the group ${from}.`}
+        blockedBy={from && `This grant comes from the group ${from}. Remove it there.`}
         pending={remove.isPending}
         onClick={() => remove.mutate()}
       />
@@ -79,7 +86,7 @@ export function GrantsSection(props: GrantsProps): ReactNode {
       {whyIrrelevant && <Notice>{whyIrrelevant}</Notice>}
       <Loaded query={grants}>
         {(all) => (
-          <Items label="Grants" empty="No grants yet.">
+          <Items label="Grants" empty="No access has been given yet.">
             {all.flatMap((grant) => {
               const from = through.find(({ id }) => id === grant.groupId)?.name;
               const own = grant.userId === holder.userId && grant.groupId === holder.groupId;

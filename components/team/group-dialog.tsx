@@ -34,12 +34,14 @@ export function GroupDialog({ group, onCreated, onClose }: GroupDialogProps): Re
       <TextField label="Name" required value={name} onChange={setName} />
       <TextField
         label="Claim value"
-        hint="Optional. Whoever signs in through the identity provider with this value among their groups is a member."
+        hint="Optional. Users of single sign-on become members if the identity provider lists this value among their groups."
         value={claim}
         onChange={setClaim}
       />
       {group?.claimValue && claim !== group.claimValue && (
-        <Notice tone="notice">Members who came in by the old value leave the group at once.</Notice>
+        <Notice tone="notice">
+          Members who joined through the old value are removed from the group immediately.
+        </Notice>
       )}
     </FormDialog>
   );

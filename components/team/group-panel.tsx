@@ -25,7 +25,7 @@ export function GroupPanel({ group, onClose }: { group: Group; onClose: () => vo
       {claimValue && (
         <>
           {' '}
-          · joined by the claim value <span className="font-mono">{visibleText(claimValue)}</span>
+          · claim value <span className="font-mono">{visibleText(claimValue)}</span>
         </>
       )}
     </span>
@@ -46,7 +46,7 @@ export function GroupPanel({ group, onClose }: { group: Group; onClose: () => vo
       {dialog === 'remove' && (
         <Confirm
           title={`Remove ${name}?`}
-          description={`Its grants go with it, at once, for ${count(members, 'member')}. This cannot be undone.`}
+          description={`The group has ${count(members, 'member')}. They immediately lose the access that it gives them. This cannot be undone.`}
           typed={name}
           mutation={remove}
           action="Remove group"

@@ -28,7 +28,7 @@ export function InviteDialog({
   return (
     <Dialog
       title="Invite someone"
-      description="You get a link to pass on, and then choose what they may open. People who use single sign-on need no invitation."
+      description="You will get a link to send to them, and can then give them access. People who use single sign-on need no invitation."
       onClose={onClose}
     >
       <Form mutation={invite} action="Create invitation" onCancel={onClose}>
@@ -36,7 +36,7 @@ export function InviteDialog({
         <TextField label="Email" type="email" required value={email} onChange={setEmail} />
         <CheckField
           label="Admin"
-          hint="Can do everything, on every connection, and manages people."
+          hint="An admin can do everything on every connection, and manages users."
           checked={admin}
           onChange={setAdmin}
         />

@@ -70,7 +70,7 @@ function Membership({
   const params = { id: group.id, userId: user.id };
   const claimed = group.source === 'sso';
   const remove = useAccessChange(() => api('DELETE /groups/{id}/members/{userId}', { params }), {
-    done: `Removed ${user.name} from ${group.name}${claimed ? ', until a sign-in with its claim' : ''}`,
+    done: `Removed ${user.name} from ${group.name}${claimed ? '. The identity provider can add them again at their next sign-in.' : ''}`,
     // No undo here, because a manually added membership would remain after the claim is gone.
     undo: claimed ? undefined : () => join(params),
     failure: 'toast',
@@ -122,7 +122,7 @@ export function GroupsOfUser({ user }: { user: User }): ReactNode {
         />
       }
     >
-      <Items label="Groups" empty="In no group.">
+      <Items label="Groups" empty="This user is not in any group.">
         {user.groups.map((group) => (
           <Membership key={group.id} user={user} group={group} shows="group" />
         ))}

@@ -15,7 +15,7 @@ export function PasswordLinkDialog({ user, link, onClose }: PasswordLinkProps): 
   return (
     <Dialog
       title={`Send this link to ${user.name}`}
-      description={`Strata sends no mail, and shows the link only now. Whoever opens it sets the password of ${user.email}. It works once, until ${exactTime(link.expiresAt)}.`}
+      description={`Strata does not email the link, and does not show it again. Anyone who opens it can set the password of ${user.email}. It works once, until ${exactTime(link.expiresAt)}.`}
       onClose={onClose}
     >
       <CopyField

@@ -74,19 +74,21 @@ export function UserActions({ user, noPasswords, onRemoved }: UserActionsProps):
   // The acting user cannot undo these changes, so each needs a confirmation.
   const stepDown: ConfirmedChange = {
     title: 'Stop being an admin?',
-    description: 'You keep only your grants, and only another admin can make you one again.',
-    action: 'Step down',
+    description:
+      'You will keep only the access that your grants give you. Only another admin can make you an admin again.',
+    action: 'Remove my admin rights',
     run: () => changeUser(user, { admin: false }),
   };
   const removeTotp: ConfirmedChange = {
     title: `Turn off two-step sign-in for ${name}?`,
-    description: 'Their password alone will sign them in. Be sure that it is they who asked.',
+    description:
+      'They will be signed out on all devices, and can then sign in with only their password. Make sure that the request really came from them.',
     action: 'Turn off',
     run: () => api('DELETE /users/{id}/totp', { params }),
   };
   const remove: ConfirmedChange = {
     title: `Remove ${name}?`,
-    description: `Their grants and tokens go too, for good. Their audit entries stay.${user.signIn === 'sso' ? ' The identity provider can still let them in as a new user: disable them to keep them out.' : ''}`,
+    description: `Their grants and tokens are permanently deleted. Their entries in the audit log are kept.${user.signIn === 'sso' ? ' They could still sign in through the identity provider as a new user. To keep them out, disable them instead.' : ''}`,
     action: 'Remove user',
     typed: email,
     run: () => api('DELETE /users/{id}', { params }).then(onRemoved),
@@ -97,7 +99,7 @@ export function UserActions({ user, noPasswords, onRemoved }: UserActionsProps):
       : disabled
         ? 'Enable this user first.'
         : noPasswords;
-  const notOnSelf = self ? 'Another admin has to do this to you.' : undefined;
+  const notOnSelf = self ? 'You cannot do this to your own account. Ask another admin.' : undefined;
 
   return (
     <div className="flex gap-2 border-b px-4 pb-3">
@@ -116,11 +118,11 @@ export function UserActions({ user, noPasswords, onRemoved }: UserActionsProps):
           icon={admin ? ShieldOff : ShieldCheck}
           onSelect={() => (self ? setConfirming(stepDown) : toggleAdmin.mutate())}
         >
-          {admin ? 'Take admin away' : 'Make admin'}
+          {admin ? 'Remove admin rights' : 'Make admin'}
         </MenuItem>
         <MenuItem
           icon={Smartphone}
-          blockedBy={user.totp ? undefined : 'It is not on.'}
+          blockedBy={user.totp ? undefined : 'This user does not use two-step sign-in.'}
           onSelect={() => setConfirming(removeTotp)}
         >
           Turn off two-step sign-in
@@ -134,7 +136,7 @@ export function UserActions({ user, noPasswords, onRemoved }: UserActionsProps):
           {disabled ? 'Enable' : 'Disable'}
         </MenuItem>
         <MenuItem icon={Trash2} danger blockedBy={notOnSelf} onSelect={() => setConfirming(remove)}>
-          Remove
+          Remove user
         </MenuItem>
       </Menu>
       {link.data && <PasswordLinkDialog user={user} link={link.data} onClose={link.reset} />}

@@ -6,6 +6,7 @@ export function UserBadges({ user }: { user: User }): ReactNode {
   return (
     <>
       {user.admin && <Badge tone="accent">Admin</Badge>}
+      {user.lockedUntil && <Badge tone="danger">Locked</Badge>}
       {user.disabled ? (
         <Badge tone="danger">Disabled</Badge>
       ) : (

@@ -1,11 +1,36 @@
 import type { ReactNode } from 'react';
+import { useAccessChange } from '@/components/grants/use-access-change';
+import { Button } from '@/components/ui/button';
 import { SidePanel } from '@/components/ui/layout/side-panel';
+import { Notice } from '@/components/ui/notice';
+import { exactTime } from '@/components/ui/time';
+import { api } from '@/lib/client/api';
 import type { User } from '@/lib/model/schemas/team';
 import { GrantsSection } from './grants-section';
 import { signInMethodLabel } from './labels';
 import { GroupsOfUser } from './memberships';
 import { UserActions } from './user-actions';
 import { UserBadges } from './user-badges';
+
+function LockNotice({ user: { id, name }, until }: { user: User; until: string }): ReactNode {
+  const unlock = useAccessChange(() => api('DELETE /users/{id}/lock', { params: { id } }), {
+    done: `Unlocked ${name}`,
+    failure: 'toast',
+  });
+  const action = (
+    <Button small pending={unlock.isPending} onClick={() => unlock.mutate()}>
+      Unlock
+    </Button>
+  );
+  return (
+    <div className="border-b p-4">
+      <Notice tone="notice" action={action}>
+        Someone entered too many wrong passwords or codes for this account. Sign-in from their address is
+        locked until {exactTime(until)}.
+      </Notice>
+    </div>
+  );
+}
 
 interface UserPanelProps {
   user: User;
@@ -29,6 +54,7 @@ export function UserPanel({ user, noPasswords, onClose }: UserPanelProps): React
   return (
     <SidePanel title={<bdi>{user.name}</bdi>} subtitle={subtitle} onClose={onClose}>
       <UserActions user={user} noPasswords={noPasswords} onRemoved={onClose} />
+      {user.lockedUntil && <LockNotice user={user} until={user.lockedUntil} />}
       <GrantsSection
         holder={{ userId: user.id }}
         name={user.name}

@@ -70,7 +70,7 @@ export function UsersTable({ current, filter, onFilter }: UsersTableProps): Reac
         rowHeight={48}
         isCurrent={({ id }) => id === current}
         empty={
-          <EmptyState icon={SearchX} text="Nobody has that in their name or email.">
+          <EmptyState icon={SearchX} text="No user’s name or email matches this filter.">
             <Button onClick={() => onFilter(undefined)}>Clear the filter</Button>
           </EmptyState>
         }

@@ -15,7 +15,7 @@ import { Items } from '@/components/ui/layout/items';
 import { Dialog } from '@/components/ui/overlay/dialog';
 import { exactTime } from '@/components/ui/time';
 import { api, apiUrl } from '@/lib/client/api';
-import { type Grant, holdsGrant } from '@/lib/model/access';
+import { type Grant, holdsGrant, isSameGrant } from '@/lib/model/access';
 import { displayNameSchema, newGrantSchema } from '@/lib/model/schemas/team';
 import { dayMs } from '@/lib/model/time';
 
@@ -55,7 +55,9 @@ function curlExample(token: string, { connection, bucket, prefix }: Grant): stri
 export function NewTokenDialog({ onClose }: { onClose: () => void }): ReactNode {
   const { access } = useMe();
   const whyNotHeld = (wanted: Grant): string | undefined =>
-    holdsGrant(access, wanted) ? undefined : `You are not ${grantLabel(wanted)} yourself.`;
+    holdsGrant(access, wanted)
+      ? undefined
+      : `You are not ${grantLabel(wanted)}, and a token cannot have more access than you.`;
   const form = useSchemaForm<TokenDraft>({
     values: {
       name: '',
@@ -76,7 +78,12 @@ export function NewTokenDialog({ onClose }: { onClose: () => void }): ReactNode 
     }),
   );
   const whyNot = (wanted: Grant): string | undefined =>
-    whyIncomplete(wanted) ?? whyNotHeld(wanted) ?? newGrantSchema.safeParse(wanted).error?.issues[0]?.message;
+    whyIncomplete(wanted) ??
+    whyNotHeld(wanted) ??
+    (earlier.some((other) => other !== wanted && isSameGrant(other, wanted))
+      ? 'The token already has this scope.'
+      : undefined) ??
+    newGrantSchema.safeParse(wanted).error?.issues[0]?.message;
 
   if (create.data) {
     const { token, expiresAt } = create.data;
@@ -84,7 +91,7 @@ export function NewTokenDialog({ onClose }: { onClose: () => void }): ReactNode 
       <Dialog
         key="made"
         title="Copy your token"
-        description={`It is shown only now, and works until ${exactTime(expiresAt)}.`}
+        description={`The token is not shown again. It works until ${exactTime(expiresAt)}.`}
         onClose={onClose}
       >
         <CopyField label="Token" value={token} autoFocus />
@@ -109,7 +116,7 @@ export function NewTokenDialog({ onClose }: { onClose: () => void }): ReactNode 
         blockedBy={grants.map(whyNot).find(Boolean)}
         onCancel={onClose}
       >
-        <TextField label="Name" placeholder="What will use it" required {...form.field('name')} />
+        <TextField label="Name" placeholder="For example, Nightly backup" required {...form.field('name')} />
         <ChoiceField
           label="Expires in"
           options={lifetimes}

@@ -29,7 +29,7 @@ function RevokeDialog({ token, onClose }: { token: Token; onClose: () => void })
   return (
     <Confirm
       title={`Revoke ${name}?`}
-      description={`Whatever uses it stops at once, for good. It belongs to ${owner}, and was ${lastUsedAt ? `last used on ${exactTime(lastUsedAt)}` : 'never used'}. Scope: ${scopeOf(token)}.`}
+      description={`Anything that uses this token loses access immediately. This cannot be undone. The token belongs to ${owner}, and was ${lastUsedAt ? `last used on ${exactTime(lastUsedAt)}` : 'never used'}. Scope: ${scopeOf(token)}.`}
       mutation={revoke}
       action="Revoke token"
       onClose={onClose}
@@ -44,7 +44,9 @@ export function TokensTab({ whose }: { whose: 'mine' | 'all' }): ReactNode {
   const [creating, setCreating] = useState(false);
   const [revoking, setRevoking] = useState<Token>();
   const nothingToGive =
-    access.admin || access.grants.length > 0 ? undefined : 'You have no access to give a token.';
+    access.admin || access.grants.length > 0
+      ? undefined
+      : 'You need access to storage before you can create a token.';
   const owner: Column<Token> = textColumn('Owner', 'w-56 @max-xl:hidden', (token) => token.owner);
   const columns: Column<Token>[] = [
     {
@@ -91,7 +93,7 @@ export function TokensTab({ whose }: { whose: 'mine' | 'all' }): ReactNode {
     <>
       <Toolbar>
         <p className="min-w-0 flex-1 text-[13px] text-muted">
-          A token lets a script use the API, and never has more access than its owner has now.
+          A token lets a script use the API. It never has more access than its owner.
         </p>
         <Button small icon={Plus} blockedBy={nothingToGive} onClick={() => setCreating(true)}>
           New token

@@ -47,7 +47,7 @@ test('a second step guards signing in, renewing and resetting, until an admin tu
   await expireSignInAt(page, /\/v1\/tokens/);
   await openTab(page, 'Tokens');
   await dialog(page).getByLabel('Password').fill(person.password);
-  await code.fill(recovery[0]);
+  await code.fill(recovery[0].toUpperCase());
   await button(dialog(page), 'Sign in').click();
   await expect(page.getByText('You have no tokens.')).toBeVisible();
 
@@ -60,6 +60,15 @@ test('a second step guards signing in, renewing and resetting, until an admin tu
   await code.press('Enter');
   await expect(page.getByText('You have no tokens.')).toBeVisible();
 
+  await openTab(page, 'Security');
+  await expect(page.getByText('9 left')).toBeVisible();
+  await button(page, 'Renew').click();
+  await dialog(page).getByLabel('Password').fill(person.password);
+  await button(page, 'Create new codes').click();
+  const renewed = await dialog(page).getByRole('listitem').first().textContent();
+  await button(page, 'Done').click();
+  await expect(page.getByText('10 left')).toBeVisible();
+
   const asAdmin = async () => {
     await become(page, strata.url, { api: { cookie: adminCookie } });
     await page.goto(`/team?user=${person.id}`);
@@ -71,16 +80,54 @@ test('a second step guards signing in, renewing and resetting, until an admin tu
   await page.goto(reset);
   await page.getByLabel('New password').fill('a password after the reset');
   await button(page, 'Set password').click();
-  await code.fill(recovery[1]);
+  await code.fill(renewed);
   await page.getByLabel('Password').fill('a password after the reset');
   await button(page, 'Sign in').click();
   await expect(page.getByRole('button', { name: /Account/ })).toContainText(person.email);
 
+  const cookie = (await context.cookies()).map(({ name, value }) => `${name}=${value}`).join('; ');
+  const stillSignedIn = async () => (await apiClient(strata.url, { cookie }).get('/me')).status === 200;
+  expect(await stillSignedIn()).toBe(true);
   await asAdmin();
   await chooseFromMenu(page.getByRole('main'), 'Turn off two-step sign-in');
   await button(page, 'Turn off').click();
   await expect.poll(async () => (await api.get(`/users/${person.id}`)).body.totp).toBe(false);
+  await expect.poll(stillSignedIn).toBe(false);
+
+  await page.goto(`/audit?category=sign-in&q=${person.email}`);
+  await expect(
+    rowsOf(page, 'Audit log').filter({ hasText: 'Entered the correct password' }).first(),
+  ).toContainText('Done');
+  await page.getByLabel('Outcome').selectOption('Refused');
+  await expect(page.getByText('No entry matches')).toBeVisible();
 });
+
+test(
+  'an admin sees and lifts a lock, and so does a reset link',
+  { tag: '@any-storage' },
+  async ({ page, context, strata }) => {
+    const person = await newUser(strata.url);
+    const json = { email: person.email, password: 'a wrong guess' };
+    const lock = () =>
+      Promise.all(Array.from({ length: 10 }, () => apiClient(strata.url, {}).post('/sign-in', { json })));
+    await lock();
+    await page.goto(`/team?user=${person.id}&filter=${person.email}`);
+    await expect(rowsOf(page, 'Users')).toContainText('Locked');
+    await expectAccessible(page, 'a locked user');
+    await button(page, 'Unlock').click();
+    await expect(rowsOf(page, 'Users')).not.toContainText('Locked');
+    await signedIn(strata.url, person);
+
+    await lock();
+    await button(page, 'Reset password').click();
+    const reset = await page.getByLabel('Reset link').inputValue();
+    await context.clearCookies();
+    await page.goto(reset);
+    await page.getByLabel('New password').fill('a password after the reset');
+    await button(page, 'Set password').click();
+    await expect(page.getByRole('button', { name: /Account/ })).toContainText(person.email);
+  },
+);
 
 test.describe('on a phone', () => {
   test.use({ viewport: { width: 390, height: 844 } });
@@ -129,7 +176,7 @@ test.describe('on a phone', () => {
     await expectAccessible(page, 'my tokens');
 
     await openTab(page, 'Security');
-    await button(page, 'End').first().click();
+    await button(page, 'Sign out').first().click();
     await expect.poll(async () => (await elsewhere.get('/me')).status).toBe(401);
     await expectAccessible(page, 'security');
     await button(page, 'Change').click();
@@ -140,7 +187,7 @@ test.describe('on a phone', () => {
     await page.getByLabel('Current password').fill(person.password);
     await button(page, 'Change password').click();
     await expect(page.getByRole('list', { name: 'Your sign-ins' }).getByRole('listitem')).toHaveText([
-      /This one/,
+      /This device/,
     ]);
     await signedIn(strata.url, { ...person, password: 'a password that is new' });
   });

@@ -1,5 +1,5 @@
 import { expect, test } from '../support/fixtures';
-import { startProxy } from '../support/storage-proxy';
+import { s3Error, serveOnLoopback, startProxy } from '../support/storage-proxy';
 import { freshName, TestBucket } from '../support/test-bucket';
 import { expectAccessible } from './support/accessible';
 import { bucketTab, button, chooseFiles, confirm, dialog, link, tray } from './support/screen';
@@ -26,6 +26,7 @@ test('an admin adds storage through the form, probes it, makes it read-only and 
       return pass();
     },
   );
+  const unavailable = await serveOnLoopback((_, response) => s3Error(response, 503, 'ServiceUnavailable'));
   const field = (label: string) => dialog(page).getByLabel(label, { exact: true });
   const card = page.getByRole('region', { name: id });
 
@@ -51,9 +52,23 @@ test('an admin adds storage through the form, probes it, makes it read-only and 
     await field('Public endpoint').fill(outside.endpoint);
     await field('Named buckets').fill(bucket.name);
     await button(dialog(page), 'Test').click();
-    await expect(dialog(page).getByRole('alert')).toHaveText('The test failed at: Keys');
+    await expect(dialog(page).getByRole('alert')).toHaveText('The test failed at the step “Keys”');
     await expectAccessible(page, 'form');
     await field('Secret key').fill(secretAccessKey);
+    await field('Endpoint').fill(`${endpoint}/${bucket.name}`);
+    await button(dialog(page), 'Test').click();
+    await button(dialog(page), `Use ${endpoint}`).click();
+    await expect(field('Endpoint')).toHaveValue(endpoint);
+    outside.trap(
+      () => true,
+      ({ response }) => s3Error(response, 503, 'ServiceUnavailable'),
+    );
+    await button(dialog(page), 'Test').click();
+    await expect(dialog(page).getByRole('alert')).toHaveText('The test failed at the step “Public endpoint”');
+    await field('Endpoint').fill(unavailable.endpoint);
+    await button(dialog(page), 'Test').click();
+    await expect(dialog(page)).toContainText('the keys could not be checked');
+    await field('Endpoint').fill(endpoint);
     await Promise.all([page.waitForEvent('load'), button(dialog(page), 'Add connection').click()]);
     await expect(button(card, 'Scan all')).toBeEnabled();
     await button(card, 'Test').click();
@@ -75,9 +90,9 @@ test('an admin adds storage through the form, probes it, makes it read-only and 
     await link(page, 'Overwrite protection').click();
     await expect(page.getByText('Checked by Strata')).toBeVisible();
     await button(page, 'Open the bucket test').click();
-    await button(page, 'Run probe').click();
+    await button(page, 'Run the test').click();
     const finding = (text: string) => page.getByRole('listitem').filter({ hasText: text });
-    await expect(finding('A save replaces only')).toContainText(onCeph ? 'Refuses all' : 'Enforced');
+    await expect(finding('A save fails if')).toContainText(onCeph ? 'Always fails' : 'Enforced');
     await expect(finding('A presigned URL')).toContainText(onCeph ? 'Not enforced' : 'Strata relies on it');
     await expect(
       page.getByRole('heading', { name: onCeph ? 'Checked by Strata' : 'Enforced by storage' }),
@@ -99,6 +114,6 @@ test('an admin adds storage through the form, probes it, makes it read-only and 
     expect([(await api.get(bucket.path)).status, await bucket.keys()]).toEqual([404, ['a.txt']]);
   } finally {
     await api.delete(`/connections/${id}`);
-    await outside.close();
+    await Promise.all([outside.close(), unavailable.close()]);
   }
 });

@@ -13,13 +13,14 @@ async function expectError(field: Locator, message: string | RegExp) {
 test('a bad price is explained at its field, and is not sent', { tag }, async ({ page, api }) => {
   const before = (await api.get('/rules')).body.prices;
   await page.goto('/rules');
+  await expect(page).toHaveURL('/admin-settings');
   for (const [storageClass, price] of [
     ['STANDARD', '0.023'],
     ['DEEP ARCHIVE', '0.00099'],
   ]) {
     await button(page, 'Add a price').click();
     await page.getByLabel('Class').last().fill(storageClass);
-    await page.getByLabel('A GiB a month').last().fill(price);
+    await page.getByLabel('Monthly price per GiB').last().fill(price);
   }
   const [good, bad] = [page.getByLabel('Class').nth(-2), page.getByLabel('Class').last()];
   await expectError(bad, 'Use letters, digits and underscores, such as STANDARD_IA.');
@@ -29,10 +30,12 @@ test('a bad price is explained at its field, and is not sent', { tag }, async ({
   await expectAccessible(page, 'a price with an error');
   expect((await api.get('/rules')).body.prices).toEqual(before);
 
+  await bad.fill('standard');
+  await expectError(bad, 'This storage class already has a price on this connection.');
   await bad.fill('DEEP_ARCHIVE');
   await expect(bad).not.toHaveAttribute('aria-invalid');
-  await page.getByLabel('Longest life of a new link').fill('40000');
-  await expectError(page.getByLabel('Longest life of a new link'), 'Give at most 36,500.');
+  await page.getByLabel('Maximum lifetime of a new link').fill('40000');
+  await expectError(page.getByLabel('Maximum lifetime of a new link'), 'Give at most 36,500.');
 });
 
 test('an error from the server appears at the field that it names', { tag }, async ({ page, strata }) => {
@@ -70,7 +73,9 @@ test('an error from the server appears at the field that it names', { tag }, asy
   change = { credentials: 'borrowed' };
   await field('Named buckets').fill('reports/2026/');
   await add.click();
-  await expect(dialog(page).getByRole('alert')).toContainText('credentials: ');
+  await expect(dialog(page).getByRole('alert')).toHaveText(
+    'Credentials: Give one of these values: keys, ambient.',
+  );
 });
 
 test('a lifecycle rule shows each error at its own field', { tag }, async ({ page, bucket }) => {
@@ -131,6 +136,36 @@ test('a token’s scope shows its error at its field', { tag }, async ({ page, b
   await dialog(page).getByLabel('Name').fill('Nightly backup');
   await dialog(page).getByLabel('Connection').selectOption(bucket.connection);
   await dialog(page).getByLabel('Prefix').fill('backups/');
-  await expectError(dialog(page).getByLabel('Bucket'), 'A prefix needs its bucket.');
+  await expectError(dialog(page).getByLabel('Bucket'), 'Choose the bucket that the prefix is in.');
   await expectAccessible(page, 'a token with an error');
+});
+
+test.describe('in New York, with a 12-hour locale', () => {
+  test.use({ timezoneId: 'America/New_York', locale: 'en-US' });
+
+  test(
+    'a time has one format, and says which offset is meant when the clocks change',
+    { tag },
+    async ({ page }) => {
+      await page.goto('/audit?to=2026-07-03T18:05:09.250Z');
+      await button(page, 'More filters').click();
+      const before = dialog(page).getByLabel('Before', { exact: true });
+      await expect(before).toHaveValue('3 Jul 2026, 14:05:09');
+      await before.fill('yesterday');
+      await button(page, 'Apply').click();
+      await before.blur();
+      await expectError(before, 'Enter a date and time such as 3 Dec 2026, 14:05.');
+      await before.fill('8 Mar 2026, 02:30');
+      await expect(dialog(page).getByRole('status')).toContainText(
+        '8 Mar 2026, 03:30:00 UTC-4 is used instead',
+      );
+      await before.fill('2026-11-01 01:30');
+      await expect(dialog(page).getByRole('status')).toContainText('The first one is used, at UTC-4');
+      await expectAccessible(page, 'a repeated time');
+      await button(page, 'Use UTC-5 instead').click();
+      await button(page, 'Apply').click();
+      await expect(page.getByText('1 Nov 2026, 01:30:00 UTC-5')).toBeVisible();
+      expect(new URL(page.url()).searchParams.get('to')).toBe('2026-11-01T06:30:00.000Z');
+    },
+  );
 });

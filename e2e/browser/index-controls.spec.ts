@@ -14,7 +14,7 @@ test(
     await bucket.put('cold', Buffer.alloc(1024 ** 2), { StorageClass: 'STANDARD_IA' });
     await scan(api, bucket);
     try {
-      await page.goto('/rules');
+      await page.goto('/admin-settings');
       await page.getByLabel('Currency').fill('eur');
       // A GiB is 1,024 times what each class holds, so these come to 3 and 1 a month.
       for (const [storageClass, price] of [
@@ -25,11 +25,11 @@ test(
         await button(page, 'Add a price').click();
         await page.getByRole('combobox', { name: 'Connection' }).last().selectOption(bucket.connection);
         await page.getByLabel('Class').last().fill(storageClass);
-        await page.getByLabel('A GiB a month').last().fill(price);
+        await page.getByLabel('Monthly price per GiB').last().fill(price);
       }
       await button(page, 'Remove price 2').click();
       await button(page, 'Save').click();
-      await expect(toast(page, 'Saved the rules')).toBeVisible();
+      await expect(toast(page, 'Saved the admin settings')).toBeVisible();
       expect((await api.get('/rules')).body.prices).toMatchObject([
         { storageClass: '', perGiBMonth: 3072 },
         { storageClass: 'STANDARD_IA', perGiBMonth: 1024 },
@@ -60,17 +60,17 @@ test(
       response.writeHead(received.length === 1 ? 503 : 204).end();
     });
     try {
-      await page.goto('/rules');
+      await page.goto('/admin-settings');
       const card = page.getByRole('region', { name: 'Webhook for alerts' });
       await card.getByLabel('Address').fill(`${hook.endpoint}/private-path`);
       await button(card, 'Set the webhook').click();
       const secret = await card.getByLabel('Signing secret').inputValue();
-      await expect(card).toContainText(`Alerts go to ${hook.endpoint} now.`);
+      await expect(card).toContainText(`Alerts are sent to ${hook.endpoint}.`);
 
       await button(card, 'Send a test').click();
       await expect(toast(page, '503')).toBeVisible();
       await button(card, 'Send a test').click();
-      await expect(toast(page, 'The webhook took the test event')).toBeVisible();
+      await expect(toast(page, 'The webhook accepted the test event')).toBeVisible();
       const { path, headers, body } = received[1];
       const signature = createHmac('sha256', Buffer.from(secret.replace('whsec_', ''), 'base64'))
         .update(`${headers['webhook-id']}.${headers['webhook-timestamp']}.${body}`)
@@ -78,6 +78,9 @@ test(
       expect([path, headers['webhook-signature']]).toEqual(['/private-path', `v1,${signature}`]);
 
       await button(card, 'Remove').click();
+      await expect(page.getByRole('dialog')).toContainText(hook.endpoint);
+      expect((await api.get('/webhook')).body.origin).toBe(hook.endpoint);
+      await button(page, 'Remove webhook').click();
       await expect(button(card, 'Set the webhook')).toBeVisible();
       await expect(card.getByLabel('Signing secret')).toBeHidden();
       expect((await api.get('/webhook')).body.origin).toBeNull();

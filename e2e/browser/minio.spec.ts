@@ -30,8 +30,8 @@ test(
     expect((await api.post('/connections', { json })).status).toBe(201);
 
     await page.goto(`/connections?added=${id}`);
-    await button(page, 'Probe a bucket').click();
-    await button(dialog(page), 'Probe bucket').click();
+    await button(page, 'Test a bucket').last().click();
+    await button(dialog(page), 'Test bucket').click();
     await expect(page.getByText('Three versions of one key were listed newest first.')).toBeVisible();
 
     const { path, bytes } = await largeFile(testInfo.outputPath('large.bin'), randomBytes(leastPartSize + 1));

@@ -67,17 +67,17 @@ test('governance retention extends freely, and gives way only to a bypass', asyn
   const stored = async () => (await s3.getObjectRetention(bucket.at('a.txt', version))).Retention;
   await page.goto(bucket.page({ key: 'a.txt', tab: 'protection' }));
   const [soon, later] = [inDays(1), inDays(2)];
-  await page.getByLabel('Keep until').fill(inTokyo(soon));
+  await page.getByLabel('Keep until', { exact: true }).fill(inTokyo(soon));
   await button(page, 'Set retention').click();
   await expect(panel(page)).toContainText('Under governance retention');
   expect(await stored()).toEqual({ Mode: 'GOVERNANCE', RetainUntilDate: soon });
 
-  await page.getByLabel('Keep until').fill(inTokyo(later));
+  await page.getByLabel('Keep until', { exact: true }).fill(inTokyo(later));
   await button(page, 'Extend retention').click();
   await expect.poll(stored).toMatchObject({ RetainUntilDate: later });
   await expect(button(page, 'Extend retention')).toBeEnabled();
 
-  await page.getByLabel('Keep until').fill(inTokyo(soon));
+  await page.getByLabel('Keep until', { exact: true }).fill(inTokyo(soon));
   await expect(button(page, 'Change retention')).toHaveAccessibleDescription(/an admin must bypass it/);
   await page.getByLabel('Bypass governance retention').check();
   await button(page, 'Change retention').click();
@@ -85,7 +85,7 @@ test('governance retention extends freely, and gives way only to a bypass', asyn
 
   await expect(panel(page)).toContainText(
     new RegExp(
-      `can be deleted from \\d+ \\w+ \\d{4}, ${inTokyo(soon).slice(11, 16)}:00 GMT\\+9, or sooner by an admin`,
+      `can be deleted from \\d+ \\w+ \\d{4}, ${inTokyo(soon).slice(11, 16)}:00 UTC\\+9, or sooner by an admin`,
     ),
   );
 
@@ -119,7 +119,7 @@ test('a raise to compliance wants the name typed, and then binds the admin too',
   await s3.putObjectRetention({ ...bucket.at('a.txt', version), Retention });
   await page.goto(bucket.page({ key: 'a.txt', tab: 'protection' }));
   await page.getByLabel('Compliance').check();
-  await page.getByLabel('Keep until').fill(inTokyo(until));
+  await page.getByLabel('Keep until', { exact: true }).fill(inTokyo(until));
   await button(page, 'Change to compliance').click();
   await expect(dialog(page)).toContainText(/minutes from now.*cannot be shortened or removed/);
   await confirm(page, 'a.txt', 'Lock version');
@@ -128,7 +128,7 @@ test('a raise to compliance wants the name typed, and then binds the admin too',
     RetainUntilDate: until,
   });
 
-  await page.getByLabel('Keep until').fill(inTokyo(inDays(0.01)));
+  await page.getByLabel('Keep until', { exact: true }).fill(inTokyo(inDays(0.01)));
   await expect(button(page, 'Extend retention')).toHaveAccessibleDescription(/can only be extended/);
   await expect(button(page, 'Clear')).toHaveAccessibleDescription(/can only be extended/);
   await openTab(page, 'History');
@@ -194,11 +194,11 @@ test(
     ]);
     try {
       await become(page, strata.url, admin);
-      await page.goto('/rules');
-      await page.getByLabel('Longest retention').fill('7');
-      await page.getByLabel('Ask for a fresh code').check();
+      await page.goto('/admin-settings');
+      await page.getByLabel('Maximum retention').fill('7');
+      await page.getByLabel('Ask for an authenticator code').check();
       await button(page, 'Save').click();
-      await expect(toast(page, 'Saved the rules')).toBeVisible();
+      await expect(toast(page, 'Saved the admin settings')).toBeVisible();
 
       await become(page, strata.url, manager);
       await page.goto(bucket.page({ key: 'a.txt', tab: 'protection' }));

@@ -44,6 +44,7 @@ test('an invited user gets a folder through a group, walks down to it, and loses
   await expect(page.getByRole('region', { name: 'Newcomer' })).toContainText('Invited');
 
   const guest = await (await browser.newContext()).newPage();
+  await guest.clock.install();
   await guest.goto(invitation);
   await guest.getByLabel('New password').fill('a password of my own');
   await expectAccessible(guest, 'set password');
@@ -57,12 +58,29 @@ test('an invited user gets a folder through a group, walks down to it, and loses
   await button(page, 'Give access').click();
   await dialog(page).getByLabel('Editor').check();
   await dialog(page).getByLabel('Connection').selectOption(bucket.connection);
-  await dialog(page).getByLabel('Bucket').fill(bucket.name);
+  await dialog(page).getByLabel('Bucket').fill(`${bucket.name}x`);
+  await button(dialog(page), `Use ${bucket.name}`).click();
+  await dialog(page).getByLabel('Prefix').fill(`/${bucket.name}/teams/b/../ a/`);
+  await expect(dialog(page).getByRole('status')).toContainText(/bucket’s name.*Spaces.*“..”/);
+  await expectAccessible(page, 'a slip in a grant');
+  await button(dialog(page), 'Use teams/a/').click();
+  await expect(dialog(page).getByLabel('Prefix')).toHaveValue('teams/a/');
+  await dialog(page).getByLabel('Prefix').fill('/teams/');
+  await expect(dialog(page).getByRole('status')).toContainText('A slash at the start');
+  await expect(button(dialog(page), 'Give access')).toBeEnabled();
   await dialog(page).getByLabel('Prefix').fill('teams/a');
   await expect(button(dialog(page), 'Give access')).toHaveAccessibleDescription(/slash/);
   await dialog(page).getByLabel('Prefix').fill('teams/a/');
   await expectAccessible(page, 'grant form');
   await button(dialog(page), 'Give access').click();
+  await expect(dialog(page)).toBeHidden();
+  await button(page, 'Give access').click();
+  await dialog(page).getByLabel('Editor').check();
+  await dialog(page).getByLabel('Connection').selectOption(bucket.connection);
+  await dialog(page).getByLabel('Bucket').fill(bucket.name);
+  await dialog(page).getByLabel('Prefix').fill('teams/a/');
+  await expect(button(dialog(page), 'Give access')).toHaveAccessibleDescription(/already has this grant/);
+  await button(dialog(page), 'Cancel').click();
   await button(page, 'Add a member').click();
   await dialog(page)
     .getByLabel('User')
@@ -77,7 +95,8 @@ test('an invited user gets a folder through a group, walks down to it, and loses
 
   const refusals = [];
   guest.on('response', (reply) => reply.status() === 403 && refusals.push(reply.url()));
-  await button(guest, 'Check again').click();
+  // The open page learns of the grant by itself, at its next check.
+  await guest.clock.fastForward(10_000);
   await link(guest.getByRole('main'), bucket.name).click();
   await expect(names(guest)).toHaveText(['teams/']);
   await expect(button(guest, 'Upload')).toHaveAccessibleDescription(/You need the editor role/);
@@ -147,14 +166,14 @@ test.describe('on a phone', () => {
     expect((await person.api.get('/me')).status).toBe(401);
     await chooseFromMenu(main, 'Enable');
     await expect.poll(stored).toMatchObject({ disabled: false });
-    await chooseFromMenu(main, 'Remove');
+    await chooseFromMenu(main, 'Remove user');
     await confirm(page, person.email, 'Remove user');
     expect(await stored()).toMatchObject({ code: 'not-found' });
 
     await page.getByLabel('Find a user').fill(admin.email);
     await page.getByRole('link', { name: admin.email }).click();
-    await chooseFromMenu(main, 'Take admin away');
-    await button(page, 'Step down').click();
+    await chooseFromMenu(main, 'Remove admin rights');
+    await button(page, 'Remove my admin rights').click();
     await expect(dialog(page).getByRole('alert')).toContainText('This is the last admin');
   });
 });

@@ -115,6 +115,35 @@ onLocalStore((stage) => {
       ).toMatchObject(refusal(400, 'invalid', /private key/));
     });
 
+    test('an outage is not blamed on the keys', async () => {
+      const endpoint = await serve((_, response) => s3Error(response, 503, 'ServiceUnavailable'));
+      await expectFailure({ endpoint }, 'connect', /unavailable.*keys could not be checked/);
+    });
+
+    test('a bucket in the endpoint’s path', async () => {
+      const { name } = await stage.makeBucket();
+      const { storeEndpoint } = stage.strata;
+      for (const more of [{}, { buckets: [name] }]) {
+        const settings = { endpoint: `${storeEndpoint}/${name}/`, ...more };
+        await expectFailure(settings, 'connect', new RegExp(`includes the bucket name “${name}”`));
+        expect((await tryOut(settings)).suggestedEndpoint).toBe(storeEndpoint);
+      }
+    });
+
+    test('the public endpoint', async () => {
+      const website = await serve((_, response) =>
+        response.writeHead(200, { 'content-type': 'text/html' }).end('<html></html>'),
+      );
+      await expectFailure({ publicEndpoint: website }, 'public-endpoint', /not as S3 does/);
+      const changingHost = await proxyFor(stage, ({ request, pass }) => {
+        request.headers.host = new URL(stage.strata.storeEndpoint).host;
+        return pass();
+      });
+      await expectFailure({ publicEndpoint: changingHost.endpoint }, 'public-endpoint', /Host header/);
+      const { steps } = await tryOut({ publicEndpoint: (await proxyFor(stage)).endpoint });
+      expect(steps.at(-1)).toMatchObject({ step: 'public-endpoint', state: 'passed' });
+    });
+
     test('clock', async () => {
       const endpoint = await serve((_, response) =>
         s3Error(response, 403, 'AccessDenied', { date: new Date(inMinutes(-60)).toUTCString() }),

@@ -117,11 +117,11 @@ onEachBackEnd((stage) => {
   });
 
   test.each([
-    [{ prefix: 'team-a' }, /ends in a slash/],
-    [{ prefix: '' }, /ends in a slash/],
+    [{ prefix: 'team-a' }, /End the prefix with a slash/],
+    [{ prefix: '' }, /End the prefix with a slash/],
     [{ prefix: 'a/../' }, /segment/],
     [{ prefx: 'team-a/' }, /prefx/],
-    [{ bucket: undefined, prefix: 'team-a/' }, /needs its bucket/],
+    [{ bucket: undefined, prefix: 'team-a/' }, /Choose the bucket/],
     [{ role: 'admin' }, /role/],
   ])('a grant with %j is refused', async (change, reason) => {
     const grant = { role: 'viewer', connection, bucket: 'any', ...change };

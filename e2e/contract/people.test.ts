@@ -93,18 +93,64 @@ onEachDatabase((stage) => {
     expect(await signIn(person, { code: totpCode(secret, 9) })).toMatchObject(
       refusal(401, 'unauthenticated', /code/),
     );
-    for (const code of [totpCode(secret, 1), recoveryCodes[0]]) {
-      const page = await signedIn(stage.strata.url, { email: person.email, password: person.password, code });
+    expect(await stage.api.all('/audit', { actor: person.email, action: 'session.ask' })).toMatchObject([
+      { outcome: 'ok' },
+    ]);
+    expect(await stage.api.all('/audit', { actor: person.email, q: 'code-required' })).toEqual([]);
+    expect(recoveryCodes.join('')).not.toMatch(/[01il5os2z]/i);
+    const withCode = (code) =>
+      signedIn(stage.strata.url, { email: person.email, password: person.password, code });
+    let page;
+    for (const code of [totpCode(secret, 1), recoveryCodes[0].toUpperCase().replaceAll('-', ' ')]) {
+      page = await withCode(code);
       expect((await page.get('/me')).body.totp).toBe(true);
       expect((await signIn(person, { code })).status).toBe(401);
     }
+    expect((await page.get('/me/recovery-codes')).body).toEqual({ left: 9 });
+    const renew = (password) => page.post('/me/recovery-codes', { json: { password } });
+    expect(await renew('a guess')).toMatchObject(refusal(403, 'forbidden'));
+    const renewed = (await renew(person.password)).body.recoveryCodes;
+    expect((await signIn(person, { code: recoveryCodes[1] })).status).toBe(401);
     const reset = await redeem(
       (await stage.api.post(`/users/${person.id}/password-link`)).body.url,
       person.password,
     );
     expect([reset.body, reset.headers.getSetCookie()]).toEqual([{ signedIn: false }, []]);
+    page = await withCode(renewed[0]);
     await stage.api.delete(`/users/${person.id}/totp`);
-    expect((await signIn(person)).status).toBe(204);
+    expect([(await page.get('/me')).status, (await signIn(person)).status]).toEqual([401, 204]);
+  });
+
+  test('wrong guesses lock one user, until an admin or a reset link lifts the lock', async () => {
+    const [person, other] = [await user(), await user()];
+    const lockOf = async ({ id }) => (await stage.api.get(`/users/${id}`)).body.lockedUntil;
+    const link = async () => (await stage.api.post(`/users/${person.id}/password-link`)).body.url;
+    for (const lift of [
+      () => stage.api.delete(`/users/${person.id}/lock`),
+      async () => redeem(await link(), person.password),
+    ]) {
+      await Promise.all(Array.from({ length: 10 }, () => signIn({ ...person, password: 'a guess' })));
+      expect(await signIn(person)).toMatchObject(refusal(429, 'rate-limited'));
+      expect([await lockOf(person), await lockOf(other)]).toEqual([expect.any(String), null]);
+      await lift();
+      expect([await lockOf(person), (await signIn(person)).status]).toEqual([null, 204]);
+    }
+  });
+
+  test('a grant cannot be given twice, even at once, and neither can a price', async () => {
+    const json = { ...viewer, userId: (await user()).id };
+    const replies = await Promise.all(
+      [json, json, { ...json, bucket: 'reports' }].map((one) => stage.api.post('/grants', { json: one })),
+    );
+    expect(replies.map(({ status }) => status).sort()).toEqual([201, 201, 409]);
+    const prices = ['GLACIER', 'glacier'].map((storageClass) => ({
+      connection: 'local',
+      storageClass,
+      perGiBMonth: 1,
+    }));
+    expect((await stage.api.patch('/rules', { json: { prices } })).body.fields).toEqual([
+      { path: 'prices.1.storageClass', message: expect.stringContaining('already has a price') },
+    ]);
   });
 
   test('a token is stored hashed, cannot exceed its owner, and ends by date or by revoking', async () => {

@@ -24,7 +24,7 @@ const leastRank = {
   anonymous:
     'sessionWays sessionSignIn sessionBeginSso sessionSignInSso setupRead setupCreateAdmin passwordLinkRead passwordLinkRedeem relayDownload relayPart visitOpen visitUnlock visitList visitDownload visitView visitFetch visitBeginUpload visitSendPart visitReadUpload visitCompleteUpload visitCancelUpload',
   outsider:
-    'meRead connectionList jobList meListSignIns meEndSignIn meChangePassword meBeginTotp meConfirmTotp meDisableTotp sessionSignOut tokenList tokenRevoke meListFavourites meAddFavourite meRemoveFavourite ruleRead shareList indexDashboard searchAll searchExport alertList',
+    'meRead connectionList jobList meListSignIns meEndSignIn meChangePassword meBeginTotp meConfirmTotp meDisableTotp meReadRecoveryCodes meRenewRecoveryCodes sessionSignOut tokenList tokenRevoke meListFavourites meAddFavourite meRemoveFavourite ruleRead shareList indexDashboard searchAll searchExport alertList',
   neighbour:
     'bucketList bucketReadTraits bucketRead bucketReadUploadPath indexRead indexFolderSizes watchList',
   viewer:
@@ -38,7 +38,7 @@ const leastRank = {
   'connection manager':
     'bucketCreate bucketCreateSample indexScanConnection indexReadConnection indexScheduleConnection',
   admin:
-    'userList userInvite userRead userChange userRemove userPasswordLink userRemoveTotp groupList groupCreate groupChange groupRemove groupAddMember groupRemoveMember grantList grantAdd grantRemove auditList auditExport auditVerify connectionAdd connectionChange connectionRemove connectionTest connectionTestNew providerList localStoreReadKeys bucketReadProbe bucketProbe ruleChange objectClearRetention webhookRead webhookSet webhookRemove webhookTest',
+    'userList userInvite userRead userChange userRemove userPasswordLink userRemoveTotp userUnlock groupList groupCreate groupChange groupRemove groupAddMember groupRemoveMember grantList grantAdd grantRemove auditList auditExport auditVerify connectionAdd connectionChange connectionRemove connectionTest connectionTestNew providerList localStoreReadKeys bucketReadProbe bucketProbe ruleChange objectClearRetention webhookRead webhookSet webhookRemove webhookTest',
 };
 
 /** The same routes, asked for more. */

@@ -5,6 +5,7 @@ import type { Database } from '@/lib/db/database';
 import type { Keyring } from '@/lib/db/keyring';
 import type { Problem } from '@/lib/model/problem';
 import { addressHeader } from './rate-limits';
+import { newRecoveryCodes } from './recovery-codes';
 
 type Options = Omit<BetterAuthOptions, 'plugins'> & { plugins: [ReturnType<typeof twoFactor>] };
 export type Auth = BetterAuth<Options>;
@@ -40,7 +41,12 @@ export function createAuth(db: Database, keyring: Keyring, publicUrl: string): A
   return betterAuth<Options>({
     ...sessionOptions(db, keyring, publicUrl),
     emailAndPassword: { enabled: true, disableSignUp: true, minPasswordLength: 12 },
-    plugins: [twoFactor({ accountLockout: { enabled: false } })],
+    plugins: [
+      twoFactor({
+        accountLockout: { enabled: false },
+        backupCodeOptions: { customBackupCodesGenerate: newRecoveryCodes },
+      }),
+    ],
   });
 }
 

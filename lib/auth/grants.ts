@@ -2,10 +2,11 @@ import { randomUUID } from 'node:crypto';
 import type { Database } from '@/lib/db/database';
 import { keysetPage } from '@/lib/db/keyset-page';
 import type { Schema } from '@/lib/db/schema';
-import type { Grant, Role } from '@/lib/model/access';
+import { type Grant, isSameGrant, type Role } from '@/lib/model/access';
 import { Problem } from '@/lib/model/problem';
 import type { Page, PageRequest } from '@/lib/model/schemas/common';
 import type { GrantHolder, HeldGrant } from '@/lib/model/schemas/team';
+import type { Services } from '@/lib/services';
 
 function grantOf({ role, connection, bucket, prefix }: Schema['grants']): Grant {
   return { role: role as Role, connection, bucket: bucket ?? undefined, prefix: prefix ?? undefined };
@@ -27,6 +28,7 @@ export async function grantsOfUser(db: Database, userId: string): Promise<Grant[
     .selectFrom('grants')
     .selectAll()
     .where((row) => row('user_id', '=', userId).or('group_id', 'in', groups))
+    .orderBy('id')
     .execute();
   return rows.map(grantOf);
 }
@@ -40,16 +42,26 @@ export async function listGrants(db: Database, query: GrantHolder & PageRequest)
   return { entries: entries.map(heldGrantOf), cursor };
 }
 
-export async function addGrant(
-  db: Database,
+export function addGrant(
+  { db, leases }: Pick<Services, 'db' | 'leases'>,
   { userId, groupId, ...grant }: GrantHolder & Grant,
 ): Promise<HeldGrant> {
-  const row = await db
-    .insertInto('grants')
-    .values({ id: randomUUID(), user_id: userId, group_id: groupId, ...grant })
-    .returningAll()
-    .executeTakeFirstOrThrow();
-  return heldGrantOf(row);
+  const holder = { user_id: userId, group_id: groupId };
+  return leases.hold(['grants', userId ?? groupId ?? ''], async () => {
+    const held = await db
+      .selectFrom('grants')
+      .selectAll()
+      .where((row) => row.and(holder))
+      .execute();
+    if (held.some((row) => isSameGrant(grantOf(row), grant)))
+      throw new Problem('conflict', `This ${userId ? 'user' : 'group'} already has this grant.`);
+    const row = await db
+      .insertInto('grants')
+      .values({ id: randomUUID(), ...holder, ...grant })
+      .returningAll()
+      .executeTakeFirstOrThrow();
+    return heldGrantOf(row);
+  });
 }
 
 export async function removeGrant(db: Database, id: string): Promise<HeldGrant> {

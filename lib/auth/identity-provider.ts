@@ -95,7 +95,7 @@ export class IdentityProvider {
     return (this.auth ??= this.discover().catch((error: unknown) => {
       this.auth = undefined;
       throw this.unusable(
-        error instanceof z.ZodError ? 'Its discovery document is not one.' : (error as Error).message,
+        error instanceof z.ZodError ? 'Its discovery document is not valid.' : (error as Error).message,
       );
     }));
   }

@@ -4,10 +4,14 @@ import { hourMs } from '@/lib/model/time';
 import type { AuthServices, Services } from '@/lib/services';
 import { setPassword, whyNoPasswords } from './passwords';
 import { hashOfSecret, randomSecret } from './random-secret';
+import { liftLock } from './rate-limits';
 import { readUser } from './users';
 
 const spent = (): Problem =>
-  new Problem('gone', 'This link has been used, replaced or has expired. Ask an admin for a new one.');
+  new Problem(
+    'gone',
+    'This link has expired, has already been used, or was replaced by a newer one. Ask an admin for a new one.',
+  );
 
 /** Issues an invitation or a password reset link. A user has at most one, so a new link revokes the old one. */
 export async function issuePasswordLink(
@@ -51,5 +55,6 @@ export async function redeemPasswordLink(
     .executeTakeFirst();
   if (taken.numDeletedRows === 0n) throw spent();
   await setPassword(services, user.id, password);
+  await liftLock(services.db, user);
   return user;
 }

@@ -4,6 +4,7 @@ import { Problem } from '@/lib/model/problem';
 import type { Page, PageRequest } from '@/lib/model/schemas/common';
 import type { User } from '@/lib/model/schemas/team';
 import type { AuthServices } from '@/lib/services';
+import { readLocks } from './rate-limits';
 
 export async function listUsers(
   db: Database,
@@ -36,6 +37,7 @@ export async function listUsers(
     .where('user_id', 'in', ids)
     .orderBy('name')
     .execute();
+  const lockedUntil = await readLocks(db);
   const userOf = (row: (typeof entries)[number]): User => {
     const provider = accounts.find(({ userId }) => userId === row.id)?.providerId;
     return {
@@ -46,6 +48,7 @@ export async function listUsers(
       disabled: row.disabled === 1,
       signIn: provider === undefined ? 'invited' : provider === 'credential' ? 'password' : 'sso',
       totp: Boolean(row.twoFactorEnabled),
+      lockedUntil: lockedUntil(row),
       groups: memberships.flatMap(({ user_id: member, ...group }) => (member === row.id ? [group] : [])),
     };
   };
@@ -69,7 +72,7 @@ export function createUser(
 ): Promise<string> {
   return services.leases.hold(['email', email], async () => {
     if (await userByEmail(services.db, email))
-      throw new Problem('conflict', `There is a user with the email ${email} already.`);
+      throw new Problem('conflict', `A user with the email ${email} already exists.`);
     const { internalAdapter: records } = await services.auth.$context;
     return (await records.createUser({ name, email }, { method: 'admin' })).id;
   });

@@ -17,7 +17,7 @@ const permissions = {
   'object:protect': ['manager', 'changes', 'change retention or holds'],
   'object:acl': ['manager', 'changes', 'change who may read this in storage'],
   'edit-lock:manage': ['manager', 'reads', 'list or release other people’s edit locks'],
-  'object:audit': ['manager', 'reads', 'see who did what here'],
+  'object:audit': ['manager', 'reads', 'see who changed or downloaded files here'],
   'upload:manage': ['manager', 'reads', 'see other people’s uploads'],
   'upload:abort': ['manager', 'changes', 'abort other people’s uploads'],
   'folder:watch': ['manager', 'reads', 'watch this folder, or see its alerts'],
@@ -25,7 +25,7 @@ const permissions = {
   'bucket:read-settings': ['manager', 'reads', 'see this bucket’s settings'],
   'bucket:manage': ['manager', 'changes', 'change this bucket'],
   'bucket:create': ['manager', 'changes', 'create buckets on this connection'],
-  'bucket:probe': ['admin', 'changes', 'probe a bucket'],
+  'bucket:probe': ['admin', 'changes', 'test a bucket'],
   'governance:bypass': ['admin', 'changes', 'bypass governance retention'],
   'console:manage': ['admin', 'reads', 'manage this console'],
 } as const satisfies Record<string, readonly [Role | 'admin', 'reads' | 'changes', string]>;
@@ -122,6 +122,10 @@ export function narrowed(owner: Access, own: Grant[]): Access {
   };
   const grants = owner.admin ? own : own.flatMap((a) => owner.grants.flatMap((b) => overlap(a, b)));
   return { admin: false, grants, readOnly: owner.readOnly };
+}
+
+export function isSameGrant(a: Grant, b: Grant): boolean {
+  return a.role === b.role && a.connection === b.connection && a.bucket === b.bucket && a.prefix === b.prefix;
 }
 
 export function describeGrant({ role, connection, bucket, prefix }: Grant): string {

@@ -66,7 +66,10 @@ const auditActions = {
   'index.scan': { label: 'Start a scan of {a bucket}', category: 'monitoring' },
   'index.scan-connection': { label: 'Start a scan of all buckets on {a connection}', category: 'monitoring' },
   'index.schedule': { label: 'Change the scan schedule of {a bucket}', category: 'monitoring' },
-  'index.schedule-connection': { label: 'Change the scan schedule of {a connection}', category: 'monitoring' },
+  'index.schedule-connection': {
+    label: 'Change the scan schedule of {a connection}',
+    category: 'monitoring',
+  },
   'index.usage': { label: 'Read usage', category: 'monitoring' },
   'job.cancel': { label: 'Cancel {a job}', category: 'jobs' },
   'job.finish': { label: 'Finish {a job}', category: 'jobs' },

@@ -1,9 +1,6 @@
-import type { Metadata } from 'next';
-import type { ReactNode } from 'react';
-import { AdminSettingsPage } from '@/components/admin-settings/admin-settings-page';
+import { redirect } from 'next/navigation';
 
-export const metadata: Metadata = { title: 'Rules' };
-
-export default function Page(): ReactNode {
-  return <AdminSettingsPage />;
+/** The earlier address of the admin settings. */
+export default function Page(): never {
+  redirect('/admin-settings');
 }

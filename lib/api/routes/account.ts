@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { changePassword, withOwnPassword } from '@/lib/auth/passwords';
 import { endSignIn, signInsOf } from '@/lib/auth/sign-ins';
-import { confirmTotp } from '@/lib/auth/totp';
+import { confirmTotp, hasTotp, unusedRecoveryCodes } from '@/lib/auth/totp';
 import { readUser } from '@/lib/auth/users';
 import { pageInMemory } from '@/lib/model/in-memory-pages';
 import { Problem } from '@/lib/model/problem';
@@ -86,7 +86,7 @@ export const accountRoutes = [
     },
     async ({ services, caller, request: { headers }, body }) => {
       if ((await readUser(services.db, caller.id)).totp)
-        throw new Problem('conflict', 'Two-step sign-in is on already.');
+        throw new Problem('conflict', 'Two-step sign-in is already on.');
       const { reply } = await withOwnPassword(services, caller, headers, () =>
         services.auth.api.enableTwoFactor({
           body: { ...body, method: 'totp' },
@@ -109,7 +109,7 @@ export const accountRoutes = [
     },
     async ({ services, caller, request, body, setCookies }) => {
       if ((await readUser(services.db, caller.id)).totp)
-        throw new Problem('conflict', 'Two-step sign-in is on already.');
+        throw new Problem('conflict', 'Two-step sign-in is already on.');
       setCookies(await confirmTotp(services, body.code, request.headers));
     },
   ),
@@ -117,16 +117,50 @@ export const accountRoutes = [
     {
       method: 'post',
       path: '/me/totp/disable',
-      summary: 'Turn TOTP off',
+      summary: 'Turn TOTP off, and end your other sign-ins',
       needs: 'session',
       action: 'me.disable-totp',
       body: z.object({ password }),
     },
     async ({ services, caller, request: { headers }, body, setCookies }) => {
+      const others = (await signInsOf(services.db, caller)).filter(({ current }) => !current);
       const { cookies } = await withOwnPassword(services, caller, headers, () =>
         services.auth.api.disableTwoFactor({ body, headers, returnHeaders: true }),
       );
       setCookies(cookies);
+      for (const { id } of others) await services.db.deleteFrom('session').where('id', '=', id).execute();
+    },
+  ),
+  route(
+    {
+      method: 'get',
+      path: '/me/recovery-codes',
+      summary: 'How many of your recovery codes are unused',
+      needs: 'session',
+      action: 'me.read-recovery-codes',
+      reply: z.object({ left: z.int() }),
+    },
+    async ({ services, caller: { id } }) => ({
+      left: (await hasTotp(services.db, id)) ? (await unusedRecoveryCodes(services, id)).length : 0,
+    }),
+  ),
+  route(
+    {
+      method: 'post',
+      path: '/me/recovery-codes',
+      summary: 'Replace your recovery codes. The new ones are given only now',
+      needs: 'session',
+      action: 'me.renew-recovery-codes',
+      body: z.object({ password }),
+      reply: z.object({ recoveryCodes: z.array(z.string()) }),
+    },
+    async ({ services, caller, request: { headers }, body }) => {
+      if (!(await hasTotp(services.db, caller.id)))
+        throw new Problem('conflict', 'Recovery codes are only for two-step sign-in, which is off.');
+      const { reply } = await withOwnPassword(services, caller, headers, () =>
+        services.auth.api.generateBackupCodes({ body, headers, returnHeaders: true }),
+      );
+      return { recoveryCodes: reply.backupCodes };
     },
   ),
 ];

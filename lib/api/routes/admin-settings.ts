@@ -38,7 +38,7 @@ export const adminSettingRoutes = [
       if (body.codeToDestroy && caller.kind === 'user' && !(await hasTotp(services.db, caller.id)))
         throw new Problem(
           'conflict',
-          'Set up an authenticator app for your own account first, or you could not turn this off again.',
+          'Set up an authenticator app for your own account first. Without one, you could not turn this setting off again.',
         );
       return changeAdminSettings(services.db, body);
     },

@@ -54,7 +54,7 @@ export const grantRoutes = [
         detail: `Made ${await nameOfHolder(services.db, body)} ${describeGrant(body)}`,
       });
       await services.connections.get(connection);
-      return addGrant(services.db, body);
+      return addGrant(services, body);
     },
   ),
   route(

@@ -9,7 +9,7 @@ const fieldsSchema = z.object({
   name: displayNameSchema,
   claimValue: z
     .string()
-    .regex(/^\P{Cc}{1,500}$/u, 'Give 1 to 500 characters, or null.')
+    .regex(/^\P{Cc}{1,500}$/u, 'Use 1 to 500 characters, without control characters.')
     .nullable()
     .optional(),
 });

@@ -75,7 +75,12 @@ export const jobRoutes = [
     async ({ services, caller, body, audit }) => {
       const { connection, bucket, keys, folders, except, ...rest } = body;
       const leftOut = except && (except.keys?.length ?? 0) + (except.folders?.length ?? 0);
-      const detail = describeFields({ ...rest, keys: keys?.length, folders: folders?.length, except: leftOut });
+      const detail = describeFields({
+        ...rest,
+        keys: keys?.length,
+        folders: folders?.length,
+        except: leftOut,
+      });
       audit.add({ connection, bucket, key: rootOf(body), detail });
       refuseIf('forbidden', whyNoJob(caller.access, body));
       await requireRetentionWithinLimit({ services, caller }, retentionOf(body)?.until);

@@ -159,11 +159,11 @@ export const signInRoutes = [
       needs: 'nothing',
       action: 'password-link.read',
       query: z.object({ token }),
-      reply: z.object({ name: z.string(), email: z.string(), invitation: z.boolean() }),
+      reply: z.object({ name: z.string(), email: z.string(), invitation: z.boolean(), totp: z.boolean() }),
     },
     async ({ services, query }) => {
-      const { name, email, signIn: way } = await userOfPasswordLink(services, query.token);
-      return { name, email, invitation: way === 'invited' };
+      const { name, email, totp, signIn: way } = await userOfPasswordLink(services, query.token);
+      return { name, email, invitation: way === 'invited', totp };
     },
   ),
   route(

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { issuePasswordLink } from '@/lib/auth/password-links';
 import { whyNoPasswords } from '@/lib/auth/passwords';
+import { liftLock } from '@/lib/auth/rate-limits';
 import { removeTotp } from '@/lib/auth/totp';
 import { changeUser, createUser, listUsers, readUser, removeUser } from '@/lib/auth/users';
 import { refuseIf } from '@/lib/model/problem';
@@ -112,9 +113,19 @@ export const userRoutes = [
       ...oneUser,
       method: 'delete',
       path: '/users/{id}/totp',
-      summary: 'Turn off TOTP for a user who lost their device',
+      summary: 'Turn off TOTP for a user who lost their device, and end their sign-ins',
       action: 'user.remove-totp',
     },
     ({ services, params }) => removeTotp(services.db, params.id),
+  ),
+  route(
+    {
+      ...oneUser,
+      method: 'delete',
+      path: '/users/{id}/lock',
+      summary: 'Lift the lock that too many wrong passwords or codes have put on a user',
+      action: 'user.unlock',
+    },
+    ({ services, found }) => liftLock(services.db, found.user),
   ),
 ];

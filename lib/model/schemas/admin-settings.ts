@@ -15,7 +15,7 @@ export const adminSettingsSchema = z
     sharing: z.boolean().describe('Off refuses new links, and stops the shares that exist.'),
     maxShareDays: z.int().min(1).max(36_500).nullable().describe('The longest life of a new link.'),
     sharePasswords: z.boolean().describe('New links need a password.'),
-    currency: z.string().regex(/^[A-Z]{3}$/, 'Give a code such as USD or EUR.'),
+    currency: z.string().regex(/^[A-Z]{3}$/, 'Enter a currency code such as USD or EUR.'),
     prices: z
       .array(
         z.strictObject({
@@ -28,6 +28,19 @@ export const adminSettingsSchema = z
         }),
       )
       .max(500)
+      .superRefine((prices, context) => {
+        const names = prices.map(
+          ({ connection, storageClass }) => `${connection} ${storageClass.toUpperCase()}`,
+        );
+        for (const [index, name] of names.entries()) {
+          if (names.indexOf(name) < index)
+            context.addIssue({
+              code: 'custom',
+              path: [index, 'storageClass'],
+              message: 'This storage class already has a price on this connection.',
+            });
+        }
+      })
       .describe('For cost estimates. Only admins are shown them.'),
   })
   .meta({ id: 'Rules' });

@@ -6,7 +6,7 @@ import { ruled, timeSchema } from './common';
 const endpointSchema = ruled(whyBadEndpoint, z.string()).transform((text) =>
   new URL(text).href.replace(/\/+$/, ''),
 );
-const wordSchema = z.string().regex(/^[!-~]+$/, 'Give printable ASCII without spaces.');
+const wordSchema = z.string().regex(/^[!-~]+$/, 'Use only letters, digits and punctuation, without spaces.');
 
 const roleSchema = z.strictObject({
   arn: wordSchema.max(2048),
@@ -101,13 +101,25 @@ export const presetSchema = z.object({
 });
 export type Preset = z.infer<typeof presetSchema>;
 
-export const testSteps = ['name', 'connect', 'tls', 'clock', 'keys', 'permission'] as const;
+export const testSteps = [
+  'name',
+  'connect',
+  'tls',
+  'clock',
+  'keys',
+  'permission',
+  'public-endpoint',
+] as const;
 export type TestStep = (typeof testSteps)[number];
 
 export const connectionTestSchema = z
   .object({
     ok: z.boolean(),
     failed: z.enum(testSteps).optional(),
+    suggestedEndpoint: z
+      .string()
+      .optional()
+      .describe('The endpoint without the bucket that was found in it.'),
     steps: z.array(
       z.object({
         step: z.enum(testSteps),

@@ -3,17 +3,17 @@ import { roles } from '../access';
 import { hasDotSegment } from '../keys';
 import { idSchema, prefixSchema, timeSchema } from './common';
 
-export const emailSchema = z.email('Give an email address.').max(254).toLowerCase();
+export const emailSchema = z.email('Enter an email address.').max(254).toLowerCase();
 export const passwordSchema = z
   .string()
-  .min(12, 'A password has at least 12 characters.')
-  .max(128, 'A password has at most 128 characters.');
+  .min(12, 'Use at least 12 characters.')
+  .max(128, 'Use at most 128 characters.');
 export const displayNameSchema = z
   .string()
   .trim()
-  .min(1, 'Give a name.')
+  .min(1, 'Enter a name.')
   .max(100)
-  .regex(/^\P{Cc}*$/u, 'A name cannot hold control characters.');
+  .regex(/^\P{Cc}*$/u, 'A name cannot contain control characters.');
 
 const grantSchema = z
   .object({
@@ -29,13 +29,13 @@ export const newGrantSchema = z
   .strictObject({
     ...grantSchema.shape,
     prefix: prefixSchema
-      .endsWith('/', 'A prefix ends in a slash. Leave it out for the whole bucket.')
+      .endsWith('/', 'End the prefix with a slash, or leave it out for the whole bucket.')
       .refine((prefix) => !hasDotSegment(prefix), 'A prefix cannot have a "." or ".." segment.')
       .optional(),
   })
   .refine(({ bucket, prefix }) => prefix === undefined || bucket !== undefined, {
     path: ['bucket'],
-    error: 'A prefix needs its bucket.',
+    error: 'Choose the bucket that the prefix is in.',
   });
 
 export const grantHolderSchema = z.object({ userId: idSchema.optional(), groupId: idSchema.optional() });
@@ -52,6 +52,9 @@ export const userSchema = z.object({
   disabled: z.boolean(),
   signIn: z.enum(['invited', 'password', 'sso']),
   totp: z.boolean(),
+  lockedUntil: timeSchema
+    .nullable()
+    .describe('Set while too many wrong passwords or codes lock the user out.'),
   groups: z.array(z.object({ id: z.string(), name: z.string(), source: z.enum(['admin', 'sso']) })),
 });
 export type User = z.infer<typeof userSchema>;

@@ -83,7 +83,7 @@ export async function checkCondition(scratch: Scratch, check: ConditionalWrite):
 
   const wrong = await write(intent === 'create' ? { IfNoneMatch: '*' } : { IfMatch: `"${'0'.repeat(32)}"` });
   if (!wrong || (await etagNow()) !== etag)
-    return { outcome: 'ignored', detail: 'It went through although its condition was false.' };
+    return { outcome: 'ignored', detail: 'The request succeeded although its condition was false.' };
   if (wrong.code !== 'stale')
     return { outcome: 'unsupported', detail: `Storage answered the condition with ${answered(wrong)}.` };
 

@@ -13,9 +13,9 @@ import { Scratch } from './probe-scratch';
 type Lock = Pick<BucketDetails, 'objectLock' | 'defaultRetention'>;
 
 function whyUnprobeable({ objectLock, defaultRetention }: Lock): string | undefined {
-  if (defaultRetention) return 'This bucket’s default retention would keep the probe’s scratch keys.';
+  if (defaultRetention) return 'This bucket’s default retention would prevent deleting the test objects.';
   if (isUnreadable(objectLock))
-    return 'Storage will not say whether this bucket has a default retention, which would keep the probe’s scratch keys.';
+    return 'Storage does not report whether this bucket has a default retention, which would prevent deleting the test objects.';
   return undefined;
 }
 
@@ -56,7 +56,7 @@ export function probeBucket(bucket: Bucket): Promise<void> {
       })
       .finally(() => scratch.clear());
     if ((await readVersioning(bucket)) !== versioning)
-      throw new Problem('conflict', 'Versioning changed during the probe. Run it again.');
+      throw new Problem('conflict', 'Versioning changed during the test. Run it again.');
     await saveProbe(bucket, { time: new Date().toISOString(), versioning, findings });
   });
 }

@@ -29,7 +29,7 @@ export async function readProbe({
   const probe = JSON.parse(row.result) as Omit<Probe, 'findings'> & { findings: Partial<Probe['findings']> };
   const untested: Finding = {
     outcome: 'untested',
-    detail: 'This probe is older than the check. Probe again.',
+    detail: 'The last test did not include this check. Run the test again.',
   };
   const findings = Object.fromEntries(probeChecks.map((check) => [check, probe.findings[check] ?? untested]));
   return { ...probe, findings: findings as Probe['findings'] };
