@@ -66,7 +66,7 @@ onEachStorage((stage) => {
       });
       expect({ ...job, notes: notesOf(job) }).toMatchObject({
         irreversible: null,
-        notes: [expect.stringMatching(/History stays behind/)],
+        notes: [expect.stringMatching(/Older versions are not included/)],
       });
       await bucket.fill({ 'p/dir/raced': 'theirs', 'q/dir/taken': 'theirs' });
       const before = await bucket.contents();

@@ -20,7 +20,7 @@ onEachBackEnd((stage) => {
     const everything = await jobs.plan(bucket, oldVersions);
     expect(everything).toMatchObject({
       deletedFilesLost: 2,
-      irreversible: expect.stringContaining('2 deleted files can never be brought back'),
+      irreversible: expect.stringContaining('2 deleted files can never be recovered'),
     });
     const rows = await jobs.items(everything);
     expect(rows.filter(({ lastModified }) => Date.parse(lastModified) > 0)).toHaveLength(5);

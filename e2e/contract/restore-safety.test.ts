@@ -89,7 +89,7 @@ onEachStorage((stage) => {
     for (const [key, id] of Object.entries(lost)) await bucket.remove(key, id);
     const plan = () => jobs.plan(bucket, { kind: 'restore', at });
     const skipped = async () => jobs.items(await plan(), { state: 'skipped' });
-    const reason = expect.stringMatching(/lost/);
+    const reason = expect.stringMatching(/cannot be restored/);
     const both = [
       { key: 'a', reason },
       { key: 'middle', reason },
