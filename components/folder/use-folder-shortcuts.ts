@@ -20,7 +20,7 @@ export function useFolderShortcuts({
     ArrowDown: intoList,
     ArrowUp: intoList,
     Backspace: () => !inPanel() && view.prefix !== '' && go(intoFolder(parentOf(view.prefix))),
-    '/': () => focus('main [type=search]'),
+    '/': () => focus('[type=search]'),
     'Mod+a': () => !inPanel() && (allLoaded && !view.filter ? selectEverything() : selectLoaded()),
     Escape: () => (selection ? clear() : view.key !== undefined && go(closedPanel)),
   });
