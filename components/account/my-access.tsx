@@ -7,11 +7,11 @@ import { Fact, Facts, Section } from '@/components/ui/layout/facts';
 import { Item, Items } from '@/components/ui/layout/items';
 import { LinkButton } from '@/components/ui/link-button';
 import { Notice } from '@/components/ui/notice';
-import { folderPath } from '@/lib/client/address';
+import { bucketListPath, folderPath } from '@/lib/client/address';
 import type { Grant } from '@/lib/model/access';
 
 const pathOf = ({ connection, bucket, prefix = '' }: Grant): string =>
-  bucket ? folderPath({ connection, bucket }, { prefix }) : `/#connection-${connection}`;
+  bucket ? folderPath({ connection, bucket }, { prefix }) : bucketListPath(connection);
 
 export function MyAccess(): ReactNode {
   const { name, email, signIn, access } = useMe();

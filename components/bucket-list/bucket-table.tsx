@@ -10,7 +10,7 @@ import { useSearchState } from '@/components/ui/search-state';
 import { unpaged } from '@/components/ui/table/paging';
 import { Table } from '@/components/ui/table/table';
 import { useWidth } from '@/components/ui/use-width';
-import { matchesFilter } from '@/lib/model/bucket-name';
+import { matchesFilter } from '@/lib/model/indexing/name-match';
 import { count } from '@/lib/model/count';
 import { type BucketColumn, narrowColumns, wideColumns } from './bucket-columns';
 import { type BucketRow, hasValues, parseOrder, sortedRows, traitFilters } from './bucket-rows';

@@ -8,6 +8,7 @@ import { intoFolder, useOpenBucket, ViewLink } from '@/components/context/open-b
 import { Button } from '@/components/ui/button';
 import { inputClass } from '@/components/ui/form/fields';
 import { useShortcuts } from '@/components/ui/use-shortcuts';
+import { bucketListPath } from '@/lib/client/address';
 import { foldersAbove } from '@/lib/model/keys';
 import { resolvePath } from './resolve-path';
 import type { DragHandlers } from './use-drag-to-move';
@@ -32,7 +33,7 @@ function Breadcrumb({ dragging }: { dragging: DragHandlers }): ReactNode {
       <h1 className="sr-only">{view.prefix ? keyLabel(view.prefix) : bucket.bucket}</h1>
       <ol ref={trail} className="-ml-1 flex [scrollbar-width:none] items-center overflow-x-auto">
         <li>
-          <Link href={`/#connection-${bucket.connection}`} prefetch={false} className={crumbClass}>
+          <Link href={bucketListPath(bucket.connection)} prefetch={false} className={crumbClass}>
             {bucket.connection}
           </Link>
         </li>

@@ -10,7 +10,7 @@ import { favouritesQuery } from '@/components/folder/queries';
 import { SearchField } from '@/components/ui/form/search-field';
 import { bucketListPath, type BucketRef, folderPath } from '@/lib/client/address';
 import { whyForbidden } from '@/lib/model/access';
-import { matchesFilter } from '@/lib/model/bucket-name';
+import { matchesFilter } from '@/lib/model/indexing/name-match';
 import { SidebarLink } from './sidebar-link';
 
 const maxRecent = 3;

@@ -97,7 +97,7 @@ export function PurgeDialog(props: SelectionDialogProps): ReactNode {
       )}
       {affectsLocks && !(mayDeleteBucket && deleteBucket) && (
         <CheckField
-          label="Keep versions that live shares need"
+          label="Keep versions that active shares need"
           hint="A share of one version, or of a folder as it was, stops working when its versions are purged."
           checked={spareShared}
           onChange={setSpareShared}

@@ -82,6 +82,6 @@ test('each kind of job runs from the selection bar', async ({ page, makeBucket }
     (await download(page.getByRole('menuitem', { name: 'Report as CSV' }))).text.match(/purge,,\d,done/g),
   ).toHaveLength(4);
   expect(await bucket.history('docs/a.css')).toEqual({ versions: [], markers: [] });
-  await link(page, `${bucket.name}/docs/`).click();
+  await link(page, `${bucket.connection} / ${bucket.name} / docs/`).click();
   await expect(names(page)).toHaveText(['manual/', 'note.txt']);
 });

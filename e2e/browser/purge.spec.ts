@@ -17,9 +17,9 @@ test('a purge spares deleted files and shared versions by default, and says what
   await page.goto(bucket.page({ prefix: 'd/' }));
   await folderAction(page, 'Purge');
   await dialog(page).getByLabel('Keep the last version of deleted files').uncheck();
-  await dialog(page).getByLabel('Keep versions that live shares need').uncheck();
+  await dialog(page).getByLabel('Keep versions that active shares need').uncheck();
   await button(page, 'Review the plan').click();
-  await expect(summary).toContainText('1 deleted file can never be brought back');
+  await expect(summary).toContainText('1 deleted file can never be recovered');
   await expect(summary).toContainText(/breaks 1 active share:d\/shared/);
 
   await page.goto(bucket.page({ prefix: 'd/' }));

@@ -26,11 +26,3 @@ export const directoryBucketsUnsupported =
 
 /** A directory bucket, or an access point of one, is known by the end of its name. */
 export const isDirectoryBucket = (name: string): boolean => /--xa?-s3$/.test(name);
-
-/** Whether a name contains every word of a filter, in any order and any case. */
-export function matchesFilter(name: string, filter = ''): boolean {
-  const fold = (text: string): string => text.normalize().toLowerCase();
-  return fold(filter)
-    .split(/\s+/)
-    .every((word) => fold(name).includes(word));
-}

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import type { Database } from '@/lib/db/database';
 import { startsWith } from '@/lib/db/text-match';
 import { cutPage, decodeCursor } from '@/lib/model/cursor';
+import { matchesFilter } from '@/lib/model/indexing/name-match';
 import { destinationOf, selectionOf } from '@/lib/model/job-scope';
 import { idSchema, type Page, type PageRequest } from '@/lib/model/schemas/common';
 import type { Job, JobRequest } from '@/lib/model/schemas/job';
@@ -19,8 +20,6 @@ export function isScanOn(connection: string, bucket?: string): RawBuilder<boolea
   return startsWith('request', `${JSON.stringify({ kind: 'scan', connection, bucket }).slice(0, -1)},`);
 }
 
-const fold = (text: string): string => text.normalize().toLowerCase();
-
 function matches({ request, owner }: Job, { connection, q = '' }: JobFilters): boolean {
   const to = destinationOf(request);
   if (connection && request.connection !== connection && to?.connection !== connection) return false;
@@ -28,10 +27,7 @@ function matches({ request, owner }: Job, { connection, q = '' }: JobFilters): b
   const { keys, folders } = selectionOf(request);
   const sources = [...keys, ...folders].map((path) => `${request.bucket}/${path}`);
   const target = to ? `${to.connection} ${to.bucket}/${to.key ?? to.prefix ?? ''}` : '';
-  const text = fold([owner, request.connection, ...sources, target].join('\n'));
-  return fold(q)
-    .split(/\s+/)
-    .every((word) => text.includes(word));
+  return matchesFilter([owner, request.connection, ...sources, target].join('\n'), q);
 }
 
 /** Lists jobs newest first, since ids begin with their time. Without an owner, it lists everyone's jobs. */

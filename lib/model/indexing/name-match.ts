@@ -69,3 +69,11 @@ export function nameMatch(query: string, prefix: string): NameMatch {
     test: (key) => matches.every((match) => match.test(key)) || whole?.test(key) === true,
   };
 }
+
+/** Whether a text contains every word of a filter, in any order, case and Unicode form. */
+export function matchesFilter(text: string, filter = ''): boolean {
+  const folded = fold(text);
+  return fold(filter)
+    .split(/\s+/)
+    .every((word) => folded.includes(word));
+}

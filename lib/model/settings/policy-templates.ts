@@ -35,9 +35,10 @@ const commits = { Bool: { 's3:ObjectCreationOperation': 'true' } };
 export const policyTemplates = {
   CreateOnly: {
     label: 'Create only, no overwrites',
-    effect: 'A write has to say that its name is still free (If-None-Match). Deleting stays possible.',
+    effect:
+      'Every write must use If-None-Match, so existing objects cannot be overwritten. Deleting is still possible.',
     catch:
-      'It blocks edits, and copies onto an existing object, and therefore restores. Some servers then refuse every copy.',
+      'This also blocks edits, restores and copies onto an existing object. Some servers then refuse every copy.',
     needsConditions: true,
     statement: (input) => ({
       ...deny,
@@ -48,9 +49,9 @@ export const policyTemplates = {
   },
   ConditionalWrites: {
     label: 'Require conditional writes',
-    effect: 'A write has to name what it replaces (If-Match), or say that its name is free.',
+    effect: 'Every write must use If-Match to replace an object, or If-None-Match to create one.',
     catch:
-      'Tools that send no conditions can no longer write. Some servers then refuse every copy, and therefore restores.',
+      'Tools that send no conditions can no longer write. Some servers then refuse every copy and every restore.',
     needsConditions: true,
     statement: (input) => ({
       ...deny,
@@ -61,7 +62,7 @@ export const policyTemplates = {
   },
   ConditionalDeletes: {
     label: 'Require conditional deletes',
-    effect: 'A delete has to name what it removes (If-Match). Deleting one version by its id stays possible.',
+    effect: 'Every delete must use If-Match. Deleting one version by its id is still possible.',
     needsConditions: true,
     statement: (input) => ({
       ...deny,
@@ -72,8 +73,8 @@ export const policyTemplates = {
   },
   Embargo: {
     label: 'Embargo until a date',
-    effect: 'Nobody can read these objects before the time, not even through Strata.',
-    catch: 'A copy reads its source, so until then it blocks copies, and therefore restores, and edits too.',
+    effect: 'Nobody can read these objects before the chosen time, not even through Strata.',
+    catch: 'Until then, this also blocks copies, restores and edits, because they read the object.',
     asks: 'time',
     statement: (input) => ({
       ...deny,
@@ -110,7 +111,7 @@ export const policyTemplates = {
   Referer: {
     label: 'Read from these sites',
     effect: 'Anyone can read these objects from a page of these sites.',
-    catch: 'A referer is easily forged. This stops hotlinking, and keeps nothing secret.',
+    catch: 'A referer is easily forged. This stops hotlinking, but it does not keep the objects secret.',
     asks: 'referers',
     statement: (input) => ({
       ...allowReading,

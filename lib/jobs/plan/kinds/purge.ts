@@ -51,7 +51,7 @@ function reasonOf({ entry, endsDeletedFile, sharedBy }: Judgement, spared: boole
   const facts = [
     entry.latest && 'The current version.',
     endsDeletedFile && 'The last version of a deleted file.',
-    sharedBy.length > 0 && `This breaks ${count(sharedBy.length, 'live share')}.`,
+    sharedBy.length > 0 && `This breaks ${count(sharedBy.length, 'active share')}.`,
   ];
   return facts.filter(Boolean).join(' ') || undefined;
 }
