@@ -151,8 +151,8 @@ export function jobSubject({ request }: Job): string {
   const { keys, folders } = selectionOf(request);
   const [only, ...more] = [...keys, ...folders];
   const place = (prefix: string | undefined): string => placeLabel({ ...request, prefix });
-  if (request.except?.length)
-    return `${place(rootOf(request))}, except ${count(request.except.length, 'item')}`;
+  const leftOut = (request.except?.keys?.length ?? 0) + (request.except?.folders?.length ?? 0);
+  if (leftOut > 0 && more.length === 0) return `${place(only)}, except ${count(leftOut, 'item')}`;
   return more.length === 0 ? place(only) : `${count(more.length + 1, 'item')} in ${place(rootOf(request))}`;
 }
 

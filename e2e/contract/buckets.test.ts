@@ -33,6 +33,14 @@ onEachBackEnd((stage) => {
       body: { name },
     });
     expect((await stage.api.get(`${buckets}/${name}`)).body).toMatchObject(expected);
+    const { versioning, objectLock } = expected;
+    const traits = await stage.api.post(buckets.replace(/buckets$/, 'bucket-traits'), {
+      json: { buckets: [name, freshName()] },
+    });
+    expect(traits.body.entries).toMatchObject([
+      { traits: { versioning, objectLock, public: 'no' } },
+      { missing: true },
+    ]);
     const { Status } = await (stage.storeBehind ?? stage.s3).getBucketVersioning({ Bucket: name });
     expect(Status).toBe(expected.versioning === 'enabled' ? 'Enabled' : undefined);
   });
