@@ -72,7 +72,7 @@ const features = {
   details: ['attribute-pairs', 'details-tab', 'header-names'],
   acl: ['acl-fields', 'acl-section'],
   shares: ['labels', 'live-shares', 'queries', 'share-dialog', 'share-list-page'],
-  audit: ['activity-tab', 'audit-page', 'bucket-activity-page', 'labels', 'outcome-badge'],
+  audit: ['activity-tab', 'audit-page', 'bucket-activity-page', 'describe-entry', 'labels', 'outcome-badge'],
   protection: [
     'protection-badges',
     'protection-report',

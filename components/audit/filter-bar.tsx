@@ -94,7 +94,7 @@ export function FilterBar(props: FilterProps): ReactNode {
         value={filters.q}
         onChange={(q) => onChange({ q: q?.slice(0, 200) })}
       />
-      <div className="flex min-w-0 gap-2">
+      <div className="flex min-w-0 gap-2 *:not-first:shrink-0">
         <SelectField
           compact
           label="Category"

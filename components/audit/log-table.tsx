@@ -49,13 +49,12 @@ function EventCell({ line, narrow, unfolded, onToggle }: EventCellProps): ReactN
   const second = [secondLine(description), folded && `${folded.entries.toLocaleString('en')} entries`]
     .filter(Boolean)
     .join(' · ');
-  const fit = narrow ? 'line-clamp-2 wrap-anywhere' : 'truncate';
   const text = (
     <span className="grid min-w-0 grid-cols-1 text-xs text-muted">
-      <bdi className={clsx(fit, 'text-[13px] leading-4.5 font-medium text-content')}>
+      <bdi className={clsx('text-[13px] leading-4.5 font-medium text-content', narrow ? 'line-clamp-2 wrap-anywhere' : 'truncate')}>
         {description.sentence}
       </bdi>
-      {second && <bdi className={fit}>{second}</bdi>}
+      {second && <bdi className={narrow ? 'line-clamp-3 wrap-anywhere' : 'truncate'}>{second}</bdi>}
       {narrow && (
         <span className="truncate text-secondary">
           <Time value={time} /> · <bdi>{actorLines(entry).join(' · ')}</bdi>
@@ -79,7 +78,7 @@ function EventCell({ line, narrow, unfolded, onToggle }: EventCellProps): ReactN
       className={linkClass}
       onClick={() => onToggle(jobId)}
     >
-      <ChevronRight className={clsx('-mr-1.5 -ml-5.5 text-muted', open && 'rotate-90')} />
+      <ChevronRight className={clsx('-mr-1.5 -ml-5 text-muted', open && 'rotate-90')} />
       {text}
     </button>
   );
@@ -172,7 +171,7 @@ export function LogTable({ scope, filters, current, empty }: LogTableProps): Rea
           rows={lines}
           rowKey={({ id }) => id}
           isCurrent={({ id }) => id === `entry ${current}`}
-          rowHeight={narrow ? 94 : 48}
+          rowHeight={narrow ? 108 : 48}
           paging={log}
           scrollKey={`audit ${JSON.stringify([scope, filters])}`}
           empty={empty}

@@ -1,6 +1,8 @@
 import { useQuery } from '@tanstack/react-query';
 import Link from 'next/link';
 import type { ReactNode } from 'react';
+import { describeEntry } from '@/components/audit/describe-entry';
+import { actorLabel } from '@/components/audit/labels';
 import { placeLabel } from '@/components/context/key-label';
 import { jobStateLabel, jobSubject, jobTitle } from '@/components/jobs/labels';
 import { activeJobsQuery, jobPath } from '@/components/jobs/queries';
@@ -11,8 +13,6 @@ import { Card } from '@/components/ui/layout/card';
 import { Time } from '@/components/ui/time';
 import { keyPath } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
-import { actionLabel } from '@/lib/model/audit-actions';
-import { visibleText } from '@/lib/model/keys';
 import { dashboardQuery } from './queries';
 
 interface Line {
@@ -75,17 +75,19 @@ export function SummaryCards(): ReactNode {
       <ListCard
         title="Recent activity"
         error={null}
-        lines={dashboard.data?.activity.map(
-          ({ action, actor, time, connection = '', bucket = '', key = '' }) => ({
+        lines={dashboard.data?.activity.map((entry) => {
+          const { action, time, connection = '', bucket = '', key = '' } = entry;
+          const { sentence, place } = describeEntry(entry);
+          return {
             href: bucket && action !== 'bucket.delete' ? keyPath({ connection, bucket }, key) : '/',
-            title: `${actionLabel(action)}: ${placeLabel({ connection, bucket, prefix: key })}`,
+            title: sentence,
             note: (
               <>
-                <Time value={time} />, <bdi>{visibleText(actor)}</bdi>
+                <Time value={time} /> · <bdi>{actorLabel(entry)}</bdi> · <bdi>{place}</bdi>
               </>
             ),
-          }),
-        )}
+          };
+        })}
       />
       <ListCard
         title="Active shares"

@@ -2,6 +2,7 @@ import { useInfiniteQuery, useMutation, useQuery, useQueryClient } from '@tansta
 import { Ban, PencilLine, QrCode as QrIcon, ScrollText } from 'lucide-react';
 import Link from 'next/link';
 import { type ReactNode, useState } from 'react';
+import { describeEntry } from '@/components/audit/describe-entry';
 import { OutcomeBadge } from '@/components/audit/outcome-badge';
 import { keyLabel } from '@/components/context/key-label';
 import { Badge } from '@/components/ui/badge';
@@ -22,7 +23,6 @@ import { type Column, Table } from '@/components/ui/table/table';
 import { Time } from '@/components/ui/time';
 import { folderPath } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
-import { actionLabel } from '@/lib/model/audit-actions';
 import { parentOf } from '@/lib/model/keys';
 import type { AuditEntry } from '@/lib/model/schemas/audit';
 import { type Share, shareChangeSchema } from '@/lib/model/schemas/share';
@@ -35,11 +35,14 @@ const logColumns: Column<AuditEntry>[] = [
   {
     header: 'What',
     className: 'min-w-0 flex-1',
-    cell: ({ action, key, detail }) => (
-      <span title={detail} className="truncate text-[13px]">
-        {actionLabel(action)} {key && !key.endsWith('/') && <bdi className="text-muted">{keyLabel(key)}</bdi>}
-      </span>
-    ),
+    cell: (entry) => {
+      const { sentence, remarks } = describeEntry(entry);
+      return (
+        <bdi title={remarks.join(' ') || undefined} className="truncate text-[13px]">
+          {sentence}
+        </bdi>
+      );
+    },
   },
   {
     header: 'From',

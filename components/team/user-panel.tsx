@@ -25,8 +25,8 @@ function LockNotice({ user: { id, name }, until }: { user: User; until: string }
   return (
     <div className="border-b p-4">
       <Notice tone="notice" action={action}>
-        Someone entered too many wrong passwords or codes for this account. Sign-in from their address is
-        locked until {exactTime(until)}.
+        Too many wrong passwords or codes were entered for this account. Until {exactTime(until)}, it is
+        locked at least for the address that they came from.
       </Notice>
     </div>
   );

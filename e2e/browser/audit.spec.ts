@@ -116,6 +116,10 @@ test(
     await expect(page.getByText('25 lines')).toBeVisible();
 
     await become(page, strata.url, manager);
+    await page.goto('/');
+    await expect(page.getByRole('region', { name: 'Recent activity' })).toContainText(
+      'Permanently deleted 25 files in finance/',
+    );
     await page.goto(`/b/${bucket.connection}/${bucket.name}/activity`);
     await expect(page.getByText('You need the manager role')).toBeVisible();
     await link(page, 'finance/').click();

@@ -2,7 +2,7 @@ import { expect, test } from '../support/fixtures';
 import { s3Error, serveOnLoopback, startProxy } from '../support/storage-proxy';
 import { freshName, TestBucket } from '../support/test-bucket';
 import { expectAccessible } from './support/accessible';
-import { bucketTab, button, chooseFiles, confirm, dialog, link, tray } from './support/screen';
+import { bucketTab, button, chooseFiles, confirm, dialog, link, rowsOf, tray } from './support/screen';
 
 test('an admin adds storage through the form, probes it, makes it read-only and removes it', async ({
   page,
@@ -101,6 +101,8 @@ test('an admin adds storage through the form, probes it, makes it read-only and 
     const { Versions, DeleteMarkers } = await s3.listObjectVersions({ Bucket: bucket.name });
     expect([Versions.map(({ Key }) => Key), DeleteMarkers]).toEqual([['a.txt'], undefined]);
 
+    await page.goto(`/audit?action=connection.test-new&q=${outside.endpoint}`);
+    await expect(rowsOf(page, 'Audit log')).toHaveText([/the test failed.*Failed$/]);
     await page.goto('/connections');
     await button(card, 'Edit').click();
     await expect(field('Secret key')).toHaveValue('');

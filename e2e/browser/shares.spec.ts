@@ -62,7 +62,7 @@ test('a file is shared with a password and a limit, used up, given more, and rev
   await expect(heading(outsider)).toHaveText('This link has been used up');
 
   await link(page, 'Manage').click();
-  await expect(rowsOf(page, 'Access log').filter({ hasText: 'Preview through a link' })).toHaveCount(1);
+  await expect(rowsOf(page, 'Access log').filter({ hasText: 'Previewed' })).toHaveCount(1);
   await button(page, 'Edit').click();
   await page.getByLabel('Download limit').fill('5');
   await button(page, 'Save').click();

@@ -2,7 +2,6 @@ import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { z } from 'zod';
 import type { Database } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
-import { actionsWith } from '@/lib/model/audit-actions';
 import { cutPage, decodeCursor } from '@/lib/model/cursor';
 import type { AuditEntry } from '@/lib/model/schemas/audit';
 import type { Page, PageRequest } from '@/lib/model/schemas/common';
@@ -93,28 +92,4 @@ export async function* auditRows(db: Database, filters: Filters = {}): AsyncGene
     after = rows.length === batch ? (rows.at(-1)?.seq ?? upTo) : upTo;
     await yieldToEventLoop();
   }
-}
-
-const recentEntries = 20_000;
-
-/** The latest changes to storage and shares that `shows` lets through. */
-export async function recentChanges(
-  db: Database,
-  limit: number,
-  shows: (entry: AuditEntry) => boolean,
-): Promise<AuditEntry[]> {
-  const rows = await db
-    .selectFrom('audit')
-    .selectAll()
-    .where(
-      'seq',
-      '>',
-      db.selectFrom('audit_head').select((row) => row('seq', '-', recentEntries).as('start')),
-    )
-    .where('outcome', '=', 'ok')
-    .where('action', 'in', actionsWith('onDashboard'))
-    .orderBy('seq', 'desc')
-    .limit(500)
-    .execute();
-  return rows.map(entryOf).filter(shows).slice(0, limit);
 }

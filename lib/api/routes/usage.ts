@@ -1,7 +1,7 @@
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import { z } from 'zod';
-import { recentChanges } from '@/lib/audit/audit-search';
+import { recentChanges } from '@/lib/audit/recent-changes';
 import { everyBucket, readSchedule, setSchedule } from '@/lib/housekeeping/scan-schedule';
 import { findIndex } from '@/lib/indexing/bucket-index';
 import { currentIndex } from '@/lib/indexing/catch-up';
@@ -139,7 +139,7 @@ export const usageRoutes = [
       action: 'index.dashboard',
       reply: z.object({
         buckets: z.array(bucketSummarySchema),
-        activity: z.array(auditEntrySchema.omit({ address: true, detail: true })),
+        activity: z.array(auditEntrySchema.omit({ address: true })),
       }),
     },
     async ({ services: { db, connections }, caller: { access, actor } }) => {
@@ -167,10 +167,11 @@ export const usageRoutes = [
             ...entry,
             path: entry.key,
           }),
+        (entry) => access.admin || entry.actor === actor,
       );
       return {
         buckets: (await Promise.all(summaries)).flat(),
-        activity: changes.map(({ address, detail, ...entry }) => entry),
+        activity: changes.map(({ address, ...entry }) => entry),
       };
     },
   ),
