@@ -17,6 +17,7 @@ import { api } from '@/lib/client/api';
 import { type AdminSettings, adminSettingsSchema } from '@/lib/model/schemas/admin-settings';
 import { PriceFields } from './price-fields';
 import { changeOf, draftOf, settingsOf } from './settings-draft';
+import { useKeptDraft } from './use-kept-draft';
 import { WebhookCard } from './webhook-card';
 
 function AdminSettingsForm({ saved }: { saved: AdminSettings }): ReactNode {
@@ -40,6 +41,7 @@ function AdminSettingsForm({ saved }: { saved: AdminSettings }): ReactNode {
     previous.current = next;
   });
   useEffect(() => follow(saved), [saved]);
+  useKeptDraft(Object.fromEntries(Object.entries(settings).filter(([name]) => name in change)), set);
 
   const save = useMutation({
     mutationFn: () => api('PATCH /rules', { body: change }),

@@ -51,7 +51,12 @@ function EventCell({ line, narrow, unfolded, onToggle }: EventCellProps): ReactN
     .join(' · ');
   const text = (
     <span className="grid min-w-0 grid-cols-1 text-xs text-muted">
-      <bdi className={clsx('text-[13px] leading-4.5 font-medium text-content', narrow ? 'line-clamp-2 wrap-anywhere' : 'truncate')}>
+      <bdi
+        className={clsx(
+          'text-[13px] leading-4.5 font-medium text-content',
+          narrow ? 'line-clamp-2 wrap-anywhere' : 'truncate',
+        )}
+      >
         {description.sentence}
       </bdi>
       {second && <bdi className={narrow ? 'line-clamp-3 wrap-anywhere' : 'truncate'}>{second}</bdi>}

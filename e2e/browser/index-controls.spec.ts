@@ -4,7 +4,7 @@ import { expect, test } from '../support/fixtures';
 import { scan } from '../support/scans';
 import { seedVersions } from '../support/seed-versions';
 import { serveOnLoopback } from '../support/storage-proxy';
-import { button, toast } from './support/screen';
+import { button, link, toast } from './support/screen';
 
 test(
   'prices give a bucket its cost, and its scans get a schedule',
@@ -27,6 +27,9 @@ test(
         await page.getByLabel('Class').last().fill(storageClass);
         await page.getByLabel('Monthly price per GiB').last().fill(price);
       }
+      await link(page, 'Team').click();
+      await expect(toast(page, 'admin settings are not saved')).toBeVisible();
+      await link(page, 'Admin settings').click();
       await button(page, 'Remove price 2').click();
       await button(page, 'Save').click();
       await expect(toast(page, 'Saved the admin settings')).toBeVisible();

@@ -130,6 +130,15 @@ onLocalStore((stage) => {
       }
     });
 
+    test('a bucket in the endpoint’s host name', async () => {
+      const listing = '<ListBucketResult><Name>reports</Name></ListBucketResult>';
+      const { port } = new URL(await serve((_, response) => response.end(listing)));
+      expect(await tryOut({ endpoint: `http://reports.localhost:${port}` })).toMatchObject({
+        failed: 'connect',
+        suggestedEndpoint: `http://localhost:${port}`,
+      });
+    });
+
     test('the public endpoint', async () => {
       const website = await serve((_, response) =>
         response.writeHead(200, { 'content-type': 'text/html' }).end('<html></html>'),
