@@ -30,7 +30,7 @@ function Team(): ReactNode {
   const group = groups.data?.find(({ id }) => id === search.get('group'));
   const noPasswords =
     useQuery(signInMethodsQuery()).data?.password === false
-      ? 'Password sign-in is turned off. People join through the identity provider.'
+      ? 'Password sign-in is switched off. People join through the identity provider.'
       : undefined;
   const closePanel = (): void => go(closedPanel);
   const closeDialog = (): void => setDialog(undefined);

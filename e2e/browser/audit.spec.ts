@@ -30,7 +30,7 @@ test('the log is filtered, paged, read in full, exported and verified', async ({
   await expect(rows).toHaveCount(3);
   await expect(rows.first()).toContainText('=sum\\u{202E}.txt');
 
-  await page.getByRole('searchbox').fill(viewer.email.slice(2, 14).toUpperCase());
+  await page.getByLabel('Search by file name').fill(viewer.email.slice(2, 14).toUpperCase());
   await expect(rows).toHaveCount(2);
   await page.getByLabel('Outcome').selectOption('Refused');
   await expect(rows).toHaveCount(1);
@@ -90,7 +90,7 @@ test(
     const json = { Status: 'Suspended' };
     await api.put(`${bucket.path}/settings/versioning`, { json, headers: { 'if-match': '*' } });
 
-    await page.goto(`/b/${bucket.connection}/${bucket.name}/settings`);
+    await page.goto(bucket.page());
     await bucketTab(page, 'Activity').click();
     const activity = rowsOf(page, 'Activity');
     await expect(activity).toHaveText([
@@ -100,6 +100,7 @@ test(
       /^Gave user-/,
     ]);
     await link(page, 'Open in the audit log').click();
+    await expect(page.getByRole('heading', { name: 'Audit', exact: true })).toBeVisible();
     await page.getByLabel('Category').selectOption('Deletes');
     const rows = rowsOf(page, 'Audit log');
     await expect(rows).toContainText([
@@ -123,7 +124,7 @@ test(
     await page.goto(`/b/${bucket.connection}/${bucket.name}/activity`);
     await expect(page.getByText('You need the manager role')).toBeVisible();
     await link(page, 'finance/').click();
-    await page.getByRole('searchbox').fill('q17 REP');
+    await page.getByLabel('Search by file name').fill('q17 REP');
     await expect(activity).toHaveCount(1);
     await activity.getByRole('link').click();
     await expect(page.getByRole('region', { name: 'Q17 Report.csv' })).toContainText(
