@@ -4,6 +4,7 @@ import { Button } from '@/components/ui/button';
 import { besideFieldClass, CheckField, TextField } from '@/components/ui/form/fields';
 import { NumberField } from '@/components/ui/form/number-field';
 import { PairsField } from '@/components/ui/form/pairs-field';
+import { SlipNotice } from '@/components/ui/form/slip-notice';
 import { type FieldStatus, useSchemaForm } from '@/components/ui/form/use-schema-form';
 import { Notice } from '@/components/ui/notice';
 import { commonStorageClasses } from '@/lib/model/history/version-stamp';
@@ -16,6 +17,7 @@ import {
   withConditions,
 } from '@/lib/model/settings/lifecycle-rule';
 import type { Rule } from '@/lib/model/settings/shapes';
+import { prefixSlip } from '@/lib/model/slips';
 import type { SettingFormProps } from './form-props';
 import { defaultRules, ruleSentences } from './labels';
 import { lifecycleProblems } from './lifecycle-problems';
@@ -35,7 +37,7 @@ const midnightOf = (day: string): string | undefined => (day ? `${day}T00:00:00Z
 const unlessEmpty = <Action extends object>(action: Action): Action | undefined =>
   Object.values(action).some((field) => field !== undefined) ? action : undefined;
 
-function FilterFields({ rule, change, status }: PartProps): ReactNode {
+function FilterFields({ rule, change, status, bucket }: PartProps & { bucket: string }): ReactNode {
   const conditions = conditionsOf(rule);
   const set = (part: Conditions): void => change(withConditions(rule, { ...conditions, ...part }));
   return (
@@ -46,6 +48,7 @@ function FilterFields({ rule, change, status }: PartProps): ReactNode {
         value={conditions.Prefix ?? ''}
         onChange={(Prefix) => set({ Prefix })}
       />
+      <SlipNotice slip={prefixSlip(conditions.Prefix ?? '', bucket)} onAccept={(Prefix) => set({ Prefix })} />
       <div className={pair}>
         <NumberField
           label="Larger than, in bytes"
@@ -183,9 +186,10 @@ function MoveFields({ rule, change, status }: PartProps): ReactNode {
 function RuleFields({
   rule,
   earlier,
+  bucket,
   versioned,
   change,
-}: Omit<PartProps, 'status'> & { earlier: Rule[]; versioned: boolean }): ReactNode {
+}: Omit<PartProps, 'status'> & { earlier: Rule[]; bucket: string; versioned: boolean }): ReactNode {
   // The setting's JSON text owns the values, since it can be edited too.
   const { status } = useSchemaForm({
     values: rule,
@@ -214,7 +218,7 @@ function RuleFields({
           />
         </div>
       </div>
-      <FilterFields rule={rule} change={change} status={status} />
+      <FilterFields bucket={bucket} rule={rule} change={change} status={status} />
       <hr />
       <RemovalFields rule={rule} change={change} status={status} />
       <MoveFields rule={rule} change={change} status={status} />
@@ -236,6 +240,7 @@ export function LifecycleForm({ place, value, onChange }: SettingFormProps<'life
           <RuleFields
             rule={rule}
             earlier={value.Rules.slice(0, index)}
+            bucket={place.bucket.bucket}
             versioned={place.details.versioning === 'enabled'}
             change={change}
           />

@@ -3,6 +3,7 @@ import { TextField } from '@/components/ui/form/fields';
 import { ListField } from '@/components/ui/form/list-field';
 import { localSubmit } from '@/components/ui/form/local-submit';
 import { SelectField } from '@/components/ui/form/select-field';
+import { SlipNotice } from '@/components/ui/form/slip-notice';
 import { TimeField } from '@/components/ui/form/time-field';
 import { Notice } from '@/components/ui/notice';
 import { FormDialog } from '@/components/ui/overlay/dialog';
@@ -12,6 +13,7 @@ import {
   type TemplateId,
   withTemplate,
 } from '@/lib/model/settings/policy-templates';
+import { prefixSlip } from '@/lib/model/slips';
 import type { SettingFormProps } from './form-props';
 
 const options = Object.entries(policyTemplates).map(([value, { label }]) => ({ value, label }));
@@ -60,6 +62,9 @@ export function TemplateDialog({
           value={prefix}
           onChange={setPrefix}
         />
+      )}
+      {!template.wholeBucket && (
+        <SlipNotice slip={prefixSlip(prefix, place.bucket.bucket)} onAccept={setPrefix} />
       )}
       {asks === 'time' && (
         <TimeField label="Until" value={values[0]} onChange={(time) => setValues(time ? [time] : [])} />

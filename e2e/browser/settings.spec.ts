@@ -28,7 +28,8 @@ test('a setting says what it will do, is saved only as it was read, and can be r
   await expect(rule).toContainText(
     'This rule covers the whole bucket. Objects get a delete marker 300 days after',
   );
-  await rule.getByLabel('Keys that start with').fill('logs/');
+  await rule.getByLabel('Keys that start with').fill('/logs/');
+  await button(rule, 'Use logs/').click();
   await expectAccessible(page, 'the lifecycle form');
   await button(page, 'Review and save').click();
   await expect(dialog(page)).toContainText(

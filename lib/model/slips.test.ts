@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { bucketSlip, pathSlip } from './slips';
+import { bucketSlip, pathSlip, prefixSlip } from './slips';
 
 test.each([
   ['/reports/', {}, 'reports/', /slash at the start/],
@@ -41,6 +41,13 @@ test.each([
   ['photos', undefined],
 ])('the bucket %j is probably %j', (typed, likely) => {
   expect(bucketSlip(typed, ['backups', 'finance', 'logs'])).toEqual({ warning: expect.any(String), likely });
+});
+
+test('a rule’s prefix is corrected, but never to the whole bucket', () => {
+  const likely = ['/logs/', 'site/logs/', '/', 'site/', 'site'].map(
+    (typed) => prefixSlip(typed, 'site')?.likely,
+  );
+  expect(likely).toEqual(['logs/', 'logs/', undefined, undefined, undefined]);
 });
 
 test('a known bucket is no slip', () => {

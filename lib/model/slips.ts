@@ -30,7 +30,8 @@ export function pathSlip(typed: string, { base = '', bucket, fileName }: PathCon
   const isDots = (segment: string | undefined): boolean => segment === '.' || segment === '..';
   const namesFolder = segments.at(-1) === '' || isDots(segments.at(-1));
   const warnings = [
-    inBucket !== undefined && 'The path begins with the bucket’s name, which would become a folder inside it.',
+    inBucket !== undefined &&
+      'The path begins with the bucket’s name, which would become a folder inside it.',
     segments.length > 1 && segments[0] === '' && 'A slash at the start makes a folder with no name.',
     segments.slice(1, -1).includes('') && 'Two slashes in a row make a folder with no name.',
     typedSegments.some((segment, index) => segment !== segments[index]) &&
@@ -50,6 +51,15 @@ export function pathSlip(typed: string, { base = '', bucket, fileName }: PathCon
   }
   if (namesFolder) path.push(fileName ?? '');
   return { warning: warnings.join(' '), likely: path.join('/') };
+}
+
+/**
+ * For the prefix of a lifecycle rule or a policy, which need not be a folder. An empty prefix would widen the rule to
+ * the whole bucket, so it is never suggested.
+ */
+export function prefixSlip(typed: string, bucket: string): Slip | undefined {
+  const slip = pathSlip(typed, { bucket: typed.includes('/') ? bucket : undefined });
+  return slip && { ...slip, likely: slip.likely || undefined };
 }
 
 /** The number of letters that must be added, removed, replaced or swapped to turn one text into the other. */
