@@ -90,23 +90,25 @@ export function onEachDatabase(suite: Suite, env?: Env) {
 /** Set by `npm test -- --quick`, which runs every test but leaves out some repeats on a further back end. */
 export const quick = Boolean(process.env.STRATA_TEST_QUICK);
 
-/** The suites that a quick run repeats on the servers beyond the local store and Ceph. */
+/** The suites that a quick run repeats on the stand-ins, and on the real servers beyond the local store and Ceph. */
+const standInSuites = ['feature-table', 'uploads', 'writes'];
 const representativeSuites = [
+  ...standInSuites,
   'buckets',
-  'feature-table',
   'listing',
   'protection',
   'server-differences',
-  'uploads',
   'versions',
-  'writes',
 ];
 
 /** For what does not depend on the database. */
 export function onEachStorage(suite: Suite) {
-  const isRepresentative = representativeSuites.includes(basename(expect.getState().testPath, '.test.ts'));
-  for (const backEnd of quick && !isRepresentative ? [local, ceph] : backEnds)
-    onStage(backEnd, sqlite, suite);
+  const name = basename(expect.getState().testPath, '.test.ts');
+  const repeats = (backEnd: BackEnd) =>
+    !quick ||
+    [local, ceph].includes(backEnd) ||
+    (backEnd.start ? standInSuites : representativeSuites).includes(name);
+  for (const backEnd of backEnds.filter(repeats)) onStage(backEnd, sqlite, suite);
 }
 
 /** For what only one server has, or only one server gets wrong. */
