@@ -92,7 +92,7 @@ export function DestinationFields({
       )}
       <TextField
         label="Destination folder"
-        hint="Pick a folder above, or type one such as archive/2026/. A new folder is created."
+        hint="Pick a folder above, or type one such as archive/2026/. It is created if it does not exist."
         placeholder="The top of the bucket"
         value={prefix}
         onChange={setFolder}

@@ -16,6 +16,8 @@ export function Tooltip({ text, onPress, children }: TooltipProps): ReactNode {
       <Radix.Root open={open && Boolean(text)} onOpenChange={setOpen}>
         <Radix.Trigger
           asChild
+          // Focus that returns to a button after a click, as when a dialog closes, must not open its tooltip.
+          onFocus={(event) => event.currentTarget.matches(':focus-visible') || event.preventDefault()}
           onClick={(event) => {
             if (!onPress) return;
             event.preventDefault();

@@ -35,7 +35,7 @@ export function SearchField({ label, className, value, onChange, ...rest }: Sear
         {...rest}
         autoCapitalize="none"
         spellCheck={false}
-        className={`${inputClass} h-7! pl-7 text-[13px]`}
+        className={`${inputClass} h-7! pl-7 text-[13px] text-ellipsis`}
         onKeyDown={({ key, currentTarget }) =>
           key === 'Escape' && currentTarget.value === '' && currentTarget.blur()
         }
