@@ -115,8 +115,15 @@ test(
       });
 
       await test.step('buckets that were deleted outside Strata leave nothing behind', async () => {
+        await page.goto(`${strata.url}/b/local/assets`);
+        await expect(names(page)).toHaveText(['logo']);
         await s3.deleteObject({ Bucket: 'assets', Key: 'logo' });
         for (const Bucket of ['logs-150', 'logs-196', 'assets']) await s3.deleteBucket({ Bucket });
+        await page.getByLabel('Show deleted').check();
+        await expect(page.getByText('There is no such bucket.')).toBeVisible();
+        await page.getByLabel('Show deleted').uncheck();
+        await expect(page.getByText('There is no such bucket.')).toBeVisible();
+        await expect(names(page)).toHaveCount(0);
         await page.goto(strata.url);
         await expect(region(page, 'local')).toContainText('Buckets197');
         for (const name of ['Favourites', 'Recent']) await expect(group(page, name)).toBeHidden();
