@@ -15,10 +15,12 @@ import { SidebarLink } from './sidebar-link';
 
 const maxRecent = 3;
 const maxFavourites = 6;
-/** This many buckets fit without folding any connection. */
+/** Up to this many buckets are listed in full. */
 const roomForBuckets = 12;
 const bucketsPerConnection = 4;
 const fewBuckets = 5;
+/** About this many rows are visible in a laptop's window. */
+const visibleRows = 18;
 
 /** Connections start unfolded, smallest first, for as long as their rows fit. */
 function unfolded(lists: BucketList[], limit: number, room: number): BucketList[] {
@@ -155,7 +157,10 @@ export function SidebarBuckets(): ReactNode {
     connection === open.connection && bucket === open.bucket && prefix === '';
   const markedAbove = [...shownFavourites, ...shownRecents].some(isCurrent);
   const limit = total <= roomForBuckets || lists.length === 1 ? roomForBuckets : bucketsPerConnection;
-  const startOpen = unfolded(lists, limit, roomForBuckets);
+  // Rows are reserved for recent buckets before there are any, so that opening a bucket folds no connection.
+  const reserved =
+    lists.length + Math.min(favourites.length, maxFavourites) + (total > fewBuckets ? maxRecent + 2 : 0);
+  const startOpen = unfolded(lists, limit, visibleRows - reserved);
   const hasMatch =
     shownFavourites.length > 0 ||
     lists.some(({ connection, names }) =>

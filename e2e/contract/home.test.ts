@@ -129,6 +129,24 @@ onEachDatabase((stage) => {
     await expect.poll(state, { timeout: 20_000 }).toMatchObject({ running: 0 });
   });
 
+  test('a bucket’s growth is measured from its first scan of the last 30 days', async () => {
+    const bucket = await stage.makeBucket();
+    const growth = async () =>
+      (await stage.api.get('/dashboard')).body.buckets.find((one) => one.bucket === bucket.name).growth;
+    await bucket.put('a', 'x'.repeat(100));
+    await scan(stage.api, bucket);
+    expect(await growth()).toBeNull();
+    const history = [40, 20, 10].map((days) => ({
+      connection: bucket.connection,
+      bucket: bucket.name,
+      time: new Date(Date.now() - days * 86_400_000).toISOString(),
+      current_bytes: 50 - days,
+      noncurrent_bytes: 0,
+    }));
+    await stage.db.insertInto('usage_history').values(history).execute();
+    expect(await growth()).toEqual({ bytes: 70, since: history[1].time });
+  });
+
   test('jobs are filtered by kind, state, connection and words, and scans can be folded', async () => {
     const other = await connect(stage);
     const [source, target] = [await stage.makeBucket(), await other.makeBucket()];
