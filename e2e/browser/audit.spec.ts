@@ -122,7 +122,7 @@ test(
       'Permanently deleted 25 files in finance/',
     );
     await page.goto(`/b/${bucket.connection}/${bucket.name}/activity`);
-    await expect(page.getByText('You need the manager role')).toBeVisible();
+    await expect(page.getByText('Your role does not cover this whole bucket')).toBeVisible();
     await link(page, 'finance/').click();
     await page.getByLabel('Search by file name').fill('q17 REP');
     await expect(activity).toHaveCount(1);

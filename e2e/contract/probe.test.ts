@@ -75,7 +75,7 @@ onEachStorage((stage) => {
     expect((await stage.api.get(`${bucket.path}/probe`)).body).toMatchObject({
       reliesOn: [],
       guard: 'checked',
-      caveat: expect.stringMatching(/Probe again/),
+      caveat: expect.stringMatching(/Run the test again/),
     });
   });
 

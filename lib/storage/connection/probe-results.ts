@@ -60,7 +60,7 @@ export function whyProbeCannotRaise(
   versioning: BucketDetails['versioning'],
 ): string | undefined {
   if (probe.versioning !== versioning)
-    return 'Versioning has changed since this probe, and servers behave differently in each state. Probe again.';
+    return 'Versioning has changed since this test, and servers behave differently in each state. Run the test again.';
   if (isUnreadable(versioning))
     return 'Storage will not say whether this bucket is versioned, so a change that matters would go unseen.';
   if (versioning === 'suspended')

@@ -13,7 +13,7 @@ const general = {
   other: {
     ...cautious,
     label: 'Other S3 server',
-    note: 'Nothing is assumed about it until a bucket is probed.',
+    note: 'Strata assumes nothing about this server until you test one of its buckets.',
   },
 } satisfies Record<string, Provider>;
 

@@ -1,7 +1,7 @@
 import { cautious, type Provider } from './provider';
 
 const byRelease =
-  'Older releases ignore conditions on writes. Strata makes its own check until a probe of the bucket has passed.';
+  'Older releases ignore conditions on writes. Strata makes its own check until the bucket has passed the bucket test.';
 const withMd5sAndVersions = { ...cautious, versionIdsAreReadable: true, plainEtagsAreMd5: true };
 /** These servers keep objects as files in folders. */
 const likeFiles = {

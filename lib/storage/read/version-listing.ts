@@ -161,7 +161,7 @@ export async function listVersionPage(bucket: Bucket, query: VersionQuery): Prom
   if (!bucket.traits.listsNewestFirst) {
     throw new Problem(
       'unsupported',
-      'The probe found that this server does not list versions newest first, so Strata cannot use its history.',
+      'The bucket test found that this server does not list versions newest first, so Strata cannot use its history.',
     );
   }
   const { after } = query;
