@@ -21,13 +21,11 @@ export const versioningLabels: Record<BucketDetails['versioning'], LabelWithMean
   },
   denied: {
     label: 'Versioning unknown',
-    meaning:
-      'Storage denied access to the versioning setting, so overwrites and deletes may be permanent.',
+    meaning: 'Storage denied access to the versioning setting, so overwrites and deletes may be permanent.',
   },
   unknown: {
     label: 'Versioning unknown',
-    meaning:
-      'The versioning setting could not be read, so overwrites and deletes may be permanent.',
+    meaning: 'The versioning setting could not be read, so overwrites and deletes may be permanent.',
   },
   unsupported: {
     label: 'No versioning',
