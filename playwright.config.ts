@@ -59,7 +59,7 @@ export default defineConfig({
       grep: process.env.STRATA_TEST_QUICK
         ? /@main-job|customer-key|upload-with-key|protection\.spec/
         : undefined,
-      grepInvert: /@any-storage|@local-only/,
+      grepInvert: /@any-storage|@local-only|@minio-too/,
       // These files do not depend on the storage server, so they run only on the local store.
       testIgnore: [
         'account.spec.ts',
@@ -71,7 +71,7 @@ export default defineConfig({
     },
     ...['minio', 'seaweedfs', 'garage'].map((name) => ({
       name,
-      grep: /@main-job/,
+      grep: name === 'minio' ? /@main-job|@minio-too/ : /@main-job/,
       grepInvert: /@any-storage/,
       testIgnore: name === 'minio' ? [] : ['minio.spec.ts'],
     })),

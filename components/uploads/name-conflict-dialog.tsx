@@ -13,6 +13,7 @@ import { Size, sizeText } from '@/components/ui/size';
 import { Time } from '@/components/ui/time';
 import type { ConflictChoice, NameConflict } from '@/lib/client/upload/name-check';
 import { count } from '@/lib/model/count';
+import { visibleText } from '@/lib/model/keys';
 
 const maxListed = 5;
 
@@ -36,6 +37,8 @@ export const NameConflictDialog = memo(function NameConflictDialog({
   const details = bucket.data ?? to.details;
   const permanent = details && whyPermanent(details);
   const becamePermanent = permanent && to.details && !whyPermanent(to.details);
+  const lookAlikes = conflictingFiles.filter(({ upload, existing }) => upload.key !== existing.key).length;
+  const pathOf = (key: string): string => visibleText(key.slice(to.prefix.length));
   const only = taken.length === 1 ? taken[0] : undefined;
   // The tray gets the new state a moment after the choice, and until then the dialog must stay hidden.
   if (answered || !bucket.isFetchedAfterMount) return null;
@@ -54,14 +57,14 @@ export const NameConflictDialog = memo(function NameConflictDialog({
   }
   return (
     <Dialog
-      title={only ? `${keyLabel(only.key)} already exists` : `${count(taken.length, 'name')} already exist`}
-      description={`Keeping both adds a number to the new name${hasParts ? ', and sends the file again' : ''}.${permanent ? '' : ' What you replace stays in the history.'}`}
+      title={only ? `${pathOf(only.key)} already exists` : `${count(taken.length, 'name')} already exist`}
+      description={`Keeping both adds a number to the new name${hasParts ? ', and sends the file again' : ''}.${permanent ? '' : ' What you replace stays in the history.'}${details?.objectLock === 'enabled' ? ' A legal hold or retention stays on the old version, and does not protect the new one.' : ''}`}
       onClose={() => answer('skip')}
     >
       <ul className="divide-y rounded-md border text-[13px]">
         {taken.slice(0, maxListed).map(({ key, size, lastModified }, index) => (
-          <li key={index} className="flex h-9 items-center gap-3 px-3">
-            <bdi className="flex-1 truncate whitespace-pre">{keyLabel(key)}</bdi>
+          <li key={index} className="flex min-h-9 items-center gap-3 px-3 py-1">
+            <bdi className="min-w-0 flex-1 wrap-anywhere whitespace-pre-wrap">{pathOf(key)}</bdi>
             <Size bytes={size} aligned />
             <span className="w-20 text-right text-muted">
               <Time value={lastModified} />
@@ -72,6 +75,15 @@ export const NameConflictDialog = memo(function NameConflictDialog({
           <li className="px-3 py-2 text-muted">and {(taken.length - maxListed).toLocaleString('en')} more</li>
         )}
       </ul>
+      {lookAlikes > 0 && (
+        <Notice tone="notice">
+          {only
+            ? 'The stored name looks'
+            : `${count(lookAlikes, 'stored name')} ${lookAlikes === 1 ? 'looks' : 'look'}`}{' '}
+          the same as yours, but with accents in another Unicode form, so storage treats them as different
+          names. Replace keeps the stored name.
+        </Notice>
+      )}
       <CheckField
         label="Skip files that are identical"
         hint="Files are compared by size and checksum. Replace or Keep both applies to the files that differ or cannot be compared."

@@ -1,6 +1,6 @@
 import { Pause, Play, RotateCw } from 'lucide-react';
 import Link from 'next/link';
-import { type ReactNode, useEffect, useState } from 'react';
+import { type ReactNode, useEffect, useMemo, useState } from 'react';
 import { keyLabel } from '@/components/context/key-label';
 import { Button } from '@/components/ui/button';
 import { toastError } from '@/components/ui/error-view';
@@ -13,7 +13,7 @@ import { sizeColumn } from '@/components/ui/table/columns';
 import { type Column, Table } from '@/components/ui/table/table';
 import { durationText } from '@/components/ui/time';
 import { folderPath } from '@/lib/client/address';
-import { reopenFile } from '@/lib/client/upload/picked-files';
+import { pickFiles, pickFolder, reopenFile } from '@/lib/client/upload/picked-files';
 import type { Upload } from '@/lib/client/upload/upload';
 import { lacksCustomerKey, type QueueState } from '@/lib/client/upload/upload-queue';
 import type { LoadedUploads } from '@/lib/client/upload/upload-store';
@@ -23,7 +23,9 @@ import { whyBadCustomerKey } from '@/lib/model/objects/customer-key';
 import { CorsOffer } from './cors-offer';
 import { uploadStateLabels } from './labels';
 import { NameConflictDialog } from './name-conflict-dialog';
+import { cameInFolder, UnsentNotice } from './unsent-notice';
 import { UploadActions, UploadStatus } from './upload-row';
+import { withReadingProgress } from './with-reading-progress';
 
 const columns: Column<Upload>[] = [
   {
@@ -52,7 +54,7 @@ const columns: Column<Upload>[] = [
 ];
 
 function summaryOf({ counts, active }: QueueState): string {
-  const others = (['paused', 'interrupted', 'done', 'failed', 'skipped', 'cancelled'] as const)
+  const others = (['paused', 'interrupted', 'done', 'unsent', 'failed', 'skipped', 'cancelled'] as const)
     .filter((state) => counts[state] > 0)
     .map((state) => `${counts[state].toLocaleString('en')} ${uploadStateLabels[state].label.toLowerCase()}`);
   return [...(active > 0 ? [`Uploading ${count(active, 'file')}`] : []), ...others].join(', ');
@@ -64,18 +66,28 @@ function rateText({ bytesLeft, rate }: QueueState): string {
   return `${sizeText(Math.round(rate))}/s, ${durationText(bytesLeft / rate)} left`;
 }
 
+/** For each batch with unsent files, its rows that wait for their files. */
+function unsentByBatch({ rows, counts }: Pick<QueueState, 'rows' | 'counts'>): Upload[][] {
+  const batches = new Map<unknown, Upload[]>();
+  for (const upload of counts.unsent > 0 ? rows : []) {
+    if (upload.state !== 'unsent' && upload.state !== 'interrupted') continue;
+    if (!batches.get(upload.origin?.batch)?.push(upload)) batches.set(upload.origin?.batch, [upload]);
+  }
+  return [...batches.values()].filter((uploads) => uploads.some(({ state }) => state === 'unsent'));
+}
+
 interface ResumeKeyDialogProps {
-  upload: Upload;
+  uploads: Upload[];
   onResume: (customerKey: string) => void;
   onClose: () => void;
 }
 
-function ResumeKeyDialog({ upload, onResume, onClose }: ResumeKeyDialogProps): ReactNode {
+function ResumeKeyDialog({ uploads, onResume, onClose }: ResumeKeyDialogProps): ReactNode {
   const [key, setKey] = useState('');
   const bad = whyBadCustomerKey(key);
   return (
     <FormDialog
-      title={`Resume ${keyLabel(upload.key)}`}
+      title={`Resume ${uploads.length === 1 ? keyLabel(uploads[0]?.key ?? '') : count(uploads.length, 'file')}`}
       description="This upload was started with a customer key, which is never stored. Enter the same key again."
       action="Resume"
       blockedBy={bad}
@@ -95,7 +107,7 @@ function ResumeKeyDialog({ upload, onResume, onClose }: ResumeKeyDialogProps): R
 
 export function UploadQueueTray({ queue, state, jobs }: LoadedUploads & { jobs?: TrayPart }): ReactNode {
   const { rows, counts, active, conflict, relayed } = state;
-  const [needsKey, setNeedsKey] = useState<Upload>();
+  const [needsKey, setNeedsKey] = useState<Upload[]>();
   const unfinished = active + counts.paused > 0;
   useEffect(() => {
     if (!unfinished) return;
@@ -104,17 +116,26 @@ export function UploadQueueTray({ queue, state, jobs }: LoadedUploads & { jobs?:
     return () => removeEventListener('beforeunload', warn);
   }, [unfinished]);
 
-  const resume = async (upload: Upload, customerKey?: string): Promise<void> => {
-    const file = upload.file ?? (await reopenFile(upload.handle));
-    if (file) queue.resumeWith(upload, file, customerKey);
+  const unsent = useMemo(() => unsentByBatch({ rows, counts }), [rows, counts]);
+  const resume = async (uploads: Upload[], customerKey?: string): Promise<void> => {
+    const [only] = uploads.length === 1 ? uploads : [];
+    if (only?.state === 'interrupted') {
+      const file = only.file ?? (await reopenFile(only.handle));
+      return file && queue.resumeWith(only, file, customerKey);
+    }
+    const files = await (cameInFolder(uploads)
+      ? pickFolder(withReadingProgress)
+      : pickFiles({ multiple: true }));
+    if (files.length > 0 && queue.continueUnsent(uploads, files, customerKey) === 0)
+      throw new Error('None of the missing files is among those that you chose, so nothing was sent.');
   };
-  const reopen = (upload: Upload): void =>
-    lacksCustomerKey(upload) ? setNeedsKey(upload) : void resume(upload).catch(toastError);
+  const reopen = (uploads: Upload[]): void =>
+    uploads.some(lacksCustomerKey) ? setNeedsKey(uploads) : void resume(uploads).catch(toastError);
   const actions: Column<Upload> = {
     header: 'Actions',
     hideHeader: true,
     className: '-mr-1 w-14 justify-end',
-    cell: (upload) => <UploadActions upload={upload} queue={queue} onReopen={reopen} />,
+    cell: (upload) => <UploadActions upload={upload} queue={queue} onReopen={(one) => reopen([one])} />,
   };
   const aside = (
     <>
@@ -134,7 +155,7 @@ export function UploadQueueTray({ queue, state, jobs }: LoadedUploads & { jobs?:
             Cancel all
           </Button>
         ) : (
-          rows.length > counts.interrupted && (
+          rows.length > counts.interrupted + counts.unsent && (
             <Button small onClick={() => queue.clearFinished()}>
               Clear
             </Button>
@@ -147,7 +168,15 @@ export function UploadQueueTray({ queue, state, jobs }: LoadedUploads & { jobs?:
     <>
       <Tray label="Uploads" summary={summaryOf(state) + (jobs ? `, ${jobs.summary}` : '')} aside={aside}>
         {jobs && <TrayList>{jobs.content}</TrayList>}
-        {counts.interrupted > 0 && (
+        {unsent.map((uploads) => (
+          <UnsentNotice
+            key={uploads[0]?.origin?.batch.id}
+            uploads={uploads}
+            onContinue={() => reopen(uploads)}
+            onDiscard={() => queue.discard(uploads)}
+          />
+        ))}
+        {counts.interrupted > 0 && counts.unsent === 0 && (
           <p className="border-t px-4 py-2 text-[13px] text-secondary">
             Resume with the same file to send only what is missing, or cancel to free the parts.
           </p>
@@ -166,7 +195,7 @@ export function UploadQueueTray({ queue, state, jobs }: LoadedUploads & { jobs?:
       {conflict && <NameConflictDialog key={conflict.id} conflict={conflict} />}
       {needsKey && (
         <ResumeKeyDialog
-          upload={needsKey}
+          uploads={needsKey}
           onResume={(key) => void resume(needsKey, key).catch(toastError)}
           onClose={() => setNeedsKey(undefined)}
         />

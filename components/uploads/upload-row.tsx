@@ -78,7 +78,7 @@ export function UploadActions({ upload, queue, onReopen }: UploadActionsProps): 
         blockedBy={blockedBy}
         onClick={() => {
           if (active) queue.stop('paused', upload);
-          else if (state === 'interrupted') onReopen(upload);
+          else if (state === 'interrupted' || state === 'unsent') onReopen(upload);
           else queue.start(upload);
         }}
       />

@@ -1,5 +1,5 @@
 import { customerKeyHeader } from '@/lib/model/objects/customer-key';
-import { UnreadableFileError } from './md5';
+import { UnreadableFileError, whyFileIsUnreadable } from './unreadable-file';
 import type { Upload, UploadGroup } from './upload';
 
 /** What is stored for a file. */
@@ -21,7 +21,7 @@ export async function contentOf({ file, group }: Upload): Promise<Content> {
   if (!compress) return { blob: file, headers: { contentType } };
   const blob = await new Response(file.stream().pipeThrough(new CompressionStream('gzip')))
     .blob()
-    .catch(() => Promise.reject(new UnreadableFileError()));
+    .catch(async () => Promise.reject((await whyFileIsUnreadable(file)) ?? new UnreadableFileError()));
   return { blob, headers: { contentType, contentEncoding: 'gzip' } };
 }
 

@@ -2,12 +2,7 @@ import pLimit from 'p-limit';
 import { ConsoleUnreachableError } from '../api';
 import { hexOf } from '../bytes';
 import type { HashReply, HashRequest } from './hash-worker';
-
-export class UnreadableFileError extends Error {
-  constructor() {
-    super('The file cannot be read. It may have been moved or changed since you chose it.');
-  }
-}
+import { UnreadableFileError, whyFileIsUnreadable } from './unreadable-file';
 
 const hashLimit = pLimit(2);
 const idle: Worker[] = [];
@@ -21,7 +16,8 @@ function inWorker(order: HashRequest, signal?: AbortSignal): Promise<NonNullable
         worker.onmessage = ({ data }: MessageEvent<HashReply>) => {
           idle.push(worker);
           if (data) resolve(data);
-          else reject(new UnreadableFileError());
+          else
+            void whyFileIsUnreadable(order.blob).then((error) => reject(error ?? new UnreadableFileError()));
         };
         // The worker's script is loaded from the console, which may be unreachable at the moment.
         worker.onerror = () => {

@@ -39,12 +39,20 @@ interface Outcomes {
   fail: (upload: Upload, error: unknown) => void;
 }
 
-const keysPerLookUp = 500;
+/** A look-up takes 1,000 keys, and each key can have three Unicode forms. */
+const keysPerLookUp = 333;
 const lookUpLimit = pLimit(2);
 
 function* chunksOf<Item>(items: Item[]): Generator<Item[]> {
   for (let start = 0; start < items.length; start += keysPerLookUp)
     yield items.slice(start, start + keysPerLookUp);
+}
+
+/** The key, and the keys that look the same. The folder that the files are dropped into stays exact. */
+function formsOf(prefix: string, key: string): string[] {
+  const path = key.slice(prefix.length);
+  const forms = new Set([key, prefix + path.normalize('NFC'), prefix + path.normalize('NFD')]);
+  return [...forms].filter((form) => !whyBadKey(form));
 }
 
 const isChecking = ({ state }: Upload): boolean => state === 'checking';
@@ -69,11 +77,16 @@ export class NameCheck {
         (upload, key, existing) => {
           if (!existing) return this.accept(upload, { expect: 'absent' });
           if (key.endsWith('/')) return this.outcomes.skip(upload);
-          this.list.move(upload, 'asking');
+          if (!upload.restored || upload.session) this.list.move(upload, 'asking');
           conflictingFiles.push({ upload, existing });
         },
       );
     }
+    // A file that was in flight when its page closed may have been stored, and then there is nothing to ask.
+    await pLimit(4).map(conflictingFiles, async (conflict) => {
+      await this.skipIfIdentical(conflict);
+      if (isChecking(conflict.upload)) this.list.move(conflict.upload, 'asking');
+    });
     this.ask(
       group,
       conflictingFiles.filter(({ upload }) => upload.state === 'asking'),
@@ -94,6 +107,14 @@ export class NameCheck {
     this.outcomes.ready(upload);
   }
 
+  private rename(upload: Upload, key: string): void {
+    if (key === upload.key) return;
+    // Parts belong to their key. If they cannot be freed now, a later page offers them again.
+    discardParts(upload).catch(() => undefined);
+    this.list.progress(upload, 0);
+    upload.key = key;
+  }
+
   private async lookUp(
     { bucket, prefix }: UploadGroup,
     uploads: Upload[],
@@ -108,7 +129,7 @@ export class NameCheck {
       else keys.set(upload, key);
     }
     if (keys.size === 0) return;
-    const body = { prefix, keys: [...keys.values()] };
+    const body = { prefix, keys: [...keys.values()].flatMap((key) => formsOf(prefix, key)) };
     const onRetryReason = (reason: string | undefined): void => {
       for (const upload of uploads.filter(isChecking)) upload.retryReason = reason;
       this.list.publish();
@@ -126,7 +147,10 @@ export class NameCheck {
         throw error;
       });
       const existing = new Map(entries.map((entry) => [entry.key, entry]));
-      for (const [upload, key] of keys) if (isChecking(upload)) found(upload, key, existing.get(key));
+      for (const [upload, key] of keys) {
+        const namesakes = formsOf(prefix, key).map((form) => existing.get(form));
+        if (isChecking(upload)) found(upload, key, namesakes.find(Boolean));
+      }
     } catch (error) {
       for (const upload of uploads.filter(isChecking)) this.outcomes.fail(upload, error);
     }
@@ -173,7 +197,10 @@ export class NameCheck {
       else
         for (const { upload, existing } of rest) {
           if (answer.action === 'skip') this.outcomes.skip(upload);
-          else this.accept(upload, { expect: 'revision', revision: existing.revision }, answer.confirmed);
+          else {
+            this.rename(upload, existing.key);
+            this.accept(upload, { expect: 'revision', revision: existing.revision }, answer.confirmed);
+          }
         }
     }
   }
@@ -200,10 +227,7 @@ export class NameCheck {
     while (uploads.some(isChecking)) {
       await this.lookUp(group, uploads, nextKey, (upload, key, existing) => {
         if (existing) return;
-        // Parts belong to their key. If they cannot be freed now, a later page offers them again.
-        discardParts(upload).catch(() => undefined);
-        this.list.progress(upload, 0);
-        upload.key = key;
+        this.rename(upload, key);
         this.accept(upload, { expect: 'absent' });
       });
     }

@@ -15,7 +15,8 @@ export function maxAttemptsFor(error: unknown): number {
   if (['rate-limited', 'unavailable'].includes(error.code) || status === 503 || status === 429)
     return Infinity;
   if (error.code === 'storage-failed' && status === undefined) return Infinity;
-  const expired = error.code === 'gone' ? status === undefined : /expired/i.test(error.message);
+  // A URL that has expired is signed again. A link that has ended, or is full, stays so.
+  const expired = error.code !== 'gone' && /expired/i.test(error.message);
   const broken = error.code === 'internal' || (error.code === 'storage-failed' && (status ?? 0) >= 500);
   return expired || broken || transientCodes.includes(code) ? maxAttempts : 1;
 }

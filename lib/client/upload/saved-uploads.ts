@@ -9,12 +9,15 @@ export interface SavedUpload extends Pick<
   userId: string;
   session: Omit<MultipartSession, 'md5s'>;
   group: Omit<UploadGroup, 'customerKey'>;
+  inBatch?: { id: string; position: number };
 }
 
 const store = createStore('strata-uploads', 'unfinished');
 
 /** A browser that refuses storage still uploads. It only cannot resume after a reload. */
-async function ignoringStorageErrors<Result>(step: () => Promise<Result>): Promise<Result | undefined> {
+export async function ignoringStorageErrors<Result>(
+  step: () => Promise<Result>,
+): Promise<Result | undefined> {
   try {
     return await step();
   } catch {
@@ -22,11 +25,22 @@ async function ignoringStorageErrors<Result>(step: () => Promise<Result>): Promi
   }
 }
 
+/** The fields are listed one by one, so that the customer key is never stored. */
+export function savableGroup({
+  bucket,
+  details,
+  request,
+  prefix,
+  options,
+  gzip,
+  lone,
+}: UploadGroup): UploadGroup {
+  return { bucket, details, request, prefix, options, gzip, lone };
+}
+
 export async function saveUpload(userId: string, upload: Upload): Promise<void> {
-  const { key, name, size, condition, confirmed, handle, session } = upload;
+  const { key, name, size, condition, confirmed, handle, session, origin } = upload;
   if (!session) return;
-  // The fields are listed one by one, so that the customer key is never stored.
-  const { bucket, details, request, prefix, options, gzip } = upload.group;
   const saved: SavedUpload = {
     userId,
     key,
@@ -36,7 +50,8 @@ export async function saveUpload(userId: string, upload: Upload): Promise<void> 
     confirmed,
     handle,
     session: { id: session.id, partSize: session.partSize },
-    group: { bucket, details, request, prefix, options, gzip, lone: true },
+    group: savableGroup(upload.group),
+    inBatch: origin && { id: origin.batch.id, position: origin.position },
   };
   await ignoringStorageErrors(() => set(session.id, saved, store));
 }

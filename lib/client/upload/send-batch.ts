@@ -4,9 +4,10 @@ import { isProblem, Problem } from '@/lib/model/problem';
 import type { BatchResult, Manifest } from '@/lib/model/schemas/upload';
 import { apiUrl } from '../api';
 import { type Content, contentOf, keyHeaders } from './content';
-import { readAndHashAll, UnreadableFileError } from './md5';
+import { readAndHashAll } from './md5';
 import { maxAttemptsFor, withRetries } from './retry';
 import { sendBlob } from './send-blob';
+import { UnreadableFileError } from './unreadable-file';
 import { requiresUndo, type Upload, type UploadGroup } from './upload';
 
 const filesPerBatch = 128;

@@ -1,6 +1,7 @@
 import { Problem } from '@/lib/model/problem';
 import type { SignedRequest } from '@/lib/model/schemas/object';
 import { apiEvents, problemFrom } from '../api';
+import { whyFileIsUnreadable } from './unreadable-file';
 
 /** No response arrived: the network is down, or the browser cannot reach storage, or the bucket has no CORS rule. */
 export class NoResponseError extends Error {
@@ -63,7 +64,8 @@ export function sendBlob(
       if (request.status >= 200 && request.status < 300) return resolve(request.responseText);
       onProgress(0);
       if (signal.aborted) return reject(signal.reason);
-      if (request.status === 0) return reject(new NoResponseError());
+      if (request.status === 0)
+        return void whyFileIsUnreadable(blob).then((error) => reject(error ?? new NoResponseError()));
       const refusal = problemOf(request);
       if (refusal.code === 'unauthenticated') apiEvents.dispatchEvent(new Event('unauthenticated'));
       reject(refusal);

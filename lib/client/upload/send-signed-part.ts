@@ -23,12 +23,15 @@ export function sendSignedPart(
   onProgress: (sent: number) => void,
 ): Promise<void> {
   const { group } = transfer.upload;
-  let unansweredTries = 0;
+  let [unansweredTries, wasUnanswered] = [0, false];
   const signAndSend = async (): Promise<void> => {
     transfer.signal.throwIfAborted();
     const fallsBack = unansweredTries >= unansweredTriesBeforeRelay;
     const relay = fallsBack || needsRelay(group.bucket);
     try {
+      // A refusal that comes before the body has been read looks like a lost connection, so this asks for it.
+      if (group.request && wasUnanswered)
+        await withTimeout((signal) => routesFor(group).read(id, signal), transfer.signal);
       const parts = await withTimeout(
         (signal) => routesFor(group).sign(id, part, relay, signal),
         transfer.signal,
@@ -40,7 +43,8 @@ export function sendSignedPart(
       onProgress(blob.size);
       if (fallsBack) rememberRelay(group.bucket);
     } catch (error) {
-      unansweredTries = error instanceof NoResponseError && !fallsBack ? unansweredTries + 1 : 0;
+      wasUnanswered = error instanceof NoResponseError;
+      unansweredTries = wasUnanswered && !fallsBack ? unansweredTries + 1 : 0;
       throw error;
     }
   };

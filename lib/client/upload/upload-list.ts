@@ -1,3 +1,4 @@
+import { settle } from './saved-batches';
 import { activeStates, type Upload, type UploadState, uploadStates } from './upload';
 
 export interface UploadTotals {
@@ -16,6 +17,8 @@ const progressMs = 700;
 const rateWindowMs = 8000;
 /** A longer list is sorted less often, so that the cost per second stays constant. */
 const rowsOrderedPerMs = 50;
+
+const settledStates: UploadState[] = ['done', 'skipped', 'cancelled'];
 
 const byState = <Value>(make: (state: UploadState) => Value): Record<UploadState, Value> =>
   Object.fromEntries(uploadStates.map((state) => [state, make(state)])) as Record<UploadState, Value>;
@@ -59,6 +62,7 @@ export class UploadList {
     upload.state = state;
     upload.error = error;
     upload.retryReason = undefined;
+    if (upload.origin && settledStates.includes(state)) settle(upload.origin.batch, upload.origin.position);
     this.add(upload);
   }
 

@@ -1,13 +1,22 @@
 import { isProblem } from '@/lib/model/problem';
 import type { BucketRef } from '../address';
 import { InterruptedUploads } from './interrupted-uploads';
-import { UnreadableFileError } from './md5';
+import { chosenPath, matchUnsent } from './match-unsent';
 import { discardParts, WrongFileError } from './multipart-upload';
 import { NameCheck, type NameConflict } from './name-check';
 import type { PickedFile } from './picked-files';
+import { saveBatch, settle } from './saved-batches';
 import { saveUpload } from './saved-uploads';
 import { Sender } from './sender';
-import { activeStates, type Destination, type Upload, type UploadGroup, type UploadSettings } from './upload';
+import { FileChangedError, UnreadableFileError } from './unreadable-file';
+import {
+  activeStates,
+  type Batch,
+  type Destination,
+  type Upload,
+  type UploadGroup,
+  type UploadSettings,
+} from './upload';
 import { UploadList, type UploadTotals } from './upload-list';
 
 export interface QueueState extends UploadTotals {
@@ -79,34 +88,105 @@ export class UploadQueue {
     this.offered = this.interrupted.offer(userId, () => ++this.lastId);
   }
 
-  async add(to: Destination, files: PickedFile[], settings?: UploadSettings): Promise<void> {
+  async add(to: Destination, chosen: PickedFile[], settings?: UploadSettings): Promise<void> {
     await this.offered;
+    const wanted = chosen.filter(({ path }) => !(to.request && path.endsWith('/')));
+    const files = settings ? wanted : this.continueEarlier(to, wanted);
+    if (files.length === 0) return;
     const group: UploadGroup = { ...to, ...settings, lone: files.length === 1 };
-    const offers = new Map(
-      this.list.inState('interrupted').map((upload) => [placeOf(upload.group.bucket, upload.key), upload]),
-    );
+    const chosenAt = Date.now();
+    const batch: Batch = {
+      id: `${chosenAt}-${Math.random()}`,
+      chosenAt,
+      userId: this.userId,
+      group,
+      paths: files.map(({ path }) => path),
+      sizes: [],
+      settled: new Set(),
+    };
     const { lastStopAll } = this;
     const uploads: Upload[] = [];
     let sliceEnd = performance.now() + sliceMs;
-    for (const { file, path, handle } of files) {
-      if (to.request && path.endsWith('/')) continue;
-      const key = to.prefix + path;
+    for (const [position, { file, path, handle }] of files.entries()) {
       // Reading a file's size accesses the disk, so it is read only once.
       const { name, size } = file;
-      const offer = settings ? undefined : offers.get(placeOf(to.bucket, key));
-      if (offer?.size === size) this.resumeWith(offer, file);
-      else {
-        const state = (this.lastStopAll !== lastStopAll && this.lastStopAll.state) || 'checking';
-        const upload: Upload = { id: ++this.lastId, group, key, name, size, file, handle, state, sent: 0 };
-        this.list.add(upload);
-        uploads.push(upload);
-      }
+      batch.sizes.push(size);
+      const state = (this.lastStopAll !== lastStopAll && this.lastStopAll.state) || 'checking';
+      const place = { group, origin: { batch, position }, key: to.prefix + path };
+      const upload: Upload = { ...place, id: ++this.lastId, name, size, file, handle, state, sent: 0 };
+      this.list.add(upload);
+      uploads.push(upload);
+      if (state === 'cancelled') settle(batch, position);
       if (performance.now() < sliceEnd) continue;
       await yieldToEventLoop();
       sliceEnd = performance.now() + sliceMs;
     }
+    if (batch.settled.size < files.length) void saveBatch(batch);
     if (!to.request) return this.names.check(group, uploads);
     this.launch(uploads.filter(({ state }) => state === 'checking'));
+  }
+
+  /** Continues what an earlier page left unfinished in this place. Returns the files that are not part of that. */
+  private continueEarlier({ bucket, prefix }: Destination, files: PickedFile[]): PickedFile[] {
+    const byPlace = new Map(files.map((picked) => [placeOf(bucket, prefix + picked.path), picked]));
+    const pairs = this.list.inState('interrupted', 'unsent').flatMap((upload): [Upload, PickedFile][] => {
+      const picked = byPlace.get(placeOf(upload.group.bucket, upload.group.prefix + chosenPath(upload)));
+      const fits = upload.state === 'unsent' ? !lacksCustomerKey(upload) : picked?.file.size === upload.size;
+      return picked && fits ? [[upload, picked]] : [];
+    });
+    const known = new Set(pairs.map(([, picked]) => picked));
+    for (const batch of new Set(pairs.flatMap(([{ origin }]) => origin?.batch ?? []))) {
+      for (const position of batch.settled) {
+        const picked = byPlace.get(placeOf(bucket, batch.group.prefix + (batch.paths[position] ?? '')));
+        // A file that was edited since it was sent is a new upload.
+        if (picked && picked.file.lastModified <= batch.chosenAt) known.add(picked);
+      }
+    }
+    this.continueWith(pairs);
+    return files.filter((picked) => !known.has(picked));
+  }
+
+  /** Sends those of these uploads whose files were chosen again. Returns how many were found. */
+  continueUnsent(uploads: Upload[], files: PickedFile[], customerKey?: string): number {
+    const pairs = matchUnsent(uploads, files);
+    this.continueWith(pairs, customerKey);
+    return pairs.length;
+  }
+
+  private continueWith(pairs: [Upload, PickedFile][], customerKey?: string): void {
+    const groups = new Map<UploadGroup, UploadGroup>();
+    const renewed: Upload[] = [];
+    for (const [earlier, { file, handle }] of pairs) {
+      if (earlier.state === 'interrupted') this.resumeWith(earlier, file, customerKey);
+      if (earlier.state !== 'unsent') continue;
+      const group = groups.get(earlier.group) ?? { customerKey, ...earlier.group };
+      groups.set(earlier.group, group);
+      const { id, origin, key } = earlier;
+      const content = { file, handle, name: file.name, size: file.size };
+      const upload: Upload = {
+        ...content,
+        id,
+        group,
+        origin,
+        key,
+        state: 'checking',
+        sent: 0,
+        restored: true,
+      };
+      this.list.remove(earlier);
+      this.list.add(upload);
+      renewed.push(upload);
+    }
+    this.interrupted.claim(renewed);
+    this.launch(renewed);
+  }
+
+  /** Forgets files that were not sent. */
+  discard(uploads: Upload[]): void {
+    for (const upload of uploads) {
+      this.halt(upload, 'cancelled');
+      this.list.remove(upload);
+    }
   }
 
   /** Pauses or cancels one upload, or all. */
@@ -144,7 +224,7 @@ export class UploadQueue {
   /** A failed upload that still has parts stays, since they are freed only by cancelling it. */
   clearFinished(): void {
     for (const upload of this.list.inState('done', 'skipped', 'cancelled', 'failed'))
-      if (!upload.session) this.list.remove(upload);
+      if (!upload.session) this.discard([upload]);
     this.relayed = undefined;
   }
 
@@ -152,7 +232,7 @@ export class UploadQueue {
     const unchecked = new Map<UploadGroup, Upload[]>();
     for (const upload of uploads) {
       upload.pendingStop = upload.warning = undefined;
-      if (!upload.file) this.list.move(upload, 'interrupted');
+      if (!upload.file) this.list.move(upload, upload.session ? 'interrupted' : 'unsent');
       // For an upload request, the server picks an unused name for each file.
       else if (upload.condition ?? upload.group.request) this.enqueue(upload);
       else {
@@ -189,13 +269,19 @@ export class UploadQueue {
 
   private failed(upload: Upload, error: unknown): void {
     if (upload.state !== 'sending' && upload.state !== 'finishing') return;
+    if (error instanceof FileChangedError || (error instanceof UnreadableFileError && !upload.session)) {
+      upload.file = upload.handle = upload.condition = undefined;
+      this.list.progress(upload, 0);
+      // Parts that cannot be freed now are offered again by a later page.
+      discardParts(upload).catch(() => undefined);
+      return this.list.move(upload, 'failed', error);
+    }
     const keyMayBeWrong =
-      upload.restored && upload.group.customerKey && isProblem(error, 'invalid', 'storage-denied');
-    if (
-      error instanceof WrongFileError ||
-      (error instanceof UnreadableFileError && upload.session) ||
-      keyMayBeWrong
-    ) {
+      upload.restored &&
+      upload.session &&
+      upload.group.customerKey &&
+      isProblem(error, 'invalid', 'storage-denied');
+    if (error instanceof WrongFileError || error instanceof UnreadableFileError || keyMayBeWrong) {
       upload.file = undefined;
       if (error instanceof WrongFileError) upload.handle = undefined;
       if (keyMayBeWrong) upload.group = { ...upload.group, customerKey: undefined };

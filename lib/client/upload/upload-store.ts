@@ -1,6 +1,7 @@
 import type { BucketRef } from '../address';
 import { ConsoleUnreachableError } from '../api';
 import type { PickedFile } from './picked-files';
+import { savedBatches } from './saved-batches';
 import { savedUploads } from './saved-uploads';
 import type { Destination, UploadSettings } from './upload';
 import type { QueueState, UploadQueue } from './upload-queue';
@@ -39,7 +40,8 @@ export class UploadStore<Uploader extends { UploadQueue: typeof UploadQueue }> {
   }
 
   async offerInterrupted(): Promise<void> {
-    if ((await savedUploads(this.userId)).length > 0) await this.load();
+    const saved = await Promise.all([savedUploads(this.userId), savedBatches(this.userId)]);
+    if (saved.flat().length > 0) await this.load();
   }
 
   private async load(): Promise<UploadQueue> {

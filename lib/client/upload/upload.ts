@@ -27,6 +27,7 @@ export interface UploadGroup extends Destination, UploadSettings {
 export const uploadStates = [
   'failed',
   'interrupted',
+  'unsent',
   'sending',
   'finishing',
   'asking',
@@ -49,10 +50,24 @@ export interface MultipartSession {
   md5s: Map<number, string>;
 }
 
+/** The files that were chosen or dropped together. It is kept in IndexedDB until each is stored, skipped or cancelled. */
+export interface Batch {
+  id: string;
+  userId: string;
+  chosenAt: number;
+  group: UploadGroup;
+  /** Relative to the group's prefix. */
+  paths: string[];
+  sizes: number[];
+  /** The positions of the files that need nothing more. */
+  settled: Set<number>;
+}
+
 /** A plain object that is mutated in place, since there can be 100,000 uploads. */
 export interface Upload {
   readonly id: number;
   group: UploadGroup;
+  origin?: { batch: Batch; position: number };
   key: string;
   readonly name: string;
   readonly size: number;
@@ -66,7 +81,7 @@ export interface Upload {
   /** The person confirmed that what it replaces is lost permanently. */
   confirmed?: boolean;
   session?: MultipartSession;
-  /** It was begun by an earlier page. */
+  /** It was chosen on an earlier page, which may already have stored it. */
   restored?: boolean;
   /** A write got no reply, so it may have succeeded. */
   replyLost?: boolean;
