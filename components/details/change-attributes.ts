@@ -26,6 +26,7 @@ export async function changeAttributes(
     metadata: changeFrom(now.metadata, original.metadata),
     tags: changeFrom(now.tags ?? {}, original.tags ?? {}),
     storageClass: change.storageClass && original.storageClass,
+    exactHeaders: true,
   };
   return {
     done: `Changed the details of ${keyLabel(key)}`,

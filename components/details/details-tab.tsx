@@ -1,10 +1,12 @@
 import { useQuery } from '@tanstack/react-query';
-import { CalendarClock, FileCheck, Globe, PencilLine } from 'lucide-react';
+import { CalendarClock, FileCheck, Globe, Download, PencilLine } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { AclSection } from '@/components/acl/acl-section';
 import { useMe } from '@/components/context/current-user';
+import { placeLabel } from '@/components/context/key-label';
 import { useOpenBucket } from '@/components/context/open-bucket';
 import { LiveShares } from '@/components/shares/live-shares';
+import { downloadUrl } from '@/components/downloads/start-download';
 import { Button } from '@/components/ui/button';
 import { Fact, Facts, Section } from '@/components/ui/layout/facts';
 import { Notice } from '@/components/ui/notice';
@@ -15,6 +17,7 @@ import { whyUnreadable } from '@/lib/client/content-source';
 import { whyForbidden } from '@/lib/model/access';
 import { count } from '@/lib/model/count';
 import { visibleText } from '@/lib/model/keys';
+import { contentCoding } from '@/lib/model/objects/serving';
 import type { ObjectDetails } from '@/lib/model/schemas/object';
 import { unknownText } from '@/lib/model/unreadable';
 import { ArchiveNotice } from './archive-notice';
@@ -108,7 +111,7 @@ export function DetailsTab({ object, earlier }: { object: ObjectDetails; earlier
             {visibleText(object.key)}
           </Fact>
           <Fact name="Bucket" mono>
-            {bucket.bucket}
+            {placeLabel(bucket)}
           </Fact>
           <Fact name="Size">
             <Size bytes={object.size} />
@@ -149,6 +152,11 @@ export function DetailsTab({ object, earlier }: { object: ObjectDetails; earlier
           <Button small icon={FileCheck} onClick={() => setDialog('verify')}>
             Verify a local file
           </Button>
+          {contentCoding(object.headers) && (
+            <Button small icon={Download} download={downloadUrl(bucket, { ...version, raw: 'true' })}>
+              Download without decoding
+            </Button>
+          )}
           <Button small icon={Globe} blockedBy={whyUnreadable(object)} onClick={() => setDialog('delivery')}>
             Check delivery
           </Button>

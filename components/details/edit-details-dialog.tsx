@@ -5,13 +5,16 @@ import { whyPermanent } from '@/components/context/labels';
 import { useOpenBucket } from '@/components/context/open-bucket';
 import { objectQuery } from '@/components/context/queries';
 import { useObjectChange } from '@/components/context/use-object-change';
+import { whatNewVersionLoses } from '@/components/context/what-a-change-keeps';
 import type { FieldProblems } from '@/components/ui/form/field-problems';
 import { TextField } from '@/components/ui/form/fields';
 import { type Pair, PairsField } from '@/components/ui/form/pairs-field';
 import { useSchemaForm } from '@/components/ui/form/use-schema-form';
 import { Notice } from '@/components/ui/notice';
 import { Confirm } from '@/components/ui/overlay/confirm';
+import { useNow } from '@/components/ui/use-now';
 import { commonStorageClasses, isArchiveClass } from '@/lib/model/history/version-stamp';
+import { whyBadExpires } from '@/lib/model/objects/expires-header';
 import { changeFrom, differences, merged } from '@/lib/model/objects/merge-values';
 import { whyBadMetadata, whyBadTags } from '@/lib/model/objects/object-limits';
 import { isProblem, Problem } from '@/lib/model/problem';
@@ -64,7 +67,11 @@ function problemsOf(draft: DetailsDraft, change: AttributeChange): FieldProblems
     const changed = Object.keys(wanted).filter((name) => change[part]?.[name] !== undefined);
     return change[part] && (whyDuplicateName(draft[part]) ?? rule(wanted, changed));
   };
-  return { metadata: whyBad('metadata', whyBadMetadata), tags: whyBad('tags', whyBadTags) };
+  return {
+    'headers.expires': whyBadExpires(change.headers?.expires),
+    metadata: whyBad('metadata', whyBadMetadata),
+    tags: whyBad('tags', whyBadTags),
+  };
 }
 
 export function EditDetailsDialog({
@@ -101,6 +108,7 @@ export function EditDetailsDialog({
     'form',
     () => setBecamePermanent(true),
   );
+  const loses = whatNewVersionLoses(original, details, useNow());
   const confirming = becamePermanent && rewrites;
 
   return (
@@ -165,10 +173,11 @@ export function EditDetailsDialog({
           {!rewrites
             ? 'Tags change in place: this makes no new version.'
             : details.versioning === 'enabled'
-              ? 'This makes a new version with the same bytes. Retention and holds stay on the old one.'
+              ? 'This makes a new version with the same bytes.'
               : `This writes the object again, with the same bytes. ${whyPermanent(details) ?? ''}`}
         </Notice>
       )}
+      {rewrites && loses && <Notice tone="notice">{loses}</Notice>}
     </Confirm>
   );
 }

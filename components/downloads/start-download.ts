@@ -2,10 +2,14 @@ import type { BucketRef } from '@/lib/client/address';
 import { apiUrl } from '@/lib/client/api';
 import type { ObjectRef } from '@/lib/model/schemas/object';
 
-export function downloadUrl(params: BucketRef, { key, versionId }: ObjectRef, unlock?: string): string {
+export function downloadUrl(
+  params: BucketRef,
+  { key, versionId, raw }: ObjectRef & { raw?: 'true' },
+  unlock?: string,
+): string {
   return apiUrl('GET /connections/{connection}/buckets/{bucket}/content', {
     params,
-    query: { key, versionId, download: 'true', unlock },
+    query: { key, versionId, download: 'true', raw, unlock },
   });
 }
 

@@ -73,8 +73,24 @@ export function ZipDialog({
       )}
       {plan && plan.renamed > 0 && (
         <Notice tone="notice">
-          {count(plan.renamed, 'name')} will be changed in the ZIP, so that every file unpacks inside the
-          folder and none replaces another.
+          <p>
+            {count(plan.renamed, 'name')} will be changed in the ZIP, so that every file unpacks inside the
+            folder and none replaces another.
+          </p>
+          <ul
+            tabIndex={0}
+            aria-label="Changed names"
+            className="mt-2 grid max-h-40 gap-1 overflow-y-auto text-xs"
+          >
+            {plan.renames.map(({ from, to }) => (
+              <li key={to}>
+                <bdi>{visibleText(from)}</bdi> → <bdi className="font-medium">{visibleText(to)}</bdi>
+              </li>
+            ))}
+            {plan.renamed > plan.renames.length && (
+              <li>and {count(plan.renamed - plan.renames.length, 'more name')}</li>
+            )}
+          </ul>
         </Notice>
       )}
       {plan?.warning && <Notice>{plan.warning}</Notice>}

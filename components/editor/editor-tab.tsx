@@ -4,6 +4,8 @@ import { type ReactNode, useId, useMemo, useState } from 'react';
 import { useMe } from '@/components/context/current-user';
 import { whyPermanent } from '@/components/context/labels';
 import { useOpenBucket } from '@/components/context/open-bucket';
+import { objectQuery } from '@/components/context/queries';
+import { whatNewVersionLoses } from '@/components/context/what-a-change-keeps';
 import { EncodingSelect } from '@/components/preview/encoding-select';
 import { Button } from '@/components/ui/button';
 import { CodeView } from '@/components/ui/code/code-view';
@@ -14,6 +16,7 @@ import { StatusBar } from '@/components/ui/layout/status-bar';
 import { Loaded } from '@/components/ui/loaded';
 import { Notice, NoticeStrip } from '@/components/ui/notice';
 import { Confirm } from '@/components/ui/overlay/confirm';
+import { useNow } from '@/components/ui/use-now';
 import { type Draft, Drafts } from '@/lib/client/text/drafts';
 import type { BaseText, StoredText } from '@/lib/client/text/stored-text';
 import { formatOf } from '@/lib/client/text/text-file';
@@ -37,7 +40,9 @@ interface EditorProps {
 }
 
 function Editor({ objectKey: key, stored, drafts, draft }: EditorProps): ReactNode {
-  const { details, whyNotAllowed } = useOpenBucket();
+  const { bucket, details, whyNotAllowed } = useOpenBucket();
+  const [object, now] = [useQuery(objectQuery(bucket, { key })).data, useNow()];
+  const loses = object && whatNewVersionLoses(object, details, now);
   const editing = useEditor(key, stored, drafts, draft);
   const { working, editorKey, dirty, conflict, survivesReload, type, readAs, discard, save } = editing;
   const [discarding, setDiscarding] = useState(false);
@@ -86,6 +91,7 @@ function Editor({ objectKey: key, stored, drafts, draft }: EditorProps): ReactNo
             text={working.text}
             onChange={cannotWrite ? undefined : type}
           />
+          {loses && !cannotWrite && <NoticeStrip>{loses}</NoticeStrip>}
           {permanent && <NoticeStrip>{permanent}</NoticeStrip>}
           <StatusBar>
             <EncodingSelect value={working.base} onChange={readAs} />

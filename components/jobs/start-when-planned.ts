@@ -8,10 +8,11 @@ export async function waitWhile(state: 'planning' | 'running', job: Job): Promis
   return current;
 }
 
-/** A job that cannot be undone, removes protection or has nothing to do never starts without a review of its plan. */
-export const canStartUnseen = ({ state, irreversible, totals }: Job): boolean =>
+/** A job that cannot be undone, affects locks or has nothing to do never starts without a review of its plan. */
+export const canStartUnseen = ({ state, irreversible, caution, totals }: Job): boolean =>
   state === 'planned' &&
   irreversible === null &&
+  caution === null &&
   totals.length > 0 &&
   !totals.some(({ action }) => action === 'lift' || action === 'shorten');
 

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { whyPermanent } from '@/components/context/labels';
 import { useOpenBucket } from '@/components/context/open-bucket';
 import { useObjectChange } from '@/components/context/use-object-change';
+import { whatDeleteKeeps } from '@/components/context/what-a-change-keeps';
 import { DownloadButton } from '@/components/downloads/download-button';
 import { Button } from '@/components/ui/button';
 import { useNow } from '@/components/ui/use-now';
@@ -65,7 +66,9 @@ export function ObjectActions({ object, versionId, onDialog }: ObjectActionsProp
           className="ml-auto"
           blockedBy={whyNotAllowed('object:delete', key)}
           pending={remove.isPending}
-          onClick={() => (whyPermanent(details) ? confirmDelete() : remove.mutate())}
+          onClick={() =>
+            (whyPermanent(details) ?? whatDeleteKeeps(object, now)) ? confirmDelete() : remove.mutate()
+          }
         >
           Delete
         </Button>

@@ -75,7 +75,7 @@ test('a file is shared with a password and a limit, used up, given more, and rev
   await button(dialog(page), 'Revoke').click();
   await expect(dialog(page)).toBeHidden();
   await outsider.reload();
-  await expect(heading(outsider)).toHaveText('This link has been withdrawn');
+  await expect(heading(outsider)).toHaveText('This link has been revoked');
 });
 
 test('a folder is browsed, previewed and zipped, but not too early or too late', async ({

@@ -198,7 +198,7 @@ onLocalStore((stage) => {
     };
     await closed(early, refusal(403, 'forbidden', /not open yet/));
     await closed(expired, refusal(410, 'gone', /expired/));
-    await closed(revoked, refusal(410, 'gone', /withdrawn/));
+    await closed(revoked, refusal(410, 'gone', /revoked/));
     expect(await editor.api.patch(`/shares/${revoked.id}`, { json: { note: 'again' } })).toMatchObject(
       refusal(409, 'conflict'),
     );

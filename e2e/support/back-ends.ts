@@ -26,6 +26,8 @@ interface Habits {
   allowsEveryOrigin?: true;
   /** Its answer to a preflight ignores the CORS rules of a bucket that was created through S3, so no page gets in. */
   ignoresCorsRules?: true;
+  /** It refuses an Expires that is no date, or a Content-Disposition that is not ASCII. */
+  refusesOdd?: 'expires' | 'contentDisposition';
   /** A write to a key ends the incomplete uploads of that key. */
   writesEndUploads?: true;
   /** Its admin keys, which the tests use, are not bound by a bucket's policy. */
@@ -137,6 +139,7 @@ export const seaweedfs = /* @__PURE__ */ realServer('seaweedfs', process.env.STR
   lacks: ['object ACLs', 'bucket ACL', 'public access block'],
   enforces: seaweedfsEnforces,
   wholeSeconds: true,
+  refusesOdd: 'expires',
   allowsEveryOrigin: true,
   adminIgnoresPolicy: true,
 });
@@ -157,6 +160,7 @@ export const garage = /* @__PURE__ */ realServer('garage', process.env.STRATA_TE
   enforces: ['unsigned-headers checksum', ''],
   writesEndUploads: true,
   ignoresCorsRules: true,
+  refusesOdd: 'contentDisposition',
   toleratesWrongClock: true,
   keepsChecksums: true,
   keys: {

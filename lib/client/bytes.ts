@@ -30,8 +30,49 @@ export async function readUpTo(
   }
 }
 
+/** Deflate can expand a slice about a thousand times, so this bounds what one step holds in memory. */
+const gzipSliceBytes = 4096;
+
+async function* gunzipped(reader: ReadableStreamDefaultReader<Uint8Array>): AsyncGenerator<Uint8Array, void> {
+  const { Inflate, Z_SYNC_FLUSH } = await import('pako');
+  const output: Uint8Array[] = [];
+  let member: InstanceType<typeof Inflate> | undefined;
+  for (let read = await reader.read(); !read.done; read = await reader.read()) {
+    for (let at = 0; at < read.value.length;) {
+      // Some programs pad a file with zeros after its last member.
+      if (member?.ended && read.value[at] === 0) {
+        at++;
+        continue;
+      }
+      if (!member || member.ended) {
+        member = new Inflate({ windowBits: 31 });
+        member.onData = (piece) => void output.push(piece.slice());
+      }
+      const slice = read.value.subarray(at, at + gzipSliceBytes);
+      const isValid = member.push(slice, Z_SYNC_FLUSH);
+      yield* output.splice(0);
+      if (!isValid) throw new Error('The gzip data is damaged.');
+      at += slice.length - (member as unknown as { strm: { avail_in: number } }).strm.avail_in;
+    }
+  }
+  if (!member?.ended) throw new Error('The gzip data ends too early.');
+}
+
+/** Unpacks every member of a gzip stream. The browser's own DecompressionStream fails after the first. */
 export function gunzip(stream: ReadableStream<Uint8Array>): ReadableStream<Uint8Array> {
-  return (stream as ReadableStream<BufferSource>).pipeThrough(new DecompressionStream('gzip'));
+  const reader = stream.getReader();
+  const pieces = gunzipped(reader);
+  return new ReadableStream(
+    {
+      async pull(controller) {
+        const { done, value } = await pieces.next();
+        if (done) controller.close();
+        else controller.enqueue(value);
+      },
+      cancel: (reason) => reader.cancel(reason),
+    },
+    { highWaterMark: 0 },
+  );
 }
 
 export const streamOf = (bytes: Uint8Array): ReadableStream<Uint8Array<ArrayBuffer>> =>

@@ -1,11 +1,14 @@
 import { Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
 import { create as contentDisposition } from 'content-disposition';
 import { nameOf } from '@/lib/model/keys';
-import { isSafeInline } from '@/lib/model/objects/serving';
+import { type DownloadForm, downloadForm } from '@/lib/model/objects/download-form';
+import { contentCoding, isSafeInline } from '@/lib/model/objects/serving';
 import { Problem } from '@/lib/model/problem';
 import type { Bucket } from '@/lib/storage/connection/connection';
+import { decodeContent } from '@/lib/storage/read/decode-content';
 import type { ObjectState } from '@/lib/storage/read/object-state';
-import { relayContent, type RelayedContent } from '@/lib/storage/read/read-content';
+import { readContent, relayContent, type RelayedContent } from '@/lib/storage/read/read-content';
 import { type Chunks, type Transfer, withTransfer } from './transfer';
 
 /** Names the file after its key, less the characters that could disguise its extension or break the header. */
@@ -72,6 +75,16 @@ function rangeOf({ headers }: Request, etag: string, openRangeBytes?: number): s
   return start && openRangeBytes ? `${range}${Number(start) + openRangeBytes - 1}` : range;
 }
 
+/** Without its key, storage hides the headers of an object under a customer key, so then they come from this read. */
+async function formOf(bucket: Bucket, state: ObjectState, raw: boolean | undefined): Promise<DownloadForm> {
+  if (state.size === 0 || !(state.needsCustomerKey || contentCoding(state.headers))) return { suffix: '' };
+  const { body, headers } = await readContent(bucket, state, { range: 'bytes=0-15' });
+  return downloadForm(state.key, headers, await buffer(body), raw);
+}
+
+/** A stored header can hold text that a reply's header cannot. */
+const sendable = (value: string): string => value.replace(/[^ -~]/g, '_');
+
 /** Serves stored bytes from the console's origin, with headers that stop them from running as part of the console. */
 export async function contentReply(
   bucket: Bucket,
@@ -96,15 +109,21 @@ export async function contentReply(
   });
   if (isUnchanged(request, etag, state.lastModified)) return new Response(null, { status: 304, headers });
 
+  const reader = state.needsCustomerKey ? bucket : { ...bucket, customerKey: undefined };
+  const { decode, suffix } = download ? await formOf(reader, state, raw) : { decode: undefined, suffix: '' };
   const describe = (content: Omit<RelayedContent, 'body'>): void => {
-    const { contentType = 'application/octet-stream', contentEncoding } = raw ? {} : content.headers;
-    headers.set('content-type', contentType);
+    const stored = raw ? {} : content.headers;
+    const coding = contentCoding(stored);
+    const isPacked = download && coding !== undefined && !decode;
+    const contentType = (isPacked ? undefined : stored.contentType) ?? 'application/octet-stream';
+    headers.set('content-type', sendable(contentType));
     headers.set(
       'content-disposition',
-      dispositionFor(state.key, !download && isSafeInline(contentType) ? 'inline' : 'attachment'),
+      dispositionFor(state.key + suffix, !download && isSafeInline(contentType) ? 'inline' : 'attachment'),
     );
-    headers.set('content-length', String(content.length ?? state.size));
-    if (contentEncoding) headers.set('content-encoding', contentEncoding);
+    if (decode) headers.set('accept-ranges', 'none');
+    else headers.set('content-length', String(content.length ?? state.size));
+    if (coding && !download) headers.set('content-encoding', sendable(coding));
     if (content.range) headers.set('content-range', content.range);
   };
   if (request.method === 'HEAD') {
@@ -112,13 +131,13 @@ export async function contentReply(
     return new Response(null, { headers });
   }
 
-  const reader = state.needsCustomerKey ? bucket : { ...bucket, customerKey: undefined };
-  const range = rangeOf(request, etag, openRangeBytes);
+  const range = decode ? undefined : rangeOf(request, etag, openRangeBytes);
   return withTransfer(bucket.connection.fileSlots, { request, link }, async (transfer) => {
     const content = await relayContent(reader, state, { range, signal: transfer.signal });
     describe(content);
-    const chunks = await beforeSending?.(transfer, content.body, content.length ?? state.size);
-    return new Response(transfer.body(chunks ?? content.body), {
+    const chunks =
+      (await beforeSending?.(transfer, content.body, content.length ?? state.size)) ?? content.body;
+    return new Response(transfer.body(decode ? decodeContent(chunks, decode, state.size) : chunks), {
       status: content.range ? 206 : 200,
       headers,
     });

@@ -19,7 +19,7 @@ export function requireOpen({ state, notBefore }: Share, continues = false): voi
   if (state === 'early')
     throw new Problem('forbidden', `This link is not open yet. It opens at ${exactUtc(notBefore ?? '')}.`);
   if (state === 'expired') throw new Problem('gone', 'This link has expired.');
-  if (state === 'revoked' || state === 'stopped') throw new Problem('gone', 'This link has been withdrawn.');
+  if (state === 'revoked' || state === 'stopped') throw new Problem('gone', 'This link has been revoked.');
   if (state === 'used-up' && !continues) throw usedUp();
 }
 
@@ -110,7 +110,7 @@ export async function admitVisitor(
   if (!terms.kinds.includes(found.share.kind)) throw new Problem('forbidden', 'This link is not for that.');
 
   const connection = await services.connections.get(found.share.connection).catch((error: unknown) => {
-    throw isProblem(error, 'not-found') ? new Problem('gone', 'This link has been withdrawn.') : error;
+    throw isProblem(error, 'not-found') ? new Problem('gone', 'This link has been revoked.') : error;
   });
   return { connection, pass };
 }

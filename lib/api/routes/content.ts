@@ -25,7 +25,9 @@ export const contentRoutes = [
       action: 'object.download',
       records: 'outcome',
       query: objectRefSchema.extend({
-        download: flagSchema.describe('Always as an attachment.'),
+        download: flagSchema.describe(
+          'As an attachment, and never with a Content-Encoding. Unless the name says that the file is compressed, it is decoded.',
+        ),
         raw: flagSchema.describe('Without its type and encoding, so that no client unpacks it.'),
         unlock: z.string().optional().describe('From the unlock route.'),
       }),

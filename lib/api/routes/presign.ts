@@ -2,7 +2,6 @@ import { z } from 'zod';
 import { readAdminSettings } from '@/lib/auth/admin-settings';
 import { expectWrite } from '@/lib/indexing/expected-writes';
 import { requireCondition } from '@/lib/model/condition';
-import { hasDotSegment } from '@/lib/model/keys';
 import { maxSingleRequestBytes } from '@/lib/model/objects/parts';
 import { Problem, refuseIf } from '@/lib/model/problem';
 import { headerValueSchema, keySchema, md5Schema, timeSchema } from '@/lib/model/schemas/common';
@@ -10,7 +9,7 @@ import { objectRefSchema, signedRequestSchema } from '@/lib/model/schemas/object
 import { whyAdminSettingsRefuse } from '@/lib/model/share-terms';
 import { readState } from '@/lib/storage/read/object-state';
 import { linkExpiry } from '@/lib/storage/transfer/link-expiry';
-import { presignGet, presignPut } from '@/lib/storage/transfer/presign';
+import { downloadsFromStorage, presignGet, presignPut } from '@/lib/storage/transfer/presign';
 import { dispositionFor } from '../frame/content-reply';
 import { contentTypeFor } from '../frame/content-type';
 import { callerReaches } from '../frame/direct-path';
@@ -51,7 +50,10 @@ export const presignRoutes = [
     async (call) => {
       const { bucket, body, caller } = call;
       const { key } = body;
-      const relayed = body.method === 'GET' && (hasDotSegment(key) || !callerReaches(bucket, call.baseUrl));
+      const ref = { key, versionId: body.method === 'GET' ? body.versionId : undefined };
+      const state = body.method === 'GET' ? await readState(bucket, ref) : undefined;
+      const relayed =
+        state !== undefined && (!downloadsFromStorage(state) || !callerReaches(bucket, call.baseUrl));
       const { expiresIn, expiresAt, caveat } = await linkExpiry(bucket, body.expiresIn, relayed);
       call.audit.add({ detail: `${body.method} until ${expiresAt}.` });
       call.warn(caveat);
@@ -72,8 +74,7 @@ export const presignRoutes = [
           new Date(),
         ),
       );
-      const ref = { key, versionId: body.versionId };
-      if ((await readState(bucket, ref)).needsCustomerKey) {
+      if (state?.needsCustomerKey) {
         throw new Problem(
           'conflict',
           'This object is encrypted with a customer key, which a link cannot carry.',

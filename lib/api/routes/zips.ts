@@ -38,6 +38,9 @@ export const zipRoutes = [
         renamed: z
           .int()
           .describe('How many keys get another name, because they cannot be paths as they are.'),
+        renames: z
+          .array(z.object({ from: z.string(), to: z.string() }))
+          .describe('The first 200 of those keys, each with its name in the ZIP.'),
         warning: z.string().optional().describe('What storage may have left out of its listing.'),
       }),
       creates: true,

@@ -28,7 +28,7 @@ const maxUnpackedBytes = 16 * MiB;
 const truncationNotices = {
   whole: undefined,
   cut: 'A compressed file can only be read from its start, so this is its first 16 MiB.',
-  broken: 'The rest could not be unpacked: the file is damaged, or is several joined together.',
+  broken: 'The rest could not be unpacked: the file is damaged.',
 };
 
 const textKinds: [PreviewKind, RegExp][] = [

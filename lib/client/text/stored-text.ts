@@ -1,9 +1,11 @@
+import { algorithmAmong } from '@/lib/model/objects/checksum-algorithms';
 import { isGzip } from '@/lib/model/objects/file-signatures';
 import { MiB } from '@/lib/model/objects/parts';
 import { requireUndoHeaders } from '@/lib/model/objects/require-undo';
 import { contentCoding } from '@/lib/model/objects/serving';
 import { isProblem, Problem, refuseIf } from '@/lib/model/problem';
 import type { ObjectDetails } from '@/lib/model/schemas/object';
+import type { AttributeChange } from '@/lib/model/schemas/upload';
 import type { BucketRef } from '../address';
 import { api } from '../api';
 import { gunzip, readUpTo, streamOf } from '../bytes';
@@ -17,7 +19,8 @@ export interface BaseText extends TextFile {
   certain: boolean;
   /** The bytes are stored compressed, with or without a header that says so. */
   gzip: boolean;
-  object?: Pick<ObjectDetails, 'revision' | 'headers' | 'metadata' | 'tags'>;
+  object?: Pick<ObjectDetails, 'revision' | 'headers' | 'metadata' | 'tags'> &
+    Pick<AttributeChange, 'storageClass' | 'checksumAlgorithm'>;
 }
 
 export type StoredText =
@@ -42,7 +45,7 @@ export async function readBase(
   object: ObjectDetails,
   signal?: AbortSignal,
 ): Promise<BaseText> {
-  const { revision, headers, metadata, tags } = object;
+  const { revision, headers, metadata, tags, storageClass } = object;
   refuseIf('unsupported', whyUnreadable(object) ?? (object.size > maxBytes ? tooLarge : undefined));
   const coding = contentCoding(headers);
   if (coding && /br|zstd|deflate|compress/.test(coding))
@@ -55,12 +58,35 @@ export async function readBase(
   const gzip = isGzip(stored.bytes);
   const { bytes, end } = gzip ? await readUpTo(gunzip(streamOf(stored.bytes)), maxBytes) : stored;
   if (end === 'cut') throw new Problem('unsupported', tooLarge);
-  if (end === 'broken')
-    throw new Problem('unsupported', 'This gzip file is damaged, or is several joined together.');
+  if (end === 'broken') throw new Problem('unsupported', 'This gzip file is damaged.');
   const detected = detectEncoding(bytes, headers);
   const file = detected && readText(bytes, detected.encoding);
   if (!file) throw new Problem('unsupported', 'This is a binary file, not text.');
-  return { ...file, certain: detected.certain, gzip, object: { revision, headers, metadata, tags } };
+  return {
+    ...file,
+    certain: detected.certain,
+    gzip,
+    object: { revision, headers, metadata, tags, storageClass },
+  };
+}
+
+/** The draft remembers the checksum algorithm, because the file may be deleted before the draft is saved. */
+async function readEditable(
+  params: BucketRef,
+  object: ObjectDetails,
+  signal?: AbortSignal,
+): Promise<BaseText> {
+  const query = { key: object.key };
+  const [base, checksums] = await Promise.all([
+    readBase(params, object, signal),
+    api('GET /connections/{connection}/buckets/{bucket}/checksums', { params, query, signal }).catch(
+      () => undefined,
+    ),
+  ]);
+  return {
+    ...base,
+    object: base.object && { ...base.object, checksumAlgorithm: algorithmAmong(checksums?.values) },
+  };
 }
 
 export async function loadText(bucket: BucketRef, key: string, signal?: AbortSignal): Promise<StoredText> {
@@ -69,7 +95,7 @@ export async function loadText(bucket: BucketRef, key: string, signal?: AbortSig
     if (!object) return { state: 'absent' };
     const { revision } = object;
     try {
-      return { state: 'text', base: await readBase(bucket, object, signal), revision };
+      return { state: 'text', base: await readEditable(bucket, object, signal), revision };
     } catch (error) {
       if (isProblem(error, 'unsupported')) return { state: 'refused', reason: error.message, revision };
       if (!isProblem(error, 'stale', 'not-found')) throw error;
@@ -92,8 +118,10 @@ export async function saveText(
   const body = await new Response(
     base.gzip ? plain.pipeThrough(new CompressionStream('gzip')) : plain,
   ).blob();
-  const { headers = {}, metadata = {}, tags } = base.object ?? {};
-  const { contentType, contentEncoding, ...otherHeaders } = headers;
+  const { headers = {}, metadata = {}, tags, storageClass, checksumAlgorithm } = base.object ?? {};
+  const { contentEncoding, ...otherHeaders } = headers;
+  // A request's header cannot carry text beyond ASCII, so such a type is set with the other attributes.
+  const contentType = /^[ -~]*$/.test(headers.contentType ?? '') ? headers.contentType : undefined;
   const request = { params, query: { key } };
   let { revision } = await api('PUT /connections/{connection}/buckets/{bucket}/content', {
     ...request,
@@ -106,12 +134,22 @@ export async function saveText(
     },
   });
   // The server keeps these attributes on an edit, but a deleted file that is created again must have them set.
-  if (!over && Object.keys({ ...otherHeaders, ...metadata, ...tags }).length > 0) {
+  if (!over && base.object) {
     ({ revision } = await api('PATCH /connections/{connection}/buckets/{bucket}/object', {
       ...request,
-      body: { headers: otherHeaders, metadata, tags: tags ?? undefined },
+      body: {
+        headers: otherHeaders,
+        metadata,
+        tags: tags ?? undefined,
+        storageClass,
+        checksumAlgorithm,
+        exactHeaders: true,
+      },
       condition: { expect: 'revision', revision },
     }));
   }
-  return { ...base, object: { revision, headers, metadata, tags: tags ?? {} } };
+  return {
+    ...base,
+    object: { revision, headers, metadata, tags: tags ?? {}, storageClass, checksumAlgorithm },
+  };
 }

@@ -9,6 +9,7 @@ import { whileClaimed } from '../records/claims';
 import { openBuckets } from '../records/job-buckets';
 import { type JobRecord, recount } from '../records/job-records';
 import { displaces, type Side, stepKinds, type StoredReview } from '../records/steps';
+import { LockedVersions } from './locked-versions';
 import { PlanSpool } from './plan-spool';
 import { PlanWriter } from './plan-writer';
 import type { PlannedKind } from './planner-types';
@@ -38,6 +39,7 @@ export async function planJob(
   let [destroys, removesMarkers] = [false, false];
   const { provider } = buckets.source.connection;
   const hiddenFolders = new PossiblyHiddenFolders(buckets.source);
+  const locked = new LockedVersions(buckets.source);
   const named = new Set(request.keys);
   const clock = await storageClock(buckets.source);
   const write = (rows: PlanRow[]): Promise<void> => {
@@ -46,6 +48,7 @@ export async function planJob(
       for (const step of row.steps.filter(displaces)) displacedIn.add(step.in);
       destroys ||= row.steps.some((step) => stepKinds[step.do].destroys === 'always');
       if (!job.undoOf && !named.has(row.key)) hiddenFolders.note(row.key);
+      if (!job.undoOf) locked.note(row);
       removesMarkers ||= row.steps.some(
         (step) => step.do === 'delete' && isUnversionedMarker(provider, step.key),
       );
@@ -77,6 +80,9 @@ export async function planJob(
     );
   if (hiddenFolders.warning) warnings.push(hiddenFolders.warning);
 
+  const caution = (await locked.caution()) ?? null;
+  if (caution) notes.unshift(caution);
+
   const unversioned = [...displacedIn].find((side) => !versioned[side]);
   const irreversible =
     kind.whyIrreversible?.(request) ??
@@ -92,6 +98,7 @@ export async function planJob(
       clockOffsetSeconds: Math.round(clock.offsetMs / 1000),
       notes: [...notes, ...warnings],
       warnings,
+      caution,
       irreversible,
       countsOnVersions: [...displacedIn].filter((side) => versioned[side]),
     };

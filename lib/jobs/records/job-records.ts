@@ -18,6 +18,7 @@ export const emptyReview: StoredReview = {
   totals: [],
   notes: [],
   warnings: [],
+  caution: null,
   irreversible: null,
   deletedFilesLost: 0,
   shares: [],

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { whyBadExpires } from '../objects/expires-header';
 import { folderSchema, idSchema, keySchema, selectionFields, timeSchema } from './common';
 import { retentionSchema } from './object';
 import { reasonSchema } from './protection';
@@ -84,7 +85,7 @@ export const jobRequestSchema = z.discriminatedUnion('kind', [
   z.strictObject({ ...kind('move'), to: destinationSchema, onConflict, keepEncryption }),
   z.strictObject({
     ...kind('metadata'),
-    ...attributeChangeSchema.shape,
+    ...attributeChangeSchema.omit({ checksumAlgorithm: true, exactHeaders: true }).shape,
     fixContentTypes: z
       .boolean()
       .optional()
@@ -127,6 +128,10 @@ export const reviewSchema = z.object({
     .describe('Of the rows that will run.'),
   notes: z.array(z.string()).describe('What to know before starting.'),
   warnings: z.array(z.string()).describe('The notes that must be shown even if the plan is not reviewed.'),
+  caution: z
+    .string()
+    .nullable()
+    .describe('The note about locked files, which a person must see before the job starts.'),
   irreversible: z.string().nullable().describe('Why it cannot be undone. Starting it then takes `confirm`.'),
   deletedFilesLost: z.number().describe('How many deleted files lose their last version to this purge.'),
   shares: z
@@ -215,6 +220,7 @@ export function whyBadJob(request: JobRequest): string | undefined {
     const { headers, metadata, tags, storageClass, fixContentTypes } = request;
     if (!storageClass && !fixContentTypes && Object.keys({ ...headers, ...metadata, ...tags }).length === 0)
       return 'Say what to change.';
+    return whyBadExpires(headers?.expires);
   }
   return undefined;
 }

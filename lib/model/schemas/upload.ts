@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { maxBatchBytes, maxBatchFiles } from '../objects/batch-limits';
+import { checksumAlgorithms } from '../objects/checksum-algorithms';
+import { whyBadExpires } from '../objects/expires-header';
 import { merged } from '../objects/merge-values';
 import { whyBadMetadata, whyBadTags } from '../objects/object-limits';
 import { maxObjectBytes, maxParts } from '../objects/parts';
@@ -7,21 +9,28 @@ import { headerValueSchema, keySchema, md5Schema, problemSchema, ruled, timeSche
 import { retentionSchema } from './object';
 
 const textsSchema = z.record(z.string(), z.string());
-const dateSchema = headerValueSchema.refine((text) => !Number.isNaN(Date.parse(text)), 'Give a date.');
+/** Unlike a request's own header, a stored one may hold any text. It is stored as UTF-8. */
+const storedHeaderSchema = z
+  .string()
+  .max(1024)
+  .refine(
+    (text) => text.isWellFormed() && !/\p{Cc}/u.test(text),
+    'A header cannot contain line breaks or other control characters.',
+  );
 
 const givenHeadersSchema = z
   .strictObject({
     contentType: headerValueSchema,
     contentEncoding: headerValueSchema,
-    contentDisposition: headerValueSchema,
+    contentDisposition: storedHeaderSchema,
     contentLanguage: headerValueSchema,
     cacheControl: headerValueSchema,
-    expires: dateSchema,
+    expires: ruled(whyBadExpires, headerValueSchema),
   })
   .partial();
 
 const storageClassSchema = z.string().regex(/^[\w-]{1,64}$/, 'Give a class such as STANDARD_IA.');
-const removable = headerValueSchema.nullable();
+const removable = storedHeaderSchema.nullable();
 const changesSchema = z.record(z.string(), z.string().nullable());
 const setIn = (changes: Record<string, string | null>): Record<string, string> => merged({}, changes);
 
@@ -35,12 +44,18 @@ export const attributeChangeSchema = z
         contentDisposition: removable,
         contentLanguage: removable,
         cacheControl: removable,
-        expires: dateSchema.nullable(),
+        expires: removable,
       })
       .partial(),
     metadata: ruled((changes) => whyBadMetadata(setIn(changes)), changesSchema),
     tags: ruled((changes) => whyBadTags(setIn(changes)), changesSchema),
     storageClass: storageClassSchema,
+    checksumAlgorithm: z.enum(checksumAlgorithms),
+    exactHeaders: z
+      .boolean()
+      .describe(
+        'Stores `expires` as it is given. Otherwise it must be a date or a number, and a date is written in HTTP’s form.',
+      ),
   })
   .partial();
 export type AttributeChange = z.infer<typeof attributeChangeSchema>;

@@ -3,6 +3,7 @@ import { S3Client, type S3ClientConfig } from '@aws-sdk/client-s3';
 import type { HttpRequest, HttpResponse } from '@smithy/core/protocols';
 import { addressGenerations } from './address-generations';
 import { noteReplyDate } from './clock-readings';
+import { sendExactHeaders } from './exact-headers';
 import { md5Of } from './md5';
 import type { Provider } from './providers';
 import { regionNamedBy, storageProblem } from './storage-problem';
@@ -58,7 +59,7 @@ export function createS3Client({ provider, requesterPays, onRedirect, ...options
   client.middlewareStack.add(
     (next) => (call) => {
       const request = call.request as HttpRequest;
-      md5ForCrc32(request);
+      if (!(call.input as { ChecksumAlgorithm?: string }).ChecksumAlgorithm) md5ForCrc32(request);
       // Google refuses this parameter, and a connection to it may have been given the general preset.
       if (request.query['x-id'] === 'ListBuckets') delete request.query['x-id'];
       const isSent = ([name]: [string, unknown]): boolean => !provider.omits.includes(name);
@@ -92,6 +93,7 @@ export function createS3Client({ provider, requesterPays, onRedirect, ...options
     // Innermost, so that it sees each attempt, and refusals before they are thrown.
     { step: 'deserialize', priority: 'low', name: 'replyDate' },
   );
+  sendExactHeaders(client);
   if (provider.keepsGenerations) addressGenerations(client);
   return client;
 }

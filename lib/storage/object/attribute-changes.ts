@@ -1,3 +1,4 @@
+import { whyBadExpires, withHttpExpires } from '@/lib/model/objects/expires-header';
 import { differences, merged } from '@/lib/model/objects/merge-values';
 import { whyBadMetadata, whyBadTags } from '@/lib/model/objects/object-limits';
 import { refuseIf } from '@/lib/model/problem';
@@ -9,14 +10,16 @@ import { type Attributes, placementOf } from './attributes';
 /** Values that the change does not name stay byte for byte. */
 export function changedAttributes(
   before: Attributes,
-  { headers, metadata = {}, tags, storageClass }: AttributeChange,
+  { headers, metadata = {}, tags, storageClass, checksumAlgorithm, exactHeaders }: AttributeChange,
 ): Attributes {
+  if (!exactHeaders) refuseIf('invalid', whyBadExpires(headers?.expires));
   const set = Object.fromEntries(
     Object.entries(metadata).filter((pair): pair is [string, string] => pair[1] !== null),
   );
   const after = {
     ...before,
-    headers: merged(before.headers, headers),
+    headers: merged(before.headers, exactHeaders ? headers : withHttpExpires(headers ?? {})),
+    checksumAlgorithm: checksumAlgorithm ?? before.checksumAlgorithm,
     metadata: merged(before.metadata ?? {}, { ...metadata, ...encodeMetadata(set) }),
     tags: merged(before.tags ?? {}, tags),
     placement: { ...before.placement, ...(storageClass && { StorageClass: storageClass }) },

@@ -1,9 +1,11 @@
 import type { PutObjectCommandInput } from '@aws-sdk/client-s3';
+import { algorithmAmong, type ChecksumAlgorithm } from '@/lib/model/objects/checksum-algorithms';
 import { Problem } from '@/lib/model/problem';
 import type { ObjectHeaders } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
 import { refuseIfUnknown } from '../connection/optional-read';
 import type { ObjectHead, ObjectState } from '../read/object-state';
+import { storedChecksums } from '../read/stored-checksums';
 import { resendableMetadata, tagQuery } from '../read/wire-text';
 import { type Acl, readWiderAcl } from './object-acl';
 import type { Lock } from './protection';
@@ -27,6 +29,8 @@ export interface Attributes {
   metadata?: Record<string, string>;
   tags?: Record<string, string>;
   placement?: Placement;
+  /** Kept by an edit. */
+  checksumAlgorithm?: ChecksumAlgorithm;
   /** Set only on request, because a version never inherits a lock. */
   lock?: Lock;
   /** Kept by an edit, and set after the write. */
@@ -64,9 +68,11 @@ export function attributesOf(state: ObjectState): Attributes {
   };
 }
 
-/** What an edit keeps: all that a copy does, and who may read the object. */
+/** What an edit keeps: all that a copy does, the checksum algorithm, and who may read the object. */
 export async function keptByEdit(bucket: Bucket, state: ObjectState): Promise<Attributes> {
-  return { ...attributesOf(state), acl: await readWiderAcl(bucket, state) };
+  const attributes = attributesOf(state);
+  const [acl, checksums] = await Promise.all([readWiderAcl(bucket, state), storedChecksums(bucket, state)]);
+  return { ...attributes, acl, checksumAlgorithm: algorithmAmong(checksums.value) };
 }
 
 export function attributeInput({
@@ -75,16 +81,16 @@ export function attributeInput({
   tags,
   placement,
   lock,
-}: Attributes): Omit<PutObjectCommandInput, 'Bucket' | 'Key'> {
-  const expires = Date.parse(headers.expires ?? '');
+  checksumAlgorithm,
+}: Attributes): Omit<PutObjectCommandInput, 'Bucket' | 'Key'> & { ExpiresString?: string } {
   return {
     ContentType: headers.contentType,
     ContentEncoding: headers.contentEncoding,
     ContentDisposition: headers.contentDisposition,
     ContentLanguage: headers.contentLanguage,
     CacheControl: headers.cacheControl,
-    // The SDK can send only a date. HTTP reads any other value as "expired already", which the epoch says too.
-    Expires: headers.expires === undefined ? undefined : new Date(Number.isNaN(expires) ? 0 : expires),
+    ExpiresString: headers.expires,
+    ChecksumAlgorithm: checksumAlgorithm,
     Metadata: metadata,
     Tagging: tags && tagQuery(tags),
     ...placementInput(placement),

@@ -6,7 +6,7 @@ import { readSetting, type Setting } from '../connection/optional-read';
 import { historyOf } from './history';
 import { isUnlisted } from './is-unlisted';
 import { revisionOf } from './revision';
-import { bareEtag } from './wire-text';
+import { bareEtag, fromRawBytes } from './wire-text';
 
 /** The headers of storage's reply to a HEAD that lib/storage itself needs. Other folders use the fields of `ObjectState`. */
 interface HeadFields {
@@ -110,13 +110,14 @@ export async function putTags(
 }
 
 export function headersOf(reply: ObjectState['head']): ObjectHeaders {
+  const text = (value: string | undefined): string | undefined => value && fromRawBytes(value);
   return {
-    contentType: reply.ContentType,
-    contentEncoding: reply.ContentEncoding,
-    contentDisposition: reply.ContentDisposition,
-    contentLanguage: reply.ContentLanguage,
-    cacheControl: reply.CacheControl,
-    expires: reply.ExpiresString,
+    contentType: text(reply.ContentType),
+    contentEncoding: text(reply.ContentEncoding),
+    contentDisposition: text(reply.ContentDisposition),
+    contentLanguage: text(reply.ContentLanguage),
+    cacheControl: text(reply.CacheControl),
+    expires: text(reply.ExpiresString),
   };
 }
 

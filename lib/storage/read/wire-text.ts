@@ -28,7 +28,7 @@ export function tagQuery(tags: Record<string, string>): string | undefined {
 }
 
 /** Node reads a header as Latin-1, while a client that sent raw bytes most likely meant UTF-8. */
-function fromRawBytes(value: string): string {
+export function fromRawBytes(value: string): string {
   if (!/[\x80-\xff]/.test(value)) return value;
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(Buffer.from(value, 'latin1'));

@@ -2,10 +2,11 @@ import { GetObjectCommand, PutObjectCommand, UploadPartCommand } from '@aws-sdk/
 import { getSignedUrl } from '@aws-sdk/s3-request-presigner';
 import type { Condition } from '@/lib/model/condition';
 import { hasDotSegment } from '@/lib/model/keys';
+import { contentCoding } from '@/lib/model/objects/serving';
 import { refuseIf } from '@/lib/model/problem';
 import type { ObjectRef, SignedRequest } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
-import { addressOf } from '../read/object-state';
+import { addressOf, type ObjectState } from '../read/object-state';
 import { s3Condition } from '../write/commit';
 import { expectState } from '../write/guarded-write';
 import { type Multipart, multipartAddress } from '../write/multipart';
@@ -26,6 +27,10 @@ export function whyNoPresignedPut(bucket: Bucket, key: string, admin: boolean): 
   }
   return whyNoWriteUrl(bucket, key, admin);
 }
+
+/** Whether a presigned URL would save this object correctly. With a Content-Encoding, the browser would decode it. */
+export const downloadsFromStorage = ({ key, headers }: Pick<ObjectState, 'key' | 'headers'>): boolean =>
+  !hasDotSegment(key) && contentCoding(headers) === undefined;
 
 export function presignGet(
   bucket: Bucket,

@@ -1,3 +1,4 @@
+import { withHttpExpires } from '@/lib/model/objects/expires-header';
 import { Problem } from '@/lib/model/problem';
 import type { ObjectHeaders } from '@/lib/model/schemas/object';
 import type { UploadOptions } from '@/lib/model/schemas/upload';
@@ -38,7 +39,7 @@ export function attributesFrom(options: UploadOptions, headers: ObjectHeaders): 
   const { metadata, tags, storageClass, encryption, retention, legalHold } = options;
   const kind = encryption?.kind;
   return {
-    headers,
+    headers: withHttpExpires(headers),
     metadata: metadata && encodeMetadata(metadata),
     tags: Object.keys(tags ?? {}).length > 0 ? tags : undefined,
     placement: {

@@ -12,6 +12,7 @@ import { storageClock } from '../connection/storage-clock';
 import { whyArchived } from '../object/archive-restore';
 import { type CurrentObject, selectedObjects } from '../read/current-objects';
 import { PossiblyHiddenFolders } from '../read/hidden-listings';
+import { withFolderMarkers } from './zip-folders';
 
 export type ZipEntry = CurrentObject & { path: string };
 
@@ -35,13 +36,24 @@ export interface ZipPlan {
   bytes: number;
   /** How many keys could not be paths as they are. */
   renamed: number;
+  /** The first of those keys, each with its path in the ZIP. */
+  renames: { from: string; to: string }[];
   /** What storage may have left out. */
   warning?: string;
 }
 
 /** A ZIP ends with an index of its entries, which its writer has to hold until then. */
 const maxEntries = 200_000;
+const maxListedRenames = 200;
 const lifeMs = dayMs;
+
+async function* refuseMissing(objects: ReturnType<typeof selectedObjects>): AsyncGenerator<CurrentObject> {
+  for await (const object of objects) {
+    if ('missing' in object)
+      throw new Problem('not-found', `${JSON.stringify(object.key)} is not there any more.`);
+    yield object;
+  }
+}
 
 /** Fixes which version of which key a ZIP will hold. Without a selection inside `prefix`, it is all of it. */
 export async function planZip(
@@ -52,12 +64,14 @@ export async function planZip(
   mayRead: (key: string) => void,
   source?: ZipSource,
 ): Promise<ZipPlan> {
+  const onlyFolder = !keys && folders?.length === 1 ? folders[0] : undefined;
   const plan: ZipPlan = {
     id: randomUUID(),
-    name: `${nameOf(prefix) || bucket.name}.zip`,
+    name: `${nameOf(onlyFolder ?? prefix) || bucket.name}.zip`,
     files: 0,
     bytes: 0,
     renamed: 0,
+    renames: [],
   };
   const place = { connection: bucket.connection.id, bucket: bucket.name, prefix };
   await db
@@ -87,14 +101,15 @@ export async function planZip(
   try {
     const selection = { keys: keys ?? [], folders: folders ?? (keys ? [] : [prefix]), except };
     const time = at ? Date.parse((await storageClock(bucket)).toStorage(at)) : undefined;
-    for await (const object of source?.objects ?? selectedObjects(bucket, selection, time)) {
-      if ('missing' in object)
-        throw new Problem('not-found', `${JSON.stringify(object.key)} is not there any more.`);
-      const inner = object.key.slice(prefix.length);
-      const isFile = !object.key.endsWith('/') || object.size > 0;
-      if (inner === '' && !isFile) continue;
+    const objects = source?.objects ?? refuseMissing(selectedObjects(bucket, selection, time));
+    const marked = new Set([prefix]);
+    for await (const { object, marks, besideFolder } of withFolderMarkers(objects, folders)) {
+      const inner = (marks ?? object.key).slice(prefix.length);
+      const isFile = marks === undefined;
+      if (!isFile && marked.size === marked.add(marks).size) continue;
+      if (besideFolder) names.pathOf(`${inner}/`);
       mayRead(object.key);
-      if (!named.has(object.key)) hiddenFolders.note(object.key);
+      if (isFile && !named.has(object.key)) hiddenFolders.note(object.key);
       unchecked.push(object);
       if (++number > maxEntries)
         throw new Problem(
@@ -105,7 +120,9 @@ export async function planZip(
       rows.push({ archive_id: plan.id, number, entry: JSON.stringify(entry) });
       plan.files += Number(isFile);
       plan.bytes += object.size;
-      plan.renamed += Number(entry.path !== inner);
+      const from = object.key.slice(prefix.length);
+      if (entry.path !== from && ++plan.renamed <= maxListedRenames)
+        plan.renames.push({ from, to: entry.path });
       if (rows.length === 1000) await save();
     }
     const incomplete = await source?.whyIncomplete();

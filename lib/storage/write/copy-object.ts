@@ -31,7 +31,13 @@ import { readContent } from '../read/read-content';
 import { digestOf, hasOpaqueEtag, isSameContent } from '../read/same-content';
 import { bareEtag, copySource, resendableMetadata } from '../read/wire-text';
 import { expectState, guardedWrite } from './guarded-write';
-import { abortMultipart, beginMultipart, completeMultipart, multipartAddress } from './multipart';
+import {
+  abortMultipart,
+  beginMultipart,
+  completeMultipart,
+  multipartAddress,
+  partChecksum,
+} from './multipart';
 import { readBack } from './read-back';
 import type { Write } from './write';
 import { writeObject } from './write-object';
@@ -47,6 +53,8 @@ export interface Copy<Source = ObjectState> {
   acl?: Acl;
   /** Without this, a copy to another bucket takes that bucket's default encryption. */
   keepEncryption?: boolean;
+  /** Sends the bytes through the console. MinIO ignores a request to give a copy another checksum. */
+  throughConsole?: boolean;
 }
 
 const copiedPartSize = 512 * MiB;
@@ -54,7 +62,8 @@ const copiedPartSize = 512 * MiB;
 const largeStreams = pLimit(3);
 
 /** A copy must not inherit its source's lock, and on some servers it would. */
-function staysInStorage({ from, source, to }: Copy<ObjectHead>): boolean {
+function staysInStorage({ from, source, to, throughConsole }: Copy<ObjectHead>): boolean {
+  if (throughConsole) return false;
   // Only an x-goog header can name a source's generation, and Google refuses those beside x-amz headers.
   if (from.connection.provider.keepsGenerations && hasOwnId(source)) return false;
   const { head } = source;
@@ -152,7 +161,12 @@ async function copyInParts(
           CopySourceRange: `bytes=${start}-${end - 1}`,
         }),
       );
-      return { number: index + 1, size: end - start, etag: bareEtag(reply.CopyPartResult?.ETag) };
+      return {
+        number: index + 1,
+        size: end - start,
+        etag: bareEtag(reply.CopyPartResult?.ETag),
+        checksum: partChecksum(multipart, reply.CopyPartResult),
+      };
     });
     // Where the condition on the source is ignored, the parts could be from two different writes.
     if (

@@ -23,7 +23,7 @@ export async function editAttributes(
   if (!source) throw new Problem('not-found', 'There is no such object.');
   const before = await keptByEdit(bucket, source);
   // An ACL is no part of the revision, so the one that is there now counts.
-  const attributes = { ...wanted(before), acl: before.acl };
+  const attributes = { checksumAlgorithm: before.checksumAlgorithm, ...wanted(before), acl: before.acl };
   const { rewritten, tags } = attributeDifferences(before, attributes);
   refuseIfLacking(bucket.connection.provider, {
     'object tags': tags.length > 0,
@@ -32,9 +32,10 @@ export async function editAttributes(
   });
   // The change was merged into this state, so the write expects it even if the caller would replace any state.
   const pinned: Condition = { expect: 'revision', revision: source.revision };
-  if (rewritten.length > 0) {
+  const throughConsole = attributes.checksumAlgorithm !== before.checksumAlgorithm;
+  if (rewritten.length > 0 || throughConsole) {
     refuseIf('conflict', whyNeedsArchiveRestore(source));
-    return copyObject({ from: bucket, source, to: bucket, key, attributes }, pinned);
+    return copyObject({ from: bucket, source, to: bucket, key, attributes, throughConsole }, pinned);
   }
   if (tags.length === 0) return { revision: source.revision, versionId: source.versionId, inPlace: true };
 

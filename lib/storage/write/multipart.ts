@@ -10,6 +10,7 @@ import {
 } from '@aws-sdk/client-s3';
 import { timeId } from '@/lib/db/time-id';
 import type { Condition } from '@/lib/model/condition';
+import type { ChecksumAlgorithm } from '@/lib/model/objects/checksum-algorithms';
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { WriteResult } from '@/lib/model/schemas/object';
 import { dayMs } from '@/lib/model/time';
@@ -32,6 +33,7 @@ export interface Multipart {
   /** Under KMS or a customer's key, a part's ETag is not its MD5. */
   opaqueEtags?: boolean;
   needsCustomerKey?: boolean;
+  checksumAlgorithm?: ChecksumAlgorithm;
 }
 
 export interface StoredPart {
@@ -40,6 +42,17 @@ export interface StoredPart {
   etag: string;
   /** In base64, where the part was sent with one. */
   md5?: string;
+  /** The field of the upload's checksum algorithm, which the completion has to repeat. */
+  checksum?: PartChecksum;
+}
+
+type PartChecksum = Partial<Record<`Checksum${ChecksumAlgorithm}`, string>>;
+
+export function partChecksum(
+  { checksumAlgorithm }: Multipart,
+  reply: PartChecksum = {},
+): PartChecksum | undefined {
+  return checksumAlgorithm && { [`Checksum${checksumAlgorithm}`]: reply[`Checksum${checksumAlgorithm}`] };
 }
 
 export function multipartAddress(
@@ -122,7 +135,13 @@ export async function beginMultipart(
   const asked = attributes.placement?.ServerSideEncryption;
   const opaqueEtags =
     needsCustomerKey || Boolean((reply.ServerSideEncryption ?? asked)?.startsWith('aws:kms'));
-  const multipart = { key, uploadId: reply.UploadId, opaqueEtags, needsCustomerKey };
+  const multipart = {
+    key,
+    uploadId: reply.UploadId,
+    opaqueEtags,
+    needsCustomerKey,
+    checksumAlgorithm: attributes.checksumAlgorithm,
+  };
   const unconfirmed =
     (asked && !reply.ServerSideEncryption) || (needsCustomerKey && !reply.SSECustomerAlgorithm);
   if (unconfirmed && !(await encryptsParts(bucket, command))) {
@@ -154,6 +173,7 @@ export async function sendPart(
     PartNumber: number,
     ContentLength: size,
     ContentMD5: md5,
+    ChecksumAlgorithm: multipart.checksumAlgorithm,
     Body: body,
     ...customerKeyInput(bucket),
   };
@@ -163,7 +183,7 @@ export async function sendPart(
       abortSignal,
     },
   );
-  return { number, size, etag: bareEtag(reply.ETag), md5 };
+  return { number, size, etag: bareEtag(reply.ETag), md5, checksum: partChecksum(multipart, reply) };
 }
 
 const uploadIsGone = 'Storage no longer has this upload. Start it again.';
@@ -216,7 +236,7 @@ async function abandonAfterConflict(bucket: Bucket, multipart: Multipart, error:
 }
 
 function completionOf(bucket: Bucket, multipart: Multipart, parts: StoredPart[]): Omit<Write, 'condition'> {
-  const Parts = parts.map((part) => ({ PartNumber: part.number, ETag: `"${part.etag}"` }));
+  const Parts = parts.map((part) => ({ PartNumber: part.number, ETag: `"${part.etag}"`, ...part.checksum }));
   const md5s = parts.flatMap(({ md5 }) => (md5 ? [etagOfMd5(md5)] : []));
   const size = parts.reduce((sum, part) => sum + part.size, 0);
   let etag = multipartEtag(parts.map((part) => part.etag));

@@ -5,14 +5,13 @@ import { route } from '@/lib/api/frame/route';
 import { requireOpen, type Visit } from '@/lib/api/frame/share-visitor';
 import { withTransfer } from '@/lib/api/frame/transfer';
 import { clientOf } from '@/lib/auth/rate-limits';
-import { hasDotSegment } from '@/lib/model/keys';
 import { prefixSchema } from '@/lib/model/schemas/common';
 import { objectDetailsSchema } from '@/lib/model/schemas/object';
 import { countDownload, type DownloadPass, findPass, issuePass } from '@/lib/sharing/download-passes';
 import { sharedFile, sharedKey } from '@/lib/sharing/shared-file';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import type { ObjectState } from '@/lib/storage/read/object-state';
-import { presignGet } from '@/lib/storage/transfer/presign';
+import { downloadsFromStorage, presignGet } from '@/lib/storage/transfer/presign';
 import { downloadZip } from './send-zip';
 
 const presignedSeconds = 60;
@@ -70,7 +69,11 @@ async function downloadFile(visit: Visit, bucket: Bucket, path: string): Promise
   const media = /^(audio|video)\//.test(state.headers.contentType ?? '');
   // Storage can neither count a presigned download nor end it when the password changes.
   const relayed =
-    limited || share.hasPassword || media || hasDotSegment(key) || !outsiderReaches(bucket, visit.baseUrl);
+    limited ||
+    share.hasPassword ||
+    media ||
+    !downloadsFromStorage(state) ||
+    !outsiderReaches(bucket, visit.baseUrl);
   if (limited) await requireFreeSlot(visit, bucket);
   if (limited || !resuming) await countDownload(db, share.id);
   return redirect(

@@ -34,7 +34,7 @@ export function fetchEvent({ request, found: { share } }: Visit, key: string): R
 
 /** A download that began in time may outlast the link's expiry and its download limit. */
 function whyEnded({ share, passwordHash }: ShareRecord, running: Running): string | undefined {
-  if (share.state === 'revoked' || share.state === 'stopped') return 'the link was withdrawn';
+  if (share.state === 'revoked' || share.state === 'stopped') return 'the link was revoked';
   return passwordHash === running.passwordHash ? undefined : 'the password was changed';
 }
 
@@ -65,7 +65,7 @@ function checkLater(services: Services, id: string): void {
   setTimeout(() => void check(), checkEveryMs).unref();
 }
 
-/** Ends the transfer when its share is withdrawn or gets another password, on any replica. */
+/** Ends the transfer when its share is revoked or gets another password, on any replica. */
 export function tieToShare(visit: Visit, transfer: Transfer, key: string): void {
   const { share, passwordHash } = visit.found;
   const running = { transfer, passwordHash, event: fetchEvent(visit, key) };

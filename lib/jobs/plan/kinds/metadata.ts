@@ -3,6 +3,7 @@ import pLimit from 'p-limit';
 import { selectionOf } from '@/lib/model/job-scope';
 import { isProblem } from '@/lib/model/problem';
 import type { RequestOf } from '@/lib/model/schemas/job';
+import { expiryTag } from '@/lib/model/settings/expiry-tag';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import { attributeDifferences, changedAttributes } from '@/lib/storage/object/attribute-changes';
 import { keptByEdit } from '@/lib/storage/object/attributes';
@@ -26,7 +27,18 @@ async function rowsFor(request: RequestOf<'metadata'>, bucket: Bucket, key: stri
   const { rewritten, tags } = attributeDifferences(before, after);
   if (rewritten.length + tags.length === 0) return [];
   const steps: PlanRow['steps'] = [{ do: 'edit', in: 'source', key, revision, etag, size, before, after }];
-  return [{ key, versionId, action: 'edit', size, reason: [...rewritten, ...tags].join('; '), steps }];
+  const endsExpiry =
+    rewritten.length > 0 && after.tags?.[expiryTag] !== undefined ? ['its expiry date is cancelled'] : [];
+  return [
+    {
+      key,
+      versionId,
+      action: 'edit',
+      size,
+      reason: [...rewritten, ...tags, ...endsExpiry].join('; '),
+      steps,
+    },
+  ];
 }
 
 async function planMetadata(
@@ -34,7 +46,7 @@ async function planMetadata(
   { buckets: { source }, add, note }: Planning,
 ): Promise<void> {
   note(
-    'A change to headers, metadata or storage class writes each object again, as a new version where the bucket keeps versions. Tags change in place.',
+    'A change to headers, metadata or storage class writes each object again, as a new version where the bucket keeps versions. That cancels a date that was set with “Expire on a date”. Tags change in place.',
   );
   const limit = pLimit(16);
   const keys = inGroups<string>(200, async (group) => {
