@@ -92,7 +92,7 @@ test(
     await button(dialog(other), 'Sign in').click();
     await expect(dialog(other)).toBeHidden();
     await other.reload();
-    await expect(panel(other).getByRole('alert')).toContainText('fit together');
+    await expect(panel(other).getByRole('alert')).toContainText('can be merged without conflicts');
     await expect(other.getByRole('listitem', { name: 'Their change at line 1' })).toContainText('zero');
     expect(await bucket.text('notes.txt')).toBe('zero\none\ntwo\nthree\nfour\n');
     await save(other, 'Save the merge');
