@@ -1,9 +1,10 @@
 import { keyLabel, placeLabel } from '@/components/context/key-label';
+import { withLocalTimes } from '@/components/ui/time';
 import { actionLabel } from '@/lib/model/audit-actions';
 import { count } from '@/lib/model/count';
 import { parentOf, visibleText } from '@/lib/model/keys';
 import type { AuditEntry, JobSteps } from '@/lib/model/schemas/audit';
-import { fieldTexts, withLocalTimes } from './field-text';
+import { fieldTexts } from './field-text';
 import { jobSentence } from './job-sentence';
 import { settingNouns } from './labels';
 import { type Detail, readDetail } from './read-detail';

@@ -1,5 +1,5 @@
 import { sizeText } from '@/components/ui/size';
-import { exactTime } from '@/components/ui/time';
+import { withLocalTimes } from '@/components/ui/time';
 import { visibleText } from '@/lib/model/keys';
 import type { Fields } from './read-detail';
 
@@ -31,17 +31,6 @@ const fieldLabels = new Map(
 function fieldLabel(name: string): string {
   const words = name.replace(/(?<=[a-z])[A-Z](?![A-Z])/g, (letter) => ` ${letter.toLowerCase()}`);
   return fieldLabels.get(name) ?? visibleText(words.charAt(0).toUpperCase() + words.slice(1));
-}
-
-/** Gives the times inside a text the format that the rest of the console uses. */
-export function withLocalTimes(text: string): string {
-  return text.replace(
-    /(?<=^| )(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+-]\d\d:\d\d| UTC)/g,
-    (match, day: string, time: string, zone: string) => {
-      const date = new Date(`${day}T${time}${zone === ' UTC' ? 'Z' : zone}`);
-      return Number.isNaN(date.getTime()) ? match : exactTime(date);
-    },
-  );
 }
 
 function valueText(name: string, value: unknown): string {

@@ -26,6 +26,7 @@ import type { OpenBucket } from '@/components/context/open-bucket';
 import type { SmallRequest } from '@/components/jobs/run-in-place';
 import { onDemand } from '@/components/ui/on-demand';
 import type { Permission } from '@/lib/model/access';
+import { maxSharedItems } from '@/lib/model/share-selection';
 
 export interface SelectionAction {
   label: string;
@@ -65,6 +66,11 @@ const hasHistory: Rule = (_, { details }) => whyNoHistory(details);
 const hasLock: Rule = (_, { details }) => whyNoLock(details);
 const oneRow: Rule = ({ rows }) =>
   rows !== 'everything' && rows.length === 1 ? undefined : 'Select only one file or folder.';
+
+const fitsOneLink: Rule = ({ rows, except = [] }) =>
+  (rows === 'everything' ? except : rows).length > maxSharedItems
+    ? 'A link can name at most 1,000 files and folders. Share the folder that holds them instead.'
+    : undefined;
 
 const transfers = (): Promise<typeof import('@/components/jobs/transfer-dialogs')> =>
   import('@/components/jobs/transfer-dialogs');
@@ -163,12 +169,7 @@ const shares = (): Promise<typeof import('@/components/shares/share-dialog')> =>
 const share = action(
   'Share',
   Share2,
-  needs(
-    'object:share',
-    (selection, open) =>
-      selection.rows === 'everything' && !selection.except ? undefined : oneRow(selection, open),
-    live('shared'),
-  ),
+  needs('object:share', fitsOneLink, live('shared')),
   async () => (await shares()).ShareSelection,
 );
 const request = action(
@@ -188,7 +189,8 @@ const others = (...actions: SelectionAction[]): SelectionAction[] =>
 export function actionsFor({
   view,
 }: OpenBucket): Record<'buttons' | 'more' | 'folder' | 'row', SelectionAction[]> {
-  if (view.at) return { buttons: [restore, zip], more: [], folder: [zip, share], row: [restore, zip, share] };
+  if (view.at)
+    return { buttons: [restore, zip], more: [share], folder: [zip, share], row: [restore, zip, share] };
   return {
     buttons: [zip, remove],
     more: [share, rename, move, copy, restore, undelete, ...others(edit, retain, hold), purge],

@@ -1,9 +1,9 @@
 /* eslint-disable @typescript-eslint/explicit-module-boundary-types -- The options' inferred types tie each key to its data. */
-import { infiniteQueryOptions, queryOptions } from '@tanstack/react-query';
+import { infiniteQueryOptions, keepPreviousData, queryOptions } from '@tanstack/react-query';
 import { api } from '@/lib/client/api';
 import { joinPages, paged } from '@/lib/client/paging';
 
-/** A visitor's page is never refetched, because viewing it may have used up the share's download limit. */
+/** What a visitor has been shown is never refetched, because viewing it may have used up the share's download limit. */
 const neverRefetch = { staleTime: Infinity, gcTime: Infinity };
 
 export const sharedQuery = (token: string) =>
@@ -23,10 +23,32 @@ export const sharedFolderQuery = (token: string, path: string) =>
     select: joinPages,
   });
 
+const statusKey = (token: string) => ['shared', token, 'status'];
+
+export const shareStatusQuery = (token: string, attempt: string | undefined) =>
+  queryOptions({
+    queryKey: [...statusKey(token), attempt],
+    queryFn: ({ signal }) => api('GET /s/{token}/status', { params: { token }, query: { attempt }, signal }),
+    placeholderData: keepPreviousData,
+    staleTime: 0,
+    refetchOnWindowFocus: true,
+  });
+
+export const previewableQuery = (token: string, path: string) =>
+  queryOptions({
+    queryKey: ['shared', token, 'previewable', path],
+    queryFn: ({ signal }) =>
+      api('GET /s/{token}/previewable', { params: { token }, query: { path }, signal }),
+    ...neverRefetch,
+  });
+
 export const sharedViewQuery = (token: string, path: string) =>
   queryOptions({
     queryKey: ['shared', token, 'view', path],
-    queryFn: () => api('POST /s/{token}/view', { params: { token }, body: { path } }),
+    queryFn: ({ client }) =>
+      api('POST /s/{token}/view', { params: { token }, body: { path } }).finally(
+        () => void client.invalidateQueries({ queryKey: statusKey(token) }),
+      ),
     retry: false,
     ...neverRefetch,
   });

@@ -1,8 +1,8 @@
 import { FolderUp, Upload } from 'lucide-react';
-import { type ReactNode, useRef } from 'react';
+import { type ReactNode, useRef, useState } from 'react';
 import { Button } from '@/components/ui/button';
 import { toastError } from '@/components/ui/error-view';
-import { sizeText } from '@/components/ui/size';
+import { TextField } from '@/components/ui/form/fields';
 import { DropAnywhere } from '@/components/uploads/drop-anywhere';
 import { UploadTray } from '@/components/uploads/upload-tray';
 import { UploadsProvider, useUploadStore } from '@/components/uploads/uploads-provider';
@@ -10,6 +10,7 @@ import { withReadingProgress } from '@/components/uploads/with-reading-progress'
 import { filesOfInput, type PickedFile, pickFolder } from '@/lib/client/upload/picked-files';
 import { count } from '@/lib/model/count';
 import type { UploadLimits } from '@/lib/model/schemas/share';
+import { exactSizeText } from '@/lib/model/size-input';
 
 interface SendFilesProps {
   token: string;
@@ -18,32 +19,57 @@ interface SendFilesProps {
 
 function DropZone({
   token,
-  limits: { maxFiles, maxFileBytes, maxTotalBytes, types },
+  limits: { maxFiles, maxFileBytes, maxTotalBytes, types, askName },
 }: SendFilesProps): ReactNode {
   const store = useUploadStore();
   const input = useRef<HTMLInputElement>(null);
-  const send = (files: PickedFile[]): void =>
-    void store
-      .add({ request: token, bucket: { connection: '', bucket: token }, prefix: '' }, files)
-      .catch(toastError);
+  const [name, setName] = useState('');
+  const sender = name.trim() || undefined;
+  const blockedBy = askName && !sender ? 'Enter your name first.' : undefined;
+  const send = (files: PickedFile[]): void => {
+    if (blockedBy)
+      return toastError(new Error('Nothing was sent. Enter your name first, and then drop the files again.'));
+    const to = { request: token, sender, bucket: { connection: '', bucket: token }, prefix: '' };
+    store.add(to, files).catch(toastError);
+  };
   const bounds = [
     maxFiles && count(maxFiles, 'file'),
-    maxFileBytes && `${sizeText(maxFileBytes)} each`,
-    maxTotalBytes && `${sizeText(maxTotalBytes)} in all`,
+    maxFileBytes && `${exactSizeText(maxFileBytes)} each`,
+    maxTotalBytes && `${exactSizeText(maxTotalBytes)} in all`,
   ].filter(Boolean);
   return (
     <div className="m-4 flex min-h-0 flex-1 flex-col items-center justify-center gap-4 rounded-md border border-dashed border-stroke-strong p-6 text-center">
       <h1 className="text-lg font-semibold tracking-tight">Send files</h1>
       <p className="max-w-sm text-secondary">
         Drop them here, or choose them. Nobody else with this link can see them. If the connection breaks,
-        they carry on where they stopped.
+        they continue where they stopped.
       </p>
+      {askName && (
+        <div className="w-full max-w-xs text-left">
+          <TextField
+            label="Your name"
+            hint="It is saved with each file that you send."
+            autoComplete="name"
+            autoCapitalize="words"
+            maxLength={100}
+            value={name}
+            onChange={setName}
+          />
+        </div>
+      )}
       <div className="flex flex-wrap justify-center gap-2">
-        <Button tone="primary" icon={Upload} className="h-11! px-5!" onClick={() => input.current?.click()}>
+        <Button
+          tone="primary"
+          icon={Upload}
+          blockedBy={blockedBy}
+          className="h-11! px-5!"
+          onClick={() => input.current?.click()}
+        >
           Choose files
         </Button>
         <Button
           icon={FolderUp}
+          blockedBy={blockedBy}
           className="h-11! px-5! max-sm:hidden"
           onClick={() => void pickFolder(withReadingProgress).then(send, toastError)}
         >

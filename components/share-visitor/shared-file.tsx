@@ -1,5 +1,5 @@
 import { useQuery } from '@tanstack/react-query';
-import { Download, Eye } from 'lucide-react';
+import { Download, Eye, EyeOff } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Button } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
@@ -10,7 +10,8 @@ import { Time } from '@/components/ui/time';
 import { apiUrl } from '@/lib/client/api';
 import { visibleText } from '@/lib/model/keys';
 import type { SharedFile as File } from '@/lib/model/schemas/share';
-import { sharedViewQuery } from './queries';
+import { previewableQuery, sharedViewQuery } from './queries';
+import type { VisitorDownloads } from './use-downloads';
 
 const Preview = onDemand(async () => (await import('@/components/preview/preview')).Preview);
 
@@ -19,17 +20,44 @@ interface SharedFileProps {
   /** Inside a shared folder. */
   path: string;
   file: File;
-  limited: boolean;
+  downloads: VisitorDownloads;
 }
 
-export function SharedFile({ token, path, file, limited }: SharedFileProps): ReactNode {
-  const [wanted, setWanted] = useState(!limited);
+function SharedPreview({ token, path, file, downloads }: SharedFileProps): ReactNode {
+  const [wanted, setWanted] = useState(downloads.left === null);
   const view = useQuery({ ...sharedViewQuery(token, path), enabled: wanted });
-  // A preview has already counted against the download limit, so its URL is reused.
-  const address =
-    limited && view.data
-      ? `${view.data.url}&download=true`
-      : apiUrl('GET /s/{token}/download', { params: { token }, query: { path: path || undefined } });
+  if (wanted || view.data)
+    return (
+      <Loaded query={view}>
+        {({ url, ...about }) => (
+          <Preview source={{ ...about, name: file.name, url, rawUrl: `${url}&raw=true` }} />
+        )}
+      </Loaded>
+    );
+  const text = downloads.countedUrl(path)
+    ? 'A download of this file has already been counted for you, so you can save it without another. A preview takes one more.'
+    : 'This link has a download limit. A preview takes one download, and you can then save the file without another.';
+  return (
+    <EmptyState icon={Eye} text={text}>
+      <Button
+        blockedBy={downloads.left === 0 ? 'This link has no downloads left.' : undefined}
+        onClick={() => setWanted(true)}
+      >
+        Preview
+      </Button>
+    </EmptyState>
+  );
+}
+
+export function SharedFile(props: SharedFileProps): ReactNode {
+  const { token, path, file, downloads } = props;
+  const previewable = useQuery(previewableQuery(token, path));
+  const previewUrl = useQuery({ ...sharedViewQuery(token, path), enabled: false }).data?.url;
+  // A preview or an unfinished download has already counted against the limit, so its URL is used again.
+  const countedUrl = downloads.left === null ? undefined : (downloads.countedUrl(path) ?? previewUrl);
+  const address = countedUrl
+    ? `${countedUrl}&download=true`
+    : apiUrl('GET /s/{token}/download', { params: { token }, query: { path: path || undefined } });
   return (
     <>
       <div className="flex shrink-0 flex-wrap items-center gap-3 border-b p-4">
@@ -41,24 +69,32 @@ export function SharedFile({ token, path, file, limited }: SharedFileProps): Rea
             <Size bytes={file.size} /> · <Time value={file.lastModified} />
           </p>
         </div>
-        <Button tone="primary" icon={Download} download={address} className="h-11! px-5! max-sm:w-full">
+        <Button
+          tone="primary"
+          icon={Download}
+          download={address}
+          onDownload={() => downloads.start(address)}
+          className="h-11! px-5! max-sm:w-full"
+        >
           Download
         </Button>
       </div>
-      {wanted || view.data ? (
-        <Loaded query={view}>
-          {({ url, ...about }) => (
-            <Preview source={{ ...about, name: file.name, url, rawUrl: `${url}&raw=true` }} />
-          )}
-        </Loaded>
-      ) : (
-        <EmptyState
-          icon={Eye}
-          text="This link has a download limit. A preview takes one download, and you can then save the file without another."
-        >
-          <Button onClick={() => setWanted(true)}>Preview</Button>
-        </EmptyState>
-      )}
+      <Loaded query={previewable}>
+        {(answer) =>
+          answer.previewable ? (
+            <SharedPreview {...props} />
+          ) : (
+            <EmptyState
+              icon={EyeOff}
+              text={
+                file.size === 0
+                  ? 'This file is empty.'
+                  : 'This type of file has no preview. Download it to open it.'
+              }
+            />
+          )
+        }
+      </Loaded>
     </>
   );
 }

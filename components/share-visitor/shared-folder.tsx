@@ -18,6 +18,7 @@ import { parentOf, visibleText } from '@/lib/model/keys';
 import type { Shared } from '@/lib/model/schemas/share';
 import { sharedFolderQuery } from './queries';
 import { SharedFile } from './shared-file';
+import type { VisitorDownloads } from './use-downloads';
 
 type Entry = Reply<'GET /s/{token}/entries'>['entries'][number];
 
@@ -36,7 +37,13 @@ const columns: Column<Entry>[] = [
   timeColumn('Modified', 'w-22 @max-lg:hidden', ({ lastModified }) => lastModified),
 ];
 
-export function SharedFolder({ token, shared }: { token: string; shared: Shared }): ReactNode {
+interface SharedFolderProps {
+  token: string;
+  shared: Shared;
+  downloads: VisitorDownloads;
+}
+
+export function SharedFolder({ token, shared, downloads }: SharedFolderProps): ReactNode {
   const path = useSearchState()[0].get('path') ?? '';
   const folder = path.slice(0, path.lastIndexOf('/') + 1);
   const entries = useInfiniteQuery(sharedFolderQuery(token, folder));
@@ -48,6 +55,10 @@ export function SharedFolder({ token, shared }: { token: string; shared: Shared 
   useAutoPaging(entries, seeking);
   if (seeking) return <Skeleton />;
   const nameOfFolder = (inner: string): string => (inner ? keyLabel(inner) : visibleText(shared.name));
+  const zipUrl = apiUrl('GET /s/{token}/download', {
+    params: { token },
+    query: { path: folder || undefined },
+  });
   const up = file ? folder : parentOf(folder);
   const back = (file ?? folder) && (
     <SearchLink
@@ -61,13 +72,7 @@ export function SharedFolder({ token, shared }: { token: string; shared: Shared 
     return (
       <>
         {back}
-        <SharedFile
-          key={path}
-          token={token}
-          path={path}
-          file={file}
-          limited={shared.downloadsLeft !== null}
-        />
+        <SharedFile key={path} token={token} path={path} file={file} downloads={downloads} />
       </>
     );
   return (
@@ -78,6 +83,9 @@ export function SharedFolder({ token, shared }: { token: string; shared: Shared 
           <h1 className="line-clamp-2 text-lg font-semibold tracking-tight wrap-anywhere">
             <bdi>{nameOfFolder(folder)}</bdi>
           </h1>
+          {shared.isSelection && !folder && (
+            <p className="text-[13px] text-muted">Selected files and folders</p>
+          )}
           {shared.at && (
             <p className="text-[13px] text-muted">
               As it was at <Time value={shared.at} exact />
@@ -88,10 +96,8 @@ export function SharedFolder({ token, shared }: { token: string; shared: Shared 
           tone="primary"
           icon={FileArchive}
           blockedBy={entries.data?.length === 0 && !entries.hasNextPage ? 'This folder is empty.' : undefined}
-          download={apiUrl('GET /s/{token}/download', {
-            params: { token },
-            query: { path: folder || undefined },
-          })}
+          download={zipUrl}
+          onDownload={() => downloads.start(zipUrl)}
           className="h-11! px-5! max-sm:w-full"
         >
           Download all as ZIP

@@ -7,17 +7,20 @@ import { ErrorView } from '@/components/ui/error-view';
 import { StandalonePage } from '@/components/ui/layout/standalone-page';
 import { Skeleton } from '@/components/ui/loaded';
 import { Logo } from '@/components/ui/logo';
+import { Notice } from '@/components/ui/notice';
 import { onDemand } from '@/components/ui/on-demand';
 import { Dialog } from '@/components/ui/overlay/dialog';
-import { Time } from '@/components/ui/time';
+import { Time, withLocalTimes } from '@/components/ui/time';
 import { apiEvents } from '@/lib/client/api';
 import { count } from '@/lib/model/count';
+import { visibleText } from '@/lib/model/keys';
 import { isProblem } from '@/lib/model/problem';
 import type { Shared } from '@/lib/model/schemas/share';
 import { PasswordForm } from './password-form';
 import { sharedQuery } from './queries';
 import { SharedFile } from './shared-file';
 import { SharedFolder } from './shared-folder';
+import { useDownloads } from './use-downloads';
 
 const SendFiles = onDemand(async () => (await import('./send-files')).SendFiles);
 
@@ -36,21 +39,29 @@ function VisitorLayout({ terms, children }: { terms?: ReactNode; children: React
 }
 
 function Opened({ token, shared }: { token: string; shared: Shared }): ReactNode {
-  const { kind, file, note, expiresAt, downloadsLeft } = shared;
+  const { kind, file, note, expiresAt, sharedBy } = shared;
+  const downloads = useDownloads(token, shared);
   const [asking, setAsking] = useState(false);
   useApiEvent('unauthenticated', () => setAsking(true));
   const resume = (): void => {
     setAsking(false);
     apiEvents.dispatchEvent(new Event('signed-in'));
+    if (kind !== 'request') downloads.refresh();
   };
   const terms = (
     <>
       Expires <Time value={expiresAt} />
-      {downloadsLeft !== null && ` · ${count(downloadsLeft, 'download')} left`}
+      {downloads.left !== null && ` · ${count(downloads.left, 'download')} left`}
     </>
   );
   return (
     <VisitorLayout terms={terms}>
+      {sharedBy && (
+        <p className="shrink-0 truncate border-b px-4 py-2 text-[13px] text-secondary">
+          <bdi className="font-medium text-content">{visibleText(sharedBy)}</bdi>{' '}
+          {kind === 'request' ? 'asks you for files.' : 'shared this with you.'}
+        </p>
+      )}
       {note && (
         <p
           tabIndex={0}
@@ -59,8 +70,15 @@ function Opened({ token, shared }: { token: string; shared: Shared }): ReactNode
           <bdi>{note}</bdi>
         </p>
       )}
-      {file && <SharedFile token={token} path="" file={file} limited={downloadsLeft !== null} />}
-      {kind === 'folder' && <SharedFolder token={token} shared={shared} />}
+      {downloads.failure && (
+        <div className="shrink-0 border-b p-4">
+          <Notice tone="danger" alert>
+            {downloads.failure}
+          </Notice>
+        </div>
+      )}
+      {file && <SharedFile token={token} path="" file={file} downloads={downloads} />}
+      {kind === 'folder' && <SharedFolder token={token} shared={shared} downloads={downloads} />}
       {kind === 'request' && <SendFiles token={token} limits={shared.upload ?? {}} />}
       {asking && (
         <Dialog title="The password has changed" onClose={() => setAsking(false)}>
@@ -93,7 +111,7 @@ export function VisitorPage({ token }: { token: string }): ReactNode {
     );
   }
   if (isProblem(error) && ['gone', 'forbidden', 'not-found'].includes(error.code)) {
-    const [title = '', ...more] = error.message.split(/(?<=\.) /);
+    const [title = '', ...more] = withLocalTimes(error.message).split(/(?<=\.) /);
     return (
       <StandalonePage
         title={title.replace(/\.$/, '')}

@@ -1,5 +1,5 @@
+import { placeLabel } from '@/components/context/key-label';
 import { count } from '@/lib/model/count';
-import { visibleText } from '@/lib/model/keys';
 import type { Share } from '@/lib/model/schemas/share';
 
 const stateLabels = {
@@ -28,10 +28,12 @@ export function whyBroken({ kind, state, missingFiles }: Share): string | undefi
     : `This share has lost ${count(missingFiles, 'file')}, because shared versions were permanently deleted. Visitors are told that it is incomplete, and can still download any other files.`;
 }
 
-export const shareSubject = ({ bucket, path }: Share): string => `${bucket}/${visibleText(path)}`;
+export const shareSubject = ({ connection, bucket, path }: Share): string =>
+  placeLabel({ connection, bucket, prefix: path });
 
-export function shareKind({ kind, versionId, at }: Share): string {
+export function shareKind({ kind, versionId, at, selection }: Share): string {
   if (kind === 'request') return 'Upload request';
+  if (selection) return at ? 'Selection as it was' : 'Selection';
   if (kind === 'folder') return at ? 'Folder as it was' : 'Folder';
   return versionId ? 'One version' : 'Latest version';
 }

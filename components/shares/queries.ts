@@ -3,6 +3,7 @@ import { infiniteQueryOptions, queryOptions } from '@tanstack/react-query';
 import type { BucketRef } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
 import { joinPages, paged } from '@/lib/client/paging';
+import type { ObjectRef } from '@/lib/model/schemas/object';
 
 export const sharesKey = ['shares'];
 
@@ -35,4 +36,19 @@ export const objectSharesQuery = (params: BucketRef, key: string) =>
     queryKey: [...sharesKey, 'object', params, key],
     queryFn: ({ signal }) =>
       api('GET /connections/{connection}/buckets/{bucket}/shares', { params, query: { key }, signal }),
+  });
+
+export const unfinishedUploadsQuery = (id: string) =>
+  queryOptions({
+    queryKey: [...sharesKey, 'uploads', id],
+    queryFn: ({ signal }) => api('GET /shares/{id}/uploads', { params: { id }, signal }),
+    refetchInterval: 10_000,
+  });
+
+export const publicAddressQuery = (params: BucketRef, query: ObjectRef) =>
+  queryOptions({
+    queryKey: ['public-address', params, query],
+    queryFn: ({ signal }) =>
+      api('GET /connections/{connection}/buckets/{bucket}/public-address', { params, query, signal }),
+    gcTime: 0,
   });

@@ -1,6 +1,11 @@
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
-import type { SelectionDialogProps } from '@/components/context/folder-selection';
+import {
+  selectionBody,
+  type SelectionDialogProps,
+  selectionLabel,
+  withoutDeleted,
+} from '@/components/context/folder-selection';
 import { keyLabel, placeLabel } from '@/components/context/key-label';
 import { useOpenBucket } from '@/components/context/open-bucket';
 import { adminSettingsQuery } from '@/components/context/queries';
@@ -14,17 +19,19 @@ import { QrCode } from '@/components/ui/qr-code';
 import { exactTime } from '@/components/ui/time';
 import { useNow } from '@/components/ui/use-now';
 import { api } from '@/lib/client/api';
-import { MiB } from '@/lib/model/objects/parts';
 import type { AdminSettings } from '@/lib/model/schemas/admin-settings';
 import { type NewShare, shareChangeSchema } from '@/lib/model/schemas/share';
 import { whyAdminSettingsRefuse, whyBadTimes } from '@/lib/model/share-terms';
 import { dayMs } from '@/lib/model/time';
+import { LinkNotices } from './link-notices';
 import { PresignedLinkForm } from './presigned-link-form';
 import { sharesKey } from './queries';
-import { draftOf, termFieldOf, TermFields, termsOf } from './term-fields';
+import { draftOf, sizeProblems, termFieldOf, TermFields, termsOf } from './term-fields';
 
 interface ShareProps {
-  subject: Pick<NewShare, 'key' | 'prefix' | 'versionId' | 'at' | 'upload'>;
+  subject: Pick<NewShare, 'key' | 'prefix' | 'keys' | 'folders' | 'except' | 'versionId' | 'at' | 'upload'>;
+  /** What the title calls a selection. */
+  name?: string;
   onClose: () => void;
 }
 
@@ -59,9 +66,11 @@ function ShareForm({
     schema: shareChangeSchema,
     toRequest: termsOf,
     fieldOf: termFieldOf,
-    check: ({ expiresAt, notBefore }) => {
+    check: (values) => {
+      const { expiresAt, notBefore } = values;
       const badExpiry = whyBadTimes({ expiresAt }, now);
       return {
+        ...sizeProblems(values),
         expiresAt:
           badExpiry ?? (rules.sharing ? whyAdminSettingsRefuse(rules, { expiresAt }, now) : undefined),
         notBefore: badExpiry ? undefined : whyBadTimes({ expiresAt, notBefore }, now),
@@ -112,16 +121,16 @@ function ShareForm({
   );
 }
 
-function purposeOf({ key, versionId, at, upload }: ShareProps['subject']): string {
+function purposeOf({ key, keys, folders, except, versionId, at, upload }: ShareProps['subject']): string {
+  const canRead = (what: string): string => `Anyone who has the link can read ${what}, without an account.`;
   if (upload)
     return 'Anyone who has the link can upload files here. They cannot see, read or replace anything.';
-  const what =
-    key !== undefined
-      ? `this ${versionId ? 'version' : 'file'}`
-      : at
-        ? `this folder as it was at ${exactTime(at)}`
-        : 'everything in this folder, including files that are added later';
-  return `Anyone who has the link can read ${what}, without an account.`;
+  if (key !== undefined) return canRead(`this ${versionId ? 'version' : 'file'}`);
+  const isSelection = (keys ?? folders ?? except) !== undefined;
+  if (at) return canRead(`this ${isSelection ? 'selection' : 'folder'} as it was at ${exactTime(at)}`);
+  return isSelection
+    ? `${canRead('this selection')} They get the latest version of each file, and files that are added to a shared folder later.`
+    : canRead('everything in this folder, including files that are added later');
 }
 
 export function ShareDialog(props: ShareProps): ReactNode {
@@ -135,17 +144,20 @@ export function ShareDialog(props: ShareProps): ReactNode {
     presigned: `A presigned URL downloads ${versionId ? 'this version' : 'whichever version is current'} straight from storage. It cannot be revoked before it expires.`,
   };
   const choice = key !== undefined && (
-    <ChoiceField
-      label="Kind of link"
-      hint={hints[kind]}
-      options={linkKinds}
-      value={kind}
-      onChange={setKind}
-    />
+    <>
+      <ChoiceField
+        label="Kind of link"
+        hint={hints[kind]}
+        options={linkKinds}
+        value={kind}
+        onChange={setKind}
+      />
+      <LinkNotices object={{ key, versionId }} />
+    </>
   );
   return (
     <Dialog
-      title={`${upload ? 'Ask for files in' : 'Share'} ${path ? keyLabel(path) : placeLabel(bucket)}`}
+      title={`${upload ? 'Ask for files in' : 'Share'} ${props.name ?? (path ? keyLabel(path) : placeLabel(bucket))}`}
       description={purposeOf(props.subject)}
       onClose={props.onClose}
     >
@@ -166,9 +178,21 @@ export function ShareDialog(props: ShareProps): ReactNode {
   );
 }
 
-/** For a whole folder, or one row. */
-export function ShareSelection({ selection: { prefix, rows }, onClose }: SelectionDialogProps): ReactNode {
-  const { at } = useOpenBucket().view;
+export function ShareSelection({ selection: chosen, onClose }: SelectionDialogProps): ReactNode {
+  const {
+    bucket,
+    view: { at },
+  } = useOpenBucket();
+  const selection = withoutDeleted(chosen);
+  const { prefix, rows, except } = selection;
+  if (rows === 'everything' ? except : rows.length > 1)
+    return (
+      <ShareDialog
+        subject={{ ...selectionBody(selection), at }}
+        name={selectionLabel(selection, bucket)}
+        onClose={onClose}
+      />
+    );
   const [row] = rows === 'everything' ? [] : rows;
   const subject =
     row?.kind === 'object'
@@ -179,9 +203,6 @@ export function ShareSelection({ selection: { prefix, rows }, onClose }: Selecti
 
 export function RequestDialog({ selection: { prefix }, onClose }: SelectionDialogProps): ReactNode {
   return (
-    <ShareDialog
-      subject={{ prefix, upload: { maxFiles: 1000, maxTotalBytes: 10_240 * MiB } }}
-      onClose={onClose}
-    />
+    <ShareDialog subject={{ prefix, upload: { maxFiles: 1000, maxTotalBytes: 100e9 } }} onClose={onClose} />
   );
 }

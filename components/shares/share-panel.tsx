@@ -1,13 +1,10 @@
-import { useInfiniteQuery, useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
-import { Ban, PencilLine, QrCode as QrIcon, ScrollText } from 'lucide-react';
+import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
+import { Ban, PencilLine, QrCode as QrIcon } from 'lucide-react';
 import Link from 'next/link';
 import { type ReactNode, useState } from 'react';
-import { describeEntry } from '@/components/audit/describe-entry';
-import { OutcomeBadge } from '@/components/audit/outcome-badge';
 import { keyLabel } from '@/components/context/key-label';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
-import { EmptyState } from '@/components/ui/empty-state';
 import { CopyField } from '@/components/ui/form/copy-field';
 import { useSchemaForm } from '@/components/ui/form/use-schema-form';
 import { Fact, Facts } from '@/components/ui/layout/facts';
@@ -18,43 +15,16 @@ import { Confirm } from '@/components/ui/overlay/confirm';
 import { Dialog, FormDialog } from '@/components/ui/overlay/dialog';
 import { QrCode } from '@/components/ui/qr-code';
 import { sizeText } from '@/components/ui/size';
-import { timeColumn } from '@/components/ui/table/columns';
-import { type Column, Table } from '@/components/ui/table/table';
 import { Time } from '@/components/ui/time';
 import { folderPath } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
-import { parentOf } from '@/lib/model/keys';
-import type { AuditEntry } from '@/lib/model/schemas/audit';
+import { parentOf, visibleText } from '@/lib/model/keys';
 import { type Share, shareChangeSchema } from '@/lib/model/schemas/share';
+import { namedPaths } from '@/lib/model/share-selection';
 import { shareKind, shareStateLabel, shareSubject, shareUse, whyBroken } from './labels';
-import { shareLogQuery, shareQuery, sharesKey } from './queries';
-import { draftOf, termFieldOf, TermFields, termsOf } from './term-fields';
-
-const logColumns: Column<AuditEntry>[] = [
-  timeColumn('When', 'w-18', ({ time }) => time),
-  {
-    header: 'What',
-    className: 'min-w-0 flex-1',
-    cell: (entry) => {
-      const { sentence, remarks } = describeEntry(entry);
-      return (
-        <bdi title={remarks.join(' ') || undefined} className="truncate text-[13px]">
-          {sentence}
-        </bdi>
-      );
-    },
-  },
-  {
-    header: 'From',
-    className: 'w-26 @max-md:hidden',
-    cell: ({ address }) => (
-      <span title={address} className="truncate font-mono text-xs text-muted">
-        {address}
-      </span>
-    ),
-  },
-  { header: 'Outcome', className: 'w-18', cell: ({ outcome }) => <OutcomeBadge outcome={outcome} /> },
-];
+import { shareQuery, sharesKey } from './queries';
+import { AccessLog, UnfinishedUploads } from './share-activity';
+import { draftOf, sizeProblems, termFieldOf, TermFields, termsOf } from './term-fields';
 
 function EditDialog({ share, onClose }: { share: Share; onClose: () => void }): ReactNode {
   const queryClient = useQueryClient();
@@ -63,6 +33,7 @@ function EditDialog({ share, onClose }: { share: Share; onClose: () => void }): 
     schema: shareChangeSchema,
     toRequest: termsOf,
     fieldOf: termFieldOf,
+    check: sizeProblems,
   });
   const { expiresAt, ...terms } = termsOf(form.values);
   const save = useMutation({
@@ -85,6 +56,21 @@ function EditDialog({ share, onClose }: { share: Share; onClose: () => void }): 
     >
       <TermFields form={form} hasPassword={share.hasPassword} />
     </FormDialog>
+  );
+}
+
+function PathList({ name, paths, inside }: { name: string; paths: string[]; inside: string }): ReactNode {
+  if (paths.length === 0) return null;
+  return (
+    <Fact name={name}>
+      <ul aria-label={name} tabIndex={0} className="max-h-24 overflow-y-auto">
+        {paths.map((path) => (
+          <li key={path}>
+            <bdi>{visibleText(path.slice(inside.length))}</bdi>
+          </li>
+        ))}
+      </ul>
+    </Fact>
   );
 }
 
@@ -130,6 +116,8 @@ function About({ share }: { share: Share }): ReactNode {
             <bdi>{shareSubject(share)}</bdi>
           </Link>
         </Fact>
+        <PathList name="Selected" paths={namedPaths(share.selection ?? {})} inside={path} />
+        <PathList name="Left out" paths={namedPaths(share.selection?.except ?? {})} inside={path} />
         {at && (
           <Fact name="As it was at">
             <Time value={at} exact />
@@ -173,7 +161,6 @@ function About({ share }: { share: Share }): ReactNode {
 
 export function SharePanel({ id, onClose }: { id: string; onClose: () => void }): ReactNode {
   const query = useQuery(shareQuery(id));
-  const log = useInfiniteQuery(shareLogQuery(id));
   const share = query.data;
   const state = share && shareStateLabel(share);
   return (
@@ -193,16 +180,8 @@ export function SharePanel({ id, onClose }: { id: string; onClose: () => void })
         {(loaded) => (
           <>
             <About share={loaded} />
-            <div className="flex min-h-56 flex-1 flex-col">
-              <Table
-                label="Access log"
-                columns={logColumns}
-                rows={log.data ?? []}
-                rowKey={({ seq }) => String(seq)}
-                paging={log}
-                empty={<EmptyState icon={ScrollText} text="Nobody has opened this link yet." />}
-              />
-            </div>
+            {loaded.kind === 'request' && <UnfinishedUploads share={loaded} />}
+            <AccessLog id={id} />
           </>
         )}
       </Loaded>

@@ -3,8 +3,8 @@ import { CheckField, TextField } from '@/components/ui/form/fields';
 import { NumberField } from '@/components/ui/form/number-field';
 import { TimeField } from '@/components/ui/form/time-field';
 import type { SchemaForm } from '@/components/ui/form/use-schema-form';
-import { MiB } from '@/lib/model/objects/parts';
-import type { Share, ShareChange, UploadLimits } from '@/lib/model/schemas/share';
+import type { Share, ShareChange } from '@/lib/model/schemas/share';
+import { exactSizeText, parseSize } from '@/lib/model/size-input';
 
 /** A share's terms as they are typed. */
 export interface TermsDraft extends Pick<Share, 'expiresAt' | 'notBefore' | 'maxDownloads' | 'upload'> {
@@ -12,6 +12,18 @@ export interface TermsDraft extends Pick<Share, 'expiresAt' | 'notBefore' | 'max
   password: string | null;
   note: string;
   types: string;
+  maxFileSize: string;
+  maxTotalSize: string;
+}
+
+const sizeFieldText = (bytes: number | undefined): string => (bytes ? exactSizeText(bytes) : '');
+
+export function sizeProblems({ maxFileSize, maxTotalSize }: TermsDraft): Record<string, string | undefined> {
+  const whyBad = (text: string): string | undefined =>
+    text.trim() === '' || parseSize(text)
+      ? undefined
+      : 'Enter a size with its unit, such as 500 MB or 20 GB.';
+  return { maxFileSize: whyBad(maxFileSize), maxTotalSize: whyBad(maxTotalSize) };
 }
 
 export function draftOf(share: Pick<Share, 'expiresAt' | 'upload'> & Partial<Share>): TermsDraft {
@@ -24,6 +36,8 @@ export function draftOf(share: Pick<Share, 'expiresAt' | 'upload'> & Partial<Sha
     password: '',
     note: note ?? '',
     types: upload?.types?.join(', ') ?? '',
+    maxFileSize: sizeFieldText(upload?.maxFileBytes),
+    maxTotalSize: sizeFieldText(upload?.maxTotalBytes),
   };
 }
 
@@ -32,6 +46,8 @@ export function termsOf({
   note,
   types,
   upload,
+  maxFileSize,
+  maxTotalSize,
   ...rest
 }: TermsDraft): ShareChange & { expiresAt: string } {
   const endings = types
@@ -42,12 +58,22 @@ export function termsOf({
     ...rest,
     password: password === '' ? undefined : password,
     note: note || null,
-    upload: upload ? { ...upload, types: endings.length > 0 ? endings : undefined } : undefined,
+    upload: upload
+      ? {
+          ...upload,
+          maxFileBytes: parseSize(maxFileSize),
+          maxTotalBytes: parseSize(maxTotalSize),
+          types: endings.length > 0 ? endings : undefined,
+        }
+      : undefined,
   };
 }
 
 /** The field for a path in a request that creates or changes a share. */
-export const termFieldOf = (path: string): string => (path.startsWith('upload.types') ? 'types' : path);
+export function termFieldOf(path: string): string {
+  if (path.startsWith('upload.types')) return 'types';
+  return path.replace(/^upload\.(max\w+)Bytes$/, '$1Size');
+}
 
 interface TermFieldsProps {
   form: SchemaForm<TermsDraft>;
@@ -58,14 +84,12 @@ interface TermFieldsProps {
 export function TermFields({ form, hasPassword, needsPassword }: TermFieldsProps): ReactNode {
   const { values: draft, set, status, field } = form;
   const { upload } = draft;
-  const limit = (label: string, name: keyof Omit<UploadLimits, 'types'>, unit = 1): ReactNode => (
-    <NumberField
+  // A number is unfinished until its unit has been typed.
+  const sizeField = (label: string, name: 'maxFileSize' | 'maxTotalSize'): ReactNode => (
+    <TextField
       label={label}
-      {...status(`upload.${name}`)}
       placeholder="No limit"
-      positive
-      value={upload?.[name] && Math.ceil(upload[name] / unit)}
-      onChange={(amount) => set({ upload: { ...upload, [name]: amount && amount * unit } })}
+      {...field(name, /^[\d. ]*[KMGTP]?i?$/i.test(draft[name]))}
     />
   );
   return (
@@ -96,9 +120,16 @@ export function TermFields({ form, hasPassword, needsPassword }: TermFieldsProps
         />
         {upload ? (
           <>
-            {limit('Maximum number of files', 'maxFiles')}
-            {limit('Maximum file size (MiB)', 'maxFileBytes', MiB)}
-            {limit('Maximum total size (MiB)', 'maxTotalBytes', MiB)}
+            <NumberField
+              label="Maximum number of files"
+              {...status('upload.maxFiles')}
+              placeholder="No limit"
+              positive
+              value={upload.maxFiles}
+              onChange={(maxFiles) => set({ upload: { ...upload, maxFiles } })}
+            />
+            {sizeField('Maximum file size', 'maxFileSize')}
+            {sizeField('Maximum total size', 'maxTotalSize')}
           </>
         ) : (
           <NumberField
@@ -119,7 +150,18 @@ export function TermFields({ form, hasPassword, needsPassword }: TermFieldsProps
         />
       )}
       {upload && (
-        <TextField label="Allowed file types" placeholder="Any. For example: pdf, docx" {...field('types')} />
+        <>
+          <TextField
+            label="Allowed file types"
+            placeholder="Any. For example: pdf, docx"
+            {...field('types')}
+          />
+          <CheckField
+            label="Ask for the sender’s name"
+            checked={upload.askName ?? false}
+            onChange={(askName) => set({ upload: { ...upload, askName } })}
+          />
+        </>
       )}
       <TextField label="Note for the recipient" maxLength={2000} {...field('note')} />
     </>

@@ -37,3 +37,17 @@ export function durationText(seconds: number): string {
   if (seconds < 90) return `${Math.ceil(seconds)} s`;
   return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }
+
+const isoTime = /(?<=^| )\d{4}-\d\d-\d\d[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d\d| UTC)/;
+const utcClockTime = /\b\d\d? [A-Z][a-z]{2} \d{4}, \d\d:\d\d:\d\d UTC(?![+-])/;
+const anyTime = new RegExp(`${isoTime.source}|${utcClockTime.source}`, 'g');
+
+/** Shows the times inside a text from the server in the reader's own time zone. */
+export function withLocalTimes(text: string): string {
+  return text.replace(anyTime, (match) => {
+    const date = new Date(
+      isoTime.test(match) ? match.replace(' UTC', 'Z').replace(' ', 'T') : match.replace(',', ''),
+    );
+    return Number.isNaN(date.getTime()) ? match : exactTime(date);
+  });
+}

@@ -91,7 +91,7 @@ test('a time typed in another zone shows the folder as it was, and a selection i
   await page
     .getByLabel('As of', { exact: true })
     .fill(new Date(at + 9 * 3600_000).toISOString().slice(0, 23));
-  await expect(names(page)).toHaveText(['a.txt', 'gone/']);
+  await expect(names(page)).toHaveText(['gone/', 'a.txt']);
   await page.reload();
   await page.getByRole('checkbox', { name: 'Select gone/' }).check();
   await button(page.getByRole('group', { name: 'Selection' }), 'Restore').click();

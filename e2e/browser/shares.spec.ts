@@ -1,35 +1,14 @@
 import { readFile } from 'node:fs/promises';
-import { test as base, expect } from '../support/fixtures';
+import { expect } from '../support/fixtures';
 import { moment } from '../support/jobs';
 import { inHours, share } from '../support/shares';
 import { unzip } from '../support/zip';
 import { expectAccessible } from './support/accessible';
 import { button, chooseFiles, dialog, download, folderAction, link, panel, rowsOf } from './support/screen';
+import { createLink, heading, test } from './support/sharing';
 import { fileInput, holdPuts, largeFile, putsOf, summary } from './support/uploads';
 
-/** Someone on a phone, with no account. */
-const test = base.extend({
-  outsider: async ({ browser }, provide) => {
-    const context = await browser.newContext({
-      viewport: { width: 390, height: 780 },
-      storageState: { cookies: [], origins: [] },
-    });
-    await provide(await context.newPage());
-    await context.close();
-  },
-});
 test.use({ permissions: ['clipboard-read', 'clipboard-write'] });
-
-const heading = (page) => page.getByRole('heading', { level: 1 });
-
-async function createLink(page) {
-  await button(page, 'Create and copy link').click();
-  await expect(button(page, 'Copied')).toBeVisible();
-  await expect(dialog(page).getByRole('img', { name: /QR code/ })).toBeVisible();
-  const url = await page.evaluate(() => navigator.clipboard.readText());
-  await button(dialog(page), 'Close').click();
-  return url;
-}
 
 test('a file is shared with a password and a limit, used up, given more, and revoked', async ({
   page,
@@ -138,7 +117,7 @@ test('a share whose versions are gone is broken for its owner and incomplete for
   await expectAccessible(outsider, 'an incomplete folder');
 });
 
-/** StallDetector, at 176,400 bytes a second. */
+/** Silence, at 176,400 bytes a second. */
 function wave(size: number) {
   const header = Buffer.from(
     '524946460000000057415645666d7420100000000100020044ac000010b10200040010006461746100000000',
@@ -194,10 +173,10 @@ test('an outsider sends files, and resumes one after a reload', async ({ page, o
   outsider.on('dialog', (question) => question.accept());
   await outsider.reload();
   held.open();
-  await expect(summary(outsider)).toHaveText('1 interrupted');
+  await expect(summary(outsider)).toHaveText('1 interrupted, 1 not sent');
   const puts = putsOf(outsider);
   await fileInput(outsider).setInputFiles(path);
-  await expect(summary(outsider)).toHaveText('1 uploaded');
+  await expect(summary(outsider)).toHaveText('1 uploaded, 1 not sent');
   expect(puts.map((url) => url.searchParams.get('number'))).toEqual(['3']);
   expect((await bucket.bytes('inbox/large.bin')).equals(bytes)).toBe(true);
 });

@@ -103,12 +103,15 @@ test(
       await share(api, bucket, { prefix: 'full/', upload: { maxFiles: 1 } }),
       await share(api, bucket, { prefix: 'revoked/', upload: {} }),
     ];
-    let begun = 0;
-    page.on('request', (request) => (begun += Number(request.url().endsWith('/uploads'))));
     await page.goto(full.url);
     await chooseFiles(page, { 'a.txt': 'a', 'b.txt': 'b' });
     await expect(summary(page)).toHaveText('1 uploaded, 1 failed');
-    expect(begun).toBe(2);
+    await expect(page.getByText(/used up|takes no more files/)).toBeVisible();
+    let begun = 0;
+    page.on('request', (request) => (begun += Number(request.url().endsWith('/uploads'))));
+    await chooseFiles(page, { 'c.txt': 'c' });
+    await expect(summary(page)).toHaveText('1 uploaded, 2 failed');
+    expect(begun).toBe(1);
 
     await page.goto(revoked.url);
     const held = await holdPuts(page);

@@ -143,7 +143,7 @@ onServer(aws, (stage) => {
         await jobs.plan(bucket, { kind: 'copy', prefix: 'd/', to: to(bucket, { prefix: 'e/' }) }),
       ),
     ).toMatchObject([
-      { key: 'd/cold', state: 'skipped', reason: expect.stringMatching(/archived/) },
+      { key: 'd/cold', state: 'skipped', reason: expect.stringMatching(/restored from the archive/) },
       { key: 'd/warm', state: 'planned' },
     ]);
     await stage.api.post(`${bucket.path}/thaw?key=d/cold`, { json: { days: 3, tier: 'Standard' } });

@@ -22,7 +22,7 @@ const ranks = [
 /** Who may call what, written down apart from the declarations. A route that is missing here fails the test. */
 const leastRank = {
   anonymous:
-    'sessionWays sessionSignIn sessionBeginSso sessionSignInSso setupRead setupCreateAdmin passwordLinkRead passwordLinkRedeem relayDownload relayPart visitOpen visitUnlock visitList visitDownload visitView visitFetch visitBeginUpload visitSendPart visitReadUpload visitCompleteUpload visitCancelUpload',
+    'sessionWays sessionSignIn sessionBeginSso sessionSignInSso setupRead setupCreateAdmin passwordLinkRead passwordLinkRedeem relayDownload relayPart visitOpen visitUnlock visitList visitDownload visitView visitReadStatus visitCheckPreview visitFetch visitBeginUpload visitSendPart visitReadUpload visitCompleteUpload visitCancelUpload',
   outsider:
     'meRead connectionList jobList meListSignIns meEndSignIn meChangePassword meBeginTotp meConfirmTotp meDisableTotp meReadRecoveryCodes meRenewRecoveryCodes sessionSignOut tokenList tokenRevoke meListFavourites meAddFavourite meRemoveFavourite ruleRead shareList indexDashboard searchAll searchExport alertList',
   neighbour:
@@ -30,7 +30,7 @@ const leastRank = {
   viewer:
     'objectList objectRead objectHistory objectDownload objectUnlock objectFindExisting archivePlan archiveDownload objectTimeline objectChanges tokenCreate objectReadChecksums objectReadAcl editLockRead protectionReport protectionExport indexUsage searchBucket',
   editor:
-    'objectWrite objectEditDetails objectDelete objectRestore objectUndelete objectPresign uploadBegin uploadSignParts uploadRead uploadComplete uploadCancel uploadBatch jobPlan jobRead jobListItems jobLeaveOut jobStart jobPause jobCancel jobRetry jobPlanUndo jobReport jobManifest jobManifestSummary objectThaw editLockTake editLockRenew editLockRelease shareCreate shareListForObject shareRead shareChange shareRevoke shareReadLog',
+    'objectWrite objectEditDetails objectDelete objectRestore objectUndelete objectPresign uploadBegin uploadSignParts uploadRead uploadComplete uploadCancel uploadBatch jobPlan jobRead jobListItems jobLeaveOut jobStart jobPause jobCancel jobRetry jobPlanUndo jobReport jobManifest jobManifestSummary objectThaw editLockTake editLockRenew editLockRelease shareCreate shareListForObject shareRead shareChange shareRevoke shareReadLog shareListUploads shareCancelUpload objectCheckPublic',
   manager:
     'objectRetention objectLegalHold auditListForObject uploadListIncomplete uploadAbort objectEditAcl editLockList watchAdd watchRemove alertDismiss',
   'bucket manager':
@@ -172,6 +172,7 @@ const needsItsOwnSecret =
       keys: [key],
       versionId,
       userId,
+      uploadId: 'unknown',
       grants: [grant],
       name: freshName(),
       email: `${freshName()}@example.test`,

@@ -30,6 +30,8 @@ import { shareRoutes } from './routes/sharing/manage-shares';
 import { openShareRoutes } from './routes/sharing/open-share';
 import { uploadRequestRoutes } from './routes/sharing/receive-files';
 import { sendSharedFile } from './routes/sharing/send-file';
+import { shareActivityRoutes } from './routes/sharing/share-activity';
+import { shareStatusRoutes } from './routes/sharing/share-status';
 import { signInRoutes } from './routes/sign-in';
 import { smallFileRoutes } from './routes/small-files';
 import { tokenRoutes } from './routes/tokens';
@@ -67,7 +69,9 @@ export const routes = [
   ...settingRoutes,
   ...adminSettingRoutes,
   ...shareRoutes,
+  ...shareActivityRoutes,
   ...openShareRoutes,
+  ...shareStatusRoutes,
   downloadShared,
   previewShared,
   sendSharedFile,

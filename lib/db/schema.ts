@@ -193,6 +193,7 @@ export interface Schema {
     version_id: string | null;
     etag: string | null;
     as_of: string | null;
+    selection: string | null;
     expires_at: string;
     not_before: string | null;
     password_hash: string | null;
@@ -214,6 +215,7 @@ export interface Schema {
     address: string;
     for_viewing: Switch;
     copies: number;
+    size: number | null;
     bytes_sent: Counter;
     password_hash: string | null;
     expires_at: number;
@@ -226,7 +228,20 @@ export interface Schema {
     missing_files: number;
     next_check_at: number;
   };
-  share_uploads: { upload_id: string; share_id: string; size: number; touched_at: number };
+  share_uploads: {
+    upload_id: string;
+    share_id: string;
+    size: number;
+    sender: string | null;
+    touched_at: number;
+  };
+  share_download_attempts: {
+    share_id: string;
+    id: string;
+    state: 'running' | 'ended' | 'failed';
+    reason: string | null;
+    updated_at: number;
+  };
   sorted_lists: { id: string; owner_id: string; fingerprint: string; created_at: number };
   sorted_entries: { list_id: string; number: number; sort_value: number; entry: string };
   index_scans: { id: string; retired_at: number | null };

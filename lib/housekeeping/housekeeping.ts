@@ -7,6 +7,7 @@ import { catchUp } from '@/lib/indexing/catch-up';
 import { forgetDeletedBuckets } from '@/lib/indexing/deleted-buckets';
 import { deleteExpiredExpectedWrites } from '@/lib/indexing/expected-writes';
 import type { Services } from '@/lib/services';
+import { deleteOldAttempts } from '@/lib/sharing/download-attempts';
 import { deleteOldPasses } from '@/lib/sharing/download-passes';
 import { abortStaleReceivedFiles } from '@/lib/sharing/received-files';
 import { maintainShareVersions } from '@/lib/sharing/share-checks';
@@ -53,6 +54,7 @@ export function startHousekeeping(
     [3600, async () => Promise.all((await services.connections.all()).map(forgetDeletedBuckets))],
     [600, () => deleteOldSortedLists(db)],
     [3600, () => deleteOldPasses(db)],
+    [3600, () => deleteOldAttempts(db)],
     [3600, () => maintainShareVersions(services)],
     [3600, () => deleteOldJobs(services, keepJobsDays)],
     [3600, () => abortOldUploads(services)],

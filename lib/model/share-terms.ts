@@ -4,28 +4,30 @@ import { hasDotSegment, mayLeaveFolder, whyBadKey } from './keys';
 import { MiB } from './objects/parts';
 import { Problem } from './problem';
 import type { AdminSettings } from './schemas/admin-settings';
-import type { NewShare, Share, UploadLimits } from './schemas/share';
+import type { NewShare, Share, ShareSelection, UploadLimits } from './schemas/share';
+import { namedPaths, whyBadSelection } from './share-selection';
 import { sizeInWords } from './size-text';
 import { dayMs } from './time';
 
-export function whyBadShare({
-  key,
-  prefix,
-  versionId,
-  followLatest,
-  at,
-  upload,
-  maxDownloads,
-}: NewShare): string | undefined {
+export function selectionIn({ keys, folders, except }: NewShare): ShareSelection | null {
+  return (keys ?? folders ?? except) ? { keys, folders, except } : null;
+}
+
+export function whyBadShare(share: NewShare): string | undefined {
+  const { key, prefix, versionId, followLatest, at, upload, maxDownloads } = share;
+  const selection = selectionIn(share);
   if ((key === undefined) === (prefix === undefined)) return 'Give exactly one of key and prefix.';
   if (key === undefined ? (versionId ?? followLatest) : (at ?? upload))
     return '`versionId` and `followLatest` go with a key; `at` and `upload` go with a prefix.';
   if (versionId && followLatest) return 'Pin a version or follow the latest, not both.';
   if (upload && (at ?? maxDownloads)) return 'An upload request takes neither `at` nor `maxDownloads`.';
   if (at && Date.parse(at) > Date.now()) return '`at` lies in the future.';
-  return prefix !== undefined && hasDotSegment(prefix)
-    ? 'A folder with a "." or ".." segment cannot be shared.'
-    : undefined;
+  if (prefix !== undefined && hasDotSegment(prefix))
+    return 'A folder with a "." or ".." segment cannot be shared.';
+  if (!selection) return undefined;
+  return prefix === undefined || upload
+    ? '`keys`, `folders` and `except` go with a prefix, and not with an upload request.'
+    : whyBadSelection(prefix, selection);
 }
 
 export function whyBadTimes(
@@ -51,12 +53,21 @@ export function whyAdminSettingsRefuse(
   return undefined;
 }
 
-export function whyNoShare(
-  access: Access,
-  share: Pick<Share, 'kind' | 'connection' | 'bucket' | 'path'>,
-): string | undefined {
+type Subject = Pick<Share, 'kind' | 'connection' | 'bucket' | 'path' | 'selection'>;
+
+/** A selection needs the permission on each of its items, and not on the folder that holds them. */
+export function whyCannotShareAll(access: Access, share: Subject): string | undefined {
+  const { connection, bucket } = share;
+  const whyNot = (path: string): string | undefined =>
+    whyForbidden(access, 'object:share', { connection, bucket, path });
+  const onFolder = whyNot(share.path);
+  const named = namedPaths(share.selection ?? {});
+  return onFolder && (named.length === 0 || named.some(whyNot)) ? onFolder : undefined;
+}
+
+export function whyNoShare(access: Access, share: Subject): string | undefined {
   return (
-    whyForbidden(access, 'object:share', share) ??
+    whyCannotShareAll(access, share) ??
     (share.kind === 'request' ? whyForbidden(access, 'object:write', share) : undefined)
   );
 }
@@ -74,6 +85,9 @@ export function shareState(
   const full = share.received.files >= (share.upload?.maxFiles ?? Infinity);
   return full || share.downloads >= (share.maxDownloads ?? Infinity) ? 'used-up' : 'open';
 }
+
+export const downloadsLeft = ({ maxDownloads, downloads }: Share): number | null =>
+  maxDownloads === null ? null : Math.max(0, maxDownloads - downloads);
 
 /**
  * How many bytes may be sent for some copies of a file. Bytes that were on their way when a connection broke, or that a

@@ -26,6 +26,16 @@ export async function countDownload(db: Queries, id: string): Promise<void> {
   if (numUpdatedRows === 0n) throw usedUp();
 }
 
+/** For a download that was counted and then failed through no fault of the visitor. */
+export async function returnDownload(db: Queries, id: string): Promise<void> {
+  await db
+    .updateTable('shares')
+    .set({ downloads: sql`downloads - 1` })
+    .where('id', '=', id)
+    .where('downloads', '>', 0)
+    .execute();
+}
+
 export function issuePass(
   db: Database,
   subject: Omit<DownloadPass, 'id' | 'bytes_sent' | 'expires_at'>,
@@ -51,6 +61,26 @@ export function findPass(
     .orderBy('expires_at', 'desc')
     .limit(1)
     .executeTakeFirst();
+}
+
+/** Those of the given passes that can still deliver their whole file without another download, newest first. */
+export async function unspentPasses(
+  db: Database,
+  { share, passwordHash }: ShareRecord,
+  ids: string[],
+): Promise<DownloadPass[]> {
+  if (ids.length === 0) return [];
+  const passes = await db
+    .selectFrom('share_tickets')
+    .selectAll()
+    .where((row) => row.and({ share_id: share.id, password_hash: passwordHash }))
+    .where('id', 'in', ids)
+    .where('expires_at', '>', Date.now())
+    .orderBy('expires_at', 'desc')
+    .execute();
+  return passes.filter(
+    ({ size, copies, bytes_sent: sent }) => size && sent + size <= bytesAllowed(size, copies),
+  );
 }
 
 /**

@@ -4,11 +4,13 @@ import type { Database } from '@/lib/db/database';
 import { numberedKey } from '@/lib/model/objects/numbered-key';
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { WriteResult } from '@/lib/model/schemas/object';
+import type { Share, UnfinishedUpload } from '@/lib/model/schemas/share';
 import { keyInside, whyUploadRefused } from '@/lib/model/share-terms';
 import { dayMs } from '@/lib/model/time';
 import type { Services } from '@/lib/services';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import { findHead } from '@/lib/storage/read/object-state';
+import { encodeMetadata } from '@/lib/storage/read/wire-text';
 import {
   beginUpload,
   cancelUpload,
@@ -20,7 +22,64 @@ import {
 import { readShare, visitorOf } from './shares';
 
 const abandonedAfterMs = dayMs;
+
+interface IncomingFile {
+  path: string;
+  size: number;
+  contentType: string;
+  sender?: string;
+  /** Asks for a reply that can be retried while other uploads hold the room that this file needs. */
+  wait?: boolean;
+}
+
 const mostUnfinished = 200;
+
+/** An upload's parts can wait behind those of other files, so it gets longer while the link is in use. */
+const idleMs = { whenLinkIsQuiet: 30_000, whenLinkIsBusy: 10 * 60_000 };
+const heartbeatMs = 10_000;
+
+/** Refuses a file that does not fit. If only idle uploads are in its way, it cancels as many of them as it must. */
+async function makeRoom(services: Services, bucket: Bucket, id: string, file: IncomingFile): Promise<Share> {
+  const { db } = services;
+  for (const cancelled = new Set<string>(); ;) {
+    // In this order, a file that completes in between counts twice, and never not at all.
+    const open = await db
+      .selectFrom('share_uploads')
+      .selectAll()
+      .where('share_id', '=', id)
+      .orderBy('touched_at')
+      .execute();
+    const { share } = await readShare(services, { id });
+    const limits = share.upload ?? {};
+    const finalRefusal = whyUploadRefused(limits, share.received, file);
+    if (finalRefusal) throw finalRefusal;
+    const held = {
+      files: share.received.files + open.length,
+      bytes: open.reduce((sum, { size }) => sum + size, share.received.bytes),
+    };
+    const isCrowded = open.length >= mostUnfinished;
+    if (!isCrowded && !whyUploadRefused(limits, held, file)) return share;
+    const bytesLeft = whyUploadRefused({ maxTotalBytes: limits.maxTotalBytes }, held, file)?.message ?? '';
+
+    const isQuiet = open.every(({ touched_at: at }) => at < Date.now() - idleMs.whenLinkIsQuiet);
+    const idle = open.find(
+      ({ upload_id: uploadId, touched_at: at }) =>
+        !cancelled.has(uploadId) && (isQuiet || at < Date.now() - idleMs.whenLinkIsBusy),
+    );
+    if (!idle && isCrowded)
+      throw new Problem(
+        'rate-limited',
+        'Too many files are being uploaded through this link. Try again shortly.',
+      );
+    if (!idle)
+      throw new Problem(
+        file.wait ? 'unavailable' : 'too-large',
+        `${bytesLeft} Unfinished uploads hold the room that this file needs. It is freed if they stand still for 30 seconds.`.trim(),
+      );
+    cancelled.add(idle.upload_id);
+    await cancelReceivedFile(db, bucket, idle.upload_id);
+  }
+}
 
 /**
  * Reserves the file's size and count in the upload request's limits, and finds a free name that the sender is never
@@ -30,24 +89,12 @@ export function beginReceivedFile(
   services: Services,
   bucket: Bucket,
   id: string,
-  file: { path: string; size: number; contentType: string },
+  file: IncomingFile,
 ): Promise<{ id: string; partSize: number }> {
   const { db } = services;
+  const { size, sender = null } = file;
   return services.leases.hold(['share', id], async () => {
-    // In this order, a file that completes in between counts twice, and never not at all.
-    const open = await db.selectFrom('share_uploads').select('size').where('share_id', '=', id).execute();
-    const { share } = await readShare(services, { id });
-    if (open.length >= mostUnfinished)
-      throw new Problem(
-        'rate-limited',
-        'Too many files are being uploaded through this link. Try again shortly.',
-      );
-    const held = {
-      files: share.received.files + open.length,
-      bytes: open.reduce((sum, { size }) => sum + size, share.received.bytes),
-    };
-    const refusal = whyUploadRefused(share.upload ?? {}, held, file);
-    if (refusal) throw refusal;
+    const share = await makeRoom(services, bucket, id, file);
     // Both names are checked with the same requests, so that no answer reveals whether a file exists.
     const wanted = keyInside(share.path, file.path);
     const other = keyInside(share.path, numberedKey(file.path, randomBytes(4).toString('hex')));
@@ -58,24 +105,51 @@ export function beginReceivedFile(
     const begun = await beginUpload(db, bucket, {
       ownerId: visitorOf(share),
       key: stored || coming.length > 0 ? other : wanted,
-      size: file.size,
+      size,
       condition: { expect: 'absent' },
-      attributes: { headers: { contentType: file.contentType } },
+      attributes: {
+        headers: { contentType: file.contentType },
+        metadata: sender ? encodeMetadata({ sender }) : undefined,
+      },
     });
     await db
       .insertInto('share_uploads')
-      .values({ upload_id: begun.id, share_id: id, size: file.size, touched_at: Date.now() })
+      .values({ upload_id: begun.id, share_id: id, size, sender, touched_at: Date.now() })
       .execute();
     return begun;
   });
 }
 
-export async function touchReceivedFile(db: Database, uploadId: string): Promise<void> {
-  await db
-    .updateTable('share_uploads')
-    .set({ touched_at: Date.now() })
-    .where('upload_id', '=', uploadId)
+/** Marks an upload as active for as long as some work on it runs. */
+export async function whileReceiving<Result>(
+  db: Database,
+  uploadId: string,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  const touch = (): Promise<unknown> =>
+    db
+      .updateTable('share_uploads')
+      .set({ touched_at: Date.now() })
+      .where('upload_id', '=', uploadId)
+      .execute();
+  await touch();
+  const heartbeat = setInterval(() => void touch().catch(() => undefined), heartbeatMs).unref();
+  try {
+    return await work();
+  } finally {
+    clearInterval(heartbeat);
+  }
+}
+
+export async function unfinishedUploads(db: Database, shareId: string): Promise<UnfinishedUpload[]> {
+  const rows = await db
+    .selectFrom('share_uploads')
+    .innerJoin('uploads', 'uploads.id', 'upload_id')
+    .select(['uploads.id', 'object_key as key', 'size', 'sender', 'touched_at'])
+    .where('share_id', '=', shareId)
+    .orderBy('touched_at', 'desc')
     .execute();
+  return rows.map(({ touched_at: at, ...upload }) => ({ ...upload, activeAt: new Date(at).toISOString() }));
 }
 
 /** Releases a file's reservation, or makes it final. A second call changes nothing. */

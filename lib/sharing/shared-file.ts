@@ -1,4 +1,5 @@
 import { Problem } from '@/lib/model/problem';
+import { sharesKey } from '@/lib/model/share-selection';
 import { keyInside } from '@/lib/model/share-terms';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import { whyNeedsArchiveRestore } from '@/lib/storage/object/archive-restore';
@@ -29,7 +30,8 @@ async function findShared(
 /** The one version that a share gives for a path. A recipient never names a version. */
 export async function sharedFile(bucket: Bucket, record: ShareRecord, path: string): Promise<ObjectState> {
   const key = sharedKey(record, path);
-  const state = key === '' ? undefined : await findShared(bucket, record, key);
+  const isCovered = record.share.selection === null || sharesKey(record.share)(key);
+  const state = key === '' || !isCovered ? undefined : await findShared(bucket, record, key);
   if (!state) throw notThere();
   if (state === 'erased')
     throw new Problem(

@@ -5,6 +5,7 @@ import { hasOwnId, stampOf } from '@/lib/model/history/version-stamp';
 import { isProblem } from '@/lib/model/problem';
 import type { FolderEntry } from '@/lib/model/schemas/object';
 import type { Share } from '@/lib/model/schemas/share';
+import { sharedUnder } from '@/lib/model/share-selection';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import { storageClock } from '@/lib/storage/connection/storage-clock';
 import { type CurrentObject, objectAt, selectedObjects } from '@/lib/storage/read/current-objects';
@@ -34,7 +35,7 @@ export class SharedHistory {
 
   private constructor(
     private readonly bucket: Bucket,
-    private readonly share: Pick<Share, 'id' | 'path'>,
+    private readonly share: Pick<Share, 'id' | 'path' | 'selection'>,
     /** The share's time on storage's clock. */
     readonly at: string,
     readonly isRecorded: boolean,
@@ -125,7 +126,7 @@ export class SharedHistory {
 
   private async *batchesUnder(prefix: string): AsyncGenerator<CurrentObject[]> {
     const batch: CurrentObject[] = [];
-    const selection = { keys: [], folders: [prefix] };
+    const selection = sharedUnder(this.share, prefix);
     for await (const object of selectedObjects(this.bucket, selection, Date.parse(this.at))) {
       if (!('missing' in object)) batch.push(object);
       if (batch.length === keysPerStatement) yield batch.splice(0);

@@ -10,7 +10,8 @@ import { cutPage, decodeCursor } from '@/lib/model/cursor';
 import { foldersAbove } from '@/lib/model/keys';
 import { Problem } from '@/lib/model/problem';
 import type { Page, PageRequest } from '@/lib/model/schemas/common';
-import type { Share, ShareChange, UploadLimits } from '@/lib/model/schemas/share';
+import type { Share, ShareChange, ShareSelection, UploadLimits } from '@/lib/model/schemas/share';
+import { sharesKey } from '@/lib/model/share-selection';
 import { shareState, whyNoShare } from '@/lib/model/share-terms';
 import type { AuthServices, Services } from '@/lib/services';
 
@@ -21,6 +22,8 @@ export interface ShareRecord {
   token: string;
   /** The user or token that created the share, and the user who owns that token. */
   owners: string[];
+  /** What visitors are told about who made it. */
+  ownerName: string | null;
   etag: string | null;
   passwordHash: string | null;
   /** Storage is not asked for its versions again before this time. */
@@ -61,6 +64,7 @@ async function recordsOf(services: AuthServices, rows: Row[]): Promise<ShareReco
       path,
       note,
       downloads,
+      selection: row.selection ? (JSON.parse(row.selection) as ShareSelection) : null,
       versionId: row.version_id,
       at: row.as_of,
       expiresAt: row.expires_at,
@@ -72,7 +76,7 @@ async function recordsOf(services: AuthServices, rows: Row[]): Promise<ShareReco
       missingFiles: checks.get(id)?.missing_files ?? 0,
       createdAt: row.created_at,
     };
-    const access = owners.get(row.owner_id)?.access;
+    const { access, name, kind: ownerKind } = owners.get(row.owner_id) ?? {};
     const backed = sharing && access !== undefined && !whyNoShare(access, share);
     return {
       share: {
@@ -81,6 +85,7 @@ async function recordsOf(services: AuthServices, rows: Row[]): Promise<ShareReco
       },
       token: services.keyring.unseal<string>('share token', row.token) ?? '',
       owners: [row.owner_id, row.user_id],
+      ownerName: (ownerKind !== 'provisioning' && name) || null,
       etag: row.etag,
       passwordHash: row.password_hash,
       nextCheckAt: checks.get(id)?.next_check_at ?? 0,
@@ -114,7 +119,10 @@ async function columnsOf(services: AuthServices, terms: ShareChange): Promise<Up
   };
 }
 
-type Subject = Pick<Row, 'kind' | 'connection' | 'bucket' | 'path' | 'version_id' | 'etag' | 'as_of'>;
+type Subject = Pick<
+  Row,
+  'kind' | 'connection' | 'bucket' | 'path' | 'selection' | 'version_id' | 'etag' | 'as_of'
+>;
 
 export async function createShare(
   services: AuthServices,
@@ -211,6 +219,8 @@ export async function listShares(
   const records = await recordsOf(services, page.entries);
   return {
     ...page,
-    entries: records.filter(({ share }) => !live || share.state === 'open' || share.state === 'early'),
+    entries: records
+      .filter(({ share }) => !live || share.state === 'open' || share.state === 'early')
+      .filter(({ share }) => !covering || !share.selection || sharesKey(share)(covering.key)),
   };
 }

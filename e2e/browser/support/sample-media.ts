@@ -1,6 +1,6 @@
 import type { Page } from '@playwright/test';
 
-/** StallDetector, 8,000 samples a second. */
+/** Silence, at 8,000 samples a second. */
 export function wav(seconds: number) {
   const file = Buffer.alloc(44 + 8000 * seconds, 128);
   file.write('RIFF\0\0\0\0WAVEfmt \x10\0\0\0\x01\0\x01\0\x40\x1F\0\0\x40\x1F\0\0\x01\0\x08\0data', 'latin1');

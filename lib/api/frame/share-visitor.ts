@@ -29,7 +29,8 @@ const cookieName = 'strata-share';
 const proofOf = ({ keyring }: Pick<Services, 'keyring'>, { share, passwordHash }: ShareRecord): string =>
   keyring.sign('share password', `${share.id} ${passwordHash}`);
 
-export function passwordCookie({ services, found, baseUrl }: Visit): string {
+/** A cookie that the browser sends to this share's routes only. */
+export function shareCookie({ found, baseUrl }: Visit, name: string, value: string): string {
   const { pathname, protocol } = new URL(`${baseUrl}/api/v1/s/${found.token}`);
   const attributes = {
     path: pathname,
@@ -37,8 +38,11 @@ export function passwordCookie({ services, found, baseUrl }: Visit): string {
     sameSite: 'Lax',
     secure: protocol === 'https:',
   } as const;
-  return generateCookie(cookieName, proofOf(services, found), attributes);
+  return generateCookie(name, value, attributes);
 }
+
+export const passwordCookie = (visit: Visit): string =>
+  shareCookie(visit, cookieName, proofOf(visit.services, visit.found));
 
 function checkPassword(
   { services, request, found: { share, passwordHash: hash } }: Visit,

@@ -15,6 +15,12 @@ export class Transfer {
     this.#ended.abort(reason);
   }
 
+  /** The error that ended it. It is undefined if the transfer was completed, or if the caller went away. */
+  get failure(): Error | undefined {
+    const reason: unknown = this.signal.reason;
+    return reason instanceof Error && reason.name !== 'AbortError' ? reason : undefined;
+  }
+
   onEnd(release: () => void): void {
     if (this.signal.aborted) release();
     else this.signal.addEventListener('abort', release);

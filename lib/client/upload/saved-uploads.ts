@@ -30,12 +30,13 @@ export function savableGroup({
   bucket,
   details,
   request,
+  sender,
   prefix,
   options,
   gzip,
   lone,
 }: UploadGroup): UploadGroup {
-  return { bucket, details, request, prefix, options, gzip, lone };
+  return { bucket, details, request, sender, prefix, options, gzip, lone };
 }
 
 export async function saveUpload(userId: string, upload: Upload): Promise<void> {

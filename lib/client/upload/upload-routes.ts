@@ -65,8 +65,8 @@ function signedInRoutes(group: UploadGroup): UploadRoutes {
 
 function uploadRequestRoutes(token: string): UploadRoutes {
   return {
-    begin: ({ key: path }, { blob: { size } }, signal) =>
-      api('POST /s/{token}/uploads', { params: { token }, body: { path, size }, signal }),
+    begin: ({ key: path, group: { sender } }, { blob: { size } }, signal) =>
+      api('POST /s/{token}/uploads', { params: { token }, body: { path, size, sender, wait: true }, signal }),
     read: (id, signal) => api('GET /s/{token}/uploads/{id}', { params: { token, id }, signal }),
     sign: (id, query) =>
       Promise.resolve([

@@ -8,6 +8,8 @@ export interface Destination {
   /** A share's visitor gets no bucket details, and has the token of an upload request instead. */
   details?: BucketDetails;
   request?: string;
+  /** The visitor's name, if the upload request asks for it. */
+  sender?: string;
   prefix: string;
 }
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { folderSchema, idSchema, keySchema, timeSchema, versionIdSchema } from './common';
+import { folderSchema, idSchema, keySchema, selectionFields, timeSchema, versionIdSchema } from './common';
 
 const most = z.int().min(1);
 
@@ -13,8 +13,19 @@ const uploadLimitsSchema = z.strictObject({
     .max(100)
     .optional()
     .describe('The endings that a file’s name may have.'),
+  askName: z.boolean().optional().describe('Senders must give their name.'),
 });
 export type UploadLimits = z.infer<typeof uploadLimitsSchema>;
+
+export const senderSchema = z
+  .string()
+  .trim()
+  .min(1, 'Enter your name.')
+  .max(100)
+  .regex(/^\P{Cc}*$/u, 'A name cannot contain control characters.');
+
+const shareSelectionSchema = z.object(selectionFields);
+export type ShareSelection = z.infer<typeof shareSelectionSchema>;
 
 export const sharePasswordSchema = z.string().min(1).max(256);
 
@@ -37,6 +48,7 @@ export const newShareSchema = z.strictObject({
   bucket: idSchema,
   key: keySchema.optional(),
   prefix: folderSchema.optional().describe('Empty is the whole bucket.'),
+  ...selectionFields,
   versionId: versionIdSchema
     .optional()
     .describe('By default the current one, where it has an id of its own.'),
@@ -63,6 +75,9 @@ export const shareSchema = z
     connection: z.string(),
     bucket: z.string(),
     path: z.string().describe('The key or the prefix.'),
+    selection: shareSelectionSchema
+      .nullable()
+      .describe('What it covers, if that is not all of the prefix. Only its owner and admins get the names.'),
     versionId: z.string().nullable(),
     at: timeSchema.nullable(),
     expiresAt: timeSchema,
@@ -91,8 +106,34 @@ export const sharedSchema = shareSchema
   .pick({ kind: true, at: true, expiresAt: true, note: true, upload: true, missingFiles: true })
   .extend({
     name: z.string().describe('Empty for an upload request.'),
+    sharedBy: z.string().nullable().describe('The name of the person who made the link.'),
+    isSelection: z.boolean().describe('The link covers selected files and folders.'),
     file: sharedFileSchema.optional(),
     downloadsLeft: z.number().nullable(),
   })
   .meta({ id: 'Shared' });
 export type Shared = z.infer<typeof sharedSchema>;
+
+const downloadAttemptSchema = z.object({
+  state: z.enum(['running', 'ended', 'failed']),
+  reason: z.string().optional(),
+});
+export type DownloadAttempt = z.infer<typeof downloadAttemptSchema>;
+
+const countedDownloadSchema = z.object({ path: z.string(), url: z.string() });
+export type CountedDownload = z.infer<typeof countedDownloadSchema>;
+
+export const shareStatusSchema = z.object({
+  downloadsLeft: z.number().nullable(),
+  counted: z.array(countedDownloadSchema).describe('Downloads that this browser may still finish.'),
+  attempt: downloadAttemptSchema.optional().describe('Absent until its request has arrived.'),
+});
+
+export const unfinishedUploadSchema = z.object({
+  id: z.string(),
+  key: z.string(),
+  size: z.number(),
+  sender: z.string().nullable(),
+  activeAt: timeSchema.describe('When the sender was last seen working on it.'),
+});
+export type UnfinishedUpload = z.infer<typeof unfinishedUploadSchema>;

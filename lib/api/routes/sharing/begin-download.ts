@@ -12,29 +12,34 @@ import { sharedFile, sharedKey } from '@/lib/sharing/shared-file';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import type { ObjectState } from '@/lib/storage/read/object-state';
 import { downloadsFromStorage, presignGet } from '@/lib/storage/transfer/presign';
+import { AttemptReport, attemptSchema } from './attempt-report';
+import { passCookie, passUrl } from './pass-cookie';
 import { downloadZip } from './send-zip';
 
 const presignedSeconds = 60;
 
-const passUrl = ({ baseUrl, found }: Visit, { id }: DownloadPass): string =>
-  `${baseUrl}/api/v1/s/${found.token}/file?pass=${id}`;
+type Call = Visit & { setCookies(cookies: string[]): void };
 
-function passFor(
-  { services, request, found }: Visit,
-  { key, versionId, etag }: ObjectState,
+async function passFor(
+  call: Call,
+  { key, versionId, etag, size }: ObjectState,
   viewing: boolean,
 ): Promise<DownloadPass> {
-  return issuePass(services.db, {
+  const { services, request, found } = call;
+  const pass = await issuePass(services.db, {
     share_id: found.share.id,
     object_key: key,
     version_id: versionId,
     etag,
+    size,
     address: clientOf(request.headers),
     for_viewing: viewing ? 1 : 0,
     // On a limited share, a preview pays for looking at the file and for saving it.
     copies: viewing && found.share.maxDownloads !== null ? 2 : 1,
     password_hash: found.passwordHash,
   });
+  if (found.share.maxDownloads !== null) call.setCookies([passCookie(call, pass)]);
+  return pass;
 }
 
 /** Refuses while the relay has no room for this visitor, so that no download is counted only to be turned away. */
@@ -43,7 +48,12 @@ function requireFreeSlot({ request, found }: Visit, { connection }: Bucket): Pro
 }
 
 /** Counts one download, and sends it on to storage or to the relay. */
-async function downloadFile(visit: Visit, bucket: Bucket, path: string): Promise<Response> {
+async function downloadFile(
+  visit: Call,
+  bucket: Bucket,
+  path: string,
+  attempt: AttemptReport,
+): Promise<Response> {
   const {
     services: { db },
     request,
@@ -53,12 +63,13 @@ async function downloadFile(visit: Visit, bucket: Bucket, path: string): Promise
   const { share } = found;
   const key = sharedKey(found, path);
   audit.add({ key });
+  const toRelay = (pass: DownloadPass): Response =>
+    redirect(`${passUrl(visit, pass)}&download=true${attempt.id ? `&attempt=${attempt.id}` : ''}`);
   // A tool such as curl resumes at the link itself, and not at the address that it was sent on to.
   const resuming = /^bytes=(-|0*[1-9])/.test(request.headers.get('range') ?? '');
   const earlier =
     resuming && (await findPass(db, found, { object_key: key, address: clientOf(request.headers) }));
-  if (earlier)
-    return (audit.add({ detail: 'Resumed.' }), redirect(`${passUrl(visit, earlier)}&download=true`));
+  if (earlier) return (audit.add({ detail: 'Resumed.' }), toRelay(earlier));
   requireOpen(share);
 
   const state = await sharedFile(bucket, found, path);
@@ -76,16 +87,11 @@ async function downloadFile(visit: Visit, bucket: Bucket, path: string): Promise
     !outsiderReaches(bucket, visit.baseUrl);
   if (limited) await requireFreeSlot(visit, bucket);
   if (limited || !resuming) await countDownload(db, share.id);
-  return redirect(
-    relayed
-      ? `${passUrl(visit, await passFor(visit, state, false))}&download=true`
-      : await presignGet(
-          bucket,
-          { key, versionId: state.versionId ?? undefined },
-          dispositionFor(key, 'attachment'),
-          presignedSeconds,
-        ),
-  );
+  if (relayed) return toRelay(await passFor(visit, state, false));
+  const version = { key, versionId: state.versionId ?? undefined };
+  const url = await presignGet(bucket, version, dispositionFor(key, 'attachment'), presignedSeconds);
+  await attempt.end();
+  return redirect(url);
 }
 
 const pathSchema = prefixSchema.default('').describe('Inside a shared folder.');
@@ -100,20 +106,23 @@ export const downloadShared = route(
     auth: {
       share: {
         kinds: ['file', 'folder'],
-        continues: ({ headers }: Request) => headers.has('range'),
+        // The handler refuses these itself: a range that resumes nothing, and an attempt, whose refusal it records.
+        continues: ({ headers, url }: Request) =>
+          headers.has('range') || new URL(url).searchParams.has('attempt'),
         redirectsLinkPreviews: true,
       },
     },
     needs: 'nothing',
     action: 'visit.download',
     records: 'outcome',
-    query: z.object({ path: pathSchema }),
+    query: z.object({ path: pathSchema, attempt: attemptSchema }),
     reply: 'bytes',
   },
   (call) => {
     const { found, bucket, query } = call;
     const zipped = found.share.kind === 'folder' && /(^|\/)$/.test(query.path);
-    return (zipped ? downloadZip : downloadFile)(call, bucket, query.path);
+    const attempt = new AttemptReport(call, query.attempt);
+    return attempt.watch(() => (zipped ? downloadZip : downloadFile)(call, bucket, query.path, attempt));
   },
 );
 

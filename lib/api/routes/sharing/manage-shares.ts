@@ -1,14 +1,12 @@
 import { z } from 'zod';
 import { describeFields } from '@/lib/api/frame/describe-fields';
-import { bucketPath, type Finder, type Found, route } from '@/lib/api/frame/route';
-import { searchAudit } from '@/lib/audit/audit-search';
+import { bucketPath, route } from '@/lib/api/frame/route';
 import { readAdminSettings } from '@/lib/auth/admin-settings';
 import type { Caller } from '@/lib/auth/callers';
-import { whyForbidden } from '@/lib/model/access';
 import { hasOwnId } from '@/lib/model/history/version-stamp';
 import { Problem, refuseIf } from '@/lib/model/problem';
-import { auditEntrySchema } from '@/lib/model/schemas/audit';
 import { flagSchema, keySchema, pageOf, pageQuery, ruled } from '@/lib/model/schemas/common';
+import { objectRefSchema } from '@/lib/model/schemas/object';
 import {
   type NewShare,
   newShareSchema,
@@ -17,43 +15,37 @@ import {
   shareChangeSchema,
   shareSchema,
 } from '@/lib/model/schemas/share';
-import { whyAdminSettingsRefuse, whyBadShare, whyBadTimes, whyNoShare } from '@/lib/model/share-terms';
+import {
+  selectionIn,
+  whyAdminSettingsRefuse,
+  whyBadShare,
+  whyBadTimes,
+  whyNoShare,
+} from '@/lib/model/share-terms';
 import { abortStaleReceivedFiles } from '@/lib/sharing/received-files';
 import { checkOneShare, checkShares } from '@/lib/sharing/share-checks';
 import {
   changeShare,
   createShare,
   listShares,
-  readShare,
   revokeShares,
   type ShareRecord,
   visitorOf,
 } from '@/lib/sharing/shares';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import { storageClock } from '@/lib/storage/connection/storage-clock';
+import { publicAddress } from '@/lib/storage/object/public-address';
 import { listFolder } from '@/lib/storage/read/folder-listing';
 import { readState } from '@/lib/storage/read/object-state';
+import { owns, ownShare } from './owned-share';
 import { endForbiddenTransfers } from './running-downloads';
 
-const owns = (caller: Caller, { owners }: ShareRecord): boolean =>
-  caller.access.admin || owners.includes(caller.id);
-
 function shown({ caller, baseUrl }: { caller: Caller; baseUrl: string }, record: ShareRecord): Share {
-  return { ...record.share, url: owns(caller, record) ? `${baseUrl}/s/${record.token}` : undefined };
+  const { share, token } = record;
+  return owns(caller, record)
+    ? { ...share, url: `${baseUrl}/s/${token}` }
+    : { ...share, selection: share.selection && {} };
 }
-
-const findOwnShare: Finder<Found & ShareRecord> = async (services, { params }) => {
-  const record = await readShare(services, { id: params.id ?? '' });
-  const { connection, bucket, path: key } = record.share;
-  return { ...record, about: visitorOf(record.share), audited: { connection, bucket, key } };
-};
-
-const ownShare = {
-  needs: 'sign-in',
-  find: findOwnShare,
-  refuses: (caller: Caller, found: Found) =>
-    owns(caller, found as Found & ShareRecord) ? undefined : 'Only its owner or an admin can manage a share.',
-} as const;
 
 const told = ({ password, ...terms }: ShareChange): string =>
   describeFields({ ...terms, password: password && 'set' });
@@ -80,18 +72,21 @@ export const shareRoutes = [
     {
       method: 'post',
       path: '/shares',
-      summary: 'Share a file or a folder, or ask for files. It needs the right to share there',
+      summary:
+        'Share a file, a folder or a selection inside a folder, or ask for files. It needs the right to share there',
       needs: 'sign-in',
       on: ['body.key', 'body.prefix'],
       action: 'share.create',
       body: ruled(whyBadShare, newShareSchema),
       reply: shareSchema.required({ url: true }),
       creates: true,
+      manyKeys: true,
     },
     async ({ services, caller, baseUrl, body, audit }) => {
       const { connection, bucket, key, prefix, upload, at } = body;
       const kind = key !== undefined ? 'file' : upload ? 'request' : 'folder';
-      const subject = { kind, connection, bucket, path: key ?? prefix ?? '' } as const;
+      const selection = selectionIn(body);
+      const subject = { kind, connection, bucket, path: key ?? prefix ?? '', selection } as const;
       audit.add({ connection, bucket, detail: told(body) });
       refuseIf('forbidden', whyNoShare(caller.access, subject));
       refuseIf('invalid', whyBadTimes(body, new Date()));
@@ -107,7 +102,12 @@ export const shareRoutes = [
       const record = await createShare(
         services,
         caller,
-        { ...subject, ...pin, as_of: at ? new Date(at).toISOString() : null },
+        {
+          ...subject,
+          ...pin,
+          selection: selection && JSON.stringify(selection),
+          as_of: at ? new Date(at).toISOString() : null,
+        },
         body,
       );
       // The first check of a folder records its versions.
@@ -228,18 +228,15 @@ export const shareRoutes = [
   ),
   route(
     {
-      ...ownShare,
       method: 'get',
-      path: '/shares/{id}/log',
-      summary: 'Who has opened, downloaded or sent what, newest first',
-      action: 'share.read-log',
-      query: z.object(pageQuery),
-      reply: pageOf(auditEntrySchema),
-      refuses: (caller: Caller, found: Found) =>
-        ownShare.refuses(caller, found) ??
-        whyForbidden(caller.access, 'object:share', (found as Found & ShareRecord).share),
+      path: `${bucketPath}/public-address`,
+      summary: 'The URL of an object, if storage lets anyone read it without credentials',
+      needs: 'object:share',
+      on: 'query.key',
+      action: 'object.check-public',
+      query: objectRefSchema,
+      reply: z.object({ url: z.string().nullable() }),
     },
-    ({ services, found, query }) =>
-      searchAudit(services.db, { ...query, exactActor: visitorOf(found.share) }),
+    async ({ bucket, query }) => ({ url: await publicAddress(bucket, query) }),
   ),
 ];

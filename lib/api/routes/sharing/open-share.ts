@@ -10,14 +10,14 @@ import {
   sharedSchema,
   sharePasswordSchema,
 } from '@/lib/model/schemas/share';
-import { keyInside } from '@/lib/model/share-terms';
+import { downloadsLeft, keyInside } from '@/lib/model/share-terms';
 import { checkOneShare } from '@/lib/sharing/share-checks';
 import { sharedFile } from '@/lib/sharing/shared-file';
-import { SharedHistory } from '@/lib/sharing/shared-history';
+import { listShared } from '@/lib/sharing/shared-listing';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import { onConsoleClock, storageClock } from '@/lib/storage/connection/storage-clock';
-import { listFolder } from '@/lib/storage/read/folder-listing';
 import type { ObjectState } from '@/lib/storage/read/object-state';
+import { hasPassCookie, requireOpenOrCounted } from './pass-cookie';
 
 async function describe(bucket: Bucket, { key, size, lastModified }: ObjectState): Promise<SharedFile> {
   const clock = await storageClock(bucket);
@@ -29,7 +29,7 @@ const kinds = ['file', 'folder', 'request'] as const;
 export const openShareRoutes = [
   route(
     {
-      auth: { share: { kinds } },
+      auth: { share: { kinds, continues: hasPassCookie } },
       needs: 'nothing',
       method: 'get',
       path: '/s/{token}',
@@ -40,7 +40,9 @@ export const openShareRoutes = [
     },
     async (call) => {
       const { bucket } = call;
-      const { kind, at, expiresAt, note, upload, maxDownloads, downloads, ...share } = call.found.share;
+      const { share, ownerName } = call.found;
+      const { kind, at, expiresAt, note, upload } = share;
+      await requireOpenOrCounted(call);
       return {
         kind,
         at,
@@ -48,10 +50,12 @@ export const openShareRoutes = [
         note,
         upload,
         name: kind === 'request' ? '' : nameOf(share.path) || share.bucket,
+        sharedBy: ownerName,
+        isSelection: share.selection !== null,
         file: kind === 'file' ? await describe(bucket, await sharedFile(bucket, call.found, '')) : undefined,
         // A file that is missing has been refused above.
         missingFiles: at ? (await checkOneShare(call.services, call.found)).share.missingFiles : 0,
-        downloadsLeft: maxDownloads === null ? null : maxDownloads - downloads,
+        downloadsLeft: downloadsLeft(share),
       };
     },
   ),
@@ -70,7 +74,7 @@ export const openShareRoutes = [
   ),
   route(
     {
-      auth: { share: { kinds: ['folder'] } },
+      auth: { share: { kinds: ['folder'], continues: hasPassCookie } },
       needs: 'nothing',
       method: 'get',
       path: '/s/{token}/entries',
@@ -88,6 +92,7 @@ export const openShareRoutes = [
         query,
         found: { share },
       } = call;
+      await requireOpenOrCounted(call);
       const prefix = keyInside(share.path, query.path);
       // A storage cursor can point at any key, so only cursors that were issued for this folder are passed back to
       // storage.
@@ -96,18 +101,13 @@ export const openShareRoutes = [
         query.cursor && keyring.unseal<typeof purpose & { cursor: string }>('share cursor', query.cursor);
       if (query.cursor && !(given && given.id === share.id && given.prefix === prefix))
         throw new Problem('invalid', 'This cursor does not belong to this list. Start again without it.');
-      const history = await SharedHistory.open(bucket, share);
-      const page = await listFolder(bucket, {
-        prefix,
-        at: history?.at,
-        deleted: false,
+      const page = await listShared(bucket, share, prefix, {
         limit: query.limit,
         cursor: given ? given.cursor : undefined,
       });
       const clock = await storageClock(bucket);
       return {
-        entries: ((await history?.sharedEntries(page.entries)) ?? page.entries)
-          .filter(({ key }) => key.startsWith(prefix) && key !== prefix)
+        entries: page.entries
           .map((entry) => onConsoleClock(clock, entry))
           .map(({ key, size, lastModified }) => ({
             path: key.slice(share.path.length),

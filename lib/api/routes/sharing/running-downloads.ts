@@ -16,6 +16,9 @@ interface Running {
   event: Omit<AuditEvent, 'outcome'>;
 }
 
+/** Ends a download that its share no longer allows. The reason has been logged. */
+export class NoLongerShared extends Problem {}
+
 /** This process's running downloads, by the id of their share. */
 const runningByShare = new Map<string, Set<Running>>();
 
@@ -49,7 +52,7 @@ export async function endForbiddenTransfers(services: Services, id: string): Pro
       const reason = whyEnded(record, running);
       if (!reason || running.transfer.signal.aborted) return;
       const detail = `The download was ended because ${reason}.`;
-      running.transfer.end(new Problem('gone', detail));
+      running.transfer.end(new NoLongerShared('gone', detail));
       await recordOutcome(services, { ...running.event, outcome: 'refused', detail });
     }),
   );

@@ -13,6 +13,7 @@ import { chargeBytes, type DownloadPass, isFirstUse, refundBytes } from '@/lib/s
 import { notThere } from '@/lib/sharing/shared-file';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import { findState } from '@/lib/storage/read/object-state';
+import { AttemptReport, attemptSchema } from './attempt-report';
 import { fetchEvent, tieToShare } from './running-downloads';
 
 /**
@@ -95,6 +96,7 @@ interface RelayQuery {
   pass: string;
   download: boolean;
   raw: boolean;
+  attempt: AttemptReport;
 }
 
 async function sendFile(
@@ -111,11 +113,13 @@ async function sendFile(
   const free = !limited && pass.for_viewing && !query.download;
   const fromPlayer = /^(audio|video)$/.test(request.headers.get('sec-fetch-dest') ?? '');
   return contentReply(bucket, state, request, {
-    ...query,
+    download: query.download,
+    raw: query.raw,
     link: found.share.id,
     openRangeBytes: limited && fromPlayer ? playerRangeBytes : undefined,
     beforeSending: async (transfer, chunks, length) => {
       tieToShare(visit, transfer, key);
+      transfer.onEnd(() => void query.attempt.end(transfer.failure));
       return free ? chunks : metered(visit, transfer, { pass, size: state.size, length }, chunks);
     },
   });
@@ -148,8 +152,16 @@ export const sendSharedFile = route(
     auth: { share: { kinds: ['file', 'folder'], continues: () => true, password: 'by-download-pass' } },
     needs: 'nothing',
     action: 'visit.fetch',
-    query: z.object({ pass: z.string().regex(/^\w{1,64}$/), download: flagSchema, raw: flagSchema }),
+    query: z.object({
+      pass: z.string().regex(/^\w{1,64}$/),
+      download: flagSchema,
+      raw: flagSchema,
+      attempt: attemptSchema,
+    }),
     reply: 'bytes',
   },
-  (call) => sendAndLog(call, call.bucket, call.found.pass, call.query),
+  (call) => {
+    const attempt = new AttemptReport(call, call.query.attempt);
+    return attempt.watch(() => sendAndLog(call, call.bucket, call.found.pass, { ...call.query, attempt }));
+  },
 );
