@@ -101,12 +101,16 @@ const representativeSuites = [
   'versions',
 ];
 
+/** These test the job runner more than the storage, and take minutes, so a quick run does not repeat them on Ceph. */
+const longSuites = ['job-faults', 'job-model', 'restore-property'];
+
 /** For what does not depend on the database. */
 export function onEachStorage(suite: Suite) {
   const name = basename(expect.getState().testPath, '.test.ts');
   const repeats = (backEnd: BackEnd) =>
     !quick ||
-    [local, ceph].includes(backEnd) ||
+    backEnd === local ||
+    (backEnd === ceph && !longSuites.includes(name)) ||
     (backEnd.start ? standInSuites : representativeSuites).includes(name);
   for (const backEnd of backEnds.filter(repeats)) onStage(backEnd, sqlite, suite);
 }
