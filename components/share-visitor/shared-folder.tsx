@@ -37,6 +37,9 @@ const columns: Column<Entry>[] = [
   timeColumn('Modified', 'w-22 @max-lg:hidden', ({ lastModified }) => lastModified),
 ];
 
+const foldersFirst = (entries: Entry[]): Entry[] =>
+  entries.toSorted((a, b) => Number(b.path.endsWith('/')) - Number(a.path.endsWith('/')));
+
 interface SharedFolderProps {
   token: string;
   shared: Shared;
@@ -115,7 +118,7 @@ export function SharedFolder({ token, shared, downloads }: SharedFolderProps): R
         key={folder}
         label="Files"
         columns={columns}
-        rows={entries.data ?? []}
+        rows={entries.hasNextPage ? (entries.data ?? []) : foldersFirst(entries.data ?? [])}
         rowKey={(entry) => entry.path}
         rowHeight={44}
         paging={entries}

@@ -1,4 +1,4 @@
-import { placeLabel } from '@/components/context/key-label';
+import { keyLabel, placeLabel } from '@/components/context/key-label';
 import { count } from '@/lib/model/count';
 import type { Share } from '@/lib/model/schemas/share';
 
@@ -27,6 +27,8 @@ export function whyBroken({ kind, state, missingFiles }: Share): string | undefi
     ? 'The shared version of this file has been permanently deleted, so visitors cannot download it. Revoke this share and make a new one.'
     : `This share has lost ${count(missingFiles, 'file')}, because shared versions were permanently deleted. Visitors are told that it is incomplete, and can still download any other files.`;
 }
+
+export const shareName = ({ bucket, path }: Share): string => (path ? keyLabel(path) : bucket);
 
 export const shareSubject = ({ connection, bucket, path }: Share): string =>
   placeLabel({ connection, bucket, prefix: path });

@@ -13,7 +13,7 @@ import { SearchLink, useSearchState } from '@/components/ui/search-state';
 import { textColumn, timeColumn } from '@/components/ui/table/columns';
 import { type Column, rowLinkClass, Table } from '@/components/ui/table/table';
 import type { Share } from '@/lib/model/schemas/share';
-import { shareKind, shareStateLabel, shareSubject, shareUse } from './labels';
+import { shareKind, shareName, shareStateLabel, shareSubject, shareUse } from './labels';
 import { sharesQuery } from './queries';
 import { SharePanel } from './share-panel';
 
@@ -23,7 +23,10 @@ const columns: Column<Share>[] = [
     className: 'min-w-0 flex-1',
     cell: (share) => (
       <SearchLink to={{ id: share.id }} className={rowLinkClass}>
-        <bdi className="truncate whitespace-pre">{shareSubject(share)}</bdi>
+        <span className="grid min-w-0 grid-cols-1">
+          <bdi className="truncate whitespace-pre">{shareName(share)}</bdi>
+          <bdi className="truncate text-xs whitespace-pre text-muted">{shareSubject(share)}</bdi>
+        </span>
       </SearchLink>
     ),
   },
@@ -71,6 +74,7 @@ export function ShareListPage(): ReactNode {
         columns={columns}
         rows={shares.data ?? []}
         rowKey={(share) => share.id}
+        rowHeight={48}
         isCurrent={(share) => share.id === id}
         paging={shares}
         empty={empty}

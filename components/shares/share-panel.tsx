@@ -2,7 +2,6 @@ import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { Ban, PencilLine, QrCode as QrIcon } from 'lucide-react';
 import Link from 'next/link';
 import { type ReactNode, useState } from 'react';
-import { keyLabel } from '@/components/context/key-label';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
 import { CopyField } from '@/components/ui/form/copy-field';
@@ -21,7 +20,7 @@ import { api } from '@/lib/client/api';
 import { parentOf, visibleText } from '@/lib/model/keys';
 import { type Share, shareChangeSchema } from '@/lib/model/schemas/share';
 import { namedPaths } from '@/lib/model/share-selection';
-import { shareKind, shareStateLabel, shareSubject, shareUse, whyBroken } from './labels';
+import { shareKind, shareName, shareStateLabel, shareSubject, shareUse, whyBroken } from './labels';
 import { shareQuery, sharesKey } from './queries';
 import { AccessLog, UnfinishedUploads } from './share-activity';
 import { draftOf, sizeProblems, termFieldOf, TermFields, termsOf } from './term-fields';
@@ -165,7 +164,7 @@ export function SharePanel({ id, onClose }: { id: string; onClose: () => void })
   const state = share && shareStateLabel(share);
   return (
     <SidePanel
-      title={share ? <bdi>{share.path ? keyLabel(share.path) : share.bucket}</bdi> : 'Share'}
+      title={share ? <bdi>{shareName(share)}</bdi> : 'Share'}
       subtitle={
         share &&
         state && (

@@ -121,7 +121,7 @@ export function TermFields({ form, hasPassword, needsPassword }: TermFieldsProps
         {upload ? (
           <>
             <NumberField
-              label="Maximum number of files"
+              label="File limit"
               {...status('upload.maxFiles')}
               placeholder="No limit"
               positive

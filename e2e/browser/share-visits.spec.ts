@@ -178,7 +178,7 @@ test(
     await button(page, 'Create and copy link').click();
     await expect(page.getByLabel('Maximum file size')).toHaveAccessibleDescription(/with its unit/);
     await page.getByLabel('Maximum file size').fill('1 KiB');
-    await page.getByLabel('Maximum number of files').fill('1');
+    await page.getByLabel('File limit').fill('1');
     await page.getByLabel('Ask for the sender’s name').check();
     const url = await createLink(page);
     const [{ id }] = (await api.get('/shares')).body.entries;

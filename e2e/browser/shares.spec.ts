@@ -160,7 +160,7 @@ test('an outsider sends files, and resumes one after a reload', async ({ page, o
   await expect(heading(outsider)).toHaveText('Send files');
   await chooseFiles(outsider, { 'a.txt': 'mine', 'empty.txt': '', 'b.exe': 'no' });
   await expect(summary(outsider)).toHaveText('2 uploaded, 1 failed');
-  await expect(outsider.getByText('Only these types are taken')).toBeVisible();
+  await expect(outsider.getByText('Only these types are accepted')).toBeVisible();
   await expectAccessible(outsider, 'an upload request');
   expect(Object.values(await bucket.contents())).toEqual(['mine', 'theirs', '']);
 

@@ -116,7 +116,7 @@ export function whyUploadRefused(
   if (path.split('/').includes(''))
     return new Problem('invalid', 'Only files can be sent, each with a name.');
   if (types && !types.some((ending) => path.toLowerCase().endsWith(ending.toLowerCase())))
-    return new Problem('invalid', `Only these types are taken: ${types.join(', ')}.`);
+    return new Problem('invalid', `Only these types are accepted: ${types.join(', ')}.`);
   if (size > maxFileBytes)
     return new Problem('too-large', `A file can have at most ${sizeInWords(maxFileBytes)}.`);
   if (held.files >= maxFiles) return new Problem('too-large', 'This link takes no more files.');
