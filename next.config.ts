@@ -20,7 +20,11 @@ export default function config(phase: string): NextConfig {
     images: { unoptimized: true },
     // `npm run check` runs the type checker. Repeating it here would only slow the first start.
     typescript: { ignoreBuildErrors: true },
-    turbopack: { root: import.meta.dirname },
+    turbopack: {
+      root: import.meta.dirname,
+      // Importing one of the character maps of pdf.js copies it into the build and gives its URL.
+      rules: { '*.bcmap': { type: 'asset' } },
+    },
     // The server logs each request already.
     logging: { incomingRequests: false },
     // Next's badge would cover the account menu. Errors still open their overlay.

@@ -14,6 +14,17 @@ import { root } from './project.mjs';
  * @property {string[]} usedIn
  */
 
+/**
+ * Data files in the build that have another licence than the package that carries them.
+ * @type {Record<string, { title: string, file: string }[]>}
+ */
+const dataLicences = {
+  'pdfjs-dist': [
+    { title: 'The character maps (CMaps)', file: 'cmaps/LICENSE' },
+    { title: 'The Symbol and Dingbats fonts', file: 'standard_fonts/LICENSE_FOXIT' },
+  ],
+};
+
 /** @param {string} folder */
 const manifestOf = (folder) => JSON.parse(readFileSync(join(root, folder, 'package.json'), 'utf8'));
 
@@ -40,6 +51,8 @@ function readPackage(folder) {
     )
     .map((entry) => readFileSync(join(root, folder, entry.name), 'utf8').trim());
   if (texts.length === 0) texts.push(...licenceInReadme(folder));
+  for (const { title, file } of dataLicences[name] ?? [])
+    texts.push(`${title}:\n\n${readFileSync(join(root, folder, file), 'utf8').trim()}`);
   const licence = license?.type ?? license ?? licenses?.[0]?.type;
   if (!licence && texts.length === 0 && !folder.includes('/next/dist/compiled/'))
     throw new Error(`${folder} is part of the build, but it states no licence.`);

@@ -23,8 +23,10 @@ import { formatOf } from '@/lib/client/text/text-file';
 import { isProblem } from '@/lib/model/problem';
 import { ConfirmReplace } from './confirm-replace';
 import { Conflict } from './conflict';
+import { EarlierVersionNotice } from './earlier-version-notice';
 import { draftQuery, textQuery } from './text-queries';
 import { useEditor } from './use-editor';
+import { useStoredChange } from './use-stored-change';
 
 function formatLine(base: BaseText): string {
   if (!base.object) return 'New file';
@@ -45,6 +47,7 @@ function Editor({ objectKey: key, stored, drafts, draft }: EditorProps): ReactNo
   const loses = object && whatNewVersionLoses(object, details, now);
   const editing = useEditor(key, stored, drafts, draft);
   const { working, editorKey, dirty, conflict, survivesReload, type, readAs, discard, save } = editing;
+  const outdated = useStoredChange(key, !dirty && !save.isPending);
   const [discarding, setDiscarding] = useState(false);
   const format = useMemo(() => formatLine(working.base), [working.base]);
   if (stored.state === 'refused' && !dirty) return <EmptyState icon={FileX} text={stored.reason} />;
@@ -91,6 +94,12 @@ function Editor({ objectKey: key, stored, drafts, draft }: EditorProps): ReactNo
             text={working.text}
             onChange={cannotWrite ? undefined : type}
           />
+          {outdated && !save.isPending && (
+            <NoticeStrip>
+              This file has changed in storage since this text was read.
+              {dirty && ' When you save, you can compare the changes before anything is overwritten.'}
+            </NoticeStrip>
+          )}
           {loses && !cannotWrite && <NoticeStrip>{loses}</NoticeStrip>}
           {permanent && <NoticeStrip>{permanent}</NoticeStrip>}
           <StatusBar>
@@ -138,12 +147,15 @@ export function EditorTab({ objectKey }: { objectKey: string }): ReactNode {
   const text = useQuery(textQuery(bucket, objectKey));
   const kept = useQuery(draftQuery(drafts, useId()));
   return (
-    <Loaded query={text}>
-      {(stored) => (
-        <Loaded query={kept}>
-          {({ draft }) => <Editor objectKey={objectKey} stored={stored} drafts={drafts} draft={draft} />}
-        </Loaded>
-      )}
-    </Loaded>
+    <>
+      <EarlierVersionNotice objectKey={objectKey} />
+      <Loaded query={text}>
+        {(stored) => (
+          <Loaded query={kept}>
+            {({ draft }) => <Editor objectKey={objectKey} stored={stored} drafts={drafts} draft={draft} />}
+          </Loaded>
+        )}
+      </Loaded>
+    </>
   );
 }

@@ -8,7 +8,7 @@ import { loadText } from '@/lib/client/text/stored-text';
 
 const readOnce = { gcTime: 0, staleTime: Infinity, structuralSharing: false };
 
-/** Fetched each time the editor opens and after a refused save, but never in the background while the user types. */
+/** Fetched when the editor opens, after a refused save and when the file changes, but never behind an unsaved draft. */
 export const textQuery = (bucket: BucketRef, key: string) =>
   queryOptions({
     queryKey: ['text', bucket.connection, bucket.bucket, key],

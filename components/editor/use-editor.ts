@@ -69,11 +69,14 @@ export function useEditor(key: string, stored: StoredText, drafts: Drafts, draft
       await queryClient.cancelQueries({ queryKey });
       const since = typedDuringSave.current;
       setWorking({ base: saved, start: text, changes: since, text: since.apply(text) });
-      queryClient.setQueryData(queryKey, {
-        state: 'text',
-        base: saved,
-        revision: saved.object?.revision ?? '',
-      });
+      // Once the editor has closed, a new cache entry would later be opened as the current text.
+      if (queryClient.getQueryData(queryKey))
+        queryClient.setQueryData(queryKey, {
+          state: 'text',
+          base: saved,
+          revision: saved.object?.revision ?? '',
+        });
+      else if (since.empty) await drafts.write(undefined);
       toast.success('Saved');
     },
     onSettled: (_, error) => {

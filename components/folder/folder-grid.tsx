@@ -23,7 +23,8 @@ function Thumbnail({ entry }: { entry: FolderEntry }): ReactNode {
     return <EntryIcon entry={entry} />;
   const src = apiUrl('GET /connections/{connection}/buckets/{bucket}/content', {
     params: bucket,
-    query: { key, versionId: view.at && versionId },
+    // A listing has no revision, but these two change when the picture is replaced.
+    query: { key, versionId: view.at && versionId, revision: `${entry.lastModified}-${size}` },
   });
   return (
     // eslint-disable-next-line @next/next/no-img-element -- Stored bytes are shown as they are, never processed on the server.

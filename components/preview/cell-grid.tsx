@@ -8,15 +8,25 @@ import { count } from '@/lib/model/count';
 const maxColumns = 200;
 const numberLike = /^[-+(]?[\d.,' ]*\d[%)]?$/;
 
+/** Control characters have no shape of their own, so each is shown as its symbol. */
+const visible = (text: string): string =>
+  text
+    .replaceAll('\n', '↵')
+    .replace(/[\0-\x08\x0B-\x1F]/g, (control) => String.fromCharCode(0x2400 + control.charCodeAt(0)));
+
 /** Rows of text, each cell as it is. A line break in a cell shows as ↵, and the whole cell on hover. */
 export function CellGrid({
   label,
   header,
   rows,
+  firstRow = 1,
 }: {
   label: string;
   header: string[];
-  rows: string[][];
+  /** Null is a missing value, which differs from an empty text. */
+  rows: (string | null)[][];
+  /** The number of the first row. */
+  firstRow?: number;
 }): ReactNode {
   const numbers = useMemo(() => [...rows.keys()], [rows]);
   const width = useMemo(
@@ -29,21 +39,25 @@ export function CellGrid({
     return {
       header: header[index] || `Column ${index + 1}`,
       hideHeader: !header[index],
-      width: Math.min(320, 12 + 8 * longest),
+      width: Math.min(320, 12 + 8 * Math.max(longest, 'null'.length)),
       className: `tracking-normal! whitespace-pre normal-case! ${sample.length > 0 && sample.every((cell) => numberLike.test(cell)) ? 'justify-end' : ''}`,
-      cell: (row) => (
-        <bdi title={rows[row]?.[index]} className="truncate text-[13px] whitespace-pre">
-          {rows[row]?.[index]?.replaceAll('\n', '↵')}
-        </bdi>
-      ),
+      cell: (row) => {
+        const text = rows[row]?.[index];
+        if (text === null) return <i className="text-[13px] text-muted">null</i>;
+        return (
+          <bdi title={text} className="truncate text-[13px] whitespace-pre">
+            {text && visible(text)}
+          </bdi>
+        );
+      },
     };
   });
   const numbering: Column<number> = {
     header: 'Row',
     hideHeader: true,
-    width: 8 * String(rows.length).length,
+    width: 8 * String(rows.length + firstRow - 1).length,
     className: 'justify-end text-xs text-muted',
-    cell: (row) => row + 1,
+    cell: (row) => row + firstRow,
   };
   return (
     <>

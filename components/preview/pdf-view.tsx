@@ -10,6 +10,9 @@ import type { ViewProps } from './view-props';
 
 const drawnWidth = 1600;
 
+const causeOf = ({ name, message }: Error): string =>
+  name === 'PasswordException' ? 'It is protected by a password. Download it to open it.' : message;
+
 /** Renders the page to a canvas, with an invisible text layer for selection and screen readers. */
 async function drawPage(pdf: PDFDocumentProxy, number: number): Promise<HTMLElement[]> {
   const page = await pdf.getPage(number);
@@ -38,17 +41,19 @@ export function PdfView({ content, controls }: ViewProps): ReactNode {
   const [number, setNumber] = useState(1);
   useEffect(() => {
     const closing = new AbortController();
-    openPdf(content, closing.signal).then(
-      setPdf,
-      (cause: Error) => closing.signal.aborted || setError(cause),
-    );
+    const fail = (cause: Error): void => void (closing.signal.aborted || setError(cause));
+    openPdf(content, closing.signal, fail).then(setPdf, fail);
     return () => closing.abort();
   }, [content]);
   useEffect(() => {
     if (!pdf) return undefined;
     let wanted = true;
     drawPage(pdf, number).then(
-      (layers) => wanted && sheet.current?.replaceChildren(...layers),
+      (layers) => {
+        if (!wanted) return;
+        sheet.current?.replaceChildren(...layers);
+        setError(undefined);
+      },
       (cause: Error) => wanted && setError(cause),
     );
     return () => void (wanted = false);
@@ -64,11 +69,11 @@ export function PdfView({ content, controls }: ViewProps): ReactNode {
         className="min-h-0 flex-1 overflow-auto bg-sunken p-4 -outline-offset-2"
       >
         {error ? (
-          <ErrorView error={new Error(`This PDF cannot be shown. ${error.message}`)} />
+          <ErrorView error={new Error(`This PDF cannot be shown. ${causeOf(error)}`)} />
         ) : (
           !pdf && <Skeleton />
         )}
-        <div ref={sheet} className="pdf-page" />
+        <div ref={sheet} hidden={error !== undefined} className="pdf-page" />
       </div>
       <StatusBar>
         {controls}

@@ -7,6 +7,7 @@ import { NoticeStrip } from '@/components/ui/notice';
 import { type Delimiter, delimiters, readSheet } from '@/lib/client/preview/delimited';
 import { count } from '@/lib/model/count';
 import { CellGrid } from './cell-grid';
+import { HeaderSwitch } from './header-switch';
 import { useTextStart } from './use-content-query';
 import type { ViewProps } from './view-props';
 
@@ -14,7 +15,11 @@ const options = optionsOf(delimiters);
 
 function SheetView({ text, cut, controls }: { text: string; cut: boolean; controls: ReactNode }): ReactNode {
   const [delimiter, setDelimiter] = useState<Delimiter>();
-  const sheet = useMemo(() => readSheet(text, { cut, delimiter }), [text, cut, delimiter]);
+  const [hasHeader, setHasHeader] = useState(true);
+  const sheet = useMemo(
+    () => readSheet(text, { cut, delimiter, hasHeader }),
+    [text, cut, delimiter, hasHeader],
+  );
   return (
     <>
       {sheet.problem && <NoticeStrip>{sheet.problem}</NoticeStrip>}
@@ -35,6 +40,7 @@ function SheetView({ text, cut, controls }: { text: string; cut: boolean; contro
             onChange={setDelimiter}
           />
         </div>
+        <HeaderSwitch checked={hasHeader} onChange={setHasHeader} />
         <p className="ml-auto">
           {cut && 'First '}
           {count(sheet.rows.length, 'row')}

@@ -1,7 +1,8 @@
-import { keepPreviousData, useQuery, type UseQueryResult } from '@tanstack/react-query';
+import { useQuery, useQueryClient, type UseQueryResult } from '@tanstack/react-query';
 import type { ContentSource } from '@/lib/client/content-source';
 import { readWindow } from '@/lib/client/preview/text-window';
 import { MiB } from '@/lib/model/objects/parts';
+import { isProblem } from '@/lib/model/problem';
 import type { ViewProps } from './view-props';
 
 /**
@@ -13,13 +14,25 @@ export function useContentQuery<Data>(
   what: unknown[],
   read: (signal: AbortSignal) => Promise<Data>,
 ): UseQueryResult<Data> {
+  const queryClient = useQueryClient();
   return useQuery({
     queryKey: ['read', rawUrl, revision, ...what],
-    queryFn: ({ signal }) => read(signal),
+    queryFn: ({ signal }) =>
+      read(signal).catch((error: unknown) => {
+        // The file was replaced. Its new details lead to a preview of the new revision.
+        if (isProblem(error, 'stale'))
+          void queryClient.invalidateQueries({
+            queryKey: ['contents'],
+            predicate: ({ queryKey }) => queryKey[3] === 'object',
+          });
+        throw error;
+      }),
     staleTime: Infinity,
     gcTime: 0,
     structuralSharing: false,
-    placeholderData: keepPreviousData,
+    // One part of a file stays while the next loads, but it never stands in for another file or revision.
+    placeholderData: (previous, query) =>
+      query?.queryKey[1] === rawUrl && query.queryKey[2] === revision ? previous : undefined,
   });
 }
 

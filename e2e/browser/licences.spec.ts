@@ -52,6 +52,7 @@ test('every package in the SBOM has a licence notice', { tag }, () => {
   for (const component of JSON.parse(read('dist/licences/sbom.cdx.json')).components)
     expect(noticeOf(`${fullName(component)} ${component.version ?? ''}`), component.purl).toBeDefined();
   expect(noticeOf('geist ')).toContain('SIL OPEN FONT LICENSE');
+  for (const owner of ['Adobe Systems', 'PDFium']) expect(noticeOf('pdfjs-dist ')).toContain(owner);
   // The second package has its licence only in its README.
   for (const name of ['hono ', 'pg-types ']) expect(noticeOf(name)).toContain('Permission is hereby granted');
 });

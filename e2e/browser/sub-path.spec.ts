@@ -9,6 +9,7 @@ import { admin, startStrata } from '../support/strata';
 import { freshName, TestBucket } from '../support/test-bucket';
 import { startIdentityProvider } from './support/identity-provider';
 import { nginxProgram, startNginx } from './support/nginx';
+import { japanesePdf } from './support/sample-media';
 import {
   button,
   chooseFiles,
@@ -96,8 +97,8 @@ test(
     const curl = async (...args: string[]) =>
       (await promisify(execFile)('curl', ['-sSfL', '--noproxy', '*', '--cacert', nginx.certificate, ...args]))
         .stdout;
-    await page.setContent('<p>Drawn by a worker</p>');
-    const pdf = await page.pdf();
+    // Its text appears only if the worker and the character maps load.
+    const pdf = japanesePdf('日本語');
 
     await test.step('sign in, and come back to the page that was asked for', async () => {
       await page.goto(`${url}/jobs`);
@@ -131,7 +132,7 @@ test(
     await test.step('preview, edit, history, hold and link', async () => {
       await link(page, 'report.pdf').click();
       await openTab(page, 'Preview');
-      await expect(panel(page).getByRole('tabpanel')).toContainText('Drawn by a worker');
+      await expect(panel(page).getByRole('tabpanel')).toContainText('日本語');
       await link(page, 'a b+ß.txt').click();
       await openTab(page, 'Edit');
       await page.getByRole('textbox', { name: 'Text', exact: true }).fill('second');

@@ -17,12 +17,13 @@ export interface ContentSource {
 
 export function contentSource(params: BucketRef, object: ObjectDetails): ContentSource {
   const { key, versionId, size, headers, revision } = object;
-  const urlOf = (raw?: 'true'): string =>
+  const urlOf = (more: { raw: 'true' } | { revision: string }): string =>
     apiUrl('GET /connections/{connection}/buckets/{bucket}/content', {
       params,
-      query: { key, versionId: versionId ?? undefined, raw },
+      query: { key, versionId: versionId ?? undefined, ...more },
     });
-  return { name: key, size, headers, revision, url: urlOf(), rawUrl: urlOf('true') };
+  // A page reuses the picture or media that it loaded from a URL, whatever the cache headers say.
+  return { name: key, size, headers, revision, url: urlOf({ revision }), rawUrl: urlOf({ raw: 'true' }) };
 }
 
 /** Why the page cannot read these bytes. */

@@ -29,6 +29,12 @@ export const contentRoutes = [
           'As an attachment, and never with a Content-Encoding. Unless the name says that the file is compressed, it is decoded.',
         ),
         raw: flagSchema.describe('Without its type and encoding, so that no client unpacks it.'),
+        revision: z
+          .string()
+          .optional()
+          .describe(
+            'Any text that changes with the content, so that a browser does not reuse an older picture. It is not checked: use If-Match for that.',
+          ),
         unlock: z.string().optional().describe('From the unlock route.'),
       }),
       reply: 'bytes',

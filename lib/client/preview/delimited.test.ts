@@ -92,10 +92,30 @@ test.each([
     },
   ],
   ['a row of groups above the header', 'Who,,,What,\na,b,c,d,e\n1,2,3,4,5', { header: [...'abcde'] }],
+  ['unnamed columns', 'name,,,,\nAnn,1,2,3,4\nBob,5,6,7,8', { title: [], header: ['name', '', '', '', ''] }],
+  ['unnamed columns of words', 'name,,\nAnn,a,b\nBob,c,d', { title: [], header: ['name', '', ''] }],
+  [
+    'unnamed columns that are mostly empty',
+    'name,,,,\nAnn,,,,\nBob,x,,,\nCy,5,,,',
+    { title: [], header: ['name', '', '', '', ''] },
+  ],
+  [
+    'a padded title above words',
+    'Staff,,\n,,\nname,city,team\nAnn,Oslo,ops',
+    { title: ['Staff'], header: ['name', 'city', 'team'] },
+  ],
   ['nothing', '', { header: [], rows: [] }],
   ['an open quote', 'a,b\n1,"2\n3,4', { problem: expect.stringMatching(/row 2/) }],
 ])('a sheet with %s', (_, text, wanted) => {
   expect(readSheet(text)).toMatchObject(wanted);
+});
+
+test('without a header, every line is a row', () => {
+  expect(readSheet('Stock\na,b\n1,2', { hasHeader: false })).toMatchObject({
+    title: [],
+    header: [],
+    rows: [['Stock'], ['a', 'b'], ['1', '2']],
+  });
 });
 
 test('the row that a cut goes through is left out, and a chosen delimiter is obeyed', () => {

@@ -48,6 +48,19 @@ function guessDelimiter(text: string): Delimiter {
   return best > 0 ? (all.find((_, index) => (scores[index] ?? 0) > best - 5e-4) ?? ',') : ',';
 }
 
+/** Whether a row names the columns: it stands apart from the lines above it, or it has words above numbers. */
+function namesColumns(rows: string[][], index: number, width: number): boolean {
+  const row = rows[index] ?? [];
+  if (row.filter((cell) => cell.trim() !== '').length <= width / 2) return false;
+  if (isBlank(rows[index - 1] ?? [])) return true;
+  const below = rows.slice(index + 1, index + 200);
+  const isNumeric = (cell: string): boolean => /^\P{L}*\d/u.test(cell);
+  return row.some((name, column) => {
+    const cells = below.flatMap((cells) => cells[column]?.trim() || []);
+    return /^\P{N}*\p{L}/u.test(name) && cells.filter(isNumeric).length > cells.length / 2;
+  });
+}
+
 /** The first row that is about as wide as the table. Spreadsheets pad a title with empty cells. */
 function headerIndex(rows: string[][]): number {
   const sample = rows.slice(0, 200).filter((row) => !isBlank(row));
@@ -59,18 +72,28 @@ function headerIndex(rows: string[][]): number {
     row.filter((cell) => cell.trim() !== '').length >= filled / 2 &&
     row.length >= Math.min(filled, width - (width > 3 ? 1 : 0));
   const index = rows.slice(0, 20).findIndex(isHeader);
-  return index >= 0
-    ? index
-    : Math.max(
-        0,
-        rows.findIndex((row) => !isBlank(row)),
-      );
+  const first = Math.max(
+    0,
+    rows.findIndex((row) => !isBlank(row)),
+  );
+  if (index <= first) return first;
+  // A line such as `name,,,,` is either a padded title or a header with unnamed columns.
+  const isPadded = (rows[first]?.length ?? 0) >= width;
+  return isPadded && !namesColumns(rows, index, width) ? first : index;
 }
 
-/** Cells stay text, exactly as typed. `text` has `\n` line ends; with `cut` it is only the start of the file. */
+interface SheetOptions {
+  /** The text is only the start of the file. */
+  cut?: boolean;
+  delimiter?: Delimiter;
+  /** Without a header there is no title either, and every line is a row. */
+  hasHeader?: boolean;
+}
+
+/** Cells stay text, exactly as typed. `text` has `\n` line ends. */
 export function readSheet(
   text: string,
-  { cut, delimiter: chosen }: { cut?: boolean; delimiter?: Delimiter } = {},
+  { cut, delimiter: chosen, hasHeader = true }: SheetOptions = {},
 ): Sheet {
   // Excel's own way to name the delimiter.
   const [line = '', named] = /^"?sep=(.)"?\n/i.exec(text) ?? [];
@@ -78,13 +101,13 @@ export function readSheet(
   const delimiter = chosen ?? all.find((known) => known === named) ?? guessDelimiter(body);
   const { data, errors } = parse(body, delimiter);
   const parsed = cut && data.length > 1 ? data.slice(0, -1) : data;
-  const at = headerIndex(parsed);
+  const at = hasHeader ? headerIndex(parsed) : -1;
   const error = errors.find(({ row = 0 }) => row < parsed.length);
   const rows = parsed.slice(at + 1);
   return {
     delimiter,
     title: parsed
-      .slice(0, at)
+      .slice(0, Math.max(0, at))
       .flatMap((row) => (isBlank(row) ? [] : row.slice(0, filledWidth(row)).join(delimiter))),
     header: parsed[at] ?? [],
     rows: rows.slice(0, rows.findLastIndex((row) => !isBlank(row)) + 1),

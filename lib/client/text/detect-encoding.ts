@@ -35,8 +35,8 @@ function hasFewControls(text: string): boolean {
 }
 
 /**
- * Undefined for what is not text. With `cut`, the bytes are only the start of the file. With `loosely` the text is only
- * to be shown, so a few controls do not make it binary.
+ * Undefined for what is not text. With `cut`, the bytes are only the start of the file. With `loosely`, a few control
+ * characters do not make it binary.
  */
 export function detectEncoding(
   bytes: Uint8Array,

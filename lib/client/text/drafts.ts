@@ -1,5 +1,6 @@
-import { createStore, delMany, get, getMany, keys, setMany } from 'idb-keyval';
+import { createStore, get, promisifyRequest } from 'idb-keyval';
 import type { BucketRef } from '../address';
+import { isTabOpen, thisTab } from './open-tabs';
 import type { BaseText } from './stored-text';
 import type { Edit } from './text-file';
 
@@ -19,21 +20,14 @@ interface Entry {
 
 const store = createStore('strata-drafts', 'drafts');
 
-/** An id for this tab that survives a reload. */
-function thisTab(): string {
-  const tab = sessionStorage.getItem('strata:tab') ?? crypto.getRandomValues(new Uint32Array(2)).join('-');
-  sessionStorage.setItem('strata:tab', tab);
-  return tab;
-}
-
 // Drafts that IndexedDB has not stored yet, or refused to store. They must survive closing the panel.
 const unstored = new Map<string, Draft | undefined>();
 const warnBeforeLeaving = (event: Event): void => event.preventDefault();
 let writing = Promise.resolve(true);
 
 /**
- * One user's drafts of one file. Each tab has its own. A tab without one adopts the newest, so a draft survives its
- * tab.
+ * One user's drafts of one file. Each tab has its own. A tab without one adopts the newest draft of a closed tab, so a
+ * draft survives its tab.
  */
 export class Drafts {
   readonly #name: string;
@@ -47,8 +41,7 @@ export class Drafts {
     await writing;
     if (unstored.has(this.#name)) return unstored.get(this.#name);
     try {
-      const entries = (await this.#entries()).sort((a, b) => b.keptAt - a.keptAt);
-      const entry = entries.find(({ tab }) => tab === thisTab()) ?? entries[0];
+      const entry = await this.#ownOrAbandoned();
       const base = entry && (await get<BaseText>(entry.base, store));
       this.#adopted = entry;
       return base && { base, edits: entry.edits };
@@ -75,31 +68,44 @@ export class Drafts {
     return writing;
   }
 
-  async #keys(kind: 'draft' | 'base'): Promise<string[]> {
-    return (await keys<string>(store)).filter((key) => key.startsWith(`${this.#name} ${kind} `));
+  #range(kind: 'draft' | 'base'): IDBKeyRange {
+    return IDBKeyRange.bound(`${this.#name} ${kind} `, `${this.#name} ${kind}!`);
   }
 
-  async #entries(): Promise<Entry[]> {
-    return getMany<Entry>(await this.#keys('draft'), store);
+  #entries(table: IDBObjectStore): Promise<Entry[]> {
+    return promisifyRequest<Entry[]>(table.getAll(this.#range('draft')));
+  }
+
+  async #ownOrAbandoned(): Promise<Entry | undefined> {
+    const tab = await thisTab();
+    const entries = await store('readonly', (table) => this.#entries(table));
+    const own = entries.find((entry) => entry.tab === tab);
+    if (own) return own;
+    for (const entry of entries.sort((a, b) => b.keptAt - a.keptAt))
+      if (!(await isTabOpen(entry.tab))) return entry;
+    return undefined;
   }
 
   async #store(draft: Draft | undefined): Promise<void> {
-    const keyOf = ({ tab }: Entry): string => `${this.#name} draft ${tab}`;
-    const [entries, bases] = await Promise.all([this.#entries(), this.#keys('base')]);
-    const ours = ({ tab, keptAt }: Entry): boolean =>
-      tab === thisTab() || (tab === this.#adopted?.tab && keptAt === this.#adopted.keptAt);
-    const staying = entries.filter((entry) => !ours(entry));
-    if (draft) {
-      const base = `${this.#name} base ${draft.base.object?.revision} ${draft.base.encoding}`;
-      const entry = { tab: thisTab(), base, edits: draft.edits, keptAt: Date.now() };
-      const pairs: [string, Entry | BaseText][] = [[keyOf(entry), entry]];
-      await setMany(bases.includes(base) ? pairs : [...pairs, [base, draft.base]], store);
-      staying.push(entry);
-    }
-    const needed = staying.flatMap((entry) => [keyOf(entry), entry.base]);
-    await delMany(
-      [...entries.map(keyOf), ...bases].filter((key) => !needed.includes(key)),
-      store,
-    );
+    const tab = await thisTab();
+    const keyOf = (entry: Entry): string => `${this.#name} draft ${entry.tab}`;
+    const ours = (entry: Entry): boolean =>
+      entry.tab === tab || (entry.tab === this.#adopted?.tab && entry.keptAt === this.#adopted.keptAt);
+    // In one transaction, so that this tab cannot delete a base that another tab has just begun to use.
+    await store('readwrite', async (table) => {
+      const entries = await this.#entries(table);
+      const bases = (await promisifyRequest(table.getAllKeys(this.#range('base')))).map(String);
+      const staying = entries.filter((entry) => !ours(entry));
+      if (draft) {
+        const base = `${this.#name} base ${draft.base.object?.revision} ${draft.base.encoding}`;
+        const entry = { tab, base, edits: draft.edits, keptAt: Date.now() };
+        if (!bases.includes(base)) table.put(draft.base, base);
+        table.put(entry, keyOf(entry));
+        staying.push(entry);
+      }
+      const needed = staying.flatMap((entry) => [keyOf(entry), entry.base]);
+      for (const key of [...entries.map(keyOf), ...bases]) if (!needed.includes(key)) table.delete(key);
+      await promisifyRequest(table.transaction);
+    });
   }
 }

@@ -1,5 +1,5 @@
 import { algorithmAmong } from '@/lib/model/objects/checksum-algorithms';
-import { isGzip } from '@/lib/model/objects/file-signatures';
+import { isGzip, typeBySignature } from '@/lib/model/objects/file-signatures';
 import { MiB } from '@/lib/model/objects/parts';
 import { requireUndoHeaders } from '@/lib/model/objects/require-undo';
 import { contentCoding } from '@/lib/model/objects/serving';
@@ -59,7 +59,8 @@ export async function readBase(
   const { bytes, end } = gzip ? await readUpTo(gunzip(streamOf(stored.bytes)), maxBytes) : stored;
   if (end === 'cut') throw new Problem('unsupported', tooLarge);
   if (end === 'broken') throw new Problem('unsupported', 'This gzip file is damaged.');
-  const detected = detectEncoding(bytes, headers);
+  // A save keeps every byte that was not typed, so a stray control character does no harm.
+  const detected = detectEncoding(bytes, { ...headers, loosely: !typeBySignature(bytes) });
   const file = detected && readText(bytes, detected.encoding);
   if (!file) throw new Problem('unsupported', 'This is a binary file, not text.');
   return {

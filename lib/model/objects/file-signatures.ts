@@ -4,7 +4,8 @@ const signatures: [type: string, start: RegExp][] = [
   ['application/zstd', /^\x28\xB5\x2F\xFD/],
   ['application/zip', /^PK(\x03\x04|\x05\x06|\x07\x08)/],
   ['application/pdf', /^%PDF-/],
-  ['application/vnd.apache.parquet', /^PAR1[\x15\x16]/],
+  // PARE begins an encrypted file. The control character tells it from a text that begins with these letters.
+  ['application/vnd.apache.parquet', /^PAR[1E][^]*[\0-\x08\x0E-\x1A]/],
   ['image/png', /^\x89PNG\r\n\x1A\n/],
   ['image/jpeg', /^\xFF\xD8\xFF/],
   ['image/gif', /^GIF8[79]a/],
