@@ -12,7 +12,7 @@ import { Confirm } from '@/components/ui/overlay/confirm';
 import { Time } from '@/components/ui/time';
 import { FirstScanOffer } from '@/components/usage/first-scan-offer';
 import { api } from '@/lib/client/api';
-import { whyNotEditable } from '@/lib/model/connection-rules';
+import { whyNotEditable } from '@/lib/model/connections/connection-rules';
 import type { ConnectionEntry } from '@/lib/model/schemas/connection';
 import { ConnectionDialog } from './connection-dialog';
 import { ConnectionHeading } from './connection-heading';

@@ -13,7 +13,7 @@ import { Loaded } from '@/components/ui/loaded';
 import { Dialog } from '@/components/ui/overlay/dialog';
 import { appPath } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
-import { whyReserved } from '@/lib/model/connection-rules';
+import { whyReserved } from '@/lib/model/connections/connection-rules';
 import {
   connectionChangeSchema,
   type ConnectionEntry,

@@ -26,7 +26,7 @@ import type { OpenBucket } from '@/components/context/open-bucket';
 import type { SmallRequest } from '@/components/jobs/run-in-place';
 import { onDemand } from '@/components/ui/on-demand';
 import type { Permission } from '@/lib/model/access';
-import { maxSharedItems } from '@/lib/model/share-selection';
+import { maxSharedItems } from '@/lib/model/sharing/share-selection';
 
 export interface SelectionAction {
   label: string;

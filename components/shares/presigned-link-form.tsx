@@ -9,7 +9,7 @@ import { useNow } from '@/components/ui/use-now';
 import { api } from '@/lib/client/api';
 import type { AdminSettings } from '@/lib/model/schemas/admin-settings';
 import type { ObjectRef } from '@/lib/model/schemas/object';
-import { whyAdminSettingsRefuse } from '@/lib/model/share-terms';
+import { whyAdminSettingsRefuse } from '@/lib/model/sharing/share-terms';
 import { dayMs, hourMs } from '@/lib/model/time';
 
 const hour = hourMs / 1000;

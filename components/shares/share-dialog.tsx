@@ -21,7 +21,7 @@ import { useNow } from '@/components/ui/use-now';
 import { api } from '@/lib/client/api';
 import type { AdminSettings } from '@/lib/model/schemas/admin-settings';
 import { type NewShare, shareChangeSchema } from '@/lib/model/schemas/share';
-import { whyAdminSettingsRefuse, whyBadTimes } from '@/lib/model/share-terms';
+import { whyAdminSettingsRefuse, whyBadTimes } from '@/lib/model/sharing/share-terms';
 import { dayMs } from '@/lib/model/time';
 import { LinkNotices } from './link-notices';
 import { PresignedLinkForm } from './presigned-link-form';

@@ -19,7 +19,7 @@ import { folderPath } from '@/lib/client/address';
 import { api } from '@/lib/client/api';
 import { parentOf, visibleText } from '@/lib/model/keys';
 import { type Share, shareChangeSchema } from '@/lib/model/schemas/share';
-import { namedPaths } from '@/lib/model/share-selection';
+import { namedPaths } from '@/lib/model/sharing/share-selection';
 import { shareKind, shareName, shareStateLabel, shareSubject, shareUse, whyBroken } from './labels';
 import { shareQuery, sharesKey } from './queries';
 import { AccessLog, UnfinishedUploads } from './share-activity';

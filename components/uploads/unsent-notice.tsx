@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { placeLabel } from '@/components/context/key-label';
 import { Button } from '@/components/ui/button';
-import { chosenPath } from '@/lib/client/upload/match-unsent';
+import { chosenPath } from '@/lib/client/upload/resume/match-unsent';
 import type { Upload } from '@/lib/client/upload/upload';
 import { count } from '@/lib/model/count';
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { conditionalWrites } from '@/lib/model/schemas/probe';
-import { providerIds } from '@/lib/storage/connection/providers';
+import { providerIds } from '@/lib/storage/connection/presets/providers';
 import { backEnds } from '../support/back-ends';
 import { onEachStorage } from '../support/contract';
 import { features } from '../support/features';

@@ -1,4 +1,4 @@
-import { providers, whyKeyRefused } from '@/lib/storage/connection/providers';
+import { providers, whyKeyRefused } from '@/lib/storage/connection/presets/providers';
 import awkwardKeys from './awkward-keys.json' with { type: 'json' };
 import type { BackEnd } from './back-ends';
 

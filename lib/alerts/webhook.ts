@@ -1,9 +1,9 @@
 import { createHmac, randomBytes } from 'node:crypto';
 import type { AuthServices } from '@/lib/services';
-import { refuseLinkLocalEndpoints } from '@/lib/storage/connection/link-local';
+import { refuseLinkLocalEndpoints } from '@/lib/storage/connection/network/link-local';
 import type { Connections } from '@/lib/storage/connection/registry';
 import { bestKnownClock } from '@/lib/storage/connection/storage-clock';
-import { Transport } from '@/lib/storage/connection/transport';
+import { Transport } from '@/lib/storage/connection/network/transport';
 import { alertOf, alertOnConsoleClock } from './alerts';
 
 type Keeper = Pick<AuthServices, 'db' | 'keyring'>;

@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import type { Database } from '@/lib/db/database';
 import { count } from '@/lib/model/count';
-import { parseAddress } from '@/lib/model/networks';
+import { parseAddress } from '@/lib/model/connections/networks';
 import { isProblem, Problem } from '@/lib/model/problem';
 import { hashOfSecret } from './random-secret';
 

@@ -1,5 +1,5 @@
-import type { ProxyRules } from '@/lib/model/proxy-rules';
-import { setProxyRules } from '@/lib/storage/connection/proxy-route';
+import type { ProxyRules } from '@/lib/model/connections/proxy-rules';
+import { setProxyRules } from '@/lib/storage/connection/network/proxy-route';
 
 /** Sends storage, webhook and OIDC requests through the proxies. The local store is always reached directly. */
 export async function applyProxies(given: ProxyRules, localStoreEndpoint?: string): Promise<void> {

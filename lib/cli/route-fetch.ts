@@ -1,5 +1,5 @@
 import { Agent, Pool, ProxyAgent, setGlobalDispatcher } from 'undici';
-import { chooseProxy, type ProxyRules } from '@/lib/model/proxy-rules';
+import { chooseProxy, type ProxyRules } from '@/lib/model/connections/proxy-rules';
 
 /** better-auth calls the global `fetch` for OIDC discovery, keys and tokens, and accepts no other. */
 export function routeFetch(rules: ProxyRules): void {

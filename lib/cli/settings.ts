@@ -2,14 +2,14 @@ import { join, resolve } from 'node:path';
 import { z } from 'zod';
 import type { OidcSettings } from '@/lib/auth/identity-provider';
 import type { DatabaseLocation } from '@/lib/db/database';
-import type { Network } from '@/lib/model/networks';
+import type { Network } from '@/lib/model/connections/networks';
 import { addressingSchema } from '@/lib/model/schemas/connection';
 import { emailSchema, passwordSchema } from '@/lib/model/schemas/team';
 import { parseNetworks } from '@/lib/server/client-address';
 import { subPathOf } from '@/lib/server/sub-path';
 import type { ConnectionConfig } from '@/lib/storage/connection/connection';
 import { whyAddressingFails } from '@/lib/storage/connection/connection-config';
-import { providerIds } from '@/lib/storage/connection/providers';
+import { providerIds } from '@/lib/storage/connection/presets/providers';
 
 const logLevels = ['debug', 'info', 'warn', 'error'] as const;
 

@@ -3,7 +3,7 @@ import { AnonymousFailureLimit } from '@/lib/auth/anonymous-failure-limit';
 import { createFirstAdmin, needsFirstAdmin, setupToken } from '@/lib/auth/first-admin';
 import { startHousekeeping } from '@/lib/housekeeping/housekeeping';
 import { Runner } from '@/lib/jobs/run/runner';
-import { readProxyRules } from '@/lib/model/proxy-rules';
+import { readProxyRules } from '@/lib/model/connections/proxy-rules';
 import { consoleListener } from '@/lib/server/console-listener';
 import { httpAddress } from '@/lib/server/listening';
 import { logConsole, openLog } from '@/lib/server/log';

@@ -12,7 +12,7 @@ import type { Tally } from '@/lib/model/schemas/usage';
 import type { Bucket, Connection } from '@/lib/storage/connection/connection';
 import { asHistory, objectAt } from '@/lib/storage/read/current-objects';
 import { historyOf } from '@/lib/storage/read/history';
-import { listedHistories } from '@/lib/storage/read/listed-histories';
+import { listedHistories } from '@/lib/storage/read/listings/listed-histories';
 import { readFacts, readUploads } from './bucket-facts';
 import { auditHead, type BucketIndex, findIndex, holdIndex, placeOf } from './bucket-index';
 import { replaceRecords } from './chunks';

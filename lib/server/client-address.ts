@@ -5,7 +5,7 @@ import {
   parseAddress,
   parseNetwork,
   unmapped,
-} from '@/lib/model/networks';
+} from '@/lib/model/connections/networks';
 
 /** Reads an address as proxies write it: perhaps in brackets, with a port, or as the IPv6 form of an IPv4 address. */
 function parseHop(text: string): Address | undefined {

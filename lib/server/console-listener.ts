@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import type { RequestListener } from 'node:http';
 import { createApi } from '@/lib/api/create-api';
 import { addressHeader } from '@/lib/auth/rate-limits';
-import type { Network } from '@/lib/model/networks';
+import type { Network } from '@/lib/model/connections/networks';
 import type { Services } from '@/lib/services';
 import { refuseBrokenPath } from './broken-path';
 import { clientAddress } from './client-address';

@@ -3,7 +3,7 @@ import { pipeline } from 'node:stream/promises';
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
 import { addressHeader } from '@/lib/auth/rate-limits';
-import { isLoopback } from '@/lib/model/host-reachability';
+import { isLoopback } from '@/lib/model/connections/host-reachability';
 
 const leastBytesToCompress = 4096;
 

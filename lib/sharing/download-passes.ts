@@ -3,7 +3,7 @@ import { type Selectable, sql } from 'kysely';
 import type { Database, Queries } from '@/lib/db/database';
 import type { Schema } from '@/lib/db/schema';
 import { Problem } from '@/lib/model/problem';
-import { bytesAllowed } from '@/lib/model/share-terms';
+import { bytesAllowed } from '@/lib/model/sharing/share-terms';
 import { dayMs, hourMs } from '@/lib/model/time';
 import type { ShareRecord } from './shares';
 

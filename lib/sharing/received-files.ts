@@ -5,7 +5,7 @@ import { numberedKey } from '@/lib/model/objects/numbered-key';
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { WriteResult } from '@/lib/model/schemas/object';
 import type { Share, UnfinishedUpload } from '@/lib/model/schemas/share';
-import { keyInside, whyUploadRefused } from '@/lib/model/share-terms';
+import { keyInside, whyUploadRefused } from '@/lib/model/sharing/share-terms';
 import { dayMs } from '@/lib/model/time';
 import type { Services } from '@/lib/services';
 import type { Bucket } from '@/lib/storage/connection/connection';

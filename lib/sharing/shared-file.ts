@@ -1,6 +1,6 @@
 import { Problem } from '@/lib/model/problem';
-import { sharesKey } from '@/lib/model/share-selection';
-import { keyInside } from '@/lib/model/share-terms';
+import { sharesKey } from '@/lib/model/sharing/share-selection';
+import { keyInside } from '@/lib/model/sharing/share-terms';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import { whyNeedsArchiveRestore } from '@/lib/storage/object/archive-restore';
 import { findState, type ObjectState } from '@/lib/storage/read/object-state';

@@ -5,7 +5,7 @@ import { hasOwnId, stampOf } from '@/lib/model/history/version-stamp';
 import { isProblem } from '@/lib/model/problem';
 import type { FolderEntry } from '@/lib/model/schemas/object';
 import type { Share } from '@/lib/model/schemas/share';
-import { sharedUnder } from '@/lib/model/share-selection';
+import { sharedUnder } from '@/lib/model/sharing/share-selection';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import { storageClock } from '@/lib/storage/connection/storage-clock';
 import { type CurrentObject, objectAt, selectedObjects } from '@/lib/storage/read/current-objects';

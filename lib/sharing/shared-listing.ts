@@ -3,7 +3,7 @@ import { compareKeys } from '@/lib/model/keys';
 import type { Page, PageRequest } from '@/lib/model/schemas/common';
 import type { FolderEntry } from '@/lib/model/schemas/object';
 import type { Share } from '@/lib/model/schemas/share';
-import { namedChildren, sharedUnder } from '@/lib/model/share-selection';
+import { namedChildren, sharedUnder } from '@/lib/model/sharing/share-selection';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import { type CurrentObject, objectAt, selectedObjects } from '@/lib/storage/read/current-objects';
 import { listFolder } from '@/lib/storage/read/folder-listing';

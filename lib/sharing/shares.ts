@@ -11,8 +11,8 @@ import { foldersAbove } from '@/lib/model/keys';
 import { Problem } from '@/lib/model/problem';
 import type { Page, PageRequest } from '@/lib/model/schemas/common';
 import type { Share, ShareChange, ShareSelection, UploadLimits } from '@/lib/model/schemas/share';
-import { sharesKey } from '@/lib/model/share-selection';
-import { shareState, whyNoShare } from '@/lib/model/share-terms';
+import { sharesKey } from '@/lib/model/sharing/share-selection';
+import { shareState, whyNoShare } from '@/lib/model/sharing/share-terms';
 import type { AuthServices, Services } from '@/lib/services';
 
 type Row = Selectable<Schema['shares']>;

@@ -2,7 +2,7 @@ import type { Database } from '@/lib/db/database';
 import type { SharedVersion } from '@/lib/model/history/purge';
 import type { Review } from '@/lib/model/schemas/job';
 import type { ShareSelection } from '@/lib/model/schemas/share';
-import { sharesKey } from '@/lib/model/share-selection';
+import { sharesKey } from '@/lib/model/sharing/share-selection';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import type { StorageClock } from '@/lib/storage/connection/storage-clock';
 

@@ -1,4 +1,4 @@
-import { isLoopback, looksInternal, reachableFrom } from '@/lib/model/host-reachability';
+import { isLoopback, looksInternal, reachableFrom } from '@/lib/model/connections/host-reachability';
 import { corsForUploads } from '@/lib/storage/bucket/cors';
 import type { Bucket, Connection } from '@/lib/storage/connection/connection';
 

@@ -1,4 +1,4 @@
-import { isLoopback } from '@/lib/model/host-reachability';
+import { isLoopback } from '@/lib/model/connections/host-reachability';
 import { Problem } from '@/lib/model/problem';
 import type { Services } from '@/lib/services';
 

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { forgetConnection } from '@/lib/auth/grants';
 import { forgetBuckets } from '@/lib/indexing/deleted-buckets';
 import { whyForbidden } from '@/lib/model/access';
-import { whyNotEditable } from '@/lib/model/connection-rules';
+import { whyNotEditable } from '@/lib/model/connections/connection-rules';
 import { pageInMemory } from '@/lib/model/in-memory-pages';
 import { pageOf, pageQuery } from '@/lib/model/schemas/common';
 import {
@@ -18,7 +18,7 @@ import {
 import { revokeShares } from '@/lib/sharing/shares';
 import { testConnection } from '@/lib/storage/bucket/test-connection';
 import type { Connection } from '@/lib/storage/connection/connection';
-import { type Provider, providerIds, providers } from '@/lib/storage/connection/providers';
+import { type Provider, providerIds, providers } from '@/lib/storage/connection/presets/providers';
 import { describeFields } from '../frame/describe-fields';
 import { type CallAudit, route } from '../frame/route';
 

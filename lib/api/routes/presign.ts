@@ -6,7 +6,7 @@ import { maxSingleRequestBytes } from '@/lib/model/objects/parts';
 import { Problem, refuseIf } from '@/lib/model/problem';
 import { headerValueSchema, keySchema, md5Schema, timeSchema } from '@/lib/model/schemas/common';
 import { objectRefSchema, signedRequestSchema } from '@/lib/model/schemas/object';
-import { whyAdminSettingsRefuse } from '@/lib/model/share-terms';
+import { whyAdminSettingsRefuse } from '@/lib/model/sharing/share-terms';
 import { readState } from '@/lib/storage/read/object-state';
 import { linkExpiry } from '@/lib/storage/transfer/link-expiry';
 import { downloadsFromStorage, presignGet, presignPut } from '@/lib/storage/transfer/presign';

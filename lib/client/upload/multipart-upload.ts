@@ -4,7 +4,7 @@ import type { Content } from './content';
 import { md5Of } from './md5';
 import { linkedAbort } from './linked-abort';
 import { callWithRetries, withRetries, withTimeout } from './retry';
-import { forgetUpload } from './saved-uploads';
+import { forgetUpload } from './resume/saved-uploads';
 import { concurrentParts, sendSignedPart } from './send-signed-part';
 import type { MultipartSession, Transfer, Upload } from './upload';
 import { routesFor } from './upload-routes';

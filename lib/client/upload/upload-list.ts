@@ -1,4 +1,4 @@
-import { settle } from './saved-batches';
+import { settle } from './resume/saved-batches';
 import { activeStates, type Upload, type UploadState, uploadStates } from './upload';
 
 export interface UploadTotals {

@@ -1,12 +1,12 @@
 import { isProblem } from '@/lib/model/problem';
 import type { BucketRef } from '../address';
-import { InterruptedUploads } from './interrupted-uploads';
-import { chosenPath, matchUnsent } from './match-unsent';
+import { InterruptedUploads } from './resume/interrupted-uploads';
+import { chosenPath, matchUnsent } from './resume/match-unsent';
 import { discardParts, WrongFileError } from './multipart-upload';
 import { NameCheck, type NameConflict } from './name-check';
 import type { PickedFile } from './picked-files';
-import { saveBatch, settle } from './saved-batches';
-import { saveUpload } from './saved-uploads';
+import { saveBatch, settle } from './resume/saved-batches';
+import { saveUpload } from './resume/saved-uploads';
 import { Sender } from './sender';
 import { FileChangedError, UnreadableFileError } from './unreadable-file';
 import {

@@ -1,8 +1,8 @@
 import type { BucketRef } from '../address';
 import { ConsoleUnreachableError } from '../api';
 import type { PickedFile } from './picked-files';
-import { savedBatches } from './saved-batches';
-import { savedUploads } from './saved-uploads';
+import { savedBatches } from './resume/saved-batches';
+import { savedUploads } from './resume/saved-uploads';
 import type { Destination, UploadSettings } from './upload';
 import type { QueueState, UploadQueue } from './upload-queue';
 

@@ -4,7 +4,7 @@ import type { Services } from '@/lib/services';
 import { isVersioned } from '@/lib/storage/connection/bucket-versioning';
 import { storageClock } from '@/lib/storage/connection/storage-clock';
 import { isUnversionedMarker } from '@/lib/storage/connection/unkept-keys';
-import { PossiblyHiddenFolders } from '@/lib/storage/read/hidden-listings';
+import { PossiblyHiddenFolders } from '@/lib/storage/read/listings/hidden-listings';
 import { whileClaimed } from '../records/claims';
 import { openBuckets } from '../records/job-buckets';
 import { type JobRecord, recount } from '../records/job-records';

@@ -4,7 +4,7 @@ import { selectionOf } from '@/lib/model/job-scope';
 import type { JobRequest } from '@/lib/model/schemas/job';
 import { isExcepted, withoutOverlap } from '@/lib/model/selection';
 import type { Bucket } from '@/lib/storage/connection/connection';
-import { refuseHiddenFolders } from '@/lib/storage/read/hidden-listings';
+import { refuseHiddenFolders } from '@/lib/storage/read/listings/hidden-listings';
 import { historyOf } from '@/lib/storage/read/history';
 import { walkHistories } from '@/lib/storage/read/walk';
 

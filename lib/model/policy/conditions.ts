@@ -1,4 +1,4 @@
-import { contains, parseNetwork } from '../networks';
+import { contains, parseNetwork } from '../connections/networks';
 import type { PolicyCondition } from './parse-policy';
 import { matchesPattern, type ValuesOf } from './pattern';
 import { all, any, negateIf, type Truth } from './truth';

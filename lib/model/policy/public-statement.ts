@@ -1,4 +1,4 @@
-import { parseNetwork, widthOf } from '../networks';
+import { parseNetwork, widthOf } from '../connections/networks';
 import type { Policy, PolicyCondition, Statement } from './parse-policy';
 
 const confiningKeys = [

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { whyBadConnectionId, whyBadEndpoint, whyBadNamedPlace } from '../connection-rules';
+import { whyBadConnectionId, whyBadEndpoint, whyBadNamedPlace } from '../connections/connection-rules';
 import { storageFeatures } from '../storage-features';
 import { ruled, timeSchema } from './common';
 

@@ -18,7 +18,7 @@ import { isUnreadable } from '@/lib/model/unreadable';
 import { describeVersioning } from '../connection/bucket-versioning';
 import type { Bucket, Connection } from '../connection/connection';
 import { forgetProbes } from '../connection/probe-results';
-import { refuseIfLacking } from '../connection/providers';
+import { refuseIfLacking } from '../connection/presets/providers';
 import { readObjectLock } from '../connection/read-object-lock';
 import { notS3 } from '../connection/storage-problem';
 import { anyHistories } from '../read/current-objects';

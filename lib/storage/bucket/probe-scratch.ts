@@ -13,7 +13,7 @@ import {
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { Bucket } from '../connection/connection';
 import { md5Of } from '../connection/md5';
-import { type ListedVersion, listVersionPage } from '../read/version-listing';
+import { type ListedVersion, listVersionPage } from '../read/listings/version-listing';
 import { abortMultipart, type Multipart } from '../write/multipart';
 
 const sweeps = 5;

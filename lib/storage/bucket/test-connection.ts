@@ -3,9 +3,9 @@ import { isProblem, Problem } from '@/lib/model/problem';
 import { type ConnectionTest, type TestStep, testSteps } from '@/lib/model/schemas/connection';
 import type { Connection } from '../connection/connection';
 import { endpointsOf } from '../connection/connection-config';
-import { refuseLinkLocalEndpoints, type Resolver, safeAddresses } from '../connection/link-local';
-import { isProxyFailure } from '../connection/proxy-problem';
-import { proxyFor } from '../connection/proxy-route';
+import { refuseLinkLocalEndpoints, type Resolver, safeAddresses } from '../connection/network/link-local';
+import { isProxyFailure } from '../connection/network/proxy-problem';
+import { proxyFor } from '../connection/network/proxy-route';
 import {
   allowedSkewMinutes,
   isTlsFailure,

@@ -2,7 +2,7 @@ import { GetBucketVersioningCommand, type S3Client } from '@aws-sdk/client-s3';
 import type { Database } from '@/lib/db/database';
 import type { BucketDetails } from '@/lib/model/schemas/bucket';
 import { failureCode, readSetting, type Setting } from './optional-read';
-import type { Provider } from './provider';
+import type { Provider } from './presets/provider';
 import { recentChanges } from './recent-setting-changes';
 
 /** As much of a bucket as these requests need. A connection makes them while it is still opening the bucket. */

@@ -3,7 +3,7 @@ import { isIP } from 'node:net';
 import { directoryBucketsUnsupported } from '@/lib/model/bucket-name';
 import { invalidFields, Problem, refuseIf } from '@/lib/model/problem';
 import type { Addressing, ConnectionChange } from '@/lib/model/schemas/connection';
-import { type Provider, type ProviderId, providers } from './providers';
+import { type Provider, type ProviderId, providers } from './presets/providers';
 
 export interface ConnectionConfig {
   id: string;

@@ -4,7 +4,7 @@ import { exactUtc } from '@/lib/model/objects/lock';
 import { isProblem, Problem } from '@/lib/model/problem';
 import { type ConnectionConfig, stsEndpointOf } from './connection-config';
 import { storageProblem } from './storage-problem';
-import type { Transport } from './transport';
+import type { Transport } from './network/transport';
 
 interface Credentials {
   accessKeyId: string;

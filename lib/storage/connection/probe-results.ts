@@ -10,7 +10,7 @@ import {
 } from '@/lib/model/schemas/probe';
 import { isUnreadable } from '@/lib/model/unreadable';
 import { type BucketClient, readVersioning } from './bucket-versioning';
-import type { Provider, Traits } from './providers';
+import type { Provider, Traits } from './presets/providers';
 
 interface ProbedBucket extends BucketClient {
   connection: { db: Database; id: string; endpoint: string; provider: Provider };

@@ -2,7 +2,7 @@ import type { Database } from '@/lib/db/database';
 import type { Keyring } from '@/lib/db/keyring';
 import type { Leases } from '@/lib/db/leases';
 import type { Schema } from '@/lib/db/schema';
-import { whyNotEditable, whyReserved } from '@/lib/model/connection-rules';
+import { whyNotEditable, whyReserved } from '@/lib/model/connections/connection-rules';
 import { Problem, refuseIf } from '@/lib/model/problem';
 import { type Bucket, Connection } from './connection';
 import {
@@ -13,7 +13,7 @@ import {
   type NewConfig,
   newConfig,
 } from './connection-config';
-import { refuseLinkLocalEndpoints } from './link-local';
+import { refuseLinkLocalEndpoints } from './network/link-local';
 import { forgetProbes } from './probe-results';
 
 type Row = Schema['connections'];

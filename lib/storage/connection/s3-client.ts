@@ -5,9 +5,9 @@ import { addressGenerations } from './address-generations';
 import { noteReplyDate } from './clock-readings';
 import { sendExactHeaders } from './exact-headers';
 import { md5Of } from './md5';
-import type { Provider } from './providers';
+import type { Provider } from './presets/providers';
 import { regionNamedBy, storageProblem } from './storage-problem';
-import type { Transport } from './transport';
+import type { Transport } from './network/transport';
 
 interface ClientOptions extends Pick<S3ClientConfig, 'credentials' | 'maxAttempts'> {
   requestHandler: Transport;

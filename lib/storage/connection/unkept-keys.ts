@@ -1,6 +1,6 @@
 import type { S3Client } from '@aws-sdk/client-s3';
 import { refuseIf } from '@/lib/model/problem';
-import type { KeyForm, Provider } from './provider';
+import type { KeyForm, Provider } from './presets/provider';
 
 const keyForms: Record<KeyForm, [pattern: RegExp, description: string]> = {
   'leading slash': [/^\//, 'begins with a slash'],

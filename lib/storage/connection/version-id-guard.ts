@@ -1,7 +1,7 @@
 import type { S3Client } from '@aws-sdk/client-s3';
 import { Problem } from '@/lib/model/problem';
 import { readVersioning } from './bucket-versioning';
-import type { Provider } from './provider';
+import type { Provider } from './presets/provider';
 
 interface Addressed {
   Bucket?: string;

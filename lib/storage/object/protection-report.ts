@@ -9,7 +9,7 @@ import type { ProtectionRow } from '@/lib/model/schemas/protection';
 import { isUnreadable } from '@/lib/model/unreadable';
 import type { Bucket } from '../connection/connection';
 import { onConsoleClock, storageClock } from '../connection/storage-clock';
-import { type ListedVersion, listVersionPage } from '../read/version-listing';
+import { type ListedVersion, listVersionPage } from '../read/listings/version-listing';
 import { readProtection } from './protection';
 
 interface Scope {

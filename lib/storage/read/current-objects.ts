@@ -4,12 +4,12 @@ import { stampOf, type VersionStamp } from '@/lib/model/history/version-stamp';
 import { isProblem } from '@/lib/model/problem';
 import { isExcepted, type Selection, withoutOverlap } from '@/lib/model/selection';
 import type { Bucket } from '../connection/connection';
-import { asNullVersion, isUnlistedMarker } from './entry-listing';
-import { refuseHiddenFolders } from './hidden-listings';
+import { asNullVersion, isUnlistedMarker } from './listings/entry-listing';
+import { refuseHiddenFolders } from './listings/hidden-listings';
 import { historyOf } from './history';
-import { listObjectPage } from './object-listing';
+import { listObjectPage } from './listings/object-listing';
 import { findHead } from './object-state';
-import type { ListedVersion } from './version-listing';
+import type { ListedVersion } from './listings/version-listing';
 import { historiesIn, type KeyHistory } from './walk';
 
 export interface CurrentObject extends VersionStamp {

@@ -2,7 +2,7 @@ import pLimit from 'p-limit';
 import { stampOf, type VersionStamp } from '@/lib/model/history/version-stamp';
 import type { Bucket } from '../connection/connection';
 import { objectAt } from './current-objects';
-import { listedHistories } from './listed-histories';
+import { listedHistories } from './listings/listed-histories';
 
 export async function currentStamp(bucket: Bucket, key: string): Promise<VersionStamp | null> {
   const object = await objectAt(bucket, key);

@@ -1,7 +1,7 @@
 import pLimit from 'p-limit';
 import type { Bucket } from '../connection/connection';
 import { originalEtags } from './known-contents';
-import { listedHistories } from './listed-histories';
+import { listedHistories } from './listings/listed-histories';
 import { findState, type ObjectState } from './object-state';
 import { hasOpaqueEtag } from './same-content';
 import { storedChecksums } from './stored-checksums';

@@ -1,5 +1,5 @@
 import { compareKeys } from '@/lib/model/keys';
-import type { ListedVersion, VersionPage, VersionQuery } from './version-page';
+import type { ListedVersion, VersionPage, VersionQuery } from './listings/version-page';
 
 // SeaweedFS fills a page in the order of its own files, and only then sorts it by key. It keeps the versions of `a` in
 // a directory `a.versions`, which comes after `a/…` and `a-1`. And `a/…` comes before `a-1`, although its keys sort

@@ -3,7 +3,7 @@ import { versionsAt } from '@/lib/model/history/history';
 import type { FolderEntry } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
 import { historyOf } from './history';
-import { listVersionPage, type VersionPosition } from './version-listing';
+import { listVersionPage, type VersionPosition } from './listings/version-listing';
 import { historiesIn } from './walk';
 
 /** How many keys one request may pass over. Each bound shows in the reply: as a cursor, or as a flag. */

@@ -6,9 +6,9 @@ import { keySchema, versionIdSchema } from '@/lib/model/schemas/common';
 import type { FolderEntry, FolderPage } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
 import { folderAt } from './folder-at-time';
-import { withoutDeleted } from './live-entries';
-import { listObjectPage } from './object-listing';
-import { listVersionPage, type VersionPosition } from './version-listing';
+import { withoutDeleted } from './listings/live-entries';
+import { listObjectPage } from './listings/object-listing';
+import { listVersionPage, type VersionPosition } from './listings/version-listing';
 
 interface FolderQuery {
   prefix: string;

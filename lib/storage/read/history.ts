@@ -4,8 +4,8 @@ import { type Page, versionIdSchema } from '@/lib/model/schemas/common';
 import type { HistoryEntry } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
 import { whyKeyNotKept } from '../connection/unkept-keys';
-import { listEntryPage } from './entry-listing';
-import { listVersionPage } from './version-listing';
+import { listEntryPage } from './listings/entry-listing';
+import { listVersionPage } from './listings/version-listing';
 
 export async function historyPage(
   bucket: Bucket,

@@ -3,8 +3,8 @@ import pLimit from 'p-limit';
 import { commonPrefix, justBefore } from '@/lib/model/keys';
 import { isProblem } from '@/lib/model/problem';
 import type { Bucket } from '../connection/connection';
-import { listObjectPage } from './object-listing';
-import type { ListedVersion } from './version-page';
+import { listObjectPage } from './listings/object-listing';
+import type { ListedVersion } from './listings/version-page';
 import { bareEtag } from './wire-text';
 
 /**

@@ -4,7 +4,7 @@ import type { ObjectHeaders, ObjectRef } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
 import { readSetting, type Setting } from '../connection/optional-read';
 import { historyOf } from './history';
-import { isUnlisted } from './is-unlisted';
+import { isUnlisted } from './listings/is-unlisted';
 import { revisionOf } from './revision';
 import { bareEtag, fromRawBytes } from './wire-text';
 

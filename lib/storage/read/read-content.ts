@@ -4,7 +4,7 @@ import { GetObjectCommand } from '@aws-sdk/client-s3';
 import { Problem } from '@/lib/model/problem';
 import type { ObjectHeaders } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
-import type { TransportOptions } from '../connection/transport';
+import type { TransportOptions } from '../connection/network/transport';
 import { customerKeyInput } from './customer-key';
 import { addressOf, headersOf, type ObjectState } from './object-state';
 import { bareEtag } from './wire-text';

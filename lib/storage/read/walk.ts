@@ -3,8 +3,8 @@ import type { History } from '@/lib/model/history/history';
 import { commonPrefix, compareKeys, whyBadKey } from '@/lib/model/keys';
 import { Problem } from '@/lib/model/problem';
 import type { Bucket } from '../connection/connection';
-import { listEntryPage } from './entry-listing';
-import type { ListedVersion, VersionPosition } from './version-listing';
+import { listEntryPage } from './listings/entry-listing';
+import type { ListedVersion, VersionPosition } from './listings/version-listing';
 
 export interface KeyHistory {
   key: string;

@@ -3,7 +3,7 @@ import { Problem } from '@/lib/model/problem';
 import type { ObjectHeaders } from '@/lib/model/schemas/object';
 import type { UploadOptions } from '@/lib/model/schemas/upload';
 import type { Bucket } from '../connection/connection';
-import { refuseIfLacking } from '../connection/providers';
+import { refuseIfLacking } from '../connection/presets/providers';
 import { readObjectLock } from '../connection/read-object-lock';
 import type { Attributes } from '../object/attributes';
 import { inWholeSeconds, type Lock, noObjectLock, retentionEnd } from '../object/protection';

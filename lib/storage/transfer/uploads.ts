@@ -7,7 +7,7 @@ import { isProblem, Problem } from '@/lib/model/problem';
 import type { WriteResult } from '@/lib/model/schemas/object';
 import type { UploadProgress } from '@/lib/model/schemas/upload';
 import type { Bucket } from '../connection/connection';
-import { partSizeOn } from '../connection/part-size';
+import { partSizeOn } from '../connection/presets/part-size';
 import type { Attributes } from '../object/attributes';
 import { findState } from '../read/object-state';
 import { expectState } from '../write/guarded-write';

@@ -11,7 +11,7 @@ import type { Bucket } from '../connection/connection';
 import { storageClock } from '../connection/storage-clock';
 import { whyArchived } from '../object/archive-restore';
 import { type CurrentObject, selectedObjects } from '../read/current-objects';
-import { PossiblyHiddenFolders } from '../read/hidden-listings';
+import { PossiblyHiddenFolders } from '../read/listings/hidden-listings';
 import { withFolderMarkers } from './zip-folders';
 
 export type ZipEntry = CurrentObject & { path: string };

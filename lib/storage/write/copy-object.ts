@@ -14,7 +14,7 @@ import { isProblem, Problem } from '@/lib/model/problem';
 import type { WriteResult } from '@/lib/model/schemas/object';
 import { expiryTag, withoutExpiry } from '@/lib/model/settings/expiry-tag';
 import type { Bucket } from '../connection/connection';
-import { partSizeOn } from '../connection/part-size';
+import { partSizeOn } from '../connection/presets/part-size';
 import { noteOnClass } from '../object/archive-restore';
 import {
   attributeInput,

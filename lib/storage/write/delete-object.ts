@@ -8,7 +8,7 @@ import type { ObjectRef } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
 import { withKeyLease } from '../object/key-leases';
 import { readProtection } from '../object/protection';
-import { isUnlistedMarker } from '../read/entry-listing';
+import { isUnlistedMarker } from '../read/listings/entry-listing';
 import { historyOf } from '../read/history';
 import { addressOf, findState } from '../read/object-state';
 import { guardedWrite } from './guarded-write';

@@ -2,7 +2,7 @@ import type { Condition } from '@/lib/model/condition';
 import { Problem, refuseIf } from '@/lib/model/problem';
 import type { WriteResult } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
-import { refuseIfLacking } from '../connection/providers';
+import { refuseIfLacking } from '../connection/presets/providers';
 import { whyNeedsArchiveRestore } from '../object/archive-restore';
 import { attributeDifferences } from '../object/attribute-changes';
 import { type Attributes, keptByEdit } from '../object/attributes';

@@ -3,7 +3,7 @@ import { stampOf } from '@/lib/model/history/version-stamp';
 import { isProblem, refuseIf } from '@/lib/model/problem';
 import type { Bucket } from '../connection/connection';
 import { refuseIfUnknown } from '../connection/optional-read';
-import { whyKeyRefused } from '../connection/providers';
+import { whyKeyRefused } from '../connection/presets/providers';
 import { withKeyLease } from '../object/key-leases';
 import { historyOf } from '../read/history';
 import { findState, type ObjectState } from '../read/object-state';

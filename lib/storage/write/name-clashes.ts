@@ -3,9 +3,9 @@ import { commonPrefix, compareKeys, foldersAbove, justBefore, visibleText } from
 import { isProblem } from '@/lib/model/problem';
 import { isVersioned } from '../connection/bucket-versioning';
 import type { Bucket } from '../connection/connection';
-import { listEntryPage } from '../read/entry-listing';
-import { objectsAbove, whyFolderIsHidden } from '../read/hidden-listings';
-import type { VersionPage, VersionQuery } from '../read/version-listing';
+import { listEntryPage } from '../read/listings/entry-listing';
+import { objectsAbove, whyFolderIsHidden } from '../read/listings/hidden-listings';
+import type { VersionPage, VersionQuery } from '../read/listings/version-listing';
 
 function listIfAllowed(bucket: Bucket, query: VersionQuery): Promise<VersionPage | undefined> {
   return listEntryPage(bucket, query).catch((error: unknown) => {

@@ -4,7 +4,7 @@ import { Problem } from '@/lib/model/problem';
 import type { WriteResult } from '@/lib/model/schemas/object';
 import type { Bucket } from '../connection/connection';
 import { etagOfMd5, md5Of } from '../connection/md5';
-import { partSizeOn } from '../connection/part-size';
+import { partSizeOn } from '../connection/presets/part-size';
 import { refuseBytesInMarker } from '../connection/unkept-keys';
 import { attributeInput, type Attributes } from '../object/attributes';
 import { customerKeyInput } from '../read/customer-key';

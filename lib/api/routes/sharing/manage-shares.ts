@@ -21,7 +21,7 @@ import {
   whyBadShare,
   whyBadTimes,
   whyNoShare,
-} from '@/lib/model/share-terms';
+} from '@/lib/model/sharing/share-terms';
 import { abortStaleReceivedFiles } from '@/lib/sharing/received-files';
 import { checkOneShare, checkShares } from '@/lib/sharing/share-checks';
 import {

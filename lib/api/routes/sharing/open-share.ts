@@ -10,7 +10,7 @@ import {
   sharedSchema,
   sharePasswordSchema,
 } from '@/lib/model/schemas/share';
-import { downloadsLeft, keyInside } from '@/lib/model/share-terms';
+import { downloadsLeft, keyInside } from '@/lib/model/sharing/share-terms';
 import { checkOneShare } from '@/lib/sharing/share-checks';
 import { sharedFile } from '@/lib/sharing/shared-file';
 import { listShared } from '@/lib/sharing/shared-listing';

@@ -1,6 +1,6 @@
 import type { Finder, Found } from '@/lib/api/frame/route';
 import type { Caller } from '@/lib/auth/callers';
-import { whyCannotShareAll } from '@/lib/model/share-terms';
+import { whyCannotShareAll } from '@/lib/model/sharing/share-terms';
 import { readShare, type ShareRecord, visitorOf } from '@/lib/sharing/shares';
 
 export const owns = (caller: Caller, { owners }: ShareRecord): boolean =>

@@ -4,7 +4,7 @@ import { recordOutcome } from '@/lib/api/frame/request-audit';
 import { requireOpen, type Visit } from '@/lib/api/frame/share-visitor';
 import { type Chunks, type Transfer, withTransfer } from '@/lib/api/frame/transfer';
 import { count } from '@/lib/model/count';
-import { keyInside } from '@/lib/model/share-terms';
+import { keyInside } from '@/lib/model/sharing/share-terms';
 import { countDownload, returnDownload } from '@/lib/sharing/download-passes';
 import { SharedHistory } from '@/lib/sharing/shared-history';
 import { currentSharedObjects } from '@/lib/sharing/shared-listing';

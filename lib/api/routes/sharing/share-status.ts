@@ -6,7 +6,7 @@ import { isPreviewable, sniffedBytes } from '@/lib/model/objects/previewable';
 import { contentCoding } from '@/lib/model/objects/serving';
 import { prefixSchema } from '@/lib/model/schemas/common';
 import { shareStatusSchema } from '@/lib/model/schemas/share';
-import { downloadsLeft } from '@/lib/model/share-terms';
+import { downloadsLeft } from '@/lib/model/sharing/share-terms';
 import { findAttempt } from '@/lib/sharing/download-attempts';
 import { sharedFile } from '@/lib/sharing/shared-file';
 import { readContent } from '@/lib/storage/read/read-content';

@@ -8,7 +8,7 @@ import { haveSameAttributes } from '@/lib/storage/object/equivalent-versions';
 import { currentStamp } from '@/lib/storage/read/current-stamps';
 import { historyOf } from '@/lib/storage/read/history';
 import { originalEtags } from '@/lib/storage/read/known-contents';
-import { listedHistories } from '@/lib/storage/read/listed-histories';
+import { listedHistories } from '@/lib/storage/read/listings/listed-histories';
 import { findState } from '@/lib/storage/read/object-state';
 import { type OriginOf, originsOf } from '@/lib/storage/read/restored-versions';
 import type { Planning } from '../planning';

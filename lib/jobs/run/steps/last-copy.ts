@@ -14,7 +14,7 @@ import type { Bucket } from '@/lib/storage/connection/connection';
 import { isUnversionedMarker } from '@/lib/storage/connection/unkept-keys';
 import { currentStamp, currentStamps } from '@/lib/storage/read/current-stamps';
 import { historyOf } from '@/lib/storage/read/history';
-import { listedHistories } from '@/lib/storage/read/listed-histories';
+import { listedHistories } from '@/lib/storage/read/listings/listed-histories';
 import { findHead } from '@/lib/storage/read/object-state';
 import { isKnownToBeSame, isSameContent } from '@/lib/storage/read/same-content';
 import type { BatchContext } from '../batch-context';

@@ -11,7 +11,7 @@ import type { Bucket } from '@/lib/storage/connection/connection';
 import { storageClock } from '@/lib/storage/connection/storage-clock';
 import { withKeyLeases } from '@/lib/storage/object/key-leases';
 import { historyOf } from '@/lib/storage/read/history';
-import { listedHistories } from '@/lib/storage/read/listed-histories';
+import { listedHistories } from '@/lib/storage/read/listings/listed-histories';
 import { abortIncomplete } from '@/lib/storage/transfer/incomplete-uploads';
 import { removeEntry } from '@/lib/storage/write/delete-object';
 import { isOpen } from '@/lib/storage/write/multipart';

@@ -9,7 +9,7 @@ import type { LifecycleEffect, LifecyclePreview } from '@/lib/model/schemas/sett
 import type { Rule } from '@/lib/model/settings/shapes';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import { readTags } from '@/lib/storage/read/object-state';
-import { type ListedVersion, listVersionPage } from '@/lib/storage/read/version-listing';
+import { type ListedVersion, listVersionPage } from '@/lib/storage/read/listings/version-listing';
 import { listIncomplete } from '@/lib/storage/transfer/incomplete-uploads';
 
 /** A page can end inside a history, so the cursor carries what the next entry needs to know of the one before. */

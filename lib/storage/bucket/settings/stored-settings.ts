@@ -7,7 +7,7 @@ import { shaped } from '@/lib/model/settings/shapes';
 import type { StorageFeature } from '@/lib/model/storage-features';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import { failureCode, readSetting } from '@/lib/storage/connection/optional-read';
-import { refuseIfLacking } from '@/lib/storage/connection/providers';
+import { refuseIfLacking } from '@/lib/storage/connection/presets/providers';
 import { askSubresource } from '@/lib/storage/connection/subresource';
 import { revisionOf } from '@/lib/storage/read/revision';
 import { fromXml, toXml } from './setting-xml';

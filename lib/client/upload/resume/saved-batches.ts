@@ -1,6 +1,6 @@
 import { createStore, entries, set } from 'idb-keyval';
 import { ignoringStorageErrors, savableGroup } from './saved-uploads';
-import type { Batch } from './upload';
+import type { Batch } from '../upload';
 
 const store = createStore('strata-upload-batches', 'batches');
 

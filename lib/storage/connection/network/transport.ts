@@ -1,7 +1,7 @@
 import { createSecureContext, rootCertificates } from 'node:tls';
 import { HttpRequest } from '@smithy/core/protocols';
 import { NodeHttpHandler } from '@smithy/node-http-handler';
-import { fileSlotLimits, zipSlotLimits } from './download-slots';
+import { fileSlotLimits, zipSlotLimits } from '../download-slots';
 import { refuseLinkLocal } from './link-local';
 import { SocketPool } from './socket-pool';
 import { StallDetector } from './stall-detector';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { selects } from './selection';
+import { selects } from '../selection';
 import { namedChildren, sharedUnder, sharesKey } from './share-selection';
 
 const segments = (minLength: number) =>

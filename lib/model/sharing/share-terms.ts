@@ -1,13 +1,13 @@
-import { type Access, whyForbidden } from './access';
-import { count } from './count';
-import { hasDotSegment, mayLeaveFolder, whyBadKey } from './keys';
-import { MiB } from './objects/parts';
-import { Problem } from './problem';
-import type { AdminSettings } from './schemas/admin-settings';
-import type { NewShare, Share, ShareSelection, UploadLimits } from './schemas/share';
+import { type Access, whyForbidden } from '../access';
+import { count } from '../count';
+import { hasDotSegment, mayLeaveFolder, whyBadKey } from '../keys';
+import { MiB } from '../objects/parts';
+import { Problem } from '../problem';
+import type { AdminSettings } from '../schemas/admin-settings';
+import type { NewShare, Share, ShareSelection, UploadLimits } from '../schemas/share';
 import { namedPaths, whyBadSelection } from './share-selection';
-import { sizeInWords } from './size-text';
-import { dayMs } from './time';
+import { sizeInWords } from '../size-text';
+import { dayMs } from '../time';
 
 export function selectionIn({ keys, folders, except }: NewShare): ShareSelection | null {
   return (keys ?? folders ?? except) ? { keys, folders, except } : null;

@@ -1,11 +1,11 @@
 import { nameOf } from '@/lib/model/keys';
 import { isProblem } from '@/lib/model/problem';
-import { callWithRetries } from './retry';
+import { callWithRetries } from '../retry';
 import { savedBatches, settle } from './saved-batches';
 import { forgetUpload, type SavedUpload, savedUploads } from './saved-uploads';
-import type { Upload } from './upload';
-import type { UploadList } from './upload-list';
-import { routesFor } from './upload-routes';
+import type { Upload } from '../upload';
+import type { UploadList } from '../upload-list';
+import { routesFor } from '../upload-routes';
 
 const answerMs = 400;
 

@@ -1,8 +1,8 @@
 import pLimit from 'p-limit';
 import { foldersAbove, visibleText } from '@/lib/model/keys';
 import { isProblem, Problem } from '@/lib/model/problem';
-import type { Bucket } from '../connection/connection';
-import { historyOf } from './history';
+import type { Bucket } from '../../connection/connection';
+import { historyOf } from '../history';
 
 /** A deleted object hides its folder too. A folder replaces only an object that was written without versioning. */
 async function clashesWithFolder(bucket: Bucket, key: string): Promise<boolean> {

@@ -3,7 +3,7 @@ import { type StorageFeature, storageFeatures, whyLacking } from '@/lib/model/st
 import { hostedProviders } from './hosted-providers';
 import { cautious, likeAws, type Provider } from './provider';
 import { selfHostedProviders } from './self-hosted-providers';
-import { whyKeyNotKept } from './unkept-keys';
+import { whyKeyNotKept } from '../unkept-keys';
 
 export type { Provider, Traits } from './provider';
 

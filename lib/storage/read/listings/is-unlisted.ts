@@ -1,7 +1,7 @@
 import { ListObjectsV2Command } from '@aws-sdk/client-s3';
 import { isProblem } from '@/lib/model/problem';
-import type { Bucket } from '../connection/connection';
-import { decodeListed } from './wire-text';
+import type { Bucket } from '../../connection/connection';
+import { decodeListed } from '../wire-text';
 
 /**
  * Whether a listing proves that there is no such object. Amazon S3 answers 403 to a HEAD of a missing key unless the

@@ -1,5 +1,5 @@
-import type { PickedFile } from './picked-files';
-import type { Upload } from './upload';
+import type { PickedFile } from '../picked-files';
+import type { Upload } from '../upload';
 
 const withoutTopFolder = (path: string): string => path.slice(path.indexOf('/') + 1);
 

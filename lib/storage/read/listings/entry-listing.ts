@@ -1,6 +1,6 @@
 import { isProblem } from '@/lib/model/problem';
-import { readVersioning } from '../connection/bucket-versioning';
-import type { Bucket } from '../connection/connection';
+import { readVersioning } from '../../connection/bucket-versioning';
+import type { Bucket } from '../../connection/connection';
 import { type ListedObject, listObjectPage } from './object-listing';
 import { type ListedVersion, listVersionPage, type VersionPage, type VersionQuery } from './version-listing';
 

@@ -1,6 +1,6 @@
-import { compareKeys, hasDotSegment } from './keys';
-import type { ShareSelection } from './schemas/share';
-import { isExcepted, type Selection, selects } from './selection';
+import { compareKeys, hasDotSegment } from '../keys';
+import type { ShareSelection } from '../schemas/share';
+import { isExcepted, type Selection, selects } from '../selection';
 
 interface Scope {
   path: string;

@@ -1,7 +1,7 @@
 import pLimit from 'p-limit';
-import { readVersioning } from '../connection/bucket-versioning';
-import type { Bucket } from '../connection/connection';
-import { currentStamps } from './current-stamps';
+import { readVersioning } from '../../connection/bucket-versioning';
+import type { Bucket } from '../../connection/connection';
+import { currentStamps } from '../current-stamps';
 import { type ListedObject, listObjectPage, type ObjectPage } from './object-listing';
 
 /** How many objects are asked for at a time, to find one that is not deleted. */

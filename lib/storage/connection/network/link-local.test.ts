@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { endpointsOf, newConfig } from './connection-config';
+import { endpointsOf, newConfig } from '../connection-config';
 import { refuseLinkLocal, refuseLinkLocalEndpoints, safeLookup } from './link-local';
 
 // Only the checks run here: names come from this table, and nothing opens a socket.

@@ -1,5 +1,5 @@
 import { createStore, del, set, values } from 'idb-keyval';
-import type { MultipartSession, Upload, UploadGroup } from './upload';
+import type { MultipartSession, Upload, UploadGroup } from '../upload';
 
 /** What is stored in IndexedDB to resume an upload after a reload. */
 export interface SavedUpload extends Pick<

@@ -1,8 +1,8 @@
 import { ListObjectsV2Command } from '@aws-sdk/client-s3';
 import { compareKeys } from '@/lib/model/keys';
-import type { Bucket } from '../connection/connection';
-import { exactToken } from './exact-keys';
-import { bareEtag, decodeListed } from './wire-text';
+import type { Bucket } from '../../connection/connection';
+import { exactToken } from '../exact-keys';
+import { bareEtag, decodeListed } from '../wire-text';
 import { listWithinPrefix } from './within-prefix';
 
 export interface ListedObject {

@@ -1,4 +1,4 @@
-import { chooseProxy, type ProxyRules } from '@/lib/model/proxy-rules';
+import { chooseProxy, type ProxyRules } from '@/lib/model/connections/proxy-rules';
 import { refuseLinkLocalEndpoints, type Resolver } from './link-local';
 
 const recheckMs = 30_000;

@@ -1,7 +1,7 @@
 import { commonPrefix, compareKeys, justBefore } from '@/lib/model/keys';
 import { isProblem } from '@/lib/model/problem';
 import type { HistoryEntry } from '@/lib/model/schemas/object';
-import type { Bucket } from '../connection/connection';
+import type { Bucket } from '../../connection/connection';
 import { isUnlistedMarker, listEntryPage } from './entry-listing';
 
 /**

@@ -1,4 +1,4 @@
-import { whyBadPrefix } from './keys';
+import { whyBadPrefix } from '../keys';
 
 /** The connection ids that environment settings can declare, each with the names of those settings. */
 const declaredBy = new Map([

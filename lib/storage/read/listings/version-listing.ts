@@ -3,12 +3,12 @@ import { ListObjectVersionsCommand } from '@aws-sdk/client-s3';
 import { SaxesParser } from 'saxes';
 import { compareKeys } from '@/lib/model/keys';
 import { Problem } from '@/lib/model/problem';
-import type { Bucket } from '../connection/connection';
-import { restoreExactKeys } from './exact-keys';
-import { listWithoutGaps } from './file-order';
-import { correctNullVersionEtags } from './null-version-etags';
+import type { Bucket } from '../../connection/connection';
+import { restoreExactKeys } from '../exact-keys';
+import { listWithoutGaps } from '../file-order';
+import { correctNullVersionEtags } from '../null-version-etags';
 import type { ListedVersion, VersionPage, VersionPosition, VersionQuery } from './version-page';
-import { bareEtag, decodeListed } from './wire-text';
+import { bareEtag, decodeListed } from '../wire-text';
 import { listWithinPrefix } from './within-prefix';
 
 export type { ListedVersion, VersionPage, VersionPosition, VersionQuery };
