@@ -11,7 +11,8 @@ import { useNow } from '@/components/ui/use-now';
 import { api } from '@/lib/client/api';
 import { count } from '@/lib/model/count';
 import type { ObjectDetails } from '@/lib/model/schemas/object';
-import { daysUntil, expiryDate, expiryTag } from '@/lib/model/settings/expiry-tag';
+import { daysUntil, expiryDate } from '@/lib/model/settings/expiry-date';
+import { expiryTag } from '@/lib/model/settings/expiry-tag';
 import { changeAttributes } from './change-attributes';
 
 export function ExpiryDialog({ object, onClose }: { object: ObjectDetails; onClose: () => void }): ReactNode {

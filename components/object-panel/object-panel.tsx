@@ -4,7 +4,6 @@ import { type ReactNode, useState } from 'react';
 import { keyLabel } from '@/components/context/key-label';
 import { closedPanel, useOpenBucket, ViewLink } from '@/components/context/open-bucket';
 import { objectQuery } from '@/components/context/queries';
-import { DetailsTab } from '@/components/details/details-tab';
 import { BeingEdited } from '@/components/editor/being-edited';
 import { ProtectionBadges } from '@/components/protection/protection-badges';
 import { Badge } from '@/components/ui/badge';
@@ -24,6 +23,7 @@ import { ObjectActions } from './object-actions';
 import type { ObjectDialog } from './object-dialogs';
 
 const PreviewTab = onDemand(async () => (await import('@/components/preview/preview-tab')).PreviewTab);
+const DetailsTab = onDemand(async () => (await import('@/components/details/details-tab')).DetailsTab);
 const HistoryTab = onDemand(async () => (await import('@/components/versions/history-tab')).HistoryTab);
 const Comparison = onDemand(async () => (await import('@/components/versions/comparison')).Comparison);
 const ProtectionTab = onDemand(

@@ -114,7 +114,7 @@ test('the dialogs of an object show errors at their fields', { tag }, async ({ p
   await dialog(page).getByLabel('Expires').fill('soon');
   await dialog(page).getByLabel('Storage class').fill('STANDARD IA');
   await dialog(page).getByLabel('Value of tag 1').fill('R&D');
-  await expectError(dialog(page).getByLabel('Expires'), 'Give a date.');
+  await expectError(dialog(page).getByLabel('Expires'), /^Enter a date, such as/);
   await expectError(dialog(page).getByLabel('Storage class'), 'Give a class such as STANDARD_IA.');
   await expect(dialog(page).getByRole('group', { name: 'Tags' })).toHaveAccessibleDescription(
     /A tag holds only/,

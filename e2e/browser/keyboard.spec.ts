@@ -86,6 +86,8 @@ test(
     expect(await (await fetch(await page.getByLabel('Download link').inputValue())).text()).toBe('one');
     await keyboard.press('Escape');
     await press(button(panel(page), 'Delete'));
+    await expect(dialog(page)).toContainText('under a legal hold');
+    await press(button(dialog(page), 'Delete'));
     await expect.poll(() => bucket.text('a.txt')).toBeUndefined();
     await press(button(panel(page), 'Undelete'));
     await expect.poll(() => bucket.text('a.txt')).toBe('one');

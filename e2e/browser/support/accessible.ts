@@ -19,9 +19,18 @@ export async function expectAccessible(page: Page, screen: string) {
     .setLegacyMode()
     .withTags(tags)
     .analyze();
-  const found = violations.flatMap(({ id, nodes }) =>
-    nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`),
-  );
+  // A toast that times out during the check is measured while it fades.
+  const hasFaded = async ({ html }) =>
+    html.includes('data-title') &&
+    (await page
+      .locator('[data-sonner-toast][data-removed=false]')
+      .filter({ hasText: html.replace(/<[^>]*>/g, '') })
+      .count()) === 0;
+  const found: string[] = [];
+  for (const { id, nodes } of violations)
+    for (const node of nodes)
+      if (id !== 'color-contrast' || !(await hasFaded(node)))
+        found.push(`${id}: ${node.html} ${node.failureSummary}`);
   expect.soft(found, screen).toEqual([]);
   expect
     .soft(await page.evaluate(() => document.documentElement.scrollWidth - innerWidth), `${screen} fits`)

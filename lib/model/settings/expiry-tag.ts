@@ -1,5 +1,3 @@
-import { midnightAfter } from '../lifecycle/schedule';
-import { dayMs } from '../time';
 import type { Rule } from './shapes';
 
 /** Its value is a number of days, which a lifecycle rule counts from the version's creation. */
@@ -12,14 +10,6 @@ export function expiryRule(days: number): Rule {
     Filter: { Tag: { Key: expiryTag, Value: String(days) } },
     Expiration: { Days: days },
   };
-}
-
-export const expiryDate = (created: Date, days: number): Date =>
-  new Date(midnightAfter(created.getTime(), days));
-
-/** The fewest days, one at least, that keep a version until the date. */
-export function daysUntil(created: Date, date: Date): number {
-  return Math.max(1, Math.ceil(date.getTime() / dayMs) - Math.ceil(created.getTime() / dayMs));
 }
 
 /** A new version would count the days afresh, and so go on a date that nobody chose. */

@@ -1,7 +1,8 @@
 import type { Condition } from '@/lib/model/condition';
 import { Problem } from '@/lib/model/problem';
 import { ruleDifferences } from '@/lib/model/settings/compare';
-import { daysUntil, expiryRule, expiryTag } from '@/lib/model/settings/expiry-tag';
+import { daysUntil } from '@/lib/model/settings/expiry-date';
+import { expiryRule, expiryTag } from '@/lib/model/settings/expiry-tag';
 import { shaped } from '@/lib/model/settings/shapes';
 import type { Bucket } from '../connection/connection';
 import { changedAttributes } from '../object/attribute-changes';

@@ -100,9 +100,9 @@ export function changedConfig(before: ConnectionConfig, change: ConfigChange): C
   const message = typeof change.caCertificate === 'string' && whyBadCertificates(change.caCertificate);
   if (message) throw invalidFields([{ path: 'caCertificate', message }]);
   if (/(^|\.)s3express-[^.]+\..*amazonaws\.com/.test(new URL(after.endpoint).hostname))
-    throw new Problem('invalid', `endpoint: ${directoryBucketsUnsupported}`);
+    throw invalidFields([{ path: 'endpoint', message: directoryBucketsUnsupported }]);
   const unaddressable = whyAddressingFails(after.endpoint, after.addressing);
-  refuseIf('invalid', unaddressable && `addressing: ${unaddressable}`);
+  if (unaddressable) throw invalidFields([{ path: 'addressing', message: unaddressable }]);
   return { ...after, ...keysAfter(before, after, change) };
 }
 
