@@ -3,6 +3,7 @@ import { type ReactNode, useState } from 'react';
 import { EmptyState } from '@/components/ui/empty-state';
 import { StatusBar } from '@/components/ui/layout/status-bar';
 import type { Content } from '@/lib/client/preview/open-content';
+import { typeBySignature } from '@/lib/model/objects/file-signatures';
 import { MiB } from '@/lib/model/objects/parts';
 import { useContentQuery } from './use-content-query';
 import type { ViewProps } from './view-props';
@@ -12,10 +13,15 @@ import type { ViewProps } from './view-props';
  * a new tab.
  */
 async function addressOf({ kind, source, read, size }: Content): Promise<string> {
-  if (kind !== 'svg') return source.url;
+  // A small file has been read whole to find its type, and a download limit has no room to read it again.
+  const isAtHand = source.isMetered && size <= 256 * 1024;
+  if (kind !== 'svg' && !isAtHand) return source.url;
   if (size > 8 * MiB) throw new Error('too large');
+  const bytes = await read(0, size);
   const reader = new FileReader();
-  reader.readAsDataURL(new Blob([await read(0, size)], { type: 'image/svg+xml' }));
+  reader.readAsDataURL(
+    new Blob([bytes], { type: kind === 'svg' ? 'image/svg+xml' : typeBySignature(bytes) }),
+  );
   return new Promise((resolve) => (reader.onload = () => resolve(reader.result as string)));
 }
 

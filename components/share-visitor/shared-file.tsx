@@ -30,7 +30,15 @@ function SharedPreview({ token, path, file, downloads }: SharedFileProps): React
     return (
       <Loaded query={view}>
         {({ url, ...about }) => (
-          <Preview source={{ ...about, name: file.name, url, rawUrl: `${url}&raw=true` }} />
+          <Preview
+            source={{
+              ...about,
+              name: file.name,
+              url,
+              rawUrl: `${url}&raw=true`,
+              isMetered: downloads.left !== null,
+            }}
+          />
         )}
       </Loaded>
     );

@@ -13,6 +13,8 @@ export interface ContentSource {
   url: string;
   /** Serves the bytes exactly as they are stored. */
   rawUrl: string;
+  /** Every byte that is read counts against a download limit. */
+  isMetered?: boolean;
 }
 
 export function contentSource(params: BucketRef, object: ObjectDetails): ContentSource {

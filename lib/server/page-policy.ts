@@ -25,6 +25,7 @@ export async function pagePolicy(
     // Overlays and virtual rows are positioned with style attributes, which a nonce cannot allow.
     "style-src 'self' 'unsafe-inline'",
     "img-src 'self' data: blob:",
+    "media-src 'self' data:",
     "worker-src 'self'",
     ['connect-src', "'self'", ...(await storageOrigins(services, cookie))].join(' '),
     "object-src 'none'",
