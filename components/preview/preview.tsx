@@ -6,7 +6,8 @@ import { Loaded } from '@/components/ui/loaded';
 import { NoticeStrip } from '@/components/ui/notice';
 import { onDemand } from '@/components/ui/on-demand';
 import type { ContentSource } from '@/lib/client/content-source';
-import { type Content, openContent, type PreviewKind } from '@/lib/client/preview/open-content';
+import { type Content, openContent } from '@/lib/client/preview/open-content';
+import type { PreviewKind } from '@/lib/client/preview/preview-kind';
 import { EncodingSelect } from './encoding-select';
 import { HexView } from './hex-view';
 import { MediaView } from './media-view';
@@ -20,22 +21,40 @@ const views: Record<PreviewKind, { label: string; View: ComponentType<ViewProps>
   video: { label: 'Video', View: MediaView },
   pdf: { label: 'PDF', View: onDemand(async () => (await import('./pdf-view')).PdfView) },
   parquet: { label: 'Parquet', View: onDemand(async () => (await import('./parquet-view')).ParquetView) },
+  zip: { label: 'ZIP', View: onDemand(async () => (await import('./formats/zip-view')).ZipView) },
+  tar: { label: 'Tar', View: onDemand(async () => (await import('./formats/tar-view')).TarView) },
+  workbook: {
+    label: 'Workbook',
+    View: onDemand(async () => (await import('./formats/workbook-view')).WorkbookView),
+  },
+  document: {
+    label: 'Document',
+    View: onDemand(async () => (await import('./formats/document-view')).DocumentView),
+  },
   table: { label: 'Table', View: onDemand(async () => (await import('./table-view')).TableView) },
   markdown: { label: 'Markdown', View: onDemand(async () => (await import('./markdown-view')).MarkdownView) },
   json: { label: 'JSON', View: onDemand(async () => (await import('./json-view')).JsonView) },
+  'json-lines': {
+    label: 'JSON Lines',
+    View: onDemand(async () => (await import('./formats/json-lines-view')).JsonLinesView),
+  },
   text: { label: 'Text', View: onDemand(async () => (await import('./text-view')).TextView) },
   hex: { label: 'Hex', View: HexView },
 };
-const textKinds: PreviewKind[] = ['text', 'table', 'json', 'markdown'];
+const textKinds: PreviewKind[] = ['text', 'table', 'json', 'json-lines', 'markdown'];
+const zipKinds: PreviewKind[] = ['workbook', 'document'];
 
 function Opened({ content }: { content: Content }): ReactNode {
   const [kind, setKind] = useState(content.kind);
   const [text, setText] = useState(content.text);
-  const offered = [...new Set([content.kind, ...(text ? textKinds : []), 'hex' as const])];
+  const alternatives: PreviewKind[] = zipKinds.includes(content.kind) ? ['zip'] : text ? textKinds : [];
+  const offered = [...new Set([content.kind, ...alternatives, 'hex' as const])];
+  // The list of a tar can go on past the bytes that were unpacked at first, and says so itself.
+  const notice = kind === 'tar' && content.unpackAll ? undefined : content.truncationNotice;
   const { View } = views[kind];
   const controls = (
     <>
-      <div className="w-26 text-content">
+      <div className="w-29 text-content">
         <SelectField
           compact
           label="Show as"
@@ -52,7 +71,7 @@ function Opened({ content }: { content: Content }): ReactNode {
   if (content.size === 0) return <EmptyState icon={EyeOff} text="This file is empty." />;
   return (
     <>
-      {content.truncationNotice && <NoticeStrip>{content.truncationNotice}</NoticeStrip>}
+      {notice && <NoticeStrip>{notice}</NoticeStrip>}
       <View content={content} encoding={text?.encoding ?? 'utf-8'} controls={controls} />
     </>
   );

@@ -1,18 +1,14 @@
-import { isGzip, typeBySignature } from '@/lib/model/objects/file-signatures';
+import { isGzip, isZstd, typeBySignature } from '@/lib/model/objects/file-signatures';
 import { MiB } from '@/lib/model/objects/parts';
-import { contentCoding, mediaType } from '@/lib/model/objects/serving';
+import { contentCoding } from '@/lib/model/objects/serving';
 import { gunzip, readUpTo } from '../bytes';
 import { type ContentSource, readRange, readStream } from '../content-source';
+import { FormatError } from '../format-error';
 import { type Detected, detectEncoding } from '../text/detect-encoding';
+import { previewKind, type PreviewKind } from './preview-kind';
+import { type Readable, streamRange, withStart } from './ranges';
 
-export type PreviewKind =
-  'image' | 'svg' | 'audio' | 'video' | 'pdf' | 'parquet' | 'table' | 'markdown' | 'json' | 'text' | 'hex';
-
-/** Bytes with random access. `end` is exclusive. */
-export interface Readable {
-  size: number;
-  read(start: number, end: number): Promise<Uint8Array<ArrayBuffer>>;
-}
+export type { Readable };
 
 export interface Content extends Readable {
   source: ContentSource;
@@ -21,60 +17,40 @@ export interface Content extends Readable {
   text?: Detected;
   /** Explains why only part of the content is available. */
   truncationNotice?: string;
+  /** Unpacks the whole file from its start. It is present only if `size` is less than the unpacked size. */
+  unpackAll?: () => Promise<ReadableStream<Uint8Array>>;
 }
 
 const firstBytes = 256 * 1024;
 const maxUnpackedBytes = 16 * MiB;
-const truncationNotices = {
-  whole: undefined,
-  cut: 'A compressed file can only be read from its start, so this is its first 16 MiB.',
-  broken: 'The rest could not be unpacked: the file is damaged.',
-};
 
-const textKinds: [PreviewKind, RegExp][] = [
-  ['svg', /^(svg|image\/svg\+xml)$/],
-  ['table', /^(csv|tsv|tab|text\/(csv|tab-separated-values))$/],
-  ['markdown', /^(md|markdown|text\/markdown)$/],
-  ['json', /^(json|geojson|application\/(.+\+)?json)$/],
-];
-
-/** The content takes priority over the name, so that an HTML page stored as `photo.png` is shown as text. */
-function kindOf(
-  { name, headers }: ContentSource,
-  start: Uint8Array,
-  isText: boolean,
-  playable: boolean,
-): PreviewKind {
-  const found = typeBySignature(start) ?? '';
-  if (found.endsWith('pdf')) return 'pdf';
-  if (found.endsWith('parquet')) return 'parquet';
-  const extension = /\.([^./]+?)(\.gz)?$/i.exec(name)?.[1]?.toLowerCase() ?? '';
-  if (isText)
-    return (
-      [extension, mediaType(headers)].flatMap((hint) =>
-        textKinds.filter(([, fits]) => fits.test(hint)),
-      )[0]?.[0] ?? 'text'
-    );
-  // Ogg, WebM and MP4 files can be either audio or video.
-  const hints = found.startsWith('image') ? [found] : [/^(audio|video)/.exec(mediaType(headers))?.[0], found];
-  const medium = hints.flatMap((hint) =>
-    (['image', 'audio', 'video'] as const).filter((kind) => hint?.startsWith(kind)),
-  )[0];
-  return (playable && medium) || 'hex';
+function truncationNotice({ end, error }: Awaited<ReturnType<typeof readUpTo>>): string | undefined {
+  if (end === 'whole') return undefined;
+  if (end === 'cut') return 'A compressed file can only be read from its start, so this is its first 16 MiB.';
+  if (error instanceof FormatError) return `The file could not be unpacked completely. ${error.message}`;
+  // This is how the browser reports that it could not undo a Content-Encoding.
+  if (error instanceof TypeError) return 'The rest could not be unpacked: the file is damaged.';
+  throw error;
 }
 
 /** Reads a version's first bytes and decides how to show it. The rest is read only when a view needs it. */
 export async function openContent(source: ContentSource, signal?: AbortSignal): Promise<Content> {
   const stored = await readRange(source, 0, firstBytes, signal);
+  const storedFile = (until?: AbortSignal): Readable =>
+    withStart(stored, { size: source.size, read: (from, to) => readRange(source, from, to, until) });
   const coding = contentCoding(source.headers);
-  const unpacking = isGzip(stored)
-    ? gunzip(await readStream(source, signal))
-    : /^(br|zstd|deflate)$/.test(coding ?? '') && (await readStream(source, signal, source.url));
-  const unpacked = unpacking ? await readUpTo(unpacking, maxUnpackedBytes) : undefined;
+  const isPacked = isGzip(stored) || isZstd(stored) || /^(br|zstd|deflate)$/.test(coding ?? '');
+  const unpack = async (until?: AbortSignal): Promise<ReadableStream<Uint8Array>> => {
+    if (isGzip(stored)) return gunzip(streamRange(storedFile(until)));
+    if (isZstd(stored)) return (await import('./archive/zstd')).unzstd(streamRange(storedFile(until)), until);
+    return readStream(source, until, source.url);
+  };
+  const unpacked = isPacked ? await readUpTo(await unpack(signal), maxUnpackedBytes) : undefined;
   const usable = unpacked?.bytes.length || unpacked?.end === 'whole' ? unpacked : undefined;
-  const held = usable?.bytes ?? stored;
-  const size = usable ? held.length : source.size;
-  const start = held.subarray(0, firstBytes);
+  const { size, read }: Readable = usable
+    ? { size: usable.bytes.length, read: async (from, to) => usable.bytes.slice(from, to) }
+    : storedFile();
+  const start = (usable?.bytes ?? stored).subarray(0, firstBytes);
   const text = detectEncoding(start, {
     ...source.headers,
     // Silent audio and single-colour images also contain few control characters, so known binary types are checked
@@ -85,10 +61,10 @@ export async function openContent(source: ContentSource, signal?: AbortSignal): 
   return {
     source,
     size,
+    read,
     text,
-    kind: kindOf(source, start, text !== undefined, !usable || coding !== undefined),
-    truncationNotice: unpacked && truncationNotices[unpacked.end],
-    read: async (from, to) =>
-      Math.min(to, size) <= held.length ? held.slice(from, to) : readRange(source, from, to),
+    kind: previewKind(source, start, text?.encoding, !usable || coding !== undefined),
+    truncationNotice: unpacked && truncationNotice(unpacked),
+    unpackAll: usable?.end === 'cut' ? () => unpack() : undefined,
   };
 }

@@ -32,6 +32,22 @@ export function typeBySignature(bytes: Uint8Array): string | undefined {
 
 export const isGzip = (bytes: Uint8Array): boolean => typeBySignature(bytes) === 'application/gzip';
 
+/** Parallel compressors begin a zstd file with a skippable frame. */
+export const isZstd = (bytes: Uint8Array): boolean =>
+  typeBySignature(bytes) === 'application/zstd' ||
+  /^[\x50-\x5F]\x2A\x4D\x18/.test(String.fromCharCode(...bytes.subarray(0, 4)));
+
+/** The oldest tar format has no signature, so a header is recognised by its checksum. */
+export function isTarHeader(bytes: Uint8Array): boolean {
+  const stated = /^ *([0-7]+)[\0 ]/.exec(String.fromCharCode(...bytes.subarray(148, 156)))?.[1];
+  if (bytes.length < 512 || stated === undefined) return false;
+  const header = Uint8Array.from(bytes.subarray(0, 512)).fill(0x20, 148, 156);
+  // Some old programs added the bytes as signed numbers.
+  return [[...header], [...new Int8Array(header.buffer)]].some(
+    (values) => values.reduce((sum, value) => sum + value) === parseInt(stated, 8),
+  );
+}
+
 /** The types that `typeBySignature` never misses. */
 export const hasSignature = (type: string): boolean =>
   /^(application\/(gzip|zip|pdf)|image\/(png|jpeg|gif|webp|avif))$/.test(type);
