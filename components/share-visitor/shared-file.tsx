@@ -9,7 +9,7 @@ import { Size } from '@/components/ui/size';
 import { Time } from '@/components/ui/time';
 import { apiUrl } from '@/lib/client/api';
 import { visibleText } from '@/lib/model/keys';
-import type { SharedFile as File } from '@/lib/model/schemas/share';
+import type { CountedDownload, SharedFile as File } from '@/lib/model/schemas/share';
 import { previewableQuery, sharedViewQuery } from './queries';
 import type { VisitorDownloads } from './use-downloads';
 
@@ -21,6 +21,14 @@ interface SharedFileProps {
   path: string;
   file: File;
   downloads: VisitorDownloads;
+}
+
+function limitText(counted: CountedDownload | undefined): string {
+  if (!counted)
+    return 'This link has a download limit. A preview takes one download, and you can then save the file without another.';
+  return counted.canRestart
+    ? 'You can download this file without using up a download. A preview uses one.'
+    : 'Your download of this file is not finished. Resume it from your browser’s list of downloads, because starting again uses up another.';
 }
 
 function SharedPreview({ token, path, file, downloads }: SharedFileProps): ReactNode {
@@ -42,9 +50,7 @@ function SharedPreview({ token, path, file, downloads }: SharedFileProps): React
         )}
       </Loaded>
     );
-  const text = downloads.countedUrl(path)
-    ? 'A download of this file has already been counted for you, so you can save it without another. A preview takes one more.'
-    : 'This link has a download limit. A preview takes one download, and you can then save the file without another.';
+  const text = limitText(downloads.counted(path));
   return (
     <EmptyState icon={Eye} text={text}>
       <Button
@@ -60,12 +66,10 @@ function SharedPreview({ token, path, file, downloads }: SharedFileProps): React
 export function SharedFile(props: SharedFileProps): ReactNode {
   const { token, path, file, downloads } = props;
   const previewable = useQuery(previewableQuery(token, path));
-  const previewUrl = useQuery({ ...sharedViewQuery(token, path), enabled: false }).data?.url;
-  // A preview or an unfinished download has already counted against the limit, so its URL is used again.
-  const countedUrl = downloads.left === null ? undefined : (downloads.countedUrl(path) ?? previewUrl);
-  const address = countedUrl
-    ? `${countedUrl}&download=true`
-    : apiUrl('GET /s/{token}/download', { params: { token }, query: { path: path || undefined } });
+  const address = apiUrl('GET /s/{token}/download', {
+    params: { token },
+    query: { path: path || undefined },
+  });
   return (
     <>
       <div className="flex shrink-0 flex-wrap items-center gap-3 border-b p-4">

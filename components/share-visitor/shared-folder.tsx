@@ -122,7 +122,12 @@ export function SharedFolder({ token, shared, downloads }: SharedFolderProps): R
         rowKey={(entry) => entry.path}
         rowHeight={44}
         paging={entries}
-        empty={<EmptyState icon={FolderOpen} text="This folder is empty." />}
+        empty={
+          <EmptyState
+            icon={FolderOpen}
+            text={shared.isSelection ? 'None of the shared files is here.' : 'This folder is empty.'}
+          />
+        }
       />
     </>
   );

@@ -2,15 +2,17 @@ import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { withLocalTimes } from '@/components/ui/time';
 import { isProblem } from '@/lib/model/problem';
-import type { Shared } from '@/lib/model/schemas/share';
+import type { CountedDownload, Shared } from '@/lib/model/schemas/share';
 import { shareStatusQuery } from './queries';
 
 export interface VisitorDownloads {
   left: number | null;
   /** Why the latest download was refused or broke off, or why the link has stopped working. */
   failure?: string;
-  /** The URL of a download of this file that was counted for this browser and is not finished. */
-  countedUrl: (path: string) => string | undefined;
+  /** Downloads the stored bytes of a file that could not be decoded. */
+  startRaw?: () => void;
+  /** A download of this file that was counted for this browser and is not finished. */
+  counted: (path: string) => CountedDownload | undefined;
   start: (url: string) => void;
   refresh: () => void;
 }
@@ -23,7 +25,7 @@ const randomId = (): string =>
 
 /** The browser saves the file and tells the page nothing, so the page asks the console how the download is going. */
 export function useDownloads(token: string, shared: Shared): VisitorDownloads {
-  const [attempt, setAttempt] = useState<{ id: string; startedAt: number }>();
+  const [attempt, setAttempt] = useState<{ id: string; url: string; startedAt: number }>();
   const isLimited = shared.downloadsLeft !== null;
   const { data, error, isPlaceholderData, refetch } = useQuery({
     ...shareStatusQuery(token, attempt?.id),
@@ -39,17 +41,23 @@ export function useDownloads(token: string, shared: Shared): VisitorDownloads {
   const statusProblem = isProblem(error, 'unauthenticated')
     ? 'The password of this link has changed. Enter the new one, and then download again.'
     : error && withLocalTimes(error.message);
+  const [left, setLeft] = useState(shared.downloadsLeft);
+  if (data && data.downloadsLeft !== left) setLeft(data.downloadsLeft);
+  const start = (url: string, raw = false): void => {
+    const id = randomId();
+    const address = new URL(url, location.href);
+    address.searchParams.set('attempt', id);
+    if (raw) address.searchParams.set('raw', 'true');
+    Object.assign(document.createElement('a'), { href: address.href, download: '' }).click();
+    setAttempt({ id, url, startedAt: Date.now() });
+  };
   return {
-    left: data ? data.downloadsLeft : shared.downloadsLeft,
+    left,
     failure: statusProblem ?? (reason && `The download failed. ${reason}`),
-    countedUrl: (path) => data?.counted.find((counted) => counted.path === path)?.url,
-    start: (url) => {
-      const id = randomId();
-      const address = new URL(url, location.href);
-      address.searchParams.set('attempt', id);
-      Object.assign(document.createElement('a'), { href: address.href, download: '' }).click();
-      setAttempt({ id, startedAt: Date.now() });
-    },
+    startRaw:
+      attempt && reason && data?.attempt?.state === 'damaged' ? () => start(attempt.url, true) : undefined,
+    counted: (path) => data?.counted.find((counted) => counted.path === path),
+    start,
     refresh: () => void refetch(),
   };
 }

@@ -3,6 +3,7 @@
 import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { useApiEvent } from '@/components/context/use-api-event';
+import { Button } from '@/components/ui/button';
 import { ErrorView } from '@/components/ui/error-view';
 import { StandalonePage } from '@/components/ui/layout/standalone-page';
 import { Skeleton } from '@/components/ui/loaded';
@@ -72,7 +73,17 @@ function Opened({ token, shared }: { token: string; shared: Shared }): ReactNode
       )}
       {downloads.failure && (
         <div className="shrink-0 border-b p-4">
-          <Notice tone="danger" alert>
+          <Notice
+            tone="danger"
+            alert
+            action={
+              downloads.startRaw && (
+                <Button small onClick={downloads.startRaw}>
+                  Download without decoding
+                </Button>
+              )
+            }
+          >
             {downloads.failure}
           </Notice>
         </div>

@@ -128,6 +128,8 @@ function purposeOf({ key, keys, folders, except, versionId, at, upload }: ShareP
   if (key !== undefined) return canRead(`this ${versionId ? 'version' : 'file'}`);
   const isSelection = (keys ?? folders ?? except) !== undefined;
   if (at) return canRead(`this ${isSelection ? 'selection' : 'folder'} as it was at ${exactTime(at)}`);
+  if (except)
+    return `${canRead('everything in this folder except the names that you left out')} Files that are added or renamed here later are shared too.`;
   return isSelection
     ? `${canRead('this selection')} They get the latest version of each file, and files that are added to a shared folder later.`
     : canRead('everything in this folder, including files that are added later');

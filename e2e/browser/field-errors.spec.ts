@@ -125,8 +125,8 @@ test('the dialogs of an object show errors at their fields', { tag }, async ({ p
   await button(page, 'More ways to upload').click();
   await page.getByRole('menuitem', { name: 'Upload with options' }).click();
   await dialog(page).getByText('Headers', { exact: true }).click();
-  await dialog(page).getByLabel('Content-Disposition').fill('attachment; filename="März.csv"');
-  await expectError(dialog(page).getByLabel('Content-Disposition'), /only printable ASCII/);
+  await dialog(page).getByLabel('Content-Disposition').fill('attachment; filename="a\u0007.csv"');
+  await expectError(dialog(page).getByLabel('Content-Disposition'), /control character/);
   await expectAccessible(page, 'upload options with an error');
 });
 

@@ -102,7 +102,7 @@ test(
     const out = await share(api, bucket, { prefix: 'out/', maxDownloads: 1 });
     await outsider.goto(out.url);
     await link(outsider, 'Download all as ZIP').click();
-    await expect(alert(outsider)).toContainText('The download failed. The storage behind this link failed.');
+    await expect(alert(outsider)).toContainText('The download failed. "b.txt" cannot go into a ZIP.');
     await expect(outsider.getByText('1 download left')).toBeVisible();
     await page.goto(`/shares?id=${out.id}`);
     await expect(rowsOf(page, 'Access log').filter({ hasText: /download/i })).toHaveText([/b\.txt.*Failed/]);
@@ -131,7 +131,7 @@ test('a counted download survives a reload', { tag }, async ({ page, outsider, a
   await expect(outsider.getByRole('main').locator('img')).toHaveJSProperty('naturalWidth', 40);
   await expect(outsider.getByText('0 downloads left')).toBeVisible();
   await outsider.reload();
-  await expect(outsider.getByText('already been counted for you')).toBeVisible();
+  await expect(outsider.getByText('without using up a download')).toBeVisible();
   expect(await savedBytes(link(outsider, 'Download'))).toEqual(picture);
   await page.goto(logo.url);
   await expect(heading(page)).toHaveText('This link has been used up');
@@ -192,7 +192,7 @@ test(
     await expect(button(outsider, 'Choose files')).toHaveAccessibleDescription('Enter your name first.');
     await outsider.getByLabel('Your name').fill('Zoë 田中');
     await chooseFiles(outsider, { 'large.txt': 'x'.repeat(2000), 'small.txt': 'mine' });
-    await expect(outsider.getByText(/Unfinished uploads hold the room/)).toBeVisible();
+    await expect(outsider.getByText(/Other uploads through this link are not finished/)).toBeVisible();
 
     await page.goto(`/shares?id=${id}`);
     await expect(rowsOf(page, 'Access log').filter({ hasText: 'large.txt' })).toHaveText([
@@ -208,5 +208,35 @@ test(
     expect(await bucket.contents()).toEqual({ 'inbox/': '', 'inbox/small.txt': 'mine' });
     const details = await api.get(`${bucket.path}/object`, { query: { key: 'inbox/small.txt' } });
     expect(details.body.metadata).toEqual({ sender: 'Zoë 田中' });
+  },
+);
+
+test(
+  'a damaged file is explained and logged, and its stored bytes can still be saved',
+  { tag },
+  async ({ outsider, api, bucket }) => {
+    const stored = Buffer.concat([gzipSync('lines'), Buffer.from('trailing text')]);
+    await bucket.put('app.log', stored, { ContentEncoding: 'gzip' });
+    const log = await share(api, bucket, { key: 'app.log', maxDownloads: 1 });
+    await outsider.goto(log.url);
+    await Promise.all([outsider.waitForEvent('download'), link(outsider, 'Download').click()]);
+    await expect(alert(outsider)).toContainText('The file is damaged in storage');
+    expect((await api.get(`/shares/${log.id}/log`)).body.entries[0]).toMatchObject({ outcome: 'failed' });
+    expect(await savedBytes(button(outsider, 'Download without decoding'))).toEqual(stored);
+  },
+);
+
+test(
+  'a preview does not pay for a file that has been replaced since',
+  { tag },
+  async ({ outsider, api, bucket }) => {
+    await bucket.put('note.txt', 'first');
+    const note = await share(api, bucket, { key: 'note.txt', followLatest: true, maxDownloads: 3 });
+    await outsider.goto(note.url);
+    await button(outsider, 'Preview').click();
+    await expect(outsider.getByText('first')).toBeVisible();
+    await bucket.put('note.txt', 'second');
+    expect(String(await savedBytes(link(outsider, 'Download')))).toBe('second');
+    await expect(outsider.getByText('1 download left')).toBeVisible();
   },
 );

@@ -106,7 +106,7 @@ test(
     await page.goto(full.url);
     await chooseFiles(page, { 'a.txt': 'a', 'b.txt': 'b' });
     await expect(summary(page)).toHaveText('1 uploaded, 1 failed');
-    await expect(page.getByText(/used up|takes no more files/)).toBeVisible();
+    await expect(page.getByText(/received all the files|takes no more files/)).toBeVisible();
     let begun = 0;
     page.on('request', (request) => (begun += Number(request.url().endsWith('/uploads'))));
     await chooseFiles(page, { 'c.txt': 'c' });

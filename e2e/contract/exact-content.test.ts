@@ -14,6 +14,8 @@ const encoded = [
   ['lb.log', 'gzip', twoMembers, 'lb.log', 'first\nsecond\n'],
   ['x.tar.gz', 'gzip', twoMembers, 'x.tar.gz', twoMembers],
   ['chunked.txt', 'aws-chunked,gzip', twoMembers, 'chunked.txt', 'first\nsecond\n'],
+  ['padded.log', 'gzip', Buffer.concat([gzipSync('lines'), Buffer.alloc(200_000)]), 'padded.log', 'lines'],
+  ['plain.css', 'br', Buffer.from('body { margin: 0 }'), 'plain.css', 'body { margin: 0 }'],
   ['site.css', 'br', brotliCompressSync('a {}'), 'site.css', 'a {}'],
   ['data.csv', 'zstd', zstd, 'data.csv.zst', zstd],
   ['untrue.txt', 'gzip', 'plain text', 'untrue.txt', 'plain text'],

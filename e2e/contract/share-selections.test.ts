@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { onEachBackEnd } from '../support/contract';
 import { moment } from '../support/jobs';
@@ -80,6 +81,19 @@ onEachBackEnd((stage) => {
       {},
       { keys: ['w/d/b.txt', 'w/d/c.txt'] },
     ]);
+  });
+
+  test('a ZIP that always fails is given back only five times', async () => {
+    const bucket = await stage.makeBucket();
+    await bucket.put('w/cut.log', gzipSync('some lines').subarray(0, 15), { ContentEncoding: 'gzip' });
+    const link = await share(stage.api, bucket, { prefix: 'w/', maxDownloads: 1 });
+    const failures = async () =>
+      (await stage.api.all(`/shares/${link.id}/log`)).filter(({ outcome }) => outcome === 'failed');
+    for (let tries = 1; tries <= 6; tries++) {
+      await expect(link.download().then((reply) => reply.arrayBuffer())).rejects.toThrow();
+      await expect.poll(failures).toHaveLength(tries);
+      expect((await link.now()).downloads).toBe(tries === 6 ? 1 : 0);
+    }
   });
 
   test('an abandoned upload gives way to a new one, and an active one does not', async () => {

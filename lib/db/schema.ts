@@ -194,6 +194,7 @@ export interface Schema {
     etag: string | null;
     as_of: string | null;
     selection: string | null;
+    returned_downloads: Counter;
     expires_at: string;
     not_before: string | null;
     password_hash: string | null;
@@ -238,7 +239,7 @@ export interface Schema {
   share_download_attempts: {
     share_id: string;
     id: string;
-    state: 'running' | 'ended' | 'failed';
+    state: 'running' | 'ended' | 'failed' | 'damaged';
     reason: string | null;
     updated_at: number;
   };

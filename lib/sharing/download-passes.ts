@@ -26,14 +26,18 @@ export async function countDownload(db: Queries, id: string): Promise<void> {
   if (numUpdatedRows === 0n) throw usedUp();
 }
 
-/** For a download that was counted and then failed through no fault of the visitor. */
-export async function returnDownload(db: Queries, id: string): Promise<void> {
-  await db
+/** A ZIP that always fails near its end would otherwise deliver its other files any number of times. */
+const maxReturnedDownloads = 5;
+
+/** For a download that was counted and then failed through no fault of the visitor. Returns whether it was given back. */
+export async function returnDownload(db: Queries, id: string): Promise<boolean> {
+  const { numUpdatedRows } = await db
     .updateTable('shares')
-    .set({ downloads: sql`downloads - 1` })
+    .set({ downloads: sql`downloads - 1`, returned_downloads: sql`returned_downloads + 1` })
     .where('id', '=', id)
-    .where('downloads', '>', 0)
-    .execute();
+    .where((row) => row('max_downloads', 'is', null).or('returned_downloads', '<', maxReturnedDownloads))
+    .executeTakeFirst();
+  return numUpdatedRows > 0n;
 }
 
 export function issuePass(
@@ -63,7 +67,11 @@ export function findPass(
     .executeTakeFirst();
 }
 
-/** Those of the given passes that can still deliver their whole file without another download, newest first. */
+/** Whether a pass can still deliver its whole file without another download. */
+export const canRestart = ({ size, copies, bytes_sent: sent }: DownloadPass): boolean =>
+  size !== null && size > 0 && sent + size <= bytesAllowed(size, copies);
+
+/** Those of the given passes whose download can still be restarted or resumed, newest first. */
 export async function unspentPasses(
   db: Database,
   { share, passwordHash }: ShareRecord,
@@ -78,9 +86,7 @@ export async function unspentPasses(
     .where('expires_at', '>', Date.now())
     .orderBy('expires_at', 'desc')
     .execute();
-  return passes.filter(
-    ({ size, copies, bytes_sent: sent }) => size && sent + size <= bytesAllowed(size, copies),
-  );
+  return passes.filter((pass) => canRestart(pass) || pass.bytes_sent < (pass.size ?? 0));
 }
 
 /**

@@ -74,7 +74,7 @@ async function makeRoom(services: Services, bucket: Bucket, id: string, file: In
     if (!idle)
       throw new Problem(
         file.wait ? 'unavailable' : 'too-large',
-        `${bytesLeft} Unfinished uploads hold the room that this file needs. It is freed if they stand still for 30 seconds.`.trim(),
+        `${bytesLeft} Other uploads through this link are not finished. This file can be sent if they fail or stop for 30 seconds.`.trim(),
       );
     cancelled.add(idle.upload_id);
     await cancelReceivedFile(db, bucket, idle.upload_id);

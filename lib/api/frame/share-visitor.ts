@@ -15,12 +15,18 @@ import type { AnyCall, ShareAuth } from './route';
 export type Visit = Pick<AnyCall, 'services' | 'request' | 'baseUrl' | 'audit'> & { found: ShareRecord };
 
 /** A request that `continues` what began earlier may finish although the link has been used up since. */
-export function requireOpen({ state, notBefore }: Share, continues = false): void {
+export function requireOpen({ kind, state, notBefore }: Share, continues = false): void {
   if (state === 'early')
     throw new Problem('forbidden', `This link is not open yet. It opens at ${exactUtc(notBefore ?? '')}.`);
   if (state === 'expired') throw new Problem('gone', 'This link has expired.');
   if (state === 'revoked' || state === 'stopped') throw new Problem('gone', 'This link has been revoked.');
-  if (state === 'used-up' && !continues) throw usedUp();
+  if (state !== 'used-up' || continues) return;
+  throw kind === 'request'
+    ? new Problem(
+        'gone',
+        'This link has received all the files that it asked for. To send more, ask for a new link.',
+      )
+    : usedUp();
 }
 
 const cookieName = 'strata-share';

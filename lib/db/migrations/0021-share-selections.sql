@@ -1,6 +1,9 @@
 -- JSON: the keys and folders that a share covers inside its path. It is null for a share of the whole path.
 ALTER TABLE shares ADD COLUMN selection text;
 
+-- How many counted downloads were given back because they failed.
+ALTER TABLE shares ADD COLUMN returned_downloads integer NOT NULL DEFAULT 0;
+
 -- The name that the sender gave, if the upload request asks for one.
 ALTER TABLE share_uploads ADD COLUMN sender text;
 

@@ -10,9 +10,15 @@ export interface DownloadForm {
   suffix: string;
 }
 
+/** Brotli has no signature, so this only rules out plain text and the formats that have one. */
+function mayBeBrotli(start: Uint8Array): boolean {
+  const isText = /^[ -~\t\r\n]*$/.test(String.fromCharCode(...start.subarray(0, 16)));
+  return !isText && !typeBySignature(start);
+}
+
 const compressions = new Map([
   ['gzip', { suffix: '.gz', named: /\.(gz|gzip|tgz|svgz)$/i, begins: isGzip }],
-  ['br', { suffix: '.br', named: /\.br$/i, begins: ({ length }: Uint8Array) => length > 0 }],
+  ['br', { suffix: '.br', named: /\.br$/i, begins: mayBeBrotli }],
   [
     'deflate',
     {

@@ -115,12 +115,17 @@ export const sharedSchema = shareSchema
 export type Shared = z.infer<typeof sharedSchema>;
 
 const downloadAttemptSchema = z.object({
-  state: z.enum(['running', 'ended', 'failed']),
+  state: z
+    .enum(['running', 'ended', 'failed', 'damaged'])
+    .describe('`damaged`: the file can be downloaded only with `raw`.'),
   reason: z.string().optional(),
 });
 export type DownloadAttempt = z.infer<typeof downloadAttemptSchema>;
 
-const countedDownloadSchema = z.object({ path: z.string(), url: z.string() });
+const countedDownloadSchema = z.object({
+  path: z.string(),
+  canRestart: z.boolean().describe('Otherwise it can only be resumed.'),
+});
 export type CountedDownload = z.infer<typeof countedDownloadSchema>;
 
 export const shareStatusSchema = z.object({

@@ -1,4 +1,4 @@
-import { compareKeys, hasDotSegment } from '../keys';
+import { compareKeys, mayLeaveFolder } from '../keys';
 import type { ShareSelection } from '../schemas/share';
 import { isExcepted, type Selection, selects } from '../selection';
 
@@ -17,7 +17,7 @@ export function whyBadSelection(prefix: string, selection: ShareSelection): stri
     return 'A link can name at most 1,000 files and folders. Share the folder that holds them instead.';
   const outside = paths.find((path) => !path.startsWith(prefix));
   if (outside !== undefined) return `${JSON.stringify(outside)} is not inside the prefix.`;
-  const dotted = namedPaths(selection).find(hasDotSegment);
+  const dotted = namedPaths(selection).find(mayLeaveFolder);
   return dotted && `${JSON.stringify(dotted)} has a "." or ".." segment, so it cannot be shared.`;
 }
 

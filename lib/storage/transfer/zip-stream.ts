@@ -4,7 +4,7 @@ import { downloadForm } from '@/lib/model/objects/download-form';
 import { numberedKey } from '@/lib/model/objects/numbered-key';
 import { isProblem, Problem } from '@/lib/model/problem';
 import type { Bucket } from '../connection/connection';
-import { decodeContent } from '../read/decode-content';
+import { DamagedContent, decodeContent } from '../read/decode-content';
 import { relayContent, type RelayedContent } from '../read/read-content';
 import type { ZipEntry, ZipNote } from './zip-plan';
 
@@ -22,6 +22,8 @@ function named(entry: ZipEntry, error: unknown): unknown {
       'conflict',
       `${JSON.stringify(entry.key)} was replaced or permanently deleted while the ZIP was being made.`,
     );
+  if (error instanceof DamagedContent)
+    return new Problem('conflict', `${JSON.stringify(entry.key)} cannot go into a ZIP. ${error.message}`);
   if (error instanceof Error && error.name === 'AbortError') return error;
   return new Problem(
     'storage-failed',

@@ -4,6 +4,7 @@ import { requestIdOf } from '@/lib/api/frame/request-audit';
 import type { Visit } from '@/lib/api/frame/share-visitor';
 import type { DownloadAttempt } from '@/lib/model/schemas/share';
 import { saveAttempt } from '@/lib/sharing/download-attempts';
+import { DamagedContent } from '@/lib/storage/read/decode-content';
 
 export const attemptSchema = z
   .string()
@@ -38,7 +39,7 @@ export class AttemptReport {
     );
     // Visitors are not told where in the bucket the shared folder is.
     const reason = message.replaceAll(JSON.stringify(found.share.path).slice(0, -1), '"');
-    await this.save({ state: 'failed', reason });
+    await this.save({ state: failure instanceof DamagedContent ? 'damaged' : 'failed', reason });
   }
 
   private async save(attempt: DownloadAttempt): Promise<void> {

@@ -5,18 +5,27 @@ import { route } from '@/lib/api/frame/route';
 import { requireOpen, type Visit } from '@/lib/api/frame/share-visitor';
 import { withTransfer } from '@/lib/api/frame/transfer';
 import { clientOf } from '@/lib/auth/rate-limits';
-import { prefixSchema } from '@/lib/model/schemas/common';
+import { flagSchema, prefixSchema } from '@/lib/model/schemas/common';
 import { objectDetailsSchema } from '@/lib/model/schemas/object';
-import { countDownload, type DownloadPass, findPass, issuePass } from '@/lib/sharing/download-passes';
+import {
+  canRestart,
+  countDownload,
+  type DownloadPass,
+  findPass,
+  issuePass,
+} from '@/lib/sharing/download-passes';
 import { sharedFile, sharedKey } from '@/lib/sharing/shared-file';
 import type { Bucket } from '@/lib/storage/connection/connection';
 import type { ObjectState } from '@/lib/storage/read/object-state';
 import { downloadsFromStorage, presignGet } from '@/lib/storage/transfer/presign';
 import { AttemptReport, attemptSchema } from './attempt-report';
-import { passCookie, passUrl } from './pass-cookie';
+import { passCookie, rememberedPasses } from './pass-cookie';
 import { downloadZip } from './send-zip';
 
 const presignedSeconds = 60;
+
+const passUrl = ({ baseUrl, found }: Visit, { id }: DownloadPass): string =>
+  `${baseUrl}/api/v1/s/${found.token}/file?pass=${id}`;
 
 type Call = Visit & { setCookies(cookies: string[]): void };
 
@@ -53,6 +62,7 @@ async function downloadFile(
   bucket: Bucket,
   path: string,
   attempt: AttemptReport,
+  raw: boolean,
 ): Promise<Response> {
   const {
     services: { db },
@@ -64,16 +74,25 @@ async function downloadFile(
   const key = sharedKey(found, path);
   audit.add({ key });
   const toRelay = (pass: DownloadPass): Response =>
-    redirect(`${passUrl(visit, pass)}&download=true${attempt.id ? `&attempt=${attempt.id}` : ''}`);
+    redirect(
+      `${passUrl(visit, pass)}&download=true${raw ? '&raw=true' : ''}${attempt.id ? `&attempt=${attempt.id}` : ''}`,
+    );
   // A tool such as curl resumes at the link itself, and not at the address that it was sent on to.
   const resuming = /^bytes=(-|0*[1-9])/.test(request.headers.get('range') ?? '');
   const earlier =
     resuming && (await findPass(db, found, { object_key: key, address: clientOf(request.headers) }));
   if (earlier) return (audit.add({ detail: 'Resumed.' }), toRelay(earlier));
-  requireOpen(share);
+  const passes = (await rememberedPasses(visit)).filter(
+    (pass) => pass.object_key === key && canRestart(pass),
+  );
+  requireOpen(share, passes.length > 0);
 
   const state = await sharedFile(bucket, found, path);
   audit.add({ versionId: state.versionId ?? undefined });
+  // A preview or an unfinished download of this very version has been counted already.
+  const counted = passes.find(({ etag, version_id: id }) => etag === state.etag && id === state.versionId);
+  if (counted) return (audit.add({ detail: 'Already counted.' }), toRelay(counted));
+  requireOpen(share);
   if (request.method === 'HEAD')
     return (audit.add({ detail: 'Headers only.' }), contentReply(bucket, state, request, { download: true }));
   const limited = share.maxDownloads !== null;
@@ -115,14 +134,22 @@ export const downloadShared = route(
     needs: 'nothing',
     action: 'visit.download',
     records: 'outcome',
-    query: z.object({ path: pathSchema, attempt: attemptSchema }),
+    query: z.object({
+      path: pathSchema,
+      attempt: attemptSchema,
+      raw: flagSchema.describe('Saves a file’s stored bytes, without decoding.'),
+    }),
     reply: 'bytes',
   },
   (call) => {
     const { found, bucket, query } = call;
     const zipped = found.share.kind === 'folder' && /(^|\/)$/.test(query.path);
     const attempt = new AttemptReport(call, query.attempt);
-    return attempt.watch(() => (zipped ? downloadZip : downloadFile)(call, bucket, query.path, attempt));
+    return attempt.watch(() =>
+      zipped
+        ? downloadZip(call, bucket, query.path, attempt)
+        : downloadFile(call, bucket, query.path, attempt, query.raw),
+    );
   },
 );
 

@@ -1,7 +1,7 @@
 import { parse as parseCookies } from 'hono/utils/cookie';
 import { requireOpen, shareCookie, type Visit } from '@/lib/api/frame/share-visitor';
 import type { CountedDownload } from '@/lib/model/schemas/share';
-import { type DownloadPass, unspentPasses } from '@/lib/sharing/download-passes';
+import { canRestart, type DownloadPass, unspentPasses } from '@/lib/sharing/download-passes';
 
 const cookieName = 'strata-share-passes';
 const maxRememberedPasses = 20;
@@ -20,16 +20,14 @@ export const hasPassCookie = (request: Request): boolean => passIdsOf(request).l
 export const passCookie = (visit: Visit, { id }: DownloadPass): string =>
   shareCookie(visit, cookieName, [...passIdsOf(visit.request), id].join('.'));
 
-export const passUrl = ({ baseUrl, found }: Visit, { id }: DownloadPass): string =>
-  `${baseUrl}/api/v1/s/${found.token}/file?pass=${id}`;
+export const rememberedPasses = ({ services, request, found }: Visit): Promise<DownloadPass[]> =>
+  unspentPasses(services.db, found, passIdsOf(request));
 
 /** The downloads that were counted for this browser and that it has not finished. */
 export async function countedDownloads(visit: Visit): Promise<CountedDownload[]> {
-  const { services, request, found } = visit;
-  const passes = await unspentPasses(services.db, found, passIdsOf(request));
-  return passes.map((pass) => ({
-    path: pass.object_key.slice(found.share.path.length),
-    url: passUrl(visit, pass),
+  return (await rememberedPasses(visit)).map((pass) => ({
+    path: pass.object_key.slice(visit.found.share.path.length),
+    canRestart: canRestart(pass),
   }));
 }
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { contentReply } from '@/lib/api/frame/content-reply';
+import { asProblem } from '@/lib/api/frame/problem-reply';
 import { outcomeOf, recordOutcome } from '@/lib/api/frame/request-audit';
 import { route } from '@/lib/api/frame/route';
 import type { Visit } from '@/lib/api/frame/share-visitor';
@@ -12,9 +13,10 @@ import { flagSchema } from '@/lib/model/schemas/common';
 import { chargeBytes, type DownloadPass, isFirstUse, refundBytes } from '@/lib/sharing/download-passes';
 import { notThere } from '@/lib/sharing/shared-file';
 import type { Bucket } from '@/lib/storage/connection/connection';
+import { DamagedContent } from '@/lib/storage/read/decode-content';
 import { findState } from '@/lib/storage/read/object-state';
 import { AttemptReport, attemptSchema } from './attempt-report';
-import { fetchEvent, tieToShare } from './running-downloads';
+import { fetchEvent, NoLongerShared, tieToShare } from './running-downloads';
 
 /**
  * Bytes are charged a block ahead of sending. Charging a whole reply at its start would leave nothing for resuming after
@@ -60,7 +62,11 @@ async function metered(
     const detail = 'Another copy was counted as a download.';
     await recordOutcome(services, { ...fetchEvent(visit, pass.object_key), outcome: 'ok', detail });
   };
-  transfer.onEnd(refund);
+  transfer.onEnd(() => {
+    // The visitor did not cause this, and may need the file from its start again.
+    if (transfer.failure instanceof DamagedContent) credit = length - uncharged;
+    refund();
+  });
   await chargeBlock(length);
   return (async function* () {
     for await (const chunk of chunks) {
@@ -92,6 +98,24 @@ async function logFirstUse(
   });
 }
 
+/** The start of a download is in the log already, so one that breaks off needs a second entry. */
+async function reportEnd(
+  visit: Visit,
+  key: string,
+  { failure }: Transfer,
+  attempt: AttemptReport,
+): Promise<void> {
+  const event = fetchEvent(visit, key);
+  const problem = failure && asProblem(failure, visit.services, event.requestId);
+  if (problem && !(problem instanceof NoLongerShared))
+    await recordOutcome(visit.services, {
+      ...event,
+      outcome: 'failed',
+      detail: `${problem.code}: ${problem.message}`,
+    });
+  await attempt.end(problem);
+}
+
 interface RelayQuery {
   pass: string;
   download: boolean;
@@ -119,8 +143,9 @@ async function sendFile(
     openRangeBytes: limited && fromPlayer ? playerRangeBytes : undefined,
     beforeSending: async (transfer, chunks, length) => {
       tieToShare(visit, transfer, key);
-      transfer.onEnd(() => void query.attempt.end(transfer.failure));
-      return free ? chunks : metered(visit, transfer, { pass, size: state.size, length }, chunks);
+      const sent = free ? chunks : await metered(visit, transfer, { pass, size: state.size, length }, chunks);
+      transfer.onEnd(() => void reportEnd(visit, key, transfer, query.attempt));
+      return sent;
     },
   });
 }

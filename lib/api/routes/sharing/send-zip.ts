@@ -36,10 +36,10 @@ function settledAtEnd(
   let isComplete = false;
   const settle = async (): Promise<void> => {
     const { failure } = transfer;
-    if (failure) await returnDownload(services.db, found.share.id);
+    const isReturned = failure && (await returnDownload(services.db, found.share.id));
     const problem = failure && asProblem(failure, services, event.requestId);
     const whyNot = problem
-      ? `${problem.code}: ${problem.message} (The ZIP was not counted as a download.)`
+      ? `${problem.code}: ${problem.message} (The ZIP was ${isReturned ? 'not ' : ''}counted as a download.)`
       : 'The visitor stopped the ZIP before its end.';
     if (!(failure instanceof NoLongerShared))
       await recordOutcome(services, {
