@@ -25,7 +25,7 @@ function withUtf8Headers(request: HttpRequest, unsigned: Record<string, string>)
     body:
       request.body instanceof Uint8Array
         ? Readable.from([request.body], { objectMode: false })
-        : request.body,
+        : (request.body as unknown),
   });
 }
 
