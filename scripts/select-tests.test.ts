@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { neededServers } from './needed-servers.mjs';
 import { selectTests } from './select-tests.mjs';
 
@@ -24,5 +24,7 @@ test.each([
   ['browser/uploads', ['ceph', 'minio', 'seaweedfs', 'garage']],
   ['browser/sub-path', ['nginx']],
 ])('the tests in %s need the servers %j', async (pattern, servers) => {
+  // A quick run repeats fewer browser tests on Ceph.
+  vi.stubEnv('STRATA_TEST_QUICK', '');
   expect(await neededServers(selectTests([pattern]))).toEqual(servers);
 });

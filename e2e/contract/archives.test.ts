@@ -88,7 +88,7 @@ onEachBackEnd((stage) => {
       await expect(download(planned)).rejects.toThrow(/terminated|fetch failed/);
       expect((await stage.api.all('/audit', { bucket: bucket.name }))[0]).toMatchObject({
         outcome: 'failed',
-        detail: expect.stringContaining('"b" was replaced or deleted'),
+        detail: expect.stringContaining('"b" was replaced or permanently deleted'),
       });
     },
   );

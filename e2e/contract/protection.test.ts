@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { exactUtc } from '@/lib/model/objects/lock';
 import { whatever } from '../support/api-client';
 import { onEachBackEnd, refusal } from '../support/contract';
 
@@ -49,7 +50,7 @@ onEachBackEnd((stage) => {
     );
     expect((await version.stored()).ObjectLockRetainUntilDate.toISOString()).toBe(later);
     expect(await version.remove()).toMatchObject(
-      refusal(403, 'locked', new RegExp(`governance.*${later.slice(0, 10)}`)),
+      refusal(403, 'locked', new RegExp(`governance.*${exactUtc(later)}`)),
     );
     await version.retain({ mode: 'GOVERNANCE', until: soon, bypassGovernance: true });
     expect((await version.details()).retention).toEqual({ mode: 'GOVERNANCE', until: soon });

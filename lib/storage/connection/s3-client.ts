@@ -57,18 +57,20 @@ export function createS3Client({ provider, requesterPays, onRedirect, ...options
     { step: 'initialize', priority: 'high', name: 'problems' },
   );
   client.middlewareStack.add(
-    (next) => (call) => {
-      const request = call.request as HttpRequest;
-      if (!(call.input as { ChecksumAlgorithm?: string }).ChecksumAlgorithm) md5ForCrc32(request);
-      // Google refuses this parameter, and a connection to it may have been given the general preset.
-      if (request.query['x-id'] === 'ListBuckets') delete request.query['x-id'];
-      const isSent = ([name]: [string, unknown]): boolean => !provider.omits.includes(name);
-      request.query = Object.fromEntries(Object.entries(request.query).filter(isSent));
-      request.headers = Object.fromEntries(Object.entries(request.headers).filter(isSent));
-      // A presigned URL carries this header in its query, so whoever uses the URL need not send it.
-      if (requesterPays) request.headers['x-amz-request-payer'] = 'requester';
-      return next(call);
-    },
+    (next, { commandName = '' }) =>
+      (call) => {
+        const request = call.request as HttpRequest;
+        // The SDK adds no checksum of its own to an object's bytes, so one that they carry was asked for.
+        if (!['PutObjectCommand', 'UploadPartCommand'].includes(commandName)) md5ForCrc32(request);
+        // Google refuses this parameter, and a connection to it may have been given the general preset.
+        if (request.query['x-id'] === 'ListBuckets') delete request.query['x-id'];
+        const isSent = ([name]: [string, unknown]): boolean => !provider.omits.includes(name);
+        request.query = Object.fromEntries(Object.entries(request.query).filter(isSent));
+        request.headers = Object.fromEntries(Object.entries(request.headers).filter(isSent));
+        // A presigned URL carries this header in its query, so whoever uses the URL need not send it.
+        if (requesterPays) request.headers['x-amz-request-payer'] = 'requester';
+        return next(call);
+      },
     // After the SDK's checksum, and before the signature.
     { step: 'build', priority: 'low', name: 'signedHeaders' },
   );
