@@ -11,8 +11,6 @@ export default defineConfig({
   reporter: 'list',
   workers: 1,
   grep: /@main-job/,
-  // This file reads the web app manifest through Chromium's own debugging protocol.
-  testIgnore: 'public-files.spec.ts',
   use: {
     ...chromium.use,
     browserName: 'firefox',
@@ -27,5 +25,6 @@ export default defineConfig({
       },
     },
   },
-  projects: [{ name: 'local' }],
+  // The first file reads the web app manifest through Chromium's own debugging protocol, and the second needs MinIO.
+  projects: [{ name: 'local', testIgnore: ['public-files.spec.ts', 'minio.spec.ts'] }],
 });

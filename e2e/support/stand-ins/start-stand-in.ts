@@ -38,7 +38,11 @@ async function signedAgain(store: S3, call: Call, path: string) {
   if (!authorization || call.xml) headers['x-amz-content-sha256'] = 'UNSIGNED-PAYLOAD';
   if (call.xml) headers['content-length'] = String(Buffer.byteLength(call.xml));
   if (call.xml && headers['content-md5']) headers['content-md5'] = md5(call.xml);
-  const signed = await (await store.config.signer()).sign({ method: call.method, path, query, headers });
+  // The signer would encode the bytes of a header beyond ASCII a second time, so such a header stays unsigned.
+  const unsignableHeaders = new Set(Object.keys(headers).filter((name) => /[^ -~]/.test(headers[name])));
+  const signed = await (
+    await store.config.signer()
+  ).sign({ method: call.method, path, query, headers }, { unsignableHeaders });
   const search = Object.entries(query).map((pair) => pair.map(encodeURIComponent).join('='));
   return { path: `${path}?${search.join('&')}`, headers: signed.headers };
 }
