@@ -71,7 +71,7 @@ onEachStorage((stage) => {
       acl: {
         ...acl,
         Grants: [
-          ...acl.Grants,
+          ...(stage.has('bucket ACL') ? acl.Grants : []),
           {
             Grantee: { Type: 'Group', URI: 'http://acs.amazonaws.com/groups/global/AllUsers' },
             Permission: 'READ',

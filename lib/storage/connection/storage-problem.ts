@@ -167,7 +167,9 @@ export function storageProblem(thrown: unknown, host: string, commandName?: stri
   if (!error.Code && status < 500 && (status === 200 || /html|json/.test(headers['content-type'] ?? ''))) {
     return notS3(host, answer);
   }
-  const [code, detail] = byStatus[status] ?? ['storage-failed', `Storage failed with status ${status}.`];
+  // MinIO sends this code with status 400, where S3 sends 409.
+  const usualStatus = error.Code === 'InvalidBucketState' ? 409 : status;
+  const [code, detail] = byStatus[usualStatus] ?? ['storage-failed', `Storage failed with status ${status}.`];
   const said = error.Code && !/^Unknown/.test(error.message) ? error.message : error.Code;
   return new Problem(code, said ? `${detail} It said: ${said}` : detail, answer);
 }
