@@ -32,11 +32,14 @@ onEachStorage((stage) => {
       const { body } = await stage.api.post(`${bucket.path}/probe`);
       expect(body).toHaveProperty('probe');
       const { findings } = body.probe;
-      const shedsLock = options.objectLock && !onCeph;
+      // Ceph and SeaweedFS give a copy the hold of its source.
+      const shedsLock = options.objectLock && !['ceph', 'seaweedfs'].includes(stage.backEnd.name);
       expect(having(findings, 'enforced').replace(' copy-sheds-lock', '')).toBe(
         options.versioning === false ? unversioned : versioned,
       );
-      expect(findings['copy-sheds-lock'].outcome === 'enforced').toBe(Boolean(shedsLock));
+      expect(findings['copy-sheds-lock'].outcome === 'enforced', findings['copy-sheds-lock'].detail).toBe(
+        Boolean(shedsLock),
+      );
       expect(having(findings, 'broken')).toBe(onCeph ? 'put-replace' : '');
       if (onCeph)
         expect(findings['unsigned-headers'].detail).toMatch(/honoured: it turned an upload into a copy/);

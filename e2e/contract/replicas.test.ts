@@ -60,7 +60,9 @@ describe.skipIf(!hasPostgres)('two replicas', () => {
       const bucket = await makeBucket({ versioning: false });
       expect((await apis[1].get(`${bucket.path}/probe`)).body.reliesOn).toEqual([]);
       await apis[0].post(`${bucket.path}/probe`);
-      expect((await apis[1].get(`${bucket.path}/probe`)).body.reliesOn).toContain('put-create');
+      // Garage enforces no conditions.
+      const enforced = stage.backEnd.enforces?.[0].split(' ')[0] || 'put-create';
+      expect((await apis[1].get(`${bucket.path}/probe`)).body.reliesOn).toContain(enforced);
       await apis[0].patch(path, { json: { accessKeyId: 'UNKNOWN', secretAccessKey: 'unknown' } });
       expect((await apis[1].get(`${path}/buckets`)).body.code).toBe('storage-denied');
       await apis[0].delete(path);

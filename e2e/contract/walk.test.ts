@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { Leases } from '@/lib/db/leases';
 import { Connection } from '@/lib/storage/connection/connection';
 import { historyOf } from '@/lib/storage/read/history';
+import { listObjectPage } from '@/lib/storage/read/listings/object-listing';
 import { historiesIn, walkHistories } from '@/lib/storage/read/walk';
 import { onEachStorage } from '../support/contract';
 import { keepsKey, presetOf } from '../support/kept-keys';
@@ -55,6 +56,16 @@ onEachStorage((stage) => {
     for (const key of Object.keys(expected))
       expect(await idsOf(historyOf(opened, key)), key).toEqual(expected[key]);
   });
+
+  // SeaweedFS does not resume a plain listing in the order of keys.
+  if (!presetOf(stage.backEnd).listsInFileOrder)
+    test('a listing that resumes inside a folder is complete, although many names begin like the folder', async () => {
+      const bucket = await stage.makeBucket();
+      const siblings = Array.from({ length: 20 }, (_, number) => `logs-${number}`);
+      await bucket.fill(Object.fromEntries([...siblings, 'logs/a', 'logs/b', 'z'].map((key) => [key, ''])));
+      const { objects } = await listObjectPage(await open(bucket), { prefix: '', after: 'logs/a', limit: 3 });
+      expect(objects.map(({ key }) => key)).toEqual(['logs/b', 'z']);
+    });
 
   test.each([false, true])(
     'walking in parallel meets every history once and whole, however the keys are spread (plain paging: %s)',

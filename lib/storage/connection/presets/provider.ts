@@ -79,6 +79,8 @@ export interface Provider extends Traits {
   foldersReplaceObjects: boolean;
   /** Whether it fills a page of versions in the order of its own files, so that the page can have gaps. */
   listsInFileOrder: boolean;
+  /** Whether a listing that resumes inside a folder can report its end too soon. */
+  endsListingsEarly: boolean;
   /** Whether its plain listing still shows an object from before versioning that is now under a delete marker. */
   listsDeletedNullVersions: boolean;
   /** Whether it refuses a true condition on a copy's source if that source was uploaded in parts. */
@@ -123,6 +125,7 @@ export const cautious: Omit<Provider, 'label'> = {
   objectsHideFolders: false,
   foldersReplaceObjects: false,
   listsInFileOrder: false,
+  endsListingsEarly: false,
   listsDeletedNullVersions: false,
   misjudgesMultipartSource: false,
   listsOtherEtags: false,

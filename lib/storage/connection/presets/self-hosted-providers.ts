@@ -43,6 +43,7 @@ export const selfHostedProviders = {
     refusesLocksWithoutObjectLock: true,
     checksCopySource: true,
     objectsHideFolders: true,
+    endsListingsEarly: true,
     folderMarkers: 'unversioned',
     listsUploadsByExactKey: true,
   },

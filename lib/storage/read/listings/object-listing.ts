@@ -1,8 +1,9 @@
-import { ListObjectsV2Command } from '@aws-sdk/client-s3';
+import { ListObjectsV2Command, type ListObjectsV2Output } from '@aws-sdk/client-s3';
 import { compareKeys } from '@/lib/model/keys';
 import type { Bucket } from '../../connection/connection';
 import { exactToken } from '../exact-keys';
 import { bareEtag, decodeListed } from '../wire-text';
+import { listPastFalseEnd } from './false-ends';
 import { listWithinPrefix } from './within-prefix';
 
 export interface ListedObject {
@@ -31,7 +32,7 @@ export interface ObjectPage {
 /** One page of the plain listing, which shows the current objects and which every server has. */
 export async function listObjectPage(bucket: Bucket, query: ObjectQuery): Promise<ObjectPage> {
   const { delimiter, token, limit } = query;
-  const found = await listWithinPrefix(query.prefix, token ? undefined : query.after, (prefix, after) =>
+  const request = (prefix: string, after: string | undefined): Promise<ListObjectsV2Output> =>
     bucket.client.send(
       new ListObjectsV2Command({
         Bucket: bucket.name,
@@ -41,6 +42,16 @@ export async function listObjectPage(bucket: Bucket, query: ObjectQuery): Promis
         StartAfter: after,
         MaxKeys: limit,
         EncodingType: 'url',
+      }),
+    );
+  const found = await listWithinPrefix(query.prefix, token ? undefined : query.after, (prefix, marker) =>
+    listPastFalseEnd(
+      bucket,
+      { prefix, marker },
+      (after) => request(prefix, after),
+      ({ Contents = [], CommonPrefixes = [], IsTruncated }) => ({
+        entries: Contents.length + CommonPrefixes.length,
+        isLast: !IsTruncated,
       }),
     ),
   );

@@ -9,6 +9,7 @@ import { listWithoutGaps } from '../file-order';
 import { correctNullVersionEtags } from '../null-version-etags';
 import type { ListedVersion, VersionPage, VersionPosition, VersionQuery } from './version-page';
 import { bareEtag, decodeListed } from '../wire-text';
+import { listPastFalseEnd } from './false-ends';
 import { listWithinPrefix } from './within-prefix';
 
 export type { ListedVersion, VersionPage, VersionPosition, VersionQuery };
@@ -147,7 +148,16 @@ async function requestListing(bucket: Bucket, query: VersionQuery): Promise<RawL
 }
 
 async function requestPage(bucket: Bucket, query: VersionQuery): Promise<VersionPage> {
-  const listing = await requestListing(bucket, query);
+  const { after } = query;
+  const listing = await listPastFalseEnd(
+    bucket,
+    { prefix: query.prefix, marker: after?.key },
+    (key) => requestListing(bucket, { ...query, after: key === undefined ? undefined : { ...after, key } }),
+    ({ top, versions, folders }) => ({
+      entries: versions.length + folders.length,
+      isLast: top.IsTruncated !== 'true',
+    }),
+  );
   if (listing.top.EncodingType !== 'url')
     await restoreExactKeys(listing, query.prefix, (prefix, limit) =>
       requestListing(bucket, { prefix, limit }),
